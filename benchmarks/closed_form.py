@@ -1,0 +1,43 @@
+"""Cold start and batches of closed-form cases, against the time to import the libraries."""
+
+import tempfile
+from pathlib import Path
+
+from timing import process, report
+
+CASE = Path(__file__).parent.parent / "cases" / "roro-test-deck.toml"
+RUN = ("-m", "platecli", "run")
+IMPORTS = "import numpy, pydantic, typer, rich"
+IMPORTS_AS_USED = "import numpy, typer, rich.console, rich.table; from pydantic import BaseModel, Field"
+
+
+def write_cases(folder, count):
+    """No two alike, so that no cache helps."""
+    text = CASE.read_text(encoding="utf-8")
+    for index in range(count):
+        changed = text.replace("spacing = 695", f"spacing = {600 + index / 100}")
+        (folder / f"{index:05}.toml").write_text(changed, encoding="utf-8")
+
+
+def batch(count, *arguments):
+    with tempfile.TemporaryDirectory() as folder:
+        write_cases(Path(folder), count)
+        return process(*RUN, folder, *arguments)
+
+
+def main():
+    commands = [("-c", IMPORTS), ("-c", IMPORTS_AS_USED), (*RUN, CASE)]
+    rounds = [[process(*command)[0] for command in commands] for _ in range(15)]
+    bare, used, cold = map(min, zip(*rounds, strict=True))
+    report("cold start / importing the four packages", cold / bare, at_most=1.5, note=f"{cold:.3f} s, {bare:.3f} s")
+    report("cold start / importing the parts that are used", cold / used, at_most=1.5, note=f"{used:.3f} s")
+    thousand = batch(1000)[0]
+    report("1,000 cases / cold start", thousand / cold, at_most=10, note=f"{thousand:.2f} s")
+    small, (large, memory) = batch(1000, "--format", "json")[0], batch(10000, "--format", "json")
+    report("1,000 cases as JSON / cold start", small / cold, at_most=10, note=f"{small:.2f} s")
+    report("10,000 cases / 1,000 cases, as JSON", large / small, at_most=10.5, note=f"{large:.1f} s")
+    report("10,000 cases as JSON, MB", memory, at_most=500)
+
+
+if __name__ == "__main__":
+    main()

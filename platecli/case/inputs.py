@@ -1,0 +1,141 @@
+"""The resolved case in the file's own units, defaults included, as the results repeat it."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable
+from platecli.core.deck import Deck, Material, PlasticMoment
+from platecli.core.loads import Load
+from platecli.core.model import Case
+from platecli.core.names import LimitState
+from platecli.core.section import mass_per_area
+
+Json = dict[str, Any]
+
+
+def describe(case: Case, file: CaseFile, plate: PlateTable, loads: tuple[Load, ...]) -> Json:
+    deck, criteria = case.deck, case.criteria
+    factors = [each.factors for each in file.combinations] or [{load.name: 1.0} for load in loads]
+    return {
+        "format": FORMAT,
+        "meta": {key: _as_text(value) for key, value in file.meta.items()},
+        "material": deck.plate_material and deck.plate_material._asdict(),
+        "plate": _plate(deck, plate),
+        "stiffeners": file.stiffeners and _stiffeners(deck) | {"corrosion": file.stiffeners.corrosion},
+        "welds": deck.stiffener and {key: _weld(value) for key, value in deck.welds._asdict().items()},
+        "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
+        "combinations": [
+            {
+                "name": each.name,
+                "factors": factor,
+                "limit_states": list(each.limit_states),
+                "global_stress": each.global_stress._asdict(),
+            }
+            for each, factor in zip(case.scenarios, factors, strict=True)
+        ],
+        "criteria": {
+            "use": criteria.use,
+            "basis": criteria.basis,
+            "gamma_m": criteria.gamma_m,
+            "deflection": criteria.deflection and str(criteria.deflection),
+            "permanent_set": {LimitState(key).value: str(limit) for key, limit in criteria.permanent_set.items()},
+        },
+        "fatigue": case.fatigue
+        and case.fatigue._asdict()
+        | {"details": [{"location": place, "category": category} for place, category in case.fatigue.details]},
+        "analysis": {"methods": list(case.methods), "frame_spring": case.frame_spring},
+        "probes": [{"x": probe.x, "y": probe.y, "z": probe.z} for probe in file.probes],
+    }
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}: {_as_text(each)}" for key, each in value.items())
+    return ", ".join(map(_as_text, value)) if isinstance(value, list) else str(value)
+
+
+def _weld(stiffness: float) -> float | str:
+    return stiffness / 1000 if math.isfinite(stiffness) else "rigid"
+
+
+def _moment(moment: PlasticMoment | None) -> Json | None:
+    return {key: value / 1000 for key, value in moment._asdict().items()} if moment else None
+
+
+def _plate(deck: Deck, table: PlateTable) -> Json:
+    return {
+        "thickness": table.thickness,
+        "corrosion": table.corrosion,
+        "net_thickness": table.thickness and deck.thickness,
+        "spans": list(deck.spans),
+        "continuous": deck.continuous,
+        "width": deck.width,
+        "edges": deck.edges._asdict(),
+        "in_plane": deck.in_plane,
+        "surfacing": table.surfacing and dict(table.surfacing),
+        "mass_per_area": mass_per_area(deck),
+        "plastic_moment": _moment(deck.plastic_moment),
+        "zones": [
+            {"x": list(given.x), "y": list(given.y), "plastic_moment": _moment(zone.moment)}
+            for given, zone in zip(table.zones, deck.zones, strict=True)
+        ],
+        "columns": [dict(column) for column in table.columns],
+    }
+
+
+def _stiffeners(deck: Deck) -> Json:
+    """Net sizes, under the keys of the case file."""
+    rib = deck.ribs
+    names = {"height": "core_height", "flange_thickness": "bottom_thickness"} if deck.is_web_core else {}
+    sizes = {names.get(key, key): value for key, value in rib._asdict().items() if isinstance(value, float) and value}
+    return {"profile": rib.name, "type": rib.shape, **sizes, "material": rib.material._asdict()}
+
+
+def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
+    """Forces include the dynamic factor, and prints the spread through the surfacing."""
+    common = {"name": load.name, "type": load.type, "dynamic_factor": table.dynamic_factor or 1.0}
+    if not load.layouts:
+        patch = load.patches[0]
+        x = [patch.x0 - deck.origin, patch.x1 - deck.origin]
+        return common | {"x": x, "y": [patch.y0, patch.y1], "force": patch.force / 1000}
+    return common | {
+        "model": table.model,
+        "x": [each - deck.origin for each in load.x],
+        "y": list(load.y),
+        "directions": list(dict.fromkeys(layout.direction for layout in load.layouts)),
+        "tyres": [
+            {
+                "dx": t.x,
+                "dy": t.y,
+                "size_x": t.length,
+                "size_y": t.width,
+                "force": t.force / 1000,
+                "pressure": t.pressure,
+            }
+            for t in load.layouts[0].tyres
+        ],
+        "lane": load.lane and {"pressure": 1000 * load.lane.pressure, "width": load.lane.width},
+    }
+
+
+def material_text(material: Material) -> str:
+    grade = f"{material.grade}, " if material.grade else ""
+    return f"{grade}fy {material.yield_strength:g} MPa, E {material.youngs_modulus:g} MPa, poisson {material.poisson:g}"
+
+
+def structure_notes(deck: Deck, plate: PlateTable) -> list[str]:
+    """The structure as it was understood, in words."""
+    if deck.is_slab:
+        return []
+    net = f" net of {plate.corrosion:g} mm corrosion" if plate.corrosion else ""
+    notes = [f"plate {deck.thickness:g} mm{net}: {material_text(deck.material)}"]
+    if (rib := deck.stiffener) is not None:
+        flange = f", flange {rib.flange_width:.3g} x {rib.flange_thickness:.3g} mm" if rib.flange_width else ""
+        material = "as the plate" if rib.material == deck.material else material_text(rib.material)
+        notes.append(f"{rib.name} at {rib.spacing:g} mm (net web {rib.thickness:g} mm{flange}): {material}")
+    if plate.surfacing:
+        notes.append(
+            f"prints spread through {plate.surfacing.thickness:g} mm of surfacing at 1:{plate.surfacing.spread:g}"
+        )
+    return notes

@@ -1,0 +1,127 @@
+"""Putting loads on the deck: their ranges, their patches, and a width for a deck that has none."""
+
+import math
+from collections.abc import Sequence
+
+from platecli.case.notes import Notes
+from platecli.case.structure import MAX_STIFFENERS
+from platecli.case.tables import LoadTable
+from platecli.case.vehicles import Wheels
+from platecli.core.deck import GRAVITY, Deck, Interval
+from platecli.core.errors import refusal
+from platecli.core.loads import Load, Patch, clamp, clip_all, envelope
+from platecli.core.names import Code, LoadType
+from platecli.core.section import mass_per_area
+
+LINE_WIDTH = 1e-3  # mm: a line load is a very narrow patch
+_WHOLE = 1 - 1e-9
+
+
+def breadth(wheels: Wheels) -> float:
+    """The most that a vehicle and its lane take up across the deck."""
+    return max(wheels.lane.width if wheels.lane else 0.0, *(envelope(each.tyres).width for each in wheels.layouts))
+
+
+def widened(deck: Deck, together: Sequence[Sequence[Wheels]], notes: Notes) -> tuple[Deck, Interval]:
+    """A deck whose sides are too far from the loads to help them, and the y through which the loads move.
+
+    One vehicle moves through one spacing, which meets every case; several also need room to stand side by side.
+    """
+    spacing = deck.ribs.spacing
+    play = spacing + max((sum(map(breadth, group)) for group in together if len(group) > 1), default=0.0)
+    widest = max((breadth(each) for group in together for each in group), default=0.0)
+    margin = clamp(max(deck.spans) / 2, (3 * spacing, 8 * spacing))
+    bays = 2 * math.ceil((play / 2 + widest / 2 + margin) / spacing)
+    if bays > MAX_STIFFENERS:
+        raise refusal(Code.TOO_LARGE, f"the loads need more than {MAX_STIFFENERS} bays; give a width", "plate.width")
+    width = bays * spacing
+    notes.assume(f"no width is given: the deck is taken as {width:g} mm wide, with the loads far from its sides")
+    return deck._replace(width=width), ((width - play) / 2, (width + play) / 2)
+
+
+def place_wheels(
+    table: LoadTable, name: str, path: str, wheels: Wheels, deck: Deck, free_y: Interval | None, notes: Notes
+) -> Load:
+    boxes = [envelope(layout.tyres) for layout in wheels.layouts]
+    reach_x, reach_y = max(box.x1 for box in boxes), max(box.y1 for box in boxes)
+    x = _within(_shifted(table.x, deck), (-reach_x, deck.length + reach_x), deck, f"{path}.x")
+    y = free_y or _within(table.y, (-reach_y, deck.width + reach_y), deck, f"{path}.y")
+    load = Load(name, table.type, wheels.layouts, x, y, wheels.lane)
+    tyres = [tyre for layout in wheels.layouts for tyre in layout.tyres]
+    swept = [Patch(tyre.x0 + x[0], tyre.x1 + x[1], tyre.y0 + y[0], tyre.y1 + y[1], tyre.force) for tyre in tyres]
+    if not clip_all(swept, (0, deck.length), (0, deck.width)):
+        raise refusal(Code.OFF_DECK, f"no wheel stands on the deck; {_extent(deck)}", f"{path}.x")
+    fixed_x, fixed_y = (
+        (0, deck.length) if x[0] == x[1] else _EVERYWHERE,
+        (0, deck.width) if y[0] == y[1] else _EVERYWHERE,
+    )
+    share = sum(each.force for each in clip_all(swept, fixed_x, fixed_y)) / sum(each.force for each in swept)
+    if share < _WHOLE:
+        notes.warn(
+            Code.PRINT_CLIPPED, path, f"{name}: {1 - share:.1%} of its prints' load is off the deck and left out"
+        )
+    facing = " and ".join(dict.fromkeys(layout.direction for layout in wheels.layouts))
+    places = [_place("x", table.x), _place("y", table.y)]
+    notes.assume(f"{name}: {', '.join(places)}, travelling {facing}")
+    return load
+
+
+_EVERYWHERE = (-math.inf, math.inf)
+
+
+def _place(axis: str, given: Interval | None) -> str:
+    if given is None:
+        return f"worst {axis}"
+    return f"{axis} = {given[0]:g}" if given[0] == given[1] else f"worst {axis} from {given[0]:g} to {given[1]:g}"
+
+
+def _shifted(x: Interval | None, deck: Deck) -> Interval | None:
+    return x and (x[0] + deck.origin, x[1] + deck.origin)
+
+
+def _extent(deck: Deck) -> str:
+    return f"it covers x = {-deck.origin + 0:g} to {deck.length - deck.origin:g} and y = 0 to {deck.width:g} mm"
+
+
+def _within(given: Interval | None, possible: Interval, deck: Deck, key: str) -> Interval:
+    if given is None:
+        return possible
+    if given[1] <= possible[0] or given[0] >= possible[1]:
+        raise refusal(Code.OFF_DECK, f"the load is off the deck; {_extent(deck)}", key)
+    return clamp(given[0], possible), clamp(given[1], possible)
+
+
+def place_distributed(table: LoadTable, name: str, path: str, deck: Deck, notes: Notes) -> Load:
+    """A pressure, a line load or the self-weight."""
+    factor = table.dynamic_factor or 1.0
+    if table.type is LoadType.SELF_WEIGHT:
+        mass = mass_per_area(deck)
+        if mass is None:
+            raise refusal(Code.MISSING_KEY, "self-weight needs a density; give one, or use a pressure", f"{path}.type")
+        notes.assume(f"{name}: {mass:.4g} kg/m2, net of corrosion and without surfacing")
+        weight = Patch(0, deck.length, 0, deck.width, factor * mass * GRAVITY * 1e-6 * deck.length * deck.width)
+        return Load(name, table.type, patches=(weight,), weight_factor=factor)
+    if table.type is LoadType.LINE:
+        return Load(name, table.type, patches=(_line(table, path, deck).scaled(factor),))
+    for axis, given in (("x", table.x), ("y", table.y)):
+        if given is not None and given[0] == given[1]:
+            raise refusal(Code.BAD_VALUE, "a pressure covers a range; write [from, to]", f"{path}.{axis}")
+    x = _within(_shifted(table.x, deck), (0.0, deck.length), deck, f"{path}.x")
+    y = _within(table.y, (0.0, deck.width), deck, f"{path}.y")
+    if x != (_shifted(table.x, deck) or x) or y != (table.y or y):
+        notes.warn(Code.PRINT_CLIPPED, path, f"{name}: the part of the pressure that is off the deck is left out")
+    force = factor * (table.pressure or 0.0) / 1000 * (x[1] - x[0]) * (y[1] - y[0])
+    if min(x[1] - x[0], y[1] - y[0]) < LINE_WIDTH:
+        raise refusal(Code.OFF_DECK, f"the pressure covers no area of the deck; {_extent(deck)}", path)
+    return Load(name, table.type, patches=(Patch(*x, *y, force),))
+
+
+def _line(table: LoadTable, path: str, deck: Deck) -> Patch:
+    y, end = table.y or (0.0, 0.0)
+    if y != end:
+        raise refusal(Code.BAD_VALUE, "a line load stands at one y; give a number", f"{path}.y")
+    if not 0 <= y <= deck.width:
+        raise refusal(Code.OFF_DECK, f"the line is off the deck; {_extent(deck)}", f"{path}.y")
+    force = 1000 * (table.force or 0.0) * (len(deck.spans) if deck.continuous else 1)
+    centre = clamp(y, (LINE_WIDTH / 2, deck.width - LINE_WIDTH / 2))
+    return Patch.centred(deck.length / 2, centre, deck.length, LINE_WIDTH, force)

@@ -1,0 +1,133 @@
+"""Which keys must and must not stand together. Judged on the raw tables, so that bad values hide nothing."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from platecli.case.words import squash
+from platecli.core.errors import Message
+from platecli.core.names import Code, LoadType, Shape
+
+Raw = Mapping[str, Any]
+
+
+class Keys(NamedTuple):
+    required: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+
+
+_FLANGED = ("thickness", "height", "flange_width")
+STIFFENER_KEYS = {
+    Shape.FLAT: Keys(("thickness", "height")),
+    Shape.BULB: Keys(("thickness", "height")),
+    Shape.TEE: Keys((*_FLANGED, "flange_thickness")),
+    Shape.ANGLE: Keys((*_FLANGED, "flange_thickness")),
+    Shape.TRAPEZOID: Keys(("thickness", "height", "top_width", "bottom_width")),
+    Shape.CHANNEL: Keys((*_FLANGED, "lip")),
+    Shape.ZED: Keys((*_FLANGED, "lip")),
+    Shape.HAT: Keys((*_FLANGED, "lip")),
+    Shape.WEB_CORE: Keys(("thickness", "core_height", "bottom_thickness")),
+}
+_PRINT = ("print_length", "print_width")
+_PLACE = ("x", "y", "direction", "reversed")
+LOAD_KEYS = {
+    LoadType.WHEEL: Keys(("force", *_PRINT), ("tyres", "gap", *_PLACE)),
+    LoadType.AXLE: Keys(("axle_force", "track", *_PRINT), ("tyres", "gap", *_PLACE)),
+    LoadType.TANDEM: Keys(("axle_force", "track", "axle_spacing", *_PRINT), ("tyres", "gap", *_PLACE)),
+    LoadType.VEHICLE: Keys((), ("model", "wheels", *_PLACE)),
+    LoadType.PRESSURE: Keys(("pressure",), ("x", "y")),
+    LoadType.SELF_WEIGHT: Keys(),
+    LoadType.LINE: Keys(("force", "y")),
+}
+
+
+def presence_errors(raw: Raw) -> Iterator[Message]:
+    plate, stiffeners = raw.get("plate"), raw.get("stiffeners")
+    if plate is None:
+        yield missing("plate", "add a [plate] table with thickness, length and width")
+    elif isinstance(plate, dict):
+        yield from _plate(raw, plate)
+    if isinstance(raw.get("material"), dict):
+        yield from _material(raw["material"], "material")
+    if isinstance(stiffeners, dict):
+        yield from _stiffeners(raw, stiffeners)
+    elif stiffeners is None and "welds" in raw:
+        yield Message(Code.CONFLICT, "there are no stiffeners to weld; remove [welds] or add [stiffeners]", "welds")
+    loads = raw.get("loads", [])
+    if loads == []:
+        yield Message(Code.NO_LOAD, "the case has no loads; add a [[loads]] table", "loads")
+    for index, load in enumerate(loads if isinstance(loads, list) else []):
+        if isinstance(load, dict):
+            yield from _load(load, f"loads[{index}]")
+
+
+def missing(key: str, remedy: str) -> Message:
+    return Message(Code.MISSING_KEY, f"{key.rpartition('.')[2]} is missing; {remedy}", key)
+
+
+def _one_of(table: Raw, path: str, first: str, second: str) -> Iterator[Message]:
+    if first in table and second in table:
+        yield Message(Code.CONFLICT, f"{first} and {second} are both given; keep one", f"{path}.{second}")
+    elif first not in table and second not in table:
+        yield missing(f"{path}.{first}", f"give {first} or {second}")
+
+
+def _plate(raw: Raw, plate: Raw) -> Iterator[Message]:
+    yield from _one_of(plate, "plate", "length", "spans")
+    yield from _one_of(plate, "plate", "thickness", "plastic_moment")
+    if "width" not in plate and "stiffeners" not in raw:
+        yield missing("plate.width", "a plate without [stiffeners] needs its width")
+    if "in_plane" in plate and "stiffeners" in raw:
+        yield Message(Code.CONFLICT, "in_plane is for a plate on its own; remove it", "plate.in_plane")
+    if "plastic_moment" not in plate:
+        if "material" not in raw:
+            yield missing("material", 'add a [material] table, with grade = "S355" for example')
+        if "zones" in plate:
+            yield Message(Code.CONFLICT, "zones are for a slab; give plastic_moment or remove them", "plate.zones")
+    elif "thickness" not in plate:
+        keys = [key for key in ("material", "stiffeners", "fatigue") if key in raw]
+        for key in keys + [f"plate.{key}" for key in ("corrosion", "in_plane") if key in plate]:
+            yield Message(Code.CONFLICT, f"a slab is described by its plastic_moment alone; remove {key}", key)
+
+
+def _material(material: Raw, path: str) -> Iterator[Message]:
+    yield from _one_of(material, path, "grade", "yield_strength")
+    if "yield_strength" in material and not {"grade", "youngs_modulus"} & material.keys():
+        yield missing(f"{path}.youngs_modulus", "give it with yield_strength (steel: 210000)")
+
+
+def _stiffeners(raw: Raw, table: Raw) -> Iterator[Message]:
+    yield from _one_of(table, "stiffeners", "profile", "type")
+    if isinstance(table.get("material"), dict):
+        yield from _material(table["material"], "stiffeners.material")
+    shape = next((shape for shape in Shape if squash(shape) == squash(str(table.get("type")))), None)
+    if shape is not None:
+        yield from _typed(table, "stiffeners", f"a {shape} stiffener", STIFFENER_KEYS[shape], STIFFENER_KEYS)
+    elif "profile" in table and "type" not in table:
+        yield from _typed(table, "stiffeners", "a named profile", Keys(), STIFFENER_KEYS)
+    welds = raw.get("welds", {})
+    if shape is Shape.WEB_CORE:
+        for key in ("top", "bottom"):
+            if isinstance(welds, dict) and key not in welds:
+                yield missing(f"welds.{key}", 'a web-core deck turns on its welds: give "rigid" or a stiffness')
+        if isinstance(raw.get("plate"), dict) and "width" not in raw["plate"]:
+            yield missing("plate.width", "a web-core deck carries load both ways, so give its real width")
+
+
+def _load(load: Raw, path: str) -> Iterator[Message]:
+    kind = next((kind for kind in LoadType if squash(kind) == squash(str(load.get("type")))), None)
+    if kind is not None:
+        yield from _typed(load, path, f"a load of type {kind}", LOAD_KEYS[kind], LOAD_KEYS)
+    if kind is LoadType.VEHICLE:
+        yield from _one_of(load, path, "model", "wheels")
+
+
+def _typed(table: Raw, path: str, what: str, keys: Keys, every: Mapping[Any, Keys]) -> Iterator[Message]:
+    """Keys that this type lacks, and keys that belong to other types."""
+    for key in keys.required:
+        if key not in table:
+            yield missing(f"{path}.{key}", f"{what} needs {', '.join(keys.required)}")
+    own = keys.required + keys.optional
+    for key in table:
+        if key not in own and any(key in other.required + other.optional for other in every.values()):
+            remedy = f"it takes {', '.join(own)}" if own else "remove it"
+            yield Message(Code.CONFLICT, f"{key} is not a key of {what}; {remedy}", f"{path}.{key}")

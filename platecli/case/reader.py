@@ -1,0 +1,72 @@
+"""From raw tables to a resolved case, or to all of the file's errors at once."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from platecli.case.criteria import resolve_criteria, resolve_fatigue, resolve_probes
+from platecli.case.inputs import describe, structure_notes
+from platecli.case.locate import key_lines, line_of
+from platecli.case.notes import Notes
+from platecli.case.overrides import apply_overrides
+from platecli.case.scenarios import resolve_loading
+from platecli.case.source import Source
+from platecli.case.structure import resolve_deck
+from platecli.case.validate import validate
+from platecli.case.words import quote
+from platecli.core.errors import CaseError, Message
+from platecli.core.model import Case
+
+_STRUCTURE = {"material", "plate", "stiffeners", "welds"}
+
+
+def build_case(source: Source, overrides: Mapping[str, object]) -> Case:
+    overridden = list(overrides)
+    try:
+        tables, overridden = apply_overrides(source.tables, overrides)
+        case = _resolve(tables, source.file)
+    except CaseError as error:
+        raise CaseError(locate(error.errors, source, overridden), source.file) from None
+    changes = tuple(f"{key} is set to {quote(value)}" for key, value in overrides.items())
+    return case._replace(assumptions=changes + case.assumptions, warnings=locate(case.warnings, source, overridden))
+
+
+def locate(messages: Iterable[Message], source: Source, overridden: Sequence[str] = ()) -> tuple[Message, ...]:
+    """Messages with their lines, in the order of the file. A key that was set from outside has no line."""
+    messages = list(dict.fromkeys(messages))
+    lines = key_lines(source.text) if messages else {}
+    located = [
+        each if each.key in overridden else each._replace(line=each.line or line_of(lines, each.key))
+        for each in messages
+    ]
+    return tuple(sorted(located, key=lambda each: each.line or 0))
+
+
+def _resolve(tables: dict[str, Any], path: str) -> Case:
+    valid = validate(tables)
+    file, plate, notes = valid.file, valid.file.plate, Notes(valid.errors, [])
+    deck = resolve_deck(file, plate, notes) if plate and not valid.broken & _STRUCTURE else None
+    loading = None
+    with notes.collecting("loads"):
+        loading = resolve_loading(valid, deck, notes)
+    if loading is None or loading.deck is None or plate is None:
+        raise CaseError(notes.errors)
+    deck = loading.deck
+    case = Case(
+        name=Path(path).stem,
+        file=path,
+        title=file.title,
+        deck=deck,
+        scenarios=loading.scenarios,
+        criteria=resolve_criteria(file, deck, loading.road, notes),
+        fatigue=None if "fatigue" in valid.broken else resolve_fatigue(file, deck, notes),
+        methods=tuple(file.analysis.methods) if file.analysis else (),
+        frame_spring=file.analysis.frame_spring if file.analysis else None,
+        probes=resolve_probes(file, deck, notes),
+        inputs={},
+        assumptions=tuple(dict.fromkeys([*structure_notes(deck, plate), *notes.assumptions, *valid.conversions])),
+        warnings=tuple(notes.warnings),
+    )
+    if notes.errors:
+        raise CaseError(notes.errors)
+    return case._replace(inputs=describe(case, file, plate, loading.loads))

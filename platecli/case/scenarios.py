@@ -1,0 +1,136 @@
+"""The load and combination tables as scenarios: factored loads that act together."""
+
+import json
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from platecli.case.notes import Notes
+from platecli.case.placing import place_distributed, place_wheels, widened
+from platecli.case.tables import CombinationTable, LoadTable
+from platecli.case.validate import Validated
+from platecli.case.vehicles import Wheels, resolve_wheels
+from platecli.case.words import quote, suggestion
+from platecli.core.deck import Deck
+from platecli.core.loads import GlobalStress, Load, Scenario, parked
+from platecli.core.names import Code, LoadType
+
+MAX_MOVING = 8
+_DISTRIBUTED = (LoadType.PRESSURE, LoadType.SELF_WEIGHT, LoadType.LINE)
+
+
+class Loading(NamedTuple):
+    deck: Deck | None  # now with its width
+    loads: tuple[Load, ...]
+    scenarios: tuple[Scenario, ...]
+    road: bool
+
+
+def resolve_loading(valid: Validated, deck: Deck | None, notes: Notes) -> Loading:
+    tables, names = valid.loads, _names(valid.loads, notes)
+    wheels: dict[str, Wheels] = {}
+    for index, table in tables.items():
+        if table.type not in _DISTRIBUTED:
+            with notes.collecting(f"loads[{index}]"):
+                wheels[names[index]] = resolve_wheels(table, names[index], f"loads[{index}]", valid.file.plate, notes)
+    if not valid.broken & {"loads", "combinations"}:
+        _check_combinations(valid.file.combinations, tables, names, notes)
+    road = any(each.road for each in wheels.values())
+    if deck is None:
+        return Loading(None, (), (), road)
+    groups = [list(each.factors) for each in valid.file.combinations] or [[name] for name in wheels]
+    deck, loads = _place(deck, tables, names, wheels, groups, notes)
+    if notes.errors:
+        return Loading(deck, (), (), road)
+    scenarios = [_scenario(each, f"combinations[{i}]", loads, notes) for i, each in enumerate(valid.file.combinations)]
+    alone = [Scenario(name, (load,)) for name, load in loads.items()]
+    return Loading(deck, tuple(loads.values()), tuple(scenarios or alone), road)
+
+
+def _place(
+    deck: Deck,
+    tables: Mapping[int, LoadTable],
+    names: Mapping[int, str],
+    wheels: Mapping[str, Wheels],
+    groups: Sequence[Sequence[str]],
+    notes: Notes,
+) -> tuple[Deck, dict[str, Load]]:
+    free_y, loads = None, {}
+    if deck.endless:
+        deck, free_y = widened(deck, [[wheels[name] for name in group if name in wheels] for group in groups], notes)
+    for index, table in tables.items():
+        name, path = names[index], f"loads[{index}]"
+        with notes.collecting(path):
+            if deck.endless and table.y is not None:
+                notes.refuse(Code.CONFLICT, f"{path}.y", "y needs a deck with sides; give plate.width or remove y")
+            elif table.type in _DISTRIBUTED:
+                loads[name] = place_distributed(table, name, path, deck, notes)
+            elif name in wheels:
+                loads[name] = place_wheels(table, name, path, wheels[name], deck, free_y, notes)
+    return deck, loads
+
+
+def _names(tables: Mapping[int, LoadTable], notes: Notes) -> dict[int, str]:
+    """Each load's name: its own, else its model or type, numbered where several share that."""
+    bare = {index: table.name or table.model or str(table.type) for index, table in tables.items()}
+    counts = Counter(bare.values())
+    names = {i: name if tables[i].name or counts[name] == 1 else f"{name}-{i + 1}" for i, name in bare.items()}
+    _check_unique(names, "loads", notes)
+    return names
+
+
+def _check_unique(names: Mapping[int, str], path: str, notes: Notes) -> None:
+    seen = set()
+    for index, name in names.items():
+        if name in seen:
+            notes.refuse(Code.CONFLICT, f"{path}[{index}].name", f"{quote(name)} is used twice; rename one")
+        seen.add(name)
+
+
+def _check_combinations(
+    listed: Sequence[CombinationTable], tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes
+) -> None:
+    if not listed:
+        _check_meant_apart(tables, names, notes)
+        return
+    _check_unique({index: each.name for index, each in enumerate(listed)}, "combinations", notes)
+    for index, combination in enumerate(listed):
+        for name in (name for name in combination.factors if name not in names.values()):
+            message = f"no load is named {quote(name)}; {suggestion(name, names.values())}"
+            notes.refuse(Code.UNKNOWN_NAME, f"combinations[{index}].factors.{name}", message)
+    for index, name in names.items():
+        if not any(name in combination.factors for combination in listed):
+            message = f"{quote(name)} is in no combination and would not be checked; add it to one or remove it"
+            notes.refuse(Code.NEEDS_COMBINATION, f"loads[{index}]", message)
+
+
+def _check_meant_apart(tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes) -> None:
+    fixed = [
+        each for each in tables.values() if each.x and each.y and each.x[0] == each.x[1] and each.y[0] == each.y[1]
+    ]
+    if len(tables) < 2 or (len(fixed) < 2 and all(each.type not in _DISTRIBUTED for each in tables.values())):
+        return
+    quoted = [json.dumps(name, ensure_ascii=False) for name in names.values()]
+    together = ", ".join(f"{name} = 1" for name in quoted)
+    message = (
+        "these loads may be meant to act together or in turn; say which with combinations. Together:\n"
+        f'[[combinations]]\nname = "all"\nfactors = {{ {together} }}\n'
+        f"In turn, one for each load:\n[[combinations]]\nname = {quoted[0]}\nfactors = {{ {quoted[0]} = 1 }}"
+    )
+    notes.refuse(Code.NEEDS_COMBINATION, "loads[1]", message)
+
+
+def _scenario(table: CombinationTable, path: str, loads: Mapping[str, Load], notes: Notes) -> Scenario:
+    scenario = Scenario(table.name, tuple(loads[name].scaled(factor) for name, factor in table.factors.items()))
+    if table.limit_state is not None:
+        scenario = scenario._replace(limit_states=(table.limit_state,))
+    if (stress := table.global_stress) is not None:
+        scenario = scenario._replace(global_stress=GlobalStress(stress.x, stress.y, stress.shear))
+    if sum(load.moves for load in scenario.vehicles) > MAX_MOVING:
+        notes.refuse(Code.TOO_LARGE, f"{path}.factors", f"more than {MAX_MOVING} loads move at once; fix some in place")
+    for first, second in combinations([parked(load) for load in scenario.vehicles if not load.moves], 2):
+        if any(one.overlaps(other) for one in first.tyres for other in second.tyres):
+            message = f"the prints of {quote(first.load.name)} and {quote(second.load.name)} overlap; move one"
+            notes.refuse(Code.CONFLICT, f"{path}.factors", message)
+    return scenario

@@ -1,0 +1,231 @@
+"""The material, plate, stiffener and weld tables as a `Deck`."""
+
+import math
+
+from platecli.case import catalogue
+from platecli.case.notes import Notes
+from platecli.case.tables import (
+    CONTINUOUS,
+    CaseFile,
+    EdgesTable,
+    MaterialTable,
+    MomentTable,
+    PlateTable,
+    StiffenersTable,
+    WeldsTable,
+)
+from platecli.core.deck import Column, Deck, Edges, Material, PlasticMoment, Stiffener, Welds, Zone
+from platecli.core.errors import refusal
+from platecli.core.names import Code, Edge, Shape
+
+MAX_STIFFENERS = 500
+_MAX_YIELD_STRAIN = 0.01
+_FIT = 1e-4  # of the width: lets "655.3 mm" and "25.8 in" mean the same spacing
+
+
+def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None:
+    """The deck, or None if a part of it was refused. A deck without a width gets one once its loads are known."""
+    before = len(notes.errors)
+    material = stiffener = None
+    if file.material is not None:
+        with notes.collecting("material"):
+            material = resolve_material(file.material, plate.thickness or 0.0, "material")
+    if file.stiffeners is not None and (material or file.stiffeners.material):
+        with notes.collecting("stiffeners.profile"):
+            stiffener = resolve_stiffener(file.stiffeners, file.material)
+    edges, continuous = _edges(plate, notes)
+    deck = Deck(
+        spans=tuple(plate.spans or [plate.length or 0.0] * (3 if continuous else 1)),
+        width=plate.width or 0.0,
+        thickness=(plate.thickness or 0.0) - plate.corrosion,
+        plate_material=material,
+        edges=edges,
+        continuous=continuous,
+        endless=plate.width is None,
+        in_plane=plate.in_plane,
+        stiffener=stiffener,
+        welds=_welds(file.welds or WeldsTable(), stiffener, notes),
+        plastic_moment=_moment(plate.plastic_moment) if plate.plastic_moment else None,
+    )
+    deck = _with_zones_and_columns(deck, plate, notes)
+    _check_thickness(deck, plate, notes)
+    _check_width(deck, notes)
+    _check_support(deck, notes)
+    return deck if len(notes.errors) == before else None
+
+
+def resolve_material(table: MaterialTable, thickness: float, path: str) -> Material:
+    grade, strength, density = None, table.yield_strength or 0.0, table.density
+    if table.grade is not None:
+        grade, strength = catalogue.grade_strength(table.grade, thickness, f"{path}.grade")
+    modulus = table.youngs_modulus or catalogue.STEEL_MODULUS
+    if density is None and (grade or 190000 <= modulus <= 225000):
+        density = catalogue.STEEL_DENSITY
+    if strength / modulus > _MAX_YIELD_STRAIN:
+        message = f"{modulus:g} MPa gives a yield strain of {strength / modulus:.1%}; check its unit (steel: 210000)"
+        raise refusal(Code.OUT_OF_RANGE, message, f"{path}.youngs_modulus")
+    if table.hardening_modulus > modulus / 2:
+        message = "this is the slope after yield, so it is far below youngs_modulus; give at most half of that"
+        raise refusal(Code.OUT_OF_RANGE, message, f"{path}.hardening_modulus")
+    return Material(strength, modulus, table.poisson, table.hardening_modulus, density, grade)
+
+
+def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | None) -> Stiffener:
+    gross, loss = _gross_profile(table), table.corrosion
+    thickest = gross.thickness if gross.shape is Shape.BULB else max(gross.thickness, gross.flange_thickness)
+    path = "stiffeners.material" if table.material else "material"
+    crown = gross.flange_width if gross.shape is Shape.HAT else 0.0
+    stiffener = Stiffener(
+        shape=gross.shape,
+        spacing=table.spacing,
+        height=gross.height,
+        thickness=gross.thickness - loss,
+        material=resolve_material(table.material or plate_material or MaterialTable(), thickest, path),
+        flange_width=gross.flange_width - (loss if gross.shape is Shape.BULB else 0.0),
+        flange_thickness=gross.flange_thickness and gross.flange_thickness - loss,
+        top_width=table.top_width or crown,
+        bottom_width=table.bottom_width or crown,
+        lip=table.lip or 0.0,
+        name=gross.name,
+    )
+    if loss > min(gross.thickness, gross.flange_thickness or math.inf) - 0.25:
+        raise refusal(Code.CONFLICT, f"{loss:g} mm leaves nothing of a wall; reduce it", "stiffeners.corrosion")
+    _check_proportions(stiffener, table)
+    return stiffener
+
+
+def _gross_profile(table: StiffenersTable) -> catalogue.Profile:
+    if table.profile is not None:
+        return catalogue.profile(table.profile)
+    shape, thickness = table.type or Shape.FLAT, table.thickness or 0.0
+    height = table.height or table.core_height or 0.0
+    if shape is Shape.BULB:
+        return catalogue.bulb(height, thickness)
+    flange = table.flange_thickness or table.bottom_thickness or (0.0 if shape is Shape.FLAT else thickness)
+    return catalogue.Profile(
+        f"{shape} {height:g}x{thickness:g}", shape, height, thickness, table.flange_width or 0.0, flange
+    )
+
+
+def _check_proportions(rib: Stiffener, table: StiffenersTable) -> None:
+    widest = max(rib.flange_width, rib.top_width, rib.bottom_width) + rib.thickness
+    narrowest = min(size for size in (rib.flange_width, rib.top_width, rib.bottom_width, math.inf) if size)
+    flange = 0.0 if rib.shape is Shape.WEB_CORE else rib.flange_thickness
+    faults = (
+        (widest >= rib.spacing, "spacing", f"stiffeners {widest:g} mm wide touch at this spacing; widen it"),
+        (
+            rib.height <= max(rib.thickness, 2 * flange),
+            "height",
+            "the web is no higher than it is thick; check the sizes",
+        ),
+        (narrowest <= rib.thickness, "thickness", "a flange is no wider than the web is thick; check the sizes"),
+        (
+            rib.shape is not Shape.HAT and rib.lip > rib.height / 2,
+            "lip",
+            "the lips overlap; give at most half the height",
+        ),
+    )
+    for found, key, message in faults:
+        if found:
+            raise refusal(
+                Code.CONFLICT, message, f"stiffeners.{'profile' if table.profile and key != 'spacing' else key}"
+            )
+
+
+def _edges(plate: PlateTable, notes: Notes) -> tuple[Edges, bool]:
+    table = plate.edges or EdgesTable()
+    continuous = table.ends == CONTINUOUS
+    pairs = {"x0": "ends", "x1": "ends", "y0": "sides", "y1": "sides"}
+    given = {edge: getattr(table, edge) or getattr(table, pair) for edge, pair in pairs.items()}
+    for edge, pair in pairs.items():
+        if getattr(table, edge) and getattr(table, pair):
+            notes.refuse(Code.CONFLICT, f"plate.edges.{edge}", f"{pair} already sets {edge}; keep one of them")
+    if continuous and plate.spans:
+        notes.refuse(Code.CONFLICT, "plate.edges.ends", '"continuous" goes with length; with spans, remove it')
+    if continuous:
+        notes.assume("the span is the middle one of three equal spans over rigid cross girders")
+    if defaulted := [edge for edge, word in given.items() if word is None and (plate.width or edge[0] == "x")]:
+        notes.assume(f"edges {', '.join(defaulted)} are pinned (default)")
+    edges = Edges(*(Edge.PINNED if word in (None, CONTINUOUS) else Edge(word) for word in given.values()))
+    if plate.width is None and edges[2:] != (Edge.PINNED, Edge.PINNED):
+        notes.refuse(Code.MISSING_KEY, "plate.width", "a deck with stated sides needs its width; give it")
+    return edges, continuous
+
+
+def _welds(table: WeldsTable, stiffener: Stiffener | None, notes: Notes) -> Welds:
+    top, bottom = (math.inf if value is None else 1000 * value for value in (table.top, table.bottom))
+    if stiffener is not None and stiffener.shape is not Shape.WEB_CORE:
+        if math.isfinite(bottom):
+            notes.refuse(Code.CONFLICT, "welds.bottom", "only a web-core deck has a bottom weld; remove it")
+        if top == 0 and not stiffener.closed:
+            message = "an open stiffener on a hinge is a mechanism: it swings sideways; give the weld a stiffness"
+            notes.refuse(Code.NO_SUPPORT, "welds.top", message)
+        if table.top is None:
+            notes.assume("welds are rigid (default)")
+    return Welds(top, bottom)
+
+
+def _moment(table: MomentTable) -> PlasticMoment:
+    return PlasticMoment(1000 * table.x, 1000 * table.y, 1000 * table.x_hogging, 1000 * table.y_hogging)
+
+
+def _with_zones_and_columns(deck: Deck, plate: PlateTable, notes: Notes) -> Deck:
+    shift = deck.origin
+    zones = [Zone((each.x[0] + shift, each.x[1] + shift), each.y, _moment(each.plastic_moment)) for each in plate.zones]
+    columns = [Column(each.x + shift, each.y, each.size) for each in plate.columns]
+    extents = [(f"plate.zones[{index}]", zone.x, zone.y) for index, zone in enumerate(zones)]
+    extents += [(f"plate.columns[{index}]", (each.x,), (each.y,)) for index, each in enumerate(columns)]  # type: ignore[misc]
+    for key, x, y in extents:
+        if min(*x, *y) < 0 or max(x) > deck.length or max(y) > deck.width:
+            notes.refuse(Code.OFF_DECK, key, f"this is off the {deck.length:g} x {deck.width:g} mm plate; move it")
+    for index, zone in enumerate(zones):
+        for other in zones[:index]:
+            if all(min(a[1], b[1]) > max(a[0], b[0]) for a, b in ((zone.x, other.x), (zone.y, other.y))):
+                notes.refuse(Code.CONFLICT, f"plate.zones[{index}]", "this overlaps an earlier zone; trim it")
+    if columns and deck.stiffener is not None:
+        notes.refuse(Code.CONFLICT, "plate.columns", "columns are for a slab or a plate on its own; remove them")
+    return deck._replace(zones=tuple(zones), columns=tuple(columns))
+
+
+def _check_thickness(deck: Deck, plate: PlateTable, notes: Notes) -> None:
+    if plate.thickness is None:
+        return
+    shortest = min(*deck.spans, deck.stiffener.spacing if deck.stiffener else deck.width or math.inf)
+    if deck.thickness < 0.25:
+        notes.refuse(Code.CONFLICT, "plate.corrosion", f"{plate.corrosion:g} mm leaves no plate; reduce it")
+    elif deck.thickness > shortest / 3:
+        message = f"{deck.thickness:g} mm over a span of {shortest:g} mm is a block, not a plate; check the units"
+        notes.refuse(Code.OUT_OF_RANGE, "plate.thickness", message)
+
+
+def _check_width(deck: Deck, notes: Notes) -> None:
+    if deck.stiffener is None or deck.endless:
+        return
+    spacing, fewest = deck.stiffener.spacing, 1 if deck.is_web_core else 2
+    bays = deck.width / spacing
+    if bays > MAX_STIFFENERS:
+        notes.refuse(Code.TOO_LARGE, "plate.width", f"{bays:.0f} bays are more than {MAX_STIFFENERS}; check a part")
+    elif round(bays) < fewest or abs(bays - round(bays)) > _FIT * bays:
+        lower = max(math.floor(bays), fewest)
+        message = f"{deck.width:g} mm is not a whole number (from {fewest}) of spacings of {spacing:g} mm"
+        notes.refuse(Code.CONFLICT, "plate.width", f"{message}; use {lower * spacing:g} or {(lower + 1) * spacing:g}")
+
+
+def _check_support(deck: Deck, notes: Notes) -> None:
+    """Refuse a plate that can move as a rigid body, w = a + b x + c y."""
+    held = [(x, y) for x in deck.supports[1:-1] for y in (0.0, 1.0)]
+    held += [
+        (x, y) for x, edge in ((0.0, deck.edges.x0), (deck.length, deck.edges.x1)) if edge.supports for y in (0, 1)
+    ]
+    held += [
+        (x, y) for y, edge in ((0.0, deck.edges.y0), (1.0, deck.edges.y1)) if edge.supports for x in (0, deck.length)
+    ]
+    held += [(column.x, column.y / (deck.width or 1)) for column in deck.columns]
+    rows = [(1.0, x / deck.length, float(y)) for x, y in held]
+    no_turn, wide_column = (Edge.CLAMPED, Edge.SYMMETRIC), any(column.size for column in deck.columns)
+    rows += [(0.0, 1.0, 0.0)] * (deck.edges.x0 in no_turn or deck.edges.x1 in no_turn or wide_column)
+    rows += [(0.0, 0.0, 1.0)] * (deck.edges.y0 in no_turn or deck.edges.y1 in no_turn or wide_column)
+    (a, b, c), (_, d, e), (_, _, f) = ([sum(row[i] * row[j] for row in rows) for j in range(3)] for i in range(3))
+    if a * (d * f - e * e) - b * (b * f - e * c) + c * (b * e - d * c) < 1e-9:
+        message = "these edges leave the plate free to fall or tip: it is a mechanism; pin two edges or clamp one"
+        notes.refuse(Code.NO_SUPPORT, "plate.edges", message)

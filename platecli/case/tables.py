@@ -1,0 +1,250 @@
+"""The tables of a case file as Pydantic models, in the file's bare units.
+
+Which keys a type of stiffener or load needs is in `presence`; rules between values are checked on resolving.
+"""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
+
+from platecli.case import units
+from platecli.case.values import Choice, Count, LengthLimit, Quantity, Range, Text, Weld
+from platecli.core.deck import Interval
+from platecli.core.model import Limit
+from platecli.core.names import Basis, Detail, Direction, Edge, InPlane, LimitState, LoadType, Method, Shape, Use
+
+FORMAT = 1
+CONTINUOUS = "continuous"
+_COORDINATE = Quantity(units.LENGTH, -1e6, 1e6)
+
+Words = Annotated[str, Text()]
+Coordinate = Annotated[float, _COORDINATE]
+Extent = Annotated[Interval, Range(_COORDINATE, single=False)]
+Place = Annotated[Interval, Range(_COORDINATE, single=True)]
+Thickness = Annotated[float, Quantity(units.LENGTH, 0.5, 500)]
+Span = Annotated[float, Quantity(units.LENGTH, 30, 2e5)]
+Size = Annotated[float, Quantity(units.LENGTH, 5, 5000)]
+Allowance = Annotated[float, Quantity(units.LENGTH, 0, 50)]
+Clearance = Annotated[float, Quantity(units.LENGTH, 0, 5000)]
+PrintSide = Annotated[float, Quantity(units.LENGTH, 1, 5e4)]
+Force = Annotated[float, Quantity(units.FORCE, 1e-4, 5e4)]
+Stress = Annotated[float, Quantity(units.STRESS, -2000, 2000)]
+Sagging = Annotated[float, Quantity(units.MOMENT, 1e-3, 1e6)]
+Hogging = Annotated[float, Quantity(units.MOMENT, 0, 1e6)]
+SafetyFactor = Annotated[float, Quantity(units.NUMBER, 1, 10)]
+Support = Annotated[Edge, Choice(Edge, "edge")]
+LimitValue = Annotated[Limit, LengthLimit()]
+Tyres = Annotated[int, Count(8)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class MaterialTable(Table):
+    """A grade, or a yield strength with its Young's modulus."""
+
+    grade: Words | None = None
+    yield_strength: Annotated[float, Quantity(units.STRESS, 5, 2000)] | None = None
+    youngs_modulus: Annotated[float, Quantity(units.STRESS, 1000, 5e5)] | None = None
+    poisson: Annotated[float, Quantity(units.NUMBER, 0, 0.49)] = 0.3
+    hardening_modulus: Annotated[float, Quantity(units.STRESS, 0, 1e5)] = 0.0
+    density: Annotated[float, Quantity(units.DENSITY, 100, 25000)] | None = None
+
+
+class EdgesTable(Table):
+    """Supports in pairs or edge by edge; one word stands for all four."""
+
+    ends: Annotated[str, Choice(Edge, "edge", (CONTINUOUS,))] | None = None
+    sides: Support | None = None
+    x0: Support | None = None
+    x1: Support | None = None
+    y0: Support | None = None
+    y1: Support | None = None
+
+
+class SurfacingTable(Table):
+    """A layer that widens every print and adds no weight."""
+
+    thickness: Annotated[float, Quantity(units.LENGTH, 1, 1000)]
+    spread: Annotated[float, Quantity(units.NUMBER, 0, 2)]
+
+
+class MomentTable(Table):
+    """Plastic moments of a slab; `x` resists bending along x."""
+
+    x: Sagging
+    y: Sagging
+    x_hogging: Hogging
+    y_hogging: Hogging
+
+
+class ZoneTable(Table):
+    x: Extent
+    y: Extent
+    plastic_moment: MomentTable
+
+
+class ColumnTable(Table):
+    x: Coordinate
+    y: Coordinate
+    size: Clearance
+
+
+def _all_edges(value: object) -> object:
+    if isinstance(value, dict):
+        return value
+    edge = Choice(Edge, "edge").read(value, [])
+    return {"ends": edge, "sides": edge}
+
+
+class PlateTable(Table):
+    """The deck plate, or a slab."""
+
+    thickness: Thickness | None = None
+    length: Span | None = None
+    spans: Annotated[list[Span], Field(min_length=1)] | None = None
+    width: Span | None = None
+    edges: Annotated[EdgesTable, BeforeValidator(_all_edges, json_schema_input_type=EdgesTable | str)] | None = None
+    in_plane: Annotated[InPlane, Choice(InPlane, "in-plane restraint")] | None = None
+    corrosion: Allowance = 0.0
+    surfacing: SurfacingTable | None = None
+    plastic_moment: MomentTable | None = None
+    zones: list[ZoneTable] = []
+    columns: list[ColumnTable] = []
+
+
+class StiffenersTable(Table):
+    """A profile by name, or a type with its sizes."""
+
+    spacing: Annotated[float, Quantity(units.LENGTH, 20, 2e4)]
+    profile: Words | None = None
+    type: Annotated[Shape, Choice(Shape, "type of stiffener")] | None = None
+    thickness: Thickness | None = None
+    height: Size | None = None
+    flange_width: Size | None = None
+    flange_thickness: Thickness | None = None
+    top_width: Size | None = None
+    bottom_width: Size | None = None
+    lip: Clearance | None = None
+    core_height: Size | None = None
+    bottom_thickness: Thickness | None = None
+    corrosion: Allowance = 0.0
+    material: MaterialTable | None = None
+
+
+class WeldsTable(Table):
+    """The word "rigid", or the rotational stiffness between web and plate."""
+
+    top: Annotated[float, Weld()] | None = None
+    bottom: Annotated[float, Weld()] | None = None
+
+
+class WheelTable(Table):
+    """One wheel of a vehicle, `dx` ahead of and `dy` beside any point that all its wheels share."""
+
+    dx: Coordinate
+    dy: Coordinate
+    force: Force
+    print_length: PrintSide
+    print_width: PrintSide
+    tyres: Tyres = 1
+    gap: Clearance | None = None
+
+
+class LoadTable(Table):
+    type: Annotated[LoadType, Choice(LoadType, "type of load")]
+    name: Words | None = None
+    dynamic_factor: SafetyFactor | None = None
+    force: Force | None = None
+    axle_force: Force | None = None
+    track: Span | None = None
+    axle_spacing: Span | None = None
+    print_length: PrintSide | None = None
+    print_width: PrintSide | None = None
+    tyres: Tyres = 1
+    gap: Clearance | None = None
+    model: Words | None = None
+    wheels: Annotated[list[WheelTable], Field(min_length=1)] | None = None
+    pressure: Annotated[float, Quantity(units.PRESSURE, 1e-4, 1e5)] | None = None
+    x: Place | None = None
+    y: Place | None = None
+    direction: Annotated[Direction, Choice(Direction, "direction")] | None = None
+    reversed: StrictBool | None = None
+
+
+class GlobalStressTable(Table):
+    """The hull girder's or main girder's stress in the deck; tension is positive."""
+
+    x: Stress = 0.0
+    y: Stress = 0.0
+    shear: Stress = 0.0
+
+
+class CombinationTable(Table):
+    name: Words
+    factors: Annotated[dict[str, Annotated[float, Quantity(units.NUMBER, 1e-3, 1000)]], Field(min_length=1)]
+    limit_state: Annotated[LimitState, Choice(LimitState, "limit state")] | None = None
+    global_stress: GlobalStressTable | None = None
+
+
+class SetLimitsTable(Table):
+    service: LimitValue | None = None
+    ultimate: LimitValue | None = None
+
+
+def _both_states(value: object) -> object:
+    return value if isinstance(value, dict) else {"service": value, "ultimate": value}
+
+
+class CriteriaTable(Table):
+    use: Annotated[Use, Choice(Use, "use")] | None = None
+    basis: Annotated[Basis, Choice(Basis, "basis")] | None = None
+    permanent_set: (
+        Annotated[SetLimitsTable, BeforeValidator(_both_states, json_schema_input_type=SetLimitsTable | LimitValue)]
+        | None
+    ) = None
+    deflection: LimitValue | None = None
+    gamma_m: SafetyFactor = 1.0
+
+
+class DetailTable(Table):
+    location: Annotated[Detail, Choice(Detail, "fatigue location")]
+    category: Annotated[float, Quantity(units.STRESS, 10, 400)]
+
+
+class FatigueTable(Table):
+    """`cycles` counts passages of each fatigue combination."""
+
+    cycles: Annotated[float, Quantity(units.NUMBER, 1, 1e12)]
+    gamma_m: SafetyFactor
+    details: Annotated[list[DetailTable], Field(min_length=1)]
+
+
+class AnalysisTable(Table):
+    methods: list[Annotated[Method, Choice(Method, "method")]] = []
+    frame_spring: Annotated[float, Quantity(units.STRESS, 1e-3, 1e7)] | None = None
+
+
+class ProbeTable(Table):
+    x: Coordinate
+    y: Coordinate
+    z: Coordinate = 0.0
+
+
+class CaseFile(Table):
+    """A platecheck case. Bare numbers are mm, kN, MPa, kN/m2, kN*m/m and kN*m/(m*rad)."""
+
+    format: Annotated[int, Count(1000)] = FORMAT
+    title: Words | None = None
+    meta: dict[str, Any] = {}
+    material: MaterialTable | None = None
+    plate: PlateTable | None = None
+    stiffeners: StiffenersTable | None = None
+    welds: WeldsTable | None = None
+    loads: list[LoadTable] = []
+    combinations: list[CombinationTable] = []
+    criteria: CriteriaTable | None = None
+    fatigue: FatigueTable | None = None
+    analysis: AnalysisTable | None = None
+    probes: list[ProbeTable] = []

@@ -1,0 +1,124 @@
+"""Quantities as people type them: "2.4 m", "12,5 mm", "1/2 in", "116 kN*m/(m*rad)"."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from platecli.case.words import quote
+from platecli.core.deck import GRAVITY
+from platecli.core.errors import refusal
+from platecli.core.names import Code
+
+
+class Unit(NamedTuple):
+    """`size` N^force mm^length."""
+
+    size: float
+    force: int = 0
+    length: int = 0
+
+
+class Dimension(NamedTuple):
+    name: str
+    bare: str  # the unit of a bare number
+    examples: str
+
+
+NUMBER = Dimension("plain number", "", "")
+LENGTH = Dimension("length", "mm", "mm, cm, m, in or ft")
+FORCE = Dimension("force", "kN", "kN, N, MN, t, kg, lbf or kip")
+STRESS = Dimension("stress", "MPa", "MPa, N/mm2, GPa, ksi or psi")
+PRESSURE = Dimension("pressure", "kN/m2", "kN/m2, kPa, t/m2, bar or psf")
+MOMENT = Dimension("moment per length", "kN*m/m", "kN*m/m")
+WELD = Dimension("rotational stiffness per length", "kN*m/(m*rad)", "kN*m/(m*rad)")
+DENSITY = Dimension("density", "kg/m3", "kg/m3, t/m3 or kN/m3")
+
+_POUND, _INCH = 4.4482216152605, 25.4
+_ATOMS = {
+    name: unit
+    for names, unit in {
+        "mm": Unit(1, 0, 1),
+        "cm": Unit(10, 0, 1),
+        "m": Unit(1000, 0, 1),
+        'in inch inches "': Unit(_INCH, 0, 1),
+        "ft foot feet": Unit(12 * _INCH, 0, 1),
+        "n": Unit(1, 1),
+        "kn": Unit(1e3, 1),
+        "mn": Unit(1e6, 1),
+        "kg kgf": Unit(GRAVITY, 1),
+        "t tf tonne tonnes": Unit(1e3 * GRAVITY, 1),
+        "lb lbf lbs": Unit(_POUND, 1),
+        "kip kips": Unit(1e3 * _POUND, 1),
+        "pa": Unit(1e-6, 1, -2),
+        "kpa": Unit(1e-3, 1, -2),
+        "mpa": Unit(1, 1, -2),
+        "gpa": Unit(1e3, 1, -2),
+        "bar": Unit(0.1, 1, -2),
+        "psi": Unit(_POUND / _INCH**2, 1, -2),
+        "ksi": Unit(1e3 * _POUND / _INCH**2, 1, -2),
+        "psf": Unit(_POUND / (12 * _INCH) ** 2, 1, -2),
+        "rad": Unit(1),
+    }.items()
+    for name in names.split()
+}
+_KINDS = {
+    (0, 1): "a length",
+    (1, 0): "a force",
+    (1, -2): "a pressure",
+    (1, -1): "a force per length",
+    (1, 1): "a moment",
+}
+_LONGEST_TEXT = 60
+
+
+def parse_unit(text: str) -> Unit | None:
+    """A product of units, then any number of divisors; None if it is not one."""
+    atom = "(" + "|".join(sorted(_ATOMS, key=len, reverse=True)) + r")(?:\^?(-?[1-4]))?"
+    size, force, length = 1.0, 0, 0
+    for index, part in enumerate(text.casefold().replace("**", "^").split("/")):
+        for word in re.findall(r"[^\s*·⋅.()]+", part):
+            if re.sub(atom, "", word):
+                return None
+            for name, exponent in re.findall(atom, word):
+                power, unit = int(exponent or 1) * (-1 if index else 1), _ATOMS[name]
+                size, force, length = size * unit.size**power, force + unit.force * power, length + unit.length * power
+    return Unit(size, force, length)
+
+
+def parse_number(text: str) -> float:
+    """A number with a decimal point or comma, groups of thousands, or a fraction."""
+    if fraction := re.fullmatch(r"(?:(\d+) +)?(\d+)/([1-9]\d*)", text):
+        return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+        whole, decimal = text.replace(",", ""), text.replace(",", ".")
+        raise refusal(Code.AMBIGUOUS, f'"{text}" could be {whole} or {decimal}; write the one that you mean')
+    grouped = re.fullmatch(r"([+-]?[1-9]\d{0,2}([ ',._])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", text)
+    if grouped and not re.fullmatch(r"[+-]?\d+\.\d+", text):
+        return float(grouped[1].replace(grouped[2], "") + "." + (grouped[3] or "0"))
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a number; write it like 12.5") from None
+
+
+def parse_quantity(text: str, dimension: Dimension) -> float:
+    """The value of a text in the dimension's bare unit."""
+    plain = unicodedata.normalize("NFKC", text.replace("½", " 1/2").replace("¼", " 1/4").replace("¾", " 3/4"))
+    plain = plain.replace("\u2212", "-").replace("\u2019", "'").strip()
+    found = re.fullmatch(r"([+-]?[.,]?\d(?:[\d ',._/]*\d)?(?:[eE][+-]?\d+)?)\s*(.*)", plain[: _LONGEST_TEXT + 1])
+    if not found or len(plain) > _LONGEST_TEXT:
+        example = f'12.5 or "12.5 {dimension.bare}"' if dimension.bare else "1.5"
+        raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a {dimension.name}; write it like {example}")
+    number = parse_number(found[1])
+    return number * _conversion(found[2], dimension, text) if found[2] else number
+
+
+def _conversion(unit_text: str, dimension: Dimension, text: str) -> float:
+    unit, bare = parse_unit(unit_text), parse_unit(dimension.bare)
+    remedy = f"use {dimension.examples}" if dimension.examples else "leave the unit out"
+    if unit is None or bare is None:
+        raise refusal(Code.BAD_UNIT, f"{quote(unit_text)} in {quote(text)} is not a known unit; {remedy}")
+    if unit[1:] != bare[1:]:
+        kind = _KINDS.get((unit.force, unit.length), "in another dimension")
+        raise refusal(Code.BAD_UNIT, f"{quote(text)} is {kind}, not a {dimension.name}; {remedy}")
+    return unit.size / bare.size

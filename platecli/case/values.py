@@ -1,0 +1,159 @@
+"""The kinds of value that a key can take, each with its reader and its JSON Schema."""
+
+import math
+import re
+from enum import StrEnum
+from typing import Any
+
+from pydantic_core import core_schema
+
+from platecli.case import units
+from platecli.case.words import choose, quote, squash
+from platecli.core.deck import Interval
+from platecli.core.errors import refusal
+from platecli.core.model import Limit
+from platecli.core.names import Code
+
+Schema = dict[str, Any]
+LONGEST_TEXT = 1000
+
+
+class Value:
+    """Pydantic annotation that replaces a field's validation by `read`."""
+
+    def read(self, value: object, notes: list[str]) -> object:
+        """The value in the file's bare units; conversions are added to `notes`."""
+        raise NotImplementedError
+
+    def schema(self) -> Schema:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, *_: object) -> core_schema.CoreSchema:
+        return core_schema.with_info_plain_validator_function(
+            lambda value, info: self.read(value, [] if info.context is None else info.context)
+        )
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return self.schema()
+
+
+class Quantity(Value):
+    """A finite number inside the range that can be meant."""
+
+    def __init__(self, dimension: units.Dimension, low: float, high: float) -> None:
+        self.dimension, self.low, self.high = dimension, low, high
+
+    def read(self, value: object, notes: list[str]) -> float:
+        name, unit, _ = self.dimension
+        if isinstance(value, bool) or not isinstance(value, int | float | str):
+            raise refusal(Code.BAD_VALUE, f"{quote(value)} is not a {name}; write a number")
+        number = units.parse_quantity(value, self.dimension) if isinstance(value, str) else value
+        if isinstance(number, float) and not math.isfinite(number):
+            raise refusal(Code.BAD_VALUE, f"{quote(value)} is not a finite number; write the real {name}")
+        if not self.low <= number <= self.high:
+            raise refusal(Code.OUT_OF_RANGE, self._out_of_range(value, number))
+        if isinstance(value, str):
+            notes.append(f"{quote(value)} read as {number:.6g} {unit}".rstrip())
+        return float(number)
+
+    def _out_of_range(self, value: object, number: float) -> str:
+        name, unit, examples = self.dimension
+        span = f"{self.low:g} to {self.high:g} {unit}".rstrip()
+        if number <= 0 < self.low:
+            return f"{quote(value)} is not above zero; give a {name} of {span}"
+        if isinstance(value, str) or not unit:
+            return f"{quote(value)} is outside what can be meant; give {span}"
+        return f"{quote(value)} {unit} is outside {span}; a bare number is in {unit}, or add a unit ({examples})"
+
+    def schema(self) -> Schema:
+        number = {"type": "number", "minimum": self.low, "maximum": self.high}
+        unit = f", in {self.dimension.bare} or as a string with its unit" if self.dimension.bare else ""
+        return {"anyOf": [number, {"type": "string"}], "description": f"A {self.dimension.name}{unit}"}
+
+
+class Count(Quantity):
+    def __init__(self, high: int) -> None:
+        super().__init__(units.NUMBER, 1, high)
+
+    def read(self, value: object, notes: list[str]) -> int:
+        number = super().read(value, notes)
+        if not number.is_integer():
+            raise refusal(Code.BAD_VALUE, f"{quote(value)} is not a whole number; round it")
+        return int(number)
+
+
+class Range(Value):
+    """`[from, to]`, or where `single` also one coordinate."""
+
+    def __init__(self, coordinate: Quantity, *, single: bool) -> None:
+        self.coordinate, self.single = coordinate, single
+
+    def read(self, value: object, notes: list[str]) -> Interval:
+        if self.single and not isinstance(value, list):
+            number = self.coordinate.read(value, notes)
+            return number, number
+        if not isinstance(value, list) or len(value) != 2:
+            raise refusal(Code.BAD_VALUE, f"{quote(value)} is not a range; write [from, to]")
+        low, high = (self.coordinate.read(each, notes) for each in value)
+        if low > high or (low == high and not self.single):
+            raise refusal(Code.BAD_VALUE, f"[{low:g}, {high:g}] is empty; write [from, to] with the smaller first")
+        return low, high
+
+    def schema(self) -> Schema:
+        pair = {"type": "array", "items": self.coordinate.schema(), "minItems": 2, "maxItems": 2}
+        return {"anyOf": [self.coordinate.schema(), pair]} if self.single else pair
+
+
+class Choice(Value):
+    """A member of an enumeration or one of the `extra` words, whatever its case and spaces."""
+
+    def __init__(self, names: type[StrEnum], what: str, extra: tuple[str, ...] = ()) -> None:
+        self.words, self.what = [*names, *extra], what
+
+    def read(self, value: object, notes: list[str]) -> str:
+        return choose(value, self.words, self.what)
+
+    def schema(self) -> Schema:
+        return {"anyOf": [{"enum": [str(word) for word in self.words]}, {"type": "string"}]}
+
+
+class Text(Value):
+    def read(self, value: object, notes: list[str]) -> str:
+        if not isinstance(value, str):
+            raise refusal(Code.BAD_VALUE, f"{quote(value)} is not text; put it in double quotes")
+        if len(value) > LONGEST_TEXT:
+            raise refusal(Code.TOO_LARGE, f"the text has {len(value)} characters; keep it to {LONGEST_TEXT}")
+        return value
+
+    def schema(self) -> Schema:
+        return {"type": "string", "maxLength": LONGEST_TEXT}
+
+
+class Weld(Quantity):
+    def __init__(self) -> None:
+        super().__init__(units.WELD, 0, 1e9)
+
+    def read(self, value: object, notes: list[str]) -> float:
+        if isinstance(value, str) and not re.search(r"\d", value):
+            choose(value, ["rigid"], "weld (a stiffness or a word)")
+            return math.inf
+        return super().read(value, notes)
+
+
+class LengthLimit(Value):
+    """A length, or a fraction such as "b/100" or "L/500"."""
+
+    length = Quantity(units.LENGTH, 0.01, 5000)
+    divisor = Quantity(units.NUMBER, 2, 1e5)
+
+    def read(self, value: object, notes: list[str]) -> Limit:
+        if isinstance(value, str) and (fraction := re.fullmatch(r"([^\W\d]+)/(.+)", value.replace(" ", ""))):
+            of = {"b": "b", "l": "L"}.get(squash(fraction[1]))
+            if of is None:
+                remedy = 'use "b/100" (the field\'s short side) or "L/500" (the span)'
+                raise refusal(Code.BAD_VALUE, f"{quote(value)} is not a known fraction; {remedy}")
+            return Limit(self.divisor.read(fraction[2], []), of)
+        return Limit(self.length.read(value, notes))
+
+    def schema(self) -> Schema:
+        return self.length.schema() | {"description": 'A length, or a fraction such as "b/100" or "L/500"'}

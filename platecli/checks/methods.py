@@ -1,0 +1,69 @@
+"""The table of methods: what each provides, when it does not apply, and where its function is."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import NamedTuple
+
+from platecli.checks.outcome import Job, Outcome
+from platecli.core.deck import Deck
+from platecli.core.names import CheckId, Edge, Method
+
+Reason = str | None
+
+
+class Row(NamedTuple):
+    method: Method
+    module: str  # in this package, with a function `run`; imported only when it is needed
+    provides: Callable[[Deck], set[CheckId]]  # empty for a kind of structure that the method is not for
+    why_not: Callable[[Job], Reason]
+    always: Callable[[Job], bool] = lambda _: True  # otherwise only for what is still undecided
+    for_probes: bool = False
+
+    def run(self, job: Job) -> Outcome:
+        outcome: Outcome = import_module(f"platecli.checks.{self.module}").run(job)
+        return outcome
+
+
+def _of_fields(*checks: CheckId) -> Callable[[Deck], set[CheckId]]:
+    return lambda deck: set() if deck.is_slab or deck.is_web_core else set(checks)
+
+
+def _navier_checks(deck: Deck) -> set[CheckId]:
+    return _of_fields(CheckId.PLATE_STRESS, *[CheckId.DEFLECTION] * (deck.stiffener is None))(deck)
+
+
+def _beam_checks(deck: Deck) -> set[CheckId]:
+    checks = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION}
+    return checks if deck.is_stiffened else set()
+
+
+def _open_edges(job: Job) -> Reason:
+    edges = job.deck.edges[:2] if job.deck.stiffener else job.deck.edges
+    if not all(edge.supports for edge in edges):
+        return "needs every edge of a field pinned or clamped"
+    return "does not allow for columns" if job.deck.columns else None
+
+
+def _not_closed_form(job: Job) -> Reason:
+    return _open_edges(job) or ("cannot allow for global stress" if any(job.scenario.global_stress) else None)
+
+
+def _not_pinned(job: Job) -> Reason:
+    deck = job.deck
+    if deck.stiffener is None and (len(deck.spans) > 1 or any(edge is not Edge.PINNED for edge in deck.edges)):
+        return "needs one span with four pinned edges"
+    return _open_edges(job)
+
+
+def _never(_: Job) -> bool:
+    return False
+
+
+# Least exact first: of the methods that ran and provide a check, the last decides.
+METHODS: tuple[Row, ...] = (
+    Row(Method.COMPARE, "compare", _of_fields(CheckId.PLATE_COLLAPSE), _open_edges, _never),
+    Row(Method.YIELD_LINE, "yield_line", _of_fields(CheckId.PLATE_COLLAPSE), _not_closed_form),
+    Row(Method.MEMBRANE, "membrane", _of_fields(CheckId.PERMANENT_SET), _not_closed_form),
+    Row(Method.NAVIER, "navier", _navier_checks, _not_pinned),
+    Row(Method.BEAM, "beam", _beam_checks, _open_edges),
+)

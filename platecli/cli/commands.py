@@ -1,0 +1,99 @@
+"""The commands. Each imports what it needs when it runs, so that `--version` and `--help` stay quick."""
+
+from enum import StrEnum
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from platecli import __version__
+from platecli.cli.options import Force, Jobs, Methods, Output, Sets, methods_of, overrides_of
+from platecli.core.names import Format
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+class Schema(StrEnum):
+    CASE = "case"
+    RESULT = "result"
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"platecheck {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def platecheck(
+    version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Show it.")] = False,
+) -> None:
+    """Design checks for steel ship and bridge decks under wheel loads.
+
+    Exit code: 0 all pass, 1 a case fails, 2 an error or something unchecked, 3 a fault in platecheck.
+    """
+
+
+@app.command()
+def run(
+    paths: Annotated[list[str], typer.Argument(help="Case files, folders or patterns.", metavar="PATH...")],
+    kind: Annotated[Format, typer.Option("--format", "-f", case_sensitive=False)] = Format.TABLE,
+    output: Output = None,
+    method: Methods = None,
+    sets: Sets = None,
+    jobs: Jobs = None,
+    details: Annotated[bool, typer.Option("--details", help="Show every table, working and value.")] = False,
+    force: Force = False,
+) -> None:
+    """Check cases and print their verdicts."""
+    from platecli.cli import streams
+    from platecli.report.digest import digest, exit_code
+    from platecli.report.formats import writer
+    from platecli.study.batch import find_tasks, run_batch
+    from platecli.study.pool import Workers
+
+    tasks = find_tasks(paths, overrides_of(sets), methods_of(method))
+    streams.check_target(output, force, [task.file for task in tasks])
+    case_text, whole_text = writer(kind, streams.screen(output, details=details), many=len(tasks) > 1)
+    with streams.progress(len(tasks)) as progress:
+        digests = run_batch(tasks, partial(digest, case_text), Workers(jobs, progress))
+    streams.write(whole_text(digests), output)
+    raise typer.Exit(exit_code(digests))
+
+
+@app.command()
+def new(
+    kind: Annotated[str, typer.Argument(help="ship")],
+    path: Annotated[Path | None, typer.Argument(help="By default KIND.toml.")] = None,
+    force: Force = False,
+) -> None:
+    """Write a starter case that passes."""
+    import shlex
+
+    from platecli.cli import streams
+    from platecli.report.text import one_line
+    from platecli.study.starters import starter
+
+    name, text = starter(kind)
+    target = path if path and not path.is_dir() else (path or Path()) / f"{name}.toml"
+    streams.check_target(target, force)
+    streams.write([text], target)
+    typer.echo(one_line(f"Wrote {target}. Check it with: platecheck run {shlex.quote(target.as_posix())}"), err=True)
+
+
+@app.command()
+def schema(
+    of: Annotated[Schema, typer.Argument(case_sensitive=False)] = Schema.CASE,
+    output: Output = None,
+    force: Force = False,
+) -> None:
+    """Print the JSON Schema of the case file or of the result."""
+    import json
+
+    from platecli.case.schema import case_schema
+    from platecli.cli import streams
+    from platecli.report.schema import result_schema
+
+    streams.check_target(output, force)
+    streams.write([json.dumps(case_schema() if of is Schema.CASE else result_schema(), indent=2), "\n"], output)

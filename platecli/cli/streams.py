@@ -1,0 +1,95 @@
+"""Where results and progress go: standard output, a file written atomically, a bar on a terminal."""
+
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from platecli.core.errors import CaseError, Message
+from platecli.core.names import Code
+from platecli.report.text import Screen
+
+_WIDEST = 120
+
+
+def screen(output: Path | None, *, details: bool = False) -> Screen:
+    terminal = output is None and sys.stdout.isatty()
+    ansi = os.environ.get("TERM") != "dumb" and (os.name != "nt" or "WT_SESSION" in os.environ)
+    colour = output is None and not os.environ.get("NO_COLOR") and ((terminal and ansi) or "FORCE_COLOR" in os.environ)
+    width = max(min(shutil.get_terminal_size().columns, _WIDEST), 60) if output is None else 80
+    return Screen(width, colour, terminal and (sys.stdout.encoding or "").lower().startswith("utf"), details)
+
+
+def _unwritable(path: Path, message: str) -> CaseError:
+    return CaseError([Message(Code.UNWRITABLE, message)], str(path))
+
+
+def check_target(path: Path | None, force: bool, inputs: Sequence[str] = ()) -> None:
+    """Refuse before any work is done."""
+    if path is None:
+        return
+    try:
+        exists, is_folder, has_folder = path.exists(), path.is_dir(), path.parent.is_dir()
+    except OSError as error:
+        raise _unwritable(path, f"cannot be written ({error.strerror}); choose another path") from None
+    if is_folder or not has_folder:
+        raise _unwritable(path, "is a folder; name a file" if is_folder else "its folder does not exist; make it first")
+    if exists and any(path.resolve() == Path(each).resolve() for each in inputs):
+        raise _unwritable(path, "is an input of this run; choose another name")
+    if exists and path.is_file() and not force:
+        raise _unwritable(path, "exists already; choose another name, or add --force to replace it")
+
+
+def write(parts: Iterable[str], path: Path | None) -> None:
+    if path is None:
+        _to_stdout(parts)
+        return
+    device = path.exists() and not path.is_file()
+    target = path if device else path.resolve()
+    draft = path if device else target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    try:
+        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream:
+            stream.writelines(parts)
+        if not device:
+            draft.replace(target)
+    except OSError as error:
+        raise _unwritable(path, f"cannot be written ({error.strerror}); choose another path") from None
+    finally:
+        if not device and draft.exists():
+            draft.unlink()
+
+
+def _to_stdout(parts: Iterable[str]) -> None:
+    """A reader that leaves early, like `head`, does not change the exit code."""
+    try:
+        sys.stdout.writelines(parts)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise _unwritable(Path("standard output"), f"cannot be written ({error.strerror})") from None
+
+
+@contextmanager
+def progress(total: int) -> Iterator[Callable[[int, int], None]]:
+    if total < 2 or not sys.stderr.isatty():
+        yield lambda *_: None
+        return
+    import time
+
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    # No refresh thread: worker processes are forked while the bar is live.
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task, drawn = bar.add_task("checking", total=total), [0.0]
+
+        def show(done: int, of: int) -> None:
+            if time.monotonic() - drawn[0] > 0.1:
+                drawn[0] = time.monotonic()
+                bar.update(task, completed=done, total=of, refresh=True)
+
+        yield show

@@ -1,0 +1,1 @@
+"""Names, geometry and result types that every layer shares. Standard library only."""

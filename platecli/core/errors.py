@@ -1,0 +1,37 @@
+"""Errors and warnings about a case, and the exception that carries them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from platecli.core.names import Code
+
+
+class Message(NamedTuple):
+    """A cause and its remedy, with the key and the line that it concerns where those are known."""
+
+    code: Code
+    message: str
+    key: str | None = None
+    line: int | None = None
+
+    def located(self, file: str) -> str:
+        """`file:line: key: message [code]`, as compilers write it."""
+        place = file if self.line is None else f"{file}:{self.line}"
+        return ": ".join(part for part in (place, self.key, self.message) if part) + f" [{self.code}]"
+
+
+class CaseError(ValueError):
+    """A case that cannot be checked. `errors` holds everything that was found wrong."""
+
+    def __init__(self, errors: Iterable[Message], file: str = "") -> None:
+        self.errors = tuple(errors)
+        self.file = file
+        super().__init__(self.errors, file)
+
+    def __str__(self) -> str:
+        return "\n".join(error.located(self.file) for error in self.errors)
+
+
+def refusal(code: Code, message: str, key: str | None = None) -> CaseError:
+    """A `CaseError` with one message."""
+    return CaseError([Message(code, message, key)])

@@ -1,0 +1,180 @@
+"""Resolved loads, in N and mm and in the deck's own coordinates."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from platecli.core.deck import Interval
+from platecli.core.names import Direction, LimitState, LoadType
+
+TOUCH = 1e-6  # mm: prints that overlap by less than this only touch
+
+
+class Patch(NamedTuple):
+    """A force spread evenly over a rectangle."""
+
+    x0: float
+    x1: float
+    y0: float
+    y1: float
+    force: float
+
+    @classmethod
+    def centred(cls, x: float, y: float, length: float, width: float, force: float) -> "Patch":
+        return cls(x - length / 2, x + length / 2, y - width / 2, y + width / 2, force)
+
+    @property
+    def length(self) -> float:
+        return self.x1 - self.x0
+
+    @property
+    def width(self) -> float:
+        return self.y1 - self.y0
+
+    @property
+    def x(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.y0 + self.y1) / 2
+
+    @property
+    def pressure(self) -> float:
+        return self.force / (self.length * self.width)
+
+    def moved(self, dx: float, dy: float) -> "Patch":
+        return Patch(self.x0 + dx, self.x1 + dx, self.y0 + dy, self.y1 + dy, self.force)
+
+    def scaled(self, factor: float) -> "Patch":
+        return Patch(self.x0, self.x1, self.y0, self.y1, self.force * factor)
+
+    def clipped(self, x: Interval, y: Interval) -> "Patch | None":
+        """The part on a rectangle, with its share of the force."""
+        x0, x1, y0, y1 = max(self.x0, x[0]), min(self.x1, x[1]), max(self.y0, y[0]), min(self.y1, y[1])
+        if x1 - x0 <= TOUCH or y1 - y0 <= TOUCH:
+            return None
+        return Patch(x0, x1, y0, y1, self.force * ((x1 - x0) / self.length) * ((y1 - y0) / self.width))
+
+    def overlaps(self, other: "Patch") -> bool:
+        return self.clipped((other.x0, other.x1), (other.y0, other.y1)) is not None
+
+
+def clip_all(patches: Iterable[Patch], x: Interval, y: Interval) -> tuple[Patch, ...]:
+    return tuple(part for patch in patches if (part := patch.clipped(x, y)))
+
+
+def envelope(patches: Iterable[Patch]) -> Patch:
+    """One print round all of them, with their whole force."""
+    x0, x1, y0, y1, forces = zip(*patches, strict=True)
+    return Patch(min(x0), max(x1), min(y0), max(y1), sum(forces))
+
+
+def clamp(value: float, interval: Interval) -> float:
+    return min(max(value, interval[0]), interval[1])
+
+
+class Layout(NamedTuple):
+    """A vehicle facing one way: its tyres about the centre of their bounding box."""
+
+    direction: Direction
+    reversed: bool
+    tyres: tuple[Patch, ...]
+
+
+class Lane(NamedTuple):
+    """A pressure on a strip that is centred on its vehicle and runs the way the vehicle does."""
+
+    pressure: float
+    width: float
+
+
+class Load(NamedTuple):
+    """Either wheels (`layouts`, whose centre lies in the ranges `x` and `y`) or fixed `patches`."""
+
+    name: str
+    type: LoadType
+    layouts: tuple[Layout, ...] = ()
+    x: Interval = (0.0, 0.0)
+    y: Interval = (0.0, 0.0)
+    lane: Lane | None = None
+    patches: tuple[Patch, ...] = ()
+    weight_factor: float = 0.0  # of a self-weight, whose `patches` smear it over the plate
+
+    @property
+    def moves(self) -> bool:
+        return len(self.layouts) > 1 or self.x[0] < self.x[1] or self.y[0] < self.y[1]
+
+    def scaled(self, factor: float) -> "Load":
+        if factor == 1:
+            return self
+        return self._replace(
+            layouts=tuple(
+                each._replace(tyres=tuple(tyre.scaled(factor) for tyre in each.tyres)) for each in self.layouts
+            ),
+            lane=self.lane and self.lane._replace(pressure=self.lane.pressure * factor),
+            patches=tuple(patch.scaled(factor) for patch in self.patches),
+            weight_factor=self.weight_factor * factor,
+        )
+
+
+class Placement(NamedTuple):
+    """One vehicle at one position."""
+
+    load: Load
+    layout: Layout
+    x: float
+    y: float
+
+    @property
+    def tyres(self) -> tuple[Patch, ...]:
+        return tuple(tyre.moved(self.x, self.y) for tyre in self.layout.tyres)
+
+    def lane(self, length: float, width: float) -> tuple[Patch, ...]:
+        """The vehicle's lane load on a deck of this size, over the whole lane."""
+        if self.load.lane is None:
+            return ()
+        pressure, lane_width = self.load.lane
+        if self.layout.direction is Direction.ALONG:
+            patch = Patch.centred(length / 2, self.y, length, lane_width, pressure * length * lane_width)
+        else:
+            patch = Patch.centred(self.x, width / 2, lane_width, width, pressure * width * lane_width)
+        return clip_all([patch], (0, length), (0, width))
+
+
+def parked(load: Load) -> Placement:
+    """Where a vehicle that does not move stands."""
+    return Placement(load, load.layouts[0], load.x[0], load.y[0])
+
+
+class GlobalStress(NamedTuple):
+    """Membrane stress from the hull girder or the main girder; tension is positive."""
+
+    x: float = 0.0
+    y: float = 0.0
+    shear: float = 0.0
+
+    @property
+    def von_mises(self) -> float:
+        return float((self.x**2 + self.y**2 - self.x * self.y + 3 * self.shear**2) ** 0.5)
+
+    @property
+    def can_buckle(self) -> bool:
+        return self.x < 0 or self.y < 0 or self.shear != 0
+
+
+class Scenario(NamedTuple):
+    """Factored loads that act together: a combination, or one load on its own."""
+
+    name: str
+    loads: tuple[Load, ...]
+    limit_states: tuple[LimitState, ...] = (LimitState.ULTIMATE, LimitState.SERVICE)
+    global_stress: GlobalStress = GlobalStress()
+
+    @property
+    def vehicles(self) -> tuple[Load, ...]:
+        return tuple(load for load in self.loads if load.layouts)
+
+    @property
+    def patches(self) -> tuple[Patch, ...]:
+        """Pressures, line loads and self-weight."""
+        return tuple(patch for load in self.loads for patch in load.patches)

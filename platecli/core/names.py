@@ -1,0 +1,152 @@
+"""The public vocabulary. The help, the schemas and the docs are held to these names."""
+
+from enum import IntEnum, StrEnum
+
+
+class Method(StrEnum):
+    AUTO = "auto"  # whatever the dispatcher would choose
+    YIELD_LINE = "yield-line"
+    MEMBRANE = "membrane"
+    NAVIER = "navier"
+    BEAM = "beam"
+    HOMOGENISED = "homogenised"
+    FRAME = "frame"
+    FINITE_STRIP = "finite-strip"
+    GBT = "gbt"
+    LIMIT_ANALYSIS = "limit-analysis"
+    NONLINEAR = "nonlinear"
+    COMPARE = "compare"
+
+
+class CheckId(StrEnum):
+    PLATE_COLLAPSE = "plate.collapse"
+    PERMANENT_SET = "plate.permanent_set"
+    PLATE_STRESS = "plate.stress"
+    BENDING = "stiffener.bending"
+    SHEAR = "stiffener.shear"
+    CRIPPLING = "stiffener.crippling"
+    STIFFENER_STRESS = "stiffener.stress"
+    BOTTOM_STRESS = "bottom.stress"
+    DEFLECTION = "deflection"
+    BUCKLING = "buckling"
+    FATIGUE = "fatigue"
+    DETAILING = "detailing"
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    INFO = "info"
+    UNCHECKED = "unchecked"
+    ERROR = "error"
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+
+
+class ExitCode(IntEnum):
+    PASS = 0
+    FAIL = 1
+    UNDECIDED = 2
+    FAULT = 3
+
+
+class Code(StrEnum):
+    """Stable codes of errors and warnings."""
+
+    UNREADABLE = "unreadable-file"
+    UNWRITABLE = "unwritable-file"
+    SYNTAX = "toml-syntax"
+    TOO_LARGE = "too-large"
+    UNKNOWN_KEY = "unknown-key"
+    MISSING_KEY = "missing-key"
+    BAD_VALUE = "bad-value"
+    BAD_UNIT = "bad-unit"
+    AMBIGUOUS = "ambiguous"
+    OUT_OF_RANGE = "out-of-range"
+    UNKNOWN_NAME = "unknown-name"
+    CONFLICT = "conflict"
+    OFF_DECK = "off-deck"
+    NO_LOAD = "no-load"
+    NO_SUPPORT = "no-support"
+    NEEDS_COMBINATION = "needs-combination"
+    NO_CASE = "no-case"
+    UNFINISHED = "unfinished"
+    FAULT = "internal-fault"
+    PRINT_CLIPPED = "print-clipped"
+    NEAR_LIMIT = "near-limit"
+    OUTSIDE_RANGE = "outside-range"
+    NOT_APPLICABLE = "not-applicable"
+    UNCONFIRMED = "unconfirmed"
+    CONSERVATIVE = "conservative"
+
+
+class Edge(StrEnum):
+    PINNED = "pinned"
+    CLAMPED = "clamped"
+    FREE = "free"
+    SYMMETRIC = "symmetric"
+
+    @property
+    def supports(self) -> bool:
+        return self in (Edge.PINNED, Edge.CLAMPED)
+
+
+class InPlane(StrEnum):
+    HELD = "held"
+    FREE = "free"
+
+
+class Shape(StrEnum):
+    FLAT = "flat"
+    BULB = "bulb"
+    TEE = "tee"
+    ANGLE = "angle"
+    TRAPEZOID = "trapezoid"
+    CHANNEL = "channel"
+    ZED = "zed"
+    HAT = "hat"
+    WEB_CORE = "web-core"
+
+
+class LoadType(StrEnum):
+    WHEEL = "wheel"
+    AXLE = "axle"
+    TANDEM = "tandem"
+    VEHICLE = "vehicle"
+    PRESSURE = "pressure"
+    SELF_WEIGHT = "self-weight"
+    LINE = "line"
+
+
+class Direction(StrEnum):
+    ALONG = "along"
+    ACROSS = "across"
+    ANY = "any"
+
+
+class LimitState(StrEnum):
+    ULTIMATE = "ultimate"
+    SERVICE = "service"
+    FATIGUE = "fatigue"
+
+
+class Use(StrEnum):
+    SHIP = "ship"
+    ROAD_BRIDGE = "road-bridge"
+
+
+class Basis(StrEnum):
+    ELASTIC = "elastic"
+    PLASTIC = "plastic"
+
+
+class Detail(StrEnum):
+    """Where a fatigue detail lies."""
+
+    PLATE_OVER_WEB = "plate-over-web"
+    WEB_TOP = "web-top"
+    WEB_BOTTOM = "web-bottom"
+    STIFFENER_FOOT = "stiffener-foot"

@@ -1,0 +1,120 @@
+"""What a run returns. Units are those of the case file: mm, kN, MPa."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from platecli.core.errors import Message
+from platecli.core.names import CheckId, Code, Direction, ExitCode, Method, Verdict
+
+
+class Position(NamedTuple):
+    """Where a vehicle stands, in the keys that would fix it there."""
+
+    load: str
+    x: float
+    y: float
+    direction: Direction
+    reversed: bool = False
+
+
+class Probe(NamedTuple):
+    x: float
+    y: float
+    z: float
+    deflection: float | None = None
+    sx: float | None = None
+    sx_top: float | None = None
+    sy_top: float | None = None
+    sx_bottom: float | None = None
+    sy_bottom: float | None = None
+
+
+class Series(NamedTuple):
+    """A curve to plot; the labels hold the units."""
+
+    x_label: str
+    y_label: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Check:
+    id: CheckId
+    load: str | None
+    demand: float | None = None
+    capacity: float | None = None
+    unit: str | None = None
+    utilisation: float | None = None
+    verdict: Verdict = Verdict.UNCHECKED
+    reason: str | None = None
+    method: Method | None = None
+    analysis: int | None = None  # index into the case's analyses
+    source: str | None = None
+    location: str | None = None
+    working: str | None = None  # the equation with its numbers put in
+    positions: tuple[Position, ...] = ()
+
+    def __post_init__(self) -> None:
+        numbers = (self.demand, self.capacity, self.utilisation)
+        if not all(number is None or math.isfinite(number) for number in numbers):
+            raise ArithmeticError(f"{self.id} is not finite: {numbers}")
+        if self.verdict is Verdict.PASS and (self.utilisation is None or not 0 <= self.utilisation <= 1):
+            raise ArithmeticError(f"{self.id} cannot pass at a utilisation of {self.utilisation}")
+
+
+@dataclass(frozen=True)
+class Analysis:
+    method: Method
+    load: str
+    positions: tuple[Position, ...]
+    values: Mapping[str, float | None]
+    units: Mapping[str, str]
+    probes: tuple[Probe, ...] = ()
+    series: Mapping[str, Series] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class CaseResult:
+    name: str
+    file: str
+    title: str | None = None
+    inputs: Mapping[str, Any] | None = None
+    checks: tuple[Check, ...] = ()
+    analyses: tuple[Analysis, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    out_of_scope: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
+    errors: tuple[Message, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.errors:
+            return Verdict.ERROR
+        return worst_verdict(check.verdict for check in self.checks)
+
+    @property
+    def governing(self) -> Check | None:
+        """The deciding check with the highest utilisation."""
+        deciding = (check for check in self.checks if check.verdict in (Verdict.PASS, Verdict.FAIL))
+        return max(deciding, key=lambda check: check.utilisation or 0.0, default=None)
+
+    @property
+    def utilisation(self) -> float | None:
+        governing = self.governing
+        return governing.utilisation if governing else None
+
+    @property
+    def exit_code(self) -> ExitCode:
+        if any(error.code is Code.FAULT for error in self.errors):
+            return ExitCode.FAULT
+        return {Verdict.PASS: ExitCode.PASS, Verdict.FAIL: ExitCode.FAIL}.get(self.verdict, ExitCode.UNDECIDED)
+
+
+def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
+    """Error, else fail, else unchecked, else pass; unchecked too when nothing decided."""
+    present = set(verdicts)
+    order = (Verdict.ERROR, Verdict.FAIL, Verdict.UNCHECKED, Verdict.PASS)
+    return next((verdict for verdict in order if verdict in present), Verdict.UNCHECKED)

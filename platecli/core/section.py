@@ -1,0 +1,140 @@
+"""Cross-sections as stacks of rectangles, for beam properties. z runs down from the plate's mid-plane."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from platecli.core.deck import Deck, Material, Stiffener
+from platecli.core.names import Shape
+
+
+class Block(NamedTuple):
+    width: float
+    top: float
+    bottom: float
+    material: Material
+
+    @property
+    def area(self) -> float:
+        return self.width * (self.bottom - self.top)
+
+    @property
+    def centre(self) -> float:
+        return (self.top + self.bottom) / 2
+
+
+class Properties(NamedTuple):
+    """About the horizontal axis; elastic values are transformed to the first block's modulus."""
+
+    area: float
+    centroid: float
+    inertia: float
+    modulus: float  # the smaller elastic section modulus
+    yield_moment: float
+    plastic_axis: float
+    plastic_modulus: float
+    plastic_moment: float
+
+
+def web_slope(stiffener: Stiffener) -> float:
+    """Length of a web per unit of depth."""
+    run = (stiffener.top_width - stiffener.bottom_width) / 2
+    return math.hypot(1, run / (stiffener.height - stiffener.flange_thickness / 2))
+
+
+def web_depth(stiffener: Stiffener) -> float:
+    """Clear depth between the plate and the flange."""
+    return stiffener.height if stiffener.shape is Shape.WEB_CORE else stiffener.height - stiffener.flange_thickness
+
+
+def stiffener_blocks(stiffener: Stiffener, top: float) -> tuple[Block, ...]:
+    """The web, then any flange and lip, of a stiffener that hangs from depth `top`."""
+    material, thickness = stiffener.material, stiffener.thickness
+    foot = top + web_depth(stiffener)
+    bottom = foot + stiffener.flange_thickness
+    if stiffener.closed:
+        webs = Block(2 * thickness * web_slope(stiffener), top, foot, material)
+        return webs, Block(stiffener.bottom_width + thickness, foot, bottom, material)
+    blocks = [Block(thickness, top, foot, material)]
+    if stiffener.flange_thickness:
+        width = stiffener.spacing if stiffener.shape is Shape.WEB_CORE else stiffener.flange_width
+        blocks.append(Block(width, foot, bottom, material))
+    if stiffener.lip > stiffener.flange_thickness:
+        blocks.append(Block(thickness, bottom - stiffener.lip, foot, material))
+    return tuple(blocks)
+
+
+def plating(deck: Deck, width: float) -> Block:
+    return Block(width, -deck.thickness / 2, deck.thickness / 2, deck.material)
+
+
+def properties(blocks: Sequence[Block]) -> Properties:
+    reference = blocks[0].material.youngs_modulus
+    scaled = [(block, block.material.youngs_modulus / reference) for block in blocks]
+    area = sum(block.area * ratio for block, ratio in scaled)
+    centroid = sum(block.area * ratio * block.centre for block, ratio in scaled) / area
+    inertia = sum(
+        block.area * ratio * ((block.bottom - block.top) ** 2 / 12 + (block.centre - centroid) ** 2)
+        for block, ratio in scaled
+    )
+    reach = [max(centroid - block.top, block.bottom - centroid) for block in blocks]
+    yield_curvature = min(
+        block.material.yield_strength / block.material.youngs_modulus / distance
+        for block, distance in zip(blocks, reach, strict=True)
+    )
+    axis = _dividing_depth(blocks, [block.material.yield_strength for block in blocks])
+    equal_area_axis = _dividing_depth(blocks, [1.0] * len(blocks))
+    return Properties(
+        area=area,
+        centroid=centroid,
+        inertia=inertia,
+        modulus=inertia / max(reach),
+        yield_moment=reference * inertia * yield_curvature,
+        plastic_axis=axis,
+        plastic_modulus=sum(_first_moment(block, equal_area_axis) for block in blocks),
+        plastic_moment=sum(block.material.yield_strength * _first_moment(block, axis) for block in blocks),
+    )
+
+
+def _dividing_depth(blocks: Sequence[Block], weights: Sequence[float]) -> float:
+    """The depth with half the weighted area above it."""
+    weighted = list(zip(blocks, weights, strict=True))
+    remaining = sum(block.area * weight for block, weight in weighted) / 2
+    levels = sorted({level for block in blocks for level in (block.top, block.bottom)})
+    for top, bottom in pairwise(levels):
+        rate = sum(block.width * weight for block, weight in weighted if block.top <= top < block.bottom)
+        if rate * (bottom - top) >= remaining:
+            return top + remaining / rate
+        remaining -= rate * (bottom - top)
+    return levels[-1]
+
+
+def _first_moment(block: Block, axis: float) -> float:
+    """Integral of the distance from the axis over a block."""
+    below, above = block.bottom - axis, block.top - axis
+    return block.width * (below * abs(below) - above * abs(above)) / 2
+
+
+def mass_per_area(deck: Deck) -> float | None:
+    """kg/m2 of plate and stiffeners, or None when a density is unknown."""
+    if deck.plate_material is None or deck.material.density is None:
+        return None
+    mass = deck.thickness * deck.material.density
+    if (stiffener := deck.stiffener) is not None:
+        if stiffener.material.density is None:
+            return None
+        blocks = stiffener_blocks(stiffener, 0.0)
+        area = sum(block.area for block in blocks) + _area_against_plate(stiffener)
+        edge_web = blocks[0].area / deck.width if deck.is_web_core else 0.0
+        mass += (area / stiffener.spacing + edge_web) * stiffener.material.density
+    return mass / 1000
+
+
+def _area_against_plate(stiffener: Stiffener) -> float:
+    """A cold-formed profile's upper flange and lip, or brims: they weigh, but count for no strength."""
+    if stiffener.shape is Shape.HAT:
+        return 2 * stiffener.lip * stiffener.thickness
+    if stiffener.shape in (Shape.CHANNEL, Shape.ZED):
+        return (stiffener.flange_width + max(stiffener.lip - 2 * stiffener.thickness, 0)) * stiffener.thickness
+    return 0.0

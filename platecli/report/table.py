@@ -1,0 +1,141 @@
+"""One case as a Rich table that reads at 80 columns. Users' text is never markup."""
+
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from textwrap import wrap
+from typing import Literal
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from platecli.core.names import Verdict
+from platecli.core.results import Analysis, CaseResult, Check
+from platecli.report.text import Screen, headline, number, one_line, printable, quantity, ratio, standing
+
+STYLES = {
+    Verdict.PASS: "bold green",
+    Verdict.FAIL: "bold red",
+    Verdict.UNCHECKED: "bold yellow",
+    Verdict.ERROR: "bold red",
+    Verdict.INFO: "dim",
+}
+_PROBE_COLUMNS = ("x", "y", "z", "w", "sx", "sx top", "sy top", "sx bottom", "sy bottom")
+
+
+def render(parts: Iterable[RenderableType], screen: Screen) -> str:
+    text = io.StringIO()
+    system: Literal["standard"] | None = "standard" if screen.colour else None
+    console = Console(file=text, width=screen.width, color_system=system, highlight=False, legacy_windows=False)
+    for part in parts:
+        console.print(part, soft_wrap=isinstance(part, Text) and bool(part.no_wrap))
+    return "".join(line.rstrip() + "\n" for line in text.getvalue().splitlines())
+
+
+def new_table(screen: Screen, *columns: str, right: Sequence[int] = ()) -> Table:
+    rule = "─" if screen.unicode else "-"
+    lines = box.Box(f"    \n    \n {rule}{rule} \n    \n    \n    \n    \n    \n", ascii=not screen.unicode)
+    table = Table(box=lines, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    for index, column in enumerate(columns):
+        table.add_column(Text(one_line(column)), justify="right" if index in right else "left", overflow="fold")
+    return table
+
+
+def case_text(result: CaseResult, screen: Screen) -> str:
+    return render(_parts(result, screen), screen)
+
+
+def verdict_text(verdict: Verdict) -> Text:
+    return Text(verdict if verdict is Verdict.INFO else verdict.upper(), STYLES[verdict])
+
+
+def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
+    if result.errors:
+        for error in result.errors:
+            yield Text(printable(error.located(one_line(result.file))), no_wrap=True)
+        count = len(result.errors)
+        yield Text.assemble(verdict_text(Verdict.ERROR), f"  {count} error{'s' * (count > 1)}; nothing was checked")
+        return
+    yield Text.assemble((one_line(result.title or result.name), "bold"), f"  ({one_line(result.file)})")
+    for load, group in groupby(result.checks, key=lambda check: check.load):
+        checks = list(group)
+        yield Text(f"\nLoad: {one_line(load)}" if load else "\nWhole case", "bold")
+        yield _check_table(checks, screen)
+        notes = [
+            f"{each.id}{f' ({each.location})' if each.location else ''}: {each.reason}"
+            for each in checks
+            if each.reason
+        ]
+        yield from _listed("", notes)
+        if screen.details:
+            yield from _listed("Working", [_working(check) for check in checks if check.working])
+    for analysis in result.analyses:
+        yield from _analysis(analysis, screen)
+    yield from _listed("Assumptions", result.assumptions)
+    yield from _listed("Warnings", [f"{each.message} [{each.code}]" for each in result.warnings], "bold yellow")
+    yield from _listed("Out of scope", [", ".join(result.out_of_scope)])
+    yield _conclusion(result)
+
+
+def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
+    table = new_table(screen, "Check, where", "Demand", "Capacity", "Util.", "Verdict", "Source", right=(1, 2, 3))
+    for column in table.columns[:5] if screen.width >= 80 else table.columns[1:5]:
+        column.no_wrap = True
+    for check in checks:
+        info = check.verdict is Verdict.INFO
+        source = f"{check.method}: {check.source}" if check.method and check.source else check.source or check.method
+        table.add_row(
+            Text.assemble(
+                (check.id, "" if info else "bold"), *(f"\n {line}" for line in wrap(check.location or "", 24))
+            ),
+            Text(quantity(check.demand, check.unit)),
+            Text(quantity(check.capacity, check.unit)),
+            Text(ratio(check.utilisation)),
+            verdict_text(check.verdict),
+            Text(source or ""),
+            style="dim" if info else None,
+        )
+    return table
+
+
+def _working(check: Check) -> str:
+    return f"{check.id}, {check.method or check.source}: {check.working}" + f"; {standing(check)}" * bool(
+        check.positions
+    )
+
+
+def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
+    title = f"{analysis.method}, {one_line(analysis.load)}"
+    if screen.details:
+        values = (f"{name} {quantity(value, analysis.units[name])}" for name, value in analysis.values.items())
+        yield from _listed(f"Values: {title}", [", ".join(values)])
+    if analysis.probes:
+        yield Text(f"\nProbes: {title} (mm, MPa)", "bold")
+        table = new_table(screen, *_PROBE_COLUMNS, right=range(len(_PROBE_COLUMNS)))
+        for probe in analysis.probes:
+            table.add_row(*(Text(number(value)) for value in probe))
+        yield table
+
+
+def _listed(title: str, items: Sequence[str], style: str = "bold") -> Iterator[RenderableType]:
+    if not items:
+        return
+    if title:
+        yield Text(f"\n{title}", style)
+    grid = Table.grid(padding=(0, 1))
+    grid.add_column()
+    grid.add_column(overflow="fold")
+    for item in dict.fromkeys(items):
+        grid.add_row(Text("-"), Text(one_line(item)))
+    yield grid
+
+
+def _conclusion(result: CaseResult) -> Text:
+    governing = result.governing
+    if governing is None or result.verdict is Verdict.UNCHECKED:
+        return Text.assemble("\n", verdict_text(result.verdict), "  ", one_line(headline(result)))
+    line = f"  utilisation {ratio(governing.utilisation)}, governed by {one_line(headline(result))}"
+    where = "; ".join(part for part in (governing.location, standing(governing)) if part)
+    return Text.assemble("\n", verdict_text(result.verdict), line, f"\n      {one_line(where)}")

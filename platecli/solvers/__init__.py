@@ -1,0 +1,1 @@
+"""Mechanics only: numbers and arrays in N and mm in, frozen dataclasses out."""

@@ -1,0 +1,94 @@
+"""Resistances of a stiffener with its effective plating."""
+
+import math
+from dataclasses import dataclass
+
+from platecli.core.deck import Deck, Material, Stiffener
+from platecli.core.names import Shape
+from platecli.core.section import Block, Properties, plating, properties, stiffener_blocks, web_depth, web_slope
+from platecli.solvers import effective_width as en
+
+
+@dataclass(frozen=True)
+class BeamSection:
+    effective_width: float
+    elastic: Properties
+    sagging: float  # moment at a hinge: plastic, or first yield if a compressed wall is slender
+    hogging: float
+    slender: bool
+    shear: float
+    shear_area: float
+    web_share: float  # of the plastic moment, that shear can take away
+
+
+def _reduction(width: float, thickness: float, material: Material, *, outstand: bool = False) -> float:
+    k = en.OUTSTAND if outstand else en.INTERNAL
+    slender = en.slenderness(width, thickness, material.yield_strength, material.youngs_modulus, k)
+    return en.reduction(slender, outstand=outstand)
+
+
+def plating_width(deck: Deck, effective_length: float) -> float:
+    """Each field beside the stiffener counts with the smaller of its shear-lag and buckling widths."""
+    rib = deck.ribs
+    fields = (rib.top_width, rib.spacing - rib.top_width) if rib.closed else (rib.spacing,)
+    return sum(
+        field * min(en.shear_lag(field / 2, effective_length), _reduction(field, deck.thickness, deck.material))
+        for field in fields
+    )
+
+
+def beam_section(deck: Deck, span: float, effective_length: float, *, compressed: bool = False) -> BeamSection:
+    """`compressed`: a global stress may put every wall in compression, in sagging too."""
+    rib, width = deck.ribs, plating_width(deck, effective_length)
+    plate, (web, *flanges) = plating(deck, width), stiffener_blocks(rib, deck.thickness / 2)
+    gross = properties([plate, web, *flanges])
+    reduced = [*_effective_web(rib, web, web.bottom, outstand=not flanges), *_effective_flanges(rib, flanges)]
+    slender = reduced != [web, *flanges]
+    hogging = properties([plate, *reduced]).yield_moment if slender else gross.plastic_moment
+    upper = _effective_web(rib, web, min(gross.plastic_axis, web.bottom), outstand=False)
+    sagging = gross.plastic_moment if upper == [web] else properties([plate, *upper, *flanges]).yield_moment
+    shear_area = (2 if rib.closed else 1) * rib.thickness * rib.height
+    without_web = properties([plate, *flanges]).plastic_moment
+    return BeamSection(
+        effective_width=width,
+        elastic=gross,
+        sagging=min(sagging, hogging) if compressed else sagging,
+        hogging=min(hogging, gross.plastic_moment),
+        slender=slender,
+        shear=shear_area * rib.material.yield_strength / math.sqrt(3) * _shear_buckling(rib, span),
+        shear_area=shear_area,
+        web_share=1 - without_web / gross.plastic_moment,
+    )
+
+
+def _wall_length(rib: Stiffener, depth: float) -> float:
+    return depth * web_slope(rib) if rib.closed else depth
+
+
+def _effective_web(rib: Stiffener, web: Block, compressed_to: float, *, outstand: bool) -> list[Block]:
+    """The web without the part that buckles: the middle of its compressed depth, or the tip of a flat bar."""
+    depth = max(compressed_to - web.top, 0.0)
+    rho = _reduction(_wall_length(rib, depth), rib.thickness, rib.material, outstand=outstand)
+    if rho == 1:
+        return [web]
+    if outstand:
+        return [web._replace(bottom=web.top + rho * depth)]
+    return [web._replace(bottom=web.top + rho * depth / 2), web._replace(top=compressed_to - rho * depth / 2)]
+
+
+def _effective_flanges(rib: Stiffener, flanges: list[Block]) -> list[Block]:
+    if not flanges or rib.shape is Shape.BULB:
+        return flanges
+    if rib.closed:
+        rho = _reduction(rib.bottom_width, rib.flange_thickness, rib.material)
+    else:  # a lip is not relied on to hold its flange
+        outstand = (rib.flange_width - rib.thickness) / (2 if rib.shape is Shape.TEE else 1)
+        rho = _reduction(outstand, rib.flange_thickness, rib.material, outstand=True)
+    return flanges if rho == 1 else [flanges[0]._replace(width=rho * flanges[0].width)]
+
+
+def _shear_buckling(rib: Stiffener, span: float) -> float:
+    depth = _wall_length(rib, web_depth(rib))
+    k = en.shear_coefficient(min(depth, span), max(depth, span))
+    strength = rib.material.yield_strength / math.sqrt(3)
+    return en.shear_reduction(en.slenderness(min(depth, span), rib.thickness, strength, rib.material.youngs_modulus, k))

@@ -1,0 +1,116 @@
+"""Cases as dictionaries, and the command as a subprocess."""
+
+import copy
+import csv
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import platecli
+from platecli.case.reader import build_case
+from platecli.case.source import Source, parse_source
+
+ROOT = Path(__file__).parent.parent
+REFERENCES = Path(platecli.__file__).parent / "study" / "references"
+STEEL = {"yield_strength": 235, "youngs_modulus": 210000}
+PLATE_TEXT = """\
+[material]
+yield_strength = 301
+youngs_modulus = 210000
+
+[plate]
+thickness = 12.4
+length = 2400
+width = 475
+
+[[loads]]
+type = "wheel"
+force = 100
+print_length = 200
+print_width = 100
+direction = "along"
+"""
+
+
+def reference(name):
+    """Rows of a published table; its first line names the source."""
+
+    def value(text):
+        try:
+            return float(text)
+        except ValueError:
+            return text
+
+    lines = (REFERENCES / f"{name}.csv").read_text(encoding="utf-8").splitlines()
+    return [{key: value(text) for key, text in row.items()} for row in csv.DictReader(lines[1:])]
+
+
+def wheel(force=100, length=200, width=100, **keys):
+    return {"type": "wheel", "force": force, "print_length": length, "print_width": width, "direction": "along"} | keys
+
+
+def pressure(value, **keys):
+    return {"type": "pressure", "pressure": value} | keys
+
+
+def plate(*loads, thickness=12, length=2400, width=600, material=STEEL, tables=None, **keys):
+    sizes = {"thickness": thickness, "length": length, "width": width} | keys
+    raw = {"material": material, "plate": {key: value for key, value in sizes.items() if value is not None}}
+    return copy.deepcopy(raw | {"loads": list(loads)} | (tables or {}))
+
+
+def deck(*loads, stiffeners=None, width=None, tables=None, **keys):
+    ribs = {"stiffeners": stiffeners or {"profile": "HP 200x9", "spacing": 600}}
+    return plate(*loads, width=width, tables=ribs | (tables or {}), **keys)
+
+
+def together(raw, **keys):
+    """The case with all its loads in one combination."""
+    loads = [load | {"name": f"load{index}"} for index, load in enumerate(raw["loads"])]
+    factors = {load["name"]: 1 for load in loads}
+    return raw | {"loads": loads, "combinations": [{"name": "all", "factors": factors} | keys]}
+
+
+def case_of(raw, overrides=None):
+    source = parse_source(raw, "case.toml") if isinstance(raw, str) else Source("case.toml", "", raw)
+    return build_case(source, overrides or {})
+
+
+def run(raw, *methods):
+    return platecli.check(case_of(raw), methods)
+
+
+def errors_of(raw):
+    with pytest.raises(platecli.CaseError) as caught:
+        case_of(raw)
+    return caught.value.errors
+
+
+def check_of(result, check, method=None):
+    """The check with the highest utilisation: of one method, or else of those that decide."""
+    found = [each for each in result.checks if each.id == check]
+    found = [each for each in found if (each.method == method if method else each.verdict != "info")]
+    return max(found, key=lambda each: each.utilisation or 0)
+
+
+def analysis_of(result, method):
+    return next(each for each in result.analyses if each.method == method)
+
+
+def values_of(result, method):
+    return analysis_of(result, method).values
+
+
+def command(*arguments, cwd=None, env=None, **keys):
+    clean = {key: value for key, value in os.environ.items() if key not in ("COLUMNS", "FORCE_COLOR", "NO_COLOR")}
+    return subprocess.run(
+        [sys.executable, "-m", "platecli", *map(str, arguments)],
+        cwd=cwd,
+        env=clean | (env or {}),
+        capture_output=True,
+        check=False,
+        **({"encoding": "utf-8"} | keys),
+    )
