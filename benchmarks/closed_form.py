@@ -1,5 +1,6 @@
 """Cold start and batches of closed-form cases, against the time to import the libraries."""
 
+import compileall
 import tempfile
 from pathlib import Path
 
@@ -26,6 +27,7 @@ def batch(count, *arguments):
 
 
 def main():
+    compileall.compile_dir(CASE.parent.parent / "platecli", quiet=1)  # as installing does
     commands = [("-c", IMPORTS), ("-c", IMPORTS_AS_USED), (*RUN, CASE)]
     rounds = [[process(*command)[0] for command in commands] for _ in range(15)]
     bare, used, cold = map(min, zip(*rounds, strict=True))

@@ -33,7 +33,8 @@ def test_bulb_flats_match_the_catalogue_inertia():
         ribs = case_of(deck(wheel(), stiffeners={"profile": f"HP {height:g}x{thickness:g}", "spacing": 600})).deck.ribs
         found = properties(stiffener_blocks(ribs, 0))
         assert (found.area, found.centroid) == approx((100 * area, 10 * centroid))
-        assert found.inertia == approx(1e4 * inertia, rel=0.02)
+        about_weld = found.inertia + found.area * found.centroid**2  # what counts once it is on a plate
+        assert about_weld == approx(1e4 * (inertia + area * centroid**2), rel=0.015)
 
 
 def test_section_modulus_of_table_6_5():

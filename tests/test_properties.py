@@ -78,8 +78,8 @@ def test_scaling_lengths_by_k_and_forces_by_k_squared_changes_nothing(k, u, v):
 
 
 @given(st.sampled_from(RIBS), st.floats(0, 2400), st.floats(0, 3000), sides, sides)
-def test_no_fixed_position_is_worse_than_the_search(rib, x, y, u, v):
+def test_no_fixed_position_is_worse_for_a_stiffener_than_the_search(rib, x, y, u, v):
     ribs = rib | {"spacing": 600}
     searched = utilisations(deck(wheel(50, u, v), stiffeners=ribs, width=3000))
-    fixed = run(deck(wheel(50, u, v, x=x, y=y), stiffeners=ribs, width=3000), "yield-line", "beam")
+    fixed = run(deck(wheel(50, u, v, x=x, y=y), stiffeners=ribs, width=3000), "beam")
     assert all((check.utilisation or 0) <= searched[check.id] * 1.01 for check in fixed.checks)

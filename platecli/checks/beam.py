@@ -13,9 +13,9 @@ from platecli.checks.outcome import Job, Outcome, informative, pass_only
 from platecli.checks.shares import Member, loaded_members
 from platecli.core.names import CheckId, Edge
 from platecli.core.results import Check
+from platecli.solvers.arrays import Array
 from platecli.solvers.beam import Beam, Effects, with_axial, with_shear
 from platecli.solvers.beam_section import BeamSection, beam_section
-from platecli.solvers.stress import Array
 
 RESTRAINED_LENGTH = 0.7  # of the span, between the points of zero moment
 

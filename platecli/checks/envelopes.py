@@ -8,8 +8,8 @@ import numpy as np
 
 from platecli.checks.shares import LoadedMember, Train
 from platecli.core.loads import Placement
+from platecli.solvers.arrays import Array, distinct
 from platecli.solvers.beam import Beam, Effects, effects
-from platecli.solvers.stress import Array
 
 DIVISIONS = 40
 _STEPS = np.arange(DIVISIONS + 1) / DIVISIONS
@@ -58,7 +58,7 @@ def sweep_span(beam: Beam, supports: tuple[float, ...], span: int, loaded: Loade
     trains = [train for group in loaded.groups for train in group]
     at_limits = [(row[0] + row[1]) / 2 + x - start for train in trains for row in train.rows for x in train.x]
     at_limits += [(row[0] + row[1]) / 2 - start for row in loaded.spread]
-    stations = np.unique(np.concatenate([_STEPS * length, [x for x in at_limits if 0 < x < length]]))
+    stations = distinct(np.concatenate([_STEPS * length, [x for x in at_limits if 0 < x < length]]))
     groups = [list(group) for group in loaded.groups] + [[_spread_train(supports, loaded)]] * bool(loaded.spread)
     near = supports[max(span - 1, 0) : span + 3]
     marks = np.concatenate([start + stations, *(a + (b - a) * _STEPS[::2] for a, b in pairwise(near) if a != start)])
@@ -69,7 +69,7 @@ def sweep_span(beam: Beam, supports: tuple[float, ...], span: int, loaded: Loade
         if train.x[0] < train.x[1]:
             flush = np.concatenate([start - starts, start + length - ends, train.x])
             wanted = np.concatenate([np.subtract.outer(marks, (starts + ends) / 2).ravel(), flush])
-            positions = np.unique(np.minimum(np.maximum(wanted, train.x[0]), train.x[1]))
+            positions = distinct(np.minimum(np.maximum(wanted, train.x[0]), train.x[1]))
         at = positions[:, None]
         return Sweep(train, positions, effects(beam, span, stations, at + starts, at + ends, list(forces)))
 

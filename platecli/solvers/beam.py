@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.stress import Array
+from platecli.solvers.arrays import Array
 
 
 class Beam(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 
 from platecli.core.deck import Material
 from platecli.core.loads import GlobalStress, Patch
-from platecli.solvers.stress import Array, von_mises
+from platecli.solvers.arrays import Array, von_mises
 
 HALF_WAVES_PER_PRINT = 12
 FEWEST_TERMS, MOST_TERMS = 40, 1500
