@@ -100,7 +100,7 @@ def place_distributed(table: LoadTable, name: str, path: str, deck: Deck, notes:
             raise refusal(Code.MISSING_KEY, "self-weight needs a density; give one, or use a pressure", f"{path}.type")
         notes.assume(f"{name}: {mass:.4g} kg/m2, net of corrosion and without surfacing")
         weight = Patch(0, deck.length, 0, deck.width, factor * mass * GRAVITY * 1e-6 * deck.length * deck.width)
-        return Load(name, table.type, patches=(weight,), weight_factor=factor)
+        return Load(name, table.type, patches=(weight,))
     if table.type is LoadType.LINE:
         return Load(name, table.type, patches=(_line(table, path, deck).scaled(factor),))
     for axis, given in (("x", table.x), ("y", table.y)):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from platecli.checks import required
+from platecli.checks.detailing import detailing_checks
 from platecli.checks.methods import METHODS, Row
 from platecli.checks.outcome import Job, Outcome, informative
 from platecli.core.errors import Message
@@ -29,8 +30,8 @@ def check_case(case: Case, methods: Sequence[Method] = ()) -> CaseResult:
         warnings += run.warnings()
     for check, state in required.unreached(case):
         checks.append(Check(check, None, reason=f'no combination with limit_state = "{state}" reaches it; add one'))
-    if case.criteria.use is Use.ROAD_BRIDGE:
-        checks.append(Check(CheckId.DETAILING, None, reason="no method in this version provides it"))
+    if case.criteria.use is Use.ROAD_BRIDGE and not case.deck.is_slab:
+        checks += detailing_checks(case.deck)
     return CaseResult(
         name=case.name,
         file=case.file,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from platecli.checks.outcome import Job, Outcome
 from platecli.core.deck import Deck
-from platecli.core.names import CheckId, Edge, Method
+from platecli.core.names import Basis, CheckId, Edge, Method
 
 Reason = str | None
 
@@ -16,7 +16,9 @@ class Row(NamedTuple):
     module: str  # in this package, with a function `run`; imported only when it is needed
     provides: Callable[[Deck], set[CheckId]]  # empty for a kind of structure that the method is not for
     why_not: Callable[[Job], Reason]
-    always: Callable[[Job], bool] = lambda _: True  # otherwise only for what is still undecided
+    always: Callable[[Job], bool] = lambda job: (
+        CheckId.FATIGUE not in job.required
+    )  # otherwise only for what is still undecided
     for_probes: bool = False
 
     def run(self, job: Job) -> Outcome:
@@ -55,6 +57,23 @@ def _not_pinned(job: Job) -> Reason:
     return _open_edges(job)
 
 
+def _elastic_checks(deck: Deck) -> set[CheckId]:
+    checks = set() if deck.is_slab else {CheckId.PLATE_STRESS, CheckId.DEFLECTION, CheckId.BUCKLING}
+    if deck.stiffener is not None:
+        checks |= {CheckId.STIFFENER_STRESS, CheckId.FATIGUE}
+    return checks | {CheckId.BOTTOM_STRESS} if deck.is_web_core else checks
+
+
+def _ends_not_pinned(job: Job) -> Reason:
+    if job.deck.edges[:2] != (Edge.PINNED, Edge.PINNED):
+        return "needs both ends pinned"
+    return "does not allow for columns" if job.deck.columns else None
+
+
+def _built_up_and_elastic(job: Job) -> bool:
+    return job.deck.stiffener is not None and job.case.criteria.basis is Basis.ELASTIC
+
+
 def _never(_: Job) -> bool:
     return False
 
@@ -66,4 +85,5 @@ METHODS: tuple[Row, ...] = (
     Row(Method.MEMBRANE, "membrane", _of_fields(CheckId.PERMANENT_SET), _not_closed_form),
     Row(Method.NAVIER, "navier", _navier_checks, _not_pinned),
     Row(Method.BEAM, "beam", _beam_checks, _open_edges),
+    Row(Method.FINITE_STRIP, "strip.checks", _elastic_checks, _ends_not_pinned, _built_up_and_elastic, True),
 )

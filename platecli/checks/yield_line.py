@@ -36,7 +36,7 @@ def run(job: Job) -> Outcome:
     loaded = loaded_fields(job.deck, job.scenario)
     kinds = by_kind(loaded, lambda each: worst_prints(job, each, clamped=each.field.clamped)[0])
     checks = [_check(job, each, index) for index, each in enumerate(kinds)]
-    warnings = tuple(_warnings(job, kinds[0], checks[0])) if kinds else ()
+    warnings = tuple(_warnings(job, kinds[0], checks[0])) if kinds and CheckId.PLATE_COLLAPSE in job.required else ()
     checks += unfit_checks(job, CheckId.PLATE_COLLAPSE)
     return Outcome(checks, [_analysis(job, each) for each in kinds], warnings)
 
@@ -99,6 +99,6 @@ def _warnings(job: Job, loaded: LoadedField, check: Check) -> Iterator[Message]:
         )
         yield Message(Code.CONSERVATIVE, message)
     near = not loaded.field.clamped and PINNED_WARNING < (check.utilisation or 0.0) <= 1
-    if near and job.deck.stiffener is None and CheckId.PLATE_COLLAPSE in job.required:
+    if near and job.deck.stiffener is None:
         message = f"{name}: the pinned formula can be 6 % high; confirm with --method limit-analysis"
         yield Message(Code.NEAR_LIMIT, message)

@@ -98,7 +98,6 @@ class Load(NamedTuple):
     y: Interval = (0.0, 0.0)
     lane: Lane | None = None
     patches: tuple[Patch, ...] = ()
-    weight_factor: float = 0.0  # of a self-weight, whose `patches` smear it over the plate
 
     @property
     def moves(self) -> bool:
@@ -113,7 +112,6 @@ class Load(NamedTuple):
             ),
             lane=self.lane and self.lane._replace(pressure=self.lane.pressure * factor),
             patches=tuple(patch.scaled(factor) for patch in self.patches),
-            weight_factor=self.weight_factor * factor,
         )
 
 

@@ -1,6 +1,7 @@
 """One case as a Rich table that reads at 80 columns. Users' text is never markup."""
 
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from textwrap import wrap
@@ -11,7 +12,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from platecli.core.names import Verdict
+from platecli.core.names import CheckId, Method, Verdict
 from platecli.core.results import Analysis, CaseResult, Check
 from platecli.report.text import Screen, headline, number, one_line, printable, quantity, ratio, standing
 
@@ -61,6 +62,7 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     yield Text.assemble((one_line(result.title or result.name), "bold"), f"  ({one_line(result.file)})")
     for load, group in groupby(result.checks, key=lambda check: check.load):
         checks = list(group)
+        checks = checks if screen.details else _of_interest(checks)
         yield Text(f"\nLoad: {one_line(load)}" if load else "\nWhole case", "bold")
         yield _check_table(checks, screen)
         notes = [
@@ -79,6 +81,16 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     yield _conclusion(result)
 
 
+def _of_interest(checks: list[Check]) -> list[Check]:
+    """Of the information, other methods' view of what was decided, first yield beside collapse, and comparisons."""
+    shown = {check.id for check in checks if check.verdict is not Verdict.INFO}
+    if not shown:
+        return checks
+    if shown & {CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET}:
+        shown |= {CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS}
+    return [check for check in checks if check.id in shown or check.method is Method.COMPARE]
+
+
 def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
     table = new_table(screen, "Check, where", "Demand", "Capacity", "Util.", "Verdict", "Source", right=(1, 2, 3))
     for column in table.columns[:5] if screen.width >= 80 else table.columns[1:5]:
@@ -88,7 +100,7 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
         source = f"{check.method}: {check.source}" if check.method and check.source else check.source or check.method
         table.add_row(
             Text.assemble(
-                (check.id, "" if info else "bold"), *(f"\n {line}" for line in wrap(check.location or "", 24))
+                (check.id, "" if info else "bold"), *(f"\n {line}" for line in _wrapped(check.location or ""))
             ),
             Text(quantity(check.demand, check.unit)),
             Text(quantity(check.capacity, check.unit)),
@@ -98,6 +110,11 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
             style="dim" if info else None,
         )
     return table
+
+
+def _wrapped(location: str) -> list[str]:
+    """In short lines, with each coordinate beside its name."""
+    return [line.replace("~", " ") for line in wrap(re.sub(r"\b([xyz]) ", r"\1~", location), 24)]
 
 
 def _working(check: Check) -> str:

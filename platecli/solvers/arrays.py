@@ -17,4 +17,4 @@ def von_mises(sx: Any, sy: Any, shear: Any) -> Array:
 def distinct(values: Array, tolerance: float = 0.0) -> Array:
     """Sorted, without repeats. `np.unique` has no tolerance, and its first call imports masked arrays (10 ms)."""
     ordered = np.sort(values)
-    return ordered[np.concatenate([[True], ordered[1:] - ordered[:-1] > tolerance])]
+    return ordered.compress(np.concatenate([[True], ordered[1:] - ordered[:-1] > tolerance]))

@@ -1,0 +1,1 @@
+"""Elastic checks from the finite strip model, with the loads at their worst positions."""

@@ -1,0 +1,1 @@
+"""The finite strip method: sine series along the deck, polynomials across its real cross-section."""

@@ -1,0 +1,130 @@
+"""Cutting a deck's walls into strips, and numbering their freedoms."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.core.deck import Deck
+from platecli.core.names import Edge
+from platecli.core.walls import Corner, Part, Wall, walls
+from platecli.solvers.arrays import Indices
+from platecli.solvers.strip.element import Degree, Kind
+
+U, V, W, TURN = range(4)
+MOST_STRIPS_IN_A_FIELD = 32
+
+
+class Strip(NamedTuple):
+    wall: int
+    start: float  # fractions of the wall's width
+    end: float
+    kind: Kind
+
+
+class Group(NamedTuple):
+    """Neighbours in the list of strips that are of one kind."""
+
+    kind: Kind
+    strips: slice
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Freedoms of the nodal lines come first, in banded order, then the bubbles. Held ones have the index `size`."""
+
+    walls: tuple[Wall, ...]
+    strips: tuple[Strip, ...]
+    groups: tuple[Group, ...]
+    degree: Degree
+    freedoms: Indices  # [strip, local freedom]
+    nodal: int
+    size: int
+    springs: tuple[tuple[int, int, float], ...]
+    in_section: Indices  # the freedoms that a cross girder holds: all but those along x
+
+    def corner(self, strip: int, xi: float) -> Corner:
+        each = self.strips[strip]
+        return self.walls[each.wall].at(each.start + (each.end - each.start) * (xi + 1) / 2)
+
+
+def build_mesh(deck: Deck, strip_width: float, lines: Sequence[float], degree: Degree) -> Mesh:
+    """Plate strips are at most `strip_width` wide, and have edges on the `lines`."""
+    found = walls(deck)
+    strips = [strip for index, wall in enumerate(found) for strip in _cut(index, wall, strip_width, lines)]
+    order = {kind: index for index, kind in enumerate(dict.fromkeys(strip.kind for strip in strips))}
+    strips.sort(key=lambda strip: order[strip.kind])
+    keys = [_freedom_keys(found[strip.wall], strip) for strip in strips]
+    free = sorted({key for each in keys for key in each if not _is_held(deck, key)})
+    nodal, size = len(free), len(free) + len(strips) * degree.bubbles
+    number = {key: index for index, key in enumerate(free)}
+    bubbles = nodal + np.arange(len(strips) * degree.bubbles).reshape(len(strips), -1)
+    springs = [
+        (index, number.get((y, z, TURN, -1), size), found[wall].springs[z > 0])
+        for (y, z, _, wall), index in number.items()
+        if wall >= 0
+    ]
+    across = [index for key, index in number.items() if key[2] != U]
+    return Mesh(
+        walls=found,
+        strips=tuple(strips),
+        groups=tuple(_groups(strips)),
+        degree=degree,
+        freedoms=np.hstack([np.array([[number.get(key, size) for key in each] for each in keys]), bubbles]),
+        nodal=nodal,
+        size=size,
+        springs=tuple(springs),
+        in_section=np.concatenate([np.array(across, np.intp), bubbles[:, degree.membrane - 1 :].ravel()]),
+    )
+
+
+def _groups(strips: Sequence[Strip]) -> Iterator[Group]:
+    first = 0
+    for kind, members in groupby(strips, key=lambda strip: strip.kind):
+        count = len(list(members))
+        yield Group(kind, slice(first, first + count))
+        first += count
+
+
+def _cut(index: int, wall: Wall, strip_width: float, lines: Sequence[float]) -> Iterator[Strip]:
+    width, marks = wall.width, [0.0]
+    if wall.part is Part.PLATE:
+        for line in sorted(lines):  # a sliver would spoil the conditioning
+            if marks[-1] * width + wall.thickness / 20 < line - wall.start[0] < width - wall.thickness / 20:
+                marks.append((line - wall.start[0]) / width)
+        widest = max(strip_width, width / MOST_STRIPS_IN_A_FIELD)
+    else:  # no wheel stands on it
+        widest = max(2 * strip_width, width / 3)
+    cos, sin = (round((b - a) / width, 12) for a, b in zip(wall.start, wall.end, strict=True))
+    for low, high in pairwise([*marks, 1.0]):
+        count = math.ceil((high - low) * width / widest - 1e-6) or 1
+        kind = Kind(round((high - low) * width / count, 8), cos, sin, wall.thickness, wall.material)
+        cuts = [low + (high - low) * step / count for step in range(count)]
+        yield from (Strip(index, start, end, kind) for start, end in pairwise([*cuts, high]))
+
+
+Key = tuple[float, float, int, int]  # y, z, freedom, and the web that turns on its own there (or -1)
+
+
+def _freedom_keys(wall: Wall, strip: Strip) -> list[Key]:
+    keys = []
+    for edge, fraction in enumerate((strip.start, strip.end)):
+        y, z = (round(each, 5) for each in ((wall.start, wall.end)[edge] if fraction == edge else wall.at(fraction)))
+        on_spring = fraction == edge and math.isfinite(wall.springs[edge])
+        keys += [(y, z, U, -1), (y, z, V, -1), (y, z, W, -1), (y, z, TURN, strip.wall if on_spring else -1)]
+    return keys
+
+
+def _is_held(deck: Deck, key: Key) -> bool:
+    y, z, freedom, web = key
+    if 1e-4 < y < deck.width - 1e-4 or freedom == U or web >= 0:
+        return False
+    edge = deck.edges.y0 if y < deck.width / 2 else deck.edges.y1
+    if edge is Edge.PINNED:
+        return freedom == W and (not deck.is_web_core or z > deck.thickness / 2 + deck.ribs.height)
+    if edge is Edge.CLAMPED:
+        return freedom != V or deck.is_web_core
+    return edge is Edge.SYMMETRIC and freedom != W

@@ -1,0 +1,165 @@
+"""The worst position, buckling, fatigue and detailing."""
+
+import math
+
+import numpy as np
+import pytest
+from helpers import analysis_of, check_of, deck, plate, pressure, run, together, values_of, wheel
+from pytest import approx
+from test_properties import RIBS
+
+from platecli.checks.strip import checks as strip_checks
+from platecli.solvers import fatigue
+from platecli.solvers.strip import model
+
+ELASTIC = {"criteria": {"basis": "elastic"}}
+TRAPEZOID = RIBS[4] | {"spacing": 600}
+CHECKS = ("plate.stress", "stiffener.stress", "buckling")
+
+
+def ribbed(*loads, **keys):
+    return deck(*loads, **({"stiffeners": TRAPEZOID, "width": 1800, "tables": ELASTIC} | keys))
+
+
+def fixed_at(raw, positions):
+    places = {
+        each.load: {"x": each.x, "y": each.y, "direction": each.direction, "reversed": each.reversed}
+        for each in positions
+    }
+    return raw | {"loads": [load | places.get(load["name"], {}) for load in raw["loads"]]}
+
+
+def test_the_search_is_within_one_per_cent_of_a_scan():
+    found = run(ribbed(wheel(60, 300, 250)), "finite-strip")
+    scan = [
+        run(ribbed(wheel(60, 300, 250, x=x, y=y)), "finite-strip") for x in (150, 700, 1200) for y in range(10, 901, 35)
+    ]
+    for check in CHECKS:
+        assert check_of(found, check).utilisation >= 0.99 * max(check_of(each, check).utilisation for each in scan)
+
+
+@pytest.mark.parametrize(
+    "raw",
+    [
+        ribbed({"type": "vehicle", "model": "LM1", "name": "a"}, length=None, spans=[2000, 2400], width=3000),
+        ribbed(wheel(60, 150, 400, name="a", direction="any"), edges={"ends": "continuous"}),
+        together(ribbed(wheel(60, 300, 250), wheel(40, 300, 250))),
+    ],
+    ids=["lane", "continuous", "two loads"],
+)
+def test_the_worst_position_given_as_fixed_returns_the_same(raw):
+    found = run(raw, "finite-strip")
+    for check in (check_of(found, each) for each in CHECKS):
+        again = run(fixed_at(raw, check.positions), "finite-strip")  # the reader refuses prints that overlap
+        assert check_of(again, check.id).utilisation == approx(check.utilisation, rel=1e-9)
+
+
+def test_two_loads_are_at_least_as_bad_as_side_by_side():
+    free = run(together(ribbed(wheel(50, 300, 250), wheel(50, 300, 250))), "finite-strip")
+    for pair in (wheel(100, 600, 250), wheel(100, 300, 500)):
+        joined = run(ribbed(pair), "finite-strip")
+        assert all(check_of(free, each).utilisation >= 0.99 * check_of(joined, each).utilisation for each in CHECKS)
+
+
+def test_loads_with_no_room_are_unchecked():
+    cramped = together(ribbed(wheel(50, x=1200, y=[890, 910]), wheel(50, x=1200, y=900)))
+    assert "overlapping" in check_of(run(cramped), "plate.stress").reason
+
+
+def test_global_stress_is_added():
+    raw = ribbed(wheel(50, x=1200, y=900)) | {"probes": [{"x": 1200, "y": 900}]}
+    plain, stressed = (
+        analysis_of(run(each), "finite-strip").probes[0]
+        for each in (raw, together(raw, global_stress={"x": 80, "y": 10}))
+    )
+    assert (stressed.sx_top - plain.sx_top, stressed.sy_bottom - plain.sy_bottom) == approx((80, 10))
+
+
+def buckling(thickness, **stress):
+    return check_of(run(together(plate(pressure(0.001), thickness=thickness), global_stress=stress)), "buckling")
+
+
+def test_at_a_slenderness_of_one_the_reduction_is_0_78():
+    assert buckling(600 / (2 * 28.42), x=-100).capacity == approx(0.78 * 235, rel=1e-3)
+
+
+def test_stocky_plates_yield_and_slender_ones_buckle_in_shear():
+    assert buckling(30, x=-100).capacity == approx(235)
+    critical = (5.34 + 4 / 16) * math.pi**2 * 210000 / (12 * 0.91) * (4 / 600) ** 2
+    assert buckling(4, shear=30).utilisation == approx(30 / critical, rel=1e-3)
+
+
+def test_compression_across_a_long_plate_stays_below_its_euler_load():
+    assert buckling(8, y=-10).capacity < (1 + 1 / 16) ** 2 * math.pi**2 * 210000 / (12 * 0.91) * (8 / 600) ** 2
+
+
+def test_weak_stiffeners_buckle_with_their_plate():
+    raw = deck(pressure(0.001), stiffeners={"profile": "FB 50x10", "spacing": 400}, width=8000, length=4000)
+    worst = check_of(run(together(raw, global_stress={"x": -60})), "buckling")
+    assert (worst.verdict, worst.location) == ("fail", "deck as a whole")
+
+
+def test_rainflow_and_curves():
+    """The example of ASTM E1049, as a repeating history, and the knees of the curve."""
+    history = np.array([-2.0, 1, -3, 5, -1, 3, -4, 4, -2])
+    assert fatigue.cycles(history) == [(3, 1), (4, 1), (7, 1), (9, 1)]
+    assert [fatigue.endurance(71 * ratio, 71) for ratio in (1, 0.737, 0.737 * 0.5491)] == approx(
+        [2e6, 5e6, 1e8], rel=3e-3
+    )
+    assert fatigue.endurance(28, 71) == math.inf
+
+
+def test_fatigue_of_one_wheel_is_one_cycle_of_its_static_stress():
+    settings = {
+        "fatigue": {"cycles": 1e6, "gamma_m": 1.15, "details": [{"location": "stiffener-foot", "category": 80}]}
+    }
+    bars = {"profile": "FB 150x20", "spacing": 600}
+    raw = deck(wheel(60, 300, 300, y=600), stiffeners=bars, width=1200, tables=settings)
+    result = run(together(raw, limit_state="fatigue"))
+    static = raw | {"loads": [wheel(60, 300, 300, x=1200, y=600)], "probes": [{"x": 1200, "y": 600, "z": 156}]}
+    stress = analysis_of(run(static, "finite-strip"), "finite-strip").probes[0].sx
+    assert values_of(result, "finite-strip")["stress_range"] == approx(stress, rel=2e-3)
+    assert check_of(result, "fatigue").utilisation == approx(0.5 * (1.15 * stress / 80) ** 3, rel=6e-3)
+
+
+@pytest.mark.parametrize("direction", ["along", "across"])
+def test_fatigue_finds_the_worst_line(direction):
+    settings = {"fatigue": {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "web-top", "category": 71}]}}
+
+    def damage(**place):
+        raw = ribbed(wheel(60, 300, 300, direction=direction, **place), tables=settings)
+        return check_of(run(together(raw, limit_state="fatigue")), "fatigue").utilisation
+
+    lines = (
+        [{"y": y} for y in range(100, 901, 50)] if direction == "along" else [{"x": x} for x in range(200, 1201, 200)]
+    )
+    assert damage() >= 0.99 * max(damage(**line) for line in lines) > 0
+
+
+@pytest.mark.parametrize(
+    ("thickness", "spacing", "verdict"), [(14, 600, "pass"), (13.5, 600, "fail"), (14, 620, "fail")]
+)
+def test_detailing(thickness, spacing, verdict):
+    raw = deck(
+        wheel(10),
+        stiffeners=TRAPEZOID | {"spacing": spacing},
+        thickness=thickness,
+        tables={"criteria": {"use": "road-bridge"}},
+    )
+    assert check_of(run(raw, "beam"), "detailing").verdict == verdict
+
+
+def test_not_converged_and_too_large_are_unchecked(monkeypatch):
+    monkeypatch.setattr(strip_checks, "TOLERANCE", 1e-9)
+    assert "not converged" in check_of(run(ribbed(wheel(10, x=900, y=900))), "plate.stress").reason
+    monkeypatch.setattr(model, "MOST_GIRDER_FORCES", 10)
+    assert "too many" in check_of(run(ribbed(wheel(10), length=None, spans=[1000, 1100])), "plate.stress").reason
+
+
+def test_one_per_cent_from_the_limit_is_decided():
+    first = check_of(run(ribbed(wheel(50, x=900, y=900))), "stiffener.stress").utilisation
+    verdicts = {
+        check_of(run(ribbed(wheel(50 / first * ratio, x=900, y=900))), "stiffener.stress").verdict
+        for ratio in (0.99, 1.01)
+    }
+    assert verdicts == {"pass", "fail"}
