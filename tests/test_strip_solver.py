@@ -53,18 +53,20 @@ def test_navier_series(x, y, station):
         assert abs(fields[component].reshape(2, -1) - expected).max() < 3e-3 * scale
 
 
+def line_load_energy(k, strip_width, degree):
+    """Over that of an endless plate, where w = P / (4 D k^3)."""
+    mesh = build_mesh(case_of(plate(wheel(), width=6400)).deck, strip_width, [3200], Degree(2, degree))
+    strip = next(i for i in range(len(mesh.strips)) if mesh.corner(i, -1)[0] == 3200)
+    forces = np.zeros((mesh.size + 1, 1))
+    forces[mesh.freedoms[strip, 2]] = 1
+    return float((System(mesh, np.array([k])).solve(forces) * forces).sum()) * 4 * D * k**3
+
+
 @pytest.mark.parametrize(("degree", "order"), [(3, 4), (5, 8)])
 def test_energy_converges_at_twice_the_degree_less_two(degree, order):
-    """Under a line load on a wide plate, w = P / (4 D k^3)."""
-    wide, k, found = case_of(plate(wheel(), width=6400)).deck, 0.0025, []
-    for width in (800, 400, 200):
-        mesh = build_mesh(wide, width, [3200], Degree(2, degree))
-        strip = next(i for i in range(len(mesh.strips)) if mesh.corner(i, -1)[0] == 3200)
-        forces = np.zeros((mesh.size + 1, 1))
-        forces[mesh.freedoms[strip, 2]] = 1
-        found.append(float((System(mesh, np.array([k])).solve(forces) * forces).sum()) * 4 * D * k**3)
-    assert found[2] == approx(1, rel=1e-3)
-    assert math.log2((found[1] - found[0]) / (found[2] - found[1])) == approx(order, abs=0.5)
+    assert line_load_energy(1 / 400, 200, degree) == approx(1, rel=1e-3)
+    coarse, middle, fine = (line_load_energy(1 / 800, width, degree) for width in (800, 400, 200))  # k h <= 1
+    assert math.log2((middle - coarse) / (fine - middle)) == approx(order, abs=0.5)
 
 
 def test_clamped_sides_of_timoshenko_table_29():

@@ -51,6 +51,9 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
     _check_thickness(deck, plate, notes)
     _check_width(deck, notes)
     _check_support(deck, notes)
+    if deck.is_web_core and not any(deck.welds) and len(deck.spans) == 1 and not any(e.supports for e in edges[:2]):
+        message = "with both welds hinged and no end support, the faces slide over each other: it is a mechanism"
+        notes.refuse(Code.NO_SUPPORT, "welds.bottom", f"{message}; give a weld a stiffness")
     return deck if len(notes.errors) == before else None
 
 

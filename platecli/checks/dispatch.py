@@ -99,12 +99,22 @@ class _Run:
                 if decider is None or decider.method is not method:
                     if check.utilisation is None and check.verdict is not Verdict.INFO:
                         continue
-                    check = informative(check)
+                    check = informative(check, self._distance(check, decider))
                 if check.analysis is not None and first_analysis:
                     check = replace(check, analysis=check.analysis + first_analysis)
                 checks.append(check)
             first_analysis += len(outcome.analyses)
         return sorted(checks, key=lambda check: (check.verdict is Verdict.INFO, _ORDER[check.id]))
+
+    def _distance(self, check: Check, decider: Row | None) -> str | None:
+        """How far a check lies from the one that decides, before its own reason."""
+        if decider is None or check.utilisation is None:
+            return None
+        rivals = [each.utilisation or 0.0 for each in self.outcomes[decider.method].checks if each.id is check.id]
+        if max(rivals) == 0:
+            return None
+        own = f"; {check.reason}" if check.reason and check.verdict is Verdict.INFO else ""
+        return f"{check.utilisation / max(rivals) - 1:+.0%} from {decider.method}{own}"
 
     def _missing(self, check: CheckId) -> Check:
         rows = [row for row in METHODS if check in row.provides(self.case.deck) and row.method is not Method.COMPARE]

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from platecli.checks.outcome import Job, Outcome
+from platecli.checks.sandwich.scope import is_strip, why_not_frame, why_not_homogenised
 from platecli.core.deck import Deck
 from platecli.core.names import Basis, CheckId, Edge, Method
 
@@ -64,6 +65,16 @@ def _elastic_checks(deck: Deck) -> set[CheckId]:
     return checks | {CheckId.BOTTOM_STRESS} if deck.is_web_core else checks
 
 
+def _homogenised_checks(deck: Deck) -> set[CheckId]:
+    return {CheckId.PLATE_STRESS, CheckId.BOTTOM_STRESS, CheckId.DEFLECTION} if deck.is_web_core else set()
+
+
+def _frame_checks(deck: Deck) -> set[CheckId]:
+    if not deck.is_web_core:
+        return set()
+    return _elastic_checks(deck) - {CheckId.FATIGUE} if is_strip(deck) else {CheckId.PLATE_STRESS}
+
+
 def _ends_not_pinned(job: Job) -> Reason:
     if job.deck.edges[:2] != (Edge.PINNED, Edge.PINNED):
         return "needs both ends pinned"
@@ -85,5 +96,7 @@ METHODS: tuple[Row, ...] = (
     Row(Method.MEMBRANE, "membrane", _of_fields(CheckId.PERMANENT_SET), _not_closed_form),
     Row(Method.NAVIER, "navier", _navier_checks, _not_pinned),
     Row(Method.BEAM, "beam", _beam_checks, _open_edges),
+    Row(Method.HOMOGENISED, "sandwich.homogenised", _homogenised_checks, why_not_homogenised),
+    Row(Method.FRAME, "sandwich.frame", _frame_checks, why_not_frame),
     Row(Method.FINITE_STRIP, "strip.checks", _elastic_checks, _ends_not_pinned, _built_up_and_elastic, True),
 )

@@ -64,7 +64,7 @@ def run(
 
 @app.command()
 def new(
-    kind: Annotated[str, typer.Argument(help="ship")],
+    kind: Annotated[str, typer.Argument(help="ship, bridge, sandwich or slab")],
     path: Annotated[Path | None, typer.Argument(help="By default KIND.toml.")] = None,
     force: Force = False,
 ) -> None:

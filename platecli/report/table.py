@@ -65,12 +65,7 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
         checks = checks if screen.details else _of_interest(checks)
         yield Text(f"\nLoad: {one_line(load)}" if load else "\nWhole case", "bold")
         yield _check_table(checks, screen)
-        notes = [
-            f"{each.id}{f' ({each.location})' if each.location else ''}: {each.reason}"
-            for each in checks
-            if each.reason
-        ]
-        yield from _listed("", notes)
+        yield from _listed("", [_note(check) for check in checks if check.reason])
         if screen.details:
             yield from _listed("Working", [_working(check) for check in checks if check.working])
     for analysis in result.analyses:
@@ -115,6 +110,11 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
 def _wrapped(location: str) -> list[str]:
     """In short lines, with each coordinate beside its name."""
     return [line.replace("~", " ") for line in wrap(re.sub(r"\b([xyz]) ", r"\1~", location), 24)]
+
+
+def _note(check: Check) -> str:
+    which = check.location if check.method is Method.COMPARE else check.method
+    return f"{check.id}{f' ({which})' if which else ''}: {check.reason}"
 
 
 def _working(check: Check) -> str:

@@ -1,0 +1,1 @@
+"""Web-core decks by methods that can be followed by hand."""

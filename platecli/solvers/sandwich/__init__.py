@@ -1,0 +1,1 @@
+"""Web-core sandwich decks by the methods of Klostermann 2011."""

@@ -1,0 +1,114 @@
+"""Stiffnesses of a web-core section as a homogeneous plate (Klostermann 2011), in N and mm. x runs along the webs."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from platecli.core.deck import Deck
+
+_HINGE = 1e-9  # N: eq. 5.1 has a finite limit for one hinge, and this reaches it to all digits
+
+
+class Layer(NamedTuple):
+    thickness: float
+    modulus: float
+    poisson: float = 0.3
+
+    @property
+    def rigidity(self) -> float:
+        """D_i, with 1 - nu^2, which eq. 2.82 omits."""
+        return self.modulus * self.thickness**3 / (12 * (1 - self.poisson**2))
+
+    @property
+    def axial(self) -> float:
+        return self.modulus * self.thickness
+
+
+class Section(NamedTuple):
+    top: Layer
+    web: Layer
+    bottom: Layer
+    core_height: float
+    spacing: float
+    top_weld: float = math.inf
+    bottom_weld: float = math.inf
+
+    @property
+    def height(self) -> float:
+        return self.top.thickness + self.core_height + self.bottom.thickness
+
+    @property
+    def lever(self) -> float:
+        """d, between the faces' mid-planes."""
+        return self.core_height + (self.top.thickness + self.bottom.thickness) / 2
+
+
+@dataclass(frozen=True)
+class Stiffness:
+    neutral_x: float  # e_x, below the top surface
+    bending_x: float  # D_x
+    bending_y: float  # D_y
+    couple: float  # D_0: the part of D_y from the faces' membrane forces
+    twisting: float  # D_xy; a plate law takes half of it
+    faces: float  # D_f
+    shear_x: float  # D_Qx
+    shear_y: float  # D_Qy
+    bottom_share: float  # k_Q, of the shear across the webs
+    poisson: float
+
+    @property
+    def alpha(self) -> float:
+        """Eq. 2.70: how fast the faces' own bending dies out, per mm."""
+        return math.sqrt(self.shear_y / (self.faces * (1 - self.faces / self.bending_y)))
+
+
+def section_of(deck: Deck) -> Section:
+    rib = deck.ribs
+    top = Layer(deck.thickness, deck.material.youngs_modulus, deck.material.poisson)
+    web = Layer(rib.thickness, rib.material.youngs_modulus, rib.material.poisson)
+    return Section(top, web, web._replace(thickness=rib.flange_thickness), rib.height, rib.spacing, *deck.welds)
+
+
+def stiffness(section: Section) -> Stiffness:
+    """Eq. 2.26 to 2.29; D_xy is twice eq. 2.28, as in the thesis's tables."""
+    top, web, bottom = section[:3]
+    core = Layer(section.core_height, web.modulus * web.thickness / section.spacing, web.poisson)
+    depths = (top.thickness / 2, top.thickness + core.thickness / 2, section.height - bottom.thickness / 2)
+    layers = list(zip((top, core, bottom), depths, strict=True))
+    neutral = sum(layer.axial * depth for layer, depth in layers) / sum(layer.axial for layer, _ in layers)
+    couple = top.axial * bottom.axial * section.lever**2 / (top.axial + bottom.axial)
+    bending_y = couple + (top.axial * top.thickness**2 + bottom.axial * bottom.thickness**2) / 12
+    share, shear_y = _across_the_webs(section)
+    return Stiffness(
+        neutral_x=neutral,
+        bending_x=sum(layer.axial * (layer.thickness**2 / 12 + (depth - neutral) ** 2) for layer, depth in layers),
+        bending_y=bending_y,
+        couple=couple,
+        twisting=bending_y / (1 + top.poisson),
+        faces=top.rigidity + bottom.rigidity,
+        shear_x=sum(layer.axial / (2 * (1 + layer.poisson)) for layer, _ in layers),
+        shear_y=shear_y,
+        bottom_share=share,
+        poisson=top.poisson,
+    )
+
+
+def _across_the_webs(section: Section) -> tuple[float, float]:
+    """k_Q by eq. 5.21, and D_Qy by eq. 5.1 with 5.16."""
+    top, web, bottom = (layer.rigidity for layer in section[:3])
+    s, d = section.spacing, section.lever
+    upper, lower = max(section.top_weld, _HINGE), max(section.bottom_weld, _HINGE)
+    share = (6 * d / web + 12 / upper + s / top) / (s / top + s / bottom + 12 * (1 / upper + 1 / lower + d / web))
+    return share, 1 / (share * s * s / (12 * bottom) + share * s / lower + s * d * (3 * share - 1) / (6 * web))
+
+
+def shell_constants(section: Section) -> dict[str, float]:
+    """Moduli of a solid orthotropic shell, as thick as the panel, with the same stiffnesses (shear factor 5/6)."""
+    found, h = stiffness(section), section.height
+    return {
+        "E_x": 12 * found.bending_x / h**3,
+        "E_y": 12 * found.bending_y / h**3,
+        "G_xy": 6 * found.twisting / h**3,
+        "G_xz": 1.2 * found.shear_x / h,
+        "G_yz": 1.2 * found.shear_y / h,
+    }

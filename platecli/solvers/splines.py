@@ -1,0 +1,75 @@
+"""B-splines on graded knots, for Ritz solutions along one axis."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+from scipy.interpolate import BSpline
+
+from platecli.solvers.arrays import Array
+
+
+class Fine(NamedTuple):
+    """A stretch that needs knots `size` apart."""
+
+    start: float
+    end: float
+    size: float
+
+
+def graded(breaks: Iterable[float], fine: Sequence[Fine], growth: float, largest: float = math.inf) -> Array:
+    """Knots through the breaks, whose spacing grows by `growth` times the distance from each fine stretch."""
+    marks = sorted(breaks)
+    knots = [marks[0]]
+    for start, end in pairwise(marks):
+        s = start + (end - start) * (1 - np.cos(np.linspace(0, math.pi, 200))) / 2
+        middle = (s[1:] + s[:-1]) / 2
+        sizes = [size + growth * np.maximum(0, np.maximum(low - middle, middle - high)) for low, high, size in fine]
+        count = np.concatenate(
+            [[0], np.cumsum(np.diff(s) / np.min([*sizes, np.full(199, min(largest, 1e12))], axis=0))]
+        )
+        knots += [*np.interp(np.linspace(0, count[-1], max(1, math.ceil(count[-1] - 0.3)) + 1)[1:-1], count, s), end]
+    return np.array(knots)
+
+
+def apart(ends: Sequence[float], wanted: Iterable[float], least: float) -> list[float]:
+    """The ends, and those wanted points between them that are not too near another."""
+    kept = list(ends)
+    for point in wanted:
+        if min(ends) < point < max(ends) and all(abs(point - each) > least for each in kept):
+            kept.append(point)
+    return sorted(kept)
+
+
+class Basis:
+    """Clamped splines: only the first function is non-zero at the start, and only the first two slope there."""
+
+    def __init__(self, knots: Array, degree: int = 3, repeated: Sequence[float] = ()) -> None:
+        """Each entry of `repeated` lowers the continuity at that knot by one."""
+        self.knots, self.degree = knots, degree
+        self.vector = np.sort(np.concatenate([knots, [knots[0], knots[-1]] * degree, repeated]))
+        self.size = len(self.vector) - degree - 1
+        self._all = BSpline(self.vector, np.eye(self.size), degree)
+
+    def __call__(self, points: Array, derivative: int = 0) -> Array:
+        """[point, function]."""
+        return np.asarray(self._all(points, derivative), np.float64)
+
+    def quadrature(self, count: int, start: float = -math.inf, end: float = math.inf) -> tuple[Array, Array]:
+        """Gauss points and weights on each interval, over all or a part of the basis."""
+        edges, (points, weights) = np.clip(self.knots, start, end), leggauss(count)
+        half = np.diff(edges)[:, None] / 2
+        return (edges[:-1, None] + half * (points + 1)).ravel(), (half * weights).ravel()
+
+    def integral(self, start: float, end: float) -> Array:
+        points, weights = self.quadrature(self.degree // 2 + 1, start, end)
+        return weights @ self(points)
+
+    def products(self) -> Array:
+        """[i, j, function, function]: the integral of the i-th derivative times the j-th, up to the second."""
+        points, weights = self.quadrature(self.degree + 1)
+        values = np.array([self(points, derivative) for derivative in range(3)])
+        return np.asarray((values * weights[:, None]).transpose(0, 2, 1)[:, None] @ values)
