@@ -12,14 +12,16 @@ from platecli.core.names import Basis, CheckId, Edge, Method
 Reason = str | None
 
 
+def _unless_fatigue(job: Job) -> bool:
+    return CheckId.FATIGUE not in job.required
+
+
 class Row(NamedTuple):
     method: Method
     module: str  # in this package, with a function `run`; imported only when it is needed
     provides: Callable[[Deck], set[CheckId]]  # empty for a kind of structure that the method is not for
     why_not: Callable[[Job], Reason]
-    always: Callable[[Job], bool] = lambda job: (
-        CheckId.FATIGUE not in job.required
-    )  # otherwise only for what is still undecided
+    always: Callable[[Job], bool] = _unless_fatigue  # otherwise only for what is still undecided
     for_probes: bool = False
 
     def run(self, job: Job) -> Outcome:
@@ -44,7 +46,7 @@ def _open_edges(job: Job) -> Reason:
     edges = job.deck.edges[:2] if job.deck.stiffener else job.deck.edges
     if not all(edge.supports for edge in edges):
         return "needs every edge of a field pinned or clamped"
-    return "does not allow for columns" if job.deck.columns else None
+    return _on_columns(job)
 
 
 def _not_closed_form(job: Job) -> Reason:
@@ -78,11 +80,23 @@ def _frame_checks(deck: Deck) -> set[CheckId]:
 def _ends_not_pinned(job: Job) -> Reason:
     if job.deck.edges[:2] != (Edge.PINNED, Edge.PINNED):
         return "needs both ends pinned"
-    return "does not allow for columns" if job.deck.columns else None
+    return _on_columns(job)
 
 
 def _built_up_and_elastic(job: Job) -> bool:
     return job.deck.stiffener is not None and job.case.criteria.basis is Basis.ELASTIC
+
+
+def _of_steel(*checks: CheckId) -> Callable[[Deck], set[CheckId]]:
+    return lambda deck: set() if deck.is_slab else set(checks)
+
+
+def _on_columns(job: Job) -> Reason:
+    return "does not allow for columns" if job.deck.columns else None
+
+
+def _limits_set(job: Job) -> bool:
+    return CheckId.PERMANENT_SET in job.required
 
 
 def _never(_: Job) -> bool:
@@ -99,4 +113,5 @@ METHODS: tuple[Row, ...] = (
     Row(Method.HOMOGENISED, "sandwich.homogenised", _homogenised_checks, why_not_homogenised),
     Row(Method.FRAME, "sandwich.frame", _frame_checks, why_not_frame),
     Row(Method.FINITE_STRIP, "strip.checks", _elastic_checks, _ends_not_pinned, _built_up_and_elastic, True),
+    Row(Method.NONLINEAR, "nonlinear.checks", _of_steel(CheckId.PERMANENT_SET), _on_columns, _limits_set),
 )

@@ -1,6 +1,6 @@
 """Resolved loads, in N and mm and in the deck's own coordinates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from platecli.core.deck import Interval
@@ -67,6 +67,19 @@ def envelope(patches: Iterable[Patch]) -> Patch:
     """One print round all of them, with their whole force."""
     x0, x1, y0, y1, forces = zip(*patches, strict=True)
     return Patch(min(x0), max(x1), min(y0), max(y1), sum(forces))
+
+
+def mirrored(patches: Sequence[Patch], size: float, *, along: bool) -> bool:
+    """Whether the patches are symmetric about the middle of 0 to `size`, in x or in y."""
+
+    def rounded(group: Iterable[Iterable[float]]) -> list[tuple[float, ...]]:
+        return sorted(tuple(round(value, 4) for value in each) for each in group)
+
+    images = [
+        (size - x1, size - x0, y0, y1, f) if along else (x0, x1, size - y1, size - y0, f)
+        for x0, x1, y0, y1, f in patches
+    ]
+    return rounded(patches) == rounded(images)
 
 
 def clamp(value: float, interval: Interval) -> float:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.deck import Deck, Interval
-from platecli.core.loads import Layout, Load, Patch, Placement, envelope
+from platecli.core.loads import Layout, Load, Patch, Placement, envelope, mirrored
 from platecli.core.names import Direction
 from platecli.core.walls import is_mirrored
 from platecli.solvers.arrays import Array, distinct
@@ -115,19 +115,8 @@ def one_half(seeds: Array, deck: Deck, mover: Mover, others: Sequence[Patch], *,
     if (
         symmetric
         and abs(sum(allowed) - size) < 1e-6
-        and _mirrors(mover.tyres, 0, along)
-        and _mirrors(others, size, along)
+        and mirrored(mover.tyres, 0, along=along)
+        and mirrored(others, size, along=along)
     ):
         return distinct(np.minimum(seeds, size - seeds), 1e-6)
     return seeds
-
-
-def _mirrors(patches: Sequence[Patch], size: float, along: bool) -> bool:
-    def rounded(values: Iterable[float]) -> tuple[float, ...]:
-        return tuple(round(value, 4) for value in values)
-
-    images = [
-        (size - x1, size - x0, y0, y1, f) if along else (x0, x1, size - y1, size - y0, f)
-        for x0, x1, y0, y1, f in patches
-    ]
-    return set(map(rounded, patches)) == set(map(rounded, images))

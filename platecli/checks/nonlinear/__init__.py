@@ -1,0 +1,1 @@
+"""Permanent set by the elastic-plastic shell model."""

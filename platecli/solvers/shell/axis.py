@@ -1,0 +1,39 @@
+"""Cubic splines whose unknowns at the ends and at chosen knots are the value and the slope there."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from platecli.solvers.arrays import Array
+from platecli.solvers.splines import Basis
+
+
+class Axis:
+    """The curvature may jump at each of the `stations`, as it does over a support."""
+
+    def __init__(self, knots: Array, stations: Sequence[float] = ()) -> None:
+        self.knots, self._basis = knots, Basis(knots, 3, stations)
+        self.size = self._basis.size
+        self._mix = np.eye(self.size)
+        self.nodes: list[tuple[int, int]] = []  # the unknowns of value and slope, from the start to the end
+        places = np.array([knots[0], *stations, knots[-1]])
+        for value, slope in zip(self._basis(places), self._basis(places, 1), strict=True):
+            first = int(np.flatnonzero(slope < -1e-14)[0])
+            pair = slice(first, first + 2)
+            self._mix[pair, pair] = np.linalg.inv([value[pair], slope[pair]])
+            self.nodes.append((first, first + 1))
+
+    def __call__(self, points: Array, derivative: int = 0) -> Array:
+        """[point, function]."""
+        return self._basis(points, derivative) @ self._mix
+
+    def quadrature(self) -> tuple[Array, Array]:
+        return self._basis.quadrature(3 if len(self.knots) > 2 else 4)
+
+    def integral(self, start: float, end: float) -> Array:
+        return self._basis.integral(start, end) @ self._mix
+
+    def samples(self, start: float, end: float) -> Array:
+        """Four points to an interval, to look for a peak."""
+        points = np.interp(np.arange(4 * len(self.knots) - 3) / 4, np.arange(len(self.knots)), self.knots)
+        return points.compress((points >= start - 1e-6) & (points <= end + 1e-6))

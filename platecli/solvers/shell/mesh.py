@@ -1,0 +1,209 @@
+"""Where the knots go, which half of a symmetric problem is kept, and which unknowns the supports hold."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.loads import GlobalStress, Patch, mirrored
+from platecli.core.names import Edge, InPlane
+from platecli.core.walls import Part, Wall, foot_depth, is_mirrored, walls
+from platecli.solvers.shell.axis import Axis
+from platecli.solvers.shell.section import Kind, Piece, Section
+from platecli.solvers.splines import Fine, graded
+
+_GROWTH = 0.45
+_NEAR = 1e-6
+
+
+class Problem(NamedTuple):
+    """A deck under loads that grow together. The mesh is fine on the rectangle `x`, `y`, which is whole fields."""
+
+    deck: Deck
+    patches: tuple[Patch, ...]
+    x: Interval
+    y: Interval
+    stress: GlobalStress = GlobalStress()
+
+    @property
+    def halved(self) -> tuple[bool, bool]:
+        """Along and across. Under compression or shear the weakest shape need not be symmetric."""
+        deck = self.deck
+        if self.stress.can_buckle:
+            return False, False
+        along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
+        return (
+            along and mirrored(self.patches, deck.length, along=True),
+            is_mirrored(deck) and mirrored(self.patches, deck.width, along=False),
+        )
+
+    @property
+    def short_side(self) -> float:
+        folds = [y for y in sorted({*self.y, *self.deck.web_lines}) if self.y[0] <= y <= self.y[1]]
+        spans = [x for x in self.deck.supports if self.x[0] - _NEAR <= x <= self.x[1] + _NEAR]
+        return min(max(np.diff(folds)), max(np.diff(spans)))
+
+
+def _under_prints(problem: Problem, along: bool) -> list[Fine]:
+    """Fine under each print, but in the middle of a long one only as fine as its length asks."""
+    short, found = problem.short_side, []
+    for patch in problem.patches:
+        part = patch.clipped(problem.x, problem.y)
+        size = max(min(short / 12, min(patch.length, patch.width) / 3), min(problem.deck.thickness, short / 12))
+        size, patch = (size, part) if part else (max(3 * size, short / 4), patch)
+        start, end = patch[:2] if along else patch[2:4]
+        found.append(Fine(start, end, max(size, (end - start) / 12 if along else 0.0)))
+        found += [Fine(edge, edge, size) for edge in (start, end)] * bool(part)
+    return found
+
+
+def _scaled(fine: Iterable[Fine], scale: float, mirror: float | None) -> list[Fine]:
+    found = [each._replace(size=each.size * scale) for each in fine]
+    return found + [Fine(mirror - end, mirror - start, size) for start, end, size in found if mirror is not None]
+
+
+def _edge_size(problem: Problem, edge: Edge, distance: float) -> float:
+    """A hinge forms at a clamped edge, and a ring of compression runs along one that is free in its plane."""
+    deck, short = problem.deck, problem.short_side
+    remoteness = max(0.0, distance - short / 2) / 6
+    if edge is Edge.CLAMPED:
+        return min(0.8 * deck.thickness, short / 24) + remoteness / 2
+    in_ring = edge is Edge.FREE or (deck.in_plane is InPlane.FREE and edge is Edge.PINNED)
+    return (short / 24 if in_ring else short / 5) + remoteness
+
+
+def _gap(point: float, extents: Iterable[Interval]) -> float:
+    return min((max(start - point, point - end, 0.0) for start, end in extents), default=0.0)
+
+
+def _focus(problem: Problem) -> list[Patch]:
+    return [part for patch in problem.patches if (part := patch.clipped(problem.x, problem.y))]
+
+
+def axis_along(problem: Problem, scale: float) -> tuple[Axis, list[Edge]]:
+    """The splines along x, and the support at each of their nodes."""
+    deck, halved = problem.deck, problem.halved[0]
+    extents = [patch[:2] for patch in _focus(problem)]
+    end = deck.length / 2 if halved else deck.length
+    girders = [x for x in deck.supports[1:-1] if x < end - _NEAR]
+    on_girder = halved and len(deck.spans) % 2 == 0
+    last = Edge.CLAMPED if on_girder and deck.stiffener else Edge.SYMMETRIC if halved else deck.edges.x1
+    fine = _under_prints(problem, along=True)
+    fine += [Fine(x, x, _edge_size(problem, edge, _gap(x, extents))) for x, edge in _ends(deck)]
+    axis = Axis(
+        graded([0.0, *girders, end], _scaled(fine, scale, deck.length if halved else None), _GROWTH * scale), girders
+    )
+    return axis, [deck.edges.x0, *[Edge.PINNED] * len(girders), last]
+
+
+def _ends(deck: Deck) -> list[tuple[float, Edge]]:
+    girders = [(x, Edge.CLAMPED) for x in deck.supports[1:-1]]
+    return [(0.0, deck.edges.x0), *girders, (deck.length, deck.edges.x1)]
+
+
+def _fine_across(problem: Problem) -> list[Fine]:
+    deck, extents = problem.deck, [patch[2:4] for patch in _focus(problem)]
+    fine = _under_prints(problem, along=False)
+    for y, edge in zip((0.0, deck.width), deck.edges[2:], strict=True):
+        fine.append(Fine(y, y, _edge_size(problem, edge, _gap(y, extents))))
+    hinge = min(1.5 * deck.thickness, problem.short_side / 12)
+    return fine + [Fine(y, y, hinge) for y in deck.web_lines if _gap(y, [problem.y]) < _NEAR]
+
+
+def _kept(wall: Wall, end: float) -> Wall | None:
+    """The part of a wall at y up to `end`."""
+    low, high = sorted((wall.start[0], wall.end[0]))
+    if high <= end + _NEAR:
+        return wall
+    return wall._replace(end=(end, wall.end[1])) if low < end - _NEAR else None
+
+
+def _knots(problem: Problem, wall: Wall, fine: Sequence[Fine], scale: float) -> NDArray[np.float64]:
+    if wall.part is Part.PLATE:
+        return graded([wall.start[0], wall.end[0]], fine, _GROWTH * scale) - wall.start[0]
+    mirror = [(problem.deck.width - problem.y[1], problem.deck.width - problem.y[0])] * problem.halved[1]
+    distance = _gap(wall.start[0], [problem.y, *mirror])
+    if wall.part is Part.WEB and distance < _NEAR:
+        return graded([0.0, wall.width], [Fine(0, 0, scale * min(wall.width / 5, 5 * wall.thickness))], 0.6 * scale)
+    near = wall.part is not Part.FLANGE and distance < 1.1 * problem.deck.ribs.spacing
+    return np.linspace(0, wall.width, 1 + max(1, round((1 + near) / scale)))
+
+
+def section_of(problem: Problem, scale: float) -> Section:
+    deck, halved = problem.deck, problem.halved[1]
+    end = deck.width / 2 if halved else deck.width
+    fine = _scaled(_fine_across(problem), scale, deck.width if halved else None)
+    kept = [part for wall in walls(deck) if (part := _kept(wall, end) if halved else wall)]
+    return Section(
+        [
+            Piece(wall, _knots(problem, wall, fine, scale), 0.5 if halved and _lies_in(wall, end) else 1.0)
+            for wall in kept
+        ]
+    )
+
+
+def _lies_in(wall: Wall, y: float) -> bool:
+    return abs(wall.start[0] - y) < _NEAR and abs(wall.end[0] - y) < _NEAR
+
+
+def _held_at_side(deck: Deck, section: Section, y: float, edge: Edge) -> list[int]:
+    if edge is Edge.SYMMETRIC:
+        folds = [unknowns for (at, _), unknowns in section.folds.items() if abs(at - y) < 1e-4]
+        webs = [index for index, piece in enumerate(section.pieces) if _lies_in(piece.wall, y)]
+        held = [fold[kind] for fold in folds for kind in (Kind.SIDEWAYS, Kind.TURN)]
+        return held + [unknown for index in webs for unknown in section.bending_unknowns(index).tolist()]
+    kinds = [Kind.NORMAL] * edge.supports + [Kind.TURN] * (edge is Edge.CLAMPED)
+    if not deck.is_web_core:
+        kinds += [Kind.AXIAL, Kind.SIDEWAYS] * (edge.supports and _held_in_plane(deck))
+        return [section.fold((y, 0.0))[kind] for kind in kinds]
+    depths = [foot_depth(deck), *[0.0] * (edge is Edge.CLAMPED)]
+    return [section.fold((y, z))[kind] for z in depths for kind in kinds + [Kind.SIDEWAYS] * (edge is Edge.CLAMPED)]
+
+
+def _held_in_plane(deck: Deck) -> bool:
+    return deck.stiffener is None and deck.in_plane is not InPlane.FREE
+
+
+def _held_at_node(deck: Deck, edge: Edge, is_end: bool) -> tuple[list[Kind], list[Kind]]:
+    """The kinds whose value, and whose slope along x, is zero."""
+    bending = [Kind.NORMAL, Kind.TURN]
+    if not edge.supports:
+        return ([Kind.AXIAL], [Kind.SIDEWAYS, *bending]) if edge is Edge.SYMMETRIC else ([], [])
+    clamped, held = edge is Edge.CLAMPED, is_end and _held_in_plane(deck)
+    built_up = deck.stiffener is not None
+    return bending + [Kind.SIDEWAYS] * (held or built_up) + [Kind.AXIAL] * (
+        held or (built_up and clamped)
+    ), bending * clamped
+
+
+def free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequence[Edge]) -> NDArray[np.bool_]:
+    """[section unknown, function along x]."""
+    deck, free = problem.deck, np.ones((section.size, axis.size), bool)
+    last = (deck.width / 2, Edge.SYMMETRIC) if problem.halved[1] else (deck.width, deck.edges.y1)
+    for y, edge in ((0.0, deck.edges.y0), last):
+        free[_held_at_side(deck, section, y, edge)] = False
+    nodes = [
+        (node, edge, node in (axis.nodes[0], axis.nodes[-1])) for node, edge in zip(axis.nodes, supports, strict=True)
+    ]
+    if problem.halved[0] and len(deck.spans) % 2 == 0:
+        nodes.append((axis.nodes[-1], Edge.PINNED, False))
+    for node, edge, is_end in nodes:
+        for function, kinds in zip(node, _held_at_node(deck, edge, is_end), strict=True):
+            free[np.isin(section.kinds, kinds), function] = False
+    _stop_drifting(free, section, axis)
+    return free
+
+
+def _stop_drifting(free: NDArray[np.bool_], section: Section, axis: Axis) -> None:
+    """Hold the rigid motions in the deck's plane that no support does; no load works on them."""
+    corner, start, end = section.fold((0.0, 0.0)), axis.nodes[0][0], axis.nodes[-1][0]
+    values = [value for value, _ in axis.nodes]
+    along, across = (free[section.kinds == kind][:, values] for kind in (Kind.AXIAL, Kind.SIDEWAYS))
+    if along.all():
+        free[corner[Kind.AXIAL], start] = False
+    if across.all():
+        free[corner[Kind.SIDEWAYS], start] = False
+    if along.all() and across.all():
+        free[corner[Kind.SIDEWAYS], end] = False
