@@ -83,6 +83,31 @@ def new(
 
 
 @app.command()
+def export(
+    path: Annotated[str, typer.Argument(help="A case file.")],
+    output: Output = None,
+    load: Annotated[str | None, typer.Option(help="A load or combination; by default the governing one.")] = None,
+    nonlinear: Annotated[
+        bool | None, typer.Option("--nonlinear/--linear", help="By default nonlinear where the set is limited.")
+    ] = None,
+    refine: Annotated[float, typer.Option(min=0.5, max=4, help="Divide the size of the elements by this.")] = 1.0,
+    sets: Sets = None,
+    force: Force = False,
+) -> None:
+    """Write a steel case as a CalculiX input deck."""
+    from platecli.case.reader import build_case
+    from platecli.case.source import read_source
+    from platecli.cli import streams
+    from platecli.study.export.case import Request
+    from platecli.study.export.case import export as lines_of
+
+    if refine != refine:
+        raise typer.BadParameter("must be a number", param_hint="--refine")
+    streams.check_target(output, force, [path])
+    streams.write(lines_of(build_case(read_source(path), overrides_of(sets)), Request(load, nonlinear, refine)), output)
+
+
+@app.command()
 def schema(
     of: Annotated[Schema, typer.Argument(case_sensitive=False)] = Schema.CASE,
     output: Output = None,

@@ -12,7 +12,7 @@ from platecli.core.errors import Message
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code
 from platecli.core.results import Analysis
-from platecli.solvers.shell.band import TooLargeError
+from platecli.solvers.shell.tangent import TooLargeError
 
 NOMINAL_LIMIT = Limit(100, "b")  # ranks the positions of a case that has no limit of its own
 

@@ -64,7 +64,7 @@ def extent(window: Window, model: Denting) -> Values:
     path = model.path
     return {
         "peak_load": (path.states[-1].factor * window.force if path.end is End.COLLAPSE else None, "kN"),
-        "unknowns": (len(model.model.loads), ""),
+        "unknowns": (int(model.model.free.sum()), ""),
     }
 
 

@@ -11,10 +11,10 @@ from platecli.core.loads import clip_all
 from platecli.core.model import Limit
 from platecli.core.names import CheckId
 from platecli.core.results import Check
-from platecli.solvers.shell.band import TooLargeError
 from platecli.solvers.shell.denting import Reach
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.path import End
+from platecli.solvers.shell.tangent import TooLargeError
 
 # How far the set of a converged shell model may lie from that of solid elements (docs/methods/nonlinear.md).
 _LOW_PLATE, _LOW_DECK, _LOW_AT_25, _HIGH = 0.015, 0.05, 0.03, 0.04
@@ -83,7 +83,8 @@ def check_of(job: Job, window: Window, limit: Limit, found: Capacity, analysis: 
         "kN",
         source="elastic-plastic shell",
         location=name,
-        working=f"{event} {load:.4g} kN; over gamma_m {job.gamma:g}; estimated error -{found.below:.1%} +{found.above:.1%}",
+        working=f"{event} {load:.4g} kN; gamma_m = {job.gamma:g}; "
+        f"estimated error -{found.below:.1%} +{found.above:.1%}",
         placements=window.placements,
         analysis=analysis,
     )

@@ -43,7 +43,7 @@ class Problem(NamedTuple):
     def short_side(self) -> float:
         folds = [y for y in sorted({*self.y, *self.deck.web_lines}) if self.y[0] <= y <= self.y[1]]
         spans = [x for x in self.deck.supports if self.x[0] - _NEAR <= x <= self.x[1] + _NEAR]
-        return min(max(np.diff(folds)), max(np.diff(spans)))
+        return float(min(max(np.diff(folds)), max(np.diff(spans))))
 
 
 def _under_prints(problem: Problem, along: bool) -> list[Fine]:

@@ -9,10 +9,10 @@ from platecli.core.deck import Deck
 from platecli.core.walls import Part, Wall
 from platecli.solvers.arrays import Array
 from platecli.solvers.shell import mesh
-from platecli.solvers.shell.band import Band
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.plasticity import VIRGIN, History, Steel, respond
 from platecli.solvers.shell.section import GRADIENTS
+from platecli.solvers.shell.tangent import Tangent
 
 Group = tuple[Part, int]  # with the number of its stiffener
 UX, US, VX, VS, WX, WS = range(6)
@@ -24,7 +24,7 @@ class Evaluation(NamedTuple):
     elastic_ratio: Array  # [section point, point along]
     steepest: float  # the largest slope of a wall
     history: Callable[[], History]
-    moduli: Callable[[], Array]  # for `Band`
+    moduli: Callable[[], Array]  # for `Tangent`
 
 
 def strains_of(gradients: Array, sway: float) -> Array:
@@ -52,7 +52,7 @@ def _group(deck: Deck, wall: Wall) -> Group:
 
 
 class Model:
-    """`scale` multiplies the size of the elements. Vectors hold the free unknowns."""
+    """`scale` multiplies the size of the elements. Vectors are zero at the unknowns that are held."""
 
     def __init__(self, problem: Problem, scale: float = 1.0) -> None:
         self.problem, self.scale, self.halved = problem, scale, problem.halved
@@ -61,7 +61,8 @@ class Model:
         self.axis, supports = mesh.axis_along(problem, scale)
         points, (x, weights) = self.section.points(), self.axis.quadrature()
         along = np.array([self.axis(x, order) for order in range(3)])
-        self.band = Band(points.gradients, along, mesh.free_unknowns(problem, self.section, self.axis, supports))
+        free = mesh.free_unknowns(problem, self.section, self.axis, supports)
+        self.tangent, self.free = Tangent(points.gradients, along, free), free.ravel()
         self._across, self._across_back = points.gradients, points.gradients.T
         self._along = along[ORDERS_ALONG]
         self._weights = np.outer(points.areas, weights).ravel()
@@ -96,13 +97,11 @@ class Model:
                     total += np.outer(
                         self.section.load(index, patch.y0 - wall.start[0], patch.y1 - wall.start[0]), along
                     )
-        return np.asarray(total.ravel()[self.band.unknowns])
+        return np.asarray(total.ravel() * self.free)
 
     def grid(self, displacements: Array) -> Array:
         """[section unknown, function along x]."""
-        full = np.zeros(self.section.size * self.axis.size)
-        full[self.band.unknowns] = displacements
-        return full.reshape(self.section.size, -1)
+        return displacements.reshape(self.section.size, -1)
 
     def evaluate(self, displacements: Array, history: History, stressed: float = 1.0) -> Evaluation:
         """Internal forces less those that keep up the global stress, of which the share `stressed` acts."""
@@ -115,7 +114,7 @@ class Model:
         response = respond(strains, self._steel, history)
         resultants = response.resultants * self._weights
         pulled = _pull_back(resultants, gradients, self.sway).reshape(count, *shape) @ self._along
-        forces = (self._across_back @ pulled.reshape(-1, functions)).ravel()[self.band.unknowns]
+        forces = (self._across_back @ pulled.reshape(-1, functions)).ravel() * self.free
 
         def moduli() -> Array:
             half = _pull_back(response.tangent() * self._weights, gradients, self.sway)

@@ -1,19 +1,21 @@
 """Equilibrium by Newton's method, and the path of a growing load, controlled by the work that the load does."""
 
+from collections.abc import Callable
 from enum import StrEnum
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import LinAlgError
 
 from platecli.solvers.arrays import Array
-from platecli.solvers.shell.band import Factors
 from platecli.solvers.shell.model import Evaluation, Group, Model
 from platecli.solvers.shell.plasticity import VIRGIN, History
 
 STEEPEST = 0.5  # radians: beyond this the strains of moderate rotations are no guide
 _TOLERANCE = 1e-7  # on the energy of the correction, against the work of the load
-_ITERATIONS, _CUTS, _MOST_STEPS = 16, 5, 120
+_STILL_GOOD = 0.2  # old factors serve while each correction has at most this share of the energy of the last
+_FACTORISATIONS, _CUTS, _MOST_STEPS = 16, 5, 120
 
 
 class End(StrEnum):
@@ -41,42 +43,54 @@ def _state(model: Model, factor: float, displacements: Array, found: Evaluation,
     return State(float(factor), displacements, found.history(), ratios, found.steepest, stable)
 
 
+def _line_search(
+    model: Model, evaluate: Callable[[Array], Evaluation], start: Array, step: Array, slope: float, factor: float
+) -> tuple[Array, Evaluation]:
+    """Shorten a step that overshoots the least energy along it by much. `slope` is the residual's work at the start."""
+    length = 1.0
+    for _ in range(6):
+        trial = start + length * step
+        found = evaluate(trial)
+        left = float(step @ (factor * model.loads - found.forces))
+        if slope <= 0 or left > -0.6 * slope:
+            break
+        length *= max(slope / (slope - left), 0.25)
+    return trial, found
+
+
 def equilibrium(
     model: Model, start: State, factor: float, guess: Array, *, hold_work: bool = False, stressed: float = 1.0
 ) -> State | None:
     """One step on from `start`. With `hold_work`, the load adapts and the guess's work-conjugate deflection stays."""
     loads, displacements = model.loads, guess
-    energy = _TOLERANCE * max(abs(factor), start.factor) * abs(loads @ guess) or _TOLERANCE * abs(loads @ guess)
+    evaluate = partial(model.evaluate, history=start.history, stressed=stressed)
+    enough = _TOLERANCE * max(abs(factor), start.factor) * abs(loads @ guess)
 
-    def correction(factors: Factors, residual: Array) -> tuple[Array, float]:
-        if not hold_work:
-            return factors.solve(residual), 0.0
-        own, unit = factors.solve(np.column_stack([residual, loads])).T
-        change = -float(loads @ own) / float(loads @ unit)
-        return own + change * unit, change
+    def correction() -> tuple[Array, float, float]:
+        """The changes of displacement and load, and the residual's work on the first."""
+        residual = factor * loads - found.forces
+        step = factors.solve(residual)
+        change = -float(loads @ step) / float(loads @ unit) if hold_work else 0.0
+        step += change * unit
+        return step, change, float(step @ residual)
 
-    found = model.evaluate(displacements, start.history, stressed)
-    for _ in range(_ITERATIONS):
-        try:
-            factors = model.band.factorise(found.moduli())
-        except LinAlgError:
-            return None
-        step, change = correction(factors, factor * loads - found.forces)
+    found, budget, stale = evaluate(displacements), _FACTORISATIONS, True
+    while budget or not stale:
+        if stale:
+            try:
+                factors, budget = model.tangent.factorise(found.moduli()), budget - 1
+            except LinAlgError:
+                return None
+            unit = factors.solve(loads) if hold_work else loads
+            step, change, energy = correction()
         factor += change
-        slope, length = float(step @ (factor * loads - found.forces)), 1.0
-        for _ in range(6):
-            trial = displacements + length * step
-            found = model.evaluate(trial, start.history, stressed)
-            left = float(step @ (factor * loads - found.forces))
-            if slope <= 0 or left > -0.6 * slope:
-                break
-            length *= max(slope / (slope - left), 0.25)
-        displacements = trial
+        displacements, found = _line_search(model, evaluate, displacements, step, energy, factor)
         if not found.steepest < 4 * STEEPEST:
             return None
-        step, change = correction(factors, residual := factor * loads - found.forces)
-        if abs(step @ residual) <= energy:
+        before, (step, change, energy) = energy, correction()
+        if abs(energy) <= enough:
             return _state(model, factor + change, displacements, found, factors.definite)
+        stale = not (factors.definite and energy < _STILL_GOOD * before)
     return None
 
 
@@ -93,7 +107,7 @@ class Path:
         if len(self.states[0].history.points):
             self.end = End.YIELDED
             return
-        factors = model.band.factorise(found.moduli())
+        factors = model.tangent.factorise(found.moduli())
         self._linear = factors.solve(model.loads)
         self.end = None if factors.definite else End.UNSTABLE
 

@@ -1,0 +1,185 @@
+"""The mesh of 20-node bricks, and consistent nodal forces on it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.core.deck import Deck
+from platecli.core.loads import GlobalStress, Patch, mirrored
+from platecli.core.model import Point
+from platecli.core.names import Edge
+from platecli.core.walls import Part, is_mirrored
+from platecli.solvers.splines import Fine, apart, graded
+from platecli.study.export.section import Density, Quad, Weld, quads, welds
+
+_RING = ((0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1))
+# The nodes of a C3D20 element, as half steps in x, y and z
+STEPS = [
+    (i, j, k)
+    for ring, k in ((_RING[:4], 0), (_RING[:4], 2), (_RING[4:], 0), (_RING[4:], 2), (_RING[:4], 1))
+    for i, j in ring
+]
+Forces = dict[tuple[int, int], float]  # (node, direction from 1): N
+
+
+class Node(NamedTuple):
+    x: float
+    y: float
+    z: float
+    loose: bool = False  # the web's side of a weld that is not rigid
+
+
+class Brick(NamedTuple):
+    nodes: tuple[int, ...]
+    part: Part
+    x: tuple[float, float]
+    quad: Quad
+
+
+class Plan(NamedTuple):
+    """What is meshed: the deck up to `ends`, which is a plane of symmetry where it is short of the deck's own."""
+
+    deck: Deck
+    ends: tuple[float, float]
+    stations: list[float]
+    quads: list[Quad]
+
+
+def plan(
+    deck: Deck,
+    patches: Sequence[Patch],
+    tyres: Sequence[Patch],
+    stress: GlobalStress,
+    points: Sequence[Point],
+    *,
+    plastic: bool,
+    refine: float,
+) -> Plan:
+    t, folds = deck.thickness, sorted({0.0, *deck.web_lines, deck.width})
+    short = min(float(max(np.diff(folds))), *deck.spans)
+    sizes = [(each, max(min(short / 8, min(each.length, each.width) / 2), t / 2) / refine) for each in tyres]
+    along = [Fine(each.x0, each.x1, size) for each, size in sizes] + [
+        Fine(0, deck.length, max(deck.spans) / 4 / refine)
+    ]
+    across = [Fine(each.y0, each.y1, size) for each, size in sizes] + [Fine(0, deck.width, short / 2 / refine)]
+    if not tyres:
+        along += [Fine(x, x, short / 6 / refine) for x in deck.supports]
+        across.append(Fine(0, deck.width, short / 8 / refine))
+    near = (
+        (min(each.y0 for each in tyres) - short, max(each.y1 for each in tyres) + short) if tyres else (0.0, deck.width)
+    )
+    hinge = (t / 2 if plastic else short / 16) / refine
+    along += [
+        Fine(x, x, 2 * hinge) for x, edge in zip((0, deck.length), deck.edges, strict=False) if edge is Edge.CLAMPED
+    ]
+    along += [Fine(x, x, (short / 4 if deck.stiffener else 2 * hinge)) for x in deck.supports[1:-1]]
+    for y, edge in zip((0, deck.width), deck.edges[2:], strict=True):
+        across += [Fine(y, y, hinge if edge is Edge.CLAMPED else short / 12 / refine)] * (near[0] <= y <= near[1])
+    for y in (y for y in deck.web_lines if any(each.y0 - short <= y <= each.y1 + short for each in tyres or patches)):
+        across.append(Fine(y - deck.ribs.thickness / 2, y + deck.ribs.thickness / 2, 2 * hinge))
+    growth = 0.6 / refine**0.5
+    length, width = _modelled(deck, patches, stress)
+    marks = apart(
+        [0.0, deck.width / 2, deck.width],
+        (y for each in points for y in (each.y, deck.width - each.y)[: 1 + (width < deck.width)]),
+        t / 4,
+    )
+    density = Density(round(3 * refine**0.5) if plastic else 1, growth, across, near, marks)
+    section = quads(deck, density)
+    if any(quad.corners[0][0] < width - 1e-4 < quad.corners[1][0] - 2e-4 for quad in section):
+        width = deck.width  # the centre line runs through a web of one element
+    kept = [quad for quad in section if width == deck.width or quad.corners[0][0] < width - 1e-4]
+    wanted = (x for each in points for x in (each.x, deck.length - each.x)[: 1 + (length < deck.length)])
+    stations = graded(
+        apart([length, *(x for x in deck.supports if x < length - 1e-6)], wanted, t / 4), along, growth
+    ).tolist()
+    return Plan(deck, (length, width), stations, kept)
+
+
+def _modelled(deck: Deck, patches: Sequence[Patch], stress: GlobalStress) -> tuple[float, float]:
+    along = (
+        deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1 and mirrored(patches, deck.length, along=True)
+    )
+    across = is_mirrored(deck) and mirrored(patches, deck.width, along=False) and not welds(deck)
+    return deck.length / (1 + (along and not stress.can_buckle)), deck.width / (1 + (across and not stress.can_buckle))
+
+
+def on_weld(y: float, z: float, joints: Sequence[Weld]) -> Weld | None:
+    return next((each for each in joints if abs(z - each.z) < 1e-4 and abs(y - each.y) < each.half_width + 1e-4), None)
+
+
+def rounded(value: float) -> float:
+    return round(value + 1e-7, 4)  # off the ties that halves and quarters make
+
+
+class Mesh:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.welds = plan, welds(plan.deck)
+        self.numbers: dict[Node, int] = {}
+        self.bricks: list[Brick] = []
+        outlines = [self._outline(quad) for quad in plan.quads]
+        for (start, end), (quad, outline) in product(pairwise(plan.stations), zip(plan.quads, outlines, strict=True)):
+            xs = [rounded(x) for x in (start, (start + end) / 2, end)]
+            nodes = (self.numbers.setdefault(Node(xs[i], *outline[j, k]), len(self.numbers) + 1) for i, j, k in STEPS)
+            self.bricks.append(Brick(tuple(nodes), quad.part, (start, end), quad))
+
+    def _outline(self, quad: Quad) -> dict[tuple[int, int], tuple[float, float, bool]]:
+        corners = np.round(quad.corners, 6)
+        points = [*corners.tolist(), *((corners + np.roll(corners, -1, axis=0)) / 2).tolist()]
+        return {
+            step: (rounded(y), rounded(z), quad.part is Part.WEB and on_weld(y, z, self.welds) is not None)
+            for step, (y, z) in zip(_RING, points, strict=True)
+        }
+
+    def top_weights(self, patch: Patch) -> Iterator[tuple[int, float]]:
+        """Nodal forces of a patch, by exact integration of the shape functions over what it covers."""
+        top = -self.plan.deck.thickness / 2
+        for brick in (each for each in self.bricks if each.quad.corners[0][1] == top):
+            (x0, x1), y0, y1 = brick.x, brick.quad.corners[0][0], brick.quad.corners[1][0]
+            if part := patch.clipped((x0, x1), (y0, y1)):
+                for a, b in product((-(12**-0.5), 12**-0.5), repeat=2):
+                    xi, eta = (
+                        2 * (part.x + a * part.length - x0) / (x1 - x0) - 1,
+                        2 * (part.y + b * part.width - y0) / (y1 - y0) - 1,
+                    )
+                    for step in _RING:
+                        yield brick.nodes[STEPS.index((*step, 0))], part.force / 4 * _shape(step, xi, eta)
+
+    def forces(self, patches: Sequence[Patch]) -> Forces:
+        total: Forces = defaultdict(float)
+        for node, force in (each for patch in patches for each in self.top_weights(patch)):
+            total[node, 3] += force
+        return total
+
+    def tractions(self, stress: GlobalStress) -> Forces:
+        """The global stress on the cut faces: x on every wall, y and shear on the faces."""
+        total: Forces = defaultdict(float)
+        sides = (
+            min(quad.corners[0][0] for quad in self.plan.quads),
+            max(q.corners[1][0] for q in self.plan.quads if q.part is Part.PLATE),
+        )
+        for brick in self.bricks if any(stress) else ():
+            (y0, z0), (y1, _), (_, z1), _ = brick.quad.corners
+            face = brick.part in (Part.PLATE, Part.BOTTOM)
+            ends = zip(brick.x, (0.0, self.plan.ends[0]), (0, 2), strict=True)
+            cuts = [(0, step, y1 - y0, (stress.x, stress.shear * face)) for x, end, step in ends if abs(x - end) < 1e-6]
+            edges = zip((y0, y1), sides, (0, 2), strict=True)
+            length = brick.x[1] - brick.x[0]
+            cuts += [
+                (1, step, length, (stress.shear, stress.y)) for y, side, step in edges if face and abs(y - side) < 1e-6
+            ]
+            for (axis, step, size, traction), (node, steps) in product(cuts, zip(brick.nodes, STEPS, strict=True)):
+                for direction, value in enumerate(traction, 1) if steps[axis] == step else ():
+                    total[node, direction] += (step - 1) * value * size * (z1 - z0) * (1 / 3 if 1 in steps else -1 / 12)
+        return total
+
+
+def _shape(step: tuple[int, int], xi: float, eta: float) -> float:
+    """The serendipity function of one node of a face."""
+    a, b = step[0] - 1, step[1] - 1
+    if a and b:
+        return (1 + a * xi) * (1 + b * eta) * (a * xi + b * eta - 1) / 4
+    return (1 - xi**2) * (1 + b * eta) / 2 if b else (1 + a * xi) * (1 - eta**2) / 2

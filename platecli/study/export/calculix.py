@@ -1,0 +1,125 @@
+"""The text of a CalculiX input deck."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from platecli.core.deck import Deck, Material
+from platecli.core.loads import GlobalStress, Patch
+from platecli.core.model import Point
+from platecli.core.walls import Part
+from platecli.study.export.bricks import Forces, Mesh, Node
+from platecli.study.export.supports import Constraints, X, Y
+
+
+class Step(NamedTuple):
+    title: str
+    loaded: float  # the share of the loads,
+    stressed: float  # and of the global stress
+    increment: float = 1.0
+
+
+def steps_of(stress: GlobalStress, *, plastic: bool, refine: float) -> list[Step]:
+    if not plastic:
+        return [Step("loads", 1, 1)]
+    steps = [Step("loads", 1, 1, 1 / round(6 * refine)), Step("loads removed", 0, 1, 0.5)]
+    return [Step("global stress", 0, 1), *steps, Step("global stress removed", 0, 0)] if any(stress) else steps
+
+
+def comment(text: str) -> Iterator[str]:
+    """Users' text cannot break out of the comment, nor past the width of a card."""
+    plain = "".join(each if each.isprintable() else " " for each in text).encode("ascii", "backslashreplace").decode()
+    return (f"** {line}" for line in textwrap.wrap(plain, 110))
+
+
+def _material(name: str, material: Material, plastic: bool) -> Iterator[str]:
+    young, slope, strength = material.youngs_modulus, material.hardening_modulus, material.yield_strength
+    yield from (f"*MATERIAL,NAME={name}", "*ELASTIC", f"{young:.10g},{material.poisson:.10g}")
+    if plastic:
+        yield from ("*PLASTIC", f"{strength:.10g},0", f"{strength + 2 * young * slope / (young - slope):.10g},2")
+    yield f"*SOLID SECTION,ELSET={name},MATERIAL={name}"
+
+
+def _elements(mesh: Mesh, plastic: bool) -> Iterator[str]:
+    deck = mesh.plan.deck
+    for name, material in [("PLATE", deck.material)] + ([("STIFFENERS", deck.ribs.material)] if deck.stiffener else []):
+        yield f"*ELEMENT,TYPE=C3D20R,ELSET={name}"
+        for number, brick in enumerate(mesh.bricks, 1):
+            if (brick.part is Part.PLATE) == (name == "PLATE"):
+                yield f"{number},{','.join(map(str, brick.nodes[:10]))},\n{','.join(map(str, brick.nodes[10:]))}"
+        yield from _material(name, material, plastic)
+
+
+def _constraints(constraints: Constraints, first_element: int) -> Iterator[str]:
+    number = first_element
+    for index, (stiffness, pairs) in enumerate(constraints.springs.items()):
+        yield f"*ELEMENT,TYPE=SPRING2,ELSET=WELD{index}"
+        yield from (f"{number + offset},{a},{b}" for offset, (a, b) in enumerate(pairs))
+        yield from (f"*SPRING,ELSET=WELD{index}", "3,3", f"{stiffness:.8e}")
+        number += len(pairs)
+    yield from ["*EQUATION"] * bool(constraints.equations)
+    for terms in constraints.equations:
+        yield f"{len(terms)}\n" + ",".join(f"{node},{direction},{factor:g}" for node, direction, factor in terms)
+
+
+def _stretch(deck: Deck, stress: GlobalStress, node: Node, direction: int) -> float:
+    """Where the global stress alone takes a support."""
+    young, poisson = deck.material.youngs_modulus, deck.material.poisson
+    if direction == X:
+        return ((stress.x - poisson * stress.y) * node.x + 2 * (1 + poisson) * stress.shear * node.y) / young
+    return (stress.y - poisson * stress.x) * node.y / young if direction == Y else 0.0
+
+
+def _step(
+    step: Step, loads: Forces, edges: Forces, held: Mapping[tuple[int, int], float], sets: Iterable[str], plastic: bool
+) -> Iterator[str]:
+    yield from comment(f"Step: {step.title}")
+    yield "*STEP,NLGEOM,INC=1000" if plastic else "*STEP"
+    yield f"*STATIC\n{step.increment:.6f},1,1e-6,{step.increment:.6f}" if plastic else "*STATIC"
+    yield "*BOUNDARY"
+    yield from (f"{node},{way},{way},{step.stressed * value:.8g}" for (node, way), value in sorted(held.items()))
+    yield "*CLOAD"
+    for freedom in sorted({*loads, *edges}):
+        force = step.loaded * loads.get(freedom, 0) + step.stressed * edges.get(freedom, 0)
+        yield f"{freedom[0]},{freedom[1]},{force:.8g}"
+    yield from (f"*NODE PRINT,NSET={name},FREQUENCY=10000\nU" for name in sets)
+    yield from (
+        "*NODE FILE,FREQUENCY=10000",
+        "U",
+        "*EL FILE,FREQUENCY=10000",
+        "S,PEEQ" if plastic else "S",
+        "*END STEP",
+    )
+
+
+def _nearest(mesh: Mesh, point: Point) -> tuple[Node, int]:
+    """In the modelled part, to the point or its mirror image."""
+    (length, width), deck = mesh.plan.ends, mesh.plan.deck
+    x = min(point.x, deck.length - point.x) if length < deck.length else point.x
+    y = min(point.y, deck.width - point.y) if width < deck.width else point.y
+    return min(
+        mesh.numbers.items(), key=lambda each: (each[0].x - x) ** 2 + (each[0].y - y) ** 2 + (each[0].z - point.z) ** 2
+    )
+
+
+def input_deck(
+    mesh: Mesh, patches: Sequence[Patch], stress: GlobalStress, points: Mapping[str, Point], steps: Sequence[Step]
+) -> Iterator[str]:
+    """Lines without their ends. Each of the `points` is a node set, whose displacements go to the .dat file."""
+    plastic, nearest = len(steps) > 1, {name: _nearest(mesh, point) for name, point in points.items()}
+    constraints = Constraints(mesh)
+    yield "*NODE,NSET=NALL"
+    yield from (f"{number},{node.x:.4f},{node.y:.4f},{node.z:.4f}" for node, number in mesh.numbers.items())
+    yield from _elements(mesh, plastic)
+    yield from _constraints(constraints, len(mesh.bricks) + 1)
+    for name, (node, number) in nearest.items():
+        yield from (
+            *comment(f"{name} is at x {node.x:g}, y {node.y:g}, z {node.z:g}"),
+            f"*NSET,NSET={name}",
+            str(number),
+        )
+    nodes = list(mesh.numbers)
+    held = {(number, way): _stretch(mesh.plan.deck, stress, nodes[number - 1], way) for number, way in constraints.held}
+    loads, edges = mesh.forces(patches), mesh.tractions(stress)
+    for step in steps:
+        yield from _step(step, loads, edges, held, points, plastic)

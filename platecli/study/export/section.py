@@ -1,0 +1,125 @@
+"""The true cross-section, with its thicknesses, as quadrilaterals."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.walls import Corner, Part, Wall, foot_depth, walls
+from platecli.solvers.splines import Fine, graded
+
+
+class Density(NamedTuple):
+    layers: int  # through the plate
+    growth: float  # of the size, with the distance from a fine stretch
+    across: Sequence[Fine]
+    near: Interval  # webs within this range of y are divided finely
+    marks: Sequence[float]  # y of lines that are wanted
+
+
+class Quad(NamedTuple):
+    """Corners in the order (low y, low z), (high y, low z), (high y, high z), (low y, high z)."""
+
+    corners: tuple[Corner, Corner, Corner, Corner]
+    part: Part
+
+
+class Weld(NamedTuple):
+    """A line across a web, along which it may turn against a face."""
+
+    y: float
+    half_width: float
+    z: float
+    stiffness: float
+
+
+def _half_width(wall: Wall) -> float:
+    """Of an upright or leaning wall, measured along y."""
+    return wall.thickness / 2 * wall.width / abs(wall.end[1] - wall.start[1])
+
+
+def _is_upright(wall: Wall) -> bool:
+    return abs(wall.end[1] - wall.start[1]) > 1e-9
+
+
+def _columns(wall: Wall, y: float, density: Density) -> list[float]:
+    return list(y + _half_width(wall) * np.linspace(-1, 1, 3 if density.layers > 1 else 2))
+
+
+def _block(upper: Sequence[float], lower: Sequence[float], levels: Sequence[float], part: Part) -> Iterator[Quad]:
+    """Between lines that run straight from `upper` at the first level to `lower` at the last."""
+    shares = [(z - levels[0]) / (levels[-1] - levels[0]) for z in levels]
+    rows = [
+        [(a + (b - a) * share, z) for a, b in zip(upper, lower, strict=True)]
+        for share, z in zip(shares, levels, strict=True)
+    ]
+    for top, bottom in pairwise(rows):
+        yield from (Quad((a, b, d, c), part) for (a, b), (c, d) in zip(pairwise(top), pairwise(bottom), strict=True))
+
+
+def _lines(
+    extent: Interval, feet: Sequence[list[float]], marks: Sequence[float], fine: Sequence[Fine], growth: float
+) -> list[float]:
+    """Across a level wall: the columns of the walls that stand on it, and graded lines between those."""
+    edges = sorted({round(y, 6) for y in (*extent, *(y for foot in feet for y in foot))})
+    lines = [edges[0]]
+    for start, end in pairwise(edges):
+        under = any(foot[0] < (start + end) / 2 < foot[-1] for foot in feet)
+        breaks = [start, *(y for y in marks if start + 0.5 < y < end - 0.5), end]
+        lines += [end] if under else graded(breaks, fine, growth)[1:].tolist()
+    return lines
+
+
+def quads(deck: Deck, density: Density) -> list[Quad]:
+    t, marks = deck.thickness, density.marks
+    webs = [wall for wall in walls(deck) if wall.part is Part.WEB]
+    tops = [_columns(web, web.start[0], density) for web in webs]
+    across = _lines((0.0, deck.width), tops, marks, density.across, density.growth)
+    found = list(_block(across, across, np.linspace(-t / 2, t / 2, density.layers + 1).tolist(), Part.PLATE))
+    if deck.stiffener is None:
+        return found
+    half = deck.ribs.flange_thickness / 2
+    top, levels = (
+        foot_depth(deck) - half,
+        (foot_depth(deck) + half * np.linspace(-1, 1, min(density.layers, 2) + 1)).tolist(),
+    )
+    lips = [wall for wall in walls(deck) if wall.part is Part.FLANGE and _is_upright(wall)]
+    feet = [_columns(web, web.end[0], density) for web in webs] + [_columns(lip, lip.start[0], density) for lip in lips]
+    for web, upper, lower in zip(webs, tops, feet, strict=False):
+        close = density.near[0] <= web.start[0] <= density.near[1]
+        size = min(top / 6, 3 * web.thickness) if close else top / 2
+        ends = [Fine(z, z, size) for z in ([t / 2, top] if deck.is_web_core else [t / 2])]
+        found += _block(upper, lower, graded([t / 2, top], ends, density.growth).tolist(), Part.WEB)
+    for lip, columns in zip(lips, feet[len(webs) :], strict=True):
+        found += _block(columns, columns, [lip.end[1], top], Part.FLANGE)
+    for extent, part in _level_walls(deck):
+        own = [foot for foot in feet if extent[0] - 1e-6 <= (foot[0] + foot[-1]) / 2 <= extent[1] + 1e-6]
+        size = deck.ribs.spacing / 4 if deck.is_web_core else (extent[1] - extent[0]) / 2
+        lines = _lines(extent, own, marks, [Fine(*extent, size)], 0.0)
+        found += _block(lines, lines, levels, part)
+    return found
+
+
+def _level_walls(deck: Deck) -> list[tuple[Interval, Part]]:
+    """The bottom face, or each flange from tip to tip."""
+    if deck.is_web_core:
+        return [((0.0, deck.width), Part.BOTTOM)]
+    extents: list[Interval] = []
+    flanges = (wall for wall in walls(deck) if wall.part is Part.FLANGE and not _is_upright(wall))
+    for low, high in sorted((min(wall.start[0], wall.end[0]), max(wall.start[0], wall.end[0])) for wall in flanges):
+        if extents and abs(extents[-1][1] - low) < 1e-6:
+            low = extents.pop()[0]
+        extents.append((low, high))
+    return [(extent, Part.FLANGE) for extent in extents]
+
+
+def welds(deck: Deck) -> list[Weld]:
+    """Those that are not rigid."""
+    found = []
+    for web in (wall for wall in walls(deck) if wall.part is Part.WEB):
+        ends = ((web.start[0], deck.thickness / 2), (web.end[0], foot_depth(deck) - deck.ribs.flange_thickness / 2))
+        joined = ends if deck.ribs.flange_thickness else ends[:1]
+        found += [Weld(y, _half_width(web), z, k) for (y, z), k in zip(joined, web.springs, strict=False) if k < np.inf]
+    return found
