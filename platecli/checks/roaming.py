@@ -165,27 +165,46 @@ def _shifted(trial: Trial, movers: Sequence[int], along: bool, offset: float) ->
     return trial._replace(placements=tuple(moved(p) if i in movers else p for i, p in enumerate(trial.placements)))
 
 
-def _line_search(start: Scored, movers: Sequence[int], along: bool, step: float, score: Score) -> Scored:
-    """Step uphill while that helps, then try the top of the parabola through the last three."""
+class _Line(NamedTuple):
+    movers: Sequence[int]
+    along: bool
+    step: float
+    scan: Sequence[int]  # steps that are tried whatever the slope
+    symmetric: bool
+
+
+def _line_search(start: Scored, line: _Line, score: Score) -> Scored:
+    """From the best of a scan, step uphill while that helps, then try the top of a parabola through the last three."""
     seen = {0.0: start}
 
-    def at(offset: float) -> float:
-        if offset not in seen:
-            trial = _shifted(start[1], movers, along, offset)
+    def at(steps: float) -> float:
+        steps = abs(steps) if line.symmetric else steps
+        if steps not in seen:
+            trial = _shifted(start[1], line.movers, line.along, steps * line.step)
             known = next((each for each in seen.values() if each[1] == trial), None)
-            seen[offset] = known or (-math.inf if trial.overlaps else score(trial), trial)
-        return seen[offset][0]
+            seen[steps] = known or (-math.inf if trial.overlaps else score(trial), trial)
+        return seen[steps][0]
 
-    place = 0
+    place = max((0, *line.scan), key=at)
     for _ in range(_MOST_MOVES):
-        left, middle, right = (at((place + side) * step) for side in (-1, 0, 1))
+        left, middle, right = (at(place + side) for side in (-1, 0, 1))
         if middle >= max(left, right):
             bend = 2 * middle - left - right
             if 0.002 * middle < bend < math.inf:
-                at((place + (right - left) / bend / 2) * step)
+                at(place + (right - left) / bend / 2)
             break
         place += 1 if right > left else -1
     return max(seen.values(), key=lambda each: each[0])
+
+
+def _scan(trial: Trial, along: bool, step: float) -> list[int]:
+    """A few places along the field's length: with membrane action the peak can lie far from the middle."""
+    field, tyres = trial.field, clip_all(trial.tyres, trial.field.x, trial.field.y)
+    if not tyres or (field.a < field.b if along else field.b < field.a):
+        return []
+    (low, high), here = (field.x, envelope(tyres).x) if along else (field.y, envelope(tyres).y)
+    insets = [min(share * min(field.a, field.b), share / 2 * (high - low)) for share in (0.35, 0.7)]
+    return [round((at - here) / step) for inset in insets for at in (low + inset, high - inset)]
 
 
 def _polished(deck: Deck, scenario: Scenario, start: Scored, score: Score) -> Scored:
@@ -193,11 +212,13 @@ def _polished(deck: Deck, scenario: Scenario, start: Scored, score: Score) -> Sc
     movers = [index for index, each in enumerate(start[1].placements) if each.load.moves]
     for group in [movers, *([index] for index in movers if len(movers) > 1)] if movers else ():
         for along, size, (first, second) in ((False, field.b, edges[2:]), (True, field.a, edges[:2])):
-            balanced = _is_plain(deck) and (first or Edge.PINNED) is (second or Edge.PINNED)
-            balanced = balanced and (deck.stiffener is not None or first is second)
-            if not (balanced and mirrored(on_field(deck, scenario, start[1]), size, along=along)):
+            alike = (first or Edge.PINNED) is (second or Edge.PINNED) if deck.stiffener else first is second
+            loads = on_field(deck, scenario, start[1])
+            symmetric = alike and _is_plain(deck) and group is movers and mirrored(loads, size, along=along)
+            if not (symmetric and deck.stiffener):
                 step = min(size, 2 * min(field.a, field.b)) / 10
-                start = _line_search(start, group, along, step, score)
+                scan = _scan(start[1], along, step) if group is movers else []
+                start = _line_search(start, _Line(group, along, step, scan, symmetric), score)
     return start
 
 
@@ -206,3 +227,19 @@ def worst_of(deck: Deck, scenario: Scenario, kind: Sequence[Trial], score: Score
     scored = sorted(((score(trial), trial) for trial in kind), key=lambda each: -each[0])
     rivals = [each for each in scored[:3] if each[0] >= _RIVAL * scored[0][0]]
     return sorted((_polished(deck, scenario, each, score) for each in rivals), key=lambda each: -each[0])
+
+
+def near_ends(deck: Deck, trial: Trial, score: Score, to_beat: float) -> Iterator[Scored]:
+    """The local peak beside each pinned end of the deck, which can pull in and so gives less membrane action."""
+    field, tyres = trial.field, clip_all(trial.tyres, trial.field.x, trial.field.y)
+    movers = [index for index, each in enumerate(trial.placements) if each.load.moves]
+    if not (movers and tyres):
+        return
+    step, edges = min(field.a, field.b) / 10, outer_edges(deck, field)[:2]
+    box = envelope(tyres)
+    offsets = [field.x[0] + 2 * step - box.x0, field.x[1] - 2 * step - box.x1]
+    alike = edges[0] is edges[1] and mirrored(clip_all(trial.tyres, field.x, field.y), sum(field.x), along=True)
+    for offset, edge in list(zip(offsets, edges, strict=True))[: 2 - alike]:
+        moved = _shifted(trial, movers, True, offset)
+        if edge is Edge.PINNED and moved != trial and not moved.overlaps and (first := score(moved)) > _RIVAL * to_beat:
+            yield _line_search((first, moved), _Line(movers, True, step, (), False), score)

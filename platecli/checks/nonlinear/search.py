@@ -4,17 +4,18 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 
 from platecli.checks.nonlinear.window import Window, isolated, window_of
-from platecli.checks.roaming import Trial, outer_edges, trials_by_kind, worst_of
+from platecli.checks.roaming import Scored, Trial, near_ends, outer_edges, trials_by_kind, worst_of
 from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
 from platecli.core.model import Limit
 from platecli.solvers.shell.denting import Denting
 from platecli.solvers.shell.mesh import Problem
 
-COARSE, FINE, FINEST = 1.6, 1.0, 0.62  # sizes of the elements
+ROUGH, COARSE, FINE, FINEST = 2.6, 1.6, 1.0, 0.62  # sizes of the elements
 # A field that would carry this many times the governing load if it stood alone is not modelled in its deck.
 _SAFE_INSIDE, _SAFE_AT_EDGE = 1.5, 3.0
 _RIVAL = 0.93
+_SAFE_NEAR_END = 0.6  # a field that is used less than this, against the worst, is not tried near the ends too
 
 Models = Callable[[Problem, float], Denting]
 
@@ -32,22 +33,26 @@ def worst_window(deck: Deck, scenario: Scenario, limit: Limit, models: Models) -
         return next(iter(windows.values()), None)
 
     @cache
-    def utilisation(problem: Problem) -> float:
-        return 1 / max(models(problem, COARSE).reach(limit.length).factor, 1e-12) if problem.patches else 0.0
+    def utilisation(problem: Problem, scale: float = COARSE) -> float:
+        return 1 / max(models(problem, scale).reach(limit.length).factor, 1e-12) if problem.patches else 0.0
 
     def screened(trial: Trial) -> float:
-        return utilisation(
-            isolated(deck, scenario, trial) if deck.stiffener else window_of(deck, scenario, trial).problem
-        )
+        if deck.stiffener:
+            return utilisation(isolated(deck, scenario, trial))
+        return utilisation(window_of(deck, scenario, trial).problem, ROUGH)
+
+    def modelled(trial: Trial) -> float:
+        return utilisation(window_of(deck, scenario, trial).problem)
 
     rivals = []
     for kind in kinds:
         scored = worst_of(deck, scenario, kind, screened)
         rivals += [each for each in scored if each[0] >= _RIVAL * scored[0][0] or not moves]
-    highest, worst = 0.0, None
+    found: list[Scored] = []
     for alone, trial in sorted(rivals, key=lambda each: -each[0]):
+        highest = max((score for score, _ in found), default=0.0)
         if alone * (_SAFE_AT_EDGE if any(outer_edges(deck, trial.field)) else _SAFE_INSIDE) >= highest:
-            window = window_of(deck, scenario, trial)
-            if utilisation(window.problem) > highest:
-                highest, worst = utilisation(window.problem), window
-    return worst
+            found.append((modelled(trial), trial))
+            if deck.stiffener and found[-1][0] >= _SAFE_NEAR_END * highest:
+                found += near_ends(deck, trial, modelled, max(highest, found[-1][0]))
+    return window_of(deck, scenario, max(found, key=lambda each: each[0])[1]) if found else None

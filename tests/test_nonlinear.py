@@ -1,0 +1,131 @@
+"""`plate.permanent_set` by the shell model: what decides it, and what must never pass."""
+
+import pytest
+from helpers import analysis_of, check_of, deck, plate, pressure, run, together, values_of, wheel
+
+from platecli.solvers.shell import path
+
+SET = "plate.permanent_set"
+BARS = {"profile": "FB 120x10", "spacing": 500}
+
+
+def limited(*loads, limit="b/100", criteria=None, **keys):
+    tables = {"criteria": {"permanent_set": limit} | (criteria or {})} | keys.pop("tables", {})
+    return plate(*loads, **{"length": 1200, "in_plane": "held", "tables": tables} | keys)
+
+
+def central(force):
+    return wheel(force, x=600, y=300)
+
+
+def test_small_loads_give_naviers_deflection_and_first_yield():
+    navier = values_of(run(limited(central(2)), "navier"), "navier")
+    own = values_of(run(limited(central(2)), "nonlinear"), "nonlinear")
+    assert own["deflection"] == pytest.approx(navier["first_yield_deflection"] * 2 / navier["first_yield_load"], 2e-3)
+    assert own["first_yield_load_plate"] == pytest.approx(navier["first_yield_load"], rel=0.04)
+
+
+def test_no_set_below_first_yield_and_some_above():
+    first = values_of(run(limited(central(50))), "nonlinear")["first_yield_load_plate"]
+    below, above = (values_of(run(limited(central(k * first))), "nonlinear") for k in (0.97, 1.3))
+    assert (below["permanent_set"], below["largest_set"]) == (0, 0)
+    assert 0 < above["permanent_set"] < 0.01 * above["deflection"]
+
+
+def test_it_decides_and_the_load_at_the_limit_leaves_the_limit():
+    result = run(limited(central(50)))
+    check, load = check_of(result, SET), values_of(result, "nonlinear")["load_at_limit"]
+    assert (check.method, check.verdict, check.utilisation) == ("nonlinear", "pass", pytest.approx(50 / load))
+    assert set(analysis_of(result, "nonlinear").series) == {
+        "deflection",
+        "permanent_set",
+        "zhang_pinned",
+        "zhang_clamped",
+    }
+    at_limit = run(limited(central(0.997 * load)))
+    assert values_of(at_limit, "nonlinear")["largest_set"] == pytest.approx(6, rel=0.02)
+    assert at_limit.verdict == "unchecked"
+    assert "estimated error" in check_of(at_limit, SET).reason
+    assert run(limited(central(1.1 * load))).verdict == "fail"
+    assert run(limited(central(0.9 * load), criteria={"gamma_m": 1.25})).verdict == "fail"
+
+
+def test_lost_convergence_is_neither_a_pass_nor_a_collapse(monkeypatch):
+    solve = path.equilibrium
+
+    def failing(model, start, *rest, **keys):
+        return None if len(start.history.points) else solve(model, start, *rest, **keys)
+
+    monkeypatch.setattr(path, "equilibrium", failing)
+    result = run(limited(central(90)), "nonlinear")
+    assert result.verdict == "unchecked"
+    assert "do not converge" in check_of(result, SET).reason
+    assert values_of(result, "nonlinear")["peak_load"] is None
+
+
+def test_a_cantilever_fails_near_its_plastic_moment():
+    """A wide strip: q b^2 / 2 lies between the uniaxial and the plane-strain plastic moment, or a little above."""
+    edges = {"ends": "symmetric", "y0": "clamped", "y1": "free"}
+    result = run(limited(pressure(80), edges=edges, length=300, in_plane="free", limit=20))
+    moment = 0.08 / check_of(result, SET).utilisation * 600**2 / 2
+    assert result.verdict == "fail"
+    assert 1 < moment / (235 * 12**2 / 4) < 1.2
+
+
+def test_free_edges_in_plane_and_compression_each_deepen_the_dent():
+    def kept(stress=0, **keys):
+        raw = limited(central(90), **keys)
+        return values_of(run(together(raw, global_stress={"x": stress}), "nonlinear"), "nonlinear")["permanent_set"]
+
+    assert kept() < kept(in_plane="free") < kept(-50, in_plane="free")
+
+
+def test_a_global_stress_that_buckles_the_plate_never_passes():
+    raw = together(limited(central(1), thickness=5, in_plane="free"), global_stress={"x": -150})
+    assert check_of(run(raw, "nonlinear"), SET).verdict == "unchecked"
+
+
+def test_a_moving_wheel_goes_to_the_free_edge():
+    keys = {"edges": {"y0": "free"}, "length": 600}
+    moving, middle = (check_of(run(limited(wheel(30, **at), **keys)), SET) for at in ({}, {"x": 300, "y": 300}))
+    assert (moving.positions[0].x, moving.positions[0].y) == pytest.approx((300, 50), abs=1)
+    assert moving.utilisation > 1.3 * middle.utilisation
+
+
+def test_ribs_yield_in_moellers_order():
+    """Moeller 1972: the rib under the load yields first, and the load still rises long after."""
+    raw = deck(wheel(120, 200, 200, x=1000, y=1000), stiffeners=BARS, thickness=10, length=2000, width=2000)
+    found = values_of(run(raw, "nonlinear"), "nonlinear")
+    assert found["first_yield_load_web"] < found["first_yield_load_plate"]
+    assert found["first_yield_load_web"] < found["first_yield_load_next_stiffener"]
+    assert found["first_yield_load_web"] < 120 / 3
+    assert found["largest_set"] < found["permanent_set"]  # from the ribs, and from the supports
+
+
+def test_a_moving_wheel_finds_the_soft_spot_near_a_pinned_end():
+    """At a deep dent the membrane force pulls the deck's end in, so the middle is not the worst place."""
+    tables = {"criteria": {"permanent_set": "b/30"}}
+    keys = {"stiffeners": {"profile": "FB 260x14", "spacing": 600}, "width": 1800, "length": 1600, "tables": tables}
+    moving, middle = (check_of(run(deck(wheel(y=900, **at), **keys), "nonlinear"), SET) for at in ({}, {"x": 800}))
+    assert min(moving.positions[0].x, 1600 - moving.positions[0].x) < 400
+    assert moving.utilisation > 1.05 * middle.utilisation
+
+
+TRAPEZOID = {"type": "trapezoid", "height": 275, "thickness": 6.4, "top_width": 300, "bottom_width": 200}
+
+
+@pytest.mark.parametrize(
+    ("ribs", "strength", "force", "measured"),
+    [
+        (TRAPEZOID | {"spacing": 775}, 312, 612, [56.4, 44.0]),
+        ({"profile": "HP 280x12", "spacing": 695}, 427, 578, [62.6, 47.1]),
+    ],
+    ids=["TA1", "TB1"],
+)
+def test_full_scale_tests_within_fifteen_per_cent(ribs, strength, force, measured):
+    """Zhang 1994, section 6.3.2."""
+    steel, width = {"yield_strength": 301, "youngs_modulus": 201950}, 5 * ribs["spacing"]
+    ribs = ribs | {"material": steel | {"yield_strength": strength}}
+    keys = {"thickness": 12.4, "width": width, "material": steel, "edges": {"ends": "continuous"}}
+    found = values_of(run(deck(wheel(force, x=1200, y=width / 2), stiffeners=ribs, **keys), "nonlinear"), "nonlinear")
+    assert [found["deflection"], found["permanent_set"]] == pytest.approx(measured, rel=0.15)

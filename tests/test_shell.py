@@ -1,0 +1,100 @@
+"""The mechanics of the elastic-plastic shell."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from platecli.core.deck import Deck, Edges, Material, Stiffener, Welds
+from platecli.core.loads import GlobalStress, Patch
+from platecli.core.names import Edge, InPlane, Shape
+from platecli.solvers.shell.denting import Denting
+from platecli.solvers.shell.mesh import Problem
+from platecli.solvers.shell.model import Model
+from platecli.solvers.shell.path import Path
+from platecli.solvers.shell.plasticity import VIRGIN, Steel, respond
+
+STEEL = Material(235, 210000, hardening_modulus=2000)
+PLATE = Deck((1200.0,), 600, 10, STEEL, in_plane=InPlane.HELD)
+TRAPEZOID = Stiffener(Shape.TRAPEZOID, 500, 200, 6, STEEL, flange_thickness=6, top_width=250, bottom_width=120)
+CORE = Stiffener(Shape.WEB_CORE, 300, 60, 5, STEEL, flange_thickness=6)
+DECKS = {
+    "plate": PLATE._replace(edges=Edges(Edge.CLAMPED, Edge.PINNED, Edge.FREE, Edge.PINNED), in_plane=InPlane.FREE),
+    "trapezoids": Deck((1200.0, 800.0), 1000, 10, STEEL, stiffener=TRAPEZOID),
+    "web-core": Deck((1200.0,), 600, 10, STEEL, stiffener=CORE, welds=Welds(top=1e5)),
+}
+
+
+def problem(deck, *patches, stress=(0, 0, 0)):
+    return Problem(deck, patches, (0.0, deck.spans[0]), (0.0, deck.width), GlobalStress(*stress))
+
+
+def figures(setup, x, y, scale=1.6):
+    model = Denting(setup, scale)
+    state = model.path.at_factor(1.0)
+    return [model.gauge.deflection(each.displacements, x, y) for each in (state, model.unloaded(state)[0])]
+
+
+@pytest.mark.parametrize("name", DECKS)
+def test_tangent_is_the_derivative_of_the_residual(name):
+    """Past yield: the tangent's solution for the forces' central difference must return the direction of that."""
+    model = Model(problem(DECKS[name], Patch(400, 600, 100, 250, 1e5), stress=GlobalStress(x=40)), 2.5)
+    path = Path(model)
+    while len(path.states) < 3 or not len(path.states[-2].history.points):
+        path.advance()
+    before, state = path.states[-2:]
+    factors = model.tangent.factorise(model.evaluate(state.displacements, before.history).moduli())
+    direction = state.displacements * np.random.default_rng(1).uniform(-1, 1, len(model.loads))
+    up, down = (model.evaluate(state.displacements + h * direction, before.history).forces for h in (1e-7, -1e-7))
+    assert abs(factors.solve((up - down) / 2e-7) - direction).max() < 1e-4 * abs(direction).max()
+
+
+def test_a_strip_in_pure_bending_reaches_the_plastic_moment_of_plane_strain():
+    steel = Steel.of([Material(235, 210000)], np.array([0]))
+    strains = np.array([[0, 0, 0, 0.5, 0, 0.0]]).T
+    history = VIRGIN
+    for share in np.linspace(0.02, 1, 50):
+        response = respond(share * strains, steel, history)
+        history = response.history()
+    assert response.resultants[3, 0] == pytest.approx(2 / 3**0.5 * 235 / 4, rel=1e-3)
+
+
+def test_small_pressure_gives_timoshenkos_deflection():
+    """Timoshenko and Woinowsky-Krieger, tables 8 and 35, for a side ratio of 2."""
+    for edge, coefficient in ((Edge.PINNED, 0.01013), (Edge.CLAMPED, 0.00254)):
+        setup = problem(PLATE._replace(edges=Edges(*[edge] * 4)), Patch(0, 1200, 0, 600, 720))
+        expected = coefficient * 1e-3 * 600**4 / STEEL.plate_rigidity(10)
+        assert figures(setup, 600, 300, 1.0) == pytest.approx([expected, 0], rel=3e-3)
+
+
+@settings(max_examples=4)
+@given(st.floats(200, 1000), st.floats(120, 480))
+def test_a_mirrored_wheel_leaves_the_mirrored_dent(x, y):
+    first, second = (
+        figures(problem(PLATE, Patch(a - 90, a + 90, b - 60, b + 60, 1e5)), a, b, 2.5)
+        for a, b in ((x, y), (1200 - x, 600 - y))
+    )
+    assert first[1] > 0.5
+    assert first == pytest.approx(second, rel=1e-3)
+
+
+@settings(max_examples=4)
+@given(st.floats(0.3, 3))
+def test_a_scale_model_keeps_a_scaled_dent(k):
+    def at(k):
+        deck = PLATE._replace(spans=(1200 * k,), width=600 * k, thickness=10 * k)
+        return figures(problem(deck, Patch(500 * k, 700 * k, 250 * k, 350 * k, 1e5 * k**2)), 600 * k, 300 * k)
+
+    assert at(k) == pytest.approx([k * each for each in at(1)], rel=1e-3)
+
+
+def test_a_quarter_gives_what_the_whole_does():
+    quarter, whole = (problem(PLATE, Patch(500 + d, 700 + d, 250 + d, 350 + d, 1e5)) for d in (0, 0.1))
+    assert (quarter.halved, whole.halved) == ((True, True), (False, False))
+    assert figures(quarter, 600, 300, 1.0) == pytest.approx(figures(whole, 600, 300, 1.0), rel=5e-3)
+
+
+def test_a_symmetric_edge_is_a_mirror():
+    half = PLATE._replace(width=300, edges=Edges(y1=Edge.SYMMETRIC))
+    whole = figures(problem(PLATE, Patch(500, 700, 250, 350, 1e5)), 600, 300, 1.0)
+    assert figures(problem(half, Patch(500, 700, 250, 300, 5e4)), 600, 300, 1.0) == pytest.approx(whole, rel=0.01)
