@@ -1,13 +1,18 @@
-"""Other published estimates for the governing field and print, side by side. They decide nothing."""
+"""Other published estimates for the governing field and print, and hand mechanisms. They decide nothing."""
 
 import re
 from collections.abc import Iterator
 
-from platecli.checks.fields import LoadedField, Print, by_kind, loaded_fields
+from platecli.checks.fields import LoadedField, Print, by_kind, fields, loaded_fields
+from platecli.checks.limit.hand import mechanisms
+from platecli.checks.limit.slabs import cut_of
 from platecli.checks.outcome import Job, Outcome, informative
+from platecli.checks.roaming import Trial
 from platecli.checks.yield_line import collapse_of, worst_prints
+from platecli.core.errors import Message
+from platecli.core.loads import Placement, clamp
 from platecli.core.model import Limit
-from platecli.core.names import CheckId, Verdict
+from platecli.core.names import CheckId, Code, Verdict
 from platecli.core.results import Check
 from platecli.solvers import estimates
 from platecli.solvers.estimates import Estimate, Field
@@ -18,12 +23,52 @@ Entry = tuple[CheckId, str, str, Estimate]  # check, name, source
 
 
 def run(job: Job) -> Outcome:
+    deck = job.deck
+    closed = not (deck.is_slab or deck.columns) and (deck.stiffener or all(edge.supports for edge in deck.edges))
+    outcome = _estimates(job) if closed else Outcome([], [])
+    if deck.stiffener is None:
+        _add_hand_mechanisms(job, outcome)
+    if outcome.checks:
+        return outcome
+    message = f"{job.scenario.name}: compare knows no estimate or hand mechanism for these supports and loads"
+    return Outcome([], [], (Message(Code.NOT_APPLICABLE, message),))
+
+
+def _key(name: str) -> str:
+    return re.sub(r"\W+", "_", name.lower())
+
+
+def _add_hand_mechanisms(job: Job, outcome: Outcome) -> None:
+    """A moving load stands at the plate's centre, or as near to it as it may."""
+    deck, scenario = job.deck, job.scenario
+    placements = tuple(
+        Placement(load, load.layouts[0], clamp(deck.length / 2, load.x), clamp(deck.width / 2, load.y))
+        for load in scenario.vehicles
+    )
+    cut = cut_of(deck, scenario, Trial(next(fields(deck)), placements))
+    loads = {name: factor * cut.force for name, factor in mechanisms(cut.slab)}
+    for name, load in loads.items():
+        check = job.judge(
+            CheckId.PLATE_COLLAPSE,
+            cut.force,
+            load,
+            "kN",
+            analysis=len(outcome.analyses),
+            source="hand mechanism, Johansen",
+            location=name,
+        )
+        outcome.checks.append(informative(check))
+    if loads:
+        outcome.analyses.append(job.analysis({_key(name): (load, "kN") for name, load in loads.items()}, placements))
+
+
+def _estimates(job: Job) -> Outcome:
     kinds = by_kind(loaded_fields(job.deck, job.scenario), lambda each: worst_prints(job, each, clamped=False)[0])
     if not kinds:
         return Outcome([], [])
     lead = worst_prints(job, kinds[0], clamped=False)[1][0]
     entries = list(_entries(job, kinds[0], lead))
-    values = {re.sub(r"\W+", "_", name.lower()): (each.load and each.load / 1000, "kN") for _, name, _, each in entries}
+    values = {_key(name): (each.load and each.load / 1000, "kN") for _, name, _, each in entries}
     return Outcome([_check(job, lead, *entry) for entry in entries], [job.analysis(values, lead.placements)])
 
 

@@ -22,12 +22,14 @@ def check_case(case: Case, methods: Sequence[Method] = ()) -> CaseResult:
     checks: list[Check] = []
     analyses: list[Analysis] = []
     warnings = list(case.warnings)
+    errors: list[Message] = []
     for scenario in case.scenarios:
         run = _Run(case, scenario, chosen)
         run.execute()
         checks += run.checks(first_analysis=len(analyses))
         analyses += [analysis for outcome in run.outcomes.values() for analysis in outcome.analyses]
         warnings += run.warnings()
+        errors += [error for outcome in run.outcomes.values() for error in outcome.errors]
     for check, state in required.unreached(case):
         checks.append(Check(check, None, reason=f'no combination with limit_state = "{state}" reaches it; add one'))
     if case.criteria.use is Use.ROAD_BRIDGE and not case.deck.is_slab:
@@ -42,6 +44,7 @@ def check_case(case: Case, methods: Sequence[Method] = ()) -> CaseResult:
         assumptions=case.assumptions,
         out_of_scope=required.out_of_scope(case),
         warnings=tuple(dict.fromkeys(warnings)),
+        errors=tuple(errors),
     )
 
 
@@ -130,5 +133,4 @@ class _Run:
             yield from outcome.warnings
         reasons = {row.method: self._why_not(row) for row in METHODS if row.method in self.chosen}
         for method in sorted(self.chosen - {Method.AUTO} - self.outcomes.keys()):
-            reason = reasons.get(method, "is not in this version")
-            yield Message(Code.NOT_APPLICABLE, f"{method} was asked for, but it {reason}")
+            yield Message(Code.NOT_APPLICABLE, f"{method} was asked for, but it {reasons[method]}")

@@ -50,7 +50,19 @@ def _open_edges(job: Job) -> Reason:
 
 
 def _not_closed_form(job: Job) -> Reason:
-    return _open_edges(job) or ("cannot allow for global stress" if any(job.scenario.global_stress) else None)
+    return _open_edges(job) or _under_global_stress(job)
+
+
+def _under_global_stress(job: Job) -> Reason:
+    return "cannot allow for global stress" if any(job.scenario.global_stress) else None
+
+
+def _collapse(deck: Deck) -> set[CheckId]:
+    return set() if deck.is_web_core else {CheckId.PLATE_COLLAPSE}
+
+
+def _nothing_to_compare(job: Job) -> Reason:
+    return _open_edges(job) if job.deck.stiffener else None
 
 
 def _not_pinned(job: Job) -> Reason:
@@ -65,6 +77,10 @@ def _elastic_checks(deck: Deck) -> set[CheckId]:
     if deck.stiffener is not None:
         checks |= {CheckId.STIFFENER_STRESS, CheckId.FATIGUE}
     return checks | {CheckId.BOTTOM_STRESS} if deck.is_web_core else checks
+
+
+def _plate_checks(deck: Deck) -> set[CheckId]:
+    return set() if deck.is_slab or deck.stiffener else {CheckId.PLATE_STRESS, CheckId.DEFLECTION}
 
 
 def _homogenised_checks(deck: Deck) -> set[CheckId]:
@@ -105,13 +121,15 @@ def _never(_: Job) -> bool:
 
 # Least exact first: of the methods that ran and provide a check, the last decides.
 METHODS: tuple[Row, ...] = (
-    Row(Method.COMPARE, "compare", _of_fields(CheckId.PLATE_COLLAPSE), _open_edges, _never),
+    Row(Method.COMPARE, "compare", _collapse, _nothing_to_compare, _never),
     Row(Method.YIELD_LINE, "yield_line", _of_fields(CheckId.PLATE_COLLAPSE), _not_closed_form),
     Row(Method.MEMBRANE, "membrane", _of_fields(CheckId.PERMANENT_SET), _not_closed_form),
     Row(Method.NAVIER, "navier", _navier_checks, _not_pinned),
     Row(Method.BEAM, "beam", _beam_checks, _open_edges),
     Row(Method.HOMOGENISED, "sandwich.homogenised", _homogenised_checks, why_not_homogenised),
     Row(Method.FRAME, "sandwich.frame", _frame_checks, why_not_frame),
+    Row(Method.GBT, "gbt", _plate_checks, _on_columns, _never, True),
     Row(Method.FINITE_STRIP, "strip.checks", _elastic_checks, _ends_not_pinned, _built_up_and_elastic, True),
+    Row(Method.LIMIT_ANALYSIS, "limit.checks", _collapse, _under_global_stress, _never),
     Row(Method.NONLINEAR, "nonlinear.checks", _of_steel(CheckId.PERMANENT_SET), _on_columns, _limits_set),
 )

@@ -88,6 +88,7 @@ class Outcome(NamedTuple):
     checks: list[Check]
     analyses: list[Analysis]
     warnings: tuple[Message, ...] = ()
+    errors: tuple[Message, ...] = ()
 
 
 def undecided(check: Check, reason: str) -> Check:

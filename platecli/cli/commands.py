@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from platecli import __version__
-from platecli.cli.options import Force, Jobs, Methods, Output, Sets, methods_of, overrides_of
+from platecli.cli.options import Force, Jobs, Methods, Output, Sets, TableOrJson, finite, methods_of, overrides_of
 from platecli.core.names import Format
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -83,6 +83,30 @@ def new(
 
 
 @app.command()
+def section(
+    subject: Annotated[str, typer.Argument(help='A case file, or a profile: "HP 200x9", "Z 200x65x20x1.5".')],
+    plate: Annotated[float | None, typer.Option(help="Thickness of the plating, mm.", callback=finite)] = None,
+    spacing: Annotated[float | None, typer.Option(help="Width of the plating, mm.", callback=finite)] = None,
+    sheeting: Annotated[
+        float, typer.Option(min=0, max=1e6, help="Its rotational stiffness on a purlin, kN*m/(m*rad).", callback=finite)
+    ] = 1.0,
+    kind: Annotated[TableOrJson, typer.Option("--format", "-f", case_sensitive=False)] = TableOrJson.TABLE,
+    output: Output = None,
+    force: Force = False,
+) -> None:
+    """Print the properties and deformation modes of a stiffener."""
+    from platecli.cli import streams
+    from platecli.report.section import sheet_json, sheet_text
+    from platecli.study.section import Request, section_of
+
+    streams.check_target(output, force, [subject])
+    sheet = section_of(subject, Request(plate, spacing, sheeting))
+    streams.write(
+        [sheet_json(sheet) if kind is TableOrJson.JSON else sheet_text(sheet, streams.screen(output))], output
+    )
+
+
+@app.command()
 def export(
     path: Annotated[str, typer.Argument(help="A case file.")],
     output: Output = None,
@@ -90,7 +114,9 @@ def export(
     nonlinear: Annotated[
         bool | None, typer.Option("--nonlinear/--linear", help="By default nonlinear where the set is limited.")
     ] = None,
-    refine: Annotated[float, typer.Option(min=0.5, max=4, help="Divide the size of the elements by this.")] = 1.0,
+    refine: Annotated[
+        float, typer.Option(min=0.5, max=4, callback=finite, help="Divide the size of the elements by this.")
+    ] = 1.0,
     sets: Sets = None,
     force: Force = False,
 ) -> None:
@@ -101,8 +127,6 @@ def export(
     from platecli.study.export.case import Request
     from platecli.study.export.case import export as lines_of
 
-    if refine != refine:
-        raise typer.BadParameter("must be a number", param_hint="--refine")
     streams.check_target(output, force, [path])
     streams.write(lines_of(build_case(read_source(path), overrides_of(sets)), Request(load, nonlinear, refine)), output)
 

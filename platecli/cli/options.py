@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+import math
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +20,17 @@ Methods = Annotated[
     list[str] | None,
     typer.Option("--method", "-m", metavar="NAME", help=f"Run just these methods: {', '.join(Method)}."),
 ]
+
+
+class TableOrJson(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+
+
+def finite(value: float | None) -> float | None:
+    if value is not None and not math.isfinite(value):
+        raise typer.BadParameter("must be a number")
+    return value
 
 
 def overrides_of(assignments: list[str] | None) -> dict[str, object]:

@@ -65,14 +65,14 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
         checks = checks if screen.details else _of_interest(checks)
         yield Text(f"\nLoad: {one_line(load)}" if load else "\nWhole case", "bold")
         yield _check_table(checks, screen)
-        yield from _listed("", [_note(check) for check in checks if check.reason])
+        yield from listed("", [_note(check) for check in checks if check.reason])
         if screen.details:
-            yield from _listed("Working", [_working(check) for check in checks if check.working])
+            yield from listed("Working", [_working(check) for check in checks if check.working])
     for analysis in result.analyses:
         yield from _analysis(analysis, screen)
-    yield from _listed("Assumptions", result.assumptions)
-    yield from _listed("Warnings", [f"{each.message} [{each.code}]" for each in result.warnings], "bold yellow")
-    yield from _listed("Out of scope", [", ".join(result.out_of_scope)])
+    yield from listed("Assumptions", result.assumptions)
+    yield from listed("Warnings", [f"{each.message} [{each.code}]" for each in result.warnings], "bold yellow")
+    yield from listed("Out of scope", [", ".join(result.out_of_scope)])
     yield _conclusion(result)
 
 
@@ -127,7 +127,7 @@ def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
     title = f"{analysis.method}, {one_line(analysis.load)}"
     if screen.details:
         values = (f"{name} {quantity(value, analysis.units[name])}" for name, value in analysis.values.items())
-        yield from _listed(f"Values: {title}", [", ".join(values)])
+        yield from listed(f"Values: {title}", [", ".join(values)])
     if analysis.probes:
         yield Text(f"\nProbes: {title} (mm, MPa)", "bold")
         table = new_table(screen, *_PROBE_COLUMNS, right=range(len(_PROBE_COLUMNS)))
@@ -136,7 +136,7 @@ def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
         yield table
 
 
-def _listed(title: str, items: Sequence[str], style: str = "bold") -> Iterator[RenderableType]:
+def listed(title: str, items: Sequence[str], style: str = "bold") -> Iterator[RenderableType]:
     if not items:
         return
     if title:

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from functools import cache, lru_cache
 
+from platecli.checks.climbing import Scored, near_ends, worst_of
 from platecli.checks.nonlinear.window import Window, isolated, window_of
-from platecli.checks.roaming import Scored, Trial, near_ends, outer_edges, trials_by_kind, worst_of
+from platecli.checks.roaming import Trial, outer_edges, trials_by_kind
 from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
 from platecli.core.model import Limit

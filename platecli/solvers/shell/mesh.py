@@ -10,7 +10,7 @@ from platecli.core.deck import Deck, Interval
 from platecli.core.loads import GlobalStress, Patch, mirrored
 from platecli.core.names import Edge, InPlane
 from platecli.core.walls import Part, Wall, foot_depth, is_mirrored, walls
-from platecli.solvers.shell.axis import Axis
+from platecli.solvers.axis import Axis
 from platecli.solvers.shell.section import Kind, Piece, Section
 from platecli.solvers.splines import Fine, graded
 

@@ -1,4 +1,4 @@
-"""Cubic splines whose unknowns at the ends and at chosen knots are the value and the slope there."""
+"""Splines whose unknowns at the ends and at chosen knots are the value and the slope there."""
 
 from collections.abc import Sequence
 
@@ -11,8 +11,8 @@ from platecli.solvers.splines import Basis
 class Axis:
     """The curvature may jump at each of the `stations`, as it does over a support."""
 
-    def __init__(self, knots: Array, stations: Sequence[float] = ()) -> None:
-        self.knots, self._basis = knots, Basis(knots, 3, stations)
+    def __init__(self, knots: Array, stations: Sequence[float] = (), degree: int = 3) -> None:
+        self.knots, self._basis = knots, Basis(knots, degree, [*stations] * (degree - 2))
         self.size = self._basis.size
         self._mix = np.eye(self.size)
         self.nodes: list[tuple[int, int]] = []  # the unknowns of value and slope, from the start to the end
@@ -32,6 +32,10 @@ class Axis:
 
     def integral(self, start: float, end: float) -> Array:
         return self._basis.integral(start, end) @ self._mix
+
+    def products(self) -> Array:
+        """[i, j, function, function]: the integral of the i-th derivative times the j-th."""
+        return np.asarray(self._mix.T @ self._basis.products() @ self._mix)
 
     def samples(self, start: float, end: float) -> Array:
         """Four points to an interval, to look for a peak."""

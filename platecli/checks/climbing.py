@@ -1,0 +1,143 @@
+"""From a few trial positions of the moving loads to the local peaks of a score."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from platecli.checks.roaming import Trial, is_plain, on_field, outer_edges
+from platecli.core.deck import Deck
+from platecli.core.loads import Placement, Scenario, clamp, clip_all, envelope, mirrored
+from platecli.core.names import Edge
+
+Score = Callable[[Trial], float]  # the higher, the worse
+Scored = tuple[float, Trial]
+_RIVAL, _MOST_MOVES = 0.85, 5
+
+
+def _shifted(trial: Trial, movers: Sequence[int], along: bool, offset: float) -> Trial:
+    def moved(each: Placement) -> Placement:
+        x, y = (each.x + offset, each.y) if along else (each.x, each.y + offset)
+        return each._replace(x=clamp(x, each.load.x), y=clamp(y, each.load.y))
+
+    return trial._replace(placements=tuple(moved(p) if i in movers else p for i, p in enumerate(trial.placements)))
+
+
+class _Line(NamedTuple):
+    movers: Sequence[int]
+    along: bool
+    step: float
+    scan: Sequence[int]  # steps that are tried whatever the slope
+    symmetric: bool
+
+
+def _line_search(start: Scored, line: _Line, score: Score) -> Scored:
+    """From the best of a scan, step uphill while that helps, then try the top of a parabola through the last three."""
+    seen = {0.0: start}
+
+    def at(steps: float) -> float:
+        steps = abs(steps) if line.symmetric else steps
+        if steps not in seen:
+            trial = _shifted(start[1], line.movers, line.along, steps * line.step)
+            known = next((each for each in seen.values() if each[1] == trial), None)
+            seen[steps] = known or (-math.inf if trial.overlaps else score(trial), trial)
+        return seen[steps][0]
+
+    place = max((0, *line.scan), key=at)
+    for _ in range(_MOST_MOVES):
+        left, middle, right = (at(place + side) for side in (-1, 0, 1))
+        if middle >= max(left, right):
+            bend = 2 * middle - left - right
+            if 0.002 * middle < bend < math.inf:
+                at(place + (right - left) / bend / 2)
+            break
+        place += 1 if right > left else -1
+    return max(seen.values(), key=lambda each: each[0])
+
+
+def _scan(trial: Trial, along: bool, step: float) -> list[int]:
+    """A few places along the field's length: with membrane action the peak can lie far from the middle."""
+    field, tyres = trial.field, clip_all(trial.tyres, trial.field.x, trial.field.y)
+    if not tyres or (field.a < field.b if along else field.b < field.a):
+        return []
+    (low, high), here = (field.x, envelope(tyres).x) if along else (field.y, envelope(tyres).y)
+    insets = [min(share * min(field.a, field.b), share / 2 * (high - low)) for share in (0.35, 0.7)]
+    return [round((at - here) / step) for inset in insets for at in (low + inset, high - inset)]
+
+
+def _polished(deck: Deck, scenario: Scenario, start: Scored, score: Score) -> Scored:
+    field, edges = start[1].field, outer_edges(deck, start[1].field)
+    movers = [index for index, each in enumerate(start[1].placements) if each.load.moves]
+    for group in [movers, *([index] for index in movers if len(movers) > 1)] if movers else ():
+        for along, size, (first, second) in ((False, field.b, edges[2:]), (True, field.a, edges[:2])):
+            alike = (first or Edge.PINNED) is (second or Edge.PINNED) if deck.stiffener else first is second
+            loads = on_field(deck, scenario, start[1])
+            symmetric = alike and is_plain(deck) and group is movers and mirrored(loads, size, along=along)
+            if not (symmetric and deck.stiffener):
+                step = min(size, 2 * min(field.a, field.b)) / 10
+                scan = _scan(start[1], along, step) if group is movers else []
+                start = _line_search(start, _Line(group, along, step, scan, symmetric), score)
+    return start
+
+
+def worst_of(deck: Deck, scenario: Scenario, kind: Sequence[Trial], score: Score) -> list[Scored]:
+    """The worst trial of one kind and its close rivals, each moved to its local peak."""
+    scored = sorted(((score(trial), trial) for trial in kind), key=lambda each: -each[0])
+    rivals = [each for each in scored[:3] if each[0] >= _RIVAL * scored[0][0]]
+    return sorted((_polished(deck, scenario, each, score) for each in rivals), key=lambda each: -each[0])
+
+
+def near_ends(deck: Deck, trial: Trial, score: Score, to_beat: float) -> Iterator[Scored]:
+    """The local peak beside each pinned end of the deck, which can pull in and so gives less membrane action."""
+    field, tyres = trial.field, clip_all(trial.tyres, trial.field.x, trial.field.y)
+    movers = [index for index, each in enumerate(trial.placements) if each.load.moves]
+    if not (movers and tyres):
+        return
+    step, edges = min(field.a, field.b) / 10, outer_edges(deck, field)[:2]
+    box = envelope(tyres)
+    offsets = [field.x[0] + 2 * step - box.x0, field.x[1] - 2 * step - box.x1]
+    alike = edges[0] is edges[1] and mirrored(clip_all(trial.tyres, field.x, field.y), sum(field.x), along=True)
+    for offset, edge in list(zip(offsets, edges, strict=True))[: 2 - alike]:
+        moved = _shifted(trial, movers, True, offset)
+        if edge is Edge.PINNED and moved != trial and not moved.overlaps and (first := score(moved)) > _RIVAL * to_beat:
+            yield _line_search((first, moved), _Line(movers, True, step, (), False), score)
+
+
+def _spread(trial: Trial, movers: Sequence[int]) -> Iterator[Trial]:
+    """The movers together at nine places on their field: the middle, and a little way in from each edge and corner."""
+    field, tyres = trial.field, [tyre for index in movers for tyre in trial.placements[index].tyres]
+    box, inset = envelope(clip_all(tyres, field.x, field.y) or tyres), min(field.a, field.b) / 8
+    xs, ys = (
+        (ends[0] + inset - own[0], (sum(ends) - sum(own)) / 2, ends[1] - inset - own[1])
+        for ends, own in ((field.x, box[:2]), (field.y, box[2:4]))
+    )
+    return (_shifted(_shifted(trial, movers, True, x), movers, False, y) for x, y in product(xs, ys))
+
+
+def _compass(start: Scored, movers: Sequence[int], score: Score) -> Scored:
+    groups = [movers, *([index] for index in movers if len(movers) > 1)]
+    for step in (min(start[1].field.a, start[1].field.b) / parts for parts in (8, 16, 32, 64)):
+        for _ in range(8 * _MOST_MOVES):
+            before = start[0]
+            for group, along in product(groups, (False, True)):
+                for moved in (_shifted(start[1], group, along, offset) for offset in (step, -step)):
+                    if not moved.overlaps and (value := score(moved)) > 1.0002 * start[0]:
+                        start = value, moved
+                        break
+            if start[0] == before:
+                break
+    return start
+
+
+def climbed(trials: Sequence[Trial], score: Score) -> list[Trial]:
+    """A wider search for a quick score whose peaks may lie anywhere. The highest peak, and those within 2 %."""
+    movers = [index for index, each in enumerate(trials[0].placements) if each.load.moves]
+    if not movers:
+        return [trials[0]]
+    by_stance = {(each.field, *(at.layout for at in each.placements)): each for each in sorted(trials, key=score)}
+    spread = (moved for trial in by_stance.values() for moved in _spread(trial, movers) if not moved.overlaps)
+    by_score = {round(math.log(score(each) + 1e-300), 4): each for each in (*spread, *trials)}  # mirror images tie
+    starts = [(score(by_score[key]), by_score[key]) for key in sorted(by_score, reverse=True)[:4]]
+    peaks = [_compass(each, movers, score) for each in starts if each[0] >= _RIVAL**2 * starts[0][0]]
+    highest = max(value for value, _ in peaks)
+    return list(dict.fromkeys(trial for value, trial in peaks if value >= 0.98 * highest))

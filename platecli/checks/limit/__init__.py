@@ -1,0 +1,1 @@
+"""`plate.collapse` between bounds, and the hand mechanisms that `compare` sets beside them."""

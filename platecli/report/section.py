@@ -1,0 +1,38 @@
+"""A stiffener's properties as a table or JSON."""
+
+from collections.abc import Iterator
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from platecli import __version__
+from platecli.report.as_json import FORMAT, dumps
+from platecli.report.table import listed, new_table, render
+from platecli.report.text import Screen, one_line
+from platecli.study.section import Sheet
+
+_SIDE_BY_SIDE = (("profile", "with_plating"), ("centre_line",), ("mode_5", "mode_6"), ("held_by_sheeting",))
+
+
+def sheet_json(sheet: Sheet) -> str:
+    values, units = (
+        {name: {key: each[k] for key, each in group.items()} for name, group in sheet.groups.items()} for k in (0, 1)
+    )
+    head = {"format": FORMAT, "version": __version__, "name": sheet.name}
+    return dumps(head | values | {"units": units, "notes": sheet.notes}) + "\n"
+
+
+def sheet_text(sheet: Sheet, screen: Screen) -> str:
+    return render(_parts(sheet, screen), screen)
+
+
+def _parts(sheet: Sheet, screen: Screen) -> Iterator[RenderableType]:
+    yield Text(one_line(sheet.name), "bold")
+    for wanted in _SIDE_BY_SIDE:
+        if groups := {name.replace("_", " "): sheet.groups[name] for name in wanted if name in sheet.groups}:
+            table = new_table(screen, "", *groups, "", right=range(1, len(groups) + 1))
+            for key, unit in {key: unit for group in groups.values() for key, (_, unit) in group.items()}.items():
+                cells = (f"{group[key][0] + 0.0:.6g}" if key in group else "" for group in groups.values())
+                table.add_row(key.replace("_", " "), *cells, unit)
+            yield from (Text(), table)
+    yield from listed("Notes", sheet.notes)

@@ -1,0 +1,1 @@
+"""Generalised beam theory: R. Schardt, Verallgemeinerte Technische Biegetheorie (1989), chapter 5."""

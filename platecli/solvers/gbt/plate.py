@@ -1,0 +1,127 @@
+"""A plate by cross-section modes, w = sum of f_k(y) V_k(x) (section 5.2).
+
+The modes make C and B diagonal. The book also drops what they leave off the diagonal of D, so that each mode is a
+beam on its own. Here that uncoupled solution is the preconditioner of conjugate gradients, which restore the coupling.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded, eigh
+from scipy.sparse.linalg import LinearOperator, cg
+
+from platecli.core.deck import Deck
+from platecli.core.loads import Patch
+from platecli.core.names import Edge
+from platecli.solvers.arrays import Array, distinct
+from platecli.solvers.axis import Axis
+from platecli.solvers.splines import Fine, apart, graded
+
+DEGREE = 5
+MOST_FUNCTIONS = 500
+_HOLDS = {Edge.PINNED: (0,), Edge.CLAMPED: (0, 1), Edge.SYMMETRIC: (1,), Edge.FREE: ()}  # value, slope
+_TERMS = ((2, 2, 0, 0), (0, 0, 2, 2), (2, 0, 0, 2), (0, 2, 2, 0), (1, 1, 1, 1))  # derivatives along, then across
+
+
+class TooLargeError(Exception):
+    """Too many prints and spans to resolve."""
+
+
+class Functions:
+    """The splines along one side that its supports allow."""
+
+    def __init__(self, knots: Array, ends: Sequence[Edge], supports: Sequence[float] = ()) -> None:
+        self.axis = Axis(knots, supports, DEGREE)
+        if self.axis.size > MOST_FUNCTIONS:
+            raise TooLargeError
+        edges = [ends[0], *[Edge.PINNED] * len(supports), ends[1]]
+        held = [node[each] for node, edge in zip(self.axis.nodes, edges, strict=True) for each in _HOLDS[edge]]
+        self._kept = np.setdiff1d(np.arange(self.axis.size), held)
+        self.products = self.axis.products()[:, :, self._kept][..., self._kept]
+
+    def __call__(self, points: Array, derivative: int = 0) -> Array:
+        return self.axis(points, derivative)[:, self._kept]
+
+    def integral(self, start: float, end: float) -> Array:
+        return self.axis.integral(start, end)[self._kept]
+
+
+class Solution(NamedTuple):
+    """Fields are [x, y]."""
+
+    deck: Deck
+    along: Functions
+    across: Functions
+    amplitudes: Array
+
+    def deflection(self, x: Array, y: Array) -> Array:
+        return self.along(x) @ self.amplitudes @ self.across(y).T
+
+    def moments(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
+        """mx, my and mxy, by eq. 5.50."""
+        wxx, wyy, wxy = (self.along(x, i) @ self.amplitudes @ self.across(y, j).T for i, j in ((2, 0), (0, 2), (1, 1)))
+        rigidity, nu = self.deck.material.plate_rigidity(self.deck.thickness), self.deck.material.poisson
+        return -rigidity * (wxx + nu * wyy), -rigidity * (wyy + nu * wxx), -rigidity * (1 - nu) * wxy
+
+
+def _knots(deck: Deck, patches: Sequence[Patch], scale: float, *, along: bool) -> Array:
+    """Through the edges of each print, and fine at the supports: moments vary fast where one meets a free edge."""
+    short = min(*deck.spans, deck.width)
+    lines = deck.supports if along else (0.0, deck.width)
+    corner = short / (100 if Edge.FREE in deck.edges else 8) * scale**2
+    fine = [Fine(at, at, corner) for at in lines]
+    for patch in patches:
+        (start, end), other = (patch[:2], patch.width) if along else (patch[2:4], patch.length)
+        size = max(min(end - start, other, short) / 3, short / (20 if max(end - start, other) >= short else 400))
+        fine += [Fine(at, at, size * scale) for at in (start, end)]
+    marks = apart(lines, (each.start for each in fine), short / 1000)
+    return graded(marks, fine, 0.6 * scale, max(short, max(np.diff(lines)) / 10) / 3 * scale)
+
+
+def modes(across: Functions) -> Array:
+    """[function, mode]: the eigenvectors of B against C (eq. 5.40), the softest first."""
+    mass, bending = across.products[0, 0], across.products[2, 2]
+    shift = 100 / across.axis.knots[-1] ** 4  # inverted, so that the soft modes are the accurate ones
+    return np.asarray(eigh(mass, bending + shift * mass)[1][:, ::-1])
+
+
+def solve(deck: Deck, patches: Sequence[Patch], scale: float = 1.0, *, coupled: bool = True) -> Solution:
+    """`scale` multiplies the spacing of the knots."""
+    along = Functions(_knots(deck, patches, scale, along=True), deck.edges[:2], deck.supports[1:-1])
+    across = Functions(_knots(deck, patches, scale, along=False), deck.edges[2:])
+    shapes, nu = modes(across), deck.material.poisson
+    weights = deck.material.plate_rigidity(deck.thickness) * np.array([1, 1, nu, nu, 2 * (1 - nu)])
+    lengthwise = np.array([weight * along.products[i, j] for weight, (i, j, _, _) in zip(weights, _TERMS, strict=True)])
+    crosswise = np.array([shapes.T @ across.products[i, j] @ shapes for _, _, i, j in _TERMS])
+    loads = np.zeros((len(shapes), lengthwise.shape[1]))
+    for each in patches:
+        loads += each.pressure * np.outer(across.integral(each.y0, each.y1) @ shapes, along.integral(each.x0, each.x1))
+    uncoupled = partial(cho_solve_banded, (_beams(lengthwise, crosswise), True), check_finite=False)
+
+    def forces(vector: Array) -> Array:
+        return np.asarray((crosswise @ vector.reshape(loads.shape) @ lengthwise.transpose(0, 2, 1)).sum(axis=0).ravel())
+
+    amplitudes = uncoupled(loads.ravel())
+    if coupled:
+        stiffness, inverse = (LinearOperator((loads.size,) * 2, each, dtype=float) for each in (forces, uncoupled))
+        amplitudes, unfinished = cg(stiffness, loads.ravel(), amplitudes, rtol=1e-9, maxiter=400, M=inverse)
+        if unfinished:
+            raise LinAlgError("the coupled modes do not converge")
+    return Solution(deck, along, across, (shapes @ amplitudes.reshape(loads.shape)).T)
+
+
+def _beams(lengthwise: Array, crosswise: Array) -> Array:
+    """The Cholesky factor of E C V'''' - G D V'' + B V for every mode, end to end in one band."""
+    bands = np.array(
+        [np.pad(np.diagonal(lengthwise, -k, 1, 2), ((0, 0), (0, k))) for k in range(DEGREE + 2)[: lengthwise.shape[1]]]
+    )
+    return cholesky_banded(
+        np.einsum("tm,btx->bmx", np.diagonal(crosswise, 0, 1, 2), bands).reshape(len(bands), -1), lower=True
+    )
+
+
+def samples(functions: Functions, start: float, end: float) -> Array:
+    """Points at which to look for a peak. Those on a support lie just inside, as the curvature may jump there."""
+    return distinct(np.clip(functions.axis.samples(start, end), start + 1e-7, end - 1e-7))

@@ -1,0 +1,1 @@
+"""Bounds on the collapse load of a rigid-plastic plate."""

@@ -1,0 +1,193 @@
+"""Straight yield lines by discontinuity layout optimisation (Gilbert, He, Smith and Le 2014), on HiGHS.
+
+Any two nodes may be joined by a hinge. The jumps of slope round each node add up to zero. Outside the plate nothing
+moves, so the deflection of a point is the sum of the jumps on a ray that reaches it from low y.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import linprog
+
+from platecli.core.names import Edge
+from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.limit.criteria import hinge_moments
+from platecli.solvers.limit.mesh import grid_lines
+from platecli.solvers.limit.slab import Mask, Part, Slab, reduced, unfolded
+
+MOST_NODES = 700
+_THIN = 1e-7  # tells one side of a boundary from the other
+_MOST_ROUNDS, _WORTH_ADDING = 12, 1.003
+
+
+class YieldLines(NamedTuple):
+    factor: float
+    sagging: Array  # [line, end, x and y] in mm
+    hogging: Array
+
+
+class _Grid(NamedTuple):
+    nodes: Array  # ordered by x, then y
+    lines: Indices  # [line, first and later node]
+    reach: Indices  # of each line, in steps of the grid
+    rim: Indices  # [segment, nodes], anticlockwise round the plate
+
+
+def _grid(part: Part, nodes: int) -> _Grid | None:
+    size = float(np.sqrt(part.size.prod() / nodes))
+    for coarser in 1.1 ** np.arange(-4, 40):
+        xs, ys = (grid_lines(part, axis, size * coarser, 0.5 * coarser) for axis in (0, 1))
+        if len(xs) * len(ys) <= nodes:
+            break
+    if len(xs) * len(ys) > MOST_NODES:
+        return None
+    at = np.arange(len(xs) * len(ys)).reshape(len(xs), len(ys))
+    points = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1).reshape(-1, 2)
+    first, second = np.triu_indices(len(points), 1)
+    steps = abs(np.subtract(np.divmod(second, len(ys)), np.divmod(first, len(ys))))
+    parts = np.gcd(*steps)
+    (ax, ay), (bx, by) = (
+        (points[second] - points[first]).T,
+        (points[first + (second - first) // parts] - points[first]).T,
+    )
+    kept = ((parts == 1) | (abs(ax * by - ay * bx) > 1e-9)) & ~_is_blocked(part, points[first], points[second])
+    ring = np.concatenate([at[:-1, 0], at[-1, :-1], at[:0:-1, -1], at[0, :0:-1]])
+    return _Grid(points, np.c_[first, second][kept], steps.max(axis=0)[kept], np.c_[ring, np.roll(ring, -1)])
+
+
+def _share_inside(start: Array, end: Array, box: Array) -> Array:
+    run = np.where(abs(end - start) < 1e-14, 1e-14, end - start)
+    low, high = (box[[0, 2]] - start) / run, (box[[1, 3]] - start) / run
+    enters, leaves = np.minimum(low, high).max(axis=1), np.maximum(low, high).min(axis=1)
+    return np.asarray(np.maximum(np.minimum(leaves, 1) - np.maximum(enters, 0), 0))
+
+
+def _is_blocked(part: Part, start: Array, end: Array) -> Mask:
+    """A line may meet a support only at a node, and may not cut a column."""
+    blocked = np.zeros(len(start), bool)
+    for axis, lines in enumerate(part.lines):
+        blocked |= ((start[:, [axis]] - lines) * (end[:, [axis]] - lines) < -1e-14).any(axis=1)
+    for box in part.columns[(part.columns[:, [1, 3]] > part.columns[:, [0, 2]]).all(axis=1)]:
+        blocked |= _share_inside(start, end, box + _THIN * np.array([1, -1, 1, -1])) > 0
+    return blocked
+
+
+def resistances(part: Part, start: Array, end: Array) -> Array:
+    """[line, sagging and hogging], for a unit rotation. A line between two zones takes the weaker."""
+    lengths = np.linalg.norm(end - start, axis=1)[:, None]
+    normals, sides = (end - start)[:, ::-1] / lengths * [-1, 1], []
+    outer = (part.zones[:, :4] == [0, part.size[0], 0, part.size[1]]) * np.array([-1, 1, -1, 1])
+    for shift in (_THIN * normals, -_THIN * normals):
+        capacities = np.tile(part.zones[0, 4:], (len(start), 1))
+        for zone, beyond in zip(part.zones[1:], outer[1:], strict=True):
+            share = _share_inside(start + shift, end + shift, zone[:4] + beyond)
+            capacities += share[:, None] * (zone[4:] - part.zones[0, 4:])
+        sides.append(hinge_moments(np.maximum(capacities, 0), normals, part.von_mises))
+    hinged = part.on_edge((start + end) / 2, (Edge.PINNED, Edge.FREE))
+    return np.asarray(np.minimum(*sides) * lengths * ~hinged[:, None])
+
+
+def _mean_power(a: Array, b: Array, power: int) -> Array:
+    """The mean of the first or second power of the positive part of a linear function that runs from a to b."""
+    high, low = np.maximum(a, b), np.minimum(a, b)
+    partly = np.maximum(high, 0) ** (power + 1) / np.maximum(high - low, 1e-300)
+    return np.asarray(np.where(low >= 0, a + b if power == 1 else a * a + a * b + b * b, partly) / (power + 1))
+
+
+def _overlap(ends: Array, x0: float, x1: float, length: float) -> tuple[Array, Array, Array]:
+    """The share of x0 to x1 that lies over each line, and the fractions of the line at which that starts and stops."""
+    xa, xb = ends.T
+    a, b = np.clip(x0, xa, xb), np.clip(x1, xa, xb)
+    point = ((xa <= x0) & (x0 < xb)) if x0 < length else ((xa < x0) & (x0 <= xb))
+    run = np.maximum(xb - xa, 1e-300)
+    return (b - a) / (x1 - x0) if x1 > x0 else point * 1.0, (a - xa) / run, (b - xa) / run
+
+
+def _work(part: Part, box: Array, grid: _Grid) -> tuple[Array, Array]:
+    """Of a unit force spread over a box: for a unit rotation of each line, and a unit deflection of each node."""
+    x0, x1, y0, y1 = box
+    share, enters, leaves = _overlap(grid.nodes[grid.lines, 0], x0, x1, part.size[0])
+    start, run = grid.nodes[grid.lines[:, 0]], np.diff(grid.nodes[grid.lines], axis=1)[:, 0]
+    ya, yb = (start[:, 1] + at * run[:, 1] for at in (enters, leaves))
+    if y1 > y0:
+        height = (_mean_power(y1 - ya, y1 - yb, 2) - _mean_power(y0 - ya, y0 - yb, 2)) / (2 * (y1 - y0))
+    else:
+        height = _mean_power(y0 - ya, y0 - yb, 1)
+    bottom = grid.rim[(grid.nodes[grid.rim, 1] == 0).all(axis=1)]
+    below, enters, leaves = _overlap(grid.nodes[bottom, 0], x0, x1, part.size[0])
+    weights = below[:, None] * np.c_[2 - enters - leaves, enters + leaves] / 2
+    nodal = np.bincount(bottom.ravel(), weights.ravel(), len(grid.nodes))
+    return -share * height * run[:, 0] / np.linalg.norm(run, axis=1), np.asarray(nodal, float)
+
+
+def _jumps(count: int, pairs: Indices, vectors: Array) -> sparse.csc_array:
+    """[node and component, pair]: a jump of slope leaves its first node and enters its second."""
+    rows = (2 * pairs[:, :, None] + [0, 1]).ravel()
+    values = (vectors[:, None] * np.array([[1], [-1]])).ravel()
+    return sparse.csc_array((values, (rows, np.arange(len(pairs)).repeat(4))), shape=(2 * count, len(pairs)))
+
+
+def _equations(part: Part, grid: _Grid) -> tuple[sparse.csc_array, sparse.csc_array]:
+    """On the rotations, and on the deflections of the free rim: slopes, inner supports, and last the work."""
+    count, held = len(grid.nodes), part.is_held(grid.nodes)
+    run, along = (np.diff(grid.nodes[each], axis=1)[:, 0] for each in (grid.lines, grid.rim))
+    turning = _jumps(count, grid.lines, run[:, ::-1] * [1, -1] / np.linalg.norm(run, axis=1)[:, None])
+    rise = sparse.csr_array(
+        (np.tile([-1.0, 1.0], len(along)), (np.arange(len(along)).repeat(2), grid.rim.ravel())),
+        shape=(len(along), count),
+    )
+    tilting = _jumps(count, grid.rim, along / (along**2).sum(axis=1)[:, None]) @ rise
+    inner = grid.nodes[held & ~np.isin(np.arange(count), grid.rim)]
+    rows = [_work(part, point.repeat(2), grid) for point in inner]
+    loads = [_work(part, load[:4], grid) for load in part.loads]
+    on_lines, on_nodes = (
+        sparse.csr_array(np.array([*(row[k] for row in rows), part.loads[:, 4] @ [each[k] for each in loads]]))
+        for k in (0, 1)
+    )
+    free = grid.rim[~held[grid.rim[:, 0]], 0]
+    return sparse.csc_array(sparse.vstack([turning, on_lines])), sparse.csc_array(sparse.vstack([tilting, on_nodes]))[
+        :, free
+    ]
+
+
+def _least_work(on_lines: sparse.csc_array, on_rim: sparse.csc_array, costs: Array, active: Mask) -> Array | None:
+    """The rotation of each line. Lines are added while the multipliers say that they would help."""
+    right, rotations = np.r_[np.zeros(on_lines.shape[0] - 1), 1.0], None
+    for _ in range(_MOST_ROUNDS):
+        used, loose = np.flatnonzero(active), on_rim.shape[1]
+        found = linprog(  # type: ignore[call-overload]  # the stubs leave out sparse matrices
+            np.r_[costs[used].T.ravel(), np.zeros(2 * loose)],
+            A_eq=sparse.hstack([on_lines[:, used], -on_lines[:, used], on_rim, -on_rim]),
+            b_eq=right,
+            method="highs-ipm",
+        )
+        if not found.success:
+            break
+        rotations = np.zeros(len(costs))
+        rotations[used] = found.x[: len(used)] - found.x[len(used) : 2 * len(used)]
+        moments = on_lines.T @ found.eqlin.marginals
+        ratios = (np.c_[moments, -moments] / (costs + 1e-3 * costs.max(axis=1, keepdims=True) + 1e-12)).max(
+            axis=1
+        ) * ~active
+        wanted = np.argsort(-ratios)[: len(used) // 2]
+        if not (ratios[wanted] > _WORTH_ADDING).any():
+            break
+        active = active | np.isin(np.arange(len(costs)), wanted[ratios[wanted] > _WORTH_ADDING])
+    return rotations
+
+
+def yield_lines(slab: Slab, nodes: int) -> YieldLines | None:
+    """On about so many nodes of the symmetric part. None if the slab has too many details, or no load does work."""
+    part = reduced(slab)
+    if (grid := _grid(part, nodes)) is None:
+        return None
+    ends = grid.nodes[grid.lines]
+    costs = resistances(part, ends[:, 0], ends[:, 1])
+    rotations = _least_work(*_equations(part, grid), costs, grid.reach <= 2)
+    if rotations is None:
+        return None
+    factor = float(np.maximum(costs[:, 0] * rotations, -costs[:, 1] * rotations).sum()) * part.unit_factor
+    shown = ~part.on_edge(ends.mean(axis=1), (Edge.PINNED, Edge.FREE))
+    least = 2e-3 * abs(rotations).max()
+    return YieldLines(factor, *(unfolded(part, ends[shown & (sign * rotations > least)]) for sign in (1, -1)))

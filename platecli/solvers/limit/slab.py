@@ -1,0 +1,146 @@
+"""The problem, and its smallest symmetric part in units of the short span, the plastic moment and the load."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from platecli.core.deck import Column, Edges, PlasticMoment, Zone
+from platecli.core.loads import Patch, clip_all, mirrored
+from platecli.core.names import Edge
+from platecli.solvers.arrays import Array
+
+SNAP = 2e-4  # of the short span: edges closer than this are one line, so a thinner load is a line or a point
+Mask = NDArray[np.bool_]
+
+
+class Slab(NamedTuple):
+    """In N and mm. With `von_mises`, all four plastic moments are M0; otherwise the criterion is Johansen's."""
+
+    length: float
+    width: float
+    edges: Edges
+    moment: PlasticMoment
+    patches: tuple[Patch, ...]
+    von_mises: bool = False
+    zones: tuple[Zone, ...] = ()
+    columns: tuple[Column, ...] = ()
+    girders: tuple[float, ...] = ()  # x of inner line supports,
+    ribs: tuple[float, ...] = ()  # and y
+
+
+class Part(NamedTuple):
+    """Without dimensions. A box is (x0, x1, y0, y1), and may be a line or a point."""
+
+    size: Array
+    edges: Edges
+    von_mises: bool
+    loads: Array  # [load, box and force]
+    zones: Array  # [zone, box and four moments]; the first is the whole part, and a later one overrides it
+    columns: Array  # [column, box]
+    lines: tuple[Array, Array]  # of inner supports, in x and in y
+    halved: tuple[bool, bool]
+    unit_length: float
+    unit_factor: float  # turns a load factor of the part into that of the slab
+
+    def breaks(self, axis: int) -> Array:
+        """Where anything starts or ends."""
+        boxes = np.concatenate([each[:, :4] for each in (self.loads, self.zones, self.columns)])
+        return np.unique(np.concatenate([boxes[:, 2 * axis : 2 * axis + 2].ravel(), self.lines[axis]]))
+
+    def moments_at(self, points: Array) -> Array:
+        """[point, x and y sagging, x and y hogging]."""
+        last = len(self.zones) - 1 - within(points, self.zones)[:, ::-1].argmax(axis=1)
+        return np.asarray(self.zones[last, 4:])
+
+    def on_edge(self, points: Array, kinds: Iterable[Edge]) -> Mask:
+        near = abs(points[:, [0, 0, 1, 1]] - [0, self.size[0], 0, self.size[1]]) < 1e-10
+        return np.asarray((near & np.isin(self.edges, list(kinds))).any(axis=1))
+
+    def is_held(self, points: Array) -> Mask:
+        on_lines = [(abs(points[:, [axis]] - self.lines[axis]) < 1e-10).any(axis=1) for axis in (0, 1)]
+        on_columns = within(points, self.columns).any(axis=1)
+        return np.asarray(self.on_edge(points, (Edge.PINNED, Edge.CLAMPED)) | on_lines[0] | on_lines[1] | on_columns)
+
+    def spread(self, points: Array, dimensions: int) -> Array:
+        """The load at each point: a pressure for two dimensions, a line load for one, a force for none."""
+        sides = self.loads[:, [1, 3]] - self.loads[:, [0, 2]]
+        own = (sides > 0).sum(axis=1) == dimensions
+        intensity = self.loads[own, 4] / np.where(sides[own] > 0, sides[own], 1.0).prod(axis=1)
+        return np.asarray(within(points, self.loads[own]) @ intensity)
+
+
+def within(points: Array, boxes: Array, margin: float = 1e-10) -> Mask:
+    """[point, box]."""
+    x, y = points[:, [0]], points[:, [1]]
+    x0, x1, y0, y1 = boxes[:, :4].T
+    return np.asarray((x >= x0 - margin) & (x <= x1 + margin) & (y >= y0 - margin) & (y <= y1 + margin))
+
+
+def _column_box(column: Column) -> Patch:
+    return Patch.centred(column.x, column.y, column.size, column.size, 0.0)
+
+
+def _is_symmetric(slab: Slab, along: bool) -> bool:
+    size, edges, lines = (
+        (slab.length, slab.edges[:2], slab.girders) if along else (slab.width, slab.edges[2:], slab.ribs)
+    )
+    kinds = [zone.moment for zone in slab.zones]
+    zones = [Patch(*zone.x, *zone.y, kinds.index(zone.moment)) for zone in slab.zones]
+    groups = slab.patches, zones, [_column_box(each) for each in slab.columns]
+    even = np.allclose(lines, size - np.array(lines[::-1]), rtol=0, atol=1e-4)
+    return edges[0] is edges[1] and even and all(mirrored(group, size, along=along) for group in groups)
+
+
+def _snapped(values: Array, fixed: Array) -> Array:
+    """Each value moved onto a fixed one, or onto an earlier one, that lies within `SNAP`."""
+    kept = list(fixed)
+    for value in np.unique(values):
+        if abs(np.array(kept) - value).min() > SNAP:
+            kept.append(value)
+    return np.asarray(np.array(kept)[abs(values[..., None] - kept).argmin(axis=-1)])
+
+
+def _kept(rows: Iterable[Iterable[float]], columns: int, size: Array, unit: float) -> Array:
+    boxes = np.array([list(row) for row in rows], dtype=float).reshape(-1, columns)
+    boxes = boxes[(boxes[:, [0, 2]] <= size + 1e-6).all(axis=1)]
+    boxes[:, :4] = np.clip(boxes[:, :4], 0, size.repeat(2)) / unit
+    return np.asarray(boxes)
+
+
+def reduced(slab: Slab, *, halve: bool = True) -> Part:
+    """The problem is convex, so a symmetric one has a symmetric solution."""
+    halved = halve and _is_symmetric(slab, True), halve and _is_symmetric(slab, False)
+    size = np.array([slab.length, slab.width]) / (1 + np.array(halved))
+    edges, supports = list(slab.edges), (slab.girders, slab.ribs)
+    for axis in np.flatnonzero(halved).tolist():
+        edges[2 * axis + 1] = Edge.CLAMPED if len(supports[axis]) % 2 else Edge.SYMMETRIC
+    spans = [[0.0, *lines, end] for lines, end in zip(supports, (slab.length, slab.width), strict=True)]
+    unit = min(max(b - a for a, b in pairwise(each)) for each in spans)
+    loads = _kept(clip_all(slab.patches, (0.0, size[0]), (0.0, size[1])), 5, size, unit)
+    whole = Zone((0.0, slab.length), (0.0, slab.width), slab.moment)
+    zones = _kept(((*each.x, *each.y, *each.moment) for each in (whole, *slab.zones)), 8, size, unit)
+    columns = _kept((_column_box(each)[:4] for each in slab.columns), 4, size, unit)
+    lines = [np.array([at / unit for at in supports[axis] if at < size[axis] - 1e-4]) for axis in (0, 1)]
+    for axis in (0, 1):
+        fixed, pair = np.array([0, size[axis] / unit, *lines[axis]]), slice(2 * axis, 2 * axis + 2)
+        for boxes in (columns, zones, loads):
+            boxes[:, pair] = _snapped(boxes[:, pair], fixed)
+            fixed = np.union1d(fixed, boxes[:, pair])
+    zones = zones[(zones[:, [1, 3]] > zones[:, [0, 2]]).all(axis=1)]
+    force, moment = loads[:, 4].sum(), zones[:, 4:].max()
+    loads[:, 4] /= force
+    zones[:, 4:] /= moment
+    boxes_and_lines = loads, zones, columns, (lines[0], lines[1])
+    return Part(size / unit, Edges(*edges), slab.von_mises, *boxes_and_lines, halved, unit, float(moment / force))
+
+
+def unfolded(part: Part, segments: Array) -> Array:
+    """Segments [segment, end, x and y] of the part, on the whole slab and in mm."""
+    for axis in np.flatnonzero(part.halved):
+        images = segments.copy()
+        images[..., axis] = 2 * part.size[axis] - images[..., axis]
+        segments = np.concatenate([segments, images])
+    return segments * part.unit_length

@@ -1,0 +1,91 @@
+"""An upper bound from a curved mechanism: a cubic deflection in each triangle, with hinges between them."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.limit.bernstein import Matrix, derivatives, diagonal, directed, exponents, onto_edges, trace
+from platecli.solvers.limit.conic import highest_factor
+from platecli.solvers.limit.criteria import cones, dissipation, hinge_moments
+from platecli.solvers.limit.mesh import Mesh
+
+DEGREE = 3
+_COUNT, _INNER = len(exponents(DEGREE)), len(exponents(DEGREE - 2))
+
+
+class Mechanism(NamedTuple):
+    """Scaled so that the loads do unit work."""
+
+    factor: float
+    deflections: Array  # [triangle, corner]
+    curvatures: Array  # [triangle, coefficient, component]
+    rotations: Array  # [edge, coefficient]; sagging is positive
+    in_triangles: Array  # the dissipation
+    in_edges: Array
+
+
+def _corner_places(mesh: Mesh) -> Indices:
+    local = [exponents(DEGREE).index(tuple(each)) for each in DEGREE * np.eye(3, dtype=int)]
+    return np.asarray(_COUNT * np.arange(len(mesh))[:, None] + local)
+
+
+def _continuous(mesh: Mesh) -> Matrix:
+    """From the unknowns that are not held to each triangle's coefficients. A coefficient is named by its corners."""
+    corners = np.array([np.repeat(np.arange(3), each) for each in exponents(DEGREE)])
+    _, numbers = np.unique(
+        np.sort(mesh.triangles[:, corners], axis=-1).reshape(-1, DEGREE), axis=0, return_inverse=True
+    )
+    numbers = numbers.ravel()
+    held = trace(mesh, DEGREE).T @ mesh.held[mesh.sides].ravel().repeat(DEGREE + 1).astype(float) > 0
+    held[_corner_places(mesh)[mesh.part.is_held(mesh.points)[mesh.triangles]]] = True
+    spread = sparse.csr_array((np.ones(len(numbers)), (np.arange(len(numbers)), numbers)))
+    return spread[:, np.setdiff1d(numbers, numbers[held])]
+
+
+def _work(mesh: Mesh) -> Array:
+    """Of the loads, on each triangle's coefficients."""
+    part = mesh.part
+    work = np.repeat(mesh.areas * part.spread(mesh.centroids, 2) / _COUNT, _COUNT)
+    lines = mesh.lengths * part.spread(mesh.middles, 1) / np.bincount(mesh.sides.ravel()) / (DEGREE + 1)
+    work += trace(mesh, DEGREE).T @ lines[mesh.sides].ravel().repeat(DEGREE + 1)
+    work[_corner_places(mesh)] += (part.spread(mesh.points, 0) / np.bincount(mesh.triangles.ravel()))[mesh.triangles]
+    return np.asarray(work)
+
+
+def _hinge_capacities(mesh: Mesh) -> Array:
+    """[edge, sagging and hogging]. A hinge between two zones forms in the weaker."""
+    capacities = np.full((len(mesh.edges), 2), np.inf)
+    sides = hinge_moments(mesh.moments.repeat(3, axis=0), mesh.normals.reshape(-1, 2), mesh.part.von_mises)
+    np.minimum.at(capacities, mesh.sides.ravel(), sides)
+    return np.asarray(capacities * ~mesh.hinged[:, None])
+
+
+def upper_bound(mesh: Mesh) -> Mechanism:
+    """The solver only proposes the mechanism, whose dissipation is then bounded from above."""
+    spread = _continuous(mesh)
+    slope_x, slope_y = (each @ spread for each in derivatives(mesh, DEGREE))
+    (dx, dy), on_side = derivatives(mesh, DEGREE - 1), trace(mesh, DEGREE - 1)
+    curvature = -sparse.csr_array(sparse.vstack([dx @ slope_x, dy @ slope_y, 2 * dx @ slope_y]))
+    rotation = onto_edges(mesh, DEGREE - 1) @ directed(mesh.normals, on_side @ slope_x, on_side @ slope_y)
+    areas, lengths = np.repeat(mesh.areas / _INNER, _INNER), np.repeat(mesh.lengths / DEGREE, DEGREE)
+    capacities, hinges = mesh.moments.repeat(_INNER, axis=0), _hinge_capacities(mesh).repeat(DEGREE, axis=0)
+    resisting, work = np.flatnonzero(hinges.any(axis=1)), spread.T @ _work(mesh)
+    weighted = sparse.vstack([diagonal(np.tile(areas, 3)) @ curvature, (diagonal(lengths) @ rotation)[resisting]])
+    criterion = cones(capacities, mesh.part.von_mises)
+    unknowns = highest_factor(sparse.csr_array(weighted.T), work, criterion, hinges[resisting]).multipliers
+    moves = abs(done := float(work @ unknowns)) > 1e-12
+    unknowns = unknowns / done if moves else 0 * unknowns
+    curvatures, rotations = (curvature @ unknowns).reshape(3, -1).T, rotation @ unknowns
+    inside = areas * dissipation(capacities, curvatures, mesh.part.von_mises)
+    between = lengths * np.maximum(hinges[:, 0] * rotations, -hinges[:, 1] * rotations)
+    return Mechanism(
+        float(inside.sum() + between.sum()) if moves else math.inf,
+        (spread @ unknowns)[_corner_places(mesh)],
+        curvatures.reshape(len(mesh), _INNER, 3),
+        rotations.reshape(-1, DEGREE),
+        inside.reshape(-1, _INNER).sum(axis=1),
+        between.reshape(-1, DEGREE).sum(axis=1),
+    )

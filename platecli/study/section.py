@@ -1,0 +1,163 @@
+"""The properties of one stiffener, bare and with its plating, from a profile's name or a case."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from platecli.case.reader import build_case
+from platecli.case.source import Source, read_source
+from platecli.case.units import parse_number
+from platecli.case.words import quote, squash
+from platecli.core.deck import Deck, Stiffener
+from platecli.core.errors import CaseError, Message
+from platecli.core.names import Code, Shape
+from platecli.core.section import Block, plating, properties, stiffener_blocks
+from platecli.solvers.gbt.sections import Lipped, distortional_modes, held_purlin
+from platecli.solvers.thin_walled import Segment, centre_line, thin_walled
+
+Group = Mapping[str, tuple[float, str]]  # name: (number, unit)
+_LIPPED = {"c": Shape.CHANNEL, "z": Shape.ZED, "hat": Shape.HAT}
+_MODE_UNITS = ("", "", "1/mm2", "1/mm2", "1/mm2", "N/mm2", "mm2", "N/mm4", "")
+_PURLIN_UNITS = ("mm", "mm", "", "", "N", "mm6", "N", "mm4")
+_APART = 6000.0  # a spacing at which no profile touches the next
+
+
+class Request(NamedTuple):
+    plate: float | None = None  # thickness
+    spacing: float | None = None
+    sheeting: float = 1.0  # kN*m/(m*rad)
+
+
+class Sheet(NamedTuple):
+    name: str
+    groups: Mapping[str, Group]
+    notes: tuple[str, ...]
+
+
+def _stiffener_table(name: str) -> dict[str, object]:
+    """Cold-formed profiles are C, Z or HAT, then height x flange (a hat's crown) x lip x thickness."""
+    found = re.fullmatch(r"(c|z|hat)((?:\d[\d.,]*[x×*/]){3}\d[\d.,]*)(?:mm)?", squash(name))
+    if found is None:
+        return {"profile": name}
+    sizes = map(parse_number, re.split("[x×*/]", found[2]))
+    return {"type": _LIPPED[found[1]]} | dict(zip(("height", "flange_width", "lip", "thickness"), sizes, strict=True))
+
+
+def _deck_of_name(name: str, request: Request) -> Deck:
+    tables = {
+        "material": {"yield_strength": 235, "youngs_modulus": 210000},
+        "plate": {"thickness": 10 if request.plate is None else request.plate, "length": _APART},
+        "stiffeners": _stiffener_table(name) | {"spacing": _APART if request.spacing is None else request.spacing},
+        "loads": [{"type": "pressure", "pressure": 1}],
+    }
+    try:
+        return build_case(Source(name, "", tables), {}).deck
+    except CaseError as error:
+        hint = '; cold-formed ones like "C 200x65x20x1.5", "Z ..." or "HAT ..."'
+        raise CaseError(
+            [
+                each._replace(message=each.message + hint * ("is not a profile" in each.message), key=None)
+                for each in error.errors
+            ],
+            name,
+        ) from None
+
+
+def section_of(subject: str, request: Request) -> Sheet:
+    is_case = subject.lower().endswith(".toml") or (len(subject) < 200 and Path(subject).is_file())
+    if not is_case and (request.plate is None) != (request.spacing is None):
+        raise CaseError([Message(Code.MISSING_KEY, "the plating needs both --plate and --spacing; give both")], subject)
+    given = {"plate.thickness": request.plate, "stiffeners.spacing": request.spacing}
+    overrides = {key: value for key, value in given.items() if value is not None}
+    deck = build_case(read_source(subject), overrides).deck if is_case else _deck_of_name(subject, request)
+    if deck.stiffener is None:
+        message = f"{quote(subject)} has no [stiffeners]; add them, or name a profile"
+        raise CaseError([Message(Code.MISSING_KEY, message)], subject)
+    plated = is_case or request.plate is not None
+    groups = {"profile": _bare(deck.ribs)} | ({"with_plating": _plated(deck)} if plated else {})
+    return Sheet(deck.ribs.name, groups | dict(_distortion(deck.ribs, request.sheeting)), tuple(_notes(deck, plated)))
+
+
+def _notes(deck: Deck, plated: bool) -> Iterator[str]:
+    yield "z runs down from the plate's underside, y from the web or the axis of symmetry. Corners are sharp."
+    yield "Shear centre, torsion and warping are those of the thin-walled centre line."
+    if plated:
+        yield f"The plating is {deck.ribs.spacing:g} x {deck.thickness:g} mm and fully effective; sizes are net."
+        if deck.material.youngs_modulus != deck.ribs.material.youngs_modulus:
+            yield "With plating, area and elastic values are transformed to the plate's Young's modulus."
+    else:
+        yield "Add --plate and --spacing for the section with its plating."
+    if deck.ribs.shape in _LIPPED.values():
+        yield f"Modes are Schardt's (1989, eq. 5.1-5.38), for E = {deck.ribs.material.youngs_modulus:g} MPa."
+        yield from ["What lies against the plating adds nothing to it, as in the checks."] * plated
+
+
+def _block(rib: Stiffener, segment: Segment) -> Block:
+    (ya, za), (yb, zb), t = segment
+    if za == zb:
+        return Block(abs(yb - ya), za - t / 2, za + t / 2, rib.material)
+    return Block(t, min(za, zb), max(za, zb), rib.material)
+
+
+def _bending(blocks: list[Block]) -> Group:
+    found = properties(blocks)
+    top, bottom = min(each.top for each in blocks), max(each.bottom for each in blocks)
+    return {
+        "area": (found.area, "mm2"),
+        "centroid_z": (found.centroid, "mm"),
+        "inertia_y": (found.inertia, "mm4"),
+        "elastic_modulus_top": (found.inertia / (found.centroid - top), "mm3"),
+        "elastic_modulus_bottom": (found.inertia / (bottom - found.centroid), "mm3"),
+        "plastic_modulus": (found.plastic_modulus, "mm3"),
+    }
+
+
+def _outline(rib: Stiffener) -> tuple[Stiffener, list[Segment]]:
+    """Of a web-core deck, one web."""
+    rib = rib._replace(shape=Shape.FLAT, flange_thickness=0.0) if rib.shape is Shape.WEB_CORE else rib
+    return rib, centre_line(rib)
+
+
+def _bare(stiffener: Stiffener) -> Group:
+    rib, segments = _outline(stiffener)
+    line, lipped = thin_walled(segments), rib.shape in _LIPPED.values()
+    own = sum(abs(each.end[1] - each.start[1]) * each.thickness**3 / 12 for each in segments)
+    return {
+        **_bending([_block(rib, each) for each in segments] if lipped else list(stiffener_blocks(rib, 0.0))),
+        "centroid_y": (round(line.centroid[0], 9), "mm"),
+        "inertia_z": (line.inertias[1] + own, "mm4"),
+        "inertia_yz": (line.inertias[2], "mm4"),
+        "shear_centre_y": (round(line.shear_centre[0], 9), "mm"),
+        "shear_centre_z": (round(line.shear_centre[1], 9), "mm"),
+        "torsion_constant": (line.torsion, "mm4"),
+        "warping_constant": (line.warping, "mm6"),
+    }
+
+
+def _plated(deck: Deck) -> Group:
+    rib, t = deck.ribs, deck.thickness
+    found = _bending([plating(deck, rib.spacing)._replace(top=-t, bottom=0.0), *stiffener_blocks(rib, 0.0)])
+    if not rib.closed:
+        return found
+    depth = rib.height + (t - rib.flange_thickness) / 2
+    walls = 2 * math.hypot(depth, (rib.top_width - rib.bottom_width) / 2) + rib.bottom_width
+    bredt = (depth * (rib.top_width + rib.bottom_width)) ** 2 / (walls / rib.thickness + rib.top_width / t)
+    return {**found, "torsion_constant_of_cell": (bredt, "mm4")}
+
+
+def _distortion(rib: Stiffener, sheeting: float) -> Iterator[tuple[str, Group]]:
+    t = rib.thickness
+    if rib.shape not in _LIPPED.values() or rib.lip <= t:
+        return
+    sizes = (rib.top_width, rib.height - t) if rib.closed else (rib.height - t, rib.flange_width - t)
+    section, rigidity = Lipped(rib.shape, *sizes, rib.lip - t / 2, t), rib.material.plate_rigidity(t)
+    yield "centre_line", {name: (size, "mm") for name, size in zip(Lipped._fields[1:], section[1:], strict=True)}
+    for number, mode in enumerate(distortional_modes(section, rigidity), 5):
+        yield f"mode_{number}", dict(zip(mode._fields, zip(mode, _MODE_UNITS, strict=True), strict=True))
+    if not rib.closed:
+        line = thin_walled(centre_line(rib))
+        purlin = held_purlin(section, line.inertias, line.warping, rigidity, 1000 * sheeting)
+        values = dict(zip(purlin._fields, zip(purlin, _PURLIN_UNITS, strict=True), strict=True))
+        yield "held_by_sheeting", {"sheeting": (sheeting, "kN*m/(m*rad)"), **values}
