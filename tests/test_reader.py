@@ -13,8 +13,8 @@ from pytest import approx
 import platecli
 from platecli.case import units
 from platecli.case.locate import key_lines
-from platecli.case.overrides import parse_assignment
 from platecli.case.schema import case_schema
+from platecli.cli.options import overrides_of
 
 WEB_CORE = {"type": "web-core", "core_height": 200, "thickness": 6, "bottom_thickness": 6, "spacing": 300}
 WELDS = {"welds": {"top": "rigid", "bottom": 116}}
@@ -191,10 +191,10 @@ def test_a_weld_is_rigid_or_a_stiffness():
 
 def test_overrides():
     sets = ["plate.thickness=14", "loads.truck.force=2 t", "material.grade=AH36", "plate.edges.sides=clamped"]
-    case = case_of(plate(wheel(name="truck"), edges="pinned"), dict(map(parse_assignment, sets)))
+    case = case_of(plate(wheel(name="truck"), edges="pinned"), overrides_of(sets))
     assert (case.deck.thickness, case.deck.material.yield_strength, case.deck.edges.y1) == (14, 355, "clamped")
     assert case.inputs["loads"][0]["tyres"][0]["force"] == approx(19.6133)
-    with pytest.raises(platecli.CaseError, match='did you mean "truck"'):
+    with pytest.raises(platecli.CaseError, match=r'did you mean "loads\.truck\.force"'):
         case_of(plate(wheel(name="truck")), {"loads.truk.force": 1})
 
 

@@ -8,7 +8,7 @@ from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable
 from platecli.core.deck import Deck, Material, PlasticMoment
 from platecli.core.loads import Load
 from platecli.core.model import Case
-from platecli.core.names import LimitState
+from platecli.core.names import LimitState, Shape
 from platecli.core.section import mass_per_area
 
 Json = dict[str, Any]
@@ -21,7 +21,7 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loads: tuple[Load, .
         "format": FORMAT,
         "meta": {key: _as_text(value) for key, value in file.meta.items()},
         "material": deck.plate_material and deck.plate_material._asdict(),
-        "plate": _plate(deck, plate),
+        "plate": _plate(deck, plate, file.stiffeners.corrosion if file.stiffeners else 0.0),
         "stiffeners": file.stiffeners and _stiffeners(deck) | {"corrosion": file.stiffeners.corrosion},
         "welds": deck.stiffener and {key: _weld(value) for key, value in deck.welds._asdict().items()},
         "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
@@ -63,7 +63,18 @@ def _moment(moment: PlasticMoment | None) -> Json | None:
     return {key: value / 1000 for key, value in moment._asdict().items()} if moment else None
 
 
-def _plate(deck: Deck, table: PlateTable) -> Json:
+def _as_built(deck: Deck, plate_loss: float, loss: float) -> Deck:
+    """With its corrosion allowances."""
+    if (rib := deck.stiffener) is not None:
+        rib = rib._replace(
+            thickness=rib.thickness + loss,
+            flange_thickness=rib.flange_thickness and rib.flange_thickness + loss,
+            flange_width=rib.flange_width + loss * (rib.shape is Shape.BULB),
+        )
+    return deck._replace(thickness=deck.thickness + plate_loss, stiffener=rib)
+
+
+def _plate(deck: Deck, table: PlateTable, rib_corrosion: float) -> Json:
     return {
         "thickness": table.thickness,
         "corrosion": table.corrosion,
@@ -75,6 +86,7 @@ def _plate(deck: Deck, table: PlateTable) -> Json:
         "in_plane": deck.in_plane,
         "surfacing": table.surfacing and dict(table.surfacing),
         "mass_per_area": mass_per_area(deck),
+        "gross_mass_per_area": mass_per_area(_as_built(deck, table.corrosion, rib_corrosion)),
         "plastic_moment": _moment(deck.plastic_moment),
         "zones": [
             {"x": list(given.x), "y": list(given.y), "plastic_moment": _moment(zone.moment)}
@@ -104,6 +116,7 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
         "x": [each - deck.origin for each in load.x],
         "y": list(load.y),
         "directions": list(dict.fromkeys(layout.direction for layout in load.layouts)),
+        "reversed": list(dict.fromkeys(layout.reversed for layout in load.layouts)),
         "tyres": [
             {
                 "dx": t.x,

@@ -23,12 +23,16 @@ _STRUCTURE = {"material", "plate", "stiffeners", "welds"}
 def build_case(source: Source, overrides: Mapping[str, object]) -> Case:
     overridden = list(overrides)
     try:
-        tables, overridden = apply_overrides(source.tables, overrides)
+        tables, changed = apply_overrides(source.tables, overrides)
+        overridden = list(changed)
         case = _resolve(tables, source.file)
     except CaseError as error:
         raise CaseError(locate(error.errors, source, overridden), source.file) from None
-    changes = tuple(f"{key} is set to {quote(value)}" for key, value in overrides.items())
-    return case._replace(assumptions=changes + case.assumptions, warnings=locate(case.warnings, source, overridden))
+    return case._replace(
+        overrides={key.name: key.value if key.path[0] != "meta" else str(key.value) for key in changed.values()},
+        assumptions=(*(f"{key.name} is set to {quote(key.value)}" for key in changed.values()), *case.assumptions),
+        warnings=locate(case.warnings, source, overridden),
+    )
 
 
 def locate(messages: Iterable[Message], source: Source, overridden: Sequence[str] = ()) -> tuple[Message, ...]:
@@ -66,6 +70,7 @@ def _resolve(tables: dict[str, Any], path: str) -> Case:
         inputs={},
         assumptions=tuple(dict.fromkeys([*structure_notes(deck, plate), *notes.assumptions, *valid.conversions])),
         warnings=tuple(notes.warnings),
+        overrides={},
     )
     if notes.errors:
         raise CaseError(notes.errors)

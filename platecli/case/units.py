@@ -75,7 +75,7 @@ def parse_unit(text: str) -> Unit | None:
     """A product of units, then any number of divisors; None if it is not one."""
     atom = "(" + "|".join(sorted(_ATOMS, key=len, reverse=True)) + r")(?:\^?(-?[1-4]))?"
     size, force, length = 1.0, 0, 0
-    for index, part in enumerate(text.casefold().replace("**", "^").split("/")):
+    for index, part in enumerate(unicodedata.normalize("NFKC", text).casefold().replace("**", "^").split("/")):
         for word in re.findall(r"[^\s*·⋅.()]+", part):
             if re.sub(atom, "", word):
                 return None
@@ -110,14 +110,18 @@ def parse_quantity(text: str, dimension: Dimension) -> float:
         example = f'12.5 or "12.5 {dimension.bare}"' if dimension.bare else "1.5"
         raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a {dimension.name}; write it like {example}")
     number = parse_number(found[1])
-    return number * _conversion(found[2], dimension, text) if found[2] else number
+    return number * conversion(found[2], dimension, text) if found[2] else number
 
 
-def _conversion(unit_text: str, dimension: Dimension, text: str) -> float:
+def conversion(unit_text: str, dimension: Dimension, text: str) -> float:
+    """The factor to the dimension's bare unit; `text` is what the user wrote."""
     unit, bare = parse_unit(unit_text), parse_unit(dimension.bare)
     remedy = f"use {dimension.examples}" if dimension.examples else "leave the unit out"
     if unit is None or bare is None:
-        raise refusal(Code.BAD_UNIT, f"{quote(unit_text)} in {quote(text)} is not a known unit; {remedy}")
+        raise refusal(
+            Code.BAD_UNIT,
+            f"{quote(unit_text)}{f' in {quote(text)}' * (text != unit_text)} is not a known unit; {remedy}",
+        )
     if unit[1:] != bare[1:]:
         kind = _KINDS.get((unit.force, unit.length), "in another dimension")
         raise refusal(Code.BAD_UNIT, f"{quote(text)} is {kind}, not a {dimension.name}; {remedy}")

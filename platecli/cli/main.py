@@ -3,18 +3,18 @@
 import gc
 import io
 import os
+import signal
 import sys
 
 from platecli.core.errors import CaseError
 from platecli.core.names import ExitCode
-
-# The matrices are small, so BLAS threads only cost time; parallel work is done by processes.
-_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+from platecli.core.threads import BLAS_THREADS
 
 
 def main() -> None:
-    for name in _BLAS_THREADS:
-        os.environ.setdefault(name, "1")
+    for name in BLAS_THREADS:
+        os.environ[name] = "1"
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job keeps its results too
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     gc.set_threshold(200_000)  # importing makes many objects and no garbage
     for stream in (sys.stdout, sys.stderr):
@@ -35,7 +35,7 @@ def main() -> None:
 
 
 def _leave(message: str, code: ExitCode) -> None:
-    from platecli.report.text import printable
+    from platecli.report.text import defused, printable
 
-    sys.stderr.write(f"platecheck: {printable(message)}\n")
+    sys.stderr.write(f"platecheck: {defused(printable(message))}\n")
     raise SystemExit(code)

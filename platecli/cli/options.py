@@ -7,8 +7,24 @@ from typing import Annotated
 
 import typer
 
-from platecli.core.names import Method
+from platecli.core.names import Format, Method
 
+CasePath = Annotated[str, typer.Argument(help="A case file.")]
+Kind = Annotated[
+    Format | None,
+    typer.Option("--format", "-f", case_sensitive=False, help="By default a table, or as the name of --output says."),
+]
+Report = Annotated[Path | None, typer.Option(metavar="HTML", help="Also write the calculation as one printable page.")]
+Saved = Annotated[
+    list[Path] | None,
+    typer.Option("--save", help="Also write a .json, .csv, .xml (JUnit), .md or .txt file. May be repeated."),
+]
+Details = Annotated[bool, typer.Option("--details", help="Show every table, working and value.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+Varied = Annotated[
+    list[str],
+    typer.Option(metavar="KEY=VALUES", help='As plate.thickness=10:16:0.5 or "loads.force=8,12 t". May be repeated.'),
+]
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file, not to standard output.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace an output file that exists.")]
 Jobs = Annotated[int | None, typer.Option("--jobs", "-j", min=1, max=256, help="Processes; by default one a core.")]
@@ -27,6 +43,9 @@ class TableOrJson(StrEnum):
     JSON = "json"
 
 
+TableOrJsonKind = Annotated[TableOrJson, typer.Option("--format", "-f", case_sensitive=False)]
+
+
 def finite(value: float | None) -> float | None:
     if value is not None and not math.isfinite(value):
         raise typer.BadParameter("must be a number")
@@ -34,9 +53,15 @@ def finite(value: float | None) -> float | None:
 
 
 def overrides_of(assignments: list[str] | None) -> dict[str, object]:
-    from platecli.case.overrides import parse_assignment
+    from platecli.case.overrides import Typed, split_assignment
 
-    return dict(map(parse_assignment, assignments or []))
+    return {key: Typed(value) for key, value in map(split_assignment, assignments or [])}
+
+
+def ranges_of(assignments: list[str]) -> list[tuple[str, str]]:
+    from platecli.case.overrides import split_assignment
+
+    return [split_assignment(each, "plate.thickness=10:16:0.5") for each in assignments]
 
 
 def methods_of(names: list[str] | None) -> list[Method]:

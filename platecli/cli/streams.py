@@ -14,22 +14,28 @@ from platecli.report.text import Screen
 _WIDEST = 120
 
 
-def screen(output: Path | None, *, details: bool = False) -> Screen:
+def screen(output: Path | None, *, details: bool = False, cases: int = 1) -> Screen:
     terminal = output is None and sys.stdout.isatty()
     ansi = os.environ.get("TERM") != "dumb" and (os.name != "nt" or "WT_SESSION" in os.environ)
     colour = output is None and not os.environ.get("NO_COLOR") and ((terminal and ansi) or "FORCE_COLOR" in os.environ)
     width = max(min(shutil.get_terminal_size().columns, _WIDEST), 60) if output is None else 80
-    return Screen(width, colour, terminal and (sys.stdout.encoding or "").lower().startswith("utf"), details)
+    return Screen(width, colour, terminal and (sys.stdout.encoding or "").lower().startswith("utf"), details, cases)
 
 
 def _unwritable(path: Path, message: str) -> CaseError:
     return CaseError([Message(Code.UNWRITABLE, message)], str(path))
 
 
-def check_target(path: Path | None, force: bool, inputs: Sequence[str] = ()) -> None:
-    """Refuse before any work is done."""
-    if path is None:
-        return
+def check_targets(paths: Sequence[Path | None], force: bool, inputs: Sequence[str] = ()) -> None:
+    """Refuse before any work is done. None stands for standard output."""
+    files = [path for path in paths if path]
+    for index, path in enumerate(files):
+        _check_target(path, force, inputs)
+        if path.resolve() in (each.resolve() for each in files[:index]):
+            raise _unwritable(path, "is named for two outputs; give each its own file")
+
+
+def _check_target(path: Path, force: bool, inputs: Sequence[str]) -> None:
     try:
         exists, is_folder, has_folder = path.exists(), path.is_dir(), path.parent.is_dir()
     except OSError as error:
@@ -45,12 +51,16 @@ def check_target(path: Path | None, force: bool, inputs: Sequence[str] = ()) -> 
 def write(parts: Iterable[str], path: Path | None) -> None:
     if path is None:
         _to_stdout(parts)
-        return
+    else:
+        write_bytes((part.encode(errors="backslashreplace") for part in parts), path)
+
+
+def write_bytes(parts: Iterable[bytes], path: Path) -> None:
     device = path.exists() and not path.is_file()
     target = path if device else path.resolve()
     draft = path if device else target.with_name(f".{target.name}.{os.getpid()}.tmp")
     try:
-        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream:
+        with draft.open("wb") as stream:
             stream.writelines(parts)
         if not device:
             draft.replace(target)

@@ -13,10 +13,11 @@ class Message(NamedTuple):
     message: str
     key: str | None = None
     line: int | None = None
+    file: str | None = None  # where that is not the case's own, but its table
 
     def located(self, file: str) -> str:
         """`file:line: key: message [code]`, as compilers write it."""
-        place = file if self.line is None else f"{file}:{self.line}"
+        place = (self.file or file) + f":{self.line}" * (self.line is not None)
         return ": ".join(part for part in (place, self.key, self.message) if part) + f" [{self.code}]"
 
 

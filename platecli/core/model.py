@@ -61,3 +61,4 @@ class Case(NamedTuple):
     inputs: Mapping[str, Any]  # the same case in the file's units, defaults included
     assumptions: tuple[str, ...]
     warnings: tuple[Message, ...]
+    overrides: Mapping[str, Any]  # the keys that were set from outside the file

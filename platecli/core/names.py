@@ -44,6 +44,11 @@ class Verdict(StrEnum):
 class Format(StrEnum):
     TABLE = "table"
     JSON = "json"
+    CSV = "csv"
+    JUNIT = "junit"
+    GITHUB = "github"
+    MARKDOWN = "markdown"
+    HTML = "html"
 
 
 class ExitCode(IntEnum):
@@ -59,6 +64,7 @@ class Code(StrEnum):
     UNREADABLE = "unreadable-file"
     UNWRITABLE = "unwritable-file"
     SYNTAX = "toml-syntax"
+    CSV_SYNTAX = "csv-syntax"
     TOO_LARGE = "too-large"
     UNKNOWN_KEY = "unknown-key"
     MISSING_KEY = "missing-key"
@@ -73,6 +79,7 @@ class Code(StrEnum):
     NO_SUPPORT = "no-support"
     NEEDS_COMBINATION = "needs-combination"
     NO_CASE = "no-case"
+    NO_CLUSTER = "no-cluster"
     UNFINISHED = "unfinished"
     FAULT = "internal-fault"
     PRINT_CLIPPED = "print-clipped"
@@ -81,6 +88,7 @@ class Code(StrEnum):
     NOT_APPLICABLE = "not-applicable"
     UNCONFIRMED = "unconfirmed"
     CONSERVATIVE = "conservative"
+    EMPTY_CELL = "empty-cell"
 
 
 class Edge(StrEnum):

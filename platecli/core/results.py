@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from platecli.core.errors import Message
+from platecli.core.loads import Placement, Scenario, parked
 from platecli.core.names import CheckId, Code, Direction, ExitCode, Method, Verdict
 
 
@@ -17,6 +18,18 @@ class Position(NamedTuple):
     y: float
     direction: Direction
     reversed: bool = False
+
+
+def placements_at(scenario: Scenario, positions: Iterable[Position], origin: float) -> list[Placement]:
+    """The scenario's vehicles at these positions. One that has none is left out, unless it cannot move."""
+    by_load, found = {each.load: each for each in positions}, []
+    for load in scenario.vehicles:
+        if at := by_load.get(load.name):
+            layout = next(each for each in load.layouts if each[:2] == (at.direction, at.reversed))
+            found.append(Placement(load, layout, at.x + origin, at.y))
+        elif not load.moves:
+            found.append(parked(load))
+    return found
 
 
 class Probe(NamedTuple):
@@ -38,6 +51,14 @@ class Series(NamedTuple):
     y_label: str
     x: tuple[float, ...]
     y: tuple[float, ...]
+
+
+class TableRow(NamedTuple):
+    """Where a case of `--table` stands."""
+
+    file: str
+    number: int  # as a spreadsheet counts
+    line: int
 
 
 @dataclass(frozen=True)
@@ -81,6 +102,8 @@ class CaseResult:
     name: str
     file: str
     title: str | None = None
+    row: TableRow | None = None
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # the keys that were set from outside the file
     inputs: Mapping[str, Any] | None = None
     checks: tuple[Check, ...] = ()
     analyses: tuple[Analysis, ...] = ()
@@ -107,10 +130,19 @@ class CaseResult:
         return governing.utilisation if governing else None
 
     @property
+    def mass(self) -> float | None:
+        """kg/m2 as built."""
+        return self.inputs["plate"]["gross_mass_per_area"] if self.inputs else None
+
+    @property
     def exit_code(self) -> ExitCode:
-        if any(error.code is Code.FAULT for error in self.errors):
-            return ExitCode.FAULT
-        return {Verdict.PASS: ExitCode.PASS, Verdict.FAIL: ExitCode.FAIL}.get(self.verdict, ExitCode.UNDECIDED)
+        return exit_code_of(self.verdict, self.errors)
+
+
+def exit_code_of(verdict: Verdict, errors: Iterable[Message]) -> ExitCode:
+    if any(error.code is Code.FAULT for error in errors):
+        return ExitCode.FAULT
+    return {Verdict.PASS: ExitCode.PASS, Verdict.FAIL: ExitCode.FAIL}.get(verdict, ExitCode.UNDECIDED)
 
 
 def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:

@@ -1,5 +1,6 @@
 """Results as JSON: one shape for one case or many, the same bytes for the same input."""
 
+import hashlib
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -9,6 +10,8 @@ from pydantic_core import to_json
 from platecli import __version__
 from platecli.core.results import CaseResult
 from platecli.report.digest import Digest, overall
+from platecli.report.text import Screen
+from platecli.study.batch import Checked
 
 FORMAT = 1
 
@@ -29,18 +32,26 @@ def plain(value: Any) -> Any:
     return {key: plain(each) for key, each in pairs.items()}
 
 
-def case_json(result: CaseResult) -> str:
-    head = {"name": result.name, "file": result.file, "title": result.title}
-    case = head | {"verdict": result.verdict, "utilisation": result.utilisation} | vars(result)
-    return dumps(case)
+def input_hash(inputs: Mapping[str, Any] | None) -> str | None:
+    """SHA-256 of the resolved inputs, so that comments, spelling and line ends do not change it."""
+    return hashlib.sha256(to_json(plain(inputs))).hexdigest() if inputs else None
+
+
+def case_fields(result: CaseResult) -> dict[str, Any]:
+    head = {"name": result.name, "file": result.file, "title": result.title, "verdict": result.verdict}
+    return head | {"utilisation": result.utilisation, "input_hash": input_hash(result.inputs)} | vars(result)
 
 
 def dumps(value: Any) -> str:
     return to_json(plain(value), indent=1, ensure_ascii=True).decode()
 
 
-def batch_json(digests: Sequence[Digest]) -> Iterator[str]:
-    yield f'{{"format": {FORMAT}, "version": "{__version__}", "verdict": "{overall(digests)}", "cases": [\n'
-    for index, each in enumerate(digests):
-        yield each.text + (",\n" if index + 1 < len(digests) else "\n")
+def one(_: Screen, checked: Checked) -> str:
+    return dumps(case_fields(checked.result))
+
+
+def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+    yield f'{{"format": {FORMAT}, "version": "{__version__}", "verdict": "{overall(batch)}", "cases": [\n'
+    for index, each in enumerate(batch):
+        yield each.text + (",\n" if index + 1 < len(batch) else "\n")
     yield "]}\n"

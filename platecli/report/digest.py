@@ -1,12 +1,13 @@
-"""What a batch keeps of each case: a one-line summary, and its text in the chosen format."""
+"""What a batch keeps of each case: a one-line summary, and its text in one format."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from platecli.core.names import ExitCode, Verdict
-from platecli.core.results import CaseResult, worst_verdict
+from platecli.core.results import worst_verdict
 from platecli.report.text import headline
+from platecli.study.batch import Checked
 
 
 class Digest(NamedTuple):
@@ -15,22 +16,39 @@ class Digest(NamedTuple):
     utilisation: float | None
     headline: str
     exit_code: ExitCode
+    mass: float | None
+    overrides: Mapping[str, object]
+    warnings: tuple[str, ...]
     text: str
 
 
-def digest(render: Callable[[CaseResult], str], result: CaseResult) -> Digest:
-    return Digest(result.file, result.verdict, result.utilisation, headline(result), result.exit_code, render(result))
+def digests(renderers: Sequence[Callable[[Checked], str]], checked: Checked) -> list[Digest]:
+    """One for each format."""
+    result = checked.result
+    warnings = tuple(f"{each.message} [{each.code}]" for each in result.warnings)
+    summary = checked.task.label, result.verdict, result.utilisation, headline(result), result.exit_code
+    return [Digest(*summary, result.mass, result.overrides, warnings, render(checked)) for render in renderers]
 
 
-def overall(digests: Sequence[Digest]) -> Verdict:
-    return worst_verdict(each.verdict for each in digests)
+def overall(batch: Sequence[Digest]) -> Verdict:
+    return worst_verdict(each.verdict for each in batch)
 
 
-def exit_code(digests: Sequence[Digest]) -> ExitCode:
-    return max((each.exit_code for each in digests), default=ExitCode.UNDECIDED)
+def exit_code(batch: Sequence[Digest]) -> ExitCode:
+    return max((each.exit_code for each in batch), default=ExitCode.UNDECIDED)
 
 
-def tally(digests: Sequence[Digest]) -> str:
-    counts = Counter(each.verdict for each in digests)
+def tally(batch: Sequence[Digest]) -> str:
+    counts = Counter(each.verdict for each in batch)
     parts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
-    return f"{len(digests)} case{'s' * (len(digests) != 1)}: {parts}"
+    return f"{len(batch)} case{'s' * (len(batch) != 1)}: {parts}"
+
+
+def warnings_of(batch: Sequence[Digest], most: int = 20) -> list[str]:
+    """Each once, with the cases that it concerns."""
+    cases: dict[str, list[str]] = {}
+    for each in batch:
+        for warning in each.warnings:
+            cases.setdefault(warning, []).append(each.label)
+    lines = [f"{text} ({labels[0] if len(labels) == 1 else f'{len(labels)} cases'})" for text, labels in cases.items()]
+    return lines[:most] + [f"and {len(lines) - most} more; --details shows them all"] * (len(lines) > most)

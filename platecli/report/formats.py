@@ -2,26 +2,35 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import NamedTuple
+from importlib import import_module
+from typing import NamedTuple, Protocol, cast
 
 from platecli.core.names import Format
-from platecli.core.results import CaseResult
 from platecli.report.digest import Digest
 from platecli.report.text import Screen
+from platecli.study.batch import Checked
+
+SUFFIXES = {
+    ".txt": Format.TABLE,
+    ".json": Format.JSON,
+    ".csv": Format.CSV,
+    ".xml": Format.JUNIT,
+    ".md": Format.MARKDOWN,
+    ".html": Format.HTML,
+}
+_MODULES = {Format.TABLE: "summary", Format.JSON: "as_json", Format.CSV: "as_csv", Format.HTML: "html.page"}
+
+
+class _Module(Protocol):
+    def one(self, screen: Screen, checked: Checked) -> str: ...
+    def whole(self, screen: Screen, batch: Sequence[Digest]) -> Iterable[str]: ...
 
 
 class Writer(NamedTuple):
-    case: Callable[[CaseResult], str]
+    one: Callable[[Checked], str]
     whole: Callable[[Sequence[Digest]], Iterable[str]]
 
 
-def writer(kind: Format, screen: Screen, *, many: bool) -> Writer:
-    if kind is Format.JSON:
-        from platecli.report.as_json import batch_json, case_json
-
-        return Writer(case_json, batch_json)
-    from platecli.report import summary, table
-
-    if many:
-        return Writer(partial(summary.case_in_batch, screen), partial(summary.batch_text, screen))
-    return Writer(partial(table.case_text, screen=screen), lambda digests: [each.text for each in digests])
+def writer(kind: Format, screen: Screen) -> Writer:
+    module = cast(_Module, import_module(f"platecli.report.{_MODULES.get(kind, kind)}"))
+    return Writer(partial(module.one, screen), partial(module.whole, screen))

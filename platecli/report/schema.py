@@ -15,7 +15,9 @@ _SCALARS = {float: "number", int: "integer", str: "string", bool: "boolean", Non
 
 
 def result_schema() -> dict[str, Any]:
-    case = _record(get_type_hints(CaseResult) | {"verdict": Verdict, "utilisation": float | None})
+    case = _record(
+        get_type_hints(CaseResult) | {"verdict": Verdict, "utilisation": float | None, "input_hash": str | None}
+    )
     schema = _record({"version": str, "verdict": Verdict})
     schema["properties"] |= {"format": {"const": FORMAT}, "cases": {"type": "array", "items": case}}
     return {"$schema": DIALECT, "title": "platecheck result", **schema, "required": list(schema["properties"])}

@@ -1,32 +1,53 @@
-"""A batch on a terminal: one line a case. Written by hand, as Rich takes a millisecond a row."""
+"""A run on a terminal. A batch has one line a case, written by hand, as Rich takes a millisecond a row."""
 
 from collections.abc import Iterator, Sequence
 
 from platecli.core.names import Verdict
-from platecli.core.results import CaseResult
-from platecli.report.digest import Digest, overall, tally
-from platecli.report.table import case_text
-from platecli.report.text import Screen, one_line, ratio
+from platecli.report.digest import Digest, overall, tally, warnings_of
+from platecli.report.table import case_text, listed, render
+from platecli.report.text import Screen, defused, one_line, printable, ratio
+from platecli.study.batch import Checked
 
 _COLOURS = {Verdict.PASS: 32, Verdict.FAIL: 31, Verdict.ERROR: 31, Verdict.UNCHECKED: 33}
 
 
-def case_in_batch(screen: Screen, result: CaseResult) -> str:
-    """Errors in full; the whole table only with the details."""
-    return case_text(result, screen) + "\n" if result.errors or screen.details else ""
+def one(screen: Screen, checked: Checked) -> str:
+    """In a batch, errors in full; the whole table only with the details."""
+    result = checked.result
+    if screen.cases == 1:
+        return case_text(result, screen)
+    if result.errors:
+        return "".join(defused(printable(error.located(one_line(result.file)))) + "\n" for error in result.errors)
+    return case_text(result, screen) + "\n" if screen.details else ""
 
 
-def batch_text(screen: Screen, digests: Sequence[Digest]) -> Iterator[str]:
-    yield from (each.text for each in digests)
-    width = min(max(len(each.label) for each in digests), screen.width // 2)
+def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+    if screen.cases == 1:
+        yield batch[0].text
+        return
+    width = min(max(len(each.label) for each in batch), screen.width // 2)
+    yield from preamble(batch)
     yield f"{'Verdict':9} {'Util.':>5}  {'Case':{width}}  Governed by\n"
-    for each in digests:
-        cause = "see above" if each.verdict is Verdict.ERROR else one_line(each.headline)
+    for each in batch:
         label = one_line(each.label).ljust(width)
-        yield f"{_verdict(each.verdict, screen, 9)} {ratio(each.utilisation):>5}  {label}  {cause}\n"
-    yield f"\n{_verdict(overall(digests), screen, 0)}  {tally(digests)}\n"
+        yield defused(f"{coloured(each.verdict, screen, 9)} {ratio(each.utilisation):>5}  {label}  {cause(each)}\n")
+    yield from ending(screen, batch)
 
 
-def _verdict(verdict: Verdict, screen: Screen, width: int) -> str:
+def preamble(batch: Sequence[Digest]) -> list[str]:
+    texts = list(dict.fromkeys(each.text for each in batch if each.text))
+    return texts + ["\n"] * bool(texts)
+
+
+def cause(case: Digest) -> str:
+    return "see above" if case.verdict is Verdict.ERROR else one_line(case.headline)
+
+
+def ending(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+    yield render(listed("Warnings", [] if screen.details else warnings_of(batch), "bold yellow"), screen)
+    yield f"\n{coloured(overall(batch), screen)}  {tally(batch)}\n"
+
+
+def coloured(verdict: Verdict, screen: Screen, width: int = 0) -> str:
     text = verdict.upper().ljust(width)
     return f"\x1b[1;{_COLOURS[verdict]}m{text}\x1b[0m" if screen.colour else text

@@ -12,9 +12,22 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from platecli.core.names import CheckId, Method, Verdict
+from platecli.core.names import Method, Verdict
 from platecli.core.results import Analysis, CaseResult, Check
-from platecli.report.text import Screen, headline, number, one_line, printable, quantity, ratio, standing
+from platecli.report.text import (
+    Screen,
+    defused,
+    headline,
+    number,
+    of_interest,
+    one_line,
+    origin,
+    printable,
+    quantity,
+    ratio,
+    source_of,
+    standing,
+)
 
 STYLES = {
     Verdict.PASS: "bold green",
@@ -32,7 +45,7 @@ def render(parts: Iterable[RenderableType], screen: Screen) -> str:
     console = Console(file=text, width=screen.width, color_system=system, highlight=False, legacy_windows=False)
     for part in parts:
         console.print(part, soft_wrap=isinstance(part, Text) and bool(part.no_wrap))
-    return "".join(line.rstrip() + "\n" for line in text.getvalue().splitlines())
+    return defused("".join(line.rstrip() + "\n" for line in text.getvalue().splitlines()))
 
 
 def new_table(screen: Screen, *columns: str, right: Sequence[int] = ()) -> Table:
@@ -40,7 +53,7 @@ def new_table(screen: Screen, *columns: str, right: Sequence[int] = ()) -> Table
     lines = box.Box(f"    \n    \n {rule}{rule} \n    \n    \n    \n    \n    \n", ascii=not screen.unicode)
     table = Table(box=lines, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
     for index, column in enumerate(columns):
-        table.add_column(Text(one_line(column)), justify="right" if index in right else "left", overflow="fold")
+        table.add_column(Text(printable(column)), justify="right" if index in right else "left", overflow="fold")
     return table
 
 
@@ -59,10 +72,10 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
         count = len(result.errors)
         yield Text.assemble(verdict_text(Verdict.ERROR), f"  {count} error{'s' * (count > 1)}; nothing was checked")
         return
-    yield Text.assemble((one_line(result.title or result.name), "bold"), f"  ({one_line(result.file)})")
+    yield Text.assemble((one_line(result.title or result.name), "bold"), f"  ({one_line(origin(result))})")
     for load, group in groupby(result.checks, key=lambda check: check.load):
         checks = list(group)
-        checks = checks if screen.details else _of_interest(checks)
+        checks = checks if screen.details else of_interest(checks)
         yield Text(f"\nLoad: {one_line(load)}" if load else "\nWhole case", "bold")
         yield _check_table(checks, screen)
         yield from listed("", [_note(check) for check in checks if check.reason])
@@ -76,23 +89,12 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     yield _conclusion(result)
 
 
-def _of_interest(checks: list[Check]) -> list[Check]:
-    """Of the information, other methods' view of what was decided, first yield beside collapse, and comparisons."""
-    shown = {check.id for check in checks if check.verdict is not Verdict.INFO}
-    if not shown:
-        return checks
-    if shown & {CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET}:
-        shown |= {CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS}
-    return [check for check in checks if check.id in shown or check.method is Method.COMPARE]
-
-
 def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
     table = new_table(screen, "Check, where", "Demand", "Capacity", "Util.", "Verdict", "Source", right=(1, 2, 3))
     for column in table.columns[:5] if screen.width >= 80 else table.columns[1:5]:
         column.no_wrap = True
     for check in checks:
         info = check.verdict is Verdict.INFO
-        source = f"{check.method}: {check.source}" if check.method and check.source else check.source or check.method
         table.add_row(
             Text.assemble(
                 (check.id, "" if info else "bold"), *(f"\n {line}" for line in _wrapped(check.location or ""))
@@ -101,7 +103,7 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
             Text(quantity(check.capacity, check.unit)),
             Text(ratio(check.utilisation)),
             verdict_text(check.verdict),
-            Text(source or ""),
+            Text(source_of(check)),
             style="dim" if info else None,
         )
     return table

@@ -1,12 +1,14 @@
 """Numbers and users' text as they are shown."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from platecli.core.names import Verdict
+from platecli.core.names import CheckId, Method, Verdict
 from platecli.core.results import CaseResult, Check
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_PLASTIC = (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET)
 
 
 class Screen(NamedTuple):
@@ -14,6 +16,7 @@ class Screen(NamedTuple):
     colour: bool = False
     unicode: bool = False
     details: bool = False  # show each check's working and each method's values
+    cases: int = 1  # in the whole run
 
 
 def printable(text: str) -> str:
@@ -23,6 +26,11 @@ def printable(text: str) -> str:
 
 def one_line(text: str) -> str:
     return printable(text).replace("\n", "\\n")
+
+
+def defused(text: str) -> str:
+    """With nothing that a CI log would take for a command."""
+    return re.sub(r"(?m)^([^\S\n]*:)(?=:)|(##)(?=\[|vso\[)", r"\g<0>\\", text)
 
 
 def number(value: float | None) -> str:
@@ -52,11 +60,54 @@ def standing(check: Check) -> str:
     )
 
 
+def origin(result: CaseResult) -> str:
+    row = result.row
+    named = row and result.name != f"row {row.number}"
+    return result.file + (f", {row.file} row {row.number}" + f": {result.name}" * bool(named) if row else "")
+
+
+def source_of(check: Check) -> str:
+    return ": ".join(part for part in (check.method, check.source) if part)
+
+
+def subject(check: Check) -> str:
+    return check.id + f" under {check.load}" * bool(check.load) + f", {check.location}" * bool(check.location)
+
+
+def finding(check: Check) -> str:
+    """A check's numbers, source and reason in a line."""
+    sizes = f"{quantity(check.demand, check.unit)} against {quantity(check.capacity, check.unit)}"
+    numbers = f"utilisation {ratio(check.utilisation)}, {sizes} ({source_of(check)})"
+    return "; ".join(
+        part for part in (check.utilisation is not None and numbers, standing(check), check.reason) if part
+    )
+
+
+def problems(result: CaseResult) -> list[str]:
+    """Errors, and why checks are open."""
+    open_checks = (each for each in result.checks if each.verdict is Verdict.UNCHECKED)
+    return [each.located(result.file) for each in result.errors] + [f"{subject(c)}: {c.reason}" for c in open_checks]
+
+
+def of_interest(checks: Sequence[Check]) -> list[Check]:
+    """Of the information, other methods' view of what was decided, first yield beside collapse, and comparisons."""
+    decided: dict[str | None, set[CheckId]] = {}
+    for check in (each for each in checks if each.verdict is not Verdict.INFO):
+        beside = (CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS) * (check.id in _PLASTIC)
+        decided.setdefault(check.load, set()).update((check.id, *beside))
+    return [each for each in checks if each.id in decided.get(each.load, CheckId) or each.method is Method.COMPARE]
+
+
 def headline(result: CaseResult) -> str:
     """What decides a case, in a few words."""
     if result.errors:
         more = f" (and {len(result.errors) - 1} more)" * (len(result.errors) > 1)
-        return result.errors[0].located("line").removeprefix("line: ").replace("line:", "line ", 1) + more
+        first = result.errors[0]
+        return (
+            f"line {first.line}: " * bool(first.line and not first.file)
+            + first._replace(line=None, file=None).located("")
+            + more
+        )
     governing, open_checks = result.governing, [each for each in result.checks if each.verdict is Verdict.UNCHECKED]
     if governing is None or result.verdict is Verdict.UNCHECKED:
         return "not checked: " + (", ".join(dict.fromkeys(check.id for check in open_checks)) or "anything")

@@ -1,77 +1,54 @@
-"""Checking files, folders and globs. One bad case never stops the rest."""
+"""Checking many cases. One bad case never stops the rest."""
 
-import glob
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from platecli.case.reader import build_case
-from platecli.case.source import read_source
 from platecli.checks.dispatch import check_case
 from platecli.core.errors import CaseError, Message
-from platecli.core.names import Code, Method
+from platecli.core.model import Case
+from platecli.core.names import Code
 from platecli.core.results import CaseResult
-from platecli.study.pool import Workers, run_all
+from platecli.study.pool import Pool, Workers
+from platecli.study.tasks import Task, loaded
 
 Digest = TypeVar("Digest")
 
 
-class Task(NamedTuple):
-    file: str
-    overrides: Mapping[str, object]
-    methods: tuple[Method, ...] = ()
-    errors: tuple[Message, ...] = ()  # found before the file is read
+class Checked(NamedTuple):
+    """A result, with what a report needs to draw the deck and to point into the file."""
+
+    task: Task
+    result: CaseResult
+    case: Case | None = None
 
 
-def find_tasks(paths: Iterable[str], overrides: Mapping[str, object], methods: Sequence[Method]) -> list[Task]:
-    """Every case once, sorted. A path that leads to no case is itself a case in error."""
-    tasks: dict[Path, Task] = {}
-    for path in paths:
-        files = _expand(path)
-        for file in files:
-            tasks.setdefault(Path(file).resolve(), Task(file, overrides, tuple(methods)))
-        if not files:
-            error = Message(Code.NO_CASE, "no case file is here; name a .toml file, or a folder or pattern with some")
-            tasks[Path(path).absolute()] = Task(path, overrides, errors=(error,))
-    return sorted(tasks.values(), key=lambda task: task.file)
+def _checked(task: Task, result: CaseResult, case: Case | None = None) -> Checked:
+    if (row := task.row) is not None:
+        errors = (*row.errors, *map(row.blamed, result.errors))
+        name = row.name or f"row {row.place.number}"
+        result = replace(result, name=name, row=row.place, errors=errors, warnings=row.warnings + result.warnings)
+    return Checked(task, result, case)
 
 
-def _expand(path: str) -> list[str]:
-    literal = _exists(path) or not any(mark in path for mark in "*?[")
-    matches = [path] if literal else glob.glob(path, recursive=True)  # noqa: PTH207 - the pattern may be absolute
-    files = []
-    for match in matches:
-        if _exists(match) and Path(match).is_dir():
-            files += [each.as_posix() for each in Path(match).rglob("*") if _is_case(each, Path(match))]
-        elif literal or match.lower().endswith(".toml"):
-            files.append(Path(match).as_posix())
-    return files
+def failed(task: Task, errors: Iterable[Message]) -> Checked:
+    overrides = {key: str(value) for key, value in task.overrides.items()}
+    return _checked(task, CaseResult(Path(task.file).stem, task.file, overrides=overrides, errors=tuple(errors)))
 
 
-def _exists(path: str) -> bool:
-    try:
-        return Path(path).exists()
-    except OSError:
-        return False
-
-
-def _is_case(file: Path, folder: Path) -> bool:
-    if file.suffix.lower() != ".toml" or file.name == "pyproject.toml" or file.is_dir():
-        return False
-    return not any(part.startswith(".") for part in file.parts[len(folder.parts) :])
-
-
-def failed(task: Task, errors: Iterable[Message]) -> CaseResult:
-    return CaseResult(Path(task.file).stem, task.file, errors=tuple(errors))
-
-
-def run_task(task: Task) -> CaseResult:
+def run_task(task: Task) -> Checked:
     """Never raises: a fault in platecheck becomes an error of this case, with its own exit code."""
-    if task.errors:
-        return failed(task, task.errors)
     try:
-        return check_case(build_case(read_source(task.file), task.overrides), task.methods)
+        task = loaded(task)
+        if task.errors or task.source is None:
+            return failed(task, task.errors)
+        case = build_case(task.source, task.overrides)
+        if task.row and task.row.errors:
+            return failed(task, ())
+        return _checked(task, check_case(case, task.methods), case)
     except CaseError as error:
         return failed(task, error.errors)
     except Exception as error:
@@ -87,18 +64,23 @@ def fault(error: BaseException) -> Message:
     return Message(Code.FAULT, f"a fault in platecheck, not in the design ({cause}); please report it with the case")
 
 
-def _digested(digest: Callable[[CaseResult], Digest], task: Task) -> Digest:
-    result = run_task(task)
+def unfinished(why: str) -> Message:
+    return Message(Code.UNFINISHED, f"not finished, because {why}; run it again")
+
+
+def _digested(digest: Callable[[Checked], Digest], task: Task) -> Digest:
+    checked = run_task(task)
     try:
-        return digest(result)
+        return digest(checked)
     except Exception as error:
         return digest(failed(task, [fault(error)]))
 
 
-def run_batch(tasks: Sequence[Task], digest: Callable[[CaseResult], Digest], workers: Workers) -> list[Digest]:
+def run_batch(tasks: Sequence[Task], digest: Callable[[Checked], Digest], workers: Workers) -> list[Digest]:
     """`digest` runs in the workers and keeps what is needed of a result, so that a large batch stays small."""
-
-    def lost(task: Task, why: str) -> Digest:
-        return digest(failed(task, [Message(Code.UNFINISHED, f"not finished, because {why}; run it again")]))
-
-    return run_all(partial(_digested, digest), tasks, workers, lost)
+    if workers.scheduler:  # its workers need not see these files
+        tasks = [loaded(task) for task in tasks]
+    else:
+        workers = workers._replace(jobs=workers.jobs and min(workers.jobs, len(tasks)))
+    with Pool(workers) as pool:
+        return pool.map(partial(_digested, digest), tasks, lambda task, why: digest(failed(task, [unfinished(why)])))

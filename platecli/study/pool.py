@@ -1,64 +1,25 @@
 """Running many tasks on one `concurrent.futures` executor, so that an interruption loses nothing that is finished."""
 
-import os
-import signal
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
+
+from platecli.study.machines import Machines, NoWorkersError, Processes, available_cores
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Future
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")
 Progress = Callable[[int, int], None]  # finished, total
 _CHUNK_SECONDS = 0.1  # long enough to hide the cost of sending tasks, short enough to lose little
+_POLL_SECONDS = 1.0
 
 
 class Workers(NamedTuple):
-    jobs: int | None = None  # None: one for each core
+    jobs: int | None = None  # None: one for each core, or each worker of the cluster
     progress: Progress = lambda *_: None
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def run_all(
-    function: Callable[[Task], Done], tasks: Sequence[Task], workers: Workers, lost: Callable[[Task, str], Done]
-) -> list[Done]:
-    """Results in the order of the tasks; `lost` stands in for one that did not finish, and is told why."""
-    jobs = min(workers.jobs or available_cores(), len(tasks))
-    done: dict[int, Done] = {}
-    try:
-        for index, result in _pooled(function, tasks, jobs, lost) if jobs > 1 else enumerate(map(function, tasks)):
-            done[index] = result
-            workers.progress(len(done), len(tasks))
-    except KeyboardInterrupt:
-        pass
-    return [done[index] if index in done else lost(task, "it was interrupted") for index, task in enumerate(tasks)]
-
-
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-@contextmanager
-def _executor(jobs: int) -> Iterator["Executor"]:
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
-
-    others = set(multiprocessing.active_children())
-    executor = ProcessPoolExecutor(jobs, initializer=_start_worker)
-    try:
-        yield executor
-    except BaseException:
-        for process in set(multiprocessing.active_children()) - others:
-            process.terminate()
-        raise
-    finally:
-        executor.shutdown(cancel_futures=True)
+    scheduler: str | None = None  # the address of a Dask cluster
 
 
 def _run_chunk(function: Callable[[Task], Done], tasks: Sequence[Task]) -> tuple[list[Done], float]:
@@ -66,49 +27,84 @@ def _run_chunk(function: Callable[[Task], Done], tasks: Sequence[Task]) -> tuple
     return [function(task) for task in tasks], time.perf_counter() - start
 
 
-def _pooled(
-    function: Callable[[Task], Done], tasks: Sequence[Task], jobs: int, lost: Callable[[Task, str], Done]
-) -> Iterator[tuple[int, Done]]:
-    """A dead worker takes every running task with it: those are tried again one by one, and the rest go on."""
-    waiting = list(range(len(tasks)))[::-1]
-    while waiting:
-        suspects: list[int] = []
-        with _executor(jobs) as executor:
-            yield from _drain(executor, function, tasks, waiting, jobs, suspects)
-        for index in suspects:
-            died: list[int] = []
-            with _executor(1) as executor:
-                yield from _drain(executor, function, tasks, [index], 1, died)
-            if died:
-                yield index, lost(tasks[index], "its worker died, perhaps for lack of memory")
+class Pool:
+    """Processes start when they are first needed, and serve every `map` until the pool is left."""
 
+    def __init__(self, workers: Workers) -> None:
+        self.workers = workers
+        self.stopped: str | None = None  # why nothing more is run
+        self._machines: Machines
+        if workers.scheduler:
+            from platecli.study.cluster import Cluster
 
-def _drain(
-    executor: "Executor",
-    function: Callable[[Task], Done],
-    tasks: Sequence[Task],
-    waiting: list[int],
-    jobs: int,
-    suspects: list[int],
-) -> Iterator[tuple[int, Done]]:
-    """Feed `waiting` to the executor in chunks that grow while tasks are quick, until it is empty or broken."""
-    from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+            self._machines = Cluster(workers.scheduler, workers.jobs)
+        else:
+            self._machines = Processes(workers.jobs or available_cores())
 
-    running: dict[Future[tuple[list[Done], float]], list[int]] = {}
-    size = 1
-    while running or (waiting and not suspects):
-        while waiting and not suspects and len(running) < jobs + (size > 1):
-            chunk = [waiting.pop() for _ in range(max(1, min(size, len(waiting) // jobs)))]
-            try:
-                running[executor.submit(_run_chunk, function, [tasks[index] for index in chunk])] = chunk
-            except BrokenExecutor:
-                suspects += chunk
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
-            chunk = running.pop(future)
-            try:
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._machines.close()
+
+    @property
+    def jobs(self) -> int:
+        return self._machines.jobs
+
+    def map(
+        self, function: Callable[[Task], Done], tasks: Sequence[Task], lost: Callable[[Task, str], Done]
+    ) -> list[Done]:
+        """Results in the order of the tasks; `lost` stands in for one that did not finish, and is told why."""
+        here = not self.workers.scheduler and min(self.jobs, len(tasks)) < 2
+        results = enumerate(map(function, tasks)) if here else self._spread(function, tasks, lost)
+        done: dict[int, Done] = {}
+        try:
+            for index, result in () if self.stopped else results:
+                done[index] = result
+                self.workers.progress(len(done), len(tasks))
+        except KeyboardInterrupt:
+            self.stopped = "it was interrupted"
+        except NoWorkersError as error:
+            self.stopped = str(error)
+        return [done[i] if i in done else lost(task, self.stopped or "") for i, task in enumerate(tasks)]
+
+    def _spread(
+        self, function: Callable[[Task], Done], tasks: Sequence[Task], lost: Callable[[Task, str], Done]
+    ) -> Iterator[tuple[int, Done]]:
+        """A dead worker may take every running task with it: those are tried again one by one, and the rest go on."""
+        waiting = list(range(len(tasks)))[::-1]
+        while waiting:
+            suspects: list[int] = []
+            yield from self._drain(function, tasks, waiting, suspects)
+            for index in suspects:
+                died: list[int] = []
+                yield from self._drain(function, tasks, [index], died)
+                if died:
+                    yield index, lost(tasks[index], "its worker died, perhaps for lack of memory")
+
+    def _drain(
+        self, function: Callable[[Task], Done], tasks: Sequence[Task], waiting: list[int], suspects: list[int]
+    ) -> Iterator[tuple[int, Done]]:
+        """Feed `waiting` to the workers in chunks that grow while tasks are quick, until it is empty or one is lost."""
+        from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
+
+        running: dict[Future[tuple[list[Done], float]], list[int]] = {}
+        size = 1
+        while running or (waiting and not suspects):
+            while waiting and not suspects and len(running) < self.jobs + (size > 1):
+                chunk = [waiting.pop() for _ in range(max(1, min(size, len(waiting) // self.jobs)))]
+                try:
+                    running[self._machines.submit(_run_chunk, function, [tasks[index] for index in chunk])] = chunk
+                except BrokenExecutor:
+                    suspects += chunk
+            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                chunk = running.pop(future)
+                if future.cancelled() or future.exception():
+                    suspects += chunk
+                    continue
                 results, seconds = future.result()
-            except BrokenExecutor:
-                suspects += chunk
-                continue
-            size = max(1, min(2 * size, int(_CHUNK_SECONDS * len(chunk) / (seconds + 1e-6))))
-            yield from zip(chunk, results, strict=True)
+                size = max(1, min(2 * size, int(_CHUNK_SECONDS * len(chunk) / (seconds + 1e-6))))
+                yield from zip(chunk, results, strict=True)
+            self._machines.watch()
+        if suspects:
+            self._machines.recover()

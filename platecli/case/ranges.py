@@ -1,0 +1,76 @@
+"""The values that a key runs through: `10:16:0.5`, `8:16:4 t`, `12,14,16`, `AH32,AH36`."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import product
+from typing import NamedTuple
+
+from platecli.case.keys import Key, Raw, find_key
+from platecli.case.overrides import parse_value
+from platecli.case.units import parse_number
+from platecli.case.words import quote
+from platecli.core.errors import CaseError, refusal
+from platecli.core.names import Code
+
+MAX_CASES = 20_000
+_NUMBER = r"[+-]?\d{1,12}(?:[.,]\d{1,12})?(?:[eE][+-]?\d{1,2})?"
+
+
+class Axis(NamedTuple):
+    key: Key
+    values: tuple[object, ...]
+
+
+def axis_of(name: str, text: str, tables: Raw) -> Axis:
+    """Every value is read at once, so that a slip costs no run."""
+    try:
+        key = find_key(name, tables)
+        values = [parse_value(key, each) for each in (_steps(text) if ":" in text else _listed(text))]
+        if key.kind.reader and not key.kind.container:
+            for value in values:
+                key.kind.reader.read(value, [])
+    except CaseError as error:
+        raise CaseError([error.errors[0]._replace(key=name)]) from None
+    return Axis(key, tuple({repr(value): value for value in values}.values()))
+
+
+def _steps(text: str) -> list[str]:
+    found = re.fullmatch(rf"({_NUMBER}) *: *({_NUMBER}) *: *({_NUMBER}) *([^\W\d][^:,;]*)?", text)
+    if found is None:
+        raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a range; write FROM:TO:STEP and any unit, as in 8:16:2 t")
+    start, stop, step = (Decimal(str(parse_number(each))) for each in found.groups()[:3])
+    if step <= 0 or not (start == stop or start + step <= stop):
+        raise refusal(Code.BAD_VALUE, f"{quote(text)} takes no step; write FROM:TO:STEP, rising, as in 10:16:0.5")
+    count = math.floor((stop - start) / step) + 1
+    _check_count(count)
+    return [f"{(start + index * step).normalize():f} {found[4] or ''}".strip() for index in range(count)]
+
+
+def _listed(text: str) -> list[str]:
+    """Semicolons part values that hold commas. A unit after the last of several numbers is that of all."""
+    items = [each.strip() for each in text.split(";" if ";" in text else ",") if each.strip()]
+    if not items:
+        raise refusal(Code.BAD_VALUE, f"{quote(text)} lists no value; write it like 12,14,16")
+    _check_count(len(items))
+    units = [found[1] if (found := re.fullmatch(rf"{_NUMBER} *([^\W\d].*|)", each)) else None for each in items]
+    if "" in units and any(units[:-1]):
+        raise refusal(Code.AMBIGUOUS, f"only some of {quote(text)} have a unit; give it to all, or once at the end")
+    return [
+        f"{item} {units[-1]}" if unit == "" and units[-1] else item for item, unit in zip(items, units, strict=True)
+    ]
+
+
+def _check_count(count: int) -> None:
+    if count > MAX_CASES:
+        raise refusal(Code.TOO_LARGE, f"{count} cases are more than the limit of {MAX_CASES}; take longer steps")
+
+
+def grid(axes: Sequence[Axis]) -> Iterable[dict[str, object]]:
+    """Every combination as overrides; the last axis runs fastest."""
+    names = [axis.key.name for axis in axes]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise refusal(Code.CONFLICT, "this is varied twice; keep one", twice)
+    _check_count(math.prod(len(axis.values) for axis in axes))
+    return (dict(zip(names, values, strict=True)) for values in product(*(axis.values for axis in axes)))

@@ -1,0 +1,83 @@
+"""What each column holds: a key of the case, perhaps with a unit, or the row's name."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from platecli.case import units
+from platecli.case.keys import Key, Kind, Raw, find_key, keys_named
+from platecli.case.values import LengthLimit, Quantity, Range, Text
+from platecli.case.words import quote, squash
+from platecli.core.errors import refusal
+from platecli.core.names import Code
+
+NAME = Key(("name",), "name", Kind(Text()))
+_NAMES = ("name", "zone", "case", "id", "zonename", "casename")
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
+_NO_UNIT = ("", "-", "–", "1")
+_LONGEST = 200
+
+
+class Column(NamedTuple):
+    header: str
+    key: Key
+    unit: str = ""
+
+    @property
+    def quantity(self) -> Quantity | None:
+        """The reader of the numbers in this column."""
+        reader = self.key.kind.reader
+        if isinstance(reader, LengthLimit) or self.key.path[-1] == "permanent_set":
+            return LengthLimit.length
+        reader = reader.coordinate if isinstance(reader, Range) else reader
+        return reader if isinstance(reader, Quantity) else None
+
+
+def unit_in(cell: str) -> str | None:
+    """The unit that a cell holds and nothing else, with or without brackets."""
+    inner = cell[1:-1].strip() if cell[:1] + cell[-1:] in ("[]", "()") else cell
+    if inner in _NO_UNIT:
+        return ""
+    return inner if len(inner) < 40 and re.search(r"[^\W\d]", inner) and units.parse_unit(inner) else None
+
+
+def _readings(header: str) -> Iterator[tuple[str, str]]:
+    """As a key alone; with anything in brackets as its unit; and with a known unit after a space, comma or slash."""
+    yield header, ""
+    if bracketed := re.fullmatch(r"(.+?) ?\[([^\[\]]*)\]", header) or re.fullmatch(r"(.+?) ?\((.*)\)", header):
+        yield bracketed[1], "" if bracketed[2].strip() in _NO_UNIT else bracketed[2].strip()
+    for gap in list(re.finditer(r" in |[ ,/_]+", header))[-4:]:
+        if unit := unit_in(header[gap.end() :]):
+            yield header[: gap.start()], unit
+
+
+def _cleaned(header: str) -> str:
+    return " ".join(header[: _LONGEST + 1].split()).removeprefix("#").rstrip(":*").strip()
+
+
+def names_a_key(header: str, tables: Raw) -> bool:
+    """Of one value, not of a whole table: a title may well be "Loads"."""
+    keys = (key for text, _ in _readings(_cleaned(header)) for key in keys_named(text, tables))
+    return squash(header) in _NAMES or any(key.kind.reader or len(key.path) > 1 for key in keys)
+
+
+def column_of(header: str, tables: Raw) -> Column:
+    cleaned = _cleaned(header)
+    if squash(cleaned) in _NAMES:
+        return Column(cleaned, NAME)
+    if squash(cleaned) in _REMARKS:
+        return Column(cleaned, find_key(f"meta.{cleaned.lower()}", tables))
+    readings = list(_readings(cleaned))
+    text, unit = next((each for each in readings if keys_named(each[0], tables)), readings[-1])
+    return with_unit(Column(cleaned, find_key(text, tables)), unit)
+
+
+def with_unit(column: Column, unit: str) -> Column:
+    if not unit:
+        return column
+    if column.quantity is None:
+        raise refusal(Code.BAD_UNIT, f"{column.key.name} takes no unit; remove {quote(unit)}")
+    if column.unit not in ("", unit):
+        raise refusal(Code.CONFLICT, f"the column has the units {quote(column.unit)} and {quote(unit)}; keep one")
+    units.conversion(unit, column.quantity.dimension, unit)
+    return column._replace(unit=unit)

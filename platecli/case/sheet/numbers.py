@@ -1,0 +1,56 @@
+"""The numbers in a sheet. "1.250" and "1,250" mean what the sheet's other numbers show, and are never guessed."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from platecli.case.overrides import parse_value
+from platecli.case.sheet.columns import Column
+from platecli.case.words import quote
+from platecli.core.errors import refusal
+from platecli.core.names import Code
+
+Marks = Mapping[str, bool]  # whether a mark is decimal, as far as that is known
+_EITHER = re.compile(r"(?<![\d.,])(?<!\d[ '’\xa0\u202f])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+_DECIMAL = re.compile(r"(?<![\d.,])(?:\d+|\d{1,3}([.,])\d{3}(?:\1\d{3})*(?!\1))([.,])\d+(?![\d.,])")
+_BARE = re.compile(r"[+\-\u2212]?[.,]?\d[\d\s'’,._/]*(?:[eE][+-]?\d+)?")
+_LONGEST = 200
+
+
+def _is_single(cell: str) -> bool:
+    return len(cell) <= _LONGEST and not cell.startswith(("[", "{"))
+
+
+def meanings(cells: Iterable[str], delimiter: str) -> Marks:
+    """From the one decimal mark that the cells use beyond doubt. Between commas, a point needs no proof."""
+    marks = {found[2] for cell in cells if _is_single(cell) and (found := _DECIMAL.search(_EITHER.sub("", cell)))}
+    if len(marks) == 1:
+        return {mark: mark in marks for mark in ".,"}
+    return {".": True} if delimiter == "," and not marks else {}
+
+
+def _settled(cell: str, marks: Marks) -> str:
+    found = _EITHER.search(cell)
+    if found is None:
+        return cell
+    whole, decimal = found[0].replace(found[1], ""), found[0].replace(",", ".")
+    if found[1] not in marks:
+        raise refusal(Code.AMBIGUOUS, f"{quote(cell)} could be {whole} or {decimal}; write {whole} or {found[0]}0")
+    return cell.replace(found[0], decimal if marks[found[1]] else whole)
+
+
+def value_of(cell: str, column: Column, marks: Marks) -> object:
+    """A bare number takes the column's unit; a cell with its own unit keeps that."""
+    if column.quantity is None:
+        return cell if column.key.path[0] in ("meta", "title") else parse_value(column.key, cell)
+    if not _is_single(cell):
+        listed = parse_value(column.key, cell)
+        if isinstance(listed, list):
+            return [_in_unit(each, column) for each in listed]
+        return {key: _in_unit(each, column) for key, each in listed.items()} if isinstance(listed, dict) else listed
+    text = _settled(cell.removeprefix("'"), marks)
+    return _in_unit(parse_value(column.key, text.replace(",", ".") if re.fullmatch(r"\d+,\d+", text) else text), column)
+
+
+def _in_unit(value: object, column: Column) -> object:
+    bare = _BARE.fullmatch(value) if isinstance(value, str) else type(value) in (int, float)
+    return f"{value} {column.unit}" if bare and column.unit else value

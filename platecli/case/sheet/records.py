@@ -1,0 +1,58 @@
+"""CSV text as numbered rows of trimmed cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from platecli.core.errors import CaseError, Message
+from platecli.core.names import Code
+
+DELIMITERS = ";\t,|"
+MAX_COLUMNS = 200
+
+
+class Record(NamedTuple):
+    row: int  # as a spreadsheet counts
+    line: int  # as an editor does
+    cells: tuple[str, ...]
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def stated_delimiter(text: str) -> str | None:
+    """Excel's `sep=;` on the first line."""
+    found = re.match(rf'"?sep=([{DELIMITERS}])"?[^\w\n]*\n', text[:1000], re.IGNORECASE)
+    return found[1] if found else None
+
+
+def _trimmed(cell: str) -> str:
+    """Without padding, or the ="..." that keeps a spreadsheet from converting it."""
+    cell = cell.replace("\ufeff", "").replace("\u200b", "").strip()
+    return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
+
+
+def records(text: str, delimiter: str) -> Iterator[Record]:
+    """Without empty rows, empty last cells and comments. A quote that runs on would swallow rows, so it is refused."""
+    padless = re.sub(rf'" {{1,200}}(?=[{delimiter}\n]|$)', '"', text)
+    reader = csv.reader(io.StringIO(padless), delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for row, raw in enumerate(reader, 0 if stated_delimiter(text) else 1):
+            cells = [_trimmed(cell) for cell in raw] if row else []
+            while cells and not cells[-1]:
+                cells.pop()
+            if len(cells) > MAX_COLUMNS:
+                message = f"row {row} has more than {MAX_COLUMNS} columns; keep those that change"
+                raise CaseError([Message(Code.TOO_LARGE, message, line=line)])
+            if any("\n" in cell and cell.count(delimiter) >= max(len(raw) - 1, 2) for cell in cells):
+                raise csv.Error("a quoted cell runs over whole rows")
+            if cells and not (len(cells) == 1 and cells[0].startswith("# ")):
+                yield Record(row, line, tuple(cells))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        message = f'not valid CSV ({error}); close each " that opens a cell, and double any inside one'
+        raise CaseError([Message(Code.CSV_SYNTAX, message, line=line)]) from None

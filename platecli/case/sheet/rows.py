@@ -1,0 +1,161 @@
+"""The rows of a sheet as overrides of a base case. An error names its row and column."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from platecli.case.keys import Raw
+from platecli.case.locate import key_path
+from platecli.case.ranges import MAX_CASES
+from platecli.case.sheet.columns import NAME, Column, column_of, names_a_key, unit_in, with_unit
+from platecli.case.sheet.numbers import Marks, meanings, value_of
+from platecli.case.sheet.records import DELIMITERS, Record, column_letter, records, stated_delimiter
+from platecli.case.source import read_text
+from platecli.case.words import quote
+from platecli.core.errors import CaseError, Message, refusal
+from platecli.core.names import Code
+from platecli.core.results import TableRow
+
+MAX_BYTES = 10_000_000
+_HEADER_WITHIN, _HEADER_BYTES = 30, 50_000
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
+
+
+class Row(NamedTuple):
+    place: TableRow
+    name: str | None
+    overrides: Mapping[str, object]
+    columns: Mapping[str, str]  # the words for each column, by the path of its key
+    errors: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
+
+    def blamed(self, message: Message) -> Message:
+        """A message about the row's case, moved to the cell that caused it if there is one."""
+        key = message.key or ""
+        own = next((path for path in self.columns if key == path or key.startswith((f"{path}.", f"{path}["))), None)
+        if own is None:
+            return message._replace(message=f"with row {self.place.number} of {self.place.file}: {message.message}")
+        return _at(self.place, self.columns[own], message)
+
+
+def _at(place: TableRow, column: str, message: Message) -> Message:
+    where = f"row {place.number}, {column}" if column else f"row {place.number}"
+    return message._replace(message=f"{where}: {message.message}", file=place.file, line=place.line)
+
+
+def _words(index: int, header: str = "") -> str:
+    return f"column {column_letter(index)}" + f" ({quote(header)})" * bool(header)
+
+
+def read_rows(file: str, tables: Raw) -> list[Row]:
+    """`CaseError` for what spoils the whole sheet; a bad cell spoils only its row."""
+    try:
+        return _read(file, tables)
+    except CaseError as error:
+        raise CaseError([each._replace(file=file) for each in error.errors], file) from None
+
+
+def _read(file: str, tables: Raw) -> list[Row]:
+    if Path(file).suffix.lower() in _WORKBOOKS:
+        raise refusal(Code.UNREADABLE, "is a workbook; save the sheet as CSV")
+    text = read_text(file, MAX_BYTES)
+    if text.count("\n") > 100 * MAX_CASES:
+        raise refusal(Code.TOO_LARGE, "has more lines than any spreadsheet; check that it is the right file")
+    delimiter, skipped = _find_header(text, tables)
+    header, *body = islice(records(text, delimiter), skipped, skipped + MAX_CASES + 2)
+    if len(body) > MAX_CASES:
+        raise refusal(Code.TOO_LARGE, f"has more than {MAX_CASES} rows; split it")
+    body = [each for each in body if each.cells != header.cells]
+    units = body.pop(0) if body and _holds_units(body[0]) else None
+    columns = _columns(file, header, units, body, tables)
+    if not body:
+        raise refusal(Code.NO_CASE, "has no row below its header; add one for each case")
+    numeric = [index for index, column in columns.items() if column.quantity]
+    marks = meanings((each.cells[i] for each in body for i in numeric if i < len(each.cells)), delimiter)
+    return [_row(TableRow(file, each.row, each.line), each.cells, columns, marks, len(header.cells)) for each in body]
+
+
+def _find_header(text: str, tables: Raw) -> tuple[str, int]:
+    """The delimiter, and the number of rows above the header: that is the first of the rows with the most keys."""
+    stated = stated_delimiter(text)
+    is_key = cache(lambda cell: names_a_key(cell, tables))
+    best, found = (0, 0), None
+    faults: list[Message] = []
+    for delimiter in stated or [each for each in DELIMITERS if each in text[:_HEADER_BYTES]] or DELIMITERS[0]:
+        try:
+            for index, record in enumerate(islice(records(text, delimiter), _HEADER_WITHIN)):
+                named = [cell for cell in record.cells if cell and not cell[0].isdigit()]
+                if len(named) >= best[0] and (score := (sum(map(is_key, named)), len(named))) > best and score[0]:
+                    best, found = score, (delimiter, index)
+        except CaseError as error:
+            faults += error.errors
+    if found:
+        return found
+    if faults:
+        raise CaseError(faults[:1])
+    message = f"has no header in its first {_HEADER_WITHIN} rows; head each column with a key, such as plate.thickness"
+    raise refusal(Code.UNKNOWN_KEY, message)
+
+
+def _holds_units(record: Record) -> bool:
+    found = [unit_in(cell) for cell in record.cells]
+    return None not in found[1:] and any(found[1:] or found)
+
+
+def _columns(file: str, header: Record, units: Record | None, body: Sequence[Record], tables: Raw) -> dict[int, Column]:
+    columns: dict[int, Column] = {}
+    errors = []
+    for index, cell in enumerate(header.cells):
+        below = [each.cells[index] for each in body if index < len(each.cells) and each.cells[index]]
+        if not cell and (not below or _numbers_the_rows(below)):
+            continue
+        try:
+            if not cell:
+                raise refusal(Code.MISSING_KEY, "this column has values but no header; give it a key or delete it")
+            unit = unit_in(units.cells[index]) if units and index < len(units.cells) else None
+            column = with_unit(column_of(cell, tables), unit or "")
+            if twin := [at for at, other in columns.items() if other.key.path == column.key.path]:
+                raise refusal(Code.CONFLICT, f"{_words(twin[0])} holds {column.key.name} already; keep one")
+            columns[index] = column
+        except CaseError as error:
+            hint = " (free text goes under meta.NAME)" * (error.errors[0].code is Code.UNKNOWN_KEY)
+            message = error.errors[0]._replace(message=error.errors[0].message + hint)
+            errors.append(_at(TableRow(file, header.row, header.line), _words(index), message))
+    if errors:
+        raise CaseError(errors)
+    return columns
+
+
+def _numbers_the_rows(cells: Sequence[str]) -> bool:
+    return any(list(cells) == [str(first + index) for index in range(len(cells))] for first in (0, 1))
+
+
+def _row(place: TableRow, cells: Sequence[str], columns: Mapping[int, Column], marks: Marks, width: int) -> Row:
+    filled = {index: cells[index] for index in columns if index < len(cells) and cells[index]}
+    name = next((cell for index, cell in filled.items() if columns[index].key == NAME), None)
+    overrides, words, errors = {}, {}, list(_misshapen(place, cells, width, len(filled) - bool(name)))
+    for index, cell in filled.items():
+        column = columns[index]
+        if column.key != NAME:
+            words[key_path(column.key.path)] = _words(index, column.header)
+            try:
+                overrides[column.key.name] = value_of(cell, column, marks)
+            except CaseError as error:
+                errors.append(_at(place, _words(index, column.header), error.errors[0]._replace(key=column.key.name)))
+    kept = [
+        _at(place, _words(index, each.header), Message(Code.EMPTY_CELL, "empty, so the base case's value holds"))
+        for index, each in columns.items()
+        if index not in filled and each.key != NAME and each.key.path[0] not in ("meta", "title")
+    ]
+    return Row(place, name, overrides, words, tuple(errors), tuple(kept))
+
+
+def _misshapen(place: TableRow, cells: Sequence[str], width: int, values: int) -> Iterator[Message]:
+    if len(cells) > width:
+        cause = f"{quote(cells[-1])} stands beyond the last header; a cell that holds the separator needs quotes"
+        yield _at(place, _words(len(cells) - 1), Message(Code.CSV_SYNTAX, cause))
+    elif not values:
+        cause = 'the row has no values; fill it in, delete it, or make it a comment by starting it with "# "'
+        yield _at(place, "", Message(Code.MISSING_KEY, cause))

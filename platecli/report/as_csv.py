@@ -1,0 +1,77 @@
+"""Results for a spreadsheet: one row a case, or with the details one row a check. Text never becomes a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from platecli.core.names import CheckId, Verdict
+from platecli.core.results import CaseResult, Check
+from platecli.report.digest import Digest
+from platecli.report.text import Screen, one_line, problems, standing
+from platecli.study.batch import Checked
+
+_CASE = ("name", "file", "row", "title", "verdict", "utilisation", "governing", "load", "mass [kg/m2]")
+_CHECK = ("id", "load", "verdict", "utilisation", "demand", "capacity", "unit", "method", "source", "location")
+_FORMULA = re.compile(r"(^\s*|;\s*)(?=[=+\-@＝＋－＠])")  # a spreadsheet may also part cells at a semicolon
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, float):
+        return float(f"{value:.8g}")
+    if value is None or (isinstance(value, int) and not isinstance(value, bool)):
+        return value
+    return _FORMULA.sub(r"\1'", one_line(str(value)))
+
+
+def line(cells: Iterable[object], end: str = "\n") -> str:
+    text = io.StringIO()
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerow(map(_cell, cells))
+    return text.getvalue()[:-1] + end
+
+
+def _by_check(result: CaseResult, check: CheckId) -> float | str | None:
+    """The highest utilisation, unless some load case leaves the check open."""
+    own = [each for each in result.checks if each.id is check and each.verdict is not Verdict.INFO]
+    verdicts = {each.verdict for each in own}
+    if Verdict.UNCHECKED in verdicts and Verdict.FAIL not in verdicts:
+        return Verdict.UNCHECKED
+    return max((each.utilisation or 0.0 for each in own), default=None)
+
+
+def _check_cells(check: Check) -> list[object]:
+    return [*(getattr(check, name) for name in _CHECK), standing(check), check.reason]
+
+
+def one(screen: Screen, checked: Checked) -> str:
+    result, governing = checked.result, checked.result.governing
+    where = result.name, result.file, result.row and result.row.number, result.title
+    if screen.details:
+        blank = [None, None, Verdict.ERROR, *[None] * (len(_CHECK) - 2)]
+        rows = [[*blank, each.located(result.file)] for each in result.errors] or map(_check_cells, result.checks)
+        return "".join(line([*where, result.verdict, *cells]) for cells in rows)
+    summary = result.verdict, result.utilisation, governing and governing.id, governing and governing.load, result.mass
+    warnings = " | ".join(each.message for each in result.warnings)
+    return line(
+        [*where, *summary, *(_by_check(result, each) for each in CheckId), " | ".join(problems(result)), warnings]
+    )
+
+
+def _column(key: str, values: list[object]) -> tuple[str, list[object]]:
+    """A unit that all the values share moves to the header, so that they are numbers."""
+    parts = [re.fullmatch(r"(-?\d+(?:\.\d+)?) ([^\W\d]\S*)", str(value)) for value in values]
+    units = {found and found[2] for found, value in zip(parts, values, strict=True) if value is not None}
+    if len(units) != 1 or None in units:
+        return key, values
+    return f"{key} [{units.pop()}]", [found and float(found[1]) for found in parts]
+
+
+def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+    """The keys that were set from outside come first."""
+    keys = dict.fromkeys(key for each in batch for key in each.overrides)
+    columns = dict(_column(key, [each.overrides.get(key) for each in batch]) for key in keys)
+    per_check = (*_CASE[:4], "case verdict", "check", *_CHECK[1:], "positions", "reason")
+    yield line([*columns, *(per_check if screen.details else (*_CASE, *CheckId, "problems", "warnings"))])
+    for index, each in enumerate(batch):
+        head = line([values[index] for values in columns.values()], ",") if columns else ""
+        yield from (head + row for row in each.text.splitlines(keepends=True))

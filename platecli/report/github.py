@@ -1,0 +1,66 @@
+"""GitHub Actions annotations, at the line of the case file or table that an engineer would change."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from platecli.case.locate import key_lines, line_of
+from platecli.core.errors import Message
+from platecli.core.names import CheckId, Verdict
+from platecli.core.results import Check
+from platecli.report.digest import Digest, overall, tally
+from platecli.report.text import Screen, finding, headline, printable, subject
+from platecli.study.batch import Checked
+
+_KEYS = {
+    "plate": "plate.thickness",
+    "stiffener": "stiffeners.profile",
+    "bottom": "stiffeners.bottom_thickness",
+    CheckId.DEFLECTION: "criteria.deflection",
+    CheckId.FATIGUE: "fatigue.details",
+}
+_IN_DATA = str.maketrans({"%": "%25", "\n": "%0A"})
+_IN_PROPERTY = _IN_DATA | str.maketrans({":": "%3A", ",": "%2C"})
+
+
+def _relative(file: str) -> str:
+    """GitHub finds a file by its path in the checkout."""
+    path = Path(file)
+    return (path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path).as_posix()
+
+
+def _command(level: str, file: str, line: int | None, title: str, text: str) -> str:
+    properties = {"file": _relative(file), "line": str(line or 1), "title": title}
+    listed = ",".join(f"{name}={printable(value).translate(_IN_PROPERTY)}" for name, value in properties.items())
+    return f"::{level} {listed}::{printable(text).translate(_IN_DATA)}\n"
+
+
+def _key(check: Check) -> str:
+    if check.id in (CheckId.BUCKLING, CheckId.DETAILING):
+        return "stiffeners.thickness" if (check.location or "").startswith(("web", "flange")) else "plate.thickness"
+    return _KEYS[check.id.partition(".")[0]]
+
+
+def one(_: Screen, checked: Checked) -> str:
+    task, result = checked.task, checked.result
+    title = ": ".join(part for part in (result.title or Path(result.file).stem, task.variant) if part)
+
+    def message(level: str, each: Message) -> str:
+        text = f"{each.key}: " * bool(each.key) + f"{each.message} [{each.code}]"
+        return _command(level, each.file or result.file, each.line, title, text)
+
+    def problem(key: str, text: str) -> str:
+        line = result.row.line if result.row else line_of(key_lines(task.source.text if task.source else ""), key)
+        return _command("error", result.row.file if result.row else result.file, line, title, text)
+
+    checks = [check for check in result.checks if check.verdict in (Verdict.FAIL, Verdict.UNCHECKED)]
+    lines = [message("error", each) for each in result.errors]
+    lines += [problem(_key(each), f"{each.verdict.upper()} {subject(each)}: {finding(each)}") for each in checks]
+    if not lines and result.verdict is not Verdict.PASS:
+        lines = [problem("", headline(result))]
+    return "".join(lines + [message("warning", each) for each in result.warnings])
+
+
+def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+    """GitHub shows few annotations of a step, so a pass gets none."""
+    yield from dict.fromkeys(each.text for each in batch)
+    yield f"{overall(batch).upper()}  {tally(batch)}\n"

@@ -1,0 +1,92 @@
+"""Which figures a case gets, with their captions."""
+
+from base64 import b64encode
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+
+from platecli.core.loads import Patch, Scenario, clip_all
+from platecli.core.model import Case
+from platecli.core.names import CheckId, Method, Shape, Verdict
+from platecli.core.results import Analysis, Check, Series, placements_at
+from platecli.report.plots import curves, deck
+from platecli.report.plots.canvas import WIDTH, picture
+from platecli.report.text import standing
+
+_CAPTIONS = {
+    "permanent set, mm": "Load against permanent set",
+    "deflection, mm": "Load against deflection",
+    "vehicle's position, mm": "Stress at each fatigue detail as the vehicle passes",
+}
+
+
+class Picture(NamedTuple):
+    source: str
+    caption: str
+
+
+def _picture(draw: Callable[[Axes], None], size: tuple[float, float], caption: str) -> Picture:
+    return Picture(f"data:image/svg+xml;base64,{b64encode(picture(draw, size)).decode()}", caption)
+
+
+def _lead(checks: Sequence[Check]) -> Check | None:
+    """The most used of the checks that place the loads; a deciding one if there is any."""
+    placed = (each for each in checks if each.positions)
+    return max(placed, key=lambda each: (each.verdict is not Verdict.INFO, each.utilisation or 0.0), default=None)
+
+
+def _loads(case: Case, scenario: Scenario, lead: Check | None) -> tuple[list[Patch], list[Patch]]:
+    """Tyres, and what is spread."""
+    placed = placements_at(scenario, lead.positions if lead else (), case.deck.origin)
+    lanes = [lane for each in placed for lane in each.lane(case.deck.length, case.deck.width)]
+    return [tyre for each in placed for tyre in each.tyres], [*scenario.patches, *lanes]
+
+
+def section_figure(case: Case, checks: Sequence[Check]) -> Picture | None:
+    if case.deck.is_slab:
+        return None
+    lead, rib = _lead(checks), case.deck.stiffener
+    scenario = next((each for each in case.scenarios if lead and each.name == lead.load), case.scenarios[0])
+    tyres = clip_all(_loads(case, scenario, lead)[0], (0.0, case.deck.length), (0.0, case.deck.width))
+    caption = f"Cross-section to scale, net of corrosion: plate {case.deck.thickness:g} mm"
+    caption += f", {rib.name} at {rib.spacing:g} mm." if rib else "."
+    if rib and rib.shape is Shape.BULB:
+        caption += " The bulb is drawn as the rectangle that stands for it."
+    if lead and tyres:
+        caption += f" Tyres as for {lead.id} under {lead.load}, factored."
+    return _picture(partial(deck.section, case.deck, tyres), (WIDTH, 2.6), caption)
+
+
+def load_figures(
+    case: Case, scenario: Scenario, checks: Sequence[Check], analyses: Sequence[Analysis]
+) -> Iterator[Picture]:
+    lead = _lead(checks)
+    where = f", with the loads where they are worst for {lead.id}: {standing(lead)}" if lead else ""
+    sides = " The deck runs on beyond both sides." * case.deck.endless
+    yield _picture(partial(deck.plan, case.deck, *_loads(case, scenario, lead)), (5.2, 3.0), f"Plan{where}.{sides}")
+    collapse = [each for each in checks if each.id is CheckId.PLATE_COLLAPSE and each.verdict is not Verdict.INFO]
+    hinged = [each for each in analyses if any(name.startswith("mechanism_") for name in each.series)]
+    for found in [each for each in hinged if each.method in {check.method for check in collapse}][:1]:
+        caption = f"Collapse mechanism, by {found.method}."
+        yield _picture(partial(deck.mechanism, case.deck, found.series), (5.2, 2.6), caption)
+    for (method, x_label, y_label), series in _charts(analyses).items():
+        subject = _CAPTIONS.get(x_label, f"{y_label.partition(',')[0].capitalize()} across the deck")
+        own = [each.demand for each in checks if each.method is method and each.demand] or [
+            each.demand for each in collapse if each.demand
+        ]
+        levels = {"design load": own[0]} if own and y_label == "load, kN" else {}
+        yield _picture(partial(curves.curves, series, levels), (5.2, 1.9), f"{subject}, by {method}.")
+
+
+def _charts(analyses: Sequence[Analysis]) -> dict[tuple[Method, str, str], dict[str, Series]]:
+    """Series with the same axes share a chart. An estimate's is left out where the exact method has its own."""
+    ran = {each.method for each in analyses}
+    outdone = {Method.MEMBRANE: {Method.NONLINEAR}, Method.NAVIER: {Method.FINITE_STRIP, Method.GBT, Method.NONLINEAR}}
+    charts: dict[tuple[Method, str, str], dict[str, Series]] = {}
+    for analysis in (each for each in analyses if not outdone.get(each.method, set()) & ran):
+        for name, series in analysis.series.items():
+            if not name.startswith("mechanism_"):
+                charts.setdefault((analysis.method, series.x_label, series.y_label), {}).setdefault(name, series)
+    return charts

@@ -1,0 +1,47 @@
+"""JUnit XML: a suite for each case, a test for each deciding check. What is unchecked is an error, never skipped."""
+
+from collections.abc import Iterator, Sequence
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from platecli.core.names import Verdict
+from platecli.core.results import CaseResult
+from platecli.report.digest import Digest
+from platecli.report.text import Screen, finding, headline, one_line, printable, subject
+from platecli.study.batch import Checked
+
+_TAGS = {Verdict.FAIL: "failure", Verdict.UNCHECKED: "error", Verdict.ERROR: "error"}
+_COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error"}
+
+
+def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
+    """Name, verdict, message and detail."""
+    for error in result.errors:
+        yield f"{error.key or 'case'} [{error.code}]", Verdict.ERROR, error.located(result.file), ""
+    deciding = [check for check in result.checks if check.verdict is not Verdict.INFO]
+    for check in deciding:
+        yield subject(check), check.verdict, finding(check), check.working or ""
+    if not (deciding or result.errors):
+        yield "case", Verdict.UNCHECKED, headline(result), ""
+
+
+def one(_: Screen, checked: Checked) -> str:
+    result, label = checked.result, one_line(checked.task.label)
+    suite = Element("testsuite", name=label, file=one_line(result.file))
+    properties = SubElement(suite, "properties")
+    for name, value in (("title", result.title or ""), ("verdict", result.verdict)):
+        SubElement(properties, "property", name=name, value=one_line(value))
+    for name, verdict, message, detail in _tests(result):
+        test = SubElement(suite, "testcase", classname=label, name=one_line(name))
+        attributes = {"type": str(verdict), "message": one_line(message)} if verdict in _TAGS else {}
+        SubElement(test, _TAGS.get(verdict, "system-out"), attributes).text = printable(f"{message}\n{detail}").strip()
+    suite.attrib |= {name: str(len(suite.findall(f".//{tag}"))) for name, tag in _COUNTED.items()}
+    indent(suite, level=1)
+    return f"  {tostring(suite, encoding='us-ascii').decode()}\n"
+
+
+def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+    totals = {name: sum(each.text.count(f"<{tag} ") for each in batch) for name, tag in _COUNTED.items()}
+    counts = " ".join(f'{name}="{total}"' for name, total in totals.items())
+    yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="platecheck" {counts}>\n'
+    yield from (each.text for each in batch)
+    yield "</testsuites>\n"

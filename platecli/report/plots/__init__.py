@@ -1,0 +1,1 @@
+"""Drawings and charts by Matplotlib, which only they load."""

@@ -1,0 +1,79 @@
+"""The curves of an analysis, and the design chart of a sweep."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import cycle
+
+import matplotlib
+from matplotlib.axes import Axes
+
+from platecli.case.ranges import Axis
+from platecli.case.values import Quantity
+from platecli.core.names import Verdict
+from platecli.core.results import Series
+from platecli.report.digest import Digest
+from platecli.report.plots.canvas import LIMIT, WIDTH, label, picture
+
+_DASHES = ("-", "--", "-.", ":")  # a report may be printed in black
+_MOST_IN_LEGEND = 20
+_HIGHEST = 3.0  # the chart is cut off at this utilisation, unless all of it lies above
+
+
+def curves(series: Mapping[str, Series], levels: Mapping[str, float], axes: Axes) -> None:
+    """Series on the same axes, with horizontal lines."""
+    for (name, each), dashes in zip(series.items(), cycle(_DASHES)):
+        axes.plot(each.x, each.y, dashes, label=name.replace("zhang", "Zhang,").replace("_", " "))
+        axes.set(xlabel=each.x_label, ylabel=each.y_label)
+    for name, level in levels.items():
+        axes.axhline(level, color=LIMIT, linewidth=0.8, label=name)
+    if levels:
+        axes.set_ylim(bottom=0)
+    axes.grid(True)
+    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
+
+
+def _abscissae(axis: Axis) -> tuple[Sequence[float], str, bool]:
+    """Numbers in the key's bare unit, or else places for the names."""
+    reader = axis.key.kind.reader
+    if isinstance(reader, Quantity) and not axis.key.kind.container:
+        numbers = [reader.read(value, []) for value in axis.values]
+        if all(map(math.isfinite, numbers)):
+            return numbers, f"{axis.key.name}, {reader.dimension.bare}".removesuffix(", "), True
+    return range(len(axis.values)), axis.key.name, False
+
+
+def _design_chart(title: str, keys: Sequence[Axis], batch: Sequence[Digest], axes: Axes) -> None:
+    places, name, numeric = _abscissae(keys[0])
+    count = len(batch) // len(places)
+    shades = matplotlib.colormaps["viridis"].resampled(count + 1)
+    for index in range(count):
+        points = sorted(zip(places, batch[index::count], strict=True), key=lambda pair: pair[0])
+        others = ", ".join(label(points[0][1].overrides.get(key.key.name)) for key in keys[1:])
+        named = others if index % math.ceil(count / _MOST_IN_LEGEND) == 0 else ""
+        _line(axes, points, named, f"C{index}" if count <= 10 else shades(index))
+    axes.axhline(1, color=LIMIT, linewidth=1, zorder=1)
+    if any(each.verdict not in (Verdict.PASS, Verdict.FAIL) for each in batch):
+        axes.plot([], [], "x", color="black", label="unchecked or in error")
+    if not numeric:
+        axes.set_xticks(places, [label(value) for value in keys[0].values], rotation=45, ha="right")
+    known = [each.utilisation for each in batch if each.utilisation is not None] or [1.0]
+    top = min(max(*known, 1.0), max(_HIGHEST, 2 * min(known)))
+    axes.set(xlabel=label(name), ylabel="utilisation", ylim=(0, 1.05 * top), title=label(title))
+    axes.grid(True)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(title="\n".join(label(key.key.name) for key in keys[1:]), loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _line(axes: Axes, points: Sequence[tuple[float, Digest]], name: str, colour: object) -> None:
+    """A case that is not decided breaks the line and is marked at the foot, so that it never reads as a pass."""
+    decided = (Verdict.PASS, Verdict.FAIL)
+    heights = [(each.utilisation or 0.0) if each.verdict in decided else math.nan for _, each in points]
+    axes.plot([x for x, _ in points], heights, "o-", markersize=3, color=colour, label=name)
+    if open_at := [x for x, each in points if each.verdict not in decided]:
+        axes.plot(open_at, [0] * len(open_at), "x", color=colour, clip_on=False, zorder=3)
+
+
+def design_chart(title: str, keys: Sequence[Axis], batch: Sequence[Digest], kind: str) -> bytes:
+    """Utilisation against the first key, with a line for each combination of the others."""
+    return picture(partial(_design_chart, title, keys, batch), (WIDTH, 4.4), kind)

@@ -1,0 +1,101 @@
+"""The outcome of sizing, as text or JSON."""
+
+from collections.abc import Iterator
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from platecli import __version__
+from platecli.core.names import Verdict
+from platecli.report.as_json import FORMAT, case_fields, dumps
+from platecli.report.table import case_text, listed, new_table, render, verdict_text
+from platecli.report.text import Screen, headline, number, one_line, ratio
+from platecli.study.size.search import Sizing
+from platecli.study.size.trial import Trial
+
+_MOST_ROWS = 12
+
+
+def _facts(trial: Trial) -> dict[str, object]:
+    result = trial.result
+    return {
+        "design": trial.design.overrides,
+        "mass_per_area": trial.design.mass,
+        "verdict": result.verdict,
+        "utilisation": result.utilisation,
+        "governing": result.governing and result.governing.id,
+    }
+
+
+def sizing_json(sizing: Sizing) -> str:
+    """The result of `run` for the design, with one more key."""
+    size = {
+        "lightest": sizing.best and _facts(sizing.best),
+        "given_mass_per_area": sizing.given_mass,
+        "complete": not sizing.errors,
+        "trials": [_facts(each) for each in sizing.trials],
+        "notes": sizing.notes,
+        "errors": sizing.errors,
+    }
+    cases = [case_fields(shown.result)] if (shown := sizing.best or sizing.nearest) else []
+    return (
+        dumps({"format": FORMAT, "version": __version__, "verdict": sizing.verdict, "size": size, "cases": cases})
+        + "\n"
+    )
+
+
+def sizing_text(sizing: Sizing, screen: Screen) -> str:
+    shown = sizing.best or sizing.nearest
+    return (case_text(shown.result, screen) if shown else "") + render(_parts(sizing, screen), screen)
+
+
+def _design(trial: Trial) -> str:
+    return one_line(", ".join(f"{key} = {value}" for key, value in trial.design.overrides.items()))
+
+
+def _nearby(sizing: Sizing) -> list[Trial]:
+    """Other plates with the answer's stiffeners, and other designs that pass; the nearest in mass."""
+    shown = sizing.best or sizing.nearest
+    rivals = [each for each in sizing.trials if not shown or each.passes or each.design.keys == shown.design.keys]
+    near = sorted(rivals, key=lambda each: abs(each.design.mass - (shown or each).design.mass))
+    return sorted(near[:_MOST_ROWS], key=lambda each: each.design.mass)
+
+
+def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
+    if rows := _nearby(sizing):
+        yield Text(
+            "\nDesigns tried" + f" ({len(rows)} of {len(sizing.trials)})" * (len(sizing.trials) > len(rows)), "bold"
+        )
+        keys = [key.replace(".", "\n", 1) for key in rows[0].design.overrides]
+        table = new_table(screen, *keys, "kg/m2", "Util.", "Verdict", "Governed by", right=range(len(keys) + 2))
+        for each in rows:
+            result, style = each.result, "bold" if each is sizing.best else None
+            cells = [
+                *map(str, each.design.overrides.values()),
+                number(each.design.mass),
+                ratio(max(result.utilisation or 0, each.strain) or None),
+            ]
+            decided = result.governing and result.verdict in (Verdict.PASS, Verdict.FAIL)
+            why = Text(result.governing.id if result.governing and decided else one_line(headline(result)))
+            table.add_row(*(Text(one_line(cell)) for cell in cells), verdict_text(result.verdict), why, style=style)
+        yield table
+    yield from listed("Notes", sizing.notes)
+    yield from listed("The search is incomplete", [each.message for each in sizing.errors], "bold red")
+    yield Text.assemble("\n", verdict_text(sizing.verdict), "  ", _conclusion(sizing))
+
+
+def _conclusion(sizing: Sizing) -> str:
+    if (best := sizing.best) is not None:
+        given = sizing.given_mass
+        change = f" ({best.design.mass / given - 1:+.0%} on the case as given)" if given else ""
+        return (
+            f"lightest{' so far' * bool(sizing.errors)}: {_design(best)}"
+            f"\n      {number(best.design.mass)} kg/m2{change}"
+            f"\n      utilisation {ratio(best.result.utilisation)}, governed by {one_line(headline(best.result))}"
+        )
+    if sizing.errors or sizing.nearest is None:
+        return "no passing design was found before the search stopped"
+    return (
+        f"nothing passes. The nearest is {_design(sizing.nearest)}\n      {one_line(headline(sizing.nearest.result))}"
+        "\n      widen the search with --thickness, --profile, --spacing or --vary"
+    )

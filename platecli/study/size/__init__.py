@@ -1,0 +1,1 @@
+"""The lightest design that passes."""

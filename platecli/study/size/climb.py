@@ -1,0 +1,45 @@
+"""The search for the thinnest plate of one family. A plate that does not pass rules out the thinner ones."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+
+from platecli.study.size.designs import Family
+from platecli.study.size.trial import Trial
+
+_GUIDED = 6  # trials that follow the utilisation; after those the range is halved
+
+
+class Climb:
+    def __init__(self, family: Family, ladder: Sequence[float]) -> None:
+        self.family, self.ladder = family, ladder
+        self.trials: list[Trial] = []
+
+    def open(self, bound: float) -> list[float]:
+        """The thicknesses that might pass, and would weigh less than the bound."""
+        tried = {each.design.thickness for each in self.trials}
+        passed = min((each.design.thickness for each in self.trials if each.passes), default=math.inf)
+        failed = (each.design.thickness for each in self.trials if each.rules_out_thinner)
+        first = bisect_right(self.ladder, max((each for each in failed if each < passed), default=0.0))
+        end = bisect_left(self.ladder, bound - 1e-6, key=self.family.mass)
+        return [each for each in self.ladder[first:end] if each not in tried]
+
+    def next(self, bound: float, start: float, count: int) -> list[float]:
+        """Against another family's design, the thickest that would still win: if that fails, all do."""
+        rungs = self.open(bound)
+        if math.isfinite(bound) and not any(each.passes for each in self.trials):
+            return rungs[-1:]
+        if len(self.trials) > _GUIDED:
+            return list(dict.fromkeys(rungs[len(rungs) * part // (count + 1)] for part in range(1, count + 1)))
+        aim = _at_the_limit(self.trials) or start
+        return sorted(rungs, key=lambda each: abs(each - aim))[:count]
+
+
+def _at_the_limit(trials: Sequence[Trial]) -> float | None:
+    """The thickness with a utilisation of 1: by the power law through the two trials nearest to it, or else as t^-2."""
+    points = [(math.log(each.strain), each.design.thickness) for each in trials if each.strain > 0]
+    if not points:
+        return None
+    (excess, thickness), *others = sorted(points, key=lambda point: abs(point[0]))
+    power = (others[0][0] - excess) / math.log(thickness / others[0][1]) if others else 2.0
+    return thickness * math.exp(excess / max(power, 0.5))

@@ -1,0 +1,108 @@
+"""The designs to choose from: families that differ in their other keys, each with a ladder of plate thicknesses."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from platecli.case.catalogue import bulb_flats
+from platecli.case.keys import Raw
+from platecli.case.ranges import Axis, axis_of, grid
+from platecli.case.reader import build_case
+from platecli.case.source import Source
+from platecli.case.words import squash
+from platecli.core.errors import CaseError, Message, refusal
+from platecli.core.model import Case
+from platecli.core.names import Code
+
+THICKNESS, PROFILE, SPACING = "plate.thickness", "stiffeners.profile", "stiffeners.spacing"
+STOCK = "2:80:0.5"
+_MOST_THICKNESSES = 2000
+
+
+class Design(NamedTuple):
+    thickness: float
+    keys: Mapping[str, object]  # the others that are varied
+    mass: float  # kg/m2, as built
+
+    @property
+    def overrides(self) -> dict[str, object]:
+        return {THICKNESS: self.thickness, **self.keys}
+
+
+class Family(NamedTuple):
+    """Mass is linear in the plate's thickness."""
+
+    keys: Mapping[str, object]
+    other_mass: float
+    density: float  # kg/m2 for each mm
+
+    def mass(self, thickness: float) -> float:
+        return self.other_mass + self.density * thickness
+
+    def design(self, thickness: float) -> Design:
+        return Design(thickness, self.keys, self.mass(thickness))
+
+
+class Space(NamedTuple):
+    families: list[Family]
+    ladder: list[float]
+    start: float  # the thickness to try first
+    notes: list[str]
+
+
+def _family(keys: Mapping[str, object], case: Case) -> Family:
+    plate = case.inputs["plate"]
+    if plate["gross_mass_per_area"] is None:
+        raise CaseError([Message(Code.MISSING_KEY, "sizing needs a density; give one", "material.density")], case.file)
+    density = (case.deck.material.density or 0.0) / 1000
+    return Family(keys, plate["gross_mass_per_area"] - density * plate["thickness"], density)
+
+
+def _axes(ranges: Sequence[tuple[str, str]], tables: Raw) -> list[Axis]:
+    catalogue = ";".join(f"HP {height:g}x{thickness:g}" for height, thickness in bulb_flats())
+    return [axis_of(key, catalogue if (key, squash(text)) == (PROFILE, "hp") else text, tables) for key, text in ranges]
+
+
+def _thicknesses(axis: Axis) -> list[float]:
+    if len(axis.values) > _MOST_THICKNESSES:
+        raise refusal(Code.TOO_LARGE, f"more than {_MOST_THICKNESSES} thicknesses; take longer steps", THICKNESS)
+    assert axis.key.kind.reader is not None
+    sizes = {float(f"{axis.key.kind.reader.read(value, []):.12g}") for value in axis.values}
+    return sorted(int(size) if size.is_integer() else size for size in sizes)
+
+
+def _built(
+    source: Source, fixed: Mapping[str, object], options: Sequence[Mapping[str, object]]
+) -> tuple[list[tuple[Mapping[str, object], Case]], list[str]]:
+    """The options that make a sound case, and a note on those that do not."""
+    sound, refused = [], []
+    for keys in options:
+        try:
+            sound.append((keys, build_case(source, {**fixed, **keys})))
+        except CaseError as error:
+            refused.append((keys, error))
+    if not sound:
+        raise refused[0][1]
+    return sound, [
+        f"{len(refused)} of {len(options)} choices make no sound case and are left out, as "
+        f"{', '.join(f'{key} = {value}' for key, value in keys.items())}: {error.errors[0].message}"
+        for keys, error in refused[:1]
+    ]
+
+
+def space_of(source: Source, case: Case, ranges: Sequence[tuple[str, str]]) -> Space:
+    """`case` is the source with the user's own overrides."""
+    if case.deck.is_slab:
+        raise CaseError([Message(Code.NOT_APPLICABLE, "a slab has no thickness to size; use sweep")], case.file)
+    axes = _axes(ranges, source.tables)
+    if twice := next((axis.key.name for axis in axes if axis.key.name in case.overrides), None):
+        raise refusal(Code.CONFLICT, "--set gives this too; keep one", twice)
+    own = [axis for axis in axes if axis.key.name == THICKNESS]
+    if len(own) > 1:
+        raise refusal(Code.CONFLICT, "this is varied twice; keep one", THICKNESS)
+    sound, notes = _built(source, case.overrides, list(grid([axis for axis in axes if axis not in own])))
+    stock = _thicknesses(own[0] if own else axis_of(THICKNESS, STOCK, source.tables))
+    rungs, left_out = _built(source, {**case.overrides, **sound[0][0]}, [{THICKNESS: each} for each in stock])
+    fitting = {keys[THICKNESS] for keys, _ in rungs}
+    ladder = [each for each in stock if each in fitting]
+    start = case.inputs["plate"]["thickness"]
+    return Space([_family(*each) for each in sound], ladder, start, notes + left_out * bool(own))

@@ -1,0 +1,114 @@
+"""Branch and bound over the families. The lightest pass so far is the bound."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from platecli import __version__
+from platecli.case.overrides import apply_overrides
+from platecli.case.reader import build_case
+from platecli.case.source import Source, read_source
+from platecli.core.errors import Message
+from platecli.core.names import Code, ExitCode, Verdict
+from platecli.core.results import exit_code_of
+from platecli.study.pool import Pool, Workers
+from platecli.study.size.climb import Climb
+from platecli.study.size.designs import Family, Space, space_of
+from platecli.study.size.trial import Trial, lost_trial, run_trial
+from platecli.study.tasks import Task
+
+_WIDEST_ROUND = 64
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+class Sizing(NamedTuple):
+    trials: list[Trial]
+    nearest: Trial | None  # to passing, if none does
+    given_mass: float | None
+    notes: list[str]
+    errors: list[Message]  # what kept a design from being checked
+
+    @property
+    def best(self) -> Trial | None:
+        return min((each for each in self.trials if each.passes), key=_rank, default=None)
+
+    @property
+    def verdict(self) -> Verdict:
+        shown = self.best or self.nearest
+        return Verdict.ERROR if self.errors or shown is None else shown.result.verdict
+
+    @property
+    def exit_code(self) -> ExitCode:
+        return exit_code_of(self.verdict, self.errors)
+
+    @property
+    def case_text(self) -> str | None:
+        note = f"# Sized by platecheck {__version__}{'; the search was incomplete' * bool(self.errors)}."
+        return self.best and f"{note} Bare numbers are mm, kN and MPa.\n{self.best.text}"
+
+
+def _rank(trial: Trial) -> tuple[float, float]:
+    return round(trial.design.mass, 6), trial.strain
+
+
+def _scattered(families: Sequence[Family]) -> list[Family]:
+    """By mass from the middle, in golden steps: a good design comes early and bounds the rest."""
+    by_mass = sorted(families, key=lambda family: family.other_mass)
+    return [by_mass[i] for i in sorted(range(len(by_mass)), key=lambda i: (i - len(by_mass) // 2) * _GOLDEN % 1)]
+
+
+def _search(source: Source, space: Space, pool: Pool, workers: Workers) -> list[Trial]:
+    climbs = [Climb(family, space.ladder) for family in _scattered(space.families)]
+    trials: list[Trial] = []
+    bound, leader, width = math.inf, None, pool.jobs
+    while not pool.stopped and (climbs := [each for each in climbs if each.open(bound)]):
+        alone = leader if leader in climbs else climbs[0] if leader is None else None
+        chosen = [alone] if alone else climbs[:width]
+        work = [(each, t) for each in chosen for t in each.next(bound, space.start, pool.jobs)]
+        done = pool.map(partial(run_trial, source), [each.family.design(t) for each, t in work], lost_trial)
+        width = width if alone else min(2 * width, max(_WIDEST_ROUND, pool.jobs))
+        for (climb, _), trial in zip(work, done, strict=True):
+            climb.trials.append(trial)
+            if trial.passes and trial.design.mass < bound:
+                bound, leader, width = trial.design.mass, climb, pool.jobs
+        trials += done
+        workers.progress(len(trials), len(trials) + len(climbs) + 1)
+    return trials
+
+
+def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Sizing:
+    source = read_source(task.file)
+    case = build_case(source, task.overrides)
+    space = space_of(source, case, ranges)
+    source = source._replace(tables=apply_overrides(source.tables, task.overrides)[0])
+    with Pool(workers._replace(progress=Workers().progress)) as pool:
+        trials = _search(source, space, pool, workers)
+        nearest = None if pool.stopped or any(each.passes for each in trials) else _nearest(trials)
+        if nearest:
+            trials += pool.map(partial(run_trial, source, whole=True), [nearest.design], lost_trial)
+            nearest = trials[-1] if trials[-1].result.checks else nearest
+    lost = [error for each in trials for error in each.result.errors if error.code in (Code.UNFINISHED, Code.FAULT)]
+    finished = {repr(each.design): each for each in trials if not set(each.result.errors) & set(lost)}
+    mass = case.inputs["plate"]["gross_mass_per_area"]
+    found = Sizing(list(finished.values()), nearest, mass, [], list(dict.fromkeys(lost)))
+    return found._replace(notes=space.notes + _notes(found, space))
+
+
+def _nearest(trials: Sequence[Trial]) -> Trial | None:
+    """The least used of the designs that were checked, and of those that are about equal the lightest."""
+    checked = (each for each in trials if not each.result.errors)
+    return min(checked, key=lambda each: (round(max(each.strain, 1), 1), each.design.mass), default=None)
+
+
+def _notes(found: Sizing, space: Space) -> list[str]:
+    best, ladder = found.best, space.ladder
+    lighter = [each for each in found.trials if best and each.design.mass < best.design.mass]
+    undecided = sum(each.result.verdict is not Verdict.FAIL for each in lighter)
+    notes = {
+        f"thicknesses of {ladder[0]:g} to {ladder[-1]:g} mm; no rule's least thickness is applied": True,
+        "the thinnest of them passes, so a thinner one may too": best and best.design.thickness == ladder[0],
+        f"{undecided} lighter design{'s' * (undecided > 1)} could not be decided, and so did not pass": undecided,
+        "mass is of plate and stiffeners as built, without girders and welds": True,
+    }
+    return [note for note, applies in notes.items() if applies]

@@ -1,0 +1,113 @@
+"""The cases of a run: from files, folders and patterns, from the rows of a table, or from ranges of keys."""
+
+import glob
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from platecli.case.overrides import apply_overrides
+from platecli.case.source import Source, read_source
+from platecli.core.errors import CaseError, Message
+from platecli.core.names import Code, Method
+
+if TYPE_CHECKING:
+    from platecli.case.ranges import Axis
+    from platecli.case.sheet.rows import Row
+
+
+class Task(NamedTuple):
+    file: str
+    overrides: Mapping[str, object]
+    methods: tuple[Method, ...] = ()
+    errors: tuple[Message, ...] = ()  # found before the case is built
+    source: Source | None = None  # once the file has been read
+    row: "Row | None" = None
+    variant: str = ""  # what tells it from the others of its file
+
+    @property
+    def label(self) -> str:
+        return self.variant or self.file
+
+
+def find_tasks(paths: Iterable[str], overrides: Mapping[str, object], methods: Sequence[Method]) -> list[Task]:
+    """Every case once, sorted. A path that leads to no case is itself a case in error."""
+    tasks: dict[Path, Task] = {}
+    for path in paths:
+        files = _expand(path)
+        for file in files:
+            tasks.setdefault(Path(file).resolve(), Task(file, overrides, tuple(methods)))
+        if not files:
+            error = Message(Code.NO_CASE, "no case file is here; name a .toml file, or a folder or pattern with some")
+            tasks[Path(path).absolute()] = Task(path, overrides, errors=(error,))
+    return sorted(tasks.values(), key=lambda task: task.file)
+
+
+def _expand(path: str) -> list[str]:
+    literal = _exists(path) or not any(mark in path for mark in "*?[")
+    matches = [path] if literal else glob.glob(path, recursive=True)  # noqa: PTH207 - the pattern may be absolute
+    files = []
+    for match in matches:
+        if _exists(match) and Path(match).is_dir():
+            files += [each.as_posix() for each in Path(match).rglob("*") if _is_case(each, Path(match))]
+        elif literal or match.lower().endswith(".toml"):
+            files.append(Path(match).as_posix())
+    return files
+
+
+def _exists(path: str) -> bool:
+    try:
+        return Path(path).exists()
+    except OSError:
+        return False
+
+
+def _is_case(file: Path, folder: Path) -> bool:
+    if file.suffix.lower() != ".toml" or file.name == "pyproject.toml" or file.is_dir():
+        return False
+    return not any(part.startswith(".") for part in file.parts[len(folder.parts) :])
+
+
+def loaded(task: Task) -> Task:
+    """With its file's content, or with the reason why there is none."""
+    if task.source or task.errors:
+        return task
+    try:
+        return task._replace(source=read_source(task.file))
+    except CaseError as error:
+        return task._replace(errors=error.errors)
+
+
+def table_tasks(bases: Sequence[Task], table: str) -> list[Task]:
+    """Each base case once for each row."""
+    from platecli.case.sheet.rows import read_rows
+
+    tasks = []
+    for base in map(loaded, bases):
+        try:
+            rows = read_rows(table, apply_overrides(base.source.tables, base.overrides)[0]) if base.source else []
+        except CaseError as error:
+            base, rows = base._replace(errors=error.errors), []
+        tasks += [_row_task(base, row, f"{base.file}, " * (len(bases) > 1)) for row in rows] or [base]
+    return tasks
+
+
+def _row_task(base: Task, row: "Row", prefix: str) -> Task:
+    variant = f"{prefix}row {row.place.number}" + f": {row.name}" * bool(row.name)
+    return _varied(base, row.overrides, variant)._replace(row=row)
+
+
+def _varied(base: Task, overrides: Mapping[str, object], variant: str) -> Task:
+    if twice := next((key for key in overrides if key in base.overrides), None):
+        base = base._replace(errors=(Message(Code.CONFLICT, "--set gives this too; keep one", twice),))
+    return base._replace(overrides={**base.overrides, **overrides}, variant=variant)
+
+
+def sweep_tasks(base: Task, ranges: Iterable[tuple[str, str]]) -> tuple[list["Axis"], list[Task]]:
+    """One for every combination of the keys' values."""
+    from platecli.case.ranges import axis_of, grid
+
+    source = read_source(base.file)
+    tables = apply_overrides(source.tables, base.overrides)[0]
+    axes = [axis_of(name, text, tables) for name, text in ranges]
+    base = base._replace(source=source)
+    return axes, [_varied(base, each, ", ".join(f"{k} = {v}" for k, v in each.items())) for each in grid(axes)]

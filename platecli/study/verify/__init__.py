@@ -1,0 +1,1 @@
+"""The validation suite: platecheck beside figures that it did not produce."""
