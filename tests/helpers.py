@@ -1,7 +1,6 @@
 """Cases as dictionaries, and the command as a subprocess."""
 
 import copy
-import csv
 import os
 import subprocess
 import sys
@@ -12,9 +11,9 @@ import pytest
 import platecli
 from platecli.case.reader import build_case
 from platecli.case.source import Source, parse_source
+from platecli.study.verify.comparison import table
 
 ROOT = Path(__file__).parent.parent
-REFERENCES = Path(platecli.__file__).parent / "study" / "references"
 STEEL = {"yield_strength": 235, "youngs_modulus": 210000}
 PLATE_TEXT = """\
 [material]
@@ -35,17 +34,7 @@ direction = "along"
 """
 
 
-def reference(name):
-    """Rows of a published table; its first line names the source."""
-
-    def value(text):
-        try:
-            return float(text)
-        except ValueError:
-            return text
-
-    lines = (REFERENCES / f"{name}.csv").read_text(encoding="utf-8").splitlines()
-    return [{key: value(text) for key, text in row.items()} for row in csv.DictReader(lines[1:])]
+reference = table
 
 
 def wheel(force=100, length=200, width=100, **keys):

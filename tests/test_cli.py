@@ -9,11 +9,12 @@ import pytest
 from helpers import PLATE_TEXT, ROOT, command
 
 import platecli
-from platecli.report.as_json import case_json
+from platecli.report.as_json import case_fields, dumps
 from platecli.report.schema import result_schema
 from platecli.report.table import case_text
 from platecli.report.text import Screen, ratio
 from platecli.study import batch, starters
+from platecli.study.tasks import Task
 
 
 @pytest.fixture
@@ -32,7 +33,7 @@ def test_every_example_passes_and_reads_at_80_columns(path):
     text = case_text(result, Screen(details=True))
     assert max(map(len, text.splitlines())) <= 80
     assert "…" not in text
-    whole = {"format": 1, "version": "", "verdict": "pass", "cases": [json.loads(case_json(result))]}
+    whole = {"format": 1, "version": "", "verdict": "pass", "cases": [json.loads(dumps(case_fields(result)))]}
     jsonschema.validate(whole, result_schema())
 
 
@@ -113,12 +114,13 @@ def test_heavy_imports_wait(folder):
     assert "typer" in version
     assert "numpy" not in version
     assert "pydantic" not in version
-    assert "scipy" not in imported("run", ROOT / "cases/roro-test-deck.toml")
+    closed_form = imported("run", ROOT / "cases/roro-test-deck.toml")
+    assert [name for name in ("scipy", "matplotlib", "jinja2", "distributed") if name in closed_form] == []
 
 
 def test_a_fault_is_not_a_failed_design(folder, monkeypatch):
     monkeypatch.setattr(batch, "check_case", lambda *_: 1 / 0)
-    result = batch.run_task(batch.Task(str(folder / "good.toml"), {}))
+    result = batch.run_task(Task(str(folder / "good.toml"), {})).result
     assert (result.verdict, result.exit_code, result.errors[0].code) == ("error", 3, "internal-fault")
 
 

@@ -101,7 +101,7 @@ def _descendants(key: Key, tables: Raw) -> Iterator[Key]:
 
 
 def keys_named(text: str, tables: Raw) -> list[Key]:
-    """By its whole path; or else by the end of it, and then those that the file has go first."""
+    """By its whole path; or else by the end of it, and then the single values that the file has go first."""
     form = _form(text)
     if not form or len(text) > _LONGEST:
         return []
@@ -114,6 +114,7 @@ def keys_named(text: str, tables: Raw) -> list[Key]:
         found = [each for key in _descendants(root(tables), tables) for each in _matches(form, key, tables)]
         found = [each for each in found if each.path[0] != "meta"]
         found = [each for each in found if each.value is not None] or found
+        found = [each for each in found if not isinstance(each.value, dict)] or found
     return list({each.path: each for each in found}.values())
 
 

@@ -1,6 +1,7 @@
 """Matching names as people type them, and suggesting the one that they meant."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from platecli.core.errors import refusal
@@ -11,7 +12,7 @@ _QUOTE_LIMIT = 40
 
 def squash(name: str) -> str:
     """A name without case, spaces, hyphens or underscores."""
-    return re.sub(r"[\s_\-\u2010-\u2015]+", "", name).casefold()
+    return re.sub(r"[\s_\-\u2010-\u2015]+", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def quote(value: object) -> str:

@@ -85,6 +85,11 @@ class Check:
         if self.verdict is Verdict.PASS and (self.utilisation is None or not 0 <= self.utilisation <= 1):
             raise ArithmeticError(f"{self.id} cannot pass at a utilisation of {self.utilisation}")
 
+    @property
+    def can_govern(self) -> bool:
+        """Detailing that holds, often with nothing to spare, says nothing of the margin under load."""
+        return self.verdict is not Verdict.INFO and (self.id, self.verdict) != (CheckId.DETAILING, Verdict.PASS)
+
 
 @dataclass(frozen=True)
 class Analysis:
@@ -121,7 +126,7 @@ class CaseResult:
     @property
     def governing(self) -> Check | None:
         """The deciding check with the highest utilisation."""
-        deciding = (check for check in self.checks if check.verdict in (Verdict.PASS, Verdict.FAIL))
+        deciding = (check for check in self.checks if check.can_govern and check.verdict is not Verdict.UNCHECKED)
         return max(deciding, key=lambda check: check.utilisation or 0.0, default=None)
 
     @property

@@ -73,7 +73,7 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
             cells = [
                 *map(str, each.design.overrides.values()),
                 number(each.design.mass),
-                ratio(max(result.utilisation or 0, each.strain) or None),
+                ratio(each.strain or None),
             ]
             decided = result.governing and result.verdict in (Verdict.PASS, Verdict.FAIL)
             why = Text(result.governing.id if result.governing and decided else one_line(headline(result)))

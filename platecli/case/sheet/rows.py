@@ -13,13 +13,14 @@ from platecli.case.sheet.columns import NAME, Column, column_of, names_a_key, un
 from platecli.case.sheet.numbers import Marks, meanings, value_of
 from platecli.case.sheet.records import DELIMITERS, Record, column_letter, records, stated_delimiter
 from platecli.case.source import read_text
-from platecli.case.words import quote
+from platecli.case.words import quote, squash
 from platecli.core.errors import CaseError, Message, refusal
 from platecli.core.names import Code
 from platecli.core.results import TableRow
 
 MAX_BYTES = 10_000_000
 _HEADER_WITHIN, _HEADER_BYTES = 30, 50_000
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "average", "mean")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
 
 
@@ -69,12 +70,19 @@ def _read(file: str, tables: Raw) -> list[Row]:
         raise refusal(Code.TOO_LARGE, f"has more than {MAX_CASES} rows; split it")
     body = [each for each in body if each.cells != header.cells]
     units = body.pop(0) if body and _holds_units(body[0]) else None
+    total = body.pop() if body and squash(next(filter(None, body[-1].cells))).rstrip(":") in _TOTALS else None
     columns = _columns(file, header, units, body, tables)
     if not body:
         raise refusal(Code.NO_CASE, "has no row below its header; add one for each case")
     numeric = [index for index, column in columns.items() if column.quantity]
     marks = meanings((each.cells[i] for each in body for i in numeric if i < len(each.cells)), delimiter)
-    return [_row(TableRow(file, each.row, each.line), each.cells, columns, marks, len(header.cells)) for each in body]
+    rows = [_row(TableRow(file, each.row, each.line), each.cells, columns, marks, len(header.cells)) for each in body]
+    if total:
+        note = _at(
+            TableRow(file, *total[:2]), "", Message(Code.NOT_APPLICABLE, "a total is no case, so it is left out")
+        )
+        rows[-1] = rows[-1]._replace(warnings=(*rows[-1].warnings, note))
+    return rows
 
 
 def _find_header(text: str, tables: Raw) -> tuple[str, int]:
@@ -101,7 +109,7 @@ def _find_header(text: str, tables: Raw) -> tuple[str, int]:
 
 def _holds_units(record: Record) -> bool:
     found = [unit_in(cell) for cell in record.cells]
-    return None not in found[1:] and any(found[1:] or found)
+    return None not in (found[1:] or found) and (any(found) or None not in found)
 
 
 def _columns(file: str, header: Record, units: Record | None, body: Sequence[Record], tables: Raw) -> dict[int, Column]:

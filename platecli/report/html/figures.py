@@ -20,6 +20,10 @@ _CAPTIONS = {
     "deflection, mm": "Load against deflection",
     "vehicle's position, mm": "Stress at each fatigue detail as the vehicle passes",
 }
+_CAVEATS = {
+    Method.MEMBRANE: ": an estimate, for edges that are held in the plate's plane",
+    Method.NAVIER: ": elastic, for the field with pinned edges",
+}
 
 
 class Picture(NamedTuple):
@@ -71,13 +75,17 @@ def load_figures(
     for found in [each for each in hinged if each.method in {check.method for check in collapse}][:1]:
         caption = f"Collapse mechanism, by {found.method}."
         yield _picture(partial(deck.mechanism, case.deck, found.series), (5.2, 2.6), caption)
-    for (method, x_label, y_label), series in _charts(analyses).items():
+    plastic = any(each.id in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET) for each in checks)
+    charted = [each for each in analyses if plastic or each.method is not Method.MEMBRANE]
+    for (method, x_label, y_label), series in _charts(charted).items():
         subject = _CAPTIONS.get(x_label, f"{y_label.partition(',')[0].capitalize()} across the deck")
         own = [each.demand for each in checks if each.method is method and each.demand] or [
             each.demand for each in collapse if each.demand
         ]
         levels = {"design load": own[0]} if own and y_label == "load, kN" else {}
-        yield _picture(partial(curves.curves, series, levels), (5.2, 1.9), f"{subject}, by {method}.")
+        yield _picture(
+            partial(curves.curves, series, levels), (5.2, 1.9), f"{subject}, by {method}{_CAVEATS.get(method, '')}."
+        )
 
 
 def _charts(analyses: Sequence[Analysis]) -> dict[tuple[Method, str, str], dict[str, Series]]:

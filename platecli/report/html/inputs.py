@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 _UNITS = {
-    "MPa": "yield_strength youngs_modulus hardening_modulus category global_stress tyres.pressure frame_spring",
+    "MPa": "yield_strength youngs_modulus hardening_modulus category global_stress frame_spring",
     "kN": "force",
     "kN/m²": "lane.pressure",
     "kg/m³": "density",
@@ -27,9 +27,20 @@ def _is_empty(value: Any) -> bool:
     return value is None or value in ([], {}, "")
 
 
+def _tyres(tyres: list[Mapping[str, float]]) -> str:
+    """Those that are alike share a line."""
+    places: dict[str, list[str]] = {}
+    for tyre in tyres:
+        kind = "{force:.5g} kN on {size_x:g} × {size_y:g} mm ({pressure:.3g} MPa)".format_map(tyre)
+        places.setdefault(kind, []).append(f"({round(tyre['dx'], 6) + 0:g},\xa0{round(tyre['dy'], 6) + 0:g})")
+    return "\n".join(f"{kind} at {' '.join(at)} mm from the centre" for kind, at in places.items())
+
+
 def _text(value: Any, path: tuple[str, ...]) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{name} {text}" for name, text in _pairs(value, path))
+    if path[-1] == "tyres":
+        return _tyres(value)
     if isinstance(value, list):
         ranged = path[-1] in ("x", "y")
         parts = [_text(each, path) for each in (dict.fromkeys(value) if ranged else value)]

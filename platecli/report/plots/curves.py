@@ -52,7 +52,7 @@ def _design_chart(title: str, keys: Sequence[Axis], batch: Sequence[Digest], axe
         others = ", ".join(label(points[0][1].overrides.get(key.key.name)) for key in keys[1:])
         named = others if index % math.ceil(count / _MOST_IN_LEGEND) == 0 else ""
         _line(axes, points, named, f"C{index}" if count <= 10 else shades(index))
-    axes.axhline(1, color=LIMIT, linewidth=1, zorder=1)
+    axes.axhline(1, color=LIMIT, linewidth=1)
     if any(each.verdict not in (Verdict.PASS, Verdict.FAIL) for each in batch):
         axes.plot([], [], "x", color="black", label="unchecked or in error")
     if not numeric:

@@ -31,10 +31,8 @@ class Trial(NamedTuple):
 
     @property
     def strain(self) -> float:
-        """The utilisation that guides the search. Detailing that holds says nothing of the margin."""
-        checks = (each for each in self.result.checks if each.verdict is not Verdict.INFO)
-        telling = (each for each in checks if each.id is not CheckId.DETAILING or each.verdict is Verdict.FAIL)
-        return max((each.utilisation or 0.0 for each in telling), default=0.0)
+        """The utilisation that guides the search, with that of any check that is too near its limit to decide."""
+        return max((each.utilisation or 0.0 for each in self.result.checks if each.can_govern), default=0.0)
 
     @property
     def rules_out_thinner(self) -> bool:

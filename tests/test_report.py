@@ -1,0 +1,115 @@
+"""The HTML report: its content, and how it lies and prints in headless Chromium."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from base64 import b64decode
+from xml.etree import ElementTree
+
+import pytest
+from helpers import ROOT, case_of, command, deck, plate, wheel
+from matplotlib.figure import Figure
+from test_formats import HOSTILE, output, task
+
+import platecli
+from platecli.core.loads import Patch
+from platecli.core.names import Format
+from platecli.report.plots import deck as drawings
+from platecli.study.tasks import Task
+
+CASES = ROOT / "cases"
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+QUIET += ["--disable-component-update", "--disable-sync"]
+# The page forbids scripts, so it is measured from a frame round it, at the width of A4 less its margins.
+FRAME = """<iframe src="report.html" style="width: 188mm; height: 9000px; border: 0"></iframe><pre></pre><script>
+onload = () => { const page = frames[0].document, right = page.body.getBoundingClientRect().right;
+document.querySelector("pre").textContent = JSON.stringify({
+  titles: [...page.querySelectorAll("h1")].map(each => each.textContent), scripts: page.scripts.length,
+  images: [...page.images].map(each => each.naturalWidth > 0),
+  tooWide: [...page.body.querySelectorAll("*")].filter(each => each.getBoundingClientRect().right > right).length,
+  brokenLinks: [...page.links].filter(each => !page.querySelector(each.hash)).length}) }</script>"""
+
+
+def report(name):
+    return output(Format.HTML, Task(str(CASES / f"{name}.toml"), {}))
+
+
+def captions(page):
+    return html.unescape(" ".join(re.findall("<figcaption>(.*?)<", page)))
+
+
+def browse(tmp_path, *arguments):
+    root = ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    options = ["--headless", *QUIET, *root, f"--user-data-dir={tmp_path / 'profile'}", "--allow-file-access-from-files"]
+    return subprocess.run(
+        [CHROMIUM, *options, *arguments], capture_output=True, text=True, timeout=120, check=True
+    ).stdout
+
+
+def test_a_ship_report_has_all_that_a_surveyor_needs():
+    page = report("trailer-deck")
+    result = json.loads(output(Format.JSON, Task(str(CASES / "trailer-deck.toml"), {})))["cases"][0]
+    words = html.unescape(re.sub("<[^>]+>", " ", page))
+    wanted = ["NB 512", result["input_hash"], f"platecheck {platecli.__version__}", *result["assumptions"]]
+    wanted += [check["working"] for check in result["checks"]] + result["out_of_scope"] + ["P = 4 M0", "355\xa0MPa"]
+    assert [each for each in wanted if each not in words] == []
+    assert page.count("<th>equation") == len(result["checks"])
+    figures = ("Cross-section to scale", "worst for plate.collapse", "mechanism", "permanent set", "across the deck")
+    assert [each for each in figures if each not in captions(page)] == []
+    assert not re.search(r'(?:src|href)="(?!data:|#)|url\(|@import', page)
+    assert page == report("trailer-deck")
+
+
+@pytest.mark.parametrize(
+    ("name", "figure"),
+    [("hatch-cover", "mechanism, by limit-analysis"), ("flat-slab", "Plan."), ("sandwich-test-strip", "by frame")],
+)
+def test_each_kind_of_structure_is_drawn(name, figure):
+    assert figure in captions(report(name))
+
+
+def test_the_hash_follows_the_inputs_and_not_their_spelling(tmp_path):
+    def hashed(**keys):
+        return json.loads(output(Format.JSON, task(tmp_path, plate(wheel(), **keys))))["cases"][0]["input_hash"]
+
+    assert hashed(length=2400) == hashed(length="2.4 m") != hashed(length=2401)
+
+
+def test_drawings_are_to_scale():
+    model = case_of(deck(wheel(), stiffeners={"profile": "FB 150x12", "spacing": 600}, width=1800)).deck
+    plan, section = Figure().subplots(2)
+    drawings.plan(model, [Patch.centred(1000, 900, 200, 100, 1)], [], plan)
+    drawings.section(model, [], section)
+    assert (plan.get_aspect(), section.get_aspect()) == (1, 1)
+    assert plan.patches[0].get_bbox().extents.tolist() == [900, 850, 1100, 950]
+    assert section.collections[0].get_paths()[-1].get_extents().extents.tolist() == [1194, 0, 1206, 156]
+
+
+@pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
+def test_a_batch_in_chromium(tmp_path):
+    title = " ".join(HOSTILE[:5]) + "x" * 200
+    task(tmp_path, deck(wheel(500, name=title)) | {"title": title, "meta": {title: title}}, "a")
+    task(tmp_path, f"{HOSTILE[2]} = 1", "b")
+    assert command("run", ".", "--report", "report.html", cwd=tmp_path).returncode == 2
+    for drawing in re.findall(r'base64,([^"]+)"', (tmp_path / "report.html").read_text(encoding="utf-8")):
+        assert ElementTree.fromstring(b64decode(drawing)).find(".//{*}script") is None
+
+    (tmp_path / "frame.html").write_text(FRAME)
+    dom = browse(tmp_path, "--dump-dom", (tmp_path / "frame.html").as_uri())
+    seen = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", dom)[1]))
+    assert seen == {
+        "titles": ["Deck checks", title, "b"],
+        "scripts": 0,
+        "images": [True] * 5,
+        "tooWide": 0,
+        "brokenLinks": 0,
+    }
+
+    browse(tmp_path, f"--print-to-pdf={tmp_path / 'report.pdf'}", (tmp_path / "report.html").as_uri())
+    pages = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "report.pdf").read_bytes())
+    assert {tuple(round(float(side) / 72 * 25.4) for side in page) for page in pages} == {(210, 297)}
+    assert 4 <= len(pages) <= 10
