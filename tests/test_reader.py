@@ -13,6 +13,7 @@ from pytest import approx
 import platecli
 from platecli.case import units
 from platecli.case.locate import key_lines
+from platecli.case.overrides import Typed
 from platecli.case.schema import case_schema
 from platecli.cli.options import overrides_of
 
@@ -196,6 +197,25 @@ def test_overrides():
     assert case.inputs["loads"][0]["tyres"][0]["force"] == approx(19.6133)
     with pytest.raises(platecli.CaseError, match=r'did you mean "loads\.truck\.force"'):
         case_of(plate(wheel(name="truck")), {"loads.truk.force": 1})
+
+
+def test_a_list_in_place_of_a_shorthand_is_refused():
+    errors = errors_of(plate(wheel(), tables={"criteria": {"permanent_set": [1, 2]}}))
+    assert [(each.code, each.key) for each in errors] == [("bad-value", "criteria.permanent_set")]
+
+
+@given(st.data())
+def test_any_override_is_applied_or_refused(data):
+    tables = tomllib.loads((ROOT / "cases" / "road-deck.toml").read_text(encoding="utf-8"))
+    names = st.sampled_from(["loads", "LM1", "0", "x", "y", "plate", "edges", "spans", "factors", "type", "meta"])
+    texts = st.sampled_from(["12", "[1, 2]", "[]", "{}", "pinned", "2026-01-01", "nan", "[" * 999]) | st.text(
+        max_size=9
+    )
+    overrides = data.draw(st.dictionaries(st.lists(names, max_size=3).map(".".join), texts.map(Typed), max_size=3))
+    try:
+        assert len(case_of(tables, overrides).overrides) == len(overrides)
+    except platecli.CaseError as error:
+        assert all(each.message for each in error.errors)
 
 
 def test_lines_of_nested_keys():

@@ -108,7 +108,7 @@ def _translate(detail: ErrorDetails, raw: dict[str, Any]) -> Message:
 def _as_written(place: Sequence[str | int], raw: Any) -> Sequence[str | int]:
     """A place without the keys that a one-word shorthand was expanded to."""
     for depth, step in enumerate(place):
-        if not isinstance(raw, dict | list):
+        if not isinstance(raw, list if isinstance(step, int) else dict):
             return place[:depth]
         raw = raw[step]  # type: ignore[index]
     return place

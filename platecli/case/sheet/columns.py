@@ -14,7 +14,7 @@ from platecli.core.names import Code
 NAME = Key(("name",), "name", Kind(Text()))
 _NAMES = ("name", "zone", "case", "id", "zonename", "casename")
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
-_NO_UNIT = ("", "-", "–", "1")
+_NO_UNIT = ("", "-", "–")
 _LONGEST = 200
 
 
