@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 from platecli.case.tables import CaseFile, Table
@@ -48,6 +48,7 @@ def _fields(table: type[Table]) -> dict[str, Kind]:
     return {name: _kind(hints[name]) for name in table.model_fields}
 
 
+@lru_cache(maxsize=1024)
 def _form(text: str) -> str:
     return squash(re.sub(r"[.\[\]\"']", "", text))
 

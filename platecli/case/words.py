@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from platecli.core.errors import refusal
 from platecli.core.names import Code
@@ -10,6 +11,7 @@ from platecli.core.names import Code
 _QUOTE_LIMIT = 40
 
 
+@lru_cache(maxsize=1024)
 def squash(name: str) -> str:
     """A name without case, spaces, hyphens or underscores."""
     return re.sub(r"[\s_\-\u2010-\u2015]+", "", unicodedata.normalize("NFKC", name)).casefold()

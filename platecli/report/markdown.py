@@ -10,7 +10,7 @@ from platecli.report.text import Screen, number, of_interest, one_line, quantity
 from platecli.study.batch import Checked
 
 # Markup, and what GitHub turns into links, mentions, emoji or a workflow command.
-_ACTIVE = re.compile(r"[\\`*\[\]|~$#@!]|:(?=\S)|(?<=www)\.|(?<![^\W_])_|_(?![^\W_])|^[-+=]")
+_ACTIVE = re.compile(r"[\\`*\[\]|~$#@!]|:(?=\S)|(?<=www)\.|(?<![^\W_])_|_(?![^\W_])|^[-+](?![\d.])")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
