@@ -93,6 +93,41 @@ def test_compression_across_a_long_plate_stays_below_its_euler_load():
     assert buckling(8, y=-10).capacity < (1 + 1 / 16) ** 2 * math.pi**2 * 210000 / (12 * 0.91) * (8 / 600) ** 2
 
 
+def test_a_symmetric_side_does_not_hold_a_buckle():
+    def worst(width, edges, **stress):
+        raw = plate(pressure(0.001), thickness=10, width=width, edges=edges)
+        return check_of(run(together(raw, global_stress=stress), "finite-strip"), "buckling")
+
+    slenderness = 120 / (2 * 28.42)
+    assert worst(600, {"y1": "symmetric"}, x=-120).capacity == approx(
+        235 * (slenderness - 0.22) / slenderness**2, rel=1e-3
+    )
+    euler = math.pi**2 * 210000 / (12 * 0.91) * (10 / 2400) ** 2
+    assert 0.9 * euler < worst(600, {"sides": "symmetric"}, x=-120).capacity < euler
+
+
+def test_a_plate_with_a_free_side_turns_about_its_pinned_one():
+    """Rayleigh's quotient of w = y sin(pi x / a) is an upper bound on the critical stress."""
+    raw = plate(pressure(0.001), thickness=20, length=4000, width=400, edges={"y1": "free"})
+    bound = math.pi**2 * 210000 / (12 * 0.91) * (20 / 4000) ** 2 * (1.4 + (math.pi / 10) ** 2 / 3)
+    assert (
+        0.5 * bound
+        < check_of(run(together(raw, global_stress={"y": -40}), "finite-strip"), "buckling").capacity
+        < bound
+    )
+
+
+def test_a_long_narrow_deck_buckles_in_several_half_waves():
+    """Below the long orthotropic plate's 2 pi^2 (sqrt(Dx Dy) + H) / b^2, with the ribs smeared (Timoshenko and Gere)."""
+    raw = deck(pressure(0.001), stiffeners={"profile": "FB 40x10", "spacing": 300}, length=12000, width=2400)
+    bare, area = 210000 * 12**3 / (12 * 0.91), 12 + 400 / 300
+    along = bare + 210000 * (10 * 40**3 / 12 + 400 * 3600 / 4000 * 26**2) / 300
+    twisting = bare + 210000 / 2.6 * 40 * 10**3 / 3 / (2 * 300)
+    critical = 2 * math.pi**2 * (math.sqrt(along * bare) + twisting) / (2400**2 * area)
+    worst = check_of(run(together(raw, global_stress={"x": -60}), "finite-strip"), "buckling")
+    assert 0.75 * critical < worst.capacity < critical
+
+
 def test_weak_stiffeners_buckle_with_their_plate():
     raw = deck(pressure(0.001), stiffeners={"profile": "FB 50x10", "spacing": 400}, width=8000, length=4000)
     worst = check_of(run(together(raw, global_stress={"x": -60})), "buckling")

@@ -47,18 +47,24 @@ def critical_stresses(walls: Sequence[Wall], span: float, plate_thickness: float
     return Walls(*np.array([_critical(wall, span, plate_thickness) for wall in walls]).T[:, :, None])
 
 
+def euler_stress(wall: Wall) -> float:
+    """The critical stress for k = 1."""
+    return math.pi**2 * wall.material.plate_rigidity(wall.thickness) / (wall.thickness * wall.width**2)
+
+
 def _critical(wall: Wall, span: float, plate_thickness: float) -> tuple[float, ...]:
     """Every held edge counts as pinned, but for a web that is welded rigidly to a much thicker plate."""
-    euler = math.pi**2 * wall.material.plate_rigidity(wall.thickness) / (wall.thickness * wall.width**2)
-    aspect, free = span / wall.width, sum(wall.free)
+    euler, aspect, free = euler_stress(wall), span / wall.width, sum(wall.free)
     along = INTERNAL if aspect >= 1 else (aspect + 1 / aspect) ** 2
     across = INTERNAL / aspect**2 if aspect <= 1 else (1 + 1 / aspect**2) ** 2
     shear = shear_coefficient(min(aspect, 1), max(aspect, 1)) / min(aspect, 1) ** 2
     if wall.part is Part.WEB and math.isinf(wall.springs[0]) and plate_thickness >= 1.5 * wall.thickness:
         across = max(across, 2.0)
     if free:
-        along = shear = OUTSTAND if free == 1 else (1 - wall.material.poisson**2) / aspect**2
-        across = min(0.25, along) if wall.part is Part.PLATE else math.inf
+        unheld = (1 - wall.material.poisson**2) / aspect**2
+        along = shear = OUTSTAND if free == 1 else unheld
+        cantilever = free == 1 and all(wall.springs)  # on a hinge it turns, and only its ends hold it
+        across = min(0.25, along if cantilever else unheld) if wall.part is Part.PLATE else math.inf
     gradient = BENDING if free < 2 else along
     stresses = (euler * k for k in (along, gradient, across, shear))
     columns = (free == 2 or (not free and aspect < _COLUMN_LIKE), bool(free) or 1 / aspect < _COLUMN_LIKE)

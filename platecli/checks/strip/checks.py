@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import LinAlgError
 
 from platecli.checks.outcome import Job, Outcome, undecided
-from platecli.checks.strip.models import SEARCH_LEVEL
+from platecli.checks.strip.models import SEARCH_LEVEL, whole_wall
 from platecli.checks.strip.overall import UNCONFIRMED_CURVE, overall_buckling
 from platecli.checks.strip.readings import PARTS
 from platecli.checks.strip.search import worst_positions
@@ -91,7 +91,8 @@ def _check(job: Job, check: CheckId, found: Converged, analysis: int) -> Check:
         )
         capacity = (stress / ratio if ratio > 0 else peak.wall.material.yield_strength) / job.gamma
         source = "EN 1993-1-5"
-        working = f"wall {peak.wall.width:.0f} x {peak.wall.thickness:g} mm, slenderness {slenderness:.3g} from its k"
+        width = whole_wall(job.deck, peak.wall).width
+        working = f"wall {width:.0f} x {peak.wall.thickness:g} mm, slenderness {slenderness:.3g} from its k"
     else:
         capacity = float(reader.strength[peak.item])
         working = f"sqrt(sx^2 + sy^2 - sx sy + 3 txy^2) against {peak.wall.material.yield_strength:g} / {job.gamma:g}"

@@ -5,12 +5,14 @@ from functools import lru_cache
 from platecli.checks.fields import fields
 from platecli.core.deck import Deck
 from platecli.core.model import Case
-from platecli.core.names import LoadType
+from platecli.core.names import Edge, LoadType
+from platecli.core.walls import Part, Wall
 from platecli.solvers.strip.model import Resolution, StripModel
 
 SEARCH_LEVEL, FINEST_LEVEL = 1, 4
 # Stresses at a fold on a knife-edge girder grow without bound as the model is refined, so they are read beside it.
 GIRDER_CLEARANCE = 15.0
+_AS_IF_ENDLESS = 100  # spans: the width of a plate between two lines of symmetry
 
 
 def clearance(deck: Deck) -> float:
@@ -20,6 +22,18 @@ def clearance(deck: Deck) -> float:
 def side_margin(deck: Deck) -> float:
     """How much of each side of an endless deck is left unread, as those sides are not real."""
     return 1.5 * deck.ribs.spacing if deck.endless else -1.0
+
+
+def whole_wall(deck: Deck, wall: Wall) -> Wall:
+    """The wall as it buckles: a line of symmetry does not hold a plate, and a pinned side lets it turn."""
+    if wall.part is not Part.PLATE or deck.is_web_core:
+        return wall
+    sides = [deck.edges.y0] * (wall.start[0] == 0) + [deck.edges.y1] * (wall.end[0] == deck.width)
+    mirrors = sides.count(Edge.SYMMETRIC)
+    if mirrors:
+        width = 2 * wall.width if mirrors == 1 else _AS_IF_ENDLESS * max(deck.spans)
+        return wall._replace(end=(wall.start[0] + width, 0.0), free=(any(wall.free), any(wall.free)))
+    return wall._replace(springs=(0.0, 0.0)) if Edge.PINNED in sides else wall
 
 
 def resolution_of(case: Case) -> Resolution:

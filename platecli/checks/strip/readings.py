@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks.outcome import Job
-from platecli.checks.strip.models import clearance, side_margin
+from platecli.checks.strip.models import clearance, side_margin, whole_wall
 from platecli.core.loads import Patch
 from platecli.core.names import CheckId
 from platecli.core.walls import Part
@@ -76,7 +76,8 @@ class Reader:
         self._weights = np.zeros((3, len(xi), len(mesh.strips)))
         self._weights[:, :, self._by_wall] = [mean, mean * buckle, mean * 3 * (2 * eta - 1)]
         deck = self.job.deck
-        self.critical = buckling.critical_stresses([mesh.walls[i] for i in self.walls], max(deck.spans), deck.thickness)
+        whole = [whole_wall(deck, mesh.walls[index]) for index in self.walls]
+        self.critical = buckling.critical_stresses(whole, max(deck.spans), deck.thickness)
 
     def stations(self, patches: Iterable[Patch], divisions: int) -> Array:
         """Along the checked spans: evenly, under each print, and beside each support."""
