@@ -138,3 +138,12 @@ def test_global_stress_lowers_every_stiffener_capacity():
 def test_the_deflection_bound_can_pass_but_not_fail(limit, verdict):
     result = run(deck(wheel(50), tables={"criteria": {"deflection": limit}}), "beam")
     assert check_of(result, "deflection").verdict == verdict
+
+
+@pytest.mark.parametrize("shape", ["angle", "tee"])
+def test_the_deflection_bound_lies_above_the_shell_model(shape):
+    ribs = {"type": shape, "height": 160, "thickness": 6, "flange_width": 90, "flange_thickness": 12, "spacing": 400}
+    limit = {"criteria": {"deflection": 5}}
+    raw = deck(pressure(30), stiffeners=ribs, thickness=20, length=None, spans=[2400, 2400], width=4000, tables=limit)
+    result = run(raw, "beam", "finite-strip")
+    assert check_of(result, "deflection", "beam").demand > check_of(result, "deflection", "finite-strip").demand

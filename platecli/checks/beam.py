@@ -15,9 +15,10 @@ from platecli.core.names import CheckId, Edge
 from platecli.core.results import Check
 from platecli.solvers.arrays import Array
 from platecli.solvers.beam import Beam, Effects, with_axial, with_shear
-from platecli.solvers.beam_section import BeamSection, beam_section
+from platecli.solvers.beam_section import BeamSection, beam_section, least_inertia
 
 RESTRAINED_LENGTH = 0.7  # of the span, between the points of zero moment
+CONTINUITY = 1.25  # a plate over two fields sends its rib 5/4 of the lever rule's share of a pressure
 
 
 class Bay(NamedTuple):
@@ -177,22 +178,24 @@ def _yield(job: Job, bay: Bay) -> Check:
 def _deflection(job: Job, bays: list[Bay]) -> Check:
     """The stiffener's deflection with a pinned field's on top, each at its own worst: an upper bound."""
     deck, limit, field = job.deck, job.case.criteria.deflection, worst_deflection(job)
-    if limit is None or field is None or not all(edge.supports for edge in deck.edges):
+    patterned = len(deck.spans) > 1 and any(load.lane for load in job.scenario.vehicles)
+    if limit is None or field is None or patterned or not all(edge.supports for edge in deck.edges):
         return job.unchecked(CheckId.DEFLECTION, "beam theory cannot bound the deflection of this deck")
     short_side = min(min(each.a, each.b) for each in fields(deck))
 
     def check(bay: Bay) -> Check:
-        bending = deck.material.youngs_modulus * bay.section.elastic.inertia
+        bending = deck.material.youngs_modulus * least_inertia(deck, bay.section.effective_width)
         shearing = deck.ribs.material.shear_modulus * bay.section.shear_area
         worst = bay.span.worst(lambda found: abs(found.bending_deflection / bending + found.free_moment / shearing))
         return job.judge(
             CheckId.DEFLECTION,
-            worst.value + field.peak.value,
+            CONTINUITY * worst.value + field.peak.value,
             limit.length(short_side, bay.length),
             "mm",
             source="beam + Navier, upper bound",
             location=field.field.name,
-            working=f"stiffener {worst.value:.3g} mm + pinned field {field.peak.value:.3g} mm against {limit}",
+            working=f"{CONTINUITY} x stiffener {worst.value:.3g} mm"
+            f" + pinned field {field.peak.value:.3g} mm against {limit}",
             placements=worst.placements,
         )
 

@@ -61,6 +61,14 @@ def beam_section(deck: Deck, span: float, effective_length: float, *, compressed
     )
 
 
+def least_inertia(deck: Deck, width: float) -> float:
+    """With `width` of plating. A flange on one side of its web bends sideways, so that only a quarter of it works."""
+    web, *flanges = stiffener_blocks(deck.ribs, deck.thickness / 2)
+    if not deck.ribs.closed and deck.ribs.shape is not Shape.TEE:
+        flanges = [flange._replace(width=max(flange.width / 4, web.width)) for flange in flanges[:1]]
+    return properties([plating(deck, width), web, *flanges]).inertia
+
+
 def _wall_length(rib: Stiffener, depth: float) -> float:
     return depth * web_slope(rib) if rib.closed else depth
 
