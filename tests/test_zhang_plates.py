@@ -213,3 +213,14 @@ def test_compare_only_informs_and_marks_ranges():
     assert "outside its range" in rows["Sandvik"].reason
     assert rows["Kling pinned"].reason is None
     assert run(plate(wheel(10)), "auto", "compare").verdict == "pass"
+
+
+def test_navier_finds_a_corner_that_governs_only_near_its_worst_position():
+    """Against finite strips, with the load where their search put it."""
+
+    def stress(method, **place):
+        loads = wheel(60, 150, 250, tyres=2, gap=60, **place), pressure(50, x=[0, 400])
+        raw = plate(*loads, thickness=20, length=600, width=500, tables={"criteria": {"basis": "elastic"}})
+        return check_of(run(together(raw), method), "plate.stress").demand
+
+    assert stress("navier") >= 0.995 * stress("finite-strip", x=139, y=212)

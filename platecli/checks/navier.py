@@ -33,7 +33,9 @@ def run(job: Job) -> Outcome:
     deck, stress = job.deck, job.scenario.global_stress
     lone = deck.stiffener is None
     decides = lone and CheckId.PLATE_STRESS in job.required
-    worst = worst_field(job, lambda solution, zooms: solution.peak_stress(stress, zooms), thorough=decides)
+    worst = worst_field(
+        job, lambda solution, zooms: solution.peak_stress(stress, zooms), thorough=decides, corners=decides
+    )
     if worst is None:
         return Outcome(unfit_checks(job, CheckId.PLATE_STRESS) * lone, [])
     checks = [_stress_check(job, worst)]
@@ -55,13 +57,15 @@ def worst_deflection(job: Job) -> Worst | None:
     return worst_field(job, Solution.peak_deflection, thorough=True)
 
 
-def worst_field(job: Job, measure: Measure, *, thorough: bool) -> Worst | None:
+def worst_field(job: Job, measure: Measure, *, thorough: bool, corners: bool = False) -> Worst | None:
     """A search that decides nothing tries only the fields and positions that the yield-line check tries."""
     loaded = loaded_fields(job.deck, job.scenario)
     if thorough and any(why_unfit(each) for each in loaded):
         return None
     candidates = fields(job.deck) if thorough and loaded else (each.field for each in loaded if not why_unfit(each))
-    found = (_search(job.deck, job.scenario, field, measure, thorough) for field in candidates if field.supported)
+    found = (
+        _search(job.deck, job.scenario, field, measure, thorough, corners) for field in candidates if field.supported
+    )
     return max((each for each in found if each.peak.value > 0 and each.solution.patches), key=_height, default=None)
 
 
@@ -79,7 +83,7 @@ def _solve(deck: Deck, a: float, b: float, patches: tuple[Patch, ...]) -> Soluti
     return navier.solve(a, b, deck.thickness, deck.material, patches)
 
 
-def _search(deck: Deck, scenario: Scenario, field: Field, measure: Measure, thorough: bool) -> Worst:
+def _search(deck: Deck, scenario: Scenario, field: Field, measure: Measure, thorough: bool, corners: bool) -> Worst:
     standing = tuple(parked(load) for load in scenario.vehicles if not load.moves)
     lanes = [swept_lane(deck, load) for load in scenario.vehicles if load.lane]
     fixed = [*scenario.patches, *lanes, *(tyre for each in standing for tyre in each.tyres)]
@@ -95,7 +99,12 @@ def _search(deck: Deck, scenario: Scenario, field: Field, measure: Measure, thor
         def value(at: Placement, beside: list[Patch] = beside) -> float:
             return measure(solution([*beside, *at.tyres]), int(thorough)).value
 
+        def twist(at: Placement, beside: list[Patch] = beside) -> float:
+            return solution([*beside, *at.tyres]).corner_twist()
+
         if placement := _worst_placement(field, load, value, thorough):
+            if corners:  # their peak may show only near its own worst position, so it is climbed apart
+                placement = max(placement, _worst_placement(field, load, twist, thorough) or placement, key=value)
             placements.append(placement)
             parts = [[*fixed, *placement.tyres]] if parts == [fixed] else [*parts, list(placement.tyres)]
     peaks = [measure(solution(patches), 2) for patches in parts]

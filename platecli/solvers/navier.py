@@ -59,6 +59,10 @@ class Solution:
 
         return self._peak(stress, zooms)
 
+    def corner_twist(self) -> float:
+        """The largest shear stress at a corner."""
+        return float(abs(self.bending(np.array([0, self.a]), np.array([0, self.b]))[2]).max())
+
     def peak_deflection(self, zooms: int = 2) -> Peak:
         return self._peak(self.deflection, zooms)
 
