@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 import pytest
-from helpers import analysis_of, check_of, deck, plate, pressure, run, together, values_of, wheel
+from helpers import analysis_of, case_of, check_of, deck, plate, pressure, run, together, values_of, wheel
 from pytest import approx
 from test_properties import RIBS
 
 from platecli.checks.strip import checks as strip_checks
+from platecli.checks.strip import models
 from platecli.solvers import fatigue
 from platecli.solvers.strip import model
 
@@ -59,6 +60,44 @@ def test_two_loads_are_at_least_as_bad_as_side_by_side():
     for pair in (wheel(100, 600, 250), wheel(100, 300, 500)):
         joined = run(ribbed(pair), "finite-strip")
         assert all(check_of(free, each).utilisation >= 0.99 * check_of(joined, each).utilisation for each in CHECKS)
+
+
+def test_the_search_finds_a_sharp_peak_and_a_hidden_one():
+    """Against the best positions of a brute-force scan."""
+    tee = {"type": "tee", "height": 220, "thickness": 10, "flange_width": 100, "flange_thickness": 12, "spacing": 600}
+    channel = {"type": "channel", "height": 220, "thickness": 6, "flange_width": 70, "lip": 20, "spacing": 500}
+    for model_name, x, y, check, keys in (
+        ("FLM3", -2782, 3789, "plate.stress", {"stiffeners": channel, "width": 3000, "length": 1800}),
+        ("LM1", 2681, 3029, "stiffener.stress", {"stiffeners": tee, "width": 4200, "edges": {"sides": "clamped"}}),
+    ):
+        found, fixed = (
+            check_of(run(ribbed({"type": "vehicle", "model": model_name} | place, **keys), "finite-strip"), check)
+            for place in ({}, {"x": x, "y": y})
+        )
+        assert found.utilisation >= 0.995 * fixed.utilisation
+
+
+def test_the_search_follows_several_peaks_of_deflection():
+    """A bulb makes the two edge fields differ; a scan finds the worse at y = 2473."""
+
+    def deflection(**place):
+        keys = {"stiffeners": {"profile": "HP 280x12", "spacing": 700}, "tables": {"criteria": {"deflection": 20}}}
+        raw = deck(wheel(60, 150, 150, tyres=2, gap=60, **place), thickness=8, length=4000, width=2800, **keys)
+        return check_of(run(raw, "finite-strip"), "deflection").demand
+
+    assert deflection() >= 0.995 * deflection(x=2000, y=2473)
+
+
+def test_two_lanes_that_just_fit_are_placed_side_by_side():
+    def worst(first, second):
+        loads = {"type": "vehicle", "model": "LM1"} | first, {"type": "vehicle", "model": "LM1 lane 2"} | second
+        raw = together(ribbed(*loads, width=7200, thickness=20), limit_state="service")
+        return check_of(run(raw | {"criteria": {"deflection": 10}}, "finite-strip"), "deflection").utilisation
+
+    anywhere = {"x": 1200, "y": [2000, 5000]}
+    assert worst(anywhere, anywhere) == approx(
+        max(worst({"x": 1200, "y": y}, {"x": 1200, "y": 7000 - y}) for y in (2000, 5000)), rel=1e-6
+    )
 
 
 def test_loads_with_no_room_are_unchecked():
@@ -118,7 +157,7 @@ def test_a_plate_with_a_free_side_turns_about_its_pinned_one():
 
 
 def test_a_long_narrow_deck_buckles_in_several_half_waves():
-    """Below the long orthotropic plate's 2 pi^2 (sqrt(Dx Dy) + H) / b^2, with the ribs smeared (Timoshenko and Gere)."""
+    """Below the long orthotropic plate's 2 pi^2 (sqrt(Dx Dy) + H) / b^2, with the ribs smeared."""
     raw = deck(pressure(0.001), stiffeners={"profile": "FB 40x10", "spacing": 300}, length=12000, width=2400)
     bare, area = 210000 * 12**3 / (12 * 0.91), 12 + 400 / 300
     along = bare + 210000 * (10 * 40**3 / 12 + 400 * 3600 / 4000 * 26**2) / 300
@@ -171,6 +210,30 @@ def test_fatigue_finds_the_worst_line(direction):
     assert damage() >= 0.99 * max(damage(**line) for line in lines) > 0
 
 
+def test_fatigue_finds_the_worst_detail_of_two_spans():
+    """A scan of every weld at 33 stations a span, on lines 30 mm apart, finds its worst on y = 2665."""
+    hat = {"type": "hat", "height": 160, "thickness": 6, "flange_width": 150, "lip": 30, "spacing": 600}
+    settings = {"fatigue": {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "plate-over-web", "category": 36}]}}
+    raw = deck(
+        wheel(50, 200, 250), stiffeners=hat, thickness=16, length=None, spans=[3000, 4000], width=3000, tables=settings
+    )
+    assert check_of(run(together(raw, limit_state="fatigue")), "fatigue").utilisation > 0.99 * 38.21
+
+
+def test_fatigue_is_refined_until_it_converges():
+    settings = {"fatigue": {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "web-bottom", "category": 71}]}}
+    angle = {
+        "type": "angle",
+        "height": 220,
+        "thickness": 10,
+        "flange_width": 90,
+        "flange_thickness": 12,
+        "spacing": 500,
+    }
+    raw = deck({"type": "vehicle", "model": "LM1"}, stiffeners=angle, thickness=20, width=3000, tables=settings)
+    assert values_of(run(together(raw, limit_state="fatigue")), "finite-strip")["estimated_error"] <= 0.015
+
+
 @pytest.mark.parametrize(
     ("thickness", "spacing", "verdict"), [(14, 600, "pass"), (13.5, 600, "fail"), (14, 620, "fail")]
 )
@@ -189,6 +252,17 @@ def test_not_converged_and_too_large_are_unchecked(monkeypatch):
     assert "not converged" in check_of(run(ribbed(wheel(10, x=900, y=900))), "plate.stress").reason
     monkeypatch.setattr(model, "MOST_GIRDER_FORCES", 10)
     assert "too many" in check_of(run(ribbed(wheel(10), length=None, spans=[1000, 1100])), "plate.stress").reason
+
+
+def test_a_deck_too_large_to_refine_takes_its_error_from_a_coarser_model(monkeypatch):
+    raw = ribbed(wheel(30, 300, 300, x=500, y=800), length=None, spans=[1500, 1700])
+    refined = run(raw, "finite-strip")
+    monkeypatch.setattr(model, "MOST_GIRDER_FORCES", len(models.model_of(case_of(raw), 1).mesh.in_section))
+    models._model.cache_clear()
+    result = run(raw, "finite-strip")
+    assert values_of(result, "finite-strip")["terms"] < values_of(refined, "finite-strip")["terms"]
+    assert check_of(result, "plate.stress").verdict == "pass"
+    assert check_of(result, "plate.stress").demand == approx(check_of(refined, "plate.stress").demand, rel=0.01)
 
 
 def test_one_per_cent_from_the_limit_is_decided():

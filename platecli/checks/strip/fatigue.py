@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from platecli.checks.outcome import Job, Outcome, undecided
 from platecli.checks.strip import positions
-from platecli.checks.strip.models import SEARCH_LEVEL, clearance, model_of, side_margin
+from platecli.checks.strip.models import FINEST_LEVEL, SEARCH_LEVEL, clearance, model_of, side_margin
 from platecli.checks.strip.positions import Mover, convoy, mover_of
-from platecli.checks.strip.snapshot import TOLERANCE
+from platecli.checks.strip.snapshot import AIM, TOLERANCE
 from platecli.core.errors import Message
 from platecli.core.loads import envelope, parked
 from platecli.core.model import Fatigue
@@ -20,10 +21,12 @@ from platecli.core.walls import Part, foot_depth
 from platecli.solvers import fatigue
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.influence import Gauge, Passage
-from platecli.solvers.strip.model import StripModel
+from platecli.solvers.strip.model import StripModel, TooLargeError
 from platecli.solvers.strip.rows import rows_of
 
-FINALISTS = 4
+FINALISTS = 8  # by damage; and half as many by range, since damage jumps at the cut-off
+STATIONS = 16  # intervals in a span
+ROUGH_STEPS, FINE_STEPS = 4, 12  # of the vehicle, in one print's length
 
 
 class Route(NamedTuple):
@@ -55,13 +58,13 @@ def run(job: Job, settings: Fatigue) -> Outcome:
     else:
         routes = [Route(mover_of(vehicles[0], each), each.direction is Direction.ALONG) for each in vehicles[0].layouts]
     model = model_of(job.case, SEARCH_LEVEL)
-    passages = [(route, *_passage(model, route, _lines(job, route), 3)) for route in routes]
+    passages = [(route, *_passage(model, route, _lines(job, route), ROUGH_STEPS)) for route in routes]
     outcome = Outcome([], [], tuple(_warnings(job)))
     for detail, category in settings.details:
         strength, gauges = category / settings.gamma_m, list(_gauges(model, detail))
         found = [each for passage in passages for each in _worst_histories(*passage, gauges, _stations(job))]
-        finalists = sorted(found, key=lambda each: each.severity(strength), reverse=True)[:FINALISTS]
-        worst = max((_refined(job, each, strength) for each in finalists), key=lambda each: each.severity(strength))
+        refined = (_refined(job, each, strength) for each in _finalists(found, strength))
+        worst = max(refined, key=lambda each: each.severity(strength))
         _report(job, outcome, settings, (detail, category), worst)
     return outcome
 
@@ -91,7 +94,7 @@ def _gauges(model: StripModel, detail: Detail) -> Iterator[Gauge]:
 
 def _stations(job: Job) -> Array:
     gap = clearance(job.deck)
-    return np.concatenate([np.linspace(start + gap, end - gap, 9) for start, end in job.deck.checked_spans])
+    return np.concatenate([np.linspace(start + gap, end - gap, STATIONS + 1) for start, end in job.deck.checked_spans])
 
 
 def _lines(job: Job, route: Route) -> Array:
@@ -118,42 +121,81 @@ def _passage(model: StripModel, route: Route, lines: Array, steps_per_print: int
 def _worst_histories(
     route: Route, passage: Passage, path: Array, gauges: Sequence[Gauge], stations: Array
 ) -> Iterator[History]:
-    """For each gauge, the station and line with the most of range squared times total variation."""
+    """For each gauge, the largest range, and each peak along the deck of range squared times total variation."""
     chunk = max(1, 3_000_000 // (len(stations) * len(passage.xs) * len(passage.ys)))
     for first in range(0, len(gauges), chunk):
         stresses = passage.stresses(gauges[first : first + chunk], stations)
         for gauge, histories in zip(gauges[first:], stresses if route.along else stresses.swapaxes(2, 3), strict=False):
-            proxy = np.ptp(histories, axis=1) ** 2 * abs(np.diff(histories, axis=1)).sum(axis=1)
-            station, line = np.unravel_index(proxy.argmax(), proxy.shape)
-            offset = float((passage.ys if route.along else passage.xs)[line])
-            yield History(route, gauge, float(stations[station]), offset, path, histories[station, :, line].copy())
+            ranges = np.ptp(histories, axis=1)
+            proxy = ranges**2 * abs(np.diff(histories, axis=1)).sum(axis=1)
+            spots = [(station, int(proxy[station].argmax())) for station in _peaks(proxy.max(axis=1))]
+            for station, line in dict.fromkeys([*spots, divmod(int(ranges.argmax()), ranges.shape[1])]):
+                offset = float((passage.ys if route.along else passage.xs)[line])
+                yield History(route, gauge, float(stations[station]), offset, path, histories[station, :, line].copy())
+
+
+def _peaks(values: Array) -> list[int]:
+    """The local maxima above half the highest."""
+    padded = np.pad(values, 1)
+    return np.flatnonzero((values > padded[:-2]) & (values >= padded[2:]) & (values > values.max() / 2)).tolist()
+
+
+def _finalists(found: Sequence[History], strength: float) -> list[History]:
+    """Of mirror images, which have the same range, only one."""
+    largest = max(float(np.ptp(each.stresses)) for each in found)
+    by_range = {round(float(np.ptp(each.stresses)) / max(largest, 1e-9), 6): each for each in reversed(found)}
+    ranked = [size for size in sorted(by_range, reverse=True) if size >= min(0.5, max(by_range))]
+    by_damage = sorted(ranked, key=lambda size: by_range[size].severity(strength), reverse=True)
+    return [by_range[size] for size in dict.fromkeys(by_damage[:FINALISTS] + ranked[: FINALISTS // 2])]
 
 
 def _refined(job: Job, rough: History, strength: float) -> History:
     """The worst history of one gauge near a rough one, on the finer model and in short steps."""
     deck, route, gap = job.deck, rough.route, clearance(job.deck)
     start, end = next(span for span in deck.checked_spans if span[0] <= rough.x <= span[1])
-    near = np.linspace(-1, 1, 9)
-    stations = positions.within(rough.x + near * (end - start) / 8, (start + gap, end - gap), 1.0)
-    reach, allowed = (
-        (positions.step_across(deck) / 2, route.mover.y) if route.along else ((end - start) / 8, route.mover.x)
-    )
+    near, step = np.linspace(-1, 1, 9), (end - start) / STATIONS
+    stations = positions.within(rough.x + near[::2] * step, (start + gap, end - gap), 1.0)
+    reach, allowed = (positions.step_across(deck) / 2, route.mover.y) if route.along else (step, route.mover.x)
     lines = positions.within(rough.line + near * reach, allowed, 0.1)
-    passage, path = _passage(model_of(job.case, SEARCH_LEVEL + 1), route, lines, 12)
-    stresses = passage.stresses([rough.gauge], stations)[0]
-    histories = (
-        History(route, rough.gauge, float(x), float(line), path, stresses[i, :, j] if route.along else stresses[i, j])
-        for i, x in enumerate(stations)
-        for j, line in enumerate(lines)
-    )
+    histories = _histories(job, SEARCH_LEVEL + 1, rough, stations, lines)
     return max(histories, key=lambda each: each.severity(strength))
 
 
+def _histories(job: Job, level: int, like: History, stations: Array, lines: Array) -> Iterator[History]:
+    route, gauge = like.route, like.gauge
+    passage, path = _passage(model_of(job.case, level), route, lines, FINE_STEPS)
+    stresses = passage.stresses([gauge], stations)[0]
+    for i, x in enumerate(stations):
+        for j, line in enumerate(lines):
+            yield History(
+                route, gauge, float(x), float(line), path, stresses[i, :, j] if route.along else stresses[i, j]
+            )
+
+
+def _converged(job: Job, worst: History, category: float) -> tuple[History, float]:
+    """On finer models until its range has settled; and the relative change in the last refinement."""
+
+    def at(level: int) -> History:
+        return next(_histories(job, level, worst, np.array([worst.x]), np.array([worst.line])))
+
+    def change(coarse: History, fine: History) -> float:
+        size = float(np.ptp(fine.stresses))
+        return abs(float(np.ptp(coarse.stresses)) - size) / max(size, category / 10)
+
+    error = change(at(SEARCH_LEVEL), worst)
+    with suppress(TooLargeError):
+        for level in range(SEARCH_LEVEL + 2, FINEST_LEVEL + 1):
+            if error <= AIM:
+                break
+            finer = at(level)
+            worst, error = finer, change(worst, finer)
+    return worst, error
+
+
 def _report(job: Job, outcome: Outcome, settings: Fatigue, detail: tuple[Detail, float], worst: History) -> None:
-    (name, category), route, coarse = detail, worst.route, model_of(job.case, SEARCH_LEVEL)
-    rough = _passage(coarse, route, np.array([worst.line]), 12)[0].stresses([worst.gauge], np.array([worst.x]))
-    span = float(np.ptp(worst.stresses))
-    error = abs(float(np.ptp(rough)) - span) / max(span, category / 10)
+    name, category = detail
+    worst, error = _converged(job, worst, category)
+    route, span = worst.route, float(np.ptp(worst.stresses))
     counted = fatigue.cycles(worst.stresses)
     least, damage, most = (
         settings.cycles * fatigue.damage(counted, category / settings.gamma_m / (1 + sign * error))
@@ -162,7 +204,7 @@ def _report(job: Job, outcome: Outcome, settings: Fatigue, detail: tuple[Detail,
     at_peak = float(worst.path[abs(worst.stresses).argmax()])
     placements = route.mover.place(*((at_peak, worst.line) if route.along else (worst.line, at_peak)))
     ranges = ", ".join(f"{count:g} x {size:.3g}" for size, count in counted[::-1][:4] if size > span / 10)
-    y = coarse.mesh.corner(worst.gauge.strip, worst.gauge.xi)[0]
+    y = model_of(job.case, SEARCH_LEVEL).mesh.corner(worst.gauge.strip, worst.gauge.xi)[0]
     check = job.judge(
         CheckId.FATIGUE,
         damage,

@@ -1,19 +1,20 @@
 """Where it is worth putting a vehicle first: the seeds of the search."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
 
 from platecli.core.deck import Deck, Interval
-from platecli.core.loads import Layout, Load, Patch, Placement, envelope, mirrored
+from platecli.core.loads import TOUCH, Layout, Load, Patch, Placement, clamp, envelope, mirrored
 from platecli.core.names import Direction
 from platecli.core.walls import is_mirrored
 from platecli.solvers.arrays import Array, distinct
 
 _ENDLESS = 1e7
+_MOST_ORDERS = 24
 
 
 class Mover(NamedTuple):
@@ -49,6 +50,32 @@ def convoy(placements: Sequence[Placement]) -> Mover:
         (max(each.load.y[0] - each.y for each in placements), min(each.load.y[1] - each.y for each in placements)),
         lambda x, y: tuple(each._replace(x=each.x + x, y=each.y + y) for each in placements),
     )
+
+
+def side_by_side(loads: Sequence[Load], standing: Sequence[Placement]) -> Iterator[tuple[Placement, ...]]:
+    """The loads packed across the deck in each order that fits their ranges."""
+    for order in islice(permutations(loads), _MOST_ORDERS):
+        row: list[Placement] = []
+        for load in order:
+            if (placement := _first_gap(load, [_breadth(each) for each in (*standing, *row)])) is None:
+                break
+            row.append(placement)
+        else:
+            yield tuple(row)
+
+
+def _breadth(placement: Placement) -> Interval:
+    lanes = lane_of(placement) if placement.layout.direction is Direction.ALONG else ()
+    return envelope([*placement.tyres, *lanes])[2:4]
+
+
+def _first_gap(load: Load, taken: Sequence[Interval]) -> Placement | None:
+    at = Placement(load, load.layouts[0], sum(load.x) / 2, 0.0)
+    low, high = _breadth(at)
+    for y in sorted(clamp(each, load.y) for each in (load.y[0], *(end - low for _, end in taken))):
+        if all(min(high + y, end) - max(low + y, start) <= TOUCH for start, end in taken):
+            return at._replace(y=y)
+    return None
 
 
 def within(wanted: Iterable[float], allowed: Interval, tolerance: float) -> Array:

@@ -16,7 +16,7 @@ from platecli.solvers.strip.rows import rows_of
 
 Spot = tuple[float, float]
 # For each halving of the step: how far below the best a peak may lie and still be followed, and how many are.
-CLOSING_IN = ((0.10, 4), (0.04, 3), (0.02, 2))
+CLOSING_IN = ((0.10, 4), (0.04, 3), (0.02, 2), (0.01, 1))
 FINALISTS = (0.03, 3)
 _WORTHWHILE = 1.001  # a move that gains less is not followed up
 _BATCH_NUMBERS = 1_000_000
@@ -62,6 +62,11 @@ def _joined(
         placed = best[0].placements if best else ()
         added = _search(reader, [check], load, standing + placed)[check] if best else []
         best = [Candidate(each.value, placed + each.placements) for each in added[:1]]
+    loads = [*(each.placements[0].load for each in first), *rest]
+    if not best or sum(bool(load.lane) for load in loads) > 1:  # one lane may stand in the way of another
+        for row in positions.side_by_side(loads, standing) if first else ():
+            found = _Scan(reader, [check], convoy(row), standing).run()[0]
+            best = _better(best, found) if found else best
     for _ in range(4 if best else 0):
         before = best[0].value
         best = _better(best, _Scan(reader, [check], convoy(best[0].placements), standing).run()[0])
@@ -97,15 +102,18 @@ class _Scan:
         step_x = max(min(tyre.length for tyre in mover.tyres) * 0.75, min(deck.spans) / 16)
         step_y = positions.step_across(deck)
         ys = self._halved(positions.seeds_across(deck, mover, self.fixed), along=False)
-        self._evaluate(self._halved(positions.seeds_along(deck, mover, self.tyres), along=True), ys)
+        xs = self._halved(positions.seeds_along(deck, mover, self.tyres), along=True)
+        self._evaluate(xs, ys)
         lines = {y for index in range(len(self.checks)) for _, y in self._peaks(index, 0.15, 3, (np.inf, step_y))}
         self._evaluate(
             self._halved(positions.sweep_along(deck, mover), along=True), np.array(sorted(lines)) if lines else ys
         )
+        stands = {x for index in range(len(self.checks)) for x, _ in self._peaks(index, 0.05, 2, (step_x, np.inf))}
+        self._evaluate(np.array(sorted(stands - set(xs.tolist()))), ys)
+        apart = step_x, step_y
         for margin, count in CLOSING_IN:
             step_x, step_y = step_x / 2, step_y / 2
             self._close_in(margin, count, step_x, step_y)
-        apart = (8 * step_x, 8 * step_y)
         return [
             [
                 Candidate(float(self.seen[spot][index]), mover.place(*spot))
@@ -116,12 +124,11 @@ class _Scan:
 
     def _close_in(self, margin: float, count: int, step_x: float, step_y: float) -> None:
         """Compass search at one step size from the highest peaks of each check."""
+        only_a_value = None if self.reader.job.case.criteria.deflection else CheckId.DEFLECTION
         climbers = [
             (index, spot)
             for index, check in enumerate(self.checks)
-            for spot in self._peaks(
-                index, margin, 1 if check is CheckId.DEFLECTION else count, (2 * step_x, 2 * step_y)
-            )
+            for spot in self._peaks(index, margin, 1 if check is only_a_value else count, (2 * step_x, 2 * step_y))
         ]
         while climbers:
             around = {spot: self._neighbours(spot, step_x, step_y) for _, spot in climbers}
@@ -178,6 +185,8 @@ class _Scan:
         return free
 
     def _evaluate(self, xs: Array, all_ys: Array) -> None:
+        if not len(xs):
+            return
         reader, model = self.reader, self.reader.model
         each_y = (
             7

@@ -113,8 +113,10 @@ class Snapshots:
             try:
                 snapshot = self.take(level, placements, tuple(snapshot.patches))
             except TooLargeError:
-                if found is None:
-                    raise
+                if found is None:  # the step from a coarser model overstates the error
+                    coarser = self.take(SEARCH_LEVEL - 1, placements, tuple(snapshot.patches))
+                    change = abs(coarser.peak(check).utilisation - before)
+                    found = Converged(snapshot, snapshot.peak(check), change / max(before, NEGLIGIBLE))
                 break
             peak = snapshot.peak(check)
             change = abs(peak.utilisation - before)
