@@ -113,3 +113,17 @@ def test_a_batch_in_chromium(tmp_path):
     pages = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "report.pdf").read_bytes())
     assert {tuple(round(float(side) / 72 * 25.4) for side in page) for page in pages} == {(210, 297)}
     assert 4 <= len(pages) <= 10
+
+
+@pytest.mark.parametrize("name", ["sandwich-worked-example", "trailer-deck"])
+def test_the_stresses_that_are_shown_give_the_demand(name):
+    checks = platecli.check(platecli.load_case(CASES / f"{name}.toml")).checks
+    shown = [
+        (each, found)
+        for each in checks
+        if (found := re.search(r"sx = (\S+), sy = (\S+), txy = (\S+)", each.working or ""))
+    ]
+    assert shown
+    for check, found in shown:
+        sx, sy, shear = map(float, found.groups())
+        assert (sx * sx + sy * sy - sx * sy + 3 * shear * shear) ** 0.5 == pytest.approx(check.demand, rel=5e-3)

@@ -44,6 +44,28 @@ def test_roof_against_numerical_work():
     assert collapse(600, 400, 400, 400, False).load == approx(20.19, abs=0.005)
 
 
+@pytest.mark.parametrize(("a", "b", "u", "v"), [(2400, 600, 300, 150), (600, 2400, 150, 300), (600, 400, 400, 400)])
+def test_the_drawn_mechanism_carries_the_design_load(a, b, u, v):
+    """Virtual work on the lines as they are reported, with the print's mean deflection by quadrature."""
+    result = run(plate(wheel(10, u, v), length=a, width=b))
+    series = analysis_of(result, "yield-line").series
+    (ridge, *hips), ends = (
+        (np.c_[each.x, each.y] - [a / 2, b / 2]).reshape(-1, 2, 2)[..., :: 1 if a > b else -1]
+        for each in (series["mechanism_sagging"], series["mechanism_hogging"])
+    )
+    inner, (outer, half) = ridge[1, 0], hips[-1][1]
+    x, y = np.meshgrid(*(size * ((np.arange(400) + 0.5) / 400 - 0.5) for size in (max(u, v), min(u, v))))
+    work = np.minimum(1 - abs(y) / half, (outer - abs(x)) / (outer - inner)).mean()
+    dissipation = 4 * outer / half + 4 * half / (outer - inner)
+    assert len(ends) == (2 if outer < max(a, b) / 2 else 0)  # eq. 3.13 counts no work in them
+    assert check_of(result, "plate.collapse").capacity == approx(M0 * dissipation / work, rel=1e-3)
+
+
+def test_a_tyre_that_spans_the_plate_warns_sooner():
+    load = values_of(run(plate(wheel(1, 300, 300), width=300)), "yield-line")["collapse_load_pinned"]
+    assert "near-limit" in [each.code for each in run(plate(wheel(0.92 * load, 300, 300), width=300)).warnings]
+
+
 def test_pressure_on_a_square_is_24_m0():
     result = run(plate(pressure(400), length=600))
     assert check_of(result, "plate.collapse").capacity == approx(24 * M0)

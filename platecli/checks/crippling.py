@@ -53,6 +53,7 @@ def crippling_check(job: Job) -> tuple[Check, float] | None:
     axial = abs(job.scenario.global_stress.x) / job.deck.ribs.material.yield_strength
     demand, utilisation = sum(each.force for each in bearings) / 1000, job.gamma * math.hypot(ratio, axial)
     terms = " + ".join(f"{each.force / 1000:.4g} / {each.resistance / 1000:.4g}" for each in bearings)
+    web = web_of(job.deck)
     check = job.judge(
         CheckId.CRIPPLING,
         demand,
@@ -60,7 +61,10 @@ def crippling_check(job: Job) -> tuple[Check, float] | None:
         "kN",
         source=lead.source,
         location="web" if job.deck.endless else f"web at y {member.member.y:.0f}",
-        working=f"F / F_R = {terms} kN, the smallest of seven formulas; sx/fy = {axial:.2g}; gamma_m = {job.gamma:g}",
+        working=f"F / F_R = {terms} kN, the smallest of seven formulas,"
+        f" for tw = {web.thickness:g}, hw = {web.height:.4g},"
+        f" t = {web.plate_thickness:g} mm, fy = {web.yield_strength:g}, E = {web.youngs_modulus:g} MPa;"
+        f" sx/fy = {axial:.2g}; gamma_m = {job.gamma:g}",
         placements=[placement for each in bearings for placement in each.placements],
     )
     return check, demand / ratio

@@ -8,16 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks.fields import Field, fields, loaded_fields, roaming, swept_lane, trial_placements, why_unfit
-from platecli.checks.outcome import Job, Outcome, informative, pass_only, undecided
+from platecli.checks.outcome import Job, Outcome, informative, pass_only, undecided, von_mises_working
 from platecli.checks.yield_line import unfit_checks
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Load, Patch, Placement, Scenario, clamp, clip_all, envelope, parked
 from platecli.core.names import CheckId
-from platecli.core.results import Check, Probe
+from platecli.core.results import Check, Probe, Series
 from platecli.solvers import navier
+from platecli.solvers.arrays import worse_surface
 from platecli.solvers.navier import Peak, Solution
 
 Measure = Callable[[Solution, int], Peak]  # of a solution, with so many zooms
+_SHARES = np.arange(21) / 20
 BOUND = "the sum of each moving load's own peak is only an upper bound"
 
 
@@ -50,7 +52,20 @@ def run(job: Job) -> Outcome:
         "von_mises": (worst.peak.value, "MPa"),
         "deflection": (sag, "mm"),
     }
-    return Outcome(checks, [job.analysis(values, worst.placements, _probes(job, worst.solution) if lone else ())])
+    probes = _probes(job, worst.solution) if lone else ()
+    return Outcome(checks, [job.analysis(values, worst.placements, probes, _across(job, worst))])
+
+
+def _across(job: Job, worst: Worst) -> dict[str, Series]:
+    """The top surface, on the line through the highest stress."""
+    y, stress = _SHARES * worst.field.b, job.scenario.global_stress
+    sx, sy, _ = worst.solution.bending(np.array([worst.peak.x]), y)
+    where = f"y, mm (at x = {worst.field.x[0] + worst.peak.x - job.deck.origin:.0f})"
+    places = tuple((y + worst.field.y[0]).tolist())
+    return {
+        name: Series(where, "stress, MPa", places, tuple(top.round(3).tolist()))
+        for name, top in (("sx_top", stress.x - sx[0]), ("sy_top", stress.y - sy[0]))
+    }
 
 
 def worst_deflection(job: Job) -> Worst | None:
@@ -162,6 +177,8 @@ def _qualified(check: Check, worst: Worst) -> Check:
 
 def _stress_check(job: Job, worst: Worst) -> Check:
     strength = job.deck.material.yield_strength
+    bending = np.ravel(worst.solution.bending(np.array([worst.peak.x]), np.array([worst.peak.y])))
+    parts = "peaks added" if worst.bound else von_mises_working(*worse_surface(job.scenario.global_stress, bending))
     check = job.judge(
         CheckId.PLATE_STRESS,
         worst.peak.value,
@@ -169,7 +186,7 @@ def _stress_check(job: Job, worst: Worst) -> Check:
         "MPa",
         source="Navier's series",
         location=_where(job, worst),
-        working=f"sqrt(sx^2 + sy^2 - sx sy + 3 txy^2) = {worst.peak.value:.4g} against {strength:g} / {job.gamma:g}",
+        working=f"{parts}: von Mises {worst.peak.value:.4g} against {strength:g} / {job.gamma:g}",
         placements=worst.placements,
     )
     return _qualified(check, worst) if job.deck.stiffener is None else informative(check)

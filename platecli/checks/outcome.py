@@ -91,6 +91,11 @@ class Outcome(NamedTuple):
     errors: tuple[Message, ...] = ()
 
 
+def von_mises_working(sx: float, sy: float, shear: float) -> str:
+    sx, sy, shear = (round(float(each), 1) + 0.0 for each in (sx, sy, shear))
+    return f"sx = {sx:.4g}, sy = {sy:.4g}, txy = {shear:.4g} MPa"
+
+
 def undecided(check: Check, reason: str) -> Check:
     """The same numbers without a verdict."""
     return replace(check, verdict=Verdict.UNCHECKED, reason=reason)

@@ -6,11 +6,12 @@ from platecli.checks.fields import Field, LoadedField, Print, by_kind, loaded_fi
 from platecli.checks.outcome import Job, Outcome
 from platecli.core.errors import Message
 from platecli.core.names import CheckId, Code
-from platecli.core.results import Analysis, Check
-from platecli.solvers.yield_line import Collapse, collapse, plastic_moment
+from platecli.core.results import Analysis, Check, Series
+from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_moment
 
 CLAMPED_EXCESS = 1.14  # the most by which the clamped formula exceeds Zhang's von Mises FE results
 PINNED_WARNING = 0.94  # the pinned formula exceeds them by up to 6 %
+SPANNING_WARNING = 0.88  # and exceeds limit analysis by 10.5 % under a square print as wide as a long field
 NOTHING_LOADED = "no load stands on the checked span"
 
 
@@ -58,7 +59,17 @@ def _analysis(job: Job, loaded: LoadedField) -> Analysis:
         "print_size_x": (prints[0].u, "mm"),
         "print_size_y": (prints[0].v, "mm"),
     }
-    return job.analysis(values, placements_of(prints))
+    return job.analysis(values, placements_of(prints), series=_mechanism(job, loaded.field, prints[0]))
+
+
+def _mechanism(job: Job, field: Field, lead: Print) -> dict[str, Series]:
+    """At the field's centre, where the design rule takes the print."""
+    x, y = sum(field.x) / 2 - job.deck.origin, sum(field.y) / 2
+    found = zip(("sagging", "hogging"), hinges(field.a, field.b, lead.u, lead.v, field.clamped), strict=True)
+    return {
+        f"mechanism_{name}": Series.of_lines((x + dx, y + dy) for line in lines for dx, dy in line)
+        for name, lines in found
+    }
 
 
 def _check(job: Job, loaded: LoadedField, index: int) -> Check:
@@ -74,15 +85,18 @@ def _check(job: Job, loaded: LoadedField, index: int) -> Check:
         f" / ({collapse_of(field, each, clamped=field.clamped).load:.4g} M0 / {divisor:.3g})"
         for each in prints
     )
+    dent = f"; u = {lead.dent.u:.4g}, v = {lead.dent.v:.4g}, T = {lead.dent.slope:.4g}, W = {lead.dent.work:.4g}"
+    dent += f", m = {lead.dent.end_restraint:.3g}" * field.clamped
     beside = "" if field.clamped else f" (clamped: {_collapse_load(job, loaded, clamped=True) / job.gamma:.4g} kN)"
     return job.judge(
         CheckId.PLATE_COLLAPSE,
         demand,
         demand / (ratio * divisor),
         "kN",
-        source=f"Zhang 1994, {equation}" if lead.dent.load <= lead.roof_load * (1 + 1e-6) else "roof mechanism",
+        source=f"Zhang 1994, {equation}" if lead.dents else "roof mechanism",
         location=field.name,
-        working=f"field {field.a:.5g} x {field.b:.5g} mm, M0 = fy t^2/4 = {m0:.4g} kN*m/m; {terms}{beside}",
+        working=f"field {field.a:.5g} x {field.b:.5g} mm, M0 = fy t^2/4 = {m0:.4g} kN*m/m"
+        f"{dent * lead.dents}; {terms}{beside}",
         placements=placements_of(prints),
         analysis=index,
     )
@@ -98,7 +112,10 @@ def _warnings(job: Job, loaded: LoadedField, check: Check) -> Iterator[Message]:
             f"{name}: the yield-line check puts each moving load at the field's centre and adds their utilisations"
         )
         yield Message(Code.CONSERVATIVE, message)
-    near = not loaded.field.clamped and PINNED_WARNING < (check.utilisation or 0.0) <= 1
+    field = loaded.field
+    spanning = any(max(each.u / field.a, each.v / field.b) > 0.9 and each.tyres for each in prints)
+    threshold, excess = (SPANNING_WARNING, 12) if spanning else (PINNED_WARNING, 6)
+    near = not field.clamped and threshold < (check.utilisation or 0.0) <= 1
     if near and job.deck.stiffener is None:
-        message = f"{name}: the pinned formula can be 6 % high; confirm with --method limit-analysis"
+        message = f"{name}: the pinned formula can be {excess} % high; confirm with --method limit-analysis"
         yield Message(Code.NEAR_LIMIT, message)

@@ -24,7 +24,7 @@ _BY_CHECK = {
 _BY_METHOD = {
     (Method.LIMIT_ANALYSIS, CheckId.PLATE_COLLAPSE): "F ≤ λ F/γm, where moments within yield balance λ times the loads",
     (Method.BEAM, CheckId.STIFFENER_STRESS): "M/W + σ_global ≤ fy/γm",
-    (Method.BEAM, CheckId.DEFLECTION): "w_stiffener + w_field ≤ w_limit",
+    (Method.BEAM, CheckId.DEFLECTION): "1.25 w_stiffener + w_field ≤ w_limit",
 }
 _ZHANG = "g = v²/(3 u b),  h = 1 − 3v/(2b) + 2v²/(3b²),  T = [k g + √(k² g² + 2 k (2 − v/b) h)] / [k (2 − v/b)]"
 _DENT = "M0 [u/b + (1 − v/b)/T + k T] / W,  W = 1 − v/(2b) − g/(2T)"
@@ -35,7 +35,7 @@ _BY_SOURCE = {
     "Zhang 1994, eq. 3.28": f"{_SUM}\nP = 8 {_DENT}, over 1.14;  k = (1 + m)/2\n{_ZHANG}",
     "roof mechanism": f"{_SUM}\nP = M0 (4 a/b + 2 b/c) / W for the best hip length c; clamped, 2/1.14 times that",
     "pinned column": "N/t ≤ χ fy/γm",
-    "strip eigenvalue": "γm σ/(χ fy) + u_bending α/(1 − α) ≤ 1,  α = σ_global/σ_critical",
+    "strip eigenvalue": "γm σ/(χ fy u) + (u_bending/u) α/(u − α) = 1 gives the utilisation u,  α = σ_global/σ_critical",
 }
 _RESISTANCES = {
     "Granholm": "8500 tw²",

@@ -1,7 +1,7 @@
 """What a run returns. Units are those of the case file: mm, kN, MPa."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -51,6 +51,12 @@ class Series(NamedTuple):
     y_label: str
     x: tuple[float, ...]
     y: tuple[float, ...]
+
+    @classmethod
+    def of_lines(cls, ends: Iterable[Sequence[float]]) -> "Series":
+        """Separate straight lines in plan, from the x and y of each end in turn."""
+        x, y = list(zip(*ends, strict=True)) or ((), ())
+        return cls("x, mm (points pair up into lines)", "y, mm", x, y)
 
 
 class TableRow(NamedTuple):

@@ -3,10 +3,16 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
+
+
+def worse_surface(membrane: ArrayLike, bending: ArrayLike) -> Array:
+    """sx, sy and shear on whichever surface has the higher von Mises stress."""
+    surfaces: list[Array] = [np.add(membrane, bending), np.subtract(membrane, bending)]
+    return max(surfaces, key=lambda stresses: float(von_mises(*stresses)))
 
 
 def von_mises(sx: Any, sy: Any, shear: Any) -> Array:

@@ -4,11 +4,13 @@ The field is a x b and the print u (along a) x v. These are estimates by Johanse
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
+Line = tuple[tuple[float, ...], tuple[float, ...]]  # x and y of each end
+_BOTH = (-1, 1)
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -32,6 +34,10 @@ class Collapse:
 
     dent: Mechanism
     roof_load: float
+
+    @property
+    def dents(self) -> bool:
+        return self.dent.load <= self.roof_load * (1 + 1e-6)
 
     @property
     def load(self) -> float:
@@ -61,13 +67,34 @@ def collapse(a: float, b: float, u: float, v: float, clamped: bool) -> Collapse:
     return Collapse(dent, roof_load(a, b, u, v) * (2 if clamped else 1))
 
 
-@lru_cache(maxsize=4096)
 def roof_load(a: float, b: float, u: float, v: float) -> float:
     """The lowest roof over a whole pinned field, with its ridge either way."""
-    return min(
-        _minimum(lambda hip: _roof(a, b, u, v, hip), a / 2),
-        _minimum(lambda hip: _roof(b, a, v, u, hip), b / 2),
-    )
+    return min(_best_roof(a, b, u, v), _best_roof(b, a, v, u))[0]
+
+
+@lru_cache(maxsize=4096)
+def _best_roof(a: float, b: float, u: float, v: float) -> tuple[float, float]:
+    return _minimum(lambda hip: _roof(a, b, u, v, hip), a / 2)
+
+
+def hinges(a: float, b: float, u: float, v: float, clamped: bool) -> tuple[list[Line], list[Line]]:
+    """The sagging and the hogging lines of the design value's mechanism, from the field's centre."""
+    found, (along, across) = collapse(a, b, u, v, clamped), (_best_roof(a, b, u, v), _best_roof(b, a, v, u))
+    turned = b > a if found.dents else across[0] < along[0]
+    length, half = (b / 2, a / 2) if turned else (a / 2, b / 2)
+    ridge, end = length - min(along, across)[1], length
+    if found.dents:
+        ridge = max(found.dent.u - found.dent.v / found.dent.slope, 0.0) / 2
+        end = min(ridge + half / found.dent.slope, length)
+    sagging = [((-ridge, 0.0), (ridge, 0.0))] + [((i * ridge, 0.0), (i * end, j * half)) for i in _BOTH for j in _BOTH]
+    hogging = [((i * end, -half), (i * end, half)) for i in _BOTH if clamped or end < length]
+    hogging += [((-end, j * half), (end, j * half)) for j in _BOTH if clamped]
+    step = -1 if turned else 1
+    return _ordered(sagging, step), _ordered(hogging, step)
+
+
+def _ordered(lines: Sequence[Line], step: int) -> list[Line]:
+    return [(start[::step], end[::step]) for start, end in lines]
 
 
 def _roof(a: float, b: float, u: float, v: float, hip: float) -> float:
@@ -84,11 +111,11 @@ def _roof(a: float, b: float, u: float, v: float, hip: float) -> float:
     return (4 * a / b + 2 * b / hip) / work
 
 
-def _minimum(function: Callable[[float], float], high: float) -> float:
-    """Least value of a function with one minimum on (0, high], by golden section."""
+def _minimum(function: Callable[[float], float], high: float) -> tuple[float, float]:
+    """Least value of a function with one minimum on (0, high], and its place, by golden section."""
     at_end = function(high)
     if function(high * (1 - 1e-6)) >= at_end:
-        return at_end
+        return at_end, high
     low, scale = 0.0, high
     left, right = high * (1 - _GOLDEN), high * _GOLDEN
     at_left, at_right = function(left), function(right)
@@ -101,7 +128,7 @@ def _minimum(function: Callable[[float], float], high: float) -> float:
             low, left, at_left = left, right, at_right
             right = low + _GOLDEN * (high - low)
             at_right = function(right)
-    return min(at_left, at_right, at_end)
+    return min((at_left, left), (at_right, right), (at_end, scale))
 
 
 def neighbour_weight(a: float, b: float, u: float, v: float, dx: float, dy: float) -> float:

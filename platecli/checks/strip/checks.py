@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import LinAlgError
 
-from platecli.checks.outcome import Job, Outcome, undecided
+from platecli.checks.outcome import Job, Outcome, undecided, von_mises_working
 from platecli.checks.strip.models import SEARCH_LEVEL, whole_wall
 from platecli.checks.strip.overall import UNCONFIRMED_CURVE, overall_buckling
 from platecli.checks.strip.readings import PARTS
@@ -95,7 +95,8 @@ def _check(job: Job, check: CheckId, found: Converged, analysis: int) -> Check:
         working = f"wall {width:.0f} x {peak.wall.thickness:g} mm, slenderness {slenderness:.3g} from its k"
     else:
         capacity = float(reader.strength[peak.item])
-        working = f"sqrt(sx^2 + sy^2 - sx sy + 3 txy^2) against {peak.wall.material.yield_strength:g} / {job.gamma:g}"
+        parts = von_mises_working(*snapshot.stresses(peak))
+        working = f"{parts}, against {peak.wall.material.yield_strength:g} / {job.gamma:g}"
     depth = f", z {peak.corner[1]:.0f}" if peak.corner[1] else ""
     result = job.judge(
         check,

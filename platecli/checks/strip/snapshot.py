@@ -13,7 +13,8 @@ from platecli.checks.strip.readings import Field, Reader, crest
 from platecli.core.loads import Patch, Placement, clip_all
 from platecli.core.names import CheckId
 from platecli.core.walls import Corner, Wall
-from platecli.solvers.arrays import Array, distinct
+from platecli.solvers.arrays import Array, distinct, worse_surface
+from platecli.solvers.strip.element import BX, BXY, BY, SX, SY, TXY
 from platecli.solvers.strip.model import TooLargeError
 
 AIM, TOLERANCE = 0.015, 0.05  # refine until the change is below the first; above the second nothing is decided
@@ -58,6 +59,17 @@ class Snapshot:
                 best = max(best, found, key=lambda peak: peak.utilisation)
             self._peaks[check] = best
         return self._peaks[check]
+
+    def stresses(self, peak: Peak) -> Array:
+        """sx, sy and shear on the worse surface, at a peak of stress."""
+        mesh, xi = self.reader.model.mesh, self.reader.model.xi
+        stations = distinct(np.append(self.stations, peak.x), 1e-9)
+        points = self.fields_at(stations)[:, abs(stations - peak.x).argmin(), :, peak.item, 0]
+        strip = mesh.strips[peak.item]
+        across = 2 * (peak.wall.nearest(peak.corner) - strip.start) / (strip.end - strip.start) - 1
+        near = np.argsort(abs(xi - across))[:3]
+        found = np.polynomial.polynomial.polyfit(xi[near] - across, points[:, near].T, 2)[0]
+        return worse_surface(found[[SX, SY, TXY]], found[[BX, BY, BXY]])
 
     def _around(self, stations: Array, x: float) -> Array:
         deck, index = self.reader.job.deck, int(abs(stations - x).argmin())
