@@ -100,3 +100,12 @@ def test_compare_shows_the_hand_mechanisms_that_fit(raw, expected):
     result = run(raw, "compare")
     assert values_of(result, "compare") == pytest.approx(expected, rel=1e-3)
     assert result.verdict == "unchecked"
+
+
+def test_a_moving_wheel_finds_the_weak_one_of_two_inner_spans():
+    """A wide strip between hinges in the weak span: P = 4 (m + m') b / (l - u/2) for a load right across it."""
+    zone = {"x": [4000, 6000], "y": [0, 500], "plastic_moment": dict.fromkeys(MOMENT, 2)}
+    keys = {"spans": [2000] * 4, "width": 500, "edges": {"sides": "symmetric"}, "plastic_moment": MOMENT}
+    raw = {"plate": keys | {"zones": [zone]}, "loads": [wheel(6, 200, 500, y=250)]}
+    check = check_of(run(raw), COLLAPSE)
+    assert (check.verdict, check.capacity) == ("fail", pytest.approx(4 * 4 * 0.5 / 1.9, rel=0.02))

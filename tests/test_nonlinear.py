@@ -129,3 +129,11 @@ def test_full_scale_tests_within_fifteen_per_cent(ribs, strength, force, measure
     keys = {"thickness": 12.4, "width": width, "material": steel, "edges": {"ends": "continuous"}}
     found = values_of(run(deck(wheel(force, x=1200, y=width / 2), stiffeners=ribs, **keys), "nonlinear"), "nonlinear")
     assert [found["deflection"], found["permanent_set"]] == pytest.approx(measured, rel=0.15)
+
+
+def test_the_heaviest_of_many_pressures_is_not_pruned():
+    """900 kN/m2 is ten times the 16 M0 / b^2 at which the strip has its three hinges."""
+    stacks = [pressure(900 if bay == 6 else 10 + bay, x=[0, 1200], y=[500 * bay, 500 * bay + 500]) for bay in range(12)]
+    keys = {"thickness": 5, "length": 1200, "width": 6000, "tables": {"criteria": {"permanent_set": "b/100"}}}
+    raw = together(deck(*stacks, stiffeners={"profile": "FB 300x20", "spacing": 500}, **keys))
+    assert check_of(run(raw, "nonlinear"), SET).verdict == "fail"

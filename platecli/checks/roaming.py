@@ -126,15 +126,33 @@ def _field_trials(deck: Deck, scenario: Scenario, field: Field) -> list[Trial]:
 
 
 def trials_by_kind(deck: Deck, scenario: Scenario) -> list[list[Trial]]:
-    """Loaded fields, grouped by their size and edges. Of those loaded alike, the one nearest to a side is kept."""
-    kinds: dict[object, dict[object, Trial]] = {}
+    """Loaded fields, grouped by their size and edges. Of those loaded alike, the one nearest to a side is kept.
+
+    The promise sees only the tyres on one field, so it never chooses between fields in different settings.
+    """
+    kinds: dict[object, dict[object, dict[object, Trial]]] = {}
     for field in sorted(fields(deck), key=lambda field: round(min(field.y[0], deck.width - field.y[1]), 6)):
-        edges = outer_edges(deck, field)
+        edges, setting = outer_edges(deck, field), _setting(deck, scenario, field)
         kind = kinds.setdefault((field.name, field.a, field.b, frozenset(edges[:2]), frozenset(edges[2:])), {})
         for trial in _field_trials(deck, scenario, field):
             if patches := on_field(deck, scenario, trial):
-                kind.setdefault(_canonical(deck, field, patches), trial)
-    return [_most_promising(deck, kind.values(), _SOLVED) for kind in kinds.values() if kind]
+                alike = kind.setdefault(_canonical(deck, field, setting), {})
+                alike.setdefault(_canonical(deck, field, (*setting, *patches)), trial)
+    kept = (
+        [trial for alike in kind.values() for trial in _most_promising(deck, alike.values(), _SOLVED)]
+        for kind in kinds.values()
+    )
+    return [trials for trials in kept if trials]
+
+
+def _setting(deck: Deck, scenario: Scenario, field: Field) -> tuple[Patch, ...]:
+    """From a field's corner: the fixed loads on it and beside it. Of a bare plate all of them, and its spans too."""
+    fixed = patches_of(deck, scenario, [parked(load) for load in scenario.vehicles if not load.moves])
+    if deck.stiffener:
+        near = clip_all(fixed, field.x, (field.y[0] - deck.ribs.spacing, field.y[1] + deck.ribs.spacing))
+    else:
+        near = (*fixed, *(Patch(*span, *field.y, 0.0) for span in pairwise(deck.supports)))
+    return tuple(each.moved(-field.x[0], -field.y[0]) for each in near)
 
 
 def _most_promising(deck: Deck, trials: Iterable[Trial], count: int) -> list[Trial]:
@@ -153,7 +171,7 @@ def is_plain(deck: Deck) -> bool:
 
 def _canonical(deck: Deck, field: Field, patches: Sequence[Patch]) -> object:
     """The same for a field and loading as for their mirror images."""
-    edges = tuple(str(edge) for edge in outer_edges(deck, field))
+    edges = tuple(map(str, outer_edges(deck, field) if deck.stiffener else deck.edges))
     views = [(edges, list(patches))]
     if is_plain(deck):
         views += [
