@@ -12,7 +12,8 @@ from platecli.core.names import Edge
 
 Score = Callable[[Trial], float]  # the higher, the worse
 Scored = tuple[float, Trial]
-_RIVAL, _MOST_MOVES = 0.85, 5
+_RIVAL, _SAME_PEAK, _MOST_MOVES = 0.85, 1.002, 5
+_SAFE_NEAR_END = 0.6  # a field that is used less than this, against the worst, is not tried near the ends too
 
 
 def _shifted(trial: Trial, movers: Sequence[int], along: bool, offset: float) -> Trial:
@@ -80,27 +81,51 @@ def _polished(deck: Deck, scenario: Scenario, start: Scored, score: Score) -> Sc
     return start
 
 
+def _stance(trial: Trial) -> object:
+    return trial.field, *(each.layout for each in trial.placements)
+
+
+def _coincide(first: Trial, second: Trial) -> bool:
+    """Within a twentieth of the field's short side."""
+    pairs, near = zip(first.placements, second.placements, strict=True), min(first.field.a, first.field.b) / 20
+    return _stance(first) == _stance(second) and all(math.dist(a[2:], b[2:]) <= near for a, b in pairs)
+
+
 def worst_of(deck: Deck, scenario: Scenario, kind: Sequence[Trial], score: Score) -> list[Scored]:
-    """The worst trial of one kind and its close rivals, each moved to its local peak."""
+    """The worst trial of one kind and its close rivals, each moved to its local peak. Each peak is given once."""
     scored = sorted(((score(trial), trial) for trial in kind), key=lambda each: -each[0])
-    rivals = [each for each in scored[:3] if each[0] >= _RIVAL * scored[0][0]]
-    return sorted((_polished(deck, scenario, each, score) for each in rivals), key=lambda each: -each[0])
+    peaks: list[Scored] = []
+    for rival in (each for each in scored[:3] if each[0] >= _RIVAL * scored[0][0]):
+        peak = _polished(deck, scenario, rival, score)
+        if not any(_coincide(peak[1], trial) and peak[0] < _SAME_PEAK * value for value, trial in peaks):
+            peaks.append(peak)
+    return sorted(peaks, key=lambda each: -each[0])
 
 
-def near_ends(deck: Deck, trial: Trial, score: Score, to_beat: float) -> Iterator[Scored]:
-    """The local peak beside each pinned end of the deck, which can pull in and so gives less membrane action."""
+def _beside_ends(deck: Deck, scenario: Scenario, trial: Trial, movers: Sequence[int]) -> list[Trial]:
+    """The movers a little way in from each pinned end of the deck; of two mirror images, the first."""
     field, tyres = trial.field, clip_all(trial.tyres, trial.field.x, trial.field.y)
-    movers = [index for index, each in enumerate(trial.placements) if each.load.moves]
     if not (movers and tyres):
-        return
-    step, edges = min(field.a, field.b) / 10, outer_edges(deck, field)[:2]
-    box = envelope(tyres)
-    offsets = [field.x[0] + 2 * step - box.x0, field.x[1] - 2 * step - box.x1]
-    alike = edges[0] is edges[1] and mirrored(clip_all(trial.tyres, field.x, field.y), sum(field.x), along=True)
-    for offset, edge in list(zip(offsets, edges, strict=True))[: 2 - alike]:
-        moved = _shifted(trial, movers, True, offset)
-        if edge is Edge.PINNED and moved != trial and not moved.overlaps and (first := score(moved)) > _RIVAL * to_beat:
-            yield _line_search((first, moved), _Line(movers, True, step, (), False), score)
+        return []
+    box, inset = envelope(tyres), min(field.a, field.b) / 5
+    offsets = zip((field.x[0] + inset - box.x0, field.x[1] - inset - box.x1), outer_edges(deck, field), strict=False)
+    moved = [_shifted(trial, movers, True, offset) for offset, edge in offsets if edge is Edge.PINNED]
+    alike = mirrored([patch for each in moved for patch in on_field(deck, scenario, each)], field.a, along=True)
+    return [each for each in moved[: 2 - alike] if each != trial and not each.overlaps]
+
+
+def near_ends(deck: Deck, scenario: Scenario, found: Sequence[Scored], score: Score) -> list[Scored]:
+    """The local peaks beside the pinned ends of the deck, which can pull in and so give less membrane action."""
+    highest = max(value for value, _ in found)
+    movers = [index for index, each in enumerate(found[0][1].placements) if each.load.moves]
+    trials = (trial for value, trial in found if value >= _SAFE_NEAR_END * highest)
+    moved = dict.fromkeys(each for trial in trials for each in _beside_ends(deck, scenario, trial, movers))
+    peaks: list[Scored] = []
+    for start in sorted(((score(each), each) for each in moved), key=lambda each: -each[0]):
+        if start[0] > _RIVAL * max([highest, *(value for value, _ in peaks)]):
+            step = min(start[1].field.a, start[1].field.b) / 5
+            peaks.append(_line_search(start, _Line(movers, True, step, (), False), score))
+    return peaks
 
 
 def _spread(trial: Trial, movers: Sequence[int]) -> Iterator[Trial]:
@@ -134,7 +159,7 @@ def climbed(trials: Sequence[Trial], score: Score) -> list[Trial]:
     movers = [index for index, each in enumerate(trials[0].placements) if each.load.moves]
     if not movers:
         return [trials[0]]
-    by_stance = {(each.field, *(at.layout for at in each.placements)): each for each in sorted(trials, key=score)}
+    by_stance = {_stance(each): each for each in sorted(trials, key=score)}
     spread = (moved for trial in by_stance.values() for moved in _spread(trial, movers) if not moved.overlaps)
     by_score = {round(math.log(score(each) + 1e-300), 4): each for each in (*spread, *trials)}  # mirror images tie
     starts = [(score(by_score[key]), by_score[key]) for key in sorted(by_score, reverse=True)[:4]]

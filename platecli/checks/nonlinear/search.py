@@ -16,13 +16,17 @@ ROUGH, COARSE, FINE, FINEST = 2.6, 1.6, 1.0, 0.62  # sizes of the elements
 # A field that would carry this many times the governing load if it stood alone is not modelled in its deck.
 _SAFE_INSIDE, _SAFE_AT_EDGE = 1.5, 3.0
 _RIVAL = 0.93
-_SAFE_NEAR_END = 0.6  # a field that is used less than this, against the worst, is not tried near the ends too
 
 Models = Callable[[Problem, float], Denting]
 
 
+def _model(problem: Problem, scale: float) -> Denting:
+    """The meshes that only rank and compare keep their symmetry under compression; those that decide do not."""
+    return Denting(problem._replace(any_shape=scale < COARSE), scale)
+
+
 def new_models() -> Models:
-    return lru_cache(maxsize=6)(Denting)
+    return lru_cache(maxsize=6)(_model)
 
 
 def worst_window(deck: Deck, scenario: Scenario, limit: Limit, models: Models) -> Window | None:
@@ -54,6 +58,6 @@ def worst_window(deck: Deck, scenario: Scenario, limit: Limit, models: Models) -
         highest = max((score for score, _ in found), default=0.0)
         if alone * (_SAFE_AT_EDGE if any(outer_edges(deck, trial.field)) else _SAFE_INSIDE) >= highest:
             found.append((modelled(trial), trial))
-            if deck.stiffener and found[-1][0] >= _SAFE_NEAR_END * highest:
-                found += near_ends(deck, trial, modelled, max(highest, found[-1][0]))
+    if deck.stiffener and found:
+        found += near_ends(deck, scenario, found, modelled)
     return window_of(deck, scenario, max(found, key=lambda each: each[0])[1]) if found else None

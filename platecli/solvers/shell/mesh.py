@@ -26,12 +26,13 @@ class Problem(NamedTuple):
     x: Interval
     y: Interval
     stress: GlobalStress = GlobalStress()
+    any_shape: bool = True  # otherwise compression is taken to keep a symmetric shape symmetric
 
     @property
     def halved(self) -> tuple[bool, bool]:
         """Along and across. Under compression or shear the weakest shape need not be symmetric."""
         deck = self.deck
-        if self.stress.can_buckle:
+        if self.stress.shear or (self.any_shape and self.stress.can_buckle):
             return False, False
         along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
         return (
