@@ -131,6 +131,20 @@ def test_full_scale_tests_within_fifteen_per_cent(ribs, strength, force, measure
     assert [found["deflection"], found["permanent_set"]] == pytest.approx(measured, rel=0.15)
 
 
+@pytest.mark.parametrize("y", [{}, {"y": [0, 400]}])
+def test_a_moving_wheel_finds_the_soft_spot_beside_a_side_that_pulls_in(y):
+    """At y = 160 CalculiX's bricks keep 21 mm, of the 16 allowed. In the middle the plate holds."""
+    keys = {"thickness": 8, "length": 2400, "width": 800, "in_plane": "free", "material": {"grade": "AH36"}}
+    assert run(limited(wheel(95, 150, 150, x=1200, **y), limit="b/50", **keys)).verdict == "fail"
+
+
+def test_a_moving_wheel_finds_the_soft_spot_at_the_side_of_a_deck():
+    """At x = 1200, y = 220 CalculiX's bricks keep 19.9 mm, of the 16 allowed. In the middle the field holds."""
+    keys = {"thickness": 10, "width": 2400, "material": {"grade": "AH36"}}
+    keys |= {"stiffeners": {"profile": "HP 260x10", "spacing": 800}, "tables": {"criteria": {"permanent_set": "b/50"}}}
+    assert check_of(run(deck(wheel(150, 150, 150, x=1200), **keys), "nonlinear"), SET).verdict == "fail"
+
+
 def test_the_heaviest_of_many_pressures_is_not_pruned():
     """900 kN/m2 is ten times the 16 M0 / b^2 at which the strip has its three hinges."""
     stacks = [pressure(900 if bay == 6 else 10 + bay, x=[0, 1200], y=[500 * bay, 500 * bay + 500]) for bay in range(12)]

@@ -5,15 +5,22 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from platecli.checks.roaming import Trial, is_plain, on_field, outer_edges
+from platecli.checks.roaming import Trial, at_side, distinct, is_plain, on_field, outer_edges
 from platecli.core.deck import Deck
 from platecli.core.loads import Placement, Scenario, clamp, clip_all, envelope, mirrored
 from platecli.core.names import Edge
 
 Score = Callable[[Trial], float]  # the higher, the worse
 Scored = tuple[float, Trial]
-_RIVAL, _SAME_PEAK, _MOST_MOVES = 0.85, 1.002, 5
-_SAFE_NEAR_END = 0.6  # a field that is used less than this, against the worst, is not tried near the ends too
+_RIVAL, _SAME_PEAK, _WORTH_TRYING, _MOST_MOVES = 0.85, 1.002, 0.001, 5
+_SAFE_NEAR_END, _SAFE_NEAR_SIDE = (
+    0.6,
+    0.75,
+)  # a field that is used less than this, against the worst, is not tried there
+
+
+def _movers(trial: Trial) -> list[int]:
+    return [index for index, each in enumerate(trial.placements) if each.load.moves]
 
 
 def _shifted(trial: Trial, movers: Sequence[int], along: bool, offset: float) -> Trial:
@@ -49,7 +56,7 @@ def _line_search(start: Scored, line: _Line, score: Score) -> Scored:
         left, middle, right = (at(place + side) for side in (-1, 0, 1))
         if middle >= max(left, right):
             bend = 2 * middle - left - right
-            if 0.002 * middle < bend < math.inf:
+            if bend < math.inf and (right - left) ** 2 > 8 * bend * _WORTH_TRYING * middle:
                 at(place + (right - left) / bend / 2)
             break
         place += 1 if right > left else -1
@@ -66,18 +73,26 @@ def _scan(trial: Trial, along: bool, step: float) -> list[int]:
     return [round((at - here) / step) for inset in insets for at in (low + inset, high - inset)]
 
 
-def _polished(deck: Deck, scenario: Scenario, start: Scored, score: Score) -> Scored:
+def _roams_evenly(placement: Placement, along: bool, reach: float) -> bool:
+    """Whether its range lets it go as far one way as the other."""
+    at, (low, high) = (placement.x, placement.load.x) if along else (placement.y, placement.load.y)
+    return math.isclose(min(at - low, reach), min(high - at, reach), abs_tol=1e-6)
+
+
+def _polished(deck: Deck, scenario: Scenario, start: Scored, score: Score, *, scan: bool = True) -> Scored:
     field, edges = start[1].field, outer_edges(deck, start[1].field)
-    movers = [index for index, each in enumerate(start[1].placements) if each.load.moves]
+    movers = _movers(start[1])
     for group in [movers, *([index] for index in movers if len(movers) > 1)] if movers else ():
         for along, size, (first, second) in ((False, field.b, edges[2:]), (True, field.a, edges[:2])):
-            alike = (first or Edge.PINNED) is (second or Edge.PINNED) if deck.stiffener else first is second
+            pinned = deck.stiffener is not None and along and {first, second} <= {None, Edge.PINNED}
+            alike = pinned or (first is second and (deck.stiffener is not None or not along or len(deck.spans) == 1))
             loads = on_field(deck, scenario, start[1])
-            symmetric = alike and is_plain(deck) and group is movers and mirrored(loads, size, along=along)
+            even = group is movers and all(_roams_evenly(start[1].placements[i], along, size / 2) for i in group)
+            symmetric = alike and even and is_plain(deck) and mirrored(loads, size, along=along)
             if not (symmetric and deck.stiffener):
                 step = min(size, 2 * min(field.a, field.b)) / 10
-                scan = _scan(start[1], along, step) if group is movers else []
-                start = _line_search(start, _Line(group, along, step, scan, symmetric), score)
+                places = _scan(start[1], along, step) if scan and group is movers else []
+                start = _line_search(start, _Line(group, along, step, places, symmetric), score)
     return start
 
 
@@ -93,13 +108,27 @@ def _coincide(first: Trial, second: Trial) -> bool:
 
 def worst_of(deck: Deck, scenario: Scenario, kind: Sequence[Trial], score: Score) -> list[Scored]:
     """The worst trial of one kind and its close rivals, each moved to its local peak. Each peak is given once."""
-    scored = sorted(((score(trial), trial) for trial in kind), key=lambda each: -each[0])
+    trials = kind if deck.stiffener else distinct(deck, scenario, [*kind, *_spread_out(kind, score)])
+    scored = sorted(((score(trial), trial) for trial in trials), key=lambda each: -each[0])
     peaks: list[Scored] = []
     for rival in (each for each in scored[:3] if each[0] >= _RIVAL * scored[0][0]):
         peak = _polished(deck, scenario, rival, score)
+        if deck.stiffener is None and not _coincide(peak[1], rival[1]):
+            peak = _polished(deck, scenario, peak, score, scan=False)
         if not any(_coincide(peak[1], trial) and peak[0] < _SAME_PEAK * value for value, trial in peaks):
             peaks.append(peak)
     return sorted(peaks, key=lambda each: -each[0])
+
+
+def near_sides(deck: Deck, found: Sequence[Scored], score: Score) -> list[Scored]:
+    """Each rival on a field at the deck's side, moved across: that side can pull in, and the rib opposite cannot."""
+    peaks: list[Scored] = []
+    for start in sorted(found, key=lambda each: -each[0]):
+        field, movers = start[1].field, _movers(start[1])
+        if movers and at_side(deck, field) and start[0] >= _SAFE_NEAR_SIDE * max(v for v, _ in (*found, *peaks)):
+            start = _line_search(start, _Line(movers, False, min(field.a, field.b) / 12, (), False), score)
+        peaks.append(start)
+    return peaks
 
 
 def _beside_ends(deck: Deck, scenario: Scenario, trial: Trial, movers: Sequence[int]) -> list[Trial]:
@@ -117,11 +146,12 @@ def _beside_ends(deck: Deck, scenario: Scenario, trial: Trial, movers: Sequence[
 def near_ends(deck: Deck, scenario: Scenario, found: Sequence[Scored], score: Score) -> list[Scored]:
     """The local peaks beside the pinned ends of the deck, which can pull in and so give less membrane action."""
     highest = max(value for value, _ in found)
-    movers = [index for index, each in enumerate(found[0][1].placements) if each.load.moves]
-    trials = (trial for value, trial in found if value >= _SAFE_NEAR_END * highest)
-    moved = dict.fromkeys(each for trial in trials for each in _beside_ends(deck, scenario, trial, movers))
+    movers = _movers(found[0][1])
+    trials = (trial for value, trial in sorted(found, key=lambda each: -each[0]) if value >= _SAFE_NEAR_END * highest)
+    moved = [each for trial in trials for each in _beside_ends(deck, scenario, trial, movers)]
     peaks: list[Scored] = []
-    for start in sorted(((score(each), each) for each in moved), key=lambda each: -each[0]):
+    distinct = (each for index, each in enumerate(moved) if not any(_coincide(each, at) for at in moved[:index]))
+    for start in sorted(((score(each), each) for each in distinct), key=lambda each: -each[0]):
         if start[0] > _RIVAL * max([highest, *(value for value, _ in peaks)]):
             step = min(start[1].field.a, start[1].field.b) / 5
             peaks.append(_line_search(start, _Line(movers, True, step, (), False), score))
@@ -137,6 +167,12 @@ def _spread(trial: Trial, movers: Sequence[int]) -> Iterator[Trial]:
         for ends, own in ((field.x, box[:2]), (field.y, box[2:4]))
     )
     return (_shifted(_shifted(trial, movers, True, x), movers, False, y) for x, y in product(xs, ys))
+
+
+def _spread_out(trials: Sequence[Trial], score: Score) -> list[Trial]:
+    """The worst trial of each stance, spread over its field. A plate can have a peak beside every edge."""
+    by_stance = {_stance(each): each for each in sorted(trials, key=score) if _movers(each)}
+    return [moved for trial in by_stance.values() for moved in _spread(trial, _movers(trial)) if not moved.overlaps]
 
 
 def _compass(start: Scored, movers: Sequence[int], score: Score) -> Scored:
@@ -156,11 +192,10 @@ def _compass(start: Scored, movers: Sequence[int], score: Score) -> Scored:
 
 def climbed(trials: Sequence[Trial], score: Score) -> list[Trial]:
     """A wider search for a quick score whose peaks may lie anywhere. The highest peak, and those within 2 %."""
-    movers = [index for index, each in enumerate(trials[0].placements) if each.load.moves]
+    movers = _movers(trials[0])
     if not movers:
         return [trials[0]]
-    by_stance = {_stance(each): each for each in sorted(trials, key=score)}
-    spread = (moved for trial in by_stance.values() for moved in _spread(trial, movers) if not moved.overlaps)
+    spread = _spread_out(trials, score)
     by_score = {round(math.log(score(each) + 1e-300), 4): each for each in (*spread, *trials)}  # mirror images tie
     starts = [(score(by_score[key]), by_score[key]) for key in sorted(by_score, reverse=True)[:4]]
     peaks = [_compass(each, movers, score) for each in starts if each[0] >= _RIVAL**2 * starts[0][0]]

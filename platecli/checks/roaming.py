@@ -49,6 +49,10 @@ def outer_edges(deck: Deck, field: Field) -> tuple[Edge | None, ...]:
     return tuple(edge if a and b else None for edge, a, b in zip(deck.edges, outer, real, strict=True))
 
 
+def at_side(deck: Deck, field: Field) -> bool:
+    return not deck.endless and (field.y[0] < 1e-6 or field.y[1] > deck.width - 1e-6)
+
+
 def _own_edges(deck: Deck, field: Field) -> Edges:
     return Edges(*(edge or Edge.PINNED for edge in outer_edges(deck, field)))
 
@@ -118,10 +122,10 @@ def _field_trials(deck: Deck, scenario: Scenario, field: Field) -> list[Trial]:
             for trial in found
             for placement in (*alone, *_abutting(load, clip_all(trial.tyres, field.x, field.y)), *corners)
         )
-        distinct: dict[object, Trial] = {}
+        by_loading: dict[object, Trial] = {}
         for trial in (each for each in grown if not each.overlaps):
-            distinct.setdefault(_signature(on_field(deck, scenario, trial)), trial)
-        found = _most_promising(deck, distinct.values(), _KEPT)
+            by_loading.setdefault(_signature(on_field(deck, scenario, trial)), trial)
+        found = _most_promising(deck, by_loading.values(), _KEPT)
     return found
 
 
@@ -130,19 +134,25 @@ def trials_by_kind(deck: Deck, scenario: Scenario) -> list[list[Trial]]:
 
     The promise sees only the tyres on one field, so it never chooses between fields in different settings.
     """
-    kinds: dict[object, dict[object, dict[object, Trial]]] = {}
+    kinds: dict[object, dict[object, list[Trial]]] = {}
     for field in sorted(fields(deck), key=lambda field: round(min(field.y[0], deck.width - field.y[1]), 6)):
-        edges, setting = outer_edges(deck, field), _setting(deck, scenario, field)
+        edges, setting = outer_edges(deck, field), _canonical(deck, field, _setting(deck, scenario, field))
         kind = kinds.setdefault((field.name, field.a, field.b, frozenset(edges[:2]), frozenset(edges[2:])), {})
-        for trial in _field_trials(deck, scenario, field):
-            if patches := on_field(deck, scenario, trial):
-                alike = kind.setdefault(_canonical(deck, field, setting), {})
-                alike.setdefault(_canonical(deck, field, (*setting, *patches)), trial)
+        kind.setdefault(setting, []).extend(_field_trials(deck, scenario, field))
     kept = (
-        [trial for alike in kind.values() for trial in _most_promising(deck, alike.values(), _SOLVED)]
+        [each for alike in kind.values() for each in _most_promising(deck, distinct(deck, scenario, alike), _SOLVED)]
         for kind in kinds.values()
     )
     return [trials for trials in kept if trials]
+
+
+def distinct(deck: Deck, scenario: Scenario, trials: Iterable[Trial]) -> list[Trial]:
+    """Those that load their field; of mirror images, the first."""
+    found: dict[object, Trial] = {}
+    for trial in trials:
+        if patches := on_field(deck, scenario, trial):
+            found.setdefault(_canonical(deck, trial.field, (*_setting(deck, scenario, trial.field), *patches)), trial)
+    return list(found.values())
 
 
 def _setting(deck: Deck, scenario: Scenario, field: Field) -> tuple[Patch, ...]:

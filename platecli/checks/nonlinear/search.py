@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache, lru_cache
 
-from platecli.checks.climbing import Scored, near_ends, worst_of
+from platecli.checks.climbing import Scored, near_ends, near_sides, worst_of
 from platecli.checks.nonlinear.window import Window, isolated, window_of
 from platecli.checks.roaming import Trial, outer_edges, trials_by_kind
 from platecli.core.deck import Deck
@@ -59,5 +59,6 @@ def worst_window(deck: Deck, scenario: Scenario, limit: Limit, models: Models) -
         if alone * (_SAFE_AT_EDGE if any(outer_edges(deck, trial.field)) else _SAFE_INSIDE) >= highest:
             found.append((modelled(trial), trial))
     if deck.stiffener and found:
+        found = near_sides(deck, found, modelled)
         found += near_ends(deck, scenario, found, modelled)
     return window_of(deck, scenario, max(found, key=lambda each: each[0])[1]) if found else None

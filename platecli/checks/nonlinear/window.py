@@ -29,11 +29,12 @@ class Window(NamedTuple):
 
 
 def isolated(deck: Deck, scenario: Scenario, trial: Trial) -> Problem:
-    """A field cut out of a built-up deck, pinned and held: quick, and good enough to rank positions."""
+    """A field cut out of a built-up deck, pinned, and held but for the deck's side: good enough to rank positions."""
     field, outer = trial.field, outer_edges(deck, trial.field)
     inner = Edge.PINNED if all(edge is None or edge.supports for edge in outer) else Edge.CLAMPED
     plate = Deck((field.a,), field.b, deck.thickness, deck.material, Edges(*(edge or inner for edge in outer)))
-    return Problem(plate, on_field(deck, scenario, trial), (0.0, field.a), (0.0, field.b))
+    loose = outer[2] is not None, outer[3] is not None
+    return Problem(plate, on_field(deck, scenario, trial), (0.0, field.a), (0.0, field.b), loose_sides=loose)
 
 
 def _focus(deck: Deck, trial: Trial) -> Interval:

@@ -27,6 +27,7 @@ class Problem(NamedTuple):
     y: Interval
     stress: GlobalStress = GlobalStress()
     any_shape: bool = True  # otherwise compression is taken to keep a symmetric shape symmetric
+    loose_sides: tuple[bool, bool] = (False, False)  # of a held plate: those that can pull in all the same
 
     @property
     def halved(self) -> tuple[bool, bool]:
@@ -35,9 +36,10 @@ class Problem(NamedTuple):
         if self.stress.shear or (self.any_shape and self.stress.can_buckle):
             return False, False
         along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
+        across = is_mirrored(deck) and self.loose_sides[0] == self.loose_sides[1]
         return (
             along and mirrored(self.patches, deck.length, along=True),
-            is_mirrored(deck) and mirrored(self.patches, deck.width, along=False),
+            across and mirrored(self.patches, deck.width, along=False),
         )
 
     @property
@@ -65,13 +67,13 @@ def _scaled(fine: Iterable[Fine], scale: float, mirror: float | None) -> list[Fi
     return found + [Fine(mirror - end, mirror - start, size) for start, end, size in found if mirror is not None]
 
 
-def _edge_size(problem: Problem, edge: Edge, distance: float) -> float:
+def _edge_size(problem: Problem, edge: Edge, distance: float, loose: bool = False) -> float:
     """A hinge forms at a clamped edge, and a ring of compression runs along one that is free in its plane."""
     deck, short = problem.deck, problem.short_side
     remoteness = max(0.0, distance - short / 2) / 6
     if edge is Edge.CLAMPED:
         return min(0.8 * deck.thickness, short / 24) + remoteness / 2
-    in_ring = edge is Edge.FREE or (deck.in_plane is InPlane.FREE and edge is Edge.PINNED)
+    in_ring = edge is Edge.FREE or ((loose or deck.in_plane is InPlane.FREE) and edge is Edge.PINNED)
     return (short / 24 if in_ring else short / 5) + remoteness
 
 
@@ -107,8 +109,9 @@ def _ends(deck: Deck) -> list[tuple[float, Edge]]:
 def _fine_across(problem: Problem) -> list[Fine]:
     deck, extents = problem.deck, [patch[2:4] for patch in _focus(problem)]
     fine = _under_prints(problem, along=False)
-    for y, edge in zip((0.0, deck.width), deck.edges[2:], strict=True):
-        fine.append(Fine(y, y, _edge_size(problem, edge, _gap(y, extents))))
+    for y, edge, loose in zip((0.0, deck.width), deck.edges[2:], problem.loose_sides, strict=True):
+        measured = deck.is_stiffened and _gap(y, [problem.y]) < _NEAR
+        fine.append(Fine(y, y, _edge_size(problem, edge, _gap(y, extents), loose or measured)))
     hinge = min(1.5 * deck.thickness, problem.short_side / 12)
     return fine + [Fine(y, y, hinge) for y in deck.web_lines if _gap(y, [problem.y]) < _NEAR]
 
@@ -149,7 +152,7 @@ def _lies_in(wall: Wall, y: float) -> bool:
     return abs(wall.start[0] - y) < _NEAR and abs(wall.end[0] - y) < _NEAR
 
 
-def _held_at_side(deck: Deck, section: Section, y: float, edge: Edge) -> list[int]:
+def _held_at_side(deck: Deck, section: Section, y: float, edge: Edge, loose: bool) -> list[int]:
     if edge is Edge.SYMMETRIC:
         folds = [unknowns for (at, _), unknowns in section.folds.items() if abs(at - y) < 1e-4]
         webs = [index for index, piece in enumerate(section.pieces) if _lies_in(piece.wall, y)]
@@ -157,7 +160,7 @@ def _held_at_side(deck: Deck, section: Section, y: float, edge: Edge) -> list[in
         return held + [unknown for index in webs for unknown in section.bending_unknowns(index).tolist()]
     kinds = [Kind.NORMAL] * edge.supports + [Kind.TURN] * (edge is Edge.CLAMPED)
     if not deck.is_web_core:
-        kinds += [Kind.AXIAL, Kind.SIDEWAYS] * (edge.supports and _held_in_plane(deck))
+        kinds += [Kind.AXIAL, Kind.SIDEWAYS] * (edge.supports and _held_in_plane(deck) and not loose)
         return [section.fold((y, 0.0))[kind] for kind in kinds]
     depths = [foot_depth(deck), *[0.0] * (edge is Edge.CLAMPED)]
     return [section.fold((y, z))[kind] for z in depths for kind in kinds + [Kind.SIDEWAYS] * (edge is Edge.CLAMPED)]
@@ -183,8 +186,8 @@ def free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequ
     """[section unknown, function along x]."""
     deck, free = problem.deck, np.ones((section.size, axis.size), bool)
     last = (deck.width / 2, Edge.SYMMETRIC) if problem.halved[1] else (deck.width, deck.edges.y1)
-    for y, edge in ((0.0, deck.edges.y0), last):
-        free[_held_at_side(deck, section, y, edge)] = False
+    for (y, edge), loose in zip(((0.0, deck.edges.y0), last), problem.loose_sides, strict=True):
+        free[_held_at_side(deck, section, y, edge, loose)] = False
     nodes = [
         (node, edge, node in (axis.nodes[0], axis.nodes[-1])) for node, edge in zip(axis.nodes, supports, strict=True)
     ]

@@ -177,7 +177,10 @@ class Path:
         return equilibrium(self.model, low, factor, guess)
 
     def between(self, low: State, high: State, fraction: float) -> State | None:
-        return equilibrium(self.model, low, *_blend(low, high, fraction), hold_work=True)
+        """Or else nearer to either: half way, a blend of two deep shapes is slack, and a poor guess."""
+        tries = (_blend(low, high, each) for each in (fraction, fraction / 3, (2 + fraction) / 3))
+        states = (equilibrium(self.model, low, *guess, hold_work=True) for guess in tries)
+        return next((state for state in states if state and state.stable), None)
 
     def first_yield(self) -> dict[Group, float]:
         """The factor at which each part yields, for those that have."""
