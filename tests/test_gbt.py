@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from platecli.core.deck import Deck, Edges, Material
 from platecli.core.errors import CaseError
-from platecli.core.loads import Patch
+from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge
-from platecli.solvers.gbt.plate import solve
+from platecli.solvers.gbt.plate import critical_factor, solve
 from platecli.study.section import Request, section_of
 
 P, C, F = Edge.PINNED, Edge.CLAMPED, Edge.FREE
@@ -143,3 +143,40 @@ def test_the_command_takes_a_case():
     assert sheet["with_plating"]["area"] == pytest.approx(sheet["profile"]["area"] * 197700 / 201950 + 775 * 12.4)
     assert sheet["units"]["with_plating"]["torsion_constant_of_cell"] == "mm4"
     assert "warping constant" in command("section", "L 150x90x10").stdout
+
+
+EULER = np.pi**2 * STEEL.plate_rigidity(8) / (8 * 600**2)
+
+
+@pytest.mark.parametrize(
+    ("edges", "length", "stress", "k"),
+    [
+        (Edges(), 1800, GlobalStress(-1), 4),
+        (Edges(C, C, C, C), 600, GlobalStress(-1), 10.07),
+        (Edges(), 600, GlobalStress(shear=1), 9.34),
+        (Edges(y0=F), 6000, GlobalStress(-1), 6 * 0.7 / np.pi**2 + 0.01),
+    ],
+)
+def test_the_classical_buckling_coefficients(edges, length, stress, k):
+    assert critical_factor(Deck((length,), 600, 8, STEEL, edges), stress) == pytest.approx(k * EULER, rel=0.003)
+
+
+def test_compression_magnifies_the_deflection_as_naviers_series_says():
+    m, n = np.meshgrid(*[np.arange(1, 60, 2)] * 2)
+    a, b = m * np.pi / 1200, n * np.pi / 600
+    stiffness = STEEL.plate_rigidity(8) * (a**2 + b**2) ** 2 - 100 * 8 * a**2
+    x = np.linspace(0, 600, 61)[:, None, None]
+    series = (16 * 0.01 / (np.pi**2 * m * n) * np.sin(a * x) * np.sin(n * np.pi / 2) / stiffness).sum(axis=(1, 2))
+    raw = together(plate(pressure(10), thickness=8, length=1200), global_stress={"x": -100})
+    assert values_of(run(raw, "gbt"), "gbt")["deflection"] == pytest.approx(series.max(), rel=0.002)
+
+
+@pytest.mark.parametrize(
+    ("edges", "verdict"),
+    [("clamped", "pass"), ({"ends": "free"}, "fail"), ({"x0": "clamped", "x1": "symmetric"}, "unchecked")],
+)
+def test_buckling_where_the_ends_are_not_pinned(edges, verdict):
+    """k is 7 for clamped sides, and 2.31 at a free end: 236 and 78 MPa."""
+    raw = plate(pressure(1), thickness=8, edges=edges, tables={"criteria": {"basis": "elastic"}})
+    result = run(together(raw, global_stress={"x": -100}))
+    assert (result.verdict, check_of(result, "buckling").verdict) == (verdict, verdict)

@@ -1,5 +1,6 @@
-"""Stress and deflection of a plate on its own, with any edges, by cross-section modes."""
+"""Stress, deflection and buckling of a plate on its own, with any edges, by cross-section modes."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,15 +11,19 @@ from scipy.linalg import LinAlgError
 from platecli.checks.climbing import climbed
 from platecli.checks.outcome import Job, Outcome, undecided
 from platecli.checks.roaming import Trial, patches_of, trials_by_kind
+from platecli.checks.strip.overall import UNCONFIRMED_CURVE
 from platecli.checks.yield_line import NOTHING_LOADED
 from platecli.core.loads import Patch
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Edge
 from platecli.core.results import Analysis, Check, Probe, Series
+from platecli.core.walls import walls
+from platecli.solvers import buckling
 from platecli.solvers.arrays import Array, von_mises
-from platecli.solvers.gbt.plate import Solution, TooLargeError, samples, solve
+from platecli.solvers.gbt.plate import Solution, TooLargeError, critical_factor, samples, solve_stressed
 
 SEARCH_SCALE, SCALES = 1.5, (1.0, 0.7, 0.5, 0.35)
 TOLERANCE, POSITION_ERROR = 0.005, 0.01
+_NEAR_CRITICAL = 1.05
 _PROVIDES = (CheckId.PLATE_STRESS, CheckId.DEFLECTION)
 
 
@@ -39,7 +44,7 @@ class _Worst(NamedTuple):
 
 def run(job: Job) -> Outcome:
     try:
-        return _run(job)
+        return _stressed(job) if job.scenario.global_stress.can_buckle else _run(job)
     except TooLargeError:
         return _nothing(job, "too many prints and spans to resolve; check a smaller part")
     except OverflowError:
@@ -52,6 +57,35 @@ def _nothing(job: Job, reason: str) -> Outcome:
     return Outcome([job.unchecked(check, reason) for check in _PROVIDES if check in job.required], [])
 
 
+def _stressed(job: Job) -> Outcome:
+    """A symmetric edge would hide the buckles that are not symmetric, so it leaves buckling unchecked."""
+    factor = critical_factor(job.deck, job.scenario.global_stress)
+    reason = f"the plate buckles elastically at {factor:.3g} times the global stress, which is too near or too low"
+    outcome = _run(job) if factor > _NEAR_CRITICAL else _nothing(job, reason)
+    if CheckId.BUCKLING not in job.required or Edge.SYMMETRIC in job.deck.edges:
+        return outcome
+    return Outcome([*outcome.checks, _buckling(job, factor)], outcome.analyses, (UNCONFIRMED_CURVE,))
+
+
+def _buckling(job: Job, factor: float) -> Check:
+    """By the column curve from the true critical stress; between supported ends, as a pinned wall if that is better."""
+    deck, (x, y, shear) = job.deck, job.scenario.global_stress
+    along, across, strength = max(-x, 0.0), max(-y, 0.0), deck.material.yield_strength
+    stress = math.sqrt(along**2 + across**2 + 3 * shear**2)
+    slenderness = math.sqrt(strength / (factor * stress))
+    capacities = {"column curve": strength * float(buckling.column_reduction(np.array(slenderness)))}
+    if deck.edges.x0.supports and deck.edges.x1.supports:
+        stresses = buckling.Stresses(*np.array([along, along, 0.0, across, abs(shear)])[:, None, None])
+        pinned = (buckling.critical_stresses(walls(deck), span, deck.thickness) for span in deck.spans)
+        capacities["EN 1993-1-5"] = stress / max(buckling.wall_buckling(each, stresses)[0].item() for each in pinned)
+    source = max(capacities, key=capacities.__getitem__)
+    working = f"elastic buckling at {factor:.4g} times the global stress; slenderness {slenderness:.3g}"
+    capacity = capacities[source] / job.gamma
+    return job.judge(
+        CheckId.BUCKLING, stress, capacity, "MPa", source=source, location="plate", working=working, analysis=None
+    )
+
+
 def _run(job: Job) -> Outcome:
     trials = [trial for kind in trials_by_kind(job.deck, job.scenario) for trial in kind]
     if not trials:
@@ -59,7 +93,7 @@ def _run(job: Job) -> Outcome:
 
     @lru_cache(maxsize=2000)
     def peaks(patches: tuple[Patch, ...]) -> dict[CheckId, Peak]:
-        solution = solve(job.deck, patches, SEARCH_SCALE)
+        solution = solve_stressed(job.deck, patches, job.scenario.global_stress, SEARCH_SCALE)
         return {check: _peak(job, solution, check) for check in _PROVIDES}
 
     def score_for(check: CheckId) -> Callable[[Trial], float]:
@@ -115,7 +149,7 @@ def _peaks(job: Job, solution: Solution, check: CheckId) -> list[Peak]:
 def _converged(job: Job, check: CheckId, trial: Trial) -> _Worst:
     patches, before = patches_of(job.deck, job.scenario, trial.placements), 0.0
     for scale in SCALES:
-        solution = solve(job.deck, patches, scale)
+        solution = solve_stressed(job.deck, patches, job.scenario.global_stress, scale)
         peak = _peak(job, solution, check)
         error, before = abs(before / peak.value - 1) if peak.value else 0.0, peak.value
         if error < TOLERANCE / 2:

@@ -13,16 +13,17 @@ from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded, eigh
 from scipy.sparse.linalg import LinearOperator, cg
 
 from platecli.core.deck import Deck
-from platecli.core.loads import Patch
+from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge
 from platecli.solvers.arrays import Array, distinct
 from platecli.solvers.axis import Axis
 from platecli.solvers.splines import Fine, apart, graded
 
 DEGREE = 5
-MOST_FUNCTIONS = 500
+MOST_FUNCTIONS, _MOST_DENSE = 500, 4000
 _HOLDS = {Edge.PINNED: (0,), Edge.CLAMPED: (0, 1), Edge.SYMMETRIC: (1,), Edge.FREE: ()}  # value, slope
 _TERMS = ((2, 2, 0, 0), (0, 0, 2, 2), (2, 0, 0, 2), (0, 2, 2, 0), (1, 1, 1, 1))  # derivatives along, then across
+_MEMBRANE_TERMS = ((1, 1, 0, 0), (0, 0, 1, 1), (1, 0, 0, 1), (0, 1, 1, 0))
 
 
 class TooLargeError(Exception):
@@ -87,18 +88,49 @@ def modes(across: Functions) -> Array:
     return np.asarray(eigh(mass, bending + shift * mass)[1][:, ::-1])
 
 
+def _functions(deck: Deck, knots_along: Array, knots_across: Array) -> tuple[Functions, Functions]:
+    return Functions(knots_along, deck.edges[:2], deck.supports[1:-1]), Functions(knots_across, deck.edges[2:])
+
+
+def _terms(deck: Deck, stress: GlobalStress, along: Functions, across: Functions) -> tuple[Array, Array]:
+    """The stiffness as a sum of products: the terms of bending, and then those of the stress. Tension is left out."""
+    nu, terms = deck.material.poisson, (*_TERMS, *_MEMBRANE_TERMS * stress.can_buckle)
+    bending = deck.material.plate_rigidity(deck.thickness) * np.array([1, 1, nu, nu, 2 * (1 - nu)])
+    membrane = deck.thickness * np.array([min(stress.x, 0), min(stress.y, 0), stress.shear, stress.shear])
+    weights = np.concatenate([bending, membrane])[: len(terms), None, None]
+    return weights * np.array([along.products[each[:2]] for each in terms]), np.array(
+        [across.products[each[2:]] for each in terms]
+    )
+
+
+def critical_factor(deck: Deck, stress: GlobalStress) -> float:
+    """On a stress that can buckle the plate. A buckle is no shorter than the short side, so even knots resolve it."""
+    size = min(max(deck.spans), deck.width) / 4
+    along, across = _functions(deck, *(graded(each, [], 0.0, size) for each in (deck.supports, (0.0, deck.width))))
+    if (count := along.products.shape[-1] * across.products.shape[-1]) > _MOST_DENSE:
+        raise TooLargeError
+    terms = list(zip(*_terms(deck, stress, along, across), strict=True))
+    bending, membrane = (sum(np.kron(*each) for each in part) for part in (terms[: len(_TERMS)], terms[len(_TERMS) :]))
+    return 1 / float(eigh(-np.asarray(membrane), np.asarray(bending), subset_by_index=(count - 1, count - 1))[0][0])
+
+
 def solve(deck: Deck, patches: Sequence[Patch], scale: float = 1.0, *, coupled: bool = True) -> Solution:
     """`scale` multiplies the spacing of the knots."""
-    along = Functions(_knots(deck, patches, scale, along=True), deck.edges[:2], deck.supports[1:-1])
-    across = Functions(_knots(deck, patches, scale, along=False), deck.edges[2:])
-    shapes, nu = modes(across), deck.material.poisson
-    weights = deck.material.plate_rigidity(deck.thickness) * np.array([1, 1, nu, nu, 2 * (1 - nu)])
-    lengthwise = np.array([weight * along.products[i, j] for weight, (i, j, _, _) in zip(weights, _TERMS, strict=True)])
-    crosswise = np.array([shapes.T @ across.products[i, j] @ shapes for _, _, i, j in _TERMS])
+    return solve_stressed(deck, patches, GlobalStress(), scale, coupled=coupled)
+
+
+def solve_stressed(
+    deck: Deck, patches: Sequence[Patch], stress: GlobalStress, scale: float, *, coupled: bool = True
+) -> Solution:
+    """To second order, under a stress below the critical one."""
+    along, across = _functions(deck, *(_knots(deck, patches, scale, along=each) for each in (True, False)))
+    shapes, (lengthwise, crosswise) = modes(across), _terms(deck, stress, along, across)
+    crosswise = shapes.T @ crosswise @ shapes
     loads = np.zeros((len(shapes), lengthwise.shape[1]))
     for each in patches:
         loads += each.pressure * np.outer(across.integral(each.y0, each.y1) @ shapes, along.integral(each.x0, each.x1))
-    uncoupled = partial(cho_solve_banded, (_beams(lengthwise, crosswise), True), check_finite=False)
+    beams = _beams(lengthwise[: len(_TERMS)], crosswise[: len(_TERMS)])
+    uncoupled = partial(cho_solve_banded, (beams, True), check_finite=False)
 
     def forces(vector: Array) -> Array:
         return np.asarray((crosswise @ vector.reshape(loads.shape) @ lengthwise.transpose(0, 2, 1)).sum(axis=0).ravel())

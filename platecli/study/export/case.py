@@ -8,7 +8,7 @@ from platecli.case.words import choose
 from platecli.checks.dispatch import check_case
 from platecli.checks.roaming import patches_of
 from platecli.core.errors import CaseError, Message
-from platecli.core.loads import Placement, Scenario, clip_all, parked
+from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all, parked
 from platecli.core.model import Case, Point
 from platecli.core.names import Code, Edge, LimitState, Method
 from platecli.core.results import Analysis, Position
@@ -45,6 +45,8 @@ def _answer(case: Case, scenario: Scenario, plastic: bool) -> Analysis | None:
     states = tuple(state for state in scenario.limit_states if state is not LimitState.FATIGUE) or (
         LimitState.ULTIMATE,
     )
+    if method is Method.GBT:  # it would magnify the deflection, which a linear deck does not
+        scenario = scenario._replace(global_stress=GlobalStress())
     result = check_case(case._replace(scenarios=(scenario._replace(limit_states=states),)), [method])
     return next(iter(result.analyses), None)
 
