@@ -85,6 +85,14 @@ def test_a_global_stress_that_buckles_the_plate_never_passes():
     assert check_of(run(raw, "nonlinear"), SET).verdict == "unchecked"
 
 
+def test_gamma_counts_against_the_global_stress_too():
+    """200 MPa is above the design strength, 235 / 1.25. The values stay those of the loads as they are given."""
+    raws = (limited(central(60), in_plane="free", criteria={"gamma_m": gamma}) for gamma in (1, 1.25))
+    plain, factored = (run(together(raw, global_stress={"x": 200})) for raw in raws)
+    assert (plain.verdict, factored.verdict) == ("pass", "unchecked")
+    assert values_of(factored, "nonlinear")["deflection"] == pytest.approx(values_of(plain, "nonlinear")["deflection"])
+
+
 def test_a_moving_wheel_goes_to_the_free_edge():
     keys = {"edges": {"y0": "free"}, "length": 600}
     moving, middle = (check_of(run(limited(wheel(30, **at), **keys)), SET) for at in ({}, {"x": 300, "y": 300}))

@@ -9,6 +9,7 @@ from platecli.checks.nonlinear.window import Window
 from platecli.checks.outcome import Job, Outcome
 from platecli.checks.yield_line import NOTHING_LOADED
 from platecli.core.errors import Message
+from platecli.core.loads import GlobalStress
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code
 from platecli.core.results import Analysis
@@ -38,13 +39,16 @@ def _nothing(job: Job, reason: str) -> Outcome:
 def _run(job: Job) -> Outcome:
     limits, models = job.case.criteria.set_limits(job.scenario), new_models()
     outcome, warnings = Outcome([], []), []
+    stress = job.scenario.global_stress  # gamma_m divides the strength, so it counts against this stress too
+    factored = job.scenario._replace(global_stress=GlobalStress(*(job.gamma * each for each in stress)))
     for limit in limits or (NOMINAL_LIMIT,):
-        window = worst_window(job.deck, job.scenario, limit, models)
+        window = worst_window(job.deck, factored, limit, models)
         if window is None:
             return _nothing(job, NOTHING_LOADED)
         capacity = capacity_of(job, window.problem, limit, models) if limits else None
         if capacity:
             outcome.checks.append(check_of(job, window, limit, capacity, len(outcome.analyses)))
+        window = window._replace(problem=window.problem._replace(stress=stress))
         outcome.analyses.append(_analysis(job, window, limit, capacity, models))
         if outcome.analyses[-1].values["permanent_set"] is None:
             path = models(window.problem, capacity.scale if capacity else FINE).path
