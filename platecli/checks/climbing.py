@@ -106,12 +106,25 @@ def _coincide(first: Trial, second: Trial) -> bool:
     return _stance(first) == _stance(second) and all(math.dist(a[2:], b[2:]) <= near for a, b in pairs)
 
 
+def _slides_to(deck: Deck, scenario: Scenario, first: Trial, second: Trial) -> bool:
+    """Whether one vehicle only stands farther along a long field, with nothing to meet on the way."""
+    field, free = first.field, Edge.FREE in outer_edges(deck, first.field)
+    if free or field.a < 2 * field.b or len(first.placements) > 1 or _stance(first) != _stance(second):
+        return False
+    loads = [[round(v, 3) for each in on_field(deck, scenario, at) for v in each[2:]] for at in (first, second)]
+    even = all(each.length > field.a - 1e-6 for each in clip_all(scenario.patches, field.x, field.y))
+    return even and loads[0] == loads[1]
+
+
 def worst_of(deck: Deck, scenario: Scenario, kind: Sequence[Trial], score: Score) -> list[Scored]:
     """The worst trial of one kind and its close rivals, each moved to its local peak. Each peak is given once."""
     trials = kind if deck.stiffener else distinct(deck, scenario, [*kind, *_spread_out(kind, score)])
     scored = sorted(((score(trial), trial) for trial in trials), key=lambda each: -each[0])
     peaks: list[Scored] = []
-    for rival in (each for each in scored[:3] if each[0] >= _RIVAL * scored[0][0]):
+    rivals = [each for each in scored[:3] if each[0] >= _RIVAL * scored[0][0]]
+    for index, rival in enumerate(rivals):
+        if deck.stiffener and any(_slides_to(deck, scenario, rival[1], better) for _, better in rivals[:index]):
+            continue
         peak = _polished(deck, scenario, rival, score)
         if deck.stiffener is None and not _coincide(peak[1], rival[1]):
             peak = _polished(deck, scenario, peak, score, scan=False)
