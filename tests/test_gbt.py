@@ -180,3 +180,14 @@ def test_buckling_where_the_ends_are_not_pinned(edges, verdict):
     raw = plate(pressure(1), thickness=8, edges=edges, tables={"criteria": {"basis": "elastic"}})
     result = run(together(raw, global_stress={"x": -100}))
     assert (result.verdict, check_of(result, "buckling").verdict) == (verdict, verdict)
+
+
+@pytest.mark.parametrize("spans", [[1200, 1000], [1000, 1200]])
+def test_an_axle_is_tried_with_its_relieving_wheel_off_the_plate(spans):
+    """A wide strip with one wheel in the middle of the longer span, by the equation of three moments."""
+    axle = {"type": "axle", "axle_force": 1, "track": 1100, "print_length": 300, "print_width": 20}
+    keys = {"length": None, "spans": spans, "width": 300, "edges": {"sides": "symmetric"}}
+    raw = plate(axle | {"direction": "across", "y": 150}, tables={"criteria": {"deflection": 5}}, **keys)
+    hogging = 3 * 500 * 1200**2 / (16 * 2200)
+    sag = (500 * 1200**3 / 48 - hogging * 1200**2 / 16) / (300 * STEEL.plate_rigidity(12))
+    assert check_of(run(raw, "gbt"), "deflection").demand == pytest.approx(sag, rel=0.015)

@@ -110,6 +110,13 @@ def _signature(patches: Sequence[Patch]) -> tuple[tuple[float, ...], ...]:
     return tuple(sorted(tuple(round(value, 3) for value in patch) for patch in patches))
 
 
+def _telling(deck: Deck, scenario: Scenario, trial: Trial) -> tuple[Patch, ...]:
+    """The loads that tell two trials apart. On a bare plate, a tyre on another span may relieve this one or not."""
+    if deck.stiffener:
+        return on_field(deck, scenario, trial)
+    return tuple(each.moved(-trial.field.x[0], 0.0) for each in patches_of(deck, scenario, trial.placements))
+
+
 def _field_trials(deck: Deck, scenario: Scenario, field: Field) -> list[Trial]:
     """Vehicles come on one by one, the heaviest first, each where it would stand alone or against another."""
     found = [Trial(field, tuple(parked(load) for load in scenario.vehicles if not load.moves))]
@@ -124,7 +131,7 @@ def _field_trials(deck: Deck, scenario: Scenario, field: Field) -> list[Trial]:
         )
         by_loading: dict[object, Trial] = {}
         for trial in (each for each in grown if not each.overlaps):
-            by_loading.setdefault(_signature(on_field(deck, scenario, trial)), trial)
+            by_loading.setdefault(_signature(_telling(deck, scenario, trial)), trial)
         found = _most_promising(deck, by_loading.values(), _KEPT)
     return found
 
@@ -150,8 +157,9 @@ def distinct(deck: Deck, scenario: Scenario, trials: Iterable[Trial]) -> list[Tr
     """Those that load their field; of mirror images, the first."""
     found: dict[object, Trial] = {}
     for trial in trials:
-        if patches := on_field(deck, scenario, trial):
-            found.setdefault(_canonical(deck, trial.field, (*_setting(deck, scenario, trial.field), *patches)), trial)
+        if on_field(deck, scenario, trial):
+            patches = *_setting(deck, scenario, trial.field), *_telling(deck, scenario, trial)
+            found.setdefault(_canonical(deck, trial.field, patches), trial)
     return list(found.values())
 
 
