@@ -179,7 +179,8 @@ def _deflection(job: Job, bays: list[Bay]) -> Check:
     """The stiffener's deflection with a pinned field's on top, each at its own worst: an upper bound."""
     deck, limit, field = job.deck, job.case.criteria.deflection, worst_deflection(job)
     patterned = len(deck.spans) > 1 and any(load.lane for load in job.scenario.vehicles)
-    if limit is None or field is None or patterned or not all(edge.supports for edge in deck.edges):
+    unbounded = patterned or job.scenario.global_stress.can_buckle
+    if limit is None or field is None or unbounded or not all(edge.supports for edge in deck.edges):
         return job.unchecked(CheckId.DEFLECTION, "beam theory cannot bound the deflection of this deck")
     short_side = min(min(each.a, each.b) for each in fields(deck))
 

@@ -127,6 +127,8 @@ class _Run:
             + (self._why_not(row) or ("only informs" if row.method in self.outcomes else "was not run"))
             for row in rows
         ]
+        if check is CheckId.PLATE_COLLAPSE and any(self.scenario.global_stress) and not self.case.deck.is_slab:
+            reasons.append('give [criteria] a permanent_set limit, such as "b/100", which can')
         return Check(check, self.scenario.name, reason="; ".join(reasons) or "no method provides it for this structure")
 
     def warnings(self) -> Iterator[Message]:

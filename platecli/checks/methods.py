@@ -80,7 +80,7 @@ def _elastic_checks(deck: Deck) -> set[CheckId]:
 
 
 def _plate_checks(deck: Deck) -> set[CheckId]:
-    return set() if deck.is_slab or deck.stiffener else {CheckId.PLATE_STRESS, CheckId.DEFLECTION}
+    return set() if deck.is_slab or deck.stiffener else {CheckId.PLATE_STRESS, CheckId.DEFLECTION, CheckId.BUCKLING}
 
 
 def _homogenised_checks(deck: Deck) -> set[CheckId]:

@@ -12,7 +12,7 @@ from platecli.checks.outcome import Job, Outcome, informative, pass_only, undeci
 from platecli.checks.yield_line import unfit_checks
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Load, Patch, Placement, Scenario, clamp, clip_all, envelope, parked
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Verdict
 from platecli.core.results import Check, Probe, Series
 from platecli.solvers import navier
 from platecli.solvers.arrays import worse_surface
@@ -169,7 +169,9 @@ def _where(job: Job, worst: Worst) -> str:
     return f"x {x:.0f}, y {y:.0f}" if job.deck.stiffener is None else f"{worst.field.name}, as if pinned"
 
 
-def _qualified(check: Check, worst: Worst) -> Check:
+def _qualified(job: Job, check: Check, worst: Worst) -> Check:
+    if job.scenario.global_stress.can_buckle and check.verdict is Verdict.PASS:
+        return undecided(check, "the series is linear, and global compression magnifies bending")
     if not navier.resolves(worst.field.a, worst.field.b, worst.solution.patches):
         return undecided(check, "the series has not converged for so small a print")
     return pass_only(check, BOUND) if worst.bound else check
@@ -189,7 +191,7 @@ def _stress_check(job: Job, worst: Worst) -> Check:
         working=f"{parts}: von Mises {worst.peak.value:.4g} against {strength:g} / {job.gamma:g}",
         placements=worst.placements,
     )
-    return _qualified(check, worst) if job.deck.stiffener is None else informative(check)
+    return _qualified(job, check, worst) if job.deck.stiffener is None else informative(check)
 
 
 def _deflection_check(job: Job, worst: Worst) -> Check:
@@ -205,7 +207,7 @@ def _deflection_check(job: Job, worst: Worst) -> Check:
         working=f"w = {worst.peak.value:.4g} mm against {limit}",
         placements=worst.placements,
     )
-    return _qualified(check, worst)
+    return _qualified(job, check, worst)
 
 
 def _probes(job: Job, solution: Solution) -> Iterator[Probe]:

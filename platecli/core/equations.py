@@ -34,6 +34,7 @@ _BY_SOURCE = {
     "Zhang 1994, eq. 3.13": f"{_SUM}\nP = 4 {_DENT},  k = 1\n{_ZHANG}",
     "Zhang 1994, eq. 3.28": f"{_SUM}\nP = 8 {_DENT}, over 1.14;  k = (1 + m)/2\n{_ZHANG}",
     "roof mechanism": f"{_SUM}\nP = M0 (4 a/b + 2 b/c) / W for the best hip length c; clamped, 2/1.14 times that",
+    "column curve": "√(σx² + σy² + 3 τ²) ≤ χ fy/γm,  χ by the column curve for λ = √(fy/σ_critical)",
     "pinned column": "N/t ≤ χ fy/γm",
     "strip eigenvalue": "γm σ/(χ fy u) + (u_bending/u) α/(u − α) = 1 gives the utilisation u,  α = σ_global/σ_critical",
 }

@@ -94,8 +94,7 @@ def _solved(job: Job, trial: Trial) -> _Solved:
 
 
 def _segments(cut: Cut, segments: Array) -> Series:
-    x, y = (segments.reshape(-1, 2) + [cut.x, cut.y]).T.tolist()  # noqa: RUF005
-    return Series("x, mm (points pair up into lines)", "y, mm", tuple(x), tuple(y))
+    return Series.of_lines((x + cut.x, y + cut.y) for x, y in segments.reshape(-1, 2).tolist())
 
 
 def _analysis(job: Job, solved: _Solved) -> Analysis:

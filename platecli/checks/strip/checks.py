@@ -11,6 +11,7 @@ from platecli.checks.strip.models import SEARCH_LEVEL, whole_wall
 from platecli.checks.strip.overall import UNCONFIRMED_CURVE, overall_buckling
 from platecli.checks.strip.readings import PARTS
 from platecli.checks.strip.search import worst_positions
+from platecli.checks.strip.second_order import with_second_order
 from platecli.checks.strip.snapshot import TOLERANCE, Converged, Snapshot, Snapshots
 from platecli.checks.strip.values import across_the_plate, probe, values_of
 from platecli.core.errors import Message
@@ -57,6 +58,7 @@ def _static(job: Job) -> Outcome:
     by_loading = {tuple(each.snapshot.patches): each.snapshot for each in (*worst.values(), worst[lead])}
     taken = sorted(by_loading, key=lambda patches: patches != tuple(worst[lead].snapshot.patches))
     results = [_check(job, check, worst[check], taken.index(tuple(worst[check].snapshot.patches))) for check in judged]
+    results = [with_second_order(job, check, worst[check.id]) for check in results]
     if max(each.peak.utilisation for check, each in worst.items() if check in _STRESSES) == 0:
         results = [undecided(check, "no load stands on the deck") for check in results]
     analyses = _analyses(job, [by_loading[patches] for patches in taken], max(worst[check].error for check in judged))

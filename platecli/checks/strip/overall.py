@@ -33,8 +33,8 @@ def _critical_along(mesh: Mesh, span: float, width: float) -> float:
     return min(found)
 
 
-def overall_buckling(job: Job, wheel_share: float) -> Check:
-    """A column of the walls' effective area. `wheel_share` of the strength goes to bending under the loads."""
+def overall_instability(job: Job) -> tuple[float, float, float]:
+    """The global stress over the one at which the deck buckles as a whole; and the critical sx and sy."""
     deck, (gx, gy, shear) = job.deck, job.scenario.global_stress
     mesh, span = model_of(job.case, SEARCH_LEVEL).mesh, max(deck.spans)
     along, across = max(-gx, 0.0), max(-gy, 0.0)
@@ -43,6 +43,15 @@ def overall_buckling(job: Job, wheel_share: float) -> Check:
     instability = float(
         buckling.parabolic(np.array(along / critical_x + across / critical_y), np.array(shear / critical_shear))
     )
+    return instability, critical_x, critical_y
+
+
+def overall_buckling(job: Job, wheel_share: float) -> Check:
+    """A column of the walls' effective area. `wheel_share` of the strength goes to bending under the loads."""
+    deck, (gx, gy, shear) = job.deck, job.scenario.global_stress
+    mesh, span = model_of(job.case, SEARCH_LEVEL).mesh, max(deck.spans)
+    along, across = max(-gx, 0.0), max(-gy, 0.0)
+    instability, critical_x, critical_y = overall_instability(job)
     walls = buckling.critical_stresses([whole_wall(deck, wall) for wall in mesh.walls], span, deck.thickness)
     rho = buckling.plate_reduction(np.sqrt(walls.strength / walls.even), walls.offset)[:, 0]
     effective = float(np.average(rho, weights=[wall.width * wall.thickness for wall in mesh.walls]))

@@ -1,0 +1,43 @@
+"""Global compression magnifies bending, and no linear method may pass a deck for want of that."""
+
+import numpy as np
+import pytest
+from helpers import STEEL, check_of, deck, plate, run, together, wheel
+
+
+def compressed(raw, stress, **criteria):
+    return together(raw, global_stress={"x": -stress}) | {"criteria": {"basis": "elastic", **criteria}}
+
+
+def centre_deflection(stress):
+    """Timoshenko and Woinowsky-Krieger's series for bending with compression: 8 kN on 200 x 100, on 2400 x 600 x 8."""
+    m, n = np.meshgrid(*[np.arange(1, 200, 2)] * 2)
+    kx, ky, rigidity = m * np.pi / 2400, n * np.pi / 600, STEEL["youngs_modulus"] * 8**3 / 12 / 0.91
+    loads = 16 * 0.4 / (np.pi**2 * m * n) * np.sin(kx * 100) * np.sin(ky * 50)
+    return (loads / (rigidity * (kx**2 + ky**2) ** 2 - stress * 8 * kx**2)).sum()
+
+
+def test_a_plate_that_passes_only_to_first_order_fails():
+    raw = compressed(plate(wheel(8, x=1200, y=300), thickness=8), 100, deflection=5)
+    assert centre_deflection(0) < 5 < centre_deflection(100)
+    found = check_of(run(raw), "deflection")
+    assert (found.verdict, found.method, found.demand) == (
+        "fail",
+        "gbt",
+        pytest.approx(centre_deflection(100), rel=0.01),
+    )
+    assert [check_of(run(raw, each), "deflection").verdict for each in ("navier", "finite-strip")] == ["unchecked"] * 2
+
+
+@pytest.mark.parametrize(("room", "verdict"), [(0.9, "unchecked"), (1.5, "pass")])
+def test_a_deck_needs_room_for_the_gain_of_its_field(room, verdict):
+    """And for the deck's own magnification on top; but not for all of it magnified as the field's buckle is."""
+    raw = deck(wheel(8, x=1200, y=1500), thickness=8, width=3000, stiffeners={"profile": "HP 300x12", "spacing": 600})
+    linear = check_of(run(compressed(raw, 100, deflection=99)), "deflection", "finite-strip").demand
+    limit = linear + room * (centre_deflection(100) - centre_deflection(0))
+    assert check_of(run(compressed(raw, 100, deflection=limit)), "deflection").verdict == verdict
+
+
+def test_a_clamped_plate_gets_its_buckling_check():
+    raw = compressed(plate(wheel(1, x=1200, y=300), edges="clamped"), 50)
+    assert check_of(run(raw), "buckling").verdict == "pass"
