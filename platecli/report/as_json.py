@@ -16,20 +16,24 @@ from platecli.study.batch import Checked
 FORMAT = 1
 
 
+def _rounded(value: float) -> float:
+    if not math.isfinite(value):
+        raise ArithmeticError(f"{value} in a result")
+    return float(f"{value:.8g}") + 0.0
+
+
 def plain(value: Any) -> Any:
     """Records as dictionaries, and numbers at eight significant digits."""
     if isinstance(value, float):
-        if not math.isfinite(value):
-            raise ArithmeticError(f"{value} in a result")
-        return float(f"{value:.8g}") + 0.0
+        return _rounded(value)
     if isinstance(value, str):
         return value if value.isascii() else value.encode(errors="backslashreplace").decode()
     if value is None or isinstance(value, int):
         return value
-    if isinstance(value, list) or type(value) is tuple:
-        return [plain(each) for each in value]
-    pairs = value if isinstance(value, Mapping) else value._asdict() if hasattr(value, "_asdict") else vars(value)
-    return {key: plain(each) for key, each in pairs.items()}
+    if type(value) in (list, tuple):
+        return [_rounded(each) if type(each) is float else plain(each) for each in value]
+    pairs = value._asdict() if hasattr(value, "_asdict") else value if isinstance(value, Mapping) else vars(value)
+    return {key: _rounded(each) if type(each) is float else plain(each) for key, each in pairs.items()}
 
 
 def input_hash(inputs: Mapping[str, Any] | None) -> str | None:

@@ -35,6 +35,17 @@ class Trial(NamedTuple):
         return max((each.utilisation or 0.0 for each in self.result.checks if each.can_govern), default=0.0)
 
     @property
+    def reach(self) -> float:
+        """The same with each method's estimated error, for which a pass must leave room."""
+        analyses = self.result.analyses
+
+        def error(check: Check) -> float:
+            return 0.0 if check.analysis is None else analyses[check.analysis].values.get("estimated_error") or 0.0
+
+        deciding = (each for each in self.result.checks if each.can_govern)
+        return max(((each.utilisation or 0.0) * (1 + error(each)) for each in deciding), default=0.0)
+
+    @property
     def rules_out_thinner(self) -> bool:
         """A stiffener that fails narrowly may carry a thinner plate, which weighs less and may be of stronger steel."""
         failed = {each.id for each in _failures(self.result)}
