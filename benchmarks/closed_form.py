@@ -20,10 +20,10 @@ def write_cases(folder, count):
         (folder / f"{index:05}.toml").write_text(changed, encoding="utf-8")
 
 
-def batch(count, *arguments):
+def batch(count, *arguments, repeats=3):
     with tempfile.TemporaryDirectory() as folder:
         write_cases(Path(folder), count)
-        return process(*RUN, folder, *arguments)
+        return min(process(*RUN, folder, *arguments) for _ in range(repeats))
 
 
 def main():
@@ -35,7 +35,7 @@ def main():
     report("cold start / importing the parts that are used", cold / used, at_most=1.5, note=f"{used:.3f} s")
     thousand = batch(1000)[0]
     report("1,000 cases / cold start", thousand / cold, at_most=10, note=f"{thousand:.2f} s")
-    small, (large, memory) = batch(1000, "--format", "json")[0], batch(10000, "--format", "json")
+    small, (large, memory) = batch(1000, "--format", "json")[0], batch(10000, "--format", "json", repeats=1)
     report("1,000 cases as JSON / cold start", small / cold, at_most=10, note=f"{small:.2f} s")
     report("10,000 cases / 1,000 cases, as JSON", large / small, at_most=10.5, note=f"{large:.1f} s")
     report("10,000 cases as JSON, MB", memory, at_most=500)
