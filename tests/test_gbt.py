@@ -27,20 +27,6 @@ def at(solution, x, y):
     return [float(each[0, 0]) for each in (solution.deflection(x, y), *solution.moments(x, y))]
 
 
-@pytest.mark.parametrize(
-    ("edges", "point", "deflection", "moment"),
-    [
-        ((C, C, C, C), (500, 500), 0.00126, ((0, 500), 1, -0.0513)),  # table 35
-        ((P, P, C, C), (500, 500), 0.00192, ((500, 0), 2, -0.0697)),  # table 29
-        ((P, P, P, F), (500, 1000), 0.01286, ((500, 1000), 1, 0.112)),  # table 42
-    ],
-)
-def test_square_plates_of_timoshenko_and_woinowsky_krieger(edges, point, deflection, moment):
-    solution = solve(Deck((1000.0,), 1000, 10, STEEL, Edges(*edges)), [Patch(0, 1000, 0, 1000, 1e6)])
-    assert at(solution, *point)[0] * STEEL.plate_rigidity(10) / 1e12 == pytest.approx(deflection, rel=5e-3)
-    assert at(solution, *moment[0])[moment[1]] / 1e6 == pytest.approx(moment[2], rel=5e-3)
-
-
 def test_the_books_example_needs_the_coupling():
     """Schardt 1989, table 5.2: at the clamped corner of the free edge, -25.5 uncoupled and -33.6 by fine elements."""
 

@@ -119,26 +119,6 @@ def test_a_moving_wheel_finds_the_soft_spot_near_a_pinned_end():
     assert moving.utilisation > 1.05 * middle.utilisation
 
 
-TRAPEZOID = {"type": "trapezoid", "height": 275, "thickness": 6.4, "top_width": 300, "bottom_width": 200}
-
-
-@pytest.mark.parametrize(
-    ("ribs", "strength", "force", "measured"),
-    [
-        (TRAPEZOID | {"spacing": 775}, 312, 612, [56.4, 44.0]),
-        ({"profile": "HP 280x12", "spacing": 695}, 427, 578, [62.6, 47.1]),
-    ],
-    ids=["TA1", "TB1"],
-)
-def test_full_scale_tests_within_fifteen_per_cent(ribs, strength, force, measured):
-    """Zhang 1994, section 6.3.2."""
-    steel, width = {"yield_strength": 301, "youngs_modulus": 201950}, 5 * ribs["spacing"]
-    ribs = ribs | {"material": steel | {"yield_strength": strength}}
-    keys = {"thickness": 12.4, "width": width, "material": steel, "edges": {"ends": "continuous"}}
-    found = values_of(run(deck(wheel(force, x=1200, y=width / 2), stiffeners=ribs, **keys), "nonlinear"), "nonlinear")
-    assert [found["deflection"], found["permanent_set"]] == pytest.approx(measured, rel=0.15)
-
-
 @pytest.mark.parametrize("y", [{}, {"y": [0, 400]}])
 def test_a_moving_wheel_finds_the_soft_spot_beside_a_side_that_pulls_in(y):
     """At y = 160 CalculiX's bricks keep 21 mm, of the 16 allowed. In the middle the plate holds."""

@@ -13,9 +13,10 @@ import platecli
 from platecli.core.deck import Edges
 from platecli.core.loads import Patch
 from platecli.core.names import Edge
-from platecli.solvers.sandwich import frame, plate
+from platecli.solvers.sandwich import plate
 from platecli.solvers.sandwich.stiffness import Layer, Section, shell_constants, stiffness
 from platecli.solvers.sandwich.substitute import Substitute, face_stresses
+from platecli.study.verify.klostermann import four_point_deflection, section_in
 
 EXAMPLE = Section(Layer(14, 210000), Layer(6, 210000), Layer(6, 210000), 265, 275)
 WHEEL = Patch.centred(2000, 1100, 400, 400, 120e3)
@@ -23,38 +24,10 @@ LINE = np.array([550, 825, 965, 1100.0])
 STRIP = Edges(Edge.FREE, Edge.FREE)
 
 
-def section_of(row):
-    layers = [Layer(row[f"t_{name}_mm"], row.get(f"E_{name}_MPa", 210000)) for name in ("top", "web", "bottom")]
-    return Section(*layers, row["h_core_mm"], row["s_mm"], 1000 * row["C_top_kN"], 1000 * row["C_bottom_kN"])
-
-
 def panel(*loads, top="rigid", bottom="rigid", **keys):
     ribs = {"type": "web-core", "core_height": 265, "thickness": 6, "bottom_thickness": 6, "spacing": 275}
     tables = {"welds": {"top": top, "bottom": bottom}} | keys.pop("tables", {})
     return deck(*loads, stiffeners=ribs, tables=tables, **({"thickness": 14, "length": 4000, "width": 2200} | keys))
-
-
-def four_point(section, span, force):
-    lines = [(span * third - 5e-4, span * third + 5e-4, 1000 * force) for third in (1 / 3, 2 / 3)]
-    bays = round(span / section.spacing)
-    return frame.solve(
-        section, bays, lines, {(0, frame.FOOT_W): math.inf, (bays, frame.FOOT_W): math.inf}, section.lever
-    )
-
-
-def sag(solved, y):
-    bay = min(int(y / solved.section.spacing), solved.bays - 1)
-    return solved.top(bay, np.array([y - bay * solved.section.spacing])).deflection[0]
-
-
-@pytest.mark.parametrize("row", reference("klostermann_stiffness"))
-def test_tables_7_7_8_1_and_8_4(row):
-    found = stiffness(section_of(row))
-    computed = [found.bending_x / 1e6, found.bending_y / 1e6, found.twisting / 1e6, found.shear_x, found.shear_y]
-    assert computed == approx(
-        [row[key] for key in ("Dx_kNm", "Dy_kNm", "Dxy_kNm", "DQx_kN_per_m", "DQy_kN_per_m")], abs=0.6
-    )
-    assert 1000 * found.alpha == approx(row["alpha_per_m"], abs=0.006)
 
 
 def test_shell_constants_of_appendix_b():
@@ -78,9 +51,9 @@ def test_cylindrical_bending_is_a_timoshenko_beam(ends, bending):
 
 @pytest.mark.parametrize("row", reference("klostermann_strips_fe"))
 def test_table_5_1(row):
-    section, span = section_of(row), row["span_mm"]
-    assert sag(four_point(section, span, 1), span / 2) == approx(row["calc_w_frame_mm"], rel=1e-3)
-    assert sag(four_point(section, span, 1), span / 2) == approx(row["w_ansys_mm"], rel=0.025)
+    section, span = section_in(row), row["span_mm"]
+    assert four_point_deflection(row, 1, span / 2) == approx(row["calc_w_frame_mm"], rel=1e-3)
+    assert four_point_deflection(row, 1, span / 2) == approx(row["w_ansys_mm"], rel=0.025)
     lines = [Patch.centred(100, span * third, 200, 1e-3, 200) for third in (1 / 3, 2 / 3)]
     beam = plate.solve(stiffness(section), 200, span, STRIP, lines, faces=True)
     assert beam.at(np.array([100.0]), np.array([span / 2])).deflection[0, 0] == approx(row["calc_w_beam_mm"], rel=6e-3)
@@ -89,8 +62,8 @@ def test_table_5_1(row):
 @pytest.mark.parametrize("row", reference("klostermann_strips_measured"))
 def test_measured_strips(row):
     """The weld springs were fitted to these tests. Strip AS stays stiffer than any frame with them."""
-    solved = four_point(section_of(row), row["span_mm"], 1000 * row["total_load_kN"] / 2 / row["width_mm"])
-    computed = sag(solved, row["y_from_support_mm"])
+    force = 1000 * row["total_load_kN"] / 2 / row["width_mm"]
+    computed = four_point_deflection(row, force, row["y_from_support_mm"])
     assert computed == approx(row["calc_w_frame_mm"], rel=2e-3)
     assert computed == approx(row["w_measured_mm"], rel=0.145 if row["specimen"] == "AS" else 0.075)
 

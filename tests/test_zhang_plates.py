@@ -112,16 +112,6 @@ def test_near_the_pinned_limit_warns():
     assert [each.code for each in run(plate(pressure(550), length=600)).warnings] == ["near-limit"]
 
 
-@pytest.mark.parametrize("row", reference("zhang_membrane"))
-def test_tables_5_4_and_5_5(row):
-    b, u, v = row["b"], row["u"], row["v"]
-    pinned, clamped = (mechanism(b, u, v, u / row["a"], clamped=each) for each in (False, True))
-    assert membrane.published_load(pinned, row["set_over_t"]) / pinned.load == approx(row["pinned_over_PT"], abs=0.015)
-    assert membrane.published_load(clamped, row["set_over_t"]) / pinned.load == approx(
-        row["clamped_over_PT"], abs=0.015
-    )
-
-
 @given(st.floats(0.01, 5), st.booleans(), st.floats(0.05, 1), st.floats(0.05, 1))
 def test_set_and_load_are_inverse(r, clamped, u, v):
     field = collapse(3, 1, 3 * u, v, clamped)

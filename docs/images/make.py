@@ -52,4 +52,6 @@ def report(work):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for draw in (table, report):
-            draw(Path(folder)).quantize(96).save(HERE / f"{draw.__name__}.png", optimize=True)
+            draw(Path(folder)).quantize(256, Image.Quantize.FASTOCTREE).save(
+                HERE / f"{draw.__name__}.png", optimize=True
+            )

@@ -11,7 +11,7 @@ from platecli.core.errors import CaseError, Message
 from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all, parked
 from platecli.core.model import Case, Point
 from platecli.core.names import Code, Edge, LimitState, Method
-from platecli.core.results import Analysis, Position
+from platecli.core.results import Analysis, Position, placements_at
 from platecli.study.export.bricks import Mesh, plan
 from platecli.study.export.calculix import comment, input_deck, steps_of
 
@@ -53,15 +53,11 @@ def _answer(case: Case, scenario: Scenario, plastic: bool) -> Analysis | None:
 
 def _placements(case: Case, scenario: Scenario, positions: tuple[Position, ...]) -> list[Placement]:
     """A vehicle that no analysis has placed stands in the middle of its range."""
-    found = []
-    for load in scenario.vehicles:
-        at = next((each for each in positions if each.load == load.name), None)
-        if at is None:
-            found.append(parked(load)._replace(x=sum(load.x) / 2, y=sum(load.y) / 2))
-            continue
-        layout = next(each for each in load.layouts if (each.direction, each.reversed) == (at.direction, at.reversed))
-        found.append(Placement(load, layout, at.x + case.deck.origin, at.y))
-    return found
+    placed = {each.load.name: each for each in placements_at(scenario, positions, case.deck.origin)}
+    return [
+        placed.get(load.name) or parked(load)._replace(x=sum(load.x) / 2, y=sum(load.y) / 2)
+        for load in scenario.vehicles
+    ]
 
 
 def _standing(scenario: Scenario, placements: list[Placement]) -> Scenario:
