@@ -11,7 +11,7 @@ from platecli.checks.strip import models
 from platecli.core.loads import parked
 from platecli.solvers.strip import element
 from platecli.solvers.strip.model import Resolution, StripModel
-from platecli.study.reference_cases import REFERENCES
+from platecli.study.verify.comparison import REFERENCES
 
 
 def case_of(name, **overrides):

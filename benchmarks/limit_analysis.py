@@ -10,7 +10,7 @@ from platecli.core.names import Edge
 from platecli.solvers.limit.bracket import brackets
 from platecli.solvers.limit.layout import yield_lines
 from platecli.solvers.limit.slab import Slab
-from platecli.study.reference_cases import REFERENCES
+from platecli.study.verify.comparison import REFERENCES
 
 EXACT, PUBLISHED = 42.851, 43.26  # the second is LimitState:SLAB's, for the whole slab
 SQUARE = Slab(1000, 1000, Edges(*[Edge.CLAMPED] * 4), PlasticMoment(1, 1, 1, 1), (Patch(0, 1000, 0, 1000, 1),))

@@ -7,7 +7,7 @@ from itertools import product
 from timing import report
 
 import platecli
-from platecli.study.reference_cases import REFERENCES
+from platecli.study.verify.comparison import REFERENCES
 
 BASE = REFERENCES / "cases" / "klostermann-worked-example.toml"
 
