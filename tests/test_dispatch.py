@@ -75,3 +75,12 @@ def test_nothing_decided_is_no_pass():
     for utilisation in (float("nan"), 1.01, -0.5, None):
         with pytest.raises(ArithmeticError):
             Check(CheckId.BUCKLING, "a", utilisation=utilisation, verdict=Verdict.PASS)
+
+
+def test_a_check_too_near_its_limit_to_decide_sets_the_utilisation_unless_another_fails():
+    easy = Check(CheckId.SHEAR, "a", utilisation=0.3, verdict=Verdict.PASS)
+    near = Check(CheckId.PERMANENT_SET, "a", utilisation=1.04)
+    failed = Check(CheckId.BENDING, "a", utilisation=1.02, verdict=Verdict.FAIL)
+    assert CaseResult("a", "a.toml", checks=(easy, near)).utilisation == 1.04
+    assert CaseResult("a", "a.toml", checks=(easy, near, failed)).governing is failed
+    assert CaseResult("a", "a.toml", checks=(Check(CheckId.SHEAR, "a"),)).governing is None

@@ -131,9 +131,9 @@ class CaseResult:
 
     @property
     def governing(self) -> Check | None:
-        """The deciding check with the highest utilisation."""
-        deciding = (check for check in self.checks if check.can_govern and check.verdict is not Verdict.UNCHECKED)
-        return max(deciding, key=lambda check: check.utilisation or 0.0, default=None)
+        """The worst failure, or else the most used check: perhaps one that is too near its limit to decide."""
+        rated = (check for check in self.checks if check.can_govern and _is_rated(check))
+        return max(rated, key=lambda check: (check.verdict is Verdict.FAIL, check.utilisation or 0.0), default=None)
 
     @property
     def utilisation(self) -> float | None:
@@ -148,6 +148,10 @@ class CaseResult:
     @property
     def exit_code(self) -> ExitCode:
         return exit_code_of(self.verdict, self.errors)
+
+
+def _is_rated(check: Check) -> bool:
+    return check.verdict is not Verdict.UNCHECKED or check.utilisation is not None
 
 
 def exit_code_of(verdict: Verdict, errors: Iterable[Message]) -> ExitCode:

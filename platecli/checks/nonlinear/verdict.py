@@ -86,7 +86,7 @@ def check_of(job: Job, window: Window, limit: Limit, found: Capacity, analysis: 
         window.force,
         load / job.gamma,
         "kN",
-        source="elastic-plastic shell",
+        source="plastic shell model",
         location=name,
         working=f"{event} {load:.4g} kN; gamma_m = {job.gamma:g}; "
         f"estimated error -{found.below:.1%} +{found.above:.1%}",

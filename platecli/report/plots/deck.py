@@ -99,9 +99,14 @@ def plan(deck: Deck, tyres: Sequence[Patch], spread: Sequence[Patch], axes: Axes
         _box(axes, patch, deck.origin, label="line load" if thin else "pressure, lane load or weight", **style)
     for tyre in tyres:
         _box(axes, tyre, deck.origin, facecolor=LOAD, edgecolor=LOAD, alpha=0.8, linewidth=0.6, label="tyre print")
+    _to_scale(axes)
+    _legend(axes)
+
+
+def _to_scale(axes: Axes) -> None:
     axes.set(xlabel="x, mm", ylabel="y, mm", aspect="equal")
     axes.margins(0.03)
-    _legend(axes)
+    axes.locator_params(axis="x", nbins=4)  # more labels run together on a narrow plan
 
 
 def _legend(axes: Axes) -> None:
@@ -117,8 +122,7 @@ def mechanism(deck: Deck, series: Mapping[str, Series], axes: Axes) -> None:
     for name, each in drawn.items():
         points = list(zip(each.x, each.y, strict=True))
         axes.add_collection(LineCollection(list(zip(points[::2], points[1::2], strict=True)), **_HINGES[name]))
-    axes.set(xlabel="x, mm", ylabel="y, mm", aspect="equal")
-    axes.margins(0.03)
+    _to_scale(axes)
     if deck.stiffener and drawn:
         x, y = ([value for each in drawn.values() for value in getattr(each, axis)] for axis in "xy")
         room = deck.ribs.spacing / 3
