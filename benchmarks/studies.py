@@ -1,5 +1,6 @@
 """`size` from a cold start, and what a second core gives to many cases."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from timing import process, report
@@ -10,6 +11,18 @@ SHIP, DENTED, HATCH = (CASES / f"{name}.toml" for name in ("trailer-deck", "roro
 
 def seconds(*arguments, repeats=3):
     return min(process("-m", "platecli", *arguments)[0] for _ in range(repeats))
+
+
+def speed_up(arguments, repeats=3):
+    """Of two jobs over one; and, as the most that this machine gives, of two separate one-job runs side by side."""
+
+    def once(jobs):
+        return seconds(*arguments, "--jobs", jobs, repeats=1)
+
+    with ThreadPoolExecutor(2) as both:
+        rounds = [(once(1), once(2), max(both.map(once, (1, 1)))) for _ in range(repeats)]
+    one, two, side_by_side = map(min, zip(*rounds, strict=True))
+    return one / two, 2 * one / side_by_side
 
 
 def main():
@@ -23,11 +36,11 @@ def main():
         report(f"size: {name}, s", taken, at_most=5, note=f"{taken / single:.1f} times one run")
     for name, arguments in {
         "a sweep of 10 nonlinear decks": ("sweep", DENTED, "--vary", "plate.thickness=10:14.5:0.5"),
-        "a sweep of 30 limit analyses": ("sweep", HATCH, "--vary", "plate.width=800:1090:10"),
-        "2,000 closed-form decks": ("sweep", SHIP, "--vary", "stiffeners.spacing=500:699.9:0.1"),
+        "a sweep of 12 limit analyses": ("sweep", HATCH, "--vary", "plate.width=800:1075:25"),
+        "1,000 closed-form decks": ("sweep", SHIP, "--vary", "stiffeners.spacing=500:699.8:0.2"),
     }.items():
-        one, two = (seconds(*arguments, "--jobs", jobs, repeats=2) for jobs in (1, 2))
-        report(f"two cores over one: {name}", one / two, at_least=1.7, note=f"{one:.1f} s, {two:.1f} s")
+        gain, most = speed_up(arguments)
+        report(f"two cores over one: {name}", gain, at_least=1.7, note=f"the machine gives {most:.2f}")
 
 
 if __name__ == "__main__":
