@@ -11,7 +11,7 @@ from platecli.core.names import Edge, InPlane, Shape
 from platecli.solvers.shell.denting import Denting
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.model import Model
-from platecli.solvers.shell.path import Path
+from platecli.solvers.shell.path import Path, unload
 from platecli.solvers.shell.plasticity import VIRGIN, Steel, respond
 
 STEEL = Material(235, 210000, hardening_modulus=2000)
@@ -98,3 +98,13 @@ def test_a_symmetric_edge_is_a_mirror():
     half = PLATE._replace(width=300, edges=Edges(y1=Edge.SYMMETRIC))
     whole = figures(problem(PLATE, Patch(500, 700, 250, 350, 1e5)), 600, 300, 1.0)
     assert figures(problem(half, Patch(500, 700, 250, 300, 5e4)), 600, 300, 1.0) == pytest.approx(whole, rel=0.01)
+
+
+@pytest.mark.parametrize("name", DECKS)
+def test_a_guess_at_the_spring_back_does_not_change_the_set(name):
+    model = Denting(problem(DECKS[name], Patch(400, 600, 100, 250, 1e5), stress=(-40, 0, 0)), 2.5)
+    model.reach(lambda *_: 5.0)
+    for state in model.states()[-3:]:
+        for guessed, plain in zip(model.unloaded(state), unload(model.model, state), strict=True):
+            found, expected = (model.gauge.deflection(each.displacements, 500, 175) for each in (guessed, plain))
+            assert found == pytest.approx(expected, rel=5e-3, abs=0.01)

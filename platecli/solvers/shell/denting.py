@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from platecli.solvers.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.model import Model
@@ -33,8 +34,17 @@ class Denting:
 
     def unloaded(self, state: State) -> list[State] | None:
         if state.factor not in self._unloaded:
-            self._unloaded[state.factor] = state, unload(self.model, state)
+            self._unloaded[state.factor] = state, unload(self.model, state, self._spring_back(state))
         return self._unloaded[state.factor][1]
+
+    def _spring_back(self, state: State) -> Array | None:
+        """As that of the two nearest states which have been unloaded, linear in the load."""
+        solved = sorted(self._unloaded.values(), key=lambda each: abs(each[0].factor - state.factor))
+        known = [(top.factor, rests[0].displacements - top.displacements) for top, rests in solved if rests][:2]
+        if len(known) < 2:
+            return known[0][1] if known else None
+        (first, near), (second, far) = known
+        return near + max((state.factor - first) / (second - first), -2.0) * (far - near)
 
     def permanent_set(self, state: State, allowed: Allowed) -> Dent | None:
         """The deeper of the dents with and without the global stress."""

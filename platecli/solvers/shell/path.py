@@ -199,11 +199,17 @@ def _blend(first: State, second: State, fraction: float) -> tuple[float, Array]:
     )
 
 
-def unload(model: Model, state: State) -> list[State] | None:
-    """The deck without its loads, and then without its global stress too, if it has any."""
+def unload(model: Model, state: State, spring_back: Array | None = None) -> list[State] | None:
+    """The deck without its loads, and then without its global stress too, if it has any.
+
+    `spring_back` is a guess at the displacements that unloading adds. If it fails, the load is taken off in steps.
+    """
     if not len(state.history.points):
         return [state._replace(factor=0.0, displacements=np.zeros_like(state.displacements))]
     top, stride = state.factor, 1.0
+    if spring_back is not None:
+        guessed = equilibrium(model, state, 0.0, state.displacements + spring_back)
+        state = guessed if guessed and guessed.stable else state
     while state.factor > 0:
         factor = state.factor - stride * top
         lower = equilibrium(model, state, factor if factor > 1e-9 * top else 0.0, state.displacements)
