@@ -110,7 +110,8 @@ def _stiffeners(raw: Raw, table: Raw) -> Iterator[Message]:
             if isinstance(welds, dict) and key not in welds:
                 yield missing(f"welds.{key}", 'a web-core deck turns on its welds: give "rigid" or a stiffness')
         if isinstance(raw.get("plate"), dict) and "width" not in raw["plate"]:
-            yield missing("plate.width", "a web-core deck carries load both ways, so give its real width")
+            remedy = "a web-core deck carries load both ways, so give its real width, and a y range to any vehicle"
+            yield missing("plate.width", f"{remedy} that stays off its sides")
 
 
 def _load(load: Raw, path: str) -> Iterator[Message]:

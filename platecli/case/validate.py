@@ -101,8 +101,14 @@ def _translate(detail: ErrorDetails, raw: dict[str, Any]) -> Message:
         return Message(Code.UNKNOWN_KEY, f"unknown key {quote(place[-1])}; {_key_remedy(place)}", key)
     if kind == "too_short":
         return Message(Code.BAD_VALUE, "this is empty; give at least one entry", key)
-    expected = _EXPECTED.get(kind, "a table; write [name] once with its keys below, or { key = value }")
+    expected = _EXPECTED.get(kind) or _expected_table(place)
     return Message(Code.BAD_VALUE, f"{quote(detail['input'])} is not {expected}", key)
+
+
+def _expected_table(place: Sequence[str | int]) -> str:
+    if len(place) > 1 and (model := _model_at(place)) is not _model_at(place[:-1]):
+        return f"a table; write {{ key = value }} with the keys {', '.join(model.model_fields)}"
+    return "a table; write [name] once with its keys below, or { key = value }"
 
 
 def _as_written(place: Sequence[str | int], raw: Any) -> Sequence[str | int]:
@@ -122,7 +128,7 @@ def _key_remedy(place: Sequence[str | int]) -> str:
     if word in CaseFile.model_fields and word not in ("material", "loads"):
         return "it belongs at the top of the file, before the first [table]"
     if homes and not nearest(word, fields):
-        return "it belongs in " + " or ".join(f"[{home}]" for home in homes)
+        return "it belongs in " + " or ".join(f"[[{home}]]" if home in MAX_COUNTS else f"[{home}]" for home in homes)
     return suggestion(word, fields)
 
 

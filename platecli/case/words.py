@@ -9,6 +9,7 @@ from platecli.core.errors import refusal
 from platecli.core.names import Code
 
 _QUOTE_LIMIT = 40
+_SYNONYMS = {"load": "force", "weight": "force", "span": "length"}
 
 
 @lru_cache(maxsize=1024)
@@ -30,7 +31,9 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
     import difflib
 
     by_form = {squash(choice): choice for choice in choices}
-    matches = difflib.get_close_matches(squash(word[:_QUOTE_LIMIT]), by_form, n=1, cutoff=0.7)
+    form = squash(word[:_QUOTE_LIMIT])
+    reworded = (form.replace(said, meant) for said, meant in _SYNONYMS.items() if said in form)
+    matches = [each for each in reworded if each in by_form] or difflib.get_close_matches(form, by_form, 1, 0.7)
     return by_form[matches[0]] if matches else None
 
 
