@@ -1,7 +1,7 @@
 """A pass is earned: what is required does not depend on what ran."""
 
 import pytest
-from helpers import check_of, deck, plate, run, together, wheel
+from helpers import analysis_of, check_of, deck, plate, run, together, wheel
 
 from platecli.core.names import CheckId, Verdict
 from platecli.core.results import CaseResult, Check
@@ -84,3 +84,14 @@ def test_a_check_too_near_its_limit_to_decide_sets_the_utilisation_unless_anothe
     assert CaseResult("a", "a.toml", checks=(easy, near)).utilisation == 1.04
     assert CaseResult("a", "a.toml", checks=(easy, near, failed)).governing is failed
     assert CaseResult("a", "a.toml", checks=(Check(CheckId.SHEAR, "a"),)).governing is None
+
+
+def test_a_stiffener_that_passes_beyond_first_yield_is_warned_of():
+    values = analysis_of(run(deck(wheel(100), thickness=25)), "beam").values
+    first_yield, collapse = values["first_yield_load"], values["collapse_load"]
+    assert 1.1 * first_yield < collapse
+    for share, warned in ((0.95, False), (1.05, True)):
+        result = run(deck(wheel(share * first_yield), thickness=25))
+        assert check_of(result, "stiffener.bending").verdict == "pass"
+        assert ("stiffener-yields" in {each.code for each in result.warnings}) is warned
+        assert "permanent set of stiffeners" in result.out_of_scope

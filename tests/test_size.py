@@ -162,3 +162,14 @@ def test_a_sweep_by_hand_with_its_chart(tmp_path):
     assert found == [[t, q, approx(q * 600**2 / (6 * 235 * t**2))] for t in (10, 12) for q in (0.2, 0.4)]
     assert (done.returncode, done.stdout.count("FAIL")) == (1, 2)
     assert "plate.thickness, mm" in (tmp_path / "chart.svg").read_text()
+
+
+def test_a_design_that_buckles_is_dropped_before_its_set_is_computed(tmp_path):
+    limit = {"criteria": {"permanent_set": "b/100"}}
+    raw = together(deck(wheel(10), tables=limit), global_stress={"x": -170})
+    (tried,) = (each for each in sized(saved(tmp_path, raw), ("plate.thickness", "7")).trials)
+    assert tried.result.governing.id == "buckling"
+    quick = trial._quick_failure(case_of(raw, {"plate.thickness": 7}))
+    assert {each.method for each in quick.analyses} == {"finite-strip"}
+    assert quick.utilisation == approx(tried.result.utilisation)
+    assert "conservative" in {each.code for each in quick.warnings}

@@ -11,7 +11,8 @@ from platecli.checks.fields import fields
 from platecli.checks.navier import worst_deflection
 from platecli.checks.outcome import Job, Outcome, informative, pass_only
 from platecli.checks.shares import Member, loaded_members
-from platecli.core.names import CheckId, Edge
+from platecli.core.errors import Message
+from platecli.core.names import CheckId, Code, Edge, Verdict
 from platecli.core.results import Check
 from platecli.solvers.arrays import Array
 from platecli.solvers.beam import Beam, Effects, with_axial, with_shear
@@ -43,7 +44,8 @@ def run(job: Job) -> Outcome:
         reason = "no load reaches a stiffener of the checked span"
         return Outcome([job.unchecked(check, reason) for check in job.required & _DECIDES], [])
     (bending, bay), crippled = max(((_bending(job, each), each) for each in bays), key=_first), crippling_check(job)
-    checks = [bending, _largest([_shear(job, each) for each in bays]), _largest([_yield(job, each) for each in bays])]
+    stress = _largest([_yield(job, each) for each in bays])
+    checks = [bending, _largest([_shear(job, each) for each in bays]), stress]
     checks.append(crippled[0] if crippled else job.unchecked(CheckId.CRIPPLING, "no load stands on the checked span"))
     if CheckId.DEFLECTION in job.required:
         checks.append(_deflection(job, bays))
@@ -62,7 +64,19 @@ def run(job: Job) -> Outcome:
         "collapse_load": (collapse.force / collapse.value / 1000, "kN"),
         "crippling_load": (crippled[1] if crippled else None, "kN"),
     }
-    return Outcome(checks, [job.analysis(values, collapse.placements)])
+    return Outcome(checks, [job.analysis(values, collapse.placements)], _warnings(job, bending, stress))
+
+
+def _warnings(job: Job, bending: Check, stress: Check) -> tuple[Message, ...]:
+    """The plastic basis lets a stiffener yield, and a limit on set is measured from the stiffeners."""
+    past_yield = (stress.utilisation or 0.0) / job.gamma
+    if CheckId.BENDING not in job.required or bending.verdict is not Verdict.PASS or past_yield <= 1:
+        return ()
+    message = (
+        f"{job.scenario.name}: the stiffener is at {past_yield:.2f} times its first yield, and no check limits the bend"
+        " that it may keep; take a stronger one if it must stay straight"
+    )
+    return (Message(Code.STIFFENER_YIELDS, message),)
 
 
 _DECIDES = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION}

@@ -60,6 +60,7 @@ def out_of_scope(case: Case) -> tuple[str, ...]:
         "the deck's sides": deck.endless,
         "strength of welds": built_up,
         "tripping of open stiffeners": deck.is_stiffened and not deck.ribs.closed,
+        "permanent set of stiffeners": deck.is_stiffened and case.criteria.basis is Basis.PLASTIC,
         "punching and transverse shear": not built_up,
         "fatigue": case.fatigue is None,
         "hull girder stress" if case.criteria.use is Use.SHIP else "main girder stress": not deck.is_slab

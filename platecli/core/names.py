@@ -88,6 +88,7 @@ class Code(StrEnum):
     NOT_APPLICABLE = "not-applicable"
     UNCONFIRMED = "unconfirmed"
     CONSERVATIVE = "conservative"
+    STIFFENER_YIELDS = "stiffener-yields"
     EMPTY_CELL = "empty-cell"
 
 

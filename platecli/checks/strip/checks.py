@@ -15,7 +15,7 @@ from platecli.checks.strip.second_order import with_second_order
 from platecli.checks.strip.snapshot import TOLERANCE, Converged, Snapshot, Snapshots
 from platecli.checks.strip.values import across_the_plate, probe, values_of
 from platecli.core.errors import Message
-from platecli.core.names import Basis, CheckId, Code, LimitState
+from platecli.core.names import Basis, CheckId, Code, LimitState, Verdict
 from platecli.core.results import Analysis, Check
 from platecli.solvers.strip.model import TooLargeError
 
@@ -124,3 +124,10 @@ def _warnings(job: Job, analysis: Analysis, checks: Sequence[Check]) -> Iterator
             yield Message(Code.OFF_DECK, f"the probe at y {each.y:g}, z {each.z:g} lies in no wall", f"probes[{index}]")
     if job.scenario.global_stress.can_buckle and any(check.id is CheckId.BUCKLING for check in checks):
         yield UNCONFIRMED_CURVE
+    failed = any(each.id is CheckId.BUCKLING and each.verdict is Verdict.FAIL and each.positions for each in checks)
+    if failed and job.case.criteria.basis is Basis.PLASTIC:
+        message = (
+            f"{job.scenario.name}: under global compression or shear, buckling lets no wall yield in its own plane,"
+            " even on the plastic basis; for a stiffener, take a deeper or thicker one"
+        )
+        yield Message(Code.CONSERVATIVE, message)

@@ -9,6 +9,7 @@ from platecli.case.overrides import apply_overrides
 from platecli.case.reader import build_case
 from platecli.case.source import Source, parse_source
 from platecli.checks.dispatch import check_case
+from platecli.checks.required import in_scenario
 from platecli.core.errors import CaseError
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Method, Verdict
@@ -57,13 +58,22 @@ def _failures(result: CaseResult) -> Iterator[Check]:
 
 
 def _quick_failure(case: Case) -> CaseResult | None:
-    """A failure by a closed form that a full run would leave standing."""
+    """A failure by a quick method that a full run would leave standing."""
     result = check_case(case, [Method.YIELD_LINE])
     collapse = {each.verdict for each in result.checks if each.id is CheckId.PLATE_COLLAPSE}
     if any(_failures(result)) and Verdict.UNCHECKED not in collapse:
         return result
     result = check_case(case, [Method.BEAM])
-    return result if any(each.id in _BY_BEAM for each in _failures(result)) else None
+    if any(each.id in _BY_BEAM for each in _failures(result)):
+        return result
+    return _buckling_failure(case) if case.criteria.permanent_set and case.deck.stiffener else None
+
+
+def _buckling_failure(case: Case) -> CaseResult | None:
+    """The strips decide buckling in a tenth of the time that a limit on set takes."""
+    pressed = tuple(each for each in case.scenarios if CheckId.BUCKLING in in_scenario(case, each))
+    result = check_case(case._replace(scenarios=pressed), [Method.FINITE_STRIP])
+    return result if any(each.id is CheckId.BUCKLING for each in _failures(result)) else None
 
 
 def run_trial(source: Source, design: Design, *, whole: bool = False) -> Trial:
