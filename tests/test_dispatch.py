@@ -1,7 +1,7 @@
 """A pass is earned: what is required does not depend on what ran."""
 
 import pytest
-from helpers import analysis_of, check_of, deck, plate, run, together, wheel
+from helpers import analysis_of, check_of, deck, plate, pressure, run, together, wheel
 
 from platecli.core.names import CheckId, Verdict
 from platecli.core.results import CaseResult, Check
@@ -95,3 +95,9 @@ def test_a_stiffener_that_passes_beyond_first_yield_is_warned_of():
         assert check_of(result, "stiffener.bending").verdict == "pass"
         assert ("stiffener-yields" in {each.code for each in result.warnings}) is warned
         assert "permanent set of stiffeners" in result.out_of_scope
+
+
+def test_a_wall_that_buckles_on_the_plastic_basis_is_explained_under_pressure_too():
+    result = run(together(deck(pressure(5), thickness=7), global_stress={"x": -170}))
+    assert check_of(result, "buckling").verdict == "fail"
+    assert any("no wall yield" in each.message for each in result.warnings)

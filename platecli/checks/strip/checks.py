@@ -62,10 +62,11 @@ def _static(job: Job) -> Outcome:
     if max(each.peak.utilisation for check, each in worst.items() if check in _STRESSES) == 0:
         results = [undecided(check, "no load stands on the deck") for check in results]
     analyses = _analyses(job, [by_loading[patches] for patches in taken], max(worst[check].error for check in judged))
+    warnings = tuple(_warnings(job, analyses[0], results))
     if job.deck.stiffener and job.scenario.global_stress.can_buckle and CheckId.BUCKLING in job.required:
         elastic = job.case.criteria.basis is Basis.ELASTIC
         results.append(overall_buckling(job, worst[CheckId.STIFFENER_STRESS].peak.utilisation * elastic))
-    return Outcome(results, analyses, tuple(_warnings(job, analyses[0], results)))
+    return Outcome(results, analyses, warnings)
 
 
 def _analyses(job: Job, snapshots: Sequence[Snapshot], error: float) -> list[Analysis]:
@@ -124,7 +125,7 @@ def _warnings(job: Job, analysis: Analysis, checks: Sequence[Check]) -> Iterator
             yield Message(Code.OFF_DECK, f"the probe at y {each.y:g}, z {each.z:g} lies in no wall", f"probes[{index}]")
     if job.scenario.global_stress.can_buckle and any(check.id is CheckId.BUCKLING for check in checks):
         yield UNCONFIRMED_CURVE
-    failed = any(each.id is CheckId.BUCKLING and each.verdict is Verdict.FAIL and each.positions for each in checks)
+    failed = any(each.id is CheckId.BUCKLING and each.verdict is Verdict.FAIL for each in checks)
     if failed and job.case.criteria.basis is Basis.PLASTIC:
         message = (
             f"{job.scenario.name}: under global compression or shear, buckling lets no wall yield in its own plane,"
