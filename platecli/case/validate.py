@@ -1,7 +1,7 @@
 """Raw tables to Pydantic models, with every error in plain words."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple, get_args, get_origin
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -128,8 +128,12 @@ def _key_remedy(place: Sequence[str | int]) -> str:
     if word in CaseFile.model_fields and word not in ("material", "loads"):
         return "it belongs at the top of the file, before the first [table]"
     if homes and not nearest(word, fields):
-        return "it belongs in " + " or ".join(f"[[{home}]]" if home in MAX_COUNTS else f"[{home}]" for home in homes)
+        return "it belongs in " + " or ".join(map(_heading, homes))
     return suggestion(word, fields)
+
+
+def _heading(table: str) -> str:
+    return f"[[{table}]]" if get_origin(CaseFile.model_fields[table].annotation) is list else f"[{table}]"
 
 
 def _meant_key(detail: ErrorDetails) -> str | None:

@@ -159,7 +159,7 @@ def _converged(job: Job, check: CheckId, trial: Trial) -> _Worst:
 
 def _check(job: Job, check: CheckId, found: _Worst, analysis: int) -> Check:
     peak, stress = found.peak, check is CheckId.PLATE_STRESS
-    error = found.error + POSITION_ERROR * any(load.moves for load in job.scenario.vehicles)
+    error = found.error + POSITION_ERROR * job.scenario.moves
     against = f"{job.deck.material.yield_strength:g} / {job.gamma:g}" if stress else str(job.case.criteria.deflection)
     result = job.judge(
         check,

@@ -186,6 +186,10 @@ class Scenario(NamedTuple):
         return tuple(load for load in self.loads if load.layouts)
 
     @property
+    def moves(self) -> bool:
+        return any(load.moves for load in self.vehicles)
+
+    @property
     def patches(self) -> tuple[Patch, ...]:
         """Pressures, line loads and self-weight."""
         return tuple(patch for load in self.loads for patch in load.patches)

@@ -53,16 +53,12 @@ def _nothing(job: Job, reason: str) -> Outcome:
     return Outcome([job.unchecked(CheckId.PLATE_COLLAPSE, reason)], [])
 
 
-def _moves(job: Job) -> bool:
-    return any(load.moves for load in job.scenario.vehicles)
-
-
 def _worst_trials(job: Job) -> list[Trial]:
     """The position that a quick upper bound finds worst, and its close rivals."""
     deck, scenario = job.deck, job.scenario
     kinds = trials_by_kind(deck, scenario)
     distinct = {cut_of(deck, scenario, trial).slab: trial for kind in kinds for trial in kind}
-    if len(distinct) < 2 and not _moves(job):
+    if len(distinct) < 2 and not scenario.moves:
         return list(distinct.values())
 
     @cache
@@ -80,7 +76,7 @@ def _worst_trials(job: Job) -> list[Trial]:
 
 def _needed(job: Job) -> float:
     """The lower bound that proves a pass."""
-    return job.gamma / (1 - POSITION_ERROR * _moves(job))
+    return job.gamma / (1 - POSITION_ERROR * job.scenario.moves)
 
 
 def _solved(job: Job, trial: Trial) -> _Solved:

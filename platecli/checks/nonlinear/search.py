@@ -32,9 +32,8 @@ def new_models() -> Models:
 def worst_window(deck: Deck, scenario: Scenario, limit: Limit, models: Models) -> Window | None:
     """None if no load reaches a field."""
     kinds = trials_by_kind(deck, scenario)
-    moves = any(load.moves for load in scenario.vehicles)
     windows = {each.problem: each for kind in kinds for each in (window_of(deck, scenario, trial) for trial in kind)}
-    if len(windows) < 2 and not moves:
+    if len(windows) < 2 and not scenario.moves:
         return next(iter(windows.values()), None)
 
     @cache
@@ -52,7 +51,7 @@ def worst_window(deck: Deck, scenario: Scenario, limit: Limit, models: Models) -
     rivals = []
     for kind in kinds:
         scored = worst_of(deck, scenario, kind, screened)
-        rivals += [each for each in scored if each[0] >= _RIVAL * scored[0][0] or not moves]
+        rivals += [each for each in scored if each[0] >= _RIVAL * scored[0][0] or not scenario.moves]
     found: list[Scored] = []
     for alone, trial in sorted(rivals, key=lambda each: -each[0]):
         highest = max((score for score, _ in found), default=0.0)

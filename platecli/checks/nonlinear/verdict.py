@@ -58,7 +58,7 @@ def theory_error(problem: Problem, reach: Reach, factor: float) -> float:
 def _capacity(job: Job, problem: Problem, reach: Reach, rougher: Reach, scale: float) -> Capacity:
     comparable = reach.factor > 0 and (reach.end is rougher.end or {reach.end, rougher.end} <= {None, End.COLLAPSE})
     mesh = abs(rougher.factor / reach.factor - 1) if comparable else _PEAK_ERROR
-    position = _POSITION_ERROR * any(load.moves for load in job.scenario.vehicles)
+    position = _POSITION_ERROR * job.scenario.moves
     below = mesh + theory_error(problem, reach, min(reach.factor, job.gamma)) + position
     return Capacity(reach, scale, below, mesh + max(_HIGH * reach.sensitivity, _LEAST_ERROR))
 

@@ -97,7 +97,7 @@ def export(case: Case, request: Request) -> Iterator[str]:
         )
     scenario = _scenario(case, request)
     plastic = bool(case.criteria.set_limits(scenario)) if request.nonlinear is None else request.nonlinear
-    found = _answer(case, scenario, plastic) if any(load.moves for load in scenario.vehicles) else None
+    found = _answer(case, scenario, plastic) if scenario.moves else None
     placements = _placements(case, scenario, found.positions if found else ())
     scenario, stress = _standing(scenario, placements), scenario.global_stress
     patches = clip_all(patches_of(deck, scenario, placements), (0.0, deck.length), (0.0, deck.width))
