@@ -13,13 +13,14 @@ from platecli.checks.outcome import Job, Outcome, undecided
 from platecli.checks.roaming import Trial, patches_of, trials_by_kind
 from platecli.checks.strip.overall import UNCONFIRMED_CURVE
 from platecli.checks.yield_line import NOTHING_LOADED
+from platecli.core.errors import TooLargeError
 from platecli.core.loads import Patch
 from platecli.core.names import CheckId, Edge
 from platecli.core.results import Analysis, Check, Probe, Series
 from platecli.core.walls import walls
 from platecli.solvers import buckling
 from platecli.solvers.arrays import Array, von_mises
-from platecli.solvers.gbt.plate import Solution, TooLargeError, critical_factor, samples, solve_stressed
+from platecli.solvers.gbt.plate import Solution, critical_factor, samples, solve_stressed
 
 SEARCH_SCALE, SCALES = 1.5, (1.0, 0.7, 0.5, 0.35)
 TOLERANCE, POSITION_ERROR = 0.005, 0.01

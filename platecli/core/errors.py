@@ -33,6 +33,10 @@ class CaseError(ValueError):
         return "\n".join(error.located(self.file) for error in self.errors)
 
 
+class TooLargeError(Exception):
+    """A model or a search that would need too much time or memory. Its text says what to change."""
+
+
 def refusal(code: Code, message: str, key: str | None = None) -> CaseError:
     """A `CaseError` with one message."""
     return CaseError([Message(code, message, key)])

@@ -9,13 +9,12 @@ from platecli.checks.limit.slabs import Cut, cut_of
 from platecli.checks.outcome import Job, Outcome, undecided
 from platecli.checks.roaming import Trial, trials_by_kind
 from platecli.checks.yield_line import NOTHING_LOADED
-from platecli.core.errors import Message
+from platecli.core.errors import Message, TooLargeError
 from platecli.core.names import CheckId, Code
 from platecli.core.results import Analysis, Check, Series
 from platecli.solvers.arrays import Array
 from platecli.solvers.limit.bracket import Bracket, brackets, estimate
 from platecli.solvers.limit.layout import yield_lines
-from platecli.solvers.limit.mesh import TooLargeError
 from platecli.solvers.limit.slab import Slab
 
 SMALL_GAP, FAIR_GAP = 0.01, 0.05  # the second is enough once the verdict is clear

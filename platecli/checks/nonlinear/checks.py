@@ -8,12 +8,11 @@ from platecli.checks.nonlinear.verdict import Capacity, capacity_of, check_of
 from platecli.checks.nonlinear.window import Window
 from platecli.checks.outcome import Job, Outcome
 from platecli.checks.yield_line import NOTHING_LOADED
-from platecli.core.errors import Message
+from platecli.core.errors import Message, TooLargeError
 from platecli.core.loads import GlobalStress
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code
 from platecli.core.results import Analysis
-from platecli.solvers.shell.tangent import TooLargeError
 
 NOMINAL_LIMIT = Limit(100, "b")  # ranks the positions of a case that has no limit of its own
 

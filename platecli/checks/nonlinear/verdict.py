@@ -7,6 +7,7 @@ from typing import NamedTuple
 from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Models
 from platecli.checks.nonlinear.window import Window
 from platecli.checks.outcome import Job, undecided
+from platecli.core.errors import TooLargeError
 from platecli.core.loads import clip_all
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Edge
@@ -14,7 +15,6 @@ from platecli.core.results import Check
 from platecli.solvers.shell.denting import Reach
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.path import End
-from platecli.solvers.shell.tangent import TooLargeError
 
 # How far the set of a converged shell model may lie from that of solid elements (docs/methods/nonlinear.md).
 _LOW_PLATE, _LOW_DECK, _LOW_AT_25, _HIGH = 0.025, 0.04, 0.03, 0.04

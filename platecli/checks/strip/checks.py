@@ -14,10 +14,9 @@ from platecli.checks.strip.search import worst_positions
 from platecli.checks.strip.second_order import with_second_order
 from platecli.checks.strip.snapshot import TOLERANCE, Converged, Snapshot, Snapshots
 from platecli.checks.strip.values import across_the_plate, probe, values_of
-from platecli.core.errors import Message
+from platecli.core.errors import Message, TooLargeError
 from platecli.core.names import Basis, CheckId, Code, LimitState, Verdict
 from platecli.core.results import Analysis, Check
-from platecli.solvers.strip.model import TooLargeError
 
 _STRESSES = (CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS, CheckId.BOTTOM_STRESS)
 _PROVIDES = {*PARTS, CheckId.BUCKLING, CheckId.FATIGUE}

@@ -12,7 +12,7 @@ from platecli.checks.strip import positions
 from platecli.checks.strip.models import FINEST_LEVEL, SEARCH_LEVEL, clearance, model_of, side_margin
 from platecli.checks.strip.positions import Mover, convoy, mover_of
 from platecli.checks.strip.snapshot import AIM, TOLERANCE
-from platecli.core.errors import Message
+from platecli.core.errors import Message, TooLargeError
 from platecli.core.loads import envelope, parked
 from platecli.core.model import Fatigue
 from platecli.core.names import CheckId, Code, Detail, Direction, LoadType
@@ -21,7 +21,7 @@ from platecli.core.walls import Part, foot_depth
 from platecli.solvers import fatigue
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.influence import Gauge, Passage
-from platecli.solvers.strip.model import StripModel, TooLargeError
+from platecli.solvers.strip.model import StripModel
 from platecli.solvers.strip.rows import rows_of
 
 FINALISTS = 8  # by damage; and half as many by range, since damage jumps at the cut-off

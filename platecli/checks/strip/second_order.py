@@ -11,6 +11,7 @@ from platecli.checks.strip.models import SEARCH_LEVEL, model_of, whole_wall
 from platecli.checks.strip.overall import overall_instability
 from platecli.checks.strip.snapshot import Converged
 from platecli.core.deck import Deck
+from platecli.core.errors import TooLargeError
 from platecli.core.loads import GlobalStress, clip_all
 from platecli.core.names import CheckId, Verdict
 from platecli.core.results import Check
@@ -39,7 +40,7 @@ def _magnified(instability: float) -> float:
 
 def _gain(job: Job, check: CheckId, found: Converged, field: Field) -> float:
     """The most that the compression adds at any point of a field, which is pinned and so softer than in its deck."""
-    from platecli.solvers.gbt.plate import TooLargeError, samples, solve_stressed
+    from platecli.solvers.gbt.plate import samples, solve_stressed
 
     plate = Deck((field.a,), field.b, job.deck.thickness, job.deck.material)
     loads = [each.moved(-field.x[0], -field.y[0]) for each in clip_all(found.snapshot.patches, field.x, field.y)]

@@ -10,12 +10,12 @@ import numpy as np
 from platecli.checks.outcome import Job
 from platecli.checks.strip.models import FINEST_LEVEL, SEARCH_LEVEL, clearance, model_of
 from platecli.checks.strip.readings import Field, Reader, crest
+from platecli.core.errors import TooLargeError
 from platecli.core.loads import Patch, Placement, clip_all
 from platecli.core.names import CheckId
 from platecli.core.walls import Corner, Wall
 from platecli.solvers.arrays import Array, distinct, worse_surface
 from platecli.solvers.strip.element import BX, BXY, BY, SX, SY, TXY
-from platecli.solvers.strip.model import TooLargeError
 
 AIM, TOLERANCE = 0.015, 0.05  # refine until the change is below the first; above the second nothing is decided
 NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against this

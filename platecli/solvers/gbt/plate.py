@@ -13,6 +13,7 @@ from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded, eigh
 from scipy.sparse.linalg import LinearOperator, cg
 
 from platecli.core.deck import Deck
+from platecli.core.errors import TooLargeError
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge
 from platecli.solvers.arrays import Array, distinct
@@ -24,10 +25,7 @@ MOST_FUNCTIONS, _MOST_DENSE = 500, 4000
 _HOLDS = {Edge.PINNED: (0,), Edge.CLAMPED: (0, 1), Edge.SYMMETRIC: (1,), Edge.FREE: ()}  # value, slope
 _TERMS = ((2, 2, 0, 0), (0, 0, 2, 2), (2, 0, 0, 2), (0, 2, 2, 0), (1, 1, 1, 1))  # derivatives along, then across
 _MEMBRANE_TERMS = ((1, 1, 0, 0), (0, 0, 1, 1), (1, 0, 0, 1), (0, 1, 1, 0))
-
-
-class TooLargeError(Exception):
-    """Too many prints and spans to resolve."""
+_TOO_LARGE = "there are too many prints and spans to resolve; check a smaller part"
 
 
 class Functions:
@@ -36,7 +34,7 @@ class Functions:
     def __init__(self, knots: Array, ends: Sequence[Edge], supports: Sequence[float] = ()) -> None:
         self.axis = Axis(knots, supports, DEGREE)
         if self.axis.size > MOST_FUNCTIONS:
-            raise TooLargeError
+            raise TooLargeError(_TOO_LARGE)
         edges = [ends[0], *[Edge.PINNED] * len(supports), ends[1]]
         held = [node[each] for node, edge in zip(self.axis.nodes, edges, strict=True) for each in _HOLDS[edge]]
         self._kept = np.setdiff1d(np.arange(self.axis.size), held)
@@ -108,7 +106,7 @@ def critical_factor(deck: Deck, stress: GlobalStress) -> float:
     size = min(max(deck.spans), deck.width) / 4
     along, across = _functions(deck, *(graded(each, [], 0.0, size) for each in (deck.supports, (0.0, deck.width))))
     if (count := along.products.shape[-1] * across.products.shape[-1]) > _MOST_DENSE:
-        raise TooLargeError
+        raise TooLargeError(_TOO_LARGE)
     terms = list(zip(*_terms(deck, stress, along, across), strict=True))
     bending, membrane = (sum(np.kron(*each) for each in part) for part in (terms[: len(_TERMS)], terms[len(_TERMS) :]))
     return 1 / float(eigh(-np.asarray(membrane), np.asarray(bending), subset_by_index=(count - 1, count - 1))[0][0])

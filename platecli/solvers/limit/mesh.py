@@ -4,16 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
+from platecli.core.errors import TooLargeError
 from platecli.core.names import Edge
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.limit.slab import Mask, Part, within
 from platecli.solvers.splines import Fine, graded
 
 MOST_TRIANGLES = 6000
-
-
-class TooLargeError(Exception):
-    """Too many edges of loads, zones and columns to follow."""
+_TOO_LARGE = "the loads, zones and columns have too many distinct edges to mesh; check a smaller part"
 
 
 class Mesh:
@@ -70,7 +68,7 @@ def first_mesh(part: Part, size: float) -> Mesh:
     """Rectangles with both diagonals, and a fan round each point that takes a force."""
     xs, ys = (grid_lines(part, axis, size, 1.5) for axis in (0, 1))
     if 4 * (len(xs) - 1) * (len(ys) - 1) > MOST_TRIANGLES:
-        raise TooLargeError
+        raise TooLargeError(_TOO_LARGE)
     grid = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1).reshape(-1, 2)
     at = np.arange(len(grid)).reshape(len(xs), len(ys))
     cells = np.stack([at[:-1, :-1], at[1:, :-1], at[1:, 1:], at[:-1, 1:]], axis=-1).reshape(-1, 4)

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from platecli.core.errors import TooLargeError
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.shell.frontal import Factors, Pattern, fronts_of
 from platecli.solvers.shell.section import GRADIENTS
@@ -11,10 +12,7 @@ from platecli.solvers.shell.section import GRADIENTS
 MOST_UNKNOWNS, MOST_NUMBERS = 40_000, 20_000_000  # the second are those of the factors
 _ALONG = np.array([along for _, along, _ in GRADIENTS])
 _COUNT = len(GRADIENTS)
-
-
-class TooLargeError(Exception):
-    """The model would need more time and memory than is reasonable."""
+_TOO_LARGE = "the shell model would be too large; check a narrower part, fewer spans or fewer prints"
 
 
 def _section_products(gradients: sparse.csr_array) -> tuple[sparse.csc_array, Indices, Indices]:
@@ -47,14 +45,14 @@ class Tangent:
 
     def __init__(self, gradients: sparse.csr_array, along: Array, free: NDArray[np.bool_]) -> None:
         if free.size > MOST_UNKNOWNS:
-            raise TooLargeError
+            raise TooLargeError(_TOO_LARGE)
         self._across, a, b = _section_products(gradients)
         size, reach = free.shape[1], abs(along).sum(axis=0)
         i, j = np.nonzero(reach.T @ reach)
         self._along = (along[:, None][..., i] * along[None][..., j]).reshape(-1, len(i))
         fronts = fronts_of(a, b, size)
         if sum(len(each.pivots) * (len(each.pivots) + len(each.boundary)) for each in fronts) * size**2 > MOST_NUMBERS:
-            raise TooLargeError
+            raise TooLargeError(_TOO_LARGE)
         self._pattern = Pattern(fronts, a, b, i, j, size)
         self._held = np.flatnonzero(~(free[a][:, i] & free[b][:, j]))
         self._units = ((a == b)[:, None] & (i == j)).ravel()[self._held]

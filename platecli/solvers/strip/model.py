@@ -9,6 +9,7 @@ import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
 from platecli.core.deck import Deck
+from platecli.core.errors import TooLargeError
 from platecli.core.loads import Patch
 from platecli.core.walls import Part
 from platecli.solvers.arrays import Array
@@ -21,10 +22,7 @@ from platecli.solvers.strip.system import System
 
 MOST_TERMS = 20000
 MOST_GIRDER_FORCES = 6000  # their flexibility matrix is dense: 290 MB
-
-
-class TooLargeError(Exception):
-    """The model would need more memory than is reasonable."""
+_TOO_LARGE = "there are too many strips over too many cross girders; check a narrower part or fewer spans"
 
 
 class Resolution(NamedTuple):
@@ -49,7 +47,7 @@ class StripModel:
         self.deck, self.girders = deck, np.array(deck.supports[1:-1])
         self.mesh = build_mesh(deck, 0.8 * finest, lines, Degree(2 + level, 5 + 2 * level))
         if len(self.girders) * len(self.mesh.in_section) > MOST_GIRDER_FORCES:
-            raise TooLargeError
+            raise TooLargeError(_TOO_LARGE)
         terms = math.ceil((8 + 8 * level) * deck.length / finest)
         exact = 2 * len(deck.spans) + level
         self.series = Series(deck.length, min(max(terms, 16 * exact), MOST_TERMS), exact, 1 + 1.2 / (1 + level))
