@@ -7,10 +7,19 @@ import sys
 from pathlib import Path
 
 import pytest
+import tomli_w
 
 import platecli
 from platecli.case.reader import build_case
 from platecli.case.source import Source, parse_source
+from platecli.report.digest import digests
+from platecli.report.formats import writer
+from platecli.report.text import Screen
+from platecli.study.batch import run_task
+from platecli.study.pool import Workers
+from platecli.study.section import Request, section_of
+from platecli.study.size.search import size
+from platecli.study.tasks import Task
 from platecli.study.verify.comparison import table
 
 ROOT = Path(__file__).parent.parent
@@ -32,7 +41,27 @@ print_length = 200
 print_width = 100
 direction = "along"
 """
-
+HOSTILE = [
+    "=1+1",
+    " @SUM(A1);-2+3",
+    "<script>alert(1)</script>",
+    "[red]x[/red] ![a](http://example.com) `b` *c* _d_ $e$ a|b \\",
+    "::error::forged",
+    "x\n::error::forged %0A ##[error]",
+    "]]>&amp;\x01\x1b[2J",
+    "1. www.example.com",
+]
+RIBS = [
+    {"profile": "HP 200x9"},
+    {"profile": "FB 150x12"},
+    {"profile": "L 150x90x10"},
+    {"profile": "T 400x150x7x10"},
+    {"type": "trapezoid", "height": 275, "thickness": 6, "top_width": 300, "bottom_width": 150},
+    {"type": "channel", "height": 160, "thickness": 4, "flange_width": 60, "lip": 20},
+    {"type": "zed", "height": 160, "thickness": 4, "flange_width": 60, "lip": 20},
+    {"type": "hat", "height": 120, "thickness": 4, "flange_width": 100, "lip": 25},
+    {"type": "bulb", "height": 210, "thickness": 9.5},
+]
 
 reference = table
 
@@ -103,3 +132,28 @@ def command(*arguments, cwd=None, env=None, **keys):
         check=False,
         **({"encoding": "utf-8"} | keys),
     )
+
+
+def output(kind, *tasks, details=False):
+    one, whole = writer(kind, Screen(details=details, cases=len(tasks)))
+    return "".join(whole([digests([one], run_task(task))[0] for task in tasks]))
+
+
+def task(tmp_path, raw, name="case"):
+    path = tmp_path / f"{name}.toml"
+    path.write_text(raw if isinstance(raw, str) else tomli_w.dumps(raw), encoding="utf-8")
+    return Task(str(path), {})
+
+
+def section_values(name, **request):
+    sheet = section_of(name, Request(**request))
+    return {title: {key: value for key, (value, _) in group.items()} for title, group in sheet.groups.items()}
+
+
+def sized(path, *ranges, overrides=None, workers=None):
+    return size(Task(str(path), overrides or {}), ranges, workers or Workers(1))
+
+
+def probes(raw, *points):
+    raw = raw | {"probes": [{"x": x, "y": y} for x, y in points]}
+    return analysis_of(run(raw, "finite-strip"), "finite-strip").probes

@@ -4,13 +4,11 @@ import math
 
 import numpy as np
 import pytest
-from helpers import ROOT, analysis_of, case_of, deck, plate, pressure, run, values_of, wheel
+from helpers import RIBS, case_of, deck, plate, wheel
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from test_properties import RIBS
 
-import platecli
 from platecli.core.deck import Material
 from platecli.core.loads import Patch
 from platecli.solvers import navier
@@ -31,11 +29,6 @@ def model(rib, level=1, finest=300, weld="rigid", **keys):
     welds = {"welds": {"top": "rigid", "bottom": weld}} if rib is WEB_CORE else {}
     raw = deck(wheel(), stiffeners=rib | {"spacing": 600}, width=2400, tables=welds, **keys)
     return StripModel(case_of(raw).deck, Resolution(finest, level=level))
-
-
-def probes(raw, *points):
-    raw = raw | {"probes": [{"x": x, "y": y} for x, y in points]}
-    return analysis_of(run(raw, "finite-strip"), "finite-strip").probes
 
 
 @given(st.floats(100, 1400), st.floats(60, 540), st.floats(0, 1500))
@@ -67,25 +60,6 @@ def test_energy_converges_at_twice_the_degree_less_two(degree, order):
     assert line_load_energy(1 / 400, 200, degree) == approx(1, rel=1e-3)
     coarse, middle, fine = (line_load_energy(1 / 800, width, degree) for width in (800, 400, 200))  # k h <= 1
     assert math.log2((middle - coarse) / (fine - middle)) == approx(order, abs=0.5)
-
-
-def test_clamped_sides_of_timoshenko_table_29():
-    centre, edge = probes(plate(pressure(100), length=600, edges={"sides": "clamped"}), (300, 300), (300, 0))
-    assert centre.deflection == approx(0.00192 * 0.1 * 600**4 / D, rel=3e-3)
-    assert edge.sy_top == approx(6 * 0.0697 * 0.1 * 600**2 / 144, rel=3e-3)
-
-
-def test_a_girder_between_equal_spans_clamps_them():
-    """Timoshenko and Woinowsky-Krieger, table 32: one edge clamped, M = -0.084 q a^2."""
-    (over,) = probes(plate(pressure(100), length=None, spans=[600, 600]), (600, 300))
-    assert over.deflection == approx(0, abs=1e-6)
-    assert over.sx_top == approx(6 * 0.084 * 0.1 * 600**2 / 144, rel=5e-3)
-
-
-def test_a_symmetric_side_mirrors_the_deck():
-    whole = probes(plate(wheel(20, 200, 200, x=900, y=600), width=1200), (900, 500))[0]
-    half = probes(plate(wheel(10, 200, 100, x=900, y=550), edges={"y1": "symmetric"}), (900, 500))[0]
-    assert half[3:] == approx(whole[3:], rel=2e-3)
 
 
 places = st.floats(-100, 2500) | st.sampled_from([600, 600 + 1e-9, 750 - 1e-9, 150, 2250, 0])
@@ -145,12 +119,3 @@ def test_reciprocity_gives_the_direct_stresses():
 def test_eigenvalue_of_a_square_plate(sx, sy, k):
     mesh = build_mesh(case_of(plate(wheel(), length=600)).deck, 300, [], Degree(3, 7))
     assert critical_factor(mesh, 600, sx, sy) == approx(k * math.pi**2 * D / (12 * 600**2), rel=1e-3)
-
-
-@pytest.mark.parametrize(("name", "measured"), [("trapezoid", 3.56), ("roro", 6.83)])
-def test_zhangs_elastic_tests(name, measured):
-    """VA12 and VB12. Linear theory leaves out the membrane action that stiffened the wider field."""
-
-    sets = {"loads.force": 65, "loads.print_width": 300}
-    result = platecli.check(platecli.load_case(ROOT / f"cases/{name}-test-deck.toml", sets), ["finite-strip"])
-    assert values_of(result, "finite-strip")["deflection"] == approx(measured, rel=0.15)

@@ -1,22 +1,11 @@
 """What must hold for any deck."""
 
-from helpers import deck, plate, pressure, run, wheel
+from helpers import RIBS, deck, plate, pressure, run, wheel
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 CLOSED_FORMS = ("yield-line", "membrane", "navier", "beam")
-RIBS = [
-    {"profile": "HP 200x9"},
-    {"profile": "FB 150x12"},
-    {"profile": "L 150x90x10"},
-    {"profile": "T 400x150x7x10"},
-    {"type": "trapezoid", "height": 275, "thickness": 6, "top_width": 300, "bottom_width": 150},
-    {"type": "channel", "height": 160, "thickness": 4, "flange_width": 60, "lip": 20},
-    {"type": "zed", "height": 160, "thickness": 4, "flange_width": 60, "lip": 20},
-    {"type": "hat", "height": 120, "thickness": 4, "flange_width": 100, "lip": 25},
-    {"type": "bulb", "height": 210, "thickness": 9.5},
-]
 sides = st.floats(60, 900)
 wheels = st.builds(wheel, st.floats(1, 300), sides, sides, direction=st.sampled_from(["along", "across", "any"]))
 twins = st.builds(wheel, st.floats(1, 300), sides, sides, tyres=st.just(2), gap=st.floats(0, 300))

@@ -10,9 +10,8 @@ from base64 import b64decode
 from xml.etree import ElementTree
 
 import pytest
-from helpers import ROOT, case_of, command, deck, plate, wheel
+from helpers import HOSTILE, ROOT, case_of, command, deck, output, plate, task, wheel
 from matplotlib.figure import Figure
-from test_formats import HOSTILE, output, task
 
 import platecli
 from platecli.core.loads import Patch

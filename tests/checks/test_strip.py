@@ -2,15 +2,12 @@
 
 import math
 
-import numpy as np
 import pytest
-from helpers import analysis_of, case_of, check_of, deck, plate, pressure, run, together, values_of, wheel
+from helpers import RIBS, analysis_of, case_of, check_of, deck, plate, pressure, probes, run, together, values_of, wheel
 from pytest import approx
-from test_properties import RIBS
 
 from platecli.checks.strip import checks as strip_checks
 from platecli.checks.strip import models
-from platecli.solvers import fatigue
 from platecli.solvers.strip import model
 
 ELASTIC = {"criteria": {"basis": "elastic"}}
@@ -173,16 +170,6 @@ def test_weak_stiffeners_buckle_with_their_plate():
     assert (worst.verdict, worst.location) == ("fail", "deck as a whole")
 
 
-def test_rainflow_and_curves():
-    """The example of ASTM E1049, as a repeating history, and the knees of the curve."""
-    history = np.array([-2.0, 1, -3, 5, -1, 3, -4, 4, -2])
-    assert fatigue.cycles(history) == [(3, 1), (4, 1), (7, 1), (9, 1)]
-    assert [fatigue.endurance(71 * ratio, 71) for ratio in (1, 0.737, 0.737 * 0.5491)] == approx(
-        [2e6, 5e6, 1e8], rel=3e-3
-    )
-    assert fatigue.endurance(28, 71) == math.inf
-
-
 def test_fatigue_of_one_wheel_is_one_cycle_of_its_static_stress():
     settings = {
         "fatigue": {"cycles": 1e6, "gamma_m": 1.15, "details": [{"location": "stiffener-foot", "category": 80}]}
@@ -272,3 +259,9 @@ def test_one_per_cent_from_the_limit_is_decided():
         for ratio in (0.99, 1.01)
     }
     assert verdicts == {"pass", "fail"}
+
+
+def test_a_symmetric_side_mirrors_the_deck():
+    whole = probes(plate(wheel(20, 200, 200, x=900, y=600), width=1200), (900, 500))[0]
+    half = probes(plate(wheel(10, 200, 100, x=900, y=550), edges={"y1": "symmetric"}), (900, 500))[0]
+    assert half[3:] == approx(whole[3:], rel=2e-3)

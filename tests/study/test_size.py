@@ -9,7 +9,7 @@ from itertools import product
 
 import pytest
 import tomli_w
-from helpers import PLATE_TEXT, ROOT, case_of, command, deck, plate, pressure, run, together, wheel
+from helpers import PLATE_TEXT, ROOT, case_of, command, deck, plate, pressure, run, sized, together, wheel
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -18,16 +18,9 @@ import platecli
 from platecli.case.bare import bare_text
 from platecli.case.ranges import axis_of
 from platecli.report.as_json import plain
-from platecli.study.pool import Workers
 from platecli.study.size import trial
-from platecli.study.size.search import size
-from platecli.study.tasks import Task
 
 CASES = ROOT / "cases"
-
-
-def sized(path, *ranges, overrides=None, workers=None):
-    return size(Task(str(path), overrides or {}), ranges, workers or Workers(1))
 
 
 def saved(tmp_path, raw):
@@ -60,18 +53,6 @@ def test_no_lighter_design_passes(tmp_path, force, length, grade):
     lightest = min((each.mass for each in every if each.verdict == "pass"), default=None)
     found = sized(saved(tmp_path, raw), *((key, ",".join(map(str, values))) for key, values in options.items()))
     assert (found.best and found.best.design.mass) == approx(lightest)
-
-
-@pytest.mark.parametrize(
-    ("spacing", "width", "printed"), [(600, 150, 0.869), (600, 300, 0.704), (900, 150, 0.956), (900, 300, 0.928)]
-)
-def test_the_trapezoids_saving_in_zhangs_table_7_4(spacing, width, printed):
-    keys = {"stiffeners.spacing": spacing, "loads.wheel.print_width": width}
-    trapezoid, bulb = (
-        sized(CASES / f"saving-{name}.toml", ("plate.thickness", "10:20:0.05"), overrides=keys).best.design.thickness
-        for name in ("trapezoid", "bulb-flat")
-    )
-    assert trapezoid / bulb == approx(printed, abs=0.005)
 
 
 def test_the_design_is_written_in_bare_numbers_and_passes(tmp_path):

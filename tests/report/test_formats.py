@@ -6,38 +6,11 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-import tomli_w
-from helpers import PLATE_TEXT, command, plate, together, wheel
+from helpers import HOSTILE, PLATE_TEXT, command, output, plate, task, together, wheel
 from markdown_it import MarkdownIt
 
 from platecli.core.names import Format
-from platecli.report.digest import digests
-from platecli.report.formats import writer
-from platecli.report.text import Screen
-from platecli.study.batch import run_task
-from platecli.study.tasks import Task, table_tasks
-
-HOSTILE = [
-    "=1+1",
-    " @SUM(A1);-2+3",
-    "<script>alert(1)</script>",
-    "[red]x[/red] ![a](http://example.com) `b` *c* _d_ $e$ a|b \\",
-    "::error::forged",
-    "x\n::error::forged %0A ##[error]",
-    "]]>&amp;\x01\x1b[2J",
-    "1. www.example.com",
-]
-
-
-def output(kind, *tasks, details=False):
-    one, whole = writer(kind, Screen(details=details, cases=len(tasks)))
-    return "".join(whole([digests([one], run_task(task))[0] for task in tasks]))
-
-
-def task(tmp_path, raw, name="case"):
-    path = tmp_path / f"{name}.toml"
-    path.write_text(raw if isinstance(raw, str) else tomli_w.dumps(raw), encoding="utf-8")
-    return Task(str(path), {})
+from platecli.study.tasks import table_tasks
 
 
 @pytest.fixture
