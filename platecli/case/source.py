@@ -1,12 +1,14 @@
 """A file's bytes as raw TOML tables: decoding, size limits and syntax errors."""
 
-import codecs
+import math
 import re
 import tomllib
 from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from charset_normalizer import from_bytes
 
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code
@@ -15,12 +17,10 @@ MAX_BYTES = 1_000_000
 MAX_NESTING = 12
 STRING_OR_COMMENT = r'"""(?:\\[\s\S]|[^\\])*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"?|\'[^\'\n]*\'?|#.*'
 _MOST_SYNTAX_ERRORS = 10
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# Left to choose among all code pages, the library misreads short German files. ASCII lets it stop early at UTF-8, and
+# Latin-1 is Windows-1252 for a file with one of the five bytes that the latter leaves undefined.
+_ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
+_SAMPLE = 64  # characters by which the encodings are ranked; each must still decode the whole file
 _SYNTAX_REMEDIES = (
     ("[“”„‘’]", 'use straight quotes (") in place of the curly ones'),
     (r"=\s*[+-]?\d+,\d", 'write a decimal point, or put the value in quotes: "12,5 mm"'),
@@ -54,20 +54,14 @@ def read_text(path: str | PathLike[str], limit: int = MAX_BYTES) -> str:
     if len(data) > limit:
         message = f"is larger than {limit / 1e6:g} MB; check that it is the right file, or split it"
         raise CaseError([Message(Code.TOO_LARGE, message)], str(path))
-    text = _decode(data).lstrip("\ufeff").rstrip("\x00\x1a")
-    if "\x00" in text:
+    # No threshold: rules of dashes and rows of delimiters are not noise here.
+    decoded = from_bytes(
+        data, steps=1, chunk_size=_SAMPLE, threshold=math.inf, cp_isolation=_ENCODINGS, preemptive_behaviour=False
+    ).best()
+    text = str(decoded).lstrip("\ufeff").rstrip("\x00\x1a")
+    if decoded is None or "\x00" in text:
         raise CaseError([Message(Code.UNREADABLE, "is not a text file; save it as plain text in UTF-8")], str(path))
     return re.sub(r"\r+\n|\r", "\n", text)
-
-
-def _decode(data: bytes) -> str:
-    encoding = next((name for bom, name in _BOMS if data.startswith(bom)), "utf-8")
-    if encoding == "utf-8" and len(data) > 1 and (data[0] == 0) != (data[1] == 0):
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
 def parse_source(text: str, file: str) -> Source:
