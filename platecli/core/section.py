@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from platecli.core.deck import Deck, Material, Stiffener
-from platecli.core.names import Shape
+from platecli.core.outline import outline
 
 
 class Block(NamedTuple):
+    """A rectangle of one material, between two depths; in mm."""
+
     width: float
     top: float
     bottom: float
@@ -39,37 +42,39 @@ class Properties(NamedTuple):
 
 def web_slope(stiffener: Stiffener) -> float:
     """Length of a web per unit of depth."""
-    run = (stiffener.top_width - stiffener.bottom_width) / 2
-    return math.hypot(1, run / (stiffener.height - stiffener.flange_thickness / 2))
+    web = outline(stiffener).webs[0]
+    return math.hypot(1, (web.end[0] - web.start[0]) / web.end[1])
 
 
 def web_depth(stiffener: Stiffener) -> float:
-    """Clear depth between the plate and the flange."""
-    return stiffener.height if stiffener.shape is Shape.WEB_CORE else stiffener.height - stiffener.flange_thickness
+    """Clear depth between the plate and the flange, in mm."""
+    return outline(stiffener).webs[0].size
 
 
+@lru_cache(maxsize=1024)
 def stiffener_blocks(stiffener: Stiffener, top: float) -> tuple[Block, ...]:
-    """The web, then any flange and lip, of a stiffener that hangs from depth `top`."""
-    material, thickness = stiffener.material, stiffener.thickness
-    foot = top + web_depth(stiffener)
-    bottom = foot + stiffener.flange_thickness
-    if stiffener.closed:
-        webs = Block(2 * thickness * web_slope(stiffener), top, foot, material)
-        return webs, Block(stiffener.bottom_width + thickness, foot, bottom, material)
-    blocks = [Block(thickness, top, foot, material)]
-    if stiffener.flange_thickness:
-        width = stiffener.spacing if stiffener.shape is Shape.WEB_CORE else stiffener.flange_width
-        blocks.append(Block(width, foot, bottom, material))
-    if stiffener.lip > stiffener.flange_thickness:
-        blocks.append(Block(thickness, bottom - stiffener.lip, foot, material))
-    return tuple(blocks)
+    """The webs as one block, then any flange and lip, of a stiffener that hangs from depth `top`."""
+    profile = outline(stiffener)
+    material = stiffener.material
+    web = profile.webs[0]
+    foot = top + web.size
+    webs = Block(len(profile.webs) * web.thickness * web_slope(stiffener), top, foot, material)
+    if not profile.flanges:
+        return (webs,)
+    bottom = foot + profile.flanges[0].thickness
+    flange = Block(sum(flat.size for flat in profile.flanges), foot, bottom, material)
+    if lip := profile.standing_lip:
+        return webs, flange, Block(lip.thickness, bottom - lip.size, foot, material)
+    return webs, flange
 
 
 def plating(deck: Deck, width: float) -> Block:
+    """A strip of the deck plate, `width` mm wide."""
     return Block(width, -deck.thickness / 2, deck.thickness / 2, deck.material)
 
 
 def properties(blocks: Sequence[Block]) -> Properties:
+    """Elastic and plastic properties of blocks that bend as one plane section, in N and mm."""
     reference = blocks[0].material.youngs_modulus
     scaled = [(block, block.material.youngs_modulus / reference) for block in blocks]
     area = sum(block.area * ratio for block, ratio in scaled)
@@ -131,10 +136,11 @@ def mass_per_area(deck: Deck) -> float | None:
     return mass / 1000
 
 
+@lru_cache(maxsize=1024)
 def _area_against_plate(stiffener: Stiffener) -> float:
     """A cold-formed profile's upper flange and lip, or brims: they weigh, but count for no strength."""
-    if stiffener.shape is Shape.HAT:
-        return 2 * stiffener.lip * stiffener.thickness
-    if stiffener.shape in (Shape.CHANNEL, Shape.ZED):
-        return (stiffener.flange_width + max(stiffener.lip - 2 * stiffener.thickness, 0)) * stiffener.thickness
-    return 0.0
+    profile = outline(stiffener)
+    length = sum(flat.size for flat in profile.upper_flanges)
+    if lip := profile.upper_lip:
+        length += max(lip.size - 2 * lip.thickness, 0)  # less the flange's two corners
+    return length * stiffener.thickness

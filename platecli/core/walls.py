@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from platecli.core.deck import Deck, Material
 from platecli.core.names import Edge, Shape
-
-Corner = tuple[float, float]  # y, z
+from platecli.core.outline import Corner as Corner
+from platecli.core.outline import outline
 
 
 class Part(StrEnum):
@@ -46,14 +46,14 @@ class Wall(NamedTuple):
 
 def foot_depth(deck: Deck) -> float:
     """z of the lowest wall's mid-surface, or of a flat bar's tip."""
-    rib = deck.ribs
-    return deck.thickness / 2 + rib.height + rib.flange_thickness / (2 if deck.is_web_core else -2)
+    return deck.thickness / 2 + outline(deck.ribs).foot
 
 
 def walls(deck: Deck) -> tuple[Wall, ...]:
+    """The plate from web to web, then any bottom face, then each stiffener. z is from the plate's mid-plane."""
     folds = sorted({0.0, *deck.web_lines, deck.width})
     open_side = [edge is Edge.FREE and not deck.is_web_core for edge in deck.edges[2:]]
-    found = [
+    faces = [
         Wall(
             Part.PLATE,
             (left, 0.0),
@@ -65,34 +65,35 @@ def walls(deck: Deck) -> tuple[Wall, ...]:
         for left, right in pairwise(folds)
     ]
     if deck.is_web_core:
-        z, rib = foot_depth(deck), deck.ribs
-        found += [Wall(Part.BOTTOM, (a, z), (b, z), rib.flange_thickness, rib.material) for a, b in pairwise(folds)]
-    return (*found, *(wall for line in deck.stiffener_lines for wall in _stiffener_walls(deck, line)))
+        z = foot_depth(deck)
+        rib = deck.ribs
+        faces += [Wall(Part.BOTTOM, (a, z), (b, z), rib.flange_thickness, rib.material) for a, b in pairwise(folds)]
+    return (*faces, *(wall for line in deck.stiffener_lines for wall in stiffener_walls(deck, line)))
 
 
-def _stiffener_walls(deck: Deck, y: float) -> Iterator[Wall]:
-    rib, z = deck.ribs, foot_depth(deck)
+def stiffener_walls(deck: Deck, y: float) -> Iterator[Wall]:
+    """The stiffener on the line y. Its webs reach the plate's mid-plane; what lies against the plate is left out."""
+    rib = deck.ribs
+    profile = outline(rib)
 
-    def web(top: float, foot: float) -> Wall:
-        free = (False, rib.shape is Shape.FLAT)
-        return Wall(Part.WEB, (top, 0.0), (foot, z), rib.thickness, rib.material, (*deck.welds,), free)
+    def placed(corner: Corner) -> Corner:
+        return y + corner[0], deck.thickness / 2 + corner[1]
 
-    def flange(start: Corner, end: Corner, *, free: bool = True) -> Wall:
-        return Wall(Part.FLANGE, start, end, rib.flange_thickness, rib.material, free=(False, free))
-
-    if rib.closed:
-        top, foot = rib.top_width / 2, rib.bottom_width / 2
-        yield from (web(y - top, y - foot), web(y + top, y + foot), flange((y - foot, z), (y + foot, z), free=False))
+    for web in profile.webs:
+        top = (y + web.start[0], 0.0)
+        free = (False, not profile.flanges)
+        yield Wall(Part.WEB, top, placed(web.end), web.thickness, rib.material, (*deck.welds,), free)
+    if deck.is_web_core:  # its bottom face runs from web to web
         return
-    yield web(y, y)
-    if rib.shape is Shape.TEE:
-        yield from (flange((y, z), (y + side * rib.flange_width / 2, z)) for side in (-1, 1))
-    elif rib.flange_width:
-        has_lip = rib.lip > rib.flange_thickness
-        tip = y + rib.flange_width - rib.thickness / (1 if has_lip else 2)
-        yield flange((y, z), (tip, z))
-        if has_lip:
-            yield flange((tip, z), (tip, z - rib.lip + rib.flange_thickness / 2))
+    flats = list(profile.flanges)
+    if profile.standing_lip:
+        flats.append(profile.standing_lip)
+    elif profile.lip:  # too short to stand, so the flange runs on to its outer face
+        tip, foot = profile.lip.start
+        flats = [flats[0]._replace(end=(tip + profile.lip.thickness / 2, foot))]
+    for flat in flats:
+        free = (False, not rib.closed)
+        yield Wall(Part.FLANGE, placed(flat.start), placed(flat.end), flat.thickness, rib.material, free=free)
 
 
 def is_mirrored(deck: Deck) -> bool:

@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.deck import Stiffener
-from platecli.core.names import Shape
-from platecli.core.walls import Corner
+from platecli.core.outline import Corner, outline
 
 
 class Segment(NamedTuple):
-    """Each but the first starts where an earlier one ends."""
+    """A straight piece of a centre line, in mm. Each but the first starts where an earlier one ends."""
 
     start: Corner
     end: Corner
@@ -20,54 +19,60 @@ class Segment(NamedTuple):
 
 
 class ThinWalled(NamedTuple):
-    area: float
+    """Properties of a centre line, without each wall's own t^3 / 12."""
+
+    area: float  # mm2
     centroid: Corner
-    inertias: tuple[float, float, float]  # of z^2, y^2 and y z
+    inertias: tuple[float, float, float]  # mm4: the integrals of z^2, y^2 and y z about the centroid
     shear_centre: Corner
-    torsion: float
-    warping: float
+    torsion: float  # mm4, Saint-Venant's constant
+    warping: float  # mm6, about the shear centre
 
 
 def centre_line(rib: Stiffener) -> list[Segment]:
-    t, foot, top = rib.thickness, rib.height - rib.flange_thickness / 2, rib.thickness / 2
-    width, lip = rib.flange_width - t, max(rib.lip - t / 2, 0.0)
-    if rib.closed:
-        upper, lower = rib.top_width / 2, rib.bottom_width / 2
-        brim = [(upper + lip, top), (upper, top)] if rib.shape is Shape.HAT else [(upper, 0.0)]
-        half = [*brim, (lower, foot)]
-        corners = [*((-y, z) for y, z in half), *half[::-1]]
-    elif rib.shape in (Shape.CHANNEL, Shape.ZED):
-        side = -width if rib.shape is Shape.ZED else width
-        corners = [(side, top + lip), (side, top), (0.0, top), (0.0, foot), (width, foot), (width, foot - lip)]
+    """The mid-line of the bare profile, with the parts that lie against the plate."""
+    profile = outline(rib)
+    if not rib.closed and not profile.upper_flanges:  # a web, from whose foot any flanges branch
+        return [Segment(flat.start, flat.end, flat.thickness) for flat in (*profile.webs, *profile.flanges)]
+    if profile.lip and profile.upper_lip:
+        upper = profile.upper_flanges[0]
+        lower = profile.flanges[0]
+        corners = [profile.upper_lip.end, upper.end, upper.start, lower.start, lower.end, profile.lip.end]
+    elif profile.upper_flanges:
+        left, right = profile.upper_flanges
+        crown = profile.flanges[0]
+        corners = [left.end, left.start, crown.start, crown.end, right.start, right.end]
     else:
-        tips = {Shape.FLAT: [], Shape.TEE: [-rib.flange_width / 2, rib.flange_width / 2]}
-        flanges = tips.get(rib.shape, [rib.flange_width - t / 2])
-        return [
-            Segment((0.0, 0.0), (0.0, foot), t),
-            *(Segment((0.0, foot), (y, foot), rib.flange_thickness) for y in flanges),
-        ]
-    return [Segment(start, end, t) for start, end in pairwise(corners) if start != end]
+        left, right = profile.webs
+        corners = [left.start, left.end, right.end, right.start]
+    return [Segment(start, end, rib.thickness) for start, end in pairwise(corners) if start != end]
 
 
 def thin_walled(segments: Sequence[Segment]) -> ThinWalled:
-    """The shear centre is the pole about which the sectorial coordinate has no part that is linear in y and z."""
+    """Area, inertias, shear centre, torsion and warping constants of an open section, by Vlasov's theory.
+
+    The shear centre is the pole about which the sectorial coordinate has no part that is linear in y and z.
+    """
     sectorial = {segments[0].start: 0.0}
     for (ya, za), (yb, zb), _ in segments:
         sectorial[yb, zb] = sectorial[ya, za] + ya * zb - za * yb
-    values = np.array([[(1.0, *corner, sectorial[corner]) for corner in each[:2]] for each in segments])
-    thicknesses = np.array([each.thickness for each in segments])
+    # 1, y, z and the sectorial coordinate at both ends of each segment; all are linear in between.
+    values = np.array([[(1.0, *corner, sectorial[corner]) for corner in (start, end)] for start, end, _ in segments])
+    thicknesses = np.array([segment.thickness for segment in segments])
     areas = np.linalg.norm(values[:, 1, 1:3] - values[:, 0, 1:3], axis=1) * thicknesses
     moments = np.einsum("s,sai,ab,sbj->ij", areas, values, np.array([[2, 1], [1, 2]]) / 6, values)
-    area, (y, z) = float(moments[0, 0]), (moments[0, 1:3] / moments[0, 0]).tolist()
+    area = float(moments[0, 0])
+    y, z = (moments[0, 1:3] / area).tolist()
     central = moments[1:, 1:] - np.outer(moments[0, 1:], moments[0, 1:]) / area
-    central[abs(central) < 1e-10 * np.sqrt(abs(np.outer(central.diagonal(), central.diagonal())))] = 0
+    round_off = 1e-10 * np.sqrt(abs(np.outer(central.diagonal(), central.diagonal())))
+    central[abs(central) < round_off] = 0
     slopes = np.linalg.lstsq(central[:2, :2], central[:2, 2])[0]
     warping = float(central[2, 2] - slopes @ central[:2, 2])
     return ThinWalled(
-        area,
-        (y, z),
-        (float(central[1, 1]), float(central[0, 0]), float(central[0, 1])),
-        (float(slopes[1]), float(-slopes[0])) if len(segments) > 1 else (y, z),
-        float(areas @ thicknesses**2 / 3),
-        warping if warping > 1e-10 * central[2, 2] else 0.0,
+        area=area,
+        centroid=(y, z),
+        inertias=(float(central[1, 1]), float(central[0, 0]), float(central[0, 1])),
+        shear_centre=(float(slopes[1]), float(-slopes[0])) if len(segments) > 1 else (y, z),
+        torsion=float(areas @ thicknesses**2 / 3),
+        warping=warping if warping > 1e-10 * central[2, 2] else 0.0,
     )

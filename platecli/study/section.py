@@ -14,6 +14,7 @@ from platecli.core.deck import Deck, Stiffener
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code, Shape
 from platecli.core.section import Block, plating, properties, stiffener_blocks
+from platecli.core.walls import stiffener_walls
 from platecli.solvers.gbt.sections import Lipped, distortional_modes, held_purlin
 from platecli.solvers.thin_walled import Segment, centre_line, thin_walled
 
@@ -38,11 +39,11 @@ class Sheet(NamedTuple):
 
 def _stiffener_table(name: str) -> dict[str, object]:
     """Cold-formed profiles are C, Z or HAT, then height x flange (a hat's crown) x lip x thickness."""
-    found = re.fullmatch(r"(c|z|hat)((?:\d[\d.,]*[x×*/]){3}\d[\d.,]*)(?:mm)?", squash(name))
-    if found is None:
+    match = re.fullmatch(r"(c|z|hat)((?:\d[\d.,]*[x×*/]){3}\d[\d.,]*)(?:mm)?", squash(name))
+    if match is None:
         return {"profile": name}
-    sizes = map(parse_number, re.split("[x×*/]", found[2]))
-    return {"type": _LIPPED[found[1]]} | dict(zip(("height", "flange_width", "lip", "thickness"), sizes, strict=True))
+    sizes = map(parse_number, re.split("[x×*/]", match[2]))
+    return {"type": _LIPPED[match[1]]} | dict(zip(("height", "flange_width", "lip", "thickness"), sizes, strict=True))
 
 
 def _deck_of_name(name: str, request: Request) -> Deck:
@@ -58,8 +59,8 @@ def _deck_of_name(name: str, request: Request) -> Deck:
         hint = '; cold-formed ones like "C 200x65x20x1.5", "Z ..." or "HAT ..."'
         raise CaseError(
             [
-                each._replace(message=each.message + hint * ("is not a profile" in each.message), key=None)
-                for each in error.errors
+                problem._replace(message=problem.message + hint * ("is not a profile" in problem.message), key=None)
+                for problem in error.errors
             ],
             name,
         ) from None
@@ -102,32 +103,35 @@ def _block(rib: Stiffener, segment: Segment) -> Block:
 
 
 def _bending(blocks: list[Block]) -> Group:
-    found = properties(blocks)
-    top, bottom = min(each.top for each in blocks), max(each.bottom for each in blocks)
+    section = properties(blocks)
+    top = min(block.top for block in blocks)
+    bottom = max(block.bottom for block in blocks)
     return {
-        "area": (found.area, "mm2"),
-        "centroid_z": (found.centroid, "mm"),
-        "inertia_y": (found.inertia, "mm4"),
-        "elastic_modulus_top": (found.inertia / (found.centroid - top), "mm3"),
-        "elastic_modulus_bottom": (found.inertia / (bottom - found.centroid), "mm3"),
-        "plastic_modulus": (found.plastic_modulus, "mm3"),
+        "area": (section.area, "mm2"),
+        "centroid_z": (section.centroid, "mm"),
+        "inertia_y": (section.inertia, "mm4"),
+        "elastic_modulus_top": (section.inertia / (section.centroid - top), "mm3"),
+        "elastic_modulus_bottom": (section.inertia / (bottom - section.centroid), "mm3"),
+        "plastic_modulus": (section.plastic_modulus, "mm3"),
     }
 
 
-def _outline(rib: Stiffener) -> tuple[Stiffener, list[Segment]]:
+def _on_its_own(rib: Stiffener) -> Stiffener:
     """Of a web-core deck, one web."""
-    rib = rib._replace(shape=Shape.FLAT, flange_thickness=0.0) if rib.shape is Shape.WEB_CORE else rib
-    return rib, centre_line(rib)
+    return rib._replace(shape=Shape.FLAT, flange_thickness=0.0) if rib.shape is Shape.WEB_CORE else rib
 
 
 def _bare(stiffener: Stiffener) -> Group:
-    rib, segments = _outline(stiffener)
-    line, lipped = thin_walled(segments), rib.shape in _LIPPED.values()
-    own = sum(abs(each.end[1] - each.start[1]) * each.thickness**3 / 12 for each in segments)
+    rib = _on_its_own(stiffener)
+    segments = centre_line(rib)
+    line = thin_walled(segments)
+    cold_formed = rib.shape in _LIPPED.values()
+    blocks = [_block(rib, segment) for segment in segments] if cold_formed else list(stiffener_blocks(rib, 0.0))
+    own_inertia = sum(abs(end[1] - start[1]) * thickness**3 / 12 for start, end, thickness in segments)
     return {
-        **_bending([_block(rib, each) for each in segments] if lipped else list(stiffener_blocks(rib, 0.0))),
+        **_bending(blocks),
         "centroid_y": (round(line.centroid[0], 9), "mm"),
-        "inertia_z": (line.inertias[1] + own, "mm4"),
+        "inertia_z": (line.inertias[1] + own_inertia, "mm4"),
         "inertia_yz": (line.inertias[2], "mm4"),
         "shear_centre_y": (round(line.shear_centre[0], 9), "mm"),
         "shear_centre_z": (round(line.shear_centre[1], 9), "mm"),
@@ -137,22 +141,31 @@ def _bare(stiffener: Stiffener) -> Group:
 
 
 def _plated(deck: Deck) -> Group:
-    rib, t = deck.ribs, deck.thickness
-    found = _bending([plating(deck, rib.spacing)._replace(top=-t, bottom=0.0), *stiffener_blocks(rib, 0.0)])
-    if not rib.closed:
-        return found
-    depth = rib.height + (t - rib.flange_thickness) / 2
-    walls = 2 * math.hypot(depth, (rib.top_width - rib.bottom_width) / 2) + rib.bottom_width
-    bredt = (depth * (rib.top_width + rib.bottom_width)) ** 2 / (walls / rib.thickness + rib.top_width / t)
-    return {**found, "torsion_constant_of_cell": (bredt, "mm4")}
+    rib = deck.ribs
+    plate = plating(deck, rib.spacing)._replace(top=-deck.thickness, bottom=0.0)
+    bending = _bending([plate, *stiffener_blocks(rib, 0.0)])
+    return {**bending, "torsion_constant_of_cell": (_bredt(deck), "mm4")} if rib.closed else bending
+
+
+def _bredt(deck: Deck) -> float:
+    """Torsion constant 4 A^2 / sum(b / t) of the cell that a closed rib makes with the plate, in mm4."""
+    left, right, bottom = stiffener_walls(deck, 0.0)
+    lid = math.dist(left.start, right.start)
+    enclosed = (lid + bottom.width) / 2 * bottom.start[1]
+    return 4 * enclosed**2 / (sum(wall.width / wall.thickness for wall in (left, right, bottom)) + lid / deck.thickness)
+
+
+def _lipped(rib: Stiffener) -> Lipped:
+    """Schardt's sizes: the centre line runs along lip, flange, web, flange and lip."""
+    lip, flange, web = (math.dist(start, end) for start, end, _ in centre_line(rib)[:3])
+    return Lipped(rib.shape, web, flange, lip, rib.thickness)
 
 
 def _distortion(rib: Stiffener, sheeting: float) -> Iterator[tuple[str, Group]]:
-    t = rib.thickness
-    if rib.shape not in _LIPPED.values() or rib.lip <= t:
+    if rib.shape not in _LIPPED.values() or rib.lip <= rib.thickness:
         return
-    sizes = (rib.top_width, rib.height - t) if rib.closed else (rib.height - t, rib.flange_width - t)
-    section, rigidity = Lipped(rib.shape, *sizes, rib.lip - t / 2, t), rib.material.plate_rigidity(t)
+    section = _lipped(rib)
+    rigidity = rib.material.plate_rigidity(rib.thickness)
     yield "centre_line", {name: (size, "mm") for name, size in zip(Lipped._fields[1:], section[1:], strict=True)}
     for number, mode in enumerate(distortional_modes(section, rigidity), 5):
         yield f"mode_{number}", dict(zip(mode._fields, zip(mode, _MODE_UNITS, strict=True), strict=True))
