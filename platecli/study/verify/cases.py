@@ -1,4 +1,8 @@
-"""Cases that ship with figures from elsewhere under `[meta]`: each is [expected, tolerance below, tolerance above]."""
+"""Cases that ship with figures from elsewhere.
+
+`[meta.expected]` holds [figure, tolerance below, tolerance above] for each result. The reason for a tolerance is in
+`[meta.reasons]`, or else it is `meta.reason`. `[meta.known_misses]` holds a recorded figure and its cause.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,30 +12,35 @@ from platecli.case.source import Source, read_source
 from platecli.checks.dispatch import check_case
 from platecli.core.names import Method
 from platecli.core.results import CaseResult
-from platecli.study.verify.comparison import REFERENCES, Comparison, Reference
+from platecli.study.verify.comparison import REFERENCES, Comparison, KnownMiss, Reference, Tolerance
 
 
 def case_references() -> Iterator[Reference]:
+    """One for each file, under the method of its first figure."""
     for source in map(read_source, sorted((REFERENCES / "cases").glob("*.toml"))):
         meta = source.tables["meta"]
-        yield Reference(
-            Method(next(iter(meta["expected"])).partition(".")[0]), meta["origin"], partial(_compare, source)
-        )
+        first_address = next(iter(meta["expected"]))
+        yield Reference(Method(first_address.partition(".")[0]), meta["origin"], partial(_compare, source))
 
 
 def _compare(source: Source) -> Iterator[Comparison]:
     result = check_case(build_case(source, {}))
-    for address, figures in source.tables["meta"]["expected"].items():
-        yield Comparison(result.title or result.name, *_look_up(result, address), *figures)
+    meta = source.tables["meta"]
+    for address, (expected, below, above) in meta["expected"].items():
+        quantity, computed = _look_up(result, address)
+        tolerance = Tolerance(below, above, meta.get("reasons", {}).get(address) or meta["reason"])
+        miss = meta.get("known_misses", {}).get(address)
+        known_miss = KnownMiss(**miss) if miss else None
+        yield Comparison(result.title or result.name, quantity, computed, expected, tolerance, known_miss)
 
 
 def _look_up(result: CaseResult, address: str) -> tuple[str, float | None]:
     """`method.value` or `method.probes.index.field`, in words and as a number."""
     method, name, *probe = address.split(".")
-    analysis = next((each for each in result.analyses if each.method == method), None)
+    analysis = next((analysis for analysis in result.analyses if analysis.method == method), None)
     if analysis is None:
         return address, None
-    own = f"{method}: " * (len({each.method for each in result.analyses}) > 1)
+    own = f"{method}: " * (len({other.method for other in result.analyses}) > 1)
     if probe:
         words = f"{own}{probe[1].replace('_', ' ')}, {'mm' if probe[1] == 'deflection' else 'MPa'}"
         return words, getattr(analysis.probes[int(probe[0])], probe[1])

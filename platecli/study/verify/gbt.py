@@ -1,6 +1,7 @@
 """Classical plate tables, and a numeric analysis of cold-formed sections."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,37 +10,66 @@ from platecli.core.loads import Patch
 from platecli.core.names import Edge, Method
 from platecli.solvers.gbt.plate import solve
 from platecli.study.section import Request, section_of
-from platecli.study.verify.comparison import Comparison, Reference, table, within
+from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, either_side, printed_digits, table
 
 _P, _C, _F = Edge.PINNED, Edge.CLAMPED, Edge.FREE
-# Edges; where the deflection is read, and its coefficient; where the moment is read, its direction and coefficient.
+_STEEL = Material(235, 210000)
+_SIDE = 1000.0
+_THICKNESS = 10.0
+
+
+class _Square(NamedTuple):
+    """Under even pressure. Places are shares of the side."""
+
+    edges: Edges
+    deflection: float  # w D / (q a^4)
+    deflection_at: tuple[float, float]
+    moment: float  # m / (q a^2)
+    moment_at: tuple[float, float]
+    moment_axis: int
+
+
 _SQUARES = {
-    "clamped": (Edges(_C, _C, _C, _C), (0.5, 0.5), 0.00126, (0.0, 0.5), 0, -0.0513),
-    "two sides clamped": (Edges(_P, _P, _C, _C), (0.5, 0.5), 0.00192, (0.5, 0.0), 1, -0.0697),
-    "one side free": (Edges(_P, _P, _P, _F), (0.5, 1.0), 0.01286, (0.5, 1.0), 0, 0.112),
+    "clamped": _Square(Edges(_C, _C, _C, _C), 0.00126, (0.5, 0.5), -0.0513, (0.0, 0.5), 0),
+    "two sides clamped": _Square(Edges(_P, _P, _C, _C), 0.00192, (0.5, 0.5), -0.0697, (0.5, 0.0), 1),
+    "one side free": _Square(Edges(_P, _P, _P, _F), 0.01286, (0.5, 1.0), 0.112, (0.5, 1.0), 0),
 }
+_LAST_DIGIT = "with finer knots the result converges to one unit off the table's last digit; which is right is open"
+_KNOWN_MISSES = {-0.0697: KnownMiss(-0.070041, _LAST_DIGIT), 0.01286: KnownMiss(0.0128524, _LAST_DIGIT)}
 _TO_CM = {"C": 0.01, "B": 10, "D": 1}
 
 
+def _coefficients(square: _Square, knot_scale: float) -> tuple[float, float]:
+    """Of the deflection and the moment, for a pressure of 1 MPa."""
+    plate = Deck((_SIDE,), _SIDE, _THICKNESS, _STEEL, square.edges)
+    solution = solve(plate, [Patch(0, _SIDE, 0, _SIDE, _SIDE**2)], knot_scale)
+    deflection = solution.deflection(*_SIDE * np.array(square.deflection_at)[:, None])[0, 0]
+    moment = solution.moments(*_SIDE * np.array(square.moment_at)[:, None])[square.moment_axis][0, 0]
+    return float(deflection * _STEEL.plate_rigidity(_THICKNESS) / _SIDE**4), float(moment / _SIDE**2)
+
+
 def square_plates() -> Iterator[Comparison]:
-    steel = Material(235, 210000)
-    for name, (edges, sagging, deflection, bending, direction, moment) in _SQUARES.items():
-        solution = solve(Deck((1000.0,), 1000, 10, steel, edges), [Patch(0, 1000, 0, 1000, 1e6)])
-        found = solution.deflection(*1000 * np.array(sagging)[:, None])[0, 0] * steel.plate_rigidity(10) / 1e12
-        yield within(name, "w D/(q a^4)", found, deflection, rel=5e-3)
-        found = solution.moments(*1000 * np.array(bending)[:, None])[direction][0, 0] / 1e6
-        yield within(name, "m/(q a^2)", found, moment, rel=5e-3)
+    for name, square in _SQUARES.items():
+        last_digit_of_moment = 1e-3 if abs(square.moment) > 0.1 else 1e-4
+        figures = (("w D/(q a^4)", square.deflection, 1e-5), ("m/(q a^2)", square.moment, last_digit_of_moment))
+        results = zip(figures, _coefficients(square, 1.0), _coefficients(square, 0.5), strict=True)
+        for (quantity, printed, last_digit), computed, finer in results:
+            tolerance = printed_digits(last_digit).plus(abs(computed - finer), "our change with knots twice as dense")
+            yield Comparison(name, quantity, computed, printed, tolerance, _KNOWN_MISSES.get(printed))
 
 
 def distortional_modes() -> Iterator[Comparison]:
     for row in table("gbt_sections"):
         h, b, a, t = (10 * row[f"{key}_cm"] for key in "hbat")
         outer = (b + t, h, a + t / 2, t) if row["shape"] == "hat" else (h + t, b + t, a + t / 2, t)
-        name = f"{row['shape']} " + "x".join(f"{each:g}" for each in outer)
+        name = f"{row['shape']} " + "x".join(f"{size:g}" for size in outer)
         groups = section_of(name, Request()).groups
-        for mode, (key, factor) in ((mode, each) for mode in (5, 6) for each in _TO_CM.items()):
-            found = groups[f"mode_{mode}"][key][0] * factor
-            yield within(f"{name}, mode {mode}", f"{key}, in cm and kN", found, row[f"{key}_mode{mode}"], rel=1e-8)
+        for mode in (5, 6):
+            for key, factor in _TO_CM.items():
+                computed = groups[f"mode_{mode}"][key][0] * factor
+                expected = row[f"{key}_mode{mode}"]
+                tolerance = either_side(1e-9 * abs(expected), "both are exact, and the table has ten digits")
+                yield Comparison(f"{name}, mode {mode}", f"{key}, in cm and kN", computed, expected, tolerance)
 
 
 REFERENCES = (

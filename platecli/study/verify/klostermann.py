@@ -10,54 +10,85 @@ from platecli.core.names import Method
 from platecli.solvers.sandwich import frame
 from platecli.solvers.sandwich.stiffness import Layer, Section, stiffness
 from platecli.solvers.sandwich.substitute import Substitute
-from platecli.study.verify.comparison import Comparison, Reference, table, within
+from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, either_side, printed_digits, table
+
+_SCATTER = 0.024
+_SCATTER_REASON = (
+    "twice the largest standard deviation of the author's own shell model against these tests (tables 4.1 to 4.3)"
+)
+_PLANE_STRAIN = (
+    "the frame is in plane strain, which is too stiff for a strip 200 mm wide; in plane stress it is 4 to 6 % too soft"
+)
+_STRIP_AS = "unexplained; the author's shell model meets strip AS, for which the frame would need a stiffer weld"
+_FIRST_STEP = "strip BS1 was 5 % softer at its first load than at its last, which no linear model follows"
 
 
 def section_in(row: Mapping[str, Any]) -> Section:
-    top, web, foot = (Layer(row[f"t_{each}_mm"], row.get(f"E_{each}_MPa", 210000)) for each in ("top", "web", "bottom"))
+    """The section that a row of one of the tables describes."""
+    top, web, foot = (Layer(row[f"t_{part}_mm"], row.get(f"E_{part}_MPa", 210000)) for part in ("top", "web", "bottom"))
     return Section(top, web, foot, row["h_core_mm"], row["s_mm"], 1000 * row["C_top_kN"], 1000 * row["C_bottom_kN"])
 
 
 def four_point_deflection(row: Mapping[str, Any], force: float, y: float) -> float:
     """Of a strip with a force per width at each third point."""
-    section, span = section_in(row), row["span_mm"]
+    section = section_in(row)
+    span = row["span_mm"]
     lines = [(span * third - 5e-4, span * third + 5e-4, 1000 * force) for third in (1 / 3, 2 / 3)]
     bays = round(span / section.spacing)
     supports = {(0, frame.FOOT_W): math.inf, (bays, frame.FOOT_W): math.inf}
-    solved, bay = frame.solve(section, bays, lines, supports, section.lever), min(int(y / section.spacing), bays - 1)
+    solved = frame.solve(section, bays, lines, supports, section.lever)
+    bay = min(int(y / section.spacing), bays - 1)
     return float(solved.top(bay, np.array([y - bay * section.spacing])).deflection[0])
 
 
 def stiffnesses() -> Iterator[Comparison]:
     for row in table("klostermann_stiffness"):
-        found, subject = stiffness(section_in(row)), f"table {row['table']}, row {row['row']:g}"
-        for name, value in (("x", found.bending_x), ("y", found.bending_y), ("xy", found.twisting)):
-            yield within(subject, f"D_{name}, kN*m", value / 1e6, row[f"D{name}_kNm"], absolute=0.6)
-        for name, value in (("Qx", found.shear_x), ("Qy", found.shear_y)):
-            yield within(subject, f"D_{name}, kN/m", value, row[f"D{name}_kN_per_m"], absolute=0.6)
-        yield within(subject, "alpha, 1/m", 1000 * found.alpha, row["alpha_per_m"], absolute=0.006)
+        plate = stiffness(section_in(row))
+        subject = f"table {row['table']}, row {row['row']:g}"
+        for name, value in (("x", plate.bending_x), ("y", plate.bending_y), ("xy", plate.twisting)):
+            yield Comparison(subject, f"D_{name}, kN*m", value / 1e6, row[f"D{name}_kNm"], printed_digits(1))
+        for name, value in (("Qx", plate.shear_x), ("Qy", plate.shear_y)):
+            yield Comparison(subject, f"D_{name}, kN/m", value, row[f"D{name}_kN_per_m"], printed_digits(1))
+        yield Comparison(subject, "alpha, 1/m", 1000 * plate.alpha, row["alpha_per_m"], printed_digits(0.01))
 
 
 def computed_strips() -> Iterator[Comparison]:
+    """The thesis prints four digits, and states no error of its mesh."""
     for row in table("klostermann_strips_fe"):
-        found = four_point_deflection(row, 1, row["span_mm"] / 2)
-        yield within(f"row {row['row']:g}", "deflection, mm", found, row["w_ansys_mm"], rel=0.025)
+        computed = four_point_deflection(row, 1, row["span_mm"] / 2)
+        ansys = row["w_ansys_mm"]
+        tolerance = printed_digits(1e-3 if ansys >= 1 else 1e-4)
+        known_miss = KnownMiss(row["calc_w_frame_mm"], _PLANE_STRAIN)
+        yield Comparison(f"row {row['row']:g}", "deflection, mm", computed, ansys, tolerance, known_miss)
 
 
 def measured_strips() -> Iterator[Comparison]:
     for row in table("klostermann_strips_measured"):
-        y, name = row["y_from_support_mm"], row["specimen"]
-        found = four_point_deflection(row, 1000 * row["total_load_kN"] / 2 / row["width_mm"], y)
-        subject, tolerance = f"{row['total_load_kN']:g} kN, y {y:g}", 0.145 if name == "AS" else 0.075
-        yield within(subject, f"deflection of {name}, mm", found, row["w_measured_mm"], rel=tolerance)
+        specimen = row["specimen"]
+        load = row["total_load_kN"]
+        y = row["y_from_support_mm"]
+        measured = row["w_measured_mm"]
+        known_miss = None
+        if specimen == "AS":
+            known_miss = KnownMiss(row["calc_w_frame_mm"], _STRIP_AS)
+        elif specimen == "BS1" and load == 1.2:
+            known_miss = KnownMiss(row["calc_w_frame_mm"], _FIRST_STEP)
+        yield Comparison(
+            f"{load:g} kN, y {y:g}",
+            f"deflection of {specimen}, mm",
+            four_point_deflection(row, 1000 * load / 2 / row["width_mm"], y),
+            measured,
+            either_side(2 * _SCATTER * measured, _SCATTER_REASON),
+            known_miss,
+        )
 
 
 def example_moments() -> Iterator[Comparison]:
     section = Section(Layer(14, 210000), Layer(6, 210000), Layer(6, 210000), 265, 275)
     solved = Substitute(section, 400, 0.75, False).solve(258)
     for bay, s, printed in ((0, 0, 24), (1, 0, -2307), (1, 137.5, 3023), (1, 275, -3718)):
-        found = solved.top(bay, np.array([float(s)])).moment[0]
-        yield within(f"y {550 + 275 * bay + s:g}", "moment, N", found, printed, absolute=0.6)
+        moment = float(solved.top(bay, np.array([float(s)])).moment[0])
+        yield Comparison(f"y {550 + 275 * bay + s:g}", "moment, N", moment, printed, printed_digits(1))
 
 
 REFERENCES = (

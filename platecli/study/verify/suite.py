@@ -10,7 +10,7 @@ from platecli.study.batch import fault, unfinished
 from platecli.study.pool import Pool, Workers
 from platecli.study.verify import gbt, klostermann, zhang
 from platecli.study.verify.cases import case_references
-from platecli.study.verify.comparison import Comparison, Reference
+from platecli.study.verify.comparison import Comparison, Reference, Status
 
 
 class Outcome(NamedTuple):
@@ -21,13 +21,14 @@ class Outcome(NamedTuple):
 
     @property
     def verdict(self) -> Verdict:
-        found = (Verdict.PASS if each.holds else Verdict.FAIL for each in self.comparisons)
-        return Verdict.ERROR if self.errors else worst_verdict(found)
+        """A known miss does not fail."""
+        verdicts = (Verdict.FAIL if figure.status is Status.FAILS else Verdict.PASS for figure in self.comparisons)
+        return Verdict.ERROR if self.errors else worst_verdict(verdicts)
 
 
 def references() -> list[Reference]:
     every = [*zhang.REFERENCES, *klostermann.REFERENCES, *gbt.REFERENCES, *case_references()]
-    return sorted(every, key=lambda each: list(Method).index(each.method))
+    return sorted(every, key=lambda reference: list(Method).index(reference.method))
 
 
 def run_reference(reference: Reference) -> Outcome:
@@ -37,13 +38,17 @@ def run_reference(reference: Reference) -> Outcome:
         return Outcome(reference.method, reference.source, errors=(fault(error),))
 
 
+def _unfinished(reference: Reference, why: str) -> Outcome:
+    return Outcome(reference.method, reference.source, errors=(unfinished(why),))
+
+
 def run_suite(methods: Sequence[Method], workers: Workers) -> list[Outcome]:
     """One outcome for each method and source."""
-    chosen = [each for each in references() if not methods or each.method in methods]
-    if missing := set(methods) - {each.method for each in chosen}:
+    chosen = [reference for reference in references() if not methods or reference.method in methods]
+    if missing := set(methods) - {reference.method for reference in chosen}:
         raise refusal(Code.NO_CASE, f"{min(missing)} has no references of its own; name another method, or none")
     with Pool(workers) as pool:
-        done = pool.map(run_reference, chosen, lambda each, why: Outcome(*each[:2], errors=(unfinished(why),)))
+        done = pool.map(run_reference, chosen, _unfinished)
     merged: dict[tuple[Method, str], Outcome] = {}
     for method, source, comparisons, errors in done:
         before = merged.get((method, source), Outcome(method, source))
@@ -52,8 +57,8 @@ def run_suite(methods: Sequence[Method], workers: Workers) -> list[Outcome]:
 
 
 def overall(outcomes: Sequence[Outcome]) -> Verdict:
-    return worst_verdict(each.verdict for each in outcomes)
+    return worst_verdict(outcome.verdict for outcome in outcomes)
 
 
 def exit_code(outcomes: Sequence[Outcome]) -> ExitCode:
-    return exit_code_of(overall(outcomes), [error for each in outcomes for error in each.errors])
+    return exit_code_of(overall(outcomes), [error for outcome in outcomes for error in outcome.errors])

@@ -6,16 +6,31 @@ from typing import Any
 from platecli.case.reader import build_case
 from platecli.case.source import Source
 from platecli.checks.dispatch import check_case
+from platecli.core.deck import Material
+from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Method
+from platecli.solvers import navier
 from platecli.solvers.membrane import published_load
 from platecli.solvers.yield_line import mechanism
-from platecli.study.verify.comparison import Comparison, Reference, table, within
+from platecli.study.verify.comparison import (
+    Comparison,
+    KnownMiss,
+    Reference,
+    Tolerance,
+    either_side,
+    printed_digits,
+    table,
+)
 
 _TRAPEZOID = {"type": "trapezoid", "height": 275, "thickness": 6.4, "top_width": 300, "bottom_width": 200}
 _MODELS: dict[str, dict[str, Any]] = {
     "A": _TRAPEZOID | {"spacing": 775, "material": {"yield_strength": 312, "youngs_modulus": 197700}},
     "B": {"profile": "HP 280x12", "spacing": 695, "material": {"yield_strength": 427, "youngs_modulus": 204800}},
 }
+_LOAD_ACCURACY = 0.01
+_LOAD_REASON = "the 1 % to which the load was measured (the thesis states no scatter)"
+_STRIP_CONVERGENCE = 0.015
+_MEMBRANE_MOST = 0.015
 
 
 def _values(method: Method, tables: dict[str, Any]) -> Mapping[str, float | None]:
@@ -43,54 +58,98 @@ def _test_deck(method: Method, model: str, force: float, print_width: float) -> 
 def collapse_loads() -> Iterator[Comparison]:
     for row in table("zhang_collapse"):
         a, u, v = row["a_over_b"], row["u_over_b"], row["v_over_b"]
-        found = mechanism(1, max(u, 1e-9), max(v, 1e-9), u / a, clamped=row["edges"] == "clamped").load
+        load = mechanism(1, max(u, 1e-9), max(v, 1e-9), u / a, clamped=row["edges"] == "clamped").load
         subject = f"a/b {a:g}, u/b {u:g}, v/b {v:g}"
-        yield within(subject, f"P/M0, {row['edges']}", found, row["P_over_M0_equation"], absolute=6e-4)
+        yield Comparison(subject, f"P/M0, {row['edges']}", load, row["P_over_M0_equation"], printed_digits(1e-3))
 
 
 def membrane_curves() -> Iterator[Comparison]:
+    """Both the load and the set at which it is read are printed to 0.01."""
+    rounding = printed_digits(0.01)
     for index, row in enumerate(table("zhang_membrane"), 1):
         sizes = row["b"], row["u"], row["v"], row["u"] / row["a"]
+        pinned_load = mechanism(*sizes, clamped=False).load
         for edges in ("pinned", "clamped"):
-            load = published_load(mechanism(*sizes, clamped=edges == "clamped"), row["set_over_t"])
-            found = load / mechanism(*sizes, clamped=False).load
-            yield within(f"row {index}", f"P/PT, {edges}", found, row[f"{edges}_over_PT"], absolute=0.015)
+            dent = mechanism(*sizes, clamped=edges == "clamped")
+            ratio = published_load(dent, row["set_over_t"]) / pinned_load
+            from_set = published_load(dent, row["set_over_t"] + 0.005) / pinned_load - ratio
+            from_set = min(from_set, _MEMBRANE_MOST - rounding.above)
+            tolerance = rounding.plus(from_set, f"what rounding the set does to the load; at most {_MEMBRANE_MOST}")
+            yield Comparison(f"row {index}", f"P/PT, {edges}", ratio, row[f"{edges}_over_PT"], tolerance)
 
 
 def first_yield() -> Iterator[Comparison]:
+    cause = "unexplained; with more terms the smallest print stays one unit off the table's last digit"
+    known_misses = {23.51: KnownMiss(23.5237, cause)}
     for row in table("zhang_navier"):
         tables = {
             "material": {"yield_strength": row["fy"], "youngs_modulus": 210000},
             "plate": {"thickness": row["t"], "length": row["a"], "width": row["b"]},
             "loads": _wheel(10, row["u"], row["v"]),
         }
-        found, subject = _values(Method.NAVIER, tables), "{a:g} x {b:g}, print {u:g} x {v:g}".format(**row)
-        yield within(subject, "first yield, kN", found["first_yield_load"], row["first_yield_kN"], rel=2e-3)
-        yield within(subject, "deflection, mm", found["first_yield_deflection"], row["deflection"], absolute=0.015)
+        values = _values(Method.NAVIER, tables)
+        subject = "{a:g} x {b:g}, print {u:g} x {v:g}".format(**row)
+        printed = row["first_yield_kN"]
+        tolerance = printed_digits(0.01).plus(_truncation(row), "our change with four times the terms each way")
+        load = values["first_yield_load"]
+        yield Comparison(subject, "first yield, kN", load, printed, tolerance, known_misses.get(printed))
+        deflection = values["first_yield_deflection"]
+        yield Comparison(subject, "deflection, mm", deflection, row["deflection"], printed_digits(0.01))
+
+
+def _truncation(row: Mapping[str, float]) -> float:
+    """How much a longer series changes the load at first yield, in kN."""
+    steel = Material(row["fy"], 210000)
+    kilonewton = Patch.centred(row["a"] / 2, row["b"] / 2, row["u"], row["v"], 1000)
+
+    def load(resolution: float) -> float:
+        solution = navier.solve(row["a"], row["b"], row["t"], steel, [kilonewton], resolution)
+        return row["fy"] / solution.peak_stress(GlobalStress()).value
+
+    return abs(load(navier.HALF_WAVES_PER_PRINT) - load(4 * navier.HALF_WAVES_PER_PRINT))
 
 
 def stiffener_tests() -> Iterator[Comparison]:
-    """A design value may be low, but never above what the test carried."""
-    for test, model, value, measured in (
-        ("TB2", "B", "collapse_load", 1171),
-        ("TA22", "A", "collapse_load", 1038),
-        ("TA21", "A", "crippling_load", 421),
+    """A design value must never lie above what the test carried."""
+    mechanism_only = "on the safe side; the mechanism has no hardening and no membrane action"
+    slender = "on the safe side; the rib's slender walls are allowed only first yield over the supports"
+    least_formula = "on the safe side; the design value is the least of the published formulas"
+    for test, model, value, measured, known_miss in (
+        ("TB2", "B", "collapse_load", 1171, KnownMiss(1152.2, mechanism_only)),
+        ("TA22", "A", "collapse_load", 1038, KnownMiss(772.1, slender)),
+        ("TA21", "A", "crippling_load", 421, KnownMiss(319.94, least_formula)),
     ):
-        found = _test_deck(Method.BEAM, model, 90, 100)[value]
-        yield Comparison(test, f"{value.replace('_', ' ')}, kN", found, measured, measured, 0)
+        capacity = _test_deck(Method.BEAM, model, 90, 100)[value]
+        tolerance = Tolerance(_LOAD_ACCURACY * measured, 0, f"below, {_LOAD_REASON}; above, none for a design value")
+        yield Comparison(test, f"{value.replace('_', ' ')}, kN", capacity, measured, tolerance, known_miss)
 
 
 def elastic_tests() -> Iterator[Comparison]:
-    for test, model, measured in (("VA12", "A", 3.56), ("VB12", "B", 6.83)):
-        found = _test_deck(Method.FINITE_STRIP, model, 65, 300)["deflection"]
-        yield within(test, "deflection, mm", found, measured, rel=0.15)
+    membrane = "linear theory leaves out the membrane action of a plate that deflects by half its thickness"
+    for test, model, measured, known_miss in (
+        ("VA12", "A", 3.56, None),
+        ("VB12", "B", 6.83, KnownMiss(7.6962, membrane)),
+    ):
+        deflection = _test_deck(Method.FINITE_STRIP, model, 65, 300)["deflection"]
+        tolerance = either_side(_LOAD_ACCURACY * measured, _LOAD_REASON)
+        tolerance = tolerance.plus(_STRIP_CONVERGENCE * measured, "the 1.5 % at which refinement stops")
+        yield Comparison(test, "deflection, mm", deflection, measured, tolerance, known_miss)
 
 
 def dent_tests() -> Iterator[Comparison]:
-    for test, model, force, deflection, dent in (("TA1", "A", 612, 56.4, 44.0), ("TB1", "B", 578, 62.6, 47.1)):
-        found = _test_deck(Method.NONLINEAR, model, force, 100)
-        yield within(test, "deflection, mm", found["deflection"], deflection, rel=0.15)
-        yield within(test, "permanent set, mm", found["permanent_set"], dent, rel=0.15)
+    cause = (
+        "too shallow, which is the unsafe side; probably because the model lacks the welding stresses, "
+        "the flexible girders and the real print, a rubber-shod steel disc"
+    )
+    for test, model, force, figures in (  # measured and recorded, in mm
+        ("TA1", "A", 612, {"deflection": (56.4, 49.16), "permanent_set": (44.0, 39.322)}),
+        ("TB1", "B", 578, {"deflection": (62.6, 57.176), "permanent_set": (47.1, 44.053)}),
+    ):
+        values = _test_deck(Method.NONLINEAR, model, force, 100)
+        for name, (measured, recorded) in figures.items():
+            quantity = f"{name.replace('_', ' ')}, mm"
+            tolerance = either_side(_LOAD_ACCURACY * measured, _LOAD_REASON)
+            yield Comparison(test, quantity, values[name], measured, tolerance, KnownMiss(recorded, cause))
 
 
 REFERENCES = (
