@@ -10,12 +10,13 @@ Indices = NDArray[np.intp]
 
 
 def worse_surface(membrane: ArrayLike, bending: ArrayLike) -> Array:
-    """sx, sy and shear on whichever surface has the higher von Mises stress."""
+    """sx, sy and shear on whichever surface has the higher von Mises stress, in MPa."""
     surfaces: list[Array] = [np.add(membrane, bending), np.subtract(membrane, bending)]
     return max(surfaces, key=lambda stresses: float(von_mises(*stresses)))
 
 
 def von_mises(sx: Any, sy: Any, shear: Any) -> Array:
+    """The equivalent stress of plane stress, sqrt(sx^2 - sx sy + sy^2 + 3 shear^2), in the stresses' unit."""
     result: Array = np.sqrt(sx * sx + sy * (sy - sx) + 3 * shear * shear)
     return result
 

@@ -9,10 +9,11 @@ from platecli.solvers.splines import Basis
 
 
 class Axis:
-    """The curvature may jump at each of the `stations`, as it does over a support."""
+    """The Ritz functions along one axis, in mm. The curvature may jump at each of the `stations`, as over a support."""
 
     def __init__(self, knots: Array, stations: Sequence[float] = (), degree: int = 3) -> None:
-        self.knots, self._basis = knots, Basis(knots, degree, [*stations] * (degree - 2))
+        self.knots = knots
+        self._basis = Basis(knots, degree, [*stations] * (degree - 2))
         self.size = self._basis.size
         self._mix = np.eye(self.size)
         self.nodes: list[tuple[int, int]] = []  # the unknowns of value and slope, from the start to the end
@@ -24,20 +25,25 @@ class Axis:
             self.nodes.append((first, first + 1))
 
     def __call__(self, points: Array, derivative: int = 0) -> Array:
-        """[point, function]."""
+        """A derivative of every function at the points. Shape (points, functions)."""
         return self._basis(points, derivative) @ self._mix
 
     def quadrature(self) -> tuple[Array, Array]:
+        """Gauss points and their weights along the whole axis, in mm."""
         return self._basis.quadrature(3 if len(self.knots) > 2 else 4)
 
     def integral(self, start: float, end: float) -> Array:
+        """The integral of every function from `start` to `end`: the work of a unit load there. Shape (functions,)."""
         return self._basis.integral(start, end) @ self._mix
 
     def products(self) -> Array:
-        """[i, j, function, function]: the integral of the i-th derivative times the j-th."""
+        """The integrals from which a stiffness is built: of the i-th derivative times the j-th.
+
+        Shape (i, j, functions, functions), with i and j from 0 to 2.
+        """
         return np.asarray(self._mix.T @ self._basis.products() @ self._mix)
 
     def samples(self, start: float, end: float) -> Array:
-        """Four points to an interval, to look for a peak."""
+        """Points from `start` to `end` at which to look for a peak, four to each interval between knots."""
         points = np.interp(np.arange(4 * len(self.knots) - 3) / 4, np.arange(len(self.knots)), self.knots)
         return points.compress((points >= start - 1e-6) & (points <= end + 1e-6))

@@ -12,9 +12,16 @@ CHECKED_UP_TO = 2.0  # r; beyond it the curves overrate the plate
 
 
 def published_load(dent: Mechanism, r: float) -> float:
-    b, u, v, slope = dent.b, dent.u, dent.v, dent.slope
-    ridge = (u - v / slope) / b
-    spread = math.hypot(u, v) / math.hypot(u + (b - v) / slope, b)
+    """The load in units of M0 that leaves a set of r thicknesses, by yield lines with membrane forces.
+
+    Eq. 3.44 and 3.47 for pinned edges, 3.74 and 3.82 for clamped ones. At r = 0 it is the dent's collapse load.
+    """
+    b = dent.b
+    u = dent.u
+    v = dent.v
+    slope = dent.slope
+    ridge = (u - v / slope) / b  # L, the ridge's length over b
+    spread = math.hypot(u, v) / math.hypot(u + (b - v) / slope, b)  # s, the print's diagonal over the dent's
     if dent.clamped:
         return 8 * _clamped(ridge, slope, spread, dent.end_restraint, r) / dent.work
     return 4 * _pinned(ridge, slope, spread, r) / dent.work
@@ -22,7 +29,8 @@ def published_load(dent: Mechanism, r: float) -> float:
 
 def _pinned(ridge: float, slope: float, spread: float, r: float) -> float:
     """Eq. 3.44 and 3.47."""
-    c, hips = 3 * spread + 1, slope + 1 / slope
+    c = 3 * spread + 1
+    hips = slope + 1 / slope
     if r <= 0.5:
         return ridge * (1 + c * r * r) + hips * (1 + c * r * r / 3)
     c1 = 2 + c / 2
@@ -42,7 +50,7 @@ def _clamped(ridge: float, slope: float, spread: float, m: float, r: float) -> f
 
 
 def load_at_set(collapse: Collapse, r: float) -> float:
-    """The published curve, scaled to start at the design collapse load."""
+    """The load in units of M0 at a set of r thicknesses: the published curve, scaled to the design value."""
     return collapse.load * published_load(collapse.dent, r) / collapse.dent.load
 
 
@@ -50,10 +58,15 @@ def set_at_load(utilisation: Callable[[float], float]) -> float:
     """The r at which a load's utilisation, which falls with r, is 1; zero below the collapse load."""
     if utilisation(0.0) <= 1:
         return 0.0
-    low, high = 0.0, 1.0
+    low = 0.0
+    high = 1.0
     while utilisation(high) > 1:
-        low, high = high, 2 * high
+        low = high
+        high = 2 * high
     while high - low > 1e-9 * max(high, 1.0):
         middle = (low + high) / 2
-        low, high = (middle, high) if utilisation(middle) > 1 else (low, middle)
+        if utilisation(middle) > 1:
+            low = middle
+        else:
+            high = middle
     return high

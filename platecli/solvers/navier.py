@@ -11,11 +11,14 @@ from platecli.core.loads import GlobalStress, Patch
 from platecli.solvers.arrays import Array, von_mises
 
 HALF_WAVES_PER_PRINT = 12
-FEWEST_TERMS, MOST_TERMS = 40, 1500
+FEWEST_TERMS = 40
+MOST_TERMS = 1500
 
 
 @dataclass(frozen=True)
 class Peak:
+    """The largest value of a stress or a deflection, and its place in mm."""
+
     value: float
     x: float
     y: float
@@ -23,7 +26,7 @@ class Peak:
 
 @dataclass(frozen=True)
 class Solution:
-    """w = sum of amplitudes[m, n] sin(kx[m] x) sin(ky[n] y)."""
+    """A pinned Kirchhoff plate a x b, in N and mm: w = sum of amplitudes[m, n] sin(kx[m] x) sin(ky[n] y)."""
 
     a: float
     b: float
@@ -35,21 +38,34 @@ class Solution:
     amplitudes: Array
 
     def deflection(self, x: Array, y: Array) -> Array:
-        """On the grid x by y."""
+        """w in mm, downwards, on the grid x by y. Shape (x, y)."""
         return np.sin(np.outer(x, self.kx)) @ self.amplitudes @ np.sin(np.outer(self.ky, y))
 
     def bending(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
-        """sx, sy and shear on the bottom surface, on the grid x by y."""
-        phase_x, phase_y, nu = np.outer(x, self.kx), np.outer(y, self.ky), self.material.poisson
-        sin_x, sin_y = np.sin(phase_x), np.sin(phase_y)
-        curve_x = (sin_x * self.kx**2) @ self.amplitudes @ sin_y.T
-        curve_y = sin_x @ self.amplitudes @ (sin_y * self.ky**2).T
+        """The bending stresses sx, sy and shear on the bottom surface, 6 m / t^2, in MPa.
+
+        Each is on the grid x by y, with shape (x, y).
+        """
+        phase_x = np.outer(x, self.kx)
+        phase_y = np.outer(y, self.ky)
+        nu = self.material.poisson
+        sin_x = np.sin(phase_x)
+        sin_y = np.sin(phase_y)
+        curvature_x = (sin_x * self.kx**2) @ self.amplitudes @ sin_y.T
+        curvature_y = sin_x @ self.amplitudes @ (sin_y * self.ky**2).T
         twist = (np.cos(phase_x) * self.kx) @ self.amplitudes @ (np.cos(phase_y) * self.ky).T
         scale = 6 * self.material.plate_rigidity(self.thickness) / self.thickness**2
-        return scale * (curve_x + nu * curve_y), scale * (curve_y + nu * curve_x), -scale * (1 - nu) * twist
+        return (
+            scale * (curvature_x + nu * curvature_y),
+            scale * (curvature_y + nu * curvature_x),
+            -scale * (1 - nu) * twist,
+        )
 
     def peak_stress(self, membrane: GlobalStress, zooms: int = 2) -> Peak:
-        """The largest von Mises stress on either surface, twisting included."""
+        """The largest von Mises stress on either surface in MPa, with twisting and a membrane stress.
+
+        A grid over the plate and the prints is refined `zooms` times round its highest point.
+        """
 
         def stress(x: Array, y: Array) -> Array:
             sx, sy, shear = self.bending(x, y)
@@ -60,10 +76,11 @@ class Solution:
         return self._peak(stress, zooms)
 
     def corner_twist(self) -> float:
-        """The largest shear stress at a corner."""
+        """The largest shear stress from twisting at a corner, in MPa."""
         return float(abs(self.bending(np.array([0, self.a]), np.array([0, self.b]))[2]).max())
 
     def peak_deflection(self, zooms: int = 2) -> Peak:
+        """The largest deflection in mm, searched for as in `peak_stress`."""
         return self._peak(self.deflection, zooms)
 
     def _peak(self, field: Callable[[Array, Array], Array], zooms: int) -> Peak:
@@ -75,26 +92,30 @@ class Solution:
             i, j = divmod(int(values.argmax()), len(y))
             if values[i, j] > best.value:
                 best = Peak(float(values[i, j]), float(x[i]), float(y[j]))
-            x, y = _around(x, i), _around(y, j)
+            x = _around(x, i)
+            y = _around(y, j)
         return best
 
 
 def _stations(size: float, prints: Sequence[tuple[float, float]]) -> Array:
     inside = [low + (high - low) * step / 4 for low, high in prints for step in range(5)]
-    return np.array(sorted({round(each, 6) for each in [size * step / 8 for step in range(9)] + inside}))
+    even = [size * step / 8 for step in range(9)]
+    return np.array(sorted({round(station, 6) for station in even + inside}))
 
 
 _THIRDS = np.array([0, 1 / 3, 2 / 3])
 
 
 def _around(stations: Array, index: int) -> Array:
-    low, middle, high = stations[max(index - 1, 0)], stations[index], stations[min(index + 1, len(stations) - 1)]
+    low = stations[max(index - 1, 0)]
+    middle = stations[index]
+    high = stations[min(index + 1, len(stations) - 1)]
     return np.concatenate([low + (middle - low) * _THIRDS, middle + (high - middle) * _THIRDS, [high]])
 
 
 def resolves(a: float, b: float, patches: Sequence[Patch]) -> bool:
     """Whether the most terms allowed can follow every patch along its longer side at least."""
-    return all(max(a, b) / MOST_TERMS * HALF_WAVES_PER_PRINT <= max(each.length, each.width) for each in patches)
+    return all(max(a, b) / MOST_TERMS * HALF_WAVES_PER_PRINT <= max(patch.length, patch.width) for patch in patches)
 
 
 def solve(
@@ -105,15 +126,19 @@ def solve(
     patches: Sequence[Patch],
     resolution: float = HALF_WAVES_PER_PRINT,
 ) -> Solution:
-    """Patches lie on the plate, 0 <= x <= a and 0 <= y <= b."""
+    """The deflection of a pinned plate a x b under patches that lie on it, in N and mm.
+
+    Each amplitude is the load's Fourier coefficient over D (kx^2 + ky^2)^2. `resolution` is the number of
+    half-waves to the smallest print.
+    """
     x0, x1, y0, y1, force = np.array(patches or [Patch(0, a, 0, b, 0)]).T
     kx = _wave_numbers(a, min(float((x1 - x0).min()), b), resolution)
     ky = _wave_numbers(b, min(float((y1 - y0).min()), a), resolution)
     weights = 4 * force / (a * b * material.plate_rigidity(thickness))
-    load = (_mean_sines(kx, x0, x1) * weights) @ _mean_sines(ky, y0, y1).T
-    stiffness = np.add.outer(kx * kx, ky * ky)
-    load /= stiffness * stiffness
-    return Solution(a, b, thickness, material, tuple(patches), kx, ky, load)
+    amplitudes = (_mean_sines(kx, x0, x1) * weights) @ _mean_sines(ky, y0, y1).T
+    laplacian = np.add.outer(kx * kx, ky * ky)
+    amplitudes /= laplacian * laplacian
+    return Solution(a, b, thickness, material, tuple(patches), kx, ky, amplitudes)
 
 
 def _wave_numbers(size: float, finest: float, resolution: float) -> Array:

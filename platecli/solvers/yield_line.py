@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 Line = tuple[tuple[float, ...], tuple[float, ...]]  # x and y of each end
 _BOTH = (-1, 1)
@@ -37,20 +38,33 @@ class Collapse:
 
     @property
     def dents(self) -> bool:
+        """Whether the local dent governs."""
         return self.dent.load <= self.roof_load * (1 + 1e-6)
 
     @property
     def load(self) -> float:
+        """The design collapse load, in units of M0."""
         return min(self.dent.load, self.roof_load)
 
 
+class _Roof(NamedTuple):
+    """A roof over the whole field. The lower load sorts first."""
+
+    load: float
+    hip: float  # how far the ridge stops short of each end
+
+
 def plastic_moment(yield_strength: float, thickness: float) -> float:
-    """M0 in N mm / mm."""
+    """The plastic moment of a plate, M0 = fy t^2 / 4, in N mm / mm."""
     return yield_strength * thickness**2 / 4
 
 
 def mechanism(b: float, u: float, v: float, end_restraint: float, *, clamped: bool) -> Mechanism:
-    """Eq. 3.13 and 3.15 (pinned), 3.28 and 3.29 (clamped), as published; u >= v."""
+    """The local dent of least load, as published: eq. 3.13 and 3.15 (pinned), 3.28 and 3.29 (clamped).
+
+    P / M0 = F (u/b + (1 - v/b) / T + k T) / W, with F = 4 and k = 1 if pinned, F = 8 and k = (1 + m) / 2 if
+    clamped. Lengths are in any one unit, with u >= v.
+    """
     k = (1 + end_restraint) / 2 if clamped else 1.0
     g = v * v / (3 * u * b)
     h = 1 - 1.5 * v / b + 2 * v * v / (3 * b * b)
@@ -62,33 +76,44 @@ def mechanism(b: float, u: float, v: float, end_restraint: float, *, clamped: bo
 
 @lru_cache(maxsize=4096)
 def collapse(a: float, b: float, u: float, v: float, clamped: bool) -> Collapse:
-    """The collapse load for any field and any print that fits on it."""
+    """The design collapse load, in units of M0, of any field under any central print that fits on it.
+
+    The published dent is taken across the short side, with m = min(u/a, v/b). Alone it is unsafe for a large print,
+    so a roof over the whole field is tried too.
+    """
     dent = mechanism(min(a, b), max(u, v), min(u, v), min(u / a, v / b), clamped=clamped)
     return Collapse(dent, roof_load(a, b, u, v) * (2 if clamped else 1))
 
 
 def roof_load(a: float, b: float, u: float, v: float) -> float:
-    """The lowest roof over a whole pinned field, with its ridge either way."""
-    return min(_best_roof(a, b, u, v), _best_roof(b, a, v, u))[0]
+    """The collapse load in units of M0 of the lowest roof over a whole pinned field, with its ridge either way."""
+    return min(_best_roof(a, b, u, v), _best_roof(b, a, v, u)).load
 
 
 @lru_cache(maxsize=4096)
-def _best_roof(a: float, b: float, u: float, v: float) -> tuple[float, float]:
-    return _minimum(lambda hip: _roof(a, b, u, v, hip), a / 2)
+def _best_roof(a: float, b: float, u: float, v: float) -> _Roof:
+    return _Roof(*_minimum(lambda hip: _roof(a, b, u, v, hip), a / 2))
 
 
 def hinges(a: float, b: float, u: float, v: float, clamped: bool) -> tuple[list[Line], list[Line]]:
-    """The sagging and the hogging lines of the design value's mechanism, from the field's centre."""
-    found, (along, across) = collapse(a, b, u, v, clamped), (_best_roof(a, b, u, v), _best_roof(b, a, v, u))
-    turned = b > a if found.dents else across[0] < along[0]
-    length, half = (b / 2, a / 2) if turned else (a / 2, b / 2)
-    ridge, end = length - min(along, across)[1], length
-    if found.dents:
-        ridge = max(found.dent.u - found.dent.v / found.dent.slope, 0.0) / 2
-        end = min(ridge + half / found.dent.slope, length)
-    sagging = [((-ridge, 0.0), (ridge, 0.0))] + [((i * ridge, 0.0), (i * end, j * half)) for i in _BOTH for j in _BOTH]
-    hogging = [((i * end, -half), (i * end, half)) for i in _BOTH if clamped or end < length]
-    hogging += [((-end, j * half), (end, j * half)) for j in _BOTH if clamped]
+    """The sagging and the hogging yield lines of the design value's mechanism, in mm from the field's centre."""
+    design = collapse(a, b, u, v, clamped)
+    along = _best_roof(a, b, u, v)
+    across = _best_roof(b, a, v, u)
+    turned = b > a if design.dents else across.load < along.load
+    half_length, half_width = (b / 2, a / 2) if turned else (a / 2, b / 2)
+    # The ridge ends at +-ridge, and the hips meet the sides at +-end.
+    if design.dents:
+        dent = design.dent
+        ridge = max(dent.u - dent.v / dent.slope, 0.0) / 2
+        end = min(ridge + half_width / dent.slope, half_length)
+    else:
+        ridge = half_length - min(along, across).hip
+        end = half_length
+    sagging = [((-ridge, 0.0), (ridge, 0.0))]
+    sagging += [((i * ridge, 0.0), (i * end, j * half_width)) for i in _BOTH for j in _BOTH]
+    hogging = [((i * end, -half_width), (i * end, half_width)) for i in _BOTH if clamped or end < half_length]
+    hogging += [((-end, j * half_width), (end, j * half_width)) for j in _BOTH if clamped]
     step = -1 if turned else 1
     return _ordered(sagging, step), _ordered(hogging, step)
 
@@ -106,7 +131,9 @@ def _roof(a: float, b: float, u: float, v: float, hip: float) -> float:
     def deeper(s: float) -> float:
         return min(1.0, b * (1 - s) / v) * min(1.0, (a - 2 * hip * s) / u)
 
-    kinks = sorted((0.0, max(1 - v / b, 0.0), min(max((a - u) / (2 * hip), 0.0), 1.0), 1.0))
+    meets_sides = max(1 - v / b, 0.0)
+    meets_ends = min(max((a - u) / (2 * hip), 0.0), 1.0)
+    kinks = sorted((0.0, meets_sides, meets_ends, 1.0))
     work = sum((q - p) * (deeper(p) + 4 * deeper((p + q) / 2) + deeper(q)) for p, q in pairwise(kinks) if q > p) / 6
     return (4 * a / b + 2 * b / hip) / work
 
@@ -116,16 +143,23 @@ def _minimum(function: Callable[[float], float], high: float) -> tuple[float, fl
     at_end = function(high)
     if function(high * (1 - 1e-6)) >= at_end:
         return at_end, high
-    low, scale = 0.0, high
-    left, right = high * (1 - _GOLDEN), high * _GOLDEN
-    at_left, at_right = function(left), function(right)
+    low = 0.0
+    scale = high
+    left = high * (1 - _GOLDEN)
+    right = high * _GOLDEN
+    at_left = function(left)
+    at_right = function(right)
     while high - low > max(1e-4 * right, 1e-12 * scale):
         if at_left < at_right:
-            high, right, at_right = right, left, at_left
+            high = right
+            right = left
+            at_right = at_left
             left = high - _GOLDEN * (high - low)
             at_left = function(left)
         else:
-            low, left, at_left = left, right, at_right
+            low = left
+            left = right
+            at_left = at_right
             right = low + _GOLDEN * (high - low)
             at_right = function(right)
     return min((at_left, left), (at_right, right), (at_end, scale))
@@ -134,7 +168,8 @@ def _minimum(function: Callable[[float], float], high: float) -> tuple[float, fl
 def neighbour_weight(a: float, b: float, u: float, v: float, dx: float, dy: float) -> float:
     """The work of a load at (dx, dy) from a print's centre, over that of the same load on the print (hips at 45°)."""
     if b > a:
-        a, b, u, v, dx, dy = b, a, v, u, dy, dx
+        return neighbour_weight(b, a, v, u, dy, dx)
     depth = min(1 - 2 * abs(dy) / b, 1 - (2 * abs(dx) - max(u - v, 0.0)) / b)
     narrow = min(u, v)
-    return min(max(depth, 0.0) / (1 - v / (2 * b) - narrow * narrow / (6 * u * b)), 1.0)
+    mean_depth_of_print = 1 - v / (2 * b) - narrow * narrow / (6 * u * b)
+    return min(max(depth, 0.0) / mean_depth_of_print, 1.0)

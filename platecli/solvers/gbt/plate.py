@@ -21,7 +21,8 @@ from platecli.solvers.axis import Axis
 from platecli.solvers.splines import Fine, apart, graded
 
 DEGREE = 5
-MOST_FUNCTIONS, _MOST_DENSE = 500, 4000
+MOST_FUNCTIONS = 500
+_MOST_DENSE = 4000
 _HOLDS = {Edge.PINNED: (0,), Edge.CLAMPED: (0, 1), Edge.SYMMETRIC: (1,), Edge.FREE: ()}  # value, slope
 _TERMS = ((2, 2, 0, 0), (0, 0, 2, 2), (2, 0, 0, 2), (0, 2, 2, 0), (1, 1, 1, 1))  # derivatives along, then across
 _MEMBRANE_TERMS = ((1, 1, 0, 0), (0, 0, 1, 1), (1, 0, 0, 1), (0, 1, 1, 0))
@@ -36,19 +37,23 @@ class Functions:
         if self.axis.size > MOST_FUNCTIONS:
             raise TooLargeError(_TOO_LARGE)
         edges = [ends[0], *[Edge.PINNED] * len(supports), ends[1]]
-        held = [node[each] for node, edge in zip(self.axis.nodes, edges, strict=True) for each in _HOLDS[edge]]
+        held = [
+            node[derivative] for node, edge in zip(self.axis.nodes, edges, strict=True) for derivative in _HOLDS[edge]
+        ]
         self._kept = np.setdiff1d(np.arange(self.axis.size), held)
         self.products = self.axis.products()[:, :, self._kept][..., self._kept]
 
     def __call__(self, points: Array, derivative: int = 0) -> Array:
+        """A derivative of every function at points in mm. Shape (points, functions)."""
         return self.axis(points, derivative)[:, self._kept]
 
     def integral(self, start: float, end: float) -> Array:
+        """The integral of every function from `start` to `end`: the work of a unit load there."""
         return self.axis.integral(start, end)[self._kept]
 
 
 class Solution(NamedTuple):
-    """Fields are [x, y]."""
+    """A Kirchhoff plate's deflection, as amplitudes of the products of functions along x and across."""
 
     deck: Deck
     along: Functions
@@ -56,12 +61,14 @@ class Solution(NamedTuple):
     amplitudes: Array
 
     def deflection(self, x: Array, y: Array) -> Array:
+        """w in mm, downwards, on the grid x by y. Shape (x, y)."""
         return self.along(x) @ self.amplitudes @ self.across(y).T
 
     def moments(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
-        """mx, my and mxy, by eq. 5.50."""
+        """The moments mx, my and mxy in N mm / mm (eq. 5.50); sagging is positive. Each has shape (x, y)."""
         wxx, wyy, wxy = (self.along(x, i) @ self.amplitudes @ self.across(y, j).T for i, j in ((2, 0), (0, 2), (1, 1)))
-        rigidity, nu = self.deck.material.plate_rigidity(self.deck.thickness), self.deck.material.poisson
+        rigidity = self.deck.material.plate_rigidity(self.deck.thickness)
+        nu = self.deck.material.poisson
         return -rigidity * (wxx + nu * wyy), -rigidity * (wyy + nu * wxx), -rigidity * (1 - nu) * wxy
 
 
@@ -72,16 +79,23 @@ def _knots(deck: Deck, patches: Sequence[Patch], scale: float, *, along: bool) -
     corner = short / (100 if Edge.FREE in deck.edges else 8) * scale**2
     fine = [Fine(at, at, corner) for at in lines]
     for patch in patches:
-        (start, end), other = (patch[:2], patch.width) if along else (patch[2:4], patch.length)
-        size = max(min(end - start, other, short) / 3, short / (20 if max(end - start, other) >= short else 400))
+        start, end = (patch.x0, patch.x1) if along else (patch.y0, patch.y1)
+        other_side = patch.width if along else patch.length
+        smallest = short / (20 if max(end - start, other_side) >= short else 400)
+        size = max(min(end - start, other_side, short) / 3, smallest)
         fine += [Fine(at, at, size * scale) for at in (start, end)]
-    marks = apart(lines, (each.start for each in fine), short / 1000)
-    return graded(marks, fine, 0.6 * scale, max(short, max(np.diff(lines)) / 10) / 3 * scale)
+    marks = apart(lines, (stretch.start for stretch in fine), short / 1000)
+    largest = max(short, max(np.diff(lines)) / 10) / 3 * scale
+    return graded(marks, fine, 0.6 * scale, largest)
 
 
 def modes(across: Functions) -> Array:
-    """[function, mode]: the eigenvectors of B against C (eq. 5.40), the softest first."""
-    mass, bending = across.products[0, 0], across.products[2, 2]
+    """The cross-section modes f_k(y): the eigenvectors of B against C (eq. 5.40), the softest first.
+
+    Shape (functions, modes).
+    """
+    mass = across.products[0, 0]
+    bending = across.products[2, 2]
     shift = 100 / across.axis.knots[-1] ** 4  # inverted, so that the soft modes are the accurate ones
     return np.asarray(eigh(mass, bending + shift * mass)[1][:, ::-1])
 
@@ -91,52 +105,71 @@ def _functions(deck: Deck, knots_along: Array, knots_across: Array) -> tuple[Fun
 
 
 def _terms(deck: Deck, stress: GlobalStress, along: Functions, across: Functions) -> tuple[Array, Array]:
-    """The stiffness as a sum of products: the terms of bending, and then those of the stress. Tension is left out."""
-    nu, terms = deck.material.poisson, (*_TERMS, *_MEMBRANE_TERMS * stress.can_buckle)
+    """The stiffness as a sum of products: the terms of bending, and then those of the stress. Tension is left out.
+
+    Returns the factors along and across, each of shape (terms, functions, functions).
+    """
+    nu = deck.material.poisson
+    terms = (*_TERMS, *_MEMBRANE_TERMS) if stress.can_buckle else _TERMS
     bending = deck.material.plate_rigidity(deck.thickness) * np.array([1, 1, nu, nu, 2 * (1 - nu)])
     membrane = deck.thickness * np.array([min(stress.x, 0), min(stress.y, 0), stress.shear, stress.shear])
     weights = np.concatenate([bending, membrane])[: len(terms), None, None]
-    return weights * np.array([along.products[each[:2]] for each in terms]), np.array(
-        [across.products[each[2:]] for each in terms]
-    )
+    lengthwise = np.array([along.products[term[:2]] for term in terms])
+    crosswise = np.array([across.products[term[2:]] for term in terms])
+    return weights * lengthwise, crosswise
 
 
 def critical_factor(deck: Deck, stress: GlobalStress) -> float:
-    """On a stress that can buckle the plate. A buckle is no shorter than the short side, so even knots resolve it."""
+    """The multiple of a global stress at which the plate buckles elastically, as the eigenvalue of a Ritz model.
+
+    The stress must be able to buckle it. A buckle is no shorter than the short side, so even knots resolve it.
+    """
     size = min(max(deck.spans), deck.width) / 4
-    along, across = _functions(deck, *(graded(each, [], 0.0, size) for each in (deck.supports, (0.0, deck.width))))
-    if (count := along.products.shape[-1] * across.products.shape[-1]) > _MOST_DENSE:
+    along, across = _functions(deck, graded(deck.supports, [], 0.0, size), graded((0.0, deck.width), [], 0.0, size))
+    count = along.products.shape[-1] * across.products.shape[-1]
+    if count > _MOST_DENSE:
         raise TooLargeError(_TOO_LARGE)
     terms = list(zip(*_terms(deck, stress, along, across), strict=True))
-    bending, membrane = (sum(np.kron(*each) for each in part) for part in (terms[: len(_TERMS)], terms[len(_TERMS) :]))
-    return 1 / float(eigh(-np.asarray(membrane), np.asarray(bending), subset_by_index=(count - 1, count - 1))[0][0])
+    elastic = np.asarray(sum(np.kron(*factors) for factors in terms[: len(_TERMS)]))
+    geometric = np.asarray(sum(np.kron(*factors) for factors in terms[len(_TERMS) :]))
+    largest, _ = eigh(-geometric, elastic, subset_by_index=(count - 1, count - 1))
+    return 1 / float(largest[0])
 
 
 def solve(deck: Deck, patches: Sequence[Patch], scale: float = 1.0, *, coupled: bool = True) -> Solution:
-    """`scale` multiplies the spacing of the knots."""
+    """The linear bending of a plate with any edges and spans under patches, in N and mm.
+
+    `scale` multiplies the spacing of the knots. Without `coupled`, each mode is a beam on its own, as in the book.
+    """
     return solve_stressed(deck, patches, GlobalStress(), scale, coupled=coupled)
 
 
 def solve_stressed(
     deck: Deck, patches: Sequence[Patch], stress: GlobalStress, scale: float, *, coupled: bool = True
 ) -> Solution:
-    """To second order, under a stress below the critical one."""
-    along, across = _functions(deck, *(_knots(deck, patches, scale, along=each) for each in (True, False)))
-    shapes, (lengthwise, crosswise) = modes(across), _terms(deck, stress, along, across)
+    """As `solve`, but to second order under a global stress in MPa, which must be below the critical one."""
+    knots_along = _knots(deck, patches, scale, along=True)
+    knots_across = _knots(deck, patches, scale, along=False)
+    along, across = _functions(deck, knots_along, knots_across)
+    shapes = modes(across)
+    lengthwise, crosswise = _terms(deck, stress, along, across)
     crosswise = shapes.T @ crosswise @ shapes
     loads = np.zeros((len(shapes), lengthwise.shape[1]))
-    for each in patches:
-        loads += each.pressure * np.outer(across.integral(each.y0, each.y1) @ shapes, along.integral(each.x0, each.x1))
+    for patch in patches:
+        on_modes = across.integral(patch.y0, patch.y1) @ shapes
+        loads += patch.pressure * np.outer(on_modes, along.integral(patch.x0, patch.x1))
     beams = _beams(lengthwise[: len(_TERMS)], crosswise[: len(_TERMS)])
     uncoupled = partial(cho_solve_banded, (beams, True), check_finite=False)
 
     def forces(vector: Array) -> Array:
-        return np.asarray((crosswise @ vector.reshape(loads.shape) @ lengthwise.transpose(0, 2, 1)).sum(axis=0).ravel())
+        by_term = crosswise @ vector.reshape(loads.shape) @ lengthwise.transpose(0, 2, 1)
+        return np.asarray(by_term.sum(axis=0).ravel())
 
     amplitudes = uncoupled(loads.ravel())
     if coupled:
-        stiffness, inverse = (LinearOperator((loads.size,) * 2, each, dtype=float) for each in (forces, uncoupled))
-        amplitudes, unfinished = cg(stiffness, loads.ravel(), amplitudes, rtol=1e-9, maxiter=400, M=inverse)
+        stiffness = LinearOperator((loads.size, loads.size), forces, dtype=float)
+        preconditioner = LinearOperator((loads.size, loads.size), uncoupled, dtype=float)
+        amplitudes, unfinished = cg(stiffness, loads.ravel(), amplitudes, rtol=1e-9, maxiter=400, M=preconditioner)
         if unfinished:
             raise LinAlgError("the coupled modes do not converge")
     return Solution(deck, along, across, (shapes @ amplitudes.reshape(loads.shape)).T)
@@ -144,12 +177,11 @@ def solve_stressed(
 
 def _beams(lengthwise: Array, crosswise: Array) -> Array:
     """The Cholesky factor of E C V'''' - G D V'' + B V for every mode, end to end in one band."""
-    bands = np.array(
-        [np.pad(np.diagonal(lengthwise, -k, 1, 2), ((0, 0), (0, k))) for k in range(DEGREE + 2)[: lengthwise.shape[1]]]
-    )
-    return cholesky_banded(
-        np.einsum("tm,btx->bmx", np.diagonal(crosswise, 0, 1, 2), bands).reshape(len(bands), -1), lower=True
-    )
+    offsets = range(min(DEGREE + 2, lengthwise.shape[1]))
+    bands = np.array([np.pad(np.diagonal(lengthwise, -k, 1, 2), ((0, 0), (0, k))) for k in offsets])
+    resistances = np.diagonal(crosswise, 0, 1, 2)
+    by_mode = np.einsum("tm,btx->bmx", resistances, bands)
+    return cholesky_banded(by_mode.reshape(len(bands), -1), lower=True)
 
 
 def samples(functions: Functions, start: float, end: float) -> Array:

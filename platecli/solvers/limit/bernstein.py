@@ -18,7 +18,8 @@ Matrix = sparse.csr_array
 
 @cache
 def exponents(degree: int, corners: int = 3) -> list[tuple[int, ...]]:
-    return [each for each in np.ndindex(*[degree + 1] * corners) if sum(each) == degree][::-1]
+    """The powers of the barycentric coordinates in each Bernstein polynomial, in the order of the coefficients."""
+    return [powers for powers in np.ndindex(*[degree + 1] * corners) if sum(powers) == degree][::-1]
 
 
 def _place(exponent: Array) -> int:
@@ -26,6 +27,7 @@ def _place(exponent: Array) -> int:
 
 
 def diagonal(values: Array, repeats: int = 1) -> Matrix:
+    """A diagonal matrix of the values, each repeated `repeats` times."""
     return sparse.diags_array(np.repeat(values.ravel(), repeats).astype(float), format="csr")
 
 
@@ -34,24 +36,31 @@ def _per_triangle(mesh: Mesh, local: Array) -> Matrix:
 
 
 def derivatives(mesh: Mesh, degree: int) -> tuple[Matrix, Matrix]:
-    """In x and y, to the coefficients of the next lower degree."""
+    """The operators d/dx and d/dy, from coefficients of `degree` to those of the next lower degree."""
     slopes = -np.roll(mesh.normals * mesh.side_lengths[..., None], -1, axis=1) / (2 * mesh.areas[:, None, None])
-    lower, unit = exponents(degree - 1), np.eye(len(exponents(degree)))
+    lower = exponents(degree - 1)
+    unit = np.eye(len(exponents(degree)))
     raised = [
-        _per_triangle(mesh, unit[[_place(np.add(each, step)) for each in lower]]) for step in np.eye(3, dtype=int)
+        _per_triangle(mesh, unit[[_place(np.add(powers, step)) for powers in lower]]) for step in np.eye(3, dtype=int)
     ]
     x, y = ([diagonal(degree * slopes[:, k, axis], len(lower)) @ raised[k] for k in range(3)] for axis in (0, 1))
     return x[0] + x[1] + x[2], y[0] + y[1] + y[2]
 
 
 def trace(mesh: Mesh, degree: int) -> Matrix:
-    """To the coefficients along each side: [triangle, side, coefficient]."""
+    """The operator from each triangle's coefficients to those along its sides.
+
+    Its rows are ordered (triangle, side, coefficient).
+    """
     places = [_place(np.roll([degree - j, j, 0], side)) for side in range(3) for j in range(degree + 1)]
     return _per_triangle(mesh, np.eye(len(exponents(degree)))[places])
 
 
 def onto_edges(mesh: Mesh, degree: int) -> Matrix:
-    """Adds the traces of the one or two sides of each edge: [edge, coefficient]."""
+    """The operator that adds the traces of the one or two sides of each edge.
+
+    Its rows are ordered (edge, coefficient).
+    """
     steps = np.arange(degree + 1)
     rows = (mesh.sides[..., None] * (degree + 1) + np.where(mesh.flipped[..., None], degree - steps, steps)).ravel()
     return sparse.csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))

@@ -11,10 +11,14 @@ from platecli.solvers.limit.bernstein import mean_products
 from platecli.solvers.limit.mesh import MOST_TRIANGLES, Mesh, first_mesh, refined
 from platecli.solvers.limit.slab import Slab, reduced, unfolded
 
-_FIRST_SIZE, _SHARE_REFINED, _MOST_ROUNDS = 0.25, 0.6, 14
+_FIRST_SIZE = 0.25
+_SHARE_REFINED = 0.6
+_MOST_ROUNDS = 14
 
 
 class Bracket(NamedTuple):
+    """The static and the kinematic bound on the collapse load factor, with the mechanism of the latter."""
+
     lower: float
     upper: float
     mesh: Mesh
@@ -22,12 +26,15 @@ class Bracket(NamedTuple):
 
     @property
     def gap(self) -> float:
+        """The distance between the bounds, as a share of the upper."""
         return 1 - self.lower / self.upper if self.upper else 0.0
 
     def contours(self, count: int = 8) -> Array:
-        """Of the mechanism's deflection: [segment, end, x and y] in mm."""
-        corners, values = self.mesh.points[self.mesh.triangles], self.mechanism.deflections
-        next_corners, next_values = np.roll(corners, -1, axis=1), np.roll(values, -1, axis=1)
+        """Lines of equal deflection of the mechanism, in mm. Shape (segments, 2 ends, x and y)."""
+        corners = self.mesh.points[self.mesh.triangles]
+        values = self.mechanism.deflections
+        next_corners = np.roll(corners, -1, axis=1)
+        next_values = np.roll(values, -1, axis=1)
         segments = []
         for level in values.max() * (np.arange(count) + 0.5) / count:
             crossed = (values < level) != (next_values < level)
@@ -38,36 +45,40 @@ class Bracket(NamedTuple):
 
 def local_gaps(mesh: Mesh, field: lower.MomentField, mechanism: upper.Mechanism) -> Array:
     """Dissipation less the work of the moments, for each triangle. By virtual work these add up to the whole gap."""
-    over_area, over_line = (
-        mean_products(lower.DEGREE, upper.DEGREE - 2),
-        mean_products(lower.DEGREE, upper.DEGREE - 1, 2),
-    )
-    inside = mechanism.in_triangles - mesh.areas * np.einsum(
-        "tic,ij,tjc->t", field.moments, over_area, mechanism.curvatures
-    )
-    between = mechanism.in_edges - mesh.lengths * np.einsum("ei,ij,ej->e", field.normal, over_line, mechanism.rotations)
-    return np.asarray(inside + (between / np.bincount(mesh.sides.ravel()))[mesh.sides].sum(axis=1))
+    over_area = mean_products(lower.DEGREE, upper.DEGREE - 2)
+    over_line = mean_products(lower.DEGREE, upper.DEGREE - 1, 2)
+    work_in_triangles = mesh.areas * np.einsum("tic,ij,tjc->t", field.moments, over_area, mechanism.curvatures)
+    work_in_edges = mesh.lengths * np.einsum("ei,ij,ej->e", field.normal, over_line, mechanism.rotations)
+    inside = mechanism.in_triangles - work_in_triangles
+    per_side = (mechanism.in_edges - work_in_edges) / np.bincount(mesh.sides.ravel())
+    return np.asarray(inside + per_side[mesh.sides].sum(axis=1))
 
 
 def estimate(slab: Slab) -> float:
-    """A quick upper bound, to rank the positions of a load."""
+    """A quick upper bound on the load factor, from the first mesh, to rank the positions of a load."""
     part = reduced(slab)
     return upper.upper_bound(first_mesh(part, _FIRST_SIZE)).factor * part.unit_factor
 
 
 def brackets(slab: Slab) -> Iterator[Bracket]:
-    """Ever narrower, until the mesh is as large as it may be."""
+    """Ever narrower bounds on the collapse load factor, until the mesh is as large as it may be.
+
+    Each round refines the triangles that hold most of the gap (Doerfler's marking).
+    """
     part = reduced(slab)
-    mesh, best = first_mesh(part, _FIRST_SIZE), None
+    mesh = first_mesh(part, _FIRST_SIZE)
+    best: Bracket | None = None
     for _ in range(_MOST_ROUNDS):
-        field, mechanism = lower.lower_bound(mesh), upper.upper_bound(mesh)
-        found = Bracket(field.factor * part.unit_factor, mechanism.factor * part.unit_factor, mesh, mechanism)
-        best = min(found, best or found, key=lambda each: each.upper)._replace(
-            lower=max(found.lower, (best or found).lower)
-        )
+        field = lower.lower_bound(mesh)
+        mechanism = upper.upper_bound(mesh)
+        latest = Bracket(field.factor * part.unit_factor, mechanism.factor * part.unit_factor, mesh, mechanism)
+        previous = best or latest
+        best = previous if previous.upper < latest.upper else latest
+        best = best._replace(lower=max(latest.lower, previous.lower))
         yield best
         gaps = local_gaps(mesh, field, mechanism)
         order = np.argsort(-gaps)
-        mesh = refined(mesh, order[: 1 + np.argmax(np.cumsum(gaps[order]) >= _SHARE_REFINED * gaps.sum())])
+        count = 1 + np.argmax(np.cumsum(gaps[order]) >= _SHARE_REFINED * gaps.sum())
+        mesh = refined(mesh, order[:count])
         if len(mesh) > MOST_TRIANGLES:
             return

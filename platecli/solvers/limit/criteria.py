@@ -20,24 +20,28 @@ class Cones(NamedTuple):
     size: int
 
     def excess(self, moments: Array) -> float:
-        """How far the worst of the moments [point, component] lies outside."""
+        """How far the worst of the moments, of shape (points, 3), lies outside the criterion; 0 if none does."""
         slack = (self.offsets - moments @ self.shape.T).reshape(-1, self.size)
         return max(float((np.linalg.norm(slack[:, 1:], axis=1) - slack[:, 0]).max()), 0.0)
 
 
 def cones(capacities: Array, von_mises: bool) -> Cones:
-    """mx^2 - mx my + my^2 + 3 mxy^2 <= M0^2; or mxy^2 <= (Mx - mx)(My - my) and mxy^2 <= (Mx' + mx)(My' + my)."""
+    """The yield criterion at each point, as second-order cones.
+
+    Von Mises: mx^2 - mx my + my^2 + 3 mxy^2 <= M0^2.
+    Johansen: mxy^2 <= (Mx - mx)(My - my) and mxy^2 <= (Mx' + mx)(My' + my).
+    """
     if von_mises:
         shape = np.array([[0, 0, 0], [0.5, 0.5, 0], [_ROOT3 / 2, -_ROOT3 / 2, 0], [0, 0, _ROOT3]])
         return Cones(shape, capacities * [1, 0, 0, 0], 4)
     half = np.array([[0.5, 0.5, 0], [0.5, -0.5, 0], [0, 0, 1]])
-    return Cones(
-        np.concatenate([half, -half]), np.c_[capacities[:, :2] @ half[:, :2].T, capacities[:, 2:] @ half[:, :2].T], 3
-    )
+    sagging = capacities[:, :2] @ half[:, :2].T
+    hogging = capacities[:, 2:] @ half[:, :2].T
+    return Cones(np.concatenate([half, -half]), np.c_[sagging, hogging], 3)
 
 
 def dissipation(capacities: Array, curvatures: Array, von_mises: bool) -> Array:
-    """The most work that any admissible moment does on each curvature."""
+    """The plastic work per area: the most that any admissible moment does on each curvature. Shape (points,)."""
     x, y, twist = curvatures.T
     if von_mises:
         return np.asarray(2 / _ROOT3 * capacities[:, 0] * np.sqrt(x**2 + x * y + y**2 + twist**2 / 4))
@@ -49,6 +53,10 @@ def dissipation(capacities: Array, curvatures: Array, von_mises: bool) -> Array:
 
 
 def hinge_moments(capacities: Array, normals: Array, von_mises: bool) -> Array:
-    """[hinge, sagging and hogging]: Mx cos^2 + My sin^2, or the moment of plane strain."""
+    """The plastic moment of a yield line with each normal, in the unit of the capacities.
+
+    Johansen: Mx cos^2 + My sin^2. Von Mises: 2 M0 / sqrt(3), as in plane strain. Shape (hinges, sagging and
+    hogging).
+    """
     plain = (capacities.reshape(-1, 2, 2) * normals[:, None] ** 2).sum(axis=-1)
     return np.asarray(plain * (2 / _ROOT3 if von_mises else 1.0))

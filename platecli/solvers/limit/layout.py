@@ -18,10 +18,13 @@ from platecli.solvers.limit.slab import Mask, Part, Slab, reduced, unfolded
 
 MOST_NODES = 700
 _THIN = 1e-7  # tells one side of a boundary from the other
-_MOST_ROUNDS, _WORTH_ADDING = 12, 1.003
+_MOST_ROUNDS = 12
+_WORTH_ADDING = 1.003
 
 
 class YieldLines(NamedTuple):
+    """A mechanism of straight hinges, and its load factor, which is an upper bound."""
+
     factor: float
     sagging: Array  # [line, end, x and y] in mm
     hogging: Array
@@ -47,19 +50,20 @@ def _grid(part: Part, nodes: int) -> _Grid | None:
     first, second = np.triu_indices(len(points), 1)
     steps = abs(np.subtract(np.divmod(second, len(ys)), np.divmod(first, len(ys))))
     parts = np.gcd(*steps)
-    (ax, ay), (bx, by) = (
-        (points[second] - points[first]).T,
-        (points[first + (second - first) // parts] - points[first]).T,
-    )
-    kept = ((parts == 1) | (abs(ax * by - ay * bx) > 1e-9)) & ~_is_blocked(part, points[first], points[second])
+    ax, ay = (points[second] - points[first]).T
+    bx, by = (points[first + (second - first) // parts] - points[first]).T
+    passes_no_node = (parts == 1) | (abs(ax * by - ay * bx) > 1e-9)
+    kept = passes_no_node & ~_is_blocked(part, points[first], points[second])
     ring = np.concatenate([at[:-1, 0], at[-1, :-1], at[:0:-1, -1], at[0, :0:-1]])
     return _Grid(points, np.c_[first, second][kept], steps.max(axis=0)[kept], np.c_[ring, np.roll(ring, -1)])
 
 
 def _share_inside(start: Array, end: Array, box: Array) -> Array:
     run = np.where(abs(end - start) < 1e-14, 1e-14, end - start)
-    low, high = (box[[0, 2]] - start) / run, (box[[1, 3]] - start) / run
-    enters, leaves = np.minimum(low, high).max(axis=1), np.maximum(low, high).min(axis=1)
+    low = (box[[0, 2]] - start) / run
+    high = (box[[1, 3]] - start) / run
+    enters = np.minimum(low, high).max(axis=1)
+    leaves = np.maximum(low, high).min(axis=1)
     return np.asarray(np.maximum(np.minimum(leaves, 1) - np.maximum(enters, 0), 0))
 
 
@@ -74,9 +78,13 @@ def _is_blocked(part: Part, start: Array, end: Array) -> Mask:
 
 
 def resistances(part: Part, start: Array, end: Array) -> Array:
-    """[line, sagging and hogging], for a unit rotation. A line between two zones takes the weaker."""
+    """The work that a unit rotation of each line dissipates: its plastic moment times its length.
+
+    In the part's units. A line between two zones takes the weaker. Shape (lines, sagging and hogging).
+    """
     lengths = np.linalg.norm(end - start, axis=1)[:, None]
-    normals, sides = (end - start)[:, ::-1] / lengths * [-1, 1], []
+    normals = (end - start)[:, ::-1] / lengths * [-1, 1]
+    sides = []
     outer = (part.zones[:, :4] == [0, part.size[0], 0, part.size[1]]) * np.array([-1, 1, -1, 1])
     for shift in (_THIN * normals, -_THIN * normals):
         capacities = np.tile(part.zones[0, 4:], (len(start), 1))
@@ -90,25 +98,37 @@ def resistances(part: Part, start: Array, end: Array) -> Array:
 
 def _mean_power(a: Array, b: Array, power: int) -> Array:
     """The mean of the first or second power of the positive part of a linear function that runs from a to b."""
-    high, low = np.maximum(a, b), np.minimum(a, b)
+    high = np.maximum(a, b)
+    low = np.minimum(a, b)
     partly = np.maximum(high, 0) ** (power + 1) / np.maximum(high - low, 1e-300)
-    return np.asarray(np.where(low >= 0, a + b if power == 1 else a * a + a * b + b * b, partly) / (power + 1))
+    wholly = a + b if power == 1 else a * a + a * b + b * b
+    return np.asarray(np.where(low >= 0, wholly, partly) / (power + 1))
 
 
 def _overlap(ends: Array, x0: float, x1: float, length: float) -> tuple[Array, Array, Array]:
     """The share of x0 to x1 that lies over each line, and the fractions of the line at which that starts and stops."""
     xa, xb = ends.T
-    a, b = np.clip(x0, xa, xb), np.clip(x1, xa, xb)
+    a = np.clip(x0, xa, xb)
+    b = np.clip(x1, xa, xb)
     point = ((xa <= x0) & (x0 < xb)) if x0 < length else ((xa < x0) & (x0 <= xb))
     run = np.maximum(xb - xa, 1e-300)
-    return (b - a) / (x1 - x0) if x1 > x0 else point * 1.0, (a - xa) / run, (b - xa) / run
+    share = (b - a) / (x1 - x0) if x1 > x0 else point * 1.0
+    return share, (a - xa) / run, (b - xa) / run
 
 
-def _work(part: Part, box: Array, grid: _Grid) -> tuple[Array, Array]:
-    """Of a unit force spread over a box: for a unit rotation of each line, and a unit deflection of each node."""
+class _Work(NamedTuple):
+    """Of a unit force, for a unit rotation of each line and a unit deflection of each node."""
+
+    lines: Array
+    nodes: Array
+
+
+def _work(part: Part, box: Array, grid: _Grid) -> _Work:
+    """Of a unit force spread over a box."""
     x0, x1, y0, y1 = box
     share, enters, leaves = _overlap(grid.nodes[grid.lines, 0], x0, x1, part.size[0])
-    start, run = grid.nodes[grid.lines[:, 0]], np.diff(grid.nodes[grid.lines], axis=1)[:, 0]
+    start = grid.nodes[grid.lines[:, 0]]
+    run = np.diff(grid.nodes[grid.lines], axis=1)[:, 0]
     ya, yb = (start[:, 1] + at * run[:, 1] for at in (enters, leaves))
     if y1 > y0:
         height = (_mean_power(y1 - ya, y1 - yb, 2) - _mean_power(y0 - ya, y0 - yb, 2)) / (2 * (y1 - y0))
@@ -118,7 +138,7 @@ def _work(part: Part, box: Array, grid: _Grid) -> tuple[Array, Array]:
     below, enters, leaves = _overlap(grid.nodes[bottom, 0], x0, x1, part.size[0])
     weights = below[:, None] * np.c_[2 - enters - leaves, enters + leaves] / 2
     nodal = np.bincount(bottom.ravel(), weights.ravel(), len(grid.nodes))
-    return -share * height * run[:, 0] / np.linalg.norm(run, axis=1), np.asarray(nodal, float)
+    return _Work(-share * height * run[:, 0] / np.linalg.norm(run, axis=1), np.asarray(nodal, float))
 
 
 def _jumps(count: int, pairs: Indices, vectors: Array) -> sparse.csc_array:
@@ -130,8 +150,9 @@ def _jumps(count: int, pairs: Indices, vectors: Array) -> sparse.csc_array:
 
 def _equations(part: Part, grid: _Grid) -> tuple[sparse.csc_array, sparse.csc_array]:
     """On the rotations, and on the deflections of the free rim: slopes, inner supports, and last the work."""
-    count, held = len(grid.nodes), part.is_held(grid.nodes)
-    run, along = (np.diff(grid.nodes[each], axis=1)[:, 0] for each in (grid.lines, grid.rim))
+    count = len(grid.nodes)
+    held = part.is_held(grid.nodes)
+    run, along = (np.diff(grid.nodes[pairs], axis=1)[:, 0] for pairs in (grid.lines, grid.rim))
     turning = _jumps(count, grid.lines, run[:, ::-1] * [1, -1] / np.linalg.norm(run, axis=1)[:, None])
     rise = sparse.csr_array(
         (np.tile([-1.0, 1.0], len(along)), (np.arange(len(along)).repeat(2), grid.rim.ravel())),
@@ -139,37 +160,37 @@ def _equations(part: Part, grid: _Grid) -> tuple[sparse.csc_array, sparse.csc_ar
     )
     tilting = _jumps(count, grid.rim, along / (along**2).sum(axis=1)[:, None]) @ rise
     inner = grid.nodes[held & ~np.isin(np.arange(count), grid.rim)]
-    rows = [_work(part, point.repeat(2), grid) for point in inner]
+    supports = [_work(part, point.repeat(2), grid) for point in inner]
     loads = [_work(part, load[:4], grid) for load in part.loads]
-    on_lines, on_nodes = (
-        sparse.csr_array(np.array([*(row[k] for row in rows), part.loads[:, 4] @ [each[k] for each in loads]]))
-        for k in (0, 1)
-    )
+    forces = part.loads[:, 4]
+    on_lines = np.array([*(work.lines for work in supports), forces @ [work.lines for work in loads]])
+    on_nodes = np.array([*(work.nodes for work in supports), forces @ [work.nodes for work in loads]])
     free = grid.rim[~held[grid.rim[:, 0]], 0]
-    return sparse.csc_array(sparse.vstack([turning, on_lines])), sparse.csc_array(sparse.vstack([tilting, on_nodes]))[
-        :, free
-    ]
+    on_rotations = sparse.csc_array(sparse.vstack([turning, sparse.csr_array(on_lines)]))
+    on_deflections = sparse.csc_array(sparse.vstack([tilting, sparse.csr_array(on_nodes)]))
+    return on_rotations, on_deflections[:, free]
 
 
 def _least_work(on_lines: sparse.csc_array, on_rim: sparse.csc_array, costs: Array, active: Mask) -> Array | None:
     """The rotation of each line. Lines are added while the multipliers say that they would help."""
-    right, rotations = np.r_[np.zeros(on_lines.shape[0] - 1), 1.0], None
+    right = np.r_[np.zeros(on_lines.shape[0] - 1), 1.0]
+    rotations = None
     for _ in range(_MOST_ROUNDS):
-        used, loose = np.flatnonzero(active), on_rim.shape[1]
-        found = linprog(  # type: ignore[call-overload]  # the stubs leave out sparse matrices
+        used = np.flatnonzero(active)
+        loose = on_rim.shape[1]
+        optimum = linprog(  # type: ignore[call-overload]  # the stubs leave out sparse matrices
             np.r_[costs[used].T.ravel(), np.zeros(2 * loose)],
             A_eq=sparse.hstack([on_lines[:, used], -on_lines[:, used], on_rim, -on_rim]),
             b_eq=right,
             method="highs-ipm",
         )
-        if not found.success:
+        if not optimum.success:
             break
         rotations = np.zeros(len(costs))
-        rotations[used] = found.x[: len(used)] - found.x[len(used) : 2 * len(used)]
-        moments = on_lines.T @ found.eqlin.marginals
-        ratios = (np.c_[moments, -moments] / (costs + 1e-3 * costs.max(axis=1, keepdims=True) + 1e-12)).max(
-            axis=1
-        ) * ~active
+        rotations[used] = optimum.x[: len(used)] - optimum.x[len(used) : 2 * len(used)]
+        moments = on_lines.T @ optimum.eqlin.marginals
+        capacities = costs + 1e-3 * costs.max(axis=1, keepdims=True) + 1e-12
+        ratios = (np.c_[moments, -moments] / capacities).max(axis=1) * ~active
         wanted = np.argsort(-ratios)[: len(used) // 2]
         if not (ratios[wanted] > _WORTH_ADDING).any():
             break
@@ -178,7 +199,10 @@ def _least_work(on_lines: sparse.csc_array, on_rim: sparse.csc_array, costs: Arr
 
 
 def yield_lines(slab: Slab, nodes: int) -> YieldLines | None:
-    """On about so many nodes of the symmetric part. None if the slab has too many details, or no load does work."""
+    """The mechanism of least load factor among the lines that join about so many `nodes`, by a linear programme.
+
+    The nodes cover the symmetric part. None if the slab has too many details, or no load does work.
+    """
     part = reduced(slab)
     if (grid := _grid(part, nodes)) is None:
         return None
@@ -190,4 +214,6 @@ def yield_lines(slab: Slab, nodes: int) -> YieldLines | None:
     factor = float(np.maximum(costs[:, 0] * rotations, -costs[:, 1] * rotations).sum()) * part.unit_factor
     shown = ~part.on_edge(ends.mean(axis=1), (Edge.PINNED, Edge.FREE))
     least = 2e-3 * abs(rotations).max()
-    return YieldLines(factor, *(unfolded(part, ends[shown & (sign * rotations > least)]) for sign in (1, -1)))
+    sagging = unfolded(part, ends[shown & (rotations > least)])
+    hogging = unfolded(part, ends[shown & (rotations < -least)])
+    return YieldLines(factor, sagging, hogging)

@@ -17,7 +17,10 @@ Mask = NDArray[np.bool_]
 
 
 class Slab(NamedTuple):
-    """In N and mm. With `von_mises`, all four plastic moments are M0; otherwise the criterion is Johansen's."""
+    """A rigid-plastic rectangular plate with its supports and loads, in N and mm.
+
+    With `von_mises`, all four plastic moments are M0; otherwise the criterion is Johansen's.
+    """
 
     length: float
     width: float
@@ -32,7 +35,7 @@ class Slab(NamedTuple):
 
 
 class Part(NamedTuple):
-    """Without dimensions. A box is (x0, x1, y0, y1), and may be a line or a point."""
+    """A slab's smallest symmetric part, without dimensions. A box is (x0, x1, y0, y1), and may be a line or a point."""
 
     size: Array
     edges: Edges
@@ -46,20 +49,22 @@ class Part(NamedTuple):
     unit_factor: float  # turns a load factor of the part into that of the slab
 
     def breaks(self, axis: int) -> Array:
-        """Where anything starts or ends."""
-        boxes = np.concatenate([each[:, :4] for each in (self.loads, self.zones, self.columns)])
+        """The coordinates along one axis at which a load, zone, column or support starts or ends."""
+        boxes = np.concatenate([table[:, :4] for table in (self.loads, self.zones, self.columns)])
         return np.unique(np.concatenate([boxes[:, 2 * axis : 2 * axis + 2].ravel(), self.lines[axis]]))
 
     def moments_at(self, points: Array) -> Array:
-        """[point, x and y sagging, x and y hogging]."""
+        """The plastic moments at each point. Shape (points, 4): x and y sagging, x and y hogging."""
         last = len(self.zones) - 1 - within(points, self.zones)[:, ::-1].argmax(axis=1)
         return np.asarray(self.zones[last, 4:])
 
     def on_edge(self, points: Array, kinds: Iterable[Edge]) -> Mask:
+        """Whether each point lies on an outer edge of one of these kinds."""
         near = abs(points[:, [0, 0, 1, 1]] - [0, self.size[0], 0, self.size[1]]) < 1e-10
         return np.asarray((near & np.isin(self.edges, list(kinds))).any(axis=1))
 
     def is_held(self, points: Array) -> Mask:
+        """Whether each point lies on a support: a pinned or clamped edge, an inner line or a column."""
         on_lines = [(abs(points[:, [axis]] - self.lines[axis]) < 1e-10).any(axis=1) for axis in (0, 1)]
         on_columns = within(points, self.columns).any(axis=1)
         return np.asarray(self.on_edge(points, (Edge.PINNED, Edge.CLAMPED)) | on_lines[0] | on_lines[1] | on_columns)
@@ -73,8 +78,9 @@ class Part(NamedTuple):
 
 
 def within(points: Array, boxes: Array, margin: float = 1e-10) -> Mask:
-    """[point, box]."""
-    x, y = points[:, [0]], points[:, [1]]
+    """Whether each point lies in each box, or within `margin` of it. Shape (points, boxes)."""
+    x = points[:, [0]]
+    y = points[:, [1]]
     x0, x1, y0, y1 = boxes[:, :4].T
     return np.asarray((x >= x0 - margin) & (x <= x1 + margin) & (y >= y0 - margin) & (y <= y1 + margin))
 
@@ -84,12 +90,12 @@ def _column_box(column: Column) -> Patch:
 
 
 def _is_symmetric(slab: Slab, along: bool) -> bool:
-    size, edges, lines = (
-        (slab.length, slab.edges[:2], slab.girders) if along else (slab.width, slab.edges[2:], slab.ribs)
-    )
+    size = slab.length if along else slab.width
+    edges = slab.edges[:2] if along else slab.edges[2:]
+    lines = slab.girders if along else slab.ribs
     kinds = [zone.moment for zone in slab.zones]
     zones = [Patch(*zone.x, *zone.y, kinds.index(zone.moment)) for zone in slab.zones]
-    groups = slab.patches, zones, [_column_box(each) for each in slab.columns]
+    groups = slab.patches, zones, [_column_box(column) for column in slab.columns]
     even = np.allclose(lines, size - np.array(lines[::-1]), rtol=0, atol=1e-4)
     return edges[0] is edges[1] and even and all(mirrored(group, size, along=along) for group in groups)
 
@@ -104,6 +110,7 @@ def _snapped(values: Array, fixed: Array) -> Array:
 
 
 def _kept(rows: Iterable[Iterable[float]], columns: int, size: Array, unit: float) -> Array:
+    """The rows whose boxes reach into the part, cut to it and in its unit of length."""
     boxes = np.array([list(row) for row in rows], dtype=float).reshape(-1, columns)
     boxes = boxes[(boxes[:, [0, 2]] <= size + 1e-6).all(axis=1)]
     boxes[:, :4] = np.clip(boxes[:, :4], 0, size.repeat(2)) / unit
@@ -111,34 +118,50 @@ def _kept(rows: Iterable[Iterable[float]], columns: int, size: Array, unit: floa
 
 
 def reduced(slab: Slab, *, halve: bool = True) -> Part:
-    """The problem is convex, so a symmetric one has a symmetric solution."""
+    """The slab's smallest symmetric part, scaled to its short span, its largest moment and its load.
+
+    The problem is convex, so a symmetric one has a symmetric solution.
+    """
     halved = halve and _is_symmetric(slab, True), halve and _is_symmetric(slab, False)
     size = np.array([slab.length, slab.width]) / (1 + np.array(halved))
-    edges, supports = list(slab.edges), (slab.girders, slab.ribs)
+    edges = list(slab.edges)
+    supports = (slab.girders, slab.ribs)
     for axis in np.flatnonzero(halved).tolist():
         edges[2 * axis + 1] = Edge.CLAMPED if len(supports[axis]) % 2 else Edge.SYMMETRIC
     spans = [[0.0, *lines, end] for lines, end in zip(supports, (slab.length, slab.width), strict=True)]
-    unit = min(max(b - a for a, b in pairwise(each)) for each in spans)
+    unit = min(max(b - a for a, b in pairwise(marks)) for marks in spans)
     loads = _kept(clip_all(slab.patches, (0.0, size[0]), (0.0, size[1])), 5, size, unit)
     whole = Zone((0.0, slab.length), (0.0, slab.width), slab.moment)
-    zones = _kept(((*each.x, *each.y, *each.moment) for each in (whole, *slab.zones)), 8, size, unit)
-    columns = _kept((_column_box(each)[:4] for each in slab.columns), 4, size, unit)
+    zones = _kept(((*zone.x, *zone.y, *zone.moment) for zone in (whole, *slab.zones)), 8, size, unit)
+    columns = _kept((_column_box(column)[:4] for column in slab.columns), 4, size, unit)
     lines = [np.array([at / unit for at in supports[axis] if at < size[axis] - 1e-4]) for axis in (0, 1)]
     for axis in (0, 1):
-        fixed, pair = np.array([0, size[axis] / unit, *lines[axis]]), slice(2 * axis, 2 * axis + 2)
+        fixed = np.array([0, size[axis] / unit, *lines[axis]])
+        pair = slice(2 * axis, 2 * axis + 2)
         for boxes in (columns, zones, loads):
             boxes[:, pair] = _snapped(boxes[:, pair], fixed)
             fixed = np.union1d(fixed, boxes[:, pair])
     zones = zones[(zones[:, [1, 3]] > zones[:, [0, 2]]).all(axis=1)]
-    force, moment = loads[:, 4].sum(), zones[:, 4:].max()
+    force = loads[:, 4].sum()
+    moment = zones[:, 4:].max()
     loads[:, 4] /= force
     zones[:, 4:] /= moment
-    boxes_and_lines = loads, zones, columns, (lines[0], lines[1])
-    return Part(size / unit, Edges(*edges), slab.von_mises, *boxes_and_lines, halved, unit, float(moment / force))
+    return Part(
+        size=size / unit,
+        edges=Edges(*edges),
+        von_mises=slab.von_mises,
+        loads=loads,
+        zones=zones,
+        columns=columns,
+        lines=(lines[0], lines[1]),
+        halved=halved,
+        unit_length=unit,
+        unit_factor=float(moment / force),
+    )
 
 
 def unfolded(part: Part, segments: Array) -> Array:
-    """Segments [segment, end, x and y] of the part, on the whole slab and in mm."""
+    """Segments of the part with their mirror images, on the whole slab and in mm. Shape (segments, 2 ends, 2)."""
     for axis in np.flatnonzero(part.halved):
         images = segments.copy()
         images[..., axis] = 2 * part.size[axis] - images[..., axis]

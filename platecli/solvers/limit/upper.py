@@ -13,11 +13,15 @@ from platecli.solvers.limit.criteria import cones, dissipation, hinge_moments
 from platecli.solvers.limit.mesh import Mesh
 
 DEGREE = 3
-_COUNT, _INNER = len(exponents(DEGREE)), len(exponents(DEGREE - 2))
+_COUNT = len(exponents(DEGREE))
+_INNER = len(exponents(DEGREE - 2))
 
 
 class Mechanism(NamedTuple):
-    """Scaled so that the loads do unit work."""
+    """A collapse mechanism in the part's units, scaled so that the loads do unit work.
+
+    Its load factor is then its dissipation.
+    """
 
     factor: float
     deflections: Array  # [triangle, corner]
@@ -28,16 +32,15 @@ class Mechanism(NamedTuple):
 
 
 def _corner_places(mesh: Mesh) -> Indices:
-    local = [exponents(DEGREE).index(tuple(each)) for each in DEGREE * np.eye(3, dtype=int)]
+    local = [exponents(DEGREE).index(tuple(powers)) for powers in DEGREE * np.eye(3, dtype=int)]
     return np.asarray(_COUNT * np.arange(len(mesh))[:, None] + local)
 
 
 def _continuous(mesh: Mesh) -> Matrix:
     """From the unknowns that are not held to each triangle's coefficients. A coefficient is named by its corners."""
-    corners = np.array([np.repeat(np.arange(3), each) for each in exponents(DEGREE)])
-    _, numbers = np.unique(
-        np.sort(mesh.triangles[:, corners], axis=-1).reshape(-1, DEGREE), axis=0, return_inverse=True
-    )
+    corners = np.array([np.repeat(np.arange(3), powers) for powers in exponents(DEGREE)])
+    names = np.sort(mesh.triangles[:, corners], axis=-1).reshape(-1, DEGREE)
+    _, numbers = np.unique(names, axis=0, return_inverse=True)
     numbers = numbers.ravel()
     held = trace(mesh, DEGREE).T @ mesh.held[mesh.sides].ravel().repeat(DEGREE + 1).astype(float) > 0
     held[_corner_places(mesh)[mesh.part.is_held(mesh.points)[mesh.triangles]]] = True
@@ -64,28 +67,37 @@ def _hinge_capacities(mesh: Mesh) -> Array:
 
 
 def upper_bound(mesh: Mesh) -> Mechanism:
-    """The solver only proposes the mechanism, whose dissipation is then bounded from above."""
+    """The lowest load factor that the kinematic theorem gives on this mesh; infinite if no load can move.
+
+    The solver only proposes the mechanism, whose dissipation is then bounded from above.
+    """
     spread = _continuous(mesh)
-    slope_x, slope_y = (each @ spread for each in derivatives(mesh, DEGREE))
-    (dx, dy), on_side = derivatives(mesh, DEGREE - 1), trace(mesh, DEGREE - 1)
+    slope_x, slope_y = (derivative @ spread for derivative in derivatives(mesh, DEGREE))
+    dx, dy = derivatives(mesh, DEGREE - 1)
+    on_side = trace(mesh, DEGREE - 1)
     curvature = -sparse.csr_array(sparse.vstack([dx @ slope_x, dy @ slope_y, 2 * dx @ slope_y]))
     rotation = onto_edges(mesh, DEGREE - 1) @ directed(mesh.normals, on_side @ slope_x, on_side @ slope_y)
-    areas, lengths = np.repeat(mesh.areas / _INNER, _INNER), np.repeat(mesh.lengths / DEGREE, DEGREE)
-    capacities, hinges = mesh.moments.repeat(_INNER, axis=0), _hinge_capacities(mesh).repeat(DEGREE, axis=0)
-    resisting, work = np.flatnonzero(hinges.any(axis=1)), spread.T @ _work(mesh)
+    areas = np.repeat(mesh.areas / _INNER, _INNER)
+    lengths = np.repeat(mesh.lengths / DEGREE, DEGREE)
+    capacities = mesh.moments.repeat(_INNER, axis=0)
+    hinges = _hinge_capacities(mesh).repeat(DEGREE, axis=0)
+    resisting = np.flatnonzero(hinges.any(axis=1))
+    work = spread.T @ _work(mesh)
     weighted = sparse.vstack([diagonal(np.tile(areas, 3)) @ curvature, (diagonal(lengths) @ rotation)[resisting]])
     criterion = cones(capacities, mesh.part.von_mises)
     unknowns = highest_factor(sparse.csr_array(weighted.T), work, criterion, hinges[resisting]).multipliers
-    moves = abs(done := float(work @ unknowns)) > 1e-12
-    unknowns = unknowns / done if moves else 0 * unknowns
-    curvatures, rotations = (curvature @ unknowns).reshape(3, -1).T, rotation @ unknowns
+    external_work = float(work @ unknowns)
+    moves = abs(external_work) > 1e-12
+    unknowns = unknowns / external_work if moves else 0 * unknowns
+    curvatures = (curvature @ unknowns).reshape(3, -1).T
+    rotations = rotation @ unknowns
     inside = areas * dissipation(capacities, curvatures, mesh.part.von_mises)
     between = lengths * np.maximum(hinges[:, 0] * rotations, -hinges[:, 1] * rotations)
     return Mechanism(
-        float(inside.sum() + between.sum()) if moves else math.inf,
-        (spread @ unknowns)[_corner_places(mesh)],
-        curvatures.reshape(len(mesh), _INNER, 3),
-        rotations.reshape(-1, DEGREE),
-        inside.reshape(-1, _INNER).sum(axis=1),
-        between.reshape(-1, DEGREE).sum(axis=1),
+        factor=float(inside.sum() + between.sum()) if moves else math.inf,
+        deflections=(spread @ unknowns)[_corner_places(mesh)],
+        curvatures=curvatures.reshape(len(mesh), _INNER, 3),
+        rotations=rotations.reshape(-1, DEGREE),
+        in_triangles=inside.reshape(-1, _INNER).sum(axis=1),
+        in_edges=between.reshape(-1, DEGREE).sum(axis=1),
     )

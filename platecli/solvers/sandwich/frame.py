@@ -20,7 +20,7 @@ _GAUSS = np.polynomial.legendre.leggauss(3)
 
 
 class Member(NamedTuple):
-    """Its own freedoms are (along, normal, rotation) at each end."""
+    """A face between two webs, or a web. Its own freedoms are (along, normal, rotation) at each end."""
 
     layer: Layer
     length: float
@@ -28,24 +28,32 @@ class Member(NamedTuple):
     signs: tuple[int, ...] = (1,) * 6
 
     def stiffness(self) -> Array:
+        """The Euler-Bernoulli stiffness in the member's own axes, in N and mm. Shape (6, 6)."""
         a = self.length
+        stretching = np.array([[1, -1], [-1, 1]])
+        bending = np.array(
+            [
+                [12, 6 * a, -12, 6 * a],
+                [6 * a, 4 * a * a, -6 * a, 2 * a * a],
+                [-12, -6 * a, 12, -6 * a],
+                [6 * a, 2 * a * a, -6 * a, 4 * a * a],
+            ]
+        )
         matrix = np.zeros((6, 6))
-        matrix[::3, ::3] = self.layer.axial / (1 - self.layer.poisson**2) / a * np.array([[1, -1], [-1, 1]])
-        bending = [[12, 6 * a, -12, 6 * a], [6 * a, 4 * a * a, -6 * a, 2 * a * a]]
-        bending += [[-12, -6 * a, 12, -6 * a], [6 * a, 2 * a * a, -6 * a, 4 * a * a]]
-        matrix[np.ix_([1, 2, 4, 5], [1, 2, 4, 5])] = self.layer.rigidity / a**3 * np.array(bending)
+        matrix[::3, ::3] = self.layer.axial / (1 - self.layer.poisson**2) / a * stretching
+        matrix[np.ix_([1, 2, 4, 5], [1, 2, 4, 5])] = self.layer.rigidity / a**3 * bending
         return matrix
 
     def shapes(self, s: Array) -> Array:
-        """[freedom, point] of the normal displacement."""
-        t, a = s / self.length, self.length
-        return np.array(
-            [0 * t, 1 - t * t * (3 - 2 * t), a * t * (1 - t) ** 2, 0 * t, t * t * (3 - 2 * t), a * t * t * (t - 1)]
-        )
+        """Hermite's cubics: the normal displacement at distances s for a unit of each freedom. Shape (6, points)."""
+        a = self.length
+        t = s / a
+        rise = t * t * (3 - 2 * t)
+        return np.array([0 * t, 1 - rise, a * t * (1 - t) ** 2, 0 * t, rise, a * t * t * (t - 1)])
 
 
 class State(NamedTuple):
-    """Along a member; sagging and tension are positive."""
+    """Deflection (mm), moment (N mm / mm) and axial force (N / mm) of a member; sagging and tension are positive."""
 
     deflection: Array
     moment: Array
@@ -54,6 +62,8 @@ class State(NamedTuple):
 
 @dataclass(frozen=True)
 class Frame:
+    """A solved frame, from which each member's state follows exactly."""
+
     section: Section
     web_length: float
     bays: int
@@ -61,21 +71,24 @@ class Frame:
     displacements: Array
 
     def top(self, bay: int, s: Array) -> State:
-        """At distances s from the bay's first web."""
+        """The top face of a bay, at distances s in mm from its first web."""
         return self._state(_face(self.section, bay, top=True), s, _on_bay(self.section, self.loads, bay))
 
     def bottom(self, bay: int, s: Array) -> State:
+        """The bottom face of a bay, at distances s in mm from its first web."""
         return self._state(_face(self.section, bay, top=False), s, [])
 
     def web(self, index: int, s: Array) -> State:
+        """A web, at distances s in mm from its top."""
         return self._state(_web(self.section, index, self.web_length), s, [])
 
     def _state(self, member: Member, s: Array, loads: Sequence[Stretch]) -> State:
-        moved, fixed = self.displacements[member.freedoms] * member.signs, _fixed_end(member, loads)
-        ends = member.stiffness() @ moved - fixed
-        sag = fixed[2] * s**2 / 2 - fixed[1] * s**3 / 6 + _beyond(loads, s, 4)  # D w with both ends clamped
-        moment = ends[2] - ends[1] * s - _beyond(loads, s, 2)
-        return State(moved @ member.shapes(s) + sag / member.layer.rigidity, moment, float(ends[3]))
+        displacements = self.displacements[member.freedoms] * member.signs
+        fixed_end = _fixed_end(member, loads)
+        end_forces = member.stiffness() @ displacements - fixed_end
+        sag = fixed_end[2] * s**2 / 2 - fixed_end[1] * s**3 / 6 + _beyond(loads, s, 4)  # D w with both ends clamped
+        moment = end_forces[2] - end_forces[1] * s - _beyond(loads, s, 2)
+        return State(displacements @ member.shapes(s) + sag / member.layer.rigidity, moment, float(end_forces[3]))
 
 
 def _beyond(loads: Sequence[Stretch], s: Array, order: int) -> Array:
@@ -92,7 +105,7 @@ def _face(section: Section, bay: int, *, top: bool) -> Member:
 def _web(section: Section, index: int, length: float) -> Member:
     upper = WEB_TOP if math.isfinite(section.top_weld) else TOP_TURN
     lower = WEB_FOOT if math.isfinite(section.bottom_weld) else FOOT_TURN
-    freedoms = [8 * index + each for each in (TOP_W, TOP_V, upper, FOOT_W, FOOT_V, lower)]
+    freedoms = [8 * index + freedom for freedom in (TOP_W, TOP_V, upper, FOOT_W, FOOT_V, lower)]
     return Member(section.web, length, freedoms, (1, -1, 1, 1, -1, 1))
 
 
@@ -103,27 +116,38 @@ def _on_bay(section: Section, loads: Sequence[Stretch], bay: int) -> list[Stretc
 
 
 def _fixed_end(member: Member, loads: Sequence[Stretch]) -> Array:
+    """The nodal loads that do the same work as pressures on the member. Shape (6,)."""
     points, weights = _GAUSS
-    each = [q * (b - a) / 2 * member.shapes(a + (b - a) * (points + 1) / 2) @ weights for a, b, q in loads]
-    return np.asarray(sum(each, np.zeros(6)))
+    forces = [q * (b - a) / 2 * member.shapes(a + (b - a) * (points + 1) / 2) @ weights for a, b, q in loads]
+    return np.asarray(sum(forces, np.zeros(6)))
 
 
 def _blocks(section: Section, bays: int, web_length: float, supports: Supports) -> Iterator[tuple[list[int], Array]]:
-    faces = [_face(section, 0, top=True), _face(section, 0, top=False)]
-    for member, count in ((faces[0], bays), (faces[1], bays), (_web(section, 0, web_length), bays + 1)):
+    """The freedoms and the stiffness of every member, weld spring and elastic support."""
+    for member, count in (
+        (_face(section, 0, top=True), bays),
+        (_face(section, 0, top=False), bays),
+        (_web(section, 0, web_length), bays + 1),
+    ):
         matrix = member.stiffness() * np.outer(member.signs, member.signs)
-        yield from (([8 * index + each for each in member.freedoms], matrix) for index in range(count))
+        for index in range(count):
+            yield [8 * index + freedom for freedom in member.freedoms], matrix
     for face, web, weld in ((TOP_TURN, WEB_TOP, section.top_weld), (FOOT_TURN, WEB_FOOT, section.bottom_weld)):
-        for first in range(0, 8 * bays + 1, 8) if math.isfinite(weld) else ():
-            yield [first + face, first + web], weld * np.array([[1.0, -1.0], [-1.0, 1.0]])
+        if math.isfinite(weld):
+            for index in range(bays + 1):
+                yield [8 * index + face, 8 * index + web], weld * np.array([[1.0, -1.0], [-1.0, 1.0]])
     for (index, freedom), spring in supports.items():
         if math.isfinite(spring):
             yield [8 * index + freedom], np.array([[spring]])
 
 
 def solve(section: Section, bays: int, loads: Sequence[Stretch], supports: Supports, web_length: float) -> Frame:
-    """The first web stands at y = 0. If nothing holds the frame sideways, its first foot is held."""
-    blocks, size = list(_blocks(section, bays, web_length, supports)), 8 * (bays + 1)
+    """The frame under pressures in MPa on its top face, by the displacement method.
+
+    The first web stands at y = 0. If nothing holds the frame sideways, its first foot is held.
+    """
+    blocks = list(_blocks(section, bays, web_length, supports))
+    size = 8 * (bays + 1)
     rows = [row for freedoms, _ in blocks for row in freedoms for _ in freedoms]
     columns = [column for freedoms, _ in blocks for _ in freedoms for column in freedoms]
     matrix = sparse.csc_array((np.concatenate([block.ravel() for _, block in blocks]), (rows, columns)), (size, size))
@@ -134,6 +158,7 @@ def solve(section: Section, bays: int, loads: Sequence[Stretch], supports: Suppo
     for bay in range(bays):
         member = _face(section, bay, top=True)
         forces[member.freedoms] += _fixed_end(member, _on_bay(section, loads, bay))
-    free, displacements = np.array(sorted(set(rows) - held)), np.zeros(size)
+    free = np.array(sorted(set(rows) - held))
+    displacements = np.zeros(size)
     displacements[free] = spsolve(matrix[free][:, free], forces[free])
     return Frame(section, web_length, bays, tuple(loads), displacements)

@@ -29,7 +29,10 @@ _FACE_CURVATURES: tuple[Strain, ...] = (((W, 2, 0),), ((W, 0, 2),), ((W, 1, 1), 
 
 
 class Resultants(NamedTuple):
-    """On a grid [x, y]; sagging is positive."""
+    """Deflection (mm), moments (N mm / mm), shear (N / mm) and curvature (1 / mm); sagging is positive.
+
+    Each has shape (x, y).
+    """
 
     deflection: Array
     moment_x: Array
@@ -41,49 +44,75 @@ class Resultants(NamedTuple):
 
 @dataclass(frozen=True)
 class Solution:
+    """The spline coefficients of w and both rotations, with the law that turns their strains into forces."""
+
     along: Basis
     across: Basis
     law: Array
     coefficients: Array  # [x function, y function, field]
 
     def at(self, x: Array, y: Array) -> Resultants:
-        along, across = [self.along(x, i) for i in range(3)], [self.across(y, i) for i in range(3)]
+        """The deflection and the stress resultants on the grid x by y, in mm."""
+        along = [self.along(x, i) for i in range(3)]
+        across = [self.across(y, i) for i in range(3)]
 
         def value(strain: Strain) -> Array:
             return np.asarray(sum(along[i] @ self.coefficients[..., field] @ across[j].T for field, i, j in strain))
 
         forces = np.tensordot(self.law[:5, :5], [value(strain) for strain in _CURVATURES + _SHEARS], 1)
-        return Resultants(value(((W, 0, 0),)), forces[0], forces[1], forces[2], forces[4], -value(((W, 0, 2),)))
+        moment_x, moment_y, twist, _, shear_y = forces
+        return Resultants(
+            deflection=value(((W, 0, 0),)),
+            moment_x=moment_x,
+            moment_y=moment_y,
+            twist=twist,
+            shear_y=shear_y,
+            face_curvature_y=-value(((W, 0, 2),)),
+        )
 
 
-def plate_law(found: Stiffness, *, faces: bool) -> Array:
-    """Bending (3), shear (2) and the faces' own bending (3)."""
-    nu, own = found.poisson, found.faces * faces
-    dx, dy = found.bending_x - own, found.bending_y - own
+def plate_law(stiffness: Stiffness, *, faces: bool) -> Array:
+    """The orthotropic Reissner-Mindlin law, in N and mm, with D_66 = D_xy / 2.
+
+    Shape (8, 8): bending (3), shear (2), and the faces' own bending (3), which is zero without `faces`.
+    """
+    nu = stiffness.poisson
+    own = stiffness.faces * faces
+    dx = stiffness.bending_x - own
+    dy = stiffness.bending_y - own
     law = np.zeros((8, 8))
     law[:2, :2] = np.array([[dx, nu * dy], [nu * dy, dy]]) / (1 - nu * nu * dy / dx)
-    law[2, 2], law[3, 3], law[4, 4] = (found.twisting - own * (1 - nu)) / 2, found.shear_x, found.shear_y
+    law[2, 2] = (stiffness.twisting - own * (1 - nu)) / 2
+    law[3, 3] = stiffness.shear_x
+    law[4, 4] = stiffness.shear_y
     law[5:, 5:] = own * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
     return law
 
 
 def solve(
-    found: Stiffness, length: float, width: float, edges: Edges, patches: Sequence[Patch], *, faces: bool
+    stiffness: Stiffness, length: float, width: float, edges: Edges, patches: Sequence[Patch], *, faces: bool
 ) -> Solution:
-    side_layer = (found.twisting / 2 / found.shear_x) ** 0.5
-    thin = min(side_layer, 1 / found.alpha) if faces else side_layer
-    along = _basis(length, [(each.x0, each.x1) for each in patches], side_layer, faces)
-    across = _basis(width, [(each.y0, each.y1) for each in patches], thin, faces)
-    law = plate_law(found, faces=faces)
+    """One span of the homogeneous plate under patches, by least potential energy; in N and mm.
+
+    The knots are graded to resolve the boundary layers of shear and of the faces' own bending.
+    """
+    side_layer = (stiffness.twisting / 2 / stiffness.shear_x) ** 0.5
+    thinnest_layer = min(side_layer, 1 / stiffness.alpha) if faces else side_layer
+    along = _basis(length, [(patch.x0, patch.x1) for patch in patches], side_layer, faces)
+    across = _basis(width, [(patch.y0, patch.y1) for patch in patches], thinnest_layer, faces)
+    law = plate_law(stiffness, faces=faces)
     forces = np.zeros((along.size, across.size, 3))
     for patch in patches:
-        forces[..., W] += patch.pressure * np.outer(along.integral(*patch[:2]), across.integral(*patch[2:4]))
+        work = np.outer(along.integral(patch.x0, patch.x1), across.integral(patch.y0, patch.y1))
+        forces[..., W] += patch.pressure * work
     expand = _constraints(along.size, across.size, edges, faces)
     matrix = (expand.T @ _stiffness(along, across, law) @ expand).tocoo()
-    lower = matrix.row >= matrix.col
-    band = np.zeros((int((matrix.row - matrix.col).max()) + 1, matrix.shape[0]))
-    band[(matrix.row - matrix.col)[lower], matrix.col[lower]] = matrix.data[lower]
-    solved = cho_solve_banded((cholesky_banded(band, lower=True), True), np.asarray(expand.T @ forces.ravel()))
+    offsets = matrix.row - matrix.col
+    lower = offsets >= 0
+    band = np.zeros((int(offsets.max()) + 1, matrix.shape[0]))
+    band[offsets[lower], matrix.col[lower]] = matrix.data[lower]
+    factor = cholesky_banded(band, lower=True)
+    solved = cho_solve_banded((factor, True), np.asarray(expand.T @ forces.ravel()))
     return Solution(along, across, law, np.asarray(expand @ solved).reshape(forces.shape))
 
 
@@ -99,7 +128,9 @@ def _basis(size: float, prints: Sequence[tuple[float, float]], layer: float, fac
 
 def _stiffness(along: Basis, across: Basis, law: Array) -> "sparse.csr_array[np.float64]":
     """Each pair of strains adds a Kronecker product; those of one pair of x derivatives are summed first."""
-    strains, in_x, in_y = _CURVATURES + _SHEARS + _FACE_CURVATURES, along.products(), across.products()
+    strains = _CURVATURES + _SHEARS + _FACE_CURVATURES
+    in_x = along.products()
+    in_y = across.products()
     rest = np.zeros((3, 3, across.size, 3, across.size, 3))
     for first, second in zip(*np.nonzero(law), strict=True):
         for f, i, j in strains[first]:

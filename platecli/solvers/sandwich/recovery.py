@@ -9,12 +9,15 @@ import numpy as np
 from platecli.core.loads import GlobalStress, Patch
 from platecli.solvers.arrays import Array, von_mises
 from platecli.solvers.sandwich import frame
-from platecli.solvers.sandwich.plate import Solution
+from platecli.solvers.sandwich.plate import Resultants, Solution
 from platecli.solvers.sandwich.stiffness import Section, Stiffness
 
 
 class FaceStresses(NamedTuple):
-    """Along a line across the deck. The last four are bending stresses on the face's upper surface."""
+    """One face's stresses in MPa along a line across the deck; tension is positive.
+
+    The last four are bending stresses on the face's upper surface.
+    """
 
     y: Array
     deflection: Array
@@ -33,37 +36,46 @@ class FaceStresses(NamedTuple):
         return self.membrane_x + side * (self.bending_x + self.poisson * across), self.membrane_y + side * across
 
     def von_mises(self, added: GlobalStress) -> Array:
+        """The equivalent stress on the worse surface, with a global stress added; in MPa."""
         surfaces = (self.surface(side) for side in (1, -1))
         return np.maximum(*(von_mises(sx + added.x, sy + added.y, self.shear + added.shear) for sx, sy in surfaces))
 
 
 def recover(
-    section: Section, found: Stiffness, plate: Solution, patches: Sequence[Patch], x: float, bay: Array, s: Array
+    section: Section, stiffness: Stiffness, plate: Solution, patches: Sequence[Patch], x: float, bay: Array, s: Array
 ) -> tuple[FaceStresses, FaceStresses]:
-    """The top and the bottom face at x, at the distances `s` into each `bay`."""
-    spacing, station = section.spacing, np.array([x])
+    """The stresses of the top and the bottom face at x, at the distances `s` into each `bay`.
+
+    The plate's moments give the membrane stresses. Each face also bends with the plate, under its share of the
+    core's shear (eq. 2.94 to 2.102), and as a frame on rigid webs under the print.
+    """
+    spacing = section.spacing
+    station = np.array([x])
     y = (bay[:, None] * spacing + s).ravel()
-    w, moment_x, moment_y, twist, _, curvature = (each[0] for each in plate.at(station, y))
+    line = Resultants(*(grid[0] for grid in plate.at(station, y)))
     gauss = spacing * (0.5 + np.array([-0.5, 0.5]) / math.sqrt(3))
     mean_shear = plate.at(station, (bay[:, None] * spacing + gauss).ravel()).shear_y.reshape(-1, 2).mean(axis=1)
-    between = np.outer(mean_shear, s - spacing / 2).ravel()
+    moment_between_webs = np.outer(mean_shear, s - spacing / 2).ravel()
     local = _on_rigid_webs(section, round(plate.across.knots[-1] / spacing), patches, x)
     faces = []
-    for top, layer, share in ((True, section.top, 1 - found.bottom_share), (False, section.bottom, found.bottom_share)):
-        t, sign = layer.thickness, -1 if top else 1
+    for top in (True, False):
+        layer = section.top if top else section.bottom
+        share = 1 - stiffness.bottom_share if top else stiffness.bottom_share
+        t = layer.thickness
+        sign = -1 if top else 1
         states = [(local.top if top else local.bottom)(int(index), s) for index in bay]
-        depth = (t / 2 if top else section.height - t / 2) - found.neutral_x
+        depth = (t / 2 if top else section.height - t / 2) - stiffness.neutral_x
         faces.append(
             FaceStresses(
                 y=y,
-                deflection=w + np.concatenate([state.deflection for state in states]),
+                deflection=line.deflection + np.concatenate([state.deflection for state in states]),
                 poisson=layer.poisson,
-                shear=sign * twist / (t * section.lever),
-                membrane_x=moment_x * depth * layer.modulus / found.bending_x,
-                membrane_y=sign * moment_y / (t * section.lever),
-                bending_x=-moment_x * t / 2 * layer.modulus / found.bending_x,
-                web_induced=-6 / t**2 * share * between,
-                thick_face=-6 / t**2 * layer.rigidity * curvature,
+                shear=sign * line.twist / (t * section.lever),
+                membrane_x=line.moment_x * depth * layer.modulus / stiffness.bending_x,
+                membrane_y=sign * line.moment_y / (t * section.lever),
+                bending_x=-line.moment_x * t / 2 * layer.modulus / stiffness.bending_x,
+                web_induced=-6 / t**2 * share * moment_between_webs,
+                thick_face=-6 / t**2 * layer.rigidity * line.face_curvature_y,
                 load_introduction=-6 / t**2 * np.concatenate([state.moment for state in states]),
             )
         )

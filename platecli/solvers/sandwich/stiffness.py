@@ -10,21 +10,26 @@ _HINGE = 1e-9  # N: eq. 5.1 has a finite limit for one hinge, and this reaches i
 
 
 class Layer(NamedTuple):
+    """A face or a web: its thickness in mm, and its Young's modulus in MPa."""
+
     thickness: float
     modulus: float
     poisson: float = 0.3
 
     @property
     def rigidity(self) -> float:
-        """D_i, with 1 - nu^2, which eq. 2.82 omits."""
+        """The plate rigidity D_i in N mm, with the 1 - nu^2 that eq. 2.82 omits."""
         return self.modulus * self.thickness**3 / (12 * (1 - self.poisson**2))
 
     @property
     def axial(self) -> float:
+        """The membrane stiffness E t, in N / mm."""
         return self.modulus * self.thickness
 
 
 class Section(NamedTuple):
+    """A web-core cross-section in mm. The welds are rotational springs in N mm per mm and radian."""
+
     top: Layer
     web: Layer
     bottom: Layer
@@ -35,6 +40,7 @@ class Section(NamedTuple):
 
     @property
     def height(self) -> float:
+        """h, over the faces' outer surfaces."""
         return self.top.thickness + self.core_height + self.bottom.thickness
 
     @property
@@ -45,6 +51,8 @@ class Section(NamedTuple):
 
 @dataclass(frozen=True)
 class Stiffness:
+    """The homogeneous plate: bending and twisting stiffnesses in N mm, shear stiffnesses in N / mm."""
+
     neutral_x: float  # e_x, below the top surface
     bending_x: float  # D_x
     bending_y: float  # D_y
@@ -63,6 +71,7 @@ class Stiffness:
 
 
 def section_of(deck: Deck) -> Section:
+    """The cross-section of a web-core deck, whose bottom face is of the webs' steel."""
     rib = deck.ribs
     top = Layer(deck.thickness, deck.material.youngs_modulus, deck.material.poisson)
     web = Layer(rib.thickness, rib.material.youngs_modulus, rib.material.poisson)
@@ -70,8 +79,13 @@ def section_of(deck: Deck) -> Section:
 
 
 def stiffness(section: Section) -> Stiffness:
-    """Eq. 2.26 to 2.29; D_xy is twice eq. 2.28, as in the thesis's tables."""
-    top, web, bottom = section[:3]
+    """The stiffnesses of the smeared section, by eq. 2.26 to 2.29, and D_Qy by eq. 5.1.
+
+    D_x and D_y have no 1 - nu^2. D_xy is twice eq. 2.28, as in the thesis's tables.
+    """
+    top = section.top
+    web = section.web
+    bottom = section.bottom
     core = Layer(section.core_height, web.modulus * web.thickness / section.spacing, web.poisson)
     depths = (top.thickness / 2, top.thickness + core.thickness / 2, section.height - bottom.thickness / 2)
     layers = list(zip((top, core, bottom), depths, strict=True))
@@ -95,20 +109,26 @@ def stiffness(section: Section) -> Stiffness:
 
 def _across_the_webs(section: Section) -> tuple[float, float]:
     """k_Q by eq. 5.21, and D_Qy by eq. 5.1 with 5.16."""
-    top, web, bottom = (layer.rigidity for layer in section[:3])
-    s, d = section.spacing, section.lever
-    upper, lower = max(section.top_weld, _HINGE), max(section.bottom_weld, _HINGE)
-    share = (6 * d / web + 12 / upper + s / top) / (s / top + s / bottom + 12 * (1 / upper + 1 / lower + d / web))
-    return share, 1 / (share * s * s / (12 * bottom) + share * s / lower + s * d * (3 * share - 1) / (6 * web))
+    d_top, d_web, d_bottom = (layer.rigidity for layer in (section.top, section.web, section.bottom))
+    s = section.spacing
+    d = section.lever
+    c_top = max(section.top_weld, _HINGE)
+    c_bottom = max(section.bottom_weld, _HINGE)
+    k_q = (6 * d / d_web + 12 / c_top + s / d_top) / (
+        s / d_top + s / d_bottom + 12 * (1 / c_top + 1 / c_bottom + d / d_web)
+    )
+    flexibility = k_q * s * s / (12 * d_bottom) + k_q * s / c_bottom + s * d * (3 * k_q - 1) / (6 * d_web)
+    return k_q, 1 / flexibility
 
 
 def shell_constants(section: Section) -> dict[str, float]:
-    """Moduli of a solid orthotropic shell, as thick as the panel, with the same stiffnesses (shear factor 5/6)."""
-    found, h = stiffness(section), section.height
+    """Moduli in MPa of a solid orthotropic shell as thick and as stiff as the panel (shear factor 5/6)."""
+    plate = stiffness(section)
+    h = section.height
     return {
-        "E_x": 12 * found.bending_x / h**3,
-        "E_y": 12 * found.bending_y / h**3,
-        "G_xy": 6 * found.twisting / h**3,
-        "G_xz": 1.2 * found.shear_x / h,
-        "G_yz": 1.2 * found.shear_y / h,
+        "E_x": 12 * plate.bending_x / h**3,
+        "E_y": 12 * plate.bending_y / h**3,
+        "G_xy": 6 * plate.twisting / h**3,
+        "G_xz": 1.2 * plate.shear_x / h,
+        "G_yz": 1.2 * plate.shear_y / h,
     }

@@ -14,11 +14,12 @@ from platecli.solvers.arrays import Array
 
 EDGE_FREEDOMS = 8
 # Components of a response: deflection, then membrane and bending stresses; bending is on the side of +w.
-DEFLECTION, SX, SY, BX, BY, TXY, BXY = range(7)
+COMPONENTS = 7
+DEFLECTION, SX, SY, BX, BY, TXY, BXY = range(COMPONENTS)
 
 
-class Kind(NamedTuple):
-    """What strips share when their matrices are the same."""
+class StripSection(NamedTuple):
+    """A strip's width, direction in (y, z), thickness and material. Equal ones share their matrices."""
 
     width: float
     cos: float
@@ -28,32 +29,44 @@ class Kind(NamedTuple):
 
 
 class Degree(NamedTuple):
+    """The degrees of the polynomials across a strip: of u and v, and of w."""
+
     membrane: int
     bending: int
 
     @property
     def bubbles(self) -> int:
+        """The number of freedoms that vanish at both edges."""
         return 2 * (self.membrane - 1) + self.bending - 3
 
 
 @cache
 def _polynomials(degree: Degree) -> tuple[Array, Array]:
-    """Power coefficients [power, function] on -1..1: linear and Hermite functions, then integrated Legendre ones."""
+    """The membrane and the bending functions on -1..1: linear and Hermite ones, then integrated Legendre ones.
+
+    As power coefficients, each of shape (powers, functions).
+    """
 
     def columns(functions: list[Array]) -> Array:
-        return np.array([np.pad(each, (0, degree.bending + 1 - len(each))) for each in functions]).T
+        return np.array([np.pad(powers, (0, degree.bending + 1 - len(powers))) for powers in functions]).T
 
     def bubble(order: int, times: int) -> Array:
-        return np.asarray(legendre.leg2poly(legendre.legint(np.eye(order + 1)[order], times, lbnd=-1)), float)
+        integrated = legendre.legint(np.eye(order + 1)[order], times, lbnd=-1)
+        return np.asarray(legendre.leg2poly(integrated), float)
 
+    linear = np.array([[0.5, -0.5], [0.5, 0.5]])
     hermite = np.array([[2, -3, 0, 1], [1, -1, -1, 1], [2, 3, 0, -1], [-1, -1, 1, 1]]) / 4
-    membrane = [*np.array([[0.5, -0.5], [0.5, 0.5]]), *(bubble(order, 1) for order in range(1, degree.membrane))]
-    return columns(membrane), columns([*hermite, *(bubble(order, 2) for order in range(2, degree.bending - 1))])
+    membrane = [*linear, *(bubble(order, 1) for order in range(1, degree.membrane))]
+    bending = [*hermite, *(bubble(order, 2) for order in range(2, degree.bending - 1))]
+    return columns(membrane), columns(bending)
 
 
 @cache
-def shape_polynomials(kind: Kind, degree: Degree) -> Array:
-    """Power coefficients [u v w, power, freedom]."""
+def shape_polynomials(kind: StripSection, degree: Degree) -> Array:
+    """u, v and w across the strip for a unit of each freedom, as polynomials in xi from -1 to 1.
+
+    Shape (3, powers, freedoms).
+    """
     membrane, bending = _polynomials(degree)
     inner = degree.membrane - 1
     u, v, w = shapes = np.zeros((3, degree.bending + 1, EDGE_FREEDOMS + degree.bubbles))
@@ -67,8 +80,11 @@ def shape_polynomials(kind: Kind, degree: Degree) -> Array:
     return shapes
 
 
-def shapes(kind: Kind, degree: Degree, xi: Array) -> Array:
-    """[derivative 0..2, u v w, point, freedom] at points xi of -1..1."""
+def shapes(kind: StripSection, degree: Degree, xi: Array) -> Array:
+    """u, v and w and their first two derivatives by s (in mm), at points xi of -1..1.
+
+    Shape (derivatives, 3, points, freedoms).
+    """
     powers = polynomial.polyvander(xi, degree.bending)
     derivative = np.diag(np.arange(1.0, degree.bending + 1), 1) * (2 / kind.width)
     tables = np.array([powers, powers @ derivative, powers @ derivative @ derivative])
@@ -76,53 +92,74 @@ def shapes(kind: Kind, degree: Degree, xi: Array) -> Array:
     return result
 
 
-def _strains(kind: Kind, degree: Degree, k: Array, xi: Array) -> Array:
-    """[wave, component, point, freedom]: deflection, then strains and surface strains in the order of the stresses."""
+def _strains(kind: StripSection, degree: Degree, k: Array, xi: Array) -> Array:
+    """The deflection, the membrane strains and Kirchhoff's surface strains, for a unit of each freedom.
+
+    Each is a polynomial in k. Shape (waves, components, points, freedoms).
+    """
     (u, v, w), (du, dv, dw), (_, _, ddw) = shapes(kind, degree, xi)
-    half, zero = kind.thickness / 2, np.zeros_like(u)
-    by_power = np.array(
-        [
-            [kind.sin * v + kind.cos * w, zero, dv, zero, -half * ddw, du, zero],
-            [zero, -u, zero, zero, zero, v, -2 * half * dw],
-            [zero, zero, zero, half * w, zero, zero, zero],
-        ]
-    )
-    return np.asarray((polynomial.polyvander(k, 2) @ by_power.reshape(3, -1)).reshape(len(k), *by_power.shape[1:]))
+    half = kind.thickness / 2
+    by_power = np.zeros((3, COMPONENTS, *u.shape))
+    constant, times_k, times_k_squared = by_power
+    constant[DEFLECTION] = kind.sin * v + kind.cos * w
+    times_k[SX] = -u
+    constant[SY] = dv
+    times_k_squared[BX] = half * w
+    constant[BY] = -half * ddw
+    constant[TXY] = du
+    times_k[TXY] = v
+    times_k[BXY] = -2 * half * dw
+    strains = polynomial.polyvander(k, 2) @ by_power.reshape(3, -1)
+    return np.asarray(strains.reshape(len(k), *by_power.shape[1:]))
 
 
 def _elasticity(material: Material) -> Array:
-    modulus, nu = material.youngs_modulus / (1 - material.poisson**2), material.poisson
+    """Hooke's law of plane stress for the membrane and the surface strains; the deflection passes through."""
+    modulus = material.youngs_modulus / (1 - material.poisson**2)
+    nu = material.poisson
     matrix = np.diag([1.0, *[modulus] * 4, *[material.shear_modulus] * 2])
     matrix[SX, SY] = matrix[SY, SX] = matrix[BX, BY] = matrix[BY, BX] = nu * modulus
     return matrix
 
 
-def _stresses(kind: Kind, strains: Array) -> Array:
-    return (_elasticity(kind.material) @ strains.reshape(len(strains), 7, -1)).reshape(strains.shape)
+def _stresses(kind: StripSection, strains: Array) -> Array:
+    return (_elasticity(kind.material) @ strains.reshape(len(strains), COMPONENTS, -1)).reshape(strains.shape)
 
 
-def response_operator(kind: Kind, degree: Degree, k: Array, xi: Array) -> Array:
-    """[wave, component, point, freedom]. The shear stresses vary as cos kx, the rest as sin kx."""
+def response_operator(kind: StripSection, degree: Degree, k: Array, xi: Array) -> Array:
+    """The deflection (mm) and the stresses (MPa) at points xi, for a unit of each freedom.
+
+    k holds the wave numbers in 1 / mm. The shear stresses vary as cos kx, the rest as sin kx. Shape (waves,
+    components, points, freedoms).
+    """
     return _stresses(kind, _strains(kind, degree, k, xi))
 
 
 @cache
 def gauss(count: int) -> tuple[Array, Array]:
+    """Gauss-Legendre points and weights on -1..1."""
     points, weights = legendre.leggauss(count)
     return points, weights
 
 
-def stiffness(kind: Kind, degree: Degree, k: Array) -> Array:
-    """[wave, freedom, freedom], against the amplitude of a load per unit length."""
+def stiffness(kind: StripSection, degree: Degree, k: Array) -> Array:
+    """The strip's elastic stiffness in plane stress and Kirchhoff bending, for each wave number k.
+
+    It is against the amplitude of a load per unit length, in N and mm. Shape (waves, freedoms, freedoms).
+    """
     xi, weights = gauss(degree.bending + 1)
     strains = _strains(kind, degree, k, xi)
-    volume = np.outer([0, 1, 1, 1 / 3, 1 / 3, 1, 1 / 3], weights)[:, :, None] * (kind.thickness * kind.width / 2)
+    through_thickness = [0, 1, 1, 1 / 3, 1 / 3, 1, 1 / 3]  # each component's mean square; bending is linear
+    volume = np.outer(through_thickness, weights)[:, :, None] * (kind.thickness * kind.width / 2)
     flat = (len(k), -1, strains.shape[-1])
     return strains.reshape(flat).transpose(0, 2, 1) @ (_stresses(kind, strains) * volume).reshape(flat)
 
 
-def geometric_stiffness(kind: Kind, degree: Degree, k: float, sx: float, sy: float) -> Array:
-    """What even compressive stresses sx and sy take off the stiffness."""
+def geometric_stiffness(kind: StripSection, degree: Degree, k: float, sx: float, sy: float) -> Array:
+    """What even compressive stresses sx and sy, in MPa, take off the stiffness.
+
+    sx works on the slopes of v and w along the deck, sy on that of w across. Shape (freedoms, freedoms).
+    """
     xi, weights = gauss(degree.bending + 1)
     (_, v, w), (_, _, dw), _ = shapes(kind, degree, xi)
     area = weights * kind.thickness * kind.width / 2
@@ -130,30 +167,33 @@ def geometric_stiffness(kind: Kind, degree: Degree, k: float, sx: float, sy: flo
     return result
 
 
-def pressure_vector(kind: Kind, degree: Degree, low: Array, high: Array) -> Array:
-    """[..., freedom] for a unit pressure on a horizontal strip from xi = low to high."""
+def pressure_vector(kind: StripSection, degree: Degree, low: Array, high: Array) -> Array:
+    """The consistent loads of a unit pressure on a horizontal strip, from xi = low to high.
+
+    Shape (..., freedoms).
+    """
     integral = shape_polynomials(kind, degree)[2] / np.arange(1, degree.bending + 2)[:, None]
     powers = polynomial.polyvander(high, degree.bending + 1) - polynomial.polyvander(low, degree.bending + 1)
     result: Array = powers[..., 1:] @ integral * (kind.width / 2)
     return result
 
 
-def kink_stresses(kind: Kind, degree: Degree, k: Array, xi: Array, edges: Array) -> tuple[Array, Array]:
+def kink_stresses(kind: StripSection, degree: Degree, k: Array, xi: Array, edges: Array) -> tuple[Array, Array]:
     """The bending that the polynomials miss where a unit pressure starts inside a strip, at xi = `edges`.
 
     They carry the Legendre projection of the moment -(s - edge)^2 / 2; the rest is a short wave that dies out as k
-    grows. Returns its share of (BX, BY) [2, wave], and its surface stress [..., point].
+    grows. Returns its shares of BX and BY, shape (2, waves), and its surface stress, shape (..., points).
     """
     order = degree.bending - 2
     nodes, weights = gauss(order + 2)
     half = (1 - edges[..., None]) / 2
     beyond = half * (nodes + 1)
-    moments = np.einsum(
-        "...g,...gn->...n", half * weights * beyond**2, legendre.legvander(edges[..., None] + beyond, order)
-    )
-    rest = (
-        np.maximum(xi - edges[..., None], 0) ** 2
-        - (moments * (np.arange(order + 1) + 0.5)) @ legendre.legvander(xi, order).T
-    )
-    ratio, nu = (k * kind.width / (2 * order + 3)) ** 2, kind.material.poisson
-    return np.array([nu + ratio, 1 + nu * ratio]) / (1 + ratio) ** 2, -0.75 * (kind.width / kind.thickness) ** 2 * rest
+    legendre_values = legendre.legvander(edges[..., None] + beyond, order)
+    moments = np.einsum("...g,...gn->...n", half * weights * beyond**2, legendre_values)
+    exact = np.maximum(xi - edges[..., None], 0) ** 2
+    projected = (moments * (np.arange(order + 1) + 0.5)) @ legendre.legvander(xi, order).T
+    stress = -0.75 * (kind.width / kind.thickness) ** 2 * (exact - projected)
+    ratio = (k * kind.width / (2 * order + 3)) ** 2
+    nu = kind.material.poisson
+    shares = np.array([nu + ratio, 1 + nu * ratio]) / (1 + ratio) ** 2
+    return shares, stress

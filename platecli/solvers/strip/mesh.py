@@ -12,29 +12,42 @@ from platecli.core.deck import Deck
 from platecli.core.names import Edge
 from platecli.core.walls import Corner, Part, Wall, walls
 from platecli.solvers.arrays import Indices
-from platecli.solvers.strip.element import Degree, Kind
+from platecli.solvers.strip.element import Degree, StripSection
 
 U, V, W, TURN = range(4)
 MOST_STRIPS_IN_A_FIELD = 32
 
 
 class Strip(NamedTuple):
+    """A part of one wall's width, over the whole length of the deck."""
+
     wall: int
     start: float  # fractions of the wall's width
     end: float
-    kind: Kind
+    kind: StripSection
 
 
 class Group(NamedTuple):
     """Neighbours in the list of strips that are of one kind."""
 
-    kind: Kind
+    kind: StripSection
     strips: slice
+
+
+class Spring(NamedTuple):
+    """A weld between the rotations of a web and of a face."""
+
+    web: int  # freedoms
+    face: int
+    stiffness: float  # N mm per mm and radian
 
 
 @dataclass(frozen=True)
 class Mesh:
-    """Freedoms of the nodal lines come first, in banded order, then the bubbles. Held ones have the index `size`."""
+    """The strips and the numbers of their freedoms.
+
+    Those of the nodal lines come first, in banded order, then the bubbles. Held ones have the index `size`.
+    """
 
     walls: tuple[Wall, ...]
     strips: tuple[Strip, ...]
@@ -43,37 +56,43 @@ class Mesh:
     freedoms: Indices  # [strip, local freedom]
     nodal: int
     size: int
-    springs: tuple[tuple[int, int, float], ...]
+    springs: tuple[Spring, ...]
     in_section: Indices  # the freedoms that a cross girder holds: all but those along x
 
     def corner(self, strip: int, xi: float) -> Corner:
-        each = self.strips[strip]
-        return self.walls[each.wall].at(each.start + (each.end - each.start) * (xi + 1) / 2)
+        """y and z in mm of the point xi, from -1 to 1, across a strip."""
+        piece = self.strips[strip]
+        return self.walls[piece.wall].at(piece.start + (piece.end - piece.start) * (xi + 1) / 2)
 
 
 def build_mesh(deck: Deck, strip_width: float, lines: Sequence[float], degree: Degree) -> Mesh:
-    """Plate strips are at most `strip_width` wide, and have edges on the `lines`."""
-    found = walls(deck)
-    strips = [strip for index, wall in enumerate(found) for strip in _cut(index, wall, strip_width, lines)]
+    """The deck's cross-section as strips, with its sides held as its edges say.
+
+    Plate strips are at most `strip_width` mm wide, and have edges on the `lines`.
+    """
+    deck_walls = walls(deck)
+    strips = [strip for index, wall in enumerate(deck_walls) for strip in _cut(index, wall, strip_width, lines)]
     order = {kind: index for index, kind in enumerate(dict.fromkeys(strip.kind for strip in strips))}
     strips.sort(key=lambda strip: order[strip.kind])
-    keys = [_freedom_keys(found[strip.wall], strip) for strip in strips]
-    free = sorted({key for each in keys for key in each if not _is_held(deck, key)})
-    nodal, size = len(free), len(free) + len(strips) * degree.bubbles
+    keys_by_strip = [_freedom_keys(deck_walls[strip.wall], strip) for strip in strips]
+    free = sorted({key for keys in keys_by_strip for key in keys if not _is_held(deck, key)})
     number = {key: index for index, key in enumerate(free)}
+    nodal = len(free)
+    size = nodal + len(strips) * degree.bubbles
+    on_edges = np.array([[number.get(key, size) for key in keys] for keys in keys_by_strip])
     bubbles = nodal + np.arange(len(strips) * degree.bubbles).reshape(len(strips), -1)
     springs = [
-        (index, number.get((y, z, TURN, -1), size), found[wall].springs[z > 0])
+        Spring(web=index, face=number.get((y, z, TURN, -1), size), stiffness=deck_walls[wall].springs[z > 0])
         for (y, z, _, wall), index in number.items()
         if wall >= 0
     ]
-    across = [index for key, index in number.items() if key[2] != U]
+    across = [index for (_, _, freedom, _), index in number.items() if freedom != U]
     return Mesh(
-        walls=found,
+        walls=deck_walls,
         strips=tuple(strips),
         groups=tuple(_groups(strips)),
         degree=degree,
-        freedoms=np.hstack([np.array([[number.get(key, size) for key in each] for each in keys]), bubbles]),
+        freedoms=np.hstack([on_edges, bubbles]),
         nodal=nodal,
         size=size,
         springs=tuple(springs),
@@ -90,7 +109,8 @@ def _groups(strips: Sequence[Strip]) -> Iterator[Group]:
 
 
 def _cut(index: int, wall: Wall, strip_width: float, lines: Sequence[float]) -> Iterator[Strip]:
-    width, marks = wall.width, [0.0]
+    width = wall.width
+    marks = [0.0]
     if wall.part is Part.PLATE:
         for line in sorted(lines):  # a sliver would spoil the conditioning
             if marks[-1] * width + wall.thickness / 20 < line - wall.start[0] < width - wall.thickness / 20:
@@ -101,7 +121,7 @@ def _cut(index: int, wall: Wall, strip_width: float, lines: Sequence[float]) -> 
     cos, sin = (round((b - a) / width, 12) for a, b in zip(wall.start, wall.end, strict=True))
     for low, high in pairwise([*marks, 1.0]):
         count = math.ceil((high - low) * width / widest - 1e-6) or 1
-        kind = Kind(round((high - low) * width / count, 8), cos, sin, wall.thickness, wall.material)
+        kind = StripSection(round((high - low) * width / count, 8), cos, sin, wall.thickness, wall.material)
         cuts = [low + (high - low) * step / count for step in range(count)]
         yield from (Strip(index, start, end, kind) for start, end in pairwise([*cuts, high]))
 
@@ -112,8 +132,10 @@ Key = tuple[float, float, int, int]  # y, z, freedom, and the web that turns on 
 def _freedom_keys(wall: Wall, strip: Strip) -> list[Key]:
     keys = []
     for edge, fraction in enumerate((strip.start, strip.end)):
-        y, z = (round(each, 5) for each in ((wall.start, wall.end)[edge] if fraction == edge else wall.at(fraction)))
-        on_spring = fraction == edge and math.isfinite(wall.springs[edge])
+        at_end_of_wall = fraction == edge
+        corner = (wall.start, wall.end)[edge] if at_end_of_wall else wall.at(fraction)
+        y, z = (round(coordinate, 5) for coordinate in corner)
+        on_spring = at_end_of_wall and math.isfinite(wall.springs[edge])
         keys += [(y, z, U, -1), (y, z, V, -1), (y, z, W, -1), (y, z, TURN, strip.wall if on_spring else -1)]
     return keys
 

@@ -14,9 +14,9 @@ from platecli.core.loads import Patch
 from platecli.core.walls import Part
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip import element
-from platecli.solvers.strip.element import BX, BY, DEFLECTION, SX, TXY, Degree, Kind
+from platecli.solvers.strip.element import BX, BY, COMPONENTS, DEFLECTION, SX, TXY, Degree, StripSection
 from platecli.solvers.strip.mesh import W, build_mesh
-from platecli.solvers.strip.rows import Row, rows_of
+from platecli.solvers.strip.rows import SeparableLoad, rows_of
 from platecli.solvers.strip.series import Series, Weights
 from platecli.solvers.strip.system import System
 
@@ -26,7 +26,7 @@ _TOO_LARGE = "there are too many strips over too many cross girders; check a nar
 
 
 class Resolution(NamedTuple):
-    """`level` raises the strips' degree and the number of terms together."""
+    """How finely a deck is modelled, in mm. `level` raises the strips' degree and the number of terms together."""
 
     finest: float  # the smallest side of a print
     lines: tuple[float, ...] = ()  # y of line loads
@@ -42,9 +42,16 @@ class Terms:
 
 
 class StripModel:
+    """A linear elastic folded-plate model of a deck with pinned ends, in N and mm.
+
+    A "row" is a separable load, a "sample" a solved term of the series, and a "variant" one position across the
+    deck.
+    """
+
     def __init__(self, deck: Deck, resolution: Resolution) -> None:
         finest, lines, level = resolution
-        self.deck, self.girders = deck, np.array(deck.supports[1:-1])
+        self.deck = deck
+        self.girders = np.array(deck.supports[1:-1])
         self.mesh = build_mesh(deck, 0.8 * finest, lines, Degree(2 + level, 5 + 2 * level))
         if len(self.girders) * len(self.mesh.in_section) > MOST_GIRDER_FORCES:
             raise TooLargeError(_TOO_LARGE)
@@ -59,11 +66,17 @@ class StripModel:
         self._no_load = np.zeros((0, self.series.terms))
         self._girder_factor = cho_factor(self._girder_flexibility(), overwrite_a=True) if len(self.girders) else None
 
-    def operator(self, kind: Kind, xi: Array) -> Array:
+    def operator(self, kind: StripSection, xi: Array) -> Array:
+        """The deflection and stresses at points xi of a strip, for a unit of each freedom.
+
+        Shape (samples, components, points, freedoms).
+        """
         return element.response_operator(kind, self.mesh.degree, self.series.sampled_k, xi)
 
     def _girder_flexibility(self) -> Array:
-        held, count = self.mesh.in_section, len(self.girders)
+        """The displacements at all girders under a unit force on each freedom that one holds."""
+        held = self.mesh.in_section
+        count = len(self.girders)
         weights = self.series.weights(self._no_load, self.girders, self.girders).displacement
         matrix = np.empty((count, len(held), count, len(held)))
         for first in range(0, len(held), 32):
@@ -75,7 +88,10 @@ class StripModel:
         return matrix.reshape(count * len(held), -1).T
 
     def girder_forces(self, misfit: Array) -> Array:
-        """[freedom, girder, load] that undo displacements [girder, freedom, load] at the girders."""
+        """The girders' reactions that undo a misfit: the redundants of the force method.
+
+        `misfit` has shape (girders, freedoms, loads), and the result (freedoms, girders, loads).
+        """
         held = self.mesh.in_section
         forces = np.zeros((self.mesh.size + 1, len(self.girders), misfit.shape[-1]))
         if self._girder_factor is not None:
@@ -83,8 +99,11 @@ class StripModel:
             forces[held] = -solved.reshape(len(self.girders), len(held), -1).transpose(1, 0, 2)
         return forces
 
-    def _prints(self, row: Row, ys: Array, kind: Kind, strips: slice) -> tuple[Array, Array] | None:
-        """Where each print starts and ends on a strip [2, strip, y, print], and its pressure [strip, 1, 1, print]."""
+    def _prints(self, row: SeparableLoad, ys: Array, kind: StripSection, strips: slice) -> tuple[Array, Array] | None:
+        """The xi at which each print starts and ends on each strip, and its pressure; None off the plate.
+
+        Shapes (2, strips, ys, prints) and (strips, 1, 1, prints).
+        """
         on_plate = self.on_plate[strips]
         if not on_plate.any():
             return None
@@ -93,36 +112,44 @@ class StripModel:
         xi = np.clip(np.array([low + offset, high + offset]) * (2 / kind.width), -1, 1)
         return xi, np.outer(on_plate, pressure)[:, None, None]
 
-    def _plate_forces(self, row: Row, ys: Array) -> Iterator[tuple[slice, Array]]:
-        """[strip, local freedom, y] for each group of plate strips, integrated exactly wherever the print lies."""
+    def _plate_forces(self, row: SeparableLoad, ys: Array) -> Iterator[tuple[slice, Array]]:
+        """The consistent loads on each group of plate strips, exact wherever the print lies.
+
+        Shape (strips, local freedoms, ys).
+        """
         for kind, strips in self.mesh.groups:
-            if found := self._prints(row, ys, kind, strips):
-                (start, end), pressure = found
+            if prints := self._prints(row, ys, kind, strips):
+                (start, end), pressure = prints
                 forces = pressure @ element.pressure_vector(kind, self.mesh.degree, start, end)
                 yield strips, forces[:, :, 0].transpose(0, 2, 1)
 
-    def kinks(self, row: Row, ys: Array, kind: Kind, strips: slice, xi: Array) -> Array | float:
-        """[BX BY, sample, point, strip, y] that the strips' polynomials miss at the edges of the prints."""
-        found = self._prints(row, ys, kind, strips)
-        if found is None:
+    def kinks(self, row: SeparableLoad, ys: Array, kind: StripSection, strips: slice, xi: Array) -> Array | float:
+        """The stresses BX and BY that the strips' polynomials miss at the edges of the prints, in MPa.
+
+        Shape (2, samples, points, strips, ys), or 0.0 for strips that carry no print.
+        """
+        prints = self._prints(row, ys, kind, strips)
+        if prints is None:
             return 0.0
-        edges, pressure = found
+        edges, pressure = prints
         inside = abs(edges) < 1
         shares, stresses = element.kink_stresses(kind, self.mesh.degree, self.series.sampled_k, xi, edges[inside])
         missed = np.zeros((*edges.shape, len(xi)))
         missed[inside] = stresses
-        return np.asarray(np.multiply.outer(shares, (pressure @ (missed[0] - missed[1]))[:, :, 0].transpose(2, 0, 1)))
+        of_prints = (pressure @ (missed[0] - missed[1]))[:, :, 0]
+        return np.asarray(np.multiply.outer(shares, of_prints.transpose(2, 0, 1)))
 
-    def load(self, rows: Sequence[Row], ys: Array) -> Terms:
+    def load(self, rows: Sequence[SeparableLoad], ys: Array) -> Terms:
+        """The cross-section's response to the rows, moved across by each y, with the kinks at their edges."""
         terms = self.terms(self.forces(rows, ys))
-        by_row = terms.components.reshape(7, len(rows), -1, *terms.components.shape[2:])
+        by_row = terms.components.reshape(COMPONENTS, len(rows), -1, *terms.components.shape[2:])
         for index, row in enumerate(rows):
             for kind, strips in self.mesh.groups:
                 by_row[BX : BY + 1, index, :, :, strips] += self.kinks(row, ys, kind, strips, self.xi)
         return terms
 
-    def forces(self, rows: Sequence[Row], ys: Array) -> Array:
-        """[freedom, row, y] with the rows moved across by each y."""
+    def forces(self, rows: Sequence[SeparableLoad], ys: Array) -> Array:
+        """The consistent loads of the rows, moved across by each y. Shape (freedoms, rows, ys)."""
         forces = np.zeros((self.mesh.size + 1, len(rows), len(ys)))
         for index, row in enumerate(rows):
             for strips, local in self._plate_forces(row, ys):
@@ -130,22 +157,26 @@ class StripModel:
         return forces
 
     def displacements(self, forces: Array) -> Array:
+        """The displacements under `forces`, for each solved term. Shape (samples, *forces.shape)."""
         solved = self.system.solve(forces.reshape(len(forces), -1))
         return solved.reshape(len(solved), *forces.shape)
 
     def terms(self, forces: Array) -> Terms:
-        mesh, moved = self.mesh, self.displacements(forces)
-        samples, _, rows, variants = moved.shape
-        components = np.empty((7, rows, samples, len(self.xi), len(mesh.strips), variants))
+        """The displacements and stresses under `forces` of shape (freedoms, rows, variants), term by term."""
+        mesh = self.mesh
+        displacements = self.displacements(forces)
+        samples, _, rows, variants = displacements.shape
+        components = np.empty((COMPONENTS, rows, samples, len(self.xi), len(mesh.strips), variants))
         for group, operator in zip(mesh.groups, self._operators, strict=True):
             local = mesh.freedoms[group.strips].T
             for row in range(rows):
-                gathered = moved[:, local, row].reshape(samples, 1, len(local), -1)
-                found = (operator @ gathered).reshape(samples, 7, len(self.xi), -1, variants)
-                components[:, row, :, :, group.strips] = found.swapaxes(0, 1)
-        return Terms(moved, components.reshape(7, rows * samples, *components.shape[3:]))
+                gathered = displacements[:, local, row].reshape(samples, 1, len(local), -1)
+                response = (operator @ gathered).reshape(samples, COMPONENTS, len(self.xi), -1, variants)
+                components[:, row, :, :, group.strips] = response.swapaxes(0, 1)
+        return Terms(displacements, components.reshape(COMPONENTS, rows * samples, *components.shape[3:]))
 
-    def place(self, terms: Terms, rows: Sequence[Row], x: float) -> "Response":
+    def place(self, terms: Terms, rows: Sequence[SeparableLoad], x: float) -> "Response":
+        """The deck with the rows moved along by x mm, and the girders' reactions to them."""
         amplitudes = np.array([self.series.amplitudes(row.shifted(x)) for row in rows])
         if not len(self.girders):
             return Response(self, rows, amplitudes, (terms,))
@@ -154,20 +185,23 @@ class StripModel:
         return Response(self, rows, amplitudes, (terms, self.terms(self.girder_forces(np.asarray(misfit)))))
 
     def respond(self, patches: Sequence[Patch]) -> "Response":
+        """The deck under patches where they stand."""
         rows = rows_of(patches)
         return self.place(self.load(rows, np.zeros(1)), rows, 0.0)
 
     def reaction(self, patches: Sequence[Patch]) -> float:
-        """What the supports carry, from the strips' internal forces: their share of each row's load, over all terms."""
-        mesh, total = self.mesh, 0.0
+        """What the supports carry in N, from the strips' internal forces; a check of equilibrium."""
+        mesh = self.mesh
+        total = 0.0
+        vertical = [W, 4 + W]  # at both edges of a strip
         for row in rows_of(patches):
             moved = self.displacements(self.forces([row], np.zeros(1)))[:, :, 0, 0]
             carried = 0.0
             for group, stiffness in zip(mesh.groups, self.system.stiffness, strict=True):
                 internal = (moved[:, mesh.freedoms[group.strips]] @ stiffness).mean(axis=0)
-                carried += internal[:, [W, 4 + W]][mesh.freedoms[group.strips][:, [W, 4 + W]] < mesh.size].sum()
+                carried += internal[:, vertical][mesh.freedoms[group.strips][:, vertical] < mesh.size].sum()
             for strips, local in self._plate_forces(row, np.zeros(1)):  # what stands on a side goes straight into it
-                carried += local[:, [W, 4 + W], 0][mesh.freedoms[strips][:, [W, 4 + W]] == mesh.size].sum()
+                carried += local[:, vertical, 0][mesh.freedoms[strips][:, vertical] == mesh.size].sum()
             on_deck = ((min(end, self.deck.length) - max(start, 0.0), scale) for start, end, scale in row.along)
             total += carried * sum(length * scale for length, scale in on_deck if length > 0)
         return float(total)
@@ -178,7 +212,7 @@ class Response:
     """The deck under one position along x of its loads, for each of their positions across."""
 
     model: StripModel
-    rows: Sequence[Row]
+    rows: Sequence[SeparableLoad]
     amplitudes: Array
     parts: tuple[Terms, ...]  # of the loads, then of the girders' reactions
 
@@ -186,30 +220,39 @@ class Response:
         return self.model.series.weights(self.amplitudes, self.model.girders, stations)
 
     def fields(self, stations: Array) -> Array:
-        """[component, station, point, strip, variant]."""
+        """The deflection (mm) and stresses (MPa) over the whole cross-section, at stations along x.
+
+        Shape (components, stations, points, strips, variants).
+        """
         return _summed(self._weights(stations), [part.components for part in self.parts])
 
     def at(self, x: float, strip: int, xi: float) -> Array:
-        """The components at one point, for loads that were not moved across."""
-        mesh, point = self.model.mesh, np.array([xi])
+        """The deflection (mm) and stresses (MPa) at one point, for loads that were not moved across.
+
+        Shape (components,).
+        """
+        mesh = self.model.mesh
+        point = np.array([xi])
         kind = mesh.strips[strip].kind
         operator = self.model.operator(kind, point)[:, :, 0]
         parts = [
             (operator @ part.displacements[..., 0][:, mesh.freedoms[strip]]).transpose(1, 2, 0) for part in self.parts
         ]
         for index, row in enumerate(self.rows):
-            parts[0][BX : BY + 1, index] += np.squeeze(
-                self.model.kinks(row, np.zeros(1), kind, slice(strip, strip + 1), point)
-            )
-        return _summed(self._weights(np.array([x])), [part.reshape(7, -1, 1) for part in parts]).ravel()
+            kinks = self.model.kinks(row, np.zeros(1), kind, slice(strip, strip + 1), point)
+            parts[0][BX : BY + 1, index] += np.squeeze(kinks)
+        return _summed(self._weights(np.array([x])), [part.reshape(COMPONENTS, -1, 1) for part in parts]).ravel()
 
 
 def _summed(weights: Weights, parts: Sequence[Array]) -> Array:
-    stations, shape = len(weights.normal), parts[0].shape[2:]
-    total = np.empty((7, stations, math.prod(shape)))
-    for table, components in zip(weights, (slice(DEFLECTION, SX), slice(SX, TXY), slice(TXY, 7)), strict=True):
-        table, first = table.reshape(stations, -1), parts[0].shape[1]
-        np.matmul(table[:, :first], parts[0].reshape(7, first, -1)[components], out=total[components])
+    """The sum of the series for the loads and the girders' reactions. Shape (components, stations, ...)."""
+    stations = len(weights.normal)
+    shape = parts[0].shape[2:]
+    total = np.empty((COMPONENTS, stations, math.prod(shape)))
+    for table, components in zip(weights, (slice(DEFLECTION, SX), slice(SX, TXY), slice(TXY, COMPONENTS)), strict=True):
+        table = table.reshape(stations, -1)
+        first = parts[0].shape[1]
+        np.matmul(table[:, :first], parts[0].reshape(COMPONENTS, first, -1)[components], out=total[components])
         for part in parts[1:]:
-            total[components] += table[:, first:] @ part.reshape(7, part.shape[1], -1)[components]
-    return total.reshape(7, stations, *shape)
+            total[components] += table[:, first:] @ part.reshape(COMPONENTS, part.shape[1], -1)[components]
+    return total.reshape(COMPONENTS, stations, *shape)

@@ -10,11 +10,15 @@ from scipy.sparse.linalg import eigsh
 from platecli.core.walls import Part
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip import element
-from platecli.solvers.strip.mesh import Mesh
+from platecli.solvers.strip.mesh import Mesh, Spring
 
 
 def critical_factor(mesh: Mesh, half_wave: float, sx: float, sy: float) -> float:
-    """The multiple of the compressions sx (on every wall) and sy (on the faces) that buckles the cross-section."""
+    """The multiple of the compressions sx and sy at which the cross-section buckles elastically.
+
+    sx acts on every wall and sy on the faces, in MPa. The buckle is a sine along the deck, with half-waves
+    `half_wave` mm long.
+    """
     k = math.pi / half_wave
     elastic = {kind: element.stiffness(kind, mesh.degree, np.array([k]))[0] for kind, _ in mesh.groups}
     along = {kind: element.geometric_stiffness(kind, mesh.degree, k, sx, 0) for kind in elastic}
@@ -25,20 +29,19 @@ def critical_factor(mesh: Mesh, half_wave: float, sx: float, sy: float) -> float
     ]
     stiffness = _assembled(mesh, [elastic[strip.kind] for strip in mesh.strips], mesh.springs)
     start = np.cos(np.arange(mesh.size) ** 2.0)  # fixed, and like no mode
-    largest = eigsh(
-        _assembled(mesh, geometric, ()), 1, stiffness, which="LA", v0=start, tol=1e-6, return_eigenvectors=False
-    )
+    softening = _assembled(mesh, geometric, ())
+    largest = eigsh(softening, 1, stiffness, which="LA", v0=start, tol=1e-6, return_eigenvectors=False)
     return 1 / float(largest[0])
 
 
-def _assembled(
-    mesh: Mesh, matrices: Sequence[Array], springs: Sequence[tuple[int, int, float]]
-) -> "sparse.csc_array[np.float64]":
+def _assembled(mesh: Mesh, matrices: Sequence[Array], springs: Sequence[Spring]) -> "sparse.csc_array[np.float64]":
     rows = np.repeat(mesh.freedoms, mesh.freedoms.shape[1], axis=1).ravel()
-    columns, values = np.tile(mesh.freedoms, mesh.freedoms.shape[1]).ravel(), np.array(matrices).ravel()
+    columns = np.tile(mesh.freedoms, mesh.freedoms.shape[1]).ravel()
+    values = np.array(matrices).ravel()
     if springs:
-        web, face, spring = (np.array(each) for each in zip(*springs, strict=True))
-        rows, columns = np.r_[rows, web, face, web, face], np.r_[columns, web, face, face, web]
+        web, face, spring = (np.array(column) for column in zip(*springs, strict=True))
+        rows = np.r_[rows, web, face, web, face]
+        columns = np.r_[columns, web, face, face, web]
         values = np.r_[values, spring, spring, -spring, -spring]
     free = (rows < mesh.size) & (columns < mesh.size)
     return sparse.csc_array((values[free], (rows[free], columns[free])), shape=(mesh.size, mesh.size))
