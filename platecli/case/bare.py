@@ -18,11 +18,11 @@ def _bare(key: Key, tables: Raw) -> Any:
     if key.path == ("meta",):
         return key.value
     if isinstance(key.value, list):
-        return [_bare(each, tables) for each in children(key, tables)]
+        return [_bare(child, tables) for child in children(key, tables)]
     if isinstance(key.value, dict):
-        below = {each.path[-1]: each for each in children(key, tables)}
+        below = {child.path[-1]: child for child in children(key, tables)}
         return {name: _bare(below[name], tables) for name in key.value}
-    reader = key.kind.reader or next((each.kind.reader for each in children(key, tables)), None)  # a shorthand's
+    reader = key.kind.reader or next((child.kind.reader for child in children(key, tables)), None)  # a shorthand's
     return _plain(reader.read(key.value, []), key.value) if reader and isinstance(key.value, str) else key.value
 
 

@@ -51,7 +51,7 @@ def grade_strength(name: str, thickness: float, key: str) -> tuple[str, float]:
     if re.fullmatch(r"(astm)?a36", squash(name)):
         remedy = 'write "AH36" for the hull steel, or give yield_strength and youngs_modulus for ASTM A36'
         raise refusal(Code.AMBIGUOUS, f"{quote(name)} could be ASTM A36 or hull steel; {remedy}", key)
-    steps = {each: grade["steps"] for grade in _data("grades")["grades"] for each in grade["names"]}
+    steps = {spelling: grade["steps"] for grade in _data("grades")["grades"] for spelling in grade["names"]}
     quality = re.fullmatch(r"(s\d{3})(?:jr|j0|j2|k2)(?:\+n|\+ar)?", squash(name))
     grade = choose(quality[1] if quality else name, steps, "grade", key)
     for limit, strength in steps[grade]:
@@ -93,9 +93,9 @@ def bulb(height: float, thickness: float) -> Profile:
 
 def profile(text: str, key: str = "stiffeners.profile") -> Profile:
     """A profile by name: HP h x t, FB h x t, L h x b x t, or L and T h x b x tw x tf."""
-    found = re.fullmatch(r"(hp|fb|l|t)(\d[\d.,]*(?:[x×*/]\d[\d.,]*){1,3})(?:mm)?", squash(text))
-    sizes = [parse_number(size) for size in re.split("[x×*/]", found[2])] if found else []
-    kind = found[1].upper() if found and all(0.5 <= size <= 5000 for size in sizes) else ""
+    match = re.fullmatch(r"(hp|fb|l|t)(\d[\d.,]*(?:[x×*/]\d[\d.,]*){1,3})(?:mm)?", squash(text))
+    sizes = [parse_number(size) for size in re.split("[x×*/]", match[2])] if match else []
+    kind = match[1].upper() if match and all(0.5 <= size <= 5000 for size in sizes) else ""
     name = f"{kind} " + "x".join(f"{size:g}" for size in sizes)
     match kind, sizes:
         case "HP", [height, thickness]:

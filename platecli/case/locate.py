@@ -27,10 +27,10 @@ class _Scanner:
     def __init__(self, text: str) -> None:
         self.tokens: list[tuple[str, int]] = []
         line = 1
-        for found in re.finditer(rf"{STRING_OR_COMMENT}|[\[\]{{}},=.\n]|[^\s\[\]{{}},=.#\"']+", text):
-            if not found[0].startswith("#"):
-                self.tokens.append((found[0], line))
-            line += found[0].count("\n")
+        for match in re.finditer(rf"{STRING_OR_COMMENT}|[\[\]{{}},=.\n]|[^\s\[\]{{}},=.#\"']+", text):
+            if not match[0].startswith("#"):
+                self.tokens.append((match[0], line))
+            line += match[0].count("\n")
         self.tokens = [("\n", line), *reversed(self.tokens)]
         self.lines: dict[str, int] = {}
         self.tables: Counter[str] = Counter()  # how many tables each [[name]] has so far
@@ -61,7 +61,8 @@ class _Scanner:
             self.lines.setdefault(key_path(path[:end]), line)
 
     def _header(self) -> list[str | int]:
-        line, names = self.tokens[-1][1], self._names("]")
+        line = self.tokens[-1][1]
+        names = self._names("]")
         path: list[str | int] = []
         for position, name in enumerate(names, 1):
             path.append(name)

@@ -9,7 +9,8 @@ from platecli.core.names import Code
 
 class Notes:
     def __init__(self, errors: list[Message], assumptions: list[str]) -> None:
-        self.errors, self.assumptions = errors, assumptions
+        self.errors = errors
+        self.assumptions = assumptions
         self.warnings: list[Message] = []
 
     def refuse(self, code: Code, key: str, message: str) -> None:
@@ -27,4 +28,4 @@ class Notes:
         try:
             yield
         except CaseError as error:
-            self.errors += [each if each.key else each._replace(key=key) for each in error.errors]
+            self.errors += [message if message.key else message._replace(key=key) for message in error.errors]

@@ -55,7 +55,8 @@ def apply_overrides(tables: dict[str, Any], overrides: Mapping[str, object]) -> 
     """Changed copies of the tables; and each key with its new value, under the path that errors give it."""
     if not overrides:
         return tables, {}
-    changed, errors = copy.deepcopy(tables), []
+    changed = copy.deepcopy(tables)
+    errors = []
     keys: dict[str, Key] = {}
     for text, value in overrides.items():
         try:

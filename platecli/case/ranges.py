@@ -27,7 +27,7 @@ def axis_of(name: str, text: str, tables: Raw) -> Axis:
     """Every value is read at once, so that a slip costs no run."""
     try:
         key = find_key(name, tables)
-        values = [parse_value(key, each) for each in (_steps(text) if ":" in text else _listed(text))]
+        values = [parse_value(key, item) for item in (_steps(text) if ":" in text else _listed(text))]
         if key.kind.reader and not key.kind.container:
             for value in values:
                 key.kind.reader.read(value, [])
@@ -37,24 +37,24 @@ def axis_of(name: str, text: str, tables: Raw) -> Axis:
 
 
 def _steps(text: str) -> list[str]:
-    found = re.fullmatch(rf"({_NUMBER}) *: *({_NUMBER}) *: *({_NUMBER}) *([^\W\d][^:,;]*)?", text)
-    if found is None:
+    match = re.fullmatch(rf"({_NUMBER}) *: *({_NUMBER}) *: *({_NUMBER}) *([^\W\d][^:,;]*)?", text)
+    if match is None:
         raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a range; write FROM:TO:STEP and any unit, as in 8:16:2 t")
-    start, stop, step = (Decimal(str(parse_number(each))) for each in found.groups()[:3])
+    start, stop, step = (Decimal(str(parse_number(number))) for number in match.groups()[:3])
     if step <= 0 or not (start == stop or start + step <= stop):
         raise refusal(Code.BAD_VALUE, f"{quote(text)} takes no step; write FROM:TO:STEP, rising, as in 10:16:0.5")
     count = math.floor((stop - start) / step) + 1
     _check_count(count)
-    return [f"{(start + index * step).normalize():f} {found[4] or ''}".strip() for index in range(count)]
+    return [f"{(start + index * step).normalize():f} {match[4] or ''}".strip() for index in range(count)]
 
 
 def _listed(text: str) -> list[str]:
     """Semicolons part values that hold commas. A unit after the last of several numbers is that of all."""
-    items = [each.strip() for each in text.split(";" if ";" in text else ",") if each.strip()]
+    items = [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
     if not items:
         raise refusal(Code.BAD_VALUE, f"{quote(text)} lists no value; write it like 12,14,16")
     _check_count(len(items))
-    units = [found[1] if (found := re.fullmatch(rf"{_NUMBER} *([^\W\d].*|)", each)) else None for each in items]
+    units = [match[1] if (match := re.fullmatch(rf"{_NUMBER} *([^\W\d].*|)", item)) else None for item in items]
     if "" in units and any(units[:-1]):
         raise refusal(Code.AMBIGUOUS, f"only some of {quote(text)} have a unit; give it to all, or once at the end")
     return [

@@ -20,7 +20,7 @@ def _required_by_type(keys: Mapping[Any, Keys]) -> list[dict[str, Any]]:
     return [
         {
             "if": {"properties": {"type": {"const": str(kind)}}, "required": ["type"]},
-            "then": {"required": list(each.required)},
+            "then": {"required": list(type_keys.required)},
         }
-        for kind, each in keys.items()
+        for kind, type_keys in keys.items()
     ]

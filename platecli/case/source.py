@@ -66,7 +66,7 @@ def read_text(path: str | PathLike[str], limit: int = MAX_BYTES) -> str:
 
 def parse_source(text: str, file: str) -> Source:
     if not text.isascii():
-        text = re.sub(f"({STRING_OR_COMMENT})|[\xa0\u2000-\u200b\u202f\ufeff]", lambda found: found[1] or " ", text)
+        text = re.sub(f"({STRING_OR_COMMENT})|[\xa0\u2000-\u200b\u202f\ufeff]", lambda match: match[1] or " ", text)
     if (line := _too_deep(text)) is not None:
         message = f"is nested more than {MAX_NESTING} deep; no case needs that, so check the brackets and dots"
         raise CaseError([Message(Code.TOO_LARGE, message, line=line)], file)
@@ -78,7 +78,7 @@ def parse_source(text: str, file: str) -> Source:
 
 def _too_deep(text: str) -> int | None:
     """The first line with brackets or a dotted key past the limit."""
-    bare = re.sub(STRING_OR_COMMENT, lambda found: "s" + "\n" * found[0].count("\n"), text)
+    bare = re.sub(STRING_OR_COMMENT, lambda match: "s" + "\n" * match[0].count("\n"), text)
     depth = dots = 0
     for mark in re.finditer(r"[\[\]{}.,=\n]", bare):
         depth = max(0, depth + (mark[0] in "[{") - (mark[0] in "]}"))
@@ -96,9 +96,9 @@ def _syntax_errors(text: str) -> Iterator[Message]:
             tomllib.loads("\n".join(lines))
         except ValueError as error:
             cause, _, place = str(error).partition(" (at ")
-            number = (
-                int(found[0]) if (found := re.search(r"\d+", place)) else len("\n".join(lines).rstrip().split("\n"))
-            )
+            stated = re.search(r"\d+", place)
+            last_line = len("\n".join(lines).rstrip().split("\n"))
+            number = int(stated[0]) if stated else last_line
             line = lines[number - 1]
             key = re.match(r"\s*([\w.-]+)\s*=", line)
             yield Message(Code.SYNTAX, f"not valid TOML ({cause[:80]}); {_remedy(cause, line)}", key and key[1], number)

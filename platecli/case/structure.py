@@ -58,7 +58,9 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
 
 
 def resolve_material(table: MaterialTable, thickness: float, path: str) -> Material:
-    grade, strength, density = None, table.yield_strength or 0.0, table.density
+    grade = None
+    strength = table.yield_strength or 0.0
+    density = table.density
     if table.grade is not None:
         grade, strength = catalogue.grade_strength(table.grade, thickness, f"{path}.grade")
     modulus = table.youngs_modulus or catalogue.STEEL_MODULUS
@@ -74,7 +76,8 @@ def resolve_material(table: MaterialTable, thickness: float, path: str) -> Mater
 
 
 def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | None) -> Stiffener:
-    gross, loss = _gross_profile(table), table.corrosion
+    gross = _gross_profile(table)
+    loss = table.corrosion
     thickest = gross.thickness if gross.shape is Shape.BULB else max(gross.thickness, gross.flange_thickness)
     path = "stiffeners.material" if table.material else "material"
     crown = gross.flange_width if gross.shape is Shape.HAT else 0.0
@@ -100,7 +103,8 @@ def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | No
 def _gross_profile(table: StiffenersTable) -> catalogue.Profile:
     if table.profile is not None:
         return catalogue.profile(table.profile)
-    shape, thickness = table.type or Shape.FLAT, table.thickness or 0.0
+    shape = table.type or Shape.FLAT
+    thickness = table.thickness or 0.0
     height = table.height or table.core_height or 0.0
     if shape is Shape.BULB:
         return catalogue.bulb(height, thickness)
@@ -128,8 +132,8 @@ def _check_proportions(rib: Stiffener, table: StiffenersTable) -> None:
             "the lips overlap; give at most half the height",
         ),
     )
-    for found, key, message in faults:
-        if found:
+    for violated, key, message in faults:
+        if violated:
             raise refusal(
                 Code.CONFLICT, message, f"stiffeners.{'profile' if table.profile and key != 'spacing' else key}"
             )
@@ -174,10 +178,10 @@ def _moment(table: MomentTable) -> PlasticMoment:
 
 def _with_zones_and_columns(deck: Deck, plate: PlateTable, notes: Notes) -> Deck:
     shift = deck.origin
-    zones = [Zone((each.x[0] + shift, each.x[1] + shift), each.y, _moment(each.plastic_moment)) for each in plate.zones]
-    columns = [Column(each.x + shift, each.y, each.size) for each in plate.columns]
+    zones = [Zone((zone.x[0] + shift, zone.x[1] + shift), zone.y, _moment(zone.plastic_moment)) for zone in plate.zones]
+    columns = [Column(column.x + shift, column.y, column.size) for column in plate.columns]
     extents = [(f"plate.zones[{index}]", zone.x, zone.y) for index, zone in enumerate(zones)]
-    extents += [(f"plate.columns[{index}]", (each.x,), (each.y,)) for index, each in enumerate(columns)]  # type: ignore[misc]
+    extents += [(f"plate.columns[{index}]", (column.x,), (column.y,)) for index, column in enumerate(columns)]  # type: ignore[misc]
     for key, x, y in extents:
         if min(*x, *y) < 0 or max(x) > deck.length or max(y) > deck.width:
             notes.refuse(Code.OFF_DECK, key, f"this is off the {deck.length:g} x {deck.width:g} mm plate; move it")
@@ -204,7 +208,8 @@ def _check_thickness(deck: Deck, plate: PlateTable, notes: Notes) -> None:
 def _check_width(deck: Deck, notes: Notes) -> None:
     if deck.stiffener is None or deck.endless:
         return
-    spacing, fewest = deck.stiffener.spacing, 1 if deck.is_web_core else 2
+    spacing = deck.stiffener.spacing
+    fewest = 1 if deck.is_web_core else 2
     bays = deck.width / spacing
     if bays > MAX_STIFFENERS:
         notes.refuse(Code.TOO_LARGE, "plate.width", f"{bays:.0f} bays are more than {MAX_STIFFENERS}; check a part")
@@ -225,7 +230,8 @@ def _check_support(deck: Deck, notes: Notes) -> None:
     ]
     held += [(column.x, column.y / (deck.width or 1)) for column in deck.columns]
     rows = [(1.0, x / deck.length, float(y)) for x, y in held]
-    no_turn, wide_column = (Edge.CLAMPED, Edge.SYMMETRIC), any(column.size for column in deck.columns)
+    no_turn = (Edge.CLAMPED, Edge.SYMMETRIC)
+    wide_column = any(column.size for column in deck.columns)
     rows += [(0.0, 1.0, 0.0)] * (deck.edges.x0 in no_turn or deck.edges.x1 in no_turn or wide_column)
     rows += [(0.0, 0.0, 1.0)] * (deck.edges.y0 in no_turn or deck.edges.y1 in no_turn or wide_column)
     (a, b, c), (_, d, e), (_, _, f) = ([sum(row[i] * row[j] for row in rows) for j in range(3)] for i in range(3))

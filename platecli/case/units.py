@@ -33,7 +33,8 @@ MOMENT = Dimension("moment per length", "kN*m/m", "kN*m/m")
 WELD = Dimension("rotational stiffness per length", "kN*m/(m*rad)", "kN*m/(m*rad)")
 DENSITY = Dimension("density", "kg/m3", "kg/m3, t/m3 or kN/m3")
 
-_POUND, _INCH = 4.4482216152605, 25.4
+_POUND = 4.4482216152605
+_INCH = 25.4
 _ATOMS = {
     name: unit
     for names, unit in {
@@ -74,14 +75,19 @@ _LONGEST_TEXT = 60
 def parse_unit(text: str) -> Unit | None:
     """A product of units, then any number of divisors; None if it is not one."""
     atom = "(" + "|".join(sorted(_ATOMS, key=len, reverse=True)) + r")(?:\^?(-?[1-4]))?"
-    size, force, length = 1.0, 0, 0
+    size = 1.0
+    force = 0
+    length = 0
     for index, part in enumerate(unicodedata.normalize("NFKC", text).casefold().replace("**", "^").split("/")):
         for word in re.findall(r"[^\s*·⋅.()]+", part):
             if re.sub(atom, "", word):
                 return None
             for name, exponent in re.findall(atom, word):
-                power, unit = int(exponent or 1) * (-1 if index else 1), _ATOMS[name]
-                size, force, length = size * unit.size**power, force + unit.force * power, length + unit.length * power
+                power = int(exponent or 1) * (-1 if index else 1)
+                unit = _ATOMS[name]
+                size = size * unit.size**power
+                force = force + unit.force * power
+                length = length + unit.length * power
     return Unit(size, force, length)
 
 
@@ -90,7 +96,8 @@ def parse_number(text: str) -> float:
     if fraction := re.fullmatch(r"(?:(\d+) +)?(\d+)/([1-9]\d*)", text):
         return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
-        whole, decimal = text.replace(",", ""), text.replace(",", ".")
+        whole = text.replace(",", "")
+        decimal = text.replace(",", ".")
         raise refusal(Code.AMBIGUOUS, f'"{text}" could be {whole} or {decimal}; write the one that you mean')
     grouped = re.fullmatch(r"([+-]?[1-9]\d{0,2}([ ',._])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", text)
     if grouped and not re.fullmatch(r"[+-]?\d+\.\d+", text):
@@ -105,17 +112,18 @@ def parse_quantity(text: str, dimension: Dimension) -> float:
     """The value of a text in the dimension's bare unit."""
     plain = unicodedata.normalize("NFKC", text.replace("½", " 1/2").replace("¼", " 1/4").replace("¾", " 3/4"))
     plain = plain.replace("\u2212", "-").replace("\u2019", "'").strip()
-    found = re.fullmatch(r"([+-]?[.,]?\d(?:[\d ',._/]*\d)?(?:[eE][+-]?\d+)?)\s*(.*)", plain[: _LONGEST_TEXT + 1])
-    if not found or len(plain) > _LONGEST_TEXT:
+    match = re.fullmatch(r"([+-]?[.,]?\d(?:[\d ',._/]*\d)?(?:[eE][+-]?\d+)?)\s*(.*)", plain[: _LONGEST_TEXT + 1])
+    if not match or len(plain) > _LONGEST_TEXT:
         example = f'12.5 or "12.5 {dimension.bare}"' if dimension.bare else "1.5"
         raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a {dimension.name}; write it like {example}")
-    number = parse_number(found[1])
-    return number * conversion(found[2], dimension, text) if found[2] else number
+    number = parse_number(match[1])
+    return number * conversion(match[2], dimension, text) if match[2] else number
 
 
 def conversion(unit_text: str, dimension: Dimension, text: str) -> float:
     """The factor to the dimension's bare unit; `text` is what the user wrote."""
-    unit, bare = parse_unit(unit_text), parse_unit(dimension.bare)
+    unit = parse_unit(unit_text)
+    bare = parse_unit(dimension.bare)
     remedy = f"use {dimension.examples}" if dimension.examples else "leave the unit out"
     if unit is None or bare is None:
         raise refusal(

@@ -74,8 +74,8 @@ def _oversized(node: object, path: tuple[str | int, ...]) -> Iterator[Message]:
 
 def _salvage(raw: dict[str, Any], details: Sequence[ErrorDetails], absent: list[Message]) -> Validated:
     """Keep the tables that have no error, so that the rules between them are still checked."""
-    found = [_translate(detail, raw) for detail in details] + absent
-    keys = [error.key or "" for error in found] + [meant for detail in details if (meant := _meant_key(detail))]
+    problems = [_translate(detail, raw) for detail in details] + absent
+    keys = [error.key or "" for error in problems] + [meant for detail in details if (meant := _meant_key(detail))]
     broken = frozenset(key.partition(".")[0].partition("[")[0] for key in keys) | (raw.keys() - CaseFile.model_fields)
     file = CaseFile.model_validate({key: table for key, table in raw.items() if key not in broken})
     listed = raw["loads"] if isinstance(raw.get("loads"), list) else []
@@ -85,12 +85,17 @@ def _salvage(raw: dict[str, Any], details: Sequence[ErrorDetails], absent: list[
         if not any(key.startswith(f"loads[{index}]") for key in keys)
     }
     misspelt = {_meant_key(detail) for detail in details}
-    errors = [each for each in found if each.code not in (Code.MISSING_KEY, Code.NO_LOAD) or each.key not in misspelt]
+    errors = [
+        problem
+        for problem in problems
+        if problem.code not in (Code.MISSING_KEY, Code.NO_LOAD) or problem.key not in misspelt
+    ]
     return Validated(file, loads, broken, list(dict.fromkeys(errors)), [])
 
 
 def _translate(detail: ErrorDetails, raw: dict[str, Any]) -> Message:
-    place, kind = detail["loc"], detail["type"]
+    place = detail["loc"]
+    kind = detail["type"]
     key = key_path(place)
     if isinstance(cause := detail.get("ctx", {}).get("error"), CaseError):
         return cause.errors[0]._replace(key=key_path(_as_written(place, raw)))
@@ -121,7 +126,8 @@ def _as_written(place: Sequence[str | int], raw: Any) -> Sequence[str | int]:
 
 
 def _key_remedy(place: Sequence[str | int]) -> str:
-    word, fields = str(place[-1]), _model_at(place[:-1]).model_fields
+    word = str(place[-1])
+    fields = _model_at(place[:-1]).model_fields
     homes = [
         name for name in CaseFile.model_fields if (model := _model_in(CaseFile, name)) and word in model.model_fields
     ]

@@ -41,7 +41,9 @@ class Quantity(Value):
     """A finite number inside the range that can be meant."""
 
     def __init__(self, dimension: units.Dimension, low: float, high: float) -> None:
-        self.dimension, self.low, self.high = dimension, low, high
+        self.dimension = dimension
+        self.low = low
+        self.high = high
 
     def read(self, value: object, notes: list[str]) -> float:
         name, unit, _ = self.dimension
@@ -86,7 +88,8 @@ class Range(Value):
     """`[from, to]`, or where `single` also one coordinate."""
 
     def __init__(self, coordinate: Quantity, *, single: bool) -> None:
-        self.coordinate, self.single = coordinate, single
+        self.coordinate = coordinate
+        self.single = single
 
     def read(self, value: object, notes: list[str]) -> Interval:
         if self.single and not isinstance(value, list):
@@ -94,7 +97,7 @@ class Range(Value):
             return number, number
         if not isinstance(value, list) or len(value) != 2:
             raise refusal(Code.BAD_VALUE, f"{quote(value)} is not a range; write [from, to]")
-        low, high = (self.coordinate.read(each, notes) for each in value)
+        low, high = (self.coordinate.read(end, notes) for end in value)
         if low > high or (low == high and not self.single):
             raise refusal(Code.BAD_VALUE, f"[{low:g}, {high:g}] is empty; write [from, to] with the smaller first")
         return low, high
@@ -108,7 +111,8 @@ class Choice(Value):
     """A member of an enumeration or one of the `extra` words, whatever its case and spaces."""
 
     def __init__(self, names: type[StrEnum], what: str, extra: tuple[str, ...] = ()) -> None:
-        self.words, self.what = [*names, *extra], what
+        self.words = [*names, *extra]
+        self.what = what
 
     def read(self, value: object, notes: list[str]) -> str:
         return choose(value, self.words, self.what)

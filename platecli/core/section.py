@@ -117,7 +117,8 @@ def _dividing_depth(blocks: Sequence[Block], weights: Sequence[float]) -> float:
 
 def _first_moment(block: Block, axis: float) -> float:
     """Integral of the distance from the axis over a block."""
-    below, above = block.bottom - axis, block.top - axis
+    below = block.bottom - axis
+    above = block.top - axis
     return block.width * (below * abs(below) - above * abs(above)) / 2
 
 

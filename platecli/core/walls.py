@@ -35,7 +35,8 @@ class Wall(NamedTuple):
         return math.dist(self.start, self.end)
 
     def at(self, fraction: float) -> Corner:
-        (y0, z0), (y1, z1) = self.start, self.end
+        y0, z0 = self.start
+        y1, z1 = self.end
         return y0 + (y1 - y0) * fraction, z0 + (z1 - z0) * fraction
 
     def nearest(self, point: Corner) -> float:

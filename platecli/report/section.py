@@ -15,9 +15,8 @@ _SIDE_BY_SIDE = (("profile", "with_plating"), ("centre_line",), ("mode_5", "mode
 
 
 def sheet_json(sheet: Sheet) -> str:
-    values, units = (
-        {name: {key: each[k] for key, each in group.items()} for name, group in sheet.groups.items()} for k in (0, 1)
-    )
+    values = {name: {key: value for key, (value, _) in group.items()} for name, group in sheet.groups.items()}
+    units = {name: {key: unit for key, (_, unit) in group.items()} for name, group in sheet.groups.items()}
     head = {"format": FORMAT, "version": __version__, "name": sheet.name}
     return dumps(head | values | {"units": units, "notes": sheet.notes}) + "\n"
 

@@ -41,7 +41,9 @@ class Cluster:
             self._client = dask.Client(address, timeout=PATIENCE, set_as_default=False)
         except (OSError, ValueError, TypeError):
             raise _refusal(f"no scheduler answers at {address}; start one, and write it like tcp://HOST:8786") from None
-        self._asked_for, self._asked_at, self._seen_at = jobs, time.monotonic(), time.monotonic()
+        self._asked_for = jobs
+        self._asked_at = time.monotonic()
+        self._seen_at = time.monotonic()
         try:
             count = self._fit_workers()
         except BaseException:
@@ -77,7 +79,8 @@ class Cluster:
         except Exception:  # whichever way the connection broke
             raise NoWorkersError("the scheduler was lost") from None
         if workers:
-            self._seen_at, self.jobs = self._asked_at, self._asked_for or len(workers)
+            self._seen_at = self._asked_at
+            self.jobs = self._asked_for or len(workers)
         elif self._asked_at - self._seen_at > PATIENCE:
             raise NoWorkersError("every worker of the cluster died")
 

@@ -69,7 +69,7 @@ class Processes:
             self._others = set(multiprocessing.active_children())
             self._executor = ProcessPoolExecutor(self.jobs, initializer=_start_worker)
         self._pending = [
-            *(each for each in self._pending if not each.done()),
+            *(pending for pending in self._pending if not pending.done()),
             self._executor.submit(function, *arguments),
         ]
         return self._pending[-1]
@@ -84,7 +84,7 @@ class Processes:
         if self._executor is not None:
             import multiprocessing
 
-            if not all(each.done() for each in self._pending):
+            if not all(pending.done() for pending in self._pending):
                 for process in set(multiprocessing.active_children()) - self._others:
                     process.kill()
             self._executor.shutdown(cancel_futures=True)

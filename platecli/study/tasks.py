@@ -12,7 +12,7 @@ from platecli.core.names import Code, Method
 
 if TYPE_CHECKING:
     from platecli.case.ranges import Axis
-    from platecli.case.sheet.rows import Row
+    from platecli.case.sheet.rows import CaseRow
 
 
 class Task(NamedTuple):
@@ -21,7 +21,7 @@ class Task(NamedTuple):
     methods: tuple[Method, ...] = ()
     errors: tuple[Message, ...] = ()  # found before the case is built
     source: Source | None = None  # once the file has been read
-    row: "Row | None" = None
+    row: "CaseRow | None" = None
     variant: str = ""  # what tells it from the others of its file
 
     @property
@@ -48,7 +48,7 @@ def _expand(path: str) -> list[str]:
     files = []
     for match in matches:
         if _exists(match) and Path(match).is_dir():
-            files += [each.as_posix() for each in Path(match).rglob("*") if _is_case(each, Path(match))]
+            files += [entry.as_posix() for entry in Path(match).rglob("*") if _is_case(entry, Path(match))]
         elif literal or match.lower().endswith(".toml"):
             files.append(Path(match).as_posix())
     return files
@@ -86,12 +86,13 @@ def table_tasks(bases: Sequence[Task], table: str) -> list[Task]:
         try:
             rows = read_rows(table, apply_overrides(base.source.tables, base.overrides)[0]) if base.source else []
         except CaseError as error:
-            base, rows = base._replace(errors=error.errors), []
+            base = base._replace(errors=error.errors)
+            rows = []
         tasks += [_row_task(base, row, f"{base.file}, " * (len(bases) > 1)) for row in rows] or [base]
     return tasks
 
 
-def _row_task(base: Task, row: "Row", prefix: str) -> Task:
+def _row_task(base: Task, row: "CaseRow", prefix: str) -> Task:
     variant = f"{prefix}row {row.place.number}" + f": {row.name}" * bool(row.name)
     return _varied(base, row.overrides, variant)._replace(row=row)
 
@@ -110,4 +111,4 @@ def sweep_tasks(base: Task, ranges: Iterable[tuple[str, str]]) -> tuple[list["Ax
     tables = apply_overrides(source.tables, base.overrides)[0]
     axes = [axis_of(name, text, tables) for name, text in ranges]
     base = base._replace(source=source)
-    return axes, [_varied(base, each, ", ".join(f"{k} = {v}" for k, v in each.items())) for each in grid(axes)]
+    return axes, [_varied(base, setting, ", ".join(f"{k} = {v}" for k, v in setting.items())) for setting in grid(axes)]

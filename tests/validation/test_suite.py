@@ -16,17 +16,17 @@ PAGE = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
 TOLERANCE = Tolerance(0.1, 0.2, "the gauge")
 
 
-@pytest.mark.parametrize("reference", references(), ids=lambda each: each.method)
+@pytest.mark.parametrize("reference", references(), ids=lambda reference: reference.method)
 def test_reference(reference):
     outcome = run_reference(reference)
-    assert (outcome.errors, [each for each in outcome.comparisons if each.status is Status.FAILS]) == ((), [])
+    assert (outcome.errors, [figure for figure in outcome.comparisons if figure.status is Status.FAILS]) == ((), [])
     assert outcome.verdict == "pass"
     assert all(figure.tolerance.reason for figure in outcome.comparisons)
     assert escaped(reference.source) in PAGE
 
 
 def test_every_method_has_a_reference():
-    assert {each.method for each in references()} == set(Method) - {Method.AUTO, Method.COMPARE}
+    assert {reference.method for reference in references()} == set(Method) - {Method.AUTO, Method.COMPARE}
 
 
 def test_the_command_prints_computed_beside_expected(tmp_path):

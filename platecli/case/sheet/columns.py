@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from platecli.case import units
-from platecli.case.keys import Key, Kind, Raw, find_key, keys_named
+from platecli.case.keys import Content, Key, Raw, find_key, keys_named
 from platecli.case.values import LengthLimit, Quantity, Range, Text
 from platecli.case.words import quote, squash
 from platecli.core.errors import refusal
 from platecli.core.names import Code
 
-NAME = Key(("name",), "name", Kind(Text()))
+NAME = Key(("name",), "name", Content(Text()))
 _NAMES = ("name", "zone", "case", "id", "zonename", "casename")
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _NO_UNIT = ("", "-", "–")
@@ -68,7 +68,7 @@ def column_of(header: str, tables: Raw) -> Column:
     if squash(cleaned) in _REMARKS:
         return Column(cleaned, find_key(f"meta.{cleaned.lower()}", tables))
     readings = list(_readings(cleaned))
-    text, unit = next((each for each in readings if keys_named(each[0], tables)), readings[-1])
+    text, unit = next((reading for reading in readings if keys_named(reading[0], tables)), readings[-1])
     return with_unit(Column(cleaned, find_key(text, tables)), unit)
 
 

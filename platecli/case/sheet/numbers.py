@@ -22,20 +22,21 @@ def _is_single(cell: str) -> bool:
 
 def meanings(cells: Iterable[str], delimiter: str) -> Marks:
     """From the one decimal mark that the cells use beyond doubt. Between commas, a point needs no proof."""
-    marks = {found[2] for cell in cells if _is_single(cell) and (found := _DECIMAL.search(_EITHER.sub("", cell)))}
+    marks = {match[2] for cell in cells if _is_single(cell) and (match := _DECIMAL.search(_EITHER.sub("", cell)))}
     if len(marks) == 1:
         return {mark: mark in marks for mark in ".,"}
     return {".": True} if delimiter == "," and not marks else {}
 
 
 def _settled(cell: str, marks: Marks) -> str:
-    found = _EITHER.search(cell)
-    if found is None:
+    match = _EITHER.search(cell)
+    if match is None:
         return cell
-    whole, decimal = found[0].replace(found[1], ""), found[0].replace(",", ".")
-    if found[1] not in marks:
-        raise refusal(Code.AMBIGUOUS, f"{quote(cell)} could be {whole} or {decimal}; write {whole} or {found[0]}0")
-    return cell.replace(found[0], decimal if marks[found[1]] else whole)
+    whole = match[0].replace(match[1], "")
+    decimal = match[0].replace(",", ".")
+    if match[1] not in marks:
+        raise refusal(Code.AMBIGUOUS, f"{quote(cell)} could be {whole} or {decimal}; write {whole} or {match[0]}0")
+    return cell.replace(match[0], decimal if marks[match[1]] else whole)
 
 
 def value_of(cell: str, column: Column, marks: Marks) -> object:
@@ -45,8 +46,8 @@ def value_of(cell: str, column: Column, marks: Marks) -> object:
     if not _is_single(cell):
         listed = parse_value(column.key, cell)
         if isinstance(listed, list):
-            return [_in_unit(each, column) for each in listed]
-        return {key: _in_unit(each, column) for key, each in listed.items()} if isinstance(listed, dict) else listed
+            return [_in_unit(item, column) for item in listed]
+        return {key: _in_unit(item, column) for key, item in listed.items()} if isinstance(listed, dict) else listed
     text = _settled(cell.removeprefix("'"), marks)
     return _in_unit(parse_value(column.key, text.replace(",", ".") if re.fullmatch(r"\d+,\d+", text) else text), column)
 

@@ -25,8 +25,8 @@ def column_letter(index: int) -> str:
 
 def stated_delimiter(text: str) -> str | None:
     """Excel's `sep=;` on the first line."""
-    found = re.match(rf'"?sep=([{DELIMITERS}])"?[^\w\n]*\n', text[:1000], re.IGNORECASE)
-    return found[1] if found else None
+    match = re.match(rf'"?sep=([{DELIMITERS}])"?[^\w\n]*\n', text[:1000], re.IGNORECASE)
+    return match[1] if match else None
 
 
 def _trimmed(cell: str) -> str:

@@ -19,12 +19,13 @@ from platecli.core.names import Code
 from platecli.core.results import TableRow
 
 MAX_BYTES = 10_000_000
-_HEADER_WITHIN, _HEADER_BYTES = 30, 50_000
+_HEADER_WITHIN = 30
+_HEADER_BYTES = 50_000
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "average", "mean")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
 
 
-class Row(NamedTuple):
+class CaseRow(NamedTuple):
     place: TableRow
     name: str | None
     overrides: Mapping[str, object]
@@ -50,15 +51,15 @@ def _words(index: int, header: str = "") -> str:
     return f"column {column_letter(index)}" + f" ({quote(header)})" * bool(header)
 
 
-def read_rows(file: str, tables: Raw) -> list[Row]:
+def read_rows(file: str, tables: Raw) -> list[CaseRow]:
     """`CaseError` for what spoils the whole sheet; a bad cell spoils only its row."""
     try:
         return _read(file, tables)
     except CaseError as error:
-        raise CaseError([each._replace(file=file) for each in error.errors], file) from None
+        raise CaseError([problem._replace(file=file) for problem in error.errors], file) from None
 
 
-def _read(file: str, tables: Raw) -> list[Row]:
+def _read(file: str, tables: Raw) -> list[CaseRow]:
     if Path(file).suffix.lower() in _WORKBOOKS:
         raise refusal(Code.UNREADABLE, "is a workbook; save the sheet as CSV")
     text = read_text(file, MAX_BYTES)
@@ -68,15 +69,18 @@ def _read(file: str, tables: Raw) -> list[Row]:
     header, *body = islice(records(text, delimiter), skipped, skipped + MAX_CASES + 2)
     if len(body) > MAX_CASES:
         raise refusal(Code.TOO_LARGE, f"has more than {MAX_CASES} rows; split it")
-    body = [each for each in body if each.cells != header.cells]
+    body = [record for record in body if record.cells != header.cells]
     units = body.pop(0) if body and _holds_units(body[0]) else None
     total = body.pop() if body and squash(next(filter(None, body[-1].cells))).rstrip(":") in _TOTALS else None
     columns = _columns(file, header, units, body, tables)
     if not body:
         raise refusal(Code.NO_CASE, "has no row below its header; add one for each case")
     numeric = [index for index, column in columns.items() if column.quantity]
-    marks = meanings((each.cells[i] for each in body for i in numeric if i < len(each.cells)), delimiter)
-    rows = [_row(TableRow(file, each.row, each.line), each.cells, columns, marks, len(header.cells)) for each in body]
+    marks = meanings((record.cells[i] for record in body for i in numeric if i < len(record.cells)), delimiter)
+    rows = [
+        _row(TableRow(file, record.row, record.line), record.cells, columns, marks, len(header.cells))
+        for record in body
+    ]
     if total:
         note = _at(
             TableRow(file, *total[:2]), "", Message(Code.NOT_APPLICABLE, "a total is no case, so it is left out")
@@ -89,18 +93,20 @@ def _find_header(text: str, tables: Raw) -> tuple[str, int]:
     """The delimiter, and the number of rows above the header: that is the first of the rows with the most keys."""
     stated = stated_delimiter(text)
     is_key = cache(lambda cell: names_a_key(cell, tables))
-    best, found = (0, 0), None
+    best = (0, 0)
+    header = None
     faults: list[Message] = []
-    for delimiter in stated or [each for each in DELIMITERS if each in text[:_HEADER_BYTES]] or DELIMITERS[0]:
+    for delimiter in stated or [mark for mark in DELIMITERS if mark in text[:_HEADER_BYTES]] or DELIMITERS[0]:
         try:
             for index, record in enumerate(islice(records(text, delimiter), _HEADER_WITHIN)):
                 named = [cell for cell in record.cells if cell and not cell[0].isdigit()]
                 if len(named) >= best[0] and (score := (sum(map(is_key, named)), len(named))) > best and score[0]:
-                    best, found = score, (delimiter, index)
+                    best = score
+                    header = (delimiter, index)
         except CaseError as error:
             faults += error.errors
-    if found:
-        return found
+    if header:
+        return header
     if faults:
         raise CaseError(faults[:1])
     message = f"has no header in its first {_HEADER_WITHIN} rows; head each column with a key, such as plate.thickness"
@@ -108,15 +114,15 @@ def _find_header(text: str, tables: Raw) -> tuple[str, int]:
 
 
 def _holds_units(record: Record) -> bool:
-    found = [unit_in(cell) for cell in record.cells]
-    return None not in (found[1:] or found) and (any(found) or None not in found)
+    units = [unit_in(cell) for cell in record.cells]
+    return None not in (units[1:] or units) and (any(units) or None not in units)
 
 
 def _columns(file: str, header: Record, units: Record | None, body: Sequence[Record], tables: Raw) -> dict[int, Column]:
     columns: dict[int, Column] = {}
     errors = []
     for index, cell in enumerate(header.cells):
-        below = [each.cells[index] for each in body if index < len(each.cells) and each.cells[index]]
+        below = [record.cells[index] for record in body if index < len(record.cells) and record.cells[index]]
         if not cell and (not below or _numbers_the_rows(below)):
             continue
         try:
@@ -140,10 +146,12 @@ def _numbers_the_rows(cells: Sequence[str]) -> bool:
     return any(list(cells) == [str(first + index) for index in range(len(cells))] for first in (0, 1))
 
 
-def _row(place: TableRow, cells: Sequence[str], columns: Mapping[int, Column], marks: Marks, width: int) -> Row:
+def _row(place: TableRow, cells: Sequence[str], columns: Mapping[int, Column], marks: Marks, width: int) -> CaseRow:
     filled = {index: cells[index] for index in columns if index < len(cells) and cells[index]}
     name = next((cell for index, cell in filled.items() if columns[index].key == NAME), None)
-    overrides, words, errors = {}, {}, list(_misshapen(place, cells, width, len(filled) - bool(name)))
+    overrides = {}
+    words = {}
+    errors = list(_misshapen(place, cells, width, len(filled) - bool(name)))
     for index, cell in filled.items():
         column = columns[index]
         if column.key != NAME:
@@ -153,11 +161,11 @@ def _row(place: TableRow, cells: Sequence[str], columns: Mapping[int, Column], m
             except CaseError as error:
                 errors.append(_at(place, _words(index, column.header), error.errors[0]._replace(key=column.key.name)))
     kept = [
-        _at(place, _words(index, each.header), Message(Code.EMPTY_CELL, "empty, so the base case's value holds"))
-        for index, each in columns.items()
-        if index not in filled and each.key != NAME and each.key.path[0] not in ("meta", "title")
+        _at(place, _words(index, column.header), Message(Code.EMPTY_CELL, "empty, so the base case's value holds"))
+        for index, column in columns.items()
+        if index not in filled and column.key != NAME and column.key.path[0] not in ("meta", "title")
     ]
-    return Row(place, name, overrides, words, tuple(errors), tuple(kept))
+    return CaseRow(place, name, overrides, words, tuple(errors), tuple(kept))
 
 
 def _misshapen(place: TableRow, cells: Sequence[str], width: int, values: int) -> Iterator[Message]:

@@ -58,18 +58,21 @@ def plan(
     plastic: bool,
     refine: float,
 ) -> Plan:
-    t, folds = deck.thickness, sorted({0.0, *deck.web_lines, deck.width})
+    t = deck.thickness
+    folds = sorted({0.0, *deck.web_lines, deck.width})
     short = min(float(max(np.diff(folds))), *deck.spans)
-    sizes = [(each, max(min(short / 8, min(each.length, each.width) / 2), t / 2) / refine) for each in tyres]
-    along = [Fine(each.x0, each.x1, size) for each, size in sizes] + [
+    sizes = [(patch, max(min(short / 8, min(patch.length, patch.width) / 2), t / 2) / refine) for patch in tyres]
+    along = [Fine(patch.x0, patch.x1, size) for patch, size in sizes] + [
         Fine(0, deck.length, max(deck.spans) / 4 / refine)
     ]
-    across = [Fine(each.y0, each.y1, size) for each, size in sizes] + [Fine(0, deck.width, short / 2 / refine)]
+    across = [Fine(patch.y0, patch.y1, size) for patch, size in sizes] + [Fine(0, deck.width, short / 2 / refine)]
     if not tyres:
         along += [Fine(x, x, short / 6 / refine) for x in deck.supports]
         across.append(Fine(0, deck.width, short / 8 / refine))
     near = (
-        (min(each.y0 for each in tyres) - short, max(each.y1 for each in tyres) + short) if tyres else (0.0, deck.width)
+        (min(patch.y0 for patch in tyres) - short, max(patch.y1 for patch in tyres) + short)
+        if tyres
+        else (0.0, deck.width)
     )
     hinge = (t / 2 if plastic else short / 16) / refine
     along += [
@@ -78,13 +81,15 @@ def plan(
     along += [Fine(x, x, (short / 4 if deck.stiffener else 2 * hinge)) for x in deck.supports[1:-1]]
     for y, edge in zip((0, deck.width), deck.edges[2:], strict=True):
         across += [Fine(y, y, hinge if edge is Edge.CLAMPED else short / 12 / refine)] * (near[0] <= y <= near[1])
-    for y in (y for y in deck.web_lines if any(each.y0 - short <= y <= each.y1 + short for each in tyres or patches)):
+    for y in (
+        y for y in deck.web_lines if any(patch.y0 - short <= y <= patch.y1 + short for patch in tyres or patches)
+    ):
         across.append(Fine(y - deck.ribs.thickness / 2, y + deck.ribs.thickness / 2, 2 * hinge))
     growth = 0.6 / refine**0.5
     length, width = _modelled(deck, patches, stress)
     marks = apart(
         [0.0, deck.width / 2, deck.width],
-        (y for each in points for y in (each.y, deck.width - each.y)[: 1 + (width < deck.width)]),
+        (y for point in points for y in (point.y, deck.width - point.y)[: 1 + (width < deck.width)]),
         t / 4,
     )
     density = Density(round(3 * refine**0.5) if plastic else 1, growth, across, near, marks)
@@ -92,7 +97,7 @@ def plan(
     if any(quad.corners[0][0] < width - 1e-4 < quad.corners[1][0] - 2e-4 for quad in section):
         width = deck.width  # the centre line runs through a web of one element
     kept = [quad for quad in section if width == deck.width or quad.corners[0][0] < width - 1e-4]
-    wanted = (x for each in points for x in (each.x, deck.length - each.x)[: 1 + (length < deck.length)])
+    wanted = (x for point in points for x in (point.x, deck.length - point.x)[: 1 + (length < deck.length)])
     stations = graded(
         apart([length, *(x for x in deck.supports if x < length - 1e-6)], wanted, t / 4), along, growth
     ).tolist()
@@ -108,7 +113,9 @@ def _modelled(deck: Deck, patches: Sequence[Patch], stress: GlobalStress) -> tup
 
 
 def on_weld(y: float, z: float, joints: Sequence[Weld]) -> Weld | None:
-    return next((each for each in joints if abs(z - each.z) < 1e-4 and abs(y - each.y) < each.half_width + 1e-4), None)
+    return next(
+        (joint for joint in joints if abs(z - joint.z) < 1e-4 and abs(y - joint.y) < joint.half_width + 1e-4), None
+    )
 
 
 def rounded(value: float) -> float:
@@ -117,7 +124,8 @@ def rounded(value: float) -> float:
 
 class Mesh:
     def __init__(self, plan: Plan) -> None:
-        self.plan, self.welds = plan, welds(plan.deck)
+        self.plan = plan
+        self.welds = welds(plan.deck)
         self.numbers: dict[Node, int] = {}
         self.bricks: list[Brick] = []
         outlines = [self._outline(quad) for quad in plan.quads]
@@ -137,20 +145,20 @@ class Mesh:
     def top_weights(self, patch: Patch) -> Iterator[tuple[int, float]]:
         """Nodal forces of a patch, by exact integration of the shape functions over what it covers."""
         top = -self.plan.deck.thickness / 2
-        for brick in (each for each in self.bricks if each.quad.corners[0][1] == top):
-            (x0, x1), y0, y1 = brick.x, brick.quad.corners[0][0], brick.quad.corners[1][0]
+        for brick in (candidate for candidate in self.bricks if candidate.quad.corners[0][1] == top):
+            x0, x1 = brick.x
+            y0 = brick.quad.corners[0][0]
+            y1 = brick.quad.corners[1][0]
             if part := patch.clipped((x0, x1), (y0, y1)):
                 for a, b in product((-(12**-0.5), 12**-0.5), repeat=2):
-                    xi, eta = (
-                        2 * (part.x + a * part.length - x0) / (x1 - x0) - 1,
-                        2 * (part.y + b * part.width - y0) / (y1 - y0) - 1,
-                    )
+                    xi = 2 * (part.x + a * part.length - x0) / (x1 - x0) - 1
+                    eta = 2 * (part.y + b * part.width - y0) / (y1 - y0) - 1
                     for step in _RING:
                         yield brick.nodes[STEPS.index((*step, 0))], part.force / 4 * _shape(step, xi, eta)
 
     def forces(self, patches: Sequence[Patch]) -> Forces:
         total: Forces = defaultdict(float)
-        for node, force in (each for patch in patches for each in self.top_weights(patch)):
+        for node, force in (share for patch in patches for share in self.top_weights(patch)):
             total[node, 3] += force
         return total
 
@@ -179,7 +187,8 @@ class Mesh:
 
 def _shape(step: tuple[int, int], xi: float, eta: float) -> float:
     """The serendipity function of one node of a face."""
-    a, b = step[0] - 1, step[1] - 1
+    a = step[0] - 1
+    b = step[1] - 1
     if a and b:
         return (1 + a * xi) * (1 + b * eta) * (a * xi + b * eta - 1) / 4
     return (1 - xi**2) * (1 + b * eta) / 2 if b else (1 + a * xi) * (1 - eta**2) / 2

@@ -73,33 +73,32 @@ def _lines(
 
 
 def quads(deck: Deck, density: Density) -> list[Quad]:
-    t, marks = deck.thickness, density.marks
+    t = deck.thickness
+    marks = density.marks
     webs = [wall for wall in walls(deck) if wall.part is Part.WEB]
     tops = [_columns(web, web.start[0], density) for web in webs]
     across = _lines((0.0, deck.width), tops, marks, density.across, density.growth)
-    found = list(_block(across, across, np.linspace(-t / 2, t / 2, density.layers + 1).tolist(), Part.PLATE))
+    cells = list(_block(across, across, np.linspace(-t / 2, t / 2, density.layers + 1).tolist(), Part.PLATE))
     if deck.stiffener is None:
-        return found
+        return cells
     half = deck.ribs.flange_thickness / 2
-    top, levels = (
-        foot_depth(deck) - half,
-        (foot_depth(deck) + half * np.linspace(-1, 1, min(density.layers, 2) + 1)).tolist(),
-    )
+    top = foot_depth(deck) - half
+    levels = (foot_depth(deck) + half * np.linspace(-1, 1, min(density.layers, 2) + 1)).tolist()
     lips = [wall for wall in walls(deck) if wall.part is Part.FLANGE and _is_upright(wall)]
     feet = [_columns(web, web.end[0], density) for web in webs] + [_columns(lip, lip.start[0], density) for lip in lips]
     for web, upper, lower in zip(webs, tops, feet, strict=False):
         close = density.near[0] <= web.start[0] <= density.near[1]
         size = min(top / 6, 3 * web.thickness) if close else top / 2
         ends = [Fine(z, z, size) for z in ([t / 2, top] if deck.is_web_core else [t / 2])]
-        found += _block(upper, lower, graded([t / 2, top], ends, density.growth).tolist(), Part.WEB)
+        cells += _block(upper, lower, graded([t / 2, top], ends, density.growth).tolist(), Part.WEB)
     for lip, columns in zip(lips, feet[len(webs) :], strict=True):
-        found += _block(columns, columns, [lip.end[1], top], Part.FLANGE)
+        cells += _block(columns, columns, [lip.end[1], top], Part.FLANGE)
     for extent, part in _level_walls(deck):
         own = [foot for foot in feet if extent[0] - 1e-6 <= (foot[0] + foot[-1]) / 2 <= extent[1] + 1e-6]
         size = deck.ribs.spacing / 4 if deck.is_web_core else (extent[1] - extent[0]) / 2
         lines = _lines(extent, own, marks, [Fine(*extent, size)], 0.0)
-        found += _block(lines, lines, levels, part)
-    return found
+        cells += _block(lines, lines, levels, part)
+    return cells
 
 
 def _level_walls(deck: Deck) -> list[tuple[Interval, Part]]:
@@ -117,9 +116,11 @@ def _level_walls(deck: Deck) -> list[tuple[Interval, Part]]:
 
 def welds(deck: Deck) -> list[Weld]:
     """Those that are not rigid."""
-    found = []
+    springs = []
     for web in (wall for wall in walls(deck) if wall.part is Part.WEB):
         ends = ((web.start[0], deck.thickness / 2), (web.end[0], foot_depth(deck) - deck.ribs.flange_thickness / 2))
         joined = ends if deck.ribs.flange_thickness else ends[:1]
-        found += [Weld(y, _half_width(web), z, k) for (y, z), k in zip(joined, web.springs, strict=False) if k < np.inf]
-    return found
+        springs += [
+            Weld(y, _half_width(web), z, k) for (y, z), k in zip(joined, web.springs, strict=False) if k < np.inf
+        ]
+    return springs

@@ -9,14 +9,17 @@ from platecli.core.walls import foot_depth
 from platecli.study.export.bricks import Mesh, Node, on_weld, rounded
 from platecli.study.export.section import Weld
 
-X, Y, Z = 1, 2, 3
+X = 1
+Y = 2
+Z = 3
 Freedom = tuple[int, int]  # node, direction
 Terms = list[tuple[int, int, float]]  # the first is the dependent one
 
 
 class Constraints:
     def __init__(self, mesh: Mesh) -> None:
-        self.mesh, self.deck = mesh, mesh.plan.deck
+        self.mesh = mesh
+        self.deck = mesh.plan.deck
         self.held: set[Freedom] = set()
         self._equations: dict[Freedom, Terms] = {}
         self.springs: dict[float, list[tuple[int, int]]] = defaultdict(list)  # vertical, by stiffness
@@ -43,7 +46,8 @@ class Constraints:
         return sorted(node for node in column if abs(node.z) < self.deck.thickness / 2 + 1e-3 and not node.loose)
 
     def _in_bottom(self, column: Sequence[Node]) -> list[Node]:
-        depth, half = foot_depth(self.deck), self.deck.ribs.flange_thickness / 2
+        depth = foot_depth(self.deck)
+        half = self.deck.ribs.flange_thickness / 2
         return sorted(node for node in column if abs(node.z - depth) < half + 1e-3 and not node.loose)
 
     def _hinge(self, stack: Sequence[Node], directions: Sequence[int]) -> None:
@@ -75,7 +79,8 @@ class Constraints:
             self._hinge(stack, [Z, X, Y] if held else [Z])
 
     def _ends_and_girders(self) -> None:
-        deck, length = self.deck, self.mesh.plan.ends[0]
+        deck = self.deck
+        length = self.mesh.plan.ends[0]
         lines = [(0.0, deck.edges.x0, True), *((x, Edge.PINNED, False) for x in deck.supports[1:-1])]
         lines.append((length, deck.edges.x1 if length == deck.length else Edge.SYMMETRIC, True))
         for x, edge, is_end in lines:
@@ -90,7 +95,8 @@ class Constraints:
                     self._support(plate, edge, X, is_end and deck.in_plane is not InPlane.FREE)
 
     def _sides(self) -> None:
-        deck, width = self.deck, self.mesh.plan.ends[1]
+        deck = self.deck
+        width = self.mesh.plan.ends[1]
         for y, edge in ((0.0, deck.edges.y0), (width, deck.edges.y1 if width == deck.width else Edge.SYMMETRIC)):
             for column in (nodes for (_, at), nodes in self._columns.items() if at == rounded(y)):
                 if edge is Edge.SYMMETRIC:
@@ -111,7 +117,8 @@ class Constraints:
             for x, share in ((start, 1 / 6), ((start + end) / 2, 2 / 3), (end, 1 / 6)):
                 lengths[rounded(x)] += share * (end - start)
         for node, weld in self._loose_nodes():
-            face, tip = node._replace(loose=False), node._replace(y=rounded(round(weld.y + weld.half_width, 6)))
+            face = node._replace(loose=False)
+            tip = node._replace(y=rounded(round(weld.y + weld.half_width, 6)))
             for direction in (X, Y):
                 self._tie(direction, (node, 1.0), (face, -1.0))
             if node == tip:
@@ -128,8 +135,9 @@ class Constraints:
                 yield node, weld
 
     def _stop_drifting(self) -> None:
-        along, across = (any(direction == each for _, direction in self.held) for each in (X, Y))
+        along, across = (any(direction == axis for _, direction in self.held) for axis in (X, Y))
         middle = [node for column in self._columns.values() for node in column if abs(node.z) < 1e-6]
-        first, last = min(middle), max(middle, key=lambda node: (node.x, -node.y))
+        first = min(middle)
+        last = max(middle, key=lambda node: (node.x, -node.y))
         self._hold([first], [X] * (not along) + [Y] * (not across))
         self._hold([last], [Y] * (not along and not across))

@@ -12,7 +12,9 @@ from platecli.solvers.gbt.plate import solve
 from platecli.study.section import Request, section_of
 from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, either_side, printed_digits, table
 
-_P, _C, _F = Edge.PINNED, Edge.CLAMPED, Edge.FREE
+_P = Edge.PINNED
+_C = Edge.CLAMPED
+_F = Edge.FREE
 _STEEL = Material(235, 210000)
 _SIDE = 1000.0
 _THICKNESS = 10.0

@@ -57,7 +57,9 @@ def _test_deck(method: Method, model: str, force: float, print_width: float) -> 
 
 def collapse_loads() -> Iterator[Comparison]:
     for row in table("zhang_collapse"):
-        a, u, v = row["a_over_b"], row["u_over_b"], row["v_over_b"]
+        a = row["a_over_b"]
+        u = row["u_over_b"]
+        v = row["v_over_b"]
         load = mechanism(1, max(u, 1e-9), max(v, 1e-9), u / a, clamped=row["edges"] == "clamped").load
         subject = f"a/b {a:g}, u/b {u:g}, v/b {v:g}"
         yield Comparison(subject, f"P/M0, {row['edges']}", load, row["P_over_M0_equation"], printed_digits(1e-3))
