@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 import tomli_w
 
@@ -15,6 +16,7 @@ from platecli.case.source import Source, parse_source
 from platecli.report.digest import digests
 from platecli.report.formats import writer
 from platecli.report.text import Screen
+from platecli.solvers.beam import span_loads
 from platecli.study.batch import run_task
 from platecli.study.pool import Workers
 from platecli.study.section import Request, section_of
@@ -105,6 +107,18 @@ def errors_of(raw):
     with pytest.raises(platecli.CaseError) as caught:
         case_of(raw)
     return caught.value.errors
+
+
+def on_beam(beam, span, x, length=2e-3):
+    """A unit load with its centre at x."""
+    at = np.array([[float(x)]])
+    return span_loads(beam, span, at - length / 2, at + length / 2, [1.0])
+
+
+def fixed_at(raw, positions):
+    """The case with its loads where a check reports them."""
+    places = {at.load: {"x": at.x, "y": at.y, "direction": at.direction, "reversed": at.reversed} for at in positions}
+    return raw | {"loads": [load | places.get(load["name"], {}) for load in raw["loads"]]}
 
 
 def check_of(result, check, method=None):

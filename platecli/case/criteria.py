@@ -3,6 +3,7 @@
 from platecli.case.notes import Notes
 from platecli.case.tables import CaseFile, CriteriaTable, SetLimitsTable
 from platecli.core.deck import Deck
+from platecli.core.fields import carrying_span
 from platecli.core.model import Criteria, Fatigue, Point
 from platecli.core.names import Basis, Code, Detail, LimitState, Shape, Use
 
@@ -14,7 +15,8 @@ def resolve_criteria(file: CaseFile, deck: Deck, road: bool, notes: Notes) -> Cr
     basis = table.basis or (Basis.ELASTIC if elastic else Basis.PLASTIC)
     limits = table.permanent_set or SetLimitsTable()
     sets = {LimitState.SERVICE: limits.service, LimitState.ULTIMATE: limits.ultimate}
-    criteria = Criteria(use, basis, table.gamma_m, table.deflection, {key: each for key, each in sets.items() if each})
+    given = {state: limit for state, limit in sets.items() if limit}
+    criteria = Criteria(use, basis, table.gamma_m, table.deflection, given, table.detailing)
     chosen = {"use": use, "basis": basis, "gamma_m": f"{table.gamma_m:g}"}
     notes.assume(
         ", ".join(
@@ -24,6 +26,9 @@ def resolve_criteria(file: CaseFile, deck: Deck, road: bool, notes: Notes) -> Cr
     if table.permanent_set is not None and not criteria.permanent_set:
         notes.refuse(Code.BAD_VALUE, "criteria.permanent_set", "this is empty; give service, ultimate or both")
     _check_fit(criteria, deck, notes)
+    if any(limit and limit.of == "L" for limit in (criteria.deflection, *given.values())):
+        spans = ", ".join(dict.fromkeys(f"{carrying_span(deck, span):g}" for span in deck.checked_spans))
+        notes.assume(f"L in a limit is {spans} mm, the distance between the supports that carry the plate")
     return criteria
 
 

@@ -27,17 +27,18 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loads: tuple[Load, .
         "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
         "combinations": [
             {
-                "name": each.name,
+                "name": scenario.name,
                 "factors": factor,
-                "limit_states": list(each.limit_states),
-                "global_stress": each.global_stress._asdict(),
+                "limit_states": list(scenario.limit_states),
+                "global_stress": scenario.global_stress._asdict(),
             }
-            for each, factor in zip(case.scenarios, factors, strict=True)
+            for scenario, factor in zip(case.scenarios, factors, strict=True)
         ],
         "criteria": {
             "use": criteria.use,
             "basis": criteria.basis,
             "gamma_m": criteria.gamma_m,
+            "detailing": criteria.detailing,
             "deflection": criteria.deflection and str(criteria.deflection),
             "permanent_set": {LimitState(key).value: str(limit) for key, limit in criteria.permanent_set.items()},
         },
@@ -139,14 +140,17 @@ def material_text(material: Material) -> str:
 
 def structure_notes(deck: Deck, plate: PlateTable) -> list[str]:
     """The structure as it was understood, in words."""
+    held_down = "the supports hold the plate down as well as up: a loose one that is not held down lifts at its corners"
     if deck.is_slab:
-        return []
+        return [held_down]
     net = f" net of {plate.corrosion:g} mm corrosion" if plate.corrosion else ""
     notes = [f"plate {deck.thickness:g} mm{net}: {material_text(deck.material)}"]
     if (rib := deck.stiffener) is not None:
         flange = f", flange {rib.flange_width:.3g} x {rib.flange_thickness:.3g} mm" if rib.flange_width else ""
         material = "as the plate" if rib.material == deck.material else material_text(rib.material)
         notes.append(f"{rib.name} at {rib.spacing:g} mm (net web {rib.thickness:g} mm{flange}): {material}")
+    else:
+        notes.append(f"{held_down}, and deflects more")
     if plate.surfacing:
         notes.append(
             f"prints spread through {plate.surfacing.thickness:g} mm of surfacing at 1:{plate.surfacing.spread:g}"

@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from platecli.case.criteria import resolve_criteria, resolve_fatigue, resolve_probes
+from platecli.case.idle_keys import if_unread, without_effect
 from platecli.case.inputs import describe, structure_notes
 from platecli.case.locate import key_lines, line_of
 from platecli.case.notes import Notes
 from platecli.case.overrides import apply_overrides
 from platecli.case.scenarios import resolve_loading
 from platecli.case.source import Source
-from platecli.case.structure import resolve_deck
+from platecli.case.structure import not_steel, resolve_deck
 from platecli.case.validate import validate
 from platecli.case.words import quote
 from platecli.core.errors import CaseError, Message
@@ -32,6 +33,7 @@ def build_case(source: Source, overrides: Mapping[str, object]) -> Case:
         overrides={key.name: key.value if key.path[0] != "meta" else str(key.value) for key in changed.values()},
         assumptions=(*(f"{key.name} is set to {quote(key.value)}" for key in changed.values()), *case.assumptions),
         warnings=locate(case.warnings, source, overridden),
+        if_unread=tuple(key._replace(warning=locate([key.warning], source, overridden)[0]) for key in case.if_unread),
     )
 
 
@@ -74,4 +76,8 @@ def _resolve(tables: dict[str, Any], path: str) -> Case:
     )
     if notes.errors:
         raise CaseError(notes.errors)
-    return case._replace(inputs=describe(case, file, plate, loading.loads))
+    return case._replace(
+        inputs=describe(case, file, plate, loading.loads),
+        warnings=(*case.warnings, *not_steel(deck), *without_effect(file, case, loading.loads)),
+        if_unread=tuple(if_unread(file, case)),
+    )

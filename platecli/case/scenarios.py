@@ -17,6 +17,7 @@ from platecli.core.loads import GlobalStress, Load, Scenario, parked
 from platecli.core.names import Code, LoadType
 
 MAX_MOVING = 8
+_ROUNDING = 1.001  # mm: positions that touch may overlap by this, once they are copied from the table
 _DISTRIBUTED = (LoadType.PRESSURE, LoadType.SELF_WEIGHT, LoadType.LINE)
 
 
@@ -36,14 +37,16 @@ def resolve_loading(valid: Validated, deck: Deck | None, notes: Notes) -> Loadin
                 wheels[names[index]] = resolve_wheels(table, names[index], f"loads[{index}]", valid.file.plate, notes)
     if not valid.broken & {"loads", "combinations"}:
         _check_combinations(valid.file.combinations, tables, names, notes)
-    road = any(each.road for each in wheels.values())
+    road = any(vehicle.road for vehicle in wheels.values())
     if deck is None:
         return Loading(None, (), (), road)
-    groups = [list(each.factors) for each in valid.file.combinations] or [[name] for name in wheels]
+    groups = [list(combination.factors) for combination in valid.file.combinations] or [[name] for name in wheels]
     deck, loads = _place(deck, tables, names, wheels, groups, notes)
     if notes.errors:
         return Loading(deck, (), (), road)
-    scenarios = [_scenario(each, f"combinations[{i}]", loads, notes) for i, each in enumerate(valid.file.combinations)]
+    scenarios = [
+        _scenario(table, f"combinations[{i}]", loads, notes) for i, table in enumerate(valid.file.combinations)
+    ]
     alone = [Scenario(name, (load,)) for name, load in loads.items()]
     return Loading(deck, tuple(loads.values()), tuple(scenarios or alone), road)
 
@@ -94,7 +97,7 @@ def _check_combinations(
     if not listed:
         _check_meant_apart(tables, names, notes)
         return
-    _check_unique({index: each.name for index, each in enumerate(listed)}, "combinations", notes)
+    _check_unique({index: table.name for index, table in enumerate(listed)}, "combinations", notes)
     for index, combination in enumerate(listed):
         for name in (name for name in combination.factors if name not in names.values()):
             message = f"no load is named {quote(name)}; {suggestion(name, names.values())}"
@@ -107,9 +110,9 @@ def _check_combinations(
 
 def _check_meant_apart(tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes) -> None:
     fixed = [
-        each for each in tables.values() if each.x and each.y and each.x[0] == each.x[1] and each.y[0] == each.y[1]
+        load for load in tables.values() if load.x and load.y and load.x[0] == load.x[1] and load.y[0] == load.y[1]
     ]
-    if len(tables) < 2 or (len(fixed) < 2 and all(each.type not in _DISTRIBUTED for each in tables.values())):
+    if len(tables) < 2 or (len(fixed) < 2 and all(load.type not in _DISTRIBUTED for load in tables.values())):
         return
     quoted = [json.dumps(name, ensure_ascii=False) for name in names.values()]
     together = ", ".join(f"{name} = 1" for name in quoted)
@@ -127,10 +130,12 @@ def _scenario(table: CombinationTable, path: str, loads: Mapping[str, Load], not
         scenario = scenario._replace(limit_states=(table.limit_state,))
     if (stress := table.global_stress) is not None:
         scenario = scenario._replace(global_stress=GlobalStress(stress.x, stress.y, stress.shear))
+    if any(scenario.global_stress):
+        notes.assume(f"{table.name}: the global stress is {scenario.global_stress.in_words}")
     if sum(load.moves for load in scenario.vehicles) > MAX_MOVING:
         notes.refuse(Code.TOO_LARGE, f"{path}.factors", f"more than {MAX_MOVING} loads move at once; fix some in place")
     for first, second in combinations([parked(load) for load in scenario.vehicles if not load.moves], 2):
-        if any(one.overlaps(other) for one in first.tyres for other in second.tyres):
+        if any(one.overlaps(other, by=_ROUNDING) for one in first.tyres for other in second.tyres):
             message = f"the prints of {quote(first.load.name)} and {quote(second.load.name)} overlap; move one"
             notes.refuse(Code.CONFLICT, f"{path}.factors", message)
     return scenario

@@ -1,6 +1,7 @@
 """The material, plate, stiffener and weld tables as a `Deck`."""
 
 import math
+from collections.abc import Iterator
 
 from platecli.case import catalogue
 from platecli.case.notes import Notes
@@ -15,7 +16,7 @@ from platecli.case.tables import (
     WeldsTable,
 )
 from platecli.core.deck import Column, Deck, Edges, Material, PlasticMoment, Stiffener, Welds, Zone
-from platecli.core.errors import refusal
+from platecli.core.errors import Message, refusal
 from platecli.core.names import Code, Edge, Shape
 
 MAX_STIFFENERS = 500
@@ -55,6 +56,19 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
         message = "with both welds hinged and no end support, the faces slide over each other: it is a mechanism"
         notes.refuse(Code.NO_SUPPORT, "welds.bottom", f"{message}; give a weld a stiffness")
     return deck if len(notes.errors) == before else None
+
+
+def not_steel(deck: Deck) -> Iterator[Message]:
+    """A warning for the plate's material or the stiffeners', if it is not steel."""
+    for key, material in zip(("material", "stiffeners.material"), deck.materials, strict=False):
+        if not material.is_steel:
+            message = (
+                f"E = {material.youngs_modulus:g} MPa is not steel. Welding can halve aluminium's strength in the"
+                " heat-affected zones: give that strength as yield_strength. The buckling curves and crippling"
+                " formulas are those of steel, and fatigue is not checked"
+            )
+            yield Message(Code.NOT_STEEL, message, f"{key}.youngs_modulus")
+            return
 
 
 def resolve_material(table: MaterialTable, thickness: float, path: str) -> Material:

@@ -206,6 +206,7 @@ class CriteriaTable(Table):
     ) = None
     deflection: LimitValue | None = None
     gamma_m: SafetyFactor = 1.0
+    detailing: StrictBool = True
 
 
 class DetailTable(Table):

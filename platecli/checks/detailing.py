@@ -1,36 +1,44 @@
-"""`detailing`: the least sizes of a road deck, after Klostermann 2011, section 8.3.2."""
+"""`detailing`: the least sizes of a built-up road deck, on its net sizes."""
 
+from dataclasses import replace
 from itertools import pairwise
 
-from platecli.core.deck import Deck
-from platecli.core.names import CheckId, Verdict
+from platecli.checks.verdict import Bounds, decide
+from platecli.codes import road_deck
+from platecli.core.model import Case
+from platecli.core.names import CheckId, Use, Verdict
 from platecli.core.results import Check
 
-LEAST_PLATE, LEAST_WEB, WIDEST_FIELD, WIDEST_IN_THICKNESSES = 14.0, 6.0, 300.0, 25
 
-
-def detailing_checks(deck: Deck) -> list[Check]:
-    """On net sizes. A plate without webs is held to the same distance between its supports."""
-    between = max((b - a for a, b in pairwise(deck.web_lines)), default=None)
-    distance = round(between or (deck.ribs.spacing if deck.stiffener else min(max(deck.spans), deck.width)), 6)
-    rules = [
-        ("plate thickness", LEAST_PLATE, deck.thickness, f"t >= {LEAST_PLATE:g} mm"),
-        (
-            "distance between webs",
-            distance,
-            min(WIDEST_FIELD, WIDEST_IN_THICKNESSES * deck.thickness),
-            f"e <= {WIDEST_FIELD:g} mm and {WIDEST_IN_THICKNESSES} t",
-        ),
+def detailing_checks(case: Case) -> list[Check]:
+    """The rules are for a deck with ribs, so a plain plate has none."""
+    deck = case.deck
+    if case.criteria.use is not Use.ROAD_BRIDGE or deck.stiffener is None:
+        return []
+    field = max((right - left for left, right in pairwise(deck.web_lines)), default=deck.stiffener.spacing)
+    checks = [
+        _check("plate thickness", road_deck.LEAST_PLATE, deck.thickness, road_deck.PLATE_RULE),
+        _check("distance between webs", round(field, 6), road_deck.widest_field(deck.thickness), road_deck.FIELD_RULE),
+        _check("web thickness", road_deck.LEAST_WEB, deck.stiffener.thickness, road_deck.WEB_RULE),
     ]
-    if deck.stiffener is not None:
-        rules.append(("web thickness", LEAST_WEB, deck.stiffener.thickness, f"t_web >= {LEAST_WEB:g} mm"))
-    return [_check(*rule) for rule in rules]
+    if case.criteria.detailing:
+        return checks
+    return [replace(check, verdict=Verdict.INFO, reason="waived by criteria.detailing = false") for check in checks]
 
 
 def _check(location: str, demand: float, capacity: float, rule: str) -> Check:
-    ratio = round(demand / capacity, 9)
-    verdict = Verdict.PASS if ratio <= 1 else Verdict.FAIL
-    source = "Klostermann 2011, 8.3.2"
+    bounds = Bounds.exact(round(demand / capacity, 9))
     return Check(
-        CheckId.DETAILING, None, demand, capacity, "mm", ratio, verdict, source=source, location=location, working=rule
+        CheckId.DETAILING,
+        None,
+        demand,
+        capacity,
+        "mm",
+        bounds.estimate,
+        decide(bounds),
+        source=road_deck.SOURCE,
+        location=location,
+        working=f"{demand:g} mm against {capacity:g} mm",
+        bounds=bounds.reported,
+        equation=rule,
     )

@@ -1,39 +1,61 @@
 """Choosing the methods for each scenario, and which of their checks decide."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from platecli.checks import required
 from platecli.checks.detailing import detailing_checks
-from platecli.checks.methods import METHODS, Row
-from platecli.checks.outcome import Job, Outcome, informative
+from platecli.checks.job import Job, Outcome
+from platecli.checks.methods import METHODS, MethodEntry
 from platecli.core.errors import Message
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
-from platecli.core.names import CheckId, Code, Method, Use, Verdict
-from platecli.core.results import Analysis, CaseResult, Check
+from platecli.core.names import CheckId, Code, Method, Verdict
+from platecli.core.results import Analysis, CaseResult, Check, worst_verdict
 
 _ORDER = {check: index for index, check in enumerate(CheckId)}
 
 
+class ScenarioResult(NamedTuple):
+    """Its checks count their analyses from the scenario's first."""
+
+    checks: list[Check]
+    analyses: list[Analysis]
+    warnings: list[Message]
+    errors: list[Message]
+
+
 def check_case(case: Case, methods: Sequence[Method] = ()) -> CaseResult:
     """`methods` takes the place of the case's own list; with neither, the dispatcher chooses."""
-    chosen = frozenset(methods or case.methods or [Method.AUTO])
+    return case_result(case, methods, [check_scenario(case, methods, scenario) for scenario in case.scenarios])
+
+
+def check_scenario(case: Case, methods: Sequence[Method], scenario: Scenario) -> ScenarioResult:
+    dispatcher = _Dispatcher(case, scenario, frozenset(methods or case.methods or [Method.AUTO]))
+    dispatcher.run()
+    outcomes = dispatcher.outcomes.values()
+    return ScenarioResult(
+        dispatcher.checks(),
+        [analysis for outcome in outcomes for analysis in outcome.analyses],
+        list(dispatcher.warnings()),
+        [error for outcome in outcomes for error in outcome.errors],
+    )
+
+
+def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[ScenarioResult]) -> CaseResult:
+    """The results of the scenarios, with the checks and warnings that concern the case as a whole."""
     checks: list[Check] = []
     analyses: list[Analysis] = []
-    warnings = list(case.warnings)
-    errors: list[Message] = []
-    for scenario in case.scenarios:
-        run = _Run(case, scenario, chosen)
-        run.execute()
-        checks += run.checks(first_analysis=len(analyses))
-        analyses += [analysis for outcome in run.outcomes.values() for analysis in outcome.analyses]
-        warnings += run.warnings()
-        errors += [error for outcome in run.outcomes.values() for error in outcome.errors]
-    for check, state in required.unreached(case):
-        checks.append(Check(check, None, reason=f'no combination with limit_state = "{state}" reaches it; add one'))
-    if case.criteria.use is Use.ROAD_BRIDGE and not case.deck.is_slab:
-        checks += detailing_checks(case.deck)
+    for scenario in scenarios:
+        checks += _counted_from(len(analyses), scenario.checks)
+        analyses += scenario.analyses
+    checks += [*required.unreached(case), *detailing_checks(case)]
+    warnings = [*case.warnings, *(warning for scenario in scenarios for warning in scenario.warnings)]
+    ran = {analysis.method for analysis in analyses}
+    warnings += [warning for readers, warning in case.if_unread if not readers & ran]
+    if case.probes and not any(analysis.probes for analysis in analyses):
+        warnings.append(Message(Code.NO_EFFECT, "probes have no effect: no method that gives them ran", "probes"))
     return CaseResult(
         name=case.name,
         file=case.file,
@@ -45,87 +67,102 @@ def check_case(case: Case, methods: Sequence[Method] = ()) -> CaseResult:
         assumptions=case.assumptions,
         out_of_scope=required.out_of_scope(case),
         warnings=tuple(dict.fromkeys(warnings)),
-        errors=tuple(errors),
+        errors=tuple(error for scenario in scenarios for error in scenario.errors),
     )
 
 
-class _Run:
-    """The methods of one scenario."""
+def _counted_from(first: int, checks: Iterable[Check]) -> list[Check]:
+    return [
+        replace(check, analysis=check.analysis + first) if first and check.analysis is not None else check
+        for check in checks
+    ]
+
+
+def _only_informs(check: Check) -> bool:
+    """An estimate without bounds, which does not even say why it has none."""
+    return check.verdict is Verdict.INFO or (check.verdict is Verdict.UNCHECKED and check.reason is None)
+
+
+class _Dispatcher:
+    """The methods of one scenario, from the least exact to the most."""
 
     def __init__(self, case: Case, scenario: Scenario, chosen: frozenset[Method]) -> None:
-        self.case, self.scenario, self.chosen = case, scenario, chosen
+        self.case = case
+        self.scenario = scenario
+        self.chosen = chosen
         self.required = required.in_scenario(case, scenario)
         self.outcomes: dict[Method, Outcome] = {}
+        self.deciding: dict[CheckId, list[Check]] = {}  # by the most exact method so far
 
-    def _job(self, row: Row) -> Job:
-        return Job(self.case, self.scenario, self.required, row.method, row.method in self.chosen)
+    def _job(self, entry: MethodEntry) -> Job:
+        return Job(self.case, self.scenario, self.required, entry.method, entry.method in self.chosen)
 
-    def _why_not(self, row: Row) -> str | None:
-        return row.why_not(self._job(row)) if row.provides(self.case.deck) else "is not for this kind of structure"
+    def _why_not(self, entry: MethodEntry, job: Job) -> str | None:
+        return entry.why_not(job) if entry.provides(self.case.deck) else "is not for this kind of structure"
 
-    def execute(self) -> None:
-        automatic = Method.AUTO in self.chosen
-        rows = [row for row in METHODS if self._why_not(row) is None]
-        for row in rows:
-            if row.method in self.chosen or (automatic and self.required and row.always(self._job(row))):
-                self.outcomes[row.method] = row.run(self._job(row))
-        probed = not self.case.probes or any(row.for_probes and row.method in self.outcomes for row in rows)
-        for row in reversed(rows) if automatic else ():
-            if row.method in self.outcomes or row.method is Method.COMPARE:
+    def run(self) -> None:
+        for entry in METHODS:
+            job = self._job(entry)
+            if not (job.named or Method.AUTO in self.chosen) or self._why_not(entry, job):
                 continue
-            if (row.for_probes and not probed) or any(self._could_decide(row, check) for check in self.required):
-                self.outcomes[row.method] = row.run(self._job(row))
-                probed = probed or row.for_probes
+            if job.named or (self.required and entry.always(job)):
+                self._run(entry, job._replace(left_open=self._left_open(entry)))
+            elif entry.method is not Method.COMPARE and (self._left_open(entry) or self._probes_need(entry)):
+                fields = [field for outcome in self.outcomes.values() for field in outcome.open_fields]
+                self._run(entry, job._replace(left_open=self._left_open(entry), fields=tuple(fields * entry.by_field)))
 
-    def _could_decide(self, row: Row, check: CheckId) -> bool:
-        if check not in row.provides(self.case.deck):
-            return False
-        decider = self._decider(check)
-        if decider is None:
-            return True
-        verdicts = {each.verdict for each in self.outcomes[decider.method].checks if each.id is check}
-        return METHODS.index(row) > METHODS.index(decider) and Verdict.UNCHECKED in verdicts
+    def _left_open(self, entry: MethodEntry) -> tuple[Check, ...]:
+        """The checks that no method has yet decided, and whose bounds this one might narrow."""
+        left = []
+        for check in sorted(self.required & entry.provides(self.case.deck)):
+            so_far = self.deciding.get(check) or [Check(check, self.scenario.name)]
+            if worst_verdict(one.verdict for one in so_far) is Verdict.UNCHECKED:
+                left += [one for one in so_far if one.verdict is Verdict.UNCHECKED and entry.might_narrow(one)]
+        return tuple(left)
 
-    def _decider(self, check: CheckId) -> Row | None:
-        """The most exact method that ran and offers more than information on a check."""
-        for row in METHODS[::-1]:
-            outcome = self.outcomes.get(row.method)
-            if outcome and any(each.id is check and each.verdict is not Verdict.INFO for each in outcome.checks):
-                return row
-        return None
+    def _probes_need(self, entry: MethodEntry) -> bool:
+        probed = any(other.for_probes and other.method in {*self.outcomes, *self.chosen} for other in METHODS)
+        return bool(self.case.probes) and entry.for_probes and not probed
 
-    def checks(self, first_analysis: int) -> list[Check]:
-        deciders = {check: self._decider(check) for check in self.required}
-        checks = [self._missing(check) for check, decider in deciders.items() if decider is None]
-        for method, outcome in self.outcomes.items():
-            for check in outcome.checks:
-                decider = deciders.get(check.id)
-                if decider is None or decider.method is not method:
-                    if check.utilisation is None and check.verdict is not Verdict.INFO:
-                        continue
-                    check = informative(check, self._distance(check, decider))
-                if check.analysis is not None and first_analysis:
-                    check = replace(check, analysis=check.analysis + first_analysis)
-                checks.append(check)
-            first_analysis += len(outcome.analyses)
-        return sorted(checks, key=lambda check: (check.verdict is Verdict.INFO, _ORDER[check.id]))
+    def _run(self, entry: MethodEntry, job: Job) -> None:
+        outcome = entry.run(job)
+        first = sum(len(earlier.analyses) for earlier in self.outcomes.values())
+        checks = _counted_from(first, outcome.checks)
+        self.outcomes[entry.method] = outcome._replace(checks=checks)
+        for check in self.required:
+            if own := [one for one in checks if one.id is check and not _only_informs(one)]:
+                elsewhere = self.deciding.get(check, []) if job.fields else []
+                self.deciding[check] = [one for one in elsewhere if one.verdict is Verdict.PASS] + own
 
-    def _distance(self, check: Check, decider: Row | None) -> str | None:
-        """How far a check lies from the one that decides, before its own reason."""
-        if decider is None or check.utilisation is None:
-            return None
-        rivals = [each.utilisation or 0.0 for each in self.outcomes[decider.method].checks if each.id is check.id]
-        if max(rivals) == 0:
-            return None
-        own = f"; {check.reason}" if check.reason and check.verdict is Verdict.INFO else ""
-        return f"{check.utilisation / max(rivals) - 1:+.0%} from {decider.method}{own}"
+    def checks(self) -> list[Check]:
+        """Those that decide, and then the others as information."""
+        deciding = [one for check in self.required for one in self.deciding.get(check) or [self._missing(check)]]
+        known = set(map(id, deciding))
+        others = [
+            replace(check, verdict=Verdict.INFO, reason=self._remark(check))
+            for outcome in self.outcomes.values()
+            for check in outcome.checks
+            if id(check) not in known and (check.utilisation is not None or check.verdict is Verdict.INFO)
+        ]
+        return [check for group in (deciding, others) for check in sorted(group, key=lambda check: _ORDER[check.id])]
+
+    def _remark(self, check: Check) -> str | None:
+        """How far a check lies from the one that decides, and why it only informs."""
+        own = check.reason if check.verdict is Verdict.INFO else None
+        decider = max(self.deciding.get(check.id, []), key=lambda one: one.utilisation or 0.0, default=None)
+        if decider is None or not decider.utilisation or check.utilisation is None:
+            return own
+        return f"{check.utilisation / decider.utilisation - 1:+.0%} from {decider.method}" + f"; {own}" * bool(own)
 
     def _missing(self, check: CheckId) -> Check:
-        rows = [row for row in METHODS if check in row.provides(self.case.deck) and row.method is not Method.COMPARE]
         reasons = [
-            f"{row.method} "
-            + (self._why_not(row) or ("only informs" if row.method in self.outcomes else "was not run"))
-            for row in rows
+            f"{entry.method} "
+            + (
+                self._why_not(entry, self._job(entry))
+                or ("only informs" if entry.method in self.outcomes else "was not run")
+            )
+            for entry in METHODS
+            if check in entry.provides(self.case.deck) and entry.method is not Method.COMPARE
         ]
         if check is CheckId.PLATE_COLLAPSE and any(self.scenario.global_stress) and not self.case.deck.is_slab:
             reasons.append('give [criteria] a permanent_set limit, such as "b/100", which can')
@@ -134,6 +171,7 @@ class _Run:
     def warnings(self) -> Iterator[Message]:
         for outcome in self.outcomes.values():
             yield from outcome.warnings
-        reasons = {row.method: self._why_not(row) for row in METHODS if row.method in self.chosen}
-        for method in sorted(self.chosen - {Method.AUTO} - self.outcomes.keys()):
-            yield Message(Code.NOT_APPLICABLE, f"{method} was asked for, but it {reasons[method]}")
+        for entry in METHODS:
+            if entry.method in self.chosen and entry.method not in self.outcomes:
+                reason = self._why_not(entry, self._job(entry))
+                yield Message(Code.NOT_APPLICABLE, f"{entry.method} was asked for, but it {reason}")

@@ -1,68 +1,52 @@
 """Stress, deflection and buckling of a plate on its own, with any edges, by cross-section modes."""
 
-import math
-from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import LinAlgError
 
-from platecli.checks.climbing import climbed
-from platecli.checks.outcome import Job, Outcome, undecided
-from platecli.checks.roaming import Trial, patches_of, trials_by_kind
-from platecli.checks.strip.overall import UNCONFIRMED_CURVE
-from platecli.checks.yield_line import NOTHING_LOADED
-from platecli.core.errors import TooLargeError
-from platecli.core.loads import Patch
+from platecli.checks import allowances
+from platecli.checks.elastic import beyond_linear, deflection_check, stress_check
+from platecli.checks.job import NOTHING_LOADED, UNCONFIRMED_CURVE, Job, Outcome
+from platecli.checks.refinement import Refined, change_in, refine
+from platecli.checks.verdict import Bounds
+from platecli.codes.en1993_1_1 import CHI_COLUMN
+from platecli.core.fields import allowed_in, fields
+from platecli.core.loads import Patch, clip_all
 from platecli.core.names import CheckId, Edge
 from platecli.core.results import Analysis, Check, Probe, Series
-from platecli.core.walls import walls
+from platecli.placement.alike import canonical, distinct_fields, mirror_axes
+from platecli.placement.arrangement import Arrangement, lane_patterns, patches_of
+from platecli.placement.on_field import all_over
+from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
 from platecli.solvers import buckling
-from platecli.solvers.arrays import Array, von_mises
-from platecli.solvers.gbt.plate import Solution, critical_factor, samples, solve_stressed
+from platecli.solvers.gbt.as_plate import column_strength, linear_plate
+from platecli.solvers.gbt.plate import critical_factor, solve_stressed
+from platecli.solvers.large_deflection import NEAR_CRITICAL
+from platecli.solvers.linear_plate import LinearPlate
+from platecli.solvers.peaks import Peak
 
-SEARCH_SCALE, SCALES = 1.5, (1.0, 0.7, 0.5, 0.35)
-TOLERANCE, POSITION_ERROR = 0.005, 0.01
-_NEAR_CRITICAL = 1.05
+SEARCH_SCALE = 1.5
+SCALES = (1.0, 0.7, 0.5, 0.35)
+SOURCE = "Schardt 1989, 5.2, coupled"
+_EFFORT = Effort((Rivals(4, 0.25), Rivals(3, 0.06), Rivals(2, 0.03), Rivals(2, 0.015)), Rivals(2, 0.02), Rivals(2, 0.1))
 _PROVIDES = (CheckId.PLATE_STRESS, CheckId.DEFLECTION)
 
 
-class Peak(NamedTuple):
-    utilisation: float
-    value: float
-    capacity: float
-    x: float
-    y: float
-
-
-class _Worst(NamedTuple):
-    trial: Trial
-    solution: Solution
-    peak: Peak
-    error: float
+class SolvedPlate(NamedTuple):
+    placements: Arrangement
+    plate: LinearPlate
+    modes: int
+    peak: Peak  # of one check's utilisation
 
 
 def run(job: Job) -> Outcome:
-    try:
-        return _stressed(job) if job.scenario.global_stress.can_buckle else _run(job)
-    except TooLargeError:
-        return _nothing(job, "too many prints and spans to resolve; check a smaller part")
-    except OverflowError:
-        return _nothing(job, "too many tyres stand on the plate to try their positions")
-    except LinAlgError:
-        return _nothing(job, "the equations are too ill-conditioned for a plate of these proportions")
-
-
-def _nothing(job: Job, reason: str) -> Outcome:
-    return Outcome([job.unchecked(check, reason) for check in _PROVIDES if check in job.required], [])
-
-
-def _stressed(job: Job) -> Outcome:
     """A symmetric edge would hide the buckles that are not symmetric, so it leaves buckling unchecked."""
-    factor = critical_factor(job.deck, job.scenario.global_stress)
+    if not job.stress.can_buckle:
+        return _bending(job)
+    factor = critical_factor(job.deck, job.stress)
     reason = f"the plate buckles elastically at {factor:.3g} times the global stress, which is too near or too low"
-    outcome = _run(job) if factor > _NEAR_CRITICAL else _nothing(job, reason)
+    outcome = _bending(job) if factor * NEAR_CRITICAL > 1 else job.nothing(_PROVIDES, reason)
     if CheckId.BUCKLING not in job.required or Edge.SYMMETRIC in job.deck.edges:
         return outcome
     return Outcome([*outcome.checks, _buckling(job, factor)], outcome.analyses, (UNCONFIRMED_CURVE,))
@@ -70,136 +54,137 @@ def _stressed(job: Job) -> Outcome:
 
 def _buckling(job: Job, factor: float) -> Check:
     """By the column curve from the true critical stress; between supported ends, as a pinned wall if that is better."""
-    deck, (x, y, shear) = job.deck, job.scenario.global_stress
-    along, across, strength = max(-x, 0.0), max(-y, 0.0), deck.material.yield_strength
-    stress = math.sqrt(along**2 + across**2 + 3 * shear**2)
-    slenderness = math.sqrt(strength / (factor * stress))
-    capacities = {"column curve": strength * float(buckling.column_reduction(np.array(slenderness)))}
-    if deck.edges.x0.supports and deck.edges.x1.supports:
-        stresses = buckling.Stresses(*np.array([along, along, 0.0, across, abs(shear)])[:, None, None])
-        pinned = (buckling.critical_stresses(walls(deck), span, deck.thickness) for span in deck.spans)
-        capacities["EN 1993-1-5"] = stress / max(buckling.wall_buckling(each, stresses)[0].item() for each in pinned)
-    source = max(capacities, key=capacities.__getitem__)
-    working = f"elastic buckling at {factor:.4g} times the global stress; slenderness {slenderness:.3g}"
-    capacity = capacities[source] / job.gamma
-    return job.judge(
-        CheckId.BUCKLING, stress, capacity, "MPa", source=source, location="plate", working=working, analysis=None
+    column = column_strength(job.deck, job.stress, factor)
+    options = [(column.strength, "column curve", f"√(σx² + σy² + 3 τ²) ≤ χ fy/γm\n{CHI_COLUMN}")]
+    if job.deck.edges.x0.supports and job.deck.edges.x1.supports:
+        options.append((buckling.pinned_plate_strength(job.deck, job.stress), "EN 1993-1-5", buckling.WALL_EQUATION))
+    strength, source, equation = max(options)
+    return job.check(
+        CheckId.BUCKLING,
+        Bounds.exact(job.gamma * column.stress / strength),
+        column.stress,
+        "MPa",
+        source=source,
+        equation=equation,
+        location="plate",
+        working=f"elastic buckling at {factor:.4g} times the global stress; slenderness {column.slenderness:.3g}",
+        analysis=None,
     )
 
 
-def _run(job: Job) -> Outcome:
-    trials = [trial for kind in trials_by_kind(job.deck, job.scenario) for trial in kind]
-    if not trials:
-        return _nothing(job, NOTHING_LOADED)
-
-    @lru_cache(maxsize=2000)
-    def peaks(patches: tuple[Patch, ...]) -> dict[CheckId, Peak]:
-        solution = solve_stressed(job.deck, patches, job.scenario.global_stress, SEARCH_SCALE)
-        return {check: _peak(job, solution, check) for check in _PROVIDES}
-
-    def score_for(check: CheckId) -> Callable[[Trial], float]:
-        return lambda trial: peaks(patches_of(job.deck, job.scenario, trial.placements))[check].utilisation
-
-    judged = _PROVIDES if job.case.criteria.deflection else _PROVIDES[:1]
-    worst = {
-        check: max(
-            (_converged(job, check, trial) for trial in climbed(trials, score_for(check))),
-            key=lambda each: each.peak.utilisation,
-        )
-        for check in judged
-    }
-    ranked = sorted(judged, key=lambda check: (check not in job.required, -worst[check].peak.utilisation))
-    taken = list(dict.fromkeys(worst[check].trial.placements for check in ranked))
-    analyses = {each.trial.placements: each for each in (worst[check] for check in ranked[::-1])}
-    return Outcome(
-        [_check(job, check, found, taken.index(found.trial.placements)) for check, found in worst.items()],
-        [_analysis(job, analyses[placements], probed=index == 0) for index, placements in enumerate(taken)],
-    )
-
-
-def _surface_stress(job: Job, solution: Solution, x: Array, y: Array) -> Array:
-    """Von Mises, on the worse face."""
-    bending = 6 / job.deck.thickness**2 * np.array(solution.moments(x, y))
-    membrane = np.array(job.scenario.global_stress)[:, None, None]
-    return np.maximum(von_mises(*(membrane + bending)), von_mises(*(membrane - bending)))
-
-
-def _peak(job: Job, solution: Solution, check: CheckId) -> Peak:
-    return max(_peaks(job, solution, check))
-
-
-def _peaks(job: Job, solution: Solution, check: CheckId) -> list[Peak]:
-    """On a grid in each checked span, and then on a finer one round its highest point."""
-    deck, limit, found = job.deck, job.case.criteria.deflection, []
-    for start, end in deck.checked_spans:
+def _peak(job: Job, plate: LinearPlate, check: CheckId) -> Peak:
+    """Of the utilisation, over the checked spans. Without a limit, that of a deflection is in mm."""
+    deck = job.deck
+    limit = job.case.criteria.deflection
+    peaks = []
+    for field in fields(deck):
         if check is CheckId.DEFLECTION:
-            capacity = limit.length(min(end - start, deck.width), end - start) if limit else 1.0
+            peak = plate.peak_deflection(field.x, zooms=1)
+            peaks.append(Peak(peak.value / (allowed_in(deck, field, limit) if limit else 1.0), peak.x, peak.y))
         else:
-            capacity = deck.material.yield_strength / job.gamma
-        x, y = samples(solution.along, start, end), samples(solution.across, 0.0, deck.width)
-        for _ in range(2):
-            field = (
-                abs(solution.deflection(x, y)) if check is CheckId.DEFLECTION else _surface_stress(job, solution, x, y)
-            )
-            i, j = map(int, np.unravel_index(field.argmax(), field.shape))
-            found.append(Peak(float(field[i, j]) / capacity, float(field[i, j]), capacity, float(x[i]), float(y[j])))
-            x, y = (np.linspace(at[max(k - 1, 0)], at[min(k + 1, len(at) - 1)], 9) for at, k in ((x, i), (y, j)))
-    return found
+            peaks.append(plate.peak_utilisation(field.x, deck.material.yield_strength / job.gamma, zooms=1))
+    return max(peaks, key=lambda peak: peak.value)
 
 
-def _converged(job: Job, check: CheckId, trial: Trial) -> _Worst:
-    patches, before = patches_of(job.deck, job.scenario, trial.placements), 0.0
-    for scale in SCALES:
-        solution = solve_stressed(job.deck, patches, job.scenario.global_stress, scale)
-        peak = _peak(job, solution, check)
-        error, before = abs(before / peak.value - 1) if peak.value else 0.0, peak.value
-        if error < TOLERANCE / 2:
-            break
-    return _Worst(trial, solution, peak, error)
+def _bending(job: Job) -> Outcome:
+    deck = job.deck
+    spans = distinct_fields(deck, job.scenario)
+    if not spans:
+        return job.nothing(_PROVIDES, NOTHING_LOADED)
+    judged = _PROVIDES if job.case.criteria.deflection else _PROVIDES[:1]
+    symmetric = (False, False) if job.stress.shear else mirror_axes(deck)
 
+    @lru_cache(maxsize=4000)
+    def utilisations(patches: tuple[Patch, ...]) -> dict[CheckId, float]:
+        plate = linear_plate(solve_stressed(deck, patches, job.stress, SEARCH_SCALE), job.stress)
+        return {check: _peak(job, plate, check).value for check in judged}
 
-def _check(job: Job, check: CheckId, found: _Worst, analysis: int) -> Check:
-    peak, stress = found.peak, check is CheckId.PLATE_STRESS
-    error = found.error + POSITION_ERROR * job.scenario.moves
-    against = f"{job.deck.material.yield_strength:g} / {job.gamma:g}" if stress else str(job.case.criteria.deflection)
-    result = job.judge(
-        check,
-        peak.value,
-        peak.capacity,
-        "MPa" if stress else "mm",
-        source="Schardt 1989, 5.2, coupled",
-        location=f"x {peak.x - job.deck.origin:.0f}, y {peak.y:.0f}",
-        working=f"{'sqrt(sx^2 + sy^2 - sx sy + 3 txy^2)' if stress else 'w'} = {peak.value:.4g} against {against}; "
-        f"estimated error {error:.2%}",
-        placements=found.trial.placements,
-        analysis=analysis,
+    def utilisation(check: CheckId, placements: Arrangement) -> float:
+        return utilisations(canonical(patches_of(deck, job.scenario, placements), deck.length, deck.width, symmetric))[
+            check
+        ]
+
+    finalists = Search(one_at_a_time(utilisation), partial(all_over, deck, spans), _EFFORT).worst(job.scenario, judged)
+    worst = {}
+    for check in judged:
+        by_value = {round(utilisation(check, placements), 9): placements for placements in reversed(finalists[check])}
+        refined = [_refined(job, check, placements) for placements in by_value.values()]
+        worst[check] = max(refined, key=lambda one: one.solution.peak.value)
+    ranked = sorted(judged, key=lambda check: (check not in job.required, -worst[check].solution.peak.value))
+    shown = {worst[check].solution.placements: worst[check] for check in ranked[::-1]}
+    order = list(dict.fromkeys(worst[check].solution.placements for check in ranked))
+    return Outcome(
+        [_check(job, check, refined, order.index(refined.solution.placements)) for check, refined in worst.items()],
+        [_analysis(job, shown[placements], probed=index == 0) for index, placements in enumerate(order)],
     )
-    if found.error > 4 * TOLERANCE:
-        return undecided(result, f"not converged: the last refinement changed it by {found.error:.1%}")
-    if -error < 1 - peak.utilisation < error * peak.utilisation:
-        return undecided(result, f"the limit lies within the estimated error of {error:.2%}")
-    return result
 
 
-def _analysis(job: Job, found: _Worst, *, probed: bool) -> Analysis:
-    solution, stress = found.solution, _peak(job, found.solution, CheckId.PLATE_STRESS)
-    sag = max(each.value for each in _peaks(job, solution, CheckId.DEFLECTION))
+def _refined(job: Job, check: CheckId, placements: Arrangement) -> Refined[SolvedPlate]:
+    def solved(loads: tuple[Patch, ...], scale: float) -> SolvedPlate:
+        solution = solve_stressed(
+            job.deck, clip_all(loads, (0.0, job.deck.length), (0.0, job.deck.width)), job.stress, scale
+        )
+        plate = linear_plate(solution, job.stress)
+        return SolvedPlate(placements, plate, solution.amplitudes.shape[1], _peak(job, plate, check))
+
+    def bounds(one: SolvedPlate, error: float) -> Bounds:
+        return (
+            Bounds.exact(one.peak.value)
+            .widened(allowances.mesh_error(error))
+            .widened(allowances.SEARCH, job.scenario.moves)
+        )
+
+    patterns = list(lane_patterns(job.deck, job.scenario, placements))
+    loads = (
+        max(patterns, key=lambda loads: solved(loads, SEARCH_SCALE).peak.value) if len(patterns) > 1 else patterns[0]
+    )
+    solutions = (solved(loads, scale) for scale in SCALES)
+    return refine(solutions, change_in(lambda one: one.peak.value, 1e-12), bounds, allowances.GBT_MESH)
+
+
+def _highest_stress(job: Job, plate: LinearPlate) -> Peak:
+    return max((plate.peak_von_mises(span) for span in job.deck.checked_spans), key=lambda peak: peak.value)
+
+
+def _check(job: Job, check: CheckId, refined: Refined[SolvedPlate], analysis: int) -> Check:
+    placements, plate, _, peak = refined.solution
+    strength = job.deck.material.yield_strength
+    location = f"x {peak.x - job.deck.origin:.0f}, y {peak.y:.0f}"
+    if check is CheckId.PLATE_STRESS:
+        stresses = plate.stresses_at(peak.x, peak.y)
+        return stress_check(
+            job,
+            check,
+            refined.bounds,
+            stresses,
+            strength,
+            source=SOURCE,
+            location=location,
+            placements=placements,
+            analysis=analysis,
+        )
+    limit = job.case.criteria.deflection
+    assert limit is not None
+    allowed = next(allowed_in(job.deck, field, limit) for field in fields(job.deck) if peak.x <= field.x[1])
+    deflection = peak.value * allowed
+    bounds = beyond_linear(job, refined.bounds, deflection, deflection, _highest_stress(job, plate).value / strength)
+    return deflection_check(
+        job, bounds, deflection, allowed, source=SOURCE, location=location, placements=placements, analysis=analysis
+    )
+
+
+def _analysis(job: Job, refined: Refined[SolvedPlate], *, probed: bool) -> Analysis:
+    deck = job.deck
+    placements, plate, modes, _ = refined.solution
+    stress = _highest_stress(job, plate)
     values = {
-        "deflection": (sag, "mm"),
+        "deflection": (max(plate.peak_deflection(span).value for span in deck.checked_spans), "mm"),
         "von_mises": (stress.value, "MPa"),
-        "modes": (solution.amplitudes.shape[1], ""),
-        "estimated_error": (found.error, ""),
+        "modes": (modes, ""),
+        "estimated_error": (refined.error, ""),
     }
-    y = samples(solution.across, 0.0, job.deck.width)
-    across = _surface_stress(job, solution, np.array([stress.x]), y)[0]
+    y = plate.stations(deck.checked_spans[0])[1]
+    across = plate.von_mises(np.array([stress.x]), y)[0]
     series = {"von_mises": Series("y, mm", "stress, MPa", tuple(y.tolist()), tuple(across.tolist()))}
-    return job.analysis(values, found.trial.placements, _probes(job, solution) if probed else (), series)
-
-
-def _probes(job: Job, solution: Solution) -> Iterator[Probe]:
-    gx, gy, _ = job.scenario.global_stress
-    for point in job.case.probes:
-        x, y = np.array([point.x]), np.array([point.y])
-        sx, sy, _ = (6 / job.deck.thickness**2 * float(each[0, 0]) for each in solution.moments(x, y))
-        place = point.x - job.deck.origin, point.y, point.z
-        yield Probe(*place, float(solution.deflection(x, y)[0, 0]), gx, gx - sx, gy - sy, gx + sx, gy + sy)
+    probes = [Probe(x - deck.origin, y, z, *plate.probe(x, y)) for x, y, z in job.case.probes if probed]
+    return job.analysis(values, placements, probes, series)

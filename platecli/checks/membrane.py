@@ -1,84 +1,101 @@
-"""`plate.permanent_set` by Zhang's curves, which decide only by a wide margin."""
+"""`plate.permanent_set` by Zhang's rigid-plastic curves."""
 
-from dataclasses import replace
+import math
 
-from platecli.checks.fields import LoadedField, Print, by_kind, loaded_fields, placements_of
-from platecli.checks.outcome import Job, Outcome, undecided
-from platecli.checks.yield_line import collapse_of, unfit_checks
-from platecli.core.errors import Message
+from platecli.checks import allowances
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome, most_used
+from platecli.checks.verdict import Bounds
+from platecli.checks.yield_line import (
+    UNSUPPORTED,
+    Capacity,
+    LoadedField,
+    first_of_each_name,
+    loaded_fields,
+    mechanism_of,
+    overhangs,
+)
+from platecli.core.fields import PlateField, allowed_in, outer_edges
 from platecli.core.model import Limit
-from platecli.core.names import CheckId, Code, InPlane, Verdict
+from platecli.core.names import CheckId, Code, InPlane
 from platecli.core.results import Analysis, Check, Series
 from platecli.solvers.membrane import CHECKED_UP_TO, load_at_set, set_at_load
-from platecli.solvers.yield_line import plastic_moment
+from platecli.solvers.tyre_runs import Print
 
-SMALLEST_SET = 0.1  # thicknesses
-MARGIN = 1.5  # the curves' load was 0.69 to 1.47 times that of 21 finite-element plates
+SET_EQUATION = "F ≤ P/γm, where loading to P and unloading leaves the permitted set"
+_SMALLEST_SET = 0.1  # thicknesses
 _CURVE = tuple(step / 4 for step in range(9))
 
 
-def _worst(job: Job, loaded: LoadedField, r: float, *, clamped: bool) -> tuple[float, list[Print]]:
-    m0 = plastic_moment(job.deck.material.yield_strength, job.deck.thickness)
-    return loaded.worst(lambda each: m0 * load_at_set(collapse_of(loaded.field, each, clamped=clamped), r))
+def _at_set(r: float, *, clamped: bool) -> Capacity:
+    return lambda field, part: load_at_set(mechanism_of(field, part, clamped), r)
 
 
 def curve(job: Job, loaded: LoadedField, *, clamped: bool) -> Series:
-    force = sum(each.force for each in _worst(job, loaded, 0.0, clamped=clamped)[1]) / 1000
-    loads = tuple(force / _worst(job, loaded, r, clamped=clamped)[0] for r in _CURVE)
+    force = sum(part.force for part in loaded.worst(_at_set(0.0, clamped=clamped))[1]) / 1000
+    loads = tuple(force / loaded.worst(_at_set(r, clamped=clamped))[0] for r in _CURVE)
     return Series("permanent set, mm", "load, kN", tuple(r * job.deck.thickness for r in _CURVE), loads)
 
 
 def run(job: Job) -> Outcome:
-    loaded = loaded_fields(job.deck, job.scenario)
-    kinds = by_kind(loaded, lambda each: _worst(job, each, 0.0, clamped=False)[0])
-    analyses = [_analysis(job, each) for each in kinds]
-    checks = unfit_checks(job, CheckId.PERMANENT_SET)
+    kinds = first_of_each_name(loaded_fields(job.deck, job.scenario))
+    checks = [job.unchecked(CheckId.PERMANENT_SET, UNSUPPORTED, field.name) for field in overhangs(job)[:1]]
+    if not kinds and not checks:
+        return job.nothing([CheckId.PERMANENT_SET], NOTHING_LOADED)
     for limit in job.case.criteria.set_limits(job.scenario):
-        worst = by_kind(loaded, lambda each, limit=limit: _check(job, each, limit, 0).utilisation or 0.0)  # type: ignore[misc]
-        indices = {each.field.name: index for index, each in enumerate(kinds)}
-        checks += [_check(job, each, limit, indices[each.field.name]) for each in worst]
-    beyond = any((each.values["permanent_set_pinned"] or 0) > CHECKED_UP_TO * job.deck.thickness for each in analyses)
-    message = f"{job.scenario.name}: the membrane curves overrate a plate at a set beyond twice its thickness"
-    return Outcome(checks, analyses, (Message(Code.OUTSIDE_RANGE, message),) * beyond)
+
+        def at_limit(field: PlateField, part: Print, limit: Limit = limit) -> float:
+            return _at_set(allowed_in(job.deck, field, limit) / job.deck.thickness, clamped=False)(field, part)
+
+        loaded = loaded_fields(job.deck, job.scenario, at_limit)
+        for index, kind in enumerate(kinds):
+            checks.append(
+                most_used(_check(job, one, limit, index) for one in loaded if one.field.name == kind.field.name)
+            )
+    analyses = [_analysis(job, kind) for kind in kinds]
+    deepest = max((analysis.values["permanent_set_pinned"] or 0.0 for analysis in analyses), default=0.0)
+    warning = job.warning(
+        Code.OUTSIDE_RANGE, "the membrane curves overrate a plate at a set beyond twice its thickness"
+    )
+    return Outcome(checks, analyses, (warning,) * (deepest > CHECKED_UP_TO * job.deck.thickness))
 
 
 def _analysis(job: Job, loaded: LoadedField) -> Analysis:
     def permanent_set(clamped: bool) -> float:
-        return job.deck.thickness * set_at_load(lambda r: _worst(job, loaded, r, clamped=clamped)[0])
+        return job.deck.thickness * set_at_load(lambda r: loaded.worst(_at_set(r, clamped=clamped))[0])
 
     values = {
         "permanent_set_pinned": (permanent_set(False), "mm"),
         "permanent_set_clamped": (permanent_set(True), "mm"),
     }
     series = {"pinned": curve(job, loaded, clamped=False), "clamped": curve(job, loaded, clamped=True)}
-    return job.analysis(values, placements_of(_worst(job, loaded, 0.0, clamped=False)[1]), series=series)
+    return job.analysis(values, loaded.placements, series=series)
+
+
+def _bounds(job: Job, loaded: LoadedField, r: float) -> Bounds:
+    """The field lies between the pinned curve and the clamped one, if its edges are held in its plane."""
+    bounds = Bounds.exact(job.gamma * loaded.worst(_at_set(r, clamped=False))[0])
+    if not _SMALLEST_SET <= r <= CHECKED_UP_TO:
+        return Bounds.none(bounds.estimate, f"the membrane curves decide limits of 0.1 t to 2 t, and this is {r:.2g} t")
+    bounds = bounds.down_to(job.gamma * loaded.central(_at_set(r, clamped=True)), "the edges may act as clamped")
+    deck = job.deck
+    if any(outer_edges(deck, loaded.field)) if deck.stiffener else deck.in_plane is InPlane.FREE:
+        bounds = bounds.up_to(math.inf, "the membrane curves need edges that cannot pull in")
+    return bounds.widened(allowances.MEMBRANE_CURVES)
 
 
 def _check(job: Job, loaded: LoadedField, limit: Limit, index: int) -> Check:
-    field = loaded.field
-    allowed = limit.length(min(field.a, field.b), field.a)
-    r = allowed / job.deck.thickness
-    pinned, prints = _worst(job, loaded, r, clamped=False)
-    clamped = _worst(job, loaded, r, clamped=True)[0] * job.gamma
-    demand = sum(each.force for each in prints) / 1000
-    capacity = demand / (pinned * job.gamma)
-    check = job.judge(
+    r = allowed_in(job.deck, loaded.field, limit) / job.deck.thickness
+    pinned, clamped = (loaded.load(_at_set(r, clamped=edges)) / job.gamma for edges in (False, True))
+    bounds = _bounds(job, loaded, r)
+    return job.check(
         CheckId.PERMANENT_SET,
-        demand,
-        capacity,
+        bounds,
+        bounds.estimate * pinned,
         "kN",
         source="Zhang 1994, eq. 3.44, 3.47",
-        location=field.name,
-        working=f"a set of {limit} = {r:.3g} t needs {capacity:.4g} kN pinned, {demand / clamped:.4g} kN clamped",
-        placements=placements_of(prints),
+        equation=SET_EQUATION,
+        location=loaded.field.name,
+        working=f"a set of {limit} = {r:.3g} t needs {pinned:.4g} kN pinned, {clamped:.4g} kN clamped",
+        placements=loaded.placements,
         analysis=index,
     )
-    if job.deck.in_plane is InPlane.FREE:
-        return undecided(check, "the membrane curves need edges that are held in the plate's plane")
-    if not SMALLEST_SET <= r <= CHECKED_UP_TO:
-        return undecided(check, f"the membrane curves decide limits of 0.1 t to 2 t, and this is {r:.2g} t")
-    if demand <= capacity / MARGIN:
-        return check
-    if clamped > MARGIN:
-        return replace(check, verdict=Verdict.FAIL)
-    return undecided(check, "too near the limit for the membrane curves, which can be 47 % off")

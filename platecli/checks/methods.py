@@ -4,10 +4,15 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple
 
-from platecli.checks.outcome import Job, Outcome
+from numpy.linalg import LinAlgError
+
+from platecli.checks.job import Job, Outcome
 from platecli.checks.sandwich.scope import is_strip, why_not_frame, why_not_homogenised
 from platecli.core.deck import Deck
+from platecli.core.errors import TooLargeError
 from platecli.core.names import Basis, CheckId, Edge, Method
+from platecli.core.results import Check
+from platecli.placement.search import NoRoomError
 
 Reason = str | None
 
@@ -16,16 +21,27 @@ def _unless_fatigue(job: Job) -> bool:
     return CheckId.FATIGUE not in job.required
 
 
-class Row(NamedTuple):
+class MethodEntry(NamedTuple):
     method: Method
     module: str  # in this package, with a function `run`; imported only when it is needed
     provides: Callable[[Deck], set[CheckId]]  # empty for a kind of structure that the method is not for
     why_not: Callable[[Job], Reason]
     always: Callable[[Job], bool] = _unless_fatigue  # otherwise only for what is still undecided
     for_probes: bool = False
+    by_field: bool = False  # it can check just the fields that are left open
+    narrowest: float = 0.0  # its own bounds are never closer than this share
+
+    def might_narrow(self, check: Check) -> bool:
+        lower, upper = check.bounds
+        return lower is None or upper is None or upper - lower >= self.narrowest * upper
 
     def run(self, job: Job) -> Outcome:
-        outcome: Outcome = import_module(f"platecli.checks.{self.module}").run(job)
+        try:
+            outcome: Outcome = import_module(f"platecli.checks.{self.module}").run(job)
+        except (TooLargeError, NoRoomError) as error:
+            return job.nothing(self.provides(job.deck), str(error))
+        except LinAlgError:
+            return job.nothing(self.provides(job.deck), "the equations are too ill-conditioned for these proportions")
         return outcome
 
 
@@ -33,13 +49,49 @@ def _of_fields(*checks: CheckId) -> Callable[[Deck], set[CheckId]]:
     return lambda deck: set() if deck.is_slab or deck.is_web_core else set(checks)
 
 
+def _collapse(deck: Deck) -> set[CheckId]:
+    return set() if deck.is_web_core else {CheckId.PLATE_COLLAPSE}
+
+
 def _navier_checks(deck: Deck) -> set[CheckId]:
     return _of_fields(CheckId.PLATE_STRESS, *[CheckId.DEFLECTION] * (deck.stiffener is None))(deck)
 
 
 def _beam_checks(deck: Deck) -> set[CheckId]:
-    checks = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION}
-    return checks if deck.is_stiffened else set()
+    return {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION} if deck.is_stiffened else set()
+
+
+def _homogenised_checks(deck: Deck) -> set[CheckId]:
+    return {CheckId.PLATE_STRESS, CheckId.BOTTOM_STRESS, CheckId.DEFLECTION} if deck.is_web_core else set()
+
+
+def _frame_checks(deck: Deck) -> set[CheckId]:
+    if not deck.is_web_core:
+        return set()
+    return _elastic_checks(deck) - {CheckId.FATIGUE} if is_strip(deck) else {CheckId.PLATE_STRESS}
+
+
+def _elastic_checks(deck: Deck) -> set[CheckId]:
+    checks = set() if deck.is_slab else {CheckId.PLATE_STRESS, CheckId.DEFLECTION, CheckId.BUCKLING}
+    if deck.stiffener is not None:
+        checks |= {CheckId.STIFFENER_STRESS, CheckId.FATIGUE}
+    return checks | {CheckId.BOTTOM_STRESS} if deck.is_web_core else checks
+
+
+def _plate_checks(deck: Deck) -> set[CheckId]:
+    return set() if deck.stiffener else _elastic_checks(deck)
+
+
+def _shell_checks(deck: Deck) -> set[CheckId]:
+    return set() if deck.is_slab else {CheckId.PERMANENT_SET, CheckId.DEFLECTION}
+
+
+def _on_columns(job: Job) -> Reason:
+    return "does not allow for columns" if job.deck.columns else None
+
+
+def _under_global_stress(job: Job) -> Reason:
+    return "cannot allow for global stress" if any(job.stress) else None
 
 
 def _open_edges(job: Job) -> Reason:
@@ -53,14 +105,6 @@ def _not_closed_form(job: Job) -> Reason:
     return _open_edges(job) or _under_global_stress(job)
 
 
-def _under_global_stress(job: Job) -> Reason:
-    return "cannot allow for global stress" if any(job.scenario.global_stress) else None
-
-
-def _collapse(deck: Deck) -> set[CheckId]:
-    return set() if deck.is_web_core else {CheckId.PLATE_COLLAPSE}
-
-
 def _nothing_to_compare(job: Job) -> Reason:
     return _open_edges(job) if job.deck.stiffener else None
 
@@ -70,27 +114,6 @@ def _not_pinned(job: Job) -> Reason:
     if deck.stiffener is None and (len(deck.spans) > 1 or any(edge is not Edge.PINNED for edge in deck.edges)):
         return "needs one span with four pinned edges"
     return _open_edges(job)
-
-
-def _elastic_checks(deck: Deck) -> set[CheckId]:
-    checks = set() if deck.is_slab else {CheckId.PLATE_STRESS, CheckId.DEFLECTION, CheckId.BUCKLING}
-    if deck.stiffener is not None:
-        checks |= {CheckId.STIFFENER_STRESS, CheckId.FATIGUE}
-    return checks | {CheckId.BOTTOM_STRESS} if deck.is_web_core else checks
-
-
-def _plate_checks(deck: Deck) -> set[CheckId]:
-    return set() if deck.is_slab or deck.stiffener else {CheckId.PLATE_STRESS, CheckId.DEFLECTION, CheckId.BUCKLING}
-
-
-def _homogenised_checks(deck: Deck) -> set[CheckId]:
-    return {CheckId.PLATE_STRESS, CheckId.BOTTOM_STRESS, CheckId.DEFLECTION} if deck.is_web_core else set()
-
-
-def _frame_checks(deck: Deck) -> set[CheckId]:
-    if not deck.is_web_core:
-        return set()
-    return _elastic_checks(deck) - {CheckId.FATIGUE} if is_strip(deck) else {CheckId.PLATE_STRESS}
 
 
 def _ends_not_pinned(job: Job) -> Reason:
@@ -103,14 +126,6 @@ def _built_up_and_elastic(job: Job) -> bool:
     return job.deck.stiffener is not None and job.case.criteria.basis is Basis.ELASTIC
 
 
-def _of_steel(*checks: CheckId) -> Callable[[Deck], set[CheckId]]:
-    return lambda deck: set() if deck.is_slab else set(checks)
-
-
-def _on_columns(job: Job) -> Reason:
-    return "does not allow for columns" if job.deck.columns else None
-
-
 def _limits_set(job: Job) -> bool:
     return CheckId.PERMANENT_SET in job.required
 
@@ -120,16 +135,18 @@ def _never(_: Job) -> bool:
 
 
 # Least exact first: of the methods that ran and provide a check, the last decides.
-METHODS: tuple[Row, ...] = (
-    Row(Method.COMPARE, "compare", _collapse, _nothing_to_compare, _never),
-    Row(Method.YIELD_LINE, "yield_line", _of_fields(CheckId.PLATE_COLLAPSE), _not_closed_form),
-    Row(Method.MEMBRANE, "membrane", _of_fields(CheckId.PERMANENT_SET), _not_closed_form),
-    Row(Method.NAVIER, "navier", _navier_checks, _not_pinned),
-    Row(Method.BEAM, "beam", _beam_checks, _open_edges),
-    Row(Method.HOMOGENISED, "sandwich.homogenised", _homogenised_checks, why_not_homogenised),
-    Row(Method.FRAME, "sandwich.frame", _frame_checks, why_not_frame),
-    Row(Method.GBT, "gbt", _plate_checks, _on_columns, _never, True),
-    Row(Method.FINITE_STRIP, "strip.checks", _elastic_checks, _ends_not_pinned, _built_up_and_elastic, True),
-    Row(Method.LIMIT_ANALYSIS, "limit.checks", _collapse, _under_global_stress, _never),
-    Row(Method.NONLINEAR, "nonlinear.checks", _of_steel(CheckId.PERMANENT_SET), _on_columns, _limits_set),
+METHODS: tuple[MethodEntry, ...] = (
+    MethodEntry(Method.COMPARE, "compare", _collapse, _nothing_to_compare, _never),
+    MethodEntry(Method.YIELD_LINE, "yield_line", _of_fields(CheckId.PLATE_COLLAPSE), _not_closed_form),
+    MethodEntry(Method.MEMBRANE, "membrane", _of_fields(CheckId.PERMANENT_SET), _not_closed_form),
+    MethodEntry(Method.NAVIER, "navier", _navier_checks, _not_pinned),
+    MethodEntry(Method.BEAM, "beam", _beam_checks, _open_edges),
+    MethodEntry(Method.HOMOGENISED, "sandwich.homogenised", _homogenised_checks, why_not_homogenised),
+    MethodEntry(Method.FRAME, "sandwich.frame", _frame_checks, why_not_frame),
+    MethodEntry(
+        Method.FINITE_STRIP, "finite_strip", _elastic_checks, _ends_not_pinned, _built_up_and_elastic, for_probes=True
+    ),
+    MethodEntry(Method.GBT, "gbt", _plate_checks, _on_columns, _never, for_probes=True),
+    MethodEntry(Method.LIMIT_ANALYSIS, "limit_analysis", _collapse, _under_global_stress, _never, by_field=True),
+    MethodEntry(Method.NONLINEAR, "nonlinear.checks", _shell_checks, _on_columns, _limits_set, narrowest=0.05),
 )

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
 from platecli.core.names import Basis, CheckId, LimitState, Use
+from platecli.core.results import Check
+from platecli.placement.alike import reaches
 
 
 def in_state(case: Case, state: LimitState) -> tuple[CheckId, ...]:
@@ -35,8 +37,16 @@ def in_scenario(case: Case, scenario: Scenario) -> frozenset[CheckId]:
     return frozenset(checks)
 
 
-def unreached(case: Case) -> Iterator[tuple[CheckId, LimitState]]:
-    """Required checks whose limit state no combination has."""
+def unreached(case: Case) -> Iterator[Check]:
+    """An open check for each limit state that no combination has, and for each load that escapes its checks."""
+    missing = list(_without_combination(case))
+    for check, state in missing:
+        yield Check(check, None, reason=f'no combination with limit_state = "{state}" reaches it; add one')
+    if not any(state is LimitState.ULTIMATE for _, state in missing):
+        yield from _unchecked_loads(case)
+
+
+def _without_combination(case: Case) -> Iterator[tuple[CheckId, LimitState]]:
     present = {state for scenario in case.scenarios for state in scenario.limit_states}
     limits = case.criteria.permanent_set
     one_limit_met = LimitState.ULTIMATE in present and limits.get(LimitState.SERVICE) == limits.get(LimitState.ULTIMATE)
@@ -44,27 +54,46 @@ def unreached(case: Case) -> Iterator[tuple[CheckId, LimitState]]:
         for check in () if state in present else in_state(case, state):
             if not (check is CheckId.PERMANENT_SET and state is LimitState.SERVICE and one_limit_met):
                 yield check, state
-    strength = [each for each in case.scenarios if LimitState.ULTIMATE in each.limit_states]
-    if any(each.global_stress.can_buckle for each in case.scenarios) and not any(
-        CheckId.BUCKLING in in_scenario(case, each) or CheckId.BUCKLING in in_state(case, LimitState.ULTIMATE)
-        for each in strength
-    ):
+    can_buckle = any(scenario.global_stress.can_buckle for scenario in _static(case))
+    if can_buckle and not any(CheckId.BUCKLING in in_scenario(case, scenario) for scenario in case.scenarios):
         yield CheckId.BUCKLING, LimitState.ULTIMATE
 
 
+def _static(case: Case) -> list[Scenario]:
+    return [scenario for scenario in case.scenarios if LimitState.FATIGUE not in scenario.limit_states]
+
+
+def _unchecked_loads(case: Case) -> Iterator[Check]:
+    """Every load outside fatigue must reach a check of the plate's strength and of each other member's."""
+    deck = case.deck
+    strength = in_state(case, LimitState.ULTIMATE)
+    checked = deck.checked_spans[0][0], deck.checked_spans[-1][1]
+    for name, load in {load.name: load for scenario in _static(case) for load in scenario.loads}.items():
+        scenarios = (scenario for scenario in _static(case) if any(other.name == name for other in scenario.loads))
+        met = {check for scenario in scenarios for check in in_scenario(case, scenario)}
+        met |= {CheckId.PLATE_COLLAPSE, CheckId.PLATE_STRESS} if CheckId.PERMANENT_SET in met else set()
+        reason = f"the load {name} is in no ultimate combination, so its strength is not checked; add it to one"
+        if not reaches(load, checked, (0.0, deck.width)):
+            met = set()
+            reason = f"the load {name} stands only on an end bay, which is not checked; move it, or give plate.spans"
+        yield from (Check(check, None, reason=reason) for check in strength if check not in met)
+
+
 def out_of_scope(case: Case) -> tuple[str, ...]:
-    deck, built_up = case.deck, case.deck.stiffener is not None
+    deck = case.deck
+    built_up = deck.stiffener is not None
     items = {
         "cross girders" if built_up else "the supports": True,
         "the end bays of the continuous deck": deck.continuous,
         "the deck's sides": deck.endless,
         "strength of welds": built_up,
+        "heat-affected zones": not all(material.is_steel for material in deck.materials),
         "tripping of open stiffeners": deck.is_stiffened and not deck.ribs.closed,
         "permanent set of stiffeners": deck.is_stiffened and case.criteria.basis is Basis.PLASTIC,
         "punching and transverse shear": not built_up,
         "fatigue": case.fatigue is None,
         "hull girder stress" if case.criteria.use is Use.SHIP else "main girder stress": not deck.is_slab
-        and not any(any(each.global_stress) for each in case.scenarios),
+        and not any(any(scenario.global_stress) for scenario in case.scenarios),
         "braking and other horizontal loads": True,
         "compliance with any class rule or national annex": True,
     }

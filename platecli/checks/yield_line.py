@@ -1,121 +1,194 @@
 """`plate.collapse` by Zhang's closed form, wrapped in its design rule."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
+from typing import NamedTuple
 
-from platecli.checks.fields import Field, LoadedField, Print, by_kind, loaded_fields, placements_of, why_unfit
-from platecli.checks.outcome import Job, Outcome
-from platecli.core.errors import Message
-from platecli.core.names import CheckId, Code
+from platecli.checks import allowances
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome, most_used
+from platecli.checks.verdict import Bounds, is_clear
+from platecli.core.deck import Deck
+from platecli.core.fields import PlateField
+from platecli.core.loads import Scenario
+from platecli.core.names import CheckId, Code, Edge
 from platecli.core.results import Analysis, Check, Series
+from platecli.placement.alike import distinct_fields
+from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads, tyres_of
+from platecli.placement.on_field import centred
+from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
+from platecli.solvers.tyre_runs import FieldLoading, Print, field_loading
 from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_moment
 
 CLAMPED_EXCESS = 1.14  # the most by which the clamped formula exceeds Zhang's von Mises FE results
-PINNED_WARNING = 0.94  # the pinned formula exceeds them by up to 6 %
-SPANNING_WARNING = 0.88  # and exceeds limit analysis by 10.5 % under a square print as wide as a long field
-NOTHING_LOADED = "no load stands on the checked span"
+UNSUPPORTED = "the load reaches a field with an unsupported side"
+_EFFORT = Effort(branches=Rivals(3, 0.25))
+_SUM = "Σ F/P ≤ 1/γm, over the prints and pressures on the field"
+_DENT = (
+    "M0 [u/b + (1 − v/b)/T + k T] / W,  W = 1 − v/(2b) − g/(2T)\n"
+    "g = v²/(3 u b),  h = 1 − 3v/(2b) + 2v²/(3b²),  T = [k g + √(k² g² + 2 k (2 − v/b) h)] / [k (2 − v/b)]"
+)
+_EQUATIONS = {
+    "Zhang 1994, eq. 3.13": f"{_SUM}\nk = 1,  P = 4 {_DENT}",
+    "Zhang 1994, eq. 3.28": f"{_SUM}\nk = (1 + m)/2,  P = (8/{CLAMPED_EXCESS}) {_DENT}",
+    "roof mechanism": f"{_SUM}\nP = M0 (4 a/b + 2 b/c) / W for the best hip length c; clamped, 2/1.14 times that",
+}
+Capacity = Callable[[PlateField, Print], float]  # in units of M0
 
 
-def collapse_of(field: Field, each: Print, *, clamped: bool) -> Collapse:
-    return collapse(field.a, field.b, each.u, each.v, clamped)
+class LoadedField(NamedTuple):
+    field: PlateField
+    placements: Arrangement
+    loading: FieldLoading
+    m0: float
+
+    def worst(self, capacity: Capacity) -> tuple[float, list[Print]]:
+        """The utilisation at the characteristic strength, and the prints that give it."""
+        return self.loading.worst(lambda part: self.m0 * capacity(self.field, part))
+
+    def central(self, capacity: Capacity) -> float:
+        """The same, of the prints that stand at the field's centre."""
+        return self._replace(loading=self.loading.central).worst(capacity)[0]
+
+    def load(self, capacity: Capacity) -> float:
+        """The capacity in kN, of the loads on the field in the proportions in which they act."""
+        ratio, prints = self.worst(capacity)
+        return sum(part.force for part in prints) / ratio / 1000
 
 
-def worst_prints(job: Job, loaded: LoadedField, *, clamped: bool) -> tuple[float, list[Print]]:
-    """Utilisation at the characteristic strength, and the prints that give it."""
-    m0 = plastic_moment(job.deck.material.yield_strength, job.deck.thickness)
-    return loaded.worst(lambda each: m0 * collapse_of(loaded.field, each, clamped=clamped).load)
+def mechanism_of(field: PlateField, part: Print, clamped: bool) -> Collapse:
+    return collapse(field.a, field.b, part.u, part.v, clamped)
 
 
-def unfit_checks(job: Job, check: CheckId) -> list[Check]:
-    """An unchecked row for each kind of loaded field that the closed forms cannot take."""
-    loaded = loaded_fields(job.deck, job.scenario)
-    reasons = {each.field.name: reason for each in loaded if (reason := why_unfit(each))}
-    checks = [job.unchecked(check, reason, name) for name, reason in reasons.items()]
-    return checks if loaded else [job.unchecked(check, NOTHING_LOADED)]
+def pinned(field: PlateField, part: Print) -> float:
+    return mechanism_of(field, part, clamped=False).load
+
+
+def clamped(field: PlateField, part: Print) -> float:
+    return mechanism_of(field, part, clamped=True).load
+
+
+def as_supported(field: PlateField, part: Print) -> float:
+    return mechanism_of(field, part, field.clamped).load
+
+
+def loaded_field(deck: Deck, scenario: Scenario, field: PlateField, placements: Arrangement) -> LoadedField:
+    loading = field_loading(field, tyres_of(placements), spread_loads(deck, scenario, placements))
+    return LoadedField(field, placements, loading, plastic_moment(deck.material.yield_strength, deck.thickness))
+
+
+@lru_cache(maxsize=8)
+def loaded_fields(deck: Deck, scenario: Scenario, capacity: Capacity = as_supported) -> tuple[LoadedField, ...]:
+    """Each distinct field with four supported edges, under its worst arrangement of the loads; the worst first."""
+    scenario = across_any_field(deck, scenario)
+    loaded = partial(loaded_field, deck, scenario)
+
+    def utilisation(field: PlateField, placements: Arrangement) -> float:
+        """Of positions that the design rule takes as equal, the central one wins."""
+        trial = loaded(field, placements)
+        return trial.worst(capacity)[0] + 1e-6 * trial.central(capacity)
+
+    worst = []
+    for field in (field for field in distinct_fields(deck, scenario) if field.supported):
+        search = Search(one_at_a_time(utilisation), partial(centred, deck, field), _EFFORT)
+        worst.append(loaded(field, search.worst(scenario, [field])[field][0]))
+    return tuple(sorted((one for one in worst if any(one.loading)), key=lambda one: -one.worst(capacity)[0]))
+
+
+def overhangs(job: Job) -> list[PlateField]:
+    """The loaded fields that the closed forms cannot take."""
+    return [
+        field for field in distinct_fields(job.deck, across_any_field(job.deck, job.scenario)) if not field.supported
+    ]
+
+
+def first_of_each_name(loaded: Iterable[LoadedField]) -> list[LoadedField]:
+    return list({one.field.name: one for one in reversed(list(loaded))}.values())[::-1]
 
 
 def run(job: Job) -> Outcome:
     loaded = loaded_fields(job.deck, job.scenario)
-    kinds = by_kind(loaded, lambda each: worst_prints(job, each, clamped=each.field.clamped)[0])
-    checks = [_check(job, each, index) for index, each in enumerate(kinds)]
-    warnings = tuple(_warnings(job, kinds[0], checks[0])) if kinds and CheckId.PLATE_COLLAPSE in job.required else ()
-    checks += unfit_checks(job, CheckId.PLATE_COLLAPSE)
-    return Outcome(checks, [_analysis(job, each) for each in kinds], warnings)
+    unsupported = overhangs(job)
+    if not loaded and not unsupported:
+        return job.nothing([CheckId.PLATE_COLLAPSE], NOTHING_LOADED)
+    bounds = {one.field: _bounds(job, one) for one in loaded}
+    undecided = [one for one in loaded if not is_clear(bounds[one.field])]
+    shown = first_of_each_name(one for one in loaded if is_clear(bounds[one.field])) + first_of_each_name(undecided)
+    shown.sort(key=lambda one: -bounds[one.field].estimate)
+    checks = [_check(job, one, bounds[one.field], index) for index, one in enumerate(shown)]
+    warnings = []
+    if shown and CheckId.PLATE_COLLAPSE in job.required and any(part.cut for part in shown[0].worst(as_supported)[1]):
+        message = f"a print overhangs the {most_used(checks).location}; the share of its load on the field is checked"
+        warnings.append(job.warning(Code.PRINT_CLIPPED, message))
+    checks += [job.unchecked(CheckId.PLATE_COLLAPSE, UNSUPPORTED, field.name) for field in unsupported[:1]]
+    open_fields = (*(one.field for one in undecided), *unsupported)
+    return Outcome(checks, [_analysis(job, one) for one in shown], tuple(warnings), (), open_fields)
 
 
-def _collapse_load(job: Job, loaded: LoadedField, *, clamped: bool) -> float:
-    """In kN, of the loads on the field in the proportions in which they act."""
-    ratio, prints = worst_prints(job, loaded, clamped=clamped)
-    return sum(each.force for each in prints) / ratio / 1000
+def _bounds(job: Job, loaded: LoadedField) -> Bounds:
+    """The pinned load of a central print is a design criterion. For any other print it is only an upper bound."""
+    deck = job.deck
+    factor = job.gamma * (CLAMPED_EXCESS if loaded.field.clamped else 1.0)
+    bounds = Bounds.exact(factor * loaded.worst(as_supported)[0])
+    bounds = bounds.down_to(
+        factor * loaded.central(as_supported), "the formula takes every print at the field's centre"
+    )
+    if deck.stiffener:
+        return bounds
+    if loaded.field.clamped:
+        return bounds.widened(allowances.CLAMPED_FORMULA)
+    if len(deck.spans) > 1 or Edge.CLAMPED in deck.edges:
+        bounds = bounds.down_to(0.0, "the formula takes every edge as pinned")
+    return bounds.widened(allowances.PINNED_FORMULA)
 
 
-def _analysis(job: Job, loaded: LoadedField) -> Analysis:
-    prints = worst_prints(job, loaded, clamped=loaded.field.clamped)[1]
-    values = {
-        "collapse_load_pinned": (_collapse_load(job, loaded, clamped=False), "kN"),
-        "collapse_load_clamped": (_collapse_load(job, loaded, clamped=True), "kN"),
-        "plastic_moment": (plastic_moment(job.deck.material.yield_strength, job.deck.thickness) / 1000, "kN*m/m"),
-        "field_length": (loaded.field.a, "mm"),
-        "field_width": (loaded.field.b, "mm"),
-        "print_size_x": (prints[0].u, "mm"),
-        "print_size_y": (prints[0].v, "mm"),
-    }
-    return job.analysis(values, placements_of(prints), series=_mechanism(job, loaded.field, prints[0]))
-
-
-def _mechanism(job: Job, field: Field, lead: Print) -> dict[str, Series]:
-    """At the field's centre, where the design rule takes the print."""
-    x, y = sum(field.x) / 2 - job.deck.origin, sum(field.y) / 2
-    found = zip(("sagging", "hogging"), hinges(field.a, field.b, lead.u, lead.v, field.clamped), strict=True)
-    return {
-        f"mechanism_{name}": Series.of_lines((x + dx, y + dy) for line in lines for dx, dy in line)
-        for name, lines in found
-    }
-
-
-def _check(job: Job, loaded: LoadedField, index: int) -> Check:
+def _check(job: Job, loaded: LoadedField, bounds: Bounds, index: int) -> Check:
     field = loaded.field
-    ratio, prints = worst_prints(job, loaded, clamped=field.clamped)
-    demand = sum(each.force for each in prints) / 1000
+    prints = loaded.worst(as_supported)[1]
+    lead = mechanism_of(field, prints[0], field.clamped)
+    source = f"Zhang 1994, eq. {'3.28' if field.clamped else '3.13'}" if lead.dents else "roof mechanism"
     divisor = job.gamma * (CLAMPED_EXCESS if field.clamped else 1.0)
-    lead = collapse_of(field, prints[0], clamped=field.clamped)
-    equation = "eq. 3.28" if field.clamped else "eq. 3.13"
-    m0 = plastic_moment(job.deck.material.yield_strength, job.deck.thickness) / 1000
     terms = " + ".join(
-        f"{each.force / 1000:.4g} kN on {each.u:.4g} x {each.v:.4g} mm"
-        f" / ({collapse_of(field, each, clamped=field.clamped).load:.4g} M0 / {divisor:.3g})"
-        for each in prints
+        f"{part.force / 1000:.4g} kN on {part.u:.4g} x {part.v:.4g} mm"
+        f" / ({as_supported(field, part):.4g} M0 / {divisor:.3g})"
+        for part in prints
     )
     dent = f"; u = {lead.dent.u:.4g}, v = {lead.dent.v:.4g}, T = {lead.dent.slope:.4g}, W = {lead.dent.work:.4g}"
     dent += f", m = {lead.dent.end_restraint:.3g}" * field.clamped
-    beside = "" if field.clamped else f" (clamped: {_collapse_load(job, loaded, clamped=True) / job.gamma:.4g} kN)"
-    return job.judge(
+    beside = "" if field.clamped else f" (clamped: {loaded.load(clamped) / job.gamma:.4g} kN)"
+    return job.check(
         CheckId.PLATE_COLLAPSE,
-        demand,
-        demand / (ratio * divisor),
+        bounds,
+        sum(part.force for part in prints) / 1000,
         "kN",
-        source=f"Zhang 1994, {equation}" if lead.dents else "roof mechanism",
+        source=source,
+        equation=_EQUATIONS[source],
         location=field.name,
-        working=f"field {field.a:.5g} x {field.b:.5g} mm, M0 = fy t^2/4 = {m0:.4g} kN*m/m"
+        working=f"field {field.a:.5g} x {field.b:.5g} mm, M0 = fy t^2/4 = {loaded.m0 / 1000:.4g} kN*m/m"
         f"{dent * lead.dents}; {terms}{beside}",
-        placements=placements_of(prints),
+        placements=loaded.placements,
         analysis=index,
     )
 
 
-def _warnings(job: Job, loaded: LoadedField, check: Check) -> Iterator[Message]:
-    name, prints = job.scenario.name, worst_prints(job, loaded, clamped=loaded.field.clamped)[1]
-    if any(each.cut for each in prints):
-        message = f"{name}: a print overhangs the {loaded.field.name}; the share of its load on the field is checked"
-        yield Message(Code.PRINT_CLIPPED, message)
-    if sum(bool(each.placements) for each in prints) > 1:
-        message = (
-            f"{name}: the yield-line check puts each moving load at the field's centre and adds their utilisations"
-        )
-        yield Message(Code.CONSERVATIVE, message)
+def _analysis(job: Job, loaded: LoadedField) -> Analysis:
+    """With the mechanism drawn at the field's centre, where the design rule takes the print."""
     field = loaded.field
-    spanning = any(max(each.u / field.a, each.v / field.b) > 0.9 and each.tyres for each in prints)
-    threshold, excess = (SPANNING_WARNING, 12) if spanning else (PINNED_WARNING, 6)
-    near = not field.clamped and threshold < (check.utilisation or 0.0) <= 1
-    if near and job.deck.stiffener is None:
-        message = f"{name}: the pinned formula can be {excess} % high; confirm with --method limit-analysis"
-        yield Message(Code.NEAR_LIMIT, message)
+    lead = loaded.worst(as_supported)[1][0]
+    values = {
+        "collapse_load_pinned": (loaded.load(pinned), "kN"),
+        "collapse_load_clamped": (loaded.load(clamped), "kN"),
+        "plastic_moment": (loaded.m0 / 1000, "kN*m/m"),
+        "field_length": (field.a, "mm"),
+        "field_width": (field.b, "mm"),
+        "print_size_x": (lead.u, "mm"),
+        "print_size_y": (lead.v, "mm"),
+    }
+    x = sum(field.x) / 2 - job.deck.origin
+    y = sum(field.y) / 2
+    series = {
+        f"mechanism_{name}": Series.of_lines((x + dx, y + dy) for line in lines for dx, dy in line)
+        for name, lines in zip(
+            ("sagging", "hogging"), hinges(field.a, field.b, lead.u, lead.v, field.clamped), strict=True
+        )
+    }
+    return job.analysis(values, loaded.placements, series=series)

@@ -19,6 +19,11 @@ class Material(NamedTuple):
     grade: str | None = None
 
     @property
+    def is_steel(self) -> bool:
+        """Judged by its Young's modulus."""
+        return 180000 <= self.youngs_modulus <= 225000
+
+    @property
     def shear_modulus(self) -> float:
         return self.youngs_modulus / (2 * (1 + self.poisson))
 
@@ -107,6 +112,11 @@ class Deck(NamedTuple):
         if self.stiffener is None:
             raise TypeError("the deck has no stiffeners")
         return self.stiffener
+
+    @property
+    def materials(self) -> tuple[Material, ...]:
+        """Of the plate and of the stiffeners, as far as the deck has them."""
+        return tuple(filter(None, (self.plate_material, self.stiffener and self.stiffener.material)))
 
     @property
     def is_slab(self) -> bool:

@@ -55,8 +55,11 @@ class Patch(NamedTuple):
             return None
         return Patch(x0, x1, y0, y1, self.force * ((x1 - x0) / self.length) * ((y1 - y0) / self.width))
 
-    def overlaps(self, other: "Patch") -> bool:
-        return self.clipped((other.x0, other.x1), (other.y0, other.y1)) is not None
+    def overlaps(self, other: "Patch", by: float = TOUCH) -> bool:
+        """By more than `by`, both along and across."""
+        along = min(self.x1, other.x1) - max(self.x0, other.x0)
+        across = min(self.y1, other.y1) - max(self.y0, other.y0)
+        return along > by and across > by
 
 
 def clip_all(patches: Iterable[Patch], x: Interval, y: Interval) -> tuple[Patch, ...]:
@@ -73,7 +76,7 @@ def mirrored(patches: Sequence[Patch], size: float, *, along: bool) -> bool:
     """Whether the patches are symmetric about the middle of 0 to `size`, in x or in y."""
 
     def rounded(group: Iterable[Iterable[float]]) -> list[tuple[float, ...]]:
-        return sorted(tuple(round(value, 4) for value in each) for each in group)
+        return sorted(tuple(round(value, 4) for value in patch) for patch in group)
 
     images = [
         (size - x1, size - x0, y0, y1, f) if along else (x0, x1, size - y1, size - y0, f)
@@ -121,7 +124,7 @@ class Load(NamedTuple):
             return self
         return self._replace(
             layouts=tuple(
-                each._replace(tyres=tuple(tyre.scaled(factor) for tyre in each.tyres)) for each in self.layouts
+                layout._replace(tyres=tuple(tyre.scaled(factor) for tyre in layout.tyres)) for layout in self.layouts
             ),
             lane=self.lane and self.lane._replace(pressure=self.lane.pressure * factor),
             patches=tuple(patch.scaled(factor) for patch in self.patches),
@@ -171,6 +174,19 @@ class GlobalStress(NamedTuple):
     @property
     def can_buckle(self) -> bool:
         return self.x < 0 or self.y < 0 or self.shear != 0
+
+    def scaled(self, factor: float) -> "GlobalStress":
+        return GlobalStress(factor * self.x, factor * self.y, factor * self.shear)
+
+    @property
+    def in_words(self) -> str:
+        """Each component that is not zero, with its sense."""
+        parts = [
+            f"{abs(stress):g} MPa {'tension' if stress > 0 else 'compression'} in {axis}"
+            for axis, stress in (("x", self.x), ("y", self.y))
+            if stress
+        ]
+        return ", ".join(parts + [f"{self.shear:g} MPa shear"] * bool(self.shear))
 
 
 class Scenario(NamedTuple):

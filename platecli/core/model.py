@@ -10,7 +10,7 @@ from platecli.core.names import Basis, Detail, LimitState, Method, Use
 
 
 class Limit(NamedTuple):
-    """A length in mm, or (with `of` "b" or "L") the divisor of the field's short side or of the span."""
+    """A length in mm, or (with `of` "b" or "L") the divisor of the field's short side or of the carrying span."""
 
     value: float
     of: str = ""
@@ -28,6 +28,7 @@ class Criteria(NamedTuple):
     gamma_m: float
     deflection: Limit | None
     permanent_set: Mapping[LimitState, Limit]
+    detailing: bool = True  # otherwise the rules for a road deck's sizes only inform
 
     def set_limits(self, scenario: Scenario) -> tuple[Limit, ...]:
         """The limits on permanent set that a scenario must keep."""
@@ -62,3 +63,11 @@ class Case(NamedTuple):
     assumptions: tuple[str, ...]
     warnings: tuple[Message, ...]
     overrides: Mapping[str, Any]  # the keys that were set from outside the file
+    if_unread: tuple["IfUnread", ...] = ()
+
+
+class IfUnread(NamedTuple):
+    """A key that only some methods read, and the warning that it gets if none of them runs."""
+
+    readers: frozenset[Method]
+    warning: Message

@@ -90,6 +90,8 @@ class Code(StrEnum):
     CONSERVATIVE = "conservative"
     STIFFENER_YIELDS = "stiffener-yields"
     EMPTY_CELL = "empty-cell"
+    NO_EFFECT = "no-effect"
+    NOT_STEEL = "not-steel"
 
 
 class Edge(StrEnum):

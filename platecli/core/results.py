@@ -22,14 +22,15 @@ class Position(NamedTuple):
 
 def placements_at(scenario: Scenario, positions: Iterable[Position], origin: float) -> list[Placement]:
     """The scenario's vehicles at these positions. One that has none is left out, unless it cannot move."""
-    by_load, found = {each.load: each for each in positions}, []
+    by_load = {position.load: position for position in positions}
+    placements = []
     for load in scenario.vehicles:
         if at := by_load.get(load.name):
-            layout = next(each for each in load.layouts if each[:2] == (at.direction, at.reversed))
-            found.append(Placement(load, layout, at.x + origin, at.y))
+            layout = next(layout for layout in load.layouts if layout[:2] == (at.direction, at.reversed))
+            placements.append(Placement(load, layout, at.x + origin, at.y))
         elif not load.moves:
-            found.append(parked(load))
-    return found
+            placements.append(parked(load))
+    return placements
 
 
 class Probe(NamedTuple):
@@ -83,13 +84,20 @@ class Check:
     location: str | None = None
     working: str | None = None  # the equation with its numbers put in
     positions: tuple[Position, ...] = ()
+    bounds: tuple[float | None, float | None] = (None, None)  # on the true utilisation; None where there is none
+    equation: str | None = None  # in symbols
 
     def __post_init__(self) -> None:
-        numbers = (self.demand, self.capacity, self.utilisation)
+        numbers = (self.demand, self.capacity, self.utilisation, *self.bounds)
         if not all(number is None or math.isfinite(number) for number in numbers):
             raise ArithmeticError(f"{self.id} is not finite: {numbers}")
         if self.verdict is Verdict.PASS and (self.utilisation is None or not 0 <= self.utilisation <= 1):
             raise ArithmeticError(f"{self.id} cannot pass at a utilisation of {self.utilisation}")
+
+    @property
+    def at_most(self) -> float | None:
+        """The upper bound, if that is all that is known."""
+        return self.bounds[1] if self.bounds[0] is None and self.utilisation else None
 
     @property
     def can_govern(self) -> bool:
@@ -130,15 +138,23 @@ class CaseResult:
         return worst_verdict(check.verdict for check in self.checks)
 
     @property
+    def most_used(self) -> Check | None:
+        """Of the checks under load, the worst failure, or else the most used: perhaps one too near its limit."""
+        return _worst(check for check in self.checks if check.id is not CheckId.DETAILING)
+
+    @property
     def governing(self) -> Check | None:
-        """The worst failure, or else the most used check: perhaps one that is too near its limit to decide."""
-        rated = (check for check in self.checks if check.can_govern and _is_rated(check))
-        return max(rated, key=lambda check: (check.verdict is Verdict.FAIL, check.utilisation or 0.0), default=None)
+        """What decides the verdict: the most used check, unless that holds and a detailing rule does not."""
+        most_used = self.most_used
+        if most_used and most_used.verdict is Verdict.FAIL:
+            return most_used
+        return _worst(check for check in self.checks if check.id is CheckId.DETAILING) or most_used
 
     @property
     def utilisation(self) -> float | None:
-        governing = self.governing
-        return governing.utilisation if governing else None
+        """Of the most used check. A detailing rule says nothing of the margin under load, so it never counts."""
+        most_used = self.most_used
+        return most_used.utilisation if most_used else None
 
     @property
     def mass(self) -> float | None:
@@ -150,8 +166,13 @@ class CaseResult:
         return exit_code_of(self.verdict, self.errors)
 
 
-def _is_rated(check: Check) -> bool:
-    return check.verdict is not Verdict.UNCHECKED or check.utilisation is not None
+def _worst(checks: Iterable[Check]) -> Check | None:
+    rated = (check for check in checks if check.verdict is not Verdict.UNCHECKED or check.utilisation is not None)
+    return max(
+        (check for check in rated if check.can_govern),
+        key=lambda check: (check.verdict is Verdict.FAIL, check.utilisation or 0.0),
+        default=None,
+    )
 
 
 def exit_code_of(verdict: Verdict, errors: Iterable[Message]) -> ExitCode:

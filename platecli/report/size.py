@@ -9,7 +9,7 @@ from platecli import __version__
 from platecli.core.names import Verdict
 from platecli.report.as_json import FORMAT, case_fields, dumps
 from platecli.report.table import case_text, listed, new_table, render, verdict_text
-from platecli.report.text import Screen, headline, number, one_line, ratio
+from platecli.report.text import Screen, headline, number, one_line, ratio, utilisation_of
 from platecli.study.size.search import Sizing
 from platecli.study.size.trial import Trial
 
@@ -73,7 +73,7 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
             cells = [
                 *map(str, each.design.overrides.values()),
                 number(each.design.mass),
-                ratio(each.strain or None),
+                ratio(each.utilisation or None),
             ]
             decided = result.governing and result.verdict in (Verdict.PASS, Verdict.FAIL)
             why = Text(result.governing.id if result.governing and decided else one_line(headline(result)))
@@ -91,7 +91,7 @@ def _conclusion(sizing: Sizing) -> str:
         return (
             f"lightest{' so far' * bool(sizing.errors)}: {_design(best)}"
             f"\n      {number(best.design.mass)} kg/m2{change}"
-            f"\n      utilisation {ratio(best.result.utilisation)}, governed by {one_line(headline(best.result))}"
+            f"\n      utilisation {utilisation_of(best.result.most_used)}, governed by {one_line(headline(best.result))}"
         )
     if sizing.errors or sizing.nearest is None:
         return "no passing design was found before the search stopped"

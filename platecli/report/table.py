@@ -12,10 +12,12 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from platecli.core.loads import GlobalStress
 from platecli.core.names import Method, Verdict
 from platecli.core.results import Analysis, CaseResult, Check
 from platecli.report.text import (
     Screen,
+    bounds_of,
     defused,
     headline,
     number,
@@ -24,9 +26,9 @@ from platecli.report.text import (
     origin,
     printable,
     quantity,
-    ratio,
     source_of,
     standing,
+    utilisation_of,
 )
 
 STYLES = {
@@ -76,7 +78,7 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     for load, group in groupby(result.checks, key=lambda check: check.load):
         checks = list(group)
         checks = checks if screen.details else of_interest(checks)
-        yield Text(f"\nLoad: {one_line(load)}" if load else "\nWhole case", "bold")
+        yield Text(f"\nLoad: {one_line(load)}{_global_stress(result, load)}" if load else "\nWhole case", "bold")
         yield _check_table(checks, screen)
         yield from listed("", [_note(check) for check in checks if check.reason])
         if screen.details:
@@ -87,6 +89,12 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     yield from listed("Warnings", [f"{each.message} [{each.code}]" for each in result.warnings], "bold yellow")
     yield from listed("Out of scope", [", ".join(result.out_of_scope)])
     yield _conclusion(result)
+
+
+def _global_stress(result: CaseResult, load: str) -> str:
+    combinations = result.inputs["combinations"] if result.inputs else []
+    stress = next((GlobalStress(**one["global_stress"]) for one in combinations if one["name"] == load), GlobalStress())
+    return f", with a global stress of {stress.in_words}" if any(stress) else ""
 
 
 def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
@@ -101,7 +109,7 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
             ),
             Text(quantity(check.demand, check.unit)),
             Text(quantity(check.capacity, check.unit)),
-            Text(ratio(check.utilisation)),
+            Text(utilisation_of(check, "\n")),
             verdict_text(check.verdict),
             Text(source_of(check)),
             style="dim" if info else None,
@@ -120,8 +128,9 @@ def _note(check: Check) -> str:
 
 
 def _working(check: Check) -> str:
-    return f"{check.id}, {check.method or check.source}: {check.working}" + f"; {standing(check)}" * bool(
-        check.positions
+    bounds = bounds_of(check) and f"the true utilisation is {bounds_of(check)}"
+    return f"{check.id}, {check.method or check.source}: " + "; ".join(
+        filter(None, (check.working, standing(check), bounds))
     )
 
 
@@ -152,9 +161,9 @@ def listed(title: str, items: Sequence[str], style: str = "bold") -> Iterator[Re
 
 
 def _conclusion(result: CaseResult) -> Text:
-    governing = result.governing
+    governing = result.most_used
     if governing is None or result.verdict is Verdict.UNCHECKED:
         return Text.assemble("\n", verdict_text(result.verdict), "  ", one_line(headline(result)))
-    line = f"  utilisation {ratio(governing.utilisation)}, governed by {one_line(headline(result))}"
+    line = f"  utilisation {utilisation_of(governing)}, governed by {one_line(headline(result))}"
     where = "; ".join(part for part in (governing.location, standing(governing)) if part)
     return Text.assemble("\n", verdict_text(result.verdict), line, f"\n      {one_line(where)}")

@@ -1,5 +1,6 @@
 """Numbers and users' text as they are shown."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -52,6 +53,21 @@ def ratio(value: float | None) -> str:
     return f"{value:.2f}" if value < 100 else f"{value:.3g}"
 
 
+def utilisation_of(check: Check | None, gap: str = " ") -> str:
+    """A check's utilisation; one that is only an upper bound says so, and is rounded up."""
+    if check is None or check.at_most is None:
+        return ratio(check.utilisation if check else None)
+    return f"at most{gap}{ratio(math.ceil(100 * check.at_most - 1e-9) / 100)}"
+
+
+def bounds_of(check: Check) -> str:
+    """The bounds on the true utilisation, in words; nothing where they are the utilisation itself."""
+    lower, upper = check.bounds
+    if lower and upper:
+        return f"between {lower:.3f} and {upper:.3f}" if lower != upper else ""
+    return f"at least {lower:.3f}" if lower else f"at most {upper:.3f}" if upper else ""
+
+
 def standing(check: Check) -> str:
     """Where a check's loads stand."""
     return "; ".join(
@@ -77,7 +93,7 @@ def subject(check: Check) -> str:
 def finding(check: Check) -> str:
     """A check's numbers, source and reason in a line."""
     sizes = f"{quantity(check.demand, check.unit)} against {quantity(check.capacity, check.unit)}"
-    numbers = f"utilisation {ratio(check.utilisation)}, {sizes} ({source_of(check)})"
+    numbers = f"utilisation {utilisation_of(check)}, {sizes} ({source_of(check)})"
     return "; ".join(
         part for part in (check.utilisation is not None and numbers, standing(check), check.reason) if part
     )
@@ -108,7 +124,13 @@ def headline(result: CaseResult) -> str:
             + first._replace(line=None, file=None).located("")
             + more
         )
-    governing, open_checks = result.governing, [each for each in result.checks if each.verdict is Verdict.UNCHECKED]
-    if governing is None or result.verdict is Verdict.UNCHECKED:
-        return "not checked: " + (", ".join(dict.fromkeys(check.id for check in open_checks)) or "anything")
-    return f"{governing.id}" + (f" under {governing.load}" if governing.load else "")
+    most_used = result.most_used
+    open_checks = [check.id for check in result.checks if check.verdict is Verdict.UNCHECKED]
+    if result.governing is None or result.verdict is Verdict.UNCHECKED:
+        return "not checked: " + (", ".join(dict.fromkeys(open_checks)) or "anything")
+    if most_used is None:
+        return str(result.governing.id)
+    broken = "; detailing fails" * any(
+        one.id is CheckId.DETAILING and one.verdict is Verdict.FAIL for one in result.checks
+    )
+    return f"{most_used.id} under {most_used.load}{broken}"

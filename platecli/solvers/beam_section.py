@@ -1,16 +1,19 @@
-"""Resistances of a stiffener with its effective plating."""
+"""Resistances of a stiffener with its effective plating, in N and mm."""
 
 import math
 from dataclasses import dataclass
 
+from platecli.codes import en1993_1_5
 from platecli.core.deck import Deck, Material, Stiffener
 from platecli.core.names import Shape
 from platecli.core.section import Block, Properties, plating, properties, stiffener_blocks, web_depth, web_slope
-from platecli.solvers import effective_width as en
+from platecli.solvers.buckling import chi_shear, k_shear
 
 
 @dataclass(frozen=True)
 class BeamSection:
+    """What beam theory needs of a stiffener: its elastic properties and the resistances of its hinges and its web."""
+
     effective_width: float
     elastic: Properties
     sagging: float  # moment at a hinge: plastic, or first yield if a compressed wall is slender
@@ -22,25 +25,32 @@ class BeamSection:
 
 
 def _reduction(width: float, thickness: float, material: Material, *, outstand: bool = False) -> float:
-    k = en.OUTSTAND if outstand else en.INTERNAL
-    slender = en.slenderness(width, thickness, material.yield_strength, material.youngs_modulus, k)
-    return en.reduction(slender, outstand=outstand)
+    k = en1993_1_5.K_OUTSTAND if outstand else en1993_1_5.K_INTERNAL
+    slenderness = en1993_1_5.plate_slenderness(width, thickness, material.yield_strength, material.youngs_modulus, k)
+    return float(en1993_1_5.rho(slenderness, outstand))
 
 
 def plating_width(deck: Deck, effective_length: float) -> float:
-    """Each field beside the stiffener counts with the smaller of its shear-lag and buckling widths."""
+    """The effective width of plating: each field beside the stiffener has the smaller of shear lag and buckling."""
     rib = deck.ribs
     fields = (rib.top_width, rib.spacing - rib.top_width) if rib.closed else (rib.spacing,)
     return sum(
-        field * min(en.shear_lag(field / 2, effective_length), _reduction(field, deck.thickness, deck.material))
+        field
+        * min(en1993_1_5.beta_sagging(field / 2, effective_length), _reduction(field, deck.thickness, deck.material))
         for field in fields
     )
 
 
 def beam_section(deck: Deck, span: float, effective_length: float, *, compressed: bool = False) -> BeamSection:
-    """`compressed`: a global stress may put every wall in compression, in sagging too."""
-    rib, width = deck.ribs, plating_width(deck, effective_length)
-    plate, (web, *flanges) = plating(deck, width), stiffener_blocks(rib, deck.thickness / 2)
+    """The section of one stiffener, with `effective_length` between its points of zero moment.
+
+    A hinge has the plastic moment, or the first-yield moment of the effective section if a compressed wall is slender
+    (Zhang 1994, section 6.4). `compressed`: a global stress may put every wall in compression, in sagging too.
+    """
+    rib = deck.ribs
+    width = plating_width(deck, effective_length)
+    plate = plating(deck, width)
+    web, *flanges = stiffener_blocks(rib, deck.thickness / 2)
     gross = properties([plate, web, *flanges])
     reduced = [*_effective_web(rib, web, web.bottom, outstand=not flanges), *_effective_flanges(rib, flanges)]
     slender = reduced != [web, *flanges]
@@ -62,7 +72,10 @@ def beam_section(deck: Deck, span: float, effective_length: float, *, compressed
 
 
 def least_inertia(deck: Deck, width: float) -> float:
-    """With `width` of plating. A flange on one side of its web bends sideways, so that only a quarter of it works."""
+    """A low estimate of the second moment of area, with `width` of plating.
+
+    A flange on one side of its web bends sideways, so that only a quarter of it works.
+    """
     web, *flanges = stiffener_blocks(deck.ribs, deck.thickness / 2)
     if not deck.ribs.closed and deck.ribs.shape is not Shape.TEE:
         flanges = [flange._replace(width=max(flange.width / 4, web.width)) for flange in flanges[:1]]
@@ -97,6 +110,9 @@ def _effective_flanges(rib: Stiffener, flanges: list[Block]) -> list[Block]:
 
 def _shear_buckling(rib: Stiffener, span: float) -> float:
     depth = _wall_length(rib, web_depth(rib))
-    k = en.shear_coefficient(min(depth, span), max(depth, span))
+    k = k_shear(min(depth, span), max(depth, span))
     strength = rib.material.yield_strength / math.sqrt(3)
-    return en.shear_reduction(en.slenderness(min(depth, span), rib.thickness, strength, rib.material.youngs_modulus, k))
+    slenderness = en1993_1_5.plate_slenderness(
+        min(depth, span), rib.thickness, strength, rib.material.youngs_modulus, k
+    )
+    return float(chi_shear(slenderness))

@@ -1,6 +1,6 @@
 """Buckling of flat walls: one slenderness from the critical load, then the reductions of EN 1993-1-5.
 
-The critical load alone would be 28 % unsafe at a slenderness of 1.
+The critical load alone would be 28 % unsafe at a slenderness of 1. Stresses are in MPa and lengths in mm.
 """
 
 import math
@@ -9,14 +9,20 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from platecli.core.walls import Part, Wall
+from platecli.codes.en1993_1_1 import chi_column
+from platecli.codes.en1993_1_5 import K_INTERNAL, K_OUTSTAND, RHO, rho
+from platecli.core.deck import Deck
+from platecli.core.loads import GlobalStress
+from platecli.core.names import Edge
+from platecli.core.walls import Part, Wall, walls
 from platecli.solvers.arrays import Array
-from platecli.solvers.effective_width import INTERNAL, OUTSTAND, shear_coefficient
 
-BENDING = 23.9  # k in pure in-plane bending (Timoshenko and Gere)
-IMPERFECTION = 0.49  # of the column curve: EN 1993-1-1's curve c, unconfirmed
+K_BENDING = 23.9  # in pure in-plane bending (Timoshenko and Gere)
+WALL_EQUATION = f"√((σx/ρx)² + (σy/ρy)² + 3 (τ/χ)²) ≤ fy/γm\n{RHO}; the column curve for a wall that acts as one"
 _COLUMN_LIKE = math.sqrt(math.sqrt(2) - 1)  # length over width below which a plate is under twice a column's strength
+_AS_IF_ENDLESS = 100  # spans: the width of a plate between two lines of symmetry
 
 
 class Stresses(NamedTuple):
@@ -30,76 +36,118 @@ class Stresses(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Walls:
-    """Critical stresses of each wall on its own, as columns to broadcast over load positions."""
+class CriticalStresses:
+    """Of each wall under one stress at a time, as columns to broadcast over load positions."""
 
     strength: Array
     even: Array
     gradient: Array
     across: Array  # infinite where nothing can press on the wall's free edge
     shear: Array
-    offset: Array  # in rho
+    outstand: Array
     column_along: Array
     column_across: Array
 
 
-def critical_stresses(walls: Sequence[Wall], span: float, plate_thickness: float) -> Walls:
-    return Walls(*np.array([_critical(wall, span, plate_thickness) for wall in walls]).T[:, :, None])
+class WallBuckling(NamedTuple):
+    """The check of each wall, without a partial factor."""
+
+    utilisation: Array
+    equivalent_stress: Array
+    slenderness: Array
+
+
+def k_shear(short_side: float, long_side: float) -> float:
+    """Buckling coefficient of a pinned plate in shear, on its short side (Timoshenko and Gere)."""
+    return 5.34 + 4 * (short_side / long_side) ** 2
+
+
+def chi_shear(slenderness: ArrayLike, outstand: ArrayLike = False) -> Array:
+    """Reduction factor in shear: the lower of rho and elastic buckling, so that no tension field is counted on."""
+    return np.asarray(np.minimum(rho(slenderness, outstand), 1 / np.maximum(slenderness, 1.0) ** 2))
 
 
 def euler_stress(wall: Wall) -> float:
-    """The critical stress for k = 1."""
+    """The critical stress for k = 1: pi^2 D / (t b^2)."""
     return math.pi**2 * wall.material.plate_rigidity(wall.thickness) / (wall.thickness * wall.width**2)
+
+
+def as_it_buckles(deck: Deck, wall: Wall) -> Wall:
+    """The wall with its true edges: a line of symmetry does not hold a plate, and a pinned side lets it turn."""
+    if wall.part is not Part.PLATE or deck.is_web_core:
+        return wall
+    sides = [deck.edges.y0] * (wall.start[0] == 0) + [deck.edges.y1] * (wall.end[0] == deck.width)
+    mirrors = sides.count(Edge.SYMMETRIC)
+    if mirrors:
+        width = 2 * wall.width if mirrors == 1 else _AS_IF_ENDLESS * max(deck.spans)
+        return wall._replace(end=(wall.start[0] + width, 0.0), free=(any(wall.free), any(wall.free)))
+    return wall._replace(springs=(0.0, 0.0)) if Edge.PINNED in sides else wall
+
+
+def critical_stresses(deck: Deck, chosen: Sequence[Wall], span: float) -> CriticalStresses:
+    """Elastic critical stresses k sigma_E of these walls of a deck, each `span` long."""
+    rows = [_critical(as_it_buckles(deck, wall), span, deck.thickness) for wall in chosen]
+    return CriticalStresses(*np.array(rows).T[:, :, None])
 
 
 def _critical(wall: Wall, span: float, plate_thickness: float) -> tuple[float, ...]:
     """Every held edge counts as pinned, but for a web that is welded rigidly to a much thicker plate."""
-    euler, aspect, free = euler_stress(wall), span / wall.width, sum(wall.free)
-    along = INTERNAL if aspect >= 1 else (aspect + 1 / aspect) ** 2
-    across = INTERNAL / aspect**2 if aspect <= 1 else (1 + 1 / aspect**2) ** 2
-    shear = shear_coefficient(min(aspect, 1), max(aspect, 1)) / min(aspect, 1) ** 2
+    aspect = span / wall.width
+    free_edges = sum(wall.free)
+    along = K_INTERNAL if aspect >= 1 else (aspect + 1 / aspect) ** 2
+    across = K_INTERNAL / aspect**2 if aspect <= 1 else (1 + 1 / aspect**2) ** 2
+    shear = k_shear(min(aspect, 1), max(aspect, 1)) / min(aspect, 1) ** 2
     if wall.part is Part.WEB and math.isinf(wall.springs[0]) and plate_thickness >= 1.5 * wall.thickness:
         across = max(across, 2.0)
-    if free:
+    if free_edges:
         unheld = (1 - wall.material.poisson**2) / aspect**2
-        along = shear = OUTSTAND if free == 1 else unheld
-        cantilever = free == 1 and all(wall.springs)  # on a hinge it turns, and only its ends hold it
+        along = shear = K_OUTSTAND if free_edges == 1 else unheld
+        cantilever = free_edges == 1 and all(wall.springs)  # on a hinge it turns, and only its ends hold it
         across = min(0.25, along if cantilever else unheld) if wall.part is Part.PLATE else math.inf
-    gradient = BENDING if free < 2 else along
-    stresses = (euler * k for k in (along, gradient, across, shear))
-    columns = (free == 2 or (not free and aspect < _COLUMN_LIKE), bool(free) or 1 / aspect < _COLUMN_LIKE)
-    return wall.material.yield_strength, *stresses, 0.188 if free else 0.22, *columns
+    gradient = K_BENDING if free_edges < 2 else along
+    stresses = (euler_stress(wall) * k for k in (along, gradient, across, shear))
+    column_along = free_edges == 2 or (not free_edges and aspect < _COLUMN_LIKE)
+    column_across = bool(free_edges) or 1 / aspect < _COLUMN_LIKE
+    return wall.material.yield_strength, *stresses, bool(free_edges), column_along, column_across
 
 
-def plate_reduction(slenderness: Array, offset: Array | float) -> Array:
-    at_least = np.maximum(slenderness, 0.5)
-    result: Array = np.minimum((at_least - offset) / (at_least * at_least), 1.0)
-    return result
+def parabolic(linear: ArrayLike, quadratic: ArrayLike) -> Array:
+    """The interaction of two stresses, each over its critical one: 1 / f from f linear + (f quadratic)^2 = 1."""
+    half = np.divide(linear, 2)
+    return np.asarray(half + np.hypot(half, quadratic))
 
 
-def column_reduction(slenderness: Array) -> Array:
-    phi = (1 + IMPERFECTION * (slenderness - 0.2) + slenderness * slenderness) / 2
-    result: Array = np.minimum(1 / (phi + np.sqrt(phi * phi - slenderness * slenderness)), 1.0)
-    return result
+def face_instability(deck: Deck, stress: GlobalStress, part: Part = Part.PLATE) -> float:
+    """The global stress over the elastic critical stress of the weakest field of a face. Tension gets no credit."""
+    faces = [wall for wall in walls(deck) if wall.part is part]
+    ratios = []
+    for span in set(deck.spans):
+        critical = critical_stresses(deck, faces, span)
+        compression = max(-stress.x, 0) / critical.even + max(-stress.y, 0) / critical.across
+        ratios.append(float(parabolic(compression, stress.shear / critical.shear).max()))
+    return max(ratios)
 
 
-def parabolic(linear: Array, quadratic: Array) -> Array:
-    """1 / f from f linear + (f quadratic)^2 = 1."""
-    result: Array = linear / 2 + np.sqrt(linear * linear / 4 + quadratic * quadratic)
-    return result
-
-
-def wall_buckling(walls: Walls, stresses: Stresses) -> tuple[Array, Array, Array]:
-    """Utilisation, equivalent stress and slenderness."""
+def wall_buckling(critical: CriticalStresses, stresses: Stresses) -> WallBuckling:
+    """The reduced-stress check of each wall: von Mises of the stresses, each over its reduction factor."""
     along = np.maximum(stresses.peak, 0)
-    across = np.maximum(stresses.across, 0) * np.isfinite(walls.across)
-    shear = 3 * stresses.shear * stresses.shear
-    lengthwise = parabolic(stresses.even / walls.even, stresses.gradient / walls.gradient) * (along > 0)
-    instability = parabolic(lengthwise + across / walls.across, stresses.shear / walls.shear)
-    equivalent = np.sqrt(along * along + across * across + shear)
-    slenderness = np.sqrt(walls.strength * instability / np.maximum(equivalent, 1e-12))
-    plate, column = plate_reduction(slenderness, walls.offset), column_reduction(slenderness)
-    along = along / np.where(walls.column_along, column, plate)
-    across = across / np.where(walls.column_across, column, plate)
-    in_shear = np.minimum(plate, 1 / np.maximum(slenderness, 1) ** 2)
-    return np.sqrt(along * along + across * across + shear / in_shear**2) / walls.strength, equivalent, slenderness
+    across = np.maximum(stresses.across, 0) * np.isfinite(critical.across)
+    shear = math.sqrt(3) * stresses.shear
+    lengthwise = parabolic(stresses.even / critical.even, stresses.gradient / critical.gradient) * (along > 0)
+    instability = parabolic(lengthwise + across / critical.across, stresses.shear / critical.shear)
+    equivalent = np.sqrt(along**2 + across**2 + shear**2)
+    slenderness = np.sqrt(critical.strength * instability / np.maximum(equivalent, 1e-12))
+    plate = rho(slenderness, critical.outstand)
+    column = chi_column(slenderness)
+    along = along / np.where(critical.column_along, column, plate)
+    across = across / np.where(critical.column_across, column, plate)
+    shear = shear / chi_shear(slenderness, critical.outstand)
+    return WallBuckling(np.sqrt(along**2 + across**2 + shear**2) / critical.strength, equivalent, slenderness)
+
+
+def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
+    """The equivalent stress that a plate on its own carries as a wall with pinned edges, in these proportions."""
+    along = max(-stress.x, 0.0)
+    stresses = Stresses(*np.array([along, along, 0.0, max(-stress.y, 0.0), abs(stress.shear)])[:, None, None])
+    checks = (wall_buckling(critical_stresses(deck, walls(deck), span), stresses) for span in deck.spans)
+    return min((check.equivalent_stress / check.utilisation).item() for check in checks)

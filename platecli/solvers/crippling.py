@@ -3,8 +3,24 @@
 import math
 from typing import NamedTuple
 
+from platecli.codes import en1993_1_5
+
+_TABLE = ", Zhang table 6.6"
+_EUROCODE = "EN 1993-1-5, section 6"
+EQUATIONS = {  # F_R, by the source that `smallest` names
+    "Granholm" + _TABLE: "8500 tw²",
+    "Bergfelt" + _TABLE: "0.045 E tw²",
+    "Roberts (0.68)" + _TABLE: "0.68 tw² √(E fy) (t/tw)^0.6",
+    "Roberts (0.75)" + _TABLE: "0.75 tw² √(E fy) (t/tw)^0.5",
+    "Roberts (0.55)" + _TABLE: "0.55 tw² √(E fy) (t/tw)^0.5 (0.9 + 1.5 u/hw)",
+    "Herzog" + _TABLE: "25 tw² fy (t/tw)^(1/3)",
+    _EUROCODE: en1993_1_5.PATCH_LOAD,
+}
+
 
 class Web(NamedTuple):
+    """A web and the plate above it, in mm and MPa."""
+
     thickness: float
     height: float
     yield_strength: float
@@ -17,7 +33,8 @@ class Web(NamedTuple):
 
 def published(web: Web, print_length: float) -> dict[str, float]:
     """The six formulas of Zhang 1994, table 6.6. Granholm's constant is for steel."""
-    square, ratio = web.thickness**2, web.plate_thickness / web.thickness
+    square = web.thickness**2
+    ratio = web.plate_thickness / web.thickness
     roberts = square * math.sqrt(web.youngs_modulus * web.yield_strength)
     return {
         "Granholm": 8500 * square,
@@ -30,25 +47,23 @@ def published(web: Web, print_length: float) -> dict[str, float]:
 
 
 def eurocode(web: Web, print_length: float) -> float:
-    """EN 1993-1-5, section 6, without a partial factor. The flange width of 15 epsilon tf a side is unconfirmed."""
-    tw, hw, tf = web.thickness, web.height, web.plate_thickness
-    critical = 0.9 * (6 + 2 * (hw / web.span) ** 2) * web.youngs_modulus * tw**3 / hw
-    flange = min(web.plate_width, tw + 30 * tf * math.sqrt(235 / web.plate_strength))
-    m1 = web.plate_strength * flange / (web.yield_strength * tw)
-
-    def squash_load(m2: float) -> float:
-        loaded = min(min(print_length, hw) + 2 * tf * (1 + math.sqrt(m1 + m2)), web.span)
-        return loaded * tw * web.yield_strength
-
-    squash = squash_load(0.0)
-    if squash > critical / 4:  # slenderness above 0.5
-        squash = squash_load(0.02 * (hw / tf) ** 2)
-    return squash * min(0.5 / math.sqrt(squash / critical), 1.0)
+    """By EN 1993-1-5, section 6, with the deck plate as the loaded flange and without a partial factor."""
+    return en1993_1_5.patch_load_resistance(
+        web_thickness=web.thickness,
+        web_height=web.height,
+        web_strength=web.yield_strength,
+        flange_thickness=web.plate_thickness,
+        flange_width=web.plate_width,
+        flange_strength=web.plate_strength,
+        youngs_modulus=web.youngs_modulus,
+        panel_length=web.span,
+        bearing_length=print_length,
+    )
 
 
 def smallest(web: Web, print_length: float) -> tuple[float, str]:
-    """The design resistance, and whose formula it is."""
-    resistances = {f"{name}, Zhang table 6.6": load for name, load in published(web, print_length).items()}
-    resistances["EN 1993-1-5, section 6"] = eurocode(web, print_length)
+    """The design resistance, which is the least of the seven formulas; and whose formula it is."""
+    resistances = {name + _TABLE: load for name, load in published(web, print_length).items()}
+    resistances[_EUROCODE] = eurocode(web, print_length)
     source = min(resistances, key=resistances.__getitem__)
     return resistances[source], source

@@ -1,27 +1,21 @@
 """Navier's double sine series for a pinned rectangular plate under any patches (Zhang 1994, section 4.1)."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from platecli.core.deck import Material
 from platecli.core.loads import GlobalStress, Patch
 from platecli.solvers.arrays import Array, von_mises
+from platecli.solvers.peaks import Peak as Peak
+from platecli.solvers.peaks import grid_peak, stations_under
 
 HALF_WAVES_PER_PRINT = 12
 FEWEST_TERMS = 40
 MOST_TERMS = 1500
-
-
-@dataclass(frozen=True)
-class Peak:
-    """The largest value of a stress or a deflection, and its place in mm."""
-
-    value: float
-    x: float
-    y: float
 
 
 @dataclass(frozen=True)
@@ -73,7 +67,7 @@ class Solution:
             both = [von_mises(sx + s * membrane.x, sy + s * membrane.y, shear + s * membrane.shear) for s in sides]
             return np.maximum(both[0], both[-1])
 
-        return self._peak(stress, zooms)
+        return grid_peak(stress, *self.stations, zooms)
 
     def corner_twist(self) -> float:
         """The largest shear stress from twisting at a corner, in MPa."""
@@ -81,36 +75,13 @@ class Solution:
 
     def peak_deflection(self, zooms: int = 2) -> Peak:
         """The largest deflection in mm, searched for as in `peak_stress`."""
-        return self._peak(self.deflection, zooms)
+        return grid_peak(self.deflection, *self.stations, zooms)
 
-    def _peak(self, field: Callable[[Array, Array], Array], zooms: int) -> Peak:
-        x = _stations(self.a, [(patch.x0, patch.x1) for patch in self.patches])
-        y = _stations(self.b, [(patch.y0, patch.y1) for patch in self.patches])
-        best = Peak(0.0, self.a / 2, self.b / 2)
-        for _ in range(zooms + 1):
-            values = field(x, y)
-            i, j = divmod(int(values.argmax()), len(y))
-            if values[i, j] > best.value:
-                best = Peak(float(values[i, j]), float(x[i]), float(y[j]))
-            x = _around(x, i)
-            y = _around(y, j)
-        return best
-
-
-def _stations(size: float, prints: Sequence[tuple[float, float]]) -> Array:
-    inside = [low + (high - low) * step / 4 for low, high in prints for step in range(5)]
-    even = [size * step / 8 for step in range(9)]
-    return np.array(sorted({round(station, 6) for station in even + inside}))
-
-
-_THIRDS = np.array([0, 1 / 3, 2 / 3])
-
-
-def _around(stations: Array, index: int) -> Array:
-    low = stations[max(index - 1, 0)]
-    middle = stations[index]
-    high = stations[min(index + 1, len(stations) - 1)]
-    return np.concatenate([low + (middle - low) * _THIRDS, middle + (high - middle) * _THIRDS, [high]])
+    @cached_property
+    def stations(self) -> tuple[Array, Array]:
+        """The x and the y, over the plate and under the prints, at which the search for a peak begins."""
+        along = stations_under(self.a, [(patch.x0, patch.x1) for patch in self.patches])
+        return along, stations_under(self.b, [(patch.y0, patch.y1) for patch in self.patches])
 
 
 def resolves(a: float, b: float, patches: Sequence[Patch]) -> bool:

@@ -3,7 +3,7 @@
 import pytest
 from helpers import analysis_of, check_of, deck, plate, pressure, run, together, values_of, wheel
 
-from platecli.solvers.shell import path
+from platecli.solvers.shell import newton, path
 
 SET = "plate.permanent_set"
 BARS = {"profile": "FB 120x10", "spacing": 500}
@@ -51,12 +51,13 @@ def test_it_decides_and_the_load_at_the_limit_leaves_the_limit():
 
 
 def test_lost_convergence_is_neither_a_pass_nor_a_collapse(monkeypatch):
-    solve = path.equilibrium
+    solve = newton.equilibrium
 
     def failing(model, start, *rest, **keys):
         return None if len(start.history.points) else solve(model, start, *rest, **keys)
 
     monkeypatch.setattr(path, "equilibrium", failing)
+    monkeypatch.setattr(newton, "equilibrium", failing)
     result = run(limited(central(90)), "nonlinear")
     assert result.verdict == "unchecked"
     assert "do not converge" in check_of(result, SET).reason

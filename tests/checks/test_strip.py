@@ -3,12 +3,25 @@
 import math
 
 import pytest
-from helpers import RIBS, analysis_of, case_of, check_of, deck, plate, pressure, probes, run, together, values_of, wheel
+from helpers import (
+    RIBS,
+    analysis_of,
+    case_of,
+    check_of,
+    deck,
+    fixed_at,
+    plate,
+    pressure,
+    probes,
+    run,
+    together,
+    values_of,
+    wheel,
+)
 from pytest import approx
 
-from platecli.checks.strip import checks as strip_checks
-from platecli.checks.strip import models
-from platecli.solvers.strip import model
+from platecli.checks import allowances
+from platecli.solvers.strip import levels, model
 
 ELASTIC = {"criteria": {"basis": "elastic"}}
 TRAPEZOID = RIBS[4] | {"spacing": 600}
@@ -17,14 +30,6 @@ CHECKS = ("plate.stress", "stiffener.stress", "buckling")
 
 def ribbed(*loads, **keys):
     return deck(*loads, **({"stiffeners": TRAPEZOID, "width": 1800, "tables": ELASTIC} | keys))
-
-
-def fixed_at(raw, positions):
-    places = {
-        each.load: {"x": each.x, "y": each.y, "direction": each.direction, "reversed": each.reversed}
-        for each in positions
-    }
-    return raw | {"loads": [load | places.get(load["name"], {}) for load in raw["loads"]]}
 
 
 def test_the_search_is_within_one_per_cent_of_a_scan():
@@ -235,7 +240,7 @@ def test_detailing(thickness, spacing, verdict):
 
 
 def test_not_converged_and_too_large_are_unchecked(monkeypatch):
-    monkeypatch.setattr(strip_checks, "TOLERANCE", 1e-9)
+    monkeypatch.setattr(allowances, "STRIP_MESH", allowances.STRIP_MESH._replace(untrusted=1e-9))
     assert "not converged" in check_of(run(ribbed(wheel(10, x=900, y=900))), "plate.stress").reason
     monkeypatch.setattr(model, "MOST_GIRDER_FORCES", 10)
     assert "too many" in check_of(run(ribbed(wheel(10), length=None, spans=[1000, 1100])), "plate.stress").reason
@@ -244,8 +249,10 @@ def test_not_converged_and_too_large_are_unchecked(monkeypatch):
 def test_a_deck_too_large_to_refine_takes_its_error_from_a_coarser_model(monkeypatch):
     raw = ribbed(wheel(30, 300, 300, x=500, y=800), length=None, spans=[1500, 1700])
     refined = run(raw, "finite-strip")
-    monkeypatch.setattr(model, "MOST_GIRDER_FORCES", len(models.model_of(case_of(raw), 1).mesh.in_section))
-    models._model.cache_clear()
+    case = case_of(raw)
+    searched = levels.StripLevels.of(case.deck, case.scenarios).model()
+    monkeypatch.setattr(model, "MOST_GIRDER_FORCES", len(searched.mesh.in_section))
+    levels._model.cache_clear()
     result = run(raw, "finite-strip")
     assert values_of(result, "finite-strip")["terms"] < values_of(refined, "finite-strip")["terms"]
     assert check_of(result, "plate.stress").verdict == "pass"

@@ -8,11 +8,10 @@ from hypothesis import strategies as st
 from platecli.core.deck import Deck, Edges, Material, Stiffener, Welds
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge, InPlane, Shape
-from platecli.solvers.shell.denting import Denting
 from platecli.solvers.shell.mesh import Problem
-from platecli.solvers.shell.model import Model
-from platecli.solvers.shell.path import Path, unload
+from platecli.solvers.shell.newton import unload
 from platecli.solvers.shell.plasticity import VIRGIN, Steel, respond
+from platecli.solvers.shell.standing import StandingAnalysis
 
 STEEL = Material(235, 210000, hardening_modulus=2000)
 PLATE = Deck((1200.0,), 600, 10, STEEL, in_plane=InPlane.HELD)
@@ -30,22 +29,25 @@ def problem(deck, *patches, stress=(0, 0, 0)):
 
 
 def figures(setup, x, y, scale=1.6):
-    model = Denting(setup, scale)
-    state = model.path.at_factor(1.0)
-    return [model.gauge.deflection(each.displacements, x, y) for each in (state, model.unloaded(state)[0])]
+    model = StandingAnalysis(setup, scale)
+    step = model.path.at_factor(1.0)
+    return [model.gauge.deflection(state.displacements, x, y) for state in (step.state, model.unloaded(step)[0])]
 
 
 @pytest.mark.parametrize("name", DECKS)
 def test_tangent_is_the_derivative_of_the_residual(name):
     """Past yield: the tangent's solution for the forces' central difference must return the direction of that."""
-    model = Model(problem(DECKS[name], Patch(400, 600, 100, 250, 1e5), stress=GlobalStress(x=40)), 2.5)
-    path = Path(model)
-    while len(path.states) < 3 or not len(path.states[-2].history.points):
+    stress = GlobalStress(x=40)
+    analysis = StandingAnalysis(problem(DECKS[name], Patch(400, 600, 100, 250, 1e5), stress=stress), 2.5)
+    model, path = analysis.model, analysis.path
+    while len(path.steps) < 3 or not path.steps[-2].state.has_yielded:
         path.advance()
-    before, state = path.states[-2:]
-    factors = model.tangent.factorise(model.evaluate(state.displacements, before.history).moduli())
-    direction = state.displacements * np.random.default_rng(1).uniform(-1, 1, len(model.loads))
-    up, down = (model.evaluate(state.displacements + h * direction, before.history).forces for h in (1e-7, -1e-7))
+    before, state = (step.state for step in path.steps[-2:])
+    factors = model.tangent.factorise(model.evaluate(state.displacements, before.history, stress).moduli())
+    direction = state.displacements * np.random.default_rng(1).uniform(-1, 1, model.size)
+    up, down = (
+        model.evaluate(state.displacements + h * direction, before.history, stress).forces for h in (1e-7, -1e-7)
+    )
     assert abs(factors.solve((up - down) / 2e-7) - direction).max() < 1e-4 * abs(direction).max()
 
 
@@ -102,9 +104,9 @@ def test_a_symmetric_edge_is_a_mirror():
 
 @pytest.mark.parametrize("name", DECKS)
 def test_a_guess_at_the_spring_back_does_not_change_the_set(name):
-    model = Denting(problem(DECKS[name], Patch(400, 600, 100, 250, 1e5), stress=(-40, 0, 0)), 2.5)
-    model.reach(lambda *_: 5.0)
-    for state in model.states()[-3:]:
-        for guessed, plain in zip(model.unloaded(state), unload(model.model, state), strict=True):
+    model = StandingAnalysis(problem(DECKS[name], Patch(400, 600, 100, 250, 1e5), stress=(-40, 0, 0)), 2.5)
+    model.limit_load(lambda _: 5.0)
+    for step in model.steps()[-3:]:
+        for guessed, plain in zip(model.unloaded(step), unload(model.model, step.state), strict=True):
             found, expected = (model.gauge.deflection(each.displacements, 500, 175) for each in (guessed, plain))
             assert found == pytest.approx(expected, rel=5e-3, abs=0.01)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import ROOT, plate, reference, run, sized, values_of, wheel
+from helpers import ROOT, on_beam, plate, reference, run, sized, values_of, wheel
 from pytest import approx
 
 import platecli
@@ -18,18 +18,13 @@ STEEL = Material(235, 210000)
 M0 = 235 * 12**2 / 4 / 1000
 
 
-def point_load(beam, span, x, stations):
-    at = np.array([[float(x)]])
-    return effects(beam, span, np.array(stations, float), at - 1e-3, at + 1e-3, [1.0])
-
-
 def test_section_modulus_of_table_6_5():
     model = platecli.load_case(ROOT / "cases/roro-test-deck.toml").deck
     assert properties([plating(model, 403), *stiffener_blocks(model.ribs, 6.2)]).modulus == approx(5.52e5, rel=0.02)
 
 
 def test_equation_6_6():
-    found = point_load(Beam((1800, 2400, 1800)), 1, 3000, [1200])
+    found = effects(on_beam(Beam((1800, 2400, 1800)), 1, 3000), np.array([[1200.0]]))
     assert found.moment[0, 0] == approx(2400 / 4 * (4 * 0.75 + 3) / (4 * 0.75 + 6))
 
 

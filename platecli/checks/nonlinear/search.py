@@ -1,63 +1,114 @@
-"""Which field, with the loads where, reaches a limit on permanent set first."""
+"""Which field, with the loads where, is worst in the shell model."""
 
-from collections.abc import Callable
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
-from platecli.checks.climbing import Scored, near_ends, near_sides, worst_of
-from platecli.checks.nonlinear.window import Window, isolated, window_of
-from platecli.checks.roaming import Trial, outer_edges, trials_by_kind
 from platecli.core.deck import Deck
-from platecli.core.loads import Scenario
-from platecli.core.model import Limit
-from platecli.solvers.shell.denting import Denting
+from platecli.core.fields import PlateField, outer_edges
+from platecli.core.loads import Scenario, clip_all
+from platecli.placement.alike import canonical, distinct_fields, mirror_axes
+from platecli.placement.arrangement import Arrangement, across_any_field, patches_of, tyres_of
+from platecli.placement.on_field import beside_deck_edges, shortlisted
+from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
 from platecli.solvers.shell.mesh import Problem
+from platecli.solvers.shell.standing import StandingAnalysis
+from platecli.solvers.shell.window import Window, isolated, reached_by
 
 ROUGH, COARSE, FINE, FINEST = 2.6, 1.6, 1.0, 0.62  # sizes of the elements
+_EFFORT = Effort((Rivals(2, 0.15),), Rivals(2, 0.07), Rivals(1, 0.0), rounds=1, costly=True)
 # A field that would carry this many times the governing load if it stood alone is not modelled in its deck.
-_SAFE_INSIDE, _SAFE_AT_EDGE = 1.5, 3.0
-_RIVAL = 0.93
+_SAFE_INSIDE = 1.5
+_SAFE_AT_EDGE = 3.0
+_SAFE_BESIDE_EDGE = 0.6  # nor is one that is used less than this, against the worst, tried beside the deck's edges
 
-Models = Callable[[Problem, float], Denting]
+Analyses = Callable[[Problem, float], StandingAnalysis]
+Utilisation = Callable[[StandingAnalysis, PlateField], float]
 
 
-def _model(problem: Problem, scale: float) -> Denting:
+def new_analyses() -> Analyses:
     """The meshes that only rank and compare keep their symmetry under compression; those that decide do not."""
-    return Denting(problem._replace(any_shape=scale < COARSE), scale)
+    return lru_cache(maxsize=6)(
+        lambda problem, scale: StandingAnalysis(problem._replace(any_shape=scale < COARSE), scale)
+    )
 
 
-def new_models() -> Models:
-    return lru_cache(maxsize=6)(_model)
+class Site(NamedTuple):
+    """A field, the loads' positions, and the part of the deck that is modelled for them."""
+
+    field: PlateField
+    placements: Arrangement
+    window: Window
+    problem: Problem
 
 
-def worst_window(deck: Deck, scenario: Scenario, limit: Limit, models: Models) -> Window | None:
-    """None if no load reaches a field."""
-    kinds = trials_by_kind(deck, scenario)
-    windows = {each.problem: each for kind in kinds for each in (window_of(deck, scenario, trial) for trial in kind)}
-    if len(windows) < 2 and not scenario.moves:
-        return next(iter(windows.values()), None)
+class ShellSearch(NamedTuple):
+    deck: Deck
+    scenario: Scenario
+    window_of: Callable[[Deck, PlateField], Window]
+    utilisation: Utilisation
+    analyses: Analyses
 
-    @cache
-    def utilisation(problem: Problem, scale: float = COARSE) -> float:
-        return 1 / max(models(problem, scale).reach(limit.length).factor, 1e-12) if problem.patches else 0.0
+    def site(self, field: PlateField, placements: Arrangement) -> Site:
+        window = self.window_of(self.deck, reached_by(self.deck, field, tyres_of(placements)))
+        patches = patches_of(self.deck, self.scenario, placements)
+        return Site(field, placements, window, window.problem(patches, self.scenario.global_stress))
 
-    def screened(trial: Trial) -> float:
-        if deck.stiffener:
-            return utilisation(isolated(deck, scenario, trial))
-        return utilisation(window_of(deck, scenario, trial).problem, ROUGH)
+    def worst(self, starts: Iterable[tuple[PlateField, Arrangement]] = ()) -> list[Site]:
+        """The local peaks, the highest first. `starts` are further positions to try; none if no load reaches a field."""
+        deck = self.deck
+        scenario = across_any_field(deck, self.scenario)
 
-    def modelled(trial: Trial) -> float:
-        return utilisation(window_of(deck, scenario, trial).problem)
+        @cache
+        def solved(problem: Problem, field: PlateField, scale: float) -> float:
+            return (
+                self.utilisation(self.analyses(problem, scale), field)
+                if clip_all(problem.patches, problem.x, problem.y)
+                else 0.0
+            )
 
-    rivals = []
-    for kind in kinds:
-        scored = worst_of(deck, scenario, kind, screened)
-        rivals += [each for each in scored if each[0] >= _RIVAL * scored[0][0] or not scenario.moves]
-    found: list[Scored] = []
-    for alone, trial in sorted(rivals, key=lambda each: -each[0]):
-        highest = max((score for score, _ in found), default=0.0)
-        if alone * (_SAFE_AT_EDGE if any(outer_edges(deck, trial.field)) else _SAFE_INSIDE) >= highest:
-            found.append((modelled(trial), trial))
-    if deck.stiffener and found:
-        found = near_sides(deck, found, modelled)
-        found += near_ends(deck, scenario, found, modelled)
-    return window_of(deck, scenario, max(found, key=lambda each: each[0])[1]) if found else None
+        def screened(field: PlateField, placements: Arrangement) -> float:
+            """A field on its own; or a plate on a rough mesh."""
+            if deck.stiffener:
+                return solved(_one_image(isolated(deck, field, patches_of(deck, scenario, placements))), field, COARSE)
+            return solved(_one_image(self.site(field, placements).problem), field, ROUGH)
+
+        def modelled(field: PlateField, placements: Arrangement) -> float:
+            return solved(self.site(field, placements).problem, field, COARSE)
+
+        rivals = list(starts)
+        for field in distinct_fields(deck, scenario):
+            search = Search(one_at_a_time(screened), partial(shortlisted, deck, scenario, field), _EFFORT)
+            rivals += [(field, placements) for placements in search.worst(scenario, [field])[field]]
+        rivals = [(field, at) for field, at in dict.fromkeys(rivals) if field.loads(patches_of(deck, scenario, at))]
+        if len(rivals) > 1:
+            rivals = _worth_modelling(deck, sorted(rivals, key=lambda rival: -screened(*rival)), screened, modelled)
+        if deck.stiffener and scenario.moves:
+            for field, placements in [rival for rival in rivals if any(outer_edges(deck, rival[0]))]:
+                if modelled(field, placements) >= _SAFE_BESIDE_EDGE * max(modelled(*rival) for rival in rivals):
+                    search = Search(one_at_a_time(modelled), partial(beside_deck_edges, deck, scenario, field), _EFFORT)
+                    rivals += [(field, peak) for peak in search.near(field, [placements])]
+        ranked = sorted(rivals, key=lambda rival: -modelled(*rival)) if len(rivals) > 1 else rivals
+        return [self.site(*rival) for rival in ranked]
+
+
+def _one_image(problem: Problem) -> Problem:
+    """Of a plate's mirror images, always the same one, so that it is solved once."""
+    deck = problem.deck
+    along, across = (False, False) if problem.stress.shear else mirror_axes(deck)
+    symmetric = along and len(deck.spans) == 1, across and problem.loose_sides[0] == problem.loose_sides[1]
+    return problem._replace(patches=canonical(problem.patches, deck.length, deck.width, symmetric))
+
+
+def _worth_modelling(
+    deck: Deck,
+    ranked: Sequence[tuple[PlateField, Arrangement]],
+    screened: Callable[[PlateField, Arrangement], float],
+    modelled: Callable[[PlateField, Arrangement], float],
+) -> list[tuple[PlateField, Arrangement]]:
+    kept = [ranked[0]]
+    for field, placements in ranked[1:]:
+        margin = _SAFE_AT_EDGE if any(outer_edges(deck, field)) else _SAFE_INSIDE
+        if margin * screened(field, placements) >= max(modelled(*rival) for rival in kept):
+            kept.append((field, placements))
+    return kept

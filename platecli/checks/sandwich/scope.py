@@ -1,13 +1,10 @@
 """Where Klostermann's methods apply, and where he fitted them."""
 
-from collections.abc import Iterator
-
-from platecli.checks.outcome import Job
+from platecli.checks.job import Job
 from platecli.core.deck import Deck
-from platecli.core.loads import Placement, clamp, parked
+from platecli.core.loads import Placement, parked
 from platecli.core.names import Edge
-
-ON_THE_WEB = 0.05  # of the spacing
+from platecli.placement.on_panel import over_webs
 
 
 def is_strip(deck: Deck) -> bool:
@@ -24,44 +21,31 @@ def why_not_homogenised(job: Job) -> str | None:
 
 
 def why_not_frame(job: Job) -> str | None:
-    deck, scenario = job.deck, job.scenario
+    deck = job.deck
+    scenario = job.scenario
     if reason := why_not_homogenised(job):
         return reason
     if is_strip(deck):
         prints = [*scenario.patches, *(tyre for load in scenario.vehicles for tyre in parked(load).tyres)]
-        even = all(each.x0 <= 1e-6 and each.x1 >= deck.length - 1e-6 for each in prints)
+        even = all(part.x0 <= 1e-6 and part.x1 >= deck.length - 1e-6 for part in prints)
         fixed = not any(load.moves or load.lane for load in scenario.vehicles)
         if any(scenario.global_stress):
             return "cannot allow for global stress on a strip"
         return None if even and fixed else "needs fixed loads that cover a strip's whole length"
     if len(scenario.loads) > 1 or not scenario.vehicles or len(scenario.vehicles[0].layouts[0].tyres) > 1:
         return "takes one single wheel on a panel"
-    if not any(frame_positions(job)):
+    if not any(over_webs(deck, scenario.vehicles[0])):
         return "needs the wheel whole on the panel, over an inner web with two bays beside it or next to a pinned side"
     if deck.edges[:2] != (Edge.PINNED, Edge.PINNED) and job.case.frame_spring is None:
         return "needs pinned ends to calibrate its spring, or analysis.frame_spring"
     return None
 
 
-def frame_positions(job: Job) -> Iterator[tuple[Placement, int]]:
-    """The wheel over the web nearest the middle, and over each web next to a pinned side; with that web."""
-    deck, (load,) = job.deck, job.scenario.vehicles
-    spacing, bays = deck.ribs.spacing, len(deck.web_lines) - 1
-    central = round(clamp(deck.width / 2, load.y) / spacing)
-    webs = [central] * (2 <= central <= bays - 2)
-    webs += [web for web, side in ((1, deck.edges.y0), (bays - 1, deck.edges.y1)) if side is Edge.PINNED and bays > 2]
-    for layout in load.layouts:
-        for web in webs:
-            at = Placement(load, layout, clamp(deck.length / 2, load.x), clamp(web * spacing, load.y))
-            tyre = at.tyres[0]
-            whole = tyre.x0 >= 0 and tyre.x1 <= deck.length and tyre.y0 >= 0 and tyre.y1 <= deck.width
-            if whole and abs(at.y - web * spacing) <= ON_THE_WEB * spacing and tyre.width <= 4 * spacing:
-                yield at, web
-
-
 def outside_the_fit(job: Job, at: Placement, *, at_edge: bool) -> list[str]:
     """What differs from the panels of chapter 8."""
-    deck, rib, tyre = job.deck, job.deck.ribs, at.tyres[0]
+    deck = job.deck
+    rib = deck.ribs
+    tyre = at.tyres[0]
     inside = {
         "thicknesses 14/6/6": (deck.thickness, rib.thickness, rib.flange_thickness) == (14, 6, 6),
         "spacing 200 to 300": 200 <= rib.spacing <= 300,

@@ -8,7 +8,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from platecli import __version__
-from platecli.core.equations import equation_of
 from platecli.core.names import Verdict
 from platecli.core.results import Analysis, Check
 from platecli.report import text
@@ -44,8 +43,18 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (text.number, text.quantity, text.ratio, text.standing, text.source_of, text.headline, text.origin)
-    environment.globals |= {each.__name__: each for each in (*helpers, equation_of)} | {"version": __version__}
+    helpers = (
+        text.number,
+        text.quantity,
+        text.ratio,
+        text.utilisation_of,
+        text.bounds_of,
+        text.standing,
+        text.source_of,
+        text.headline,
+        text.origin,
+    )
+    environment.globals |= {helper.__name__: helper for helper in helpers} | {"version": __version__}
     return environment
 
 

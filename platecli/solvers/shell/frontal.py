@@ -18,6 +18,8 @@ _PIVOTS = 96  # unknowns: fronts are merged up to this, since small ones waste c
 
 
 class Front(NamedTuple):
+    """Blocks that are eliminated together, those that they couple to, and the fronts that pass it their updates."""
+
     pivots: list[int]  # blocks, in their order of elimination
     boundary: list[int]
     children: list[int]
@@ -57,7 +59,7 @@ def fronts_of(a: Indices, b: Indices, size: int) -> list[Front]:
         else:
             parent.children.append(block)
     place = {block: index for index, block in enumerate(fronts)}
-    order = {block: index for index, block in enumerate(each for front in fronts.values() for each in front.pivots)}
+    order = {block: index for index, block in enumerate(pivot for front in fronts.values() for pivot in front.pivots)}
     return [
         Front(front.pivots, sorted(front.boundary, key=order.__getitem__), [place[child] for child in front.children])
         for front in fronts.values()
@@ -108,11 +110,14 @@ class _Plan(NamedTuple):
 
 
 class Factors:
+    """L S L' of a symmetric matrix, with S a diagonal of signs. It is `definite` if all of those are positive."""
+
     def __init__(self, plans: list[_Plan], factors: list[_Factor]) -> None:
         self._steps = list(zip(plans, factors, strict=True))
         self.definite = all(factor.signs is None for factor in factors)
 
     def solve(self, right: Array) -> Array:
+        """The solution for one right-hand side, or for several as columns."""
         x = right.copy()
         for plan, factor in self._steps:
             x[plan.pivots] = reduced = factor.forward(x[plan.pivots])
@@ -150,7 +155,7 @@ class Pattern:
             )
 
     def factorise(self, entries: Array) -> Factors:
-        """`entries` is [pair, (i, j)]."""
+        """The factors of the matrix with these entries [pair, (i, j)]."""
         updates: dict[int, Array] = {}
         factors = []
         for index, plan in enumerate(self._plans):

@@ -1,4 +1,4 @@
-"""Reading displacements and stresses off a model."""
+"""Reading dents, deflections and stresses off a model. In mm and MPa."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,18 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from platecli.core.deck import Interval
+from platecli.core.fields import PlateField
 from platecli.core.walls import Part
 from platecli.solvers.arrays import Array
-from platecli.solvers.shell.model import ORDERS_ALONG, Model, strains_of
+from platecli.solvers.shell.model import ORDERS_ALONG, Model, prestrain, von_karman_strains
+from platecli.solvers.shell.newton import State
 from platecli.solvers.shell.plasticity import Steel, surface_stresses
 from platecli.solvers.shell.section import V, W
 
 _PRECEDENCE = (Part.PLATE, Part.BOTTOM, Part.FLANGE, Part.WEB)
-Allowed = Callable[[float, float], float]  # the limit of a field with this short side and this span
+Allowed = Callable[[float], float]  # the limit in a field with this short side
 
 
 class Dent(NamedTuple):
-    """The deepest point of a field, measured from its ribs, against that field's limit."""
+    """The deepest point of a field, against that field's limit."""
 
     ratio: float
     depth: float
@@ -26,76 +29,86 @@ class Dent(NamedTuple):
     y: float
 
 
-class _Field(NamedTuple):
+class _Sampled(NamedTuple):
+    """A field's sample points, and the operators that give their deflection as across @ grid @ along."""
+
+    field: PlateField
     x: Array
     y: Array
     along: Array
-    across: Array
-    sides: tuple[float, float]  # short side, span
+    from_supports: Array
+    from_ribs: Array
 
 
 class Gauge:
-    """Measures the fields in the fine part of the mesh."""
+    """Measures the fields on the rectangle `x`, `y`."""
 
-    def __init__(self, model: Model) -> None:
-        self.model, problem = model, model.problem
-        deck, self._fields = problem.deck, []
-        spans = [span for span in pairwise(deck.supports) if problem.x[0] < sum(span) / 2 < problem.x[1]]
-        strips = pairwise(sorted({0.0, *deck.web_lines, deck.width}))
-        for strip in (each for each in strips if problem.y[0] < sum(each) / 2 < problem.y[1]):
-            for span in spans:
-                a, b = span[1] - span[0], strip[1] - strip[0]
-                x = model.axis.samples(*self._folded(span, 0))
-                self._fields.append(_Field(x, *self._across(x, *self._folded(strip, 1)), (min(a, b), a)))
+    def __init__(self, model: Model, x: Interval, y: Interval) -> None:
+        self.model = model
+        self.mesh = model.mesh
+        deck = self.mesh.deck
+        spans = [span for span in pairwise(deck.supports) if x[0] < sum(span) / 2 < x[1]]
+        strips = [
+            strip for strip in pairwise(sorted({0.0, *deck.web_lines, deck.width})) if y[0] < sum(strip) / 2 < y[1]
+        ]
+        self._fields = [self._sampled(PlateField("", span, strip)) for strip in strips for span in spans]
 
-    def _folded(self, interval: tuple[float, float], direction: int) -> tuple[float, float]:
+    def _folded(self, interval: Interval, direction: int) -> Interval:
         """An interval, or its mirror image if that is in the modelled half."""
-        size = (self.model.problem.deck.length, self.model.problem.deck.width)[direction]
-        beyond = self.model.halved[direction] and interval[0] > size / 2 - 1e-6
+        size = (self.mesh.deck.length, self.mesh.deck.width)[direction]
+        beyond = self.mesh.halved[direction] and interval[0] > size / 2 - 1e-6
         return (size - interval[1], size - interval[0]) if beyond else interval
 
-    def _across(self, x: Array, start: float, end: float) -> tuple[Array, Array, Array]:
-        section, deck = self.model.section, self.model.problem.deck
+    def _sampled(self, field: PlateField) -> _Sampled:
+        section = self.mesh.section
+        start, end = self._folded(field.y, 1)
         index = next(
             index
             for index, (wall, _, _) in enumerate(section.pieces)
             if wall.part is Part.PLATE and abs(wall.start[0] - start) < 1e-4
         )
+        x = self.mesh.axis.samples(*self._folded(field.x, 0))
         s = section.axes[index].samples(0.0, end - start)
         rows = section.displacement(index, W, s)
-        if deck.stiffener:
-            overhangs = [not edge.supports and not deck.is_web_core for edge in deck.edges[2:]]
-            cut = s[-1] < end - start - 1e-4
-            level = (
-                1.0
-                if start < 1e-4 and overhangs[0]
-                else 0.0
-                if cut or (end > deck.width - 1e-4 and overhangs[1])
-                else None
-            )
-            share = (s / s[-1] if level is None else np.full(len(s), level))[:, None]
-            rows = rows - (1 - share) * rows[0] - share * rows[-1]
-        return start + s, self.model.axis(x).T, rows
+        return _Sampled(field, x, start + s, self.mesh.axis(x).T, rows, rows - self._chord(rows, s, start, end))
 
-    def dent(self, displacements: Array, allowed: Allowed) -> Dent:
-        grid, found = self.model.grid(displacements), []
-        for field in self._fields:
-            depths = abs(field.across @ grid @ field.along)
+    def _chord(self, rows: Array, s: Array, start: float, end: float) -> Array | float:
+        """Between a field's two ribs; or level with its one rib, if it overhangs or only half of it is modelled."""
+        deck = self.mesh.deck
+        if deck.stiffener is None:
+            return 0.0
+        overhangs = [not edge.supports and not deck.is_web_core for edge in deck.edges[2:]]
+        if start < 1e-4 and overhangs[0]:
+            return np.asarray(rows[-1])
+        if s[-1] < end - start - 1e-4 or (end > deck.width - 1e-4 and overhangs[1]):
+            return np.asarray(rows[0])
+        share = (s / s[-1])[:, None]
+        return np.asarray((1 - share) * rows[0] + share * rows[-1])
+
+    def dent(self, displacements: Array, allowed: Allowed, *, from_ribs: bool = True) -> Dent:
+        """The deepest against its limit: measured from the field's ribs, or else from the supports."""
+        grid = self.model.grid(displacements)
+        dents = []
+        for sampled in self._fields:
+            depths = abs((sampled.from_ribs if from_ribs else sampled.from_supports) @ grid @ sampled.along)
             row, column = np.unravel_index(np.argmax(depths), depths.shape)
             depth = float(depths[row, column])
-            found.append(Dent(depth / allowed(*field.sides), depth, float(field.x[column]), float(field.y[row])))
-        return max(found)
+            dents.append(
+                Dent(depth / allowed(sampled.field.short_side), depth, float(sampled.x[column]), float(sampled.y[row]))
+            )
+        return max(dents)
 
     def _locate(self, x: float, y: float, z: float) -> tuple[float, list[tuple[int, Array]]]:
         """x in the modelled half, and the walls through a point with its distance along each."""
-        (x, _), (y, _) = self._folded((x, x), 0), self._folded((y, y), 1)
+        x = self._folded((x, x), 0)[0]
+        y = self._folded((y, y), 1)[0]
         hits = []
-        for index, (wall, _, _) in enumerate(self.model.section.pieces):
+        for index, (wall, _, _) in enumerate(self.mesh.section.pieces):
             fraction = wall.nearest((y, z))
             distance = math.dist(wall.at(fraction), (y, z))
             if distance <= wall.thickness / 2 + 0.5:
                 hits.append(((_PRECEDENCE.index(wall.part), round(distance, 4)), index, fraction * wall.width))
-        inside = -1e-6 <= x <= self.model.axis.knots[-1] + 1e-6
+        inside = -1e-6 <= x <= self.mesh.axis.knots[-1] + 1e-6
         return x, [(index, np.array([s])) for rank, index, s in hits if inside and rank == min(hits)[0]]
 
     def deflection(self, displacements: Array, x: float, y: float, z: float = 0.0) -> float | None:
@@ -103,22 +116,32 @@ class Gauge:
         x, hits = self._locate(x, y, z)
         if not hits:
             return None
-        (index, s), section = hits[0], self.model.section
+        index, s = hits[0]
+        section = self.mesh.section
         wall = section.pieces[index].wall
         cos, sin = np.subtract(wall.end, wall.start) / wall.width
         down = cos * section.displacement(index, W, s) + sin * section.displacement(index, V, s)
-        return float((down @ self.model.grid(displacements) @ self.model.axis(np.array([x])).T)[0, 0])
+        return float((down @ self.model.grid(displacements) @ self.mesh.axis(np.array([x])).T)[0, 0])
 
-    def stresses(self, path: Sequence[Array], x: float, y: float, z: float = 0.0) -> tuple[Part, Array] | None:
-        """[sx sy txy, level] after a sequence of displacements; on a fold, the mean of both sides."""
+    def stresses(self, states: Sequence[State], x: float, y: float, z: float = 0.0) -> tuple[Part, Array] | None:
+        """[sx sy txy, level] after a sequence of states; on a fold, the mean of both sides."""
         x, hits = self._locate(x, y, z)
-        model, found = self.model, []
-        along = np.array([model.axis(np.array([x]), order)[0] for order in range(3)])[ORDERS_ALONG]
+        model = self.model
+        pieces = self.mesh.section.pieces
+        along = np.array([self.mesh.axis(np.array([x]), order)[0] for order in range(3)])[ORDERS_ALONG]
+
+        def strains(across: Array, shape: Array) -> Array:
+            return von_karman_strains(((across @ model.grid(shape)) * along).sum(axis=1, keepdims=True), model.sway)
+
+        sides = []
         for index, s in hits:
-            across, offset = model.section.gradients(index, s)[:, 0], np.pad(model.prestrain(index), (0, 3))
-            gradients = [((across @ model.grid(each)) * along).sum(axis=1, keepdims=True) for each in path]
-            steel = Steel.of([model.section.pieces[index].wall.material], np.zeros(1, np.intp))
-            found.append(
-                surface_stresses([strains_of(each, model.sway) + offset[:, None] for each in gradients], steel)
-            )
-        return (model.section.pieces[hits[0][0]].wall.part, np.mean(found, axis=0)[..., 0]) if hits else None
+            across = self.mesh.section.gradients(index, s)[:, 0]
+            wall = pieces[index].wall
+            path = [
+                strains(across, state.displacements + model.imperfection)
+                - strains(across, model.imperfection)
+                + np.pad(prestrain(wall, state.loading.stress), (0, 3))[:, None]
+                for state in states
+            ]
+            sides.append(surface_stresses(path, Steel.of([wall.material], np.zeros(1, np.intp))))
+        return (pieces[hits[0][0]].wall.part, np.mean(sides, axis=0)[..., 0]) if hits else None

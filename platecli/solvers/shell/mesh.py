@@ -11,7 +11,7 @@ from platecli.core.loads import GlobalStress, Patch, mirrored
 from platecli.core.names import Edge, InPlane
 from platecli.core.walls import Part, Wall, foot_depth, is_mirrored, walls
 from platecli.solvers.axis import Axis
-from platecli.solvers.shell.section import Kind, Piece, Section
+from platecli.solvers.shell.section import Freedom, Piece, Section
 from platecli.solvers.splines import Fine, graded
 
 _GROWTH = 0.45
@@ -44,32 +44,55 @@ class Problem(NamedTuple):
 
     @property
     def short_side(self) -> float:
+        """Of the widest field on which the mesh is fine."""
         folds = [y for y in sorted({*self.y, *self.deck.web_lines}) if self.y[0] <= y <= self.y[1]]
         spans = [x for x in self.deck.supports if self.x[0] - _NEAR <= x <= self.x[1] + _NEAR]
         return float(min(max(np.diff(folds)), max(np.diff(spans))))
 
 
+class ShellMesh(NamedTuple):
+    """Cubic splines along the deck times those across each wall, on the whole deck or a symmetric half or quarter."""
+
+    deck: Deck
+    section: Section
+    axis: Axis
+    free: NDArray[np.bool_]  # [section unknown, function along x]
+    halved: tuple[bool, bool]
+    scale: float  # on the usual size of the elements
+    short_side: float  # of the fields that it resolves
+
+
+def mesh_of(problem: Problem, scale: float) -> ShellMesh:
+    """Graded towards the problem's prints, its webs, and the edges at which a hinge or a ring of compression forms."""
+    section = _section(problem, scale)
+    axis, supports = _axis_along(problem, scale)
+    free = _free_unknowns(problem, section, axis, supports)
+    return ShellMesh(problem.deck, section, axis, free, problem.halved, scale, problem.short_side)
+
+
 def _under_prints(problem: Problem, along: bool) -> list[Fine]:
     """Fine under each print, but in the middle of a long one only as fine as its length asks."""
-    short, found = problem.short_side, []
+    short = problem.short_side
+    stretches = []
     for patch in problem.patches:
         part = patch.clipped(problem.x, problem.y)
         size = max(min(short / 12, min(patch.length, patch.width) / 3), min(problem.deck.thickness, short / 12))
-        size, patch = (size, part) if part else (max(3 * size, short / 4), patch)
-        start, end = patch[:2] if along else patch[2:4]
-        found.append(Fine(start, end, max(size, (end - start) / 12 if along else 0.0)))
-        found += [Fine(edge, edge, size) for edge in (start, end)] * bool(part)
-    return found
+        size = size if part else max(3 * size, short / 4)
+        start, end = (part or patch)[:2] if along else (part or patch)[2:4]
+        stretches.append(Fine(start, end, max(size, (end - start) / 12 if along else 0.0)))
+        stretches += [Fine(edge, edge, size) for edge in (start, end)] * bool(part)
+    return stretches
 
 
 def _scaled(fine: Iterable[Fine], scale: float, mirror: float | None) -> list[Fine]:
-    found = [each._replace(size=each.size * scale) for each in fine]
-    return found + [Fine(mirror - end, mirror - start, size) for start, end, size in found if mirror is not None]
+    scaled = [stretch._replace(size=stretch.size * scale) for stretch in fine]
+    return scaled + [Fine(mirror - end, mirror - start, size) for start, end, size in scaled if mirror is not None]
 
 
 def _edge_size(problem: Problem, edge: Edge, distance: float, loose: bool = False) -> float:
     """A hinge forms at a clamped edge, and a ring of compression runs along one that is free in its plane."""
-    deck, short = problem.deck, problem.short_side
+    deck = problem.deck
+    short = problem.short_side
     remoteness = max(0.0, distance - short / 2) / 6
     if edge is Edge.CLAMPED:
         return min(0.8 * deck.thickness, short / 24) + remoteness / 2
@@ -85,9 +108,10 @@ def _focus(problem: Problem) -> list[Patch]:
     return [part for patch in problem.patches if (part := patch.clipped(problem.x, problem.y))]
 
 
-def axis_along(problem: Problem, scale: float) -> tuple[Axis, list[Edge]]:
+def _axis_along(problem: Problem, scale: float) -> tuple[Axis, list[Edge]]:
     """The splines along x, and the support at each of their nodes."""
-    deck, halved = problem.deck, problem.halved[0]
+    deck = problem.deck
+    halved = problem.halved[0]
     extents = [patch[:2] for patch in _focus(problem)]
     end = deck.length / 2 if halved else deck.length
     girders = [x for x in deck.supports[1:-1] if x < end - _NEAR]
@@ -107,7 +131,8 @@ def _ends(deck: Deck) -> list[tuple[float, Edge]]:
 
 
 def _fine_across(problem: Problem) -> list[Fine]:
-    deck, extents = problem.deck, [patch[2:4] for patch in _focus(problem)]
+    deck = problem.deck
+    extents = [patch[2:4] for patch in _focus(problem)]
     fine = _under_prints(problem, along=False)
     for y, edge, loose in zip((0.0, deck.width), deck.edges[2:], problem.loose_sides, strict=True):
         measured = deck.is_stiffened and _gap(y, [problem.y]) < _NEAR
@@ -135,8 +160,9 @@ def _knots(problem: Problem, wall: Wall, fine: Sequence[Fine], scale: float) -> 
     return np.linspace(0, wall.width, 1 + max(1, round((1 + near) / scale)))
 
 
-def section_of(problem: Problem, scale: float) -> Section:
-    deck, halved = problem.deck, problem.halved[1]
+def _section(problem: Problem, scale: float) -> Section:
+    deck = problem.deck
+    halved = problem.halved[1]
     end = deck.width / 2 if halved else deck.width
     fine = _scaled(_fine_across(problem), scale, deck.width if halved else None)
     kept = [part for wall in walls(deck) if (part := _kept(wall, end) if halved else wall)]
@@ -156,35 +182,36 @@ def _held_at_side(deck: Deck, section: Section, y: float, edge: Edge, loose: boo
     if edge is Edge.SYMMETRIC:
         folds = [unknowns for (at, _), unknowns in section.folds.items() if abs(at - y) < 1e-4]
         webs = [index for index, piece in enumerate(section.pieces) if _lies_in(piece.wall, y)]
-        held = [fold[kind] for fold in folds for kind in (Kind.SIDEWAYS, Kind.TURN)]
+        held = [fold[kind] for fold in folds for kind in (Freedom.SIDEWAYS, Freedom.TURN)]
         return held + [unknown for index in webs for unknown in section.bending_unknowns(index).tolist()]
-    kinds = [Kind.NORMAL] * edge.supports + [Kind.TURN] * (edge is Edge.CLAMPED)
+    kinds = [Freedom.NORMAL] * edge.supports + [Freedom.TURN] * (edge is Edge.CLAMPED)
     if not deck.is_web_core:
-        kinds += [Kind.AXIAL, Kind.SIDEWAYS] * (edge.supports and _held_in_plane(deck) and not loose)
+        kinds += [Freedom.AXIAL, Freedom.SIDEWAYS] * (edge.supports and _held_in_plane(deck) and not loose)
         return [section.fold((y, 0.0))[kind] for kind in kinds]
     depths = [foot_depth(deck), *[0.0] * (edge is Edge.CLAMPED)]
-    return [section.fold((y, z))[kind] for z in depths for kind in kinds + [Kind.SIDEWAYS] * (edge is Edge.CLAMPED)]
+    return [section.fold((y, z))[kind] for z in depths for kind in kinds + [Freedom.SIDEWAYS] * (edge is Edge.CLAMPED)]
 
 
 def _held_in_plane(deck: Deck) -> bool:
     return deck.stiffener is None and deck.in_plane is not InPlane.FREE
 
 
-def _held_at_node(deck: Deck, edge: Edge, is_end: bool) -> tuple[list[Kind], list[Kind]]:
+def _held_at_node(deck: Deck, edge: Edge, is_end: bool) -> tuple[list[Freedom], list[Freedom]]:
     """The kinds whose value, and whose slope along x, is zero."""
-    bending = [Kind.NORMAL, Kind.TURN]
+    bending = [Freedom.NORMAL, Freedom.TURN]
     if not edge.supports:
-        return ([Kind.AXIAL], [Kind.SIDEWAYS, *bending]) if edge is Edge.SYMMETRIC else ([], [])
-    clamped, held = edge is Edge.CLAMPED, is_end and _held_in_plane(deck)
+        return ([Freedom.AXIAL], [Freedom.SIDEWAYS, *bending]) if edge is Edge.SYMMETRIC else ([], [])
+    clamped = edge is Edge.CLAMPED
+    held = is_end and _held_in_plane(deck)
     built_up = deck.stiffener is not None
-    return bending + [Kind.SIDEWAYS] * (held or built_up) + [Kind.AXIAL] * (
-        held or (built_up and clamped)
-    ), bending * clamped
+    in_plane = [Freedom.SIDEWAYS] * (held or built_up) + [Freedom.AXIAL] * (held or (built_up and clamped))
+    return bending + in_plane, bending * clamped
 
 
-def free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequence[Edge]) -> NDArray[np.bool_]:
+def _free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequence[Edge]) -> NDArray[np.bool_]:
     """[section unknown, function along x]."""
-    deck, free = problem.deck, np.ones((section.size, axis.size), bool)
+    deck = problem.deck
+    free = np.ones((section.size, axis.size), bool)
     last = (deck.width / 2, Edge.SYMMETRIC) if problem.halved[1] else (deck.width, deck.edges.y1)
     for (y, edge), loose in zip(((0.0, deck.edges.y0), last), problem.loose_sides, strict=True):
         free[_held_at_side(deck, section, y, edge, loose)] = False
@@ -202,12 +229,14 @@ def free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequ
 
 def _stop_drifting(free: NDArray[np.bool_], section: Section, axis: Axis) -> None:
     """Hold the rigid motions in the deck's plane that no support does; no load works on them."""
-    corner, start, end = section.fold((0.0, 0.0)), axis.nodes[0][0], axis.nodes[-1][0]
+    corner = section.fold((0.0, 0.0))
+    start = axis.nodes[0][0]
+    end = axis.nodes[-1][0]
     values = [value for value, _ in axis.nodes]
-    along, across = (free[section.kinds == kind][:, values] for kind in (Kind.AXIAL, Kind.SIDEWAYS))
+    along, across = (free[section.kinds == kind][:, values] for kind in (Freedom.AXIAL, Freedom.SIDEWAYS))
     if along.all():
-        free[corner[Kind.AXIAL], start] = False
+        free[corner[Freedom.AXIAL], start] = False
     if across.all():
-        free[corner[Kind.SIDEWAYS], start] = False
+        free[corner[Freedom.SIDEWAYS], start] = False
     if along.all() and across.all():
-        free[corner[Kind.SIDEWAYS], end] = False
+        free[corner[Freedom.SIDEWAYS], end] = False

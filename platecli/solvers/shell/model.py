@@ -1,16 +1,19 @@
-"""Internal forces and their tangent, for von Karman strains in every wall."""
+"""A meshed deck as thin elastic-plastic shells: its internal forces and their tangent. In N, mm and MPa.
 
-from collections.abc import Callable
+A model holds no load, so that any sequence of loads can be followed on it.
+"""
+
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from platecli.core.deck import Deck
+from platecli.core.loads import GlobalStress, Patch
 from platecli.core.walls import Part, Wall
 from platecli.solvers.arrays import Array
-from platecli.solvers.shell import mesh
-from platecli.solvers.shell.mesh import Problem
-from platecli.solvers.shell.plasticity import VIRGIN, History, Steel, respond
+from platecli.solvers.shell.mesh import ShellMesh
+from platecli.solvers.shell.plasticity import History, Steel, elastic_resultants, respond
 from platecli.solvers.shell.section import GRADIENTS
 from platecli.solvers.shell.tangent import Tangent
 
@@ -20,27 +23,39 @@ ORDERS_ALONG = [along for _, along, _ in GRADIENTS]
 
 
 class Evaluation(NamedTuple):
-    forces: Array
-    elastic_ratio: Array  # [section point, point along]
+    """The model at one set of displacements."""
+
+    forces: Array  # internal, less those at the edges that keep up the global stress
+    elastic_ratio: Array  # the elastic von Mises stress over the strength [section point, point along]
     steepest: float  # the largest slope of a wall
     history: Callable[[], History]
     moduli: Callable[[], Array]  # for `Tangent`
 
 
-def strains_of(gradients: Array, sway: float) -> Array:
-    """[6, point]. `sway` is 1 where a web's movement in its own plane stretches the deck, and 0 for a bare plate."""
-    ux, us, vx, vs, wx, ws = gradients[:6]
-    return np.array([ux + (sway * vx**2 + wx**2) / 2, vs + ws**2 / 2, us + vx + wx * ws, *gradients[6:]])
+def von_karman_strains(gradients: Array, sway: float) -> Array:
+    """A wall's three membrane strains, and its three curvatures times its thickness: [6, point].
+
+    x runs along the deck, s across the wall, and w normal to it. `sway` is 1 where a web's movement in its own plane
+    stretches the deck, and 0 for a bare plate.
+    """
+    u_x, u_s, v_x, v_s, w_x, w_s = gradients[:6]
+    along = u_x + (sway * v_x**2 + w_x**2) / 2
+    across = v_s + w_s**2 / 2
+    shear = u_s + v_x + w_x * w_s
+    return np.array([along, across, shear, *gradients[6:]])
 
 
 def _pull_back(conjugates: Array, gradients: Array, sway: float) -> Array:
     """From what works on the six strains (the first axis) to what works on the nine gradients."""
-    x, s, shear = conjugates[:3]
+    along, across, shear = conjugates[:3]
     pulled = np.empty((len(GRADIENTS), *conjugates.shape[1:]))
-    pulled[UX], pulled[US], pulled[VS], pulled[6:] = x, shear, s, conjugates[3:]
-    pulled[VX] = shear + gradients[VX] * x if sway else shear
-    pulled[WX] = gradients[WX] * x + gradients[WS] * shear
-    pulled[WS] = gradients[WS] * s + gradients[WX] * shear
+    pulled[UX] = along
+    pulled[US] = shear
+    pulled[VX] = shear + gradients[VX] * along if sway else shear
+    pulled[VS] = across
+    pulled[WX] = gradients[WX] * along + gradients[WS] * shear
+    pulled[WS] = gradients[WS] * across + gradients[WX] * shear
+    pulled[6:] = conjugates[3:]
     return pulled
 
 
@@ -51,81 +66,101 @@ def _group(deck: Deck, wall: Wall) -> Group:
     return wall.part, min(range(len(lines)), key=lambda index: abs(lines[index] - wall.start[0]))
 
 
-class Model:
-    """`scale` multiplies the size of the elements. Vectors are zero at the unknowns that are held."""
+def prestrain(wall: Wall, stress: GlobalStress) -> Array:
+    """A wall's membrane strains under the global stress: x acts in every wall, y and shear in the faces."""
+    x, y, shear = stress if wall.part in (Part.PLATE, Part.BOTTOM) else (stress.x, 0.0, 0.0)
+    poisson = wall.material.poisson
+    young = wall.material.youngs_modulus
+    return np.array([(x - poisson * y) / young, (y - poisson * x) / young, 2 * (1 + poisson) * shear / young])
 
-    def __init__(self, problem: Problem, scale: float = 1.0) -> None:
-        self.problem, self.scale, self.halved = problem, scale, problem.halved
-        self.sway = float(problem.deck.stiffener is not None)
-        self.section = mesh.section_of(problem, scale)
-        self.axis, supports = mesh.axis_along(problem, scale)
-        points, (x, weights) = self.section.points(), self.axis.quadrature()
-        along = np.array([self.axis(x, order) for order in range(3)])
-        free = mesh.free_unknowns(problem, self.section, self.axis, supports)
-        self.tangent, self.free = Tangent(points.gradients, along, free), free.ravel()
-        self._across, self._across_back = points.gradients, points.gradients.T
+
+class Model:
+    """Vectors run over [section unknown, function along x], and are zero at the unknowns that are held.
+
+    `imperfection` is such a vector: a shape that is free of stress, from which displacements are measured. The strains
+    are then Marguerre's, which are von Karman's of the whole shape less those of the imperfection.
+    """
+
+    def __init__(self, mesh: ShellMesh, imperfection: Array | None = None) -> None:
+        self.mesh = mesh
+        self.sway = float(mesh.deck.stiffener is not None)
+        self.size = mesh.free.size
+        self.imperfection = np.zeros(self.size) if imperfection is None else imperfection
+        points = mesh.section.points()
+        x, weights = mesh.axis.quadrature()
+        along = np.array([mesh.axis(x, order) for order in range(3)])
+        self.tangent = Tangent(points.gradients, along, mesh.free)
+        self._free = mesh.free.ravel()
+        self._across = points.gradients
+        self._across_back = points.gradients.T.tocsr()
         self._along = along[ORDERS_ALONG]
+        self._shape = len(points.areas), len(x)
         self._weights = np.outer(points.areas, weights).ravel()
-        self._steel = Steel.of(points.materials, np.repeat(points.piece, len(x)))
-        pieces = range(len(self.section.pieces))
-        groups = [_group(problem.deck, piece.wall) for piece in self.section.pieces]
+        self._piece = np.repeat(points.piece, len(x))
+        self._steel = Steel.of(points.materials, self._piece)
+        groups = [_group(mesh.deck, piece.wall) for piece in mesh.section.pieces]
         self.groups = {
-            group: np.flatnonzero(np.isin(points.piece, [index for index in pieces if groups[index] == group]))
+            group: np.flatnonzero(np.isin(points.piece, [index for index, own in enumerate(groups) if own == group]))
             for group in dict.fromkeys(groups)
         }
-        prestrain = np.zeros((len(points.materials), 3))
-        prestrain[pieces] = [self.prestrain(index) for index in pieces]
-        self._prestrain = np.repeat(prestrain[points.piece], len(x), axis=0).T
-        self.loads = self._loads()
-        self._edge_forces = np.zeros_like(self.loads)
-        if any(problem.stress):
-            self._edge_forces = self.evaluate(np.zeros_like(self.loads), VIRGIN).forces
+        self._at_rest: dict[GlobalStress, tuple[Array, Array]] = {}
 
-    def prestrain(self, index: int) -> Array:
-        """Of the global stress: x acts in every wall, y and shear in the faces."""
-        wall, stress = self.section.pieces[index].wall, self.problem.stress
-        x, y, shear = stress if wall.part in (Part.PLATE, Part.BOTTOM) else (stress.x, 0.0, 0.0)
-        young, poisson = wall.material.youngs_modulus, wall.material.poisson
-        return np.asarray(np.array([x - poisson * y, y - poisson * x, 2 * (1 + poisson) * shear]) / young)
-
-    def _loads(self) -> Array:
-        total = np.zeros((self.section.size, self.axis.size))
-        for patch in self.problem.patches:
-            along = patch.pressure * self.axis.integral(patch.x0, patch.x1)
-            for index, (wall, _, _) in enumerate(self.section.pieces):
+    def loads(self, patches: Iterable[Patch]) -> Array:
+        """The forces of pressures on the plate, which do not turn with it."""
+        section = self.mesh.section
+        total = np.zeros(self.mesh.free.shape)
+        for patch in patches:
+            along = patch.pressure * self.mesh.axis.integral(patch.x0, patch.x1)
+            for index, (wall, _, _) in enumerate(section.pieces):
                 if wall.part is Part.PLATE and wall.start[0] < patch.y1 and patch.y0 < wall.end[0]:
-                    total += np.outer(
-                        self.section.load(index, patch.y0 - wall.start[0], patch.y1 - wall.start[0]), along
-                    )
-        return np.asarray(total.ravel() * self.free)
+                    total += np.outer(section.load(index, patch.y0 - wall.start[0], patch.y1 - wall.start[0]), along)
+        return np.asarray(total.ravel() * self._free)
 
     def grid(self, displacements: Array) -> Array:
-        """[section unknown, function along x]."""
-        return displacements.reshape(self.section.size, -1)
+        """A vector as [section unknown, function along x]."""
+        return displacements.reshape(self.mesh.free.shape)
 
-    def evaluate(self, displacements: Array, history: History, stressed: float = 1.0) -> Evaluation:
-        """Internal forces less those that keep up the global stress, of which the share `stressed` acts."""
-        count, _, functions = self._along.shape
-        across = (self._across @ self.grid(displacements)).reshape(count, -1, functions)
-        shape = across.shape[1], self._along.shape[1]
-        gradients = (across @ self._along.transpose(0, 2, 1)).reshape(count, -1)
-        strains = strains_of(gradients, self.sway)
-        strains[:3] += stressed * self._prestrain
-        response = respond(strains, self._steel, history)
+    def _gradients(self, shape: Array) -> Array:
+        across = (self._across @ self.grid(shape)).reshape(len(GRADIENTS), self._shape[0], -1)
+        return np.asarray(across @ self._along.transpose(0, 2, 1)).reshape(len(GRADIENTS), -1)
+
+    def steepest(self, displacements: Array) -> float:
+        """The largest slope that these displacements give a wall."""
+        return float(abs(self._gradients(displacements)[WX : WS + 1]).max())
+
+    def _forces(self, resultants: Array, gradients: Array) -> Array:
+        pulled = _pull_back(resultants, gradients, self.sway).reshape(len(GRADIENTS), *self._shape) @ self._along
+        return np.asarray((self._across_back @ pulled.reshape(-1, pulled.shape[-1])).ravel() * self._free)
+
+    def _unloaded(self, stress: GlobalStress) -> tuple[Array, Array]:
+        """The strains that add to those of the shape; and the forces at the edges of a flat deck under this stress."""
+        by_piece = np.zeros((self._piece.max() + 1, 6))
+        pieces = self.mesh.section.pieces
+        by_piece[: len(pieces), :3] = [prestrain(piece.wall, stress) for piece in pieces]
+        strains = np.ascontiguousarray(by_piece[self._piece].T)
+        flat = np.zeros((len(GRADIENTS), len(self._piece)))
+        edge_forces = self._forces(elastic_resultants(strains, self._steel) * self._weights, flat)
+        return strains - von_karman_strains(self._gradients(self.imperfection), self.sway), edge_forces
+
+    def evaluate(self, displacements: Array, history: History, stress: GlobalStress) -> Evaluation:
+        """One step on from a plastic history, under a global stress."""
+        if stress not in self._at_rest:
+            self._at_rest[stress] = self._unloaded(stress)
+        added_strains, edge_forces = self._at_rest[stress]
+        gradients = self._gradients(displacements + self.imperfection)
+        response = respond(von_karman_strains(gradients, self.sway) + added_strains, self._steel, history)
         resultants = response.resultants * self._weights
-        pulled = _pull_back(resultants, gradients, self.sway).reshape(count, *shape) @ self._along
-        forces = (self._across_back @ pulled.reshape(-1, functions)).ravel() * self.free
 
         def moduli() -> Array:
             half = _pull_back(response.tangent() * self._weights, gradients, self.sway)
             full = _pull_back(half.transpose(1, 0, 2), gradients, self.sway)
             full[VX, VX] += self.sway * resultants[0]
             full[[WX, WS, WX, WS], [WX, WS, WS, WX]] += resultants[[0, 1, 2, 2]]
-            return full.reshape(count, count, *shape)
+            return full.reshape(len(GRADIENTS), len(GRADIENTS), *self._shape)
 
         return Evaluation(
-            forces - stressed * self._edge_forces,
-            response.elastic_ratio.reshape(shape),
+            self._forces(resultants, gradients) - edge_forces,
+            response.elastic_ratio.reshape(self._shape),
             float(abs(gradients[WX : WS + 1]).max()),
             response.history,
             moduli,

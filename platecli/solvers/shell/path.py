@@ -1,21 +1,19 @@
-"""Equilibrium by Newton's method, and the path of a growing load, controlled by the work that the load does."""
+"""The path of a load that grows from any state, controlled by the work that the load does. In N and mm."""
 
-from collections.abc import Callable
 from enum import StrEnum
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import LinAlgError
 
+from platecli.core.loads import GlobalStress
 from platecli.solvers.arrays import Array
-from platecli.solvers.shell.model import Evaluation, Group, Model
-from platecli.solvers.shell.plasticity import VIRGIN, History
+from platecli.solvers.shell.model import Group, Model
+from platecli.solvers.shell.newton import STEEPEST, Loading, State, equilibrium
+from platecli.solvers.shell.plasticity import VIRGIN
 
-STEEPEST = 0.5  # radians: beyond this the strains of moderate rotations are no guide
-_TOLERANCE = 1e-7  # on the energy of the correction, against the work of the load
-_STILL_GOOD = 0.2  # old factors serve while each correction has at most this share of the energy of the last
-_FACTORISATIONS, _CUTS, _MOST_STEPS = 16, 5, 120
+_MOST_CUTS = 5
+_MOST_STEPS = 120
+_SHORT_STEP = 1 / 8  # of the usual one: a fall in load or a loss of stability is then believed
 
 
 class End(StrEnum):
@@ -24,200 +22,142 @@ class End(StrEnum):
     COLLAPSE = "the load passes its peak"
     UNSTABLE = "the deck buckles"
     STEEP = "the slopes grow too steep for the theory"
-    LOST = "the iterations do not converge"
+    NOT_CONVERGED = "the iterations do not converge"
     YIELDED = "the global stress alone yields the deck"
 
 
-class State(NamedTuple):
+class Step(NamedTuple):
+    """A state on a path, and the factor on the growing load there."""
+
     factor: float
-    displacements: Array
-    history: History
-    ratios: dict[Group, float]  # the highest elastic stress in each part, over its strength
-    steepest: float = 0.0
-    stable: bool = True
-
-
-def _state(model: Model, factor: float, displacements: Array, found: Evaluation, stable: bool) -> State:
-    worst = found.elastic_ratio.max(axis=1)
-    ratios = {group: float(worst[points].max()) for group, points in model.groups.items()}
-    return State(float(factor), displacements, found.history(), ratios, found.steepest, stable)
-
-
-def _line_search(
-    model: Model, evaluate: Callable[[Array], Evaluation], start: Array, step: Array, slope: float, factor: float
-) -> tuple[Array, Evaluation]:
-    """Shorten a step that overshoots the least energy along it by much. `slope` is the residual's work at the start."""
-    length = 1.0
-    for _ in range(6):
-        trial = start + length * step
-        found = evaluate(trial)
-        left = float(step @ (factor * model.loads - found.forces))
-        if slope <= 0 or left > -0.6 * slope:
-            break
-        length *= max(slope / (slope - left), 0.25)
-    return trial, found
-
-
-def equilibrium(
-    model: Model, start: State, factor: float, guess: Array, *, hold_work: bool = False, stressed: float = 1.0
-) -> State | None:
-    """One step on from `start`. With `hold_work`, the load adapts and the guess's work-conjugate deflection stays."""
-    loads, displacements = model.loads, guess
-    evaluate = partial(model.evaluate, history=start.history, stressed=stressed)
-    enough = _TOLERANCE * max(abs(factor), start.factor) * abs(loads @ guess)
-
-    def correction() -> tuple[Array, float, float]:
-        """The changes of displacement and load, and the residual's work on the first."""
-        residual = factor * loads - found.forces
-        step = factors.solve(residual)
-        change = -float(loads @ step) / float(loads @ unit) if hold_work else 0.0
-        step += change * unit
-        return step, change, float(step @ residual)
-
-    found, budget, stale = evaluate(displacements), _FACTORISATIONS, True
-    while budget or not stale:
-        if stale:
-            try:
-                factors, budget = model.tangent.factorise(found.moduli()), budget - 1
-            except LinAlgError:
-                return None
-            unit = factors.solve(loads) if hold_work else loads
-            step, change, energy = correction()
-        factor += change
-        displacements, found = _line_search(model, evaluate, displacements, step, energy, factor)
-        if not found.steepest < 4 * STEEPEST:
-            return None
-        before, (step, change, energy) = energy, correction()
-        if abs(energy) <= enough:
-            return _state(model, factor + change, displacements, found, factors.definite)
-        stale = not (factors.definite and energy < _STILL_GOOD * before)
-    return None
+    state: State
 
 
 class Path:
-    """`states` starts unloaded, and grows by `advance` until there is an `end`."""
+    """`steps` begins at `start`, and grows by `advance` until there is an `end`.
 
-    def __init__(self, model: Model) -> None:
-        self.model, self._growth = model, 0.3 * model.scale**1.5
-        rest = np.zeros_like(model.loads)
-        found = model.evaluate(rest, VIRGIN)
-        self.states = [_state(model, 0.0, rest, found, True)]
+    With `past_buckling`, neither a peak nor a loss of stability ends it; it then ends once the load has halved.
+    """
+
+    def __init__(self, model: Model, start: State, loads: Array, *, past_buckling: bool = False) -> None:
+        self.model = model
+        self.loads = loads
+        self.steps = [Step(0.0, start)]
         self.end: End | None = None
-        self._boldness = 1.0
-        if len(self.states[0].history.points):
+        self._past_buckling = past_buckling
+        self._growth = 0.3 * model.mesh.scale**1.5  # of the load's work in a step
+        self._step_factor = 1.0
+        if start.has_yielded and not start.displacements.any():
             self.end = End.YIELDED
             return
-        factors = model.tangent.factorise(found.moduli())
-        self._linear = factors.solve(model.loads)
+        factors = model.tangent.factorise(
+            model.evaluate(start.displacements, start.history, start.loading.stress).moduli()
+        )
+        self._linear = factors.solve(loads)
         self.end = None if factors.definite else End.UNSTABLE
 
-    def work(self, state: State) -> float:
-        return float(self.model.loads @ state.displacements)
+    def _work(self, displacements: Array) -> float:
+        return float(self.loads @ (displacements - self.steps[0].state.displacements))
 
-    def _first_guess(self) -> tuple[float, Array]:
+    def _solve(self, start: Step, factor: float, predictor: Array, *, hold_work: bool) -> Step | None:
+        first = self.steps[0].state.loading
+        loading = Loading(first.forces + factor * self.loads, first.stress)
+        state = equilibrium(self.model, start.state, loading, predictor, self.loads if hold_work else None)
+        if state and hold_work:
+            factor = float(self.loads @ (state.loading.forces - first.forces) / (self.loads @ self.loads))
+        return state and Step(factor, state)
+
+    def _first_predictor(self) -> tuple[float, Array]:
         """The linear solution at about first yield, or at a deflection that the linear theory can still guide."""
-        probe = 1e-6 / self.model.evaluate(self._linear, VIRGIN).steepest
-        ratio = float(self.model.evaluate(probe * self._linear, VIRGIN, 0.0).elastic_ratio.max()) / probe
-        thin = 0.5 * self.model.problem.deck.thickness / self.model.problem.short_side * np.pi
-        factor = min(1.3 / ratio, 2e6 * probe * thin) * self._boldness
-        return factor, factor * self._linear
+        model = self.model
+        slope = model.steepest(self._linear)
+        small = 1e-6 / slope
+        stress_ratio = float(model.evaluate(small * self._linear, VIRGIN, GlobalStress()).elastic_ratio.max()) / small
+        linear_slope = np.pi * model.mesh.deck.thickness / model.mesh.short_side
+        factor = min(1.3 / stress_ratio, linear_slope / slope) * self._step_factor
+        return factor, self.steps[0].state.displacements + factor * self._linear
 
-    def _guess(self) -> tuple[float, Array]:
-        if len(self.states) == 1:
-            return self._first_guess()
-        before, last = self.states[-2:]
-        growth = self._growth * self._boldness * (1 if len(last.history.points) else 2)
-        reach = growth * self.work(last) / (self.work(last) - self.work(before))
-        return _blend(before, last, 1 + reach)
+    def _predictor(self) -> tuple[float, Array]:
+        if len(self.steps) == 1:
+            return self._first_predictor()
+        before, last = self.steps[-2:]
+        growth = self._growth * self._step_factor * (1 if last.state.has_yielded else 2)
+        work = self._work(last.state.displacements)
+        return _blend(before, last, 1 + growth * work / (work - self._work(before.state.displacements)))
 
     def advance(self, towards: float = np.inf) -> None:
-        """One more state, which lands on the factor `towards` if that is near."""
-        last = self.states[-1]
-        for _ in range(_CUTS):
-            factor, guess = self._guess()
-            state = None
+        """One more step, which lands on the factor `towards` if that is near."""
+        last = self.steps[-1]
+        for _ in range(_MOST_CUTS):
+            factor, predictor = self._predictor()
+            step = None
             if last.factor < towards < factor + 0.3 * (factor - last.factor):
-                shortened = last.displacements + (guess - last.displacements) * (towards - last.factor) / (
-                    factor - last.factor
-                )
-                state = equilibrium(self.model, last, towards, shortened)
-                if state and not (
-                    state.stable
-                    and 0 < self.work(state) - self.work(last) < 2 * (self.model.loads @ guess - self.work(last))
-                ):
-                    state = None
-            state = state or equilibrium(self.model, last, factor, guess, hold_work=True)
-            doubtful = state is None or not state.stable or state.factor < last.factor
-            if state and (not doubtful or self._boldness <= 1 / 8):
-                self._accept(state)
+                step = self._landing(towards, factor, predictor)
+            step = step or self._solve(last, factor, predictor, hold_work=True)
+            doubtful = step is None or not step.state.stable or step.factor < last.factor
+            is_past = self._past_buckling and (not last.state.stable or last.factor < self.peak)
+            if step and (is_past or not doubtful or self._step_factor <= _SHORT_STEP):
+                self._accept(step)
                 return
-            self._boldness /= 2 if state else 3
-        self.end = End.LOST
+            self._step_factor /= 2 if step else 3
+        self.end = End.NOT_CONVERGED
 
-    def _accept(self, state: State) -> None:
-        if state.factor < self.states[-1].factor:
+    def _landing(self, towards: float, factor: float, predictor: Array) -> Step | None:
+        """The step to a given factor, unless it jumps to another branch."""
+        last = self.steps[-1]
+        increment = predictor - last.state.displacements
+        shortened = last.state.displacements + increment * (towards - last.factor) / (factor - last.factor)
+        step = self._solve(last, towards, shortened, hold_work=False)
+        if step is None or not step.state.stable:
+            return None
+        work = self.loads @ (step.state.displacements - last.state.displacements)
+        return step if 0 < work < 2 * (self.loads @ increment) else None
+
+    @property
+    def peak(self) -> float:
+        """The highest factor so far."""
+        return max(step.factor for step in self.steps)
+
+    def _accept(self, step: Step) -> None:
+        if step.factor < self.peak * (0.5 if self._past_buckling else 1.0):
             self.end = End.COLLAPSE
-        elif not state.stable:
+        elif not (step.state.stable or self._past_buckling):
             self.end = End.UNSTABLE
         else:
-            self.states.append(state)
-            self._boldness = min(1.0, 1.5 * self._boldness)
-            if state.steepest > STEEPEST or len(self.states) > _MOST_STEPS:
-                self.end = End.STEEP if state.steepest > STEEPEST else End.LOST
+            self.steps.append(step)
+            self._step_factor = min(1.0, 1.5 * self._step_factor)
+            if step.state.steepest > STEEPEST:
+                self.end = End.STEEP
+            elif len(self.steps) > _MOST_STEPS:
+                self.end = End.NOT_CONVERGED
 
-    def at_factor(self, factor: float) -> State | None:
-        """None if the path ends below it."""
-        while self.end is None and self.states[-1].factor < factor:
+    def at_factor(self, factor: float) -> Step | None:
+        """The first state under that load. None if the path ends below it."""
+        while self.end is None and self.peak < factor:
             self.advance(factor)
-        above = next((index for index, state in enumerate(self.states) if state.factor >= factor), None)
-        if above is None or self.states[above].factor == factor:
-            return None if above is None else self.states[above]
-        low, high = self.states[above - 1 : above + 1]
-        guess = _blend(low, high, (factor - low.factor) / (high.factor - low.factor))[1]
-        return equilibrium(self.model, low, factor, guess)
+        above = next((index for index, step in enumerate(self.steps) if step.factor >= factor), None)
+        if above is None or self.steps[above].factor == factor:
+            return None if above is None else self.steps[above]
+        low, high = self.steps[above - 1 : above + 1]
+        predictor = _blend(low, high, (factor - low.factor) / (high.factor - low.factor))[1]
+        return self._solve(low, factor, predictor, hold_work=False)
 
-    def between(self, low: State, high: State, fraction: float) -> State | None:
-        """Or else nearer to either: half way, a blend of two deep shapes is slack, and a poor guess."""
-        tries = (_blend(low, high, each) for each in (fraction, fraction / 3, (2 + fraction) / 3))
-        states = (equilibrium(self.model, low, *guess, hold_work=True) for guess in tries)
-        return next((state for state in states if state and state.stable), None)
+    def between(self, low: Step, high: Step, fraction: float) -> Step | None:
+        """A state at that fraction of the work, or else nearer to either: a blend of two deep shapes is slack."""
+        predictors = (_blend(low, high, share) for share in (fraction, fraction / 3, (2 + fraction) / 3))
+        steps = (self._solve(low, *predictor, hold_work=True) for predictor in predictors)
+        return next((step for step in steps if step and step.state.stable), None)
 
     def first_yield(self) -> dict[Group, float]:
         """The factor at which each part yields, for those that have."""
-        found = {}
+        factors = {}
         for group in self.model.groups:
-            ratios = np.maximum.accumulate([state.ratios[group] for state in self.states])
+            ratios = np.maximum.accumulate([step.state.stress_ratios[group] for step in self.steps])
             if ratios[-1] >= 1:
-                found[group] = float(np.interp(1.0, ratios, [state.factor for state in self.states]))
-        return found
+                factors[group] = float(np.interp(1.0, ratios, [step.factor for step in self.steps]))
+        return factors
 
 
-def _blend(first: State, second: State, fraction: float) -> tuple[float, Array]:
-    return (
-        first.factor + fraction * (second.factor - first.factor),
-        first.displacements + fraction * (second.displacements - first.displacements),
-    )
-
-
-def unload(model: Model, state: State, spring_back: Array | None = None) -> list[State] | None:
-    """The deck without its loads, and then without its global stress too, if it has any.
-
-    `spring_back` is a guess at the displacements that unloading adds. If it fails, the load is taken off in steps.
-    """
-    if not len(state.history.points):
-        return [state._replace(factor=0.0, displacements=np.zeros_like(state.displacements))]
-    top, stride = state.factor, 1.0
-    if spring_back is not None:
-        guessed = equilibrium(model, state, 0.0, state.displacements + spring_back)
-        state = guessed if guessed and guessed.stable else state
-    while state.factor > 0:
-        factor = state.factor - stride * top
-        lower = equilibrium(model, state, factor if factor > 1e-9 * top else 0.0, state.displacements)
-        if lower and lower.stable:
-            state = lower
-        elif (stride := stride / 2) < 1 / 32:
-            return None
-    if not any(model.problem.stress):
-        return [state]
-    relaxed = equilibrium(model, state._replace(factor=top), 0.0, state.displacements, stressed=0.0)
-    return [state, relaxed] if relaxed else None
+def _blend(first: Step, second: Step, fraction: float) -> tuple[float, Array]:
+    factor = first.factor + fraction * (second.factor - first.factor)
+    return factor, first.state.displacements + fraction * (second.state.displacements - first.state.displacements)

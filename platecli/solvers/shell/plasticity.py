@@ -42,11 +42,13 @@ class Steel(NamedTuple):
 
     @classmethod
     def of(cls, materials: Sequence[Material], index: Indices) -> "Steel":
-        strength, young, poisson, slope = np.array([each[:4] for each in materials]).T[:, index]
+        """With the material at each `index`."""
+        strength, young, poisson, slope = np.array([material[:4] for material in materials]).T[:, index]
         shear = young / (2 * (1 + poisson))
         return cls(np.array([young / (2 * (1 - poisson)), shear, shear]), strength, young * slope / (young - slope))
 
     def at(self, points: Indices) -> "Steel":
+        """Of some of its points."""
         return Steel(self.moduli[:, points], self.strength[points], self.hardening[points])
 
 
@@ -71,6 +73,8 @@ VIRGIN = History(np.zeros(0, np.intp), np.zeros((3, len(LEVELS), 0)), np.zeros((
 
 
 class Response(NamedTuple):
+    """Of all points of a shell, in MPa. The last two are computed only when they are called."""
+
     resultants: Array  # [6, point]: the mean stresses and their first moments, in x and y
     elastic_ratio: Array  # von Mises stress on the worse surface over the strength, were the point elastic
     history: Callable[[], History]
@@ -83,8 +87,11 @@ def _squared(stress: Array) -> Array:
 
 def plastic_multiplier(trial: Array, steel: Steel, strength: Array) -> Array:
     """Backward Euler: the root of strength / von Mises - 1 + H m, which is nearly linear in m."""
-    bulk, shear, hardening = steel.moduli[0], 3 * steel.moduli[1], steel.hardening
-    mean, deviatoric = (trial[0] / strength) ** 2, 3 * (trial[1] ** 2 + trial[2] ** 2) / strength**2
+    bulk = steel.moduli[0]
+    shear = 3 * steel.moduli[1]
+    hardening = steel.hardening
+    mean = (trial[0] / strength) ** 2
+    deviatoric = 3 * (trial[1] ** 2 + trial[2] ** 2) / strength**2
     ratio = np.sqrt(np.maximum(mean + deviatoric, 1.0))
     elastic = ratio <= _ON_THE_SURFACE
     deviatoric += elastic  # keeps the arithmetic finite where the result is not used
@@ -124,15 +131,26 @@ def layer_stresses(strains: Array, steel: Steel, plastic: Array, hardened: Array
     return trial * softening, softening, multiplier
 
 
-def respond(strains: Array, steel: Steel, history: History) -> Response:
-    """Only the points that yield, or once did, are integrated level by level."""
+def elastic_resultants(strains: Array, steel: Steel) -> Array:
+    """The mean stresses and their first moments [6, point] of a shell that does not yield, by Hooke's law."""
     diagonal = _BOTH @ strains
-    mean, bending = steel.moduli * diagonal[:3], steel.moduli * diagonal[3:] / 2
+    return np.asarray(_BOTH @ np.concatenate([steel.moduli * diagonal[:3], steel.moduli * diagonal[3:] / 12]))
+
+
+def respond(strains: Array, steel: Steel, history: History) -> Response:
+    """The shell's resultants at new strains, one step on from a history.
+
+    Only the points that yield, or once did, are integrated level by level.
+    """
+    diagonal = _BOTH @ strains
+    mean = steel.moduli * diagonal[:3]
+    bending = steel.moduli * diagonal[3:] / 2
     ratio = np.sqrt(np.maximum(_squared(mean + bending), _squared(mean - bending))) / steel.strength
     active = ratio > _ON_THE_SURFACE
     active[history.points] = True
     points = np.flatnonzero(active)
-    local, (plastic, hardened) = steel.at(points), history.on(points)
+    local = steel.at(points)
+    plastic, hardened = history.on(points)
     stress, softening, multiplier = layer_stresses(diagonal[:, points], local, plastic, hardened)
     resultants = np.concatenate([mean, bending / 6])
     resultants[:, points] = (_MOMENTS[:2] @ stress).transpose(1, 0, 2).reshape(6, -1)
@@ -151,7 +169,7 @@ def respond(strains: Array, steel: Steel, history: History) -> Response:
 
 
 def surface_stresses(path: Sequence[Array], steel: Steel) -> Array:
-    """[sx sy txy, level, point] at the end of a sequence of strains."""
+    """The stresses through the thickness at the end of a sequence of strains: [sx sy txy, level, point]."""
     history = VIRGIN
     for strains in path[:-1]:
         history = respond(strains, steel, history).history()

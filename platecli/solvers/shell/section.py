@@ -19,7 +19,7 @@ GRADIENTS = ((U, 1, 0), (U, 0, 1), (V, 1, 0), (V, 0, 1), (W, 1, 0), (W, 0, 1), (
 _CURVATURE_ACROSS = 7
 
 
-class Kind(IntEnum):
+class Freedom(IntEnum):
     """At a fold these are the displacements along x, y and z and the turn; inside a wall, its own u, v and w."""
 
     AXIAL = 0
@@ -29,6 +29,8 @@ class Kind(IntEnum):
 
 
 class Piece(NamedTuple):
+    """A wall, or the half of one that is modelled, with its knots."""
+
     wall: Wall
     knots: Array  # from 0 to the wall's width
     share: float = 1.0  # a half, for a web that lies in a plane of symmetry
@@ -48,21 +50,26 @@ def _fold_key(corner: Corner) -> Corner:
 
 
 class Section:
+    """Cubic splines across each wall, joined at the folds rigidly or by a weld's rotational spring. In mm."""
+
     def __init__(self, pieces: Sequence[Piece]) -> None:
-        self.pieces, self.axes = pieces, [Axis(piece.knots) for piece in pieces]
+        self.pieces = pieces
+        self.axes = [Axis(piece.knots) for piece in pieces]
         self.folds: dict[Corner, list[int]] = {}  # the four unknowns of each
-        self._kinds: list[Kind] = []
+        self._kinds: list[Freedom] = []
         self._springs: list[tuple[int, int, float]] = []
         self._maps = [self._connect(piece, axis) for piece, axis in zip(pieces, self.axes, strict=True)]
-        self.kinds, self.size = np.array(self._kinds), len(self._kinds)
+        self.kinds = np.array(self._kinds)
+        self.size = len(self._kinds)
 
-    def _new(self, *kinds: Kind) -> list[int]:
+    def _new(self, *kinds: Freedom) -> list[int]:
         self._kinds += kinds
         return list(range(len(self._kinds) - len(kinds), len(self._kinds)))
 
     def fold(self, corner: Corner) -> list[int]:
+        """The four unknowns of the fold at a corner, in the order of `Freedom`."""
         if _fold_key(corner) not in self.folds:
-            self.folds[_fold_key(corner)] = self._new(*Kind)
+            self.folds[_fold_key(corner)] = self._new(*Freedom)
         return self.folds[_fold_key(corner)]
 
     def _connect(self, piece: Piece, axis: Axis) -> tuple[Indices, Array]:
@@ -73,14 +80,14 @@ class Section:
         for corner, spring, (value, slope) in zip((wall.start, wall.end), wall.springs, axis.nodes, strict=True):
             x, y, z, turn = self.fold(corner)
             if spring < math.inf:
-                held, (turn,) = turn, self._new(Kind.TURN)
+                held, (turn,) = turn, self._new(Freedom.TURN)
                 self._springs.append((held, turn, max(spring, 1e-6) * piece.share))
             entries += [(U, value, x, 1), (V, value, y, cos), (V, value, z, sin), (W, value, y, -sin)]
             entries += [(W, value, z, cos), (W, slope, turn, 1)]
         taken = {entry[:2] for entry in entries}
         for function, displacement in np.ndindex(axis.size, 3):
             if (displacement, function) not in taken:
-                entries.append((displacement, function, self._new(Kind(displacement))[0], 1))
+                entries.append((displacement, function, self._new(Freedom(displacement))[0], 1))
         displacements, functions, unknowns, factors = zip(*entries, strict=True)
         own, columns = np.unique(unknowns, return_inverse=True)
         matrix = np.zeros((3, axis.size, len(own)))
@@ -98,27 +105,30 @@ class Section:
         return full
 
     def displacement(self, index: int, which: int, s: Array) -> Array:
-        """[point, unknown]."""
+        """The operator for a wall's u, v or w at the distances `s` across it: [point, unknown]."""
         return self._spread(index, self.axes[index](s) @ self._maps[index][1][which])
 
     def load(self, index: int, start: float, end: float) -> Array:
-        """Of a unit pressure on part of a wall."""
+        """The forces on the unknowns, per unit length, of a unit pressure on part of a wall."""
         return self._spread(index, self.axes[index].integral(start, end) @ self._maps[index][1][W])
 
     def _local_gradients(self, index: int, s: Array) -> Array:
         """Curvatures have the sign and the thickness that make them strains at the distance of one thickness."""
-        splines, t = [self.axes[index](s, order) for order in range(3)], self.pieces[index].wall.thickness
+        splines = [self.axes[index](s, order) for order in range(3)]
+        t = self.pieces[index].wall.thickness
         rows = np.array([splines[across] @ self._maps[index][1][which] for which, _, across in GRADIENTS])
         return np.asarray(rows * np.array([1, 1, 1, 1, 1, 1, -t, -t, -2 * t])[:, None, None])
 
     def gradients(self, index: int, s: Array) -> Array:
-        """[gradient, point, unknown], still to be multiplied by the derivatives along x."""
+        """The operator for a wall's `GRADIENTS`, before the derivatives along x: [gradient, point, unknown]."""
         return self._spread(index, self._local_gradients(index, s))
 
     def points(self) -> Points:
+        """The Gauss points of every wall, and one point for each weld spring."""
         rules = [axis.quadrature() for axis in self.axes]
         counts = [len(s) for s, _ in rules] + [1] * len(self._springs)
-        starts, total = np.cumsum([0, *counts]), sum(counts)
+        starts = np.cumsum([0, *counts])
+        total = sum(counts)
         rows, columns, values = [], [], []
         for index, (s, _) in enumerate(rules):
             local = self._local_gradients(index, s)

@@ -51,14 +51,14 @@ class Tangent:
         i, j = np.nonzero(reach.T @ reach)
         self._along = (along[:, None][..., i] * along[None][..., j]).reshape(-1, len(i))
         fronts = fronts_of(a, b, size)
-        if sum(len(each.pivots) * (len(each.pivots) + len(each.boundary)) for each in fronts) * size**2 > MOST_NUMBERS:
+        if sum(len(pivots) * (len(pivots) + len(boundary)) for pivots, boundary, _ in fronts) * size**2 > MOST_NUMBERS:
             raise TooLargeError(_TOO_LARGE)
         self._pattern = Pattern(fronts, a, b, i, j, size)
         self._held = np.flatnonzero(~(free[a][:, i] & free[b][:, j]))
         self._units = ((a == b)[:, None] & (i == j)).ravel()[self._held]
 
     def factorise(self, moduli: Array) -> Factors:
-        """From weighted moduli [gradient, gradient, section point, point along]."""
+        """The factors of the tangent stiffness, from weighted moduli [gradient, gradient, section point, point along]."""
         entries = (self._across @ moduli.reshape(-1, moduli.shape[-1])).reshape(-1, len(self._along)) @ self._along
         entries.ravel()[self._held] = self._units
         return self._pattern.factorise(entries)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from platecli import __version__
 from platecli.case.words import choose
 from platecli.checks.dispatch import check_case
-from platecli.checks.roaming import patches_of
 from platecli.core.errors import CaseError, Message
 from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all, parked
 from platecli.core.model import Case, Point
 from platecli.core.names import Code, Edge, LimitState, Method
 from platecli.core.results import Analysis, Position, placements_at
+from platecli.placement.arrangement import patches_of
 from platecli.study.export.bricks import Mesh, plan
 from platecli.study.export.calculix import comment, input_deck, steps_of
 

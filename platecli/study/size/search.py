@@ -49,7 +49,7 @@ class Sizing(NamedTuple):
 
 
 def _rank(trial: Trial) -> tuple[float, float]:
-    return round(trial.design.mass, 6), trial.strain
+    return round(trial.design.mass, 6), trial.utilisation
 
 
 def _scattered(families: Sequence[Family]) -> list[Family]:
@@ -98,7 +98,7 @@ def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Siz
 def _nearest(trials: Sequence[Trial]) -> Trial | None:
     """The least used of the designs that were checked, and of those that are about equal the lightest."""
     checked = (each for each in trials if not each.result.errors)
-    return min(checked, key=lambda each: (round(max(each.strain, 1), 1), each.design.mass), default=None)
+    return min(checked, key=lambda each: (round(max(each.utilisation, 1), 1), each.design.mass), default=None)
 
 
 def _notes(found: Sizing, space: Space) -> list[str]:

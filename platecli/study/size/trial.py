@@ -31,26 +31,21 @@ class Trial(NamedTuple):
         return self.result.verdict is Verdict.PASS
 
     @property
-    def strain(self) -> float:
-        """The utilisation that guides the search, with that of any check that is too near its limit to decide."""
-        return max((each.utilisation or 0.0 for each in self.result.checks if each.can_govern), default=0.0)
+    def utilisation(self) -> float:
+        """The highest, with that of any check that is too near its limit to decide and of any detailing that fails."""
+        return max((check.utilisation or 0.0 for check in self.result.checks if check.can_govern), default=0.0)
 
     @property
-    def reach(self) -> float:
-        """The same with each method's estimated error, for which a pass must leave room."""
-        analyses = self.result.analyses
-
-        def error(check: Check) -> float:
-            return 0.0 if check.analysis is None else analyses[check.analysis].values.get("estimated_error") or 0.0
-
-        deciding = (each for each in self.result.checks if each.can_govern)
-        return max(((each.utilisation or 0.0) * (1 + error(each)) for each in deciding), default=0.0)
+    def upper_bound(self) -> float:
+        """The same with each method's allowances, for which a pass must leave room."""
+        deciding = (check for check in self.result.checks if check.can_govern)
+        return max((check.bounds[1] or check.utilisation or 0.0 for check in deciding), default=0.0)
 
     @property
     def rules_out_thinner(self) -> bool:
         """A stiffener that fails narrowly may carry a thinner plate, which weighs less and may be of stronger steel."""
         failed = {each.id for each in _failures(self.result)}
-        return not (failed and failed <= _BY_BEAM and self.strain < _NARROW)
+        return not (failed and failed <= _BY_BEAM and self.utilisation < _NARROW)
 
 
 def _failures(result: CaseResult) -> Iterator[Check]:

@@ -1,0 +1,110 @@
+"""Seeded random cases of every kind, as the tables of a case file, for the studies and the property tests."""
+
+import copy
+
+import platecli
+from platecli.case.reader import build_case
+from platecli.case.source import Source
+
+RIBS = [
+    {"profile": "HP 200x9"},
+    {"profile": "HP 280x12"},
+    {"profile": "FB 160x14"},
+    {"profile": "L 200x90x10"},
+    {"profile": "T 250x120x8x12"},
+    {"type": "trapezoid", "height": 250, "thickness": 7, "top_width": 280, "bottom_width": 150},
+]
+EDGES = [
+    "pinned",
+    "pinned",
+    "clamped",
+    {"ends": "pinned", "sides": "clamped"},
+    {"ends": "pinned", "y0": "free", "y1": "clamped"},
+    {"ends": "free", "sides": "pinned"},
+]
+
+
+def case_of(raw):
+    return build_case(Source("case.toml", "", copy.deepcopy(raw)), {})
+
+
+def checks_by(result, check):
+    """For each method, its most used check of this id."""
+    rated = sorted((one for one in result.checks if one.id == check and one.utilisation), key=lambda one: one.utilisation)
+    return {str(one.method): one for one in rated}
+
+
+def utilisation(raw, method, check):
+    """By one method; 0 if the case is refused or the loads miss all that the check covers."""
+    try:
+        checks = checks_by(platecli.check(case_of(raw), [method]), check)
+    except platecli.CaseError:
+        return 0.0
+    return checks[method].utilisation if method in checks else 0.0
+
+
+def wheel(force, length, width, **keys):
+    return {"type": "wheel", "force": force, "print_length": length, "print_width": width, "direction": "along"} | keys
+
+
+def vehicle(draw, force):
+    """A wheel, a twin, an axle or a tandem that may stand anywhere, with this force on each wheel."""
+    load = wheel(force, draw.randrange(150, 400, 10), draw.randrange(120, 320, 10))
+    load["direction"] = draw.choice(["along", "across", "any"])
+    kind = draw.choice(["wheel", "twin", "axle", "tandem"])
+    if kind == "twin":
+        return load | {"tyres": 2, "gap": draw.randrange(30, 120, 10), "print_width": load["print_width"] * 0.7}
+    if kind != "wheel":
+        load |= {"type": kind, "axle_force": 2 * load.pop("force"), "track": draw.randrange(500, 1800, 50)}
+    return load | ({"axle_spacing": draw.randrange(500, 1400, 50)} if kind == "tandem" else {})
+
+
+def together(raw, *loads, **keys):
+    """The structure under these loads at once."""
+    named = [load | {"name": f"load{index}"} for index, load in enumerate(loads)]
+    combination = {"name": "all", "factors": {load["name"]: 1 for load in named}} | keys
+    return raw | {"loads": named, "combinations": [combination]}
+
+
+def plate(draw, edges=EDGES):
+    sizes = {"thickness": draw.randrange(8, 21), "length": draw.randrange(700, 2400, 50)}
+    return {
+        "material": {"grade": "S355"},
+        "plate": sizes | {"width": draw.randrange(450, 1000, 50), "edges": draw.choice(edges)},
+    }
+
+
+def stiffened(draw):
+    spacing = draw.randrange(500, 750, 25)
+    span = draw.randrange(1800, 3200, 100)
+    spans = draw.choice([{"length": span}, {"length": span, "edges": {"ends": "continuous"}}, {"spans": [span, 2000]}])
+    return {
+        "material": {"grade": "AH36"},
+        "plate": spans | {"thickness": draw.randrange(8, 17), "width": draw.randrange(3, 6) * spacing},
+        "stiffeners": draw.choice(RIBS) | {"spacing": spacing},
+    }
+
+
+def web_core(draw):
+    spacing = draw.randrange(200, 300, 25)
+    sizes = {"thickness": 6, "core_height": draw.randrange(200, 280, 20), "bottom_thickness": 6, "spacing": spacing}
+    return {
+        "material": {"grade": "S355"},
+        "plate": {"thickness": 14, "length": draw.randrange(3000, 4200, 200), "width": 10 * spacing},
+        "stiffeners": {"type": "web-core"} | sizes,
+        "welds": {"top": "rigid", "bottom": "rigid"},
+    }
+
+
+def slab(draw):
+    moment = {"x": 30, "y": draw.randrange(15, 45), "x_hogging": 30, "y_hogging": draw.randrange(15, 45)}
+    sizes = {"length": draw.randrange(1500, 3000, 100), "width": draw.randrange(1200, 2400, 100)}
+    return {"plate": sizes | {"plastic_moment": moment, "edges": draw.choice(EDGES)}}
+
+
+def fixed_at(raw, positions):
+    """The case with its vehicles at these positions. One that has none is left out."""
+    places = {at.load: {"x": at.x, "y": at.y, "direction": at.direction, "reversed": at.reversed} for at in positions}
+    loads = [load | places.get(load["name"], {}) for load in raw["loads"] if load["name"] in places or "pressure" in load]
+    combination = raw["combinations"][0] | {"factors": {load["name"]: 1 for load in loads}}
+    return raw | {"loads": loads, "combinations": [combination]}

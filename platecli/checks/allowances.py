@@ -1,0 +1,65 @@
+"""The one table of allowances for mesh, search and theory. Each names the study in `benchmarks/` that measures it."""
+
+import math
+from typing import NamedTuple
+
+
+class Allowance(NamedTuple):
+    """The true utilisation may lie `below` or `above` the computed one by these shares of it."""
+
+    below: float
+    above: float
+    cause: str
+    study: str
+
+
+# The search
+
+SEARCH = Allowance(0.0, 0.015, "the search may miss the worst position by 1.5 %", "search_study.py")
+CLOSED_FORM_SEARCH = Allowance(0.0, 0.005, "", "search_study.py")
+COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
+
+# Theory
+
+PINNED_FORMULA = Allowance(0.0, 0.13, "the pinned formula can overrate a plate", "collapse_study.py")
+CLAMPED_FORMULA = Allowance(0.3, 0.05, "the clamped formula is an estimate", "collapse_study.py")
+MEMBRANE_CURVES = Allowance(1 / 3, 0.5, "the membrane curves can be 47 % off", "bounds_study.py")
+NAVIER_SERIES = Allowance(0.005, 0.005, "the series is cut short", "bounds_study.py")
+BEAM_DEFLECTION = Allowance(1.0, 0.0, "stiffener plus pinned field is only an upper bound", "bounds_study.py")
+SUBSTITUTE_FRAME = Allowance(0.2, 0.25, "the substitute frame can be 22 % off", "sandwich_study.py")
+
+
+def thin_shell(slenderness: float, punching: float, sensitivity: float, *, ribbed: bool, clamped: bool) -> Allowance:
+    """A converged shell model against solid elements, which shear and are squeezed under a print.
+
+    `slenderness` is b/t; `punching` the shear stress round the print over the shear strength; and `sensitivity` the
+    relative change of the utilisation for one of the displacement. `clamped` long edges stiffen a solid more than shear
+    softens it.
+    """
+    deeper = 0.0 if clamped else (0.04 if ribbed else 0.025) + 0.03 * (25 / slenderness) ** 2
+    weaker = min(max(deeper * sensitivity + punching**2 / 2, 0.0075), 0.9)
+    stronger = max(0.04 * sensitivity, 0.0075)
+    return Allowance(stronger, weaker / (1 - weaker), "a thin shell is not a solid", "nonlinear_study.py")
+
+
+# The mesh
+
+
+class MeshAim(NamedTuple):
+    """The estimated error at which refinement stops."""
+
+    clear: float  # once the verdict is clear
+    close: float  # while it is not
+    untrusted: float = math.inf  # a model that ends with more than this proves nothing
+
+
+STRIP_MESH = MeshAim(0.015, 0.0, 0.05)
+GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
+LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds
+SHELL_MESH = MeshAim(math.inf, 0.0)
+UNLIKE_ENDS = 0.05  # the error of a shell model whose path ends in another way than the coarser one's
+
+
+def mesh_error(change: float) -> Allowance:
+    """The last refinement changes a result by more than all further ones would."""
+    return Allowance(change, change, f"the mesh has an estimated error of {change:.2%}", "bounds_study.py")

@@ -1,0 +1,220 @@
+"""Stress, deflection and buckling by finite strips."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache, partial
+from typing import NamedTuple
+
+from platecli.checks import allowances
+from platecli.checks.elastic import beyond_linear, deflection_check, stress_check
+from platecli.checks.job import UNCONFIRMED_CURVE, Job, Outcome, Values
+from platecli.checks.refinement import Error, Refined, change_in, refine
+from platecli.checks.verdict import Bounds
+from platecli.core.errors import Message
+from platecli.core.loads import GlobalStress, Patch
+from platecli.core.names import Basis, CheckId, Code, LimitState, Verdict
+from platecli.core.results import Analysis, Check, Probe, Series
+from platecli.placement.arrangement import Arrangement, Mover, Offset, lane_patterns, lanes_of, tyres_of
+from platecli.placement.over_deck import over_deck
+from platecli.placement.search import Effort, Rivals, Search
+from platecli.solvers import buckling
+from platecli.solvers.strip import overall, readings, second_order
+from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels
+from platecli.solvers.strip.moving import MovingLoad
+from platecli.solvers.strip.solved import SolvedPosition
+from platecli.solvers.strip.utilisation import Limits, UtilisationField
+
+_STRESSES = {CheckId.PLATE_STRESS: "plate", CheckId.STIFFENER_STRESS: "stiffener", CheckId.BOTTOM_STRESS: "bottom"}
+_EFFORT = Effort((Rivals(4, 0.10), Rivals(3, 0.04), Rivals(2, 0.02), Rivals(1, 0.01)), finalists=Rivals(3, 0.03))
+_NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against this
+
+
+class Worst(NamedTuple):
+    placements: Arrangement
+    refined: Refined[SolvedPosition]
+
+
+def run(job: Job) -> Outcome:
+    levels = StripLevels.of(job.deck, job.case.scenarios)
+    if LimitState.FATIGUE in job.scenario.limit_states and job.case.fatigue:
+        from platecli.checks import fatigue
+
+        return fatigue.run(job, levels, job.case.fatigue)
+    worst = _worst(job, levels)
+    if not any(one.refined.bounds.estimate for check, one in worst.items() if check in _STRESSES):
+        return job.nothing(worst, "no load stands on the deck")
+    judged = [check for check in worst if check is not CheckId.DEFLECTION or job.case.criteria.deflection]
+    lead = max(judged, key=lambda check: (check in job.required, worst[check].refined.bounds.estimate))
+    by_loading = {one.refined.solution.patches: one for one in (*worst.values(), worst[lead])}
+    order = sorted(by_loading, key=lambda patches: patches != worst[lead].refined.solution.patches)
+    checks = [
+        _check(job, levels, check, worst[check], order.index(worst[check].refined.solution.patches)) for check in judged
+    ]
+    analyses = _analyses(
+        job, [by_loading[patches] for patches in order], max(worst[one].refined.error for one in judged)
+    )
+    warnings = tuple(_warnings(job, analyses[0], checks))
+    if job.deck.stiffener and job.stress.can_buckle and CheckId.BUCKLING in job.required:
+        checks.append(_overall_buckling(job, levels, worst[CheckId.STIFFENER_STRESS].refined.bounds.estimate))
+    return Outcome(checks, analyses, warnings)
+
+
+def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
+    """Each check at its own worst position, refined there. A position is solved once at each level for all of them."""
+    scenario = job.scenario
+    limits = Limits(job.stress, job.gamma, job.case.criteria.deflection)
+    field_at = cache(lambda level: UtilisationField(levels.model(level), limits))
+    solved = lru_cache(maxsize=12)(lambda level, patches: SolvedPosition(field_at(level), patches))
+    moving = MovingLoad(field_at(SEARCH_LEVEL))
+
+    def objective(
+        aims: Sequence[CheckId], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
+    ) -> list[list[float]]:
+        fixed = (*scenario.patches, *tyres_of(others), *lanes_of(others))
+        return moving.highest(aims, (*mover.tyres, *mover.lanes), fixed, offsets)
+
+    def refined(check: CheckId, placements: Arrangement) -> Worst:
+        def bounds(position: SolvedPosition, error: float) -> Bounds:
+            linear = Bounds.exact(position.peak(check).value).widened(allowances.mesh_error(error))
+            return linear.widened(allowances.SEARCH, scenario.moves)
+
+        patterns = lane_patterns(job.deck, scenario, placements)
+        patches: tuple[Patch, ...] = max(patterns, key=lambda loads: solved(SEARCH_LEVEL, loads).rough(check))
+        solutions = (solved(level, patches) for level in levels.refining())
+        error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, _NEGLIGIBLE)
+        return Worst(placements, refine(solutions, error, bounds, allowances.STRIP_MESH))
+
+    strength = LimitState.ULTIMATE in scenario.limit_states
+    checks = [check for check in _STRESSES if len(field_at(SEARCH_LEVEL).strips[check])][: None if strength else 1]
+    checks += [CheckId.BUCKLING] * (CheckId.BUCKLING in job.required) + [CheckId.DEFLECTION]
+    finalists = Search(objective, partial(over_deck, job.deck, scenario), _EFFORT).worst(scenario, checks)
+    return {
+        check: max(
+            (refined(check, at) for at in finalists[check]), key=lambda one: round(one.refined.bounds.estimate, 9)
+        )
+        for check in checks
+    }
+
+
+def _check(job: Job, levels: StripLevels, check: CheckId, worst: Worst, analysis: int) -> Check:
+    placements, (solved, bounds, error) = worst
+    peak = solved.peak(check)
+    depth = f", z {peak.corner[1]:.0f}" if peak.corner[1] else ""
+    location = f"{peak.wall.part} at x {peak.x - job.deck.origin:.0f}, y {peak.corner[0]:.0f}{depth}"
+    if check in second_order.FACES and job.stress.can_buckle and 0 < bounds.lower <= 1:
+        allowed_for = bounds.upper / bounds.estimate
+        magnified = allowed_for * second_order.magnified(levels, solved, check, 1 / allowed_for)
+        bounds = bounds.up_to(magnified, "the strips are linear, and global compression magnifies bending")
+    elif check in second_order.FACES and job.stress.can_buckle:
+        bounds = bounds.up_to(float("inf"), "the strips are linear")
+    strength = peak.wall.material.yield_strength
+    if check is CheckId.DEFLECTION:
+        allowed = solved.allowed(peak)
+        deflection = peak.value * allowed
+        bounds = _beyond_linear(job, levels, solved, bounds, deflection)
+        result = deflection_check(
+            job, bounds, deflection, allowed, source="total deflection", location=location, placements=placements
+        )
+    elif check is CheckId.BUCKLING:
+        ratio, stress, slenderness = map(float, solved.buckling(peak))
+        capacity = (stress / ratio if ratio > 0 else strength) / job.gamma
+        width = buckling.as_it_buckles(job.deck, peak.wall).width
+        result = job.check(
+            check,
+            bounds,
+            peak.value * capacity,
+            "MPa",
+            capacity=capacity,
+            source="EN 1993-1-5",
+            equation=buckling.WALL_EQUATION,
+            location=location,
+            working=f"wall {width:.0f} x {peak.wall.thickness:g} mm, slenderness {slenderness:.3g} from its k",
+            placements=placements,
+        )
+    else:
+        stresses = solved.stresses(peak).tolist()
+        result = stress_check(
+            job, check, bounds, stresses, strength, source="von Mises", location=location, placements=placements
+        )
+    return replace(result, analysis=analysis, working=f"{result.working}; estimated error {error:.2%}")
+
+
+def _beyond_linear(job: Job, levels: StripLevels, solved: SolvedPosition, bounds: Bounds, deflection: float) -> Bounds:
+    """Global tension also stiffens a built-up deck as a whole."""
+    present = [check for check in _STRESSES if len(solved.field.strips[check])]
+    stress_ratio = max(solved.von_mises(check) / solved.peak(check).wall.material.yield_strength for check in present)
+    local = deflection - solved.at_webs(solved.peak(CheckId.DEFLECTION))
+    tension = GlobalStress(-max(job.stress.x, 0.0), -max(job.stress.y, 0.0))
+    if job.deck.stiffener and any(tension):
+        stiffening = 1 + overall.overall_instability(levels, tension)
+        bounds = bounds.down_to(bounds.lower / stiffening, "global tension stiffens the deck")
+    return beyond_linear(job, bounds, deflection, local, stress_ratio)
+
+
+def _overall_buckling(job: Job, levels: StripLevels, stiffener_utilisation: float) -> Check:
+    """On the elastic basis, the compression amplifies the stiffener's stress."""
+    axial = job.gamma * abs(job.stress.x) / job.deck.ribs.material.yield_strength
+    bending = (axial + stiffener_utilisation * max(1 - axial, 0.0)) * (job.case.criteria.basis is Basis.ELASTIC)
+    column = overall.overall_buckling(levels, job.stress, job.gamma, bending)
+    critical_x, critical_y = overall.critical_stresses(levels)
+    return job.check(
+        CheckId.BUCKLING,
+        Bounds.exact(column.utilisation),
+        column.stress,
+        "MPa",
+        source="strip eigenvalue, column curve",
+        equation=overall.EQUATION,
+        location="deck as a whole",
+        working=f"critical sx {critical_x:.4g}, sy {critical_y:.4g} MPa; effective area {column.effective_area:.2f};"
+        f" slenderness {column.slenderness:.3g}, chi {column.chi:.3g};"
+        f" bending amplified by {column.amplification:.3g} at the limit",
+    )
+
+
+def _values(solved: SolvedPosition) -> Values:
+    stresses = {name: solved.von_mises(check) for check, name in _STRESSES.items() if len(solved.field.strips[check])}
+    return {
+        "deflection": (readings.largest_deflection(solved), "mm"),
+        "von_mises": (max(stresses.values()), "MPa"),
+        **{f"von_mises_{name}": (stress, "MPa") for name, stress in stresses.items()},
+        **{f"weld_moment_{name}": (moment / 1000, "kN*m/m") for name, moment in readings.weld_moments(solved).items()},
+        "reaction": (solved.model.reaction(solved.patches) / 1000, "kN"),
+        "strips": (len(solved.model.mesh.strips), ""),
+        "terms": (solved.model.series.terms, ""),
+    }
+
+
+def _analyses(job: Job, positions: Sequence[Worst], error: float) -> list[Analysis]:
+    """One for each position. The first, which governs, has the probes, the curves and the largest of each value."""
+    values = [_values(position.refined.solution) for position in positions]
+    largest = {name: (max(one[name][0] or 0.0 for one in values), unit) for name, (_, unit) in values[0].items()}
+    first = largest | {"reaction": values[0]["reaction"], "estimated_error": (error, "")}
+    solved = positions[0].refined.solution
+    origin = job.deck.origin
+    probes = [Probe(point.x - origin, point.y, point.z, *readings.probe(solved, point)) for point in job.case.probes]
+    x = solved.peak(CheckId.PLATE_STRESS).x
+    y, *curves = readings.plate_section(solved, x)
+    labels = {"sx_top": "stress, MPa", "sy_top": "stress, MPa", "deflection": "deflection, mm"}
+    series = {
+        name: Series(f"y, mm (at x = {x - origin:.0f})", label, tuple(y.tolist()), tuple(curve.round(4).tolist()))
+        for (name, label), curve in zip(labels.items(), curves, strict=True)
+    }
+    others = (job.analysis(own, position.placements) for own, position in zip(values[1:], positions[1:], strict=True))
+    return [job.analysis(first, positions[0].placements, probes, series), *others]
+
+
+def _warnings(job: Job, analysis: Analysis, checks: Sequence[Check]) -> Iterator[Message]:
+    for index, probe in enumerate(analysis.probes):
+        if probe.deflection is None:
+            yield Message(
+                Code.OFF_DECK, f"the probe at y {probe.y:g}, z {probe.z:g} lies in no wall", f"probes[{index}]"
+            )
+    verdicts = [check.verdict for check in checks if check.id is CheckId.BUCKLING]
+    if verdicts and job.stress.can_buckle:
+        yield UNCONFIRMED_CURVE
+    if Verdict.FAIL in verdicts and job.case.criteria.basis is Basis.PLASTIC:
+        yield job.warning(
+            Code.CONSERVATIVE,
+            "under global compression or shear, buckling lets no wall yield in its own plane,"
+            " even on the plastic basis; for a stiffener, take a deeper or thicker one",
+        )

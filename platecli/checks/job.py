@@ -1,0 +1,127 @@
+"""What the dispatcher asks of a method, and what it gets back."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from platecli.checks.verdict import Bounds, decide, why_open
+from platecli.core.deck import Deck
+from platecli.core.errors import Message
+from platecli.core.fields import PlateField
+from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all
+from platecli.core.model import Case
+from platecli.core.names import CheckId, Code, Method, Verdict
+from platecli.core.results import Analysis, Check, Position, Probe, Series
+
+Values = Mapping[str, tuple[float | None, str]]  # name: (number, unit)
+NOTHING_LOADED = "no load stands on the checked span"
+UNCONFIRMED_CURVE = Message(
+    Code.UNCONFIRMED, "column-like buckling uses an imperfection factor of 0.49, which is unconfirmed; check it"
+)
+
+
+class Outcome(NamedTuple):
+    checks: list[Check]
+    analyses: list[Analysis]
+    warnings: tuple[Message, ...] = ()
+    errors: tuple[Message, ...] = ()
+    open_fields: tuple[PlateField, ...] = ()  # where a method that goes field by field has decided the others
+
+
+class Job(NamedTuple):
+    case: Case
+    scenario: Scenario
+    required: frozenset[CheckId]
+    method: Method
+    named: bool = False  # the user asked for this method
+    left_open: tuple[Check, ...] = ()  # by the less exact methods
+    fields: tuple[PlateField, ...] = ()  # if only these are left open
+
+    @property
+    def deck(self) -> Deck:
+        return self.case.deck
+
+    @property
+    def gamma(self) -> float:
+        return self.case.criteria.gamma_m
+
+    @property
+    def stress(self) -> GlobalStress:
+        return self.scenario.global_stress
+
+    def positions(self, placements: Iterable[Placement]) -> tuple[Position, ...]:
+        """A vehicle that has left the deck has none."""
+        deck = self.deck
+        return tuple(
+            Position(at.load.name, at.x - deck.origin, at.y, at.layout.direction, at.layout.reversed)
+            for at in placements
+            if at.load.lane or clip_all(at.layout.tyres, (-at.x, deck.length - at.x), (-at.y, deck.width - at.y))
+        )
+
+    def check(
+        self,
+        check: CheckId,
+        bounds: Bounds,
+        demand: float,
+        unit: str,
+        *,
+        source: str,
+        location: str,
+        capacity: float | None = None,
+        equation: str | None = None,
+        working: str | None = None,
+        placements: Iterable[Placement] = (),
+        analysis: int | None = 0,
+    ) -> Check:
+        """A check with the verdict of its bounds.
+
+        The capacity is by default the demand over the utilisation. `analysis` counts within the method's own outcome.
+        """
+        verdict = decide(bounds)
+        return Check(
+            check,
+            self.scenario.name,
+            float(demand),
+            float(demand / bounds.estimate if capacity is None else capacity),
+            unit,
+            float(bounds.estimate),
+            verdict,
+            (why_open(bounds) or None) if verdict is Verdict.UNCHECKED else None,
+            self.method,
+            analysis,
+            source,
+            location,
+            working,
+            self.positions(placements),
+            bounds.reported,
+            equation,
+        )
+
+    def unchecked(self, check: CheckId, reason: str, location: str | None = None) -> Check:
+        return Check(check, self.scenario.name, reason=reason, method=self.method, location=location)
+
+    def nothing(self, checks: Iterable[CheckId], reason: str) -> Outcome:
+        """For a method without a result: those of its checks that are required stay open."""
+        unchecked = [self.unchecked(check, reason) for check in sorted(self.required.intersection(checks))]
+        warning = self.warning(Code.NOT_APPLICABLE, f"{self.method} has no result: {reason}")
+        return Outcome(unchecked, [], (warning,) * (self.named and not unchecked))
+
+    def warning(self, code: Code, message: str) -> Message:
+        return Message(code, f"{self.scenario.name}: {message}")
+
+    def analysis(
+        self,
+        values: Values,
+        placements: Iterable[Placement] = (),
+        probes: Iterable[Probe] = (),
+        series: Mapping[str, Series] | None = None,
+    ) -> Analysis:
+        numbers = {name: None if value is None else float(value) for name, (value, _) in values.items()}
+        units = {name: unit for name, (_, unit) in values.items()}
+        positions = self.positions(placements)
+        return Analysis(self.method, self.scenario.name, positions, numbers, units, tuple(probes), series or {})
+
+
+def most_used(checks: Iterable[Check]) -> Check:
+    """The worst failure; or else the worst of those that are open; or else the one nearest to failing."""
+    order = {Verdict.FAIL: 2, Verdict.UNCHECKED: 1}
+    return max(checks, key=lambda check: (order.get(check.verdict, 0), round(check.utilisation or 0.0, 9)))

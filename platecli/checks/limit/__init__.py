@@ -1,1 +1,0 @@
-"""`plate.collapse` between bounds, and the hand mechanisms that `compare` sets beside them."""

@@ -1,0 +1,145 @@
+"""`plate.collapse` by limit analysis, between a lower and an upper bound on the collapse load."""
+
+import math
+from functools import cache, partial
+from typing import NamedTuple
+
+from platecli.checks import allowances
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.refinement import refine
+from platecli.checks.verdict import Bounds
+from platecli.core.errors import Message
+from platecli.core.fields import PlateField
+from platecli.core.names import CheckId, Code
+from platecli.core.results import Analysis, Check, Series
+from platecli.placement.alike import canonical, distinct_fields, mirror_axes
+from platecli.placement.arrangement import Arrangement, across_any_field, patches_of
+from platecli.placement.on_field import shortlisted
+from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
+from platecli.solvers.limit.bracket import Bracket, brackets, estimate
+from platecli.solvers.limit.cut import Cut, cut_of
+from platecli.solvers.limit.layout import yield_lines
+from platecli.solvers.limit.slab import Slab
+
+_RIVALS = Rivals(2, 0.1)
+_EFFORT = Effort((Rivals(2, 0.15),), _RIVALS, Rivals(2, 0.15), rounds=1, costly=True)
+_NODES = 130
+_NODES_IF_NAMED = 260
+_NO_STRENGTH = 1e-4  # a collapse load below this many plastic moments is that of a mechanism
+
+
+class Bracketed(NamedTuple):
+    field: PlateField
+    placements: Arrangement
+    cut: Cut
+    bracket: Bracket
+
+
+def run(job: Job) -> Outcome:
+    solved = [_bracketed(job, field, placements) for field, placements in _finalists(job)]
+    solved = [one for one in solved if math.isfinite(one.bracket.upper)]
+    if not solved:
+        return job.nothing([CheckId.PLATE_COLLAPSE], f"{NOTHING_LOADED}, clear of the supports")
+    worst = min(solved, key=lambda one: one.bracket.lower)
+    if _is_mechanism(worst.bracket):
+        message = "the plate is a mechanism: it folds under any load; give it a hogging resistance or another support"
+        return Outcome([], [], errors=(Message(Code.NO_SUPPORT, f"{job.scenario.name}: {message}", "plate.edges"),))
+    analysis = _analysis(job, worst)
+    upper = min(analysis.values["load_factor_upper"] or math.inf, *(one.bracket.upper for one in solved))
+    return Outcome([_check(job, worst, upper)], [analysis])
+
+
+def _is_mechanism(bracket: Bracket) -> bool:
+    return bracket.upper < _NO_STRENGTH * bracket.mesh.part.unit_factor
+
+
+def _finalists(job: Job) -> list[tuple[PlateField, Arrangement]]:
+    """The position that a quick upper bound finds worst, and its close rivals."""
+    deck = job.deck
+    scenario = across_any_field(deck, job.scenario)
+
+    def slab_of(field: PlateField, placements: Arrangement) -> Slab:
+        slab = cut_of(deck, field, patches_of(deck, scenario, placements)).slab
+        symmetric = mirror_axes(deck)
+        if deck.stiffener:
+            symmetric = slab.edges.x0 is slab.edges.x1, slab.edges.y0 is slab.edges.y1
+            symmetric = symmetric[0] and not slab.girders, symmetric[1] and not slab.ribs
+        return slab._replace(patches=canonical(slab.patches, slab.length, slab.width, symmetric))
+
+    @cache
+    def quick(slab: Slab) -> float:
+        return 1 / max(estimate(slab), 1e-300) if slab.patches else 0.0
+
+    def utilisation(field: PlateField, placements: Arrangement) -> float:
+        return quick(slab_of(field, placements))
+
+    by_slab: dict[Slab, tuple[PlateField, Arrangement]] = {}
+    for field in job.fields or distinct_fields(deck, scenario):
+        search = Search(one_at_a_time(utilisation), partial(shortlisted, deck, scenario, field), _EFFORT)
+        for placements in search.worst(scenario, [field])[field]:
+            by_slab.setdefault(slab_of(field, placements), (field, placements))
+    loaded = [slab for slab in by_slab if slab.patches]
+    floor = (1 - _RIVALS.margin) * max(map(quick, loaded)) if len(loaded) > 1 else None
+    return [by_slab[slab] for slab in loaded if floor is None or quick(slab) >= floor]
+
+
+def _bounds(job: Job, lower: float, upper: float) -> Bounds:
+    """From the bounds on the load factor at collapse."""
+    bounds = Bounds.exact(job.gamma / lower if lower else math.inf)
+    bounds = bounds.down_to(job.gamma / upper if upper else math.inf, "the two bounds on collapse leave a gap")
+    return bounds.widened(allowances.COSTLY_SEARCH, job.scenario.moves)
+
+
+def _bracketed(job: Job, field: PlateField, placements: Arrangement) -> Bracketed:
+    """Asked for by name, it narrows the gap whatever the verdict."""
+
+    def gap(_: Bracket | None, bracket: Bracket) -> float:
+        return 0.0 if _is_mechanism(bracket) or math.isinf(bracket.upper) else bracket.gap
+
+    def bounds(bracket: Bracket, error: float) -> Bounds:
+        return _bounds(job, bracket.lower, bracket.upper) if error else Bounds.exact(0.0)
+
+    aim = allowances.LIMIT_MESH
+    cut = cut_of(job.deck, field, patches_of(job.deck, job.scenario, placements))
+    refined = refine(brackets(cut.slab), gap, bounds, aim._replace(clear=aim.close) if job.named else aim)
+    return Bracketed(field, placements, cut, refined.solution)
+
+
+def _analysis(job: Job, solved: Bracketed) -> Analysis:
+    """With both mechanisms: straight yield lines, and the contours of the curved one."""
+    _, placements, cut, bracket = solved
+    lines = yield_lines(cut.slab, _NODES_IF_NAMED if job.named else _NODES)
+    upper = max(min(bracket.upper, lines.factor if lines else math.inf), bracket.lower)
+    values = {
+        "load_factor_lower": (bracket.lower, ""),
+        "load_factor_upper": (upper, ""),
+        "gap": (1 - bracket.lower / upper, ""),
+        "load_factor_yield_lines": (lines.factor if lines else None, ""),
+        "triangles": (len(bracket.mesh), ""),
+    }
+    drawn = {"contours": bracket.contours()} | ({"sagging": lines.sagging, "hogging": lines.hogging} if lines else {})
+    corner = [cut.x - job.deck.origin, cut.y]
+    series = {
+        f"mechanism_{name}": Series.of_lines((ends.reshape(-1, 2) + corner).tolist()) for name, ends in drawn.items()
+    }
+    return job.analysis(values, placements, series=series)
+
+
+def _check(job: Job, solved: Bracketed, upper: float) -> Check:
+    """The capacity that is shown is the lower bound's."""
+    lower = solved.bracket.lower
+    force = solved.cut.force / 1000
+    place = "slab" if job.deck.is_slab else solved.field.name
+    if lower == 0:
+        return job.unchecked(CheckId.PLATE_COLLAPSE, f"no lower bound was found; the upper bound is {upper:.4g}", place)
+    return job.check(
+        CheckId.PLATE_COLLAPSE,
+        _bounds(job, lower, upper),
+        force,
+        "kN",
+        source=f"lower bound, {'von Mises' if solved.cut.slab.von_mises else 'Johansen'}",
+        equation="F ≤ λ F/γm, where moments within yield balance λ times the loads",
+        location=place,
+        working=f"{lower:.5g} <= collapse load factor <= {upper:.5g}; {force:.4g} kN x {lower:.5g} / {job.gamma:g}",
+        placements=solved.placements,
+    )

@@ -1,0 +1,97 @@
+"""`deflection` by the shell model of the whole deck, with membrane action and yielding."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from platecli.checks import allowances
+from platecli.checks.elastic import deflection_check
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
+from platecli.checks.nonlinear.values import theory
+from platecli.checks.refinement import Refined, change_in, refine
+from platecli.checks.verdict import Bounds
+from platecli.core.fields import PlateField, fields, limit_by_short_side
+from platecli.core.loads import clip_all
+from platecli.core.names import CheckId, InPlane
+from platecli.core.results import placements_at
+from platecli.placement.arrangement import Arrangement, tyres_of
+from platecli.solvers.shell.gauge import Dent
+from platecli.solvers.shell.path import End
+from platecli.solvers.shell.standing import StandingAnalysis
+from platecli.solvers.shell.window import whole
+
+
+class Deflected(NamedTuple):
+    deepest: Dent
+    end: End | None  # of a path that stops short of the full load
+
+
+def deflection(job: Job, first_analysis: int) -> Outcome:
+    """With `in_plane` unstated, a pass must hold for free edges and a failure for held ones."""
+    unstated = job.deck.stiffener is None and job.deck.in_plane is None
+    deck = job.deck._replace(in_plane=InPlane.FREE) if unstated else job.deck
+    analyses = new_analyses()
+
+    def utilisation(analysis: StandingAnalysis, field: PlateField) -> float:
+        deflected = _deflected(job, analysis, field)
+        return deflected.deepest.ratio / min(analysis.path.peak or 1.0, 1.0)
+
+    sites = ShellSearch(deck._replace(endless=False), job.scenario, whole, utilisation, analyses).worst(
+        _linear_worst(job)
+    )
+    if not sites:
+        return job.nothing([CheckId.DEFLECTION], NOTHING_LOADED)
+    site = sites[0]
+    (deepest, end), bounds, error = _refined(job, site, analyses)
+    if deepest.depth == 0:
+        return job.nothing([CheckId.DEFLECTION], f"{end} before any load can be followed")
+    if unstated and bounds.upper > 1:
+        held = site.problem._replace(deck=site.problem.deck._replace(in_plane=InPlane.HELD))
+        lower = _refined(job, site._replace(problem=held), analyses).bounds.lower
+        bounds = bounds.down_to(lower, "the edges may be held in the plate's plane or free; give plate.in_plane")
+    elif unstated:
+        bounds = bounds.down_to(0.0, "the edges are taken as free in the plate's plane")
+    check = deflection_check(
+        job,
+        bounds,
+        deepest.depth,
+        deepest.depth / deepest.ratio,
+        source="shell model, large deflection",
+        location=f"plate at x {deepest.x - job.deck.origin:.0f}, y {deepest.y:.0f}",
+        placements=site.placements,
+        analysis=first_analysis,
+    )
+    values = {"deflection": (None if end else deepest.depth, "mm"), "estimated_error": (error, "")}
+    return Outcome([check], [job.analysis(values, site.placements)])
+
+
+def _linear_worst(job: Job) -> Iterator[tuple[PlateField, Arrangement]]:
+    """Where a linear method found the deflection largest, with each field that a tyre then stands on."""
+    for check in (check for check in job.left_open if check.id is CheckId.DEFLECTION and check.positions):
+        placements = tuple(placements_at(job.scenario, check.positions, job.deck.origin))
+        loaded = (
+            field
+            for field in fields(job.deck._replace(endless=False))
+            if clip_all(tyres_of(placements), field.x, field.y)
+        )
+        yield from ((field, placements) for field in loaded)
+
+
+def _deflected(job: Job, analysis: StandingAnalysis, field: PlateField) -> Deflected:
+    limit = job.case.criteria.deflection
+    assert limit is not None
+    step = analysis.path.at_factor(1.0)
+    displacements = (step or analysis.path.steps[-1]).state.displacements
+    deepest = analysis.gauge.dent(displacements, limit_by_short_side(job.deck, field, limit), from_ribs=False)
+    return Deflected(deepest, None if step else analysis.path.end or End.NOT_CONVERGED)
+
+
+def _refined(job: Job, site: Site, analyses: Analyses) -> Refined[Deflected]:
+    def bounds(deflected: Deflected, error: float) -> Bounds:
+        result = Bounds.exact(deflected.deepest.ratio).widened(allowances.mesh_error(error))
+        result = result.widened(theory(site.problem, 1.0, 1.0)).widened(allowances.COSTLY_SEARCH, job.scenario.moves)
+        return result.up_to(math.inf, f"{deflected.end} before the full load") if deflected.end else result
+
+    solutions = (_deflected(job, analyses(site.problem, scale), site.field) for scale in (COARSE, FINE, FINEST))
+    return refine(solutions, change_in(lambda one: one.deepest.ratio, 1e-9), bounds, allowances.SHELL_MESH)

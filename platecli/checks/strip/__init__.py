@@ -1,1 +1,0 @@
-"""Elastic checks from the finite strip model, with the loads at their worst positions."""

@@ -1,0 +1,15 @@
+"""The least sizes of an orthotropic road deck, as given by Klostermann 2011, section 8.3.2. Lengths are in mm."""
+
+SOURCE = "Klostermann 2011, 8.3.2"
+
+LEAST_PLATE = 14.0
+LEAST_WEB = 6.0
+
+PLATE_RULE = "t ≥ 14 mm"
+WEB_RULE = "t_web ≥ 6 mm"
+FIELD_RULE = "e ≤ 300 mm and e ≤ 25 t"
+
+
+def widest_field(plate_thickness: float) -> float:
+    """The greatest distance e between two webs."""
+    return min(300.0, 25 * plate_thickness)

@@ -1,0 +1,103 @@
+"""Parts of a deck that the loads can reach in the same ways, so that one of them stands for all."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from functools import lru_cache
+from itertools import pairwise, product
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.fields import PlateField, fields, outer_edges
+from platecli.core.loads import TOUCH, Layout, Load, Patch, Placement, Scenario, clip_all, envelope
+from platecli.placement.arrangement import lanes_of, patches_of, standing
+
+Figures = tuple[tuple[float, ...], ...]
+Mirror = tuple[int, int]  # -1 turns x or y about the middle
+MIRRORS: tuple[Mirror, ...] = tuple(product((1, -1), (1, -1)))
+
+
+def seen_from(patches: Iterable[Patch], x: float, y: float, mirror: Mirror) -> Figures:
+    """The patches about a point, perhaps mirrored, as figures that can be compared."""
+    rows = ((mirror[0] * (p.x - x), mirror[1] * (p.y - y), p.length, p.width, p.force) for p in patches)
+    return tuple(sorted(tuple(round(value, 3) for value in row) for row in rows))
+
+
+def _reaching(load: Load, layout: Layout, x: Interval, y: Interval) -> Patch | None:
+    """The positions in its ranges at which a vehicle or its lane loads a rectangle."""
+    box = envelope([*layout.tyres, *lanes_of([Placement(load, layout, 0.0, 0.0)])])
+    x0 = max(load.x[0], x[0] - box.x1 + TOUCH)
+    x1 = min(load.x[1], x[1] - box.x0 - TOUCH)
+    y0 = max(load.y[0], y[0] - box.y1 + TOUCH)
+    y1 = min(load.y[1], y[1] - box.y0 - TOUCH)
+    return Patch(x0, x1, y0, y1, 0.0) if x0 <= x1 and y0 <= y1 else None
+
+
+def reaches(load: Load, x: Interval, y: Interval) -> bool:
+    """Whether a load can stand on a rectangle."""
+    return bool(clip_all(load.patches, x, y)) or any(_reaching(load, layout, x, y) for layout in load.layouts)
+
+
+def exposure(deck: Deck, scenario: Scenario, x: Interval, y: Interval, mirror: Mirror) -> Hashable:
+    """The fixed loads on a rectangle and the ways in which each vehicle can reach it, about its centre."""
+    centre = sum(x) / 2, sum(y) / 2
+    fixed = seen_from(clip_all(patches_of(deck, scenario, standing(scenario)), x, y), *centre, mirror)
+    moving = tuple(
+        frozenset(
+            (seen_from(layout.tyres, 0.0, 0.0, mirror), seen_from([positions], *centre, mirror))
+            for layout in load.layouts
+            if (positions := _reaching(load, layout, x, y))
+        )
+        for load in scenario.vehicles
+        if load.moves
+    )
+    return fixed, moving
+
+
+@lru_cache(maxsize=8)
+def distinct_fields(deck: Deck, scenario: Scenario) -> tuple[PlateField, ...]:
+    """The fields that a load can reach. Of those that are alike, or mirror images, the one nearest to a side."""
+    reached = [field for field in fields(deck) if any(reaches(load, field.x, field.y) for load in scenario.loads)]
+    if len({field.name for field in reached}) == len(reached):
+        return tuple(reached)
+    seen: set[Hashable] = set()
+    distinct = []
+    for field in sorted(reached, key=lambda field: round(min(field.y[0], deck.width - field.y[1]), 6)):
+        images = _images(deck, scenario, field)
+        if (own := next(images)) not in seen:
+            distinct.append(field)
+            seen.update([own, *images])
+    return tuple(distinct)
+
+
+def _images(deck: Deck, scenario: Scenario, field: PlateField) -> Iterator[Hashable]:
+    """A stiffened deck's field with its neighbours on each side; a plate on its own with all its spans."""
+    if deck.stiffener:
+        edges = outer_edges(deck, field)
+        x = field.x
+        y = field.y[0] - deck.ribs.spacing, field.y[1] + deck.ribs.spacing
+        supports = []
+    else:
+        edges = tuple(deck.edges)
+        x = field.x[0] - deck.length, field.x[1] + deck.length
+        y = field.y
+        supports = [Patch(*span, *y, 0.0) for span in pairwise(deck.supports)]
+    for mirror in MIRRORS[:1] if deck.zones or deck.columns else MIRRORS:
+        shape = field.name, field.a, field.b, edges[:2][:: mirror[0]], edges[2:][:: mirror[1]]
+        around = seen_from(supports, sum(x) / 2, sum(y) / 2, mirror)
+        own = exposure(deck, scenario, field.x, field.y, mirror)
+        yield shape, around, own, exposure(deck, scenario, x, y, mirror)
+
+
+def canonical(patches: tuple[Patch, ...], a: float, b: float, symmetric: tuple[bool, bool]) -> tuple[Patch, ...]:
+    """Of the loading of an a x b plate and its mirror images along and across, always the same one."""
+    images = [patches]
+    if symmetric[0]:
+        images += [tuple(Patch(a - x1, a - x0, y0, y1, force) for x0, x1, y0, y1, force in image) for image in images]
+    if symmetric[1]:
+        images += [tuple(Patch(x0, x1, b - y1, b - y0, force) for x0, x1, y0, y1, force in image) for image in images]
+    return min(tuple(sorted(Patch(*(round(value, 6) for value in patch)) for patch in image)) for image in images)
+
+
+def mirror_axes(deck: Deck) -> tuple[bool, bool]:
+    """Whether a plate on its own is symmetric along and across."""
+    plain = not (deck.zones or deck.columns)
+    along = deck.edges.x0 is deck.edges.x1 and deck.spans == deck.spans[::-1]
+    return plain and along, plain and deck.edges.y0 is deck.edges.y1

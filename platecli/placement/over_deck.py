@@ -1,0 +1,112 @@
+"""Candidate positions all over a deck, for a linear method that solves many positions at once."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, product
+
+import numpy as np
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.loads import Patch, Scenario, clamp, envelope, mirrored
+from platecli.core.walls import is_mirrored
+from platecli.placement.arrangement import Arrangement, Mover, lanes_of, tyres_of
+from platecli.placement.search import Candidates, Rivals, Sweep
+
+
+def over_deck(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement) -> Candidates:
+    """Across the deck at a few stations; then along the best lines; then across again where that does most."""
+    fixed = [*scenario.patches, *tyres_of(others), *lanes_of(others)]
+    stations = _stations(deck, mover, tyres_of(others))
+    whole_length = _whole_length(deck, mover)
+    lines = lines_across(deck, mover, fixed)
+    if not scenario.global_stress.shear:
+        stations = one_half(stations, deck, mover, fixed, along=True)
+        whole_length = one_half(whole_length, deck, mover, fixed, along=True)
+        lines = one_half(lines, deck, mover, fixed, along=False)
+    step = _step_along(deck, mover), step_across(deck)
+    sweeps = [
+        Sweep(lambda start: [(x, start[1]) for x in whole_length], Rivals(3, 0.15), (math.inf, step[1])),
+        Sweep(lambda start: [(start[0], y) for y in lines], Rivals(2, 0.05), (step[0], math.inf)),
+    ]
+    return Candidates(list(product(stations + whole_length[:1] * bool(others), lines)), step, sweeps)
+
+
+def within(wanted: Iterable[float], allowed: Interval, tolerance: float) -> list[float]:
+    """The wanted offsets moved into the range, sorted and without near repeats; the earlier of two is kept."""
+    kept: dict[int, float] = {}
+    for offset in wanted:
+        inside = clamp(round(float(offset), 7), allowed)
+        kept.setdefault(round(inside / tolerance), inside)
+    return sorted(kept.values())
+
+
+def touching(own: Iterable[Interval], others: Iterable[Interval]) -> list[float]:
+    """The offsets along one axis that bring an own extent against, or in line with, another."""
+    pairs = product(set(own), set(others))
+    return sorted({x for (a, b), (c, d) in pairs for x in (c - b, d - a, (c + d - a - b) / 2)})
+
+
+def _stations(deck: Deck, mover: Mover, others: Sequence[Patch]) -> list[float]:
+    """Each axle at mid-span; each axle and close pair on each girder; the outer axles flush with each support."""
+    box = envelope(mover.tyres)
+    axles = sorted({tyre.x for tyre in mover.tyres})
+    pairs = [(front + rear) / 2 for rear, front in pairwise(axles) if front - rear < max(deck.spans)]
+    wanted = touching((tyre[:2] for tyre in mover.tyres), (other[:2] for other in others))
+    for start, end in deck.checked_spans:
+        wanted += [(start + end) / 2 - x for x in axles] + [start - box.x0, end - box.x1]
+        wanted += [girder - x for girder in (start, end) if 0 < girder < deck.length for x in axles + pairs]
+    return within(wanted, mover.x, min(tyre.length for tyre in mover.tyres) / 8)
+
+
+def _step_along(deck: Deck, mover: Mover) -> float:
+    return max(min(tyre.length for tyre in mover.tyres) * 0.75, min(deck.spans) / 16)
+
+
+def _whole_length(deck: Deck, mover: Mover) -> list[float]:
+    """Evenly from where the vehicle comes on to the checked spans to where it leaves them."""
+    box = envelope(mover.tyres)
+    step = _step_along(deck, mover)
+    first = deck.checked_spans[0][0] - box.x1
+    last = deck.checked_spans[-1][1] - box.x0
+    return within(np.linspace(first, last, math.ceil((last - first) / step) + 1), mover.x, step / 4)
+
+
+def step_across(deck: Deck) -> float:
+    """A quarter of the widest field of a built-up deck; finer on a plate."""
+    folds = sorted({0.0, *deck.web_lines, deck.width})
+    widest = max(right - left for left, right in pairwise(folds[1:-1] if len(folds) > 4 else folds))
+    return widest / 4 if deck.stiffener else max(min(widest, *deck.spans) / 8, widest / 40)
+
+
+def lines_across(deck: Deck, mover: Mover, others: Sequence[Patch], divisions: int = 1) -> list[float]:
+    """Each line of tyres on each web and at steps between; on a wide deck only near where something changes."""
+    step = step_across(deck) / divisions
+    folds = sorted({0.0, *deck.web_lines, deck.width})
+    marks = list(folds)
+    for left, right in pairwise(folds):
+        marks += np.linspace(left, right, 2 * math.ceil((right - left) / step / 2 - 1e-6) + 1).tolist()
+    extents = [patch[2:4] for patch in (*mover.tyres, *mover.lanes)]
+    wanted = touching(extents, (other[2:4] for other in others))
+    wanted += [y for low, high in extents for y in (-low, deck.width - high)]
+    wanted += [mark - line for mark in marks for line in sorted({tyre.y for tyre in mover.tyres})]
+    box = envelope(mover.tyres)
+    changes = [0, deck.width, *(y + box.y for y in mover.y), *(y for other in others for y in other[2:4])]
+    reach = box.width / 2 + max(*deck.spans, 16 * step * divisions)
+    middle = box.width / 2 + 8 * step * divisions
+    return [
+        y
+        for y in within(wanted, mover.y, step / 2)
+        if abs(y + box.y - deck.width / 2) < middle or any(abs(y + box.y - change) < reach for change in changes)
+    ]
+
+
+def one_half(offsets: list[float], deck: Deck, mover: Mover, others: Sequence[Patch], *, along: bool) -> list[float]:
+    """Only the offsets up to the middle, if the other half mirrors them."""
+    size, allowed = (deck.length, mover.x) if along else (deck.width, mover.y)
+    symmetric = (
+        (deck.spans == deck.spans[::-1] if along else is_mirrored(deck))
+        and abs(sum(allowed) - size) < 1e-6
+        and mirrored(mover.tyres, 0, along=along)
+        and mirrored(others, size, along=along)
+    )
+    return within((min(offset, size - offset) for offset in offsets), allowed, 1e-5) if symmetric else offsets

@@ -1,0 +1,122 @@
+"""How much of each load one stiffener or one web takes, by the lever rule between its neighbours. In N and mm."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.loads import TOUCH, Patch, Placement, envelope
+from platecli.core.names import Edge
+from platecli.solvers.arrays import Array
+
+LineLoads = dict[Interval, float]  # the force on each stretch along a member
+Loads = tuple[Sequence[Placement], Sequence[Patch]]  # vehicles, and spread loads
+
+
+class Member(NamedTuple):
+    """A stiffener or a web. Its share of a load at y is linear between the `knots`, and zero outside them."""
+
+    y: float
+    knots: tuple[tuple[float, float], ...]  # y, share
+    deck_width: float
+
+    @property
+    def reach(self) -> Interval:
+        """The y of all loads that it takes a share of."""
+        return self.knots[0][0], self.knots[-1][0]
+
+    def share(self, y: float) -> float:
+        """Of a point load at y."""
+        for (y0, share0), (y1, share1) in pairwise(self.knots):
+            if y0 <= y <= y1 and y1 > y0:
+                return share0 + (share1 - share0) * (y - y0) / (y1 - y0)
+        return 0.0
+
+    def mean_share(self, low: float, high: float) -> float:
+        """Of a load that is spread evenly from y = `low` to `high`."""
+        pieces = ((max(low, y0), min(high, y1)) for (y0, _), (y1, _) in pairwise(self.knots))
+        return sum((end - start) * self.share((start + end) / 2) for start, end in pieces if end > start) / (high - low)
+
+    def tyre_share(self, y0: float, y1: float) -> float:
+        """Of a tyre, which is a point load as far as it is no wider than the member's own strip of deck.
+
+        A plate that is continuous over its supports sends them more than the lever rule's mean.
+        """
+        low = max(y0, 0.0)
+        high = min(y1, self.deck_width)
+        if high <= max(low, self.knots[0][0]) or low >= self.knots[-1][0]:
+            return 0.0
+        strip = sum((right - left) * (first + second) / 2 for (left, first), (right, second) in pairwise(self.knots))
+        as_point = self.share((low + high) / 2) * min(1.0, strip / (high - low))
+        return max(self.mean_share(low, high), as_point) * (high - low) / (y1 - y0)
+
+    def from_tyres(self, placements: Iterable[Placement], dy: float = 0.0) -> LineLoads:
+        """The forces that these vehicles, moved across by `dy`, put on it; a stretch that gets none is kept."""
+        loads: LineLoads = {}
+        for _, layout, x, y in placements:
+            for x0, x1, y0, y1, force in _joined(layout.tyres):
+                stretch = round(x0 + x, 7), round(x1 + x, 7)
+                loads[stretch] = loads.get(stretch, 0.0) + force * self.tyre_share(y0 + y + dy, y1 + y + dy)
+        return loads
+
+    def from_spread(self, patches: Iterable[Patch], dy: float = 0.0) -> LineLoads:
+        """The same for pressures, of which the part beside the deck is left out."""
+        loads: LineLoads = {}
+        for x0, x1, y0, y1, force in patches:
+            loads[x0, x1] = loads.get((x0, x1), 0.0) + force * self.mean_share(y0 + dy, y1 + dy)
+        return loads
+
+
+def prints_on(
+    member: Member, fixed: Loads, moving: Loads, offsets: Sequence[tuple[float, float]]
+) -> tuple[Array, Array, Array]:
+    """Start, end and force [offset, print] along a member, with the moving loads at each offset in x and y."""
+
+    def line_loads(loads: Loads, dy: float) -> list[tuple[float, float, float]]:
+        both = member.from_tyres(loads[0], dy), member.from_spread(loads[1], dy)
+        return [(*stretch, force) for kind in both for stretch, force in kind.items()]
+
+    staying = [row for row in line_loads(fixed, 0.0) if row[2]]
+    lines = {dy: index for index, dy in enumerate({dy for _, dy in offsets})}
+    by_line = np.array([staying + line_loads(moving, dy) or [(0.0, 1.0, 0.0)] for dy in lines])
+    prints = by_line[[lines[dy] for _, dy in offsets]]
+    prints[:, len(staying) :, :2] += np.array([dx for dx, _ in offsets])[:, None, None]
+    return prints[..., 0], prints[..., 1], prints[..., 2]
+
+
+@lru_cache(maxsize=64)
+def _joined(tyres: tuple[Patch, ...]) -> tuple[Patch, ...]:
+    """Prints of one pressure that make up a rectangle are that rectangle, however the file divides it."""
+    for first, second in combinations(tyres, 2):
+        if first.overlaps(second, by=-TOUCH):
+            both = envelope([first, second])
+            if max(abs(both.pressure / tyre.pressure - 1) for tyre in (first, second)) < 1e-6:
+                return _joined((both, *(tyre for tyre in tyres if tyre not in (first, second))))
+    return tyres
+
+
+def members(deck: Deck, *, webs: bool) -> Iterator[Member]:
+    """Every stiffener, or every web; of an endless deck, those of the middle stiffener."""
+    lines = deck.web_lines
+    per_stiffener = 2 if deck.ribs.closed else 1
+    step = 1 if webs else per_stiffener
+    middle = per_stiffener * (len(lines) // per_stiffener // 2)
+    for first in range(middle, middle + per_stiffener, step) if deck.endless else range(0, len(lines), step):
+        last = first + step - 1
+        before = (lines[first - 1], 0.0) if first else (0.0, _at_side(deck.edges.y0, lines[0], lines, step))
+        if last + 1 < len(lines):
+            after = lines[last + 1], 0.0
+        else:
+            after = deck.width, _at_side(deck.edges.y1, deck.width - lines[-1], lines, step)
+        knots = before, (lines[first], 1.0), (lines[last], 1.0), after
+        yield Member((lines[first] + lines[last]) / 2, knots, deck.width)
+
+
+def _at_side(edge: Edge, overhang: float, lines: Sequence[float], step: int) -> float:
+    """The outermost member's share of a load at the deck's side."""
+    if edge.supports:
+        return 0.0
+    return 1 + overhang / (lines[step] - lines[0]) if edge is Edge.FREE and len(lines) > step else 1.0

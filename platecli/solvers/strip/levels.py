@@ -1,0 +1,62 @@
+"""The ever finer strip models of a deck, and where they may be read. Lengths are in mm."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from platecli.core.deck import Deck
+from platecli.core.errors import TooLargeError
+from platecli.core.fields import fields
+from platecli.core.loads import Scenario
+from platecli.core.names import LoadType
+from platecli.solvers.strip.model import Resolution, StripModel
+
+SEARCH_LEVEL = 1
+FINEST_LEVEL = 4
+# Stresses at a fold on a knife-edge girder grow without bound as the model is refined, so they are read beside it.
+GIRDER_CLEARANCE = 15.0
+
+
+def clearance(deck: Deck) -> float:
+    """How far from a girder's line stresses are read."""
+    return min(max(GIRDER_CLEARANCE, deck.thickness), min(deck.spans) / 20)
+
+
+def side_margin(deck: Deck) -> float:
+    """How much of each side of an endless deck is left unread, as those sides are not real."""
+    return 1.5 * deck.ribs.spacing if deck.endless else -1.0
+
+
+class StripLevels(NamedTuple):
+    """The models of one deck, fine enough for all the loads of its case, so that its scenarios share them."""
+
+    deck: Deck
+    resolution: Resolution
+
+    @classmethod
+    def of(cls, deck: Deck, scenarios: Iterable[Scenario]) -> "StripLevels":
+        """Resolved to the smallest print, with a strip's edge under each line load."""
+        loads = [load for scenario in scenarios for load in scenario.loads]
+        prints = [tyre for load in loads for layout in load.layouts for tyre in layout.tyres]
+        prints += [patch for load in loads if load.type is not LoadType.LINE for patch in load.patches]
+        widest_field = max(field.b for field in fields(deck))
+        finest = min(min(deck.spans) / 2, 1.5 * widest_field, *(min(patch.length, patch.width) for patch in prints))
+        lines = {patch.y for load in loads if load.type is LoadType.LINE for patch in load.patches}
+        return cls(deck, Resolution(round(finest, 6), tuple(sorted(lines))))
+
+    def model(self, level: int = SEARCH_LEVEL) -> StripModel:
+        """Factorised; the last three are kept."""
+        return _model(self.deck, self.resolution._replace(level=level))
+
+    def refining(self) -> Iterator[int]:
+        """The levels from that of the search upwards. A deck that is too large for those starts one level lower."""
+        try:
+            self.model(SEARCH_LEVEL + 1)
+        except TooLargeError:
+            return iter((SEARCH_LEVEL - 1, SEARCH_LEVEL))
+        return iter(range(SEARCH_LEVEL, FINEST_LEVEL + 1))
+
+
+@lru_cache(maxsize=3)
+def _model(deck: Deck, resolution: Resolution) -> StripModel:
+    return StripModel(deck, resolution)

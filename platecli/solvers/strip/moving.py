@@ -1,0 +1,60 @@
+"""The highest utilisations for many positions of one moving load. Each line across is solved once for all its x."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from platecli.core.loads import Patch
+from platecli.core.names import CheckId
+from platecli.solvers.arrays import Array
+from platecli.solvers.strip.rows import rows_of
+from platecli.solvers.strip.utilisation import UtilisationField
+
+Offset = tuple[float, float]
+_BATCH_NUMBERS = 1_000_000
+
+
+class MovingLoad:
+    """Patches that move over a model, among others that stay where they are."""
+
+    def __init__(self, field: UtilisationField) -> None:
+        self._field = field
+        self._respond = lru_cache(maxsize=2)(field.model.respond)
+
+    def highest(
+        self, checks: Sequence[CheckId], moving: Sequence[Patch], fixed: tuple[Patch, ...], offsets: Sequence[Offset]
+    ) -> list[list[float]]:
+        """The highest utilisation on the deck [offset, check], with the moving patches at each offset in x and y."""
+        field = self._field
+        model = field.model
+        rows = rows_of(moving)
+        per_line = (
+            7 * len(model.series.sampled_k) * (len(rows) + len(model.girders)) * len(model.xi) * len(model.mesh.strips)
+        )
+        highest: dict[Offset, list[float]] = {}
+        for xs, ys in _grids(offsets, max(_BATCH_NUMBERS // per_line, 1)):
+            terms = model.load(rows, ys)
+            for x in xs:
+                stations = field.stations([*fixed, *(patch.moved(x, 0) for patch in moving)], 4)
+                fields = model.place(terms, rows, x).fields(stations)
+                if fixed:
+                    fields += self._respond(fixed).fields(stations)
+                fields = field.beside_girders(fields, stations)
+                values = np.array([field.read(check, fields, stations).highest() for check in checks]).T
+                highest.update(zip(((x, y) for y in ys.tolist()), values.tolist(), strict=True))
+        return [highest[offset] for offset in offsets]
+
+
+def _grids(offsets: Sequence[Offset], most_lines: int) -> Iterator[tuple[list[float], Array]]:
+    """The offsets as grids of x by y."""
+    by_line: dict[float, set[float]] = defaultdict(set)
+    for x, y in offsets:
+        by_line[y].add(x)
+    by_stations: dict[tuple[float, ...], list[float]] = defaultdict(list)
+    for y, xs in sorted(by_line.items()):
+        by_stations[tuple(sorted(xs))].append(y)
+    for stations, lines in by_stations.items():
+        for batch in np.array_split(np.array(lines), -(-len(lines) // most_lines)):
+            yield list(stations), batch

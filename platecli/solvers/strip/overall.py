@@ -1,0 +1,73 @@
+"""Buckling of a built-up deck as a whole, between its cross girders, under the global stress. In mm and MPa."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.codes.en1993_1_1 import CHI_COLUMN, chi_column
+from platecli.codes.en1993_1_5 import rho
+from platecli.core.loads import GlobalStress
+from platecli.core.walls import Part
+from platecli.solvers import buckling
+from platecli.solvers.strip.levels import StripLevels
+from platecli.solvers.strip.stability import critical_factor
+
+EQUATION = (
+    f"γm σ/(χ fy u) + (u_bending/u) α/(u − α) = 1 gives the utilisation u,  α = σ_global/σ_critical\n{CHI_COLUMN}"
+)
+
+
+class OverallBuckling(NamedTuple):
+    """The deck as a column of its walls' effective area."""
+
+    stress: float  # on that area
+    effective_area: float  # over the whole
+    slenderness: float
+    chi: float
+    utilisation: float
+    amplification: float  # of the loads' bending, at the limit
+
+
+@lru_cache(maxsize=2)
+def critical_stresses(levels: StripLevels) -> tuple[float, float]:
+    """The elastic critical sx and sy, each on its own, from the strip model's eigenvalues.
+
+    A narrow deck buckles in several half-waves, none much shorter than 2/3 of its width. A mode of several counts if
+    it comes before any wall could buckle on its own, which has its own check.
+    """
+    mesh = levels.model().mesh
+    span = max(levels.deck.spans)
+    held = [wall for wall in mesh.walls if not any(wall.free)]
+    along = [critical_factor(mesh, span, 1, 0)]
+    for wave in (span / count for count in range(2, round(1.5 * span / levels.deck.width) + 1)):
+        local = (buckling.euler_stress(wall) * (wave / wall.width + wall.width / wave) ** 2 for wall in held)
+        if (critical := critical_factor(mesh, wave, 1, 0)) < min(local, default=math.inf):
+            along.append(critical)
+    return min(along), critical_factor(mesh, span, 0, 1)
+
+
+def overall_instability(levels: StripLevels, stress: GlobalStress) -> float:
+    """alpha: the global stress over the one at which the deck buckles as a whole."""
+    critical_x, critical_y = critical_stresses(levels)
+    critical_shear = 2 * math.sqrt(critical_x * critical_y)  # an isotropic plate has 2.3 to 2.7 for this 2
+    compression = max(-stress.x, 0.0) / critical_x + max(-stress.y, 0.0) / critical_y
+    return float(buckling.parabolic(compression, stress.shear / critical_shear))
+
+
+def overall_buckling(levels: StripLevels, stress: GlobalStress, gamma_m: float, bending: float) -> OverallBuckling:
+    """By the column curve. The share `bending` of the strength goes to the loads, and the compression amplifies it."""
+    deck = levels.deck
+    walls = levels.model().mesh.walls
+    alpha = overall_instability(levels, stress)
+    critical = buckling.critical_stresses(deck, walls, max(deck.spans))
+    reductions = rho(np.sqrt(critical.strength / critical.even), critical.outstand)[:, 0]
+    effective = float(np.average(reductions, weights=[wall.width * wall.thickness for wall in walls]))
+    strength = min(wall.material.yield_strength for wall in walls if wall.part is not Part.FLANGE)
+    equivalent = math.sqrt((min(stress.x, 0.0) / effective) ** 2 + min(stress.y, 0.0) ** 2 + 3 * stress.shear**2)
+    slenderness = math.sqrt(strength * alpha / equivalent)
+    chi = float(chi_column(slenderness))
+    column = gamma_m * equivalent / (chi * strength)
+    utilisation = (column + alpha + math.sqrt((column - alpha) ** 2 + 4 * bending * alpha)) / 2
+    return OverallBuckling(equivalent, effective, slenderness, chi, utilisation, utilisation / (utilisation - alpha))

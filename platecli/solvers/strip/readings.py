@@ -1,0 +1,85 @@
+"""What is read off a solved position besides its checks: weld moments, probes and sections. In N, mm and MPa."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.core.model import Point
+from platecli.core.names import CheckId
+from platecli.core.walls import Part
+from platecli.solvers.arrays import Array
+from platecli.solvers.strip.element import BX, BY, DEFLECTION, SX, SY
+from platecli.solvers.strip.solved import SolvedPosition
+
+_PRECEDENCE = (Part.PLATE, Part.BOTTOM, Part.FLANGE, Part.WEB)
+
+
+class PlateSection(NamedTuple):
+    """The plate's top surface on one line across the deck."""
+
+    y: Array
+    sx_top: Array
+    sy_top: Array
+    deflection: Array
+
+
+def largest_deflection(solved: SolvedPosition) -> float:
+    """Of the plate, up or down."""
+    peak = solved.peak(CheckId.DEFLECTION)
+    at_stations = abs(solved.fields[DEFLECTION][:, :, solved.field.strips[CheckId.DEFLECTION]]).max()
+    return max(peak.value * solved.allowed(peak), float(at_stations))
+
+
+def weld_moments(solved: SolvedPosition) -> dict[str, float]:
+    """The largest moment per length, in N, at the webs' top; and of a web-core deck, at their bottom too."""
+    mesh = solved.model.mesh
+    deck = solved.model.deck
+    webs = [
+        i for i in solved.field.strips[CheckId.STIFFENER_STRESS] if mesh.walls[mesh.strips[i].wall].part is Part.WEB
+    ]
+    moments = {}
+    for name, edge in (("top", 0), ("bottom", 1))[: 2 if deck.is_web_core else bool(webs)]:
+        ends = [index for index in webs if (mesh.strips[index].start, mesh.strips[index].end)[edge] == edge]
+        moments[name] = float(abs(solved.fields[BY][:, -edge, ends]).max()) * deck.ribs.thickness**2 / 6
+    return moments
+
+
+def probe(solved: SolvedPosition, point: Point) -> tuple[float, ...]:
+    """The deflection and sx; in the plate also sx and sy on top, and below. All with the global stress.
+
+    On a fold they are the mean of both sides. A point that is in no wall has none.
+    """
+    mesh = solved.model.mesh
+    target = point.y, point.z
+    hits = []
+    for index, strip in enumerate(mesh.strips):
+        wall = mesh.walls[strip.wall]
+        fraction = wall.nearest(target)
+        distance = math.dist(wall.at(fraction), target)
+        if strip.start - 1e-9 <= fraction <= strip.end + 1e-9 and distance <= wall.thickness / 2 + 0.5:
+            xi = 2 * (fraction - strip.start) / (strip.end - strip.start) - 1
+            hits.append(((_PRECEDENCE.index(wall.part), round(distance, 6)), index, xi))
+    if not hits:
+        return ()
+    nearest = min(hits)[0]
+    sides = [solved.response.at(point.x, index, xi) for rank, index, xi in hits if rank == nearest]
+    mean = np.mean(sides, axis=0).tolist()
+    sx = mean[SX] + solved.field.limits.stress.x
+    sy = mean[SY] + solved.field.limits.stress.y
+    surfaces = () if nearest[0] else (sx - mean[BX], sy - mean[BY], sx + mean[BX], sy + mean[BY])
+    return mean[DEFLECTION], sx, *surfaces
+
+
+def plate_section(solved: SolvedPosition, x: float) -> PlateSection:
+    """At x, the global stress included."""
+    model = solved.model
+    strips = sorted(np.flatnonzero(model.on_plate).tolist(), key=lambda index: model.mesh.corner(index, 0))
+    fields = solved.fields_at(np.array([x]))[:, 0, :, strips, 0].transpose(1, 0, 2).reshape(7, -1)
+    stress = solved.field.limits.stress
+    return PlateSection(
+        np.array([model.mesh.corner(index, xi)[0] for index in strips for xi in model.xi.tolist()]),
+        stress.x + fields[SX] - fields[BX],
+        stress.y + fields[SY] - fields[BY],
+        fields[DEFLECTION],
+    )

@@ -1,0 +1,169 @@
+"""From the strip model's stresses and deflections to the utilisation of each check, at every point. In N and mm."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.core.fields import carrying_span
+from platecli.core.loads import GlobalStress, Patch
+from platecli.core.model import Limit
+from platecli.core.names import CheckId
+from platecli.core.walls import Part
+from platecli.solvers import buckling
+from platecli.solvers.arrays import Array, Indices, distinct, von_mises
+from platecli.solvers.held_stress import Stress, stress_utilisation
+from platecli.solvers.peaks import parabolic_peaks
+from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, SY, TXY
+from platecli.solvers.strip.levels import clearance, side_margin
+from platecli.solvers.strip.model import StripModel
+
+PARTS = {
+    CheckId.PLATE_STRESS: (Part.PLATE,),
+    CheckId.STIFFENER_STRESS: (Part.WEB, Part.FLANGE),
+    CheckId.BOTTOM_STRESS: (Part.BOTTOM,),
+    CheckId.DEFLECTION: (Part.PLATE,),
+}
+BESIDE = 1e-3  # mm: each side of a support has its own shear
+
+
+class Limits(NamedTuple):
+    """What the loads' effects are held to."""
+
+    stress: GlobalStress
+    gamma_m: float
+    deflection: Limit | None  # without one, a deflection is measured against 1 mm
+
+
+class Utilisations(NamedTuple):
+    """Of one check: [station, point, item, variant]. An item is a strip, or for buckling a wall."""
+
+    values: Array
+    items: Indices
+
+    def highest(self) -> Array:
+        """For each variant of the loads' position, with a parabola through the points across each strip."""
+        return np.asarray(parabolic_peaks(self.values.max(axis=0))[0].max(axis=(0, 1)))
+
+
+class UtilisationField:
+    """Reads one model. `fields` are its results [component, station, point, strip, variant] without global stress."""
+
+    def __init__(self, model: StripModel, limits: Limits) -> None:
+        self.model = model
+        self.limits = limits
+        self.deck = model.deck
+        walls = [model.mesh.walls[strip.wall] for strip in model.mesh.strips]
+        margin = side_margin(self.deck)
+        is_read = np.array([margin < wall.at(0.5)[0] < self.deck.width - margin for wall in walls])
+        self.strips = {
+            check: np.flatnonzero(is_read & [wall.part in parts for wall in walls]) for check, parts in PARTS.items()
+        }
+        self.yield_strength = np.array([wall.material.yield_strength for wall in walls])
+        self._widths = np.array([wall.width for wall in walls])
+        self._carrying_spans = np.array([carrying_span(self.deck, span) for span in pairwise(self.deck.supports)])
+        is_face = np.array([wall.part in (Part.PLATE, Part.BOTTOM) for wall in walls])
+        self.held = np.array(
+            [np.full(len(walls), limits.stress.x), is_face * limits.stress.y, is_face * limits.stress.shear]
+        )
+        self._prepare_walls(np.flatnonzero(is_read))
+
+    def _prepare_walls(self, read: Indices) -> None:
+        """Simpson's rule across each wall, for the mean and the moments of a stress."""
+        mesh = self.model.mesh
+        xi = self.model.xi
+        self._by_wall = np.array(sorted(read, key=lambda index: mesh.strips[index].wall))
+        strips = [mesh.strips[index] for index in self._by_wall]
+        self._firsts = np.flatnonzero(np.diff([-1, *(strip.wall for strip in strips)]))
+        self.walls = np.array([strips[first].wall for first in self._firsts])
+        start, end = np.array([(strip.start, strip.end) for strip in strips]).T
+        simpson = np.array([1, *[4, 2] * (len(xi) // 2 - 1), 4, 1]) / (3 * (len(xi) - 1))
+        mean = np.outer(simpson, end - start)
+        eta = start + np.outer((xi + 1) / 2, end - start)
+        free_start, free_end = np.array([mesh.walls[strip.wall].free for strip in strips]).T
+        buckle = np.where(free_start == free_end, 1.0, 3 * np.where(free_end, eta, 1 - eta) ** 2)
+        self._weights = np.zeros((3, len(xi), len(mesh.strips)))
+        self._weights[:, :, self._by_wall] = [mean, mean * buckle, mean * 3 * (2 * eta - 1)]
+        self._critical = buckling.critical_stresses(
+            self.deck, [mesh.walls[i] for i in self.walls], max(self.deck.spans)
+        )
+
+    def stations(self, patches: Iterable[Patch], divisions: int) -> Array:
+        """x along the checked spans: evenly, under each print, and beside each support."""
+        prints = (patch for patch in patches if patch.length < self.deck.length)
+        marks = [patch.x0 + patch.length * step / 4 for patch in prints for step in range(5)]
+        gap = clearance(self.deck)
+        stations = []
+        for start, end in self.deck.checked_spans:
+            inner = [*np.linspace(start, end, divisions + 1), *marks, start + gap, end - gap]
+            stations += [start + BESIDE, end - BESIDE, *(x for x in inner if start + gap <= x <= end - gap)]
+        return distinct(np.array(stations), BESIDE / 2)
+
+    def beside_girders(self, fields: Array, stations: Array) -> Array:
+        """The fields with only the plate's bending read on a girder itself, and the rest at the next station."""
+        for index in np.flatnonzero((abs(stations[:, None] - self.model.girders) < 2 * BESIDE).any(axis=1)):
+            side = 1 if (abs(stations[index] - BESIDE - self.model.girders) < BESIDE / 2).any() else -1
+            if 0 <= index + side < len(stations):
+                bending = fields[[BX, BY, BXY], index]
+                fields[SX:, index] = fields[SX:, index + side]
+                for component, kept in zip((BX, BY, BXY), bending, strict=True):
+                    fields[component, index][:, self.model.on_plate] = kept[:, self.model.on_plate]
+        return fields
+
+    def read(self, check: CheckId, fields: Array, stations: Array) -> Utilisations:
+        """A stress is used as far as the loads could grow with the global stress held."""
+        if check is CheckId.BUCKLING:
+            return Utilisations(self.limits.gamma_m * self.wall_buckling(fields).utilisation[:, None], self.walls)
+        strips = self.strips[check]
+        if check is CheckId.DEFLECTION:
+            allowed = self.allowed(stations, strips)[:, None, :, None]
+            return Utilisations(abs(fields[DEFLECTION][:, :, strips]) / allowed, strips)
+        strength = self.yield_strength[strips, None] / self.limits.gamma_m
+        held_x, held_y, held_shear = self.held[:, strips, None]
+        top, bottom = (
+            stress_utilisation(side, (held_x, held_y, held_shear), strength) for side in _surfaces(fields, strips)
+        )
+        return Utilisations(np.maximum(top, bottom, out=top), strips)
+
+    def von_mises(self, check: CheckId, fields: Array) -> Utilisations:
+        """In MPa, on the worse surface of a check's walls, the global stress included."""
+        strips = self.strips[check]
+        held = self.held[:, strips, None]
+        top, bottom = (von_mises(*map(np.add, side, held)) for side in _surfaces(fields, strips))
+        return Utilisations(np.maximum(top, bottom), strips)
+
+    def allowed(self, stations: Array, strips: Indices) -> Array:
+        """The limit on deflection [station, strip], in mm."""
+        limit = self.limits.deflection or Limit(1.0)
+        span = np.searchsorted(self.deck.supports[1:-1], stations)[:, None]
+        short_side = np.minimum(self._widths[strips], np.array(self.deck.spans)[span])
+        lengths = {"b": short_side / limit.value, "L": self._carrying_spans[span] / limit.value}
+        return np.broadcast_to(lengths.get(limit.of, limit.value), short_side.shape)
+
+    def wall_buckling(self, fields: Array) -> buckling.WallBuckling:
+        """Of every wall [station, wall, variant], under its membrane stresses with the global one."""
+
+        def over_walls(stress: Array, weights: Array) -> Array:
+            by_strip = np.einsum("xpsv,ps->xsv", stress, weights)
+            return np.add.reduceat(by_strip[:, self._by_wall], self._firsts, axis=1)
+
+        mean, even, gradient = self._weights
+        sx, sy, shear = (
+            fields[component] + held[:, None] if held.any() else fields[component]
+            for component, held in zip((SX, SY, TXY), self.held, strict=True)
+        )
+        stresses = buckling.Stresses(
+            peak=-np.minimum.reduceat(sx.min(axis=1)[:, self._by_wall], self._firsts, axis=1),
+            even=-over_walls(sx, even),
+            gradient=over_walls(sx, gradient),
+            across=-over_walls(sy, mean),
+            shear=over_walls(shear, mean),
+        )
+        return buckling.wall_buckling(self._critical, stresses)
+
+
+def _surfaces(fields: Array, strips: Indices) -> list[Stress]:
+    """sx, sy and shear on each of the two surfaces of these strips."""
+    sx, sy, shear, bx, by, twist = (fields[component].take(strips, axis=2) for component in (SX, SY, TXY, BX, BY, BXY))
+    return [(sx - bx, sy - by, shear - twist), (sx + bx, sy + by, shear + twist)]
