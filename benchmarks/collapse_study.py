@@ -16,9 +16,12 @@ from platecli.checks import allowances
 SIDE = 600
 GRID = [
     (aspect, u, v)
-    for aspect, (u, v) in product((1, 2, 5), ((0.1, 0.1), (0.3, 0.3), (0.6, 0.6), (1, 1), (1, 0.2), (0.2, 1), (2, 1), (5, 1)))
+    for aspect, (u, v) in product(
+        (1, 2, 5), ((0.1, 0.1), (0.3, 0.3), (0.6, 0.6), (1, 1), (1, 0.2), (0.2, 1), (2, 1), (5, 1))
+    )
     if u <= aspect
 ]
+GRID += [(aspect, u, 1) for aspect in (1.5, 2.5, 3.5, 10) for u in (0.85, 1, 1.2)]  # where the formulas are worst
 
 
 def plate(aspect, edges, *loads):
@@ -59,6 +62,8 @@ if __name__ == "__main__":
     for edges, allowance in (("pinned", allowances.PINNED_FORMULA), ("clamped", allowances.CLAMPED_FORMULA)):
         for name, study in (("grid", on_grid), ("random plates", at_random)):
             lows, highs = zip(*study(edges), strict=True)
-            timing.report(f"{edges}, {name}: true utilisation above the formula's", max(highs) - 1, at_most=allowance.above)
+            timing.report(
+                f"{edges}, {name}: true utilisation above the formula's", max(highs) - 1, at_most=allowance.above
+            )
             if edges == "clamped":
                 timing.report(f"{edges}, {name}: below it", 1 - min(lows), at_most=allowance.below)

@@ -7,9 +7,8 @@ import numpy as np
 import opensees_model
 
 import platecli
-from platecli.checks.strip import models
 from platecli.core.loads import parked
-from platecli.solvers.strip import element
+from platecli.solvers.strip import element, levels
 from platecli.solvers.strip.model import Resolution, StripModel
 from platecli.study.verify.comparison import REFERENCES
 
@@ -28,7 +27,7 @@ def strip_peak(deck, wheel, level=1):
 
 
 def whole_check(case):
-    models._model.cache_clear()
+    levels._model.cache_clear()
     assert platecli.check(case).verdict in ("pass", "fail")
 
 

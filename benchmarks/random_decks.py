@@ -30,7 +30,9 @@ def case_of(raw):
 
 def checks_by(result, check):
     """For each method, its most used check of this id."""
-    rated = sorted((one for one in result.checks if one.id == check and one.utilisation), key=lambda one: one.utilisation)
+    rated = sorted(
+        (one for one in result.checks if one.id == check and one.utilisation), key=lambda one: one.utilisation
+    )
     return {str(one.method): one for one in rated}
 
 
@@ -105,6 +107,8 @@ def slab(draw):
 def fixed_at(raw, positions):
     """The case with its vehicles at these positions. One that has none is left out."""
     places = {at.load: {"x": at.x, "y": at.y, "direction": at.direction, "reversed": at.reversed} for at in positions}
-    loads = [load | places.get(load["name"], {}) for load in raw["loads"] if load["name"] in places or "pressure" in load]
+    loads = [
+        load | places.get(load["name"], {}) for load in raw["loads"] if load["name"] in places or "pressure" in load
+    ]
     combination = raw["combinations"][0] | {"factors": {load["name"]: 1 for load in loads}}
     return raw | {"loads": loads, "combinations": [combination]}

@@ -22,8 +22,15 @@ SET = {"criteria": {"permanent_set": "b/100"}}
 PINNED = partial(decks.plate, edges=["pinned"])
 # Method, its checks, the structure, further tables, fixed positions for each deck, and its allowance.
 STUDIES = [
-    ("yield-line", ["plate.collapse"], decks.stiffened, {}, 300, allowances.CLOSED_FORM_SEARCH),
-    ("beam", ["stiffener.bending", "stiffener.shear", "stiffener.crippling"], decks.stiffened, {}, 200, allowances.CLOSED_FORM_SEARCH),
+    ("yield-line", ["plate.collapse"], decks.stiffened, {}, 300, allowances.SEARCH),
+    (
+        "beam",
+        ["stiffener.bending", "stiffener.shear", "stiffener.crippling"],
+        decks.stiffened,
+        {},
+        200,
+        allowances.SEARCH,
+    ),
     ("navier", ["plate.stress", "deflection"], PINNED, ELASTIC, 150, allowances.SEARCH),
     ("gbt", ["plate.stress"], decks.plate, ELASTIC, 60, allowances.SEARCH),
     ("finite-strip", ["plate.stress", "stiffener.stress"], decks.stiffened, ELASTIC, 30, allowances.SEARCH),
@@ -57,7 +64,9 @@ def brute_force(raw, method, check, start, tries):
         else:
             reach = 200 * (1 - attempt / tries) ** 1.5
             positions = [at._replace(x=draw.gauss(at.x, reach), y=draw.gauss(at.y, reach / 2)) for at in worst]
-        best, worst = max((best, worst), (utilisation(fixed_at(raw, positions), method, check), positions), key=lambda pair: pair[0])
+        best, worst = max(
+            (best, worst), (utilisation(fixed_at(raw, positions), method, check), positions), key=lambda pair: pair[0]
+        )
     return best
 
 

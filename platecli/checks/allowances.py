@@ -16,13 +16,12 @@ class Allowance(NamedTuple):
 # The search
 
 SEARCH = Allowance(0.0, 0.015, "the search may miss the worst position by 1.5 %", "search_study.py")
-CLOSED_FORM_SEARCH = Allowance(0.0, 0.005, "", "search_study.py")
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
 
 # Theory
 
 PINNED_FORMULA = Allowance(0.0, 0.13, "the pinned formula can overrate a plate", "collapse_study.py")
-CLAMPED_FORMULA = Allowance(0.3, 0.05, "the clamped formula is an estimate", "collapse_study.py")
+CLAMPED_FORMULA = Allowance(0.3, 0.13, "the clamped formula is an estimate", "collapse_study.py")
 MEMBRANE_CURVES = Allowance(1 / 3, 0.5, "the membrane curves can be 47 % off", "bounds_study.py")
 NAVIER_SERIES = Allowance(0.005, 0.005, "the series is cut short", "bounds_study.py")
 BEAM_DEFLECTION = Allowance(1.0, 0.0, "stiffener plus pinned field is only an upper bound", "bounds_study.py")

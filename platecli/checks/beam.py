@@ -35,6 +35,7 @@ from platecli.solvers.stiffener import (
 
 CONTINUITY = 1.25  # a plate over two fields sends its rib 5/4 of the lever rule's share of a pressure
 _EFFORT = Effort(branches=Rivals(2, 0.1))
+_NEAR_THE_LIMIT = _EFFORT._replace(halvings=(Rivals(3, 0.02),) * 5)  # between the candidates, where shear can peak
 _PROVIDES = (CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION)
 
 
@@ -53,16 +54,13 @@ class Bay(NamedTuple):
 
 
 def run(job: Job) -> Outcome:
-    scenario = across_any_field(job.deck, job.scenario)
-    effects = [effect for effect in Effect if effect is not Effect.DEFLECTION or CheckId.DEFLECTION in job.required]
-    members = distinct_members(job.deck, scenario, webs=False)
-    bays = [
-        _bay(scenario, member, span, effects) for span in stiffener_spans(job.deck, job.stress) for member in members
-    ]
-    bays = [bay for bay in bays if bay.worst[Effect.MECHANISM].largest.value > 0]
+    bays = _bays(job, _EFFORT)
     if not bays:
         return job.nothing(_PROVIDES, "no load reaches a stiffener of the checked span")
-    bending, bay = max(((_bending(job, bay), bay) for bay in bays), key=lambda pair: pair[0].utilisation or 0.0)
+    bending, bay = _worst_bending(job, bays)
+    if 1 - allowances.SEARCH.above < (bending.utilisation or 0.0) <= 1:
+        bays = _bays(job, _NEAR_THE_LIMIT)
+        bending, bay = _worst_bending(job, bays)
     first_yield = most_used(_first_yield(job, bay) for bay in bays)
     crippling, crippling_load = crippling_check(job)
     checks = [bending, most_used(_shear(job, bay) for bay in bays), first_yield, crippling]
@@ -85,7 +83,21 @@ def run(job: Job) -> Outcome:
     return Outcome(checks, [analysis], _warnings(job, bending, first_yield))
 
 
-def _bay(scenario: Scenario, member: Member, span: StiffenerSpan, effects: Sequence[Effect]) -> Bay:
+def _worst_bending(job: Job, bays: Sequence[Bay]) -> tuple[Check, Bay]:
+    return max(((_bending(job, bay), bay) for bay in bays), key=lambda pair: pair[0].utilisation or 0.0)
+
+
+def _bays(job: Job, effort: Effort) -> list[Bay]:
+    """Every checked span of every differently loaded stiffener, where a load can stand on that span."""
+    scenario = across_any_field(job.deck, job.scenario)
+    effects = [effect for effect in Effect if effect is not Effect.DEFLECTION or CheckId.DEFLECTION in job.required]
+    members = distinct_members(job.deck, scenario, webs=False)
+    spans = stiffener_spans(job.deck, job.stress)
+    bays = (_bay(scenario, member, span, effects, effort) for span in spans for member in members)
+    return [bay for bay in bays if bay.worst[Effect.MECHANISM].largest.value > 0]
+
+
+def _bay(scenario: Scenario, member: Member, span: StiffenerSpan, effects: Sequence[Effect], effort: Effort) -> Bay:
     def loaded(mover: Mover, others: Arrangement, offsets: Sequence[Offset]) -> LoadedSpan:
         fixed = others, (*scenario.patches, *lanes_of(others))
         return span.loaded(*prints_on(member, fixed, (mover.placements, mover.lanes), offsets))
@@ -97,7 +109,7 @@ def _bay(scenario: Scenario, member: Member, span: StiffenerSpan, effects: Seque
         return list(np.array([positions.along(effect).max(axis=1) for effect in aims]).T.round(10).tolist())
 
     extent = span.deck.supports[span.number], span.deck.supports[span.number + 1]
-    arrangements = Search(highest, partial(along_span, span.deck, member, extent), _EFFORT).worst(scenario, effects)
+    arrangements = Search(highest, partial(along_span, span.deck, member, extent), effort).worst(scenario, effects)
     solved = {at: loaded(convoy(()), at, [(0.0, 0.0)]) for at in {first for first, *_ in arrangements.values()}}
     return Bay(
         member, span, {aim: Worst(solved[at].largest(aim), at, solved[at]) for aim, (at, *_) in arrangements.items()}

@@ -31,8 +31,11 @@ def _at_set(r: float, *, clamped: bool) -> Capacity:
 
 
 def curve(job: Job, loaded: LoadedField, *, clamped: bool) -> Series:
-    force = sum(part.force for part in loaded.worst(_at_set(0.0, clamped=clamped))[1]) / 1000
-    loads = tuple(force / loaded.worst(_at_set(r, clamped=clamped))[0] for r in _CURVE)
+    """Of the prints that govern collapse."""
+    prints = loaded.worst(_at_set(0.0, clamped=clamped))[1]
+    mechanisms = [(part.force, mechanism_of(loaded.field, part, clamped)) for part in prints]
+    scale = loaded.m0 * sum(part.force for part in prints) / 1000
+    loads = tuple(scale / sum([force / load_at_set(mechanism, r) for force, mechanism in mechanisms]) for r in _CURVE)
     return Series("permanent set, mm", "load, kN", tuple(r * job.deck.thickness for r in _CURVE), loads)
 
 

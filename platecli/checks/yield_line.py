@@ -55,6 +55,7 @@ class LoadedField(NamedTuple):
         return sum(part.force for part in prints) / ratio / 1000
 
 
+@lru_cache(maxsize=1024)
 def mechanism_of(field: PlateField, part: Print, clamped: bool) -> Collapse:
     return collapse(field.a, field.b, part.u, part.v, clamped)
 

@@ -50,10 +50,15 @@ class Patch(NamedTuple):
 
     def clipped(self, x: Interval, y: Interval) -> "Patch | None":
         """The part on a rectangle, with its share of the force."""
-        x0, x1, y0, y1 = max(self.x0, x[0]), min(self.x1, x[1]), max(self.y0, y[0]), min(self.y1, y[1])
-        if x1 - x0 <= TOUCH or y1 - y0 <= TOUCH:
+        x0, x1, y0, y1, force = self
+        if x1 <= x[0] or x[1] <= x0 or y1 <= y[0] or y[1] <= y0:
             return None
-        return Patch(x0, x1, y0, y1, self.force * ((x1 - x0) / self.length) * ((y1 - y0) / self.width))
+        if x[0] <= x0 and x1 <= x[1] and y[0] <= y0 and y1 <= y[1]:
+            return self
+        part = max(x0, x[0]), min(x1, x[1]), max(y0, y[0]), min(y1, y[1])
+        length = part[1] - part[0]
+        width = part[3] - part[2]
+        return Patch(*part, force * (length / (x1 - x0)) * (width / (y1 - y0))) if min(length, width) > TOUCH else None
 
     def overlaps(self, other: "Patch", by: float = TOUCH) -> bool:
         """By more than `by`, both along and across."""
@@ -63,7 +68,7 @@ class Patch(NamedTuple):
 
 
 def clip_all(patches: Iterable[Patch], x: Interval, y: Interval) -> tuple[Patch, ...]:
-    return tuple(part for patch in patches if (part := patch.clipped(x, y)))
+    return tuple([part for patch in patches if (part := patch.clipped(x, y))])
 
 
 def envelope(patches: Iterable[Patch]) -> Patch:
@@ -141,7 +146,8 @@ class Placement(NamedTuple):
 
     @property
     def tyres(self) -> tuple[Patch, ...]:
-        return tuple(tyre.moved(self.x, self.y) for tyre in self.layout.tyres)
+        _, layout, x, y = self
+        return tuple([Patch(x0 + x, x1 + x, y0 + y, y1 + y, force) for x0, x1, y0, y1, force in layout.tyres])
 
     def lane(self, length: float, width: float) -> tuple[Patch, ...]:
         """The vehicle's lane load on a deck of this size, over the whole lane."""

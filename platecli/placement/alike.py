@@ -1,28 +1,44 @@
 """Parts of a deck that the loads can reach in the same ways, so that one of them stands for all."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise, product
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.fields import PlateField, fields, outer_edges
-from platecli.core.loads import TOUCH, Layout, Load, Patch, Placement, Scenario, clip_all, envelope
+from platecli.core.loads import TOUCH, Lane, Layout, Load, Patch, Placement, Scenario, clip_all, envelope
+from platecli.core.names import LoadType
 from platecli.placement.arrangement import lanes_of, patches_of, standing
 
 Figures = tuple[tuple[float, ...], ...]
+Rectangle = tuple[Interval, Interval]
 Mirror = tuple[int, int]  # -1 turns x or y about the middle
 MIRRORS: tuple[Mirror, ...] = tuple(product((1, -1), (1, -1)))
 
 
 def seen_from(patches: Iterable[Patch], x: float, y: float, mirror: Mirror) -> Figures:
     """The patches about a point, perhaps mirrored, as figures that can be compared."""
-    rows = ((mirror[0] * (p.x - x), mirror[1] * (p.y - y), p.length, p.width, p.force) for p in patches)
-    return tuple(sorted(tuple(round(value, 3) for value in row) for row in rows))
+    rows = [
+        (mirror[0] * (x0 + x1 - 2 * x), mirror[1] * (y0 + y1 - 2 * y), x1 - x0, y1 - y0, force)
+        for x0, x1, y0, y1, force in patches
+    ]
+    return tuple(sorted([tuple([round(1000 * value) for value in row]) for row in rows]))
+
+
+@lru_cache(maxsize=64)
+def _facing(tyres: tuple[Patch, ...], mirror: Mirror) -> Figures:
+    return seen_from(tyres, 0.0, 0.0, mirror)
+
+
+@lru_cache(maxsize=64)
+def _outline(layout: Layout, lane: Lane | None) -> Patch:
+    """Round a vehicle's tyres and its lane."""
+    return envelope([*layout.tyres, *lanes_of([Placement(Load("", LoadType.VEHICLE, lane=lane), layout, 0.0, 0.0)])])
 
 
 def _reaching(load: Load, layout: Layout, x: Interval, y: Interval) -> Patch | None:
     """The positions in its ranges at which a vehicle or its lane loads a rectangle."""
-    box = envelope([*layout.tyres, *lanes_of([Placement(load, layout, 0.0, 0.0)])])
+    box = _outline(layout, load.lane)
     x0 = max(load.x[0], x[0] - box.x1 + TOUCH)
     x1 = min(load.x[1], x[1] - box.x0 - TOUCH)
     y0 = max(load.y[0], y[0] - box.y1 + TOUCH)
@@ -35,20 +51,27 @@ def reaches(load: Load, x: Interval, y: Interval) -> bool:
     return bool(clip_all(load.patches, x, y)) or any(_reaching(load, layout, x, y) for layout in load.layouts)
 
 
-def exposure(deck: Deck, scenario: Scenario, x: Interval, y: Interval, mirror: Mirror) -> Hashable:
-    """The fixed loads on a rectangle and the ways in which each vehicle can reach it, about its centre."""
+@lru_cache(maxsize=4)
+def fixed_loads(deck: Deck, scenario: Scenario) -> tuple[Patch, ...]:
+    return patches_of(deck, scenario, standing(scenario))
+
+
+def exposure(
+    scenario: Scenario, fixed: Sequence[Patch], part: Rectangle, around: Rectangle, mirror: Mirror
+) -> Hashable:
+    """The ways in which each vehicle can reach a part of the deck, and the fixed loads around it; about its centre."""
+    x, y = part
     centre = sum(x) / 2, sum(y) / 2
-    fixed = seen_from(clip_all(patches_of(deck, scenario, standing(scenario)), x, y), *centre, mirror)
     moving = tuple(
         frozenset(
-            (seen_from(layout.tyres, 0.0, 0.0, mirror), seen_from([positions], *centre, mirror))
+            (_facing(layout.tyres, mirror), seen_from([positions], *centre, mirror))
             for layout in load.layouts
             if (positions := _reaching(load, layout, x, y))
         )
         for load in scenario.vehicles
         if load.moves
     )
-    return fixed, moving
+    return seen_from(clip_all(fixed, *around), *centre, mirror), moving
 
 
 @lru_cache(maxsize=8)
@@ -79,11 +102,11 @@ def _images(deck: Deck, scenario: Scenario, field: PlateField) -> Iterator[Hasha
         x = field.x[0] - deck.length, field.x[1] + deck.length
         y = field.y
         supports = [Patch(*span, *y, 0.0) for span in pairwise(deck.supports)]
+    fixed = fixed_loads(deck, scenario)
     for mirror in MIRRORS[:1] if deck.zones or deck.columns else MIRRORS:
         shape = field.name, field.a, field.b, edges[:2][:: mirror[0]], edges[2:][:: mirror[1]]
         around = seen_from(supports, sum(x) / 2, sum(y) / 2, mirror)
-        own = exposure(deck, scenario, field.x, field.y, mirror)
-        yield shape, around, own, exposure(deck, scenario, x, y, mirror)
+        yield shape, around, exposure(scenario, fixed, (field.x, field.y), (x, y), mirror)
 
 
 def canonical(patches: tuple[Patch, ...], a: float, b: float, symmetric: tuple[bool, bool]) -> tuple[Patch, ...]:

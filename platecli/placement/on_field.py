@@ -171,7 +171,7 @@ def _distinct(
         if not any(x0 < dx < x1 and y0 < dy < y1 for x0, x1, y0, y1, _ in blocked):
             seen = (x[0] - dx, x[1] - dx), (field.y[0] - dy, field.y[1] - dy)
             parts = (part.moved(dx, dy) for part in clip_all((*mover.tyres, *mover.lanes), *seen))
-            by_loading.setdefault(tuple(round(value, 3) for part in parts for value in part), (dx, dy))
+            by_loading.setdefault(tuple([round(1000 * value) for part in parts for value in part]), (dx, dy))
     return list(by_loading.values())
 
 

@@ -4,10 +4,10 @@ from collections.abc import Hashable, Sequence
 from itertools import product
 
 from platecli.core.deck import Deck, Interval
-from platecli.core.loads import Scenario, clamp
-from platecli.placement.alike import MIRRORS, exposure, reaches
+from platecli.core.loads import Scenario
+from platecli.placement.alike import MIRRORS, exposure, fixed_loads, reaches
 from platecli.placement.arrangement import Arrangement, Mover, tyres_of
-from platecli.placement.over_deck import touching, within
+from platecli.placement.over_deck import touching
 from platecli.placement.search import Candidates
 from platecli.solvers.lever_rule import Member, members
 
@@ -23,12 +23,11 @@ def distinct_members(deck: Deck, scenario: Scenario, *, webs: bool) -> list[Memb
     if len(reached) < 2:
         return reached
     seen: set[Hashable] = set()
+    fixed = fixed_loads(deck, scenario)
     distinct = []
     for member in reached:
-        images = (
-            (_shape(member, mirror[1]), exposure(deck, scenario, length, member.reach, mirror))
-            for mirror in MIRRORS[:2]
-        )
+        part = length, member.reach
+        images = ((_shape(member, mirror[1]), exposure(scenario, fixed, part, part, mirror)) for mirror in MIRRORS[:2])
         if (own := next(images)) not in seen:
             distinct.append(member)
             seen.update([own, *images])
@@ -45,11 +44,11 @@ def along_span(deck: Deck, member: Member, span: Interval, mover: Mover, others:
     start, end = span
     beside = [(x, start) for x in deck.supports if x < start][-1:] + [(end, x) for x in deck.supports if x > end][:1]
     stations = _even(span, _FEWER_DIVISIONS if others else _DIVISIONS)
-    stations += [x for other in beside for x in _even(other, _FEWER_DIVISIONS)[:-2]]
+    stations += [x for other in beside for x in _even(other, _FEWER_DIVISIONS)[1:-1]]
     axles = {tyre[:2] for tyre in mover.tyres}
-    wanted = [x - sum(axle) / 2 for axle in axles for x in stations]
+    wanted = [x - centre for centre in {sum(axle) / 2 for axle in axles} for x in stations]
     wanted += [x for rear, front in axles for x in (start - rear, end - front)]
-    return _on_lines(member, wanted, mover, others)
+    return _on_lines(member, wanted, mover, others)._replace(step=((end - start) / _DIVISIONS, deck.ribs.spacing / 10))
 
 
 def mid_span(deck: Deck, member: Member, mover: Mover, others: Arrangement) -> Candidates:
@@ -59,9 +58,14 @@ def mid_span(deck: Deck, member: Member, mover: Mover, others: Arrangement) -> C
 
 
 def _even(span: Interval, divisions: int) -> list[float]:
-    """From the middle outwards, so the two ends come last."""
-    steps = sorted(range(divisions + 1), key=lambda step: abs(2 * step - divisions))
-    return [span[0] + (span[1] - span[0]) * step / divisions for step in steps]
+    start, end = span
+    return [start + (end - start) * step / divisions for step in range(divisions + 1)]
+
+
+def _inside(offsets: list[float], allowed: Interval) -> list[float]:
+    """Those in the range, and its ends in place of the rest."""
+    low, high = allowed
+    return sorted({low if offset < low else high if offset > high else offset for offset in offsets})
 
 
 def _on_lines(member: Member, wanted: list[float], mover: Mover, others: Arrangement) -> Candidates:
@@ -70,15 +74,15 @@ def _on_lines(member: Member, wanted: list[float], mover: Mover, others: Arrange
     lines += [-tyre.y0 for tyre in mover.tyres if member.knots[0][1]]
     lines += [member.deck_width - tyre.y1 for tyre in mover.tyres if member.knots[-1][1]]
     lines += [member.y - y for lane in mover.lanes for y in (lane.y, lane.y0, lane.y1) if lane.length > lane.width]
-    lines = list(dict.fromkeys(clamp(round(y, 7), mover.y) for y in lines))
+    lines = _inside([round(y, 7) for y in lines], mover.y)
     if not others:
-        return Candidates(list(product(within(wanted, mover.x, 1e-6), _not_outweighed(member, mover, lines))), (0, 0))
+        return Candidates(list(product(_inside(wanted, mover.x), _not_outweighed(member, mover, lines))), (0, 0))
     near = [tyre for tyre in tyres_of(others) if tyre.y1 > member.reach[0] and tyre.y0 < member.reach[1]]
     wanted += touching((tyre[:2] for tyre in mover.tyres), (tyre[:2] for tyre in near))
     beside = touching((tyre[2:4] for tyre in mover.tyres), (tyre[2:4] for tyre in near))
     beside += [y for y in mover.y if abs(y) < float("inf")]
-    xs = within([*wanted, *mover.x], mover.x, 1e-6)
-    return Candidates(list(product(xs, within([*lines, *beside], mover.y, 1e-6))), (0, 0))
+    xs = _inside([*wanted, *mover.x], mover.x)
+    return Candidates(list(product(xs, _inside([*lines, *beside], mover.y))), (0, 0))
 
 
 def _not_outweighed(member: Member, mover: Mover, lines: Sequence[float]) -> list[float]:

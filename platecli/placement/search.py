@@ -122,10 +122,10 @@ class Search(NamedTuple, Generic[Aim]):
 
     def _maximise(self, scans: Sequence["_Scan[Aim]"], kept: Rivals) -> list[list[Peak]]:
         """[aim, rank]. The scans go in step, so that none follows a peak that lies far below another's."""
-        aims = range(len(scans[0].aims))
 
         def highest() -> list[float]:
-            return [max(scan.highest(aim) for scan in scans) for aim in aims]
+            values = [row for scan in scans for row in scan.values.values()]
+            return [max(column) for column in zip(*values, strict=True)] or [0.0] * len(scans[0].aims)
 
         for stage in range(max(len(scan.sweeps) for scan in scans)):
             tops = highest()
@@ -219,9 +219,6 @@ class _Scan(Generic[Aim]):
             new = [(x, y) for x, y in new if not (x0 < x < x1 and y0 < y < y1)]
         if new:
             self.values.update(zip(new, self.search.objective(self.aims, self.mover, self.others, new), strict=True))
-
-    def highest(self, aim: int) -> float:
-        return max((values[aim] for values in self.values.values()), default=0.0)
 
     def peaks(self, aim: int, rivals: Rivals, top: float, apart: Offset) -> list[Offset]:
         """The best offsets within the margin of `top`, each further than `apart` from every better one."""

@@ -1,9 +1,9 @@
 """How much of each load one stiffener or one web takes, by the lever rule between its neighbours. In N and mm."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,8 @@ LineLoads = dict[Interval, float]  # the force on each stretch along a member
 Loads = tuple[Sequence[Placement], Sequence[Patch]]  # vehicles, and spread loads
 
 
-class Member(NamedTuple):
+@dataclass(frozen=True)
+class Member:
     """A stiffener or a web. Its share of a load at y is linear between the `knots`, and zero outside them."""
 
     y: float
@@ -28,6 +29,11 @@ class Member(NamedTuple):
         """The y of all loads that it takes a share of."""
         return self.knots[0][0], self.knots[-1][0]
 
+    @cached_property
+    def strip(self) -> float:
+        """The width of deck whose even load it carries."""
+        return sum((right - left) * (first + second) / 2 for (left, first), (right, second) in pairwise(self.knots))
+
     def share(self, y: float) -> float:
         """Of a point load at y."""
         for (y0, share0), (y1, share1) in pairwise(self.knots):
@@ -37,20 +43,24 @@ class Member(NamedTuple):
 
     def mean_share(self, low: float, high: float) -> float:
         """Of a load that is spread evenly from y = `low` to `high`."""
-        pieces = ((max(low, y0), min(high, y1)) for (y0, _), (y1, _) in pairwise(self.knots))
-        return sum((end - start) * self.share((start + end) / 2) for start, end in pieces if end > start) / (high - low)
+        total = 0.0
+        for (y0, share0), (y1, share1) in pairwise(self.knots):
+            if y0 < high and low < y1 and y0 < y1:
+                start = max(low, y0)
+                end = min(high, y1)
+                total += (end - start) * (share0 + (share1 - share0) * ((start + end) / 2 - y0) / (y1 - y0))
+        return total / (high - low)
 
     def tyre_share(self, y0: float, y1: float) -> float:
         """Of a tyre, which is a point load as far as it is no wider than the member's own strip of deck.
 
         A plate that is continuous over its supports sends them more than the lever rule's mean.
         """
+        if y1 <= self.knots[0][0] or y0 >= self.knots[-1][0]:
+            return 0.0
         low = max(y0, 0.0)
         high = min(y1, self.deck_width)
-        if high <= max(low, self.knots[0][0]) or low >= self.knots[-1][0]:
-            return 0.0
-        strip = sum((right - left) * (first + second) / 2 for (left, first), (right, second) in pairwise(self.knots))
-        as_point = self.share((low + high) / 2) * min(1.0, strip / (high - low))
+        as_point = self.share((low + high) / 2) * min(1.0, self.strip / (high - low))
         return max(self.mean_share(low, high), as_point) * (high - low) / (y1 - y0)
 
     def from_tyres(self, placements: Iterable[Placement], dy: float = 0.0) -> LineLoads:

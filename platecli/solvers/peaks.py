@@ -35,10 +35,19 @@ def grid_peak(field: Callable[[Array, Array], Array], x: Array, y: Array, zooms:
         i, j = divmod(int(values.argmax()), len(y))
         if values[i, j] > best.value:
             best = Peak(float(values[i, j]), float(x[i]), float(y[j]))
-        if zoom < zooms:
-            x = _around(x, i)
-            y = _around(y, j)
+        if zoom == zooms or (_is_level(values[:, j], x, i) and _is_level(values[i], y, j)):
+            break
+        x = _around(x, i)
+        y = _around(y, j)
     return best
+
+
+def _is_level(values: Array, stations: Array, index: int) -> bool:
+    """Whether a station lies midway between two that have the same value, as on an axis of symmetry."""
+    if not 0 < index < len(stations) - 1:
+        return False
+    before, own, after = stations[index - 1 : index + 2].tolist()
+    return abs(before + after - 2 * own) < 1e-6 and abs(values[index - 1] - values[index + 1]) <= 1e-9 * values[index]
 
 
 def _around(stations: Array, index: int) -> Array:

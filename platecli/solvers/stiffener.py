@@ -23,8 +23,7 @@ BENDING_EQUATION = (
     "γm m ≤ (1 − γm n)(1 − e),  n = σ_global/fy,  e = N/N_Euler\n"
     "m = M_free / (M_sag + M_hog at that point), raised where V > V_R/2 by (2 V/V_R − 1)² of the web's share"
 )
-_FEW_STATIONS = np.linspace(0, 1, 11)
-_MANY_STATIONS = np.linspace(0, 1, 161)
+_STATIONS = np.linspace(0, 1, 161)
 
 
 class Effect(Enum):
@@ -64,9 +63,12 @@ class StiffenerSpan(NamedTuple):
         return self.beam.restrained(self.number)
 
     def loaded(self, starts: Array, ends: Array, forces: Array) -> "LoadedSpan":
-        """Under prints [position, print]. The stations are even ones, and one under the centre of each print."""
+        """Under prints [position, print]. The stations are one under the centre of each print, and even ones.
+
+        Point loads have their largest moments under themselves, so a search among them needs few of the latter.
+        """
         loads = span_loads(self.beam, self.number, starts, ends, forces)
-        even = (_FEW_STATIONS if len(starts) > 1 else _MANY_STATIONS) * self.length
+        even = _STATIONS[:: 1 if len(starts) == 1 else 16 if loads.extent.any() else 40] * self.length
         stations = np.empty((len(starts), len(even) + starts.shape[1]))
         stations[:, : len(even)] = even
         stations[:, len(even) :] = loads.centre
@@ -77,7 +79,7 @@ class StiffenerSpan(NamedTuple):
         deck = self.deck
         area = self.section.elastic.area + (deck.ribs.spacing - self.section.effective_width) * deck.thickness
         critical = math.pi**2 * deck.material.youngs_modulus * self.section.elastic.inertia / self.length**2
-        return max(-stress.x, 0.0) * area / critical
+        return max(0.0, -stress.x) * area / critical
 
 
 def stiffener_spans(deck: Deck, stress: GlobalStress) -> list[StiffenerSpan]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from platecli.core.errors import TooLargeError
@@ -34,44 +35,54 @@ class FieldLoading(NamedTuple):
         """The sum of force over capacity, and the prints that give it with the most onerous first."""
         shares = [(part.force / capacity(part), part) for part in self.spread]
         if self.runs:
-            shares.append(max(((run.force / capacity(run), run) for run in self.runs), key=lambda pair: pair[0]))
-        shares.sort(key=lambda pair: -pair[0])
-        return sum(share for share, _ in shares), [part for _, part in shares]
+            shares.append(max([(run.force / capacity(run), run) for run in self.runs], key=itemgetter(0)))
+        shares.sort(key=itemgetter(0), reverse=True)
+        return sum([share for share, _ in shares]), [part for _, part in shares]
 
     @property
     def central(self) -> "FieldLoading":
         """Without the prints that stand away from the field's centre."""
-        return FieldLoading(*(tuple(part for part in parts if part.central) for parts in self))
+        return FieldLoading(*(tuple([part for part in parts if part.central]) for parts in self))
 
 
 def field_loading(field: PlateField, tyres: Sequence[Patch], spread: Sequence[Patch]) -> FieldLoading:
     """The prints that these tyres and spread loads make on a field."""
-    on_field = tuple(tyre for tyre in tyres if tyre.clipped(field.x, field.y))
+    parts = {tyre: part for tyre in tyres if (part := tyre.clipped(field.x, field.y))}
+    kinds = {tyre: (round(tyre.length, 3), round(tyre.width, 3), round(tyre.force, 3)) for tyre in parts}
+    blocks = list(runs(tuple(parts), field.a, field.b))
+    if mixed := len(set(kinds.values())) > 1:
+        for kind in dict.fromkeys(kinds.values()):
+            blocks += runs(tuple(tyre for tyre in parts if kinds[tyre] == kind), field.a, field.b)
+    prints = []
+    for run in dict.fromkeys(blocks):
+        box = envelope([parts[tyre] for tyre in run]) if len(run) > 1 else parts[run[0]]
+        cut = any(parts[tyre] is not tyre and parts[tyre].force < (1 - 1e-9) * tyre.force for tyre in run)
+        unlike = (
+            [tyre for tyre in parts if tyre not in run and {kinds[own] for own in run} != {kinds[tyre]}]
+            if mixed
+            else []
+        )
+        prints.append(_print(field, box, _with_neighbours(field, box, [parts[tyre] for tyre in unlike]), len(run), cut))
     return FieldLoading(
-        tuple(_run_print(field, run, on_field) for run in runs(on_field, field.a, field.b)),
+        tuple(dict.fromkeys(prints)),
         tuple(_print(field, part, part.force) for part in clip_all(spread, field.x, field.y)),
     )
 
 
 def _print(field: PlateField, box: Patch, force: float, tyres: int = 0, cut: bool = False) -> Print:
-    along = abs(box.x - sum(field.x) / 2) <= _CENTRAL * field.a
-    across = abs(box.y - sum(field.y) / 2) <= _CENTRAL * field.b
-    return Print(round(box.length, 6), round(box.width, 6), force, tyres, cut, along and across)
+    x0, x1, y0, y1, _ = box
+    _, (start, end), (left, right), *_ = field
+    along = abs(x0 + x1 - start - end) <= 2 * _CENTRAL * (end - start)
+    across = abs(y0 + y1 - left - right) <= 2 * _CENTRAL * (right - left)
+    return Print(round(x1 - x0, 6), round(y1 - y0, 6), force, tyres, cut, along and across)
 
 
-def _run_print(field: PlateField, run: Sequence[Patch], tyres: Sequence[Patch]) -> Print:
-    """An envelope would hide a heavy tyre among light ones, so a tyre unlike the run's adds its work to it."""
-    box = envelope(clip_all(run, field.x, field.y))
-    force = box.force
-    unlike = (other for other in tyres if other not in run and any(_differ(other, tyre) for tyre in run))
-    for other in clip_all(unlike, field.x, field.y):
-        weight = neighbour_weight(field.a, field.b, box.length, box.width, other.x - box.x, other.y - box.y)
-        force += weight * other.force
-    return _print(field, box, force, len(run), cut=box.force < (1 - 1e-9) * sum(tyre.force for tyre in run))
-
-
-def _differ(first: Patch, second: Patch) -> bool:
-    return abs(first.length - second.length) + abs(first.width - second.width) + abs(first.force - second.force) > 1e-3
+def _with_neighbours(field: PlateField, run: Patch, unlike: Sequence[Patch]) -> float:
+    """An envelope would hide a heavy tyre among light ones, so a tyre unlike the run's adds its work to the run's force."""
+    return run.force + sum(
+        other.force * neighbour_weight(field.a, field.b, run.length, run.width, other.x - run.x, other.y - run.y)
+        for other in unlike
+    )
 
 
 @lru_cache(maxsize=64)

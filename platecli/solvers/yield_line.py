@@ -7,7 +7,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 Line = tuple[tuple[float, ...], tuple[float, ...]]  # x and y of each end
@@ -125,17 +124,18 @@ def _ordered(lines: Sequence[Line], step: int) -> list[Line]:
 def _roof(a: float, b: float, u: float, v: float, hip: float) -> float:
     """Dissipation over exact work, for a ridge along a that stops `hip` short of each end.
 
-    The work integrates the share of the print that lies deeper than s; Simpson's rule is exact between the kinks.
+    The work integrates, over the depth s from 0 to 1, the share of the print that lies deeper than s. That share is the
+    product of one across and one along, and each is 1 up to a depth and falls linearly from there.
     """
-
-    def deeper(s: float) -> float:
-        return min(1.0, b * (1 - s) / v) * min(1.0, (a - 2 * hip * s) / u)
-
-    meets_sides = max(1 - v / b, 0.0)
-    meets_ends = min(max((a - u) / (2 * hip), 0.0), 1.0)
-    kinks = sorted((0.0, meets_sides, meets_ends, 1.0))
-    work = sum((q - p) * (deeper(p) + 4 * deeper((p + q) / 2) + deeper(q)) for p, q in pairwise(kinks) if q > p) / 6
-    return (4 * a / b + 2 * b / hip) / work
+    across = max(1 - v / b, 0.0)
+    along = min(max((a - u) / (2 * hip), 0.0), 1.0)
+    if across < along:
+        one_falls = (along - across) * (1 - (along + across) / 2) * b / v
+    else:
+        one_falls = (across - along) * (a - hip * (along + across)) / u
+    rest = 1 - max(across, along)
+    both_fall = b * rest * rest / (u * v) * ((a - 2 * hip) / 2 + 2 * hip * rest / 3)
+    return (4 * a / b + 2 * b / hip) / (min(across, along) + one_falls + both_fall)
 
 
 def _minimum(function: Callable[[float], float], high: float) -> tuple[float, float]:

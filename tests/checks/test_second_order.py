@@ -18,14 +18,11 @@ def centre_deflection(stress):
 
 
 def test_a_plate_that_passes_only_to_first_order_fails():
-    raw = compressed(plate(wheel(8, x=1200, y=300), thickness=8), 100, deflection=5)
+    raw = compressed(plate(wheel(8, x=1200, y=300), thickness=8, in_plane="free"), 100, deflection=5)
     assert centre_deflection(0) < 5 < centre_deflection(100)
-    found = check_of(run(raw), "deflection")
-    assert (found.verdict, found.method, found.demand) == (
-        "fail",
-        "gbt",
-        pytest.approx(centre_deflection(100), rel=0.01),
-    )
+    result = run(raw)
+    assert check_of(result, "deflection", "gbt").demand == pytest.approx(centre_deflection(100), rel=0.01)
+    assert check_of(result, "deflection").verdict == "fail"
     assert [check_of(run(raw, each), "deflection").verdict for each in ("navier", "finite-strip")] == ["unchecked"] * 2
 
 
@@ -35,7 +32,7 @@ def test_a_deck_needs_room_for_the_gain_of_its_field(room, verdict):
     raw = deck(wheel(8, x=1200, y=1500), thickness=8, width=3000, stiffeners={"profile": "HP 300x12", "spacing": 600})
     linear = check_of(run(compressed(raw, 100, deflection=99)), "deflection", "finite-strip").demand
     limit = linear + room * (centre_deflection(100) - centre_deflection(0))
-    assert check_of(run(compressed(raw, 100, deflection=limit)), "deflection").verdict == verdict
+    assert check_of(run(compressed(raw, 100, deflection=limit), "finite-strip"), "deflection").verdict == verdict
 
 
 def test_a_clamped_plate_gets_its_buckling_check():

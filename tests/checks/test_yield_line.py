@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import analysis_of, check_of, plate, pressure, run, together, values_of, wheel
+from helpers import analysis_of, check_of, deck, plate, pressure, run, together, values_of, wheel
 from pytest import approx
 
 M0 = 235 * 12**2 / 4 / 1000
@@ -25,9 +25,12 @@ def test_the_drawn_mechanism_carries_the_design_load(a, b, u, v):
     assert check_of(result, "plate.collapse").capacity == approx(M0 * dissipation / work, rel=1e-3)
 
 
-def test_a_tyre_that_spans_the_plate_warns_sooner():
+def test_a_formula_within_its_known_error_goes_on_to_limit_analysis():
+    """Under a square print as wide as a long plate the formula is 10 % high, so that 0.95 of its load is too much."""
     load = values_of(run(plate(wheel(1, 300, 300), width=300)), "yield-line")["collapse_load_pinned"]
-    assert "near-limit" in [each.code for each in run(plate(wheel(0.92 * load, 300, 300), width=300)).warnings]
+    raw = plate(wheel(0.95 * load, 300, 300, x=1200, y=150), width=300)
+    assert run(raw, "yield-line").verdict == "unchecked"
+    assert (run(raw).verdict, check_of(run(raw), "plate.collapse").method) == ("fail", "limit-analysis")
 
 
 def test_pressure_on_a_square_is_24_m0():
@@ -53,8 +56,8 @@ def test_only_the_share_on_the_field_is_checked():
 
 
 def test_twin_tyres_act_as_their_envelope():
-    twin = run(plate(wheel(80, 200, 100, tyres=2, gap=50)))
-    assert twin.utilisation == approx(run(plate(wheel(80, 200, 250))).utilisation)
+    twin = run(plate(wheel(60, 200, 100, tyres=2, gap=50)))
+    assert twin.utilisation == approx(run(plate(wheel(60, 200, 250))).utilisation)
 
 
 def test_two_fixed_wheels_act_as_their_envelope():
@@ -72,5 +75,37 @@ def test_pressure_adds_its_utilisation():
     assert both == approx(run(plate(wheel(40))).utilisation + run(plate(pressure(30))).utilisation)
 
 
-def test_near_the_pinned_limit_warns():
-    assert [each.code for each in run(plate(pressure(550), length=600)).warnings] == ["near-limit"]
+def test_the_pinned_load_of_a_central_print_fails_a_plate_by_itself():
+    """24 M0 is 203 kN, or 564 kN/m2. With two edges clamped that load is only a simplification."""
+    pinned, mixed = (run(plate(pressure(600), length=600, edges=edges)) for edges in ("pinned", {"sides": "clamped"}))
+    assert (pinned.verdict, check_of(pinned, "plate.collapse").method) == ("fail", "yield-line")
+    assert (mixed.verdict, check_of(mixed, "plate.collapse").method) == ("pass", "limit-analysis")
+
+
+def test_a_field_of_a_stiffened_deck_needs_no_allowance():
+    check = check_of(run(deck(wheel(78))), "plate.collapse")
+    assert 0.95 < check.utilisation < 1
+    assert (check.verdict, check.bounds) == ("pass", (check.utilisation, check.utilisation))
+
+
+def test_a_wheel_fixed_off_centre_has_only_an_upper_bound():
+    light, heavy = (deck(wheel(force, x=1200, y=700), width=2400) for force in (40, 90))
+    check = check_of(run(light), "plate.collapse")
+    assert (check.method, check.bounds) == ("yield-line", (None, check.utilisation))
+    assert check_of(run(heavy, "yield-line"), "plate.collapse").utilisation > 1
+    assert (check_of(run(heavy), "plate.collapse").method, run(heavy).verdict) == ("limit-analysis", "pass")
+
+
+def test_two_vehicles_stand_tyre_against_tyre():
+    pair = check_of(run(together(deck(wheel(30), wheel(30)))), "plate.collapse")
+    assert pair.utilisation == approx(check_of(run(deck(wheel(60, 200, 200))), "plate.collapse").utilisation)
+    assert pair.bounds[0] == pair.utilisation
+
+
+def test_an_open_field_does_not_take_a_decided_one_to_limit_analysis():
+    """By the formula the inner field passes at 0.97; by limit analysis it would not."""
+    inner = wheel(0.97 * 16 * M0, 600, 600, x=1200, y=1500)
+    load = values_of(run(deck(inner, width=3000), "yield-line"), "yield-line")["collapse_load_pinned"]
+    raw = together(deck(inner | {"force": 0.97 * load}, wheel(1, x=1200, y=100), width=3000, edges={"sides": "free"}))
+    checks = [check for check in run(raw).checks if check.id == "plate.collapse" and check.verdict != "info"]
+    assert [(check.method, check.verdict) for check in checks] == [("yield-line", "pass"), ("limit-analysis", "pass")]

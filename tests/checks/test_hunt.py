@@ -1,0 +1,20 @@
+"""The hunt for wrong verdicts over random decks. `benchmarks/bounds_study.py` runs it on many more."""
+
+import bounds_study
+import pytest
+
+
+@pytest.mark.parametrize("kind", bounds_study.KINDS)
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_bounds_of_all_methods_overlap(kind, seed):
+    assert bounds_study.bounds_overlap(kind, seed) == 0
+
+
+@pytest.mark.parametrize("kind", bounds_study.QUICK_KINDS)
+def test_a_distant_load_makes_no_utilisation_jump(kind):
+    assert max(bounds_study.distant_load(kind, seed) for seed in range(3)) < 0.01
+
+
+@pytest.mark.parametrize("kind", bounds_study.QUICK_KINDS)
+def test_splitting_a_wheel_in_two_changes_little(kind):
+    assert max(bounds_study.split_wheel(kind, seed) for seed in range(3)) < 0.02
