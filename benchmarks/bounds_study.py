@@ -13,6 +13,7 @@ import random_decks as decks
 from random_decks import case_of, checks_by
 
 import platecli
+from platecli.checks import allowances
 
 ELASTIC = {"basis": "elastic", "deflection": "b/100"}
 SET = {"permanent_set": "b/100"}
@@ -107,7 +108,8 @@ def split_wheel(kind, seed):
     return _change(raw, methods, [whole], [whole | {"tyres": 2, "gap": 0, "print_width": whole["print_width"] / 2}])
 
 
-PROPERTIES = [(bounds_overlap, KINDS, 0.0), (distant_load, QUICK_KINDS, 0.01), (split_wheel, QUICK_KINDS, 0.02)]
+MESH = 2 * allowances.STRIP_MESH.clear  # a smaller print gives another mesh, and each result may be off by its aim
+PROPERTIES = [(bounds_overlap, KINDS, 0.0), (distant_load, QUICK_KINDS, MESH), (split_wheel, QUICK_KINDS, MESH)]
 
 if __name__ == "__main__":
     count = int(sys.argv[1]) if sys.argv[1:] else 20

@@ -31,6 +31,8 @@ def without_effect(file: CaseFile, case: Case, loads: Sequence[Load]) -> Iterato
     static = {load.name for one in case.scenarios if LimitState.FATIGUE not in one.limit_states for load in one.loads}
     alone = {scenario.vehicles[0].name for scenario in case.scenarios if len(scenario.vehicles) == 1}
     for index, (given, load) in enumerate(zip(file.loads, loads, strict=True)):
+        if given.motion and not criteria.permanent_set:
+            yield _idle(f"loads[{index}].motion", "it matters only to a limit on permanent set")
         directions = {layout.direction for layout in load.layouts if load.name in alone - static}
         for axis, direction in (("x", Direction.ALONG), ("y", Direction.ACROSS)):
             if getattr(given, axis) and directions == {direction}:

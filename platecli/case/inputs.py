@@ -1,17 +1,21 @@
 """The resolved case in the file's own units, defaults included, as the results repeat it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable
 from platecli.core.deck import Deck, Material, PlasticMoment
 from platecli.core.loads import Load
-from platecli.core.model import Case
-from platecli.core.names import LimitState, Shape
+from platecli.core.model import Case, Criteria
+from platecli.core.names import Basis, LimitState, Motion, Shape
 from platecli.core.section import mass_per_area
 
 Json = dict[str, Any]
+ROLLING_AT_COLLAPSE = (  # measured by benchmarks/rolling_study.py
+    "plate.collapse does not limit the dent: at its limit a rolling wheel leaves a set of up to b/100;"
+    " give [criteria] permanent_set to check that"
+)
 
 
 def describe(case: Case, file: CaseFile, plate: PlateTable, loads: tuple[Load, ...]) -> Json:
@@ -117,6 +121,7 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
         "x": [each - deck.origin for each in load.x],
         "y": list(load.y),
         "directions": list(dict.fromkeys(layout.direction for layout in load.layouts)),
+        "motion": Motion.ROLLING if load.rolls else Motion.STANDING,
         "reversed": list(dict.fromkeys(layout.reversed for layout in load.layouts)),
         "tyres": [
             {
@@ -136,6 +141,19 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
 def material_text(material: Material) -> str:
     grade = f"{material.grade}, " if material.grade else ""
     return f"{grade}fy {material.yield_strength:g} MPa, E {material.youngs_modulus:g} MPa, poisson {material.poisson:g}"
+
+
+def motion_notes(loads: Iterable[Load], criteria: Criteria, deck: Deck) -> Iterator[str]:
+    """What a wheel's motion means for the set that it leaves."""
+    wheeled = [load for load in loads if load.layouts]
+    for load in wheeled if criteria.permanent_set else ():
+        if load.rolls:
+            yield f'{load.name}: it rolls to and fro; give motion = "standing" for one spot for life'
+        else:
+            yield f"{load.name}: it stands on one spot for life; driving would about double the set that it leaves"
+    collapses = criteria.basis is Basis.PLASTIC and not (criteria.permanent_set or deck.is_slab)
+    if collapses and any(load.rolls for load in wheeled):
+        yield ROLLING_AT_COLLAPSE
 
 
 def structure_notes(deck: Deck, plate: PlateTable) -> list[str]:

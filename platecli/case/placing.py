@@ -10,7 +10,7 @@ from platecli.case.vehicles import Wheels
 from platecli.core.deck import GRAVITY, Deck, Interval
 from platecli.core.errors import refusal
 from platecli.core.loads import Load, Patch, clamp, clip_all, envelope
-from platecli.core.names import Code, LoadType
+from platecli.core.names import Code, LoadType, Motion
 from platecli.core.section import mass_per_area
 
 LINE_WIDTH = 1e-3  # mm: a line load is a very narrow patch
@@ -46,7 +46,12 @@ def place_wheels(
     reach_x, reach_y = max(box.x1 for box in boxes), max(box.y1 for box in boxes)
     x = _within(_shifted(table.x, deck), (-reach_x, deck.length + reach_x), deck, f"{path}.x")
     y = free_y or _within(table.y, (-reach_y, deck.width + reach_y), deck, f"{path}.y")
-    load = Load(name, table.type, wheels.layouts, x, y, wheels.lane)
+    has_room = x[0] < x[1] or y[0] < y[1]
+    if table.motion is Motion.ROLLING and not has_room:
+        message = 'a load that is fixed in x and y has nowhere to roll; give x or y a range, or use "standing"'
+        raise refusal(Code.CONFLICT, message, f"{path}.motion")
+    rolls = has_room and table.motion is not Motion.STANDING
+    load = Load(name, table.type, wheels.layouts, x, y, wheels.lane, rolls=rolls)
     tyres = [tyre for layout in wheels.layouts for tyre in layout.tyres]
     swept = [Patch(tyre.x0 + x[0], tyre.x1 + x[1], tyre.y0 + y[0], tyre.y1 + y[1], tyre.force) for tyre in tyres]
     if not clip_all(swept, (0, deck.length), (0, deck.width)):

@@ -28,7 +28,7 @@ STIFFENER_KEYS = {
     Shape.WEB_CORE: Keys(("thickness", "core_height", "bottom_thickness")),
 }
 _PRINT = ("print_length", "print_width")
-_PLACE = ("x", "y", "direction", "reversed")
+_PLACE = ("x", "y", "direction", "reversed", "motion")
 LOAD_KEYS = {
     LoadType.WHEEL: Keys(("force", *_PRINT), ("tyres", "gap", *_PLACE)),
     LoadType.AXLE: Keys(("axle_force", "track", *_PRINT), ("tyres", "gap", *_PLACE)),

@@ -6,7 +6,7 @@ from typing import Any
 
 from platecli.case.criteria import resolve_criteria, resolve_fatigue, resolve_probes
 from platecli.case.idle_keys import if_unread, without_effect
-from platecli.case.inputs import describe, structure_notes
+from platecli.case.inputs import describe, motion_notes, structure_notes
 from platecli.case.locate import key_lines, line_of
 from platecli.case.notes import Notes
 from platecli.case.overrides import apply_overrides
@@ -80,4 +80,5 @@ def _resolve(tables: dict[str, Any], path: str) -> Case:
         inputs=describe(case, file, plate, loading.loads),
         warnings=(*case.warnings, *not_steel(deck), *without_effect(file, case, loading.loads)),
         if_unread=tuple(if_unread(file, case)),
+        assumptions=(*case.assumptions, *motion_notes(loading.loads, case.criteria, deck)),
     )

@@ -11,7 +11,19 @@ from platecli.case import units
 from platecli.case.values import Choice, Count, LengthLimit, Quantity, Range, Text, Weld
 from platecli.core.deck import Interval
 from platecli.core.model import Limit
-from platecli.core.names import Basis, Detail, Direction, Edge, InPlane, LimitState, LoadType, Method, Shape, Use
+from platecli.core.names import (
+    Basis,
+    Detail,
+    Direction,
+    Edge,
+    InPlane,
+    LimitState,
+    LoadType,
+    Method,
+    Motion,
+    Shape,
+    Use,
+)
 
 FORMAT = 1
 CONTINUOUS = "continuous"
@@ -171,6 +183,7 @@ class LoadTable(Table):
     y: Place | None = None
     direction: Annotated[Direction, Choice(Direction, "direction")] | None = None
     reversed: StrictBool | None = None
+    motion: Annotated[Motion, Choice(Motion, "motion")] | None = None
 
 
 class GlobalStressTable(Table):

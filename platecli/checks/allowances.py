@@ -26,6 +26,9 @@ MEMBRANE_CURVES = Allowance(1 / 3, 0.5, "the membrane curves can be 47 % off", "
 NAVIER_SERIES = Allowance(0.005, 0.005, "the series is cut short", "bounds_study.py")
 BEAM_DEFLECTION = Allowance(1.0, 0.0, "stiffener plus pinned field is only an upper bound", "bounds_study.py")
 SUBSTITUTE_FRAME = Allowance(0.2, 0.25, "the substitute frame can be 22 % off", "sandwich_study.py")
+ROLLING = Allowance(0.02, 0.025, "a wheel rolls in steps, over a part of its range, on one line", "rolling_study.py")
+ROLLING_FIELD_ALONE = Allowance(0.15, 0.15, "the wheel rolls on the field alone", "rolling_study.py")
+MOST_ROLLING_RATIO = 1.5  # rolling lowers the limit load at one site by at most so much more than at another
 
 
 def thin_shell(slenderness: float, punching: float, sensitivity: float, *, ribbed: bool, clamped: bool) -> Allowance:
@@ -56,9 +59,12 @@ STRIP_MESH = MeshAim(0.015, 0.0, 0.05)
 GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
 LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds
 SHELL_MESH = MeshAim(math.inf, 0.0)
+COARSE_SHELL = Allowance(0.1, 0.1, "only the coarse mesh was solved", "rolling_study.py")
+FAR_FROM_BUCKLING = 0.5  # of the critical stress: up to there, that mesh may keep a symmetric shape symmetric
 UNLIKE_ENDS = 0.05  # the error of a shell model whose path ends in another way than the coarser one's
 
 
 def mesh_error(change: float) -> Allowance:
-    """The last refinement changes a result by more than all further ones would."""
+    """The last refinement changes a result by more than all further ones would, unless two meshes agree by chance."""
+    change = change and max(change, 0.0025)
     return Allowance(change, change, f"the mesh has an estimated error of {change:.2%}", "bounds_study.py")

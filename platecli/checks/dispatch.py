@@ -125,7 +125,9 @@ class _Dispatcher:
         return bool(self.case.probes) and entry.for_probes and not probed
 
     def _run(self, entry: MethodEntry, job: Job) -> None:
-        outcome = entry.run(job)
+        provided = entry.provides(self.case.deck)
+        others = [one.utilisation or 0.0 for check in self.deciding.keys() - provided for one in self.deciding[check]]
+        outcome = entry.run(job._replace(governing=max(others, default=0.0)))
         first = sum(len(earlier.analyses) for earlier in self.outcomes.values())
         checks = _counted_from(first, outcome.checks)
         self.outcomes[entry.method] = outcome._replace(checks=checks)

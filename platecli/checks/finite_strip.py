@@ -41,7 +41,7 @@ def run(job: Job) -> Outcome:
 
         return fatigue.run(job, levels, job.case.fatigue)
     worst = _worst(job, levels)
-    if not any(one.refined.bounds.estimate for check, one in worst.items() if check in _STRESSES):
+    if not any(one.refined.solution.fields.any() for one in worst.values()):
         return job.nothing(worst, "no load stands on the deck")
     judged = [check for check in worst if check is not CheckId.DEFLECTION or job.case.criteria.deflection]
     lead = max(judged, key=lambda check: (check in job.required, worst[check].refined.bounds.estimate))
@@ -55,12 +55,15 @@ def run(job: Job) -> Outcome:
     )
     warnings = tuple(_warnings(job, analyses[0], checks))
     if job.deck.stiffener and job.stress.can_buckle and CheckId.BUCKLING in job.required:
-        checks.append(_overall_buckling(job, levels, worst[CheckId.STIFFENER_STRESS].refined.bounds.estimate))
+        checks.append(_overall_buckling(job, levels, worst.get(CheckId.STIFFENER_STRESS)))
     return Outcome(checks, analyses, warnings)
 
 
 def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
-    """Each check at its own worst position, refined there. A position is solved once at each level for all of them."""
+    """Each check at its own worst position, refined there. A position is solved once at each level for all of them.
+
+    Where the strips were only called in for what the closed forms leave open, they look for nothing else.
+    """
     scenario = job.scenario
     limits = Limits(job.stress, job.gamma, job.case.criteria.deflection)
     field_at = cache(lambda level: UtilisationField(levels.model(level), limits))
@@ -75,7 +78,8 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
 
     def refined(check: CheckId, placements: Arrangement) -> Worst:
         def bounds(position: SolvedPosition, error: float) -> Bounds:
-            linear = Bounds.exact(position.peak(check).value).widened(allowances.mesh_error(error))
+            value = position.peak(check).value
+            linear = Bounds.exact(value).widened(allowances.mesh_error(error * max(_NEGLIGIBLE / (value or 1), 1)))
             return linear.widened(allowances.SEARCH, scenario.moves)
 
         patterns = lane_patterns(job.deck, scenario, placements)
@@ -87,6 +91,8 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
     strength = LimitState.ULTIMATE in scenario.limit_states
     checks = [check for check in _STRESSES if len(field_at(SEARCH_LEVEL).strips[check])][: None if strength else 1]
     checks += [CheckId.BUCKLING] * (CheckId.BUCKLING in job.required) + [CheckId.DEFLECTION]
+    if not (job.named or job.case.probes or job.case.criteria.basis is Basis.ELASTIC):
+        checks = [check for check in checks if check in job.required]
     finalists = Search(objective, partial(over_deck, job.deck, scenario), _EFFORT).worst(scenario, checks)
     return {
         check: max(
@@ -151,10 +157,12 @@ def _beyond_linear(job: Job, levels: StripLevels, solved: SolvedPosition, bounds
     return beyond_linear(job, bounds, deflection, local, stress_ratio)
 
 
-def _overall_buckling(job: Job, levels: StripLevels, stiffener_utilisation: float) -> Check:
+def _overall_buckling(job: Job, levels: StripLevels, stiffener: Worst | None) -> Check:
     """On the elastic basis, the compression amplifies the stiffener's stress."""
     axial = job.gamma * abs(job.stress.x) / job.deck.ribs.material.yield_strength
-    bending = (axial + stiffener_utilisation * max(1 - axial, 0.0)) * (job.case.criteria.basis is Basis.ELASTIC)
+    bending = 0.0
+    if stiffener and job.case.criteria.basis is Basis.ELASTIC:
+        bending = axial + stiffener.refined.bounds.estimate * max(1 - axial, 0.0)
     column = overall.overall_buckling(levels, job.stress, job.gamma, bending)
     critical_x, critical_y = overall.critical_stresses(levels)
     return job.check(

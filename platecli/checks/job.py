@@ -35,6 +35,7 @@ class Job(NamedTuple):
     named: bool = False  # the user asked for this method
     left_open: tuple[Check, ...] = ()  # by the less exact methods
     fields: tuple[PlateField, ...] = ()  # if only these are left open
+    governing: float = 0.0  # the highest utilisation of the other checks so far
 
     @property
     def deck(self) -> Deck:
@@ -47,6 +48,10 @@ class Job(NamedTuple):
     @property
     def stress(self) -> GlobalStress:
         return self.scenario.global_stress
+
+    def is_settled_by(self, bounds: Bounds) -> bool:
+        """Whether a cheap bound is enough: the check passes, and another one is used more."""
+        return not self.named and bounds.upper <= 1 and bounds.estimate < self.governing
 
     def positions(self, placements: Iterable[Placement]) -> tuple[Position, ...]:
         """A vehicle that has left the deck has none."""

@@ -83,6 +83,8 @@ def _bounds(job: Job, loaded: LoadedField, r: float) -> Bounds:
     deck = job.deck
     if any(outer_edges(deck, loaded.field)) if deck.stiffener else deck.in_plane is InPlane.FREE:
         bounds = bounds.up_to(math.inf, "the membrane curves need edges that cannot pull in")
+    if any(at.load.rolls for at in loaded.placements):
+        bounds = bounds.up_to(math.inf, "the membrane curves are for a wheel that stands")
     return bounds.widened(allowances.MEMBRANE_CURVES)
 
 

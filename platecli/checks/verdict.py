@@ -31,6 +31,9 @@ class Bounds(NamedTuple):
         lower = self.lower * max(1 - allowance.below, 0.0)
         return Bounds(self.estimate, lower, self.upper * (1 + allowance.above), (*self.causes, allowance.cause))
 
+    def scaled(self, factor: float) -> "Bounds":
+        return Bounds(factor * self.estimate, factor * self.lower, factor * self.upper, self.causes)
+
     def down_to(self, lower: float, cause: str) -> "Bounds":
         return self._replace(lower=lower, causes=(*self.causes, cause)) if lower < self.lower else self
 

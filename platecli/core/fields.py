@@ -1,8 +1,7 @@
 """The fields of a deck: the rectangles of plate between its webs, girders and edges. Lengths are in mm."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -92,11 +91,6 @@ def _between_supports(size: float, edges: set[Edge]) -> float:
     return 2 * size if Edge.SYMMETRIC in edges else size
 
 
-def limit_by_short_side(deck: Deck, field: PlateField, limit: Limit) -> Callable[[float], float]:
-    """A limit on deflection or set in mm, for a field of any short side in this one's span."""
-    return partial(limit.length, span=carrying_span(deck, field.x))
-
-
 def allowed_in(deck: Deck, field: PlateField, limit: Limit) -> float:
     """A limit on a field's deflection or set, in mm."""
-    return limit_by_short_side(deck, field, limit)(field.short_side)
+    return limit.length(field.short_side, carrying_span(deck, field.x))

@@ -119,6 +119,7 @@ class Load(NamedTuple):
     y: Interval = (0.0, 0.0)
     lane: Lane | None = None
     patches: tuple[Patch, ...] = ()
+    rolls: bool = False  # it drives to and fro over its range; otherwise it stands on one spot for life
 
     @property
     def moves(self) -> bool:

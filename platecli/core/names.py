@@ -138,6 +138,11 @@ class Direction(StrEnum):
     ANY = "any"
 
 
+class Motion(StrEnum):
+    ROLLING = "rolling"
+    STANDING = "standing"
+
+
 class LimitState(StrEnum):
     ULTIMATE = "ultimate"
     SERVICE = "service"

@@ -10,6 +10,7 @@ from platecli.core.errors import TooLargeError
 from platecli.core.fields import PlateField, outer_edges
 from platecli.core.loads import Patch, Scenario, clip_all, envelope, mirrored
 from platecli.core.names import Edge
+from platecli.placement.alike import seen_from
 from platecli.placement.arrangement import Arrangement, Mover, Offset, blocked_offsets, patches_of, tyres_of
 from platecli.placement.search import Candidates, Rivals, Sweep
 from platecli.solvers.tyre_runs import runs
@@ -58,7 +59,25 @@ def shortlisted(deck: Deck, scenario: Scenario, field: PlateField, mover: Mover,
 
     if deck.stiffener is None:
         return candidates._replace(offsets=offsets, sweeps=[Sweep(beside_edges, Rivals(1, 0.3), candidates.step)])
-    return candidates._replace(offsets=offsets, level=partial(_symmetric, deck, scenario, field, mover, others))
+    if others or not _is_even_along(deck, scenario, field):
+        return candidates._replace(offsets=offsets, level=partial(_symmetric, deck, scenario, field, mover, others))
+    by_shape = {_shape(field, mover, offset): offset for offset in reversed(offsets)}
+    return candidates._replace(
+        offsets=list(by_shape.values()),
+        level=lambda offset: (True, _symmetric(deck, scenario, field, mover, others, offset)[1]),
+    )
+
+
+def _is_even_along(deck: Deck, scenario: Scenario, field: PlateField) -> bool:
+    """Whether a field is so long, and so evenly loaded, that on its own it hardly feels a vehicle move along it."""
+    even = all(part.length > field.a - 1e-6 for part in clip_all(scenario.patches, field.x, field.y))
+    return even and field.a >= 2 * field.b and Edge.FREE not in outer_edges(deck, field)
+
+
+def _shape(field: PlateField, mover: Mover, offset: Offset) -> object:
+    """The tyres on a field, wherever they stand along it."""
+    parts = field.loads(tyre.moved(*offset) for tyre in mover.tyres)
+    return seen_from(parts, envelope(parts).x, 0.0, (1, 1)) if parts else ()
 
 
 def beside_deck_edges(

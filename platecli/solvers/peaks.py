@@ -47,7 +47,8 @@ def _is_level(values: Array, stations: Array, index: int) -> bool:
     if not 0 < index < len(stations) - 1:
         return False
     before, own, after = stations[index - 1 : index + 2].tolist()
-    return abs(before + after - 2 * own) < 1e-6 and abs(values[index - 1] - values[index + 1]) <= 1e-9 * values[index]
+    is_midway = abs(before + after - 2 * own) < 1e-6
+    return bool(is_midway and abs(values[index - 1] - values[index + 1]) <= 1e-9 * values[index])
 
 
 def _around(stations: Array, index: int) -> Array:

@@ -24,6 +24,7 @@ IDLE = [
     (SHIP, "material.hardening_modulus", 2000),
     (SHIP, "stiffeners.material", {"grade": "A", "hardening_modulus": 2000}),
     (SHIP, "welds.top", 50),
+    (SHIP, "loads.motion", "standing"),
     (SHIP, "criteria.detailing", False),
     (SHIP, "analysis.frame_spring", 250),
     (STRIP, "analysis.frame_spring", 250),

@@ -16,5 +16,7 @@ from helpers import plate, run, wheel
     ],
 )
 def test_membrane_decides_only_by_a_wide_margin(force, limit, in_plane, verdict):
-    raw = plate(wheel(force, 300, 300), in_plane=in_plane, tables={"criteria": {"permanent_set": limit}})
+    raw = plate(
+        wheel(force, 300, 300, motion="standing"), in_plane=in_plane, tables={"criteria": {"permanent_set": limit}}
+    )
     assert run(raw, "membrane").verdict == verdict

@@ -3,7 +3,7 @@
 import pytest
 from helpers import analysis_of, check_of, deck, plate, pressure, run, together, values_of, wheel
 
-from platecli.solvers.shell import newton, path
+from platecli.solvers.shell import newton
 
 SET = "plate.permanent_set"
 BARS = {"profile": "FB 120x10", "spacing": 500}
@@ -12,6 +12,10 @@ BARS = {"profile": "FB 120x10", "spacing": 500}
 def limited(*loads, limit="b/100", criteria=None, **keys):
     tables = {"criteria": {"permanent_set": limit} | (criteria or {})} | keys.pop("tables", {})
     return plate(*loads, **{"length": 1200, "in_plane": "held", "tables": tables} | keys)
+
+
+def standing(*sizes, **keys):
+    return wheel(*sizes, motion="standing", **keys)
 
 
 def central(force):
@@ -51,13 +55,12 @@ def test_it_decides_and_the_load_at_the_limit_leaves_the_limit():
 
 
 def test_lost_convergence_is_neither_a_pass_nor_a_collapse(monkeypatch):
-    solve = newton.equilibrium
+    solve = newton.Newton.equilibrium
 
-    def failing(model, start, *rest, **keys):
-        return None if len(start.history.points) else solve(model, start, *rest, **keys)
+    def failing(self, start, *rest, **keys):
+        return None if start.has_yielded else solve(self, start, *rest, **keys)
 
-    monkeypatch.setattr(path, "equilibrium", failing)
-    monkeypatch.setattr(newton, "equilibrium", failing)
+    monkeypatch.setattr(newton.Newton, "equilibrium", failing)
     result = run(limited(central(90)), "nonlinear")
     assert result.verdict == "unchecked"
     assert "do not converge" in check_of(result, SET).reason
@@ -96,7 +99,7 @@ def test_gamma_counts_against_the_global_stress_too():
 
 def test_a_moving_wheel_goes_to_the_free_edge():
     keys = {"edges": {"y0": "free"}, "length": 600}
-    moving, middle = (check_of(run(limited(wheel(30, **at), **keys)), SET) for at in ({}, {"x": 300, "y": 300}))
+    moving, middle = (check_of(run(limited(standing(30, **at), **keys)), SET) for at in ({}, {"x": 300, "y": 300}))
     assert (moving.positions[0].x, moving.positions[0].y) == pytest.approx((300, 50), abs=1)
     assert moving.utilisation > 1.3 * middle.utilisation
 
@@ -115,7 +118,7 @@ def test_a_moving_wheel_finds_the_soft_spot_near_a_pinned_end():
     """At a deep dent the membrane force pulls the deck's end in, so the middle is not the worst place."""
     tables = {"criteria": {"permanent_set": "b/30"}}
     keys = {"stiffeners": {"profile": "FB 260x14", "spacing": 600}, "width": 1800, "length": 1600, "tables": tables}
-    moving, middle = (check_of(run(deck(wheel(y=900, **at), **keys), "nonlinear"), SET) for at in ({}, {"x": 800}))
+    moving, middle = (check_of(run(deck(standing(y=900, **at), **keys), "nonlinear"), SET) for at in ({}, {"x": 800}))
     assert min(moving.positions[0].x, 1600 - moving.positions[0].x) < 400
     assert moving.utilisation > 1.05 * middle.utilisation
 
@@ -124,14 +127,14 @@ def test_a_moving_wheel_finds_the_soft_spot_near_a_pinned_end():
 def test_a_moving_wheel_finds_the_soft_spot_beside_a_side_that_pulls_in(y):
     """At y = 160 CalculiX's bricks keep 21 mm, of the 16 allowed. In the middle the plate holds."""
     keys = {"thickness": 8, "length": 2400, "width": 800, "in_plane": "free", "material": {"grade": "AH36"}}
-    assert run(limited(wheel(95, 150, 150, x=1200, **y), limit="b/50", **keys)).verdict == "fail"
+    assert run(limited(standing(95, 150, 150, x=1200, **y), limit="b/50", **keys)).verdict == "fail"
 
 
 def test_a_moving_wheel_finds_the_soft_spot_at_the_side_of_a_deck():
     """At x = 1200, y = 220 CalculiX's bricks keep 19.9 mm, of the 16 allowed. In the middle the field holds."""
     keys = {"thickness": 10, "width": 2400, "material": {"grade": "AH36"}}
     keys |= {"stiffeners": {"profile": "HP 260x10", "spacing": 800}, "tables": {"criteria": {"permanent_set": "b/50"}}}
-    assert check_of(run(deck(wheel(150, 150, 150, x=1200), **keys), "nonlinear"), SET).verdict == "fail"
+    assert check_of(run(deck(standing(150, 150, 150, x=1200), **keys), "nonlinear"), SET).verdict == "fail"
 
 
 def test_the_heaviest_of_many_pressures_is_not_pruned():

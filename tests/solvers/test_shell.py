@@ -9,7 +9,7 @@ from platecli.core.deck import Deck, Edges, Material, Stiffener, Welds
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge, InPlane, Shape
 from platecli.solvers.shell.mesh import Problem
-from platecli.solvers.shell.newton import unload
+from platecli.solvers.shell.newton import Newton
 from platecli.solvers.shell.plasticity import VIRGIN, Steel, respond
 from platecli.solvers.shell.standing import StandingAnalysis
 
@@ -107,6 +107,6 @@ def test_a_guess_at_the_spring_back_does_not_change_the_set(name):
     model = StandingAnalysis(problem(DECKS[name], Patch(400, 600, 100, 250, 1e5), stress=(-40, 0, 0)), 2.5)
     model.limit_load(lambda _: 5.0)
     for step in model.steps()[-3:]:
-        for guessed, plain in zip(model.unloaded(step), unload(model.model, step.state), strict=True):
+        for guessed, plain in zip(model.unloaded(step), Newton(model.model).unload(step.state), strict=True):
             found, expected = (model.gauge.deflection(each.displacements, 500, 175) for each in (guessed, plain))
             assert found == pytest.approx(expected, rel=5e-3, abs=0.01)

@@ -11,12 +11,12 @@ from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, She
 from platecli.checks.nonlinear.values import theory
 from platecli.checks.refinement import Refined, change_in, refine
 from platecli.checks.verdict import Bounds
-from platecli.core.fields import PlateField, fields, limit_by_short_side
+from platecli.core.fields import PlateField, fields
 from platecli.core.loads import clip_all
 from platecli.core.names import CheckId, InPlane
 from platecli.core.results import placements_at
 from platecli.placement.arrangement import Arrangement, tyres_of
-from platecli.solvers.shell.gauge import Dent
+from platecli.solvers.shell.gauge import Allowed, Dent
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import StandingAnalysis
 from platecli.solvers.shell.window import whole
@@ -33,13 +33,10 @@ def deflection(job: Job, first_analysis: int) -> Outcome:
     deck = job.deck._replace(in_plane=InPlane.FREE) if unstated else job.deck
     analyses = new_analyses()
 
-    def utilisation(analysis: StandingAnalysis, field: PlateField) -> float:
-        deflected = _deflected(job, analysis, field)
-        return deflected.deepest.ratio / min(analysis.path.peak or 1.0, 1.0)
-
-    sites = ShellSearch(deck._replace(endless=False), job.scenario, whole, utilisation, analyses).worst(
-        _linear_worst(job)
-    )
+    limit = job.case.criteria.deflection
+    assert limit is not None
+    search = ShellSearch(deck._replace(endless=False), job.scenario, limit, whole, _utilisation, analyses)
+    sites = search.worst(_linear_worst(job))
     if not sites:
         return job.nothing([CheckId.DEFLECTION], NOTHING_LOADED)
     site = sites[0]
@@ -78,12 +75,15 @@ def _linear_worst(job: Job) -> Iterator[tuple[PlateField, Arrangement]]:
         yield from ((field, placements) for field in loaded)
 
 
-def _deflected(job: Job, analysis: StandingAnalysis, field: PlateField) -> Deflected:
-    limit = job.case.criteria.deflection
-    assert limit is not None
+def _utilisation(analysis: StandingAnalysis, allowed: Allowed) -> float:
+    """A path that stops short is scaled up to the full load."""
+    return _deflected(analysis, allowed).deepest.ratio / min(analysis.path.peak or 1.0, 1.0)
+
+
+def _deflected(analysis: StandingAnalysis, allowed: Allowed) -> Deflected:
     step = analysis.path.at_factor(1.0)
     displacements = (step or analysis.path.steps[-1]).state.displacements
-    deepest = analysis.gauge.dent(displacements, limit_by_short_side(job.deck, field, limit), from_ribs=False)
+    deepest = analysis.gauge.dent(displacements, allowed, from_ribs=False)
     return Deflected(deepest, None if step else analysis.path.end or End.NOT_CONVERGED)
 
 
@@ -93,5 +93,5 @@ def _refined(job: Job, site: Site, analyses: Analyses) -> Refined[Deflected]:
         result = result.widened(theory(site.problem, 1.0, 1.0)).widened(allowances.COSTLY_SEARCH, job.scenario.moves)
         return result.up_to(math.inf, f"{deflected.end} before the full load") if deflected.end else result
 
-    solutions = (_deflected(job, analyses(site.problem, scale), site.field) for scale in (COARSE, FINE, FINEST))
+    solutions = (_deflected(analyses(site.problem, scale), site.allowed) for scale in (COARSE, FINE, FINEST))
     return refine(solutions, change_in(lambda one: one.deepest.ratio, 1e-9), bounds, allowances.SHELL_MESH)

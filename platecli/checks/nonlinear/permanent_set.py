@@ -1,24 +1,31 @@
-"""`plate.permanent_set` by loading and unloading a shell model."""
+"""`plate.permanent_set` by loading and unloading a shell model, with the wheels standing and then rolling."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome, Values
 from platecli.checks.membrane import SET_EQUATION
+from platecli.checks.nonlinear.rolling import Rolled, RollingCheck
 from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
 from platecli.checks.nonlinear.values import force_of, standing_analysis, theory
 from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
-from platecli.core.fields import PlateField, limit_by_short_side
+from platecli.core.errors import Message
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code
-from platecli.core.results import Check
+from platecli.core.results import Check, Series
+from platecli.placement.tracks import by_direction
+from platecli.solvers.buckling import face_instability
+from platecli.solvers.shell.gauge import Allowed
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import LimitLoad, StandingAnalysis
+from platecli.solvers.shell.tangent import check_size
 from platecli.solvers.shell.window import window_round
 
 NOMINAL_LIMIT = Limit(100, "b")  # ranks the positions of a case that has no limit of its own
+_FAR_ENOUGH = 2.5  # a standing load is followed to so many times the load at which another check governs
 
 
 class OnMesh(NamedTuple):
@@ -26,55 +33,60 @@ class OnMesh(NamedTuple):
     limit_load: LimitLoad
 
 
+class SetResult(NamedTuple):
+    standing: Refined[OnMesh]
+    rolled: Rolled | None
+    bounds: Bounds
+
+
+def _utilisation(analysis: StandingAnalysis, allowed: Allowed) -> float:
+    return 1 / max(analysis.limit_load(allowed).factor, 1e-12)
+
+
 def worst_sites(job: Job, limit: Limit, analyses: Analyses) -> list[Site]:
-    """gamma_m divides the strength, so it counts against the global stress too."""
-
-    def utilisation(analysis: StandingAnalysis, field: PlateField) -> float:
-        return 1 / max(analysis.limit_load(limit_by_short_side(job.deck, field, limit)).factor, 1e-12)
-
+    """For wheels that stand, the worst first. gamma_m divides the strength, so it multiplies the global stress too."""
     factored = job.scenario._replace(global_stress=job.stress.scaled(job.gamma))
-    return ShellSearch(job.deck, factored, window_round, utilisation, analyses).worst()
+    searches = (
+        ShellSearch(job.deck, one, limit, window_round, _utilisation, analyses) for one in by_direction(factored)
+    )
+    sites = [site for search in searches for site in search.worst()]
+    if len(sites) > 1:
+        sites.sort(key=lambda site: -_utilisation(analyses(site.problem, COARSE), site.allowed))
+    return sites
 
 
 def permanent_set(job: Job) -> Outcome:
     limits = job.case.criteria.set_limits(job.scenario)
     analyses = new_analyses()
     outcome = Outcome([], [])
+    warnings: list[Message] = []
     for limit in limits or (NOMINAL_LIMIT,):
         sites = worst_sites(job, limit, analyses)
         if not sites:
             return job.nothing([CheckId.PERMANENT_SET], NOTHING_LOADED)
         site = sites[0]
-        refined = _refined(job, site, limit, analyses) if limits else None
-        scale = refined.solution.scale if refined else FINE
-        values = {}
-        if refined:
-            outcome.checks.append(_check(job, site, limit, refined, len(outcome.analyses)))
-            factor, _, _, end = refined.solution.limit_load
-            values["load_at_limit"] = None if end else factor * force_of(site), "kN"
-            values["estimated_error"] = _widest(refined.bounds), ""
+        result = _result(job, sites, analyses) if limits else None
+        values: Values = {}
+        series: dict[str, Series] = {}
+        if result:
+            outcome.checks.append(_check(job, site, limit, result, len(outcome.analyses)))
+            values, series = _at_limit(site, result)
+        scale = result.standing.solution.scale if result else FINE
         as_given = site._replace(problem=site.problem._replace(stress=job.stress))
-        outcome.analyses.append(standing_analysis(job, as_given, limit, analyses, scale, values))
-        if outcome.analyses[-1].values["permanent_set"] is None:
+        analysis = standing_analysis(job, as_given, analyses, scale, values, series)
+        outcome.analyses.append(analysis)
+        if analysis.values["permanent_set"] is None:
             path = analyses(as_given.problem, scale).path
             stop = f"{path.end} at {path.peak * force_of(site):.4g} kN" if path.end else "it cannot be unloaded"
-            warning = job.warning(Code.OUTSIDE_RANGE, f"no set under the full load, as {stop}")
-            outcome = outcome._replace(warnings=(*outcome.warnings, warning))
-    return outcome
+            warnings.append(job.warning(Code.OUTSIDE_RANGE, f"no set under the full load, as {stop}"))
+    return outcome._replace(warnings=tuple(warnings))
 
 
-def _widest(bounds: Bounds) -> float:
-    """The larger of the two errors of the load."""
-    errors = (abs(bounds.estimate / bound - 1) for bound in bounds.reported if bound)
-    return max(errors, default=0.0)
-
-
-def _refined(job: Job, site: Site, limit: Limit, analyses: Analyses) -> Refined[OnMesh]:
-    allowed = limit_by_short_side(job.deck, site.field, limit)
-
-    def solutions() -> Iterator[OnMesh]:
-        for scale in (COARSE, FINE, FINEST):
-            yield OnMesh(scale, analyses(site.problem, scale).limit_load(allowed))
+def _result(job: Job, sites: Sequence[Site], analyses: Analyses) -> SetResult:
+    """The coarse mesh settles a check that does not govern, unless the plate is near to buckling."""
+    site = sites[0]
+    allowed = site.allowed
+    rolls = any(load.rolls for load in job.scenario.vehicles)
 
     def bounds(solution: OnMesh, error: float) -> Bounds:
         factor, _, sensitivity, end = solution.limit_load
@@ -86,35 +98,80 @@ def _refined(job: Job, site: Site, limit: Limit, analyses: Analyses) -> Refined[
             result = result.down_to(0.0, f"{end} at {factor * force_of(site):.4g} kN, before the set reaches its limit")
         return result.widened(allowances.SEARCH, job.scenario.moves)
 
-    return refine(solutions(), _mesh_error, bounds, allowances.SHELL_MESH)
+    def with_rolling(standing: Refined[OnMesh]) -> SetResult:
+        check = RollingCheck(job, analyses, sites, standing.solution.limit_load, standing.bounds)
+        rolled = check.worst() if rolls and standing.solution.limit_load.factor else None
+        return SetResult(standing, *(rolled or (None, standing.bounds)))
+
+    if (
+        job.governing
+        and not job.named
+        and face_instability(job.deck, site.problem.stress) < allowances.FAR_FROM_BUCKLING
+    ):
+        enough = math.inf if rolls else _FAR_ENOUGH * job.gamma / min(job.governing, 1.0)
+        coarse = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(allowed, enough))
+        cheap = Refined(coarse, bounds(coarse, 0.0).widened(allowances.COARSE_SHELL), allowances.COARSE_SHELL.above)
+        if job.is_settled_by(cheap.bounds) and (result := with_rolling(cheap)).bounds.upper <= 1:
+            return result
+    check_size(site.problem._replace(any_shape=True), FINE)
+    solutions = (OnMesh(scale, analyses(site.problem, scale).limit_load(allowed)) for scale in (COARSE, FINE, FINEST))
+    return with_rolling(refine(solutions, _mesh_error, bounds, allowances.SHELL_MESH))
 
 
 def _mesh_error(coarser: OnMesh | None, finer: OnMesh) -> float:
     """Two paths that end in different ways cannot be compared."""
     if coarser is None:
-        return float("inf")
+        return math.inf
     ends = {coarser.limit_load.end, finer.limit_load.end}
     if finer.limit_load.factor == 0 or not (len(ends) == 1 or ends <= {None, End.COLLAPSE}):
         return allowances.UNLIKE_ENDS
     return abs(coarser.limit_load.factor / finer.limit_load.factor - 1)
 
 
-def _check(job: Job, site: Site, limit: Limit, refined: Refined[OnMesh], analysis: int) -> Check:
-    factor, dent, _, end = refined.solution.limit_load
-    if factor == 0:
-        return job.unchecked(CheckId.PERMANENT_SET, f"{end} before any load can be followed", site.field.name)
-    event = f"a set of {limit}" + (f" = {dent.depth:.3g} mm" if limit.of else "") + " is left by"
+def _at_limit(site: Site, result: SetResult) -> tuple[Values, dict[str, Series]]:
+    """`load_at_limit` is that of the standing wheel, and the error is the larger of the check's two."""
+    factor, _, _, end = result.standing.solution.limit_load
+    errors = (abs(result.bounds.estimate / bound - 1) for bound in result.bounds.reported if bound)
+    values = {
+        "load_at_limit": (None if end else factor * force_of(site), "kN"),
+        "estimated_error": (max(errors, default=0.0), ""),
+    }
+    if result.rolled is None:
+        return values, {}
+    factor, _, _, end = result.rolled.limit_load
+    by_pass, final, no_final = result.rolled.at_design_load()
+    values["rolling_set"] = None if no_final else final.depth, "mm"
+    values["rolling_load_at_limit"] = None if end else factor * force_of(result.rolled.site), "kN"
+    passes = tuple(map(float, range(1, len(by_pass) + 1)))
+    return values, {"set_by_pass": Series("pass", "permanent set, mm", passes, by_pass)}
+
+
+def _event(limit: Limit, limit_load: LimitLoad, force: float, wheel: str) -> str:
+    factor, dent, _, end = limit_load
     if end:
-        event = f"the set is {dent.depth:.3g} mm, within {limit}, when {end} at"
+        return f"{wheel}, the set is {dent.depth:.3g} mm, within {limit}, when {end} at {factor * force:.4g} kN"
+    return f"{wheel}, {factor * force:.4g} kN leaves {limit}" + f" = {dent.depth:.3g} mm" * bool(limit.of)
+
+
+def _check(job: Job, site: Site, limit: Limit, result: SetResult, analysis: int) -> Check:
+    standing = result.standing.solution.limit_load
+    if standing.factor == 0:
+        return job.unchecked(CheckId.PERMANENT_SET, f"{standing.end} before any load can be followed", site.field.name)
+    events = [_event(limit, standing, force_of(site), "standing")]
+    if result.rolled:
+        site = result.rolled.site
+        way = "along" if result.rolled.analysis.problem.rolls_along else "across"
+        model = "" if result.rolled.in_deck else " (by the field on its own)"
+        events.insert(0, _event(limit, result.rolled.limit_load, force_of(site), f"rolling {way}{model}"))
     return job.check(
         CheckId.PERMANENT_SET,
-        refined.bounds,
+        result.bounds,
         force_of(site),
         "kN",
-        source="plastic shell model",
+        source="plastic shell model, " + ("rolling" if result.rolled else "standing"),
         equation=SET_EQUATION,
         location=site.field.name,
-        working=f"{event} {factor * force_of(site):.4g} kN; gamma_m = {job.gamma:g}",
+        working="; ".join([*events, f"gamma_m = {job.gamma:g}"]),
         placements=site.placements,
         analysis=analysis,
     )

@@ -5,15 +5,13 @@ from platecli.checks.job import Job, Values
 from platecli.checks.membrane import curve
 from platecli.checks.nonlinear.search import COARSE, Analyses, Site
 from platecli.checks.yield_line import loaded_field
-from platecli.core.fields import limit_by_short_side
 from platecli.core.loads import clip_all
-from platecli.core.model import Limit, Point
+from platecli.core.model import Point
 from platecli.core.names import Edge
 from platecli.core.results import Analysis, Probe, Series
 from platecli.core.walls import Part
 from platecli.placement.arrangement import tyres_of
 from platecli.solvers.shell import readings
-from platecli.solvers.shell.gauge import Allowed
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import StandingAnalysis
@@ -39,18 +37,17 @@ def theory(problem: Problem, sensitivity: float, factor: float) -> allowances.Al
 
 
 def standing_analysis(
-    job: Job, site: Site, limit: Limit, analyses: Analyses, scale: float, at_limit: Values
+    job: Job, site: Site, analyses: Analyses, scale: float, at_limit: Values, curves: dict[str, Series]
 ) -> Analysis:
     """Without values `at_limit`, its error is the change of its deflection from the coarse mesh."""
-    allowed = limit_by_short_side(job.deck, site.field, limit)
     coarse = analyses(site.problem, COARSE)
     fine = analyses(site.problem, scale)
-    values = {**_under_load(site, fine, allowed), **at_limit}
+    values = {**_under_load(site, fine), **at_limit}
     if not at_limit:
         own = values["deflection"][0]
-        rough = _under_load(site, coarse, allowed)["deflection"][0]
+        rough = _under_load(site, coarse)["deflection"][0]
         values["estimated_error"] = abs(rough / own - 1) if own and rough else None, ""
-    series = _curves(site, fine, allowed) | _zhang_curves(job, site)
+    series = _curves(site, fine) | _zhang_curves(job, site) | curves
     values |= _first_yield(site, fine, coarse)
     values["peak_load"] = fine.path.peak * force_of(site) if fine.path.end is End.COLLAPSE else None, "kN"
     values["unknowns"] = int(fine.model.mesh.free.sum()), ""
@@ -71,11 +68,11 @@ def _centre(site: Site, analysis: StandingAnalysis) -> tuple[float, float]:
     return readings.print_centre(analysis, site.window.loads(tyres_of(site.placements)))
 
 
-def _under_load(site: Site, analysis: StandingAnalysis, allowed: Allowed) -> Values:
+def _under_load(site: Site, analysis: StandingAnalysis) -> Values:
     step = analysis.path.at_factor(1.0)
     centre = _centre(site, analysis)
     rests = (step and analysis.unloaded(step)) or []
-    dent = step and analysis.permanent_set(step, allowed)
+    dent = step and analysis.permanent_set(step, site.allowed)
     sets = [analysis.gauge.deflection(rest.displacements, *centre) or 0.0 for rest in rests]
     return {
         "deflection": (step and analysis.gauge.deflection(step.state.displacements, *centre), "mm"),
@@ -101,11 +98,11 @@ def _first_yield(site: Site, fine: StandingAnalysis, coarse: StandingAnalysis) -
     return values
 
 
-def _curves(site: Site, analysis: StandingAnalysis, allowed: Allowed) -> dict[str, Series]:
+def _curves(site: Site, analysis: StandingAnalysis) -> dict[str, Series]:
     centre = _centre(site, analysis)
     steps = analysis.steps()
     deflections = [(factor, analysis.gauge.deflection(state.displacements, *centre) or 0.0) for factor, state in steps]
-    sets = [(step.factor, dent.depth) for step in steps if (dent := analysis.permanent_set(step, allowed))]
+    sets = [(step.factor, dent.depth) for step in steps if (dent := analysis.permanent_set(step, site.allowed))]
     sets += [(factor, 0.0) for factor in sorted(analysis.path.first_yield().values())[:1]]
 
     def series(label: str, points: list[tuple[float, float]]) -> Series:

@@ -16,6 +16,7 @@ from platecli.solvers.splines import Fine, graded
 
 _GROWTH = 0.45
 _NEAR = 1e-6
+_TRACK_ELEMENTS = 9  # in the short side, along a track: a trough varies little that way
 
 
 class Problem(NamedTuple):
@@ -28,6 +29,8 @@ class Problem(NamedTuple):
     stress: GlobalStress = GlobalStress()
     any_shape: bool = True  # otherwise compression is taken to keep a symmetric shape symmetric
     loose_sides: tuple[bool, bool] = (False, False)  # of a held plate: those that can pull in all the same
+    swept: tuple[Patch, ...] = ()  # all that each rolling tyre covers on its track
+    rolls_along: bool = True  # or else across
 
     @property
     def halved(self) -> tuple[bool, bool]:
@@ -37,10 +40,10 @@ class Problem(NamedTuple):
             return False, False
         along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
         across = is_mirrored(deck) and self.loose_sides[0] == self.loose_sides[1]
-        return (
-            along and mirrored(self.patches, deck.length, along=True),
-            across and mirrored(self.patches, deck.width, along=False),
-        )
+        if self.swept:
+            along, across = along and not self.rolls_along, across and self.rolls_along
+        loads = self.patches + self.swept
+        return along and mirrored(loads, deck.length, along=True), across and mirrored(loads, deck.width, along=False)
 
     @property
     def short_side(self) -> float:
@@ -71,14 +74,17 @@ def mesh_of(problem: Problem, scale: float) -> ShellMesh:
 
 
 def _under_prints(problem: Problem, along: bool) -> list[Fine]:
-    """Fine under each print, but in the middle of a long one only as fine as its length asks."""
+    """Fine under each print, but in the middle of a long one only as fine as its length asks. Even along a track."""
     short = problem.short_side
     stretches = []
-    for patch in problem.patches:
+    for index, patch in enumerate(problem.swept + problem.patches):
         part = patch.clipped(problem.x, problem.y)
         size = max(min(short / 12, min(patch.length, patch.width) / 3), min(problem.deck.thickness, short / 12))
         size = size if part else max(3 * size, short / 4)
         start, end = (part or patch)[:2] if along else (part or patch)[2:4]
+        if index < len(problem.swept) and along == problem.rolls_along:
+            stretches.append(Fine(start, end, short / (_TRACK_ELEMENTS if part and along else 12 if part else 4)))
+            continue
         stretches.append(Fine(start, end, max(size, (end - start) / 12 if along else 0.0)))
         stretches += [Fine(edge, edge, size) for edge in (start, end)] * bool(part)
     return stretches
@@ -105,11 +111,14 @@ def _gap(point: float, extents: Iterable[Interval]) -> float:
 
 
 def _focus(problem: Problem) -> list[Patch]:
-    return [part for patch in problem.patches if (part := patch.clipped(problem.x, problem.y))]
+    return [part for patch in problem.swept + problem.patches if (part := patch.clipped(problem.x, problem.y))]
 
 
 def _axis_along(problem: Problem, scale: float) -> tuple[Axis, list[Edge]]:
-    """The splines along x, and the support at each of their nodes."""
+    """The splines along x, and the support at each of their nodes.
+
+    A coarse mesh leaves out the hinge that a deck forms over a girder far from the loads.
+    """
     deck = problem.deck
     halved = problem.halved[0]
     extents = [patch[:2] for patch in _focus(problem)]
@@ -118,7 +127,11 @@ def _axis_along(problem: Problem, scale: float) -> tuple[Axis, list[Edge]]:
     on_girder = halved and len(deck.spans) % 2 == 0
     last = Edge.CLAMPED if on_girder and deck.stiffener else Edge.SYMMETRIC if halved else deck.edges.x1
     fine = _under_prints(problem, along=True)
-    fine += [Fine(x, x, _edge_size(problem, edge, _gap(x, extents))) for x, edge in _ends(deck)]
+    for x, edge in _ends(deck):
+        distance = _gap(x, extents)
+        is_remote = x in deck.supports[1:-1] and deck.stiffener and scale > 1 and distance > problem.short_side / 4
+        size = problem.short_side / 4 + distance / 6 if is_remote else _edge_size(problem, edge, distance)
+        fine.append(Fine(x, x, size))
     axis = Axis(
         graded([0.0, *girders, end], _scaled(fine, scale, deck.length if halved else None), _GROWTH * scale), girders
     )

@@ -9,13 +9,13 @@ from numpy.linalg import LinAlgError
 
 from platecli.core.loads import GlobalStress
 from platecli.solvers.arrays import Array
+from platecli.solvers.shell.frontal import Factors
 from platecli.solvers.shell.model import Evaluation, Group, Model
 from platecli.solvers.shell.plasticity import VIRGIN, History
 
 STEEPEST = 0.5  # radians: beyond this the strains of moderate rotations are no guide
-_TOLERANCE = 1e-7  # on the energy of the correction, against the work of the loads
-_REFACTORISATION_THRESHOLD = 0.2  # old factors serve while each correction has at most this share of the last's energy
-_MOST_FACTORISATIONS = 16
+_UNKNOWNS_PER_ITERATION = 300  # a factorisation costs about one iteration for so many of them
+_MOST_FACTORISATIONS = 10
 _SHORTEST_STEP = 1 / 32  # of a change of load
 
 
@@ -59,6 +59,44 @@ def at_rest(model: Model, stress: GlobalStress) -> State:
     return _state(model, Loading(zero, stress), zero, model.evaluate(zero, VIRGIN, stress), True)
 
 
+class _QuasiNewton:
+    """The inverse tangent: factors of one tangent, corrected by the steps since then (BFGS, Matthies and Strang 1979).
+
+    With `adapting` forces, every step leaves their work unchanged.
+    """
+
+    def __init__(self, factors: Factors, adapting: Array | None) -> None:
+        self.factors = factors
+        self.steps = 0
+        self._pairs: list[tuple[Array, Array, float]] = []
+        self._adapting = adapting
+        self._unit = None if adapting is None else factors.solve(adapting)
+
+    def learn(self, step: Array, fall_of_residual: Array) -> None:
+        self.steps += 1
+        curvature = float(step @ fall_of_residual)
+        if self.factors.definite and curvature > 0:
+            self._pairs.append((step, fall_of_residual, curvature))
+
+    def added_load(self, residual: Array) -> float:
+        """The factor on the adapting forces that leaves the least residual."""
+        if self._unit is None or self._adapting is None:
+            return 0.0
+        return -float(self._unit @ residual) / float(self._unit @ self._adapting)
+
+    def step(self, residual: Array) -> Array:
+        weights = []
+        for step, fall, curvature in reversed(self._pairs):
+            weights.append(float(step @ residual) / curvature)
+            residual = residual - weights[-1] * fall
+        result = self.factors.solve(residual)
+        if self._unit is not None:
+            result += self.added_load(residual) * self._unit
+        for (step, fall, curvature), weight in zip(self._pairs, reversed(weights), strict=True):
+            result += (weight - float(fall @ result) / curvature) * step
+        return result
+
+
 def _line_search(
     evaluate: Callable[[Array], Evaluation], forces: Array, start: Array, step: Array, slope: float
 ) -> tuple[Array, Evaluation]:
@@ -74,86 +112,96 @@ def _line_search(
     return trial, evaluation
 
 
-def equilibrium(
-    model: Model, start: State, loading: Loading, predictor: Array, adapting: Array | None = None
-) -> State | None:
-    """One step on from `start`, or None if the iterations do not converge.
+class Newton:
+    """Finds equilibrium on one model. A factorisation costs many iterations, so the last one is kept for the next step.
 
-    With `adapting` forces, as much of them is added as keeps their work on the predictor's displacements unchanged.
+    `tolerance` is on the energy of a correction, against the work of the loads.
     """
-    evaluate = partial(model.evaluate, history=start.history, stress=loading.stress)
-    forces = loading.forces
-    displacements = predictor
-    evaluation = evaluate(displacements)
-    work = float(max(abs(forces @ predictor), abs(start.loading.forces @ predictor)))
 
-    def correction() -> tuple[Array, float, float]:
-        """The changes of displacement and of the adapting forces' factor, and the residual's work on the first."""
-        residual = forces - evaluation.forces
-        step = factors.solve(residual)
-        change = 0.0
-        if adapting is not None:
-            change = -float(adapting @ step) / float(adapting @ unit)
-            step += change * unit
-        return step, change, float(step @ residual)
+    def __init__(self, model: Model, tolerance: float = 1e-7) -> None:
+        self.model = model
+        self.tolerance = tolerance
+        self.factors: Factors | None = None
+        self._refactorisation_threshold = min(max(model.size // _UNKNOWNS_PER_ITERATION, 4), 14)  # iterations
 
-    factorisations = 0
-    stale = True
-    while factorisations < _MOST_FACTORISATIONS or not stale:
-        if stale:
-            try:
-                factors = model.tangent.factorise(evaluation.moduli())
-            except LinAlgError:
+    def equilibrium(
+        self, start: State, loading: Loading, predictor: Array, adapting: Array | None = None, *, fresh: bool = False
+    ) -> State | None:
+        """One step on from `start`, or None if the iterations do not converge.
+
+        With `adapting` forces, as much of them is added as keeps their work on the predictor's displacements unchanged.
+        A state's stability is that of the last tangent that was factorised; `fresh` makes that one of its own step.
+        """
+        evaluate = partial(self.model.evaluate, history=start.history, stress=loading.stress)
+        displacements = predictor
+        evaluation = evaluate(displacements)
+        work = float(max(abs(loading.forces @ predictor), abs(start.loading.forces @ predictor)))
+        inverse = None if fresh or self.factors is None else _QuasiNewton(self.factors, adapting)
+        factorisations = 0
+        while True:
+            residual = loading.forces - evaluation.forces
+            if inverse is None or inverse.steps >= (self._refactorisation_threshold if inverse.factors.definite else 1):
+                factorisations += 1
+                if factorisations > _MOST_FACTORISATIONS or (factors := self._factorised(evaluation)) is None:
+                    self.factors = None
+                    return None
+                inverse = _QuasiNewton(factors, adapting)
+            step = inverse.step(residual)
+            energy = float(step @ residual)
+            work = work or abs(energy)
+            if abs(energy) <= self.tolerance * work and displacements is not predictor:
+                forces = (
+                    loading.forces if adapting is None else loading.forces + inverse.added_load(residual) * adapting
+                )
+                return _state(
+                    self.model, Loading(forces, loading.stress), displacements, evaluation, inverse.factors.definite
+                )
+            moved, reached = _line_search(evaluate, loading.forces, displacements, step, energy)
+            if not reached.steepest < 4 * STEEPEST:
+                self.factors = None
                 return None
-            factorisations += 1
-            unit = forces if adapting is None else factors.solve(adapting)
-            step, change, energy = correction()
-            work = max(work, abs(energy) if factorisations == 1 else 0.0)
-        if adapting is not None:
-            forces = forces + change * adapting
-        displacements, evaluation = _line_search(evaluate, forces, displacements, step, energy)
-        if not evaluation.steepest < 4 * STEEPEST:
+            inverse.learn(moved - displacements, reached.forces - evaluation.forces)
+            displacements = moved
+            evaluation = reached
+
+    def _factorised(self, evaluation: Evaluation) -> Factors | None:
+        try:
+            factors = self.model.tangent.factorise(evaluation.moduli())
+        except LinAlgError:
             return None
-        before = energy
-        step, change, energy = correction()
-        if abs(energy) <= _TOLERANCE * work:
-            final = forces if adapting is None else forces + change * adapting
-            return _state(model, Loading(final, loading.stress), displacements, evaluation, factors.definite)
-        stale = not (factors.definite and energy < _REFACTORISATION_THRESHOLD * before)
-    return None
+        self.factors = factors if factors.definite else None
+        return factors
 
+    def follow(self, state: State, loading: Loading, predictor: Array | None = None) -> State | None:
+        """The stable state that a change to this loading leads to, or None if there is none.
 
-def follow(model: Model, state: State, loading: Loading, predictor: Array | None = None) -> State | None:
-    """The stable state that a change to this loading leads to, or None if there is none.
+        The change is made at once from the predictor's displacements. If that fails, it is made in ever shorter steps.
+        """
+        if predictor is not None and (at_once := self.equilibrium(state, loading, predictor)) and at_once.stable:
+            return at_once
+        first = state.loading
+        done = 0.0
+        step = 1.0
+        while done < 1:
+            reached = self.equilibrium(state, first.towards(loading, done + step), state.displacements)
+            if reached and reached.stable:
+                state = reached
+                done += step
+            elif (step := step / 2) < _SHORTEST_STEP:
+                return None
+        return state
 
-    The change is made at once from the predictor's displacements. If that fails, it is made in ever shorter steps.
-    """
-    if predictor is not None and (at_once := equilibrium(model, state, loading, predictor)) and at_once.stable:
-        return at_once
-    first = state.loading
-    done = 0.0
-    step = 1.0
-    while done < 1:
-        reached = equilibrium(model, state, first.towards(loading, done + step), state.displacements)
-        if reached and reached.stable:
-            state = reached
-            done += step
-        elif (step := step / 2) < _SHORTEST_STEP:
-            return None
-    return state
+    def unload(self, state: State, spring_back: Array | None = None) -> list[State] | None:
+        """The deck without its loads; and then without its global stress too, if it has any.
 
-
-def unload(model: Model, state: State, spring_back: Array | None = None) -> list[State] | None:
-    """The deck without its loads; and then without its global stress too, if it has any.
-
-    `spring_back` predicts the displacements that unloading adds.
-    """
-    zero = np.zeros(model.size)
-    if not state.has_yielded:
-        return [state._replace(loading=Loading(zero, GlobalStress()), displacements=zero)]
-    predictor = None if spring_back is None else state.displacements + spring_back
-    rest = follow(model, state, Loading(zero, state.loading.stress), predictor)
-    if rest is None or not any(state.loading.stress):
-        return rest and [rest]
-    relaxed = follow(model, rest._replace(loading=state.loading), Loading(zero, GlobalStress()), rest.displacements)
-    return relaxed and [rest, relaxed]
+        `spring_back` predicts the displacements that unloading adds.
+        """
+        zero = np.zeros(self.model.size)
+        if not state.has_yielded:
+            return [state._replace(loading=Loading(zero, GlobalStress()), displacements=zero)]
+        predictor = None if spring_back is None else state.displacements + spring_back
+        rest = self.follow(state, Loading(zero, state.loading.stress), predictor)
+        if rest is None or not any(state.loading.stress):
+            return rest and [rest]
+        relaxed = self.follow(rest._replace(loading=state.loading), Loading(zero, GlobalStress()), rest.displacements)
+        return relaxed and [rest, relaxed]

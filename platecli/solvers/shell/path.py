@@ -8,7 +8,7 @@ import numpy as np
 from platecli.core.loads import GlobalStress
 from platecli.solvers.arrays import Array
 from platecli.solvers.shell.model import Group, Model
-from platecli.solvers.shell.newton import STEEPEST, Loading, State, equilibrium
+from platecli.solvers.shell.newton import STEEPEST, Loading, Newton, State
 from platecli.solvers.shell.plasticity import VIRGIN
 
 _MOST_CUTS = 5
@@ -23,6 +23,8 @@ class End(StrEnum):
     UNSTABLE = "the deck buckles"
     STEEP = "the slopes grow too steep for the theory"
     NOT_CONVERGED = "the iterations do not converge"
+    GROWING = "the set keeps growing"
+    FAR_ENOUGH = "the analysis stops"
     YIELDED = "the global stress alone yields the deck"
 
 
@@ -42,6 +44,7 @@ class Path:
     def __init__(self, model: Model, start: State, loads: Array, *, past_buckling: bool = False) -> None:
         self.model = model
         self.loads = loads
+        self._newton = Newton(model)
         self.steps = [Step(0.0, start)]
         self.end: End | None = None
         self._past_buckling = past_buckling
@@ -62,7 +65,8 @@ class Path:
     def _solve(self, start: Step, factor: float, predictor: Array, *, hold_work: bool) -> Step | None:
         first = self.steps[0].state.loading
         loading = Loading(first.forces + factor * self.loads, first.stress)
-        state = equilibrium(self.model, start.state, loading, predictor, self.loads if hold_work else None)
+        state = self._newton.equilibrium(start.state, loading, predictor, self.loads if hold_work else None, fresh=True)
+        self._newton.factors = None  # every step has its own
         if state and hold_work:
             factor = float(self.loads @ (state.loading.forces - first.forces) / (self.loads @ self.loads))
         return state and Step(factor, state)

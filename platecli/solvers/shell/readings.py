@@ -25,6 +25,7 @@ def print_centre(analysis: StandingAnalysis, tyres: Sequence[Patch]) -> tuple[fl
 def first_yield(fine: StandingAnalysis, coarse: StandingAnalysis) -> dict[Group, float]:
     """The load factor at which each part yields. One that the fine model has not yielded is followed on the coarse."""
     reached = fine.path.peak
+    farthest = reached if fine is coarse else FARTHEST * reached
 
     def so_far() -> dict[Group, float]:
         return {
@@ -32,7 +33,7 @@ def first_yield(fine: StandingAnalysis, coarse: StandingAnalysis) -> dict[Group,
         } | fine.path.first_yield()
 
     parts = {part for part, _ in fine.model.groups}
-    while {part for part, _ in so_far()} != parts and not coarse.path.end and coarse.path.peak < FARTHEST * reached:
+    while {part for part, _ in so_far()} != parts and not coarse.path.end and coarse.path.peak < farthest:
         coarse.path.advance()
     return so_far()
 

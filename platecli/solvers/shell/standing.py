@@ -7,7 +7,7 @@ from platecli.solvers.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
 from platecli.solvers.shell.mesh import Problem, mesh_of
 from platecli.solvers.shell.model import Model
-from platecli.solvers.shell.newton import State, at_rest, unload
+from platecli.solvers.shell.newton import Newton, State, at_rest
 from platecli.solvers.shell.path import End, Path, Step
 
 _CLOSE = 0.04  # of the limit: a set this near to it is interpolated
@@ -36,12 +36,14 @@ class StandingAnalysis:
         self.model = Model(mesh_of(problem, scale))
         self.path = Path(self.model, at_rest(self.model, problem.stress), self.model.loads(problem.patches))
         self.gauge = Gauge(self.model, problem.x, problem.y)
+        self._unloading = Newton(self.model)
+        self._limit_loads: dict[tuple[float, float], LimitLoad] = {}
         self._unloaded: dict[float, tuple[Step, list[State] | None]] = {}
 
     def unloaded(self, step: Step) -> list[State] | None:
         """Without the loads; and then without the global stress too, if there is any."""
         if step.factor not in self._unloaded:
-            self._unloaded[step.factor] = step, unload(self.model, step.state, self._spring_back(step.factor))
+            self._unloaded[step.factor] = step, self._unloading.unload(step.state, self._spring_back(step.factor))
         return self._unloaded[step.factor][1]
 
     def _spring_back(self, factor: float) -> Array | None:
@@ -67,9 +69,18 @@ class StandingAnalysis:
         dent = step and self.permanent_set(step, allowed)
         return _Sample(step, dent) if step and dent else None
 
-    def limit_load(self, allowed: Allowed) -> LimitLoad:
-        """The load that leaves the allowed set, between two states that have been unloaded."""
-        high, index = self._first_beyond(allowed)
+    def limit_load(self, allowed: Allowed, enough: float = math.inf) -> LimitLoad:
+        """The load that leaves the allowed set, between two states that have been unloaded.
+
+        The path is followed no further than the factor `enough`.
+        """
+        key = allowed(self.problem.short_side), enough
+        if key not in self._limit_loads:
+            self._limit_loads[key] = self._limit_load(allowed, enough)
+        return self._limit_loads[key]
+
+    def _limit_load(self, allowed: Allowed, enough: float) -> LimitLoad:
+        high, index = self._first_beyond(allowed, enough)
         low = None
         for step in self.path.steps[index - 1 :: -1]:
             low = self._sample(step, allowed)
@@ -79,14 +90,14 @@ class StandingAnalysis:
         if low is None or low.dent.ratio >= 1:
             return LimitLoad(0.0, Dent(0.0, 0.0, 0.0, 0.0), 1.0, self.path.end or End.NOT_CONVERGED)
         if high is None:
-            end = self.path.end if low.step is self.path.steps[-1] else None
+            end = self.path.end or End.FAR_ENOUGH if low.step is self.path.steps[-1] else None
             return LimitLoad(low.step.factor, low.dent, 1.0, end or End.NOT_CONVERGED)
         return self._interpolated(low, high, allowed)
 
-    def _first_beyond(self, allowed: Allowed) -> tuple[_Sample | None, int]:
+    def _first_beyond(self, allowed: Allowed, enough: float) -> tuple[_Sample | None, int]:
         """The first state that keeps too deep a dent, and its place. None keeps more than it shows under load."""
         index = 1
-        while index < len(self.path.steps) or self.path.end is None:
+        while index < len(self.path.steps) or (self.path.end is None and self.path.peak < enough):
             if index == len(self.path.steps):
                 self.path.advance(1.0)
                 continue

@@ -7,12 +7,19 @@ from scipy import sparse
 from platecli.core.errors import TooLargeError
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.shell.frontal import Factors, Pattern, fronts_of
+from platecli.solvers.shell.mesh import Problem, mesh_of
 from platecli.solvers.shell.section import GRADIENTS
 
 MOST_UNKNOWNS, MOST_NUMBERS = 40_000, 20_000_000  # the second are those of the factors
 _ALONG = np.array([along for _, along, _ in GRADIENTS])
 _COUNT = len(GRADIENTS)
 _TOO_LARGE = "the shell model would be too large; check a narrower part, fewer spans or fewer prints"
+
+
+def check_size(problem: Problem, scale: float) -> None:
+    """Refuse a model that would be too large, before any coarser one is solved."""
+    if mesh_of(problem, scale).free.size > MOST_UNKNOWNS:
+        raise TooLargeError(_TOO_LARGE)
 
 
 def _section_products(gradients: sparse.csr_array) -> tuple[sparse.csc_array, Indices, Indices]:

@@ -22,6 +22,7 @@ class Window(NamedTuple):
     y: float
     measured: PlateField  # in the part's own coordinates: one field, or several side by side
     loaded: Interval  # the y on the whole deck of the loads that it takes
+    loose_sides: tuple[bool, bool] = (False, False)
 
     def loads(self, patches: Sequence[Patch]) -> tuple[Patch, ...]:
         """The parts of the whole deck's loads that stand on it, in its own coordinates."""
@@ -30,16 +31,18 @@ class Window(NamedTuple):
 
     def problem(self, patches: Sequence[Patch], stress: GlobalStress) -> Problem:
         """Under the whole deck's loads."""
-        return Problem(self.deck, self.loads(patches), self.measured.x, self.measured.y, stress)
+        return Problem(
+            self.deck, self.loads(patches), self.measured.x, self.measured.y, stress, loose_sides=self.loose_sides
+        )
 
 
-def isolated(deck: Deck, field: PlateField, patches: Sequence[Patch]) -> Problem:
-    """A field cut out of a built-up deck, pinned, and held but for the deck's side: good enough to rank positions."""
+def cut_out(deck: Deck, field: PlateField) -> Window:
+    """A field of a built-up deck on its own: pinned, and held in its plane but for the deck's side."""
     outer = outer_edges(deck, field)
     inner = Edge.PINNED if all(edge is None or edge.supports for edge in outer) else Edge.CLAMPED
     plate = Deck((field.a,), field.b, deck.thickness, deck.material, Edges(*(edge or inner for edge in outer)))
-    loose_sides = outer[2] is not None, outer[3] is not None
-    return Problem(plate, field.loads(patches), (0.0, field.a), (0.0, field.b), loose_sides=loose_sides)
+    own = field._replace(x=(0.0, field.a), y=(0.0, field.b))
+    return Window(plate, field.x[0], field.y[0], own, field.y, (outer[2] is not None, outer[3] is not None))
 
 
 def reached_by(deck: Deck, field: PlateField, tyres: Sequence[Patch]) -> PlateField:

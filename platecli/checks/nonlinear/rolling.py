@@ -1,0 +1,130 @@
+"""What rolling does to the load that a standing wheel may have.
+
+Standing and rolling are followed on one and the same model, and the ratio of their two limit loads is applied to the
+best standing result. That model is first the field on its own, and then, where it matters, the field in its deck.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from platecli.checks import allowances
+from platecli.checks.job import Job
+from platecli.checks.nonlinear.search import COARSE, Analyses, Site
+from platecli.checks.verdict import Bounds, is_clear
+from platecli.core.fields import PlateField
+from platecli.core.loads import Patch, clip_all
+from platecli.placement.arrangement import patches_of
+from platecli.placement.tracks import Track, track_through
+from platecli.solvers.shell.path import End
+from platecli.solvers.shell.rolling import RollingAnalysis, RollingSet
+from platecli.solvers.shell.standing import LimitLoad
+from platecli.solvers.shell.window import Window, cut_out, reached_by, window_round
+
+_USUAL_RATIO = {True: 1.35, False: 1.1}  # of the two limit loads, along and across: only the first load that is tried
+_CLOSE_IN_DECK = 1.2  # a set within this factor of the limit is scaled to it
+_CLOSE_ALONE = 1.4
+
+
+class Rolled(NamedTuple):
+    """Wheels that roll through one site."""
+
+    site: Site
+    in_deck: bool
+    analysis: RollingAnalysis
+    correction: float  # the best standing limit load, over that of this model
+    limit_load: LimitLoad  # corrected
+    bounds: Bounds
+
+    def at_design_load(self) -> RollingSet:
+        return self.analysis.permanent_set(1 / self.correction)
+
+
+class RollingCheck(NamedTuple):
+    """`standing` is the limit load at the first of the sites, which `bounds` belong to."""
+
+    job: Job
+    analyses: Analyses
+    sites: Sequence[Site]
+    standing: LimitLoad
+    bounds: Bounds
+
+    def worst(self) -> tuple[Rolled, Bounds] | None:
+        """The site where rolling is worst, and the bounds over all sites. None if nothing rolls there."""
+        rolled = {}
+        for site, track in self._tracks():
+            first = self._rolled(site, track, in_deck=self.job.deck.stiffener is None)
+            if first := first or self._rolled(site, track, in_deck=True):
+                rolled[track] = first
+        while rolled:
+            worst = max(rolled.values(), key=lambda one: one.bounds.estimate)
+            lower = max(self.bounds.lower, *(one.bounds.lower for one in rolled.values()))
+            bounds = worst.bounds._replace(lower=lower, upper=max(one.bounds.upper for one in rolled.values()))
+            track, next_one = max(rolled.items(), key=lambda pair: pair[1].bounds[2 if worst.in_deck else 0])
+            if next_one.in_deck or self.job.is_settled_by(bounds) or (worst.in_deck and is_clear(bounds)):
+                return worst, bounds
+            rolled[track] = self._rolled(next_one.site, track, True, next_one) or next_one._replace(in_deck=True)
+        return None
+
+    def _standing_factor(self, site: Site) -> float:
+        return self.analyses(site.problem, COARSE).limit_load(site.allowed).factor
+
+    def _tracks(self) -> Iterator[tuple[Site, Track]]:
+        """One for each field and direction, unless a wheel that stands there is much less harmful than at the first."""
+        seen: set[tuple[PlateField, bool]] = set()
+        for site in self.sites:
+            track = track_through(self.job.deck, site.field, site.placements)
+            if track is None or (site.field, track.along) in seen:
+                continue
+            if not seen or self._standing_factor(site) < allowances.MOST_ROLLING_RATIO * self._standing_factor(
+                self.sites[0]
+            ):
+                seen.add((site.field, track.along))
+                yield site, track
+
+    def _rolled(self, site: Site, track: Track, in_deck: bool, cruder: Rolled | None = None) -> Rolled | None:
+        """None if the standing wheel has no limit load on this model."""
+        job = self.job
+        window = site.window if in_deck else cut_out(job.deck, site.field)
+        problem = window.problem(patches_of(job.deck, job.scenario, site.placements), site.problem.stress)
+        standing = self.analyses(problem, COARSE).limit_load(site.allowed)
+        if standing.factor == 0 or (standing.end and not in_deck):
+            return None
+        best = self.standing.factor
+        if site is not self.sites[0]:
+            best *= self._standing_factor(site) / max(self._standing_factor(self.sites[0]), 1e-12)
+        correction = best / standing.factor
+        analysis = _rolling_analysis(job, site, track, _round_track(job, site, track) if in_deck else window)
+        guess = cruder.limit_load.factor / correction if cruder else standing.factor / _USUAL_RATIO[track.along]
+        if abs(guess * correction - 1) < 0.2:  # the design load is needed anyway, and may be near enough
+            analysis.permanent_set(1 / correction)
+        sensitivity = cruder.limit_load.sensitivity if cruder else standing.sensitivity
+        own = analysis.limit_load(guess, sensitivity, _CLOSE_IN_DECK if in_deck else _CLOSE_ALONE)
+        if own.factor == 0 or (own.end is End.NOT_CONVERGED and not in_deck):
+            return (
+                None
+                if not in_deck
+                else Rolled(site, True, analysis, correction, own, Bounds.none(self.bounds.estimate, str(own.end)))
+            )
+        limit_load = own._replace(factor=min(own.factor, standing.factor) * correction)
+        ratio = self.standing.factor / limit_load.factor
+        bounds = self.bounds.scaled(ratio)
+        bounds = bounds.widened(allowances.ROLLING if in_deck else allowances.ROLLING_FIELD_ALONE)
+        if own.end is End.NOT_CONVERGED:
+            bounds = bounds.down_to(0.0, f"{own.end} under a rolling wheel")
+        return Rolled(site, in_deck, analysis, correction, limit_load, bounds)
+
+
+def _round_track(job: Job, site: Site, track: Track) -> Window:
+    """A wheel that crosses the stiffeners is measured on the next field each side too."""
+    deck = job.deck
+    beside = deck.ribs.spacing if deck.stiffener else 0.0
+    swept: Sequence[Patch] = clip_all(track.swept, site.field.x, (site.field.y[0] - beside, site.field.y[1] + beside))
+    return window_round(deck, reached_by(deck, site.field, swept))
+
+
+def _rolling_analysis(job: Job, site: Site, track: Track, window: Window) -> RollingAnalysis:
+    deck = job.deck
+    problem = window.problem(patches_of(deck, job.scenario, track.parked), site.problem.stress)
+    problem = problem._replace(swept=window.loads(track.swept), rolls_along=track.along, any_shape=False)
+    stations = dict.fromkeys(window.loads(patches_of(deck, job.scenario, at)) for at in track.stations)
+    return RollingAnalysis(problem, list(stations), COARSE, site.allowed)

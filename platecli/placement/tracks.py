@@ -1,0 +1,96 @@
+"""The track on which vehicles roll over a field: their positions, step by step."""
+
+import math
+from itertools import combinations
+from typing import NamedTuple
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.fields import PlateField, outer_edges
+from platecli.core.loads import Patch, Placement, Scenario, clamp, clip_all, envelope
+from platecli.core.names import Direction
+from platecli.placement.arrangement import Arrangement
+
+_STEPS_IN_PRINT = 4
+# In short sides of the field, each way from the worst place. A longer trough is no deeper (`rolling_study.py`).
+_INNER_REACH = 1.1
+_OUTER_REACH = 4.0  # where the field has an end of the deck, which can pull in
+_INTO_NEXT_FIELD = 0.75  # of the spacing, for a wheel that crosses the stiffeners
+
+
+class Track(NamedTuple):
+    along: bool
+    stations: tuple[Arrangement, ...]
+
+    @property
+    def swept(self) -> tuple[Patch, ...]:
+        """All that each rolling tyre covers."""
+        first, last = (_rolling_tyres(placements) for placements in (self.stations[0], self.stations[-1]))
+        return tuple(envelope([start, end.scaled(0.0)]) for start, end in zip(first, last, strict=True))
+
+    @property
+    def parked(self) -> Arrangement:
+        """The vehicles that do not roll."""
+        return tuple(at for at in self.stations[0] if not at.load.rolls)
+
+
+def _rolling_tyres(placements: Arrangement) -> list[Patch]:
+    return [tyre for at in placements if at.load.rolls for tyre in at.tyres]
+
+
+def by_direction(scenario: Scenario) -> list[Scenario]:
+    """The scenario with its rolling vehicles facing along wherever they may, and then across."""
+    versions = []
+    for direction in (Direction.ALONG, Direction.ACROSS):
+        loads = []
+        for load in scenario.loads:
+            facing = tuple(layout for layout in load.layouts if layout.direction is direction)
+            loads.append(load._replace(layouts=facing) if load.rolls and facing else load)
+        versions.append(scenario._replace(loads=tuple(loads)))
+    return list(dict.fromkeys(versions))
+
+
+def _rolls_along(at: Placement) -> bool:
+    """In its own direction; or, if its range leaves it no room for that, the other way."""
+    x, y = at.load.x, at.load.y
+    return x[0] < x[1] if at.layout.direction is Direction.ALONG else y[0] == y[1]
+
+
+def track_through(deck: Deck, field: PlateField, placements: Arrangement) -> Track | None:
+    """Through the worst standing position, with every axle of every rolling vehicle. None if none rolls on the field."""
+    loading = [(part, at) for at in placements if at.load.rolls for part in clip_all(at.tyres, field.x, field.y)]
+    if not loading:
+        return None
+    lead, vehicle = max(loading, key=lambda pair: (round(pair[0].force), -abs(pair[0].x - sum(field.x) / 2)))
+    along = _rolls_along(vehicle)
+    start, end = _stretch(deck, field, lead, along)
+    line = ((-math.inf, math.inf), field.y) if along else (field.x, (-math.inf, math.inf))
+    on_line = clip_all(_rolling_tyres(placements), *line)
+    centres = [tyre.x if along else tyre.y for tyre in on_line]
+    step = min(tyre.length if along else tyre.width for tyre in on_line) / _STEPS_IN_PRINT
+    step = clamp(step, (field.short_side / 12, field.short_side / 6))
+    steps = range(math.floor((start - max(centres)) / step), math.ceil((end - min(centres)) / step) + 1)
+    shifts = [n * step for n in steps if any(start - step < centre + n * step < end + step for centre in centres)]
+    stations = (tuple(_shifted(at, shift, along) for at in placements) for shift in shifts)
+    return Track(along, tuple(station for station in dict.fromkeys(stations) if not _collides(station)))
+
+
+def _stretch(deck: Deck, field: PlateField, lead: Patch, along: bool) -> Interval:
+    """Where the centre of each tyre passes."""
+    if not along:
+        beyond = _INTO_NEXT_FIELD * deck.ribs.spacing if deck.stiffener else 0.0
+        reach = _OUTER_REACH * field.short_side
+        return max(field.y[0] - beyond, lead.y - reach, 0.0), min(field.y[1] + beyond, lead.y + reach, deck.width)
+    is_inner = deck.stiffener is not None and not any(outer_edges(deck, field)[:2])
+    reach = (_INNER_REACH if is_inner else _OUTER_REACH) * field.short_side
+    return max(field.x[0], lead.x - reach), min(field.x[1], lead.x + reach)
+
+
+def _shifted(at: Placement, shift: float, along: bool) -> Placement:
+    if not at.load.rolls:
+        return at
+    return at._replace(x=clamp(at.x + shift, at.load.x)) if along else at._replace(y=clamp(at.y + shift, at.load.y))
+
+
+def _collides(placements: Arrangement) -> bool:
+    pairs = combinations(placements, 2)
+    return any(a.overlaps(b, by=1e-3) for first, second in pairs for a in first.tyres for b in second.tyres)
