@@ -18,7 +18,7 @@ from platecli.solvers.shell.standing import StandingAnalysis
 from platecli.solvers.shell.window import Window, cut_out, reached_by
 
 ROUGH, COARSE, FINE, FINEST = 2.6, 1.6, 1.0, 0.62  # sizes of the elements
-_EFFORT = Effort((Rivals(2, 0.15),), Rivals(3, 0.07), Rivals(1, 0.0), rounds=1, costly=True)
+_EFFORT = Effort((Rivals(2, 0.15),), Rivals(3, 0.12), Rivals(1, 0.0), rounds=1, costly=True)
 # A field that would carry this many times the governing load if it stood alone is not modelled in its deck.
 _SAFE_INSIDE = 1.5
 _SAFE_AT_EDGE = 3.0
