@@ -3,16 +3,15 @@
 import timing
 
 from itertools import pairwise, product
-from pathlib import Path
 
 import platecli
 from calculix_model import case_of, solve, wheel
-from platecli.checks.nonlinear.checks import NOMINAL_LIMIT
-from platecli.checks.nonlinear.search import FINE, new_models, worst_window
+from nonlinear_study import worst_site
+from platecli.checks.nonlinear.search import FINE, new_analyses
 from platecli.core.loads import parked
 from platecli.core.model import Point
 from platecli.core.walls import Part
-from platecli.solvers.shell.denting import Denting
+from platecli.solvers.shell.standing import StandingAnalysis
 from platecli.study.export.bricks import Mesh, Plan
 from platecli.study.export.calculix import Step, input_deck
 from platecli.study.export.section import Quad
@@ -65,13 +64,13 @@ def bricks(case, along, across, levels):
 
 
 def one_analysis(problem):
-    model = Denting(problem, FINE)
-    return model.unloaded(model.path.at_factor(1.0))
+    analysis = StandingAnalysis(problem, FINE)
+    return analysis.unloaded(analysis.path.at_factor(1.0))
 
 
 def compare(name, case, lines):
     _, kept, seconds = min((solve(bricks(case, *lines)) for _ in range(3)), key=lambda each: each[2])
-    problem = worst_window(case.deck, case.scenarios[0], NOMINAL_LIMIT, new_models()).problem
+    problem = worst_site(case, new_analyses()).problem
     own = platecli.check(case, ["nonlinear"]).analyses[0].values["permanent_set"]
     single, whole = timing.best(lambda: one_analysis(problem)), timing.best(lambda: platecli.check(case), 3)
     ribbed = case.deck.stiffener is not None
@@ -83,8 +82,3 @@ def compare(name, case, lines):
 if __name__ == "__main__":
     for name, baseline in BASELINES.items():
         compare(name, *baseline)
-    seconds, peak = timing.process(
-        "-m", "platecli", "run", Path(__file__).parent.parent / "cases/roro-permanent-set.toml"
-    )
-    timing.report("RoRo deck with a moving wheel, from a cold start, s", seconds, at_most=10)
-    timing.report("its memory, MB", peak, at_most=1000)

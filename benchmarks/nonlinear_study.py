@@ -4,11 +4,14 @@ import timing  # noqa: F401
 
 import platecli
 from calculix_model import case_of, exported, solve, wheel
-from platecli.checks.nonlinear.checks import NOMINAL_LIMIT
-from platecli.checks.nonlinear.search import FINE, new_models, worst_window
-from platecli.checks.nonlinear.verdict import theory_error
-from platecli.checks.nonlinear.window import isolated
+from platecli.checks.job import Job
+from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
+from platecli.checks.nonlinear.search import FINE, new_analyses
+from platecli.checks.nonlinear.values import theory
 from platecli.core.model import Limit
+from platecli.core.names import Method
+from platecli.placement.arrangement import patches_of
+from platecli.solvers.shell.window import cut_out
 
 
 def plate(t, a, b, edges="pinned", in_plane="held"):
@@ -50,20 +53,25 @@ DECKS = {
 }
 
 
+def worst_site(case, analyses, limit=NOMINAL_LIMIT):
+    return worst_sites(Job(case, case.scenarios[0], frozenset(), Method.NONLINEAR), limit, analyses)[0]
+
+
 def errors_of_load(case, own, kept):
     """By how much the bricks leave the same set at a lower load, and how much the verdict allows for that."""
-    models, limit = new_models(), Limit(own["largest_set"])
-    problem = worst_window(case.deck, case.scenarios[0], limit, models).problem
-    reach = models(problem, FINE).reach(limit.length)
-    return (kept / own["permanent_set"] - 1) * reach.sensitivity, theory_error(problem, reach, 1.0)
+    analyses = new_analyses()
+    site = worst_site(case, analyses, Limit(own["largest_set"]))
+    sensitivity = analyses(site.problem, FINE).limit_load(site.allowed).sensitivity
+    return (kept / own["permanent_set"] - 1) * sensitivity, theory(site.problem, sensitivity, 1.0).above
 
 
 def field_against_deck(case):
     """The load that leaves b/100 in the field pinned and held, over that in the deck."""
-    models, scenario = new_models(), case.scenarios[0]
-    window = worst_window(case.deck, scenario, NOMINAL_LIMIT, models)
-    alone, whole = isolated(case.deck, scenario, window.trial), window.problem
-    first, second = (models(each, FINE).reach(NOMINAL_LIMIT.length).factor for each in (alone, whole))
+    analyses, scenario = new_analyses(), case.scenarios[0]
+    site = worst_site(case, analyses)
+    patches = patches_of(case.deck, scenario, site.placements)
+    alone = cut_out(case.deck, site.field).problem(patches, scenario.global_stress)
+    first, second = (analyses(problem, FINE).limit_load(site.allowed).factor for problem in (alone, site.problem))
     return first / second
 
 

@@ -51,9 +51,9 @@ class RollingCheck(NamedTuple):
     def worst(self) -> tuple[Rolled, Bounds] | None:
         """The site where rolling is worst, and the bounds over all sites. None if nothing rolls there."""
         rolled = {}
-        for site, track in self._tracks():
-            first = self._rolled(site, track, in_deck=self.job.deck.stiffener is None)
-            if first := first or self._rolled(site, track, in_deck=True):
+        for site, track in self.tracks():
+            first = self.rolled(site, track, in_deck=self.job.deck.stiffener is None)
+            if first := first or self.rolled(site, track, in_deck=True):
                 rolled[track] = first
         while rolled:
             worst = max(rolled.values(), key=lambda one: one.bounds.estimate)
@@ -62,26 +62,25 @@ class RollingCheck(NamedTuple):
             track, next_one = max(rolled.items(), key=lambda pair: pair[1].bounds[2 if worst.in_deck else 0])
             if next_one.in_deck or self.job.is_settled_by(bounds) or (worst.in_deck and is_clear(bounds)):
                 return worst, bounds
-            rolled[track] = self._rolled(next_one.site, track, True, next_one) or next_one._replace(in_deck=True)
+            rolled[track] = self.rolled(next_one.site, track, True, next_one) or next_one._replace(in_deck=True)
         return None
 
     def _standing_factor(self, site: Site) -> float:
         return self.analyses(site.problem, COARSE).limit_load(site.allowed).factor
 
-    def _tracks(self) -> Iterator[tuple[Site, Track]]:
+    def tracks(self) -> Iterator[tuple[Site, Track]]:
         """One for each field and direction, unless a wheel that stands there is much less harmful than at the first."""
         seen: set[tuple[PlateField, bool]] = set()
         for site in self.sites:
             track = track_through(self.job.deck, site.field, site.placements)
             if track is None or (site.field, track.along) in seen:
                 continue
-            if not seen or self._standing_factor(site) < allowances.MOST_ROLLING_RATIO * self._standing_factor(
-                self.sites[0]
-            ):
+            harmless = allowances.MOST_ROLLING_RATIO * self._standing_factor(self.sites[0]) if seen else 0.0
+            if not seen or self._standing_factor(site) < harmless:
                 seen.add((site.field, track.along))
                 yield site, track
 
-    def _rolled(self, site: Site, track: Track, in_deck: bool, cruder: Rolled | None = None) -> Rolled | None:
+    def rolled(self, site: Site, track: Track, in_deck: bool, cruder: Rolled | None = None) -> Rolled | None:
         """None if the standing wheel has no limit load on this model."""
         job = self.job
         window = site.window if in_deck else cut_out(job.deck, site.field)
@@ -93,18 +92,16 @@ class RollingCheck(NamedTuple):
         if site is not self.sites[0]:
             best *= self._standing_factor(site) / max(self._standing_factor(self.sites[0]), 1e-12)
         correction = best / standing.factor
-        analysis = _rolling_analysis(job, site, track, _round_track(job, site, track) if in_deck else window)
+        analysis = self.analysis_of(site, track, in_deck)
         guess = cruder.limit_load.factor / correction if cruder else standing.factor / _USUAL_RATIO[track.along]
         if abs(guess * correction - 1) < 0.2:  # the design load is needed anyway, and may be near enough
             analysis.permanent_set(1 / correction)
         sensitivity = cruder.limit_load.sensitivity if cruder else standing.sensitivity
         own = analysis.limit_load(guess, sensitivity, _CLOSE_IN_DECK if in_deck else _CLOSE_ALONE)
-        if own.factor == 0 or (own.end is End.NOT_CONVERGED and not in_deck):
-            return (
-                None
-                if not in_deck
-                else Rolled(site, True, analysis, correction, own, Bounds.none(self.bounds.estimate, str(own.end)))
-            )
+        if not in_deck and (own.factor == 0 or own.end is End.NOT_CONVERGED):
+            return None
+        if own.factor == 0:
+            return Rolled(site, True, analysis, correction, own, Bounds.none(self.bounds.estimate, str(own.end)))
         limit_load = own._replace(factor=min(own.factor, standing.factor) * correction)
         ratio = self.standing.factor / limit_load.factor
         bounds = self.bounds.scaled(ratio)
@@ -113,6 +110,14 @@ class RollingCheck(NamedTuple):
             bounds = bounds.down_to(0.0, f"{own.end} under a rolling wheel")
         return Rolled(site, in_deck, analysis, correction, limit_load, bounds)
 
+    def analysis_of(self, site: Site, track: Track, in_deck: bool = True) -> RollingAnalysis:
+        deck, scenario = self.job.deck, self.job.scenario
+        window = _round_track(self.job, site, track) if in_deck else cut_out(deck, site.field)
+        problem = window.problem(patches_of(deck, scenario, track.parked), site.problem.stress)
+        problem = problem._replace(swept=window.loads(track.swept), rolls_along=track.along, any_shape=False)
+        stations = dict.fromkeys(window.loads(patches_of(deck, scenario, at)) for at in track.stations)
+        return RollingAnalysis(problem, list(stations), COARSE, site.allowed)
+
 
 def _round_track(job: Job, site: Site, track: Track) -> Window:
     """A wheel that crosses the stiffeners is measured on the next field each side too."""
@@ -120,11 +125,3 @@ def _round_track(job: Job, site: Site, track: Track) -> Window:
     beside = deck.ribs.spacing if deck.stiffener else 0.0
     swept: Sequence[Patch] = clip_all(track.swept, site.field.x, (site.field.y[0] - beside, site.field.y[1] + beside))
     return window_round(deck, reached_by(deck, site.field, swept))
-
-
-def _rolling_analysis(job: Job, site: Site, track: Track, window: Window) -> RollingAnalysis:
-    deck = job.deck
-    problem = window.problem(patches_of(deck, job.scenario, track.parked), site.problem.stress)
-    problem = problem._replace(swept=window.loads(track.swept), rolls_along=track.along, any_shape=False)
-    stations = dict.fromkeys(window.loads(patches_of(deck, job.scenario, at)) for at in track.stations)
-    return RollingAnalysis(problem, list(stations), COARSE, site.allowed)

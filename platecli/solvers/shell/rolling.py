@@ -71,10 +71,11 @@ class RollingAnalysis:
     def permanent_set(self, factor: float) -> RollingSet:
         """Of a new deck, with all the loads multiplied by a factor."""
         if factor not in self._sets:
-            self._sets[factor] = self._shaken_down(factor)
+            self._sets[factor] = self.shaken_down(factor)
         return self._sets[factor]
 
-    def _shaken_down(self, factor: float) -> RollingSet:
+    def shaken_down(self, factor: float, fewest_passes: int = 1) -> RollingSet:
+        """Pass after pass, until what is left to come is small."""
         state = at_rest(self.model, self.problem.stress)
         earlier: dict[int, Array] = {}
         dents: list[Dent] = []
@@ -90,7 +91,8 @@ class RollingAnalysis:
             ratios = [dent.ratio for dent in dents]
             growth = max(ratios) - max(ratios[:-1], default=0.0)
             to_come = 0.0 if len(dents) > 1 and growth < _NO_GROWTH else remainder(ratios)
-            if to_come <= _SMALL_REMAINDER * max(*ratios, 0.25) or (len(dents) == MOST_PASSES and to_come < math.inf):
+            is_small = to_come <= _SMALL_REMAINDER * max(*ratios, 0.25) and len(dents) >= fewest_passes
+            if is_small or (len(dents) == MOST_PASSES and to_come < math.inf):
                 deepest = max(dents)
                 share = 1 + to_come / deepest.ratio if to_come else 1.0
                 return RollingSet(
