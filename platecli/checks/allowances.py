@@ -20,8 +20,8 @@ COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 
 
 # Theory
 
-PINNED_FORMULA = Allowance(0.0, 0.13, "the pinned formula can overrate a plate", "collapse_study.py")
-CLAMPED_FORMULA = Allowance(0.3, 0.13, "the clamped formula is an estimate", "collapse_study.py")
+PINNED_FORMULA = Allowance(0.0, 0.15, "the pinned formula can overrate a plate", "collapse_study.py")
+CLAMPED_FORMULA = Allowance(0.3, 0.15, "the clamped formula is an estimate", "collapse_study.py")
 MEMBRANE_CURVES = Allowance(1 / 3, 0.5, "the membrane curves can be 47 % off", "bounds_study.py")
 NAVIER_SERIES = Allowance(0.005, 0.005, "the series is cut short", "bounds_study.py")
 BEAM_DEFLECTION = Allowance(1.0, 0.0, "stiffener plus pinned field is only an upper bound", "bounds_study.py")

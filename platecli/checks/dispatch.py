@@ -15,6 +15,8 @@ from platecli.core.names import CheckId, Code, Method, Verdict
 from platecli.core.results import Analysis, CaseResult, Check, worst_verdict
 
 _ORDER = {check: index for index, check in enumerate(CheckId)}
+_CLOSED_FORMS = {Method.COMPARE, Method.YIELD_LINE, Method.MEMBRANE, Method.NAVIER, Method.BEAM}
+_BY_CLOSED_FORMS = {CheckId.PLATE_COLLAPSE, CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION}
 
 
 class ScenarioResult(NamedTuple):
@@ -43,6 +45,21 @@ def check_scenario(case: Case, methods: Sequence[Method], scenario: Scenario) ->
     )
 
 
+def unfinished_scenario(case: Case, scenario: Scenario, error: Message) -> ScenarioResult:
+    """All that it needs is unchecked."""
+    needed = sorted(required.in_scenario(case, scenario), key=_ORDER.__getitem__)
+    return ScenarioResult([Check(check, scenario.name, reason="not finished") for check in needed], [], [], [error])
+
+
+def is_costly(case: Case, methods: Sequence[Method]) -> bool:
+    """Whether it will need more than closed forms, which take milliseconds."""
+    chosen = frozenset(methods or case.methods or [Method.AUTO])
+    if not chosen <= {Method.AUTO, *_CLOSED_FORMS}:
+        return True
+    needed = {check for scenario in case.scenarios for check in required.in_scenario(case, scenario)}
+    return Method.AUTO in chosen and (case.deck.is_slab or not needed <= _BY_CLOSED_FORMS)
+
+
 def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[ScenarioResult]) -> CaseResult:
     """The results of the scenarios, with the checks and warnings that concern the case as a whole."""
     checks: list[Check] = []
@@ -67,7 +84,7 @@ def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[Scena
         assumptions=case.assumptions,
         out_of_scope=required.out_of_scope(case),
         warnings=tuple(dict.fromkeys(warnings)),
-        errors=tuple(error for scenario in scenarios for error in scenario.errors),
+        errors=tuple(dict.fromkeys(error for scenario in scenarios for error in scenario.errors)),
     )
 
 

@@ -21,7 +21,8 @@ from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_mome
 
 CLAMPED_EXCESS = 1.14  # the most by which the clamped formula exceeds Zhang's von Mises FE results
 UNSUPPORTED = "the load reaches a field with an unsupported side"
-_EFFORT = Effort(branches=Rivals(3, 0.25))
+_ONE_VEHICLE = Effort(branches=Rivals(3, 0.25))  # its central positions are the worst
+_SEVERAL_VEHICLES = _ONE_VEHICLE._replace(halvings=(Rivals(3, 0.1),) * 5)
 _SUM = "Σ F/P ≤ 1/γm, over the prints and pressures on the field"
 _DENT = (
     "M0 [u/b + (1 − v/b)/T + k T] / W,  W = 1 − v/(2b) − g/(2T)\n"
@@ -88,9 +89,10 @@ def loaded_fields(deck: Deck, scenario: Scenario, capacity: Capacity = as_suppor
         trial = loaded(field, placements)
         return trial.worst(capacity)[0] + 1e-6 * trial.central(capacity)
 
+    effort = _SEVERAL_VEHICLES if len(scenario.vehicles) > 1 else _ONE_VEHICLE
     worst = []
     for field in (field for field in distinct_fields(deck, scenario) if field.supported):
-        search = Search(one_at_a_time(utilisation), partial(centred, deck, field), _EFFORT)
+        search = Search(one_at_a_time(utilisation), partial(centred, deck, field), effort)
         worst.append(loaded(field, search.worst(scenario, [field])[field][0]))
     return tuple(sorted((one for one in worst if any(one.loading)), key=lambda one: -one.worst(capacity)[0]))
 

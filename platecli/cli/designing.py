@@ -120,7 +120,7 @@ def size(
     streams.check_targets([output], force, [path])
     named = {designs.THICKNESS: thickness, designs.PROFILE: profile, designs.SPACING: spacing}
     ranges = [*((key, text) for key, text in named.items() if text is not None), *ranges_of(vary)]
-    with streams.progress(2) as progress:
+    with streams.progress() as progress:
         found = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, progress, scheduler))
     streams.write([sizing_json(found) if kind is TableOrJson.JSON else sizing_text(found, streams.screen(None))], None)
     if output and found.case_text:

@@ -43,7 +43,7 @@ def deliver(
     """`layout` takes the place of the batch table. One output that cannot be written does not cost the others."""
     screens = [streams.screen(each.path, details=details, cases=len(tasks)) for each in targets]
     writers = [writer(each.kind, screen) for each, screen in zip(targets, screens, strict=True)]
-    with streams.progress(len(tasks)) as progress:
+    with streams.progress() as progress:
         done = run_batch(tasks, partial(digests, [each.one for each in writers]), workers._replace(progress=progress))
     errors: list[Message] = []
     for target, screen, own, batch in zip(targets, screens, writers, zip(*done, strict=True), strict=True):

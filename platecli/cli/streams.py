@@ -1,17 +1,25 @@
 """Where results and progress go: standard output, a file written atomically, a bar on a terminal."""
 
+import math
 import os
 import shutil
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code
 from platecli.report.text import Screen
 
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
 _WIDEST = 120
+_REDRAW_SECONDS = 0.1
 
 
 def screen(output: Path | None, *, details: bool = False, cases: int = 1) -> Screen:
@@ -83,23 +91,30 @@ def _to_stdout(parts: Iterable[str]) -> None:
 
 
 @contextmanager
-def progress(total: int) -> Iterator[Callable[[int, int], None]]:
-    if total < 2 or not sys.stderr.isatty():
+def progress() -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal. It appears with the first report, so a single quick case never loads it."""
+    if not sys.stderr.isatty():
         yield lambda *_: None
         return
-    import time
+    drawn = -math.inf
+    with ExitStack() as stack:
+        bar = cache(lambda: stack.enter_context(_bar()))
 
+        def show(done: int, total: int) -> None:
+            nonlocal drawn
+            if time.monotonic() - drawn > _REDRAW_SECONDS:
+                drawn = time.monotonic()
+                bar().update(bar().task_ids[0], completed=done, total=total, refresh=True)
+
+        yield show
+
+
+def _bar() -> "Progress":
+    """Without a refresh thread: worker processes are forked while the bar is live."""
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    # No refresh thread: worker processes are forked while the bar is live.
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
-        task, drawn = bar.add_task("checking", total=total), [0.0]
-
-        def show(done: int, of: int) -> None:
-            if time.monotonic() - drawn[0] > 0.1:
-                drawn[0] = time.monotonic()
-                bar.update(task, completed=done, total=of, refresh=True)
-
-        yield show
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False)
+    bar.add_task("checking", total=None)
+    return bar

@@ -113,7 +113,7 @@ def verify(
     from platecli.study.verify.suite import exit_code, run_suite
 
     streams.check_targets([output], force)
-    with streams.progress(2) as progress:
+    with streams.progress() as progress:
         outcomes = run_suite(methods_of(only), Workers(jobs, progress))
     streams.write(validation(Format(kind), streams.screen(output, details=details), outcomes), output)
     raise typer.Exit(exit_code(outcomes))

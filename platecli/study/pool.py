@@ -59,6 +59,7 @@ class Pool:
         results = enumerate(map(function, tasks)) if here else self._spread(function, tasks, lost)
         done: dict[int, Done] = {}
         try:
+            self.workers.progress(0, len(tasks))
             for index, result in () if self.stopped else results:
                 done[index] = result
                 self.workers.progress(len(done), len(tasks))

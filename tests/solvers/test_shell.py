@@ -9,7 +9,9 @@ from platecli.core.deck import Deck, Edges, Material, Stiffener, Welds
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge, InPlane, Shape
 from platecli.solvers.shell.mesh import Problem
-from platecli.solvers.shell.newton import Newton
+from platecli.solvers.shell.model import Model
+from platecli.solvers.shell.newton import Loading, Newton, at_rest
+from platecli.solvers.shell.path import End, Path
 from platecli.solvers.shell.plasticity import VIRGIN, Steel, respond
 from platecli.solvers.shell.standing import StandingAnalysis
 
@@ -110,3 +112,28 @@ def test_a_guess_at_the_spring_back_does_not_change_the_set(name):
         for guessed, plain in zip(model.unloaded(step), Newton(model.model).unload(step.state), strict=True):
             found, expected = (model.gauge.deflection(each.displacements, 500, 175) for each in (guessed, plain))
             assert found == pytest.approx(expected, rel=5e-3, abs=0.01)
+
+
+def test_compression_magnifies_an_imperfection_as_timoshenko_gives():
+    """A square plate at half its critical stress doubles a sine wave, which has 1.024 of the depth of this shape."""
+    square = Deck((600.0,), 600, 5, STEEL, in_plane=InPlane.FREE)
+    critical = 4 * np.pi**2 * 210000 / (12 * (1 - 0.3**2)) * (5 / 600) ** 2
+    flat = StandingAnalysis(problem(square, Patch(0, 600, 0, 600, 20.0)), 1.0)
+    shape = flat.path.at_factor(1.0).state.displacements
+    model = Model(flat.model.mesh, shape)
+    unloaded = at_rest(model, GlobalStress())
+    assert abs(model.evaluate(unloaded.displacements, VIRGIN, GlobalStress()).forces).max() < 1e-9
+    pressed = Newton(model).follow(unloaded, Loading(0 * shape, GlobalStress(x=-critical / 2)))
+    added, initial = (flat.gauge.deflection(one, 300, 300) for one in (pressed.displacements, shape))
+    assert added / initial == pytest.approx(1.024, rel=0.01)
+
+
+def test_a_path_goes_on_past_buckling_if_it_is_asked_to():
+    """The thin web under the wheel buckles to one side, and the path that is followed stays symmetric."""
+    tee = Stiffener(Shape.TEE, 500, 400, 3, STEEL, flange_width=150, flange_thickness=15)
+    setup = problem(Deck((1500.0,), 1000, 8, STEEL, stiffener=tee), Patch(650, 850, 450, 550, 1e4))
+    stopped = StandingAnalysis(setup._replace(stress=GlobalStress(x=-1)), 2.5)
+    further = Path(stopped.model, stopped.path.steps[0].state, stopped.path.loads, past_buckling=True)
+    assert stopped.path.at_factor(1000) is None
+    assert stopped.path.end is End.UNSTABLE
+    assert further.at_factor(1.05 * stopped.path.peak) is not None

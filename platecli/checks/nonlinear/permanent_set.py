@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from platecli.checks import allowances
@@ -14,8 +15,8 @@ from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
 from platecli.core.model import Limit
-from platecli.core.names import CheckId, Code
-from platecli.core.results import Check, Series
+from platecli.core.names import CheckId, Code, Verdict
+from platecli.core.results import Analysis, Check, Series
 from platecli.placement.tracks import by_direction
 from platecli.solvers.buckling import face_instability
 from platecli.solvers.shell.gauge import Allowed
@@ -74,6 +75,8 @@ def permanent_set(job: Job) -> Outcome:
         scale = result.standing.solution.scale if result else FINE
         as_given = site._replace(problem=site.problem._replace(stress=job.stress))
         analysis = standing_analysis(job, as_given, analyses, scale, values, series)
+        if result and result.rolled:
+            outcome.checks.append(_if_standing(job, site, result, analysis, len(outcome.analyses)))
         outcome.analyses.append(analysis)
         if analysis.values["permanent_set"] is None:
             path = analyses(as_given.problem, scale).path
@@ -148,6 +151,8 @@ def _at_limit(site: Site, result: SetResult) -> tuple[Values, dict[str, Series]]
 
 def _event(limit: Limit, limit_load: LimitLoad, force: float, wheel: str) -> str:
     factor, dent, _, end = limit_load
+    if factor == 0:
+        return f"{wheel}, no load was found whose set stays within {limit}"
     if end:
         return f"{wheel}, the set is {dent.depth:.3g} mm, within {limit}, when {end} at {factor * force:.4g} kN"
     return f"{wheel}, {factor * force:.4g} kN leaves {limit}" + f" = {dent.depth:.3g} mm" * bool(limit.of)
@@ -163,6 +168,8 @@ def _check(job: Job, site: Site, limit: Limit, result: SetResult, analysis: int)
         way = "along" if result.rolled.analysis.problem.rolls_along else "across"
         model = "" if result.rolled.in_deck else " (by the field on its own)"
         events.insert(0, _event(limit, result.rolled.limit_load, force_of(site), f"rolling {way}{model}"))
+        if result.rolled.at_design_load().end is End.GROWING:
+            events.insert(0, f"at the design load {End.GROWING}")
     return job.check(
         CheckId.PERMANENT_SET,
         result.bounds,
@@ -175,3 +182,21 @@ def _check(job: Job, site: Site, limit: Limit, result: SetResult, analysis: int)
         placements=site.placements,
         analysis=analysis,
     )
+
+
+def _if_standing(job: Job, site: Site, result: SetResult, analysis: Analysis, index: int) -> Check:
+    """Information beside the check of wheels that roll."""
+    check = job.check(
+        CheckId.PERMANENT_SET,
+        result.standing.bounds,
+        force_of(site),
+        "kN",
+        source="plastic shell model, if standing",
+        equation=SET_EQUATION,
+        location=site.field.name,
+        placements=site.placements,
+        analysis=index,
+    )
+    sets = {"standing": analysis.values["largest_set"], "rolling": analysis.values["rolling_set"]}
+    depths = " and ".join(f"{depth:.3g} mm {motion}" for motion, depth in sets.items() if depth is not None)
+    return replace(check, verdict=Verdict.INFO, reason=f"the design load leaves {depths}" if depths else None)

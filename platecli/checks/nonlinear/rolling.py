@@ -4,6 +4,7 @@ Standing and rolling are followed on one and the same model, and the ratio of th
 best standing result. That model is first the field on its own, and then, where it matters, the field in its deck.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -61,7 +62,8 @@ class RollingCheck(NamedTuple):
             bounds = worst.bounds._replace(lower=lower, upper=max(one.bounds.upper for one in rolled.values()))
             track, next_one = max(rolled.items(), key=lambda pair: pair[1].bounds[2 if worst.in_deck else 0])
             if next_one.in_deck or self.job.is_settled_by(bounds) or (worst.in_deck and is_clear(bounds)):
-                return worst, bounds
+                end = worst.at_design_load().end
+                return worst, bounds.up_to(math.inf, f"{end} at the design load") if end else bounds
             rolled[track] = self.rolled(next_one.site, track, True, next_one) or next_one._replace(in_deck=True)
         return None
 
@@ -100,14 +102,24 @@ class RollingCheck(NamedTuple):
         own = analysis.limit_load(guess, sensitivity, _CLOSE_IN_DECK if in_deck else _CLOSE_ALONE)
         if not in_deck and (own.factor == 0 or own.end is End.NOT_CONVERGED):
             return None
-        if own.factor == 0:
-            return Rolled(site, True, analysis, correction, own, Bounds.none(self.bounds.estimate, str(own.end)))
-        limit_load = own._replace(factor=min(own.factor, standing.factor) * correction)
-        ratio = self.standing.factor / limit_load.factor
-        bounds = self.bounds.scaled(ratio)
-        bounds = bounds.widened(allowances.ROLLING if in_deck else allowances.ROLLING_FIELD_ALONE)
+        allowance = allowances.ROLLING if in_deck else allowances.ROLLING_FIELD_ALONE
+
+        def bounds_at(factor: float) -> Bounds:
+            return self.bounds.scaled(self.standing.factor / (min(factor, standing.factor) * correction)).widened(
+                allowance
+            )
+
+        if own.end:
+            analysis.permanent_set(1 / correction)
+        exceeded = analysis.exceeded()
+        if own.factor:
+            bounds = bounds_at(own.factor)
+        else:
+            bounds = bounds_at(exceeded).up_to(math.inf, f"{own.end} under a rolling wheel")
         if own.end is End.NOT_CONVERGED:
-            bounds = bounds.down_to(0.0, f"{own.end} under a rolling wheel")
+            lower = bounds_at(exceeded).lower if math.isfinite(exceeded) else 0.0
+            bounds = bounds.down_to(lower, f"{own.end} under a rolling wheel")
+        limit_load = own._replace(factor=min(own.factor, standing.factor) * correction)
         return Rolled(site, in_deck, analysis, correction, limit_load, bounds)
 
     def analysis_of(self, site: Site, track: Track, in_deck: bool = True) -> RollingAnalysis:

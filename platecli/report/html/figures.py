@@ -18,6 +18,7 @@ from platecli.report.text import standing
 _CAPTIONS = {
     "permanent set, mm": "Load against permanent set",
     "deflection, mm": "Load against deflection",
+    "pass": "Permanent set after each pass of the rolling wheels, at the design load",
     "vehicle's position, mm": "Stress at each fatigue detail as the vehicle passes",
 }
 _CAVEATS = {
@@ -83,9 +84,18 @@ def load_figures(
             each.demand for each in collapse if each.demand
         ]
         levels = {"design load": own[0]} if own and y_label == "load, kN" else {}
+        if x_label == "pass":
+            levels = _sets(charted)
         yield _picture(
             partial(curves.curves, series, levels), (5.2, 1.9), f"{subject}, by {method}{_CAVEATS.get(method, '')}."
         )
+
+
+def _sets(analyses: Sequence[Analysis]) -> dict[str, float]:
+    """What the passes tend to, and what the same wheels leave if they stand."""
+    values = next(analysis.values for analysis in analyses if "set_by_pass" in analysis.series)
+    sets = {"final set": values["rolling_set"], "standing": values["largest_set"]}
+    return {name: depth for name, depth in sets.items() if depth is not None}
 
 
 def _charts(analyses: Sequence[Analysis]) -> dict[tuple[Method, str, str], dict[str, Series]]:

@@ -25,8 +25,11 @@ def curves(series: Mapping[str, Series], levels: Mapping[str, float], axes: Axes
     for (name, each), dashes in zip(series.items(), cycle(_DASHES)):
         axes.plot(each.x, each.y, dashes, label=name.replace("zhang", "Zhang,").replace("_", " "))
         axes.set(xlabel=each.x_label, ylabel=each.y_label)
-    for name, level in levels.items():
-        axes.axhline(level, color=LIMIT, linewidth=0.8, label=name)
+        if each.x_label == "pass":
+            axes.lines[-1].set_marker("o")
+            axes.set_xticks(each.x)
+    for (name, level), dashes in zip(levels.items(), cycle(_DASHES)):
+        axes.axhline(level, color=LIMIT, linestyle=dashes, linewidth=0.8, label=name)
     if levels:
         axes.set_ylim(bottom=0)
     axes.grid(True)

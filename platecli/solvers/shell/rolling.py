@@ -144,6 +144,11 @@ class RollingAnalysis:
         end = self._sets[beyond].end if 1.03 * within >= beyond else End.NOT_CONVERGED
         return LimitLoad(within, self._sets[within].final if within else Dent(0.0, 0.0, 0.0, 0.0), sensitivity, end)
 
+    def exceeded(self) -> float:
+        """The lowest factor whose set is known to pass the limit, or to keep growing."""
+        too_deep = (factor for factor, one in self._sets.items() if one.end is End.GROWING or one.final.ratio > 1)
+        return min(too_deep, default=math.inf)
+
     def _bracket(self) -> tuple[float, float]:
         """The highest factor that is known to keep within the limit, and the lowest that is not."""
         beyond = min((factor for factor, one in self._sets.items() if one.end or one.final.ratio > 1), default=math.inf)
