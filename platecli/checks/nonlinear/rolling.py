@@ -102,25 +102,21 @@ class RollingCheck(NamedTuple):
         own = analysis.limit_load(guess, sensitivity, _CLOSE_IN_DECK if in_deck else _CLOSE_ALONE)
         if not in_deck and (own.factor == 0 or own.end is End.NOT_CONVERGED):
             return None
-        allowance = allowances.ROLLING if in_deck else allowances.ROLLING_FIELD_ALONE
-
-        def bounds_at(factor: float) -> Bounds:
-            return self.bounds.scaled(self.standing.factor / (min(factor, standing.factor) * correction)).widened(
-                allowance
-            )
-
-        if own.end:
+        if own.factor == 0:  # start again from the design load
             analysis.permanent_set(1 / correction)
-        exceeded = analysis.exceeded()
-        if own.factor:
-            bounds = bounds_at(own.factor)
-        else:
-            bounds = bounds_at(exceeded).up_to(math.inf, f"{own.end} under a rolling wheel")
+            own = analysis.limit_load(0.0, sensitivity, _CLOSE_IN_DECK)
+        factor, exceeded = (min(one, standing.factor) * correction for one in (own.factor, analysis.exceeded()))
+        allowance = allowances.ROLLING if in_deck else allowances.ROLLING_FIELD_ALONE
+        bounds = self._bounds_at(factor or exceeded).widened(allowance)
         if own.end is End.NOT_CONVERGED:
-            lower = bounds_at(exceeded).lower if math.isfinite(exceeded) else 0.0
-            bounds = bounds.down_to(lower, f"{own.end} under a rolling wheel")
-        limit_load = own._replace(factor=min(own.factor, standing.factor) * correction)
-        return Rolled(site, in_deck, analysis, correction, limit_load, bounds)
+            cause = f"{own.end} under a rolling wheel"
+            bounds = bounds.down_to(self._bounds_at(exceeded).widened(allowance).lower, cause)
+            bounds = bounds if factor else bounds.up_to(math.inf, cause)
+        return Rolled(site, in_deck, analysis, correction, own._replace(factor=factor), bounds)
+
+    def _bounds_at(self, factor: float) -> Bounds:
+        """If that were the limit load."""
+        return self.bounds.scaled(self.standing.factor / factor)
 
     def analysis_of(self, site: Site, track: Track, in_deck: bool = True) -> RollingAnalysis:
         deck, scenario = self.job.deck, self.job.scenario
