@@ -1,7 +1,7 @@
 """`plate.permanent_set` by loading and unloading a shell model, with the wheels standing and then rolling."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -117,8 +117,15 @@ def _result(job: Job, sites: Sequence[Site], analyses: Analyses) -> SetResult:
         if job.is_settled_by(cheap.bounds) and (result := with_rolling(cheap)).bounds.upper <= 1:
             return result
     check_size(site.problem._replace(any_shape=True), FINE)
-    solutions = (OnMesh(scale, analyses(site.problem, scale).limit_load(allowed)) for scale in (COARSE, FINE, FINEST))
-    return with_rolling(refine(solutions, _mesh_error, bounds, allowances.SHELL_MESH))
+    return with_rolling(refine(_ever_finer(site, analyses), _mesh_error, bounds, allowances.SHELL_MESH))
+
+
+def _ever_finer(site: Site, analyses: Analyses) -> Iterator[OnMesh]:
+    expected = 0.0
+    for scale in (COARSE, FINE, FINEST):
+        limit_load = analyses(site.problem, scale).limit_load(site.allowed, expected=expected)
+        expected = limit_load.factor
+        yield OnMesh(scale, limit_load)
 
 
 def _mesh_error(coarser: OnMesh | None, finer: OnMesh) -> float:

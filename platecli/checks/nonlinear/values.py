@@ -1,5 +1,7 @@
 """What a shell analysis reports besides its check: values, probes and curves."""
 
+import math
+
 from platecli.checks import allowances
 from platecli.checks.job import Job, Values
 from platecli.checks.membrane import curve
@@ -47,7 +49,7 @@ def standing_analysis(
         own = values["deflection"][0]
         rough = _under_load(site, coarse)["deflection"][0]
         values["estimated_error"] = abs(rough / own - 1) if own and rough else None, ""
-    series = _curves(site, fine) | _zhang_curves(job, site) | curves
+    series = _curves(site, fine, coarse) | _zhang_curves(job, site) | curves
     values |= _first_yield(site, fine, coarse)
     values["peak_load"] = fine.path.peak * force_of(site) if fine.path.end is End.COLLAPSE else None, "kN"
     values["unknowns"] = int(fine.model.mesh.free.sum()), ""
@@ -98,11 +100,15 @@ def _first_yield(site: Site, fine: StandingAnalysis, coarse: StandingAnalysis) -
     return values
 
 
-def _curves(site: Site, analysis: StandingAnalysis) -> dict[str, Series]:
+def _curves(site: Site, analysis: StandingAnalysis, coarse: StandingAnalysis) -> dict[str, Series]:
+    """Below the lowest state that the fine mesh has unloaded, the sets are those of the coarse one."""
     centre = _centre(site, analysis)
     steps = analysis.steps()
     deflections = [(factor, analysis.gauge.deflection(state.displacements, *centre) or 0.0) for factor, state in steps]
-    sets = [(step.factor, dent.depth) for step in steps if (dent := analysis.permanent_set(step, site.allowed))]
+    sets = [(factor, dent.depth) for factor, dent in analysis.known_sets(site.allowed)]
+    lowest = 0.9 * sets[0][0] if sets else math.inf
+    below = (step for step in coarse.steps() if step.factor < lowest)
+    sets += [(step.factor, dent.depth) for step in below if (dent := coarse.permanent_set(step, site.allowed))]
     sets += [(factor, 0.0) for factor in sorted(analysis.path.first_yield().values())[:1]]
 
     def series(label: str, points: list[tuple[float, float]]) -> Series:

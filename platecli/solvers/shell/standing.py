@@ -12,6 +12,7 @@ from platecli.solvers.shell.path import End, Path, Step
 
 _CLOSE = 0.04  # of the limit: a set this near to it is interpolated
 _MOST_TRIES = 8
+_WELL_BELOW = 0.93
 
 
 class LimitLoad(NamedTuple):
@@ -65,22 +66,28 @@ class StandingAnalysis:
         by_factor = {step.factor: step for step in (*self.path.steps, *(step for step, _ in self._unloaded.values()))}
         return [by_factor[factor] for factor in sorted(by_factor)]
 
+    def known_sets(self, allowed: Allowed) -> list[tuple[float, Dent]]:
+        """The factor and the dent of each state that has been unloaded."""
+        dents = ((step.factor, self.permanent_set(step, allowed)) for step, _ in list(self._unloaded.values()))
+        return sorted((factor, dent) for factor, dent in dents if dent)
+
     def _sample(self, step: Step | None, allowed: Allowed) -> _Sample | None:
         dent = step and self.permanent_set(step, allowed)
         return _Sample(step, dent) if step and dent else None
 
-    def limit_load(self, allowed: Allowed, enough: float = math.inf) -> LimitLoad:
+    def limit_load(self, allowed: Allowed, enough: float = math.inf, expected: float = 0.0) -> LimitLoad:
         """The load that leaves the allowed set, between two states that have been unloaded.
 
-        The path is followed no further than the factor `enough`.
+        The path is followed no further than the factor `enough`. States well below the factor that is `expected`
+        are only unloaded if the limit turns out to lie there.
         """
         key = allowed(self.problem.short_side), enough
         if key not in self._limit_loads:
-            self._limit_loads[key] = self._limit_load(allowed, enough)
+            self._limit_loads[key] = self._limit_load(allowed, enough, _WELL_BELOW * expected)
         return self._limit_loads[key]
 
-    def _limit_load(self, allowed: Allowed, enough: float) -> LimitLoad:
-        high, index = self._first_beyond(allowed, enough)
+    def _limit_load(self, allowed: Allowed, enough: float, first: float) -> LimitLoad:
+        high, index = self._first_beyond(allowed, enough, first)
         low = None
         for step in self.path.steps[index - 1 :: -1]:
             low = self._sample(step, allowed)
@@ -94,7 +101,7 @@ class StandingAnalysis:
             return LimitLoad(low.step.factor, low.dent, 1.0, end or End.NOT_CONVERGED)
         return self._interpolated(low, high, allowed)
 
-    def _first_beyond(self, allowed: Allowed, enough: float) -> tuple[_Sample | None, int]:
+    def _first_beyond(self, allowed: Allowed, enough: float, first: float) -> tuple[_Sample | None, int]:
         """The first state that keeps too deep a dent, and its place. None keeps more than it shows under load."""
         index = 1
         while index < len(self.path.steps) or (self.path.end is None and self.path.peak < enough):
@@ -102,7 +109,7 @@ class StandingAnalysis:
                 self.path.advance(1.0)
                 continue
             step = self.path.steps[index]
-            if self.gauge.dent(step.state.displacements, allowed).ratio > 1:
+            if step.factor >= first and self.gauge.dent(step.state.displacements, allowed).ratio > 1:
                 sample = self._sample(step, allowed)
                 if sample and sample.dent.ratio >= 1:
                     return sample, index

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
+from platecli.core.names import CheckId
 from platecli.study.size.designs import Family
 from platecli.study.size.trial import Trial
 
@@ -36,10 +37,16 @@ class Climb:
 
 
 def _at_the_limit(trials: Sequence[Trial]) -> float | None:
-    """The thickness with a utilisation of 1: by the power law through the two trials nearest to it, or else as t^-2."""
+    """The thickness with a utilisation of 1: by the power law through the two trials nearest to it, or by the usual one."""
     points = [(math.log(each.upper_bound), each.design.thickness) for each in trials if each.upper_bound > 0]
     if not points:
         return None
     (excess, thickness), *others = sorted(points, key=lambda point: abs(point[0]))
-    power = (others[0][0] - excess) / math.log(thickness / others[0][1]) if others else 2.0
+    power = (others[0][0] - excess) / math.log(thickness / others[0][1]) if others else _usual_power(trials)
     return thickness * math.exp(excess / max(power, 0.5))
+
+
+def _usual_power(trials: Sequence[Trial]) -> float:
+    """A plate's strength grows as t^2 in bending. At a limit on set it is mostly a membrane, which grows as t."""
+    governing = trials[0].result.most_used
+    return 1.2 if governing and governing.id is CheckId.PERMANENT_SET else 2.0
