@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
@@ -74,17 +75,15 @@ class StripModel:
         return element.response_operator(kind, self.mesh.degree, self.series.sampled_k, xi)
 
     def _girder_flexibility(self) -> Array:
-        """The displacements at all girders under a unit force on each freedom that one holds."""
+        """The displacements at all girders under a unit force on each freedom that one holds: the upper triangle."""
         held = self.mesh.in_section
         count = len(self.girders)
         weights = self.series.weights(self._no_load, self.girders, self.girders).displacement
-        matrix = np.empty((count, len(held), count, len(held)))
-        for first in range(0, len(held), 32):
-            chunk = held[first : first + 32]
-            unit = np.zeros((self.mesh.size + 1, len(chunk)))
-            unit[chunk, np.arange(len(chunk))] = 1
-            moved = np.tensordot(weights, self.system.solve(unit), 1)[:, :, held]
-            matrix[:, first : first + 32] = moved.transpose(1, 3, 0, 2)
+        matrix = np.zeros((count, len(held), count, len(held)))
+        for wave in range(self.system.waves):
+            for columns, block in self.system.flexibility(wave, held):
+                for first, second in combinations_with_replacement(range(count), 2):
+                    matrix[second, :, first, columns] += weights[first, second, wave] * block
         return matrix.reshape(count * len(held), -1).T
 
     def girder_forces(self, misfit: Array) -> Array:
@@ -175,19 +174,26 @@ class StripModel:
                 components[:, row, :, :, group.strips] = response.swapaxes(0, 1)
         return Terms(displacements, components.reshape(COMPONENTS, rows * samples, *components.shape[3:]))
 
-    def place(self, terms: Terms, rows: Sequence[SeparableLoad], x: float) -> "Response":
-        """The deck with the rows moved along by x mm, and the girders' reactions to them."""
-        amplitudes = np.array([self.series.amplitudes(row.shifted(x)) for row in rows])
+    def place(self, terms: Terms, rows: Sequence[SeparableLoad], xs: Sequence[float]) -> Iterator["Response"]:
+        """The deck with the rows moved along by each x in mm, and the girders' reactions to them."""
+        amplitudes = [np.array([self.series.amplitudes(row.shifted(x)) for row in rows]) for x in xs]
         if not len(self.girders):
-            return Response(self, rows, amplitudes, (terms,))
-        weights = self.series.moving_weights(amplitudes, self.girders, displacement=True)
-        misfit = sum(np.tensordot(weights[row], terms.displacements[:, :, row], 1) for row in range(len(rows)))
-        return Response(self, rows, amplitudes, (terms, self.terms(self.girder_forces(np.asarray(misfit)))))
+            yield from (Response(self, rows, own, (terms,)) for own in amplitudes)
+            return
+        misfits = []
+        for own in amplitudes:
+            weights = self.series.moving_weights(own, self.girders, displacement=True)
+            misfits.append(
+                sum(np.tensordot(weights[row], terms.displacements[:, :, row], 1) for row in range(len(rows)))
+            )
+        reactions = np.split(self.girder_forces(np.concatenate(misfits, axis=-1)), len(xs), axis=-1)
+        for own, forces in zip(amplitudes, reactions, strict=True):
+            yield Response(self, rows, own, (terms, self.terms(forces)))
 
     def respond(self, patches: Sequence[Patch]) -> "Response":
         """The deck under patches where they stand."""
         rows = rows_of(patches)
-        return self.place(self.load(rows, np.zeros(1)), rows, 0.0)
+        return next(self.place(self.load(rows, np.zeros(1)), rows, [0.0]))
 
     def reaction(self, patches: Sequence[Patch]) -> float:
         """What the supports carry in N, from the strips' internal forces; a check of equilibrium."""

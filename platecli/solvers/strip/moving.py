@@ -36,9 +36,9 @@ class MovingLoad:
         highest: dict[Offset, list[float]] = {}
         for xs, ys in _grids(offsets, max(_BATCH_NUMBERS // per_line, 1)):
             terms = model.load(rows, ys)
-            for x in xs:
+            for x, response in zip(xs, model.place(terms, rows, xs), strict=True):
                 stations = field.stations([*fixed, *(patch.moved(x, 0) for patch in moving)], 4)
-                fields = model.place(terms, rows, x).fields(stations)
+                fields = response.fields(stations)
                 if fixed:
                     fields += self._respond(fixed).fields(stations)
                 fields = field.beside_girders(fields, stations)

@@ -1,13 +1,18 @@
 """The cross-section's equations for every solved term: bubbles condensed, the rest in one banded Cholesky factor."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 from scipy.linalg import LinAlgError
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.strip import element
 from platecli.solvers.strip.element import EDGE_FREEDOMS as EDGE
 from platecli.solvers.strip.mesh import Mesh
+
+_COLUMNS_AT_ONCE = 96
 
 
 class System:
@@ -87,4 +92,42 @@ class System:
             )
             if is_loaded:
                 bubbles[:, group.strips] += flexibility[:, None] @ inner[:, group.strips]
+        return result
+
+    def flexibility(self, wave: int, freedoms: Indices) -> Iterator[tuple[slice, Array]]:
+        """The displacements of these freedoms under a unit force on each, for one wave number: some columns at a time.
+
+        It is the inverse of the condensed stiffness, carried to the bubbles, plus each strip's own with its edges held.
+        """
+        nodal = self.mesh.nodal
+        inverse = np.zeros((nodal + 1, nodal + 1))
+        inverse[:nodal, :nodal] = dpbtrs(self._factor[:, wave * nodal : (wave + 1) * nodal], np.eye(nodal), lower=1)[0]
+        on_lines = self._with_bubbles(wave, inverse)[freedoms]
+        row, column, own = self._own_flexibility(wave, freedoms)
+        for first in range(0, len(freedoms), _COLUMNS_AT_ONCE):
+            columns = slice(first, first + _COLUMNS_AT_ONCE)
+            block = self._with_bubbles(wave, np.ascontiguousarray(on_lines[columns].T))[freedoms]
+            inside = (first <= column) & (column < columns.stop)
+            block[row[inside], column[inside] - first] += own[inside]
+            yield columns, block
+
+    def _own_flexibility(self, wave: int, freedoms: Indices) -> list[Any]:
+        """Of the bubbles among these freedoms, with the strips' edges held: rows, columns and values."""
+        place = np.full(self.mesh.size, -1)
+        place[freedoms] = np.arange(len(freedoms))
+        entries = []
+        for group, own in zip(self.mesh.groups, self._flexibility, strict=True):
+            bubbles = place[self.mesh.freedoms[group.strips, EDGE:]]
+            strip, i, j = np.nonzero((bubbles[:, :, None] >= 0) & (bubbles[:, None, :] >= 0))
+            entries.append((bubbles[strip, i], bubbles[strip, j], own[wave, i, j]))
+        return [np.concatenate(parts) for parts in zip(*entries, strict=True)]
+
+    def _with_bubbles(self, wave: int, on_lines: Array) -> Array:
+        """The displacements of all freedoms, from those of the nodal lines of unloaded strips."""
+        mesh = self.mesh
+        result = np.empty((mesh.size, on_lines.shape[1]))
+        result[: mesh.nodal] = on_lines[:-1]
+        bubbles = result[mesh.nodal :].reshape(len(mesh.strips), -1, on_lines.shape[1])
+        for group, condensation in zip(mesh.groups, self._condensation, strict=True):
+            np.matmul(condensation[wave], on_lines[self._edges[group.strips]], out=bubbles[group.strips])
         return result
