@@ -1,4 +1,4 @@
-"""The hunt for wrong verdicts, over random decks of every kind: `python benchmarks/bounds_study.py [DECKS [FIRST_SEED]]`.
+"""The hunt for wrong verdicts on random decks: `python benchmarks/bounds_study.py [DECKS [FIRST_SEED]]`.
 
 Each property gives, for one seed, the share by which it is broken, or 0. The tests run the first few seeds of each.
 """

@@ -1,9 +1,12 @@
 """Cold start and batches of closed-form cases, against the time to import the libraries."""
 
 import compileall
+import random
 import tempfile
 from pathlib import Path
 
+import random_decks
+import tomli_w
 from timing import process, report
 
 CASE = Path(__file__).parent.parent / "cases" / "roro-test-deck.toml"
@@ -13,11 +16,14 @@ IMPORTS_AS_USED = "import numpy, typer, rich.console, rich.table; from pydantic 
 
 
 def write_cases(folder, count):
-    """No two alike, so that no cache helps."""
-    text = CASE.read_text(encoding="utf-8")
-    for index in range(count):
-        changed = text.replace("spacing = 695", f"spacing = {600 + index / 100}")
-        (folder / f"{index:05}.toml").write_text(changed, encoding="utf-8")
+    """Decks, stiffeners and vehicles of all kinds. No two are alike, so that no cache helps."""
+    for seed in range(count):
+        draw = random.Random(seed)
+        raw = random_decks.stiffened(draw) | {"loads": [random_decks.vehicle(draw, 20)]}
+        raw["plate"]["thickness"] += draw.random()
+        if seed % 4:
+            del raw["plate"]["width"]
+        (folder / f"{seed:05}.toml").write_text(tomli_w.dumps(raw), encoding="utf-8")
 
 
 def batch(count, *arguments, repeats=3):

@@ -35,7 +35,8 @@ STUDIES = [
     ("gbt", ["plate.stress"], decks.plate, ELASTIC, 60, allowances.SEARCH),
     ("finite-strip", ["plate.stress", "stiffener.stress"], decks.stiffened, ELASTIC, 30, allowances.SEARCH),
     ("limit-analysis", ["plate.collapse"], decks.slab, {}, 8, allowances.COSTLY_SEARCH),
-    ("nonlinear", ["plate.permanent_set"], decks.plate, SET, 12, allowances.COSTLY_SEARCH),
+    ("nonlinear", ["plate.permanent_set"], decks.plate, SET, 12, allowances.SEARCH),
+    ("nonlinear", ["plate.permanent_set"], decks.stiffened, SET, 6, allowances.SEARCH),
 ]
 
 
@@ -44,7 +45,7 @@ def random_case(seed, structure, tables, vehicles):
     raw = structure(draw) | tables
     loads = [decks.vehicle(draw, draw.randrange(20, 60)) for _ in range(vehicles)]
     if tables is SET:
-        raw["plate"]["in_plane"] = draw.choice(["held", "free"])
+        raw["plate"] |= {} if "stiffeners" in raw else {"in_plane": draw.choice(["held", "free"])}
         loads = [load | {"motion": "standing"} for load in loads]
     return decks.together(raw, *loads)
 

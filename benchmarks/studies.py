@@ -30,12 +30,11 @@ def main():
     for name, case, options in (
         ("the plate", SHIP, ()),
         ("plate, 77 profiles and 7 spacings", SHIP, catalogue),
-        ("the plate, for a limit on permanent set", DENTED, ()),
     ):
         taken, single = seconds("size", case, *options), seconds("run", case)
         report(f"size: {name}, s", taken, at_most=5, note=f"{taken / single:.1f} times one run")
     for name, arguments in {
-        "a sweep of 10 nonlinear decks": ("sweep", DENTED, "--vary", "plate.thickness=10:14.5:0.5"),
+        "a sweep of 10 nonlinear decks": ("sweep", DENTED, "--set", "motion=standing", "--vary", "plate.thickness=10:14.5:0.5"),
         "a sweep of 12 limit analyses": ("sweep", HATCH, "--vary", "plate.width=800:1075:25"),
         "1,000 closed-form decks": ("sweep", SHIP, "--vary", "stiffeners.spacing=500:699.8:0.2"),
     }.items():

@@ -19,15 +19,26 @@ def best(function, repeats=5):
     return min(times)
 
 
-def process(*arguments):
-    """Seconds, and the peak MB of the largest process, of `python ARGUMENTS`."""
-    start = time.perf_counter()
-    child = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
+def _usage(arguments, cwd=None):
+    child = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, cwd=cwd)
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode not in (0, 1):
         raise RuntimeError(f"{arguments} ended with {child.returncode}")
+    return usage
+
+
+def process(*arguments):
+    """Seconds, and the peak MB of the largest process, of `python ARGUMENTS`."""
+    start = time.perf_counter()
+    usage = _usage(arguments)
     return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def processor_time(*arguments, cwd=None):
+    """The same in seconds of the processor."""
+    usage = _usage(arguments, cwd)
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
 def report(name, value, *, at_most=None, at_least=None, note=""):

@@ -13,8 +13,8 @@ from platecli.core.section import mass_per_area
 
 Json = dict[str, Any]
 ROLLING_AT_COLLAPSE = (  # measured by benchmarks/rolling_study.py
-    "plate.collapse does not limit the dent: at its limit a rolling wheel leaves a set of up to b/100;"
-    " give [criteria] permanent_set to check that"
+    "plate.collapse does not limit the dent: at its limit a small rolling wheel leaves a set of b/300 to b/90,"
+    " and of b/110 to b/40 at the clamped collapse load; give [criteria] permanent_set to check that"
 )
 
 

@@ -12,7 +12,7 @@ ON_THE_WEB = 0.05  # of the spacing
 
 
 def mid_panel(deck: Deck, mover: Mover, others: Arrangement) -> Candidates:
-    """The heaviest tyre near the panel's middle: over a web, and between two. Among other vehicles, also further off."""
+    """The heaviest tyre near the panel's middle: over a web, and between two. Among others, also further off."""
     tyre = max(mover.tyres, key=lambda tyre: tyre.force)
     spacing = deck.ribs.spacing
     web = round((deck.width / 2 + tyre.y) / spacing) * spacing

@@ -56,7 +56,7 @@ def _rolls_along(at: Placement) -> bool:
 
 
 def track_through(deck: Deck, field: PlateField, placements: Arrangement) -> Track | None:
-    """Through the worst standing position, with every axle of every rolling vehicle. None if none rolls on the field."""
+    """Through the worst standing position, with all axles of the rolling vehicles. None if none rolls on the field."""
     loading = [(part, at) for at in placements if at.load.rolls for part in clip_all(at.tyres, field.x, field.y)]
     if not loading:
         return None

@@ -78,7 +78,7 @@ def _print(field: PlateField, box: Patch, force: float, tyres: int = 0, cut: boo
 
 
 def _with_neighbours(field: PlateField, run: Patch, unlike: Sequence[Patch]) -> float:
-    """An envelope would hide a heavy tyre among light ones, so a tyre unlike the run's adds its work to the run's force."""
+    """An envelope would hide a heavy tyre among light ones, so a tyre unlike the run's adds its own work."""
     return run.force + sum(
         other.force * neighbour_weight(field.a, field.b, run.length, run.width, other.x - run.x, other.y - run.y)
         for other in unlike
@@ -99,7 +99,7 @@ def runs(tyres: tuple[Patch, ...], a: float, b: float) -> tuple[tuple[Patch, ...
 
 
 def _bands(tyres: Sequence[tuple[float, float]], side: float) -> list[frozenset[int]]:
-    """From each tyre's centre and size: those between two of the centres, where the outermost can both touch the field."""
+    """From each tyre's centre and size: those between two centres, if the outermost can both touch the field."""
     centres = [round(centre, 6) for centre, _ in tyres]
     lines = sorted(set(centres))
     reach = side + max(size for _, size in tyres)

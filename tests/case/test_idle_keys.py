@@ -41,7 +41,7 @@ IDLE = [
         [*SHIP["combinations"], {"name": "idle", "factors": {"load0": 1}, "limit_state": "service"}],
     ),
 ]
-# Every other key changes a size, a material, a load or a criterion that each method reads, or is refused where it cannot.
+# Every other key changes a size, a material, a load or a criterion that each method reads, or is refused.
 SELF_EVIDENT = [
     "format",
     "title",

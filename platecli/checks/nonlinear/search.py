@@ -92,7 +92,7 @@ class ShellSearch(NamedTuple):
         return _ranked(self.utilisation, problem, scale, self.limit, carrying_span(self.deck, field.x))
 
     def worst(self, starts: Iterable[Rival] = ()) -> list[Site]:
-        """The local peaks, the highest first; none if no load reaches a field. `starts` are further positions to try."""
+        """The local peaks, the highest first; none if no load reaches a field. `starts` are tried as well."""
         deck = self.deck
         scenario = across_any_field(deck, self.scenario)
 

@@ -65,7 +65,7 @@ class Tangent:
         self._units = ((a == b)[:, None] & (i == j)).ravel()[self._held]
 
     def factorise(self, moduli: Array) -> Factors:
-        """The factors of the tangent stiffness, from weighted moduli [gradient, gradient, section point, point along]."""
+        """The factorised tangent stiffness, from weighted moduli [gradient, gradient, section point, point along]."""
         entries = (self._across @ moduli.reshape(-1, moduli.shape[-1])).reshape(-1, len(self._along)) @ self._along
         entries.ravel()[self._held] = self._units
         return self._pattern.factorise(entries)

@@ -37,7 +37,7 @@ class Climb:
 
 
 def _at_the_limit(trials: Sequence[Trial]) -> float | None:
-    """The thickness with a utilisation of 1: by the power law through the two trials nearest to it, or by the usual one."""
+    """The thickness with a utilisation of 1: by the power law through the two nearest trials, or by the usual one."""
     points = [(math.log(each.upper_bound), each.design.thickness) for each in trials if each.upper_bound > 0]
     if not points:
         return None

@@ -1,0 +1,66 @@
+"""Processor time on one core beside the first release, which is taken from git: the main deck, and every case."""
+
+import compileall
+import subprocess
+import tarfile
+import tempfile
+from pathlib import Path
+
+from timing import processor_time, report
+
+ROOT = Path(__file__).resolve().parent.parent
+RELEASE = "37015e4"
+MAIN_DECK = ROOT / "benchmarks" / "main-deck.toml"
+DENTED = ROOT / "cases" / "roro-permanent-set.toml"
+
+
+def unpack_release(folder):
+    archive = folder / "release.tar"
+    subprocess.run(["git", "archive", RELEASE, "platecli", "-o", archive], cwd=ROOT, check=True)
+    with tarfile.open(archive) as tar:
+        tar.extractall(folder, filter="data")
+
+
+def run(package, case, *options):
+    """Seconds and MB, with the package that is in this folder."""
+    return processor_time("-m", "platecli", "run", case, "--jobs", 1, *options, cwd=package)
+
+
+def standing(*loads):
+    """The release knows no other motion."""
+    return [option for load in loads for option in ("--set", f"loads.{load}.motion=standing")]
+
+
+def main_deck(release):
+    before, _ = run(release, MAIN_DECK)
+    for name, options, target in (("standing", standing("mafi", "forklift", "legs"), 8), ("rolling", [], 3)):
+        seconds, memory = run(ROOT, MAIN_DECK, *options)
+        note = f"{seconds:.1f} s against {before:.0f} s"
+        report(f"main deck, {name}: times faster", before / seconds, at_least=target, note=note)
+        report("its memory, MB", memory, at_most=500)
+
+
+def every_case(release):
+    for case in sorted((ROOT / "cases").glob("*.toml")):
+        options = standing("forklift") * (case == DENTED)
+        rounds = [(run(release, case)[0], run(ROOT, case, *options)[0]) for _ in range(3)]
+        before, now = map(min, zip(*rounds, strict=True))
+        report(f"{case.stem}: time over the release's", now / before, at_most=1.1, note=f"{now:.2f} s")
+
+
+def sizing():
+    commands = [("-m", "platecli", name, DENTED, "--jobs", 1, *standing("forklift")) for name in ("run", "size")]
+    rounds = [[processor_time(*command) for command in commands] for _ in range(3)]
+    (one, _), (seconds, memory) = map(min, zip(*rounds, strict=True))
+    report("size for a limit on set, standing: in runs", seconds / one, at_most=3, note=f"{seconds:.1f} s, {one:.1f} s")
+    report("its memory, MB", memory, at_most=500)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        unpack_release(Path(name))
+        for folder in (name, ROOT):
+            compileall.compile_dir(Path(folder, "platecli"), quiet=1)  # as installing does
+        sizing()
+        main_deck(name)
+        every_case(name)
