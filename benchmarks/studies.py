@@ -7,6 +7,7 @@ from timing import process, report
 
 CASES = Path(__file__).parent.parent / "cases"
 SHIP, DENTED, HATCH = (CASES / f"{name}.toml" for name in ("trailer-deck", "roro-permanent-set", "hatch-cover"))
+STANDING = ("--set", "motion=standing")
 
 
 def seconds(*arguments, repeats=3):
@@ -34,7 +35,7 @@ def main():
         taken, single = seconds("size", case, *options), seconds("run", case)
         report(f"size: {name}, s", taken, at_most=5, note=f"{taken / single:.1f} times one run")
     for name, arguments in {
-        "a sweep of 10 nonlinear decks": ("sweep", DENTED, "--set", "motion=standing", "--vary", "plate.thickness=10:14.5:0.5"),
+        "a sweep of 10 nonlinear decks": ("sweep", DENTED, *STANDING, "--vary", "plate.thickness=10:14.5:0.5"),
         "a sweep of 12 limit analyses": ("sweep", HATCH, "--vary", "plate.width=800:1075:25"),
         "1,000 closed-form decks": ("sweep", SHIP, "--vary", "stiffeners.spacing=500:699.8:0.2"),
     }.items():

@@ -91,7 +91,8 @@ def _conclusion(sizing: Sizing) -> str:
         return (
             f"lightest{' so far' * bool(sizing.errors)}: {_design(best)}"
             f"\n      {number(best.design.mass)} kg/m2{change}"
-            f"\n      utilisation {utilisation_of(best.result.most_used)}, governed by {one_line(headline(best.result))}"
+            f"\n      utilisation {utilisation_of(best.result.most_used)},"
+            f" governed by {one_line(headline(best.result))}"
         )
     if sizing.errors or sizing.nearest is None:
         return "no passing design was found before the search stopped"
