@@ -1,7 +1,9 @@
 """Exported decks, solved by CalculiX and compared with platecheck's own answer."""
 
+import re
+
 import pytest
-from calculix import needs_ccx, solved
+from calculix import needs_ccx, rolled, solved
 from helpers import PLATE_TEXT, case_of, command, deck, plate, pressure, together, wheel
 
 from platecli.study.export.case import Request, export
@@ -59,6 +61,94 @@ def test_nonlinear_deck_keeps_the_set_that_we_say(name, tmp_path):
     loaded, *unloaded = theirs[1:] if len(theirs) > 2 else theirs  # with the global stress, and without
     assert own[0] == pytest.approx(loaded, rel=0.03)
     assert own[1] == pytest.approx(max(unloaded), rel=0.06)
+
+
+def small_plate(force=130, tables=None, **keys):
+    load = wheel(force, 300, 300, **{"x": [375, 525], "y": 300} | keys)
+    return plate(load, length=900, in_plane="held", tables={"criteria": {"permanent_set": 6}} | (tables or {}))
+
+
+def exported(raw, **request):
+    return "".join(export(case_of(raw), Request(refine=0.5, **request)))
+
+
+def vertical_forces(text):
+    """The sum at the end of each step, in kN. A force stays until a later step names its node again."""
+    forces = {}
+    totals = []
+    for cards in re.findall(r"\*CLOAD\n([^*]*)", text):
+        forces |= {node: float(force) for node, force in re.findall(r"^(\d+),3,(\S+)", cards, re.MULTILINE)}
+        totals.append(sum(forces.values()) / 1000)
+    return totals
+
+
+def positions_in(name, text):
+    nodes = {
+        row[0]: row[1:]
+        for row in (line.split(",") for line in text.split("*NODE,NSET=NALL\n")[1].split("*")[0].split())
+    }
+    numbers = re.findall(r"\d+", text.split(f"*NSET,NSET={name}\n")[1].split("*")[0])
+    return [tuple(map(float, nodes[number])) for number in numbers]
+
+
+@needs_ccx
+def test_rolling_wheel_leaves_the_sets_that_we_say(tmp_path):
+    own, theirs = rolled(case_of(small_plate(160)), tmp_path, refine=0.7)
+    assert len(theirs) == 4
+    assert own[:3] == pytest.approx(theirs[:3], rel=0.05)
+
+
+@needs_ccx
+def test_global_stress_stays_while_the_wheel_rolls(tmp_path):
+    raw = together(small_plate(160), global_stress={"x": 80})
+    own, theirs = rolled(case_of(raw), tmp_path, refine=0.6)
+    assert len(theirs) == 5
+    assert max(own[:4]) == pytest.approx(max(theirs), rel=0.06)
+
+
+def test_a_rolling_wheel_goes_to_and_fro_and_is_lifted_after_each_pass():
+    text = exported(small_plate())
+    assert "wheel rolls from x 375, y 300 to x 525, y 300, along" in text
+    assert vertical_forces(text) == pytest.approx([65, 65, 65, 0] * 4, abs=1e-4)
+    assert text.count("*NODE PRINT,NSET=TRACK") == 4
+    assert re.search(r"rolling set, .* = [\d.]+ mm", text)
+    loaded = [set(re.findall(r"(\d+),3,(?!0\n)", cards)) for cards in re.findall(r"\*CLOAD\n([^*]*)", text)]
+    assert loaded[0] != loaded[2]
+    assert loaded[:3] == loaded[6:3:-1] == loaded[8:11]
+
+
+@pytest.mark.parametrize(
+    ("keys", "ends"),
+    [
+        ({}, (900, 300)),
+        ({"y": 250}, (900, 600)),
+        ({"direction": "across", "x": 450, "y": [200, 400]}, (450, 600)),
+        ({"motion": "standing"}, (450, 300)),
+    ],
+)
+def test_only_the_symmetry_that_rolling_leaves_is_used(keys, ends):
+    text = exported(small_plate(**keys))
+    assert "x runs from 0 to {} of 900, y from 0 to {} of 600".format(*ends) in text
+    assert ("TRACK" in text) == ("motion" not in keys)
+
+
+def test_a_wheel_rolls_only_in_a_nonlinear_deck_which_needs_no_limit():
+    assert "stands at" in exported(small_plate(), nonlinear=False)
+    assert "set by pass" in exported(small_plate(tables={"criteria": {}}), nonlinear=True)
+
+
+def test_a_steady_load_stays_at_every_station_and_is_lifted_with_the_wheel():
+    raw = small_plate()
+    raw["loads"].append(pressure(100))
+    assert vertical_forces(exported(together(raw))) == pytest.approx([92, 92, 92, 0] * 4, abs=1e-4)
+
+
+def test_the_set_of_a_deck_can_be_read_from_its_ribs():
+    raw = NONLINEAR["deck"] | {"loads": [wheel(140, 200, 200, x=[500, 700], y=750)], "criteria": {"permanent_set": 5}}
+    text = exported(raw)
+    track = positions_in("TRACK", text)
+    assert (min(track), max(track)) == ((0, 500, 0), (1200, 750, 0))
+    assert positions_in("RIBS", text) == [node for node in track if node[1] == 500]
 
 
 def test_a_title_stays_a_comment():

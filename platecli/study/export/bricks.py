@@ -50,7 +50,7 @@ class Plan(NamedTuple):
 
 def plan(
     deck: Deck,
-    patches: Sequence[Patch],
+    loadings: Sequence[Sequence[Patch]],
     tyres: Sequence[Patch],
     stress: GlobalStress,
     points: Sequence[Point],
@@ -58,6 +58,7 @@ def plan(
     plastic: bool,
     refine: float,
 ) -> Plan:
+    """Fine under all the `tyres`, and cut only at a plane about which every one of the `loadings` is symmetric."""
     t = deck.thickness
     folds = sorted({0.0, *deck.web_lines, deck.width})
     short = min(float(max(np.diff(folds))), *deck.spans)
@@ -82,11 +83,11 @@ def plan(
     for y, edge in zip((0, deck.width), deck.edges[2:], strict=True):
         across += [Fine(y, y, hinge if edge is Edge.CLAMPED else short / 12 / refine)] * (near[0] <= y <= near[1])
     for y in (
-        y for y in deck.web_lines if any(patch.y0 - short <= y <= patch.y1 + short for patch in tyres or patches)
+        y for y in deck.web_lines if any(patch.y0 - short <= y <= patch.y1 + short for patch in tyres or loadings[0])
     ):
         across.append(Fine(y - deck.ribs.thickness / 2, y + deck.ribs.thickness / 2, 2 * hinge))
     growth = 0.6 / refine**0.5
-    length, width = _modelled(deck, patches, stress)
+    length, width = _modelled(deck, loadings, stress)
     marks = apart(
         [0.0, deck.width / 2, deck.width],
         (y for point in points for y in (point.y, deck.width - point.y)[: 1 + (width < deck.width)]),
@@ -104,11 +105,11 @@ def plan(
     return Plan(deck, (length, width), stations, kept)
 
 
-def _modelled(deck: Deck, patches: Sequence[Patch], stress: GlobalStress) -> tuple[float, float]:
-    along = (
-        deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1 and mirrored(patches, deck.length, along=True)
-    )
-    across = is_mirrored(deck) and mirrored(patches, deck.width, along=False) and not welds(deck)
+def _modelled(deck: Deck, loadings: Sequence[Sequence[Patch]], stress: GlobalStress) -> tuple[float, float]:
+    along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
+    along = along and all(mirrored(patches, deck.length, along=True) for patches in loadings)
+    across = is_mirrored(deck) and not welds(deck)
+    across = across and all(mirrored(patches, deck.width, along=False) for patches in loadings)
     return deck.length / (1 + (along and not stress.can_buckle)), deck.width / (1 + (across and not stress.can_buckle))
 
 

@@ -28,7 +28,8 @@ def steps_of(stress: GlobalStress, *, plastic: bool, refine: float) -> list[Step
 
 def comment(text: str) -> Iterator[str]:
     """Users' text cannot break out of the comment, nor past the width of a card."""
-    plain = "".join(each if each.isprintable() else " " for each in text).encode("ascii", "backslashreplace").decode()
+    plain = "".join(letter if letter.isprintable() else " " for letter in text)
+    plain = plain.encode("ascii", "backslashreplace").decode()
     return (f"** {line}" for line in textwrap.wrap(plain, 110))
 
 
@@ -70,56 +71,70 @@ def _stretch(deck: Deck, stress: GlobalStress, node: Node, direction: int) -> fl
     return (stress.y - poisson * stress.x) * node.y / young if direction == Y else 0.0
 
 
-def _step(
-    step: Step, loads: Forces, edges: Forces, held: Mapping[tuple[int, int], float], sets: Iterable[str], plastic: bool
-) -> Iterator[str]:
-    yield from comment(f"Step: {step.title}")
-    yield "*STEP,NLGEOM,INC=1000" if plastic else "*STEP"
-    yield f"*STATIC\n{step.increment:.6f},1,1e-6,{step.increment:.6f}" if plastic else "*STATIC"
-    yield "*BOUNDARY"
-    yield from (f"{node},{way},{way},{step.stressed * value:.8g}" for (node, way), value in sorted(held.items()))
-    yield "*CLOAD"
-    for freedom in sorted({*loads, *edges}):
-        force = step.loaded * loads.get(freedom, 0) + step.stressed * edges.get(freedom, 0)
-        yield f"{freedom[0]},{freedom[1]},{force:.8g}"
-    yield from (f"*NODE PRINT,NSET={name},FREQUENCY=10000\nU" for name in sets)
-    yield from (
-        "*NODE FILE,FREQUENCY=10000",
-        "U",
-        "*EL FILE,FREQUENCY=10000",
-        "S,PEEQ" if plastic else "S",
-        "*END STEP",
-    )
-
-
 def _nearest(mesh: Mesh, point: Point) -> tuple[Node, int]:
     """In the modelled part, to the point or its mirror image."""
     (length, width), deck = mesh.plan.ends, mesh.plan.deck
     x = min(point.x, deck.length - point.x) if length < deck.length else point.x
     y = min(point.y, deck.width - point.y) if width < deck.width else point.y
-    return min(
-        mesh.numbers.items(), key=lambda each: (each[0].x - x) ** 2 + (each[0].y - y) ** 2 + (each[0].z - point.z) ** 2
-    )
+    node = min(mesh.numbers, key=lambda node: (node.x - x) ** 2 + (node.y - y) ** 2 + (node.z - point.z) ** 2)
+    return node, mesh.numbers[node]
+
+
+class Cards:
+    """The cards of one model. Each of the `points` is a node set, whose displacements go to the .dat file."""
+
+    def __init__(self, mesh: Mesh, stress: GlobalStress, points: Mapping[str, Point], *, plastic: bool) -> None:
+        self._mesh = mesh
+        self._plastic = plastic
+        self._nearest = {name: _nearest(mesh, point) for name, point in points.items()}
+        self._constraints = Constraints(mesh)
+        self._edges = mesh.tractions(stress)
+        nodes = list(mesh.numbers)
+        self._held = {
+            (number, way): _stretch(mesh.plan.deck, stress, nodes[number - 1], way)
+            for number, way in sorted(self._constraints.held)
+        }
+
+    def model(self) -> Iterator[str]:
+        """All that comes before the first step."""
+        mesh = self._mesh
+        yield "*NODE,NSET=NALL"
+        yield from (f"{number},{node.x:.4f},{node.y:.4f},{node.z:.4f}" for node, number in mesh.numbers.items())
+        yield from _elements(mesh, self._plastic)
+        yield from _constraints(self._constraints, len(mesh.bricks) + 1)
+        for name, (node, number) in self._nearest.items():
+            yield from comment(f"{name} is at x {node.x:g}, y {node.y:g}, z {node.z:g}")
+            yield from (f"*NSET,NSET={name}", str(number))
+
+    def step(self, step: Step, loads: Forces, sets: Iterable[str], *, restate: bool = True) -> Iterator[str]:
+        """One step, which writes no results if there are no `sets`.
+
+        A force that it does not name stays as it was. So do the supports and the global stress, without `restate`.
+        """
+        yield from comment(f"Step: {step.title}")
+        yield "*STEP,NLGEOM,INC=1000" if self._plastic else "*STEP"
+        yield f"*STATIC\n{step.increment:.6f},1,1e-6,{step.increment:.6f}" if self._plastic else "*STATIC"
+        if restate:
+            yield "*BOUNDARY"
+            yield from (f"{node},{way},{way},{step.stressed * value:.8g}" for (node, way), value in self._held.items())
+        yield "*CLOAD"
+        for freedom in sorted({*loads, *(self._edges if restate else ())}):
+            force = step.loaded * loads.get(freedom, 0) + step.stressed * self._edges.get(freedom, 0)
+            yield f"{freedom[0]},{freedom[1]},{force:.8g}"
+        prints = [f"*NODE PRINT,NSET={name},FREQUENCY=10000\nU" for name in sets]
+        frequency = 10000 if prints else 0
+        yield from prints or ["*NODE PRINT,NSET=NALL,FREQUENCY=0\nU"]
+        yield f"*NODE FILE,FREQUENCY={frequency}\nU"
+        yield f"*EL FILE,FREQUENCY={frequency}\n{'S,PEEQ' if self._plastic else 'S'}"
+        yield "*END STEP"
 
 
 def input_deck(
     mesh: Mesh, patches: Sequence[Patch], stress: GlobalStress, points: Mapping[str, Point], steps: Sequence[Step]
 ) -> Iterator[str]:
-    """Lines without their ends. Each of the `points` is a node set, whose displacements go to the .dat file."""
-    plastic, nearest = len(steps) > 1, {name: _nearest(mesh, point) for name, point in points.items()}
-    constraints = Constraints(mesh)
-    yield "*NODE,NSET=NALL"
-    yield from (f"{number},{node.x:.4f},{node.y:.4f},{node.z:.4f}" for node, number in mesh.numbers.items())
-    yield from _elements(mesh, plastic)
-    yield from _constraints(constraints, len(mesh.bricks) + 1)
-    for name, (node, number) in nearest.items():
-        yield from (
-            *comment(f"{name} is at x {node.x:g}, y {node.y:g}, z {node.z:g}"),
-            f"*NSET,NSET={name}",
-            str(number),
-        )
-    nodes = list(mesh.numbers)
-    held = {(number, way): _stretch(mesh.plan.deck, stress, nodes[number - 1], way) for number, way in constraints.held}
-    loads, edges = mesh.forces(patches), mesh.tractions(stress)
+    """For loads that stand. Lines without their ends."""
+    cards = Cards(mesh, stress, points, plastic=len(steps) > 1)
+    yield from cards.model()
+    loads = mesh.forces(patches)
     for step in steps:
-        yield from _step(step, loads, edges, held, points, plastic)
+        yield from cards.step(step, loads, points)
