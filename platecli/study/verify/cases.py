@@ -35,14 +35,21 @@ def _compare(source: Source) -> Iterator[Comparison]:
 
 
 def _look_up(result: CaseResult, address: str) -> tuple[str, float | None]:
-    """`method.value` or `method.probes.index.field`, in words and as a number."""
-    method, name, *probe = address.split(".")
+    """`method.value`, `method.series.x` or `method.probes.index.field`, in words and as a number."""
+    method, name, *within = address.split(".")
     analysis = next((analysis for analysis in result.analyses if analysis.method == method), None)
     if analysis is None:
         return address, None
     own = f"{method}: " * (len({other.method for other in result.analyses}) > 1)
-    if probe:
-        words = f"{own}{probe[1].replace('_', ' ')}, {'mm' if probe[1] == 'deflection' else 'MPa'}"
-        return words, getattr(analysis.probes[int(probe[0])], probe[1])
+    if name == "probes":
+        index, field = within
+        words = f"{own}{field.replace('_', ' ')}, {'mm' if field == 'deflection' else 'MPa'}"
+        return words, getattr(analysis.probes[int(index)], field)
+    if within:
+        series = analysis.series.get(name)
+        if series is None:
+            return address, None
+        x = float(".".join(within))
+        return f"{own}{series.x_label} {x:g}: {series.y_label}", dict(zip(series.x, series.y, strict=True)).get(x)
     words = name if name.startswith("D_") else name.replace("_", " ")
     return f"{own}{words}, {analysis.units.get(name, '')}".removesuffix(", "), analysis.values.get(name)
