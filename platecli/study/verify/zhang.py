@@ -27,32 +27,41 @@ _MODELS: dict[str, dict[str, Any]] = {
     "A": _TRAPEZOID | {"spacing": 775, "material": {"yield_strength": 312, "youngs_modulus": 197700}},
     "B": {"profile": "HP 280x12", "spacing": 695, "material": {"yield_strength": 427, "youngs_modulus": 204800}},
 }
-_LOAD_ACCURACY = 0.01
-_LOAD_REASON = "the 1 % to which the load was measured (the thesis states no scatter)"
+LOAD_ACCURACY = 0.01
+LOAD_REASON = "the 1 % to which the load was measured (the thesis states no scatter)"
 _STRIP_CONVERGENCE = 0.015
 _MEMBRANE_MOST = 0.015
+TOO_SHALLOW = (
+    "too shallow, which is the unsafe side; probably because the model lacks the welding stresses, "
+    "the flexible girders and the real print, a rubber-shod steel disc"
+)
 
 
-def _values(method: Method, tables: dict[str, Any]) -> Mapping[str, float | None]:
+def values_by(method: Method, tables: dict[str, Any]) -> Mapping[str, float | None]:
     return check_case(build_case(Source("", "", tables), {}), [method]).analyses[0].values
 
 
-def _wheel(force: float, length: float, width: float, **place: float) -> list[dict[str, object]]:
+def _wheel(force: float, length: float, width: float, **keys: float) -> list[dict[str, object]]:
     return [
-        {"type": "wheel", "force": force, "print_length": length, "print_width": width, "direction": "along", **place}
+        {"type": "wheel", "force": force, "print_length": length, "print_width": width, "direction": "along", **keys}
     ]
+
+
+def deck_tables(model: str, force: float, print_width: float, *, placed: bool = True, **keys: Any) -> dict[str, Any]:
+    """One of the two test decks. A wheel that is `placed` stands in mid-field, and `keys` are more of its own."""
+    width = 5 * _MODELS[model]["spacing"]
+    place = {"x": 1200, "y": width / 2} if placed else {}
+    return {
+        "material": {"yield_strength": 301, "youngs_modulus": 201950},
+        "plate": {"thickness": 12.4, "length": 2400, "width": width, "edges": {"ends": "continuous"}},
+        "stiffeners": _MODELS[model],
+        "loads": _wheel(force, 200, print_width, **place, **keys),
+    }
 
 
 def _test_deck(method: Method, model: str, force: float, print_width: float) -> Mapping[str, float | None]:
     """With the wheel in mid-field; for `beam`, at its worst."""
-    width = 5 * _MODELS[model]["spacing"]
-    tables = {
-        "material": {"yield_strength": 301, "youngs_modulus": 201950},
-        "plate": {"thickness": 12.4, "length": 2400, "width": width, "edges": {"ends": "continuous"}},
-        "stiffeners": _MODELS[model],
-        "loads": _wheel(force, 200, print_width, **({} if method is Method.BEAM else {"x": 1200, "y": width / 2})),
-    }
-    return _values(method, tables)
+    return values_by(method, deck_tables(model, force, print_width, placed=method is not Method.BEAM))
 
 
 def collapse_loads() -> Iterator[Comparison]:
@@ -89,7 +98,7 @@ def first_yield() -> Iterator[Comparison]:
             "plate": {"thickness": row["t"], "length": row["a"], "width": row["b"]},
             "loads": _wheel(10, row["u"], row["v"]),
         }
-        values = _values(Method.NAVIER, tables)
+        values = values_by(Method.NAVIER, tables)
         subject = "{a:g} x {b:g}, print {u:g} x {v:g}".format(**row)
         printed = row["first_yield_kN"]
         tolerance = printed_digits(0.01).plus(_truncation(row), "our change with four times the terms each way")
@@ -122,7 +131,7 @@ def stiffener_tests() -> Iterator[Comparison]:
         ("TA21", "A", "crippling_load", 421, KnownMiss(319.94, least_formula)),
     ):
         capacity = _test_deck(Method.BEAM, model, 90, 100)[value]
-        tolerance = Tolerance(_LOAD_ACCURACY * measured, 0, f"below, {_LOAD_REASON}; above, none for a design value")
+        tolerance = Tolerance(LOAD_ACCURACY * measured, 0, f"below, {LOAD_REASON}; above, none for a design value")
         yield Comparison(test, f"{value.replace('_', ' ')}, kN", capacity, measured, tolerance, known_miss)
 
 
@@ -133,16 +142,12 @@ def elastic_tests() -> Iterator[Comparison]:
         ("VB12", "B", 6.83, KnownMiss(7.6962, membrane)),
     ):
         deflection = _test_deck(Method.FINITE_STRIP, model, 65, 300)["deflection"]
-        tolerance = either_side(_LOAD_ACCURACY * measured, _LOAD_REASON)
+        tolerance = either_side(LOAD_ACCURACY * measured, LOAD_REASON)
         tolerance = tolerance.plus(_STRIP_CONVERGENCE * measured, "the 1.5 % at which refinement stops")
         yield Comparison(test, "deflection, mm", deflection, measured, tolerance, known_miss)
 
 
 def dent_tests() -> Iterator[Comparison]:
-    cause = (
-        "too shallow, which is the unsafe side; probably because the model lacks the welding stresses, "
-        "the flexible girders and the real print, a rubber-shod steel disc"
-    )
     for test, model, force, figures in (  # measured and recorded, in mm
         ("TA1", "A", 612, {"deflection": (56.4, 49.16), "permanent_set": (44.0, 39.322)}),
         ("TB1", "B", 578, {"deflection": (62.6, 57.176), "permanent_set": (47.1, 44.053)}),
@@ -150,8 +155,8 @@ def dent_tests() -> Iterator[Comparison]:
         values = _test_deck(Method.NONLINEAR, model, force, 100)
         for name, (measured, recorded) in figures.items():
             quantity = f"{name.replace('_', ' ')}, mm"
-            tolerance = either_side(_LOAD_ACCURACY * measured, _LOAD_REASON)
-            yield Comparison(test, quantity, values[name], measured, tolerance, KnownMiss(recorded, cause))
+            tolerance = either_side(LOAD_ACCURACY * measured, LOAD_REASON)
+            yield Comparison(test, quantity, values[name], measured, tolerance, KnownMiss(recorded, TOO_SHALLOW))
 
 
 REFERENCES = (
