@@ -17,7 +17,7 @@ from platecli.report.text import Screen
 from platecli.study.verify.comparison import WORSENING, Comparison, Status
 from platecli.study.verify.suite import Outcome, overall
 
-_SHORT = 8  # a table of up to this many figures is shown whole
+_SHORT = 24  # a table of up to this many figures is shown whole
 _COLUMNS = ("Case", "Quantity", "Computed", "Expected", "Off by", "Tolerance", "Verdict")
 _MISS = "MISS"
 _PREFACE = f"""# Validation

@@ -39,7 +39,7 @@ def test_the_command_prints_computed_beside_expected(tmp_path):
 
 @pytest.mark.parametrize(("computed", "code"), [(10.1, 0), (10.3, 1), (9.8, 1), (None, 1)])
 def test_a_miss_is_shown_and_fails(computed, code):
-    figures = [Comparison("odd one", "w", computed, 10, TOLERANCE), *[Comparison("other", "w", 10, 10, TOLERANCE)] * 20]
+    figures = [Comparison("odd one", "w", computed, 10, TOLERANCE), *[Comparison("other", "w", 10, 10, TOLERANCE)] * 40]
     outcomes = [run_reference(Reference(Method.NAVIER, "a book", lambda: figures))]
     assert exit_code(outcomes) == code
     assert "odd one" in "".join(validation(Format.TABLE, Screen(), outcomes))
