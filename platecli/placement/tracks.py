@@ -11,8 +11,8 @@ from platecli.core.names import Direction
 from platecli.placement.arrangement import Arrangement
 
 _STEPS_IN_PRINT = 4
-# In short sides of the field, each way from the worst place. A longer trough is no deeper (`rolling_study.py`).
-_INNER_REACH = 1.1
+# In short sides of the field, each way from the worst place. A longer trough is hardly deeper (`rolling_study.py`).
+_INNER_REACH = 1.5
 _OUTER_REACH = 4.0  # where the field has an end of the deck, which can pull in
 _INTO_NEXT_FIELD = 0.75  # of the spacing, for a wheel that crosses the stiffeners
 

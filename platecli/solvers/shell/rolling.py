@@ -25,6 +25,7 @@ _NO_GROWTH = 5e-4  # of the limit: so much in one pass is within the iterations'
 _SLOW_DECAY = 0.9  # increments that fall less than this from pass to pass may never end
 _RISING_RATIO = 0.6  # the ratio of all later increments is the last one's to this power (`rolling_study.py`)
 _MOST_LOADS = 7
+_NEAR_SET = 1.5  # times the limit
 
 
 class RollingSet(NamedTuple):
@@ -120,14 +121,11 @@ class RollingAnalysis:
         A load that has been tried already is used first. A set within the factor `close` of the limit is scaled to it
         by the power law.
         """
+        expected = sensitivity
         for _ in range(_MOST_LOADS):
             settled = {factor: one.final for factor, one in self._sets.items() if not one.end and one.final.ratio > 0.2}
             nearest = sorted(settled, key=lambda factor: abs(math.log(settled[factor].ratio)))[:2]
-            if len(nearest) == 2 and settled[nearest[0]].ratio != settled[nearest[1]].ratio:
-                slope = math.log(nearest[0] / nearest[1]) / math.log(
-                    settled[nearest[0]].ratio / settled[nearest[1]].ratio
-                )
-                sensitivity = min(max(slope, 0.02), 1.0)
+            sensitivity = _sensitivity([(factor, settled[factor].ratio) for factor in nearest], expected)
             within, beyond = self._bracket()
             if nearest:
                 dent = settled[nearest[0]]
@@ -153,6 +151,20 @@ class RollingAnalysis:
         """The highest factor that is known to keep within the limit, and the lowest that is not."""
         beyond = min((factor for factor, one in self._sets.items() if one.end or one.final.ratio > 1), default=math.inf)
         return max((factor for factor in self._sets if factor < beyond), default=0.0), beyond
+
+
+def _sensitivity(nearest: Sequence[tuple[float, float]], expected: float) -> float:
+    """The power of the set in the load, from the two factors whose sets over the limit are nearest to 1.
+
+    A secant to a distant set is no tangent. Of it and the expected power, that which gives the lower load is taken.
+    """
+    if len(nearest) < 2 or nearest[0][1] == nearest[1][1]:
+        return expected
+    (factor, ratio), (other_factor, other_ratio) = nearest
+    secant = min(max(math.log(factor / other_factor) / math.log(ratio / other_ratio), 0.02), 1.0)
+    if 1 / _NEAR_SET < other_ratio < _NEAR_SET:
+        return secant
+    return min(secant, expected) if ratio < 1 else max(secant, expected)
 
 
 def _depths(dents: Sequence[Dent]) -> tuple[float, ...]:
