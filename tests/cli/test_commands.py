@@ -119,7 +119,7 @@ def test_heavy_imports_wait(folder):
 
 
 def test_a_fault_is_not_a_failed_design(folder, monkeypatch):
-    monkeypatch.setattr(batch, "check_case", lambda *_: 1 / 0)
+    monkeypatch.setattr("platecli.checks.dispatch.check_scenario", lambda *_: 1 / 0)
     result = batch.run_task(Task(str(folder / "good.toml"), {})).result
     assert (result.verdict, result.exit_code, result.errors[0].code) == ("error", 3, "internal-fault")
 

@@ -25,6 +25,7 @@ _NO_GROWTH = 5e-4  # of the limit: so much in one pass is within the iterations'
 _SLOW_DECAY = 0.9  # increments that fall less than this from pass to pass may never end
 _RISING_RATIO = 0.6  # the ratio of all later increments is the last one's to this power (`rolling_study.py`)
 _MOST_LOADS = 7
+_LEAST_OF_EXPECTED = 0.6  # a rolling set grows faster with the load than a standing one (`rolling_study.py`)
 _NEAR_SET = 1.5  # times the limit
 
 
@@ -158,6 +159,8 @@ def _sensitivity(nearest: Sequence[tuple[float, float]], expected: float) -> flo
 
     A secant to a distant set is no tangent. Of it and the expected power, that which gives the lower load is taken.
     """
+    if nearest and nearest[0][1] < 1:
+        expected *= _LEAST_OF_EXPECTED
     if len(nearest) < 2 or nearest[0][1] == nearest[1][1]:
         return expected
     (factor, ratio), (other_factor, other_ratio) = nearest
