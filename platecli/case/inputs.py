@@ -20,7 +20,7 @@ ROLLING_AT_COLLAPSE = (  # measured by benchmarks/rolling_study.py
 
 def describe(case: Case, file: CaseFile, plate: PlateTable, loads: tuple[Load, ...]) -> Json:
     deck, criteria = case.deck, case.criteria
-    factors = [each.factors for each in file.combinations] or [{load.name: 1.0} for load in loads]
+    factors = [combination.factors for combination in file.combinations] or [{load.name: 1.0} for load in loads]
     return {
         "format": FORMAT,
         "meta": {key: _as_text(value) for key, value in file.meta.items()},
@@ -56,7 +56,7 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loads: tuple[Load, .
 
 def _as_text(value: object) -> str:
     if isinstance(value, Mapping):
-        return ", ".join(f"{key}: {_as_text(each)}" for key, each in value.items())
+        return ", ".join(f"{key}: {_as_text(item)}" for key, item in value.items())
     return ", ".join(map(_as_text, value)) if isinstance(value, list) else str(value)
 
 
@@ -118,7 +118,7 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
         return common | {"x": x, "y": [patch.y0, patch.y1], "force": patch.force / 1000}
     return common | {
         "model": table.model,
-        "x": [each - deck.origin for each in load.x],
+        "x": [end - deck.origin for end in load.x],
         "y": list(load.y),
         "directions": list(dict.fromkeys(layout.direction for layout in load.layouts)),
         "motion": Motion.ROLLING if load.rolls else Motion.STANDING,

@@ -19,7 +19,7 @@ _WHOLE = 1 - 1e-9
 
 def breadth(wheels: Wheels) -> float:
     """The most that a vehicle and its lane take up across the deck."""
-    return max(wheels.lane.width if wheels.lane else 0.0, *(envelope(each.tyres).width for each in wheels.layouts))
+    return max(wheels.lane.width if wheels.lane else 0.0, *(envelope(layout.tyres).width for layout in wheels.layouts))
 
 
 def widened(deck: Deck, together: Sequence[Sequence[Wheels]], notes: Notes) -> tuple[Deck, Interval]:
@@ -29,7 +29,7 @@ def widened(deck: Deck, together: Sequence[Sequence[Wheels]], notes: Notes) -> t
     """
     spacing = deck.ribs.spacing
     play = spacing + max((sum(map(breadth, group)) for group in together if len(group) > 1), default=0.0)
-    widest = max((breadth(each) for group in together for each in group), default=0.0)
+    widest = max((breadth(load) for group in together for load in group), default=0.0)
     margin = clamp(max(deck.spans) / 2, (3 * spacing, 8 * spacing))
     bays = 2 * math.ceil((play / 2 + widest / 2 + margin) / spacing)
     if bays > MAX_STIFFENERS:
@@ -60,7 +60,7 @@ def place_wheels(
         (0, deck.length) if x[0] == x[1] else _EVERYWHERE,
         (0, deck.width) if y[0] == y[1] else _EVERYWHERE,
     )
-    share = sum(each.force for each in clip_all(swept, fixed_x, fixed_y)) / sum(each.force for each in swept)
+    share = sum(part.force for part in clip_all(swept, fixed_x, fixed_y)) / sum(patch.force for patch in swept)
     if share < _WHOLE:
         notes.warn(
             Code.PRINT_CLIPPED, path, f"{name}: {1 - share:.1%} of its prints' load is off the deck and left out"

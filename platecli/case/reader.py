@@ -42,10 +42,10 @@ def locate(messages: Iterable[Message], source: Source, overridden: Sequence[str
     messages = list(dict.fromkeys(messages))
     lines = key_lines(source.text) if messages else {}
     located = [
-        each if each.key in overridden else each._replace(line=each.line or line_of(lines, each.key))
-        for each in messages
+        message if message.key in overridden else message._replace(line=message.line or line_of(lines, message.key))
+        for message in messages
     ]
-    return tuple(sorted(located, key=lambda each: each.line or 0))
+    return tuple(sorted(located, key=lambda message: message.line or 0))
 
 
 def _resolve(tables: dict[str, Any], path: str) -> Case:

@@ -30,12 +30,12 @@ def resolve_wheels(table: LoadTable, name: str, path: str, plate: PlateTable | N
         raise refusal(Code.CONFLICT, "two of its prints overlap; check the print sizes, track and spacings", path)
     box, factor, margin = envelope(tyres), 1000 * (table.dynamic_factor or 1.0), _spread(plate)
     tyres = [
-        Patch.centred(each.x - box.x, each.y - box.y, each.length + margin, each.width + margin, each.force * factor)
-        for each in tyres
+        Patch.centred(tyre.x - box.x, tyre.y - box.y, tyre.length + margin, tyre.width + margin, tyre.force * factor)
+        for tyre in tyres
     ]
     for text in dict.fromkeys(
-        f"{each.force / 1000:.4g} kN a tyre on {each.length:g} x {each.width:g} mm ({each.pressure:.3g} MPa)"
-        for each in tyres
+        f"{tyre.force / 1000:.4g} kN a tyre on {tyre.length:g} x {tyre.width:g} mm ({tyre.pressure:.3g} MPa)"
+        for tyre in tyres
     ):
         notes.assume(f"{name}: {text}, with a dynamic factor of {table.dynamic_factor or 1:g}")
     road = model is not None and model.road
@@ -103,11 +103,11 @@ def _layouts(tyres: tuple[Patch, ...], table: LoadTable, road: bool) -> tuple[La
     directions = (Direction.ALONG, Direction.ACROSS) if direction is Direction.ANY else (direction,)
     both_ways = table.reversed is None and (not fixed or direction is Direction.ANY)
     distinct: dict[frozenset[tuple[float, ...]], Layout] = {}
-    for each in directions:
+    for direction in directions:
         for reverse in (False, True) if both_ways else (bool(table.reversed),):
-            turned = tuple(_turned(tyre, each, reverse) for tyre in tyres)
+            turned = tuple(_turned(tyre, direction, reverse) for tyre in tyres)
             shape = frozenset(tuple(round(value, 6) for value in tyre) for tyre in turned)
-            distinct.setdefault(shape, Layout(each, reverse, turned))
+            distinct.setdefault(shape, Layout(direction, reverse, turned))
     return tuple(distinct.values())
 
 

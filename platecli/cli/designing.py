@@ -51,7 +51,7 @@ def run(
 
     tasks = find_tasks(paths, overrides_of(sets), methods_of(method))
     targets = outputs.targets_of(kind, output, report, saved)
-    streams.check_targets([each.path for each in targets], force, [*(task.file for task in tasks), table or ""])
+    streams.check_targets([target.path for target in targets], force, [*(task.file for task in tasks), table or ""])
     tasks = tasks if table is None else table_tasks(tasks, table)
     raise typer.Exit(exit_code(outputs.deliver(tasks, targets, Workers(jobs, scheduler=scheduler), details=details)))
 
@@ -83,7 +83,7 @@ def sweep(
     axes, tasks = sweep_tasks(Task(path, overrides_of(sets), tuple(methods_of(method))), ranges_of(vary))
     targets = outputs.targets_of(kind, output, report, saved)
     drawn_as = outputs.suffix_of(chart, (".svg", ".png", ".pdf"))[1:] if chart else ""
-    streams.check_targets([chart, *(each.path for each in targets)], force, [path])
+    streams.check_targets([chart, *(target.path for target in targets)], force, [path])
     layout = partial(sweep_text, [axis.key.name for axis in axes])
     batch = outputs.deliver(tasks, targets, Workers(jobs, scheduler=scheduler), details=details, layout=layout)
     if chart:
@@ -121,8 +121,10 @@ def size(
     named = {designs.THICKNESS: thickness, designs.PROFILE: profile, designs.SPACING: spacing}
     ranges = [*((key, text) for key, text in named.items() if text is not None), *ranges_of(vary)]
     with streams.progress() as progress:
-        found = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, progress, scheduler))
-    streams.write([sizing_json(found) if kind is TableOrJson.JSON else sizing_text(found, streams.screen(None))], None)
-    if output and found.case_text:
-        streams.write([found.case_text], output)
-    raise typer.Exit(found.exit_code)
+        sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, progress, scheduler))
+    streams.write(
+        [sizing_json(sizing) if kind is TableOrJson.JSON else sizing_text(sizing, streams.screen(None))], None
+    )
+    if output and sizing.case_text:
+        streams.write([sizing.case_text], output)
+    raise typer.Exit(sizing.exit_code)

@@ -61,10 +61,10 @@ def overrides_of(assignments: list[str] | None) -> dict[str, object]:
 def ranges_of(assignments: list[str]) -> list[tuple[str, str]]:
     from platecli.case.overrides import split_assignment
 
-    return [split_assignment(each, "plate.thickness=10:16:0.5") for each in assignments]
+    return [split_assignment(assignment, "plate.thickness=10:16:0.5") for assignment in assignments]
 
 
 def methods_of(names: list[str] | None) -> list[Method]:
     from platecli.case.words import choose
 
-    return [Method(choose(name, Method, "method", "--method")) for each in names or [] for name in each.split(",")]
+    return [Method(choose(name, Method, "method", "--method")) for listed in names or [] for name in listed.split(",")]

@@ -41,17 +41,17 @@ def deliver(
     tasks: Sequence[Task], targets: Sequence[Target], workers: Workers, *, details: bool, layout: Layout | None = None
 ) -> list[Digest]:
     """`layout` takes the place of the batch table. One output that cannot be written does not cost the others."""
-    screens = [streams.screen(each.path, details=details, cases=len(tasks)) for each in targets]
-    writers = [writer(each.kind, screen) for each, screen in zip(targets, screens, strict=True)]
+    screens = [streams.screen(target.path, details=details, cases=len(tasks)) for target in targets]
+    writers = [writer(target.kind, screen) for target, screen in zip(targets, screens, strict=True)]
     with streams.progress() as progress:
-        done = run_batch(tasks, partial(digests, [each.one for each in writers]), workers._replace(progress=progress))
+        done = run_batch(tasks, partial(digests, [own.one for own in writers]), workers._replace(progress=progress))
     errors: list[Message] = []
     for target, screen, own, batch in zip(targets, screens, writers, zip(*done, strict=True), strict=True):
         try:
             parts = layout(screen, batch) if layout and target.kind is Format.TABLE else own.whole(batch)
             streams.write(parts, target.path)
         except CaseError as error:
-            errors += [each._replace(file=error.file) for each in error.errors]
+            errors += [problem._replace(file=error.file) for problem in error.errors]
     if errors:
         raise CaseError(errors)
-    return [each[0] for each in done]
+    return [of_case[0] for of_case in done]

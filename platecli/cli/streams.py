@@ -39,7 +39,7 @@ def check_targets(paths: Sequence[Path | None], force: bool, inputs: Sequence[st
     files = [path for path in paths if path]
     for index, path in enumerate(files):
         _check_target(path, force, inputs)
-        if path.resolve() in (each.resolve() for each in files[:index]):
+        if path.resolve() in (other.resolve() for other in files[:index]):
             raise _unwritable(path, "is named for two outputs; give each its own file")
 
 
@@ -50,7 +50,7 @@ def _check_target(path: Path, force: bool, inputs: Sequence[str]) -> None:
         raise _unwritable(path, f"cannot be written ({error.strerror}); choose another path") from None
     if is_folder or not has_folder:
         raise _unwritable(path, "is a folder; name a file" if is_folder else "its folder does not exist; make it first")
-    if exists and any(path.resolve() == Path(each).resolve() for each in inputs):
+    if exists and any(path.resolve() == Path(given).resolve() for given in inputs):
         raise _unwritable(path, "is an input of this run; choose another name")
     if exists and path.is_file() and not force:
         raise _unwritable(path, "exists already; choose another name, or add --force to replace it")

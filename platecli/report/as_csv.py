@@ -32,11 +32,11 @@ def line(cells: Iterable[object], end: str = "\n") -> str:
 
 def _by_check(result: CaseResult, check: CheckId) -> float | str | None:
     """The highest utilisation, unless some load case leaves the check open."""
-    own = [each for each in result.checks if each.id is check and each.verdict is not Verdict.INFO]
-    verdicts = {each.verdict for each in own}
+    own = [rated for rated in result.checks if rated.id is check and rated.verdict is not Verdict.INFO]
+    verdicts = {rated.verdict for rated in own}
     if Verdict.UNCHECKED in verdicts and Verdict.FAIL not in verdicts:
         return Verdict.UNCHECKED
-    return max((each.utilisation or 0.0 for each in own), default=None)
+    return max((rated.utilisation or 0.0 for rated in own), default=None)
 
 
 def _check_cells(check: Check) -> list[object]:
@@ -48,30 +48,30 @@ def one(screen: Screen, checked: Checked) -> str:
     where = result.name, result.file, result.row and result.row.number, result.title
     if screen.details:
         blank = [None, None, Verdict.ERROR, *[None] * (len(_CHECK) - 2)]
-        rows = [[*blank, each.located(result.file)] for each in result.errors] or map(_check_cells, result.checks)
+        rows = [[*blank, problem.located(result.file)] for problem in result.errors] or map(_check_cells, result.checks)
         return "".join(line([*where, result.verdict, *cells]) for cells in rows)
     summary = result.verdict, result.utilisation, governing and governing.id, governing and governing.load, result.mass
-    warnings = " | ".join(each.message for each in result.warnings)
+    warnings = " | ".join(warning.message for warning in result.warnings)
     return line(
-        [*where, *summary, *(_by_check(result, each) for each in CheckId), " | ".join(problems(result)), warnings]
+        [*where, *summary, *(_by_check(result, check) for check in CheckId), " | ".join(problems(result)), warnings]
     )
 
 
 def _column(key: str, values: list[object]) -> tuple[str, list[object]]:
     """A unit that all the values share moves to the header, so that they are numbers."""
     parts = [re.fullmatch(r"(-?\d+(?:\.\d+)?) ([^\W\d]\S*)", str(value)) for value in values]
-    units = {found and found[2] for found, value in zip(parts, values, strict=True) if value is not None}
+    units = {part and part[2] for part, value in zip(parts, values, strict=True) if value is not None}
     if len(units) != 1 or None in units:
         return key, values
-    return f"{key} [{units.pop()}]", [found and float(found[1]) for found in parts]
+    return f"{key} [{units.pop()}]", [part and float(part[1]) for part in parts]
 
 
 def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     """The keys that were set from outside come first."""
-    keys = dict.fromkeys(key for each in batch for key in each.overrides)
-    columns = dict(_column(key, [each.overrides.get(key) for each in batch]) for key in keys)
+    keys = dict.fromkeys(key for digest in batch for key in digest.overrides)
+    columns = dict(_column(key, [digest.overrides.get(key) for digest in batch]) for key in keys)
     per_check = (*_CASE[:4], "case verdict", "check", *_CHECK[1:], "positions", "reason")
     yield line([*columns, *(per_check if screen.details else (*_CASE, *CheckId, "problems", "warnings"))])
-    for index, each in enumerate(batch):
+    for index, digest in enumerate(batch):
         head = line([values[index] for values in columns.values()], ",") if columns else ""
-        yield from (head + row for row in each.text.splitlines(keepends=True))
+        yield from (head + row for row in digest.text.splitlines(keepends=True))

@@ -31,9 +31,9 @@ def plain(value: Any) -> Any:
     if value is None or isinstance(value, int):
         return value
     if type(value) in (list, tuple):
-        return [_rounded(each) if type(each) is float else plain(each) for each in value]
+        return [_rounded(item) if type(item) is float else plain(item) for item in value]
     pairs = value._asdict() if hasattr(value, "_asdict") else value if isinstance(value, Mapping) else vars(value)
-    return {key: _rounded(each) if type(each) is float else plain(each) for key, each in pairs.items()}
+    return {key: _rounded(item) if type(item) is float else plain(item) for key, item in pairs.items()}
 
 
 def input_hash(inputs: Mapping[str, Any] | None) -> str | None:
@@ -56,6 +56,6 @@ def one(_: Screen, checked: Checked) -> str:
 
 def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     yield f'{{"format": {FORMAT}, "version": "{__version__}", "verdict": "{overall(batch)}", "cases": [\n'
-    for index, each in enumerate(batch):
-        yield each.text + (",\n" if index + 1 < len(batch) else "\n")
+    for index, digest in enumerate(batch):
+        yield digest.text + (",\n" if index + 1 < len(batch) else "\n")
     yield "]}\n"

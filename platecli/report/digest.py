@@ -25,21 +25,21 @@ class Digest(NamedTuple):
 def digests(renderers: Sequence[Callable[[Checked], str]], checked: Checked) -> list[Digest]:
     """One for each format."""
     result = checked.result
-    warnings = tuple(f"{each.message} [{each.code}]" for each in result.warnings)
+    warnings = tuple(f"{warning.message} [{warning.code}]" for warning in result.warnings)
     summary = checked.task.label, result.verdict, result.utilisation, headline(result), result.exit_code
     return [Digest(*summary, result.mass, result.overrides, warnings, render(checked)) for render in renderers]
 
 
 def overall(batch: Sequence[Digest]) -> Verdict:
-    return worst_verdict(each.verdict for each in batch)
+    return worst_verdict(digest.verdict for digest in batch)
 
 
 def exit_code(batch: Sequence[Digest]) -> ExitCode:
-    return max((each.exit_code for each in batch), default=ExitCode.UNDECIDED)
+    return max((digest.exit_code for digest in batch), default=ExitCode.UNDECIDED)
 
 
 def tally(batch: Sequence[Digest]) -> str:
-    counts = Counter(each.verdict for each in batch)
+    counts = Counter(digest.verdict for digest in batch)
     parts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
     return f"{len(batch)} case{'s' * (len(batch) != 1)}: {parts}"
 
@@ -47,8 +47,8 @@ def tally(batch: Sequence[Digest]) -> str:
 def warnings_of(batch: Sequence[Digest], most: int = 20) -> list[str]:
     """Each once, with the cases that it concerns."""
     cases: dict[str, list[str]] = {}
-    for each in batch:
-        for warning in each.warnings:
-            cases.setdefault(warning, []).append(each.label)
+    for digest in batch:
+        for warning in digest.warnings:
+            cases.setdefault(warning, []).append(digest.label)
     lines = [f"{text} ({labels[0] if len(labels) == 1 else f'{len(labels)} cases'})" for text, labels in cases.items()]
     return lines[:most] + [f"and {len(lines) - most} more; --details shows them all"] * (len(lines) > most)

@@ -44,23 +44,23 @@ def one(_: Screen, checked: Checked) -> str:
     task, result = checked.task, checked.result
     title = ": ".join(part for part in (result.title or Path(result.file).stem, task.variant) if part)
 
-    def message(level: str, each: Message) -> str:
-        text = f"{each.key}: " * bool(each.key) + f"{each.message} [{each.code}]"
-        return _command(level, each.file or result.file, each.line, title, text)
+    def message(level: str, note: Message) -> str:
+        text = f"{note.key}: " * bool(note.key) + f"{note.message} [{note.code}]"
+        return _command(level, note.file or result.file, note.line, title, text)
 
     def problem(key: str, text: str) -> str:
         line = result.row.line if result.row else line_of(key_lines(task.source.text if task.source else ""), key)
         return _command("error", result.row.file if result.row else result.file, line, title, text)
 
     checks = [check for check in result.checks if check.verdict in (Verdict.FAIL, Verdict.UNCHECKED)]
-    lines = [message("error", each) for each in result.errors]
-    lines += [problem(_key(each), f"{each.verdict.upper()} {subject(each)}: {finding(each)}") for each in checks]
+    lines = [message("error", error) for error in result.errors]
+    lines += [problem(_key(check), f"{check.verdict.upper()} {subject(check)}: {finding(check)}") for check in checks]
     if not lines and result.verdict is not Verdict.PASS:
         lines = [problem("", headline(result))]
-    return "".join(lines + [message("warning", each) for each in result.warnings])
+    return "".join(lines + [message("warning", warning) for warning in result.warnings])
 
 
 def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     """GitHub shows few annotations of a step, so a pass gets none."""
-    yield from dict.fromkeys(each.text for each in batch)
+    yield from dict.fromkeys(digest.text for digest in batch)
     yield f"{overall(batch).upper()}  {tally(batch)}\n"

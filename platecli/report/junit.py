@@ -40,8 +40,8 @@ def one(_: Screen, checked: Checked) -> str:
 
 
 def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
-    totals = {name: sum(each.text.count(f"<{tag} ") for each in batch) for name, tag in _COUNTED.items()}
+    totals = {name: sum(digest.text.count(f"<{tag} ") for digest in batch) for name, tag in _COUNTED.items()}
     counts = " ".join(f'{name}="{total}"' for name, total in totals.items())
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="platecheck" {counts}>\n'
-    yield from (each.text for each in batch)
+    yield from (digest.text for digest in batch)
     yield "</testsuites>\n"

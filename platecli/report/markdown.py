@@ -51,11 +51,11 @@ def one(screen: Screen, checked: Checked) -> str:
     name = f"{result.title} ({checked.task.label})" if result.title else checked.task.label
     head = f"\n### {result.verdict.upper()}: {escaped(name)}\n"
     if result.errors:
-        return head + _listed("Errors", (each.located(result.file) for each in result.errors))
+        return head + _listed("Errors", (error.located(result.file) for error in result.errors))
     columns = ("Check", "Load", "Where", "Demand", "Capacity", "Utilisation", "Verdict", "Source")
     checks = result.checks if screen.details else of_interest(result.checks)
     lists = {
-        "Warnings": [f"{each.message} [{each.code}]" for each in result.warnings],
+        "Warnings": [f"{warning.message} [{warning.code}]" for warning in result.warnings],
         "Assumptions": result.assumptions,
         "Out of scope": [", ".join(result.out_of_scope)],
     }
@@ -64,7 +64,10 @@ def one(screen: Screen, checked: Checked) -> str:
 
 def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     yield f"## platecheck: {overall(batch).upper()} ({tally(batch)})\n\n"
-    rows = ((each.verdict, ratio(each.utilisation), number(each.mass), each.label, each.headline) for each in batch)
+    rows = (
+        (digest.verdict, ratio(digest.utilisation), number(digest.mass), digest.label, digest.headline)
+        for digest in batch
+    )
     yield from table(("Verdict", "Utilisation", "kg/m²", "Case", "Governed by"), rows, (1, 2))
     yield _listed("Warnings", warnings_of(batch) if screen.cases > 1 else ())
-    yield from (each.text for each in batch)
+    yield from (digest.text for digest in batch)

@@ -35,7 +35,7 @@ def _schema(kind: Any) -> dict[str, Any]:
     """Pydantic would describe a named tuple as an array, and the result holds it as an object."""
     origin, arguments = get_origin(kind), get_args(kind)
     if origin is UnionType:
-        return {"anyOf": [_schema(each) for each in arguments]}
+        return {"anyOf": [_schema(argument) for argument in arguments]}
     if origin is tuple:
         return {"type": "array", "items": _schema(arguments[0])}
     if origin is Mapping:
@@ -43,5 +43,5 @@ def _schema(kind: Any) -> dict[str, Any]:
     if kind in _SCALARS:
         return {"type": _SCALARS[kind]}
     if isinstance(kind, type) and issubclass(kind, Enum):
-        return {"enum": [each.value for each in kind]}
+        return {"enum": [member.value for member in kind]}
     return _record(get_type_hints(kind)) if dataclasses.is_dataclass(kind) or hasattr(kind, "_fields") else {}

@@ -33,7 +33,7 @@ def sizing_json(sizing: Sizing) -> str:
         "lightest": sizing.best and _facts(sizing.best),
         "given_mass_per_area": sizing.given_mass,
         "complete": not sizing.errors,
-        "trials": [_facts(each) for each in sizing.trials],
+        "trials": [_facts(trial) for trial in sizing.trials],
         "notes": sizing.notes,
         "errors": sizing.errors,
     }
@@ -56,9 +56,9 @@ def _design(trial: Trial) -> str:
 def _nearby(sizing: Sizing) -> list[Trial]:
     """Other plates with the answer's stiffeners, and other designs that pass; the nearest in mass."""
     shown = sizing.best or sizing.nearest
-    rivals = [each for each in sizing.trials if not shown or each.passes or each.design.keys == shown.design.keys]
-    near = sorted(rivals, key=lambda each: abs(each.design.mass - (shown or each).design.mass))
-    return sorted(near[:_MOST_ROWS], key=lambda each: each.design.mass)
+    rivals = [trial for trial in sizing.trials if not shown or trial.passes or trial.design.keys == shown.design.keys]
+    near = sorted(rivals, key=lambda trial: abs(trial.design.mass - (shown or trial).design.mass))
+    return sorted(near[:_MOST_ROWS], key=lambda trial: trial.design.mass)
 
 
 def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
@@ -68,19 +68,19 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
         )
         keys = [key.replace(".", "\n", 1) for key in rows[0].design.overrides]
         table = new_table(screen, *keys, "kg/m2", "Util.", "Verdict", "Governed by", right=range(len(keys) + 2))
-        for each in rows:
-            result, style = each.result, "bold" if each is sizing.best else None
+        for row in rows:
+            result, style = row.result, "bold" if row is sizing.best else None
             cells = [
-                *map(str, each.design.overrides.values()),
-                number(each.design.mass),
-                ratio(each.utilisation or None),
+                *map(str, row.design.overrides.values()),
+                number(row.design.mass),
+                ratio(row.utilisation or None),
             ]
             decided = result.governing and result.verdict in (Verdict.PASS, Verdict.FAIL)
             why = Text(result.governing.id if result.governing and decided else one_line(headline(result)))
             table.add_row(*(Text(one_line(cell)) for cell in cells), verdict_text(result.verdict), why, style=style)
         yield table
     yield from listed("Notes", sizing.notes)
-    yield from listed("The search is incomplete", [each.message for each in sizing.errors], "bold red")
+    yield from listed("The search is incomplete", [error.message for error in sizing.errors], "bold red")
     yield Text.assemble("\n", verdict_text(sizing.verdict), "  ", _conclusion(sizing))
 
 

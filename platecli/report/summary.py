@@ -25,17 +25,19 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     if screen.cases == 1:
         yield batch[0].text
         return
-    width = min(max(len(each.label) for each in batch), screen.width // 2)
+    width = min(max(len(digest.label) for digest in batch), screen.width // 2)
     yield from preamble(batch)
     yield f"{'Verdict':9} {'Util.':>5}  {'Case':{width}}  Governed by\n"
-    for each in batch:
-        label = one_line(each.label).ljust(width)
-        yield defused(f"{coloured(each.verdict, screen, 9)} {ratio(each.utilisation):>5}  {label}  {cause(each)}\n")
+    for digest in batch:
+        label = one_line(digest.label).ljust(width)
+        yield defused(
+            f"{coloured(digest.verdict, screen, 9)} {ratio(digest.utilisation):>5}  {label}  {cause(digest)}\n"
+        )
     yield from ending(screen, batch)
 
 
 def preamble(batch: Sequence[Digest]) -> list[str]:
-    texts = list(dict.fromkeys(each.text for each in batch if each.text))
+    texts = list(dict.fromkeys(digest.text for digest in batch if digest.text))
     return texts + ["\n"] * bool(texts)
 
 

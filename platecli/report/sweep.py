@@ -12,8 +12,12 @@ def sweep_text(keys: Sequence[str], screen: Screen, batch: Sequence[Digest]) -> 
     heads = [[*(one_line(key).rpartition(".")[part] for key in keys)] for part in (0, 2)]
     heads = [[*heads[0], "", ""], [*heads[1], "kg/m2", "Util."]]
     rows = [
-        [*(one_line(str(each.overrides.get(key, ""))) for key in keys), number(each.mass), ratio(each.utilisation)]
-        for each in batch
+        [
+            *(one_line(str(digest.overrides.get(key, ""))) for key in keys),
+            number(digest.mass),
+            ratio(digest.utilisation),
+        ]
+        for digest in batch
     ]
     widths = [max(map(len, column)) for column in zip(*heads, *rows, strict=True)]
 
@@ -22,6 +26,6 @@ def sweep_text(keys: Sequence[str], screen: Screen, batch: Sequence[Digest]) -> 
 
     yield from preamble(batch)
     yield f"{aligned(heads[0]).rstrip()}\n{aligned(heads[1])}  {'Verdict':9} Governed by\n"
-    for cells, each in zip(rows, batch, strict=True):
-        yield f"{aligned(cells)}  {coloured(each.verdict, screen, 9)} {cause(each)}\n"
+    for cells, digest in zip(rows, batch, strict=True):
+        yield f"{aligned(cells)}  {coloured(digest.verdict, screen, 9)} {cause(digest)}\n"
     yield from ending(screen, batch)

@@ -86,7 +86,7 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     for analysis in result.analyses:
         yield from _analysis(analysis, screen)
     yield from listed("Assumptions", result.assumptions)
-    yield from listed("Warnings", [f"{each.message} [{each.code}]" for each in result.warnings], "bold yellow")
+    yield from listed("Warnings", [f"{warning.message} [{warning.code}]" for warning in result.warnings], "bold yellow")
     yield from listed("Out of scope", [", ".join(result.out_of_scope)])
     yield _conclusion(result)
 

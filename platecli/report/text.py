@@ -22,7 +22,7 @@ class Screen(NamedTuple):
 
 def printable(text: str) -> str:
     """Text that cannot steer a terminal; line breaks stay."""
-    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 def one_line(text: str) -> str:
@@ -71,8 +71,7 @@ def bounds_of(check: Check) -> str:
 def standing(check: Check) -> str:
     """Where a check's loads stand."""
     return "; ".join(
-        f"{each.load} at x {each.x:.0f}, y {each.y:.0f}, {each.direction}{', reversed' * each.reversed}"
-        for each in check.positions
+        f"{at.load} at x {at.x:.0f}, y {at.y:.0f}, {at.direction}{', reversed' * at.reversed}" for at in check.positions
     )
 
 
@@ -101,17 +100,17 @@ def finding(check: Check) -> str:
 
 def problems(result: CaseResult) -> list[str]:
     """Errors, and why checks are open."""
-    open_checks = (each for each in result.checks if each.verdict is Verdict.UNCHECKED)
-    return [each.located(result.file) for each in result.errors] + [f"{subject(c)}: {c.reason}" for c in open_checks]
+    open_checks = (check for check in result.checks if check.verdict is Verdict.UNCHECKED)
+    return [error.located(result.file) for error in result.errors] + [f"{subject(c)}: {c.reason}" for c in open_checks]
 
 
 def of_interest(checks: Sequence[Check]) -> list[Check]:
     """Of the information, other methods' view of what was decided, first yield beside collapse, and comparisons."""
     decided: dict[str | None, set[CheckId]] = {}
-    for check in (each for each in checks if each.verdict is not Verdict.INFO):
+    for check in (check for check in checks if check.verdict is not Verdict.INFO):
         beside = (CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS) * (check.id in _PLASTIC)
         decided.setdefault(check.load, set()).update((check.id, *beside))
-    return [each for each in checks if each.id in decided.get(each.load, CheckId) or each.method is Method.COMPARE]
+    return [check for check in checks if check.id in decided.get(check.load, CheckId) or check.method is Method.COMPARE]
 
 
 def headline(result: CaseResult) -> str:

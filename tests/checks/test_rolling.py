@@ -66,7 +66,10 @@ def test_a_ribbed_deck_keeps_the_set_that_calculix_finds():
         wheel(150, 200, 200, x=[300, 1200], y=1250),
         stiffeners={"profile": "FB 200x14", "spacing": 500},
         tables={"criteria": {"permanent_set": 5.1}},
-        thickness=10, length=1500, width=2500, material=HIGH_STRENGTH,
+        thickness=10,
+        length=1500,
+        width=2500,
+        material=HIGH_STRENGTH,
     )
     result = run(raw)
     assert 7.88 < values_of(result, "nonlinear")["rolling_set"] < 1.3 * 7.88

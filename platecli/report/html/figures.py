@@ -38,22 +38,22 @@ def _picture(draw: Callable[[Axes], None], size: tuple[float, float], caption: s
 
 def _lead(checks: Sequence[Check]) -> Check | None:
     """The most used of the checks that place the loads; a deciding one if there is any."""
-    placed = (each for each in checks if each.positions)
-    return max(placed, key=lambda each: (each.verdict is not Verdict.INFO, each.utilisation or 0.0), default=None)
+    placed = (check for check in checks if check.positions)
+    return max(placed, key=lambda check: (check.verdict is not Verdict.INFO, check.utilisation or 0.0), default=None)
 
 
 def _loads(case: Case, scenario: Scenario, lead: Check | None) -> tuple[list[Patch], list[Patch]]:
     """Tyres, and what is spread."""
     placed = placements_at(scenario, lead.positions if lead else (), case.deck.origin)
-    lanes = [lane for each in placed for lane in each.lane(case.deck.length, case.deck.width)]
-    return [tyre for each in placed for tyre in each.tyres], [*scenario.patches, *lanes]
+    lanes = [lane for at in placed for lane in at.lane(case.deck.length, case.deck.width)]
+    return [tyre for at in placed for tyre in at.tyres], [*scenario.patches, *lanes]
 
 
 def section_figure(case: Case, checks: Sequence[Check]) -> Picture | None:
     if case.deck.is_slab:
         return None
     lead, rib = _lead(checks), case.deck.stiffener
-    scenario = next((each for each in case.scenarios if lead and each.name == lead.load), case.scenarios[0])
+    scenario = next((scenario for scenario in case.scenarios if lead and scenario.name == lead.load), case.scenarios[0])
     tyres = clip_all(_loads(case, scenario, lead)[0], (0.0, case.deck.length), (0.0, case.deck.width))
     caption = f"Cross-section to scale, net of corrosion: plate {case.deck.thickness:g} mm"
     caption += f", {rib.name} at {rib.spacing:g} mm." if rib else "."
@@ -71,17 +71,17 @@ def load_figures(
     where = f", with the loads where they are worst for {lead.id}: {standing(lead)}" if lead else ""
     sides = " The deck runs on beyond both sides." * case.deck.endless
     yield _picture(partial(deck.plan, case.deck, *_loads(case, scenario, lead)), (5.2, 3.0), f"Plan{where}.{sides}")
-    collapse = [each for each in checks if each.id is CheckId.PLATE_COLLAPSE and each.verdict is not Verdict.INFO]
-    hinged = [each for each in analyses if any(name.startswith("mechanism_") for name in each.series)]
-    for found in [each for each in hinged if each.method in {check.method for check in collapse}][:1]:
-        caption = f"Collapse mechanism, by {found.method}."
-        yield _picture(partial(deck.mechanism, case.deck, found.series), (5.2, 2.6), caption)
-    plastic = any(each.id in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET) for each in checks)
-    charted = [each for each in analyses if plastic or each.method is not Method.MEMBRANE]
+    collapse = [check for check in checks if check.id is CheckId.PLATE_COLLAPSE and check.verdict is not Verdict.INFO]
+    hinged = [analysis for analysis in analyses if any(name.startswith("mechanism_") for name in analysis.series)]
+    for analysis in [analysis for analysis in hinged if analysis.method in {check.method for check in collapse}][:1]:
+        caption = f"Collapse mechanism, by {analysis.method}."
+        yield _picture(partial(deck.mechanism, case.deck, analysis.series), (5.2, 2.6), caption)
+    plastic = any(check.id in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET) for check in checks)
+    charted = [analysis for analysis in analyses if plastic or analysis.method is not Method.MEMBRANE]
     for (method, x_label, y_label), series in _charts(charted).items():
         subject = _CAPTIONS.get(x_label, f"{y_label.partition(',')[0].capitalize()} across the deck")
-        own = [each.demand for each in checks if each.method is method and each.demand] or [
-            each.demand for each in collapse if each.demand
+        own = [check.demand for check in checks if check.method is method and check.demand] or [
+            one.demand for one in collapse if one.demand
         ]
         levels = {"design load": own[0]} if own and y_label == "load, kN" else {}
         if x_label == "pass":
@@ -100,10 +100,10 @@ def _sets(analyses: Sequence[Analysis]) -> dict[str, float]:
 
 def _charts(analyses: Sequence[Analysis]) -> dict[tuple[Method, str, str], dict[str, Series]]:
     """Series with the same axes share a chart. An estimate's is left out where the exact method has its own."""
-    ran = {each.method for each in analyses}
+    ran = {analysis.method for analysis in analyses}
     outdone = {Method.MEMBRANE: {Method.NONLINEAR}, Method.NAVIER: {Method.FINITE_STRIP, Method.GBT, Method.NONLINEAR}}
     charts: dict[tuple[Method, str, str], dict[str, Series]] = {}
-    for analysis in (each for each in analyses if not outdone.get(each.method, set()) & ran):
+    for analysis in (analysis for analysis in analyses if not outdone.get(analysis.method, set()) & ran):
         for name, series in analysis.series.items():
             if not name.startswith("mechanism_"):
                 charts.setdefault((analysis.method, series.x_label, series.y_label), {}).setdefault(name, series)

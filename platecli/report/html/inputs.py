@@ -43,7 +43,7 @@ def _text(value: Any, path: tuple[str, ...]) -> str:
         return _tyres(value)
     if isinstance(value, list):
         ranged = path[-1] in ("x", "y")
-        parts = [_text(each, path) for each in (dict.fromkeys(value) if ranged else value)]
+        parts = [_text(item, path) for item in (dict.fromkeys(value) if ranged else value)]
         return (" to " if ranged else "\n" if isinstance(value[0], Mapping) else ", ").join(parts)
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -61,5 +61,5 @@ def input_tables(inputs: Mapping[str, Any]) -> Iterator[tuple[str, list[tuple[st
     for key, value in inputs.items():
         if key not in ("format", "meta"):
             for table in value if isinstance(value, list) else [value or {}]:
-                if pairs := _pairs({name: each for name, each in table.items() if name != "name"}, (key,)):
+                if pairs := _pairs({name: item for name, item in table.items() if name != "name"}, (key,)):
                     yield _TITLES.get(key, key) + (f" {table['name']}" if "name" in table else ""), pairs

@@ -61,12 +61,12 @@ def _environment() -> Environment:
 def _load_cases(screen: Screen, checked: Checked) -> Iterator[LoadCase]:
     result, case = checked.result, checked.case
     checks = list(result.checks) if screen.details else text.of_interest(result.checks)
-    ranked = sorted(checks, key=lambda each: (each.verdict is Verdict.INFO, -(each.utilisation or 0.0)))
-    drawn = list(dict.fromkeys(each.load for each in ranked if each.load))[:MOST_DRAWN]
-    scenarios = {each.name: each for each in case.scenarios} if case else {}
+    ranked = sorted(checks, key=lambda check: (check.verdict is Verdict.INFO, -(check.utilisation or 0.0)))
+    drawn = list(dict.fromkeys(check.load for check in ranked if check.load))[:MOST_DRAWN]
+    scenarios = {scenario.name: scenario for scenario in case.scenarios} if case else {}
     for name in dict.fromkeys(check.load for check in checks):
         own = [check for check in checks if check.load == name]
-        analyses = [each for each in result.analyses if each.load == name]
+        analyses = [analysis for analysis in result.analyses if analysis.load == name]
         figures = list(load_figures(case, scenarios[name], own, analyses)) if case and name and name in drawn else []
         yield LoadCase(name, own, analyses, figures)
 
@@ -93,7 +93,7 @@ def one(screen: Screen, checked: Checked) -> str:
 
 def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     summary = {"verdict": overall(batch), "tally": tally(batch), "warnings": warnings_of(batch, len(batch) + 20)}
-    pages = [Markup(each.text) for each in batch if each.text]
+    pages = [Markup(digest.text) for digest in batch if digest.text]
     return (
         _environment().get_template("page.html").generate(batch=batch, pages=pages, most=MOST_CALCULATIONS, **summary)
     )

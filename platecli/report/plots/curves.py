@@ -22,12 +22,12 @@ _HIGHEST = 3.0  # the chart is cut off at this utilisation, unless all of it lie
 
 def curves(series: Mapping[str, Series], levels: Mapping[str, float], axes: Axes) -> None:
     """Series on the same axes, with horizontal lines."""
-    for (name, each), dashes in zip(series.items(), cycle(_DASHES)):
-        axes.plot(each.x, each.y, dashes, label=name.replace("zhang", "Zhang,").replace("_", " "))
-        axes.set(xlabel=each.x_label, ylabel=each.y_label)
-        if each.x_label == "pass":
+    for (name, curve), dashes in zip(series.items(), cycle(_DASHES)):
+        axes.plot(curve.x, curve.y, dashes, label=name.replace("zhang", "Zhang,").replace("_", " "))
+        axes.set(xlabel=curve.x_label, ylabel=curve.y_label)
+        if curve.x_label == "pass":
             axes.lines[-1].set_marker("o")
-            axes.set_xticks(each.x)
+            axes.set_xticks(curve.x)
     for (name, level), dashes in zip(levels.items(), cycle(_DASHES)):
         axes.axhline(level, color=LIMIT, linestyle=dashes, linewidth=0.8, label=name)
     if levels:
@@ -56,11 +56,11 @@ def _design_chart(title: str, keys: Sequence[Axis], batch: Sequence[Digest], axe
         named = others if index % math.ceil(count / _MOST_IN_LEGEND) == 0 else ""
         _line(axes, points, named, f"C{index}" if count <= 10 else shades(index))
     axes.axhline(1, color=LIMIT, linewidth=1)
-    if any(each.verdict not in (Verdict.PASS, Verdict.FAIL) for each in batch):
+    if any(digest.verdict not in (Verdict.PASS, Verdict.FAIL) for digest in batch):
         axes.plot([], [], "x", color="black", label="unchecked or in error")
     if not numeric:
         axes.set_xticks(places, [label(value) for value in keys[0].values], rotation=45, ha="right")
-    known = [each.utilisation for each in batch if each.utilisation is not None] or [1.0]
+    known = [digest.utilisation for digest in batch if digest.utilisation is not None] or [1.0]
     top = min(max(*known, 1.0), max(_HIGHEST, 2 * min(known)))
     axes.set(xlabel=label(name), ylabel="utilisation", ylim=(0, 1.05 * top), title=label(title))
     axes.grid(True)
@@ -71,9 +71,9 @@ def _design_chart(title: str, keys: Sequence[Axis], batch: Sequence[Digest], axe
 def _line(axes: Axes, points: Sequence[tuple[float, Digest]], name: str, colour: object) -> None:
     """A case that is not decided breaks the line and is marked at the foot, so that it never reads as a pass."""
     decided = (Verdict.PASS, Verdict.FAIL)
-    heights = [(each.utilisation or 0.0) if each.verdict in decided else math.nan for _, each in points]
+    heights = [(digest.utilisation or 0.0) if digest.verdict in decided else math.nan for _, digest in points]
     axes.plot([x for x, _ in points], heights, "o-", markersize=3, color=colour, label=name)
-    if open_at := [x for x, each in points if each.verdict not in decided]:
+    if open_at := [x for x, digest in points if digest.verdict not in decided]:
         axes.plot(open_at, [0] * len(open_at), "x", color=colour, clip_on=False, zorder=3)
 
 

@@ -119,12 +119,12 @@ def mechanism(deck: Deck, series: Mapping[str, Series], axes: Axes) -> None:
     """Of a built-up deck, only the part round the mechanism."""
     _structure(deck, axes)
     drawn = {name: series[key] for name in _HINGES if (key := f"mechanism_{name}") in series and series[key].x}
-    for name, each in drawn.items():
-        points = list(zip(each.x, each.y, strict=True))
+    for name, lines in drawn.items():
+        points = list(zip(lines.x, lines.y, strict=True))
         axes.add_collection(LineCollection(list(zip(points[::2], points[1::2], strict=True)), **_HINGES[name]))
     _to_scale(axes)
     if deck.stiffener and drawn:
-        x, y = ([value for each in drawn.values() for value in getattr(each, axis)] for axis in "xy")
+        x, y = ([value for lines in drawn.values() for value in getattr(lines, axis)] for axis in "xy")
         room = deck.ribs.spacing / 3
         axes.set(xlim=(min(x) - 3 * room, max(x) + 3 * room), ylim=(min(y) - room, max(y) + room))
     _legend(axes)

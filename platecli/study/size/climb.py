@@ -18,27 +18,27 @@ class Climb:
 
     def open(self, bound: float) -> list[float]:
         """The thicknesses that might pass, and would weigh less than the bound."""
-        tried = {each.design.thickness for each in self.trials}
-        passed = min((each.design.thickness for each in self.trials if each.passes), default=math.inf)
-        failed = (each.design.thickness for each in self.trials if each.rules_out_thinner)
-        first = bisect_right(self.ladder, max((each for each in failed if each < passed), default=0.0))
+        tried = {trial.design.thickness for trial in self.trials}
+        passed = min((trial.design.thickness for trial in self.trials if trial.passes), default=math.inf)
+        failed = (trial.design.thickness for trial in self.trials if trial.rules_out_thinner)
+        first = bisect_right(self.ladder, max((thickness for thickness in failed if thickness < passed), default=0.0))
         end = bisect_left(self.ladder, bound - 1e-6, key=self.family.mass)
-        return [each for each in self.ladder[first:end] if each not in tried]
+        return [rung for rung in self.ladder[first:end] if rung not in tried]
 
     def next(self, bound: float, start: float, count: int) -> list[float]:
         """Against another family's design, the thickest that would still win: if that fails, all do."""
         rungs = self.open(bound)
-        if math.isfinite(bound) and not any(each.passes for each in self.trials):
+        if math.isfinite(bound) and not any(trial.passes for trial in self.trials):
             return rungs[-1:]
         if len(self.trials) > _GUIDED:
             return list(dict.fromkeys(rungs[len(rungs) * part // (count + 1)] for part in range(1, count + 1)))
         aim = _at_the_limit(self.trials) or start
-        return sorted(rungs, key=lambda each: abs(each - aim))[:count]
+        return sorted(rungs, key=lambda rung: abs(rung - aim))[:count]
 
 
 def _at_the_limit(trials: Sequence[Trial]) -> float | None:
     """The thickness with a utilisation of 1: by the power law through the two nearest trials, or by the usual one."""
-    points = [(math.log(each.upper_bound), each.design.thickness) for each in trials if each.upper_bound > 0]
+    points = [(math.log(trial.upper_bound), trial.design.thickness) for trial in trials if trial.upper_bound > 0]
     if not points:
         return None
     (excess, thickness), *others = sorted(points, key=lambda point: abs(point[0]))

@@ -101,8 +101,8 @@ def space_of(source: Source, case: Case, ranges: Sequence[tuple[str, str]]) -> S
         raise refusal(Code.CONFLICT, "this is varied twice; keep one", THICKNESS)
     sound, notes = _built(source, case.overrides, list(grid([axis for axis in axes if axis not in own])))
     stock = _thicknesses(own[0] if own else axis_of(THICKNESS, STOCK, source.tables))
-    rungs, left_out = _built(source, {**case.overrides, **sound[0][0]}, [{THICKNESS: each} for each in stock])
+    rungs, left_out = _built(source, {**case.overrides, **sound[0][0]}, [{THICKNESS: thickness} for thickness in stock])
     fitting = {keys[THICKNESS] for keys, _ in rungs}
-    ladder = [each for each in stock if each in fitting]
+    ladder = [thickness for thickness in stock if thickness in fitting]
     start = case.inputs["plate"]["thickness"]
-    return Space([_family(*each) for each in sound], ladder, start, notes + left_out * bool(own))
+    return Space([_family(*option) for option in sound], ladder, start, notes + left_out * bool(own))

@@ -31,7 +31,7 @@ class Sizing(NamedTuple):
 
     @property
     def best(self) -> Trial | None:
-        return min((each for each in self.trials if each.passes), key=_rank, default=None)
+        return min((trial for trial in self.trials if trial.passes), key=_rank, default=None)
 
     @property
     def verdict(self) -> Verdict:
@@ -62,11 +62,11 @@ def _search(source: Source, space: Space, pool: Pool, workers: Workers) -> list[
     climbs = [Climb(family, space.ladder) for family in _scattered(space.families)]
     trials: list[Trial] = []
     bound, leader, width = math.inf, None, pool.jobs
-    while not pool.stopped and (climbs := [each for each in climbs if each.open(bound)]):
+    while not pool.stopped and (climbs := [climb for climb in climbs if climb.open(bound)]):
         alone = leader if leader in climbs else climbs[0] if leader is None else None
         chosen = [alone] if alone else climbs[:width]
-        work = [(each, t) for each in chosen for t in each.next(bound, space.start, pool.jobs)]
-        done = pool.map(partial(run_trial, source), [each.family.design(t) for each, t in work], lost_trial)
+        work = [(climb, t) for climb in chosen for t in climb.next(bound, space.start, pool.jobs)]
+        done = pool.map(partial(run_trial, source), [climb.family.design(t) for climb, t in work], lost_trial)
         width = width if alone else min(2 * width, max(_WIDEST_ROUND, pool.jobs))
         for (climb, _), trial in zip(work, done, strict=True):
             climb.trials.append(trial)
@@ -84,27 +84,27 @@ def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Siz
     source = source._replace(tables=apply_overrides(source.tables, task.overrides)[0])
     with Pool(workers._replace(progress=Workers().progress)) as pool:
         trials = _search(source, space, pool, workers)
-        nearest = None if pool.stopped or any(each.passes for each in trials) else _nearest(trials)
+        nearest = None if pool.stopped or any(trial.passes for trial in trials) else _nearest(trials)
         if nearest:
             trials += pool.map(partial(run_trial, source, whole=True), [nearest.design], lost_trial)
             nearest = trials[-1] if trials[-1].result.checks else nearest
-    lost = [error for each in trials for error in each.result.errors if error.code in (Code.UNFINISHED, Code.FAULT)]
-    finished = {repr(each.design): each for each in trials if not set(each.result.errors) & set(lost)}
+    lost = [error for trial in trials for error in trial.result.errors if error.code in (Code.UNFINISHED, Code.FAULT)]
+    finished = {repr(trial.design): trial for trial in trials if not set(trial.result.errors) & set(lost)}
     mass = case.inputs["plate"]["gross_mass_per_area"]
-    found = Sizing(list(finished.values()), nearest, mass, [], list(dict.fromkeys(lost)))
-    return found._replace(notes=space.notes + _notes(found, space))
+    sizing = Sizing(list(finished.values()), nearest, mass, [], list(dict.fromkeys(lost)))
+    return sizing._replace(notes=space.notes + _notes(sizing, space))
 
 
 def _nearest(trials: Sequence[Trial]) -> Trial | None:
     """The least used of the designs that were checked, and of those that are about equal the lightest."""
-    checked = (each for each in trials if not each.result.errors)
-    return min(checked, key=lambda each: (round(max(each.utilisation, 1), 1), each.design.mass), default=None)
+    checked = (trial for trial in trials if not trial.result.errors)
+    return min(checked, key=lambda trial: (round(max(trial.utilisation, 1), 1), trial.design.mass), default=None)
 
 
-def _notes(found: Sizing, space: Space) -> list[str]:
-    best, ladder = found.best, space.ladder
-    lighter = [each for each in found.trials if best and each.design.mass < best.design.mass]
-    undecided = sum(each.result.verdict is not Verdict.FAIL for each in lighter)
+def _notes(sizing: Sizing, space: Space) -> list[str]:
+    best, ladder = sizing.best, space.ladder
+    lighter = [trial for trial in sizing.trials if best and trial.design.mass < best.design.mass]
+    undecided = sum(trial.result.verdict is not Verdict.FAIL for trial in lighter)
     notes = {
         f"thicknesses of {ladder[0]:g} to {ladder[-1]:g} mm; no rule's least thickness is applied": True,
         "the thinnest of them passes, so a thinner one may too": best and best.design.thickness == ladder[0],

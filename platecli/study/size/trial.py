@@ -44,31 +44,31 @@ class Trial(NamedTuple):
     @property
     def rules_out_thinner(self) -> bool:
         """A stiffener that fails narrowly may carry a thinner plate, which weighs less and may be of stronger steel."""
-        failed = {each.id for each in _failures(self.result)}
+        failed = {check.id for check in _failures(self.result)}
         return not (failed and failed <= _BY_BEAM and self.utilisation < _NARROW)
 
 
 def _failures(result: CaseResult) -> Iterator[Check]:
-    return (each for each in result.checks if each.verdict is Verdict.FAIL)
+    return (check for check in result.checks if check.verdict is Verdict.FAIL)
 
 
 def _quick_failure(case: Case) -> CaseResult | None:
     """A failure by a quick method that a full run would leave standing."""
     result = check_case(case, [Method.YIELD_LINE])
-    collapse = {each.verdict for each in result.checks if each.id is CheckId.PLATE_COLLAPSE}
+    collapse = {check.verdict for check in result.checks if check.id is CheckId.PLATE_COLLAPSE}
     if any(_failures(result)) and Verdict.UNCHECKED not in collapse:
         return result
     result = check_case(case, [Method.BEAM])
-    if any(each.id in _BY_BEAM for each in _failures(result)):
+    if any(check.id in _BY_BEAM for check in _failures(result)):
         return result
     return _buckling_failure(case) if case.criteria.permanent_set and case.deck.stiffener else None
 
 
 def _buckling_failure(case: Case) -> CaseResult | None:
     """The strips decide buckling in a tenth of the time that a limit on set takes."""
-    pressed = tuple(each for each in case.scenarios if CheckId.BUCKLING in in_scenario(case, each))
+    pressed = tuple(scenario for scenario in case.scenarios if CheckId.BUCKLING in in_scenario(case, scenario))
     result = check_case(case._replace(scenarios=pressed), [Method.FINITE_STRIP])
-    return result if any(each.id is CheckId.BUCKLING for each in _failures(result)) else None
+    return result if any(check.id is CheckId.BUCKLING for check in _failures(result)) else None
 
 
 def run_trial(source: Source, design: Design, *, whole: bool = False) -> Trial:
