@@ -169,7 +169,12 @@ class _Dispatcher:
         """How far a check lies from the one that decides, and why it only informs."""
         own = check.reason if check.verdict is Verdict.INFO else None
         decider = max(self.deciding.get(check.id, []), key=lambda one: one.utilisation or 0.0, default=None)
-        if decider is None or not decider.utilisation or check.utilisation is None:
+        if (
+            decider is None
+            or not decider.utilisation
+            or check.utilisation is None
+            or (own and decider.method is check.method)
+        ):
             return own
         return f"{check.utilisation / decider.utilisation - 1:+.0%} from {decider.method}" + f"; {own}" * bool(own)
 

@@ -162,6 +162,12 @@ class CaseResult:
         return self.inputs["plate"]["gross_mass_per_area"] if self.inputs else None
 
     @property
+    def is_partial(self) -> bool:
+        """Whether some of its combinations were finished, and the others were not."""
+        codes = {error.code for error in self.errors}
+        return bool(codes and self.analyses) and codes <= {Code.UNFINISHED, Code.FAULT}
+
+    @property
     def exit_code(self) -> ExitCode:
         return exit_code_of(self.verdict, self.errors)
 

@@ -48,7 +48,8 @@ def one(screen: Screen, checked: Checked) -> str:
     where = result.name, result.file, result.row and result.row.number, result.title
     if screen.details:
         blank = [None, None, Verdict.ERROR, *[None] * (len(_CHECK) - 2)]
-        rows = [[*blank, problem.located(result.file)] for problem in result.errors] or map(_check_cells, result.checks)
+        rows: list[list[object]] = [[*blank, problem.located(result.file)] for problem in result.errors]
+        rows += map(_check_cells, result.checks) if result.is_partial or not result.errors else []
         return "".join(line([*where, result.verdict, *cells]) for cells in rows)
     summary = result.verdict, result.utilisation, governing and governing.id, governing and governing.load, result.mass
     warnings = " | ".join(warning.message for warning in result.warnings)

@@ -50,11 +50,12 @@ def one(screen: Screen, checked: Checked) -> str:
         return ""
     name = f"{result.title} ({checked.task.label})" if result.title else checked.task.label
     head = f"\n### {result.verdict.upper()}: {escaped(name)}\n"
-    if result.errors:
+    if result.errors and not result.is_partial:
         return head + _listed("Errors", (error.located(result.file) for error in result.errors))
     columns = ("Check", "Load", "Where", "Demand", "Capacity", "Utilisation", "Verdict", "Source")
     checks = result.checks if screen.details else of_interest(result.checks)
     lists = {
+        "Errors": [error.located(result.file) for error in result.errors],
         "Warnings": [f"{warning.message} [{warning.code}]" for warning in result.warnings],
         "Assumptions": result.assumptions,
         "Out of scope": [", ".join(result.out_of_scope)],

@@ -68,7 +68,7 @@ def verdict_text(verdict: Verdict) -> Text:
 
 
 def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
-    if result.errors:
+    if result.errors and not result.is_partial:
         for error in result.errors:
             yield Text(printable(error.located(one_line(result.file))), no_wrap=True)
         count = len(result.errors)
@@ -88,7 +88,10 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     yield from listed("Assumptions", result.assumptions)
     yield from listed("Warnings", [f"{warning.message} [{warning.code}]" for warning in result.warnings], "bold yellow")
     yield from listed("Out of scope", [", ".join(result.out_of_scope)])
-    yield _conclusion(result)
+    if result.is_partial:
+        yield Text.assemble("\n", verdict_text(Verdict.ERROR), f"  {one_line(headline(result))}")
+    else:
+        yield _conclusion(result)
 
 
 def _global_stress(result: CaseResult, load: str) -> str:

@@ -1,8 +1,14 @@
 """The combinations of one case on several cores."""
 
+from functools import partial
+
 import pytest
 from helpers import plate, task, wheel
 
+from platecli.core.names import Format
+from platecli.report.digest import digests
+from platecli.report.formats import writer
+from platecli.report.text import Screen
 from platecli.study.batch import run_batch, run_task
 from platecli.study.pool import Workers
 
@@ -40,3 +46,18 @@ def test_an_interrupt_keeps_the_finished_combinations_and_never_passes(tmp_path,
     verdicts = sorted(check.verdict for check in result.checks if check.verdict != "info")
     assert verdicts == ["pass", "unchecked", "unchecked"]
     assert (result.verdict, [error.code for error in result.errors]) == ("error", ["unfinished"])
+
+
+@pytest.mark.parametrize("kind", [Format.TABLE, Format.MARKDOWN, Format.CSV, Format.HTML])
+def test_every_format_shows_the_finished_combinations(tmp_path, kind):
+    def interrupt(finished, _):
+        if finished == 1:
+            raise KeyboardInterrupt
+
+    one, whole = writer(kind, Screen(details=True, cases=1))
+    (digest,) = run_batch(
+        [three_wheels(tmp_path, permanent_set="b/100")], partial(digests, [one]), Workers(1, interrupt)
+    )
+    text = "".join(whole(digest))
+    assert "nonlinear" in text
+    assert "it was interrupted" in " ".join(text.split())

@@ -16,7 +16,7 @@ from platecli.report.plots.canvas import WIDTH, picture
 from platecli.report.text import standing
 
 _CAPTIONS = {
-    "permanent set, mm": "Load against permanent set",
+    "permanent set, mm": "Standing load against permanent set",
     "deflection, mm": "Load against deflection",
     "pass": "Permanent set after each pass of the rolling wheels, at the design load",
     "vehicle's position, mm": "Stress at each fatigue detail as the vehicle passes",

@@ -31,7 +31,7 @@ def curves(series: Mapping[str, Series], levels: Mapping[str, float], axes: Axes
     for (name, level), dashes in zip(levels.items(), cycle(_DASHES)):
         axes.axhline(level, color=LIMIT, linestyle=dashes, linewidth=0.8, label=name)
     if levels:
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
     axes.grid(True)
     axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
 
