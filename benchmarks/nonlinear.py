@@ -2,9 +2,12 @@
 
 import timing
 
+import tempfile
 from itertools import pairwise, product
+from pathlib import Path
 
 import platecli
+import rolling_references
 from calculix_model import case_of, solve, wheel
 from nonlinear_study import worst_site
 from platecli.checks.nonlinear.search import FINE, new_analyses
@@ -16,6 +19,7 @@ from platecli.study.export.bricks import Mesh, Plan
 from platecli.study.export.calculix import Step, input_deck
 from platecli.study.export.section import Quad
 
+ROLLED = Path(platecli.__file__).parent / "study/references/cases/calculix-rolling-plate-1800x600-along-140kn.toml"
 LIMITED = {"criteria": {"permanent_set": "b/100"}}
 PLATE = {"thickness": 12, "length": 1800, "width": 600, "in_plane": "held"}
 BARS = {"profile": "FB 200x14", "spacing": 500}
@@ -79,6 +83,16 @@ def compare(name, case, lines):
     timing.report(f"{name}: whole check", seconds / whole, at_least=1 if ribbed else 2, note=f"{whole:.2f} s")
 
 
+def rolling():
+    """The whole check from a cold start, beside six passes in CalculiX."""
+    with tempfile.TemporaryDirectory() as folder:
+        peer = rolling_references.solve(rolling_references.CASES["along-plate"], Path(folder))["cpu_s"]
+    seconds, memory = min(timing.processor_time("-m", "platecli", "run", ROLLED, "--jobs", 1) for _ in range(3))
+    note = f"{seconds:.2f} s against {peer:.0f} s, {memory:.0f} MB"
+    timing.report("a plate under a rolling wheel: times faster", peer / seconds, at_least=50, note=note)
+
+
 if __name__ == "__main__":
     for name, baseline in BASELINES.items():
         compare(name, *baseline)
+    rolling()
