@@ -1,7 +1,7 @@
 """The allowances for a rolling wheel and for the shell model's cheap bounds, and the set at Zhang's design loads.
 
-`python benchmarks/rolling_study.py [PART [DECKS [FIRST_SEED]]]`. The allowances come from the seeds that start at 0,
-and are tried on those that start at 100. All parts together take about an hour.
+`python benchmarks/rolling_study.py [PART [DECKS [FIRST_SEED]]]`. The allowances come from seeds under 200,
+and are tried on those from 200 on. All parts together take about 20 minutes.
 """
 
 import timing
