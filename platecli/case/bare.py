@@ -6,7 +6,7 @@ from typing import Any
 import tomli_w
 
 from platecli.case.keys import Key, Raw, children, root
-from platecli.core.model import Limit
+from platecli.core.model import AllowableStress, Limit
 
 
 def bare_text(tables: Raw) -> str:
@@ -27,7 +27,8 @@ def _bare(key: Key, tables: Raw) -> Any:
 
 
 def _plain(read: object, written: str) -> object:
-    number = read[0] if isinstance(read, tuple) and not (isinstance(read, Limit) and read.of) else read
+    is_relative = isinstance(read, Limit | AllowableStress) and read[1]
+    number = read[0] if isinstance(read, tuple) and not is_relative else read
     if not isinstance(number, float | int) or not math.isfinite(number):
         return written
     rounded = float(f"{number:.12g}")

@@ -1,48 +1,127 @@
 """The criteria, fatigue and probe tables, held against the structure that they concern."""
 
+from collections.abc import Mapping
+from typing import Literal, TypeVar
+
 from platecli.case.notes import Notes
 from platecli.case.tables import CaseFile, CriteriaTable, SetLimitsTable
 from platecli.core.deck import Deck
 from platecli.core.fields import carrying_span
-from platecli.core.model import Criteria, Fatigue, Point
+from platecli.core.model import Criteria, Fatigue, Limit, Point
 from platecli.core.names import Basis, Code, Detail, LimitState, Shape, Use
+
+STIFFENER_SET = Limit(1000, "L")  # by default
+Given = TypeVar("Given")
 
 
 def resolve_criteria(file: CaseFile, deck: Deck, road: bool, notes: Notes) -> Criteria:
     table = file.criteria or CriteriaTable()
-    use = table.use or (Use.ROAD_BRIDGE if road else Use.SHIP)
-    elastic = deck.is_web_core or (use is Use.ROAD_BRIDGE and not deck.is_slab)
-    basis = table.basis or (Basis.ELASTIC if elastic else Basis.PLASTIC)
-    limits = table.permanent_set or SetLimitsTable()
-    sets = {LimitState.SERVICE: limits.service, LimitState.ULTIMATE: limits.ultimate}
-    given = {state: limit for state, limit in sets.items() if limit}
-    criteria = Criteria(use, basis, table.gamma_m, table.deflection, given, table.detailing)
-    chosen = {"use": use, "basis": basis, "gamma_m": f"{table.gamma_m:g}"}
+    criteria = _criteria(table, table, "criteria", deck, road, notes)
+    chosen = {"use": criteria.use, "basis": criteria.basis, "gamma_m": f"{table.gamma_m:g}"}
+    if criteria.stiffener_set:
+        chosen["stiffener_set"] = str(criteria.stiffener_set)
     notes.assume(
         ", ".join(
             f"{key} {value}" + " (default)" * (key not in table.model_fields_set) for key, value in chosen.items()
         )
     )
-    if table.permanent_set is not None and not criteria.permanent_set:
-        notes.refuse(Code.BAD_VALUE, "criteria.permanent_set", "this is empty; give service, ultimate or both")
-    _check_fit(criteria, deck, notes)
-    if any(limit and limit.of == "L" for limit in (criteria.deflection, *given.values())):
+    return criteria
+
+
+def resolve_own_criteria(
+    file: CaseFile, combination_of: Mapping[str, int], deck: Deck, road: bool, notes: Notes
+) -> tuple[tuple[str, Criteria], ...]:
+    """Of the scenarios whose combination overrides the case's criteria."""
+    by_index = {}
+    for index, combination in enumerate(file.combinations):
+        if own := combination.criteria:
+            table = _overridden(file.criteria or CriteriaTable(), own)
+            by_index[index] = _criteria(table, own, f"combinations[{index}].criteria", deck, road, notes)
+            shown = criteria_inputs(by_index[index])
+            keys = [f"{key} {_in_words(value)}" for key, value in shown.items() if key in own.model_fields_set]
+            notes.assume(f"{combination.name}: its own criteria are {', '.join(keys) or 'none'}")
+    return tuple((name, by_index[index]) for name, index in combination_of.items() if index in by_index)
+
+
+def criteria_inputs(criteria: Criteria) -> dict[str, object]:
+    """As the results repeat them."""
+    return {
+        "use": criteria.use,
+        "basis": criteria.basis,
+        "gamma_m": criteria.gamma_m,
+        "detailing": criteria.detailing,
+        "deflection": criteria.deflection and str(criteria.deflection),
+        "permanent_set": {state.value: str(limit) for state, limit in criteria.permanent_set.items()},
+        "stiffener_set": criteria.stiffener_set and str(criteria.stiffener_set),
+        "stiffener_stress": criteria.stiffener_stress and str(criteria.stiffener_stress),
+        "field_edges": criteria.field_edges,
+        "min_thickness": criteria.min_thickness,
+    }
+
+
+def _in_words(value: object) -> str:
+    if isinstance(value, dict) and value:
+        return " and ".join(f"{limit} ({state})" for state, limit in value.items())
+    return f"{value:g}" if isinstance(value, float) else str(value or "none")
+
+
+def _overridden(table: CriteriaTable, own: CriteriaTable) -> CriteriaTable:
+    """Key by key, and so too for the two limits on set."""
+    keys = {key: getattr(own, key) for key in own.model_fields_set}
+    if table.permanent_set and own.permanent_set:
+        states = {state: limit for state, limit in own.permanent_set if limit}
+        keys["permanent_set"] = table.permanent_set.model_copy(update=states)
+    return table.model_copy(update=keys)
+
+
+def _unless_none(limit: Given | Literal["none"]) -> Given | None:
+    return None if isinstance(limit, str) else limit
+
+
+def _criteria(
+    table: CriteriaTable, written: CriteriaTable, path: str, deck: Deck, road: bool, notes: Notes
+) -> Criteria:
+    """`written` holds the keys that stand at `path`; the errors are theirs."""
+    use = table.use or (Use.ROAD_BRIDGE if road else Use.SHIP)
+    elastic = deck.is_web_core or (use is Use.ROAD_BRIDGE and not deck.is_slab)
+    basis = table.basis or (Basis.ELASTIC if elastic else Basis.PLASTIC)
+    is_plastic_beam = deck.is_stiffened and basis is Basis.PLASTIC
+    limits = table.permanent_set or SetLimitsTable()
+    sets = {LimitState.SERVICE: limits.service, LimitState.ULTIMATE: limits.ultimate}
+    stiffener_set = table.stiffener_set or (STIFFENER_SET if is_plastic_beam else None)
+    criteria = Criteria(
+        use=use,
+        basis=basis,
+        gamma_m=table.gamma_m,
+        deflection=_unless_none(table.deflection),
+        permanent_set={state: limit for state, limit in sets.items() if isinstance(limit, Limit)},
+        detailing=table.detailing,
+        stiffener_set=_unless_none(stiffener_set) if deck.is_stiffened else None,
+        stiffener_stress=_unless_none(table.stiffener_stress) if is_plastic_beam else None,
+        field_edges=table.field_edges,
+        min_thickness=_unless_none(table.min_thickness),
+    )
+    if written.permanent_set == SetLimitsTable():
+        notes.refuse(Code.BAD_VALUE, f"{path}.permanent_set", "this is empty; give service, ultimate or both")
+    _check_fit(criteria, written.model_fields_set, path, deck, notes)
+    if any(limit and limit.of == "L" for limit in (criteria.deflection, *criteria.permanent_set.values())):
         spans = ", ".join(dict.fromkeys(f"{carrying_span(deck, span):g}" for span in deck.checked_spans))
         notes.assume(f"L in a limit is {spans} mm, the distance between the supports that carry the plate")
     return criteria
 
 
-def _check_fit(criteria: Criteria, deck: Deck, notes: Notes) -> None:
-    if deck.is_web_core and criteria.basis is Basis.PLASTIC:
-        notes.refuse(Code.CONFLICT, "criteria.basis", 'a web-core deck is checked elastically; use "elastic"')
+def _check_fit(criteria: Criteria, written: set[str], path: str, deck: Deck, notes: Notes) -> None:
+    if deck.is_web_core and criteria.basis is Basis.PLASTIC and "basis" in written:
+        notes.refuse(Code.CONFLICT, f"{path}.basis", 'a web-core deck is checked elastically; use "elastic"')
     if deck.is_slab:
         asked = {
             "basis": criteria.basis is Basis.ELASTIC,
             "deflection": criteria.deflection,
             "permanent_set": criteria.permanent_set,
+            "min_thickness": criteria.min_thickness,
         }
-        for key in (key for key, given in asked.items() if given):
-            notes.refuse(Code.CONFLICT, f"criteria.{key}", "a slab has plastic moments but no stiffness; remove this")
+        for key in (key for key, given in asked.items() if given and key in written):
+            notes.refuse(Code.CONFLICT, f"{path}.{key}", "a slab has plastic moments but no stiffness; remove this")
     elif criteria.permanent_set and deck.stiffener is None and deck.in_plane is None:
         message = 'in_plane is missing, and it changes the permanent set severalfold; give "held" or "free"'
         notes.refuse(Code.MISSING_KEY, "plate.in_plane", message)

@@ -2,41 +2,83 @@
 
 from collections.abc import Iterator, Sequence
 
-from platecli.case.tables import CaseFile
+from platecli.case.scenarios import Loading
+from platecli.case.tables import CaseFile, CriteriaTable
+from platecli.case.values import NONE
 from platecli.core.errors import Message
-from platecli.core.loads import Load
+from platecli.core.loads import Scenario
 from platecli.core.model import Case, IfUnread
-from platecli.core.names import Code, Direction, LimitState, Method, Use
+from platecli.core.names import Basis, Code, Direction, LimitState, Method, Use
 
 
 def _idle(key: str, why: str) -> Message:
     return Message(Code.NO_EFFECT, f"{key} has no effect: {why}", key)
 
 
-def without_effect(file: CaseFile, case: Case, loads: Sequence[Load]) -> Iterator[Message]:
+def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Message]:
     """Whatever methods run."""
-    criteria = case.criteria
     if file.plate and file.plate.surfacing and not any(scenario.vehicles for scenario in case.scenarios):
         yield _idle("plate.surfacing", "it spreads prints and adds no weight, and this case has no wheels")
-    if file.criteria and "detailing" in file.criteria.model_fields_set and not _has_detailing(case):
-        yield _idle("criteria.detailing", "the rules are for a road bridge with stiffeners")
-    if file.criteria and file.criteria.use and case.deck.is_slab:
-        yield _idle("criteria.use", "a slab is checked for collapse whatever it is used for")
+    if file.criteria:
+        yield from _idle_criteria(file.criteria, "criteria", case, case.scenarios)
     for index, table in enumerate(file.combinations):
-        limited = criteria.deflection or LimitState.SERVICE in criteria.permanent_set
+        path = f"combinations[{index}]"
+        scenarios = [scenario for scenario in case.scenarios if loading.combination_of[scenario.name] == index]
+        criteria = case.under(scenarios[0]).criteria
+        limited = criteria.deflection or criteria.stiffener_set or LimitState.SERVICE in criteria.permanent_set
         if table.limit_state is LimitState.SERVICE and not limited:
-            yield _idle(
-                f"combinations[{index}]", "nothing is checked in service without a deflection or permanent_set limit"
-            )
+            yield _idle(path, "nothing is checked in service without a deflection or permanent_set limit")
+        if table.criteria:
+            yield from _idle_criteria(table.criteria, f"{path}.criteria", case, scenarios)
+            yield from _idle_in_state(table.criteria, f"{path}.criteria", scenarios[0])
+    if file.rules and not (case.rules and case.rules.loads):
+        yield _idle("rules", "they size a deck for wheels, and this case has none outside fatigue")
+    limits_set = any(criteria.permanent_set or criteria.stiffener_set for criteria in case.all_criteria)
     static = {load.name for one in case.scenarios if LimitState.FATIGUE not in one.limit_states for load in one.loads}
     alone = {scenario.vehicles[0].name for scenario in case.scenarios if len(scenario.vehicles) == 1}
-    for index, (given, load) in enumerate(zip(file.loads, loads, strict=True)):
-        if given.motion and not criteria.permanent_set:
+    for index, (given, load) in enumerate(zip(file.loads, loading.loads, strict=True)):
+        if given.motion and not limits_set:
             yield _idle(f"loads[{index}].motion", "it matters only to a limit on permanent set")
         directions = {layout.direction for layout in load.layouts if load.name in alone - static}
         for axis, direction in (("x", Direction.ALONG), ("y", Direction.ACROSS)):
             if getattr(given, axis) and directions == {direction}:
                 yield _idle(f"loads[{index}].{axis}", "in fatigue the vehicle passes over the whole deck")
+
+
+def _idle_criteria(table: CriteriaTable, path: str, case: Case, scenarios: Sequence[Scenario]) -> Iterator[Message]:
+    """Of a table of criteria, which these scenarios follow."""
+    deck = case.deck
+    ultimate = [case.under(one).criteria for one in scenarios if LimitState.ULTIMATE in one.limit_states]
+    plastic = [criteria for criteria in ultimate if criteria.basis is Basis.PLASTIC and deck.is_stiffened]
+    collapses = any(LimitState.ULTIMATE not in criteria.permanent_set for criteria in plastic)
+    reasons = {
+        "detailing": not _has_detailing(case) and "the rules are for a road bridge with stiffeners",
+        "use": deck.is_slab and "a slab is checked for collapse whatever it is used for",
+        "stiffener_set": not deck.is_stiffened and "it is for a stiffened deck",
+        "stiffener_stress": not plastic and "it is for a stiffened deck in ultimate combinations on the plastic basis",
+        "field_edges": not collapses and "it is for plate.collapse of a stiffened deck",
+    }
+    for key, reason in reasons.items():
+        if reason and key in table.model_fields_set and getattr(table, key) != NONE:
+            yield _idle(f"{path}.{key}", reason)
+
+
+def _idle_in_state(table: CriteriaTable, path: str, scenario: Scenario) -> Iterator[Message]:
+    """Of a combination's own criteria."""
+    given = [key for key, value in table if key in table.model_fields_set and value != NONE]
+    states = scenario.limit_states
+    limits = {state for state, limit in table.permanent_set or () if limit}
+    for key in given:
+        if key == "detailing":
+            yield _idle(f"{path}.{key}", "it concerns the whole deck; move it to [criteria]")
+        elif LimitState.FATIGUE in states and key != "min_thickness":
+            yield _idle(f"{path}.{key}", "a fatigue combination follows [fatigue]")
+        elif key == "deflection" and LimitState.SERVICE not in states:
+            yield _idle(f"{path}.{key}", "it is checked in service, and this combination is ultimate")
+        elif key == "stiffener_set" and LimitState.SERVICE not in states and not scenario.unfactored:
+            yield _idle(f"{path}.{key}", "these loads are checked for it in their service combinations")
+        elif key == "permanent_set" and limits.isdisjoint(states):
+            yield _idle(f"{path}.{key}", "it is for another limit state than this combination's")
 
 
 def _has_detailing(case: Case) -> bool:
@@ -51,7 +93,7 @@ def if_unread(file: CaseFile, case: Case) -> Iterator[IfUnread]:
     keys = {
         "material.hardening_modulus": (file.material and file.material.hardening_modulus, shell),
         "stiffeners.material.hardening_modulus": (own_material and own_material.hardening_modulus, shell),
-        "plate.in_plane": (case.deck.in_plane and not case.criteria.permanent_set, shell),
+        "plate.in_plane": (case.deck.in_plane and not any(one.permanent_set for one in case.all_criteria), shell),
         "welds.top": (file.welds and file.welds.top is not None, cross_section),
         "welds.bottom": (file.welds and file.welds.bottom is not None, cross_section),
         "analysis.frame_spring": (case.frame_spring, [Method.FRAME]),

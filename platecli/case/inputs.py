@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from platecli.case.criteria import criteria_inputs
+from platecli.case.scenarios import Loading
 from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable
 from platecli.core.deck import Deck, Material, PlasticMoment
-from platecli.core.loads import Load
-from platecli.core.model import Case, Criteria
-from platecli.core.names import Basis, LimitState, Motion, Shape
+from platecli.core.loads import Load, Scenario
+from platecli.core.model import Case
+from platecli.core.names import Basis, Motion, Shape
 from platecli.core.section import mass_per_area
 
 Json = dict[str, Any]
@@ -18,39 +20,37 @@ ROLLING_AT_COLLAPSE = (  # measured by benchmarks/rolling_study.py
 )
 
 
-def describe(case: Case, file: CaseFile, plate: PlateTable, loads: tuple[Load, ...]) -> Json:
-    deck, criteria = case.deck, case.criteria
-    factors = [combination.factors for combination in file.combinations] or [{load.name: 1.0} for load in loads]
+def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) -> Json:
+    deck = case.deck
+    loads = loading.loads
     return {
         "format": FORMAT,
         "meta": {key: _as_text(value) for key, value in file.meta.items()},
         "material": deck.plate_material and deck.plate_material._asdict(),
-        "plate": _plate(deck, plate, file.stiffeners.corrosion if file.stiffeners else 0.0),
+        "plate": _plate(deck, plate, as_built(deck, file)),
         "stiffeners": file.stiffeners and _stiffeners(deck) | {"corrosion": file.stiffeners.corrosion},
         "welds": deck.stiffener and {key: _weld(value) for key, value in deck.welds._asdict().items()},
         "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
-        "combinations": [
-            {
-                "name": scenario.name,
-                "factors": factor,
-                "limit_states": list(scenario.limit_states),
-                "global_stress": scenario.global_stress._asdict(),
-            }
-            for scenario, factor in zip(case.scenarios, factors, strict=True)
-        ],
-        "criteria": {
-            "use": criteria.use,
-            "basis": criteria.basis,
-            "gamma_m": criteria.gamma_m,
-            "detailing": criteria.detailing,
-            "deflection": criteria.deflection and str(criteria.deflection),
-            "permanent_set": {LimitState(key).value: str(limit) for key, limit in criteria.permanent_set.items()},
-        },
+        "combinations": [_combination(case, file, loading, scenario) for scenario in case.scenarios],
+        "criteria": criteria_inputs(case.criteria),
+        "rules": [rule.model_dump(exclude_unset=True) for rule in file.rules],
         "fatigue": case.fatigue
         and case.fatigue._asdict()
         | {"details": [{"location": place, "category": category} for place, category in case.fatigue.details]},
         "analysis": {"methods": list(case.methods), "frame_spring": case.frame_spring},
         "probes": [{"x": probe.x, "y": probe.y, "z": probe.z} for probe in file.probes],
+    }
+
+
+def _combination(case: Case, file: CaseFile, loading: Loading, scenario: Scenario) -> Json:
+    """One for each corner of a range of global stress."""
+    table = file.combinations[loading.combination_of[scenario.name]] if file.combinations else None
+    return {
+        "name": scenario.name,
+        "factors": table.factors if table else {scenario.name: 1.0},
+        "limit_states": list(scenario.limit_states),
+        "global_stress": scenario.global_stress._asdict(),
+        "criteria": criteria_inputs(case.under(scenario).criteria) if table and table.criteria else None,
     }
 
 
@@ -68,8 +68,10 @@ def _moment(moment: PlasticMoment | None) -> Json | None:
     return {key: value / 1000 for key, value in moment._asdict().items()} if moment else None
 
 
-def _as_built(deck: Deck, plate_loss: float, loss: float) -> Deck:
+def as_built(deck: Deck, file: CaseFile) -> Deck:
     """With its corrosion allowances."""
+    plate_loss = file.plate.corrosion if file.plate else 0.0
+    loss = file.stiffeners.corrosion if file.stiffeners else 0.0
     if (rib := deck.stiffener) is not None:
         rib = rib._replace(
             thickness=rib.thickness + loss,
@@ -79,7 +81,7 @@ def _as_built(deck: Deck, plate_loss: float, loss: float) -> Deck:
     return deck._replace(thickness=deck.thickness + plate_loss, stiffener=rib)
 
 
-def _plate(deck: Deck, table: PlateTable, rib_corrosion: float) -> Json:
+def _plate(deck: Deck, table: PlateTable, built: Deck) -> Json:
     return {
         "thickness": table.thickness,
         "corrosion": table.corrosion,
@@ -91,7 +93,7 @@ def _plate(deck: Deck, table: PlateTable, rib_corrosion: float) -> Json:
         "in_plane": deck.in_plane,
         "surfacing": table.surfacing and dict(table.surfacing),
         "mass_per_area": mass_per_area(deck),
-        "gross_mass_per_area": mass_per_area(_as_built(deck, table.corrosion, rib_corrosion)),
+        "gross_mass_per_area": mass_per_area(built),
         "plastic_moment": _moment(deck.plastic_moment),
         "zones": [
             {"x": list(given.x), "y": list(given.y), "plastic_moment": _moment(zone.moment)}
@@ -143,16 +145,16 @@ def material_text(material: Material) -> str:
     return f"{grade}fy {material.yield_strength:g} MPa, E {material.youngs_modulus:g} MPa, poisson {material.poisson:g}"
 
 
-def motion_notes(loads: Iterable[Load], criteria: Criteria, deck: Deck) -> Iterator[str]:
+def motion_notes(loads: Iterable[Load], case: Case) -> Iterator[str]:
     """What a wheel's motion means for the set that it leaves."""
     wheeled = [load for load in loads if load.layouts]
-    for load in wheeled if criteria.permanent_set else ():
+    for load in wheeled if any(criteria.permanent_set for criteria in case.all_criteria) else ():
         if load.rolls:
             yield f'{load.name}: it rolls to and fro; give motion = "standing" for one spot for life'
         else:
             yield f"{load.name}: it stands on one spot for life; driving would about double the set that it leaves"
-    collapses = criteria.basis is Basis.PLASTIC and not (criteria.permanent_set or deck.is_slab)
-    if collapses and any(load.rolls for load in wheeled):
+    collapses = any(one.basis is Basis.PLASTIC and not one.permanent_set for one in case.all_criteria)
+    if collapses and not case.deck.is_slab and any(load.rolls for load in wheeled):
         yield ROLLING_AT_COLLAPSE
 
 

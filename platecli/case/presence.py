@@ -27,17 +27,19 @@ STIFFENER_KEYS = {
     Shape.HAT: Keys((*_FLANGED, "lip")),
     Shape.WEB_CORE: Keys(("thickness", "core_height", "bottom_thickness")),
 }
-_PRINT = ("print_length", "print_width")
+_TYRES = ("print_length", "tyre_pressure", "tyres", "gap")
 _PLACE = ("x", "y", "direction", "reversed", "motion")
 LOAD_KEYS = {
-    LoadType.WHEEL: Keys(("force", *_PRINT), ("tyres", "gap", *_PLACE)),
-    LoadType.AXLE: Keys(("axle_force", "track", *_PRINT), ("tyres", "gap", *_PLACE)),
-    LoadType.TANDEM: Keys(("axle_force", "track", "axle_spacing", *_PRINT), ("tyres", "gap", *_PLACE)),
+    LoadType.WHEEL: Keys(("force", "print_width"), (*_TYRES, *_PLACE)),
+    LoadType.AXLE: Keys(("axle_force", "track", "print_width"), (*_TYRES, *_PLACE)),
+    LoadType.TANDEM: Keys(("axle_force", "track", "axle_spacing", "print_width"), (*_TYRES, *_PLACE)),
     LoadType.VEHICLE: Keys((), ("model", "wheels", *_PLACE)),
     LoadType.PRESSURE: Keys(("pressure",), ("x", "y")),
     LoadType.SELF_WEIGHT: Keys(),
     LoadType.LINE: Keys(("force", "y")),
 }
+KOREAN_REGISTER = "KR"
+_RULE_KEYS = {"built-in": Keys(("duty",), ("strength_deck", "weather_deck")), "own": Keys((), ("thickness", "modulus"))}
 
 
 def presence_errors(raw: Raw) -> Iterator[Message]:
@@ -58,6 +60,9 @@ def presence_errors(raw: Raw) -> Iterator[Message]:
     for index, load in enumerate(loads if isinstance(loads, list) else []):
         if isinstance(load, dict):
             yield from _load(load, f"loads[{index}]")
+    for index, rule in enumerate(raw["rules"] if isinstance(raw.get("rules"), list) else []):
+        if isinstance(rule, dict):
+            yield from _rule(rule, f"rules[{index}]")
 
 
 def missing(key: str, remedy: str) -> Message:
@@ -84,7 +89,7 @@ def _plate(raw: Raw, plate: Raw) -> Iterator[Message]:
         if "zones" in plate:
             yield Message(Code.CONFLICT, "zones are for a slab; give plastic_moment or remove them", "plate.zones")
     elif "thickness" not in plate:
-        keys = [key for key in ("material", "stiffeners", "fatigue") if key in raw]
+        keys = [key for key in ("material", "stiffeners", "fatigue", "rules") if key in raw]
         for key in keys + [f"plate.{key}" for key in ("corrosion", "in_plane") if key in plate]:
             yield Message(Code.CONFLICT, f"a slab is described by its plastic_moment alone; remove {key}", key)
 
@@ -120,6 +125,20 @@ def _load(load: Raw, path: str) -> Iterator[Message]:
         yield from _typed(load, path, f"a load of type {kind}", LOAD_KEYS[kind], LOAD_KEYS)
     if kind is LoadType.VEHICLE:
         yield from _one_of(load, path, "model", "wheels")
+        for index, wheel in enumerate(load["wheels"] if isinstance(load.get("wheels"), list) else []):
+            if isinstance(wheel, dict):
+                yield from _one_of(wheel, f"{path}.wheels[{index}]", "print_length", "tyre_pressure")
+    elif kind is not None and "print_width" in LOAD_KEYS[kind].required:
+        yield from _one_of(load, path, "print_length", "tyre_pressure")
+
+
+def _rule(rule: Raw, path: str) -> Iterator[Message]:
+    if squash(str(rule.get("name"))) == squash(KOREAN_REGISTER):
+        yield from _typed(rule, path, f"the built-in rule {KOREAN_REGISTER}", _RULE_KEYS["built-in"], _RULE_KEYS)
+        return
+    yield from _typed(rule, path, "a rule of your own", _RULE_KEYS["own"], _RULE_KEYS)
+    if not rule.keys() & set(_RULE_KEYS["own"].optional):
+        yield missing(f"{path}.thickness", f'give a formula for thickness or modulus, or name = "{KOREAN_REGISTER}"')
 
 
 def _typed(table: Raw, path: str, what: str, keys: Keys, every: Mapping[Any, Keys]) -> Iterator[Message]:

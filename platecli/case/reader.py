@@ -4,15 +4,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from platecli.case.criteria import resolve_criteria, resolve_fatigue, resolve_probes
+from platecli.case.criteria import resolve_criteria, resolve_fatigue, resolve_own_criteria, resolve_probes
 from platecli.case.idle_keys import if_unread, without_effect
 from platecli.case.inputs import describe, motion_notes, structure_notes
 from platecli.case.locate import key_lines, line_of
 from platecli.case.notes import Notes
 from platecli.case.overrides import apply_overrides
+from platecli.case.rules import resolve_rules
 from platecli.case.scenarios import resolve_loading
 from platecli.case.source import Source
-from platecli.case.structure import not_steel, resolve_deck
+from platecli.case.structure import not_steel, resolve_deck, slender_stiffener
 from platecli.case.validate import validate
 from platecli.case.words import quote
 from platecli.core.errors import CaseError, Message
@@ -69,6 +70,8 @@ def _resolve(tables: dict[str, Any], path: str) -> Case:
         methods=tuple(file.analysis.methods) if file.analysis else (),
         frame_spring=file.analysis.frame_spring if file.analysis else None,
         probes=resolve_probes(file, deck, notes),
+        own_criteria=resolve_own_criteria(file, loading.combination_of, deck, loading.road, notes),
+        rules=resolve_rules(file, deck, loading, notes),
         inputs={},
         assumptions=tuple(dict.fromkeys([*structure_notes(deck, plate), *notes.assumptions, *valid.conversions])),
         warnings=tuple(notes.warnings),
@@ -77,8 +80,8 @@ def _resolve(tables: dict[str, Any], path: str) -> Case:
     if notes.errors:
         raise CaseError(notes.errors)
     return case._replace(
-        inputs=describe(case, file, plate, loading.loads),
-        warnings=(*case.warnings, *not_steel(deck), *without_effect(file, case, loading.loads)),
+        inputs=describe(case, file, plate, loading),
+        warnings=(*case.warnings, *not_steel(deck), *slender_stiffener(deck), *without_effect(file, case, loading)),
         if_unread=tuple(if_unread(file, case)),
-        assumptions=(*case.assumptions, *motion_notes(loading.loads, case.criteria, deck)),
+        assumptions=(*case.assumptions, *motion_notes(loading.loads, case)),
     )

@@ -2,19 +2,20 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from itertools import combinations
+from collections.abc import Iterator, Mapping, Sequence, Set
+from itertools import combinations, product
 from typing import NamedTuple
 
 from platecli.case.notes import Notes
 from platecli.case.placing import place_distributed, place_wheels, widened
-from platecli.case.tables import CombinationTable, LoadTable
+from platecli.case.tables import CombinationTable, GlobalStressTable, LoadTable
 from platecli.case.validate import Validated
 from platecli.case.vehicles import Wheels, resolve_wheels
 from platecli.case.words import quote, suggestion
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Load, Scenario, parked
-from platecli.core.names import Code, LoadType
+from platecli.core.model import WheelLoad
+from platecli.core.names import Code, LimitState, LoadType
 
 MAX_MOVING = 8
 _ROUNDING = 1.001  # mm: positions that touch may overlap by this, once they are copied from the table
@@ -26,6 +27,8 @@ class Loading(NamedTuple):
     loads: tuple[Load, ...]
     scenarios: tuple[Scenario, ...]
     road: bool
+    combination_of: Mapping[str, int] = {}  # each scenario's index among the combinations, by its name
+    wheel_loads: tuple[WheelLoad, ...] = ()
 
 
 def resolve_loading(valid: Validated, deck: Deck | None, notes: Notes) -> Loading:
@@ -44,11 +47,19 @@ def resolve_loading(valid: Validated, deck: Deck | None, notes: Notes) -> Loadin
     deck, loads = _place(deck, tables, names, wheels, groups, notes)
     if notes.errors:
         return Loading(deck, (), (), road)
-    scenarios = [
-        _scenario(table, f"combinations[{i}]", loads, notes) for i, table in enumerate(valid.file.combinations)
-    ]
+    wheel_loads = tuple(WheelLoad(name, vehicle.whole) for name, vehicle in wheels.items())
+    listed = valid.file.combinations
+    in_service = {name for table in listed if table.limit_state in (None, LimitState.SERVICE) for name in table.factors}
+    scenarios = []
+    combination_of: dict[str, int] = {}
+    for index, combination in enumerate(listed):
+        path = f"combinations[{index}]"
+        for scenario in _corners(combination, _scenario(combination, path, loads, in_service, notes), notes):
+            if combination_of.setdefault(scenario.name, index) != index:
+                notes.refuse(Code.CONFLICT, f"{path}.name", f"{quote(scenario.name)} is used twice; rename one")
+            scenarios.append(scenario)
     alone = [Scenario(name, (load,)) for name, load in loads.items()]
-    return Loading(deck, tuple(loads.values()), tuple(scenarios or alone), road)
+    return Loading(deck, tuple(loads.values()), tuple(scenarios or alone), road, combination_of, wheel_loads)
 
 
 def _place(
@@ -124,14 +135,26 @@ def _check_meant_apart(tables: Mapping[int, LoadTable], names: Mapping[int, str]
     notes.refuse(Code.NEEDS_COMBINATION, "loads[1]", message)
 
 
-def _scenario(table: CombinationTable, path: str, loads: Mapping[str, Load], notes: Notes) -> Scenario:
+def _corners(table: CombinationTable, scenario: Scenario, notes: Notes) -> Iterator[Scenario]:
+    """The scenario at each corner of the ranges of its global stress, which its name then gives."""
+    ranges = dict(table.global_stress or GlobalStressTable())
+    for corner in dict.fromkeys(product(*ranges.values())):
+        stress = GlobalStress(*corner)
+        varied = [f"{key} = {getattr(stress, key):+g}" for key, (least, most) in ranges.items() if least < most]
+        name = f"{table.name} ({', '.join(varied)})" if varied else table.name
+        if any(stress):
+            notes.assume(f"{name}: the global stress is {stress.in_words}")
+        yield scenario._replace(name=name, global_stress=stress)
+
+
+def _scenario(
+    table: CombinationTable, path: str, loads: Mapping[str, Load], in_service: Set[str], notes: Notes
+) -> Scenario:
     scenario = Scenario(table.name, tuple(loads[name].scaled(factor) for name, factor in table.factors.items()))
     if table.limit_state is not None:
         scenario = scenario._replace(limit_states=(table.limit_state,))
-    if (stress := table.global_stress) is not None:
-        scenario = scenario._replace(global_stress=GlobalStress(stress.x, stress.y, stress.shear))
-    if any(scenario.global_stress):
-        notes.assume(f"{table.name}: the global stress is {scenario.global_stress.in_words}")
+    if table.limit_state is LimitState.ULTIMATE and not table.factors.keys() <= in_service:
+        scenario = scenario._replace(unfactored=tuple(loads[name] for name in table.factors))
     if sum(load.moves for load in scenario.vehicles) > MAX_MOVING:
         notes.refuse(Code.TOO_LARGE, f"{path}.factors", f"more than {MAX_MOVING} loads move at once; fix some in place")
     for first, second in combinations([parked(load) for load in scenario.vehicles if not load.moves], 2):

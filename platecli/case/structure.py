@@ -15,6 +15,7 @@ from platecli.case.tables import (
     StiffenersTable,
     WeldsTable,
 )
+from platecli.codes import iacs_s35
 from platecli.core.deck import Column, Deck, Edges, Material, PlasticMoment, Stiffener, Welds, Zone
 from platecli.core.errors import Message, refusal
 from platecli.core.names import Code, Edge, Shape
@@ -56,6 +57,18 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
         message = "with both welds hinged and no end support, the faces slide over each other: it is a mechanism"
         notes.refuse(Code.NO_SUPPORT, "welds.bottom", f"{message}; give a weld a stiffness")
     return deck if len(notes.errors) == before else None
+
+
+def slender_stiffener(deck: Deck) -> list[Message]:
+    """An open stiffener that may trip or buckle before it can turn as a hinge."""
+    broken = iacs_s35.broken_proportions(deck.ribs) if deck.is_stiffened else []
+    if not broken:
+        return []
+    message = (
+        f"{deck.ribs.name} is outside the proportions of {iacs_s35.SOURCE}, on its net sizes: {'; '.join(broken)}."
+        " It gets no plastic hinge; take a stockier one"
+    )
+    return [Message(Code.SLENDER_STIFFENER, message, "stiffeners")]
 
 
 def not_steel(deck: Deck) -> Iterator[Message]:

@@ -3,19 +3,21 @@
 Which keys a type of stiffener or load needs is in `presence`; rules between values are checked on resolving.
 """
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
 from platecli.case import units
-from platecli.case.values import Choice, Count, LengthLimit, Quantity, Range, Text, Weld
+from platecli.case.values import Choice, Count, LengthLimit, OrNone, Quantity, Range, StressLimit, Text, Weld
 from platecli.core.deck import Interval
-from platecli.core.model import Limit
+from platecli.core.model import AllowableStress, Limit
 from platecli.core.names import (
     Basis,
     Detail,
     Direction,
+    Duty,
     Edge,
+    FieldEdges,
     InPlane,
     LimitState,
     LoadType,
@@ -40,12 +42,13 @@ Allowance = Annotated[float, Quantity(units.LENGTH, 0, 50)]
 Clearance = Annotated[float, Quantity(units.LENGTH, 0, 5000)]
 PrintSide = Annotated[float, Quantity(units.LENGTH, 1, 5e4)]
 Force = Annotated[float, Quantity(units.FORCE, 1e-4, 5e4)]
-Stress = Annotated[float, Quantity(units.STRESS, -2000, 2000)]
+StressRange = Annotated[Interval, Range(Quantity(units.STRESS, -2000, 2000), single=True)]
+TyrePressure = Annotated[float, Quantity(units.PRESSURE, 50, 5e4)]
 Sagging = Annotated[float, Quantity(units.MOMENT, 1e-3, 1e6)]
 Hogging = Annotated[float, Quantity(units.MOMENT, 0, 1e6)]
 SafetyFactor = Annotated[float, Quantity(units.NUMBER, 1, 10)]
 Support = Annotated[Edge, Choice(Edge, "edge")]
-LimitValue = Annotated[Limit, LengthLimit()]
+LimitValue = Annotated[Limit | Literal["none"], OrNone(LengthLimit())]
 Tyres = Annotated[int, Count(8)]
 
 
@@ -158,8 +161,9 @@ class WheelTable(Table):
     dx: Coordinate
     dy: Coordinate
     force: Force
-    print_length: PrintSide
+    print_length: PrintSide | None = None
     print_width: PrintSide
+    tyre_pressure: TyrePressure | None = None
     tyres: Tyres = 1
     gap: Clearance | None = None
 
@@ -174,6 +178,7 @@ class LoadTable(Table):
     axle_spacing: Span | None = None
     print_length: PrintSide | None = None
     print_width: PrintSide | None = None
+    tyre_pressure: TyrePressure | None = None
     tyres: Tyres = 1
     gap: Clearance | None = None
     model: Words | None = None
@@ -187,18 +192,11 @@ class LoadTable(Table):
 
 
 class GlobalStressTable(Table):
-    """The hull girder's or main girder's stress in the deck; tension is positive."""
+    """The hull girder's or main girder's stress in the deck; tension is positive. Each may be [least, most]."""
 
-    x: Stress = 0.0
-    y: Stress = 0.0
-    shear: Stress = 0.0
-
-
-class CombinationTable(Table):
-    name: Words
-    factors: Annotated[dict[str, Annotated[float, Quantity(units.NUMBER, 1e-3, 1000)]], Field(min_length=1)]
-    limit_state: Annotated[LimitState, Choice(LimitState, "limit state")] | None = None
-    global_stress: GlobalStressTable | None = None
+    x: StressRange = (0.0, 0.0)
+    y: StressRange = (0.0, 0.0)
+    shear: StressRange = (0.0, 0.0)
 
 
 class SetLimitsTable(Table):
@@ -220,6 +218,29 @@ class CriteriaTable(Table):
     deflection: LimitValue | None = None
     gamma_m: SafetyFactor = 1.0
     detailing: StrictBool = True
+    stiffener_set: LimitValue | None = None
+    stiffener_stress: Annotated[AllowableStress | Literal["none"], OrNone(StressLimit())] | None = None
+    field_edges: Annotated[FieldEdges, Choice(FieldEdges, "edge of a field")] = FieldEdges.PINNED
+    min_thickness: Annotated[float | Literal["none"], OrNone(Quantity(units.LENGTH, 0.5, 500))] | None = None
+
+
+class CombinationTable(Table):
+    name: Words
+    factors: Annotated[dict[str, Annotated[float, Quantity(units.NUMBER, 1e-3, 1000)]], Field(min_length=1)]
+    limit_state: Annotated[LimitState, Choice(LimitState, "limit state")] | None = None
+    global_stress: GlobalStressTable | None = None
+    criteria: CriteriaTable | None = None
+
+
+class RuleTable(Table):
+    """The built-in rule "KR", with its duty; or your own formulas, which give mm and cm3."""
+
+    name: Words
+    duty: Annotated[Duty, Choice(Duty, "duty")] | None = None
+    strength_deck: StrictBool | None = None
+    weather_deck: StrictBool = False
+    thickness: Words | None = None
+    modulus: Words | None = None
 
 
 class DetailTable(Table):
@@ -259,6 +280,7 @@ class CaseFile(Table):
     loads: list[LoadTable] = []
     combinations: list[CombinationTable] = []
     criteria: CriteriaTable | None = None
+    rules: list[RuleTable] = []
     fatigue: FatigueTable | None = None
     analysis: AnalysisTable | None = None
     probes: list[ProbeTable] = []

@@ -23,6 +23,7 @@ MAX_COUNTS = {
     "columns": 100,
     "details": 50,
     "methods": 50,
+    "rules": 20,
 }
 MAX_KEYS = 200
 _EXPECTED = {

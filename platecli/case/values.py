@@ -3,7 +3,7 @@
 import math
 import re
 from enum import StrEnum
-from typing import Any
+from typing import Any, Final
 
 from pydantic_core import core_schema
 
@@ -11,11 +11,12 @@ from platecli.case import units
 from platecli.case.words import choose, quote, squash
 from platecli.core.deck import Interval
 from platecli.core.errors import refusal
-from platecli.core.model import Limit
+from platecli.core.model import AllowableStress, Limit
 from platecli.core.names import Code
 
 Schema = dict[str, Any]
 LONGEST_TEXT = 1000
+NONE: Final = "none"
 
 
 class Value:
@@ -27,6 +28,11 @@ class Value:
 
     def schema(self) -> Schema:
         raise NotImplementedError
+
+    @property
+    def quantity(self) -> "Quantity | None":
+        """What a plain number is here, if it may be one."""
+        return None
 
     def __get_pydantic_core_schema__(self, *_: object) -> core_schema.CoreSchema:
         return core_schema.with_info_plain_validator_function(
@@ -44,6 +50,10 @@ class Quantity(Value):
         self.dimension = dimension
         self.low = low
         self.high = high
+
+    @property
+    def quantity(self) -> "Quantity":
+        return self
 
     def read(self, value: object, notes: list[str]) -> float:
         name, unit, _ = self.dimension
@@ -90,6 +100,10 @@ class Range(Value):
     def __init__(self, coordinate: Quantity, *, single: bool) -> None:
         self.coordinate = coordinate
         self.single = single
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.coordinate
 
     def read(self, value: object, notes: list[str]) -> Interval:
         if self.single and not isinstance(value, list):
@@ -149,6 +163,7 @@ class LengthLimit(Value):
 
     length = Quantity(units.LENGTH, 0.01, 5000)
     divisor = Quantity(units.NUMBER, 2, 1e5)
+    quantity = length
 
     def read(self, value: object, notes: list[str]) -> Limit:
         if isinstance(value, str) and (fraction := re.fullmatch(r"([^\W\d]+)/(.+)", value.replace(" ", ""))):
@@ -161,3 +176,38 @@ class LengthLimit(Value):
 
     def schema(self) -> Schema:
         return self.length.schema() | {"description": 'A length, or a fraction such as "b/100" or "L/500"'}
+
+
+class StressLimit(Value):
+    """A stress, or a share of the yield strength such as "0.75 fy"."""
+
+    stress = Quantity(units.STRESS, 5, 2000)
+    share = Quantity(units.NUMBER, 0.01, 2)
+    quantity = stress
+
+    def read(self, value: object, notes: list[str]) -> AllowableStress:
+        if isinstance(value, str) and (share := re.fullmatch(r"(.*?)\*?fy", value.replace(" ", ""), re.IGNORECASE)):
+            return AllowableStress(self.share.read(share[1] or 1, []), is_share=True)
+        if isinstance(value, float | int) and 0 < value <= self.share.high:
+            raise refusal(Code.OUT_OF_RANGE, f'a bare number is in MPa; for a share, write "{value:g} fy"')
+        return AllowableStress(self.stress.read(value, notes))
+
+    def schema(self) -> Schema:
+        return self.stress.schema() | {"description": 'A stress, or a share of the yield strength such as "0.75 fy"'}
+
+
+class OrNone(Value):
+    """A limit, or the word "none" for no limit."""
+
+    def __init__(self, limit: Value) -> None:
+        self.limit = limit
+
+    @property
+    def quantity(self) -> Quantity | None:
+        return self.limit.quantity
+
+    def read(self, value: object, notes: list[str]) -> object:
+        return NONE if isinstance(value, str) and squash(value) == NONE else self.limit.read(value, notes)
+
+    def schema(self) -> Schema:
+        return self.limit.schema()

@@ -11,19 +11,22 @@ from platecli.core.loads import Lane, Layout, Patch, envelope
 from platecli.core.names import Code, Direction, LoadType
 
 MAX_TYRES = 128
+_PRINT_LENGTHS = (1.0, 3000.0)  # mm: what a tyre's pressure can be meant to give
 
 
 class Wheels(NamedTuple):
     layouts: tuple[Layout, ...]
     lane: Lane | None
     road: bool
+    whole: tuple[tuple[Patch, ...], ...]  # for each way that it may face: each wheel round its tyres, static and bare
 
 
 def resolve_wheels(table: LoadTable, name: str, path: str, plate: PlateTable | None, notes: Notes) -> Wheels:
     model = catalogue.vehicle(table.model, f"{path}.model") if table.model is not None else None
     if model is not None:
         _describe(model, table, name, path, notes)
-    tyres = _model_tyres(model) if model else _own_tyres(table, path)
+    wheels = [[tyre] for tyre in _model_tyres(model)] if model else _own_wheels(table, path)
+    tyres = [tyre for wheel in wheels for tyre in wheel]
     if len(tyres) > MAX_TYRES:
         raise refusal(Code.TOO_LARGE, f"{len(tyres)} tyres are more than {MAX_TYRES}; keep the heaviest axles", path)
     if any(first.overlaps(second) for first, second in combinations(tyres, 2)):
@@ -40,7 +43,8 @@ def resolve_wheels(table: LoadTable, name: str, path: str, plate: PlateTable | N
         notes.assume(f"{name}: {text}, with a dynamic factor of {table.dynamic_factor or 1:g}")
     road = model is not None and model.road
     lane = Lane(model.lane[0] / 1000, model.lane[1]) if model and model.lane else None
-    return Wheels(_layouts(tuple(tyres), table, road), lane, road)
+    whole = _layouts(tuple(envelope(wheel).scaled(1000) for wheel in wheels), table, road)
+    return Wheels(_layouts(tuple(tyres), table, road), lane, road, tuple(layout.tyres for layout in whole))
 
 
 def _describe(model: catalogue.Vehicle, table: LoadTable, name: str, path: str, notes: Notes) -> None:
@@ -62,18 +66,18 @@ def _model_tyres(model: catalogue.Vehicle) -> list[Patch]:
     ]
 
 
-def _own_tyres(table: LoadTable, path: str) -> list[Patch]:
+def _own_wheels(table: LoadTable, path: str) -> list[list[Patch]]:
+    """The tyres of each."""
     if table.wheels:
         return [
-            tyre
+            _wheel(wheel, wheel.dx, wheel.dy, wheel.force, f"{path}.wheels[{index}]")
             for index, wheel in enumerate(table.wheels)
-            for tyre in _wheel(wheel, wheel.dx, wheel.dy, wheel.force, f"{path}.wheels[{index}]")
         ]
     if table.type is LoadType.WHEEL:
-        return _wheel(table, 0.0, 0.0, table.force or 0.0, path)
+        return [_wheel(table, 0.0, 0.0, table.force or 0.0, path)]
     axles = (0.0, table.axle_spacing) if table.axle_spacing else (0.0,)
     force = (table.axle_force or 0.0) / 2
-    return [tyre for x in axles for y in (0.0, table.track or 0.0) for tyre in _wheel(table, x, y, force, path)]
+    return [_wheel(table, x, y, force, path) for x in axles for y in (0.0, table.track or 0.0)]
 
 
 def _wheel(table: LoadTable | WheelTable, x: float, y: float, force: float, path: str) -> list[Patch]:
@@ -82,10 +86,20 @@ def _wheel(table: LoadTable | WheelTable, x: float, y: float, force: float, path
         raise refusal(Code.MISSING_KEY, "gap is missing; give the clear distance between the tyres", f"{path}.gap")
     if table.tyres == 1 and table.gap:
         raise refusal(Code.CONFLICT, "one tyre has no gap; add tyres = 2 or remove it", f"{path}.gap")
-    length, width = table.print_length or 0.0, table.print_width or 0.0
+    width = table.print_width or 0.0
+    length = table.print_length or _print_length(force / table.tyres, width, table.tyre_pressure or 0.0, path)
     pitch = width + (table.gap or 0.0)
     offsets = [(index - (table.tyres - 1) / 2) * pitch for index in range(table.tyres)]
     return [Patch.centred(x, y + offset, length, width, force / table.tyres) for offset in offsets]
+
+
+def _print_length(force: float, width: float, pressure: float, path: str) -> float:
+    """In mm, from one tyre's static force in kN and its pressure in kN/m2."""
+    length = 1e6 * force / (pressure * width)
+    if not _PRINT_LENGTHS[0] <= length <= _PRINT_LENGTHS[1]:
+        message = f'this makes the print {length:.4g} mm long; a bare number is in kN/m2, or add a unit, as in "8 bar"'
+        raise refusal(Code.OUT_OF_RANGE, message, f"{path}.tyre_pressure")
+    return length
 
 
 def _spread(plate: PlateTable | None) -> float:

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from platecli.checks.job import NOTHING_LOADED, Job
+from platecli.checks.job import NOTHING_LOADED, Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId
 from platecli.core.results import Check
@@ -21,20 +21,6 @@ def shear_reserve(job: Job) -> tuple[float, float]:
     """The global stress over a web's strength; and the share of its resistance that the web then keeps (von Mises)."""
     axial = abs(job.stress.x) / job.deck.ribs.material.yield_strength
     return axial, math.sqrt(max(1 - (job.gamma * axial) ** 2, 0.0))
-
-
-def without_reserve(job: Job, check: CheckId, ratio: float) -> Check:
-    """Of a stiffener that the global stress alone uses `ratio` times, so that any load is too much."""
-    return job.check(
-        check,
-        Bounds.exact(max(ratio, math.nextafter(1.0, 2.0))),
-        job.stress.von_mises,
-        "MPa",
-        source="global stress alone",
-        equation="γm σ_global < fy,  N < N_Euler",
-        location="stiffener",
-        working="the global stress leaves no resistance for the loads",
-    )
 
 
 def crippling_check(job: Job) -> tuple[Check, float | None]:

@@ -27,18 +27,32 @@ def detailing_checks(case: Case) -> list[Check]:
 
 
 def _check(location: str, demand: float, capacity: float, rule: str) -> Check:
+    return size_check(CheckId.DETAILING, demand, capacity, "mm", road_deck.SOURCE, location, rule)
+
+
+def size_check(
+    check: CheckId,
+    demand: float,
+    capacity: float,
+    unit: str,
+    source: str,
+    location: str,
+    equation: str,
+    working: str | None = None,
+) -> Check:
+    """One size against another, for the whole case."""
     bounds = Bounds.exact(round(demand / capacity, 9))
     return Check(
-        CheckId.DETAILING,
+        check,
         None,
         demand,
         capacity,
-        "mm",
+        unit,
         bounds.estimate,
         decide(bounds),
-        source=road_deck.SOURCE,
+        source=source,
         location=location,
-        working=f"{demand:g} mm against {capacity:g} mm",
+        working=working or f"{demand:g} {unit} against {capacity:g} {unit}",
         bounds=bounds.reported,
-        equation=rule,
+        equation=equation,
     )

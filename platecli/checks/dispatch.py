@@ -1,13 +1,14 @@
 """Choosing the methods for each scenario, and which of their checks decide."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from platecli.checks import required
 from platecli.checks.detailing import detailing_checks
-from platecli.checks.job import Job, Outcome
+from platecli.checks.job import Job, Outcome, counted_from
 from platecli.checks.methods import METHODS, MethodEntry
+from platecli.checks.rules import rule_checks
 from platecli.core.errors import Message
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
@@ -16,7 +17,7 @@ from platecli.core.results import Analysis, CaseResult, Check, worst_verdict
 
 _ORDER = {check: index for index, check in enumerate(CheckId)}
 _CLOSED_FORMS = {Method.COMPARE, Method.YIELD_LINE, Method.MEMBRANE, Method.NAVIER, Method.BEAM}
-_BY_CLOSED_FORMS = {CheckId.PLATE_COLLAPSE, CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION}
+_NEVER_BY_CLOSED_FORMS = {CheckId.PERMANENT_SET, CheckId.BUCKLING, CheckId.FATIGUE}
 
 
 class ScenarioResult(NamedTuple):
@@ -34,7 +35,7 @@ def check_case(case: Case, methods: Sequence[Method] = ()) -> CaseResult:
 
 
 def check_scenario(case: Case, methods: Sequence[Method], scenario: Scenario) -> ScenarioResult:
-    dispatcher = _Dispatcher(case, scenario, frozenset(methods or case.methods or [Method.AUTO]))
+    dispatcher = _Dispatcher(case.under(scenario), scenario, frozenset(methods or case.methods or [Method.AUTO]))
     dispatcher.run()
     outcomes = dispatcher.outcomes.values()
     return ScenarioResult(
@@ -52,12 +53,18 @@ def unfinished_scenario(case: Case, scenario: Scenario, error: Message) -> Scena
 
 
 def is_costly(case: Case, methods: Sequence[Method]) -> bool:
-    """Whether it will need more than closed forms, which take milliseconds."""
+    """Whether it needs more than the closed forms, which take milliseconds to tell."""
     chosen = frozenset(methods or case.methods or [Method.AUTO])
     if not chosen <= {Method.AUTO, *_CLOSED_FORMS}:
         return True
-    needed = {check for scenario in case.scenarios for check in required.in_scenario(case, scenario)}
-    return Method.AUTO in chosen and (case.deck.is_slab or not needed <= _BY_CLOSED_FORMS)
+    return Method.AUTO in chosen and not all(_closed_forms_decide(case, scenario) for scenario in case.scenarios)
+
+
+def _closed_forms_decide(case: Case, scenario: Scenario) -> bool:
+    if required.in_scenario(case, scenario) & _NEVER_BY_CLOSED_FORMS:
+        return False
+    checks = check_scenario(case, sorted(_CLOSED_FORMS - {Method.COMPARE}), scenario).checks
+    return all(check.verdict is not Verdict.UNCHECKED for check in checks)
 
 
 def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[ScenarioResult]) -> CaseResult:
@@ -65,9 +72,9 @@ def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[Scena
     checks: list[Check] = []
     analyses: list[Analysis] = []
     for scenario in scenarios:
-        checks += _counted_from(len(analyses), scenario.checks)
+        checks += counted_from(len(analyses), scenario.checks)
         analyses += scenario.analyses
-    checks += [*required.unreached(case), *detailing_checks(case)]
+    checks += [*required.unreached(case), *detailing_checks(case), *rule_checks(case)]
     warnings = [*case.warnings, *(warning for scenario in scenarios for warning in scenario.warnings)]
     ran = {analysis.method for analysis in analyses}
     warnings += [warning for readers, warning in case.if_unread if not readers & ran]
@@ -86,13 +93,6 @@ def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[Scena
         warnings=tuple(dict.fromkeys(warnings)),
         errors=tuple(dict.fromkeys(error for scenario in scenarios for error in scenario.errors)),
     )
-
-
-def _counted_from(first: int, checks: Iterable[Check]) -> list[Check]:
-    return [
-        replace(check, analysis=check.analysis + first) if first and check.analysis is not None else check
-        for check in checks
-    ]
 
 
 def _only_informs(check: Check) -> bool:
@@ -142,11 +142,11 @@ class _Dispatcher:
         return bool(self.case.probes) and entry.for_probes and not probed
 
     def _run(self, entry: MethodEntry, job: Job) -> None:
-        provided = entry.provides(self.case.deck)
+        provided = entry.provides(self.case.deck) - (entry.only_if_open - {check.id for check in job.left_open})
         others = [one.utilisation or 0.0 for check in self.deciding.keys() - provided for one in self.deciding[check]]
         outcome = entry.run(job._replace(governing=max(others, default=0.0)))
         first = sum(len(earlier.analyses) for earlier in self.outcomes.values())
-        checks = _counted_from(first, outcome.checks)
+        checks = counted_from(first, outcome.checks)
         self.outcomes[entry.method] = outcome._replace(checks=checks)
         for check in self.required:
             if own := [one for one in checks if one.id is check and not _only_informs(one)]:
@@ -188,8 +188,6 @@ class _Dispatcher:
             for entry in METHODS
             if check in entry.provides(self.case.deck) and entry.method is not Method.COMPARE
         ]
-        if check is CheckId.PLATE_COLLAPSE and any(self.scenario.global_stress) and not self.case.deck.is_slab:
-            reasons.append('give [criteria] a permanent_set limit, such as "b/100", which can')
         return Check(check, self.scenario.name, reason="; ".join(reasons) or "no method provides it for this structure")
 
     def warnings(self) -> Iterator[Message]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from platecli.checks import allowances
 from platecli.checks.elastic import beyond_linear, deflection_check, stress_check
+from platecli.checks.global_buckling import overall_check, tripping_checks, walls_check
 from platecli.checks.job import UNCONFIRMED_CURVE, Job, Outcome, Values
 from platecli.checks.refinement import Error, Refined, change_in, refine
 from platecli.checks.verdict import Bounds
@@ -41,6 +42,9 @@ def run(job: Job) -> Outcome:
 
         return fatigue.run(job, levels, job.case.fatigue)
     worst = _worst(job, levels)
+    unconfirmed = (UNCONFIRMED_CURVE,) * (CheckId.BUCKLING in job.required and job.stress.can_buckle)
+    if not worst:
+        return Outcome(_global_buckling(job, levels, None), [], unconfirmed)
     if not any(one.refined.solution.fields.any() for one in worst.values()):
         return job.nothing(worst, "no load stands on the deck")
     judged = [check for check in worst if check is not CheckId.DEFLECTION or job.case.criteria.deflection]
@@ -53,21 +57,33 @@ def run(job: Job) -> Outcome:
     analyses = _analyses(
         job, [by_loading[patches] for patches in order], max(worst[one].refined.error for one in judged)
     )
-    warnings = tuple(_warnings(job, analyses[0], checks))
-    if job.deck.stiffener and job.stress.can_buckle and CheckId.BUCKLING in job.required:
-        checks.append(_overall_buckling(job, levels, worst.get(CheckId.STIFFENER_STRESS)))
-    return Outcome(checks, analyses, warnings)
+    if job.case.criteria.basis is Basis.PLASTIC:  # there an allowable stress is for the beam's nominal one
+        checks = [replace(one, verdict=Verdict.INFO) if one.id is CheckId.STIFFENER_STRESS else one for one in checks]
+    checks += _global_buckling(job, levels, worst.get(CheckId.STIFFENER_STRESS))
+    return Outcome(checks, analyses, (*_stray_probes(analyses[0]), *unconfirmed))
+
+
+def _sought(job: Job) -> list[CheckId]:
+    """Where the strips were only called in for what the closed forms leave open, they look for nothing else."""
+    checks = [CheckId.PLATE_STRESS]
+    if LimitState.ULTIMATE in job.scenario.limit_states and job.deck.stiffener:
+        checks += [CheckId.STIFFENER_STRESS, *[CheckId.BOTTOM_STRESS] * job.deck.is_web_core]
+    checks += [CheckId.BUCKLING] * (CheckId.BUCKLING in job.required and not _buckles_without_loads(job))
+    checks += [CheckId.DEFLECTION]
+    if job.named or job.case.probes or job.case.criteria.basis is Basis.ELASTIC:
+        return checks
+    return [check for check in checks if check in job.required - {CheckId.STIFFENER_STRESS}]
 
 
 def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
-    """Each check at its own worst position, refined there. A position is solved once at each level for all of them.
-
-    Where the strips were only called in for what the closed forms leave open, they look for nothing else.
-    """
+    """Each check at its own worst position, refined there. A position is solved once at each level for all of them."""
     scenario = job.scenario
     limits = Limits(job.stress, job.gamma, job.case.criteria.deflection)
     field_at = cache(lambda level: UtilisationField(levels.model(level), limits))
     solved = lru_cache(maxsize=12)(lambda level, patches: SolvedPosition(field_at(level), patches))
+    checks = _sought(job)
+    if not checks:
+        return {}
     moving = MovingLoad(field_at(SEARCH_LEVEL))
 
     def objective(
@@ -88,11 +104,6 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
         error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, _NEGLIGIBLE)
         return Worst(placements, refine(solutions, error, bounds, allowances.STRIP_MESH))
 
-    strength = LimitState.ULTIMATE in scenario.limit_states
-    checks = [check for check in _STRESSES if len(field_at(SEARCH_LEVEL).strips[check])][: None if strength else 1]
-    checks += [CheckId.BUCKLING] * (CheckId.BUCKLING in job.required) + [CheckId.DEFLECTION]
-    if not (job.named or job.case.probes or job.case.criteria.basis is Basis.ELASTIC):
-        checks = [check for check in checks if check in job.required]
     finalists = Search(objective, partial(over_deck, job.deck, scenario), _EFFORT).worst(scenario, checks)
     return {
         check: max(
@@ -157,26 +168,20 @@ def _beyond_linear(job: Job, levels: StripLevels, solved: SolvedPosition, bounds
     return beyond_linear(job, bounds, deflection, local, stress_ratio)
 
 
-def _overall_buckling(job: Job, levels: StripLevels, stiffener: Worst | None) -> Check:
+def _global_buckling(job: Job, levels: StripLevels, stiffener: Worst | None) -> list[Check]:
     """On the elastic basis, the compression amplifies the stiffener's stress."""
+    if not (job.deck.stiffener and job.stress.can_buckle and CheckId.BUCKLING in job.required):
+        return []
+    if _buckles_without_loads(job):
+        return [walls_check(job), overall_check(job, levels, 0.0), *tripping_checks(job)]
     axial = job.gamma * abs(job.stress.x) / job.deck.ribs.material.yield_strength
-    bending = 0.0
-    if stiffener and job.case.criteria.basis is Basis.ELASTIC:
-        bending = axial + stiffener.refined.bounds.estimate * max(1 - axial, 0.0)
-    column = overall.overall_buckling(levels, job.stress, job.gamma, bending)
-    critical_x, critical_y = overall.critical_stresses(levels)
-    return job.check(
-        CheckId.BUCKLING,
-        Bounds.exact(column.utilisation),
-        column.stress,
-        "MPa",
-        source="strip eigenvalue, column curve",
-        equation=overall.EQUATION,
-        location="deck as a whole",
-        working=f"critical sx {critical_x:.4g}, sy {critical_y:.4g} MPa; effective area {column.effective_area:.2f};"
-        f" slenderness {column.slenderness:.3g}, chi {column.chi:.3g};"
-        f" bending amplified by {column.amplification:.3g} at the limit",
-    )
+    bending = axial + stiffener.refined.bounds.estimate * max(1 - axial, 0.0) if stiffener else 0.0
+    return [overall_check(job, levels, bending), *tripping_checks(job)]
+
+
+def _buckles_without_loads(job: Job) -> bool:
+    """On the plastic basis, `stiffener.bending` is the check of the global stress together with the loads."""
+    return job.deck.is_stiffened and job.case.criteria.basis is Basis.PLASTIC
 
 
 def _values(solved: SolvedPosition) -> Values:
@@ -211,18 +216,9 @@ def _analyses(job: Job, positions: Sequence[Worst], error: float) -> list[Analys
     return [job.analysis(first, positions[0].placements, probes, series), *others]
 
 
-def _warnings(job: Job, analysis: Analysis, checks: Sequence[Check]) -> Iterator[Message]:
+def _stray_probes(analysis: Analysis) -> Iterator[Message]:
     for index, probe in enumerate(analysis.probes):
         if probe.deflection is None:
             yield Message(
                 Code.OFF_DECK, f"the probe at y {probe.y:g}, z {probe.z:g} lies in no wall", f"probes[{index}]"
             )
-    verdicts = [check.verdict for check in checks if check.id is CheckId.BUCKLING]
-    if verdicts and job.stress.can_buckle:
-        yield UNCONFIRMED_CURVE
-    if Verdict.FAIL in verdicts and job.case.criteria.basis is Basis.PLASTIC:
-        yield job.warning(
-            Code.CONSERVATIVE,
-            "under global compression or shear, buckling lets no wall yield in its own plane,"
-            " even on the plastic basis; for a stiffener, take a deeper or thicker one",
-        )

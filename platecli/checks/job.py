@@ -1,16 +1,21 @@
 """What the dispatcher asks of a method, and what it gets back."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
+
+from numpy.linalg import LinAlgError
 
 from platecli.checks.verdict import Bounds, decide, why_open
 from platecli.core.deck import Deck
-from platecli.core.errors import Message
+from platecli.core.errors import Message, TooLargeError
 from platecli.core.fields import PlateField
 from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Code, Method, Verdict
 from platecli.core.results import Analysis, Check, Position, Probe, Series
+from platecli.placement.search import NoRoomError
 
 Values = Mapping[str, tuple[float | None, str]]  # name: (number, unit)
 NOTHING_LOADED = "no load stands on the checked span"
@@ -126,7 +131,47 @@ class Job(NamedTuple):
         return Analysis(self.method, self.scenario.name, positions, numbers, units, tuple(probes), series or {})
 
 
+def without_reserve(
+    job: Job, check: CheckId, ratio: float, location: str = "stiffener", equation: str = "γm σ_global < fy"
+) -> Check:
+    """Of a part that the global stress alone uses `ratio` times, so that any load is too much."""
+    return job.check(
+        check,
+        Bounds.exact(max(ratio, math.nextafter(1.0, 2.0))),
+        job.stress.von_mises,
+        "MPa",
+        source="global stress alone",
+        equation=equation,
+        location=location,
+        working="the global stress leaves no resistance for the loads",
+        analysis=None,
+    )
+
+
 def most_used(checks: Iterable[Check]) -> Check:
     """The worst failure; or else the worst of those that are open; or else the one nearest to failing."""
     order = {Verdict.FAIL: 2, Verdict.UNCHECKED: 1}
     return max(checks, key=lambda check: (order.get(check.verdict, 0), round(check.utilisation or 0.0, 9)))
+
+
+def guarded(run: Callable[[Job], Outcome], job: Job, provides: Iterable[CheckId]) -> Outcome:
+    """What cannot be solved leaves its checks open."""
+    try:
+        return run(job)
+    except (TooLargeError, NoRoomError) as error:
+        return job.nothing(provides, str(error))
+    except LinAlgError:
+        return job.nothing(provides, "the equations are too ill-conditioned for these proportions")
+
+
+def counted_from(first: int, checks: Iterable[Check]) -> list[Check]:
+    """With their analyses after `first` others."""
+    return [
+        replace(check, analysis=check.analysis + first) if first and check.analysis is not None else check
+        for check in checks
+    ]
+
+
+def joined(first: Outcome, second: Outcome) -> Outcome:
+    checks = first.checks + counted_from(len(first.analyses), second.checks)
+    return Outcome(checks, first.analyses + second.analyses, first.warnings + second.warnings)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from platecli.checks import allowances
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.plate_criterion import under_global_stress, with_edges
 from platecli.checks.refinement import refine
 from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
@@ -36,7 +37,12 @@ class Bracketed(NamedTuple):
 
 
 def run(job: Job) -> Outcome:
-    solved = [_bracketed(job, field, placements) for field, placements in _finalists(job)]
+    return under_global_stress(job, _collapse)
+
+
+def _collapse(job: Job, divisor: float) -> Outcome:
+    """Every collapse load is divided by `divisor`."""
+    solved = [_bracketed(job, divisor, field, placements) for field, placements in _finalists(job)]
     solved = [one for one in solved if math.isfinite(one.bracket.upper)]
     if not solved:
         return job.nothing([CheckId.PLATE_COLLAPSE], f"{NOTHING_LOADED}, clear of the supports")
@@ -46,7 +52,7 @@ def run(job: Job) -> Outcome:
         return Outcome([], [], errors=(Message(Code.NO_SUPPORT, f"{job.scenario.name}: {message}", "plate.edges"),))
     analysis = _analysis(job, worst)
     upper = min(analysis.values["load_factor_upper"] or math.inf, *(one.bracket.upper for one in solved))
-    return Outcome([_check(job, worst, upper)], [analysis])
+    return Outcome([_check(job, divisor, worst, upper)], [analysis])
 
 
 def _is_mechanism(bracket: Bracket) -> bool:
@@ -74,7 +80,8 @@ def _finalists(job: Job) -> list[tuple[PlateField, Arrangement]]:
         return quick(slab_of(field, placements))
 
     by_slab: dict[Slab, tuple[PlateField, Arrangement]] = {}
-    for field in job.fields or distinct_fields(deck, scenario):
+    edges = job.case.criteria.field_edges
+    for field in job.fields or [with_edges(deck, field, edges) for field in distinct_fields(deck, scenario)]:
         search = Search(one_at_a_time(utilisation), partial(shortlisted, deck, scenario, field), _EFFORT)
         for placements in search.worst(scenario, [field])[field]:
             by_slab.setdefault(slab_of(field, placements), (field, placements))
@@ -83,21 +90,21 @@ def _finalists(job: Job) -> list[tuple[PlateField, Arrangement]]:
     return [by_slab[slab] for slab in loaded if floor is None or quick(slab) >= floor]
 
 
-def _bounds(job: Job, lower: float, upper: float) -> Bounds:
+def _bounds(job: Job, divisor: float, lower: float, upper: float) -> Bounds:
     """From the bounds on the load factor at collapse."""
-    bounds = Bounds.exact(job.gamma / lower if lower else math.inf)
-    bounds = bounds.down_to(job.gamma / upper if upper else math.inf, "the two bounds on collapse leave a gap")
+    bounds = Bounds.exact(divisor / lower if lower else math.inf)
+    bounds = bounds.down_to(divisor / upper if upper else math.inf, "the two bounds on collapse leave a gap")
     return bounds.widened(allowances.COSTLY_SEARCH, job.scenario.moves)
 
 
-def _bracketed(job: Job, field: PlateField, placements: Arrangement) -> Bracketed:
+def _bracketed(job: Job, divisor: float, field: PlateField, placements: Arrangement) -> Bracketed:
     """Asked for by name, it narrows the gap whatever the verdict."""
 
     def gap(_: Bracket | None, bracket: Bracket) -> float:
         return 0.0 if _is_mechanism(bracket) or math.isinf(bracket.upper) else bracket.gap
 
     def bounds(bracket: Bracket, error: float) -> Bounds:
-        return _bounds(job, bracket.lower, bracket.upper) if error else Bounds.exact(0.0)
+        return _bounds(job, divisor, bracket.lower, bracket.upper) if error else Bounds.exact(0.0)
 
     aim = allowances.LIMIT_MESH
     cut = cut_of(job.deck, field, patches_of(job.deck, job.scenario, placements))
@@ -125,7 +132,7 @@ def _analysis(job: Job, solved: Bracketed) -> Analysis:
     return job.analysis(values, placements, series=series)
 
 
-def _check(job: Job, solved: Bracketed, upper: float) -> Check:
+def _check(job: Job, divisor: float, solved: Bracketed, upper: float) -> Check:
     """The capacity that is shown is the lower bound's."""
     lower = solved.bracket.lower
     force = solved.cut.force / 1000
@@ -134,12 +141,12 @@ def _check(job: Job, solved: Bracketed, upper: float) -> Check:
         return job.unchecked(CheckId.PLATE_COLLAPSE, f"no lower bound was found; the upper bound is {upper:.4g}", place)
     return job.check(
         CheckId.PLATE_COLLAPSE,
-        _bounds(job, lower, upper),
+        _bounds(job, divisor, lower, upper),
         force,
         "kN",
         source=f"lower bound, {'von Mises' if solved.cut.slab.von_mises else 'Johansen'}",
         equation="F ≤ λ F/γm, where moments within yield balance λ times the loads",
         location=place,
-        working=f"{lower:.5g} <= collapse load factor <= {upper:.5g}; {force:.4g} kN x {lower:.5g} / {job.gamma:g}",
+        working=f"{lower:.5g} <= collapse load factor <= {upper:.5g}; {force:.4g} kN x {lower:.5g} / {divisor:.4g}",
         placements=solved.placements,
     )

@@ -4,15 +4,11 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple
 
-from numpy.linalg import LinAlgError
-
-from platecli.checks.job import Job, Outcome
+from platecli.checks.job import Job, Outcome, guarded
 from platecli.checks.sandwich.scope import is_strip, why_not_frame, why_not_homogenised
 from platecli.core.deck import Deck
-from platecli.core.errors import TooLargeError
 from platecli.core.names import Basis, CheckId, Edge, Method
 from platecli.core.results import Check
-from platecli.placement.search import NoRoomError
 
 Reason = str | None
 
@@ -29,6 +25,7 @@ class MethodEntry(NamedTuple):
     always: Callable[[Job], bool] = _unless_fatigue  # otherwise only for what is still undecided
     for_probes: bool = False
     by_field: bool = False  # it can check just the fields that are left open
+    only_if_open: frozenset[CheckId] = frozenset()  # checks that it leaves alone once they are decided
     narrowest: float = 0.0  # its own bounds are never closer than this share
 
     def might_narrow(self, check: Check) -> bool:
@@ -36,13 +33,7 @@ class MethodEntry(NamedTuple):
         return lower is None or upper is None or upper - lower >= self.narrowest * upper
 
     def run(self, job: Job) -> Outcome:
-        try:
-            outcome: Outcome = import_module(f"platecli.checks.{self.module}").run(job)
-        except (TooLargeError, NoRoomError) as error:
-            return job.nothing(self.provides(job.deck), str(error))
-        except LinAlgError:
-            return job.nothing(self.provides(job.deck), "the equations are too ill-conditioned for these proportions")
-        return outcome
+        return guarded(import_module(f"platecli.checks.{self.module}").run, job, self.provides(job.deck))
 
 
 def _of_fields(*checks: CheckId) -> Callable[[Deck], set[CheckId]]:
@@ -58,7 +49,8 @@ def _navier_checks(deck: Deck) -> set[CheckId]:
 
 
 def _beam_checks(deck: Deck) -> set[CheckId]:
-    return {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION} if deck.is_stiffened else set()
+    strength = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.STIFFENER_STRESS}
+    return strength | {CheckId.STIFFENER_SET, CheckId.DEFLECTION} if deck.is_stiffened else set()
 
 
 def _homogenised_checks(deck: Deck) -> set[CheckId]:
@@ -83,7 +75,8 @@ def _plate_checks(deck: Deck) -> set[CheckId]:
 
 
 def _shell_checks(deck: Deck) -> set[CheckId]:
-    return set() if deck.is_slab else {CheckId.PERMANENT_SET, CheckId.DEFLECTION}
+    checks = set() if deck.is_slab else {CheckId.PERMANENT_SET, CheckId.DEFLECTION}
+    return checks | {CheckId.BENDING, CheckId.STIFFENER_SET} if deck.is_stiffened else checks
 
 
 def _on_columns(job: Job) -> Reason:
@@ -94,9 +87,12 @@ def _under_global_stress(job: Job) -> Reason:
     return "cannot allow for global stress" if any(job.stress) else None
 
 
+def _stressed_slab(job: Job) -> Reason:
+    return _under_global_stress(job) if job.deck.is_slab else None
+
+
 def _open_edges(job: Job) -> Reason:
-    edges = job.deck.edges[:2] if job.deck.stiffener else job.deck.edges
-    if not all(edge.supports for edge in edges):
+    if not (job.deck.has_supported_ends if job.deck.stiffener else all(edge.supports for edge in job.deck.edges)):
         return "needs every edge of a field pinned or clamped"
     return _on_columns(job)
 
@@ -137,16 +133,24 @@ def _never(_: Job) -> bool:
 # Least exact first: of the methods that ran and provide a check, the last decides.
 METHODS: tuple[MethodEntry, ...] = (
     MethodEntry(Method.COMPARE, "compare", _collapse, _nothing_to_compare, _never),
-    MethodEntry(Method.YIELD_LINE, "yield_line", _of_fields(CheckId.PLATE_COLLAPSE), _not_closed_form),
+    MethodEntry(Method.YIELD_LINE, "yield_line", _of_fields(CheckId.PLATE_COLLAPSE), _open_edges),
     MethodEntry(Method.MEMBRANE, "membrane", _of_fields(CheckId.PERMANENT_SET), _not_closed_form),
     MethodEntry(Method.NAVIER, "navier", _navier_checks, _not_pinned),
-    MethodEntry(Method.BEAM, "beam", _beam_checks, _open_edges),
+    MethodEntry(Method.BEAM, "beam.checks", _beam_checks, _open_edges),
     MethodEntry(Method.HOMOGENISED, "sandwich.homogenised", _homogenised_checks, why_not_homogenised),
     MethodEntry(Method.FRAME, "sandwich.frame", _frame_checks, why_not_frame),
     MethodEntry(
         Method.FINITE_STRIP, "finite_strip", _elastic_checks, _ends_not_pinned, _built_up_and_elastic, for_probes=True
     ),
     MethodEntry(Method.GBT, "gbt", _plate_checks, _on_columns, _never, for_probes=True),
-    MethodEntry(Method.LIMIT_ANALYSIS, "limit_analysis", _collapse, _under_global_stress, _never, by_field=True),
-    MethodEntry(Method.NONLINEAR, "nonlinear.checks", _shell_checks, _on_columns, _limits_set, narrowest=0.05),
+    MethodEntry(Method.LIMIT_ANALYSIS, "limit_analysis", _collapse, _stressed_slab, _never, by_field=True),
+    MethodEntry(
+        Method.NONLINEAR,
+        "nonlinear.checks",
+        _shell_checks,
+        _on_columns,
+        _limits_set,
+        only_if_open=frozenset({CheckId.BENDING, CheckId.STIFFENER_SET}),
+        narrowest=0.05,
+    ),
 )

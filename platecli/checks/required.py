@@ -20,7 +20,10 @@ def in_state(case: Case, state: LimitState) -> tuple[CheckId, ...]:
     if criteria.basis is Basis.ELASTIC:
         return _elastic(case) + (CheckId.PERMANENT_SET,) * has_set_limit
     plate = CheckId.PERMANENT_SET if has_set_limit else CheckId.PLATE_COLLAPSE
-    return (plate, CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING) if case.deck.is_stiffened else (plate,)
+    if not case.deck.is_stiffened:
+        return (plate,)
+    allowable = (CheckId.STIFFENER_STRESS,) * bool(criteria.stiffener_stress)
+    return plate, CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, *allowable
 
 
 def _elastic(case: Case) -> tuple[CheckId, ...]:
@@ -31,7 +34,10 @@ def _elastic(case: Case) -> tuple[CheckId, ...]:
 
 
 def in_scenario(case: Case, scenario: Scenario) -> frozenset[CheckId]:
+    case = case.under(scenario)
     checks = {check for state in scenario.limit_states for check in in_state(case, state)}
+    if case.criteria.stiffener_set and (LimitState.SERVICE in scenario.limit_states or scenario.unfactored):
+        checks.add(CheckId.STIFFENER_SET)
     if scenario.global_stress.can_buckle and LimitState.ULTIMATE in scenario.limit_states:
         checks.add(CheckId.BUCKLING)
     return frozenset(checks)
@@ -69,9 +75,10 @@ def _unchecked_loads(case: Case) -> Iterator[Check]:
     strength = in_state(case, LimitState.ULTIMATE)
     checked = deck.checked_spans[0][0], deck.checked_spans[-1][1]
     for name, load in {load.name: load for scenario in _static(case) for load in scenario.loads}.items():
-        scenarios = (scenario for scenario in _static(case) if any(other.name == name for other in scenario.loads))
+        scenarios = [scenario for scenario in _static(case) if any(other.name == name for other in scenario.loads)]
         met = {check for scenario in scenarios for check in in_scenario(case, scenario)}
         met |= {CheckId.PLATE_COLLAPSE, CheckId.PLATE_STRESS} if CheckId.PERMANENT_SET in met else set()
+        met |= set(strength) if any(LimitState.ULTIMATE in scenario.limit_states for scenario in scenarios) else set()
         reason = f"the load {name} is in no ultimate combination, so its strength is not checked; add it to one"
         if not reaches(load, checked, (0.0, deck.width)):
             met = set()
@@ -82,14 +89,16 @@ def _unchecked_loads(case: Case) -> Iterator[Check]:
 def out_of_scope(case: Case) -> tuple[str, ...]:
     deck = case.deck
     built_up = deck.stiffener is not None
+    is_open = deck.is_stiffened and not deck.ribs.closed
+    plastic = [criteria for criteria in case.all_criteria if criteria.basis is Basis.PLASTIC]
     items = {
         "cross girders" if built_up else "the supports": True,
         "the end bays of the continuous deck": deck.continuous,
         "the deck's sides": deck.endless,
         "strength of welds": built_up,
         "heat-affected zones": not all(material.is_steel for material in deck.materials),
-        "tripping of open stiffeners": deck.is_stiffened and not deck.ribs.closed,
-        "permanent set of stiffeners": deck.is_stiffened and case.criteria.basis is Basis.PLASTIC,
+        "sideways buckling of open stiffeners under the loads": is_open and len(plastic) < len(case.scenarios),
+        "permanent set of stiffeners": deck.is_stiffened and not all(criteria.stiffener_set for criteria in plastic),
         "punching and transverse shear": not built_up,
         "fatigue": case.fatigue is None,
         "hull girder stress" if case.criteria.use is Use.SHIP else "main girder stress": not deck.is_slab

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from platecli.checks import allowances
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome, most_used
+from platecli.checks.plate_criterion import under_global_stress, with_edges
 from platecli.checks.verdict import Bounds, is_clear
 from platecli.core.deck import Deck
 from platecli.core.fields import PlateField
 from platecli.core.loads import Scenario
-from platecli.core.names import CheckId, Code, Edge
+from platecli.core.names import CheckId, Code, Edge, FieldEdges
 from platecli.core.results import Analysis, Check, Series
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads, tyres_of
@@ -79,7 +80,9 @@ def loaded_field(deck: Deck, scenario: Scenario, field: PlateField, placements: 
 
 
 @lru_cache(maxsize=8)
-def loaded_fields(deck: Deck, scenario: Scenario, capacity: Capacity = as_supported) -> tuple[LoadedField, ...]:
+def loaded_fields(
+    deck: Deck, scenario: Scenario, capacity: Capacity = as_supported, edges: FieldEdges = FieldEdges.PINNED
+) -> tuple[LoadedField, ...]:
     """Each distinct field with four supported edges, under its worst arrangement of the loads; the worst first."""
     scenario = across_any_field(deck, scenario)
     loaded = partial(loaded_field, deck, scenario)
@@ -91,7 +94,7 @@ def loaded_fields(deck: Deck, scenario: Scenario, capacity: Capacity = as_suppor
 
     effort = _SEVERAL_VEHICLES if len(scenario.vehicles) > 1 else _ONE_VEHICLE
     worst = []
-    for field in (field for field in distinct_fields(deck, scenario) if field.supported):
+    for field in (with_edges(deck, field, edges) for field in distinct_fields(deck, scenario) if field.supported):
         search = Search(one_at_a_time(utilisation), partial(centred, deck, field), effort)
         worst.append(loaded(field, search.worst(scenario, [field])[field][0]))
     return tuple(sorted((one for one in worst if any(one.loading)), key=lambda one: -one.worst(capacity)[0]))
@@ -109,15 +112,21 @@ def first_of_each_name(loaded: Iterable[LoadedField]) -> list[LoadedField]:
 
 
 def run(job: Job) -> Outcome:
-    loaded = loaded_fields(job.deck, job.scenario)
+    return under_global_stress(job, _collapse)
+
+
+def _collapse(job: Job, divisor: float) -> Outcome:
+    """Every collapse load is divided by `divisor`. Where the loads are worst does not depend on the global stress."""
+    scenario = Scenario("", job.scenario.loads)
+    loaded = loaded_fields(job.deck, scenario, as_supported, job.case.criteria.field_edges)
     unsupported = overhangs(job)
     if not loaded and not unsupported:
         return job.nothing([CheckId.PLATE_COLLAPSE], NOTHING_LOADED)
-    bounds = {one.field: _bounds(job, one) for one in loaded}
+    bounds = {one.field: _bounds(job.deck, one, divisor) for one in loaded}
     undecided = [one for one in loaded if not is_clear(bounds[one.field])]
     shown = first_of_each_name(one for one in loaded if is_clear(bounds[one.field])) + first_of_each_name(undecided)
     shown.sort(key=lambda one: -bounds[one.field].estimate)
-    checks = [_check(job, one, bounds[one.field], index) for index, one in enumerate(shown)]
+    checks = [_check(job, one, divisor, bounds[one.field], index) for index, one in enumerate(shown)]
     warnings = []
     if shown and CheckId.PLATE_COLLAPSE in job.required and any(part.cut for part in shown[0].worst(as_supported)[1]):
         message = f"a print overhangs the {most_used(checks).location}; the share of its load on the field is checked"
@@ -127,10 +136,9 @@ def run(job: Job) -> Outcome:
     return Outcome(checks, [_analysis(job, one) for one in shown], tuple(warnings), (), open_fields)
 
 
-def _bounds(job: Job, loaded: LoadedField) -> Bounds:
+def _bounds(deck: Deck, loaded: LoadedField, divisor: float) -> Bounds:
     """The pinned load of a central print is a design criterion. For any other print it is only an upper bound."""
-    deck = job.deck
-    factor = job.gamma * (CLAMPED_EXCESS if loaded.field.clamped else 1.0)
+    factor = divisor * (CLAMPED_EXCESS if loaded.field.clamped else 1.0)
     bounds = Bounds.exact(factor * loaded.worst(as_supported)[0])
     bounds = bounds.down_to(
         factor * loaded.central(as_supported), "the formula takes every print at the field's centre"
@@ -144,12 +152,13 @@ def _bounds(job: Job, loaded: LoadedField) -> Bounds:
     return bounds.widened(allowances.PINNED_FORMULA)
 
 
-def _check(job: Job, loaded: LoadedField, bounds: Bounds, index: int) -> Check:
+def _check(job: Job, loaded: LoadedField, divisor: float, bounds: Bounds, index: int) -> Check:
     field = loaded.field
     prints = loaded.worst(as_supported)[1]
     lead = mechanism_of(field, prints[0], field.clamped)
     source = f"Zhang 1994, eq. {'3.28' if field.clamped else '3.13'}" if lead.dents else "roof mechanism"
-    divisor = job.gamma * (CLAMPED_EXCESS if field.clamped else 1.0)
+    beside = "" if field.clamped else f" (clamped: {loaded.load(clamped) / divisor:.4g} kN)"
+    divisor *= CLAMPED_EXCESS if field.clamped else 1.0
     terms = " + ".join(
         f"{part.force / 1000:.4g} kN on {part.u:.4g} x {part.v:.4g} mm"
         f" / ({as_supported(field, part):.4g} M0 / {divisor:.3g})"
@@ -157,7 +166,6 @@ def _check(job: Job, loaded: LoadedField, bounds: Bounds, index: int) -> Check:
     )
     dent = f"; u = {lead.dent.u:.4g}, v = {lead.dent.v:.4g}, T = {lead.dent.slope:.4g}, W = {lead.dent.work:.4g}"
     dent += f", m = {lead.dent.end_restraint:.3g}" * field.clamped
-    beside = "" if field.clamped else f" (clamped: {loaded.load(clamped) / job.gamma:.4g} kN)"
     return job.check(
         CheckId.PLATE_COLLAPSE,
         bounds,

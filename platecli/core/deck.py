@@ -131,6 +131,10 @@ class Deck(NamedTuple):
         return self.stiffener is not None and not self.is_web_core
 
     @property
+    def has_supported_ends(self) -> bool:
+        return self.edges.x0.supports and self.edges.x1.supports
+
+    @property
     def length(self) -> float:
         return sum(self.spans)
 

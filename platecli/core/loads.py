@@ -203,6 +203,12 @@ class Scenario(NamedTuple):
     loads: tuple[Load, ...]
     limit_states: tuple[LimitState, ...] = (LimitState.ULTIMATE, LimitState.SERVICE)
     global_stress: GlobalStress = GlobalStress()
+    unfactored: tuple[Load, ...] = ()  # its loads without their factors, if one of them is in no service combination
+
+    @property
+    def in_service(self) -> "Scenario":
+        """With the loads under which a stiffener's set is checked."""
+        return self._replace(loads=self.unfactored, unfactored=()) if self.unfactored else self
 
     @property
     def vehicles(self) -> tuple[Load, ...]:

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from platecli.core.deck import Deck
 from platecli.core.errors import Message
-from platecli.core.loads import Scenario
-from platecli.core.names import Basis, Detail, LimitState, Method, Use
+from platecli.core.loads import Patch, Scenario
+from platecli.core.names import Basis, CheckId, Detail, Duty, FieldEdges, LimitState, Method, Use
 
 
 class Limit(NamedTuple):
@@ -22,6 +22,19 @@ class Limit(NamedTuple):
         return f"{self.of}/{self.value:g}" if self.of else f"{self.value:g} mm"
 
 
+class AllowableStress(NamedTuple):
+    """A stress in MPa, or a share of the yield strength."""
+
+    value: float
+    is_share: bool = False
+
+    def stress(self, yield_strength: float) -> float:
+        return self.value * yield_strength if self.is_share else self.value
+
+    def __str__(self) -> str:
+        return f"{self.value:g} {'fy' if self.is_share else 'MPa'}"
+
+
 class Criteria(NamedTuple):
     use: Use
     basis: Basis
@@ -29,6 +42,10 @@ class Criteria(NamedTuple):
     deflection: Limit | None
     permanent_set: Mapping[LimitState, Limit]
     detailing: bool = True  # otherwise the rules for a road deck's sizes only inform
+    stiffener_set: Limit | None = None
+    stiffener_stress: AllowableStress | None = None
+    field_edges: FieldEdges = FieldEdges.PINNED
+    min_thickness: float | None = None  # of the plate as built
 
     def set_limits(self, scenario: Scenario) -> tuple[Limit, ...]:
         """The limits on permanent set that a scenario must keep."""
@@ -48,6 +65,39 @@ class Point(NamedTuple):
     z: float = 0.0
 
 
+class WheelLoad(NamedTuple):
+    """A vehicle as rules see it: for each way that it may face, its whole wheels with their static force."""
+
+    name: str
+    facings: tuple[tuple[Patch, ...], ...]
+
+
+class KoreanRule(NamedTuple):
+    duty: Duty
+    strength_deck: bool | None  # None if the case does not say
+    weather_deck: bool
+
+
+class RequiredSize(NamedTuple):
+    """What a rule asks for one load: a thickness in mm, or a section modulus in cm3."""
+
+    check: CheckId
+    rule: str
+    load: str
+    size: float
+    equation: str
+    working: str
+
+
+class Rules(NamedTuple):
+    """The user's own formulas are evaluated as the case is read, so that a bad one is an error with its line."""
+
+    as_built: Deck  # with the corrosion allowances
+    loads: tuple[WheelLoad, ...] = ()
+    korean: tuple[KoreanRule, ...] = ()
+    own: tuple[RequiredSize, ...] = ()
+
+
 class Case(NamedTuple):
     name: str
     file: str
@@ -64,6 +114,18 @@ class Case(NamedTuple):
     warnings: tuple[Message, ...]
     overrides: Mapping[str, Any]  # the keys that were set from outside the file
     if_unread: tuple["IfUnread", ...] = ()
+    own_criteria: tuple[tuple[str, Criteria], ...] = ()  # of the scenarios that have their own, by name
+    rules: Rules | None = None
+
+    def under(self, scenario: Scenario) -> "Case":
+        """With the criteria that hold in this scenario."""
+        own = dict(self.own_criteria).get(scenario.name)
+        return self._replace(criteria=own, own_criteria=()) if own else self
+
+    @property
+    def all_criteria(self) -> list[Criteria]:
+        """Of each scenario."""
+        return [self.under(scenario).criteria for scenario in self.scenarios]
 
 
 class IfUnread(NamedTuple):

@@ -31,6 +31,10 @@ class CheckId(StrEnum):
     BUCKLING = "buckling"
     FATIGUE = "fatigue"
     DETAILING = "detailing"
+    STIFFENER_SET = "stiffener.permanent_set"
+    PLATE_THICKNESS = "plate.thickness"
+    RULE_THICKNESS = "rule.thickness"
+    RULE_MODULUS = "rule.modulus"
 
 
 class Verdict(StrEnum):
@@ -92,6 +96,7 @@ class Code(StrEnum):
     EMPTY_CELL = "empty-cell"
     NO_EFFECT = "no-effect"
     NOT_STEEL = "not-steel"
+    SLENDER_STIFFENER = "slender-stiffener"
 
 
 class Edge(StrEnum):
@@ -157,6 +162,20 @@ class Use(StrEnum):
 class Basis(StrEnum):
     ELASTIC = "elastic"
     PLASTIC = "plastic"
+
+
+class FieldEdges(StrEnum):
+    """Zhang's lower or upper design load."""
+
+    PINNED = "pinned"
+    CLAMPED = "clamped"
+
+
+class Duty(StrEnum):
+    """The kinds of vehicle that the Korean Register tells apart."""
+
+    CARGO_HANDLING = "cargo-handling"
+    VEHICLE = "vehicle"
 
 
 class Detail(StrEnum):

@@ -68,6 +68,9 @@ class TableRow(NamedTuple):
     line: int
 
 
+LEAST_SIZES = (CheckId.DETAILING, CheckId.PLATE_THICKNESS)  # these say nothing of the margin under load
+
+
 @dataclass(frozen=True)
 class Check:
     id: CheckId
@@ -101,8 +104,8 @@ class Check:
 
     @property
     def can_govern(self) -> bool:
-        """Detailing that holds, often with nothing to spare, says nothing of the margin under load."""
-        return self.verdict is not Verdict.INFO and (self.id, self.verdict) != (CheckId.DETAILING, Verdict.PASS)
+        """A least size that is kept, often with nothing to spare, does not."""
+        return self.verdict is not Verdict.INFO and not (self.id in LEAST_SIZES and self.verdict is Verdict.PASS)
 
 
 @dataclass(frozen=True)
@@ -140,19 +143,19 @@ class CaseResult:
     @property
     def most_used(self) -> Check | None:
         """Of the checks under load, the worst failure, or else the most used: perhaps one too near its limit."""
-        return _worst(check for check in self.checks if check.id is not CheckId.DETAILING)
+        return _worst(check for check in self.checks if check.id not in LEAST_SIZES)
 
     @property
     def governing(self) -> Check | None:
-        """What decides the verdict: the most used check, unless that holds and a detailing rule does not."""
+        """What decides the verdict: the most used check, unless that holds and a least size is not kept."""
         most_used = self.most_used
         if most_used and most_used.verdict is Verdict.FAIL:
             return most_used
-        return _worst(check for check in self.checks if check.id is CheckId.DETAILING) or most_used
+        return _worst(check for check in self.checks if check.id in LEAST_SIZES) or most_used
 
     @property
     def utilisation(self) -> float | None:
-        """Of the most used check. A detailing rule says nothing of the margin under load, so it never counts."""
+        """Of the most used check. A least size never counts."""
         most_used = self.most_used
         return most_used.utilisation if most_used else None
 

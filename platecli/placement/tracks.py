@@ -37,14 +37,14 @@ def _rolling_tyres(placements: Arrangement) -> list[Patch]:
     return [tyre for at in placements if at.load.rolls for tyre in at.tyres]
 
 
-def by_direction(scenario: Scenario) -> list[Scenario]:
-    """The scenario with its rolling vehicles facing along wherever they may, and then across."""
+def by_direction(scenario: Scenario, *, standing_too: bool = False) -> list[Scenario]:
+    """The scenario with its rolling vehicles, or all of them, facing along wherever they may, and then across."""
     versions = []
     for direction in (Direction.ALONG, Direction.ACROSS):
         loads = []
         for load in scenario.loads:
             facing = tuple(layout for layout in load.layouts if layout.direction is direction)
-            loads.append(load._replace(layouts=facing) if load.rolls and facing else load)
+            loads.append(load._replace(layouts=facing) if (load.rolls or standing_too) and facing else load)
         versions.append(scenario._replace(loads=tuple(loads)))
     return list(dict.fromkeys(versions))
 

@@ -16,6 +16,8 @@ _KEYS = {
     "stiffener": "stiffeners.profile",
     "bottom": "stiffeners.bottom_thickness",
     CheckId.DEFLECTION: "criteria.deflection",
+    CheckId.RULE_THICKNESS: "plate.thickness",
+    CheckId.RULE_MODULUS: "stiffeners.profile",
     CheckId.FATIGUE: "fatigue.details",
 }
 _IN_DATA = str.maketrans({"%": "%25", "\n": "%0A"})

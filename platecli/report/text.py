@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from platecli.core.names import CheckId, Method, Verdict
-from platecli.core.results import CaseResult, Check
+from platecli.core.results import LEAST_SIZES, CaseResult, Check
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _PLASTIC = (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET)
@@ -129,7 +129,6 @@ def headline(result: CaseResult) -> str:
         return "not checked: " + (", ".join(dict.fromkeys(open_checks)) or "anything")
     if most_used is None:
         return str(result.governing.id)
-    broken = "; detailing fails" * any(
-        one.id is CheckId.DETAILING and one.verdict is Verdict.FAIL for one in result.checks
-    )
-    return f"{most_used.id} under {most_used.load}{broken}"
+    broken = dict.fromkeys(one.id for one in result.checks if one.id in LEAST_SIZES and one.verdict is Verdict.FAIL)
+    under = f" under {most_used.load}" if most_used.load else f" of {most_used.location}"
+    return most_used.id + under + "".join(f"; {check} fails" for check in broken)

@@ -61,11 +61,13 @@ def _moment_matrix(beam: Beam) -> Array:
     return matrix
 
 
-def span_loads(beam: Beam, span: int, starts: Array, ends: Array, forces: ArrayLike) -> SpanLoads:
+def span_loads(
+    beam: Beam, span: int, starts: Array, ends: Array, forces: ArrayLike, *, spread: bool = False
+) -> SpanLoads:
     """What one span gets of prints that run from `starts` to `ends` [position, print] along the whole beam.
 
     A load W of extent c, with its centre a from one end of a span and b from the other, kinks that first end by
-    W b (L^2 - b^2 - c^2/4) / (6 EI L).
+    W b (L^2 - b^2 - c^2/4) / (6 EI L). With `spread`, no print is taken as a point load.
     """
     lengths = np.array(beam.spans)
     left = np.array(list(accumulate(beam.spans[:-1], initial=0.0)))
@@ -75,7 +77,7 @@ def span_loads(beam: Beam, span: int, starts: Array, ends: Array, forces: ArrayL
     force = (high - low) * np.asarray(forces)[..., None] / whole
     a = (low + high) / 2
     b = lengths - a
-    extent = (high - low) * np.minimum(np.maximum(whole / (POINT_LOAD * lengths) - 1, 0), 1)
+    extent = (high - low) * (spread or np.minimum(np.maximum(whole / (POINT_LOAD * lengths) - 1, 0), 1))
     squares = lengths**2 - extent**2 / 4
     kinks = np.zeros((len(starts), len(lengths) + 1))
     kinks[:, :-1] = (force * b * (squares - b * b)).sum(axis=1) / lengths
@@ -132,11 +134,3 @@ def with_shear(bending: Array, shear: Array, web_share: float) -> Array:
     root = np.sqrt(linear * linear + 16 * web_share * (1 - web_share) * shear * shear)
     interaction = np.minimum((linear + root) / 2, bending) / (1 - web_share)
     return np.where(2 * shear > bending, interaction, bending)
-
-
-def bending_reserve(axial: float, euler: float) -> float:
-    """The share m of its bending resistance that a beam-column keeps: n + m / (1 - e) = 1, for a held axial force.
-
-    `axial` is n, the force over the squash load, and `euler` is e, the force over the Euler load.
-    """
-    return max(1 - axial, 0.0) * max(1 - euler, 0.0)

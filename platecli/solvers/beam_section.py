@@ -2,11 +2,15 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
-from platecli.codes import en1993_1_5
+from platecli.codes import en1993_1_5, iacs_s35
+from platecli.codes.en1993_1_1 import chi_column
 from platecli.core.deck import Deck, Material, Stiffener
+from platecli.core.loads import GlobalStress
 from platecli.core.names import Shape
 from platecli.core.section import Block, Properties, plating, properties, stiffener_blocks, web_depth, web_slope
+from platecli.solvers.beam_column import Layer, Moments, layer, plastic_moments, yield_moments
 from platecli.solvers.buckling import chi_shear, k_shear
 
 
@@ -15,13 +19,17 @@ class BeamSection:
     """What beam theory needs of a stiffener: its elastic properties and the resistances of its hinges and its web."""
 
     effective_width: float
+    blocks: tuple[Block, ...]  # the plating, then the stiffener
     elastic: Properties
     sagging: float  # moment at a hinge: plastic, or first yield if a compressed wall is slender
     hogging: float
     slender: bool
+    has_hinges: bool  # otherwise the elastic moments must keep within `sagging` and `hogging`
     shear: float
     shear_area: float
     web_share: float  # of the plastic moment, that shear can take away
+    layers: tuple[Layer, ...]  # what the global stress and local buckling leave of each block's strength
+    least_rho: float  # of the stiffener's walls in even compression
 
 
 def _reduction(width: float, thickness: float, material: Material, *, outstand: bool = False) -> float:
@@ -30,22 +38,26 @@ def _reduction(width: float, thickness: float, material: Material, *, outstand: 
     return float(en1993_1_5.rho(slenderness, outstand))
 
 
+def _field_widths(rib: Stiffener) -> tuple[float, ...]:
+    return (rib.top_width, rib.spacing - rib.top_width) if rib.closed else (rib.spacing,)
+
+
 def plating_width(deck: Deck, effective_length: float) -> float:
     """The effective width of plating: each field beside the stiffener has the smaller of shear lag and buckling."""
-    rib = deck.ribs
-    fields = (rib.top_width, rib.spacing - rib.top_width) if rib.closed else (rib.spacing,)
     return sum(
         field
         * min(en1993_1_5.beta_sagging(field / 2, effective_length), _reduction(field, deck.thickness, deck.material))
-        for field in fields
+        for field in _field_widths(deck.ribs)
     )
 
 
-def beam_section(deck: Deck, span: float, effective_length: float, *, compressed: bool = False) -> BeamSection:
+@lru_cache(maxsize=64)
+def beam_section(deck: Deck, span: float, effective_length: float, stress: GlobalStress) -> BeamSection:
     """The section of one stiffener, with `effective_length` between its points of zero moment.
 
     A hinge has the plastic moment, or the first-yield moment of the effective section if a compressed wall is slender
-    (Zhang 1994, section 6.4). `compressed`: a global stress may put every wall in compression, in sagging too.
+    (Zhang 1994, section 6.4). A global stress lowers it as it lowers the plastic moment, and never raises it.
+    A stiffener outside the proportions of UR S35 has no hinges, and may trip in hogging before it yields.
     """
     rib = deck.ribs
     width = plating_width(deck, effective_length)
@@ -57,18 +69,58 @@ def beam_section(deck: Deck, span: float, effective_length: float, *, compressed
     hogging = properties([plate, *reduced]).yield_moment if slender else gross.plastic_moment
     upper = _effective_web(rib, web, min(gross.plastic_axis, web.bottom), outstand=False)
     sagging = gross.plastic_moment if upper == [web] else properties([plate, *upper, *flanges]).yield_moment
+    moments = Moments(sagging, min(hogging, gross.plastic_moment))
+    layers = _layers(deck, plate, stress)
+    has_hinges = not iacs_s35.broken_proportions(rib)
+    if not has_hinges:
+        untripped = gross.yield_moment * tripping_reduction(deck, span)
+        moments = Moments(min(sagging, gross.yield_moment), min(hogging, untripped))
+    if any(stress):
+        both = layers, _layers(deck, plate, GlobalStress())
+        held, free = (plastic_moments(one) if has_hinges else yield_moments(one, gross) for one in both)
+        moments = Moments(
+            *(moment * min(left / whole, 1.0) for moment, left, whole in zip(moments, held, free, strict=True))
+        )
     shear_area = (2 if rib.closed else 1) * rib.thickness * rib.height
     without_web = properties([plate, *flanges]).plastic_moment
     return BeamSection(
         effective_width=width,
+        blocks=(plate, web, *flanges),
         elastic=gross,
-        sagging=min(sagging, hogging) if compressed else sagging,
-        hogging=min(hogging, gross.plastic_moment),
+        sagging=moments.sagging,
+        hogging=moments.hogging,
         slender=slender,
+        has_hinges=has_hinges,
         shear=shear_area * rib.material.yield_strength / math.sqrt(3) * _shear_buckling(rib, span),
         shear_area=shear_area,
         web_share=1 - without_web / gross.plastic_moment,
+        layers=layers,
+        least_rho=min(_wall_reductions(rib)),
     )
+
+
+def tripping_reduction(deck: Deck, span: float) -> float:
+    """The share of its yield strength at which an open stiffener trips: the column curve on its critical stress."""
+    critical = iacs_s35.elastic_tripping(deck.ribs, deck.thickness, span).stress
+    return float(chi_column(math.sqrt(deck.ribs.material.yield_strength / critical)))
+
+
+def _wall_reductions(rib: Stiffener) -> list[float]:
+    """rho in even compression, for each of the stiffener's blocks."""
+    web, *flanges = stiffener_blocks(rib, 0.0)
+    web_rho = _reduction(_wall_length(rib, web.bottom), rib.thickness, rib.material, outstand=not flanges)
+    return [web_rho, *(_effective_flanges(rib, flanges)[0].width / flanges[0].width for _ in flanges)]
+
+
+def _layers(deck: Deck, plate: Block, stress: GlobalStress) -> tuple[Layer, ...]:
+    """The plating is already its effective width. A slender wall of the stiffener counts with less strength."""
+    rib = deck.ribs
+    plate_rho = sum(field * _reduction(field, deck.thickness, deck.material) for field in _field_widths(rib))
+    layers = [layer(plate, stress, deck.material.yield_strength, plate_rho / rib.spacing)]
+    for block, rho in zip(stiffener_blocks(rib, deck.thickness / 2), _wall_reductions(rib), strict=True):
+        wall = layer(block, GlobalStress(stress.x), rib.material.yield_strength, rho)
+        layers.append(wall._replace(compression=rho * wall.compression))
+    return tuple(layers)
 
 
 def least_inertia(deck: Deck, width: float) -> float:

@@ -151,3 +151,17 @@ def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
     stresses = Stresses(*np.array([along, along, 0.0, max(-stress.y, 0.0), abs(stress.shear)])[:, None, None])
     checks = (wall_buckling(critical_stresses(deck, walls(deck), span), stresses) for span in deck.spans)
     return min((check.equivalent_stress / check.utilisation).item() for check in checks)
+
+
+def weakest_wall(deck: Deck, stress: GlobalStress) -> tuple[Wall, float, float, float]:
+    """The wall that the global stress alone uses most; its utilisation, its equivalent stress and its slenderness."""
+    every = walls(deck)
+    is_face = np.array([[wall.part in (Part.PLATE, Part.BOTTOM)] for wall in every])
+    along = np.full(is_face.shape, max(-stress.x, 0.0))
+    stresses = Stresses(along, along, 0 * along, is_face * max(-stress.y, 0.0), is_face * abs(stress.shear))
+    spans = {end - start for start, end in deck.checked_spans}
+    by_span = (wall_buckling(critical_stresses(deck, every, span), stresses) for span in spans)
+    checks = max(by_span, key=lambda check: check.utilisation.max())
+    index = int(checks.utilisation.argmax())
+    utilisation, equivalent, slenderness = (float(values[index, 0]) for values in checks)
+    return every[index], utilisation, equivalent, slenderness

@@ -14,6 +14,8 @@ from platecli.solvers.arrays import Array
 
 LineLoads = dict[Interval, float]  # the force on each stretch along a member
 Loads = tuple[Sequence[Placement], Sequence[Patch]]  # vehicles, and spread loads
+# A support's reaction in an endless beam, for a load at the share z of the next span: 1 - 2.196 z^2 + 1.196 z^3.
+_CONTINUOUS_SHARES = [(z, 1 - 2.196 * z**2 + 1.196 * z**3) for z in (0.125, 0.25, 0.5, 0.75)]
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,17 @@ class Member:
     y: float
     knots: tuple[tuple[float, float], ...]  # y, share
     deck_width: float
+    by_lever_rule: bool = True
+
+    def under_continuous_plate(self) -> "Member":
+        """With the shares of an elastic plate that runs on over rigid members, but for the lift from further fields."""
+        knots = [self.knots[0]]
+        for (y0, share0), (y1, share1) in pairwise(self.knots):
+            if {share0, share1} == {0.0, 1.0}:
+                near, far = (y0, y1) if share0 else (y1, y0)
+                knots += sorted((near + part * (far - near), share) for part, share in _CONTINUOUS_SHARES)
+            knots.append((y1, share1))
+        return Member(self.y, tuple(knots), self.deck_width, by_lever_rule=False)
 
     @property
     def reach(self) -> Interval:
@@ -60,7 +73,7 @@ class Member:
             return 0.0
         low = max(y0, 0.0)
         high = min(y1, self.deck_width)
-        as_point = self.share((low + high) / 2) * min(1.0, self.strip / (high - low))
+        as_point = self.share((low + high) / 2) * min(1.0, self.strip / (high - low)) * self.by_lever_rule
         return max(self.mean_share(low, high), as_point) * (high - low) / (y1 - y0)
 
     def from_tyres(self, placements: Iterable[Placement], dy: float = 0.0) -> LineLoads:

@@ -1,9 +1,10 @@
 """One span of a stiffener with its effective plating, as part of a continuous beam (Zhang 1994, section 6.4).
 
-Units are N and mm. Utilisations are without a partial factor and without the global stress.
+Units are N and mm. Utilisations are without a partial factor, and to first order.
 """
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -11,18 +12,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.core.deck import Deck
+from platecli.core.deck import Deck, Interval
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Edge
 from platecli.solvers.arrays import Array
 from platecli.solvers.beam import Beam, Effects, SpanLoads, bending_deflection, effects, span_loads, with_shear
+from platecli.solvers.beam_column import BOW, Moments, layer, yield_moments
 from platecli.solvers.beam_section import BeamSection, beam_section, least_inertia
 
 RESTRAINED_LENGTH = 0.7  # of the span, between the points of zero moment
 BENDING_EQUATION = (
-    "γm m ≤ (1 − γm n)(1 − e),  n = σ_global/fy,  e = N/N_Euler\n"
-    "m = M_free / (M_sag + M_hog at that point), raised where V > V_R/2 by (2 V/V_R − 1)² of the web's share"
+    "γm m (1 + 2 e/(1 − e)) + N L/(1000 (1 − e) M_sag) ≤ 1,  N = the global compression's force,  e = N/N_Euler\n"
+    "m = M_free / (M_sag + M_hog at that point), raised where V > V_R/2 by (2 V/V_R − 1)² of the web's share\n"
+    "M_sag and M_hog are for what the global stress leaves of the strength in tension and in compression"
 )
+_LEAST_MOMENT = 1.0  # a hinge that the global stress uses up still ranks the positions
 _STATIONS = np.linspace(0, 1, 161)
 
 
@@ -32,7 +36,8 @@ class Effect(Enum):
     MECHANISM = auto()  # free moment over the work of the three hinges, for a sagging hinge at the station (eq. 6.9)
     BENDING = auto()  # the same, with every hinge as weakened by shear as the worse end's
     SHEAR = auto()  # the force at each end
-    MOMENT = auto()  # elastic, either way (eq. 6.6)
+    SAGGING = auto()  # the elastic moment (eq. 6.6)
+    HOGGING = auto()
     DEFLECTION = auto()  # from bending and shear
 
 
@@ -44,6 +49,18 @@ class Largest(NamedTuple):
     force: float
 
 
+class Fibre(NamedTuple):
+    """The top or the bottom of one part of a section: its bending stress, and the stress that it may have."""
+
+    stress: float
+    modulus: float
+    limit: float
+
+    def utilisation(self, held: float) -> float:
+        """Of the bending, while a global stress along the stiffener is held."""
+        return abs(self.stress) / (self.limit - math.copysign(1.0, self.stress) * held)
+
+
 class StiffenerSpan(NamedTuple):
     """One span of the deck's stiffeners."""
 
@@ -51,11 +68,18 @@ class StiffenerSpan(NamedTuple):
     beam: Beam
     number: int
     section: BeamSection
+    stress: GlobalStress
 
     @property
     def length(self) -> float:
         """Between its two supports."""
         return self.beam.spans[self.number]
+
+    @property
+    def extent(self) -> Interval:
+        """x of its two supports."""
+        supports = self.deck.supports
+        return supports[self.number], supports[self.number + 1]
 
     @property
     def restrained(self) -> tuple[bool, bool]:
@@ -74,23 +98,98 @@ class StiffenerSpan(NamedTuple):
         stations[:, len(even) :] = loads.centre
         return LoadedSpan(self, loads, effects(loads, stations))
 
-    def euler_ratio(self, stress: GlobalStress) -> float:
-        """Global compression, on the whole spacing, over the Euler load of a pinned span."""
+    @property
+    def bending_stiffness(self) -> float:
+        """EI."""
+        return self.deck.material.youngs_modulus * self.section.elastic.inertia
+
+    @property
+    def compression(self) -> float:
+        """N: the force of the global compression on the stiffener and its whole spacing of plate."""
         deck = self.deck
         area = self.section.elastic.area + (deck.ribs.spacing - self.section.effective_width) * deck.thickness
-        critical = math.pi**2 * deck.material.youngs_modulus * self.section.elastic.inertia / self.length**2
-        return max(0.0, -stress.x) * area / critical
+        return max(0.0, -self.stress.x) * area
+
+    @property
+    def euler_ratio(self) -> float:
+        """e: that force over the Euler load of a pinned span."""
+        return self.compression * self.length**2 / (math.pi**2 * self.bending_stiffness)
+
+    @property
+    def bending_reserve(self) -> float:
+        """The share of its resistance that the compression leaves for the loads' first-order moments.
+
+        The compression acts on the bow, and on twice the loads' elastic deflection, at which a stiffener is taken to
+        have collapsed. It magnifies both by 1 / (1 - e).
+        """
+        e = self.euler_ratio
+        if e >= 1 or min(self.section.sagging, self.section.hogging) <= 0:
+            return 0.0
+        bow = self.compression * BOW * self.length / ((1 - e) * self.section.sagging)
+        return max(1 - bow, 0.0) / (1 + 2 * e / (1 - e))
+
+    @property
+    def elastic_reserve(self) -> float:
+        """The same for an elastic stiffener, whose bow counts against its first yield."""
+        e = self.euler_ratio
+        first_yield = min(yield_moments(self.section.layers, self.section.elastic))
+        if e >= 1 or first_yield <= 0:
+            return 0.0
+        return max(1 - e - self.compression * BOW * self.length / first_yield, 0.0)
+
+    @property
+    def tension_stiffness(self) -> float:
+        """How much a global tension stiffens a pinned span, as it does a string, over the span's own stiffness."""
+        return self._replace(stress=GlobalStress(-self.stress.x)).euler_ratio
+
+    @property
+    def neighbours_stiffness(self) -> float:
+        """How stiffly the plate hangs a stiffener from its neighbours, over the stiffener's own stiffness.
+
+        For a deflection that is a half sine wave. A continuous strip resists the settlement of one support with
+        14.4 D / g^3, and by twisting with about 4.8 D (pi / L)^2 / g, where g is the gap between two stiffeners.
+        """
+        deck = self.deck
+        gap = deck.ribs.spacing - deck.ribs.top_width
+        wave_number = math.pi / _effective_length(self.beam, self.number)
+        plate = deck.material.plate_rigidity(deck.thickness) * (14.4 / gap**3 + 4.8 * wave_number**2 / gap)
+        shear_stiffness = deck.ribs.material.shear_modulus * self.section.shear_area
+        return plate * (1 / (self.bending_stiffness * wave_number**4) + 1 / (shear_stiffness * wave_number**2))
+
+    def outer_fibres(self, moment: float, limits: Sequence[float]) -> Iterator[Fibre]:
+        """Of each block under a sagging moment, with that block's limit. Tension is positive."""
+        elastic = self.section.elastic
+        for block, limit in zip(self.section.blocks, limits, strict=True):
+            stiffer = block.material.youngs_modulus / self.deck.material.youngs_modulus
+            for distance in filter(None, (block.top - elastic.centroid, block.bottom - elastic.centroid)):
+                modulus = elastic.inertia / (stiffer * distance)
+                yield Fibre(moment / modulus, abs(modulus), limit)
+
+    def first_yield(self) -> Moments:
+        """The moments at which the nominal stress and the global stress together reach yield, by von Mises."""
+        plate, *walls = self.section.blocks
+        layers = [layer(plate, self.stress, plate.material.yield_strength)]
+        layers += [layer(wall, GlobalStress(self.stress.x), wall.material.yield_strength) for wall in walls]
+        return yield_moments(layers, self.section.elastic)
+
+
+def _effective_length(beam: Beam, number: int) -> float:
+    return beam.spans[number] * (RESTRAINED_LENGTH if any(beam.restrained(number)) else 1.0)
 
 
 def stiffener_spans(deck: Deck, stress: GlobalStress) -> list[StiffenerSpan]:
-    """The spans that are checked."""
+    """The spans that are checked, with a global stress that is held."""
     beam = Beam(deck.spans, (deck.edges.x0 is Edge.CLAMPED, deck.edges.x1 is Edge.CLAMPED))
     spans = []
     for number in [1] if deck.continuous else range(len(deck.spans)):
-        length = deck.spans[number]
-        effective = length * (RESTRAINED_LENGTH if any(beam.restrained(number)) else 1.0)
-        spans.append(StiffenerSpan(deck, beam, number, beam_section(deck, length, effective, compressed=stress.x < 0)))
+        section = beam_section(deck, deck.spans[number], _effective_length(beam, number), stress)
+        spans.append(StiffenerSpan(deck, beam, number, section, stress))
     return spans
+
+
+def least_modulus(deck: Deck) -> float:
+    """The elastic section modulus of a stiffener with its effective plating, in the span where that is least."""
+    return min(span.section.elastic.modulus for span in stiffener_spans(deck, GlobalStress()))
 
 
 def axial_ratio(deck: Deck, stress: GlobalStress) -> float:
@@ -109,12 +208,26 @@ class LoadedSpan:
     @cached_property
     def _mechanism(self) -> Array:
         section = self.span.section
+        sagging = max(section.sagging, _LEAST_MOMENT)
+        if section.has_hinges:
+            return self._over_hinges(sagging, section.hogging)
+        return np.maximum(self.effects.moment / sagging, -self.effects.moment / max(section.hogging, _LEAST_MOMENT))
+
+    def _over_hinges(self, sagging: float, hogging: float) -> Array:
         first, second = self.span.restrained
-        hogging = section.hogging * (first + (second - first) / self.span.length * self.effects.stations)
-        return self.effects.free_moment / (section.sagging + hogging)
+        at_station = hogging * (first + (second - first) / self.span.length * self.effects.stations)
+        return self.effects.free_moment / (sagging + at_station)
+
+    def with_full_hinges(self) -> float:
+        """The mechanism's utilisation at the first position, if every hinge had the whole plastic moment."""
+        plastic_moment = self.span.section.elastic.plastic_moment
+        return float(self._over_hinges(plastic_moment, plastic_moment)[0].max())
 
     def _bending(self) -> Array:
         section = self.span.section
+        if not section.has_hinges:
+            shear = abs(self.effects.shear).max(axis=1, keepdims=True)
+            return with_shear(self._mechanism, shear / section.shear, section.web_share)
         first, second = self.span.restrained
         from_hinges = self._mechanism * ((first - second) * section.hogging / self.span.length)
         free_shear = self.effects.free_shear
@@ -122,7 +235,8 @@ class LoadedSpan:
         return with_shear(self._mechanism, shear / section.shear, section.web_share)
 
     def _deflection(self) -> Array:
-        deck, _, _, section = self.span
+        deck = self.span.deck
+        section = self.span.section
         bending_stiffness = deck.material.youngs_modulus * least_inertia(deck, section.effective_width)
         shear_stiffness = deck.ribs.material.shear_modulus * section.shear_area
         bending = bending_deflection(self.loads, self.effects.stations) / bending_stiffness
@@ -137,8 +251,10 @@ class LoadedSpan:
                 return self._bending()
             case Effect.SHEAR:
                 return abs(self.effects.shear)
-            case Effect.MOMENT:
-                return abs(self.effects.moment)
+            case Effect.SAGGING:
+                return self.effects.moment
+            case Effect.HOGGING:
+                return -self.effects.moment
             case Effect.DEFLECTION:
                 return self._deflection()
 

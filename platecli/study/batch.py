@@ -89,7 +89,7 @@ def _guarded_scenario(case: Case, methods: Sequence[Method], scenario: Scenario)
 
 def _check_by_scenario(workers: Workers, case: Case, methods: Sequence[Method]) -> CaseResult:
     """The scenarios of a costly case are shared among the workers, and an interruption keeps the finished ones."""
-    if not is_costly(case, methods):
+    if len(case.scenarios) == 1 or not is_costly(case, methods):
         return check_case(case, methods)
 
     def lost(scenario: Scenario, why: str) -> ScenarioResult:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from platecli.case import units
 from platecli.case.keys import Content, Key, Raw, find_key, keys_named
-from platecli.case.values import LengthLimit, Quantity, Range, Text
+from platecli.case.values import LengthLimit, Quantity, Text
 from platecli.case.words import quote, squash
 from platecli.core.errors import refusal
 from platecli.core.names import Code
@@ -27,10 +27,9 @@ class Column(NamedTuple):
     def quantity(self) -> Quantity | None:
         """The reader of the numbers in this column."""
         reader = self.key.kind.reader
-        if isinstance(reader, LengthLimit) or self.key.path[-1] == "permanent_set":
+        if self.key.path[-1] == "permanent_set":
             return LengthLimit.length
-        reader = reader.coordinate if isinstance(reader, Range) else reader
-        return reader if isinstance(reader, Quantity) else None
+        return reader.quantity if reader else None
 
 
 def unit_in(cell: str) -> str | None:

@@ -1,20 +1,29 @@
 """The checks that the elastic-plastic shell model decides."""
 
-from platecli.checks.job import Job, Outcome
+from platecli.checks.job import Job, Outcome, guarded, joined
+from platecli.checks.nonlinear import stiffener
 from platecli.checks.nonlinear.deflection import deflection
 from platecli.checks.nonlinear.permanent_set import permanent_set
 from platecli.core.names import CheckId
 
+_IF_LEFT_OPEN = {
+    CheckId.DEFLECTION: deflection,
+    CheckId.STIFFENER_SET: stiffener.permanent_set,
+    CheckId.BENDING: stiffener.bending,
+}
+
 
 def run(job: Job) -> Outcome:
-    """A deflection is checked only where the linear methods leave it open."""
-    deflects = CheckId.DEFLECTION in job.required and (
-        job.named or CheckId.DEFLECTION in {one.id for one in job.left_open}
-    )
-    outcome = permanent_set(job) if job.named or CheckId.PERMANENT_SET in job.required else Outcome([], [])
-    if deflects:
-        more = deflection(job, first_analysis=len(outcome.analyses))
-        outcome = Outcome(
-            outcome.checks + more.checks, outcome.analyses + more.analyses, outcome.warnings + more.warnings
-        )
+    """A limit on the plate's set always; the rest only where the quicker methods leave it open."""
+    wanted = job.required if job.named else {check.id for check in job.left_open}
+    parts = {check: part for check, part in _IF_LEFT_OPEN.items() if check in wanted}
+    if job.named or CheckId.PERMANENT_SET in job.required:
+        parts = {CheckId.PERMANENT_SET: permanent_set, **parts}
+    outcome = Outcome([], [])
+    for check, part in parts.items():
+        if check in (CheckId.BENDING, CheckId.STIFFENER_SET) and not job.deck.has_supported_ends:
+            outcome = joined(outcome, job.nothing([check], "a stiffener needs both ends pinned or clamped"))
+            continue
+        governing = max([job.governing, *(one.utilisation or 0.0 for one in outcome.checks)])
+        outcome = joined(outcome, guarded(part, job._replace(governing=governing), [check]))
     return outcome

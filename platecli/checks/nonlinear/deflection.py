@@ -27,7 +27,7 @@ class Deflected(NamedTuple):
     end: End | None  # of a path that stops short of the full load
 
 
-def deflection(job: Job, first_analysis: int) -> Outcome:
+def deflection(job: Job) -> Outcome:
     """With `in_plane` unstated, a pass must hold for free edges and a failure for held ones."""
     unstated = job.deck.stiffener is None and job.deck.in_plane is None
     deck = job.deck._replace(in_plane=InPlane.FREE) if unstated else job.deck
@@ -57,7 +57,6 @@ def deflection(job: Job, first_analysis: int) -> Outcome:
         source="shell model, large deflection",
         location=f"plate at x {deepest.x - job.deck.origin:.0f}, y {deepest.y:.0f}",
         placements=site.placements,
-        analysis=first_analysis,
     )
     values = {"deflection": (None if end else deepest.depth, "mm"), "estimated_error": (error, "")}
     return Outcome([check], [job.analysis(values, site.placements)])

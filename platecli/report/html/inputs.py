@@ -14,7 +14,12 @@ _UNITS = {
     "": "poisson dynamic_factor factors gamma_m cycles spread",
 }
 _UNIT_OF = {key: unit for unit, keys in _UNITS.items() for key in keys.split()}
-_TITLES = {"loads": "load", "combinations": "combination", "stiffeners": "stiffeners, net of corrosion"}
+_TITLES = {
+    "loads": "load",
+    "combinations": "combination",
+    "rules": "rule",
+    "stiffeners": "stiffeners, net of corrosion",
+}
 
 
 def _unit(path: tuple[str, ...]) -> str:

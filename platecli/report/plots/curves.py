@@ -9,7 +9,7 @@ import matplotlib
 from matplotlib.axes import Axes
 
 from platecli.case.ranges import Axis
-from platecli.case.values import Quantity
+from platecli.case.values import Quantity, Range
 from platecli.core.names import Verdict
 from platecli.core.results import Series
 from platecli.report.digest import Digest
@@ -39,6 +39,8 @@ def curves(series: Mapping[str, Series], levels: Mapping[str, float], axes: Axes
 def _abscissae(axis: Axis) -> tuple[Sequence[float], str, bool]:
     """Numbers in the key's bare unit, or else places for the names."""
     reader = axis.key.kind.reader
+    if isinstance(reader, Range) and not any(isinstance(value, list) for value in axis.values):
+        reader = reader.coordinate
     if isinstance(reader, Quantity) and not axis.key.kind.container:
         numbers = [reader.read(value, []) for value in axis.values]
         if all(map(math.isfinite, numbers)):

@@ -31,8 +31,8 @@ def _moment(deck: Deck) -> PlasticMoment:
 def cut_of(deck: Deck, field: PlateField, patches: Sequence[Patch]) -> Cut:
     """A plate on its own is taken whole, with the loads on its checked spans.
 
-    A field of a stiffened deck is pinned on its ribs and girders. One with a free edge overhangs, so it comes with
-    the next one behind it.
+    A field of a stiffened deck is pinned on its ribs and girders, unless it is clamped. One with a free edge
+    overhangs, so it comes with the next one behind it.
     """
     if deck.stiffener is None:
         loads = clip_all(patches, (deck.checked_spans[0][0], deck.checked_spans[-1][1]), (0.0, deck.width))
@@ -43,11 +43,18 @@ def cut_of(deck: Deck, field: PlateField, patches: Sequence[Patch]) -> Cut:
         x=_with_backspan(field.x, deck.supports, outer[:2]),
         y=_with_backspan(field.y, (0.0, *deck.web_lines, deck.width), outer[2:]),
     )
-    edges = Edges(*(Edge.PINNED if edge is None or edge.supports else edge for edge in outer_edges(deck, part)))
+    edges = Edges(*(_support(edge, field.clamped) for edge in outer_edges(deck, part)))
     girders = tuple(x - part.x[0] for x in field.x if part.x[0] < x < part.x[1])
     ribs = tuple(y - part.y[0] for y in field.y if part.y[0] < y < part.y[1])
     slab = Slab(part.a, part.b, edges, _moment(deck), part.loads(patches), True, girders=girders, ribs=ribs)
     return Cut(slab, part.x[0], part.y[0])
+
+
+def _support(outer: Edge | None, clamped: bool) -> Edge:
+    """Of a field's edge, from the deck's own edge there."""
+    if clamped:
+        return outer or Edge.CLAMPED
+    return Edge.PINNED if outer is None or outer.supports else outer
 
 
 def _with_backspan(own: Interval, supports: Sequence[float], edges: Sequence[Edge | None]) -> Interval:

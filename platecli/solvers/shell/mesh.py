@@ -31,6 +31,7 @@ class Problem(NamedTuple):
     loose_sides: tuple[bool, bool] = (False, False)  # of a held plate: those that can pull in all the same
     swept: tuple[Patch, ...] = ()  # all that each rolling tyre covers on its track
     rolls_along: bool = True  # or else across
+    is_tilted: bool = False  # the stiffeners lean one way, so the whole width is modelled
 
     @property
     def halved(self) -> tuple[bool, bool]:
@@ -39,7 +40,7 @@ class Problem(NamedTuple):
         if self.stress.shear or (self.any_shape and self.stress.can_buckle):
             return False, False
         along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
-        across = is_mirrored(deck) and self.loose_sides[0] == self.loose_sides[1]
+        across = is_mirrored(deck) and self.loose_sides[0] == self.loose_sides[1] and not self.is_tilted
         if self.swept:
             along, across = along and not self.rolls_along, across and self.rolls_along
         loads = self.patches + self.swept
@@ -68,8 +69,8 @@ class ShellMesh(NamedTuple):
 def mesh_of(problem: Problem, scale: float) -> ShellMesh:
     """Graded towards the problem's prints, its webs, and the edges at which a hinge or a ring of compression forms."""
     section = _section(problem, scale)
-    axis, supports = _axis_along(problem, scale)
-    free = _free_unknowns(problem, section, axis, supports)
+    axis, supports = axis_along(problem, _fine_along(problem, scale), scale)
+    free = free_unknowns(problem, section, axis, supports)
     return ShellMesh(problem.deck, section, axis, free, problem.halved, scale, problem.short_side)
 
 
@@ -114,28 +115,31 @@ def _focus(problem: Problem) -> list[Patch]:
     return [part for patch in problem.swept + problem.patches if (part := patch.clipped(problem.x, problem.y))]
 
 
-def _axis_along(problem: Problem, scale: float) -> tuple[Axis, list[Edge]]:
-    """The splines along x, and the support at each of their nodes.
-
-    A coarse mesh leaves out the hinge that a deck forms over a girder far from the loads.
-    """
+def _fine_along(problem: Problem, scale: float) -> list[Fine]:
+    """A coarse mesh leaves out the hinge that a deck forms over a girder far from the loads."""
     deck = problem.deck
-    halved = problem.halved[0]
     extents = [patch[:2] for patch in _focus(problem)]
-    end = deck.length / 2 if halved else deck.length
-    girders = [x for x in deck.supports[1:-1] if x < end - _NEAR]
-    on_girder = halved and len(deck.spans) % 2 == 0
-    last = Edge.CLAMPED if on_girder and deck.stiffener else Edge.SYMMETRIC if halved else deck.edges.x1
     fine = _under_prints(problem, along=True)
     for x, edge in _ends(deck):
         distance = _gap(x, extents)
         is_remote = x in deck.supports[1:-1] and deck.stiffener and scale > 1 and distance > problem.short_side / 4
         size = problem.short_side / 4 + distance / 6 if is_remote else _edge_size(problem, edge, distance)
         fine.append(Fine(x, x, size))
-    axis = Axis(
-        graded([0.0, *girders, end], _scaled(fine, scale, deck.length if halved else None), _GROWTH * scale), girders
-    )
-    return axis, [deck.edges.x0, *[Edge.PINNED] * len(girders), last]
+    return fine
+
+
+def axis_along(
+    problem: Problem, fine: Iterable[Fine], scale: float, growth: float = _GROWTH
+) -> tuple[Axis, list[Edge]]:
+    """The splines along x, and the support at each of their nodes."""
+    deck = problem.deck
+    halved = problem.halved[0]
+    end = deck.length / 2 if halved else deck.length
+    girders = [x for x in deck.supports[1:-1] if x < end - _NEAR]
+    on_girder = halved and len(deck.spans) % 2 == 0
+    last = Edge.CLAMPED if on_girder and deck.stiffener else Edge.SYMMETRIC if halved else deck.edges.x1
+    knots = graded([0.0, *girders, end], _scaled(fine, scale, deck.length if halved else None), growth * scale)
+    return Axis(knots, girders), [deck.edges.x0, *[Edge.PINNED] * len(girders), last]
 
 
 def _ends(deck: Deck) -> list[tuple[float, Edge]]:
@@ -221,8 +225,8 @@ def _held_at_node(deck: Deck, edge: Edge, is_end: bool) -> tuple[list[Freedom], 
     return bending + in_plane, bending * clamped
 
 
-def _free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequence[Edge]) -> NDArray[np.bool_]:
-    """[section unknown, function along x]."""
+def free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequence[Edge]) -> NDArray[np.bool_]:
+    """Those that no support holds: [section unknown, function along x]."""
     deck = problem.deck
     free = np.ones((section.size, axis.size), bool)
     last = (deck.width / 2, Edge.SYMMETRIC) if problem.halved[1] else (deck.width, deck.edges.y1)

@@ -39,16 +39,19 @@ class Path:
     """`steps` begins at `start`, and grows by `advance` until there is an `end`.
 
     With `past_buckling`, neither a peak nor a loss of stability ends it; it then ends once the load has halved.
+    `growth` is that of the load's work in a step, which by default is larger on a coarser mesh.
     """
 
-    def __init__(self, model: Model, start: State, loads: Array, *, past_buckling: bool = False) -> None:
+    def __init__(
+        self, model: Model, start: State, loads: Array, *, past_buckling: bool = False, growth: float | None = None
+    ) -> None:
         self.model = model
         self.loads = loads
         self._newton = Newton(model)
         self.steps = [Step(0.0, start)]
         self.end: End | None = None
         self._past_buckling = past_buckling
-        self._growth = 0.3 * model.mesh.scale**1.5  # of the load's work in a step
+        self._growth = growth or 0.3 * model.mesh.scale**1.5
         self._step_factor = 1.0
         if start.has_yielded and not start.displacements.any():
             self.end = End.YIELDED
@@ -56,7 +59,7 @@ class Path:
         factors = model.tangent.factorise(
             model.evaluate(start.displacements, start.history, start.loading.stress).moduli()
         )
-        self._linear = factors.solve(loads)
+        self.linear = factors.solve(loads)
         self.end = None if factors.definite else End.UNSTABLE
 
     def _work(self, displacements: Array) -> float:
@@ -74,12 +77,12 @@ class Path:
     def _first_predictor(self) -> tuple[float, Array]:
         """The linear solution at about first yield, or at a deflection that the linear theory can still guide."""
         model = self.model
-        slope = model.steepest(self._linear)
+        slope = model.steepest(self.linear)
         small = 1e-6 / slope
-        stress_ratio = float(model.evaluate(small * self._linear, VIRGIN, GlobalStress()).elastic_ratio.max()) / small
+        stress_ratio = float(model.evaluate(small * self.linear, VIRGIN, GlobalStress()).elastic_ratio.max()) / small
         linear_slope = np.pi * model.mesh.deck.thickness / model.mesh.short_side
         factor = min(1.3 / stress_ratio, linear_slope / slope) * self._step_factor
-        return factor, self.steps[0].state.displacements + factor * self._linear
+        return factor, self.steps[0].state.displacements + factor * self.linear
 
     def _predictor(self) -> tuple[float, Array]:
         if len(self.steps) == 1:

@@ -1,7 +1,7 @@
 """Permanent-set analysis of loads that stand: loading, unloading, and the load that leaves a given set. In N and mm."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from platecli.solvers.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
@@ -29,14 +29,19 @@ class _Sample(NamedTuple):
     dent: Dent
 
 
-class StandingAnalysis:
-    """A problem's loads grow together from nothing, after its global stress. `scale` multiplies the elements' size."""
+class SetGauge(Protocol):
+    def dent(self, displacements: Array, allowed: Allowed) -> Dent:
+        """The deepest point of what it measures, against the limit."""
 
-    def __init__(self, problem: Problem, scale: float) -> None:
+
+class SetAnalysis:
+    """The set that a gauge finds after each state of a path."""
+
+    def __init__(self, problem: Problem, path: Path, gauge: SetGauge) -> None:
         self.problem = problem
-        self.model = Model(mesh_of(problem, scale))
-        self.path = Path(self.model, at_rest(self.model, problem.stress), self.model.loads(problem.patches))
-        self.gauge = Gauge(self.model, problem.x, problem.y)
+        self.model = path.model
+        self.path = path
+        self.gauge = gauge
         self._unloading = Newton(self.model)
         self._limit_loads: dict[tuple[float, float], LimitLoad] = {}
         self._unloaded: dict[float, tuple[Step, list[State] | None]] = {}
@@ -131,3 +136,14 @@ class StandingAnalysis:
         factor = low.step.factor + slope * (1 - low.dent.ratio)
         dent = high.dent._replace(ratio=1.0, depth=high.dent.depth / high.dent.ratio)
         return LimitLoad(factor, dent, min(abs(slope) / factor, 1.0))
+
+
+class StandingAnalysis(SetAnalysis):
+    """A problem's loads grow together from nothing, after its global stress. `scale` multiplies the elements' size."""
+
+    gauge: Gauge
+
+    def __init__(self, problem: Problem, scale: float) -> None:
+        model = Model(mesh_of(problem, scale))
+        path = Path(model, at_rest(model, problem.stress), model.loads(problem.patches))
+        super().__init__(problem, path, Gauge(model, problem.x, problem.y))

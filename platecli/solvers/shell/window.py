@@ -60,14 +60,26 @@ def whole(deck: Deck, measured: PlateField) -> Window:
     return Window(deck._replace(continuous=False, endless=False), 0.0, 0.0, measured, (0.0, deck.width))
 
 
-def window_round(deck: Deck, measured: PlateField) -> Window:
-    """With the span on either side, and three bays beyond each side. A plate on its own is taken whole.
+def stiffener_window(deck: Deck, span: Interval, y: float, neighbours_stiffness: float) -> Window:
+    """Round the two bays beside the stiffener on the line y.
+
+    A pinned cut helps a stiffener, so it lies four decay lengths away. Across the deck the plate is a beam on an
+    elastic foundation of stiffeners, which are taken to have yielded to a tenth of their stiffness.
+    """
+    spacing = deck.width / (len(deck.stiffener_lines) + 1)
+    decay_length = (10 * neighbours_stiffness / 3.6) ** 0.25  # in spacings
+    bays = min(max(math.ceil(4 * decay_length), 3), MOST_WHOLE_BAYS)
+    return window_round(deck, PlateField("", span, (y - spacing, y + spacing)), bays - 1)
+
+
+def window_round(deck: Deck, measured: PlateField, margin_bays: int = MARGIN_BAYS) -> Window:
+    """With the span on either side, and a margin of bays beyond each side. A plate on its own is taken whole.
 
     Each cut is pinned and free in the deck's plane, which only softens the field.
     """
     if deck.stiffener is None:
         return whole(deck, measured)
-    y0, y1 = _across(deck, measured.y)
+    y0, y1 = _across(deck, measured.y, margin_bays)
     span = deck.supports.index(measured.x[0])
     first = max(span - 1, 0)
     last = min(span + 2, len(deck.spans))
@@ -81,14 +93,14 @@ def window_round(deck: Deck, measured: PlateField) -> Window:
     return Window(part, deck.supports[first], y0, own, loaded)
 
 
-def _across(deck: Deck, measured: Interval) -> Interval:
+def _across(deck: Deck, measured: Interval, margin_bays: int) -> Interval:
     """A web-core deck spans both ways, so it is kept whole."""
     bays = len(deck.stiffener_lines) + 1
     if deck.is_web_core or (bays <= MOST_WHOLE_BAYS and not deck.endless):
         return 0.0, deck.width
     spacing = deck.width / bays
-    first = math.floor(measured[0] / spacing + 1e-6) - MARGIN_BAYS
-    last = math.ceil(measured[1] / spacing - 1e-6) + MARGIN_BAYS
+    first = math.floor(measured[0] / spacing + 1e-6) - margin_bays
+    last = math.ceil(measured[1] / spacing - 1e-6) + margin_bays
     if deck.endless:
         return first * spacing, last * spacing
     return first * spacing if first > 0 else 0.0, last * spacing if last < bays else deck.width

@@ -44,7 +44,9 @@ def _scenario(case: Case, request: Request) -> Scenario:
     by_name = {scenario.name: scenario for scenario in case.scenarios}
     if request.load:
         return by_name[choose(request.load, by_name, "load or combination", "--load")]
-    limited = [one for one in case.scenarios if case.criteria.set_limits(one) and request.nonlinear is not False]
+    limited = [
+        one for one in case.scenarios if case.under(one).criteria.set_limits(one) and request.nonlinear is not False
+    ]
     static = [one for one in case.scenarios if LimitState.FATIGUE not in one.limit_states]
     candidates = tuple(limited or static or case.scenarios)
     governing = check_case(case._replace(scenarios=candidates, methods=())).governing if len(candidates) > 1 else None
@@ -107,6 +109,7 @@ def _rolling(case: Case, scenario: Scenario) -> _Rolling | None:
     if not any(load.rolls for load in scenario.vehicles):
         return None
     deck = case.deck
+    case = case.under(scenario)
     scenario = _static(scenario)
     if not case.criteria.set_limits(scenario):
         limits = dict.fromkeys(scenario.limit_states, NOMINAL_LIMIT)
@@ -214,7 +217,9 @@ def export(case: Case, request: Request) -> Iterator[str]:
             case, Code.NOT_APPLICABLE, "only steel without columns can be exported; give thickness and material"
         )
     scenario = _scenario(case, request)
-    plastic = bool(case.criteria.set_limits(scenario)) if request.nonlinear is None else request.nonlinear
+    plastic = (
+        bool(case.under(scenario).criteria.set_limits(scenario)) if request.nonlinear is None else request.nonlinear
+    )
     if plastic and (rolling := _rolling(case, scenario)):
         lines = _rolling_lines(case, scenario, rolling, request.refine)
     else:

@@ -1,0 +1,47 @@
+"""`stiffener.bending` by the beam's mechanism, which gives the neighbours no share."""
+
+from platecli.checks import allowances
+from platecli.checks.beam.bays import Bay
+from platecli.checks.job import Job, without_reserve
+from platecli.checks.verdict import Bounds
+from platecli.core.names import CheckId
+from platecli.core.results import Check
+from platecli.solvers.stiffener import BENDING_EQUATION, Effect, axial_ratio
+
+UNSTABLE = "the global stress leaves a stiffener on its own no resistance"
+
+
+def bending_bounds(job: Job, bay: Bay) -> Bounds:
+    """The lower bound starts from plastic hinges that nothing weakens."""
+    largest, _, loaded = bay.worst[Effect.BENDING]
+    span = bay.span
+    estimate = job.gamma * largest.value / span.bending_reserve
+    allowance = allowances.beam_collapse(span.neighbours_stiffness, span.tension_stiffness)
+    least = Bounds.exact(job.gamma * loaded.with_full_hinges()).widened(allowance)
+    return Bounds.exact(estimate).down_to(least.lower, allowance.cause)
+
+
+def bending_check(job: Job, bay: Bay) -> Check:
+    largest, placements, loaded = bay.worst[Effect.BENDING]
+    span = bay.span
+    section = span.section
+    if (axial := axial_ratio(job.deck, span.stress)) >= 1:
+        return without_reserve(job, CheckId.BENDING, axial)
+    if span.bending_reserve == 0:
+        return job.unchecked(CheckId.BENDING, UNSTABLE, bay.where(largest.x))
+    hinges = f"M_sag {section.sagging / 1e6:.4g}" + f", M_hog {section.hogging / 1e6:.4g}" * any(span.restrained)
+    ratio = "M_free / hinges" if section.has_hinges else "without hinges, elastic M / resistance"
+    return job.check(
+        CheckId.BENDING,
+        bending_bounds(job, bay),
+        largest.force / 1000,
+        "kN",
+        source="Zhang 1994, eq. 6.9" if section.has_hinges else "Zhang 1994, eq. 6.6",
+        equation=BENDING_EQUATION,
+        location=bay.where(largest.x),
+        working=f"{ratio} = {loaded.largest(Effect.MECHANISM).value:.3g} ({hinges} kN*m on"
+        f" {section.effective_width:.0f} mm of plate{', slender in hogging' * section.slender});"
+        f" with shear m = {largest.value:.3g}; N = {span.compression / 1000:.4g} kN, e = {span.euler_ratio:.3g};"
+        f" gamma_m = {job.gamma:g}",
+        placements=placements,
+    )

@@ -1,0 +1,149 @@
+"""`stiffener.permanent_set` by beam theory: none while the beam stays elastic, and otherwise after shakedown."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.checks import allowances
+from platecli.checks.beam.bays import Bay, under_continuous_plate
+from platecli.checks.beam.bending import UNSTABLE
+from platecli.checks.beam.stress import moment_ratio
+from platecli.checks.job import Job, most_used, without_reserve
+from platecli.checks.verdict import Bounds
+from platecli.core.loads import Scenario, envelope
+from platecli.core.names import CheckId
+from platecli.core.results import Check
+from platecli.placement.arrangement import Arrangement, convoy, lanes_of
+from platecli.solvers.beam_column import yield_moments
+from platecli.solvers.lever_rule import prints_on
+from platecli.solvers.stiffener import Effect, StiffenerSpan, axial_ratio
+
+SET_EQUATION = "γm F ≤ the load that leaves the stiffener the limit on its set"
+_STEPS_IN_SPAN = 40
+
+
+class BeamSet(NamedTuple):
+    """The factors on the loads at which one span keeps the allowed set."""
+
+    standing: float
+    rolling: float  # the same where nothing rolls
+
+
+def allowed_set(job: Job, span: StiffenerSpan) -> float:
+    limit = job.case.criteria.stiffener_set
+    assert limit is not None
+    return limit.length(min(job.deck.ribs.spacing, span.length), span.length)
+
+
+def loads_in_words(job: Job) -> str:
+    return "the loads without their factors; " * bool(job.scenario.unfactored)
+
+
+def set_check(job: Job, bays: Sequence[Bay]) -> Check:
+    """`bays` are under the loads in service, by the lever rule."""
+    if (axial := axial_ratio(job.deck, bays[0].span.stress)) >= 1:
+        return without_reserve(job, CheckId.STIFFENER_SET, axial)
+    if not all(bay.span.elastic_reserve for bay in bays):
+        return job.unchecked(CheckId.STIFFENER_SET, UNSTABLE)
+    elastic = most_used(_stays_elastic(job, bay) for bay in bays)
+    if (elastic.utilisation or 0.0) <= 1:
+        return elastic
+    return most_used(_shaken_down(job, bay) for bay in yielding_bays(job, job.scenario.in_service))
+
+
+def yielding_bays(job: Job, scenario: Scenario) -> list[Bay]:
+    return under_continuous_plate(job.deck, scenario, job.gamma, Effect.SAGGING, Effect.HOGGING)
+
+
+def _stays_elastic(job: Job, bay: Bay) -> Check:
+    span = bay.span
+    ratio, (largest, placements, _) = moment_ratio(bay, yield_moments(span.section.layers, span.section.elastic))
+    utilisation = job.gamma * ratio / span.elastic_reserve
+    return job.check(
+        CheckId.STIFFENER_SET,
+        Bounds.exact(utilisation).down_to(0.0, "there is no set up to first yield"),
+        largest.force / 1000,
+        "kN",
+        capacity=largest.force / 1000 / utilisation,
+        source="stays elastic",
+        equation="γm M/(1 − e) ≤ M_y, the moment at first yield with the global stress and the bow",
+        location=bay.where(largest.x),
+        working=f"{loads_in_words(job)}M = {largest.value / 1e6:.4g}, M_y = "
+        f"{largest.value / ratio * span.elastic_reserve / (1 - span.euler_ratio) / 1e6:.4g} kN*m;"
+        f" e = {span.euler_ratio:.3g}; gamma_m = {job.gamma:g}",
+        placements=placements,
+    )
+
+
+def beam_set(job: Job, bay: Bay) -> BeamSet:
+    """A vehicle that rolls passes along the lines on which it gives the highest sagging and hogging moments."""
+    from platecli.solvers.shakedown import Shakedown, envelope_of
+
+    span = bay.span
+    scenario = job.scenario.in_service
+    shakedown = Shakedown.of(span)
+
+    def factor(lines: Sequence[Arrangement], rolls: bool) -> float:
+        prints = []
+        for placements in lines:
+            mover = convoy(tuple(at for at in placements if rolls and at.load.rolls))
+            parked = tuple(at for at in placements if at not in mover.placements)
+            offsets = [(dx, 0.0) for dx in (_shifts(span, mover.placements) if mover.placements else [0.0])]
+            fixed = parked, (*scenario.patches, *lanes_of(parked))
+            prints.append(prints_on(bay.member, fixed, (mover.placements, mover.lanes), offsets))
+        moments = envelope_of(span.beam, span.number, prints)
+        return shakedown.limit_factor(moments, allowed_set(job, span)) * span.elastic_reserve
+
+    sagging, hogging = (bay.worst[effect].placements for effect in (Effect.SAGGING, Effect.HOGGING))
+    standing = factor([sagging], rolls=False)
+    if not any(at.load.rolls for at in sagging):
+        return BeamSet(standing, standing)
+    lines = [sagging, *[hogging] * (any(span.restrained) and _can_both_be(sagging, hogging))]
+    return BeamSet(standing, min(factor(lines, rolls=True), standing))
+
+
+def _can_both_be(first: Arrangement, second: Arrangement) -> bool:
+    """In one deck's life. A vehicle that stands has one spot."""
+    return {at for at in first if not at.load.rolls} == {at for at in second if not at.load.rolls}
+
+
+def _shifts(span: StiffenerSpan, rolling: Arrangement) -> list[float]:
+    """Within the vehicles' ranges, from a span before this one to a span after it."""
+    mover = convoy(rolling)
+    box = envelope(mover.tyres)
+    step = span.length / _STEPS_IN_SPAN
+    first = math.floor((span.extent[0] - span.length - box.x1) / step)
+    last = math.ceil((span.extent[1] + span.length - box.x0) / step)
+    return list(np.unique(np.clip(step * np.arange(first, last + 1), *mover.x)))
+
+
+def beam_set_bounds(job: Job, bay: Bay, factors: BeamSet) -> Bounds:
+    span = bay.span
+    allowance = allowances.beam_set(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)
+    bounds = Bounds.exact(job.gamma / factors.rolling).widened(allowance)
+    if span.section.has_hinges and not span.section.slender:
+        return bounds
+    bounds = bounds.down_to(bounds.lower * span.section.least_rho, "slender walls count with less strength")
+    return bounds if span.section.has_hinges else bounds.up_to(math.inf, "the stiffener may trip or buckle")
+
+
+def _shaken_down(job: Job, bay: Bay) -> Check:
+    largest, placements, _ = bay.worst[Effect.SAGGING]
+    factors = beam_set(job, bay)
+    force = largest.force / 1000
+    rolls = factors.rolling < factors.standing
+    limit = f"{job.case.criteria.stiffener_set} = {allowed_set(job, bay.span):.3g} mm"
+    return job.check(
+        CheckId.STIFFENER_SET,
+        beam_set_bounds(job, bay, factors),
+        force,
+        "kN",
+        source="shakedown, " + ("rolling" if rolls else "standing"),
+        equation=SET_EQUATION,
+        location=bay.where(largest.x),
+        working=f"{loads_in_words(job)}{f'rolling, {factors.rolling * force:.4g} kN, and ' * rolls}standing,"
+        f" {factors.standing * force:.4g} kN leaves {limit}; gamma_m = {job.gamma:g}",
+        placements=placements,
+    )

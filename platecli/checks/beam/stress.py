@@ -1,0 +1,56 @@
+"""`stiffener.stress`: the nominal stress of beam theory with the global stress, against yield or an allowable one."""
+
+import math
+from dataclasses import replace
+
+from platecli.checks.beam.bays import Bay, Worst
+from platecli.checks.job import Job, without_reserve
+from platecli.checks.verdict import Bounds
+from platecli.core.names import CheckId, Verdict
+from platecli.core.results import Check
+from platecli.solvers.beam_column import Moments
+from platecli.solvers.stiffener import Effect
+
+
+def moment_ratio(bay: Bay, resistances: Moments) -> tuple[float, Worst]:
+    """The elastic moment over its resistance, in sagging or in hogging, whichever is more."""
+    moments = bay.worst[Effect.SAGGING], bay.worst.get(Effect.HOGGING)
+    ratios = [
+        (worst.largest.value / resistance if resistance else math.inf, worst)
+        for worst, resistance in zip(moments, resistances, strict=True)
+        if worst
+    ]
+    return max(ratios, key=lambda pair: pair[0])
+
+
+def stress_check(job: Job, bay: Bay) -> Check:
+    """Without an allowable stress it only informs: beam theory knows nothing of the webs' bending across the deck."""
+    allowable = job.case.criteria.stiffener_stress if CheckId.STIFFENER_STRESS in job.required else None
+    blocks = bay.span.section.blocks
+    strengths = [block.material.yield_strength for block in blocks]
+    limits = [allowable.stress(strength) if allowable else strength / job.gamma for strength in strengths]
+    fibres = [
+        (fibre, worst)
+        for effect, sign in ((Effect.SAGGING, 1), (Effect.HOGGING, -1))
+        if (worst := bay.worst.get(effect))
+        for fibre in bay.span.outer_fibres(sign * worst.largest.value, limits)
+    ]
+    held = job.stress.x
+    if abs(held) >= min(limits):
+        check = without_reserve(job, CheckId.STIFFENER_STRESS, abs(held) / min(limits), equation="|σ_global| < σ_limit")
+        return check if allowable else replace(check, verdict=Verdict.INFO)
+    fibre, worst = max(fibres, key=lambda pair: pair[0].utilisation(held))
+    check = job.check(
+        CheckId.STIFFENER_STRESS,
+        Bounds.exact(fibre.utilisation(held)) if allowable else Bounds.none(fibre.utilisation(held)),
+        abs(fibre.stress + held),
+        "MPa",
+        capacity=fibre.limit,
+        source="Zhang 1994, eq. 6.6",
+        equation=f"|M/W + σ_global| ≤ {allowable or 'fy/γm'}",
+        location=bay.where(worst.largest.x),
+        working=f"M = {worst.largest.value / 1e6:.4g} kN*m on W = {fibre.modulus:.4g} mm3"
+        f" gives {fibre.stress:+.4g} MPa; the global stress is {held:+g} MPa",
+        placements=worst.placements,
+    )
+    return check if allowable else replace(check, verdict=Verdict.INFO)

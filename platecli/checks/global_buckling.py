@@ -1,0 +1,73 @@
+"""`buckling` of a built-up deck under its global stress: of each wall, of the deck as a whole, and by tripping."""
+
+import math
+
+from platecli.checks.job import Job
+from platecli.checks.verdict import Bounds
+from platecli.codes import iacs_s35
+from platecli.codes.en1993_1_1 import CHI_COLUMN
+from platecli.core.names import CheckId
+from platecli.core.results import Check
+from platecli.solvers import buckling
+from platecli.solvers.beam_section import tripping_reduction
+from platecli.solvers.strip import overall
+from platecli.solvers.strip.levels import StripLevels
+
+
+def walls_check(job: Job) -> Check:
+    """Under the global stress alone."""
+    wall, utilisation, stress, slenderness = buckling.weakest_wall(job.deck, job.stress)
+    return job.check(
+        CheckId.BUCKLING,
+        Bounds.exact(job.gamma * utilisation),
+        stress,
+        "MPa",
+        source="EN 1993-1-5",
+        equation=buckling.WALL_EQUATION,
+        location=f"{wall.part}, global stress alone",
+        working=f"wall {wall.width:.0f} x {wall.thickness:g} mm, slenderness {slenderness:.3g} from its k",
+        analysis=None,
+    )
+
+
+def overall_check(job: Job, levels: StripLevels, bending: float) -> Check:
+    """The compression amplifies the share `bending` of the strength, which the loads and itself take."""
+    column = overall.overall_buckling(levels, job.stress, job.gamma, bending)
+    critical_x, critical_y = overall.critical_stresses(levels)
+    return job.check(
+        CheckId.BUCKLING,
+        Bounds.exact(column.utilisation),
+        column.stress,
+        "MPa",
+        source="strip eigenvalue, column curve",
+        equation=overall.EQUATION,
+        location="deck as a whole",
+        working=f"critical sx {critical_x:.4g}, sy {critical_y:.4g} MPa; effective area {column.effective_area:.2f};"
+        f" slenderness {column.slenderness:.3g}, chi {column.chi:.3g};"
+        f" bending amplified by {column.amplification:.3g} at the limit",
+        analysis=None,
+    )
+
+
+def tripping_checks(job: Job) -> list[Check]:
+    """Of open stiffeners under compression along them."""
+    deck = job.deck
+    if not deck.is_stiffened or deck.ribs.closed or job.stress.x >= 0:
+        return []
+    strength = deck.ribs.material.yield_strength
+    span = min((end - start for start, end in deck.checked_spans), key=lambda span: tripping_reduction(deck, span))
+    critical = iacs_s35.elastic_tripping(deck.ribs, deck.thickness, span)
+    chi = tripping_reduction(deck, span)
+    check = job.check(
+        CheckId.BUCKLING,
+        Bounds.exact(job.gamma * -job.stress.x / (chi * strength)),
+        -job.stress.x,
+        "MPa",
+        source=f"{iacs_s35.SOURCE}, column curve",
+        equation=f"γm σ ≤ χ fy\n{iacs_s35.TRIPPING}\n{CHI_COLUMN}",
+        location="tripping of the stiffeners",
+        working=f"critical stress {critical.stress:.4g} MPa (m = {critical.half_waves});"
+        f" slenderness {math.sqrt(strength / critical.stress):.3g}, chi {chi:.3g}; gamma_m = {job.gamma:g}",
+        analysis=None,
+    )
+    return [check]

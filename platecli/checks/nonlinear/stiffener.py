@@ -1,0 +1,198 @@
+"""`stiffener.bending` and `stiffener.permanent_set` by the imperfect shell model, where the beam cannot decide."""
+
+import math
+from collections.abc import Callable
+
+from platecli.checks import allowances
+from platecli.checks.beam.bays import under_continuous_plate
+from platecli.checks.beam.bending import bending_bounds
+from platecli.checks.beam.permanent_set import (
+    SET_EQUATION,
+    allowed_set,
+    beam_set,
+    beam_set_bounds,
+    loads_in_words,
+    yielding_bays,
+)
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.nonlinear.stiffener_sites import (
+    COARSE,
+    FINE,
+    FINEST,
+    StiffenerSite,
+    site_of,
+    with_worst_signs,
+    worst_site,
+)
+from platecli.checks.refinement import Refined, refine
+from platecli.checks.verdict import Bounds
+from platecli.core.names import CheckId
+from platecli.core.results import Series
+from platecli.placement.tracks import by_direction
+from platecli.solvers.shell.path import End
+from platecli.solvers.shell.stiffener import Capacity
+from platecli.solvers.stiffener import Effect
+
+CAPACITY_EQUATION = "γm F ≤ the lower of the peak load and the load at twice the elastic deflection"
+_NO_LOAD = "the imperfect deck cannot be followed under its global stress alone"
+_FAR_ENOUGH = 4.0  # times the design load
+Solution = tuple[float, Capacity]  # with the size of its elements
+
+
+def bending(job: Job) -> Outcome:
+    """With the neighbours' share, tripping and the global stress."""
+    rivals = [
+        (
+            bending_bounds(job, bay).upper if bay.span.bending_reserve else math.inf,
+            site_of(job, one, bay, Effect.BENDING),
+        )
+        for one in by_direction(job.scenario, standing_too=True)
+        for bay in under_continuous_plate(job.deck, one, job.gamma, Effect.BENDING)
+    ]
+    if not rivals:
+        return job.nothing([CheckId.BENDING], NOTHING_LOADED)
+    capacity = _cached(lambda site, scale: site.analysis(scale).capacity(_FAR_ENOUGH * job.gamma))
+
+    def utilisation(site: StiffenerSite) -> float:
+        return 1 / max(capacity(site, COARSE).factor, 1e-12)
+
+    site = with_worst_signs(worst_site(rivals, utilisation), utilisation)
+    if capacity(site, COARSE).factor == 0:
+        return job.nothing([CheckId.BENDING], _NO_LOAD)
+    (scale, reached), bounds, error = _refined(job, site, capacity, allowances.IMPERFECT_SHELL)
+    analysis = site.analysis(scale)
+    analysis.capacity(_FAR_ENOUGH * job.gamma)
+    event = reached.end or "the deflection is twice the elastic one"
+    check = job.check(
+        CheckId.BENDING,
+        bounds,
+        site.force,
+        "kN",
+        source="imperfect shell model",
+        equation=CAPACITY_EQUATION,
+        location=site.bay.where(site.x),
+        working=f"{event} at {reached.factor * site.force:.4g} kN; the worst imperfection has tilt"
+        f" {site.signs.tilt:+} and plate waves {site.signs.waves:+}; gamma_m = {job.gamma:g}",
+        placements=site.placements,
+    )
+    values = {"stiffener_capacity": (reached.factor * site.force, "kN"), "estimated_error": (error, "")}
+    steps = analysis.path.steps
+    curve = Series(
+        "stiffener's deflection, mm",
+        "load, kN",
+        tuple(map(analysis.deflection, steps)),
+        tuple(step.factor * site.force for step in steps),
+    )
+    return Outcome([check], [job.analysis(values, site.placements, series={"stiffener_load_deflection": curve})])
+
+
+def permanent_set(job: Job) -> Outcome:
+    """The shell model gives the standing load at the limit. Rolling lowers that as it lowers the beam's."""
+    scenario = job.scenario.in_service
+    rivals = []
+    rolling_ratio: dict[int, float] = {}
+    for one in by_direction(scenario, standing_too=True):
+        for bay in yielding_bays(job, one):
+            factors = beam_set(job, bay) if bay.span.elastic_reserve else None
+            rolling_ratio[id(bay)] = factors.standing / factors.rolling if factors else math.inf
+            upper = beam_set_bounds(job, bay, factors).upper if factors else math.inf
+            rivals.append((upper, site_of(job, one, bay, Effect.SAGGING)))
+    if not rivals:
+        return job.nothing([CheckId.STIFFENER_SET], NOTHING_LOADED)
+
+    def standing(site: StiffenerSite, scale: float) -> Capacity:
+        allowed = allowed_set(job, site.bay.span)
+        factor, _, _, end = site.analysis(scale).limit_load(lambda _: allowed, _FAR_ENOUGH * job.gamma)
+        return Capacity(factor, end, site.analysis(scale).stable_to(factor))
+
+    limit_load = _cached(standing)
+
+    def ratio(site: StiffenerSite) -> float:
+        return rolling_ratio[id(site.bay)] if math.isfinite(rolling_ratio[id(site.bay)]) else 1.0
+
+    def utilisation(site: StiffenerSite) -> float:
+        return job.gamma * ratio(site) / max(limit_load(site, COARSE).factor, 1e-12)
+
+    site = worst_site(rivals, utilisation)
+    span = site.bay.span
+    if (span.stress.can_buckle and span.section.slender) or not span.section.has_hinges:
+        site = with_worst_signs(site, utilisation)
+    if limit_load(site, COARSE).factor == 0:
+        return job.nothing([CheckId.STIFFENER_SET], _NO_LOAD)
+    rolls = any(at.load.rolls for at in site.placements)
+
+    def with_rolling(bounds: Bounds) -> Bounds:
+        if math.isinf(rolling_ratio[id(site.bay)]) and rolls:
+            return bounds.up_to(math.inf, "the beam cannot tell what rolling adds")
+        return bounds.scaled(ratio(site)).widened(allowances.rolling_stiffener(span.neighbours_stiffness), rolls)
+
+    (_, reached), bounds, error = _refined(job, site, limit_load, allowances.IMPERFECT_SHELL_SET, with_rolling)
+    load = reached.factor * site.force
+    limit = f"{job.case.criteria.stiffener_set} = {allowed_set(job, span):.3g} mm"
+    event = (
+        f"the set is within {limit} when {reached.end} at {load:.4g} kN"
+        if reached.end
+        else f"{load:.4g} kN leaves {limit}"
+    )
+    check = job.check(
+        CheckId.STIFFENER_SET,
+        bounds,
+        site.force,
+        "kN",
+        source="imperfect shell model, " + ("rolling" if rolls else "standing"),
+        equation=SET_EQUATION,
+        location=site.bay.where(site.x),
+        working=f"{loads_in_words(job)}standing, {event};{f' rolling divides that load by {ratio(site):.3f};' * rolls}"
+        f" gamma_m = {job.gamma:g}",
+        placements=site.placements,
+    )
+    values = {"stiffener_load_at_limit": (None if reached.end else load, "kN"), "estimated_error": (error, "")}
+    return Outcome([check], [job.analysis(values, site.placements)])
+
+
+def _cached(solve: Callable[[StiffenerSite, float], Capacity]) -> Callable[[StiffenerSite, float], Capacity]:
+    solved: dict[object, Capacity] = {}
+
+    def once(site: StiffenerSite, scale: float) -> Capacity:
+        key = site.problem, site.y, site.signs, scale
+        if key not in solved:
+            solved[key] = solve(site, scale)
+        return solved[key]
+
+    return once
+
+
+def _refined(
+    job: Job,
+    site: StiffenerSite,
+    solve: Callable[[StiffenerSite, float], Capacity],
+    theory: allowances.Allowance,
+    finish: Callable[[Bounds], Bounds] = lambda bounds: bounds,
+) -> Refined[Solution]:
+    """The coarse mesh alone settles a failure that is clear, and a pass of a check that does not govern."""
+
+    def bounds(solution: Solution, error: float) -> Bounds:
+        factor, end, stable_to = solution[1]
+        if factor == 0:
+            return Bounds.none(0.0, _NO_LOAD)
+        result = Bounds.exact(job.gamma / factor)
+        if end not in (None, End.COLLAPSE):
+            result = result.down_to(0.0, f"{end} at {factor * site.force:.4g} kN")
+        result = result.up_to(job.gamma / stable_to if stable_to else math.inf, "the deck may buckle another way")
+        result = result.widened(allowances.mesh_error(error)).widened(theory)
+        return finish(result.widened(allowances.COSTLY_SEARCH, job.scenario.moves))
+
+    def error(coarser: Solution | None, finer: Solution) -> float:
+        if coarser is None:
+            return math.inf
+        is_alike = (coarser[1].end in (None, End.COLLAPSE)) == (finer[1].end in (None, End.COLLAPSE))
+        if finer[1].factor == 0 or finer[1].end not in (None, End.COLLAPSE) or not is_alike:
+            return allowances.UNLIKE_ENDS
+        return abs(coarser[1].factor / finer[1].factor - 1)
+
+    coarse = COARSE, solve(site, COARSE)
+    cheap = bounds(coarse, 0.0).widened(allowances.COARSE_STIFFENER)
+    if job.is_settled_by(cheap) or (not job.named and cheap.lower > 1):
+        return Refined(coarse, cheap, allowances.COARSE_STIFFENER.above)
+    solutions = ((scale, solve(site, scale)) for scale in (COARSE, FINE, FINEST))
+    return refine(solutions, error, bounds, allowances.SHELL_MESH)

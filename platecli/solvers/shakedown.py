@@ -1,0 +1,118 @@
+"""The set that a continuous beam keeps once its loads, standing or rolling, add no more. In N and mm.
+
+Each section yields until the highest and the lowest moment that it ever meets lie on its yield curves. Those moments
+are the elastic envelope plus a residual moment, which is linear between the supports. The residual moments at the
+supports follow from compatibility: the plastic and the residual curvature together leave no kink there.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from platecli.solvers.arrays import Array
+from platecli.solvers.beam import Beam, effects, span_loads
+from platecli.solvers.beam_column import YieldCurve, yield_curves
+from platecli.solvers.stiffener import StiffenerSpan
+
+STATIONS = np.linspace(0, 1, 81)  # in each span
+_BEYOND = 1e4  # past the end of a yield curve, a section is so many times softer than an elastic one
+_MOST_ITERATIONS = 50
+
+
+class Envelope(NamedTuple):
+    """The highest and the lowest elastic moment [span, station] of a span and those beside it."""
+
+    highest: Array
+    lowest: Array
+
+
+def spans_round(beam: Beam, span: int) -> range:
+    """The spans that an envelope has."""
+    return range(max(span - 1, 0), min(span + 2, len(beam.spans)))
+
+
+def envelope_of(beam: Beam, span: int, passages: Iterable[tuple[Array, Array, Array]]) -> Envelope:
+    """Over passages that each give the start, the end and the force [position, print] of prints along the beam."""
+
+    def moments(prints: tuple[Array, Array, Array], number: int) -> Array:
+        stations = np.broadcast_to(beam.spans[number] * STATIONS, (len(prints[0]), len(STATIONS)))
+        return effects(span_loads(beam, number, *prints, spread=True), stations).moment
+
+    every = np.concatenate([[moments(prints, number) for number in spans_round(beam, span)] for prints in passages], 1)
+    return Envelope(every.max(axis=1), every.min(axis=1))
+
+
+class Shakedown:
+    """One span of a beam whose bending stiffness is `stiffness`.
+
+    A span beside it that yields in sagging would lift it. That is not counted on: this span may be driven on first.
+    """
+
+    def __init__(self, beam: Beam, span: int, stiffness: float, curves: tuple[YieldCurve, YieldCurve]) -> None:
+        spans = spans_round(beam, span)
+        self._stiffness = stiffness
+        self._curves = [self._extended(curve) for curve in curves]
+        self._length = beam.spans[span]
+        self._is_own = np.repeat([number == span for number in spans], len(STATIONS))
+        trapezoid = np.r_[0.5, np.ones(len(STATIONS) - 2), 0.5] / (len(STATIONS) - 1)
+        self._weights = np.concatenate([beam.spans[number] * trapezoid for number in spans])
+        along = np.concatenate([number + STATIONS for number in spans])
+        supports = [span + end for end, is_restrained in enumerate(beam.restrained(span)) if is_restrained]
+        self._unit_moments = np.maximum(1 - abs(along - np.array(supports)[:, None]), 0.0)  # [support, station]
+
+    @classmethod
+    def of(cls, span: StiffenerSpan) -> "Shakedown":
+        """Of a stiffener with its effective plating, under its global stress."""
+        curves = yield_curves(span.section.layers, span.section.elastic)
+        return cls(span.beam, span.number, span.bending_stiffness, curves)
+
+    def _extended(self, curve: YieldCurve) -> YieldCurve:
+        far = 100 * curve.moment[-1]
+        moment = np.r_[curve.moment, curve.moment[-1] + far]
+        return YieldCurve(moment, np.r_[curve.plastic_curvature, _BEYOND * far / self._stiffness])
+
+    def _curvature(self, highest: Array, lowest: Array, at_supports: Array) -> Array:
+        """Plastic and residual."""
+        residual = at_supports @ self._unit_moments
+        sagging = np.interp(highest + residual, *self._curves[0]) * self._is_own
+        hogging = np.interp(-lowest - residual, *self._curves[1])
+        return np.asarray(sagging - hogging + residual / self._stiffness)
+
+    def _residual_moments(self, highest: Array, lowest: Array) -> Array:
+        """At the supports, by Newton's method. The kinks are the gradient of a convex energy, so a line search ends."""
+        count = len(self._unit_moments)
+        nudge = 1e-7 * self._curves[0].moment[0]
+
+        def kinks(at_supports: Array) -> Array:
+            return np.asarray(self._unit_moments @ (self._weights * self._curvature(highest, lowest, at_supports)))
+
+        def slope(share: float, start: Array, step: Array) -> float:
+            return float(step @ kinks(start + share * step))
+
+        moments = np.zeros(count)
+        for _ in range(_MOST_ITERATIONS * bool(count)):
+            left = kinks(moments)
+            flexibility = np.array([kinks(moments + nudge * unit) - left for unit in np.eye(count)]) / nudge
+            step = -np.linalg.solve(flexibility, left)
+            if abs(step).max() < 10 * nudge:
+                break
+            overshoots = slope(1.0, moments, step) > 0 > float(step @ left)
+            moments = moments + step * (brentq(slope, 0.0, 1.0, (moments, step), 1e-6) if overshoots else 1.0)
+        return moments
+
+    def permanent_set(self, envelope: Envelope, factor: float = 1.0) -> float:
+        """The largest in the span, with the loads multiplied by a factor."""
+        highest, lowest = (factor * moments.ravel() for moments in envelope)
+        curvature = self._curvature(highest, lowest, self._residual_moments(highest, lowest))
+        influence = self._length * np.minimum.outer(STATIONS, STATIONS) * (1 - np.maximum.outer(STATIONS, STATIONS))
+        return float(abs(influence @ (self._weights * curvature)[self._is_own]).max())
+
+    def limit_factor(self, envelope: Envelope, allowed: float) -> float:
+        """The factor on the loads at which the set reaches what is allowed."""
+        sagging = envelope.highest.ravel()[self._is_own].max() / self._curves[0].moment[0]
+        low = 1 / max(sagging, -envelope.lowest.min() / self._curves[1].moment[0])
+        while self.permanent_set(envelope, 1.4 * low) < allowed:
+            low *= 1.4
+        return float(brentq(lambda factor: self.permanent_set(envelope, factor) - allowed, low, 1.4 * low, rtol=1e-4))

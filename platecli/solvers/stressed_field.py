@@ -1,0 +1,47 @@
+"""What a global stress leaves of a field's design load, so that the wheel leaves no deeper a set than without it.
+
+The factor is platecheck's own. `benchmarks/hull_stress_study.py` holds it to the shell model. Stresses are in MPa.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from platecli.core.deck import Deck
+from platecli.core.loads import GlobalStress
+from platecli.solvers.buckling import face_instability
+
+EQUATION = (
+    "P is multiplied by r = (1 − max(n², (n + n_c)/4)) (1 − α_x/4) (1 − 2 α_y/3); by a free edge, (1 − α) for each α\n"
+    "n = σ_global/fy by von Mises, n_c the same without tension, α = σ_global/σ_critical along and across"
+)
+
+
+class Reduction(NamedTuple):
+    """The factor r, and what it is made of."""
+
+    factor: float
+    n: float
+    n_c: float
+    alpha_x: float  # with the shear
+    alpha_y: float
+    buckles: bool  # elastically, under the global stress alone. The factor then means nothing
+
+
+@lru_cache(maxsize=16)
+def reduction(deck: Deck, stress: GlobalStress) -> Reduction:
+    """The first term is for the strength that the stress takes, and the others for how it magnifies the dent.
+
+    A plate that is held on all edges resists that with its membrane. One with a free edge bends as a column does.
+    """
+    if not any(stress):
+        return Reduction(1.0, 0.0, 0.0, 0.0, 0.0, False)
+    strength = deck.material.yield_strength
+    n = stress.von_mises / strength
+    pressing = GlobalStress(min(stress.x, 0.0), min(stress.y, 0.0), stress.shear)
+    n_c = pressing.von_mises / strength
+    alpha_x = face_instability(deck, pressing._replace(y=0.0))
+    alpha_y = face_instability(deck, GlobalStress(y=pressing.y))
+    along, across = (1 / 4, 2 / 3) if all(edge.supports for edge in deck.edges) else (1.0, 1.0)
+    terms = (1 - max(n**2, (n + n_c) / 4), 1 - along * alpha_x, 1 - across * alpha_y)
+    factor = terms[0] * terms[1] * terms[2] if min(terms) > 0 else 0.0
+    return Reduction(factor, n, n_c, alpha_x, alpha_y, face_instability(deck, stress) >= 1)
