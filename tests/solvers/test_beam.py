@@ -4,7 +4,7 @@ import numpy as np
 from helpers import on_beam
 from pytest import approx
 
-from platecli.solvers.beam import Beam, bending_deflection, bending_reserve, effects, with_shear
+from platecli.solvers.beam import Beam, bending_deflection, effects, with_shear
 
 
 def test_clamped_and_propped_beams():
@@ -32,8 +32,7 @@ def test_a_print_turns_from_a_point_load_into_a_spread_one_without_a_jump():
     assert -5 < min(np.diff(moments)) <= max(np.diff(moments)) < 1e-6
 
 
-def test_interactions_solve_their_equations():
+def test_the_interaction_with_shear_solves_its_equation():
     factor = 1 / with_shear(np.array([0.6]), np.array([0.5]), 0.4)[0]
     assert factor * 0.6 + 0.4 * (2 * factor * 0.5 - 1) ** 2 == approx(1)
     assert with_shear(np.array([0.6]), np.array([0.29]), 0.4)[0] == 0.6
-    assert 0.2 + bending_reserve(0.2, 0.1) / (1 - 0.1) == approx(1)

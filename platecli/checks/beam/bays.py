@@ -1,6 +1,6 @@
 """Each span of each stiffener, with the loads where they are worst for it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -41,40 +41,63 @@ class Bay(NamedTuple):
 def by_lever_rule(job: Job, effects: Sequence[Effect], effort: Effort = AT_CANDIDATES) -> list[Bay]:
     """Every checked span of every differently loaded stiffener, where a load can stand on that span."""
     scenario = across_any_field(job.deck, job.scenario)
-    members = distinct_members(job.deck, scenario, webs=False)
-    return _bays(job.deck, scenario, job.gamma, members, (Effect.MECHANISM, *effects), effort)
+    effects = Effect.MECHANISM, *effects
+    return _loaded(_bay(scenario, *one, effects, effort) for one in _spans(job.deck, scenario, job.gamma))
 
 
 @lru_cache(maxsize=4)
 def under_continuous_plate(deck: Deck, scenario: Scenario, gamma_m: float, *effects: Effect) -> list[Bay]:
-    """The same with the shares of an elastic plate, for which twin tyres are worst astride a stiffener."""
+    """The same with the shares of an elastic plate, for which twin tyres are worst astride a stiffener.
+
+    The force on the span is still that of the lever rule, so that every check of a stiffener shows the same one.
+    """
     scenario = across_any_field(deck, scenario)
-    members = [member.under_continuous_plate() for member in distinct_members(deck, scenario, webs=False)]
-    return _bays(deck, scenario, gamma_m, members, effects, _UPHILL)
+
+    def bay(member: Member, span: StiffenerSpan) -> Bay:
+        own = _bay(scenario, member.under_continuous_plate(), span, effects, _UPHILL)
+        for effect, worst in own.worst.items():
+            force = _standing(scenario, member, span, worst.placements).largest(effect).force
+            own.worst[effect] = worst._replace(largest=worst.largest._replace(force=force))
+        return own
+
+    return _loaded(bay(*one) for one in _spans(deck, scenario, gamma_m))
 
 
-def _bays(
-    deck: Deck, scenario: Scenario, gamma_m: float, members: Sequence[Member], effects: Sequence[Effect], effort: Effort
-) -> list[Bay]:
+def _spans(deck: Deck, scenario: Scenario, gamma_m: float) -> list[tuple[Member, StiffenerSpan]]:
     """gamma_m divides the strength, so it multiplies the global stress as well as the loads."""
+    members = distinct_members(deck, scenario, webs=False)
     spans = stiffener_spans(deck, scenario.global_stress.scaled(gamma_m))
-    bays = (_bay(scenario, member, span, effects, effort) for span in spans for member in members)
-    return [bay for bay in bays if bay.worst[effects[0]].largest.value > 0]
+    return [(member, span) for span in spans for member in members]
+
+
+def _loaded(bays: Iterable[Bay]) -> list[Bay]:
+    return [bay for bay in bays if next(iter(bay.worst.values())).largest.value > 0]
+
+
+def _moved(
+    scenario: Scenario,
+    member: Member,
+    span: StiffenerSpan,
+    mover: Mover,
+    others: Arrangement,
+    offsets: Sequence[Offset],
+) -> LoadedSpan:
+    fixed = others, (*scenario.patches, *lanes_of(others))
+    return span.loaded(*prints_on(member, fixed, (mover.placements, mover.lanes), offsets))
+
+
+def _standing(scenario: Scenario, member: Member, span: StiffenerSpan, placements: Arrangement) -> LoadedSpan:
+    return _moved(scenario, member, span, convoy(()), placements, [(0.0, 0.0)])
 
 
 def _bay(scenario: Scenario, member: Member, span: StiffenerSpan, effects: Sequence[Effect], effort: Effort) -> Bay:
-    def loaded(mover: Mover, others: Arrangement, offsets: Sequence[Offset]) -> LoadedSpan:
-        fixed = others, (*scenario.patches, *lanes_of(others))
-        return span.loaded(*prints_on(member, fixed, (mover.placements, mover.lanes), offsets))
-
     def highest(
         aims: Sequence[Effect], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
     ) -> list[list[float]]:
-        positions = loaded(mover, others, offsets)
+        positions = _moved(scenario, member, span, mover, others, offsets)
         return list(np.array([positions.along(effect).max(axis=1) for effect in aims]).T.round(10).tolist())
 
     arrangements = Search(highest, partial(along_span, span.deck, member, span.extent), effort).worst(scenario, effects)
-    solved = {at: loaded(convoy(()), at, [(0.0, 0.0)]) for at in {first for first, *_ in arrangements.values()}}
-    return Bay(
-        member, span, {aim: Worst(solved[at].largest(aim), at, solved[at]) for aim, (at, *_) in arrangements.items()}
-    )
+    places = {effect: arrangements[effect][0] for effect in effects}
+    solved = {at: _standing(scenario, member, span, at) for at in set(places.values())}
+    return Bay(member, span, {aim: Worst(solved[at].largest(aim), at, solved[at]) for aim, at in places.items()})

@@ -64,9 +64,8 @@ def _stays_elastic(job: Job, bay: Bay) -> Check:
     return job.check(
         CheckId.STIFFENER_SET,
         Bounds.exact(utilisation).down_to(0.0, "there is no set up to first yield"),
-        largest.force / 1000,
-        "kN",
-        capacity=largest.force / 1000 / utilisation,
+        largest.value / 1e6,
+        "kN*m",
         source="stays elastic",
         equation="γm M/(1 − e) ≤ M_y, the moment at first yield with the global stress and the bow",
         location=bay.where(largest.x),

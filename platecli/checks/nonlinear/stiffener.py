@@ -33,8 +33,9 @@ from platecli.solvers.shell.path import End
 from platecli.solvers.shell.stiffener import Capacity
 from platecli.solvers.stiffener import Effect
 
-CAPACITY_EQUATION = "γm F ≤ the lower of the peak load and the load at twice the elastic deflection"
+CAPACITY_EQUATION = "γm F ≤ the first of: the peak load, w = 2 w_elastic, w = L/40, and dF/dw back at 0.9 F/w"
 _NO_LOAD = "the imperfect deck cannot be followed under its global stress alone"
+REACHED = None, End.COLLAPSE, End.NET  # ends of a path that give the limit itself
 _FAR_ENOUGH = 4.0  # times the design load
 Solution = tuple[float, Capacity]  # with the size of its elements
 
@@ -42,12 +43,11 @@ Solution = tuple[float, Capacity]  # with the size of its elements
 def bending(job: Job) -> Outcome:
     """With the neighbours' share, tripping and the global stress."""
     rivals = [
-        (
-            bending_bounds(job, bay).upper if bay.span.bending_reserve else math.inf,
-            site_of(job, one, bay, Effect.BENDING),
-        )
+        (bending_bounds(job, bay).upper if bay.span.bending_reserve else math.inf, site_of(job, one, bay, effect))
         for one in by_direction(job.scenario, standing_too=True)
-        for bay in under_continuous_plate(job.deck, one, job.gamma, Effect.BENDING)
+        for bay in under_continuous_plate(job.deck, one, job.gamma, Effect.BENDING, Effect.SAGGING)
+        for effect in (Effect.BENDING, *[Effect.SAGGING] * (not bay.span.section.has_hinges))
+        if bay.worst[effect].largest.force > 0
     ]
     if not rivals:
         return job.nothing([CheckId.BENDING], NOTHING_LOADED)
@@ -62,7 +62,7 @@ def bending(job: Job) -> Outcome:
     (scale, reached), bounds, error = _refined(job, site, capacity, allowances.IMPERFECT_SHELL)
     analysis = site.analysis(scale)
     analysis.capacity(_FAR_ENOUGH * job.gamma)
-    event = reached.end or "the deflection is twice the elastic one"
+    event = reached.end or f"the deflection reaches its limit of {analysis.deflection_limit(reached.factor):.3g} mm"
     check = job.check(
         CheckId.BENDING,
         bounds,
@@ -176,7 +176,7 @@ def _refined(
         if factor == 0:
             return Bounds.none(0.0, _NO_LOAD)
         result = Bounds.exact(job.gamma / factor)
-        if end not in (None, End.COLLAPSE):
+        if end not in REACHED:
             result = result.down_to(0.0, f"{end} at {factor * site.force:.4g} kN")
         result = result.up_to(job.gamma / stable_to if stable_to else math.inf, "the deck may buckle another way")
         result = result.widened(allowances.mesh_error(error)).widened(theory)
@@ -185,8 +185,8 @@ def _refined(
     def error(coarser: Solution | None, finer: Solution) -> float:
         if coarser is None:
             return math.inf
-        is_alike = (coarser[1].end in (None, End.COLLAPSE)) == (finer[1].end in (None, End.COLLAPSE))
-        if finer[1].factor == 0 or finer[1].end not in (None, End.COLLAPSE) or not is_alike:
+        is_alike = (coarser[1].end in REACHED) == (finer[1].end in REACHED)
+        if finer[1].factor == 0 or finer[1].end not in REACHED or not is_alike:
             return allowances.UNLIKE_ENDS
         return abs(coarser[1].factor / finer[1].factor - 1)
 
@@ -194,5 +194,12 @@ def _refined(
     cheap = bounds(coarse, 0.0).widened(allowances.COARSE_STIFFENER)
     if job.is_settled_by(cheap) or (not job.named and cheap.lower > 1):
         return Refined(coarse, cheap, allowances.COARSE_STIFFENER.above)
+
+    def no_higher_than_coarse(solution: Solution, error: float) -> Bounds:
+        """The worst stiffener was chosen on the coarse mesh. Another may be as weak, even if this one is not."""
+        least = coarse[1].factor if coarse[1].end in REACHED else math.inf
+        weakest = bounds((solution[0], solution[1]._replace(factor=min(solution[1].factor, least))), 0.0)
+        return bounds(solution, error).up_to(weakest.upper, "the coarse mesh is weaker")
+
     solutions = ((scale, solve(site, scale)) for scale in (COARSE, FINE, FINEST))
-    return refine(solutions, error, bounds, allowances.SHELL_MESH)
+    return refine(solutions, error, no_higher_than_coarse, allowances.SHELL_MESH)

@@ -20,6 +20,7 @@ class End(StrEnum):
     """Why a path goes no further."""
 
     COLLAPSE = "the load passes its peak"
+    NET = "the deck begins to stiffen as a net"
     UNSTABLE = "the deck buckles"
     STEEP = "the slopes grow too steep for the theory"
     NOT_CONVERGED = "the iterations do not converge"

@@ -9,14 +9,14 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from platecli.core.loads import Patch
+from platecli.core.loads import GlobalStress, Patch
 from platecli.solvers.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
 from platecli.solvers.shell.mesh import Problem, mesh_of
 from platecli.solvers.shell.model import Model
 from platecli.solvers.shell.newton import STEEPEST, Loading, Newton, State, at_rest
 from platecli.solvers.shell.path import End
-from platecli.solvers.shell.standing import LimitLoad
+from platecli.solvers.shell.standing import LimitLoad, SetGauge
 
 MOST_PASSES = 16
 _TOLERANCE = 5e-6  # of the iterations; that of a standing load would change a set by under 0.5 %
@@ -54,31 +54,23 @@ def remainder(by_pass: Sequence[float]) -> float:
     return last * ratio / (1 - ratio)
 
 
-class RollingAnalysis:
-    """The loads stand at each of the `stations` in turn, are lifted, and come back the other way.
+class Passes:
+    """The loads stand at each of the `stations` in turn, are lifted, and come back the other way."""
 
-    The problem's `swept` patches grade the mesh along the track. `scale` multiplies the elements' size.
-    """
-
-    def __init__(self, problem: Problem, stations: Sequence[Sequence[Patch]], scale: float, allowed: Allowed) -> None:
-        self.problem = problem
-        self.model = Model(mesh_of(problem, scale))
-        self.gauge = Gauge(self.model, problem.x, problem.y)
+    def __init__(
+        self, gauge: SetGauge, model: Model, stress: GlobalStress, stations: Sequence[Sequence[Patch]], allowed: Allowed
+    ) -> None:
+        self.gauge = gauge
+        self.model = model
+        self._stress = stress
         self._allowed = allowed
-        self._forces = [self.model.loads(patches) for patches in stations]
-        self._driving = Newton(self.model, _TOLERANCE)
-        self._lifting = Newton(self.model, _TOLERANCE)
-        self._sets: dict[float, RollingSet] = {}
-
-    def permanent_set(self, factor: float) -> RollingSet:
-        """Of a new deck, with all the loads multiplied by a factor."""
-        if factor not in self._sets:
-            self._sets[factor] = self.shaken_down(factor)
-        return self._sets[factor]
+        self._forces = [model.loads(patches) for patches in stations]
+        self._driving = Newton(model, _TOLERANCE)
+        self._lifting = Newton(model, _TOLERANCE)
 
     def shaken_down(self, factor: float, fewest_passes: int = 1) -> RollingSet:
         """Pass after pass, until what is left to come is small."""
-        state = at_rest(self.model, self.problem.stress)
+        state = at_rest(self.model, self._stress)
         earlier: dict[int, Array] = {}
         dents: list[Dent] = []
         while len(dents) < MOST_PASSES:
@@ -109,12 +101,30 @@ class RollingAnalysis:
         for station in range(len(self._forces))[:: -1 if backwards else 1]:
             assert state is not None
             predictor = earlier[station] + drift if station in earlier else None
-            state = self._driving.follow(state, Loading(factor * self._forces[station], self.problem.stress), predictor)
+            state = self._driving.follow(state, Loading(factor * self._forces[station], self._stress), predictor)
             if state is None or state.steepest > STEEPEST:
                 return None
             drift = state.displacements - earlier.get(station, state.displacements)
             earlier[station] = state.displacements
         return state
+
+
+class RollingAnalysis(Passes):
+    """The dent of a plate. The problem's `swept` patches grade the mesh, and `scale` multiplies the elements' size."""
+
+    gauge: Gauge
+
+    def __init__(self, problem: Problem, stations: Sequence[Sequence[Patch]], scale: float, allowed: Allowed) -> None:
+        model = Model(mesh_of(problem, scale))
+        super().__init__(Gauge(model, problem.x, problem.y), model, problem.stress, stations, allowed)
+        self.problem = problem
+        self._sets: dict[float, RollingSet] = {}
+
+    def permanent_set(self, factor: float) -> RollingSet:
+        """Of a new deck, with all the loads multiplied by a factor."""
+        if factor not in self._sets:
+            self._sets[factor] = self.shaken_down(factor)
+        return self._sets[factor]
 
     def limit_load(self, guess: float, sensitivity: float, close: float) -> LimitLoad:
         """The factor that leaves the limit, from a guess at it and at the relative change of load for one of set.

@@ -19,15 +19,17 @@ from platecli.solvers.shell.section import V, W
 from platecli.solvers.shell.standing import SetAnalysis
 from platecli.solvers.shell.stiffener_mesh import stiffener_mesh
 
+DEEPEST = 1 / 40  # of the span: a flexible deck can become a net without ever halving its stiffness
 _GROWTH = 0.35  # of the loads' work in a step
+_REGAINED = 0.9  # tangent over secant stiffness: a deck that has softened and is back at this hangs as a net
 _CLOSE = 0.03  # two states whose loads differ by less than this share are interpolated
 
 
 class Capacity(NamedTuple):
-    """A factor on the loads. With an `end` other than a peak, the path stopped there and the capacity is higher."""
+    """A factor on the loads. With an `end` other than a peak or a net, the path stopped and the capacity is higher."""
 
     factor: float
-    end: End | None  # None at twice the elastic deflection
+    end: End | None  # None at the limit on the deflection
     stable_to: float  # the model had a way to buckle beyond this factor, which its path did not take
 
 
@@ -77,7 +79,9 @@ class StiffenerAnalysis(SetAnalysis):
         super().__init__(problem, path, StiffenerGauge(model, problem.x, y))
         elastic = self.gauge.deflections(path.linear)
         self._station = int(elastic.argmax())
+        self._sags = elastic.max() > -elastic.min()  # otherwise the loads on the next span lift it
         self._elastic = float(elastic.max())
+        self._deepest = DEEPEST * (problem.x[1] - problem.x[0])
 
     def permanent_set(self, step: Step, allowed: Allowed) -> Dent | None:
         """Measured from the imperfect shape. None if the deck cannot be unloaded."""
@@ -89,14 +93,18 @@ class StiffenerAnalysis(SetAnalysis):
         added = step.state.displacements - self.path.steps[0].state.displacements
         return float(self.gauge.deflections(added)[self._station])
 
+    def deflection_limit(self, factor: float) -> float:
+        """Twice the elastic deflection, but no more than L/40."""
+        return min(2 * self._elastic * factor, self._deepest) if self._sags else self._deepest
+
     def _excess(self, step: Step) -> float:
-        """The deflection beyond twice the elastic one."""
-        return self.deflection(step) - 2 * self._elastic * step.factor
+        return self.deflection(step) - self.deflection_limit(step.factor)
 
     def capacity(self, enough: float = math.inf) -> Capacity:
-        """The lower of the peak load and the load at twice the elastic deflection, followed no further than `enough`.
+        """The lower of the peak load and the load at the deflection limit, followed no further than `enough`.
 
-        The second keeps any verdict from resting on a deck that hangs as a net.
+        No verdict may rest on a deck that hangs as a net. So one that stiffens again before it reaches that limit is
+        only given the load at which that begins.
         """
         path = self.path
         index = 0
@@ -107,10 +115,26 @@ class StiffenerAnalysis(SetAnalysis):
             low, high = path.steps[index : index + 2]
             if high.factor < low.factor:
                 return Capacity(low.factor, End.COLLAPSE, self._stable_to(index))
-            if self._excess(high) > 0:
-                return Capacity(self._knee(low, high), None, self._stable_to(index + 1))
+            knee = self._knee(low, high) if self._excess(high) > 0 else math.inf
+            net = self._net_begins(index) or math.inf
+            if min(knee, net) < math.inf:
+                return Capacity(min(knee, net), End.NET if net < knee else None, self._stable_to(index + 1))
             index += 1
         return Capacity(path.peak, path.end or End.FAR_ENOUGH, self._stable_to(index))
+
+    def _net_begins(self, index: int) -> float | None:
+        """The load round this step at which the tangent stiffness regains its share of the secant one, if it does.
+
+        That share is the slope of the load against the deflection, both in logarithms.
+        """
+        steps = self.path.steps[index - 1 : index + 2]
+        if index < 2 or not (steps[1].state.has_yielded and self._sags):
+            return None
+        loads = np.log([step.factor for step in steps])
+        shares = np.diff(loads) / np.diff(np.log([self.deflection(step) for step in steps]))
+        if not 0 < shares[0] < _REGAINED <= shares[1]:
+            return None
+        return float(np.exp(np.interp(_REGAINED, shares, (loads[:-1] + loads[1:]) / 2)))
 
     def stable_to(self, factor: float) -> float:
         """The last stable load on the way to this one, or infinity if all were."""

@@ -9,13 +9,15 @@ from platecli.case.ranges import Axis, axis_of, grid
 from platecli.case.reader import build_case
 from platecli.case.source import Source
 from platecli.case.words import squash
+from platecli.codes import iacs_s35
 from platecli.core.errors import CaseError, Message, refusal
 from platecli.core.model import Case
-from platecli.core.names import Code
+from platecli.core.names import Basis, Code
 
 THICKNESS, PROFILE, SPACING = "plate.thickness", "stiffeners.profile", "stiffeners.spacing"
 STOCK = "2:80:0.5"
 _MOST_THICKNESSES = 2000
+Option = tuple[Mapping[str, object], Case]  # the keys that are varied, and the case with them
 
 
 class Design(NamedTuple):
@@ -72,7 +74,7 @@ def _thicknesses(axis: Axis) -> list[float]:
 
 def _built(
     source: Source, fixed: Mapping[str, object], options: Sequence[Mapping[str, object]]
-) -> tuple[list[tuple[Mapping[str, object], Case]], list[str]]:
+) -> tuple[list[Option], list[str]]:
     """The options that make a sound case, and a note on those that do not."""
     sound, refused = [], []
     for keys in options:
@@ -84,9 +86,34 @@ def _built(
         raise refused[0][1]
     return sound, [
         f"{len(refused)} of {len(options)} choices make no sound case and are left out, as "
-        f"{', '.join(f'{key} = {value}' for key, value in keys.items())}: {error.errors[0].message}"
+        f"{_in_words(keys)}: {error.errors[0].message}"
         for keys, error in refused[:1]
     ]
+
+
+def _in_proportion(options: Sequence[Option]) -> tuple[list[Option], list[str]]:
+    """Without the stiffeners that UR S35 finds too slender, and a note on those."""
+    slender = [(keys, case) for keys, case in options if _broken_proportions(case)]
+    if not slender:
+        return list(options), []
+    keys, case = slender[0]
+    note = (
+        f"{len(slender)} of {len(options)} choices are outside the proportions of {iacs_s35.SOURCE} and are left out,"
+        f" as {_in_words(keys)}: {_broken_proportions(case)[0]}"
+    )
+    if len(slender) == len(options):
+        raise CaseError([Message(Code.SLENDER_STIFFENER, f"{note}; offer stockier ones", "stiffeners")], case.file)
+    return [(keys, case) for keys, case in options if not _broken_proportions(case)], [note]
+
+
+def _broken_proportions(case: Case) -> Sequence[str]:
+    """On the elastic basis the strips follow a slender stiffener's buckling, so any may be chosen."""
+    is_plastic = any(criteria.basis is Basis.PLASTIC for criteria in case.all_criteria)
+    return iacs_s35.broken_proportions(case.deck.ribs) if is_plastic and case.deck.is_stiffened else ()
+
+
+def _in_words(keys: Mapping[str, object]) -> str:
+    return ", ".join(f"{key} = {value}" for key, value in keys.items())
 
 
 def space_of(source: Source, case: Case, ranges: Sequence[tuple[str, str]]) -> Space:
@@ -100,6 +127,9 @@ def space_of(source: Source, case: Case, ranges: Sequence[tuple[str, str]]) -> S
     if len(own) > 1:
         raise refusal(Code.CONFLICT, "this is varied twice; keep one", THICKNESS)
     sound, notes = _built(source, case.overrides, list(grid([axis for axis in axes if axis not in own])))
+    if any(axis.key.name.startswith("stiffeners.") and axis.key.name != SPACING for axis in axes):
+        sound, too_slender = _in_proportion(sound)
+        notes += too_slender
     stock = _thicknesses(own[0] if own else axis_of(THICKNESS, STOCK, source.tables))
     rungs, left_out = _built(source, {**case.overrides, **sound[0][0]}, [{THICKNESS: thickness} for thickness in stock])
     fitting = {keys[THICKNESS] for keys, _ in rungs}

@@ -92,7 +92,7 @@ def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Siz
     finished = {repr(trial.design): trial for trial in trials if not set(trial.result.errors) & set(lost)}
     mass = case.inputs["plate"]["gross_mass_per_area"]
     sizing = Sizing(list(finished.values()), nearest, mass, [], list(dict.fromkeys(lost)))
-    return sizing._replace(notes=space.notes + _notes(sizing, space))
+    return sizing._replace(notes=space.notes + _notes(sizing, space, has_least=case.rules is not None))
 
 
 def _nearest(trials: Sequence[Trial]) -> Trial | None:
@@ -101,12 +101,13 @@ def _nearest(trials: Sequence[Trial]) -> Trial | None:
     return min(checked, key=lambda trial: (round(max(trial.utilisation, 1), 1), trial.design.mass), default=None)
 
 
-def _notes(sizing: Sizing, space: Space) -> list[str]:
+def _notes(sizing: Sizing, space: Space, *, has_least: bool) -> list[str]:
     best, ladder = sizing.best, space.ladder
     lighter = [trial for trial in sizing.trials if best and trial.design.mass < best.design.mass]
     undecided = sum(trial.result.verdict is not Verdict.FAIL for trial in lighter)
     notes = {
-        f"thicknesses of {ladder[0]:g} to {ladder[-1]:g} mm; no rule's least thickness is applied": True,
+        f"thicknesses of {ladder[0]:g} to {ladder[-1]:g} mm": True,
+        "no least thickness is applied; give min_thickness or [[rules]] for one": not has_least,
         "the thinnest of them passes, so a thinner one may too": best and best.design.thickness == ladder[0],
         f"{undecided} lighter design{'s' * (undecided > 1)} could not be decided, and so did not pass": undecided,
         "mass is of plate and stiffeners as built, without girders and welds": True,

@@ -8,16 +8,24 @@ from platecli.case.bare import bare_text
 from platecli.case.overrides import apply_overrides
 from platecli.case.reader import build_case
 from platecli.case.source import Source, parse_source
-from platecli.checks.dispatch import check_case
+from platecli.checks.dispatch import ScenarioResult, case_result, check_case, check_scenario
 from platecli.checks.required import in_scenario
 from platecli.core.errors import CaseError
+from platecli.core.loads import Scenario
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Method, Verdict
 from platecli.core.results import CaseResult, Check
 from platecli.study.batch import fault, unfinished
 from platecli.study.size.designs import Design
 
-_BY_BEAM = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING}  # no other method has these
+_OF_THE_STIFFENER = {  # once the beam fails one of these, no other method is asked
+    CheckId.BENDING,
+    CheckId.SHEAR,
+    CheckId.CRIPPLING,
+    CheckId.STIFFENER_SET,
+    CheckId.STIFFENER_STRESS,
+    CheckId.RULE_MODULUS,
+}
 _NARROW = 1.05
 
 
@@ -45,23 +53,25 @@ class Trial(NamedTuple):
     def rules_out_thinner(self) -> bool:
         """A stiffener that fails narrowly may carry a thinner plate, which weighs less and may be of stronger steel."""
         failed = {check.id for check in _failures(self.result)}
-        return not (failed and failed <= _BY_BEAM and self.utilisation < _NARROW)
+        return not (failed and failed <= _OF_THE_STIFFENER and self.utilisation < _NARROW)
 
 
 def _failures(result: CaseResult) -> Iterator[Check]:
     return (check for check in result.checks if check.verdict is Verdict.FAIL)
 
 
-def _quick_failure(case: Case) -> CaseResult | None:
-    """A failure by a quick method that a full run would leave standing."""
+def _until_decided(case: Case) -> CaseResult:
+    """It stops at a failure by a quick method that a full run would leave standing."""
     result = check_case(case, [Method.YIELD_LINE])
     collapse = {check.verdict for check in result.checks if check.id is CheckId.PLATE_COLLAPSE}
     if any(_failures(result)) and Verdict.UNCHECKED not in collapse:
         return result
     result = check_case(case, [Method.BEAM])
-    if any(check.id in _BY_BEAM for check in _failures(result)):
+    if any(check.id in _OF_THE_STIFFENER for check in _failures(result)):
         return result
-    return _buckling_failure(case) if case.criteria.permanent_set and case.deck.stiffener else None
+    if case.deck.stiffener and any(criteria.permanent_set for criteria in case.all_criteria):
+        return _buckling_failure(case) or _until_one_does_not_pass(case, result)
+    return _until_one_does_not_pass(case, result)
 
 
 def _buckling_failure(case: Case) -> CaseResult | None:
@@ -71,12 +81,27 @@ def _buckling_failure(case: Case) -> CaseResult | None:
     return result if any(check.id is CheckId.BUCKLING for check in _failures(result)) else None
 
 
+def _until_one_does_not_pass(case: Case, by_beam: CaseResult) -> CaseResult:
+    """The scenarios in full, beginning with that in which the beam is used most."""
+
+    def rank(scenario: Scenario) -> float:
+        own = (check for check in by_beam.checks if check.load == scenario.name and check.id in _OF_THE_STIFFENER)
+        return -max((check.utilisation or 0.0 for check in own), default=0.0)
+
+    done: dict[str, ScenarioResult] = {}
+    for scenario in sorted(case.scenarios, key=rank):
+        done[scenario.name] = check_scenario(case, (), scenario)
+        if any(check.verdict in (Verdict.FAIL, Verdict.UNCHECKED) for check in done[scenario.name].checks):
+            break
+    return case_result(case, (), [done[scenario.name] for scenario in case.scenarios if scenario.name in done])
+
+
 def run_trial(source: Source, design: Design, *, whole: bool = False) -> Trial:
     """A pass is always a full run; a failure is one only if asked."""
     try:
         text = bare_text(apply_overrides(source.tables, design.overrides)[0])
         case = build_case(parse_source(text, source.file), {})
-        result = (None if whole or case.methods else _quick_failure(case)) or check_case(case)
+        result = check_case(case) if whole or case.methods else _until_decided(case)
         return Trial(design, replace(result, overrides=design.overrides), text)
     except CaseError as error:
         return Trial(design, CaseResult("", source.file, errors=tuple(e._replace(line=None) for e in error.errors)))

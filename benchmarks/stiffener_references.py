@@ -1,0 +1,65 @@
+"""The stiffener's checks against imperfect solid models in CalculiX. It takes about five minutes.
+
+The allowances come from the decks whose `use` is "study", and are tried on the others.
+"""
+
+import timing
+
+from platecli.checks.beam.checks import run as by_beam
+from platecli.checks.nonlinear import stiffener
+from platecli.core.names import CheckId
+from platecli.study.verify.comparison import table
+from platecli.study.verify.stiffeners import capacity_of, described, passed_load, shell_job, tables_of
+
+
+def capacities(row):
+    """The loads that the beam and the shell pass, and the least that the shell fails, over the bricks' capacity."""
+    job = shell_job(tables_of(row, capacity_of(row)))
+    beam = next(check for check in by_beam(job).checks if check.id is CheckId.BENDING)
+    (shell,) = stiffener.bending(job).checks
+    lower = shell.bounds[0]
+    shares = passed_load(beam, 1) or 0.0, passed_load(shell, 1) or 0.0, 1 / lower if lower else float("inf")
+    print(
+        f"{described(row)}: the beam passes {shares[0]:.2f}; the shell gives {1 / shell.utilisation:.3f},"
+        f" passes {shares[1]:.3f} and fails {shares[2]:.3f}",
+        flush=True,
+    )
+    return shares[0] * capacity_of(row) / row["highest"], *shares[1:]
+
+
+def load_for_set(row):
+    """The same for the load that leaves the bricks' set."""
+    tables = tables_of(row, row["set_load"]) | {"criteria": {"stiffener_set": row["set"]}}
+    (shell,) = stiffener.permanent_set(shell_job(tables)).checks
+    if not shell.utilisation:
+        return 0.0, float("inf")
+    lower = shell.bounds[0]
+    shares = passed_load(shell, 1) or 0.0, 1 / lower if lower else float("inf")
+    print(
+        f"    a set of L/{row['span'] / row['set']:.0f}: the shell gives {1 / shell.utilisation:.3f},"
+        f" passes {shares[0]:.3f} and fails {shares[1]:.3f}",
+        flush=True,
+    )
+    return shares
+
+
+def main():
+    for use in ("study", "trial"):
+        loads, sets = [], []
+        for row in (row for row in table("calculix_stiffeners") if row["use"] == use):
+            loads.append(capacities(row))
+            if row["set"] and row["span"] / 4000 < row["set"] < row["span"] / 150:
+                sets.append(load_for_set(row))
+        beam, passes, fails = zip(*loads, strict=True)
+        timing.report(f"{use}: the beam's pass over the highest load", max(beam), at_most=1, note=f"{len(loads)} decks")
+        timing.report(f"{use}: the shell's pass over the capacity, most", max(passes), at_most=1)
+        timing.report(f"{use}: the same, least", min(passes), at_least=0.8)
+        timing.report(f"{use}: the shell's failure over the capacity, least", min(fails), at_least=1)
+        passes, fails = zip(*sets, strict=True)
+        note = f"least {min(passes):.2f}, {len(sets)} decks"
+        timing.report(f"{use}: the pass over the load that leaves the set", max(passes), at_most=1, note=note)
+        timing.report(f"{use}: the failure over that load", min(fails), at_least=1)
+
+
+if __name__ == "__main__":
+    main()

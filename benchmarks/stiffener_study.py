@@ -1,0 +1,223 @@
+"""The stiffener as a beam against the imperfect shell model, and that model's own short cuts.
+
+`python benchmarks/stiffener_study.py [PART [DECKS [FIRST_SEED]]]`. The allowances come from seeds under 200,
+and are tried on those from 200 on. All parts together take about 15 minutes.
+"""
+
+import timing
+
+import math
+import random
+import sys
+from itertools import product
+
+import numpy as np
+import random_decks as decks
+from rolling_study import report_both
+
+import platecli
+from platecli.checks import allowances
+from platecli.checks.beam.bays import under_continuous_plate
+from platecli.checks.beam.permanent_set import allowed_set, beam_set, beam_set_bounds, yielding_bays
+from platecli.checks.job import Job
+from platecli.checks.nonlinear.stiffener_sites import COARSE, FINE, site_of, with_worst_signs
+from platecli.core.names import Method
+from platecli.placement.arrangement import patches_of
+from platecli.solvers.shell.imperfection import Signs, imperfection
+from platecli.solvers.shell.model import Model
+from platecli.checks.nonlinear.stiffener import REACHED
+from platecli.solvers.shell.rolling import Passes
+from platecli.solvers.shell.stiffener import StiffenerGauge
+from platecli.solvers.shell.stiffener_mesh import stiffener_mesh
+from platecli.solvers.shell.window import stiffener_window
+from platecli.solvers.stiffener import Effect
+
+PROFILES = ["HP 120x7", "HP 160x8", "HP 200x9", "HP 260x10", "HP 300x12", "FB 140x12", "FB 200x10"]
+PROFILES += ["L 150x75x9", "L 200x90x9x12", "L 250x90x10x15", "T 250x100x8x12", "T 280x60x8x10"]
+RIBS = [{"profile": name} for name in PROFILES] + [decks.RIBS[-1]]
+
+
+def random_case(seed, motion="standing"):
+    """A wheel, a twin, or a wheel on each of three stiffeners; half of the decks are compressed, a sixth stretched."""
+    draw = random.Random(seed)
+    spacing = draw.randrange(550, 850, 50)
+    span = draw.randrange(2000, 4200, 200)
+    strength = draw.choice([235, 355, 355])
+    kind = draw.choice(["wheel", "wheel", "twin", "row", "row"])
+    spans = draw.choice([[span], [span] * 2, [span] * 3, [span] * 3])
+    edges = {"ends": "pinned", "sides": "free" if kind == "row" and draw.random() < 0.6 else "pinned"}
+    bays = 4 if kind == "row" else 8
+    raw = {
+        "material": {"yield_strength": strength, "youngs_modulus": 210000},
+        "plate": {"thickness": draw.randrange(9, 19), "spans": spans, "width": bays * spacing, "edges": edges},
+        "stiffeners": draw.choice(RIBS) | {"spacing": spacing},
+    }
+    load = decks.wheel(100, draw.randrange(150, 400, 10), draw.randrange(150, 320, 10), motion=motion)
+    if kind == "twin":
+        load |= {"tyres": 2, "gap": 70, "print_width": 0.8 * load["print_width"]}
+    if kind == "row":
+        load |= {"tyres": 3, "gap": spacing - load["print_width"], "force": 300}
+    load["y"] = bays * spacing / 2
+    stress = draw.choice([0, 0, -1, -1, -1, 1]) * round(draw.uniform(0.1, 0.55) * strength)
+    return decks.together(raw, load, global_stress={"x": stress})
+
+
+def job_of(raw):
+    case = decks.case_of(raw)
+    return Job(case, case.scenarios[0], frozenset(), Method.NONLINEAR, named=True)
+
+
+def described(raw):
+    plate, load = raw["plate"], raw["loads"][0]
+    rib = raw["stiffeners"].get("profile", "trapezoid")
+    stress = raw["combinations"][0]["global_stress"]["x"] / raw["material"]["yield_strength"]
+    sizes = f"{plate['thickness']} x {raw['stiffeners']['spacing']}, {len(plate['spans'])} x {plate['spans'][0]}"
+    return f"{rib} on {sizes}, {load.get('tyres', 1)} tyres, {plate['edges']['sides']}, {stress:+.2f} fy"
+
+
+def middle(job, bays, effect):
+    """Of the stiffener under the middle of the load."""
+    own = [bay for bay in bays if abs(bay.member.y - job.deck.width / 2) < 1]
+    return max(own, key=lambda bay: bay.worst[effect].largest.value)
+
+
+def collapse(seeds):
+    """The beam's bounds on `stiffener.bending` must hold the shell's capacity; and so must the coarse mesh's."""
+    passes, failures, meshes = [], [], []
+    for seed in seeds:
+        raw = random_case(seed)
+        job = job_of(raw)
+        bays = under_continuous_plate(job.deck, job.scenario, 1.0, Effect.BENDING)
+        site = site_of(job, job.scenario, middle(job, bays, Effect.BENDING), Effect.BENDING)
+        site = with_worst_signs(site, lambda site: -site.analysis(COARSE).capacity().factor)
+        coarse, fine = (site.analysis(scale).capacity() for scale in (COARSE, FINE))
+        beam = decks.checks_by(platecli.check(job.case, ["beam"]), "stiffener.bending").get("beam")
+        lower, upper = (bound or 0.0 for bound in beam.bounds) if beam else (0.0, 0.0)
+        is_reached = all(one.end in REACHED and one.factor for one in (coarse, fine))
+        if upper:
+            passes.append(1 / (upper * fine.factor) if fine.factor else math.inf)
+        if is_reached:
+            failures.append(lower * fine.factor)
+            meshes.append(coarse.factor / fine.factor - 1)
+        span = site.bay.span
+        print(
+            f"{seed} {described(raw)}: shell {100 * fine.factor:.0f} kN ({fine.end or 'deflection'}), coarse"
+            f" {coarse.factor / (fine.factor or math.nan):.3f}; the beam passes {passes[-1] if upper else 0:.2f} of"
+            f" it (full hinges {1 / (site.bay.worst[Effect.BENDING].loaded.with_full_hinges() * fine.factor or math.nan):.2f}, tension {span.tension_stiffness:.2f}) and fails at {1 / (lower * fine.factor or math.nan):.2f}; e {span.euler_ratio:.2f}, neighbours"
+            f" {span.neighbours_stiffness:.3f}{', no hinges' * (not span.section.has_hinges)}",
+            flush=True,
+        )
+    note = f"median {np.median(passes):.2f}, least {min(passes):.2f}, {len(passes)} decks"
+    timing.report("the load that the beam passes, over the shell's", max(passes), at_most=1, note=note)
+    timing.report("the shell's load, over that which the beam fails", max(failures), at_most=1)
+    report_both("the coarse mesh", meshes, allowances.COARSE_STIFFENER)
+
+
+def standing_set(seeds):
+    """The beam's bounds on `stiffener.permanent_set` must hold the load at which the shell model keeps L/1000."""
+    passes, failures, meshes = [], [], []
+    for seed in seeds:
+        raw = random_case(seed)
+        job = job_of(raw)
+        bay = middle(job, yielding_bays(job, job.scenario), Effect.SAGGING)
+        if not bay.span.elastic_reserve:
+            continue
+        _, lower, upper, _ = beam_set_bounds(job, bay, beam_set(job, bay))
+        site = site_of(job, job.scenario, bay, Effect.SAGGING)
+        limit = allowed_set(job, bay.span)
+        coarse, fine = (site.analysis(scale).limit_load(lambda _, limit=limit: limit) for scale in (COARSE, FINE))
+        if not (fine.factor and coarse.factor):
+            continue
+        passes.append(1 / (upper * fine.factor))
+        failures.append(lower * fine.factor)
+        meshes.append(coarse.factor / fine.factor - 1)
+        print(
+            f"{seed} {described(raw)}: shell {100 * fine.factor:.0f} kN {fine.end or ''}, coarse {1 + meshes[-1]:.3f};"
+            f" the beam passes {passes[-1]:.2f} of it and fails at {1 / failures[-1]:.2f};"
+            f" e {bay.span.euler_ratio:.2f}, neighbours {bay.span.neighbours_stiffness:.3f}",
+            flush=True,
+        )
+    note = f"median {np.median([one for one in passes if one]):.2f}, {len(passes)} decks"
+    timing.report("the load that the beam passes, over the shell's", max(passes), at_most=1, note=note)
+    timing.report("the shell's load, over that which the beam fails", max(failures), at_most=1)
+    report_both("the coarse mesh", meshes, allowances.COARSE_STIFFENER)
+
+
+def rolling_set(seeds):
+    """The product's rolling limit load is driven over the stiffener and both its neighbours, in the shell model."""
+    above, below = [], []
+    for seed in seeds:
+        raw = random_case(seed, "rolling")
+        job = job_of(raw)
+        bay = middle(job, yielding_bays(job, job.scenario), Effect.SAGGING)
+        if not (bay.span.elastic_reserve and bay.span.section.has_hinges):
+            continue
+        site = site_of(job, job.scenario, bay, Effect.SAGGING)
+        limit = allowed_set(job, bay.span)
+        standing = site.analysis(COARSE).limit_load(lambda _, limit=limit: limit)
+        factors = beam_set(job, bay)
+        factor = standing.factor * factors.rolling / factors.standing
+        rolled = driven_over(job, site, limit).shaken_down(factor)
+        allowance = allowances.rolling_stiffener(bay.span.neighbours_stiffness)
+        error = rolled.final.ratio**standing.sensitivity - 1
+        above.append(math.inf if rolled.end else error / allowance.above)
+        below.append(-error / allowance.below)
+        print(
+            f"{seed} {described(raw)}: beam's ratio {factors.standing / factors.rolling:.3f}, set over limit"
+            f" {rolled.final.ratio:.2f} {rolled.end or ''}, load {error:+.1%};"
+            f" neighbours {bay.span.neighbours_stiffness:.3f}",
+            flush=True,
+        )
+    timing.report("rolling: the error above, over its allowance", max(above), at_most=1, note=f"{len(above)} decks")
+    timing.report("rolling: the error below, over its allowance", max(below), at_most=1)
+
+
+def driven_over(job, site, limit):
+    """Over the whole length of the model, in steps of a twelfth of the span. A row of wheels has only one line."""
+    span = site.bay.span
+    window = stiffener_window(job.deck, span.extent, site.bay.member.y, span.neighbours_stiffness)
+    (at,) = site.placements
+    lines = [0] if len(at.tyres) == 3 else [-1, 1, 0]
+    places = np.arange(window.x + span.length / 12, window.x + window.deck.length - 1, span.length / 12).tolist()
+    stations = [
+        window.loads(patches_of(job.deck, job.scenario, (at._replace(x=x, y=at.y + line * job.deck.ribs.spacing),)))
+        for line, x in product(lines, places)
+    ]
+    mesh = stiffener_mesh(
+        site.problem._replace(patches=sum(stations, ()), any_shape=False, swept=stations[0]), site.y, COARSE
+    )
+    model = Model(mesh, imperfection(mesh, site.problem.x, site.y, Signs()))
+    return Passes(StiffenerGauge(model, site.problem.x, site.y), model, span.stress, stations, lambda _: limit)
+
+
+def search(seeds):
+    """The shell model puts the loads where the beam is worst. Here it tries a grid of places round that one."""
+    missed = []
+    for seed in seeds:
+        raw = random_case(seed)
+        job = job_of(raw)
+        bay = middle(job, under_continuous_plate(job.deck, job.scenario, 1.0, Effect.BENDING), Effect.BENDING)
+        worst = bay.worst[Effect.BENDING]
+        (at,) = worst.placements
+        capacities = {}
+        for dx, dy in product((0, -0.1, 0.1), (0, -0.12, 0.12)):
+            moved = (at._replace(x=at.x + dx * bay.span.length, y=at.y + dy * job.deck.ribs.spacing),)
+            there = bay._replace(worst={Effect.BENDING: worst._replace(placements=moved)})
+            capacities[dx, dy] = site_of(job, job.scenario, there, Effect.BENDING).analysis(COARSE).capacity()
+        if all(one.end in REACHED and one.factor for one in capacities.values()):
+            place = min(capacities, key=lambda key: capacities[key].factor)
+            missed.append(capacities[0, 0].factor / capacities[place].factor - 1)
+            print(f"{seed} {described(raw)}: missed {missed[-1]:.1%} at {place}", flush=True)
+    note = f"{len(missed)} decks"
+    timing.report("the worst place is missed by", max(missed), at_most=allowances.COSTLY_SEARCH.above, note=note)
+
+
+def main(part=None, count=40, first=0):
+    parts = {"collapse": collapse, "standing-set": standing_set, "rolling-set": rolling_set, "search": search}
+    for name in [part] if part else parts:
+        fewer = 3 if name in ("rolling-set", "search") and not part else 1
+        parts[name](range(int(first), int(first) + int(count) // fewer))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
