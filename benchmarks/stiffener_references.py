@@ -17,6 +17,9 @@ def capacities(row):
     job = shell_job(tables_of(row, capacity_of(row)))
     beam = next(check for check in by_beam(job).checks if check.id is CheckId.BENDING)
     (shell,) = stiffener.bending(job).checks
+    if not shell.utilisation:
+        print(f"{described(row)}: {shell.reason}")
+        return 0.0, 0.0, float("inf")
     lower = shell.bounds[0]
     shares = passed_load(beam, 1) or 0.0, passed_load(shell, 1) or 0.0, 1 / lower if lower else float("inf")
     print(

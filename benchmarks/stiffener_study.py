@@ -15,12 +15,12 @@ import numpy as np
 import random_decks as decks
 from rolling_study import report_both
 
-import platecli
 from platecli.checks import allowances
 from platecli.checks.beam.bays import under_continuous_plate
 from platecli.checks.beam.permanent_set import allowed_set, beam_set, beam_set_bounds, yielding_bays
+from platecli.checks.dispatch import preview
 from platecli.checks.job import Job
-from platecli.checks.nonlinear.stiffener_sites import COARSE, FINE, site_of, with_worst_signs
+from platecli.checks.nonlinear.stiffener_sites import COARSE, FINE, at_worst_place, site_of, with_worst_signs
 from platecli.core.names import Method
 from platecli.placement.arrangement import patches_of
 from platecli.solvers.shell.imperfection import Signs, imperfection
@@ -83,7 +83,7 @@ def middle(job, bays, effect):
 
 def collapse(seeds):
     """The beam's bounds on `stiffener.bending` must hold the shell's capacity; and so must the coarse mesh's."""
-    passes, failures, meshes = [], [], []
+    passes, carried, failures, meshes = [], [], [], []
     for seed in seeds:
         raw = random_case(seed)
         job = job_of(raw)
@@ -91,24 +91,23 @@ def collapse(seeds):
         site = site_of(job, job.scenario, middle(job, bays, Effect.BENDING), Effect.BENDING)
         site = with_worst_signs(site, lambda site: -site.analysis(COARSE).capacity().factor)
         coarse, fine = (site.analysis(scale).capacity() for scale in (COARSE, FINE))
-        beam = decks.checks_by(platecli.check(job.case, ["beam"]), "stiffener.bending").get("beam")
+        beam = decks.checks_by(preview(job.case, [Method.BEAM]), "stiffener.bending").get("beam")
         lower, upper = (bound or 0.0 for bound in beam.bounds) if beam else (0.0, 0.0)
-        is_reached = all(one.end in REACHED and one.factor for one in (coarse, fine))
-        if upper:
-            passes.append(1 / (upper * fine.factor) if fine.factor else math.inf)
-        if is_reached:
+        share = upper and (1 / (upper * fine.factor) if fine.factor else math.inf)
+        passes.append(share)
+        carried.append(share <= 1 or site.analysis(FINE).path.at_factor(1 / upper) is not None)
+        if all(one.end in REACHED and one.factor for one in (coarse, fine)):
             failures.append(lower * fine.factor)
             meshes.append(coarse.factor / fine.factor - 1)
-        span = site.bay.span
         print(
             f"{seed} {described(raw)}: shell {100 * fine.factor:.0f} kN ({fine.end or 'deflection'}), coarse"
-            f" {coarse.factor / (fine.factor or math.nan):.3f}; the beam passes {passes[-1] if upper else 0:.2f} of"
-            f" it (full hinges {1 / (site.bay.worst[Effect.BENDING].loaded.with_full_hinges() * fine.factor or math.nan):.2f}, tension {span.tension_stiffness:.2f}) and fails at {1 / (lower * fine.factor or math.nan):.2f}; e {span.euler_ratio:.2f}, neighbours"
-            f" {span.neighbours_stiffness:.3f}{', no hinges' * (not span.section.has_hinges)}",
+            f" {coarse.factor / (fine.factor or math.nan):.3f}; the beam passes {share:.2f} of it and fails at"
+            f" {1 / (lower * fine.factor or math.nan):.2f}",
             flush=True,
         )
-    note = f"median {np.median(passes):.2f}, least {min(passes):.2f}, {len(passes)} decks"
+    note = f"median {np.median(passes):.2f}, {len(passes)} decks"
     timing.report("the load that the beam passes, over the shell's", max(passes), at_most=1, note=note)
+    timing.report("decks whose shell model collapses below that load", carried.count(False), at_most=0)
     timing.report("the shell's load, over that which the beam fails", max(failures), at_most=1)
     report_both("the coarse mesh", meshes, allowances.COARSE_STIFFENER)
 
@@ -144,32 +143,40 @@ def standing_set(seeds):
 
 
 def rolling_set(seeds):
-    """The product's rolling limit load is driven over the stiffener and both its neighbours, in the shell model."""
-    above, below = [], []
+    """The highest rolling load that passes is driven over the stiffener and both its neighbours, in the shell model.
+
+    The plate is made so thick that it can carry about the same load as the beam: otherwise the plate fails first.
+    """
+    sets = []
     for seed in seeds:
         raw = random_case(seed, "rolling")
-        job = job_of(raw)
-        bay = middle(job, yielding_bays(job, job.scenario), Effect.SAGGING)
-        if not (bay.span.elastic_reserve and bay.span.section.has_hinges):
+        for raw["plate"]["thickness"] in range(9, 41):
+            job = job_of(raw)
+            bay = middle(job, yielding_bays(job, job.scenario), Effect.SAGGING)
+            plate = decks.utilisation(raw, "yield-line", "plate.collapse")
+            if bay.span.elastic_reserve and 0 < plate * beam_set(job, bay).rolling < 1.1:
+                break
+        if not bay.span.elastic_reserve:
             continue
         site = site_of(job, job.scenario, bay, Effect.SAGGING)
         limit = allowed_set(job, bay.span)
-        standing = site.analysis(COARSE).limit_load(lambda _, limit=limit: limit)
         factors = beam_set(job, bay)
-        factor = standing.factor * factors.rolling / factors.standing
-        rolled = driven_over(job, site, limit).shaken_down(factor)
+        standing = site.analysis(COARSE).limit_load(lambda _, limit=limit: limit).factor
         allowance = allowances.rolling_stiffener(bay.span.neighbours_stiffness)
-        error = rolled.final.ratio**standing.sensitivity - 1
-        above.append(math.inf if rolled.end else error / allowance.above)
-        below.append(-error / allowance.below)
+        by_shell = standing * factors.rolling / factors.standing / (1 + allowance.above)
+        by_shell /= 1 + allowances.IMPERFECT_SHELL_SET.above
+        by_beam = 1 / beam_set_bounds(job, bay, factors).upper
+        by_shear = 1 / decks.utilisation(raw, "beam", "stiffener.shear")
+        rolled = driven_over(job, site, limit).shaken_down(min(max(by_shell, by_beam), by_shear))
+        sets.append(math.inf if rolled.end else rolled.final.ratio)
         print(
-            f"{seed} {described(raw)}: beam's ratio {factors.standing / factors.rolling:.3f}, set over limit"
-            f" {rolled.final.ratio:.2f} {rolled.end or ''}, load {error:+.1%};"
+            f"{seed} {described(raw)}: the beam passes {100 * by_beam:.0f} kN and the shell {100 * by_shell:.0f},"
+            f" shear {100 * by_shear:.0f}; set over limit {sets[-1]:.2f} {rolled.end or ''};"
             f" neighbours {bay.span.neighbours_stiffness:.3f}",
             flush=True,
         )
-    timing.report("rolling: the error above, over its allowance", max(above), at_most=1, note=f"{len(above)} decks")
-    timing.report("rolling: the error below, over its allowance", max(below), at_most=1)
+    note = f"median {np.median(sets):.2f}, {len(sets)} decks"
+    timing.report("rolling: the set of a load that passes, over its limit", max(sets), at_most=1, note=note)
 
 
 def driven_over(job, site, limit):
@@ -191,25 +198,32 @@ def driven_over(job, site, limit):
 
 
 def search(seeds):
-    """The shell model puts the loads where the beam is worst. Here it tries a grid of places round that one."""
-    missed = []
+    """A grid of places round the beam's worst one, against that one and against the shell model's own search."""
+    by_beam, by_shell = [], []
     for seed in seeds:
         raw = random_case(seed)
         job = job_of(raw)
         bay = middle(job, under_continuous_plate(job.deck, job.scenario, 1.0, Effect.BENDING), Effect.BENDING)
-        worst = bay.worst[Effect.BENDING]
-        (at,) = worst.placements
-        capacities = {}
-        for dx, dy in product((0, -0.1, 0.1), (0, -0.12, 0.12)):
-            moved = (at._replace(x=at.x + dx * bay.span.length, y=at.y + dy * job.deck.ribs.spacing),)
-            there = bay._replace(worst={Effect.BENDING: worst._replace(placements=moved)})
-            capacities[dx, dy] = site_of(job, job.scenario, there, Effect.BENDING).analysis(COARSE).capacity()
-        if all(one.end in REACHED and one.factor for one in capacities.values()):
-            place = min(capacities, key=lambda key: capacities[key].factor)
-            missed.append(capacities[0, 0].factor / capacities[place].factor - 1)
-            print(f"{seed} {described(raw)}: missed {missed[-1]:.1%} at {place}", flush=True)
-    note = f"{len(missed)} decks"
-    timing.report("the worst place is missed by", max(missed), at_most=allowances.COSTLY_SEARCH.above, note=note)
+        site = site_of(job, job.scenario, bay, Effect.BENDING)
+        (at,) = site.placements
+        at = at._replace(load=at.load._replace(y=(at.y - job.deck.ribs.spacing / 5, at.y + job.deck.ribs.spacing / 5)))
+        site = site._replace(placements=(at,))
+        grid = [
+            site._replace(placements=(at._replace(x=at.x + dx * bay.span.length, y=at.y + dy * job.deck.ribs.spacing),))
+            for dx, dy in product((0, -0.08, 0.08), (0, -0.1, 0.1, -0.2, 0.2))
+        ]
+        if site.analysis(COARSE).capacity().factor:
+            worst = max(map(utilisation, grid))
+            by_beam.append(worst / utilisation(site) - 1)
+            by_shell.append(worst / utilisation(at_worst_place(site, utilisation)) - 1)
+            print(f"{seed} {described(raw)}: missed {by_beam[-1]:.1%} and {by_shell[-1]:.1%}", flush=True)
+    note = f"{len(by_beam)} decks"
+    timing.report("the beam's place misses", max(by_beam), at_most=allowances.BEAMS_POSITION.above, note=note)
+    timing.report("the shell's search misses", max(by_shell), at_most=allowances.COSTLY_SEARCH.above)
+
+
+def utilisation(site):
+    return 1 / site.analysis(COARSE).capacity().factor
 
 
 def main(part=None, count=40, first=0):

@@ -17,6 +17,7 @@ class Allowance(NamedTuple):
 
 SEARCH = Allowance(0.0, 0.015, "the search may miss the worst position by 1.5 %", "search_study.py")
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
+BEAMS_POSITION = Allowance(0.0, 0.25, "the loads stand where the beam is worst", "stiffener_study.py")
 
 # Theory
 
@@ -48,25 +49,25 @@ IMPERFECT_SHELL = Allowance(0.02, 0.06, "a thin shell is not a solid", "stiffene
 IMPERFECT_SHELL_SET = Allowance(0.01, 0.04, "a thin shell is not a solid", "stiffener_references.py")
 
 
-def beam_collapse(neighbours: float, tension: float) -> Allowance:
-    """The mechanism of full plastic hinges, against the shell model. The two stiffnesses are over the beam's own."""
-    return Allowance(
-        1 - 1 / (1.5 + 4 * neighbours + 3 * tension),
-        0.0,
-        "the beam gives its neighbours no share",
-        "stiffener_study.py",
-    )
+def beam_collapse(neighbours: float, tension: float, euler: float) -> Allowance:
+    """The mechanism of full plastic hinges, against the shell model.
+
+    The stiffnesses of the neighbours and of a global tension are over the beam's own, and a compression is over its
+    Euler load.
+    """
+    below = 1 - 1 / (1.5 + 4 * math.sqrt(neighbours) + 3 * tension + 4 * euler)
+    return Allowance(below, 0.0, "the beam gives its neighbours no share", "stiffener_study.py")
 
 
 def beam_set(neighbours: float, tension: float, euler: float) -> Allowance:
     """The beam's shakedown, against the shell model."""
-    below = 1 - 1 / (1.3 + 4 * neighbours + 3 * tension + 3 * euler)
+    below = 1 - 1 / (1.3 + 4 * neighbours + 3 * tension + 6 * euler)
     return Allowance(below, 0.1, "the beam gives its neighbours no share", "stiffener_study.py")
 
 
 def rolling_stiffener(neighbours: float) -> Allowance:
-    """The beam's ratio of rolling to standing, against a shell model on which the wheel rolls over every stiffener."""
-    return Allowance(0.04, 0.04 + min(neighbours, 0.3), "rolling bends the neighbours too", "stiffener_study.py")
+    """The beam's ratio of rolling to standing, applied to the coarse shell model, against one that is driven over."""
+    return Allowance(0.02, 0.06 + min(neighbours, 0.4), "rolling bends the neighbours too", "stiffener_study.py")
 
 
 # The mesh
@@ -85,7 +86,7 @@ GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
 LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds
 SHELL_MESH = MeshAim(math.inf, 0.0)
 COARSE_SHELL = Allowance(0.1, 0.1, "only the coarse mesh was solved", "rolling_study.py")
-COARSE_STIFFENER = Allowance(0.05, 0.1, "only the coarse mesh was solved", "stiffener_study.py")
+COARSE_STIFFENER = Allowance(0.1, 0.15, "only the coarse mesh was solved", "stiffener_study.py")
 FAR_FROM_BUCKLING = 0.5  # of the critical stress: up to there, that mesh may keep a symmetric shape symmetric
 UNLIKE_ENDS = 0.05  # the error of a shell model whose path ends in another way than the coarser one's
 

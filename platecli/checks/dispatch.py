@@ -34,8 +34,17 @@ def check_case(case: Case, methods: Sequence[Method] = ()) -> CaseResult:
     return case_result(case, methods, [check_scenario(case, methods, scenario) for scenario in case.scenarios])
 
 
-def check_scenario(case: Case, methods: Sequence[Method], scenario: Scenario) -> ScenarioResult:
-    dispatcher = _Dispatcher(case.under(scenario), scenario, frozenset(methods or case.methods or [Method.AUTO]))
+def preview(case: Case, methods: Sequence[Method]) -> CaseResult:
+    """What these methods would say at the start of a full run."""
+    return case_result(case, methods, [check_scenario(case, methods, one, in_a_hurry=True) for one in case.scenarios])
+
+
+def check_scenario(
+    case: Case, methods: Sequence[Method], scenario: Scenario, *, in_a_hurry: bool = False
+) -> ScenarioResult:
+    """`in_a_hurry`, the methods act as in a full run, and do no more than show that it would not pass."""
+    chosen = frozenset(methods or case.methods or [Method.AUTO])
+    dispatcher = _Dispatcher(case.under(scenario), scenario, chosen, in_a_hurry)
     dispatcher.run()
     outcomes = dispatcher.outcomes.values()
     return ScenarioResult(
@@ -63,7 +72,7 @@ def is_costly(case: Case, methods: Sequence[Method]) -> bool:
 def _closed_forms_decide(case: Case, scenario: Scenario) -> bool:
     if required.in_scenario(case, scenario) & _NEVER_BY_CLOSED_FORMS:
         return False
-    checks = check_scenario(case, sorted(_CLOSED_FORMS - {Method.COMPARE}), scenario).checks
+    checks = check_scenario(case, sorted(_CLOSED_FORMS - {Method.COMPARE}), scenario, in_a_hurry=True).checks
     return all(check.verdict is not Verdict.UNCHECKED for check in checks)
 
 
@@ -103,16 +112,19 @@ def _only_informs(check: Check) -> bool:
 class _Dispatcher:
     """The methods of one scenario, from the least exact to the most."""
 
-    def __init__(self, case: Case, scenario: Scenario, chosen: frozenset[Method]) -> None:
+    def __init__(self, case: Case, scenario: Scenario, chosen: frozenset[Method], in_a_hurry: bool) -> None:
         self.case = case
         self.scenario = scenario
         self.chosen = chosen
+        self.in_a_hurry = in_a_hurry
         self.required = required.in_scenario(case, scenario)
         self.outcomes: dict[Method, Outcome] = {}
         self.deciding: dict[CheckId, list[Check]] = {}  # by the most exact method so far
 
     def _job(self, entry: MethodEntry) -> Job:
-        return Job(self.case, self.scenario, self.required, entry.method, entry.method in self.chosen)
+        may_run = frozenset(Method) if self.in_a_hurry or Method.AUTO in self.chosen else self.chosen
+        job = Job(self.case, self.scenario, self.required, entry.method, named=entry.method in self.chosen)
+        return job._replace(may_run=may_run, in_a_hurry=self.in_a_hurry)
 
     def _why_not(self, entry: MethodEntry, job: Job) -> str | None:
         return entry.why_not(job) if entry.provides(self.case.deck) else "is not for this kind of structure"

@@ -41,6 +41,8 @@ class Job(NamedTuple):
     left_open: tuple[Check, ...] = ()  # by the less exact methods
     fields: tuple[PlateField, ...] = ()  # if only these are left open
     governing: float = 0.0  # the highest utilisation of the other checks so far
+    may_run: frozenset[Method] = frozenset(Method)  # for what this method leaves open
+    in_a_hurry: bool = False  # only a pass is of use, so what cannot pass need not be shown to fail
 
     @property
     def deck(self) -> Deck:

@@ -10,7 +10,7 @@ from platecli.core.names import CheckId, Edge, FieldEdges
 from platecli.core.results import Check
 from platecli.solvers import stressed_field
 
-_BUCKLES = "the plate buckles elastically under the global stress alone, where no design load is known; make it thicker"
+BUCKLES = "the plate buckles elastically under the global stress alone, where no design load is known; make it thicker"
 
 
 def with_edges(deck: Deck, field: PlateField, edges: FieldEdges) -> PlateField:
@@ -31,7 +31,7 @@ def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> 
     if r.n >= 1:
         return Outcome([without_reserve(job, CheckId.PLATE_COLLAPSE, r.n, "plate")], [])
     if r.buckles or r.factor == 0:
-        return job.nothing([CheckId.PLATE_COLLAPSE], _BUCKLES)
+        return job.nothing([CheckId.PLATE_COLLAPSE], BUCKLES)
     terms = f"n = {r.n:.3g}, n_c = {r.n_c:.3g}, alpha_x = {r.alpha_x:.3g}, alpha_y = {r.alpha_y:.3g}"
 
     def explained(check: Check) -> Check:

@@ -11,7 +11,7 @@ from platecli.core.loads import GlobalStress
 from platecli.solvers.buckling import face_instability
 
 EQUATION = (
-    "P is multiplied by r = (1 − max(n², (n + n_c)/4)) (1 − α_x/4) (1 − 2 α_y/3); by a free edge, (1 − α) for each α\n"
+    "P is multiplied by r = (1 − max(n², n/4 + n_c/2)) (1 − α_x/4) (1 − 2 α_y/3); by a free edge, (1 − α) for each α\n"
     "n = σ_global/fy by von Mises, n_c the same without tension, α = σ_global/σ_critical along and across"
 )
 
@@ -42,6 +42,6 @@ def reduction(deck: Deck, stress: GlobalStress) -> Reduction:
     alpha_x = face_instability(deck, pressing._replace(y=0.0))
     alpha_y = face_instability(deck, GlobalStress(y=pressing.y))
     along, across = (1 / 4, 2 / 3) if all(edge.supports for edge in deck.edges) else (1.0, 1.0)
-    terms = (1 - max(n**2, (n + n_c) / 4), 1 - along * alpha_x, 1 - across * alpha_y)
+    terms = (1 - max(n**2, n / 4 + n_c / 2), 1 - along * alpha_x, 1 - across * alpha_y)
     factor = terms[0] * terms[1] * terms[2] if min(terms) > 0 else 0.0
     return Reduction(factor, n, n_c, alpha_x, alpha_y, face_instability(deck, stress) >= 1)

@@ -4,7 +4,7 @@ from platecli.checks import allowances
 from platecli.checks.beam.bays import Bay
 from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Method
 from platecli.core.results import Check
 from platecli.solvers.stiffener import BENDING_EQUATION, Effect, axial_ratio
 
@@ -12,11 +12,13 @@ UNSTABLE = "the global stress leaves a stiffener on its own no resistance"
 
 
 def bending_bounds(job: Job, bay: Bay) -> Bounds:
-    """The lower bound starts from plastic hinges that nothing weakens."""
+    """The lower bound starts from plastic hinges that nothing weakens. Without the shell model it is a criterion."""
     largest, _, loaded = bay.worst[Effect.BENDING]
     span = bay.span
     estimate = job.gamma * largest.value / span.bending_reserve
-    allowance = allowances.beam_collapse(span.neighbours_stiffness, span.tension_stiffness)
+    if Method.NONLINEAR not in job.may_run:
+        return Bounds.exact(estimate)
+    allowance = allowances.beam_collapse(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)
     least = Bounds.exact(job.gamma * loaded.with_full_hinges()).widened(allowance)
     return Bounds.exact(estimate).down_to(least.lower, allowance.cause)
 

@@ -4,7 +4,7 @@ from platecli.checks.job import Job, Outcome, guarded, joined
 from platecli.checks.nonlinear import stiffener
 from platecli.checks.nonlinear.deflection import deflection
 from platecli.checks.nonlinear.permanent_set import permanent_set
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Verdict
 
 _IF_LEFT_OPEN = {
     CheckId.DEFLECTION: deflection,
@@ -21,6 +21,8 @@ def run(job: Job) -> Outcome:
         parts = {CheckId.PERMANENT_SET: permanent_set, **parts}
     outcome = Outcome([], [])
     for check, part in parts.items():
+        if job.in_a_hurry and any(one.verdict in (Verdict.FAIL, Verdict.UNCHECKED) for one in outcome.checks):
+            break
         if check in (CheckId.BENDING, CheckId.STIFFENER_SET) and not job.deck.has_supported_ends:
             outcome = joined(outcome, job.nothing([check], "a stiffener needs both ends pinned or clamped"))
             continue

@@ -20,6 +20,7 @@ from platecli.checks.nonlinear.stiffener_sites import (
     FINE,
     FINEST,
     StiffenerSite,
+    at_worst_place,
     site_of,
     with_worst_signs,
     worst_site,
@@ -56,10 +57,12 @@ def bending(job: Job) -> Outcome:
     def utilisation(site: StiffenerSite) -> float:
         return 1 / max(capacity(site, COARSE).factor, 1e-12)
 
-    site = with_worst_signs(worst_site(rivals, utilisation), utilisation)
+    site = with_worst_signs(worst_site(job, rivals, utilisation), utilisation)
     if capacity(site, COARSE).factor == 0:
         return job.nothing([CheckId.BENDING], _NO_LOAD)
-    (scale, reached), bounds, error = _refined(job, site, capacity, allowances.IMPERFECT_SHELL)
+    site, ((scale, reached), bounds, error) = _refined(job, site, capacity, allowances.IMPERFECT_SHELL)
+    if reached.factor == 0:
+        return job.nothing([CheckId.BENDING], _NO_LOAD)
     analysis = site.analysis(scale)
     analysis.capacity(_FAR_ENOUGH * job.gamma)
     event = reached.end or f"the deflection reaches its limit of {analysis.deflection_limit(reached.factor):.3g} mm"
@@ -111,22 +114,29 @@ def permanent_set(job: Job) -> Outcome:
         return rolling_ratio[id(site.bay)] if math.isfinite(rolling_ratio[id(site.bay)]) else 1.0
 
     def utilisation(site: StiffenerSite) -> float:
-        return job.gamma * ratio(site) / max(limit_load(site, COARSE).factor, 1e-12)
+        """With the allowance for rolling, which differs between spans."""
+        allowance = allowances.rolling_stiffener(site.bay.span.neighbours_stiffness).above * _rolls(site)
+        return job.gamma * ratio(site) * (1 + allowance) / max(limit_load(site, COARSE).factor, 1e-12)
 
-    site = worst_site(rivals, utilisation)
+    site = worst_site(job, rivals, utilisation)
     span = site.bay.span
     if (span.stress.can_buckle and span.section.slender) or not span.section.has_hinges:
         site = with_worst_signs(site, utilisation)
     if limit_load(site, COARSE).factor == 0:
         return job.nothing([CheckId.STIFFENER_SET], _NO_LOAD)
-    rolls = any(at.load.rolls for at in site.placements)
+    rolls = _rolls(site)
 
-    def with_rolling(bounds: Bounds) -> Bounds:
-        if math.isinf(rolling_ratio[id(site.bay)]) and rolls:
-            return bounds.up_to(math.inf, "the beam cannot tell what rolling adds")
-        return bounds.scaled(ratio(site)).widened(allowances.rolling_stiffener(span.neighbours_stiffness), rolls)
-
-    (_, reached), bounds, error = _refined(job, site, limit_load, allowances.IMPERFECT_SHELL_SET, with_rolling)
+    if rolls:
+        reached = limit_load(site, COARSE)
+        bounds = _bounds(job, site, reached).widened(allowances.IMPERFECT_SHELL_SET).scaled(ratio(site))
+        bounds = bounds.widened(allowances.rolling_stiffener(span.neighbours_stiffness))
+        if math.isinf(rolling_ratio[id(site.bay)]):
+            bounds = bounds.up_to(math.inf, "the beam cannot tell what rolling adds")
+        error = None
+    else:
+        site, ((_, reached), bounds, error) = _refined(job, site, limit_load, allowances.IMPERFECT_SHELL_SET)
+    if reached.factor == 0:
+        return job.nothing([CheckId.STIFFENER_SET], _NO_LOAD)
     load = reached.factor * site.force
     limit = f"{job.case.criteria.stiffener_set} = {allowed_set(job, span):.3g} mm"
     event = (
@@ -150,6 +160,10 @@ def permanent_set(job: Job) -> Outcome:
     return Outcome([check], [job.analysis(values, site.placements)])
 
 
+def _rolls(site: StiffenerSite) -> bool:
+    return any(at.load.rolls for at in site.placements)
+
+
 def _cached(solve: Callable[[StiffenerSite, float], Capacity]) -> Callable[[StiffenerSite, float], Capacity]:
     solved: dict[object, Capacity] = {}
 
@@ -162,25 +176,29 @@ def _cached(solve: Callable[[StiffenerSite, float], Capacity]) -> Callable[[Stif
     return once
 
 
+def _bounds(job: Job, site: StiffenerSite, reached: Capacity) -> Bounds:
+    """Before any allowance."""
+    factor, end, stable_to = reached
+    if factor == 0:
+        return Bounds.none(0.0, _NO_LOAD)
+    bounds = Bounds.exact(job.gamma / factor)
+    if end not in REACHED:
+        bounds = bounds.down_to(0.0, f"{end} at {factor * site.force:.4g} kN")
+    return bounds.up_to(job.gamma / stable_to if stable_to else math.inf, "the deck may buckle another way")
+
+
 def _refined(
-    job: Job,
-    site: StiffenerSite,
-    solve: Callable[[StiffenerSite, float], Capacity],
-    theory: allowances.Allowance,
-    finish: Callable[[Bounds], Bounds] = lambda bounds: bounds,
-) -> Refined[Solution]:
-    """The coarse mesh alone settles a failure that is clear, and a pass of a check that does not govern."""
+    job: Job, site: StiffenerSite, solve: Callable[[StiffenerSite, float], Capacity], theory: allowances.Allowance
+) -> tuple[StiffenerSite, Refined[Solution]]:
+    """The coarse mesh alone settles a failure that is clear, and a pass of a check that does not govern.
+
+    The loads stay where the beam is worst, unless the allowance for that could change the verdict.
+    """
+    search = allowances.BEAMS_POSITION
 
     def bounds(solution: Solution, error: float) -> Bounds:
-        factor, end, stable_to = solution[1]
-        if factor == 0:
-            return Bounds.none(0.0, _NO_LOAD)
-        result = Bounds.exact(job.gamma / factor)
-        if end not in REACHED:
-            result = result.down_to(0.0, f"{end} at {factor * site.force:.4g} kN")
-        result = result.up_to(job.gamma / stable_to if stable_to else math.inf, "the deck may buckle another way")
-        result = result.widened(allowances.mesh_error(error)).widened(theory)
-        return finish(result.widened(allowances.COSTLY_SEARCH, job.scenario.moves))
+        result = _bounds(job, site, solution[1]).widened(allowances.mesh_error(error))
+        return result.widened(theory).widened(search, job.scenario.moves)
 
     def error(coarser: Solution | None, finer: Solution) -> float:
         if coarser is None:
@@ -192,8 +210,13 @@ def _refined(
 
     coarse = COARSE, solve(site, COARSE)
     cheap = bounds(coarse, 0.0).widened(allowances.COARSE_STIFFENER)
-    if job.is_settled_by(cheap) or (not job.named and cheap.lower > 1):
-        return Refined(coarse, cheap, allowances.COARSE_STIFFENER.above)
+    cannot_pass = job.in_a_hurry and _bounds(job, site, coarse[1]).widened(theory).upper > 1
+    if job.is_settled_by(cheap) or cannot_pass or (not job.named and cheap.lower > 1):
+        return site, Refined(coarse, cheap, allowances.COARSE_STIFFENER.above)
+    if job.scenario.moves and cheap.lower <= 1 < cheap.upper:
+        site = at_worst_place(site, lambda site: 1 / max(solve(site, COARSE).factor, 1e-12))
+        search = allowances.COSTLY_SEARCH
+        coarse = COARSE, solve(site, COARSE)
 
     def no_higher_than_coarse(solution: Solution, error: float) -> Bounds:
         """The worst stiffener was chosen on the coarse mesh. Another may be as weak, even if this one is not."""
@@ -202,4 +225,4 @@ def _refined(
         return bounds(solution, error).up_to(weakest.upper, "the coarse mesh is weaker")
 
     solutions = ((scale, solve(site, scale)) for scale in (COARSE, FINE, FINEST))
-    return refine(solutions, error, no_higher_than_coarse, allowances.SHELL_MESH)
+    return site, refine(solutions, error, no_higher_than_coarse, allowances.SHELL_MESH)

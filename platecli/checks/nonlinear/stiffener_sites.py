@@ -9,13 +9,15 @@ from platecli.checks.job import Job
 from platecli.core.loads import Scenario
 from platecli.core.names import Shape
 from platecli.placement.arrangement import Arrangement, patches_of
+from platecli.placement.search import Candidates, Effort, Rivals, Search, one_at_a_time
 from platecli.solvers.shell.imperfection import Signs
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.stiffener import StiffenerAnalysis
-from platecli.solvers.shell.window import stiffener_window
+from platecli.solvers.shell.window import Window, stiffener_window
 from platecli.solvers.stiffener import Effect
 
 COARSE, FINE, FINEST = 1.6, 1.0, 0.65  # sizes of the elements
+_UPHILL = Effort((Rivals(1, 0.0),), costly=True)
 
 
 class StiffenerSite(NamedTuple):
@@ -25,9 +27,19 @@ class StiffenerSite(NamedTuple):
     placements: Arrangement
     x: float  # of the highest moment
     force: float  # kN on the span, by beam theory
-    problem: Problem
-    y: float  # of the stiffener in that part
+    scenario: Scenario
+    window: Window
     signs: Signs = Signs()
+
+    @property
+    def problem(self) -> Problem:
+        patches = patches_of(self.bay.span.deck, self.scenario, self.placements)
+        return self.window.problem(patches, self.bay.span.stress)._replace(is_tilted=True)
+
+    @property
+    def y(self) -> float:
+        """Of the stiffener, in the window."""
+        return self.bay.member.y - self.window.y
 
     def analysis(self, scale: float) -> StiffenerAnalysis:
         """The coarse mesh keeps its symmetry under compression; the finer ones do not."""
@@ -41,18 +53,31 @@ def site_of(job: Job, scenario: Scenario, bay: Bay, effect: Effect) -> Stiffener
     """With the loads where they give the beam the highest effect."""
     largest, placements, _ = bay.worst[effect]
     window = stiffener_window(job.deck, bay.span.extent, bay.member.y, bay.span.neighbours_stiffness)
-    problem = window.problem(patches_of(job.deck, scenario, placements), bay.span.stress)._replace(is_tilted=True)
-    return StiffenerSite(bay, placements, largest.x, largest.force / 1000, problem, bay.member.y - window.y)
+    return StiffenerSite(bay, placements, largest.x, largest.force / 1000, scenario, window)
+
+
+def at_worst_place(site: StiffenerSite, utilisation: Callable[[StiffenerSite], float]) -> StiffenerSite:
+    """Uphill from the beam's worst position. A wheel beside a stiffener twists it, which the beam does not see."""
+    span = site.bay.span
+    steps = Candidates((), (span.length / 5, span.deck.ribs.spacing / 4))
+
+    def there(_: str, placements: Arrangement) -> float:
+        return utilisation(site._replace(placements=placements))
+
+    (placements,) = Search(one_at_a_time(there), lambda *_: steps, _UPHILL).near("utilisation", [site.placements])
+    return site._replace(placements=placements)
 
 
 def worst_site(
-    rivals: Iterable[tuple[float, StiffenerSite]], utilisation: Callable[[StiffenerSite], float]
+    job: Job, rivals: Iterable[tuple[float, StiffenerSite]], utilisation: Callable[[StiffenerSite], float]
 ) -> StiffenerSite:
     """Each site comes with the beam's upper bound, which rules it out if that is below the worst so far."""
     (_, worst), *others = sorted(rivals, key=lambda rival: -rival[0])
     seen = {worst.problem}
     highest = utilisation(worst) if others else 0.0
     for upper, site in others:
+        if job.in_a_hurry and highest > 1:
+            break
         if upper > highest and site.problem not in seen:
             seen.add(site.problem)
             if (own := utilisation(site)) > highest:

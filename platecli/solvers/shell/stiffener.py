@@ -22,6 +22,7 @@ from platecli.solvers.shell.stiffener_mesh import stiffener_mesh
 DEEPEST = 1 / 40  # of the span: a flexible deck can become a net without ever halving its stiffness
 _GROWTH = 0.35  # of the loads' work in a step
 _REGAINED = 0.9  # tangent over secant stiffness: a deck that has softened and is back at this hangs as a net
+_SOFTENED = 1.25  # times the elastic deflection: before that, a deck only stiffens after a local buckle
 _CLOSE = 0.03  # two states whose loads differ by less than this share are interpolated
 
 
@@ -128,7 +129,7 @@ class StiffenerAnalysis(SetAnalysis):
         That share is the slope of the load against the deflection, both in logarithms.
         """
         steps = self.path.steps[index - 1 : index + 2]
-        if index < 2 or not (steps[1].state.has_yielded and self._sags):
+        if index < 2 or not self._sags or self.deflection(steps[1]) < _SOFTENED * self._elastic * steps[1].factor:
             return None
         loads = np.log([step.factor for step in steps])
         shares = np.diff(loads) / np.diff(np.log([self.deflection(step) for step in steps]))

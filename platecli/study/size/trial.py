@@ -8,7 +8,8 @@ from platecli.case.bare import bare_text
 from platecli.case.overrides import apply_overrides
 from platecli.case.reader import build_case
 from platecli.case.source import Source, parse_source
-from platecli.checks.dispatch import ScenarioResult, case_result, check_case, check_scenario
+from platecli.checks.dispatch import ScenarioResult, case_result, check_case, check_scenario, preview
+from platecli.checks.plate_criterion import BUCKLES
 from platecli.checks.required import in_scenario
 from platecli.core.errors import CaseError
 from platecli.core.loads import Scenario
@@ -62,11 +63,12 @@ def _failures(result: CaseResult) -> Iterator[Check]:
 
 def _until_decided(case: Case) -> CaseResult:
     """It stops at a failure by a quick method that a full run would leave standing."""
-    result = check_case(case, [Method.YIELD_LINE])
+    result = preview(case, [Method.YIELD_LINE])
     collapse = {check.verdict for check in result.checks if check.id is CheckId.PLATE_COLLAPSE}
-    if any(_failures(result)) and Verdict.UNCHECKED not in collapse:
+    buckles = any(check.reason == BUCKLES for check in result.checks)
+    if buckles or (any(_failures(result)) and Verdict.UNCHECKED not in collapse):
         return result
-    result = check_case(case, [Method.BEAM])
+    result = preview(case, [Method.BEAM])
     if any(check.id in _OF_THE_STIFFENER for check in _failures(result)):
         return result
     if case.deck.stiffener and any(criteria.permanent_set for criteria in case.all_criteria):
@@ -77,7 +79,7 @@ def _until_decided(case: Case) -> CaseResult:
 def _buckling_failure(case: Case) -> CaseResult | None:
     """The strips decide buckling in a tenth of the time that a limit on set takes."""
     pressed = tuple(scenario for scenario in case.scenarios if CheckId.BUCKLING in in_scenario(case, scenario))
-    result = check_case(case._replace(scenarios=pressed), [Method.FINITE_STRIP])
+    result = preview(case._replace(scenarios=pressed), [Method.FINITE_STRIP])
     return result if any(check.id is CheckId.BUCKLING for check in _failures(result)) else None
 
 
@@ -90,7 +92,7 @@ def _until_one_does_not_pass(case: Case, by_beam: CaseResult) -> CaseResult:
 
     done: dict[str, ScenarioResult] = {}
     for scenario in sorted(case.scenarios, key=rank):
-        done[scenario.name] = check_scenario(case, (), scenario)
+        done[scenario.name] = check_scenario(case, (), scenario, in_a_hurry=True)
         if any(check.verdict in (Verdict.FAIL, Verdict.UNCHECKED) for check in done[scenario.name].checks):
             break
     return case_result(case, (), [done[scenario.name] for scenario in case.scenarios if scenario.name in done])

@@ -10,7 +10,7 @@ from platecli.checks.job import Job
 from platecli.checks.nonlinear import stiffener
 from platecli.core.names import CheckId, Method
 from platecli.core.results import Check
-from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, Tolerance, table
+from platecli.study.verify.comparison import Comparison, Reference, Tolerance, table
 from platecli.study.verify.zhang import deck_tables
 
 Row = Mapping[str, Any]
@@ -59,7 +59,7 @@ def capacity_of(row: Row) -> float:
 
 def described(row: Row) -> str:
     deck = "{profile} on {plate:g} x {spacing:g}, {spans:g} x {span:g}".format(**row)
-    return deck + ", a row of wheels" * (row["wheels"] > 1) + f", {row['stress']:+g} MPa" * bool(row["stress"])
+    return deck + ", a row of wheels" * bool(row["wheels"] > 1) + f", {row['stress']:+g} MPa" * bool(row["stress"])
 
 
 def shell_job(tables: dict[str, Any]) -> Job:
