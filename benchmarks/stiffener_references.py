@@ -5,6 +5,8 @@ The allowances come from the decks whose `use` is "study", and are tried on the 
 
 import timing
 
+import sys
+
 from platecli.checks.beam.checks import run as by_beam
 from platecli.checks.nonlinear import stiffener
 from platecli.core.names import CheckId
@@ -19,7 +21,7 @@ def capacities(row):
     (shell,) = stiffener.bending(job).checks
     if not shell.utilisation:
         print(f"{described(row)}: {shell.reason}")
-        return 0.0, 0.0, float("inf")
+        return None
     lower = shell.bounds[0]
     shares = passed_load(beam, 1) or 0.0, passed_load(shell, 1) or 0.0, 1 / lower if lower else float("inf")
     print(
@@ -47,10 +49,10 @@ def load_for_set(row):
 
 
 def main():
-    for use in ("study", "trial"):
+    for use in sys.argv[1:] or ("study", "trial"):
         loads, sets = [], []
         for row in (row for row in table("calculix_stiffeners") if row["use"] == use):
-            loads.append(capacities(row))
+            loads += filter(None, [capacities(row)])
             if row["set"] and row["span"] / 4000 < row["set"] < row["span"] / 150:
                 sets.append(load_for_set(row))
         beam, passes, fails = zip(*loads, strict=True)

@@ -1,4 +1,4 @@
-"""The full-scale tests of L. Zhang (1994, chapter 6) beside `nonlinear`, for each reading of hardening and ends."""
+"""The full-scale dents of L. Zhang (1994, chapter 6) beside `nonlinear`, for each reading of hardening and ends."""
 
 import timing  # noqa: F401
 
@@ -16,12 +16,10 @@ TRAPEZOID = {
     "spacing": 775,
 }
 MODELS = {"A": (TRAPEZOID, (312, 421, 197700)), "B": ({"profile": "HP 280x12", "spacing": 695}, (427, 595, 204800))}
-# Model, bays (an even number puts the wheel on a stiffener), force in kN, and what was measured
+# Model, bays, force in kN, and what was measured
 TESTS = {
     "TA1": ("A", 5, 612, "deflection 56.4 mm, set 44.0 mm"),
     "TB1": ("B", 5, 578, "deflection 62.6 mm, set 47.1 mm"),
-    "TA22": ("A", 4, 2500, "collapse at 1038 kN"),
-    "TB2": ("B", 4, 2500, "collapse at 1171 kN"),
 }
 
 

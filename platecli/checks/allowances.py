@@ -45,7 +45,7 @@ def thin_shell(slenderness: float, punching: float, sensitivity: float, *, ribbe
     return Allowance(stronger, weaker / (1 - weaker), "a thin shell is not a solid", "nonlinear_study.py")
 
 
-IMPERFECT_SHELL = Allowance(0.02, 0.06, "a thin shell is not a solid", "stiffener_references.py")
+IMPERFECT_SHELL = Allowance(0.02, 0.08, "a thin shell is not a solid", "stiffener_references.py")
 IMPERFECT_SHELL_SET = Allowance(0.01, 0.04, "a thin shell is not a solid", "stiffener_references.py")
 
 

@@ -37,7 +37,7 @@ def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> 
     def explained(check: Check) -> Check:
         return replace(
             check,
-            source=f"{check.source}, reduced for global stress",
+            source=f"{check.source}, reduced",
             equation=f"{check.equation}\n{stressed_field.EQUATION}",
             working=f"{check.working}; each divisor includes 1/r, with r = {r.factor:.4g} from {terms}",
         )

@@ -13,6 +13,7 @@ from platecli.study.batch import Checked
 
 _CASE = ("name", "file", "row", "title", "verdict", "utilisation", "governing", "load", "mass [kg/m2]")
 _CHECK = ("id", "load", "verdict", "utilisation", "demand", "capacity", "unit", "method", "source", "location")
+_BY_CHECK = [f"{check} check" if check is CheckId.PLATE_THICKNESS else check for check in CheckId]  # it is a key too
 _FORMULA = re.compile(r"(^\s*|;\s*)(?=[=+\-@＝＋－＠])")  # a spreadsheet may also part cells at a semicolon
 
 
@@ -72,7 +73,7 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     keys = dict.fromkeys(key for digest in batch for key in digest.overrides)
     columns = dict(_column(key, [digest.overrides.get(key) for digest in batch]) for key in keys)
     per_check = (*_CASE[:4], "case verdict", "check", *_CHECK[1:], "positions", "reason")
-    yield line([*columns, *(per_check if screen.details else (*_CASE, *CheckId, "problems", "warnings"))])
+    yield line([*columns, *(per_check if screen.details else (*_CASE, *_BY_CHECK, "problems", "warnings"))])
     for index, digest in enumerate(batch):
         head = line([values[index] for values in columns.values()], ",") if columns else ""
         yield from (head + row for row in digest.text.splitlines(keepends=True))

@@ -122,7 +122,7 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
 
 def _wrapped(location: str) -> list[str]:
     """In short lines, with each coordinate beside its name."""
-    return [line.replace("~", " ") for line in wrap(re.sub(r"\b([xyz]) ", r"\1~", location), 24)]
+    return [line.replace("~", " ") for line in wrap(re.sub(r"\b([xyz]) ", r"\1~", location), 22)]
 
 
 def _note(check: Check) -> str:

@@ -11,8 +11,9 @@ from platecli.core.loads import GlobalStress
 from platecli.solvers.buckling import face_instability
 
 EQUATION = (
-    "P is multiplied by r = (1 − max(n², n/4 + n_c/2)) (1 − α_x/4) (1 − 2 α_y/3); by a free edge, (1 − α) for each α\n"
-    "n = σ_global/fy by von Mises, n_c the same without tension, α = σ_global/σ_critical along and across"
+    "P is multiplied by r = (1 − max(n², n/4 + n_c/2)) (1 − max(α_x/4, α_x³)) (1 − max(2 α_y/3, α_y³))\n"
+    "n = σ_global/fy by von Mises, n_c the same without tension, α = σ_global/σ_critical along and across\n"
+    "by a free edge, the last two terms are (1 − α_x) (1 − α_y)"
 )
 
 
@@ -32,6 +33,7 @@ def reduction(deck: Deck, stress: GlobalStress) -> Reduction:
     """The first term is for the strength that the stress takes, and the others for how it magnifies the dent.
 
     A plate that is held on all edges resists that with its membrane. One with a free edge bends as a column does.
+    Near its critical stress, a dent sets off the collapse of either.
     """
     if not any(stress):
         return Reduction(1.0, 0.0, 0.0, 0.0, 0.0, False)
@@ -42,6 +44,10 @@ def reduction(deck: Deck, stress: GlobalStress) -> Reduction:
     alpha_x = face_instability(deck, pressing._replace(y=0.0))
     alpha_y = face_instability(deck, GlobalStress(y=pressing.y))
     along, across = (1 / 4, 2 / 3) if all(edge.supports for edge in deck.edges) else (1.0, 1.0)
-    terms = (1 - max(n**2, n / 4 + n_c / 2), 1 - along * alpha_x, 1 - across * alpha_y)
+    terms = (
+        1 - max(n**2, n / 4 + n_c / 2),
+        1 - max(along * alpha_x, alpha_x**3),
+        1 - max(across * alpha_y, alpha_y**3),
+    )
     factor = terms[0] * terms[1] * terms[2] if min(terms) > 0 else 0.0
     return Reduction(factor, n, n_c, alpha_x, alpha_y, face_instability(deck, stress) >= 1)

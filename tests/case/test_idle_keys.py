@@ -14,6 +14,7 @@ FATIGUE = {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "web-top", "cat
 ELASTIC = {"criteria": {"basis": "elastic"}}
 FIXED = wheel(20, x=1200, y=300)
 SHIP = together(deck(wheel(20)))
+NO_SET = SHIP | {"criteria": {"stiffener_set": "none"}}
 ROAD = together(deck(wheel(20, x=900, y=600), width=1200, tables={"fatigue": FATIGUE}), limit_state="fatigue")
 SLAB = {"plate": {"length": 1000, "width": 1000, "plastic_moment": MOMENT}, "loads": [pressure(10)]}
 STRIP = deck(
@@ -24,7 +25,11 @@ IDLE = [
     (SHIP, "material.hardening_modulus", 2000),
     (SHIP, "stiffeners.material", {"grade": "A", "hardening_modulus": 2000}),
     (SHIP, "welds.top", 50),
-    (SHIP, "loads.motion", "standing"),
+    (NO_SET, "loads.motion", "standing"),
+    (plate(FIXED), "criteria.stiffener_set", "L/500"),
+    (plate(FIXED), "criteria.stiffener_stress", 150),
+    (plate(FIXED), "criteria.field_edges", "clamped"),
+    (plate(pressure(5)), "rules", [{"name": "yard", "thickness": "8"}]),
     (SHIP, "criteria.detailing", False),
     (SHIP, "analysis.frame_spring", 250),
     (STRIP, "analysis.frame_spring", 250),
@@ -36,7 +41,7 @@ IDLE = [
     (deck(FIXED, width=1200, edges={"ends": "clamped"}), "probes", [{"x": 500, "y": 500}]),
     (ROAD, "loads.x", 1000),
     (
-        SHIP,
+        NO_SET,
         "combinations",
         [*SHIP["combinations"], {"name": "idle", "factors": {"load0": 1}, "limit_state": "service"}],
     ),
@@ -124,6 +129,12 @@ SELF_EVIDENT = [
     "location",
     "category",
     "methods",
+    "min_thickness",
+    "tyre_pressure",
+    "duty",
+    "strength_deck",
+    "weather_deck",
+    "modulus",
 ]
 
 

@@ -42,9 +42,9 @@ def test_a_free_side_levers_the_edge_stiffener():
     assert check_of(run(raw, "beam"), "stiffener.bending").demand == approx(19)
 
 
-def test_a_slender_flat_bar_has_no_plastic_hinge_in_hogging():
+def test_a_slender_flat_bar_has_no_plastic_hinge():
     values = values_of(run(deck(wheel(10), stiffeners={"profile": "FB 250x10", "spacing": 500})), "beam")
-    assert values["hogging_moment"] < values["section_modulus"] * 235 / 1e6 < values["sagging_moment"]
+    assert values["hogging_moment"] < values["sagging_moment"] == approx(values["section_modulus"] * 235 / 1e6)
 
 
 def test_global_stress_lowers_every_stiffener_capacity():

@@ -11,15 +11,21 @@ def deciding(result):
     return {check.id: check.verdict for check in result.checks if check.verdict != "info"}
 
 
-def test_a_stiffened_deck_needs_four_checks():
-    expected = {"plate.collapse", "stiffener.bending", "stiffener.shear", "stiffener.crippling"}
+def test_a_stiffened_deck_needs_five_checks():
+    expected = {
+        "plate.collapse",
+        "stiffener.bending",
+        "stiffener.shear",
+        "stiffener.crippling",
+        "stiffener.permanent_set",
+    }
     assert deciding(run(deck(wheel(20)))) == dict.fromkeys(expected, "pass")
 
 
 def test_naming_one_method_leaves_the_rest_unchecked():
     result = run(deck(wheel(20)), "yield-line")
     assert result.verdict == "unchecked"
-    assert check_of(result, "stiffener.bending").reason == "beam was not run"
+    assert check_of(result, "stiffener.shear").reason == "beam was not run"
 
 
 def test_a_failure_outranks_what_is_unchecked():
@@ -46,10 +52,9 @@ def test_a_set_limit_takes_the_place_of_collapse_in_its_own_state():
     assert checked({"service": 6}) == {"plate.permanent_set", "plate.collapse"}
 
 
-def test_global_compression_adds_buckling_and_bars_the_closed_form():
+def test_global_compression_adds_buckling():
     result = run(together(plate(wheel(5)), global_stress={"x": -50}), "yield-line")
-    assert deciding(result) == {"plate.collapse": "unchecked", "buckling": "unchecked"}
-    assert "global stress" in result.warnings[0].message
+    assert deciding(result) == {"plate.collapse": "pass", "buckling": "unchecked"}
 
 
 def test_a_loaded_overhang_is_unchecked_by_the_closed_form():
@@ -91,13 +96,13 @@ def test_a_stiffener_that_passes_beyond_first_yield_is_warned_of():
     first_yield, collapse = values["first_yield_load"], values["collapse_load"]
     assert 1.1 * first_yield < collapse
     for share, warned in ((0.95, False), (1.05, True)):
-        result = run(deck(wheel(share * first_yield), thickness=25))
+        result = run(deck(wheel(share * first_yield), thickness=25, tables={"criteria": {"stiffener_set": "none"}}))
         assert check_of(result, "stiffener.bending").verdict == "pass"
         assert ("stiffener-yields" in {each.code for each in result.warnings}) is warned
         assert "permanent set of stiffeners" in result.out_of_scope
 
 
-def test_a_wall_that_buckles_on_the_plastic_basis_is_explained_under_pressure_too():
-    result = run(together(deck(pressure(5), thickness=7), global_stress={"x": -170}))
-    assert check_of(result, "buckling").verdict == "fail"
-    assert any("no wall yield" in each.message for each in result.warnings)
+def test_on_the_plastic_basis_buckling_is_for_the_global_stress_alone():
+    raws = (together(deck(pressure(load)), global_stress={"x": -100}) for load in (5, 50))
+    light, heavy = (check_of(run(raw, "finite-strip"), "buckling") for raw in raws)
+    assert light.utilisation == heavy.utilisation > 100 / 235

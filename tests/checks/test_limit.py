@@ -52,11 +52,12 @@ def test_a_moving_wheel_finds_a_small_weak_zone():
     assert 1200 < check.positions[0].y < 1800
 
 
-def test_steel_follows_von_mises_and_global_stress_stays_unchecked():
+def test_steel_follows_von_mises_and_global_stress_lowers_the_load():
     raw = plate(wheel(10, x=300, y=50), length=600, edges={"y0": "free"})
     result = run(raw)
     assert (result.verdict, check_of(result, COLLAPSE).source) == ("pass", "lower bound, von Mises")
-    assert run(together(raw, global_stress={"x": 50})).verdict == "unchecked"
+    stressed = check_of(run(together(raw, global_stress={"x": 47})), COLLAPSE)
+    assert stressed.capacity == approx(0.95 * check_of(result, COLLAPSE).capacity, rel=0.02)
 
 
 def test_only_the_middle_of_a_continuous_plate_is_checked():

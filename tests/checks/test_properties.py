@@ -23,10 +23,11 @@ decks = st.builds(
 
 
 def utilisations(raw):
-    found = {}
+    """Without the stiffener's set, which is only an upper bound up to first yield."""
+    highest = {}
     for check in run(raw, *CLOSED_FORMS).checks:
-        found[check.id] = max(found.get(check.id, 0), check.utilisation)
-    return found
+        highest[check.id] = max(highest.get(check.id, 0), check.utilisation or 0)
+    return {check: value for check, value in highest.items() if check != "stiffener.permanent_set"}
 
 
 def with_load_times(raw, factor):
@@ -71,4 +72,4 @@ def test_no_fixed_position_is_worse_for_a_stiffener_than_the_search(rib, x, y, u
     ribs = rib | {"spacing": 600}
     searched = utilisations(deck(wheel(50, u, v), stiffeners=ribs, width=3000))
     fixed = run(deck(wheel(50, u, v, x=x, y=y), stiffeners=ribs, width=3000), "beam")
-    assert all((check.utilisation or 0) <= searched[check.id] * 1.01 for check in fixed.checks)
+    assert all((check.utilisation or 0) <= searched[check.id] * 1.01 for check in fixed.checks if check.id in searched)

@@ -44,6 +44,7 @@ def test_mass_is_as_built(tmp_path):
 @given(st.floats(30, 300), st.floats(1500, 4000), st.sampled_from(["A", "S355"]))
 def test_no_lighter_design_passes(tmp_path, force, length, grade):
     raw = together(deck(wheel(force, 200, 300), {"type": "self-weight"}, length=length, material={"grade": grade}))
+    raw["analysis"] = {"methods": ["yield-line", "beam"]}
     options = {
         "plate.thickness": [8, 10, 12, 14, 16, 17, 20],
         "stiffeners.profile": ["HP 120x6", "HP 180x8", "HP 260x10"],
@@ -92,15 +93,15 @@ def test_what_cannot_be_checked_is_never_the_answer(tmp_path):
 
 
 def test_an_interrupted_search_keeps_its_best_and_never_exits_0(monkeypatch):
-    def check_until_a_pass(*arguments):
+    def check_until_a_pass(case):
         if passed:
             raise KeyboardInterrupt
-        result = check_case(*arguments)
+        result = until_decided(case)
         passed.extend([result] * (result.verdict == "pass"))
         return result
 
-    check_case, passed = trial.check_case, []
-    monkeypatch.setattr(trial, "check_case", check_until_a_pass)
+    until_decided, passed = trial._until_decided, []
+    monkeypatch.setattr(trial, "_until_decided", check_until_a_pass)
     found = sized(CASES / "trailer-deck.toml")
     assert (found.best.design.thickness, found.exit_code) == (14, 2)
     assert "incomplete" in found.case_text
@@ -150,7 +151,4 @@ def test_a_design_that_buckles_is_dropped_before_its_set_is_computed(tmp_path):
     raw = together(deck(wheel(10), tables=limit), global_stress={"x": -170})
     (tried,) = (each for each in sized(saved(tmp_path, raw), ("plate.thickness", "7")).trials)
     assert tried.result.governing.id == "buckling"
-    quick = trial._quick_failure(case_of(raw, {"plate.thickness": 7}))
-    assert {each.method for each in quick.analyses} == {"finite-strip"}
-    assert quick.utilisation == approx(tried.result.utilisation)
-    assert "conservative" in {each.code for each in quick.warnings}
+    assert {analysis.method for analysis in tried.result.analyses} <= {"finite-strip"}

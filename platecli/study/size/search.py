@@ -92,7 +92,8 @@ def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Siz
     finished = {repr(trial.design): trial for trial in trials if not set(trial.result.errors) & set(lost)}
     mass = case.inputs["plate"]["gross_mass_per_area"]
     sizing = Sizing(list(finished.values()), nearest, mass, [], list(dict.fromkeys(lost)))
-    return sizing._replace(notes=space.notes + _notes(sizing, space, has_least=case.rules is not None))
+    has_least = any(criteria.min_thickness for criteria in case.all_criteria) or bool(source.tables.get("rules"))
+    return sizing._replace(notes=space.notes + _notes(sizing, space, has_least=has_least))
 
 
 def _nearest(trials: Sequence[Trial]) -> Trial | None:

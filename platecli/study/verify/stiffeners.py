@@ -10,7 +10,7 @@ from platecli.checks.job import Job
 from platecli.checks.nonlinear import stiffener
 from platecli.core.names import CheckId, Method
 from platecli.core.results import Check
-from platecli.study.verify.comparison import Comparison, Reference, Tolerance, table
+from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, Tolerance, table
 from platecli.study.verify.zhang import deck_tables
 
 Row = Mapping[str, Any]
@@ -77,7 +77,8 @@ def _passed_by_shell(tables: dict[str, Any], force: float) -> float | None:
     return passed_load(stiffener.bending(shell_job(tables)).checks[0], force)
 
 
-def _against_bricks(row: Row) -> Iterator[Comparison]:
+def _against_bricks(index: int) -> Iterator[Comparison]:
+    row = table("calculix_stiffeners")[index]
     expected = capacity_of(row)
     tolerance = Tolerance((1 - _LEAST_SHARE) * expected, 0, _DESIGN_VALUE)
     passed = _passed_by_shell(tables_of(row, expected), expected)
@@ -85,7 +86,9 @@ def _against_bricks(row: Row) -> Iterator[Comparison]:
 
 
 def collapse_tests() -> Iterator[Comparison]:
-    for test, model, measured, known_miss in (("TB2", "B", 1171, None), ("TA22", "A", 1038, None)):
+    """With a print of 200 x 100 over the middle one of three stiffeners."""
+    net = "on the safe side; the model stops where the deck begins to hang as a net, and has no hardening"
+    for test, model, measured, known_miss in (("TB2", "B", 1171, None), ("TA22", "A", 1038, KnownMiss(683.2, net))):
         tables = deck_tables(model, measured, 100)
         spacing = tables["stiffeners"]["spacing"]
         tables["plate"]["width"] = 4 * spacing
@@ -95,8 +98,9 @@ def collapse_tests() -> Iterator[Comparison]:
         yield Comparison(test, "load that passes, kN", passed, measured, tolerance, known_miss)
 
 
+_QUICK = 0, 3, 10, 15, 17, 21  # rows; `benchmarks/stiffener_references.py` has them all
 _BRICKS = "CalculiX 2.20, imperfect solid models of three stiffeners"
 REFERENCES = (
     Reference(Method.NONLINEAR, "Zhang 1994, full-scale collapses, modelled with imperfections", collapse_tests),
-    *(Reference(Method.NONLINEAR, _BRICKS, partial(_against_bricks, row)) for row in table("calculix_stiffeners")[::5]),
+    *(Reference(Method.NONLINEAR, _BRICKS, partial(_against_bricks, index)) for index in _QUICK),
 )
