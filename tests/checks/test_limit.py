@@ -57,7 +57,7 @@ def test_steel_follows_von_mises_and_global_stress_lowers_the_load():
     result = run(raw)
     assert (result.verdict, check_of(result, COLLAPSE).source) == ("pass", "lower bound, von Mises")
     stressed = check_of(run(together(raw, global_stress={"x": 47})), COLLAPSE)
-    assert stressed.capacity == approx(0.95 * check_of(result, COLLAPSE).capacity, rel=0.02)
+    assert stressed.capacity == pytest.approx(0.95 * check_of(result, COLLAPSE).capacity, rel=0.02)
 
 
 def test_only_the_middle_of_a_continuous_plate_is_checked():
