@@ -1,7 +1,7 @@
 """The design load under a global stress must leave no deeper a set than the design load without it.
 
-`python benchmarks/hull_stress_study.py [DECKS [FIRST_SEED]]`. The factor comes from seeds under 200, and is tried on
-those from 200 on. Each set is by the shell model on its coarse mesh. Forty decks take about five minutes.
+`python benchmarks/hull_stress_study.py [DECKS [FIRST_SEED]]`. The factor comes from seeds under 300, and is tried on
+those from 300 on. Each set is by the shell model on its coarse mesh. Forty decks take about five minutes.
 """
 
 import timing

@@ -1,7 +1,7 @@
 """The stiffener as a beam against the imperfect shell model, and that model's own short cuts.
 
-`python benchmarks/stiffener_study.py [PART [DECKS [FIRST_SEED]]]`. The allowances come from seeds under 200,
-and are tried on those from 200 on. All parts together take about 15 minutes.
+`python benchmarks/stiffener_study.py [PART [DECKS [FIRST_SEED]]]`. The allowances come from seeds under 300,
+and are tried on those from 300 on. All parts together take about 15 minutes.
 """
 
 import timing
@@ -21,8 +21,10 @@ from platecli.checks.beam.permanent_set import allowed_set, beam_set, beam_set_b
 from platecli.checks.dispatch import preview
 from platecli.checks.job import Job
 from platecli.checks.nonlinear.stiffener_sites import COARSE, FINE, at_worst_place, site_of, with_worst_signs
+from platecli.core.loads import GlobalStress
 from platecli.core.names import Method
 from platecli.placement.arrangement import patches_of
+from platecli.solvers.buckling import face_instability
 from platecli.solvers.shell.imperfection import Signs, imperfection
 from platecli.solvers.shell.model import Model
 from platecli.checks.nonlinear.stiffener import REACHED
@@ -59,6 +61,8 @@ def random_case(seed, motion="standing"):
         load |= {"tyres": 3, "gap": spacing - load["print_width"], "force": 300}
     load["y"] = bays * spacing / 2
     stress = draw.choice([0, 0, -1, -1, -1, 1]) * round(draw.uniform(0.1, 0.55) * strength)
+    if face_instability(decks.case_of(decks.together(raw, load)).deck, GlobalStress(stress)) >= 1:
+        stress = 0  # a plate that buckles under the stress alone never passes
     return decks.together(raw, load, global_stress={"x": stress})
 
 

@@ -89,11 +89,13 @@ def if_unread(file: CaseFile, case: Case) -> Iterator[IfUnread]:
     """Keys that only some methods read."""
     shell = [Method.NONLINEAR]
     cross_section = [Method.HOMOGENISED, Method.FRAME, Method.FINITE_STRIP, Method.NONLINEAR]
+    limits_set = any(criteria.permanent_set for criteria in case.all_criteria)
+    is_pressed = any(scenario.global_stress.can_buckle for scenario in case.scenarios)
     own_material = file.stiffeners and file.stiffeners.material
     keys = {
         "material.hardening_modulus": (file.material and file.material.hardening_modulus, shell),
         "stiffeners.material.hardening_modulus": (own_material and own_material.hardening_modulus, shell),
-        "plate.in_plane": (case.deck.in_plane and not any(one.permanent_set for one in case.all_criteria), shell),
+        "plate.in_plane": (case.deck.in_plane and not (limits_set or is_pressed), shell),
         "welds.top": (file.welds and file.welds.top is not None, cross_section),
         "welds.bottom": (file.welds and file.welds.bottom is not None, cross_section),
         "analysis.frame_spring": (case.frame_spring, [Method.FRAME]),

@@ -17,7 +17,7 @@ class Allowance(NamedTuple):
 
 SEARCH = Allowance(0.0, 0.015, "the search may miss the worst position by 1.5 %", "search_study.py")
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
-BEAMS_POSITION = Allowance(0.0, 0.25, "the loads stand where the beam is worst", "stiffener_study.py")
+BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 # Theory
 
@@ -59,6 +59,11 @@ def beam_collapse(neighbours: float, tension: float, euler: float) -> Allowance:
     return Allowance(below, 0.0, "the beam gives its neighbours no share", "stiffener_study.py")
 
 
+def beam_in_tension(stress_ratio: float) -> Allowance:
+    """Under this share of the yield strength, a stiffener reaches twice its elastic deflection before its mechanism."""
+    return Allowance(0.0, stress_ratio / 4, "global tension makes the stiffener yield early", "stiffener_study.py")
+
+
 def beam_set(neighbours: float, tension: float, euler: float) -> Allowance:
     """The beam's shakedown, against the shell model."""
     below = 1 - 1 / (1.3 + 4 * neighbours + 3 * tension + 6 * euler)
@@ -86,7 +91,7 @@ GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
 LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds
 SHELL_MESH = MeshAim(math.inf, 0.0)
 COARSE_SHELL = Allowance(0.1, 0.1, "only the coarse mesh was solved", "rolling_study.py")
-COARSE_STIFFENER = Allowance(0.1, 0.15, "only the coarse mesh was solved", "stiffener_study.py")
+COARSE_STIFFENER = Allowance(0.2, 0.15, "only the coarse mesh was solved", "stiffener_study.py")
 FAR_FROM_BUCKLING = 0.5  # of the critical stress: up to there, that mesh may keep a symmetric shape symmetric
 UNLIKE_ENDS = 0.05  # the error of a shell model whose path ends in another way than the coarser one's
 

@@ -105,9 +105,10 @@ class StiffenerSpan(NamedTuple):
 
     @property
     def compression(self) -> float:
-        """N: the force of the global compression on the stiffener and its whole spacing of plate."""
+        """N: the force of the global compression on the stiffener and its plate, with the overhang of a free side."""
         deck = self.deck
-        area = self.section.elastic.area + (deck.ribs.spacing - self.section.effective_width) * deck.thickness
+        width = deck.ribs.spacing * (1.5 if Edge.FREE in deck.edges[2:] else 1.0)
+        area = self.section.elastic.area + (width - self.section.effective_width) * deck.thickness
         return max(0.0, -self.stress.x) * area
 
     @property

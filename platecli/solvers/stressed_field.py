@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
+from platecli.core.names import InPlane
 from platecli.solvers.buckling import face_instability
 
 EQUATION = (
     "P is multiplied by r = (1 − max(n², n/4 + n_c/2)) (1 − max(α_x/4, α_x³)) (1 − max(2 α_y/3, α_y³))\n"
     "n = σ_global/fy by von Mises, n_c the same without tension, α = σ_global/σ_critical along and across\n"
-    "by a free edge, the last two terms are (1 − α_x) (1 − α_y)"
+    "by an edge that is free or can pull in, the last two terms are (1 − α_x) (1 − α_y)"
 )
 
 
@@ -32,7 +33,7 @@ class Reduction(NamedTuple):
 def reduction(deck: Deck, stress: GlobalStress) -> Reduction:
     """The first term is for the strength that the stress takes, and the others for how it magnifies the dent.
 
-    A plate that is held on all edges resists that with its membrane. One with a free edge bends as a column does.
+    A plate that is held on all edges resists that with its membrane. Any other bends as a column does.
     Near its critical stress, a dent sets off the collapse of either.
     """
     if not any(stress):
@@ -43,7 +44,8 @@ def reduction(deck: Deck, stress: GlobalStress) -> Reduction:
     n_c = pressing.von_mises / strength
     alpha_x = face_instability(deck, pressing._replace(y=0.0))
     alpha_y = face_instability(deck, GlobalStress(y=pressing.y))
-    along, across = (1 / 4, 2 / 3) if all(edge.supports for edge in deck.edges) else (1.0, 1.0)
+    is_held = all(edge.supports for edge in deck.edges) and (deck.stiffener or deck.in_plane is InPlane.HELD)
+    along, across = (1 / 4, 2 / 3) if is_held else (1.0, 1.0)
     terms = (
         1 - max(n**2, n / 4 + n_c / 2),
         1 - max(along * alpha_x, alpha_x**3),

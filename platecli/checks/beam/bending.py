@@ -20,7 +20,9 @@ def bending_bounds(job: Job, bay: Bay) -> Bounds:
         return Bounds.exact(estimate)
     allowance = allowances.beam_collapse(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)
     least = Bounds.exact(job.gamma * loaded.with_full_hinges()).widened(allowance)
-    return Bounds.exact(estimate).down_to(least.lower, allowance.cause)
+    tension = span.stress.x / job.deck.ribs.material.yield_strength
+    bounds = Bounds.exact(estimate).widened(allowances.beam_in_tension(tension), tension > 0)
+    return bounds.down_to(least.lower, allowance.cause)
 
 
 def bending_check(job: Job, bay: Bay) -> Check:
