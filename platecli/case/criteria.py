@@ -146,6 +146,8 @@ def resolve_fatigue(file: CaseFile, deck: Deck, notes: Notes) -> Fatigue | None:
 
 def resolve_probes(file: CaseFile, deck: Deck, notes: Notes) -> tuple[Point, ...]:
     depth = deck.thickness / 2 + (deck.stiffener.height + deck.stiffener.flange_thickness if deck.stiffener else 0.0)
+    if deck.girders:
+        depth = deck.thickness / 2 + deck.girders.profile.height
     limits = {"x": (-deck.origin, deck.length - deck.origin), "y": (0, deck.width), "z": (-deck.thickness / 2, depth)}
     for index, probe in enumerate(file.probes):
         if deck.endless:

@@ -19,6 +19,14 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
     """Whatever methods run."""
     if file.plate and file.plate.surfacing and not any(scenario.vehicles for scenario in case.scenarios):
         yield _idle("plate.surfacing", "it spreads prints and adds no weight, and this case has no wheels")
+    if file.stiffeners and file.stiffeners.diaphragms and len(case.deck.spans) == 1:
+        yield _idle("stiffeners.diaphragms", "they stand at cross girders, and there is one span")
+    if (
+        file.girders
+        and "ends" in file.girders.model_fields_set
+        and not any(side.supports for side in case.deck.edges[2:])
+    ):
+        yield _idle("girders.ends", "no side is pinned or clamped, so the girders rest on their supports alone")
     if file.criteria:
         yield from _idle_criteria(file.criteria, "criteria", case, case.scenarios)
     for index, table in enumerate(file.combinations):

@@ -7,7 +7,7 @@ from typing import Any
 from platecli.case.criteria import criteria_inputs
 from platecli.case.scenarios import Loading
 from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable
-from platecli.core.deck import Deck, Material, PlasticMoment
+from platecli.core.deck import Deck, Material, PlasticMoment, Stiffener
 from platecli.core.loads import Load, Scenario
 from platecli.core.model import Case
 from platecli.core.names import Basis, Motion, Shape
@@ -29,6 +29,7 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) ->
         "material": deck.plate_material and deck.plate_material._asdict(),
         "plate": _plate(deck, plate, as_built(deck, file)),
         "stiffeners": file.stiffeners and _stiffeners(deck) | {"corrosion": file.stiffeners.corrosion},
+        "girders": _girders(deck, file),
         "welds": deck.stiffener and {key: _weld(value) for key, value in deck.welds._asdict().items()},
         "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
         "combinations": [_combination(case, file, loading, scenario) for scenario in case.scenarios],
@@ -70,15 +71,21 @@ def _moment(moment: PlasticMoment | None) -> Json | None:
 
 def as_built(deck: Deck, file: CaseFile) -> Deck:
     """With its corrosion allowances."""
-    plate_loss = file.plate.corrosion if file.plate else 0.0
-    loss = file.stiffeners.corrosion if file.stiffeners else 0.0
-    if (rib := deck.stiffener) is not None:
-        rib = rib._replace(
-            thickness=rib.thickness + loss,
-            flange_thickness=rib.flange_thickness and rib.flange_thickness + loss,
-            flange_width=rib.flange_width + loss * (rib.shape is Shape.BULB),
+    if deck.stiffener and file.stiffeners:
+        deck = deck._replace(stiffener=_thicker(deck.stiffener, file.stiffeners.corrosion))
+    if deck.girders and file.girders:
+        deck = deck._replace(
+            girders=deck.girders._replace(profile=_thicker(deck.girders.profile, file.girders.corrosion))
         )
-    return deck._replace(thickness=deck.thickness + plate_loss, stiffener=rib)
+    return deck._replace(thickness=deck.thickness + (file.plate.corrosion if file.plate else 0.0))
+
+
+def _thicker(member: Stiffener, allowance: float) -> Stiffener:
+    return member._replace(
+        thickness=member.thickness + allowance,
+        flange_thickness=member.flange_thickness and member.flange_thickness + allowance,
+        flange_width=member.flange_width + allowance * (member.shape is Shape.BULB),
+    )
 
 
 def _plate(deck: Deck, table: PlateTable, built: Deck) -> Json:
@@ -103,12 +110,27 @@ def _plate(deck: Deck, table: PlateTable, built: Deck) -> Json:
     }
 
 
-def _stiffeners(deck: Deck) -> Json:
+def _profile(member: Stiffener, names: Mapping[str, str]) -> Json:
     """Net sizes, under the keys of the case file."""
-    rib = deck.ribs
+    sizes = {
+        names.get(key, key): value
+        for key, value in member._asdict().items()
+        if isinstance(value, float) and 0 < value < math.inf
+    }
+    return {"profile": member.name, "type": member.shape, **sizes, "material": member.material._asdict()}
+
+
+def _stiffeners(deck: Deck) -> Json:
     names = {"height": "core_height", "flange_thickness": "bottom_thickness"} if deck.is_web_core else {}
-    sizes = {names.get(key, key): value for key, value in rib._asdict().items() if isinstance(value, float) and value}
-    return {"profile": rib.name, "type": rib.shape, **sizes, "material": rib.material._asdict()}
+    return _profile(deck.ribs, names) | ({"diaphragms": deck.ribs.diaphragms} if deck.ribs.closed else {})
+
+
+def _girders(deck: Deck, file: CaseFile) -> Json | None:
+    if deck.girders is None or file.girders is None:
+        return None
+    return _profile(deck.girders.profile, {}) | file.girders.model_dump(
+        include={"corrosion", "ends", "supports", "slot"}
+    )
 
 
 def _load(load: Load, table: LoadTable, deck: Deck) -> Json:

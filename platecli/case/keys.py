@@ -117,7 +117,7 @@ def keys_named(text: str, tables: Raw) -> list[Key]:
         matches = [match for key in _descendants(root(tables), tables) for match in _matches(form, key, tables)]
         matches = [match for match in matches if match.path[0] != "meta"]
         matches = [match for match in matches if "criteria" not in match.path[1:]] or matches  # a combination's own
-        matches = [match for match in matches if match.path[0] != "rules"] or matches
+        matches = [match for match in matches if match.path[0] not in ("rules", "girders")] or matches
         matches = [match for match in matches if match.value is not None] or matches
         matches = [match for match in matches if not isinstance(match.value, dict)] or matches
     return list({match.path: match for match in matches}.values())

@@ -21,12 +21,13 @@ STIFFENER_KEYS = {
     Shape.BULB: Keys(("thickness", "height")),
     Shape.TEE: Keys((*_FLANGED, "flange_thickness")),
     Shape.ANGLE: Keys((*_FLANGED, "flange_thickness")),
-    Shape.TRAPEZOID: Keys(("thickness", "height", "top_width", "bottom_width")),
+    Shape.TRAPEZOID: Keys(("thickness", "height", "top_width", "bottom_width"), ("diaphragms",)),
     Shape.CHANNEL: Keys((*_FLANGED, "lip")),
     Shape.ZED: Keys((*_FLANGED, "lip")),
-    Shape.HAT: Keys((*_FLANGED, "lip")),
+    Shape.HAT: Keys((*_FLANGED, "lip"), ("diaphragms",)),
     Shape.WEB_CORE: Keys(("thickness", "core_height", "bottom_thickness")),
 }
+GIRDER_KEYS = {shape: STIFFENER_KEYS[shape] for shape in (Shape.FLAT, Shape.BULB, Shape.TEE, Shape.ANGLE)}
 _TYRES = ("print_length", "tyre_pressure", "tyres", "gap")
 _PLACE = ("x", "y", "direction", "reversed", "motion")
 LOAD_KEYS = {
@@ -54,6 +55,8 @@ def presence_errors(raw: Raw) -> Iterator[Message]:
         yield from _stiffeners(raw, stiffeners)
     elif stiffeners is None and "welds" in raw:
         yield Message(Code.CONFLICT, "there are no stiffeners to weld; remove [welds] or add [stiffeners]", "welds")
+    if isinstance(raw.get("girders"), dict):
+        yield from _girders(raw, raw["girders"])
     loads = raw.get("loads", [])
     if loads == []:
         yield Message(Code.NO_LOAD, "the case has no loads; add a [[loads]] table", "loads")
@@ -117,6 +120,23 @@ def _stiffeners(raw: Raw, table: Raw) -> Iterator[Message]:
         if isinstance(raw.get("plate"), dict) and "width" not in raw["plate"]:
             remedy = "a web-core deck carries load both ways, so give its real width, and a y range to any vehicle"
             yield missing("plate.width", f"{remedy} that stays off its sides")
+
+
+def _girders(raw: Raw, table: Raw) -> Iterator[Message]:
+    yield from _one_of(table, "girders", "profile", "type")
+    if isinstance(table.get("material"), dict):
+        yield from _material(table["material"], "girders.material")
+    shape = next((shape for shape in Shape if squash(shape) == squash(str(table.get("type")))), None)
+    if shape in GIRDER_KEYS:
+        yield from _typed(table, "girders", f"a {shape} girder", GIRDER_KEYS[shape], GIRDER_KEYS)
+    elif shape is not None:
+        yield Message(Code.BAD_VALUE, f"a girder has one web; use {', '.join(GIRDER_KEYS)}", "girders.type")
+    elif "profile" in table and "type" not in table:
+        yield from _typed(table, "girders", "a named profile", Keys(), GIRDER_KEYS)
+    if "stiffeners" not in raw:
+        yield Message(Code.CONFLICT, "girders carry stiffeners; add [stiffeners] or remove [girders]", "girders")
+    elif isinstance(raw.get("plate"), dict) and "width" not in raw["plate"]:
+        yield missing("plate.width", "the girders span the deck's width, so give it")
 
 
 def _load(load: Raw, path: str) -> Iterator[Message]:

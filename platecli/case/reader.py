@@ -19,7 +19,7 @@ from platecli.case.words import quote
 from platecli.core.errors import CaseError, Message
 from platecli.core.model import Case
 
-_STRUCTURE = {"material", "plate", "stiffeners", "welds"}
+_STRUCTURE = {"material", "plate", "stiffeners", "welds", "girders"}
 
 
 def build_case(source: Source, overrides: Mapping[str, object]) -> Case:

@@ -3,25 +3,23 @@
 import math
 from collections.abc import Iterator
 
-from platecli.case import catalogue
+from platecli.case.girders import with_girders
+from platecli.case.members import resolve_material, resolve_stiffener
 from platecli.case.notes import Notes
 from platecli.case.tables import (
     CONTINUOUS,
     CaseFile,
     EdgesTable,
-    MaterialTable,
     MomentTable,
     PlateTable,
-    StiffenersTable,
     WeldsTable,
 )
 from platecli.codes import iacs_s35
-from platecli.core.deck import Column, Deck, Edges, Material, PlasticMoment, Stiffener, Welds, Zone
-from platecli.core.errors import Message, refusal
+from platecli.core.deck import Column, Deck, Edges, PlasticMoment, Stiffener, Welds, Zone
+from platecli.core.errors import Message
 from platecli.core.names import Code, Edge, Shape
 
 MAX_STIFFENERS = 500
-_MAX_YIELD_STRAIN = 0.01
 _FIT = 1e-4  # of the width: lets "655.3 mm" and "25.8 in" mean the same spacing
 
 
@@ -56,6 +54,11 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
     if deck.is_web_core and not any(deck.welds) and len(deck.spans) == 1 and not any(e.supports for e in edges[:2]):
         message = "with both welds hinged and no end support, the faces slide over each other: it is a mechanism"
         notes.refuse(Code.NO_SUPPORT, "welds.bottom", f"{message}; give a weld a stiffness")
+    if len(notes.errors) == before and len(deck.spans) > 1:
+        deck = with_girders(deck, file, notes)
+    elif file.girders and len(deck.spans) == 1:
+        message = 'girders stand between spans, and there is one span; give plate.spans, or ends = "continuous"'
+        notes.refuse(Code.CONFLICT, "girders", message)
     return deck if len(notes.errors) == before else None
 
 
@@ -72,8 +75,8 @@ def slender_stiffener(deck: Deck) -> list[Message]:
 
 
 def not_steel(deck: Deck) -> Iterator[Message]:
-    """A warning for the plate's material or the stiffeners', if it is not steel."""
-    for key, material in zip(("material", "stiffeners.material"), deck.materials, strict=False):
+    """A warning for the plate's material or a member's, if it is not steel."""
+    for key, material in zip(("material", "stiffeners.material", "girders.material"), deck.materials, strict=False):
         if not material.is_steel:
             message = (
                 f"E = {material.youngs_modulus:g} MPa is not steel. Welding can halve aluminium's strength in the"
@@ -82,88 +85,6 @@ def not_steel(deck: Deck) -> Iterator[Message]:
             )
             yield Message(Code.NOT_STEEL, message, f"{key}.youngs_modulus")
             return
-
-
-def resolve_material(table: MaterialTable, thickness: float, path: str) -> Material:
-    grade = None
-    strength = table.yield_strength or 0.0
-    density = table.density
-    if table.grade is not None:
-        grade, strength = catalogue.grade_strength(table.grade, thickness, f"{path}.grade")
-    modulus = table.youngs_modulus or catalogue.STEEL_MODULUS
-    if density is None and (grade or 190000 <= modulus <= 225000):
-        density = catalogue.STEEL_DENSITY
-    if strength / modulus > _MAX_YIELD_STRAIN:
-        message = f"{modulus:g} MPa gives a yield strain of {strength / modulus:.1%}; check its unit (steel: 210000)"
-        raise refusal(Code.OUT_OF_RANGE, message, f"{path}.youngs_modulus")
-    if table.hardening_modulus > modulus / 2:
-        message = "this is the slope after yield, so it is far below youngs_modulus; give at most half of that"
-        raise refusal(Code.OUT_OF_RANGE, message, f"{path}.hardening_modulus")
-    return Material(strength, modulus, table.poisson, table.hardening_modulus, density, grade)
-
-
-def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | None) -> Stiffener:
-    gross = _gross_profile(table)
-    loss = table.corrosion
-    thickest = gross.thickness if gross.shape is Shape.BULB else max(gross.thickness, gross.flange_thickness)
-    path = "stiffeners.material" if table.material else "material"
-    crown = gross.flange_width if gross.shape is Shape.HAT else 0.0
-    stiffener = Stiffener(
-        shape=gross.shape,
-        spacing=table.spacing,
-        height=gross.height,
-        thickness=gross.thickness - loss,
-        material=resolve_material(table.material or plate_material or MaterialTable(), thickest, path),
-        flange_width=gross.flange_width - (loss if gross.shape is Shape.BULB else 0.0),
-        flange_thickness=gross.flange_thickness and gross.flange_thickness - loss,
-        top_width=table.top_width or crown,
-        bottom_width=table.bottom_width or crown,
-        lip=table.lip or 0.0,
-        name=gross.name,
-    )
-    if loss > min(gross.thickness, gross.flange_thickness or math.inf) - 0.25:
-        raise refusal(Code.CONFLICT, f"{loss:g} mm leaves nothing of a wall; reduce it", "stiffeners.corrosion")
-    _check_proportions(stiffener, table)
-    return stiffener
-
-
-def _gross_profile(table: StiffenersTable) -> catalogue.Profile:
-    if table.profile is not None:
-        return catalogue.profile(table.profile)
-    shape = table.type or Shape.FLAT
-    thickness = table.thickness or 0.0
-    height = table.height or table.core_height or 0.0
-    if shape is Shape.BULB:
-        return catalogue.bulb(height, thickness)
-    flange = table.flange_thickness or table.bottom_thickness or (0.0 if shape is Shape.FLAT else thickness)
-    return catalogue.Profile(
-        f"{shape} {height:g}x{thickness:g}", shape, height, thickness, table.flange_width or 0.0, flange
-    )
-
-
-def _check_proportions(rib: Stiffener, table: StiffenersTable) -> None:
-    widest = max(rib.flange_width, rib.top_width, rib.bottom_width) + rib.thickness
-    narrowest = min(size for size in (rib.flange_width, rib.top_width, rib.bottom_width, math.inf) if size)
-    flange = 0.0 if rib.shape is Shape.WEB_CORE else rib.flange_thickness
-    faults = (
-        (widest >= rib.spacing, "spacing", f"stiffeners {widest:g} mm wide touch at this spacing; widen it"),
-        (
-            rib.height <= max(rib.thickness, 2 * flange),
-            "height",
-            "the web is no higher than it is thick; check the sizes",
-        ),
-        (narrowest <= rib.thickness, "thickness", "a flange is no wider than the web is thick; check the sizes"),
-        (
-            rib.shape is not Shape.HAT and rib.lip > rib.height / 2,
-            "lip",
-            "the lips overlap; give at most half the height",
-        ),
-    )
-    for violated, key, message in faults:
-        if violated:
-            raise refusal(
-                Code.CONFLICT, message, f"stiffeners.{'profile' if table.profile and key != 'spacing' else key}"
-            )
 
 
 def _edges(plate: PlateTable, notes: Notes) -> tuple[Edges, bool]:
@@ -176,8 +97,6 @@ def _edges(plate: PlateTable, notes: Notes) -> tuple[Edges, bool]:
             notes.refuse(Code.CONFLICT, f"plate.edges.{edge}", f"{pair} already sets {edge}; keep one of them")
     if continuous and plate.spans:
         notes.refuse(Code.CONFLICT, "plate.edges.ends", '"continuous" goes with length; with spans, remove it')
-    if continuous:
-        notes.assume("the span is the middle one of three equal spans over rigid cross girders")
     if defaulted := [edge for edge, word in given.items() if word is None and (plate.width or edge[0] == "x")]:
         notes.assume(f"edges {', '.join(defaulted)} are pinned (default)")
     edges = Edges(*(Edge.PINNED if word in (None, CONTINUOUS) else Edge(word) for word in given.values()))

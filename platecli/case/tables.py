@@ -129,23 +129,37 @@ class PlateTable(Table):
     columns: list[ColumnTable] = []
 
 
-class StiffenersTable(Table):
+class ProfileTable(Table):
     """A profile by name, or a type with its sizes."""
 
-    spacing: Annotated[float, Quantity(units.LENGTH, 20, 2e4)]
     profile: Words | None = None
     type: Annotated[Shape, Choice(Shape, "type of stiffener")] | None = None
     thickness: Thickness | None = None
     height: Size | None = None
     flange_width: Size | None = None
     flange_thickness: Thickness | None = None
+    corrosion: Allowance = 0.0
+    material: MaterialTable | None = None
+
+
+class StiffenersTable(ProfileTable):
+    """A profile by name, or a type with its sizes."""
+
+    spacing: Annotated[float, Quantity(units.LENGTH, 20, 2e4)]
     top_width: Size | None = None
     bottom_width: Size | None = None
     lip: Clearance | None = None
     core_height: Size | None = None
     bottom_thickness: Thickness | None = None
-    corrosion: Allowance = 0.0
-    material: MaterialTable | None = None
+    diaphragms: StrictBool = False
+
+
+class GirdersTable(ProfileTable):
+    """The cross girder at every inner support. `supports` are the y of pillars or main girders."""
+
+    ends: Annotated[FieldEdges, Choice(FieldEdges, "end of a girder")] = FieldEdges.PINNED
+    supports: list[Coordinate] = []
+    slot: Clearance = 0.0
 
 
 class WeldsTable(Table):
@@ -277,6 +291,7 @@ class CaseFile(Table):
     plate: PlateTable | None = None
     stiffeners: StiffenersTable | None = None
     welds: WeldsTable | None = None
+    girders: GirdersTable | None = None
     loads: list[LoadTable] = []
     combinations: list[CombinationTable] = []
     criteria: CriteriaTable | None = None

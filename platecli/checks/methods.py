@@ -67,6 +67,8 @@ def _elastic_checks(deck: Deck) -> set[CheckId]:
     checks = set() if deck.is_slab else {CheckId.PLATE_STRESS, CheckId.DEFLECTION, CheckId.BUCKLING}
     if deck.stiffener is not None:
         checks |= {CheckId.STIFFENER_STRESS, CheckId.FATIGUE}
+    if deck.girders is not None:
+        checks |= {CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.GIRDER_DEFLECTION}
     return checks | {CheckId.BOTTOM_STRESS} if deck.is_web_core else checks
 
 
@@ -79,7 +81,9 @@ def _shell_checks(deck: Deck) -> set[CheckId]:
     return checks | {CheckId.BENDING, CheckId.STIFFENER_SET} if deck.is_stiffened else checks
 
 
-def _on_columns(job: Job) -> Reason:
+def _unknown_supports(job: Job) -> Reason:
+    if job.deck.girders and not job.deck.has_supported_ends:
+        return "cannot allow for the girders' movement unless both ends are pinned or clamped"
     return "does not allow for columns" if job.deck.columns else None
 
 
@@ -87,18 +91,22 @@ def _under_global_stress(job: Job) -> Reason:
     return "cannot allow for global stress" if any(job.stress) else None
 
 
+def _on_girders(job: Job) -> Reason:
+    return "cannot allow for the girders' movement" if job.deck.girders else None
+
+
 def _stressed_slab(job: Job) -> Reason:
-    return _under_global_stress(job) if job.deck.is_slab else None
+    return _under_global_stress(job) if job.deck.is_slab else job.deck.girders and _unknown_supports(job)
 
 
 def _open_edges(job: Job) -> Reason:
     if not (job.deck.has_supported_ends if job.deck.stiffener else all(edge.supports for edge in job.deck.edges)):
         return "needs every edge of a field pinned or clamped"
-    return _on_columns(job)
+    return _unknown_supports(job)
 
 
 def _not_closed_form(job: Job) -> Reason:
-    return _open_edges(job) or _under_global_stress(job)
+    return _open_edges(job) or _under_global_stress(job) or _on_girders(job)
 
 
 def _nothing_to_compare(job: Job) -> Reason:
@@ -112,10 +120,13 @@ def _not_pinned(job: Job) -> Reason:
     return _open_edges(job)
 
 
-def _ends_not_pinned(job: Job) -> Reason:
-    if job.deck.edges[:2] != (Edge.PINNED, Edge.PINNED):
+def _ends_not_held(job: Job) -> Reason:
+    """A plate on its own with a clamped end is left to `gbt`, which is made for it."""
+    if job.deck.stiffener and not job.deck.has_supported_ends:
+        return "needs both ends pinned or clamped"
+    if not job.deck.stiffener and job.deck.edges[:2] != (Edge.PINNED, Edge.PINNED):
         return "needs both ends pinned"
-    return _on_columns(job)
+    return _unknown_supports(job)
 
 
 def _built_up_and_elastic(job: Job) -> bool:
@@ -140,15 +151,15 @@ METHODS: tuple[MethodEntry, ...] = (
     MethodEntry(Method.HOMOGENISED, "sandwich.homogenised", _homogenised_checks, why_not_homogenised),
     MethodEntry(Method.FRAME, "sandwich.frame", _frame_checks, why_not_frame),
     MethodEntry(
-        Method.FINITE_STRIP, "finite_strip", _elastic_checks, _ends_not_pinned, _built_up_and_elastic, for_probes=True
+        Method.FINITE_STRIP, "strip.checks", _elastic_checks, _ends_not_held, _built_up_and_elastic, for_probes=True
     ),
-    MethodEntry(Method.GBT, "gbt", _plate_checks, _on_columns, _never, for_probes=True),
+    MethodEntry(Method.GBT, "gbt", _plate_checks, _unknown_supports, _never, for_probes=True),
     MethodEntry(Method.LIMIT_ANALYSIS, "limit_analysis", _collapse, _stressed_slab, _never, by_field=True),
     MethodEntry(
         Method.NONLINEAR,
         "nonlinear.checks",
         _shell_checks,
-        _on_columns,
+        _unknown_supports,
         _limits_set,
         only_if_open=frozenset({CheckId.BENDING, CheckId.STIFFENER_SET}),
         narrowest=0.05,

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from platecli.checks.girder_effects import PlateStress, girder_effects
 from platecli.checks.job import Job, Outcome, without_reserve
 from platecli.core.deck import Deck
 from platecli.core.fields import PlateField, outer_edges
@@ -24,15 +25,26 @@ def with_edges(deck: Deck, field: PlateField, edges: FieldEdges) -> PlateField:
 
 
 def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> Outcome:
-    """`collapse` checks the plate with a factor on its loads: gamma_m, over the reduction for the global stress."""
-    if not any(job.stress):
+    """`collapse` checks the plate with a factor on its loads: gamma_m, over the reduction for the stress.
+
+    That is the global one, and that of the plate as the girders' top flange.
+    """
+    if not (any(job.stress) or job.deck.girders):
         return collapse(job, job.gamma)
-    r = stressed_field.reduction(job.deck, job.stress.scaled(job.gamma))
+
+    def reduction(girder: PlateStress) -> stressed_field.Reduction:
+        stress = girder.added_to(job.stress).scaled(job.gamma)
+        return stressed_field.reduction(job.deck, stress, job.gamma * (girder.at_girder - girder.mean))
+
+    girder = min(girder_effects(job).plate, key=lambda girder: reduction(girder).factor)
+    r = reduction(girder)
     if r.n >= 1:
         return Outcome([without_reserve(job, CheckId.PLATE_COLLAPSE, r.n, "plate")], [])
     if r.buckles or r.factor == 0:
         return job.nothing([CheckId.PLATE_COLLAPSE], BUCKLES)
     terms = f"n = {r.n:.3g}, n_c = {r.n_c:.3g}, alpha_x = {r.alpha_x:.3g}, alpha_y = {r.alpha_y:.3g}"
+    if job.deck.girders:
+        terms += f"; the girders add sy = {girder.at_girder:.3g} MPa beside them and {girder.mean:.3g} on average"
 
     def explained(check: Check) -> Check:
         return replace(

@@ -16,7 +16,14 @@ def in_state(case: Case, state: LimitState) -> tuple[CheckId, ...]:
     if state is LimitState.FATIGUE:
         return (CheckId.FATIGUE,) if case.fatigue else ()
     if state is LimitState.SERVICE:
-        return (CheckId.PERMANENT_SET,) * has_set_limit + (CheckId.DEFLECTION,) * bool(criteria.deflection)
+        deflections = CheckId.DEFLECTION, *[CheckId.GIRDER_DEFLECTION] * bool(case.deck.girders)
+        return (CheckId.PERMANENT_SET,) * has_set_limit + deflections * bool(criteria.deflection)
+    girders = (CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.BUCKLING) * bool(case.deck.girders)
+    return tuple(dict.fromkeys(_strength(case, has_set_limit) + girders))
+
+
+def _strength(case: Case, has_set_limit: bool) -> tuple[CheckId, ...]:
+    criteria = case.criteria
     if criteria.basis is Basis.ELASTIC:
         return _elastic(case) + (CheckId.PERMANENT_SET,) * has_set_limit
     plate = CheckId.PERMANENT_SET if has_set_limit else CheckId.PLATE_COLLAPSE
@@ -92,7 +99,8 @@ def out_of_scope(case: Case) -> tuple[str, ...]:
     is_open = deck.is_stiffened and not deck.ribs.closed
     plastic = [criteria for criteria in case.all_criteria if criteria.basis is Basis.PLASTIC]
     items = {
-        "cross girders" if built_up else "the supports": True,
+        "cross girders" if built_up else "the supports": deck.girders is None,
+        "pillars, end supports, and the girders' sideways buckling and crippling": deck.girders is not None,
         "the end bays of the continuous deck": deck.continuous,
         "the deck's sides": deck.endless,
         "strength of welds": built_up,

@@ -52,10 +52,28 @@ class Stiffener(NamedTuple):
     bottom_width: float = 0.0
     lip: float = 0.0
     name: str = ""
+    diaphragms: bool = False  # a plate inside a closed rib, at each girder
 
     @property
     def closed(self) -> bool:
         return self.top_width > 0
+
+
+class Girders(NamedTuple):
+    """The cross girder at every inner support. The plate is its top flange, and its profile has no spacing."""
+
+    profile: Stiffener
+    clamped: bool = False  # at a side that supports it, the web's end is held in y as well as in z
+    supports: tuple[float, ...] = ()  # y of pillars or main girders
+    slot: float = 0.0  # the depth of web that is cut away at each stiffener
+
+
+class Checked(NamedTuple):
+    """Of a deck that stands for a part of a longer one."""
+
+    first: int  # the numbers of the spans that are checked
+    end: int
+    origin: float  # the x that the user calls 0
 
 
 class Welds(NamedTuple):
@@ -100,6 +118,8 @@ class Deck(NamedTuple):
     plastic_moment: PlasticMoment | None = None
     zones: tuple[Zone, ...] = ()
     columns: tuple[Column, ...] = ()
+    girders: Girders | None = None  # otherwise they are rigid
+    checked: Checked | None = None
 
     @property
     def material(self) -> Material:
@@ -115,8 +135,9 @@ class Deck(NamedTuple):
 
     @property
     def materials(self) -> tuple[Material, ...]:
-        """Of the plate and of the stiffeners, as far as the deck has them."""
-        return tuple(filter(None, (self.plate_material, self.stiffener and self.stiffener.material)))
+        """Of the plate and of the stiffeners and the girders, as far as the deck has them."""
+        members = self.stiffener, self.girders and self.girders.profile
+        return tuple(filter(None, (self.plate_material, *(member and member.material for member in members))))
 
     @property
     def is_slab(self) -> bool:
@@ -146,12 +167,22 @@ class Deck(NamedTuple):
     @property
     def origin(self) -> float:
         """The x that the user calls 0."""
+        if self.checked:
+            return self.checked.origin
         return self.spans[0] if self.continuous else 0.0
 
     @property
     def checked_spans(self) -> tuple[Interval, ...]:
         spans = tuple(pairwise(self.supports))
+        if self.checked:
+            return spans[self.checked.first : self.checked.end]
         return spans[1:2] if self.continuous else spans
+
+    @property
+    def girder_supports(self) -> tuple[float, ...]:
+        """y of each line that holds a girder's web in z: the sides that support, and the pillars."""
+        sides = [y for y, edge in ((0.0, self.edges.y0), (self.width, self.edges.y1)) if edge.supports]
+        return tuple(sorted({*sides, *(self.girders.supports if self.girders else ())}))
 
     @property
     def stiffener_lines(self) -> tuple[float, ...]:

@@ -35,6 +35,9 @@ class CheckId(StrEnum):
     PLATE_THICKNESS = "plate.thickness"
     RULE_THICKNESS = "rule.thickness"
     RULE_MODULUS = "rule.modulus"
+    GIRDER_STRESS = "girder.stress"
+    GIRDER_SHEAR = "girder.shear"
+    GIRDER_DEFLECTION = "girder.deflection"
 
 
 class Verdict(StrEnum):

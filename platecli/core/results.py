@@ -43,6 +43,7 @@ class Probe(NamedTuple):
     sy_top: float | None = None
     sx_bottom: float | None = None
     sy_bottom: float | None = None
+    sy: float | None = None  # at the mid-surface of a face; or along a girder, in its flange
 
 
 class Series(NamedTuple):
@@ -68,6 +69,7 @@ class TableRow(NamedTuple):
     line: int
 
 
+REACTION_AT = "girder_reaction_at_y_"  # the name of a value, before the y of a support
 LEAST_SIZES = (CheckId.DETAILING, CheckId.PLATE_THICKNESS)  # these say nothing of the margin under load
 
 

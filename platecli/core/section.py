@@ -123,7 +123,7 @@ def _first_moment(block: Block, axis: float) -> float:
 
 
 def mass_per_area(deck: Deck) -> float | None:
-    """kg/m2 of plate and stiffeners, or None when a density is unknown."""
+    """kg/m2 of plate, stiffeners and girders, or None when a density is unknown."""
     if deck.plate_material is None or deck.material.density is None:
         return None
     mass = deck.thickness * deck.material.density
@@ -134,6 +134,14 @@ def mass_per_area(deck: Deck) -> float | None:
         area = sum(block.area for block in blocks) + _area_against_plate(stiffener)
         edge_web = blocks[0].area / deck.width if deck.is_web_core else 0.0
         mass += (area / stiffener.spacing + edge_web) * stiffener.material.density
+    if deck.girders:
+        girder = deck.girders.profile
+        if girder.material.density is None:
+            return None
+        count = len(deck.spans) - (not deck.continuous)
+        mass += (
+            count * sum(block.area for block in stiffener_blocks(girder, 0.0)) / deck.length * girder.material.density
+        )
     return mass / 1000
 
 

@@ -50,6 +50,16 @@ def foot_depth(deck: Deck) -> float:
     return deck.thickness / 2 + outline(deck.ribs).foot
 
 
+def is_clear_of_girders(deck: Deck, wall: Wall) -> bool:
+    """Whether a girder is not welded to it: the plate inside a closed rib, or the top face of a web-core deck."""
+    if wall.part is not Part.PLATE or deck.stiffener is None:
+        return False
+    if deck.is_web_core:
+        return True
+    is_lid = deck.ribs.closed and any(abs(wall.at(0.5)[0] - y) < deck.ribs.top_width / 2 for y in deck.stiffener_lines)
+    return is_lid and not deck.ribs.diaphragms
+
+
 def walls(deck: Deck) -> tuple[Wall, ...]:
     """The plate from web to web, then any bottom face, then each stiffener. z is from the plate's mid-plane."""
     folds = sorted({0.0, *deck.web_lines, deck.width})
@@ -98,6 +108,15 @@ def stiffener_walls(deck: Deck, y: float) -> Iterator[Wall]:
 
 
 def is_mirrored(deck: Deck) -> bool:
-    """Whether the cross-section and its sides are symmetric about the centre line."""
+    """Whether the cross-section, its sides and its pillars are symmetric about the centre line."""
     one_sided = (Shape.BULB, Shape.ANGLE, Shape.CHANNEL, Shape.ZED)
+    supports = deck.girder_supports if deck.girders else ()
+    if any(abs(left + right - deck.width) > 1e-6 for left, right in zip(supports, reversed(supports), strict=True)):
+        return False
     return deck.edges.y0 is deck.edges.y1 and (deck.stiffener is None or deck.stiffener.shape not in one_sided)
+
+
+def is_reversible(deck: Deck) -> bool:
+    """Whether the spans, those of them that are checked, and the ends are symmetric about the middle."""
+    is_central = abs(deck.checked_spans[0][0] + deck.checked_spans[-1][1] - deck.length) < 1e-6
+    return deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1 and is_central

@@ -8,7 +8,8 @@ import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Patch, Scenario, clamp, envelope, mirrored
-from platecli.core.walls import is_mirrored
+from platecli.core.names import Edge
+from platecli.core.walls import is_mirrored, is_reversible
 from platecli.placement.arrangement import Arrangement, Mover, lanes_of, tyres_of
 from platecli.placement.search import Candidates, Rivals, Sweep
 
@@ -29,6 +30,18 @@ def over_deck(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement)
         Sweep(lambda start: [(start[0], y) for y in lines], Rivals(2, 0.05), (step[0], math.inf)),
     ]
     return Candidates(list(product(stations + whole_length[:1] * bool(others), lines)), step, sweeps)
+
+
+def over_girders(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement) -> Candidates:
+    """The same for what a girder does, which varies slowly: on fewer lines, and with no sweeps."""
+    fixed = [*scenario.patches, *tyres_of(others), *lanes_of(others)]
+    step = _step_along(deck, mover), deck.ribs.spacing / 2
+    stations = within(_stations(deck, mover, tyres_of(others)), mover.x, step[0] / 2)
+    extents = [patch[2:4] for patch in (*mover.tyres, *mover.lanes)]
+    wanted = [*mover.y, *touching(extents, (other[2:4] for other in fixed))]
+    wanted += touching(extents, ((y, y) for y in deck.girder_supports))
+    wanted += np.arange(mover.y[0], mover.y[1], max(step[1], deck.width / 24)).tolist()
+    return Candidates(list(product(stations, within(wanted, mover.y, step[1] / 8))), step)
 
 
 def within(wanted: Iterable[float], allowed: Interval, tolerance: float) -> list[float]:
@@ -54,8 +67,13 @@ def _stations(deck: Deck, mover: Mover, others: Sequence[Patch]) -> list[float]:
     wanted = touching((tyre[:2] for tyre in mover.tyres), (other[:2] for other in others))
     for start, end in deck.checked_spans:
         wanted += [(start + end) / 2 - x for x in axles] + [start - box.x0, end - box.x1]
-        wanted += [girder - x for girder in (start, end) if 0 < girder < deck.length for x in axles + pairs]
+        wanted += [girder - x for girder in (start, end) if _is_restrained(deck, girder) for x in axles + pairs]
     return within(wanted, mover.x, min(tyre.length for tyre in mover.tyres) / 8)
+
+
+def _is_restrained(deck: Deck, x: float) -> bool:
+    """Whether the deck runs on over this support, or is clamped there."""
+    return 0 < x < deck.length or (deck.edges.x1 if x else deck.edges.x0) is Edge.CLAMPED
 
 
 def _step_along(deck: Deck, mover: Mover) -> float:
@@ -104,7 +122,7 @@ def one_half(offsets: list[float], deck: Deck, mover: Mover, others: Sequence[Pa
     """Only the offsets up to the middle, if the other half mirrors them."""
     size, allowed = (deck.length, mover.x) if along else (deck.width, mover.y)
     symmetric = (
-        (deck.spans == deck.spans[::-1] if along else is_mirrored(deck))
+        (is_reversible(deck) if along else is_mirrored(deck))
         and abs(sum(allowed) - size) < 1e-6
         and mirrored(mover.tyres, 0, along=along)
         and mirrored(others, size, along=along)

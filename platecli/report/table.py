@@ -14,7 +14,7 @@ from rich.text import Text
 
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Method, Verdict
-from platecli.core.results import Analysis, CaseResult, Check
+from platecli.core.results import REACTION_AT, Analysis, CaseResult, Check
 from platecli.report.text import (
     Screen,
     bounds_of,
@@ -38,7 +38,7 @@ STYLES = {
     Verdict.ERROR: "bold red",
     Verdict.INFO: "dim",
 }
-_PROBE_COLUMNS = ("x", "y", "z", "w", "sx", "sx top", "sy top", "sx bottom", "sy bottom")
+_PROBE_COLUMNS = ("x", "y", "z", "w", "sx", "sx top", "sy top", "sx bottom", "sy bottom", "sy")
 
 
 def render(parts: Iterable[RenderableType], screen: Screen) -> str:
@@ -142,6 +142,14 @@ def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
     if screen.details:
         values = (f"{name} {quantity(value, analysis.units[name])}" for name, value in analysis.values.items())
         yield from listed(f"Values: {title}", [", ".join(values)])
+    reactions = [
+        f"{quantity(value, 'kN')} at y {name.removeprefix(REACTION_AT)}"
+        for name, value in analysis.values.items()
+        if name.startswith(REACTION_AT)
+    ]
+    yield from listed(
+        f"Largest reactions of a girder: {one_line(analysis.load)}", [", ".join(reactions)] * bool(reactions)
+    )
     if analysis.probes:
         yield Text(f"\nProbes: {title} (mm, MPa)", "bold")
         table = new_table(screen, *_PROBE_COLUMNS, right=range(len(_PROBE_COLUMNS)))

@@ -30,18 +30,19 @@ class Reduction(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def reduction(deck: Deck, stress: GlobalStress) -> Reduction:
+def reduction(deck: Deck, stress: GlobalStress, local_y: float = 0.0) -> Reduction:
     """The first term is for the strength that the stress takes, and the others for how it magnifies the dent.
 
     A plate that is held on all edges resists that with its membrane. Any other bends as a column does.
     Near its critical stress, a dent sets off the collapse of either.
+    `local_y` is a further stress across that acts only beside a girder, and so on the strength alone.
     """
     if not any(stress):
         return Reduction(1.0, 0.0, 0.0, 0.0, 0.0, False)
     strength = deck.material.yield_strength
-    n = stress.von_mises / strength
     pressing = GlobalStress(min(stress.x, 0.0), min(stress.y, 0.0), stress.shear)
-    n_c = pressing.von_mises / strength
+    n = max(stress.von_mises, stress._replace(y=stress.y + local_y).von_mises) / strength
+    n_c = max(pressing.von_mises, pressing._replace(y=min(stress.y + local_y, 0.0)).von_mises) / strength
     alpha_x = face_instability(deck, pressing._replace(y=0.0))
     alpha_y = face_instability(deck, GlobalStress(y=pressing.y))
     is_held = all(edge.supports for edge in deck.edges) and (deck.stiffener or deck.in_plane is InPlane.HELD)

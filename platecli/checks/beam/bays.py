@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from platecli.checks.girder_effects import girder_effects
 from platecli.checks.job import Job
 from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
 from platecli.placement.arrangement import Arrangement, Mover, Offset, across_any_field, convoy, lanes_of
 from platecli.placement.on_member import along_span, distinct_members
 from platecli.placement.search import Effort, Rivals, Search
+from platecli.solvers.beam_column import Moments
 from platecli.solvers.lever_rule import Member, prints_on
 from platecli.solvers.stiffener import Effect, Largest, LoadedSpan, StiffenerSpan, stiffener_spans
 
@@ -42,7 +44,22 @@ def by_lever_rule(job: Job, effects: Sequence[Effect], effort: Effort = AT_CANDI
     """Every checked span of every differently loaded stiffener, where a load can stand on that span."""
     scenario = across_any_field(job.deck, job.scenario)
     effects = Effect.MECHANISM, *effects
-    return _loaded(_bay(scenario, *one, effects, effort) for one in _spans(job.deck, scenario, job.gamma))
+    bays = _loaded(_bay(scenario, *one, effects, effort) for one in _spans(job.deck, scenario, job.gamma))
+    return [_on_girders(bay, girder_effects(job).rib_moments) for bay in bays] if job.deck.girders else bays
+
+
+def _on_girders(bay: Bay, settlement: Moments) -> Bay:
+    """With the most that the girders' movement can add to the elastic moments and the shear."""
+    added = {
+        Effect.SAGGING: settlement.sagging,
+        Effect.HOGGING: settlement.hogging,
+        Effect.SHEAR: sum(settlement) / bay.span.length,
+    }
+    worst = {
+        effect: own._replace(largest=own.largest._replace(value=own.largest.value + added.get(effect, 0.0)))
+        for effect, own in bay.worst.items()
+    }
+    return bay._replace(worst=worst)
 
 
 @lru_cache(maxsize=4)

@@ -2,6 +2,7 @@
 
 from platecli.checks import allowances
 from platecli.checks.beam.bays import Bay
+from platecli.checks.girder_effects import girder_effects
 from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId, Method
@@ -11,11 +12,20 @@ from platecli.solvers.stiffener import BENDING_EQUATION, Effect, axial_ratio
 UNSTABLE = "the global stress leaves a stiffener on its own no resistance"
 
 
+def _settlement(job: Job, bay: Bay) -> float:
+    """Hinges turn until the girders' movement has no effect. A stiffener without them must carry its moments too."""
+    section = bay.span.section
+    if section.has_hinges:
+        return 0.0
+    sagging, hogging = girder_effects(job).rib_moments
+    return max(sagging / section.sagging, hogging / section.hogging)
+
+
 def bending_bounds(job: Job, bay: Bay) -> Bounds:
     """The lower bound starts from plastic hinges that nothing weakens. Without the shell model it is a criterion."""
     largest, _, loaded = bay.worst[Effect.BENDING]
     span = bay.span
-    estimate = job.gamma * largest.value / span.bending_reserve
+    estimate = job.gamma * (largest.value + _settlement(job, bay)) / span.bending_reserve
     if Method.NONLINEAR not in job.may_run:
         return Bounds.exact(estimate)
     allowance = allowances.beam_collapse(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)

@@ -111,7 +111,7 @@ def _deflection(job: Job, bays: list[Bay]) -> Check:
     deck = job.deck
     limit = job.case.criteria.deflection
     patterned = len(deck.spans) > 1 and any(load.lane for load in job.scenario.vehicles)
-    bounded = not (patterned or job.stress.can_buckle) and all(edge.supports for edge in deck.edges)
+    bounded = not (patterned or job.stress.can_buckle or deck.girders) and all(edge.supports for edge in deck.edges)
     if limit is None or not bounded or (solved := worst_field(job, CheckId.DEFLECTION)) is None:
         return job.unchecked(CheckId.DEFLECTION, "beam theory cannot bound the deflection of this deck")
     local = solved.plate.peak_deflection(solved.span).value

@@ -10,6 +10,7 @@ from platecli.checks import allowances
 from platecli.checks.beam.bays import Bay, under_continuous_plate
 from platecli.checks.beam.bending import UNSTABLE
 from platecli.checks.beam.stress import moment_ratio
+from platecli.checks.girder_effects import girder_effects
 from platecli.checks.job import Job, most_used, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import Scenario, envelope
@@ -29,6 +30,7 @@ class BeamSet(NamedTuple):
 
     standing: float
     rolling: float  # the same where nothing rolls
+    on_girders: float  # the last, with the most that the girders' movement can add
 
 
 def allowed_set(job: Job, span: StiffenerSpan) -> float:
@@ -78,13 +80,13 @@ def _stays_elastic(job: Job, bay: Bay) -> Check:
 
 def beam_set(job: Job, bay: Bay) -> BeamSet:
     """A vehicle that rolls passes along the lines on which it gives the highest sagging and hogging moments."""
-    from platecli.solvers.shakedown import Shakedown, envelope_of
+    from platecli.solvers.shakedown import Envelope, Shakedown, envelope_of
 
     span = bay.span
     scenario = job.scenario.in_service
     shakedown = Shakedown.of(span)
 
-    def factor(lines: Sequence[Arrangement], rolls: bool) -> float:
+    def factor(lines: Sequence[Arrangement], rolls: bool, added: Sequence[float] = (0.0, 0.0)) -> float:
         prints = []
         for placements in lines:
             mover = convoy(tuple(at for at in placements if rolls and at.load.rolls))
@@ -92,15 +94,17 @@ def beam_set(job: Job, bay: Bay) -> BeamSet:
             offsets = [(dx, 0.0) for dx in (_shifts(span, mover.placements) if mover.placements else [0.0])]
             fixed = parked, (*scenario.patches, *lanes_of(parked))
             prints.append(prints_on(bay.member, fixed, (mover.placements, mover.lanes), offsets))
-        moments = envelope_of(span.beam, span.number, prints)
+        highest, lowest = envelope_of(span.beam, span.number, prints)
+        moments = Envelope(highest + added[0], lowest - added[1])
         return shakedown.limit_factor(moments, allowed_set(job, span)) * span.elastic_reserve
 
     sagging, hogging = (bay.worst[effect].placements for effect in (Effect.SAGGING, Effect.HOGGING))
     standing = factor([sagging], rolls=False)
-    if not any(at.load.rolls for at in sagging):
-        return BeamSet(standing, standing)
-    lines = [sagging, *[hogging] * (any(span.restrained) and _can_both_be(sagging, hogging))]
-    return BeamSet(standing, min(factor(lines, rolls=True), standing))
+    rolls = any(at.load.rolls for at in sagging)
+    lines = [sagging, *[hogging] * (rolls and any(span.restrained) and _can_both_be(sagging, hogging))]
+    rolling = min(factor(lines, rolls), standing) if rolls else standing
+    settlement = girder_effects(job._replace(scenario=scenario)).rib_moments
+    return BeamSet(standing, rolling, min(factor(lines, rolls, settlement), rolling) if any(settlement) else rolling)
 
 
 def _can_both_be(first: Arrangement, second: Arrangement) -> bool:
@@ -118,10 +122,16 @@ def _shifts(span: StiffenerSpan, rolling: Arrangement) -> list[float]:
     return list(np.unique(np.clip(step * np.arange(first, last + 1), *mover.x)))
 
 
+def on_girders(rigid: Bounds, factors: BeamSet) -> Bounds:
+    """The girders' worst movement need not come with the worst moments, so the lower bound stays."""
+    bounds = rigid.scaled(factors.rolling / factors.on_girders)
+    return bounds.down_to(rigid.lower, "the girders' movement is taken at its worst")
+
+
 def beam_set_bounds(job: Job, bay: Bay, factors: BeamSet) -> Bounds:
     span = bay.span
     allowance = allowances.beam_set(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)
-    bounds = Bounds.exact(job.gamma / factors.rolling).widened(allowance)
+    bounds = on_girders(Bounds.exact(job.gamma / factors.rolling).widened(allowance), factors)
     if span.section.has_hinges and not span.section.slender:
         return bounds
     bounds = bounds.down_to(bounds.lower * span.section.least_rho, "slender walls count with less strength")
@@ -134,6 +144,7 @@ def _shaken_down(job: Job, bay: Bay) -> Check:
     force = largest.force / 1000
     rolls = factors.rolling < factors.standing
     limit = f"{job.case.criteria.stiffener_set} = {allowed_set(job, bay.span):.3g} mm"
+    girders = f"; on the moving girders, {factors.on_girders * force:.4g} kN does" * bool(job.deck.girders)
     return job.check(
         CheckId.STIFFENER_SET,
         beam_set_bounds(job, bay, factors),
@@ -143,6 +154,6 @@ def _shaken_down(job: Job, bay: Bay) -> Check:
         equation=SET_EQUATION,
         location=bay.where(largest.x),
         working=f"{loads_in_words(job)}{f'rolling, {factors.rolling * force:.4g} kN, and ' * rolls}standing,"
-        f" {factors.standing * force:.4g} kN leaves {limit}; gamma_m = {job.gamma:g}",
+        f" {factors.standing * force:.4g} kN leaves {limit}{girders}; gamma_m = {job.gamma:g}",
         placements=placements,
     )

@@ -8,10 +8,12 @@ from platecli.checks.beam.bays import under_continuous_plate
 from platecli.checks.beam.bending import bending_bounds
 from platecli.checks.beam.permanent_set import (
     SET_EQUATION,
+    BeamSet,
     allowed_set,
     beam_set,
     beam_set_bounds,
     loads_in_words,
+    on_girders,
     yielding_bays,
 )
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome
@@ -63,6 +65,10 @@ def bending(job: Job) -> Outcome:
     site, ((scale, reached), bounds, error) = _refined(job, site, capacity, allowances.IMPERFECT_SHELL)
     if reached.factor == 0:
         return job.nothing([CheckId.BENDING], _NO_LOAD)
+    if job.deck.girders and not site.bay.span.section.has_hinges:
+        bounds = bounds.up_to(
+            math.inf, "the shell model cannot allow for the girders' movement under a slender stiffener"
+        )
     analysis = site.analysis(scale)
     analysis.capacity(_FAR_ENOUGH * job.gamma)
     event = reached.end or f"the deflection reaches its limit of {analysis.deflection_limit(reached.factor):.3g} mm"
@@ -93,11 +99,10 @@ def permanent_set(job: Job) -> Outcome:
     """The shell model gives the standing load at the limit. Rolling lowers that as it lowers the beam's."""
     scenario = job.scenario.in_service
     rivals = []
-    rolling_ratio: dict[int, float] = {}
+    by_beam: dict[int, BeamSet | None] = {}
     for one in by_direction(scenario, standing_too=True):
         for bay in yielding_bays(job, one):
-            factors = beam_set(job, bay) if bay.span.elastic_reserve else None
-            rolling_ratio[id(bay)] = factors.standing / factors.rolling if factors else math.inf
+            factors = by_beam[id(bay)] = beam_set(job, bay) if bay.span.elastic_reserve else None
             upper = beam_set_bounds(job, bay, factors).upper if factors else math.inf
             rivals.append((upper, site_of(job, one, bay, Effect.SAGGING)))
     if not rivals:
@@ -111,7 +116,8 @@ def permanent_set(job: Job) -> Outcome:
     limit_load = _cached(standing)
 
     def ratio(site: StiffenerSite) -> float:
-        return rolling_ratio[id(site.bay)] if math.isfinite(rolling_ratio[id(site.bay)]) else 1.0
+        factors = by_beam[id(site.bay)]
+        return factors.standing / factors.rolling if factors else 1.0
 
     def utilisation(site: StiffenerSite) -> float:
         """With the allowance for rolling, which differs between spans."""
@@ -130,13 +136,15 @@ def permanent_set(job: Job) -> Outcome:
         reached = limit_load(site, COARSE)
         bounds = _bounds(job, site, reached).widened(allowances.IMPERFECT_SHELL_SET).scaled(ratio(site))
         bounds = bounds.widened(allowances.rolling_stiffener(span.neighbours_stiffness))
-        if math.isinf(rolling_ratio[id(site.bay)]):
-            bounds = bounds.up_to(math.inf, "the beam cannot tell what rolling adds")
         error = None
     else:
         site, ((_, reached), bounds, error) = _refined(job, site, limit_load, allowances.IMPERFECT_SHELL_SET)
     if reached.factor == 0:
         return job.nothing([CheckId.STIFFENER_SET], _NO_LOAD)
+    if factors := by_beam[id(site.bay)]:
+        bounds = on_girders(bounds, factors)
+    elif rolls or job.deck.girders:
+        bounds = bounds.up_to(math.inf, "the beam cannot tell what rolling or the girders add")
     load = reached.factor * site.force
     limit = f"{job.case.criteria.stiffener_set} = {allowed_set(job, span):.3g} mm"
     event = (

@@ -19,6 +19,7 @@ _TITLES = {
     "combinations": "combination",
     "rules": "rule",
     "stiffeners": "stiffeners, net of corrosion",
+    "girders": "cross girders, net of corrosion",
 }
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import GlobalStress, Patch, mirrored
 from platecli.core.names import Edge, InPlane
-from platecli.core.walls import Part, Wall, foot_depth, is_mirrored, walls
+from platecli.core.walls import Part, Wall, foot_depth, is_clear_of_girders, is_mirrored, walls
 from platecli.solvers.axis import Axis
 from platecli.solvers.shell.section import Freedom, Piece, Section
 from platecli.solvers.splines import Fine, graded
@@ -237,9 +237,15 @@ def free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequ
     ]
     if problem.halved[0] and len(deck.spans) % 2 == 0:
         nodes.append((axis.nodes[-1], Edge.PINNED, False))
+    welded = section.unknowns_of(
+        index for index, piece in enumerate(section.pieces) if not is_clear_of_girders(deck, piece.wall)
+    )
+    on_girder = problem.halved[0] and len(deck.spans) % 2 == 0
     for node, edge, is_end in nodes:
-        for function, kinds in zip(node, _held_at_node(deck, edge, is_end), strict=True):
-            free[np.isin(section.kinds, kinds), function] = False
+        at_girder = not is_end or (on_girder and node == axis.nodes[-1])
+        value, slope = (np.isin(section.kinds, kinds) for kinds in _held_at_node(deck, edge, is_end))
+        free[value & (welded | (section.kinds == Freedom.AXIAL) | (not at_girder)), node[0]] = False
+        free[slope, node[1]] = False
     _stop_drifting(free, section, axis)
     return free
 

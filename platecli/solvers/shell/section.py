@@ -1,11 +1,12 @@
 """The unknowns of a cross-section, and the operators that give each wall's displacement gradients from them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from platecli.core.deck import Material
@@ -98,6 +99,10 @@ class Section:
         """Those that move a wall out of its plane."""
         own, matrix = self._maps[index]
         return own.compress(abs(matrix[W]).max(axis=0) > 1e-12)
+
+    def unknowns_of(self, indices: Iterable[int]) -> NDArray[np.bool_]:
+        """Whether each unknown belongs to one of these walls."""
+        return np.isin(np.arange(self.size), np.concatenate([self._maps[index][0] for index in indices]))
 
     def _spread(self, index: int, local: Array) -> Array:
         full = np.zeros((*local.shape[:-1], self.size))

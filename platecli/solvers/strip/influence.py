@@ -31,7 +31,7 @@ class Passage:
         self.forces = model.forces(rows, ys)
         self.amplitudes = np.array([model.series.amplitudes(row.shifted(x)) for x in xs for row in rows])
         if len(model.girders):
-            self.moved = model.displacements(self.forces)[:, model.mesh.in_section]
+            self.moved = model.displacements(self.forces)[:, model.redundants.freedoms]
             self.at_girders = self._weights(model.girders, displacement=True)
 
     def _weights(self, stations: Array, *, displacement: bool) -> Array:
@@ -75,8 +75,9 @@ class Passage:
         model = self.model
         count = influence.shape[-1]
         weights = model.series.weights(np.zeros((0, model.series.terms)), model.girders, stations).normal
-        per_force = np.tensordot(weights, influence, 1).transpose(1, 2, 3, 0)  # [girder, freedom, gauge, station]
-        per_misfit = model.girder_forces(per_force.reshape(*per_force.shape[:2], -1))[model.mesh.in_section]
-        per_term = np.tensordot(per_misfit, self.moved, (0, 1))  # [girder, gauge and station, sample, row, y]
+        at_girders = influence[:, model.redundants.freedoms]
+        per_force = np.tensordot(weights, at_girders, 1).transpose(1, 2, 3, 0)  # [girder, freedom, gauge, station]
+        per_misfit = model.redundants.forces(per_force.reshape(*per_force.shape[:2], -1))
+        per_term = np.tensordot(per_misfit, self.moved, (1, 1))  # [girder, gauge and station, sample, row, y]
         total = np.tensordot(self.at_girders, per_term, ((1, 2, 3), (3, 0, 2)))
         return total.transpose(1, 0, 2).reshape(count, len(stations), len(self.xs), len(self.ys))

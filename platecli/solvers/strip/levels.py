@@ -15,11 +15,18 @@ SEARCH_LEVEL = 1
 FINEST_LEVEL = 4
 # Stresses at a fold on a knife-edge girder grow without bound as the model is refined, so they are read beside it.
 GIRDER_CLEARANCE = 15.0
+CORNER = 2.0
 
 
 def clearance(deck: Deck) -> float:
     """How far from a girder's line stresses are read."""
     return min(max(GIRDER_CLEARANCE, deck.thickness), min(deck.spans) / 20)
+
+
+def corner_radius(deck: Deck) -> float:
+    """The same round a point where a girder meets the plate and the wall of a closed rib; 0 if there is none."""
+    has_corners = deck.stiffener and (deck.is_web_core or (deck.ribs.closed and not deck.ribs.diaphragms))
+    return CORNER * clearance(deck) if has_corners and len(deck.spans) > 1 else 0.0
 
 
 def side_margin(deck: Deck) -> float:

@@ -57,7 +57,7 @@ class Mesh:
     nodal: int
     size: int
     springs: tuple[Spring, ...]
-    in_section: Indices  # the freedoms that a cross girder holds: all but those along x
+    in_section: Indices  # the freedoms that move the cross-section in its own plane
 
     def corner(self, strip: int, xi: float) -> Corner:
         """y and z in mm of the point xi, from -1 to 1, across a strip."""

@@ -3,27 +3,26 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
 
 from platecli.core.deck import Deck
-from platecli.core.errors import TooLargeError
 from platecli.core.loads import Patch
-from platecli.core.walls import Part
+from platecli.core.names import Edge
+from platecli.core.walls import Part, is_clear_of_girders
 from platecli.solvers.arrays import Array
+from platecli.solvers.girder.web import girder_web
 from platecli.solvers.strip import element
 from platecli.solvers.strip.element import BX, BY, COMPONENTS, DEFLECTION, SX, TXY, Degree, StripSection
 from platecli.solvers.strip.mesh import W, build_mesh
+from platecli.solvers.strip.redundants import Redundants, held_lines
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
 from platecli.solvers.strip.series import Series, Weights
 from platecli.solvers.strip.system import System
 
 MOST_TERMS = 20000
-MOST_GIRDER_FORCES = 6000  # their flexibility matrix is dense: 290 MB
-_TOO_LARGE = "there are too many strips over too many cross girders; check a narrower part or fewer spans"
+_DIED_OUT = 9.0  # k s, at which (1 + k s) exp(-k s) is a thousandth
 
 
 class Resolution(NamedTuple):
@@ -43,29 +42,32 @@ class Terms:
 
 
 class StripModel:
-    """A linear elastic folded-plate model of a deck with pinned ends, in N and mm.
+    """A linear elastic folded-plate model of a deck with pinned or clamped ends, in N and mm.
 
-    A "row" is a separable load, a "sample" a solved term of the series, and a "variant" one position across the
-    deck.
+    `girders` are the x of the cross girders and of the clamped ends. A "row" is a separable load, a "sample" a solved
+    term of the series, and a "variant" one position across the deck.
     """
 
     def __init__(self, deck: Deck, resolution: Resolution) -> None:
         finest, lines, level = resolution
         self.deck = deck
-        self.girders = np.array(deck.supports[1:-1])
         self.mesh = build_mesh(deck, 0.8 * finest, lines, Degree(2 + level, 5 + 2 * level))
-        if len(self.girders) * len(self.mesh.in_section) > MOST_GIRDER_FORCES:
-            raise TooLargeError(_TOO_LARGE)
+        lines_held = held_lines(deck, self.mesh)
+        self.girders = np.array([line.x for line in lines_held])
         terms = math.ceil((8 + 8 * level) * deck.length / finest)
         exact = 2 * len(deck.spans) + level
-        self.series = Series(deck.length, min(max(terms, 16 * exact), MOST_TERMS), exact, 1 + 1.2 / (1 + level))
+        terms = min(max(terms, 16 * exact), MOST_TERMS)
+        mirrors = deck.edges.x0 is Edge.CLAMPED, deck.edges.x1 is Edge.CLAMPED
+        self.series = Series(deck.length, terms, exact, 1 + 1.2 / (1 + level), mirrors)
         self.system = System(self.mesh, self.series.sampled_k)
         self.xi = np.linspace(-1, 1, 5 + 2 * level)
         self._operators = [self.operator(group.kind, self.xi) for group in self.mesh.groups]
         self.on_plate = np.array([self.mesh.walls[strip.wall].part is Part.PLATE for strip in self.mesh.strips])
+        self.is_clear = np.array([is_clear_of_girders(deck, self.mesh.walls[strip.wall]) for strip in self.mesh.strips])
+        self._reach = np.stack([self.reach(strip, self.xi) for strip in range(len(self.mesh.strips))], axis=-1)
         self._centres = np.array([self.mesh.corner(strip, 0)[0] for strip in range(len(self.mesh.strips))])
-        self._no_load = np.zeros((0, self.series.terms))
-        self._girder_factor = cho_factor(self._girder_flexibility(), overwrite_a=True) if len(self.girders) else None
+        self.web = girder_web(deck, self.mesh) if deck.girders else None
+        self.redundants = Redundants(lines_held, self.system, self.series, self.web and self.web.compliance)
 
     def operator(self, kind: StripSection, xi: Array) -> Array:
         """The deflection and stresses at points xi of a strip, for a unit of each freedom.
@@ -74,29 +76,23 @@ class StripModel:
         """
         return element.response_operator(kind, self.mesh.degree, self.series.sampled_k, xi)
 
-    def _girder_flexibility(self) -> Array:
-        """The displacements at all girders under a unit force on each freedom that one holds: the upper triangle."""
-        held = self.mesh.in_section
-        count = len(self.girders)
-        weights = self.series.weights(self._no_load, self.girders, self.girders).displacement
-        matrix = np.zeros((count, len(held), count, len(held)))
-        for wave in range(self.system.waves):
-            for columns, block in self.system.flexibility(wave, held):
-                for first, second in combinations_with_replacement(range(count), 2):
-                    matrix[second, :, first, columns] += weights[first, second, wave] * block
-        return matrix.reshape(count * len(held), -1).T
+    def reach(self, strip: int, xi: Array) -> Array:
+        """The share [sample, point] that counts of what a girder's force does to a wall that it is not welded to.
 
-    def girder_forces(self, misfit: Array) -> Array:
-        """The girders' reactions that undo a misfit: the redundants of the force method.
-
-        `misfit` has shape (girders, freedoms, loads), and the result (freedoms, girders, loads).
+        It acts on that wall's edges, and dies out as exp(-k s) from them. The strip's polynomials cannot follow that
+        for short waves, whose errors would all add up on the girder's line.
         """
-        held = self.mesh.in_section
-        forces = np.zeros((self.mesh.size + 1, len(self.girders), misfit.shape[-1]))
-        if self._girder_factor is not None:
-            solved = cho_solve(self._girder_factor, misfit[:, held].reshape(-1, misfit.shape[-1]), check_finite=False)
-            forces[held] = -solved.reshape(len(self.girders), len(held), -1).transpose(1, 0, 2)
-        return forces
+        own = self.mesh.strips[strip]
+        share = own.start + (own.end - own.start) * (xi + 1) / 2
+        distance = np.minimum(share, 1 - share) * self.mesh.walls[own.wall].width * self.is_clear[strip]
+        return np.asarray(np.exp(-((np.outer(self.series.sampled_k, distance) / _DIED_OUT) ** 4)))
+
+    def _of_girders(self, forces: Array) -> Terms:
+        terms = self.terms(forces)
+        by_girder = terms.components.reshape(COMPONENTS, len(self.girders), -1, *terms.components.shape[2:])
+        for _, strips in (group for group in self.mesh.groups if self.is_clear[group.strips].any()):
+            by_girder[SX:, ..., strips, :] *= self._reach[:, :, strips, None]
+        return terms
 
     def _prints(self, row: SeparableLoad, ys: Array, kind: StripSection, strips: slice) -> tuple[Array, Array] | None:
         """The xi at which each print starts and ends on each strip, and its pressure; None off the plate.
@@ -176,19 +172,27 @@ class StripModel:
 
     def place(self, terms: Terms, rows: Sequence[SeparableLoad], xs: Sequence[float]) -> Iterator["Response"]:
         """The deck with the rows moved along by each x in mm, and the girders' reactions to them."""
-        amplitudes = [np.array([self.series.amplitudes(row.shifted(x)) for row in rows]) for x in xs]
+        amplitudes = np.array([[self.series.amplitudes(row.shifted(x)) for row in rows] for x in xs])
         if not len(self.girders):
-            yield from (Response(self, rows, own, (terms,)) for own in amplitudes)
+            yield from (Response(self, rows, own, (terms,), None) for own in amplitudes)
             return
-        misfits = []
-        for own in amplitudes:
-            weights = self.series.moving_weights(own, self.girders, displacement=True)
-            misfits.append(
-                sum(np.tensordot(weights[row], terms.displacements[:, :, row], 1) for row in range(len(rows)))
-            )
-        reactions = np.split(self.girder_forces(np.concatenate(misfits, axis=-1)), len(xs), axis=-1)
-        for own, forces in zip(amplitudes, reactions, strict=True):
-            yield Response(self, rows, own, (terms, self.terms(forces)))
+        reactions = self.reactions(terms.displacements, amplitudes)
+        for index, own in enumerate(amplitudes):
+            forces = reactions[:, :, index]
+            yield Response(self, rows, own, (terms, self._of_girders(forces)), forces)
+
+    def reactions(self, displacements: Array, amplitudes: Array) -> Array:
+        """The girders' forces on the deck [freedom, girder, x, variant].
+
+        The loads have the `displacements` [sample, freedom, row, variant] and the `amplitudes` [x, row, term].
+        """
+        held = self.redundants.freedoms
+        weights = self.series.moving_weights(amplitudes.reshape(-1, self.series.terms), self.girders, displacement=True)
+        weights = weights.reshape(*amplitudes.shape[:2], *weights.shape[1:])  # [x, row, girder, sample]
+        misfit = np.tensordot(weights, displacements[:, held], ((3, 1), (0, 2))).transpose(1, 2, 0, 3)
+        forces = np.zeros((self.mesh.size + 1, len(self.girders), *misfit.shape[2:]))
+        forces[held] = self.redundants.forces(misfit).swapaxes(0, 1)
+        return forces
 
     def respond(self, patches: Sequence[Patch]) -> "Response":
         """The deck under patches where they stand."""
@@ -221,6 +225,7 @@ class Response:
     rows: Sequence[SeparableLoad]
     amplitudes: Array
     parts: tuple[Terms, ...]  # of the loads, then of the girders' reactions
+    reactions: Array | None  # [freedom, girder, variant]
 
     def _weights(self, stations: Array) -> Weights:
         return self.model.series.weights(self.amplitudes, self.model.girders, stations)
@@ -244,6 +249,8 @@ class Response:
         parts = [
             (operator @ part.displacements[..., 0][:, mesh.freedoms[strip]]).transpose(1, 2, 0) for part in self.parts
         ]
+        for of_girders in parts[1:]:
+            of_girders[SX:] *= self.model.reach(strip, point)[:, 0]
         for index, row in enumerate(self.rows):
             kinks = self.model.kinks(row, np.zeros(1), kind, slice(strip, strip + 1), point)
             parts[0][BX : BY + 1, index] += np.squeeze(kinks)

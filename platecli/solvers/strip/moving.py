@@ -34,7 +34,7 @@ class MovingLoad:
             7 * len(model.series.sampled_k) * (len(rows) + len(model.girders)) * len(model.xi) * len(model.mesh.strips)
         )
         highest: dict[Offset, list[float]] = {}
-        for xs, ys in _grids(offsets, max(_BATCH_NUMBERS // per_line, 1)):
+        for xs, ys in grids(offsets, max(_BATCH_NUMBERS // per_line, 1)):
             terms = model.load(rows, ys)
             for x, response in zip(xs, model.place(terms, rows, xs), strict=True):
                 stations = field.stations([*fixed, *(patch.moved(x, 0) for patch in moving)], 4)
@@ -47,7 +47,7 @@ class MovingLoad:
         return [highest[offset] for offset in offsets]
 
 
-def _grids(offsets: Sequence[Offset], most_lines: int) -> Iterator[tuple[list[float], Array]]:
+def grids(offsets: Sequence[Offset], most_lines: int) -> Iterator[tuple[list[float], Array]]:
     """The offsets as grids of x by y."""
     by_line: dict[float, set[float]] = defaultdict(set)
     for x, y in offsets:

@@ -9,6 +9,7 @@ from platecli.core.model import Point
 from platecli.core.names import CheckId
 from platecli.core.walls import Part
 from platecli.solvers.arrays import Array
+from platecli.solvers.girder.outline import flange_depth
 from platecli.solvers.strip.element import BX, BY, DEFLECTION, SX, SY
 from platecli.solvers.strip.solved import SolvedPosition
 
@@ -45,10 +46,10 @@ def weld_moments(solved: SolvedPosition) -> dict[str, float]:
     return moments
 
 
-def probe(solved: SolvedPosition, point: Point) -> tuple[float, ...]:
-    """The deflection and sx; in the plate also sx and sy on top, and below. All with the global stress.
+def probe(solved: SolvedPosition, point: Point) -> dict[str, float]:
+    """The deflection and sx; in a face sy; in the plate both on top, and below. All with the global stress.
 
-    On a fold they are the mean of both sides. A point that is in no wall has none.
+    On a fold they are the mean of both sides. A point that is in no wall, nor in a girder's flange, has none.
     """
     mesh = solved.model.mesh
     target = point.y, point.z
@@ -61,14 +62,39 @@ def probe(solved: SolvedPosition, point: Point) -> tuple[float, ...]:
             xi = 2 * (fraction - strip.start) / (strip.end - strip.start) - 1
             hits.append(((_PRECEDENCE.index(wall.part), round(distance, 6)), index, xi))
     if not hits:
-        return ()
+        return _in_flange(solved, point)
     nearest = min(hits)[0]
     sides = [solved.response.at(point.x, index, xi) for rank, index, xi in hits if rank == nearest]
     mean = np.mean(sides, axis=0).tolist()
     sx = mean[SX] + solved.field.limits.stress.x
     sy = mean[SY] + solved.field.limits.stress.y
-    surfaces = () if nearest[0] else (sx - mean[BX], sy - mean[BY], sx + mean[BX], sy + mean[BY])
-    return mean[DEFLECTION], sx, *surfaces
+    values = {"deflection": mean[DEFLECTION], "sx": sx}
+    part = _PRECEDENCE[nearest[0]]
+    if part is Part.PLATE:
+        values |= {
+            "sx_top": sx - mean[BX],
+            "sy_top": sy - mean[BY],
+            "sx_bottom": sx + mean[BX],
+            "sy_bottom": sy + mean[BY],
+        }
+    return values | ({"sy": sy} if part in (Part.PLATE, Part.BOTTOM) else {})
+
+
+def _in_flange(solved: SolvedPosition, point: Point) -> dict[str, float]:
+    """The deflection of a girder, and the stress along it."""
+    model = solved.model
+    girders = model.deck.girders
+    if girders is None or model.web is None or solved.response.reactions is None:
+        return {}
+    profile = girders.profile
+    for number, line in enumerate(model.redundants.lines):
+        is_beside = abs(point.x - line.x) <= max(profile.flange_width, profile.thickness) / 2
+        is_level = abs(point.z - flange_depth(model.deck, girders)) <= profile.flange_thickness / 2 + 0.5
+        if line.is_girder and is_beside and is_level:
+            forces = solved.response.reactions[line.freedoms, number, 0]
+            deflection, stress = (float(unit @ forces) for unit in model.web.at(point.y))
+            return {"deflection": deflection, "sy": stress}
+    return {}
 
 
 def plate_section(solved: SolvedPosition, x: float) -> PlateSection:

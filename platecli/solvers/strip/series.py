@@ -13,6 +13,7 @@ import numpy as np
 from platecli.solvers.arrays import Array
 
 _STENCIL = 6
+_AS_CONSTANT = 0.1  # half-waves in the length, with which the constant term is solved: with none it could not stand
 Stretch = tuple[float, float, float]  # from, to, intensity
 
 
@@ -25,39 +26,50 @@ class Weights(NamedTuple):
 
 
 class Series:
-    """The terms sin kx over a deck of `length` mm with pinned ends, and the sample of them that is solved."""
+    """The terms sin(kx + phase) over a deck of `length` mm, and the sample of them that is solved.
 
-    def __init__(self, length: float, terms: int, exact: int, ratio: float) -> None:
+    Each end is either pinned or a plane of symmetry. A rigid girder in that plane makes a clamped end.
+    """
+
+    def __init__(self, length: float, terms: int, exact: int, ratio: float, mirrors: tuple[bool, bool]) -> None:
         """The first `exact` terms are all solved, and after them terms about `ratio` apart."""
+        exact += 2 * sum(mirrors)
         steps = max(math.ceil(math.log(terms / exact) / math.log(ratio)), _STENCIL)
-        samples = np.array(sorted({*range(1, exact), *np.rint(np.geomspace(exact, terms, steps + 1))}))
+        samples = np.array(sorted({*range(1, exact), *np.rint(np.geomspace(exact, terms, steps + 1))}), np.intp)
         self.length = length
         self.terms = terms
-        self.k = np.arange(1.0, terms + 1) * (math.pi / length)
-        self.sampled_k = samples * (math.pi / length)
-        lagrange = _lagrange(np.log(self.sampled_k), np.log(self.k))
-        shrink = self.sampled_k / self.k[:, None]
+        self.k = (np.arange(1.0, terms + 1) - sum(mirrors) / 2) * (math.pi / length)
+        self._phase = math.pi / 2 * mirrors[0]
+        self._norm = np.where(self.k > 0, 2, 1) / length
+        solved_k = np.maximum(self.k, _AS_CONSTANT * math.pi / length)
+        self.sampled_k = solved_k[samples - 1]
+        lagrange = _lagrange(np.log(self.sampled_k), np.log(solved_k))
+        shrink = self.sampled_k / solved_k[:, None]
         self._stress = lagrange * shrink  # stresses fall about as 1/k, displacements as 1/k^3
         self._displacement = self._stress * shrink * shrink
 
+    def _angles(self, x: Array) -> Array:
+        """Shape (points, terms)."""
+        return np.asarray(np.outer(x, self.k) + self._phase)
+
     def amplitudes(self, stretches: Sequence[Stretch]) -> Array:
-        """The Fourier sine coefficients of loads along x; what is off the deck is left out. Shape (terms,)."""
+        """The Fourier coefficients of loads along x; what is off the deck is left out. Shape (terms,)."""
         total = np.zeros(self.terms)
         for start, end, intensity in stretches:
             low = max(start, 0.0)
             high = min(end, self.length)
             if high > low:
-                total += intensity * np.sin(self.k * ((low + high) / 2)) * np.sin(self.k * ((high - low) / 2))
-        result: Array = total * (4 / self.length) / self.k
-        return result
+                spread = np.sinc(self.k * ((high - low) / (2 * math.pi)))
+                total += intensity * (high - low) * spread * np.sin(self.k * ((low + high) / 2) + self._phase)
+        return np.asarray(total * self._norm)
 
     def weights(self, amplitudes: Array, girders: Array, stations: Array) -> Weights:
         """The weights that sum the series at `stations` along x, in mm.
 
         The loads are those with `amplitudes`, of shape (loads, terms), followed by a unit line load on each girder.
         """
-        loads = np.concatenate([amplitudes, np.sin(np.outer(girders, self.k)) * (2 / self.length)])
-        phase = np.outer(stations, self.k)
+        loads = np.concatenate([amplitudes, np.sin(self._angles(girders)) * self._norm])
+        phase = self._angles(stations)
         sines, cosines = ((wave(phase)[:, None] * loads).reshape(-1, self.terms) for wave in (np.sin, np.cos))
         shape = (len(stations), len(loads), len(self.sampled_k))
         weights = Weights(
@@ -67,8 +79,9 @@ class Series:
         )
         if len(girders):
             kink, jump = self._tails(stations[:, None] - girders)
+            images = 1 + (np.minimum(girders, self.length - girders) < 1e-6)  # at a mirror, the load meets its own
             for table, tail in zip(weights, (kink, kink, jump), strict=True):
-                table[:, len(amplitudes) :, -1] += tail
+                table[:, len(amplitudes) :, -1] += images * tail
         return weights
 
     def moving_weights(self, amplitudes: Array, stations: Array, *, displacement: bool) -> Array:
@@ -77,7 +90,7 @@ class Series:
         Shape (loads, stations, samples).
         """
         table = self._displacement if displacement else self._stress
-        kernel = np.sin(np.outer(self.k, stations))[:, :, None] * table[:, None]
+        kernel = np.sin(self._angles(stations)).T[:, :, None] * table[:, None]
         weights = amplitudes @ kernel.reshape(self.terms, -1)
         return np.asarray(weights.reshape(len(amplitudes), len(stations), table.shape[1]))
 
@@ -86,7 +99,7 @@ class Series:
         from scipy.special import sici
 
         last = self.k[-1]
-        cut = self.k[-1] + self.k[0] / 2
+        cut = self.k[-1] + math.pi / (2 * self.length)
         rest = math.pi / 2 - sici(cut * abs(distance))[0]
         kink = last * last / math.pi * (np.cos(cut * distance) / cut - abs(distance) * rest)
         jump = -np.sign(distance) * last / math.pi * rest

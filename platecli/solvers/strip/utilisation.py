@@ -16,7 +16,7 @@ from platecli.solvers.arrays import Array, Indices, distinct, von_mises
 from platecli.solvers.held_stress import Stress, stress_utilisation
 from platecli.solvers.peaks import parabolic_peaks
 from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, SY, TXY
-from platecli.solvers.strip.levels import clearance, side_margin
+from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
 from platecli.solvers.strip.model import StripModel
 
 PARTS = {
@@ -68,6 +68,7 @@ class UtilisationField:
             [np.full(len(walls), limits.stress.x), is_face * limits.stress.y, is_face * limits.stress.shear]
         )
         self._prepare_walls(np.flatnonzero(is_read))
+        self._to_corner = _distances_to_corners(model)
 
     def _prepare_walls(self, read: Indices) -> None:
         """Simpson's rule across each wall, for the mean and the moments of a stress."""
@@ -94,9 +95,17 @@ class UtilisationField:
         prints = (patch for patch in patches if patch.length < self.deck.length)
         marks = [patch.x0 + patch.length * step / 4 for patch in prints for step in range(5)]
         gap = clearance(self.deck)
+        radius = corner_radius(self.deck)
         stations = []
         for start, end in self.deck.checked_spans:
-            inner = [*np.linspace(start, end, divisions + 1), *marks, start + gap, end - gap]
+            inner = [
+                *np.linspace(start, end, divisions + 1),
+                *marks,
+                start + gap,
+                end - gap,
+                start + radius,
+                end - radius,
+            ]
             stations += [start + BESIDE, end - BESIDE, *(x for x in inner if start + gap <= x <= end - gap)]
         return distinct(np.array(stations), BESIDE / 2)
 
@@ -109,6 +118,14 @@ class UtilisationField:
                 fields[SX:, index] = fields[SX:, index + side]
                 for component, kept in zip((BX, BY, BXY), bending, strict=True):
                     fields[component, index][:, self.model.on_plate] = kept[:, self.model.on_plate]
+        return self._beside_corners(fields, stations)
+
+    def _beside_corners(self, fields: Array, stations: Array) -> Array:
+        """Where a girder's weld ends at a closed rib, the stress has no limit. It fades out within a radius of that."""
+        radius = corner_radius(self.deck)
+        along = abs(stations[:, None] - self.deck.supports[1:-1]).min(axis=1, initial=np.inf)
+        for index in np.flatnonzero(along < radius - BESIDE):
+            fields[SX:, index] *= np.minimum(np.hypot(along[index], self._to_corner) / radius, 1.0)[:, :, None] ** 2
         return fields
 
     def read(self, check: CheckId, fields: Array, stations: Array) -> Utilisations:
@@ -161,6 +178,16 @@ class UtilisationField:
             shear=over_walls(shear, mean),
         )
         return buckling.wall_buckling(self._critical, stresses)
+
+
+def _distances_to_corners(model: StripModel) -> Array:
+    """From each point [point, strip] to the nearest edge of a wall that the girders are not welded to."""
+    mesh = model.mesh
+    clear = [mesh.walls[strip.wall] for strip, is_clear in zip(mesh.strips, model.is_clear, strict=True) if is_clear]
+    corners = np.array(sorted({end[0] for wall in clear for end in (wall.start, wall.end)}))
+    ends = np.array([[mesh.corner(strip, xi) for strip in range(len(mesh.strips))] for xi in (-1, 1)])
+    y, z = np.tensordot(np.stack([1 - model.xi, 1 + model.xi], axis=1) / 2, ends, 1).transpose(2, 0, 1)
+    return np.asarray(np.hypot(abs(y[:, :, None] - corners).min(axis=2, initial=np.inf), z))
 
 
 def _surfaces(fields: Array, strips: Indices) -> list[Stress]:

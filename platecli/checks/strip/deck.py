@@ -1,19 +1,18 @@
-"""Stress, deflection and buckling by finite strips."""
+"""Stress, deflection and buckling of the plate and its stiffeners, by finite strips."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from platecli.checks import allowances
 from platecli.checks.elastic import beyond_linear, deflection_check, stress_check
-from platecli.checks.global_buckling import overall_check, tripping_checks, walls_check
 from platecli.checks.job import UNCONFIRMED_CURVE, Job, Outcome, Values
 from platecli.checks.refinement import Error, Refined, change_in, refine
+from platecli.checks.strip.global_buckling import overall_check, tripping_checks, walls_check
 from platecli.checks.verdict import Bounds
-from platecli.core.errors import Message
 from platecli.core.loads import GlobalStress, Patch
-from platecli.core.names import Basis, CheckId, Code, LimitState, Verdict
+from platecli.core.names import Basis, CheckId, LimitState, Verdict
 from platecli.core.results import Analysis, Check, Probe, Series
 from platecli.placement.arrangement import Arrangement, Mover, Offset, lane_patterns, lanes_of, tyres_of
 from platecli.placement.over_deck import over_deck
@@ -35,12 +34,7 @@ class Worst(NamedTuple):
     refined: Refined[SolvedPosition]
 
 
-def run(job: Job) -> Outcome:
-    levels = StripLevels.of(job.deck, job.case.scenarios)
-    if LimitState.FATIGUE in job.scenario.limit_states and job.case.fatigue:
-        from platecli.checks import fatigue
-
-        return fatigue.run(job, levels, job.case.fatigue)
+def run(job: Job, levels: StripLevels) -> Outcome:
     worst = _worst(job, levels)
     unconfirmed = (UNCONFIRMED_CURVE,) * (CheckId.BUCKLING in job.required and job.stress.can_buckle)
     if not worst:
@@ -60,7 +54,7 @@ def run(job: Job) -> Outcome:
     if job.case.criteria.basis is Basis.PLASTIC:  # there an allowable stress is for the beam's nominal one
         checks = [replace(one, verdict=Verdict.INFO) if one.id is CheckId.STIFFENER_STRESS else one for one in checks]
     checks += _global_buckling(job, levels, worst.get(CheckId.STIFFENER_STRESS))
-    return Outcome(checks, analyses, (*_stray_probes(analyses[0]), *unconfirmed))
+    return Outcome(checks, analyses, unconfirmed)
 
 
 def _sought(job: Job) -> list[CheckId]:
@@ -204,7 +198,7 @@ def _analyses(job: Job, positions: Sequence[Worst], error: float) -> list[Analys
     first = largest | {"reaction": values[0]["reaction"], "estimated_error": (error, "")}
     solved = positions[0].refined.solution
     origin = job.deck.origin
-    probes = [Probe(point.x - origin, point.y, point.z, *readings.probe(solved, point)) for point in job.case.probes]
+    probes = [Probe(point.x - origin, point.y, point.z, **readings.probe(solved, point)) for point in job.case.probes]
     x = solved.peak(CheckId.PLATE_STRESS).x
     y, *curves = readings.plate_section(solved, x)
     labels = {"sx_top": "stress, MPa", "sy_top": "stress, MPa", "deflection": "deflection, mm"}
@@ -214,11 +208,3 @@ def _analyses(job: Job, positions: Sequence[Worst], error: float) -> list[Analys
     }
     others = (job.analysis(own, position.placements) for own, position in zip(values[1:], positions[1:], strict=True))
     return [job.analysis(first, positions[0].placements, probes, series), *others]
-
-
-def _stray_probes(analysis: Analysis) -> Iterator[Message]:
-    for index, probe in enumerate(analysis.probes):
-        if probe.deflection is None:
-            yield Message(
-                Code.OFF_DECK, f"the probe at y {probe.y:g}, z {probe.z:g} lies in no wall", f"probes[{index}]"
-            )

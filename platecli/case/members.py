@@ -1,0 +1,110 @@
+"""Materials and profiles, net of corrosion."""
+
+import math
+
+from platecli.case import catalogue
+from platecli.case.tables import MaterialTable, ProfileTable, StiffenersTable
+from platecli.core.deck import Material, Stiffener
+from platecli.core.errors import refusal
+from platecli.core.names import Code, Shape
+
+_MAX_YIELD_STRAIN = 0.01
+
+
+def resolve_material(table: MaterialTable, thickness: float, path: str) -> Material:
+    grade = None
+    strength = table.yield_strength or 0.0
+    density = table.density
+    if table.grade is not None:
+        grade, strength = catalogue.grade_strength(table.grade, thickness, f"{path}.grade")
+    modulus = table.youngs_modulus or catalogue.STEEL_MODULUS
+    if density is None and (grade or 190000 <= modulus <= 225000):
+        density = catalogue.STEEL_DENSITY
+    if strength / modulus > _MAX_YIELD_STRAIN:
+        message = f"{modulus:g} MPa gives a yield strain of {strength / modulus:.1%}; check its unit (steel: 210000)"
+        raise refusal(Code.OUT_OF_RANGE, message, f"{path}.youngs_modulus")
+    if table.hardening_modulus > modulus / 2:
+        message = "this is the slope after yield, so it is far below youngs_modulus; give at most half of that"
+        raise refusal(Code.OUT_OF_RANGE, message, f"{path}.hardening_modulus")
+    return Material(strength, modulus, table.poisson, table.hardening_modulus, density, grade)
+
+
+def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | None) -> Stiffener:
+    sizes = {
+        "height": table.height or table.core_height,
+        "flange_thickness": table.flange_thickness or table.bottom_thickness,
+    }
+    net = _net_profile(table.model_copy(update=sizes), plate_material, "stiffeners")
+    crown = net.flange_width if net.shape is Shape.HAT else 0.0
+    stiffener = net._replace(
+        spacing=table.spacing,
+        top_width=table.top_width or crown,
+        bottom_width=table.bottom_width or crown,
+        lip=table.lip or 0.0,
+        diaphragms=table.diaphragms,
+    )
+    _check_proportions(stiffener, table, "stiffeners")
+    return stiffener
+
+
+def resolve_girder(table: ProfileTable, plate_material: MaterialTable | None) -> Stiffener:
+    girder = _net_profile(table, plate_material, "girders")
+    _check_proportions(girder, table, "girders")
+    return girder
+
+
+def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path: str) -> Stiffener:
+    gross = _gross_profile(table, path)
+    loss = table.corrosion
+    thickest = gross.thickness if gross.shape is Shape.BULB else max(gross.thickness, gross.flange_thickness)
+    material_path = f"{path}.material" if table.material else "material"
+    material = resolve_material(table.material or plate_material or MaterialTable(), thickest, material_path)
+    if loss > min(gross.thickness, gross.flange_thickness or math.inf) - 0.25:
+        raise refusal(Code.CONFLICT, f"{loss:g} mm leaves nothing of a wall; reduce it", f"{path}.corrosion")
+    return Stiffener(
+        shape=gross.shape,
+        spacing=math.inf,
+        height=gross.height,
+        thickness=gross.thickness - loss,
+        material=material,
+        flange_width=gross.flange_width - (loss if gross.shape is Shape.BULB else 0.0),
+        flange_thickness=gross.flange_thickness and gross.flange_thickness - loss,
+        name=gross.name,
+    )
+
+
+def _gross_profile(table: ProfileTable, path: str) -> catalogue.Profile:
+    if table.profile is not None:
+        return catalogue.profile(table.profile, f"{path}.profile")
+    shape = table.type or Shape.FLAT
+    thickness = table.thickness or 0.0
+    height = table.height or 0.0
+    if shape is Shape.BULB:
+        return catalogue.bulb(height, thickness)
+    flange = table.flange_thickness or (0.0 if shape is Shape.FLAT else thickness)
+    return catalogue.Profile(
+        f"{shape} {height:g}x{thickness:g}", shape, height, thickness, table.flange_width or 0.0, flange
+    )
+
+
+def _check_proportions(rib: Stiffener, table: ProfileTable, path: str) -> None:
+    widest = max(rib.flange_width, rib.top_width, rib.bottom_width) + rib.thickness
+    narrowest = min(size for size in (rib.flange_width, rib.top_width, rib.bottom_width, math.inf) if size)
+    flange = 0.0 if rib.shape is Shape.WEB_CORE else rib.flange_thickness
+    faults = (
+        (widest >= rib.spacing, "spacing", f"stiffeners {widest:g} mm wide touch at this spacing; widen it"),
+        (
+            rib.height <= max(rib.thickness, 2 * flange),
+            "height",
+            "the web is no higher than it is thick; check the sizes",
+        ),
+        (narrowest <= rib.thickness, "thickness", "a flange is no wider than the web is thick; check the sizes"),
+        (
+            rib.shape is not Shape.HAT and rib.lip > rib.height / 2,
+            "lip",
+            "the lips overlap; give at most half the height",
+        ),
+    )
+    for violated, key, message in faults:
+        if violated:
+            raise refusal(Code.CONFLICT, message, f"{path}.{'profile' if table.profile and key != 'spacing' else key}")

@@ -1,0 +1,1 @@
+"""The checks that the finite strips provide."""

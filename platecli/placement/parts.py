@@ -1,0 +1,77 @@
+"""A long or an endless run of spans as parts of a few spans each, and the loads on such a part. In mm."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from platecli.core.deck import Checked, Deck, Interval
+from platecli.core.loads import TOUCH, Load, Patch, Scenario, clamp, clip_all, envelope
+from platecli.core.names import Edge
+
+MARGIN = 3  # spans that are modelled beyond those that are checked
+MOST_WHOLE_SPANS = 2 * MARGIN + 1
+
+
+class Part(NamedTuple):
+    """A deck of its own, whose x is that of the `whole` one plus `shift`."""
+
+    deck: Deck
+    whole: Deck
+    shift: float = 0.0
+
+    def loaded(self, scenario: Scenario) -> Scenario:
+        """With the loads that reach it."""
+        if self.deck == self.whole:
+            return scenario
+        return scenario._replace(loads=tuple(filter(None, map(self._load, scenario.loads))), unfactored=())
+
+    def checks(self, x: float) -> bool:
+        """Whether this x of the whole deck lies in a span that it checks."""
+        return self.deck.checked_spans[0][0] <= x + self.shift <= self.deck.checked_spans[-1][1]
+
+    def _moved(self, extent: Interval) -> Interval:
+        """What runs over all the spans of a continuous deck runs on without end."""
+        if self.whole.continuous and extent[0] < TOUCH and extent[1] > self.whole.length - TOUCH:
+            return -math.inf, math.inf
+        return round(extent[0] + self.shift, 6), round(extent[1] + self.shift, 6)
+
+    def _patch(self, patch: Patch) -> Patch:
+        start, end = (clamp(x, (0.0, self.deck.length)) for x in self._moved(patch[:2]))
+        return Patch(start, end, patch.y0, patch.y1, round(patch.force * (end - start) / patch.length, 6))
+
+    def _load(self, load: Load) -> Load | None:
+        if not load.layouts:
+            patches = clip_all(map(self._patch, load.patches), (0.0, self.deck.length), (0.0, self.deck.width))
+            return load._replace(patches=patches) if patches else None
+        reach = max(envelope(layout.tyres).x1 for layout in load.layouts)
+        start, end = (clamp(x, (-reach, self.deck.length + reach)) for x in self._moved(load.x))
+        is_off = end <= -reach or start >= self.deck.length + reach
+        return None if is_off and not load.lane else load._replace(x=(start, end))
+
+
+def lengthened(deck: Deck, margin: int) -> Part:
+    """A continuous deck with so many spans on each side of the checked one."""
+    span = deck.spans[0]
+    checked = Checked(margin, margin + 1, margin * span)
+    part = deck._replace(spans=(span,) * (2 * margin + 1), continuous=False, checked=checked)
+    return Part(part, deck, (margin - 1) * span)
+
+
+def shortened(deck: Deck) -> Iterator[Part]:
+    """Parts that between them check every span. A cut is pinned."""
+    count = len(deck.spans)
+    if count <= MOST_WHOLE_SPANS:
+        yield Part(deck, deck)
+        return
+    for first, own in groupby(range(count), lambda span: min(max(span - MARGIN, 0), count - MOST_WHOLE_SPANS)):
+        spans = [span - first for span in own]
+        end = first + MOST_WHOLE_SPANS
+        x0, x1 = (
+            edge if is_real else Edge.PINNED
+            for edge, is_real in zip(deck.edges[:2], (first == 0, end == count), strict=True)
+        )
+        shift = -deck.supports[first]
+        checked = Checked(spans[0], spans[-1] + 1, shift)
+        part = deck._replace(spans=deck.spans[first:end], edges=deck.edges._replace(x0=x0, x1=x1), checked=checked)
+        yield Part(part, deck, shift)

@@ -1,0 +1,76 @@
+"""A girder's web as columns of quadrilaterals, whose edges lie on the deck's strips. In mm, with z down.
+
+An upper layer reaches from the plate to the stiffeners' feet, and is left out inside a closed rib. A lower layer runs
+on below them, down to the flange's mid-plane.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.core.deck import Deck, Girders
+from platecli.core.walls import Corner, Part, foot_depth, is_clear_of_girders
+from platecli.solvers.strip.mesh import Mesh
+
+Quad = tuple[Corner, Corner, Corner, Corner]  # top left, top right, bottom left, bottom right
+_LOWER_ROWS = (0.0, 0.3, 1.0)  # finer beside the stiffeners' feet
+_NEAR = 15.0  # a support this near to a line is put on it
+
+
+class Line(NamedTuple):
+    """Between two columns. It may lean in the upper layer, and is upright in the lower one."""
+
+    top: float  # y at the plate
+    y: float  # at the stiffeners' feet, and below
+
+
+class Column(NamedTuple):
+    left: Line
+    right: Line
+    quads: list[Quad]  # from the top down
+
+
+def flange_depth(deck: Deck, girders: Girders) -> float:
+    """z of the flange's mid-plane, or of a flat bar's tip."""
+    return deck.thickness / 2 + girders.profile.height - girders.profile.flange_thickness / 2
+
+
+def columns(deck: Deck, girders: Girders, mesh: Mesh) -> Iterator[Column]:
+    """From y = 0 to the deck's width, with a line at each support."""
+    foot = foot_depth(deck)
+    webs = [index for index, wall in enumerate(mesh.walls) if wall.part is Part.WEB]
+    feet = {round(mesh.walls[index].start[0], 6): mesh.walls[index].end[0] for index in webs}
+    upper = _cuts(mesh, webs[0])
+    lower = [foot + share * (flange_depth(deck, girders) - foot) for share in _LOWER_ROWS]
+    for index, wall in enumerate(mesh.walls):
+        if wall.part is not Part.PLATE:
+            continue
+        first, last = (Line(y, feet.get(round(y, 6), y)) for y in (wall.start[0], wall.end[0]))
+        is_open = is_clear_of_girders(deck, wall)
+        shares = _cuts(mesh, _wall_below(mesh, first.y) if is_open else index)
+        for y in deck.girder_supports:
+            share = (y - first.y) / (last.y - first.y)
+            if 0 < share < 1 and min(abs(share - other) for other in shares) * (last.y - first.y) > _NEAR:
+                shares = sorted([*shares, share])
+        lines = (Line(*(np.array(first) + share * np.subtract(last, first)).tolist()) for share in shares)
+        for left, right in pairwise(lines):
+            rows = [] if is_open else [(_on(left, share, foot), _on(right, share, foot)) for share in upper[:-1]]
+            rows += [((left.y, z), (right.y, z)) for z in lower]
+            yield Column(left, right, [(*above, *below) for above, below in pairwise(rows)])
+
+
+def _on(line: Line, share: float, foot: float) -> Corner:
+    return line.top + share * (line.y - line.top), share * foot
+
+
+def _cuts(mesh: Mesh, wall: int) -> list[float]:
+    """The edges of a wall's strips, as shares of its width."""
+    return [*sorted(strip.start for strip in mesh.strips if strip.wall == wall), 1.0]
+
+
+def _wall_below(mesh: Mesh, y: float) -> int:
+    """The bottom of a closed rib or of a web-core deck that starts at y."""
+    level = (index for index, wall in enumerate(mesh.walls) if wall.part in (Part.FLANGE, Part.BOTTOM))
+    return min(level, key=lambda index: abs(mesh.walls[index].start[0] - y))
