@@ -70,7 +70,7 @@ def is_costly(case: Case, methods: Sequence[Method]) -> bool:
 
 
 def _closed_forms_decide(case: Case, scenario: Scenario) -> bool:
-    if required.in_scenario(case, scenario) & _NEVER_BY_CLOSED_FORMS:
+    if case.deck.girders or required.in_scenario(case, scenario) & _NEVER_BY_CLOSED_FORMS:
         return False
     checks = check_scenario(case, sorted(_CLOSED_FORMS - {Method.COMPARE}), scenario, in_a_hurry=True).checks
     return all(check.verdict is not Verdict.UNCHECKED for check in checks)

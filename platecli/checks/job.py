@@ -56,6 +56,10 @@ class Job(NamedTuple):
     def stress(self) -> GlobalStress:
         return self.scenario.global_stress
 
+    def only_informs(self, check: CheckId) -> bool:
+        """Whether nothing rests on this check, and the user did not ask for its method."""
+        return not (self.named or check in self.required)
+
     def is_settled_by(self, bounds: Bounds) -> bool:
         """Whether a cheap bound is enough: the check passes, and another one is used more."""
         return not self.named and bounds.upper <= 1 and bounds.estimate < self.governing

@@ -40,7 +40,7 @@ def curve(job: Job, loaded: LoadedField, *, clamped: bool) -> Series:
 
 
 def run(job: Job) -> Outcome:
-    kinds = first_of_each_name(loaded_fields(job.deck, job.scenario))
+    kinds = first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=job.only_informs(CheckId.PERMANENT_SET)))
     checks = [job.unchecked(CheckId.PERMANENT_SET, UNSUPPORTED, field.name) for field in overhangs(job)[:1]]
     if not kinds and not checks:
         return job.nothing([CheckId.PERMANENT_SET], NOTHING_LOADED)

@@ -80,7 +80,10 @@ def run(job: Job) -> Outcome:
     if searched:
         worst = worst_field(job, CheckId.PLATE_STRESS)
     else:
-        kinds = [_solved(job, *one[:2]) for one in first_of_each_name(loaded_fields(job.deck, job.scenario))]
+        kinds = [
+            _solved(job, *one[:2])
+            for one in first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=not job.named))
+        ]
         worst = (
             max(kinds, key=partial(_value, job, CheckId.PLATE_STRESS)) if len(kinds) > 1 else next(iter(kinds), None)
         )

@@ -16,7 +16,7 @@ from platecli.core.results import Analysis, Check, Series
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads, tyres_of
 from platecli.placement.on_field import centred
-from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
+from platecli.placement.search import ROUGH, Effort, Rivals, Search, one_at_a_time
 from platecli.solvers.tyre_runs import FieldLoading, Print, field_loading
 from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_moment
 
@@ -81,7 +81,12 @@ def loaded_field(deck: Deck, scenario: Scenario, field: PlateField, placements: 
 
 @lru_cache(maxsize=8)
 def loaded_fields(
-    deck: Deck, scenario: Scenario, capacity: Capacity = as_supported, edges: FieldEdges = FieldEdges.PINNED
+    deck: Deck,
+    scenario: Scenario,
+    capacity: Capacity = as_supported,
+    edges: FieldEdges = FieldEdges.PINNED,
+    *,
+    roughly: bool = False,
 ) -> tuple[LoadedField, ...]:
     """Each distinct field with four supported edges, under its worst arrangement of the loads; the worst first."""
     scenario = across_any_field(deck, scenario)
@@ -92,7 +97,7 @@ def loaded_fields(
         trial = loaded(field, placements)
         return trial.worst(capacity)[0] + 1e-6 * trial.central(capacity)
 
-    effort = _SEVERAL_VEHICLES if len(scenario.vehicles) > 1 else _ONE_VEHICLE
+    effort = _ONE_VEHICLE if len(scenario.vehicles) < 2 else ROUGH if roughly else _SEVERAL_VEHICLES
     worst = []
     for field in (with_edges(deck, field, edges) for field in distinct_fields(deck, scenario) if field.supported):
         search = Search(one_at_a_time(utilisation), partial(centred, deck, field), effort)
@@ -118,7 +123,13 @@ def run(job: Job) -> Outcome:
 def _collapse(job: Job, divisor: float) -> Outcome:
     """Every collapse load is divided by `divisor`. Where the loads are worst does not depend on the global stress."""
     scenario = Scenario("", job.scenario.loads)
-    loaded = loaded_fields(job.deck, scenario, as_supported, job.case.criteria.field_edges)
+    loaded = loaded_fields(
+        job.deck,
+        scenario,
+        as_supported,
+        job.case.criteria.field_edges,
+        roughly=job.only_informs(CheckId.PLATE_COLLAPSE),
+    )
     unsupported = overhangs(job)
     if not loaded and not unsupported:
         return job.nothing([CheckId.PLATE_COLLAPSE], NOTHING_LOADED)

@@ -6,6 +6,7 @@ overlap. `benchmarks/search_study.py` holds the result to brute force.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cache
 from typing import Generic, NamedTuple, TypeVar
 
 from platecli.core.loads import Load, Scenario
@@ -60,6 +61,9 @@ class Effort(NamedTuple):
     costly: bool = False  # then a parabola ends the compass search, and those rounds try no new candidates
 
 
+ROUGH = Effort(rounds=0, costly=True)  # for a figure that only informs
+
+
 class Peak(NamedTuple):
     value: float
     placements: Arrangement
@@ -99,7 +103,8 @@ class Search(NamedTuple, Generic[Aim]):
         kept = self.effort.finalists if len(moving) == 1 else self.effort.branches
         peaks = self._place(aims, moving[0], fixed, kept)
         if len(moving) > 1:
-            peaks = {aim: self._together(aim, peaks[aim], moving, fixed) for aim in aims}
+            in_a_row = cache(lambda: self._in_a_row(aims, moving, fixed))
+            peaks = {aim: self._together(aim, peaks[aim], moving, fixed, in_a_row) for aim in aims}
         if not all(peaks.values()):
             raise NoRoomError
         return {aim: [fixed + peak.placements for peak in peaks[aim]] for aim in aims}
@@ -141,13 +146,24 @@ class Search(NamedTuple, Generic[Aim]):
             for aim, top in enumerate(highest())
         ]
 
-    def _together(self, aim: Aim, first: list[Peak], moving: Sequence[Load], fixed: Arrangement) -> list[Peak]:
+    def _in_a_row(self, aims: Sequence[Aim], moving: Sequence[Load], fixed: Arrangement) -> dict[Aim, list[Peak]]:
+        """The vehicles side by side in each order, as one convoy."""
+        rows = [_Scan(self, aims, convoy(row), fixed) for row in side_by_side(moving, fixed)]
+        return dict(zip(aims, self._maximise(rows, Rivals(1, 0.0)), strict=True)) if rows else {}
+
+    def _together(
+        self,
+        aim: Aim,
+        first: list[Peak],
+        moving: Sequence[Load],
+        fixed: Arrangement,
+        in_a_row: Callable[[], dict[Aim, list[Peak]]],
+    ) -> list[Peak]:
         branches = self._added(aim, first, moving[1:], fixed)
         if not branches:  # the heaviest stands in the way of one whose range is narrower
             branches = self._added(aim, [Peak(0.0, ())], sorted(moving, key=_play), fixed)
         if not branches or sum(bool(load.lane) for load in moving) > 1:  # or one lane in the way of another
-            rows = [_Scan(self, [aim], convoy(row), fixed) for row in side_by_side(moving, fixed)]
-            branches += self._maximise(rows, Rivals(1, 0.0))[0] if rows else []
+            branches += in_a_row().get(aim, [])
         if not branches:
             return []
         best = max((self._moved(aim, branch, fixed, None) for branch in branches), key=_value)
@@ -250,7 +266,7 @@ class _Scan(Generic[Aim]):
             moves = []
             for aim, at in climbers:
                 value, best = max((self.values[to][aim], to) for to in (at, *around[at]) if to in self.values)
-                if value > _WORTHWHILE * self.values[at][aim]:
+                if value > self.values[at][aim] + (_WORTHWHILE - 1) * abs(self.values[at][aim]):
                     moves.append((aim, best))
                 elif self.search.effort.costly:
                     self.evaluate(self._parabolic_peak(aim, at, step))

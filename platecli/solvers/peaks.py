@@ -65,5 +65,5 @@ def parabolic_peaks(values: Array) -> tuple[Array, Array]:
     low, middle, high = values[:-2], values[1:-1], values[2:]
     slope = (high - low) / 2
     bow = 2 * middle - low - high
-    offset = np.clip(slope / np.maximum(bow, 1e-300 + 1e-12 * abs(slope)), -1, 1)
+    offset = np.clip(slope / np.maximum(bow, np.finfo(values.dtype).tiny + 1e-12 * abs(slope)), -1, 1)
     return middle + offset * (slope - bow * offset / 2), offset

@@ -10,12 +10,13 @@ from platecli.case.reader import build_case
 from platecli.case.source import Source, read_source
 from platecli.case.units import parse_number
 from platecli.case.words import quote, squash
-from platecli.core.deck import Deck, Stiffener
+from platecli.core.deck import Deck, Girders, Stiffener
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code, Shape
 from platecli.core.section import Block, plating, properties, stiffener_blocks
 from platecli.core.walls import stiffener_walls
 from platecli.solvers.gbt.sections import Lipped, distortional_modes, held_purlin
+from platecli.solvers.girder.section import girder_section, girder_spans
 from platecli.solvers.thin_walled import Segment, centre_line, thin_walled
 
 Group = Mapping[str, tuple[float, str]]  # name: (number, unit)
@@ -78,6 +79,8 @@ def section_of(subject: str, request: Request) -> Sheet:
         raise CaseError([Message(Code.MISSING_KEY, message)], subject)
     plated = is_case or request.plate is not None
     groups = {"profile": _bare(deck.ribs)} | ({"with_plating": _plated(deck)} if plated else {})
+    if deck.girders:
+        groups["girder"] = _girder(deck, deck.girders)
     return Sheet(deck.ribs.name, groups | dict(_distortion(deck.ribs, request.sheeting)), tuple(_notes(deck, plated)))
 
 
@@ -90,6 +93,8 @@ def _notes(deck: Deck, plated: bool) -> Iterator[str]:
             yield "With plating, area and elastic values are transformed to the plate's Young's modulus."
     else:
         yield "Add --plate and --spacing for the section with its plating."
+    if deck.girders:
+        yield f"The girder is {deck.girders.profile.name}, net of its slots and with the plate's effective width."
     if deck.ribs.shape in _LIPPED.values():
         yield f"Modes are Schardt's (1989, eq. 5.1-5.38), for E = {deck.ribs.material.youngs_modulus:g} MPa."
         yield from ["What lies against the plating adds nothing to it, as in the checks."] * plated
@@ -145,6 +150,18 @@ def _plated(deck: Deck) -> Group:
     plate = plating(deck, rib.spacing)._replace(top=-deck.thickness, bottom=0.0)
     bending = _bending([plate, *stiffener_blocks(rib, 0.0)])
     return {**bending, "torsion_constant_of_cell": (_bredt(deck), "mm4")} if rib.closed else bending
+
+
+def _girder(deck: Deck, girders: Girders) -> Group:
+    """As the checks take it, in its longest span."""
+    section = girder_section(deck, girders, max(girder_spans(deck, girders), key=lambda span: span.length))
+    return {
+        "area": (sum(block.area for block in stiffener_blocks(girders.profile, 0.0)), "mm2"),
+        "top_flange_width": (section.top_flange, "mm"),
+        "elastic_modulus_top": (section.top_modulus, "mm3"),
+        "elastic_modulus_bottom": (section.bottom_modulus, "mm3"),
+        "shear_area": (section.shear_area, "mm2"),
+    }
 
 
 def _bredt(deck: Deck) -> float:

@@ -3,7 +3,7 @@
 import copy
 
 import pytest
-from helpers import case_of, deck, plate, pressure, run, together, wheel
+from helpers import RIBS, case_of, deck, plate, pressure, run, together, wheel
 
 import platecli
 from platecli.case.schema import case_schema
@@ -15,6 +15,9 @@ ELASTIC = {"criteria": {"basis": "elastic"}}
 FIXED = wheel(20, x=1200, y=300)
 SHIP = together(deck(wheel(20)))
 NO_SET = SHIP | {"criteria": {"stiffener_set": "none"}}
+TRAPEZOID = RIBS[4] | {"spacing": 600}
+GIRDERS = {"girders": {"profile": "T 500x150x10x15", "supports": [300, 1500]}}
+OVERHUNG = deck(FIXED, length=None, spans=[2400] * 2, width=1800, edges={"sides": "free"}, tables=GIRDERS)
 ROAD = together(deck(wheel(20, x=900, y=600), width=1200, tables={"fatigue": FATIGUE}), limit_state="fatigue")
 SLAB = {"plate": {"length": 1000, "width": 1000, "plastic_moment": MOMENT}, "loads": [pressure(10)]}
 STRIP = deck(
@@ -38,7 +41,9 @@ IDLE = [
     (plate(pressure(5)), "plate.surfacing", {"thickness": 50, "spread": 1}),
     (SLAB, "probes", [{"x": 500, "y": 500}]),
     (SLAB, "criteria.use", "road-bridge"),
-    (deck(FIXED, width=1200, edges={"ends": "clamped"}), "probes", [{"x": 500, "y": 500}]),
+    (deck(FIXED, width=1200, edges={"x0": "clamped", "x1": "free"}), "probes", [{"x": 500, "y": 500}]),
+    (deck(FIXED, width=1200, stiffeners=TRAPEZOID), "stiffeners.diaphragms", True),
+    (OVERHUNG, "girders.ends", "clamped"),
     (ROAD, "loads.x", 1000),
     (
         NO_SET,
@@ -135,6 +140,9 @@ SELF_EVIDENT = [
     "strength_deck",
     "weather_deck",
     "modulus",
+    "girders",
+    "supports",
+    "slot",
 ]
 
 

@@ -21,6 +21,23 @@ LINEAR = {
     for name, ribs in RIBS.items()
 } | {
     "pressure": plate(pressure(50), edges={"sides": "clamped"}),
+    "girders": deck(
+        wheel(50, x=1500, y=900),
+        stiffeners=RIBS["trapezoid"] | {"spacing": 600},
+        length=None,
+        spans=[1500, 1200],
+        width=3000,
+        tables={"girders": {"profile": "T 320x100x8x10"}},
+    ),
+    "plate inside a rib": deck(
+        wheel(50, x=1500, y=600),
+        stiffeners=RIBS["trapezoid"] | {"spacing": 600},
+        length=None,
+        spans=[1500] * 2,
+        width=1200,
+        thickness=8,
+    ),
+    "clamped ends": deck(wheel(50, x=700, y=900), length=1800, width=1800, edges={"ends": "clamped"}),
     "moving wheel": plate(wheel(20), length=900, edges={"y0": "free"}),
     "welds": deck(
         wheel(5, 100, 100, x=500, y=240),

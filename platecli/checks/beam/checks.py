@@ -14,8 +14,9 @@ from platecli.checks.navier import worst_field
 from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
 from platecli.core.fields import carrying_span, fields
-from platecli.core.names import CheckId, Code, Verdict
+from platecli.core.names import Basis, CheckId, Code, Verdict
 from platecli.core.results import Check
+from platecli.placement.search import ROUGH
 from platecli.solvers.beam_column import Moments
 from platecli.solvers.large_deflection import yield_softening
 from platecli.solvers.stiffener import Effect, axial_ratio
@@ -28,7 +29,9 @@ _NOT_REACHED = "no load reaches a stiffener of the checked span"
 
 def run(job: Job) -> Outcome:
     effects = [Effect.BENDING, Effect.SHEAR, *_MOMENTS, *[Effect.DEFLECTION] * (CheckId.DEFLECTION in job.required)]
-    for effort in (AT_CANDIDATES, BETWEEN_CANDIDATES):
+    informs = all(map(job.only_informs, (CheckId.BENDING, CheckId.STIFFENER_SET)))
+    is_rough = informs and job.case.criteria.basis is Basis.ELASTIC and len(job.scenario.vehicles) > 1
+    for effort in (ROUGH,) if is_rough else (AT_CANDIDATES, BETWEEN_CANDIDATES):
         bays = by_lever_rule(job, effects, effort)
         if not bays:
             return job.nothing(_PROVIDES, _NOT_REACHED)

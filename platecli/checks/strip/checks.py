@@ -9,7 +9,7 @@ from platecli.checks.strip import deck, girders
 from platecli.checks.strip.parts import PartJob, part_jobs
 from platecli.core.errors import Message
 from platecli.core.names import CheckId, Code, LimitState
-from platecli.core.results import Analysis, Check
+from platecli.core.results import Analysis, Check, Probe
 
 
 def run(job: Job) -> Outcome:
@@ -35,7 +35,7 @@ def _worst_of(parts: Sequence[PartJob], outcomes: Sequence[Outcome]) -> Outcome:
     """Every loaded part has the same list of checks. The first analysis gets the probes of all."""
     rivals: dict[tuple[CheckId, int], list[Check]] = defaultdict(list)
     analyses: list[Analysis] = []
-    probes = {}
+    probes: dict[int, Probe] = {}
     for part, outcome in zip(parts, outcomes, strict=True):
         counts: Counter[CheckId] = Counter()
         for check in counted_from(len(analyses), outcome.checks) if outcome.analyses or not analyses else ():

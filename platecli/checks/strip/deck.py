@@ -19,13 +19,13 @@ from platecli.placement.over_deck import over_deck
 from platecli.placement.search import Effort, Rivals, Search
 from platecli.solvers import buckling
 from platecli.solvers.strip import overall, readings, second_order
-from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels
+from platecli.solvers.strip.levels import SCAN_LEVEL, SEARCH_LEVEL, StripLevels
 from platecli.solvers.strip.moving import MovingLoad
 from platecli.solvers.strip.solved import SolvedPosition
 from platecli.solvers.strip.utilisation import Limits, UtilisationField
 
 _STRESSES = {CheckId.PLATE_STRESS: "plate", CheckId.STIFFENER_STRESS: "stiffener", CheckId.BOTTOM_STRESS: "bottom"}
-_EFFORT = Effort((Rivals(4, 0.10), Rivals(3, 0.04), Rivals(2, 0.02), Rivals(1, 0.01)), finalists=Rivals(3, 0.03))
+_EFFORT = Effort((Rivals(4, 0.10), Rivals(3, 0.04), Rivals(1, 0.01)), finalists=Rivals(3, 0.03), costly=True)
 _NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against this
 
 
@@ -78,7 +78,7 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
     checks = _sought(job)
     if not checks:
         return {}
-    moving = MovingLoad(field_at(SEARCH_LEVEL))
+    moving = MovingLoad(field_at(SCAN_LEVEL))
 
     def objective(
         aims: Sequence[CheckId], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
@@ -98,10 +98,15 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
         error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, _NEGLIGIBLE)
         return Worst(placements, refine(solutions, error, bounds, allowances.STRIP_MESH))
 
-    finalists = Search(objective, partial(over_deck, job.deck, scenario), _EFFORT).worst(scenario, checks)
+    aims = checks
+    if sum(load.moves for load in scenario.vehicles) > 1:  # what only informs is then read at the others' positions
+        aims = [check for check in checks if not job.only_informs(check)] or checks[:1]
+    finalists = Search(objective, partial(over_deck, job.deck, scenario), _EFFORT).worst(scenario, aims)
+    anywhere = list(dict.fromkeys(at for own in finalists.values() for at in own))
     return {
         check: max(
-            (refined(check, at) for at in finalists[check]), key=lambda one: round(one.refined.bounds.estimate, 9)
+            (refined(check, at) for at in finalists.get(check, anywhere)),
+            key=lambda one: round(one.refined.bounds.estimate, 9),
         )
         for check in checks
     }

@@ -18,7 +18,7 @@ from platecli.placement.over_deck import within
 from platecli.placement.traffic_lines import candidate_lines, lines_beside, stride, travellers, travels_along
 from platecli.solvers.fatigue import cycles
 from platecli.solvers.strip.histories import STATIONS, History, Route, Traffic, gauges_at, weld_stations
-from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels, clearance
+from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels, clearance, corner_radius
 
 _FINALISTS = 8  # by damage; and half as many by range, since damage jumps at the cut-off
 _ROUGH_STEPS = 4  # of the vehicle, in one stride
@@ -86,7 +86,8 @@ def _around(levels: StripLevels, mover: Mover, rough: History) -> Iterator[Histo
     deck = levels.deck
     start, end = next(span for span in deck.checked_spans if span[0] <= rough.x <= span[1])
     step = (end - start) / STATIONS
-    stations = within(rough.x + step * np.linspace(-1, 1, 5), (start + clearance(deck), end - clearance(deck)), 1.0)
+    gap = max(clearance(deck), corner_radius(deck))
+    stations = within(rough.x + step * np.linspace(-1, 1, 5), (start + gap, end - gap), 1.0)
     model = levels.model(min(SEARCH_LEVEL + 1, max(levels.refining())))
     traffic = Traffic(model, rough.route, lines_beside(deck, mover, rough.line, step), _FINE_STEPS)
     return traffic.histories(rough.gauge, np.array(stations))

@@ -17,7 +17,7 @@ from platecli.placement.over_deck import over_girders
 from platecli.placement.search import Effort, Rivals, Search
 from platecli.solvers import buckling
 from platecli.solvers.strip.girders import Aim, Effect, GirderField, GirderPeak
-from platecli.solvers.strip.levels import StripLevels
+from platecli.solvers.strip.levels import SCAN_LEVEL, StripLevels
 from platecli.solvers.strip.utilisation import Limits
 
 _CHECKS = {
@@ -38,7 +38,7 @@ def _field(levels: StripLevels, level: int, limits: Limits) -> GirderField:
 
 @lru_cache(maxsize=8)
 def worst_loadings(levels: StripLevels, scenario: Scenario, limits: Limits, *aims: Aim) -> dict[Aim, Loading]:
-    field = _field(levels, next(levels.refining()), limits)
+    field = _field(levels, SCAN_LEVEL, limits)
 
     def objective(
         own: Sequence[Aim], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
@@ -58,7 +58,7 @@ def largest(levels: StripLevels, scenario: Scenario, *aims: Aim) -> list[GirderP
     """Of effects that no limit enters, on the model of the search."""
     limits = Limits(GlobalStress(), 1.0, None)
     loadings = worst_loadings(levels, scenario, limits, *aims)
-    field = _field(levels, next(levels.refining()), limits)
+    field = _field(levels, SCAN_LEVEL, limits)
     return [field.peak(aim, loadings[aim][1]) for aim in aims]
 
 

@@ -14,7 +14,7 @@ from platecli.core.names import CheckId, LimitState
 from platecli.placement.arrangement import patches_of
 from platecli.placement.parts import Part, lengthened, shortened
 from platecli.solvers.strip.girders import Effect, GirderField
-from platecli.solvers.strip.levels import StripLevels
+from platecli.solvers.strip.levels import SCAN_LEVEL, StripLevels
 from platecli.solvers.strip.solved import SolvedPosition
 from platecli.solvers.strip.utilisation import Limits, UtilisationField
 
@@ -66,7 +66,7 @@ def _margin(levels: StripLevels, scenarios: tuple[Scenario, ...]) -> int:
 def _results(levels: StripLevels, part: Part, scenarios: tuple[Scenario, ...]) -> list[float]:
     """Deflection and the stresses of stiffener and girder on the coarsest model, with every vehicle at mid-span."""
     deck = part.deck
-    model = levels._replace(deck=deck).model(0)
+    model = levels._replace(deck=deck).model(SCAN_LEVEL)
     limits = Limits(GlobalStress(), 1.0, None)
     results = []
     for scenario in map(part.loaded, scenarios):

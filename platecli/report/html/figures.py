@@ -57,6 +57,8 @@ def section_figure(case: Case, checks: Sequence[Check]) -> Picture | None:
     tyres = clip_all(_loads(case, scenario, lead)[0], (0.0, case.deck.length), (0.0, case.deck.width))
     caption = f"Cross-section to scale, net of corrosion: plate {case.deck.thickness:g} mm"
     caption += f", {rib.name} at {rib.spacing:g} mm." if rib else "."
+    if case.deck.girders:
+        caption += f" Behind it is the cross girder, {case.deck.girders.profile.name}."
     if rib and rib.shape is Shape.BULB:
         caption += " The bulb is drawn as the rectangle that stands for it."
     if lead and tyres:

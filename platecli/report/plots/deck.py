@@ -1,17 +1,18 @@
 """Scale drawings of the deck: its cross-section, its plan with the loads, and a collapse mechanism."""
 
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import Rectangle
 
-from platecli.core.deck import Deck, Interval
+from platecli.core.deck import Deck, Girders, Interval
 from platecli.core.loads import Patch, clamp
 from platecli.core.names import Edge
 from platecli.core.results import Series
-from platecli.core.walls import Corner, Wall, foot_depth, walls
+from platecli.core.walls import Corner, Wall, foot_depth, stiffener_walls, walls
 from platecli.report.plots.canvas import LIMIT, LOAD, STEEL
 
 _EDGES: dict[Edge, dict[str, Any]] = {
@@ -49,10 +50,26 @@ def _dimension(axes: Axes, start: Corner, end: Corner, text: str) -> None:
     axes.annotate(text, middle, (0, -3) if level else (3, 0), textcoords="offset points", **place)
 
 
+def _girder(deck: Deck, girders: Girders, axes: Axes) -> float:
+    """Behind the section, with its closed ribs left open. Returns z of its underside."""
+    profile = girders.profile
+    top = foot_depth(deck) if deck.is_web_core else 0.0
+    bottom = deck.thickness / 2 + profile.height
+    axes.fill_between([0, deck.width], top, bottom, color="#e3e8ed", linewidth=0)
+    axes.fill_between([0, deck.width], bottom - profile.flange_thickness, bottom, color="#8a96a3", linewidth=0)
+    for y in deck.stiffener_lines if deck.ribs.closed and not deck.ribs.diaphragms else ():
+        left, right, _ = stiffener_walls(deck, y)
+        axes.add_collection(PolyCollection([[left.start, right.start, right.end, left.end]], color="white"))
+    axes.vlines(girders.supports, foot_depth(deck), bottom, color="black", linewidth=2)
+    return bottom
+
+
 def section(deck: Deck, tyres: Sequence[Patch], axes: Axes) -> None:
     low, high = _window(deck, tyres)
     room, top = (high - low) / 25, -deck.thickness / 2
     depth = foot_depth(deck) + deck.ribs.flange_thickness / 2 if deck.stiffener else -top
+    if deck.girders:
+        depth = _girder(deck, deck.girders, axes)
     axes.add_collection(PolyCollection([_outline(wall) for wall in walls(deck)], color=STEEL, linewidth=0.2))
     for start, end, force in {(t.y0, t.y1, round(t.force)) for t in tyres if low <= t.y <= high}:
         axes.add_patch(Rectangle((start, top - room), end - start, room, facecolor=LOAD, alpha=0.7))
@@ -75,7 +92,10 @@ def _structure(deck: Deck, axes: Axes) -> None:
     start, end, width = -deck.origin, deck.length - deck.origin, deck.width
     axes.hlines(deck.web_lines, start, end, color="#aab2ba", linewidth=0.6, label="web" * bool(deck.web_lines))
     if girders := [x - deck.origin for x in deck.supports[1:-1]]:
-        axes.vlines(girders, 0, width, color=STEEL, linewidth=1.1, linestyle="--", label="cross girder")
+        name = f"cross girder {deck.girders.profile.name}" if deck.girders else "rigid cross girder"
+        axes.vlines(girders, 0, width, color=STEEL, linewidth=1.1, linestyle="--", label=name)
+        for support in product(girders, deck.girders.supports if deck.girders else ()):
+            axes.plot(*support, "ks", markersize=4, label="pillar or main girder")
     sides = [
         ((start, start), (0, width)),
         ((end, end), (0, width)),

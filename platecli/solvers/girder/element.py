@@ -14,7 +14,7 @@ from platecli.solvers.strip.element import gauss
 @cache
 def lobatto(degree: int) -> Array:
     """The degree + 1 points on -1..1."""
-    return np.r_[-1.0, np.sort(legendre.Legendre.basis(degree).deriv().roots().real), 1.0]
+    return np.array([-1.0, *np.sort(legendre.Legendre.basis(degree).deriv().roots().real), 1.0])
 
 
 def lagrange(degree: int, xi: Array, derivative: int = 0) -> Array:

@@ -52,7 +52,7 @@ class Web(NamedTuple):
 
     def at(self, y: float) -> tuple[Array, Array]:
         """The flange's deflection and stress at y, for each unit force. Between two columns, the mean of both."""
-        own = np.flatnonzero((self.edges[:, 0] - 1e-6 <= y) & (y <= self.edges[:, 1] + 1e-6))
+        own = np.flatnonzero((self.edges[:, 0] - 1e-6 <= y) & (y <= self.edges[:, 1] + 1e-6)).tolist()
         sides = [_along_flange(self, [index], np.interp([y], self.edges[index], [-1, 1])) for index in own]
         deflection, stress = np.mean(sides, axis=0)[:, 0]
         return deflection, stress
@@ -92,7 +92,7 @@ def girder_web(deck: Deck, mesh: Mesh) -> Web:
     lowest = np.flatnonzero(np.diff(elements.column, append=len(outline)))
     flange = moves.reshape(len(elements.nodes), 2, -1)[elements.numbers[lowest, -degree - 1 :]]
     reaction = np.array([springs[2 * nodes + Z] @ moves[2 * nodes + Z] for nodes in on_supports])
-    shear, moment, pull = (operator @ moves for operator in _cuts(elements, edges, degree))
+    shear, moment, pull = (np.asarray(operator @ moves) for operator in _cuts(elements, edges, degree))
     readings = Readings(shear, moment, pull, np.zeros(0), np.zeros(0), reaction)
     web = Web(compliance, readings, edges, flange, girders.profile.material.youngs_modulus)
     deflection, stress = _along_flange(web, slice(None), np.array([-1.0, 0.0, 1.0]))
@@ -156,7 +156,7 @@ def _condensed(
     moves = np.empty((stiffness.shape[0], tie.shape[1]))
     moves[tied] = tie.toarray()
     moves[free] = -factors.solve((stiffness[free][:, tied] @ tie).toarray())
-    on_welds = tie.T @ (stiffness[tied] @ moves)
+    on_welds = np.asarray(tie.T @ (stiffness[tied] @ moves))
     on_welds[np.diag_indices_from(on_welds)] *= 1 + 1e-11  # a strip that no column matches has shapes it does not feel
     compliance = cho_solve(cho_factor(on_welds), np.eye(len(on_welds)))
     return compliance, -moves @ compliance
@@ -174,7 +174,9 @@ def _cuts(elements: _Elements, edges: Array, degree: int) -> list["sparse.csr_ar
         """For the sum of the forces in y and in z, each with its weight."""
         weights = np.stack([(facing + 0 * lever) * weight for weight in (on_y, on_z)], axis=-1)
         values = np.einsum("sef,efg->seg", weights.reshape(2, len(y), -1), elements.matrices)
-        places = tuple(index.ravel() for index in np.broadcast_arrays(rows, elements.freedoms))
-        return sparse.csr_array((values.ravel(), places), shape=(edges.size, elements.nodes.size))
+        row, column = np.broadcast_arrays(rows, elements.freedoms)
+        return sparse.csr_array(
+            (values.ravel(), (row.ravel(), column.ravel())), shape=(edges.size, elements.nodes.size)
+        )
 
     return [operator(0.0, -1.0), operator(-z, lever), operator(-1.0, 0.0)]

@@ -81,13 +81,12 @@ class GirderField:
         """Of each girder on the freedoms that it holds, for each x by y."""
         model = self.model
         rows = rows_of(patches)
-        amplitudes = np.array([[model.series.amplitudes(row.shifted(x)) for row in rows] for x in xs])
-        forces = model.reactions(model.displacements(model.forces(rows, ys)), amplitudes)
+        forces = model.reactions(model.displacements(model.forces(rows, ys)), model.amplitudes(rows, xs))
         welded = model.redundants.lines[self._lines[0]].freedoms
-        return forces[np.ix_(welded, self._lines)].reshape(len(welded), len(self._lines), -1)
+        return forces[welded][:, self._lines].reshape(len(welded), len(self._lines), -1)
 
     def _read(self, forces: Array) -> Readings:
-        """At both edges and the middle of each column. The deflection is of all girders, and the rest of the checked."""
+        """At both edges and the middle of each column. The deflection is of every girder, not only the checked."""
         unit = self._web.readings
         own = forces[:, self._checked]
         shear, moment, pull = (_with_middles(np.tensordot(cut, own, 1)) for cut in (unit.shear, unit.moment, unit.pull))
@@ -151,7 +150,7 @@ class GirderField:
         highest: dict[Offset, list[float]] = {}
         for xs, ys in grids(offsets, _LINES_AT_ONCE):
             read = self._read(self._forces(moving, xs, ys) + (self._standing(fixed) if fixed else 0.0))
-            values = np.array([self._values(aim, read).max(axis=(0, 1)) for aim in aims]).T
+            values = np.array([self._values(aim, read).max(axis=(0, 1), initial=0.0) for aim in aims]).T
             highest.update(zip(((x, y) for x in xs for y in ys.tolist()), values.tolist(), strict=True))
         return [highest[offset] for offset in offsets]
 
@@ -159,7 +158,7 @@ class GirderField:
         """Under patches where they stand. Of a reaction or a stiffener's moment, only the value counts."""
         read = self._read(self._standing(patches) if patches else 0 * self._standing((Patch(0, 1, 0, 1, 1),)))
         values = self._values(aim, read)[:, :, 0]
-        station, girder = np.unravel_index(values.round(10).argmax(), values.shape)
+        station, girder = divmod(int(values.round(10).argmax()), values.shape[1])
         value = float(values[station, girder])
         girder = min(girder, len(self._checked) - 1)
         number = self._span_of[station // 3]

@@ -12,7 +12,7 @@ from platecli.core.names import Detail
 from platecli.core.walls import Part, foot_depth
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.influence import Gauge, Passage
-from platecli.solvers.strip.levels import clearance, side_margin
+from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
 from platecli.solvers.strip.model import StripModel
 from platecli.solvers.strip.rows import rows_of
 
@@ -64,7 +64,7 @@ def gauges_at(model: StripModel, detail: Detail) -> Iterator[Gauge]:
 
 def weld_stations(deck: Deck) -> Array:
     """The x at which every weld is read."""
-    gap = clearance(deck)
+    gap = max(clearance(deck), corner_radius(deck))
     return np.concatenate([np.linspace(start + gap, end - gap, STATIONS + 1) for start, end in deck.checked_spans])
 
 

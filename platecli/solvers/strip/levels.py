@@ -11,6 +11,7 @@ from platecli.core.loads import Scenario
 from platecli.core.names import LoadType
 from platecli.solvers.strip.model import Resolution, StripModel
 
+SCAN_LEVEL = 0  # for the many positions of a moving load
 SEARCH_LEVEL = 1
 FINEST_LEVEL = 4
 # Stresses at a fold on a knife-edge girder grow without bound as the model is refined, so they are read beside it.
@@ -52,7 +53,7 @@ class StripLevels(NamedTuple):
         return cls(deck, Resolution(round(finest, 6), tuple(sorted(lines))))
 
     def model(self, level: int = SEARCH_LEVEL) -> StripModel:
-        """Factorised; the last three are kept."""
+        """Factorised; the last four are kept."""
         return _model(self.deck, self.resolution._replace(level=level))
 
     def refining(self) -> Iterator[int]:
@@ -64,6 +65,6 @@ class StripLevels(NamedTuple):
         return iter(range(SEARCH_LEVEL, FINEST_LEVEL + 1))
 
 
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=4)
 def _model(deck: Deck, resolution: Resolution) -> StripModel:
     return StripModel(deck, resolution)

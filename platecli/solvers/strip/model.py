@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -59,8 +60,10 @@ class StripModel:
         terms = min(max(terms, 16 * exact), MOST_TERMS)
         mirrors = deck.edges.x0 is Edge.CLAMPED, deck.edges.x1 is Edge.CLAMPED
         self.series = Series(deck.length, terms, exact, 1 + 1.2 / (1 + level), mirrors)
+        self._amplitudes = lru_cache(maxsize=256)(self.series.amplitudes)
         self.system = System(self.mesh, self.series.sampled_k)
         self.xi = np.linspace(-1, 1, 5 + 2 * level)
+        self._type = np.float64 if level else np.float32  # the coarsest model is read for thousands of positions
         self._operators = [self.operator(group.kind, self.xi) for group in self.mesh.groups]
         self.on_plate = np.array([self.mesh.walls[strip.wall].part is Part.PLATE for strip in self.mesh.strips])
         self.is_clear = np.array([is_clear_of_girders(deck, self.mesh.walls[strip.wall]) for strip in self.mesh.strips])
@@ -161,7 +164,7 @@ class StripModel:
         mesh = self.mesh
         displacements = self.displacements(forces)
         samples, _, rows, variants = displacements.shape
-        components = np.empty((COMPONENTS, rows, samples, len(self.xi), len(mesh.strips), variants))
+        components = np.empty((COMPONENTS, rows, samples, len(self.xi), len(mesh.strips), variants), self._type)
         for group, operator in zip(mesh.groups, self._operators, strict=True):
             local = mesh.freedoms[group.strips].T
             for row in range(rows):
@@ -170,16 +173,23 @@ class StripModel:
                 components[:, row, :, :, group.strips] = response.swapaxes(0, 1)
         return Terms(displacements, components.reshape(COMPONENTS, rows * samples, *components.shape[3:]))
 
-    def place(self, terms: Terms, rows: Sequence[SeparableLoad], xs: Sequence[float]) -> Iterator["Response"]:
-        """The deck with the rows moved along by each x in mm, and the girders' reactions to them."""
-        amplitudes = np.array([[self.series.amplitudes(row.shifted(x)) for row in rows] for x in xs])
-        if not len(self.girders):
-            yield from (Response(self, rows, own, (terms,), None) for own in amplitudes)
-            return
-        reactions = self.reactions(terms.displacements, amplitudes)
-        for index, own in enumerate(amplitudes):
-            forces = reactions[:, :, index]
-            yield Response(self, rows, own, (terms, self._of_girders(forces)), forces)
+    def amplitudes(self, rows: Sequence[SeparableLoad], xs: Sequence[float]) -> Array:
+        """Of the rows moved along by each x in mm: [x, row, term]."""
+        return np.array([[self._amplitudes(tuple(row.shifted(x))) for row in rows] for x in xs])
+
+    def responses(
+        self, terms: Terms, rows: Sequence[SeparableLoad], amplitudes: Array, reactions: Array, most_variants: int = 1
+    ) -> Iterator["Response"]:
+        """At each x. The girders' `reactions` of several are solved at once."""
+        freedoms, girders, _, variants = reactions.shape
+        at_once = max(most_variants // variants, 1)
+        for first in range(0, len(amplitudes), at_once):
+            own = reactions[:, :, first : first + at_once]
+            solved = self._of_girders(own.reshape(freedoms, girders, -1)) if girders else None
+            for index in range(own.shape[2]):
+                part = slice(index * variants, (index + 1) * variants)
+                others = [Terms(solved.displacements[..., part], solved.components[..., part])] if solved else []
+                yield Response(self, rows, amplitudes[first + index], (terms, *others), own[:, :, index])
 
     def reactions(self, displacements: Array, amplitudes: Array) -> Array:
         """The girders' forces on the deck [freedom, girder, x, variant].
@@ -187,6 +197,8 @@ class StripModel:
         The loads have the `displacements` [sample, freedom, row, variant] and the `amplitudes` [x, row, term].
         """
         held = self.redundants.freedoms
+        if not len(held):
+            return np.zeros((self.mesh.size + 1, 0, len(amplitudes), displacements.shape[-1]))
         weights = self.series.moving_weights(amplitudes.reshape(-1, self.series.terms), self.girders, displacement=True)
         weights = weights.reshape(*amplitudes.shape[:2], *weights.shape[1:])  # [x, row, girder, sample]
         misfit = np.tensordot(weights, displacements[:, held], ((3, 1), (0, 2))).transpose(1, 2, 0, 3)
@@ -197,7 +209,9 @@ class StripModel:
     def respond(self, patches: Sequence[Patch]) -> "Response":
         """The deck under patches where they stand."""
         rows = rows_of(patches)
-        return next(self.place(self.load(rows, np.zeros(1)), rows, [0.0]))
+        terms = self.load(rows, np.zeros(1))
+        amplitudes = self.amplitudes(rows, [0.0])
+        return next(self.responses(terms, rows, amplitudes, self.reactions(terms.displacements, amplitudes)))
 
     def reaction(self, patches: Sequence[Patch]) -> float:
         """What the supports carry in N, from the strips' internal forces; a check of equilibrium."""
@@ -225,7 +239,7 @@ class Response:
     rows: Sequence[SeparableLoad]
     amplitudes: Array
     parts: tuple[Terms, ...]  # of the loads, then of the girders' reactions
-    reactions: Array | None  # [freedom, girder, variant]
+    reactions: Array  # [freedom, girder, variant]
 
     def _weights(self, stations: Array) -> Weights:
         return self.model.series.weights(self.amplitudes, self.model.girders, stations)
@@ -261,9 +275,9 @@ def _summed(weights: Weights, parts: Sequence[Array]) -> Array:
     """The sum of the series for the loads and the girders' reactions. Shape (components, stations, ...)."""
     stations = len(weights.normal)
     shape = parts[0].shape[2:]
-    total = np.empty((COMPONENTS, stations, math.prod(shape)))
+    total = np.empty((COMPONENTS, stations, math.prod(shape)), parts[0].dtype)
     for table, components in zip(weights, (slice(DEFLECTION, SX), slice(SX, TXY), slice(TXY, COMPONENTS)), strict=True):
-        table = table.reshape(stations, -1)
+        table = table.reshape(stations, -1).astype(total.dtype)
         first = parts[0].shape[1]
         np.matmul(table[:, :first], parts[0].reshape(COMPONENTS, first, -1)[components], out=total[components])
         for part in parts[1:]:

@@ -30,20 +30,21 @@ class MovingLoad:
         field = self._field
         model = field.model
         rows = rows_of(moving)
-        per_line = (
-            7 * len(model.series.sampled_k) * (len(rows) + len(model.girders)) * len(model.xi) * len(model.mesh.strips)
-        )
+        per_variant = 7 * len(model.series.sampled_k) * len(model.xi) * len(model.mesh.strips)
+        most_variants = max(_BATCH_NUMBERS // (per_variant * (len(rows) + len(model.girders))), 1)
         highest: dict[Offset, list[float]] = {}
-        for xs, ys in grids(offsets, max(_BATCH_NUMBERS // per_line, 1)):
-            terms = model.load(rows, ys)
-            for x, response in zip(xs, model.place(terms, rows, xs), strict=True):
+        for xs, lines in grids(offsets, most_variants):
+            terms = model.load(rows, lines)
+            amplitudes = model.amplitudes(rows, xs)
+            reactions = model.reactions(terms.displacements, amplitudes)
+            for x, response in zip(xs, model.responses(terms, rows, amplitudes, reactions, most_variants), strict=True):
                 stations = field.stations([*fixed, *(patch.moved(x, 0) for patch in moving)], 4)
                 fields = response.fields(stations)
                 if fixed:
                     fields += self._respond(fixed).fields(stations)
                 fields = field.beside_girders(fields, stations)
                 values = np.array([field.read(check, fields, stations).highest() for check in checks]).T
-                highest.update(zip(((x, y) for y in ys.tolist()), values.tolist(), strict=True))
+                highest.update(zip(((x, y) for y in lines.tolist()), values.tolist(), strict=True))
         return [highest[offset] for offset in offsets]
 
 

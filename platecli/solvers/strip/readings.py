@@ -84,7 +84,7 @@ def _in_flange(solved: SolvedPosition, point: Point) -> dict[str, float]:
     """The deflection of a girder, and the stress along it."""
     model = solved.model
     girders = model.deck.girders
-    if girders is None or model.web is None or solved.response.reactions is None:
+    if girders is None or model.web is None:
         return {}
     profile = girders.profile
     for number, line in enumerate(model.redundants.lines):

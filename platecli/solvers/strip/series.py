@@ -6,6 +6,7 @@ terms only and interpolated between them, which makes the number of terms nearly
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +41,7 @@ class Series:
         self.terms = terms
         self.k = (np.arange(1.0, terms + 1) - sum(mirrors) / 2) * (math.pi / length)
         self._phase = math.pi / 2 * mirrors[0]
+        self._waves = lru_cache(maxsize=256)(self._sine_and_cosine)  # most stations stay while a load moves
         self._norm = np.where(self.k > 0, 2, 1) / length
         solved_k = np.maximum(self.k, _AS_CONSTANT * math.pi / length)
         self.sampled_k = solved_k[samples - 1]
@@ -47,6 +49,10 @@ class Series:
         shrink = self.sampled_k / solved_k[:, None]
         self._stress = lagrange * shrink  # stresses fall about as 1/k, displacements as 1/k^3
         self._displacement = self._stress * shrink * shrink
+
+    def _sine_and_cosine(self, x: float) -> Array:
+        angles = self.k * x + self._phase
+        return np.array([np.sin(angles), np.cos(angles)])
 
     def _angles(self, x: Array) -> Array:
         """Shape (points, terms)."""
@@ -69,8 +75,8 @@ class Series:
         The loads are those with `amplitudes`, of shape (loads, terms), followed by a unit line load on each girder.
         """
         loads = np.concatenate([amplitudes, np.sin(self._angles(girders)) * self._norm])
-        phase = self._angles(stations)
-        sines, cosines = ((wave(phase)[:, None] * loads).reshape(-1, self.terms) for wave in (np.sin, np.cos))
+        waves = np.array([self._waves(x) for x in stations.tolist()])
+        sines, cosines = ((waves[:, kind, None] * loads).reshape(-1, self.terms) for kind in (0, 1))
         shape = (len(stations), len(loads), len(self.sampled_k))
         weights = Weights(
             (sines @ self._displacement).reshape(shape),

@@ -15,7 +15,7 @@ from platecli.solvers import buckling
 from platecli.solvers.arrays import Array, Indices, distinct, von_mises
 from platecli.solvers.held_stress import Stress, stress_utilisation
 from platecli.solvers.peaks import parabolic_peaks
-from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, SY, TXY
+from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
 from platecli.solvers.strip.model import StripModel
 
@@ -68,6 +68,9 @@ class UtilisationField:
             [np.full(len(walls), limits.stress.x), is_face * limits.stress.y, is_face * limits.stress.shear]
         )
         self._prepare_walls(np.flatnonzero(is_read))
+        self._read_beside = np.ones((COMPONENTS, 1, len(walls), 1), bool)
+        self._read_beside[DEFLECTION] = False
+        self._read_beside[[BX, BY, BXY], 0, :, 0] = ~model.on_plate
         self._to_corner = _distances_to_corners(model)
 
     def _prepare_walls(self, read: Indices) -> None:
@@ -111,13 +114,11 @@ class UtilisationField:
 
     def beside_girders(self, fields: Array, stations: Array) -> Array:
         """The fields with only the plate's bending read on a girder itself, and the rest at the next station."""
-        for index in np.flatnonzero((abs(stations[:, None] - self.model.girders) < 2 * BESIDE).any(axis=1)):
-            side = 1 if (abs(stations[index] - BESIDE - self.model.girders) < BESIDE / 2).any() else -1
-            if 0 <= index + side < len(stations):
-                bending = fields[[BX, BY, BXY], index]
-                fields[SX:, index] = fields[SX:, index + side]
-                for component, kept in zip((BX, BY, BXY), bending, strict=True):
-                    fields[component, index][:, self.model.on_plate] = kept[:, self.model.on_plate]
+        beyond = stations[:, None] - self.model.girders
+        for index, girder in zip(*np.nonzero(abs(beyond) < 2 * BESIDE), strict=True):
+            beside = index + (1 if beyond[index, girder] > 0 else -1)
+            if 0 <= beside < len(stations):
+                np.copyto(fields[:, index], fields[:, beside], where=self._read_beside)
         return self._beside_corners(fields, stations)
 
     def _beside_corners(self, fields: Array, stations: Array) -> Array:
@@ -136,8 +137,8 @@ class UtilisationField:
         if check is CheckId.DEFLECTION:
             allowed = self.allowed(stations, strips)[:, None, :, None]
             return Utilisations(abs(fields[DEFLECTION][:, :, strips]) / allowed, strips)
-        strength = self.yield_strength[strips, None] / self.limits.gamma_m
-        held_x, held_y, held_shear = self.held[:, strips, None]
+        strength = (self.yield_strength[strips, None] / self.limits.gamma_m).astype(fields.dtype)
+        held_x, held_y, held_shear = self.held[:, strips, None].astype(fields.dtype)
         top, bottom = (
             stress_utilisation(side, (held_x, held_y, held_shear), strength) for side in _surfaces(fields, strips)
         )
@@ -162,12 +163,12 @@ class UtilisationField:
         """Of every wall [station, wall, variant], under its membrane stresses with the global one."""
 
         def over_walls(stress: Array, weights: Array) -> Array:
-            by_strip = np.einsum("xpsv,ps->xsv", stress, weights)
+            by_strip = np.einsum("xpsv,ps->xsv", stress, weights.astype(stress.dtype))
             return np.add.reduceat(by_strip[:, self._by_wall], self._firsts, axis=1)
 
         mean, even, gradient = self._weights
         sx, sy, shear = (
-            fields[component] + held[:, None] if held.any() else fields[component]
+            fields[component] + held[:, None].astype(fields.dtype) if held.any() else fields[component]
             for component, held in zip((SX, SY, TXY), self.held, strict=True)
         )
         stresses = buckling.Stresses(

@@ -15,11 +15,11 @@ from platecli.core.walls import Part, is_mirrored
 from platecli.solvers.splines import Fine, apart, graded
 from platecli.study.export.section import Density, Quad, Weld, quads, welds
 
-_RING = ((0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1))
+RING = ((0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1))
 # The nodes of a C3D20 element, as half steps in x, y and z
 STEPS = [
     (i, j, k)
-    for ring, k in ((_RING[:4], 0), (_RING[:4], 2), (_RING[4:], 0), (_RING[4:], 2), (_RING[:4], 1))
+    for ring, k in ((RING[:4], 0), (RING[:4], 2), (RING[4:], 0), (RING[4:], 2), (RING[:4], 1))
     for i, j in ring
 ]
 Forces = dict[tuple[int, int], float]  # (node, direction from 1): N
@@ -106,6 +106,8 @@ def plan(
 
 
 def _modelled(deck: Deck, loadings: Sequence[Sequence[Patch]], stress: GlobalStress) -> tuple[float, float]:
+    if deck.girders:
+        return deck.length, deck.width
     along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
     along = along and all(mirrored(patches, deck.length, along=True) for patches in loadings)
     across = is_mirrored(deck) and not welds(deck)
@@ -140,7 +142,7 @@ class Mesh:
         points = [*corners.tolist(), *((corners + np.roll(corners, -1, axis=0)) / 2).tolist()]
         return {
             step: (rounded(y), rounded(z), quad.part is Part.WEB and on_weld(y, z, self.welds) is not None)
-            for step, (y, z) in zip(_RING, points, strict=True)
+            for step, (y, z) in zip(RING, points, strict=True)
         }
 
     def top_weights(self, patch: Patch) -> Iterator[tuple[int, float]]:
@@ -154,8 +156,8 @@ class Mesh:
                 for a, b in product((-(12**-0.5), 12**-0.5), repeat=2):
                     xi = 2 * (part.x + a * part.length - x0) / (x1 - x0) - 1
                     eta = 2 * (part.y + b * part.width - y0) / (y1 - y0) - 1
-                    for step in _RING:
-                        yield brick.nodes[STEPS.index((*step, 0))], part.force / 4 * _shape(step, xi, eta)
+                    for step in RING:
+                        yield brick.nodes[STEPS.index((*step, 0))], part.force / 4 * shape_function(step, xi, eta)
 
     def forces(self, patches: Sequence[Patch]) -> Forces:
         total: Forces = defaultdict(float)
@@ -186,7 +188,7 @@ class Mesh:
         return total
 
 
-def _shape(step: tuple[int, int], xi: float, eta: float) -> float:
+def shape_function(step: tuple[int, int], xi: float, eta: float) -> float:
     """The serendipity function of one node of a face."""
     a = step[0] - 1
     b = step[1] - 1

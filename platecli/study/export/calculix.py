@@ -9,7 +9,10 @@ from platecli.core.loads import GlobalStress, Patch
 from platecli.core.model import Point
 from platecli.core.walls import Part
 from platecli.study.export.bricks import Forces, Mesh, Node
-from platecli.study.export.supports import Constraints, X, Y
+from platecli.study.export.girders import GirderBricks
+from platecli.study.export.supports import Constraints, Terms, X, Y
+
+_FIRST_OF_GIRDERS = 300_001  # their elements follow the deck's bricks and springs
 
 
 class Step(NamedTuple):
@@ -41,13 +44,17 @@ def _material(name: str, material: Material, plastic: bool) -> Iterator[str]:
     yield f"*SOLID SECTION,ELSET={name},MATERIAL={name}"
 
 
+def _brick(number: int, nodes: Sequence[int]) -> str:
+    return f"{number},{','.join(map(str, nodes[:10]))},\n{','.join(map(str, nodes[10:]))}"
+
+
 def _elements(mesh: Mesh, plastic: bool) -> Iterator[str]:
     deck = mesh.plan.deck
     for name, material in [("PLATE", deck.material)] + ([("STIFFENERS", deck.ribs.material)] if deck.stiffener else []):
         yield f"*ELEMENT,TYPE=C3D20R,ELSET={name}"
         for number, brick in enumerate(mesh.bricks, 1):
             if (brick.part is Part.PLATE) == (name == "PLATE"):
-                yield f"{number},{','.join(map(str, brick.nodes[:10]))},\n{','.join(map(str, brick.nodes[10:]))}"
+                yield _brick(number, brick.nodes)
         yield from _material(name, material, plastic)
 
 
@@ -58,9 +65,24 @@ def _constraints(constraints: Constraints, first_element: int) -> Iterator[str]:
         yield from (f"{number + offset},{a},{b}" for offset, (a, b) in enumerate(pairs))
         yield from (f"*SPRING,ELSET=WELD{index}", "3,3", f"{stiffness:.8e}")
         number += len(pairs)
-    yield from ["*EQUATION"] * bool(constraints.equations)
-    for terms in constraints.equations:
-        yield f"{len(terms)}\n" + ",".join(f"{node},{direction},{factor:g}" for node, direction, factor in terms)
+    yield from _equations(constraints.equations)
+
+
+def _equations(equations: Sequence[Terms]) -> Iterator[str]:
+    """A card takes four terms."""
+    yield from ["*EQUATION"] * bool(equations)
+    for terms in equations:
+        texts = [f"{node},{direction},{factor:.8g}" for node, direction, factor in terms]
+        yield "\n".join([str(len(terms)), *(",".join(texts[first : first + 4]) for first in range(0, len(texts), 4))])
+
+
+def _girders(girders: GirderBricks, material: Material, plastic: bool) -> Iterator[str]:
+    yield "*ELEMENT,TYPE=C3D20R,ELSET=GIRDERS"
+    yield from (_brick(number, nodes) for number, nodes in enumerate(girders.bricks, _FIRST_OF_GIRDERS))
+    yield from _material("GIRDERS", material, plastic)
+    yield from _equations(girders.equations)
+    yield "*BOUNDARY"
+    yield from (f"{node},{way},{way}" for node, way in girders.held)
 
 
 def _stretch(deck: Deck, stress: GlobalStress, node: Node, direction: int) -> float:
@@ -71,13 +93,13 @@ def _stretch(deck: Deck, stress: GlobalStress, node: Node, direction: int) -> fl
     return (stress.y - poisson * stress.x) * node.y / young if direction == Y else 0.0
 
 
-def _nearest(mesh: Mesh, point: Point) -> tuple[Node, int]:
+def _nearest(mesh: Mesh, numbers: Mapping[Node, int], point: Point) -> tuple[Node, int]:
     """In the modelled part, to the point or its mirror image."""
     (length, width), deck = mesh.plan.ends, mesh.plan.deck
     x = min(point.x, deck.length - point.x) if length < deck.length else point.x
     y = min(point.y, deck.width - point.y) if width < deck.width else point.y
-    node = min(mesh.numbers, key=lambda node: (node.x - x) ** 2 + (node.y - y) ** 2 + (node.z - point.z) ** 2)
-    return node, mesh.numbers[node]
+    node = min(numbers, key=lambda node: (node.x - x) ** 2 + (node.y - y) ** 2 + (node.z - point.z) ** 2)
+    return node, numbers[node]
 
 
 class Cards:
@@ -86,8 +108,12 @@ class Cards:
     def __init__(self, mesh: Mesh, stress: GlobalStress, points: Mapping[str, Point], *, plastic: bool) -> None:
         self._mesh = mesh
         self._plastic = plastic
-        self._nearest = {name: _nearest(mesh, point) for name, point in points.items()}
+        in_bricks = dict(mesh.numbers)
         self._constraints = Constraints(mesh)
+        girders = mesh.plan.deck.girders
+        self._girders = girders and GirderBricks(mesh, girders, self._constraints)
+        in_bricks = (self._girders.numbers if self._girders else {}) | in_bricks
+        self._nearest = {name: _nearest(mesh, in_bricks, point) for name, point in points.items()}
         self._edges = mesh.tractions(stress)
         nodes = list(mesh.numbers)
         self._held = {
@@ -99,8 +125,11 @@ class Cards:
         """All that comes before the first step."""
         mesh = self._mesh
         yield "*NODE,NSET=NALL"
-        yield from (f"{number},{node.x:.4f},{node.y:.4f},{node.z:.4f}" for node, number in mesh.numbers.items())
+        nodes = [*mesh.numbers.items(), *(self._girders.numbers.items() if self._girders else ())]
+        yield from (f"{number},{node.x:.4f},{node.y:.4f},{node.z:.4f}" for node, number in nodes)
         yield from _elements(mesh, self._plastic)
+        if self._girders and mesh.plan.deck.girders:
+            yield from _girders(self._girders, mesh.plan.deck.girders.profile.material, self._plastic)
         yield from _constraints(self._constraints, len(mesh.bricks) + 1)
         for name, (node, number) in self._nearest.items():
             yield from comment(f"{name} is at x {node.x:g}, y {node.y:g}, z {node.z:g}")

@@ -16,6 +16,7 @@ from platecli.core.names import CheckId, Code, Edge, LimitState, Method
 from platecli.core.results import Analysis, Position, placements_at
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import across_any_field, patches_of, tyres_of
+from platecli.placement.parts import lengthened
 from platecli.placement.tracks import Track, track_through
 from platecli.study.export.bricks import Mesh, Plan, plan
 from platecli.study.export.calculix import comment, input_deck, steps_of
@@ -59,8 +60,9 @@ def _static(scenario: Scenario) -> Scenario:
 
 
 def _answer(case: Case, scenario: Scenario, plastic: bool) -> Analysis | None:
-    pinned = case.deck.edges[:2] == (Edge.PINNED, Edge.PINNED)
-    method = Method.NONLINEAR if plastic else Method.FINITE_STRIP if pinned else Method.GBT
+    deck = case.deck
+    by_strips = deck.has_supported_ends if deck.stiffener else deck.edges[:2] == (Edge.PINNED, Edge.PINNED)
+    method = Method.NONLINEAR if plastic else Method.FINITE_STRIP if by_strips else Method.GBT
     if method is Method.GBT:  # it would magnify the deflection, which a linear deck does not
         scenario = scenario._replace(global_stress=GlobalStress())
     result = check_case(case._replace(scenarios=(_static(scenario),)), [method])
@@ -153,6 +155,10 @@ def _header(case: Case, scenario: Scenario, layout: Plan, plastic: bool, notes: 
         "N, mm and MPa, net of corrosion. z and U3 point down. Where the model is cut short, it is symmetric:",
         f"x runs from 0 to {layout.ends[0]:g} of {deck.length:g}, y from 0 to {layout.ends[1]:g} of {deck.width:g}.",
     ]
+    if len(deck.spans) > 1 and not deck.girders:
+        general.append("The cross girders are rigid.")
+    elif deck.girders and plastic:
+        general.append("The girders bend here. In platecheck's own nonlinear figures they are rigid.")
     return [line for note in (*general, *notes) for line in comment(note)]
 
 
@@ -217,6 +223,8 @@ def export(case: Case, request: Request) -> Iterator[str]:
             case, Code.NOT_APPLICABLE, "only steel without columns can be exported; give thickness and material"
         )
     scenario = _scenario(case, request)
+    if case.deck.continuous and case.deck.girders:  # platecheck's own figures are then for the three spans as well
+        case = case._replace(deck=lengthened(case.deck, 1).deck)
     plastic = (
         bool(case.under(scenario).criteria.set_limits(scenario)) if request.nonlinear is None else request.nonlinear
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from platecli.core.names import Edge, InPlane
-from platecli.core.walls import foot_depth
+from platecli.core.walls import foot_depth, is_clear_of_girders, walls
 from platecli.study.export.bricks import Mesh, Node, on_weld, rounded
 from platecli.study.export.section import Weld
 
@@ -26,6 +26,7 @@ class Constraints:
         self._columns: dict[tuple[float, float], list[Node]] = defaultdict(list)
         for node in mesh.numbers:
             self._columns[node.x, node.y].append(node)
+        self._clear_walls = [wall for wall in walls(self.deck) if is_clear_of_girders(self.deck, wall)]
         self._ends_and_girders()
         self._sides()
         self._welds()
@@ -78,10 +79,18 @@ class Constraints:
         elif edge is Edge.PINNED:
             self._hinge(stack, [Z, X, Y] if held else [Z])
 
+    def _is_welded(self, y: float) -> bool:
+        """Whether a girder holds the plate there."""
+        margin = self.deck.ribs.thickness / 2 + 0.5
+        return not any(wall.start[0] + margin < y < wall.end[0] - margin for wall in self._clear_walls)
+
     def _ends_and_girders(self) -> None:
         deck = self.deck
         length = self.mesh.plan.ends[0]
-        lines = [(0.0, deck.edges.x0, True), *((x, Edge.PINNED, False) for x in deck.supports[1:-1])]
+        lines = [
+            (0.0, deck.edges.x0, True),
+            *((x, Edge.PINNED, False) for x in deck.supports[1:-1] if not deck.girders),
+        ]
         lines.append((length, deck.edges.x1 if length == deck.length else Edge.SYMMETRIC, True))
         for x, edge, is_end in lines:
             for column in (nodes for (at, _), nodes in self._columns.items() if at == rounded(x)):
@@ -89,7 +98,7 @@ class Constraints:
                 if edge is Edge.SYMMETRIC or (deck.stiffener and edge is Edge.CLAMPED):
                     self._hold(column, [X] if edge is Edge.SYMMETRIC else [X, Y, Z])
                 elif deck.stiffener and edge is Edge.PINNED:
-                    self._hinge(plate, [Y, Z])
+                    self._hinge(plate if is_end or self._is_welded(column[0].y) else [], [Y, Z])
                     self._hold(set(column) - set(plate), [Y, Z])
                 else:
                     self._support(plate, edge, X, is_end and deck.in_plane is not InPlane.FREE)

@@ -10,6 +10,7 @@ from platecli.case.overrides import apply_overrides
 from platecli.case.reader import build_case
 from platecli.case.source import Source, read_source
 from platecli.core.errors import Message
+from platecli.core.model import Case
 from platecli.core.names import Code, ExitCode, Verdict
 from platecli.core.results import exit_code_of
 from platecli.study.pool import Pool, Workers
@@ -93,7 +94,7 @@ def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Siz
     mass = case.inputs["plate"]["gross_mass_per_area"]
     sizing = Sizing(list(finished.values()), nearest, mass, [], list(dict.fromkeys(lost)))
     has_least = any(criteria.min_thickness for criteria in case.all_criteria) or bool(source.tables.get("rules"))
-    return sizing._replace(notes=space.notes + _notes(sizing, space, has_least=has_least))
+    return sizing._replace(notes=space.notes + _notes(sizing, space, case, has_least=has_least))
 
 
 def _nearest(trials: Sequence[Trial]) -> Trial | None:
@@ -102,7 +103,7 @@ def _nearest(trials: Sequence[Trial]) -> Trial | None:
     return min(checked, key=lambda trial: (round(max(trial.utilisation, 1), 1), trial.design.mass), default=None)
 
 
-def _notes(sizing: Sizing, space: Space, *, has_least: bool) -> list[str]:
+def _notes(sizing: Sizing, space: Space, case: Case, *, has_least: bool) -> list[str]:
     best, ladder = sizing.best, space.ladder
     lighter = [trial for trial in sizing.trials if best and trial.design.mass < best.design.mass]
     undecided = sum(trial.result.verdict is not Verdict.FAIL for trial in lighter)
@@ -111,6 +112,7 @@ def _notes(sizing: Sizing, space: Space, *, has_least: bool) -> list[str]:
         "no least thickness is applied; give min_thickness or [[rules]] for one": not has_least,
         "the thinnest of them passes, so a thinner one may too": best and best.design.thickness == ladder[0],
         f"{undecided} lighter design{'s' * (undecided > 1)} could not be decided, and so did not pass": undecided,
-        "mass is of plate and stiffeners as built, without girders and welds": True,
+        "mass is of plate and stiffeners as built, without girders and welds": not case.deck.girders,
+        "mass is of plate, stiffeners and girders as built, without welds": case.deck.girders,
     }
     return [note for note, applies in notes.items() if applies]

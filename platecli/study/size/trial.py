@@ -27,6 +27,7 @@ _OF_THE_STIFFENER = {  # once the beam fails one of these, no other method is as
     CheckId.STIFFENER_STRESS,
     CheckId.RULE_MODULUS,
 }
+_OF_THE_GIRDER = {CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.GIRDER_DEFLECTION}
 _NARROW = 1.05
 
 
@@ -54,7 +55,7 @@ class Trial(NamedTuple):
     def rules_out_thinner(self) -> bool:
         """A stiffener that fails narrowly may carry a thinner plate, which weighs less and may be of stronger steel."""
         failed = {check.id for check in _failures(self.result)}
-        return not (failed and failed <= _OF_THE_STIFFENER and self.utilisation < _NARROW)
+        return not (failed and failed <= _OF_THE_STIFFENER | _OF_THE_GIRDER and self.utilisation < _NARROW)
 
 
 def _failures(result: CaseResult) -> Iterator[Check]:
