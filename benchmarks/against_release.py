@@ -1,7 +1,8 @@
-"""Processor time on one core beside the first release, which is taken from git: the main deck, and every case."""
+"""Processor time on one core beside the first release, which is taken from git: two real decks, and every case."""
 
 import compileall
 import subprocess
+import sys
 import tarfile
 import tempfile
 from pathlib import Path
@@ -11,12 +12,13 @@ from timing import processor_time, report
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = "37015e4"
 MAIN_DECK = ROOT / "benchmarks" / "main-deck.toml"
+ROAD_DECK = ROOT / "benchmarks" / "road-deck.toml"
 DENTED = ROOT / "cases" / "roro-permanent-set.toml"
 
 
 def unpack_release(folder):
     archive = folder / "release.tar"
-    subprocess.run(["git", "archive", RELEASE, "platecli", "-o", archive], cwd=ROOT, check=True)
+    subprocess.run(["git", "archive", RELEASE, "platecli", "cases", "-o", archive], cwd=ROOT, check=True)
     with tarfile.open(archive) as tar:
         tar.extractall(folder, filter="data")
 
@@ -40,8 +42,18 @@ def main_deck(release):
         report("its memory, MB", memory, at_most=500)
 
 
+def road_deck(release):
+    before, _ = run(release, ROAD_DECK)
+    for name, options, target in (("", [], 4), (" on girders", ["--set", "girders.profile=T 800x300x12x20"], 2)):
+        seconds, memory = run(ROOT, ROAD_DECK, *options)
+        note = f"{seconds:.1f} s against {before:.0f} s"
+        report(f"road deck{name}: times faster", before / seconds, at_least=target, note=note)
+        report("its memory, MB", memory, at_most=1000)
+
+
 def every_case(release):
-    for case in sorted((ROOT / "cases").glob("*.toml")):
+    """Of those that the release has too."""
+    for case in (ROOT / "cases" / old.name for old in sorted(Path(release, "cases").glob("*.toml"))):
         options = standing("forklift") * (case == DENTED)
         rounds = [(run(release, case)[0], run(ROOT, case, *options)[0]) for _ in range(3)]
         before, now = map(min, zip(*rounds, strict=True))
@@ -61,6 +73,6 @@ if __name__ == "__main__":
         unpack_release(Path(name))
         for folder in (name, ROOT):
             compileall.compile_dir(Path(folder, "platecli"), quiet=1)  # as installing does
-        sizing()
-        main_deck(name)
-        every_case(name)
+        parts = {"main-deck": main_deck, "road-deck": road_deck, "cases": every_case, "size": lambda _: sizing()}
+        for part in sys.argv[1:] or parts:
+            parts[part](name)

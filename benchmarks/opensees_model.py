@@ -1,12 +1,14 @@
 """The peer: a deck as ShellDKGQ elements in OpenSeesPy, graded away from the wheel. Rigid welds, pinned sides."""
 
 import math
-from itertools import pairwise
+from itertools import count, pairwise, product
 
 import numpy as np
 import openseespy.opensees as ops
+from scipy.spatial import Delaunay
 
 from platecli.core.walls import Part, foot_depth, walls
+from platecli.solvers.girder.outline import flange_depth
 
 
 def graded(marks, size):
@@ -14,9 +16,9 @@ def graded(marks, size):
     lines = [marks[0]]
     for start, end in pairwise(marks):
         fine = np.linspace(start, end, 101)
-        count = np.r_[0, np.cumsum(np.diff(fine) / size((fine[1:] + fine[:-1]) / 2))]
-        steps = max(1, math.ceil(count[-1] - 0.2))
-        lines += np.interp(np.linspace(0, count[-1], steps + 1)[1:], count, fine).tolist()
+        steps_to = np.r_[0, np.cumsum(np.diff(fine) / size((fine[1:] + fine[:-1]) / 2))]
+        steps = max(1, math.ceil(steps_to[-1] - 0.2))
+        lines += np.interp(np.linspace(0, steps_to[-1], steps + 1)[1:], steps_to, fine).tolist()
     return lines
 
 
@@ -51,6 +53,8 @@ def solve(deck, wheel, finest, growth=1.4):
     nodes = 1 + np.arange(len(xs) * len(points)).reshape(len(xs), -1)
     elements = 1 + np.arange((len(xs) - 1) * len(segments)).reshape(len(xs) - 1, -1)
     _build(deck, xs, points, segments, nodes.tolist(), elements.tolist())
+    if deck.girders:
+        _add_girders(deck, xs, points, nodes.tolist(), 3 * finest)
     _load(wheel, xs, points, segments, nodes)
     for command, *arguments in (
         (ops.constraints, "Plain"),
@@ -70,15 +74,62 @@ def solve(deck, wheel, finest, growth=1.4):
     ), elements.size
 
 
+def girder_web(deck, points, size):
+    """The points below the stiffeners, the triangles between those and the section's, and the flange's points."""
+    bottom = flange_depth(deck, deck.girders)
+    ys = graded(sorted({0.0, deck.width, *deck.girder_supports}), lambda y: size + 0 * y)
+    zs = graded([0.0, bottom], lambda z: size + 0 * z)[1:]
+    own = [
+        (y, z)
+        for y, z in product(ys, zs)
+        if not _is_in_a_rib(deck, y, z) and min(math.dist((y, z), point) for point in points) > size / 3
+    ]
+    every = np.array([*points, *own])
+    triangles = [
+        corners
+        for corners in Delaunay(every).simplices.tolist()
+        if not _is_in_a_rib(deck, *every[corners].mean(axis=0))
+        and abs(np.linalg.det(np.diff(every[corners], axis=0))) > 1
+    ]
+    return own, triangles, [index for index, (_, z) in enumerate(every) if z > bottom - 1e-6]
+
+
+def _is_in_a_rib(deck, y, z):
+    rib = deck.ribs
+    half = (rib.top_width + (rib.bottom_width - rib.top_width) * z / foot_depth(deck)) / 2
+    return z < foot_depth(deck) and min(abs(y - line) for line in deck.stiffener_lines) < half
+
+
+def _add_girders(deck, xs, points, nodes, size):
+    """Webs of ShellDKGT triangles, and flanges of trusses."""
+    girder = deck.girders.profile
+    young = girder.material.youngs_modulus
+    own, triangles, flange = girder_web(deck, points, size)
+    ops.section("ElasticMembranePlateSection", 99, young, 0.3, girder.thickness, 0.0)
+    ops.uniaxialMaterial("Elastic", 1, young)
+    tags = count(10**6)
+    for x in deck.supports[1:-1]:
+        numbers = nodes[int(np.argmin(abs(np.array(xs) - x)))] + [next(tags) for _ in own]
+        for node, (y, z) in zip(numbers[len(points) :], own, strict=True):
+            ops.node(node, float(x), y, -z)
+            if y in deck.girder_supports:
+                ops.fix(node, 0, 0, 1, 0, 0, 0)
+        for corners in triangles:
+            ops.element("ShellDKGT", next(tags), *(numbers[corner] for corner in corners), 99)
+        for pair in pairwise(numbers[index] for index in flange):
+            ops.element("Truss", next(tags), *pair, girder.flange_width * girder.flange_thickness, 1)
+
+
 def _build(deck, xs, points, segments, nodes, elements):
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     sections = {thickness: tag for tag, thickness in enumerate({wall.thickness for *_, wall in segments}, 1)}
     for thickness, tag in sections.items():
         ops.section("ElasticMembranePlateSection", tag, deck.material.youngs_modulus, 0.3, float(thickness), 0.0)
+    supports = (0.0, deck.length) if deck.girders else deck.supports
     side_depth = foot_depth(deck) if deck.is_web_core else 0
     for x, row in zip(xs, nodes, strict=True):
-        on_support = int(any(abs(x - support) < 1e-6 for support in deck.supports))
+        on_support = int(any(abs(x - support) < 1e-6 for support in supports))
         for (y, z), node in zip(points, row, strict=True):
             ops.node(node, float(x), float(y), -float(z))
             on_side = y in (0, deck.width) and z == side_depth

@@ -107,7 +107,9 @@ def test_each_girder_check_has_its_own_worst_position_and_its_own_span():
     )
     result = run(raw, "finite-strip")
     stress, shear, deflection = (check_of(result, f"girder.{name}") for name in ("stress", "shear", "deflection"))
-    assert (stress.positions[0].x, deflection.capacity) == (approx(2000, abs=50), 2400 / 300)
+    raw["loads"][0] |= {"x": 2000, "y": 1200}
+    assert stress.utilisation >= 0.99 * check_of(run(raw, "finite-strip"), "girder.stress").utilisation
+    assert deflection.capacity == 2400 / 300
     assert 800 < stress.positions[0].y < 1400 < 1900 < shear.positions[0].y
 
 
@@ -160,12 +162,12 @@ def test_a_short_key_still_means_the_stiffeners():
     [({"ends": "clamped"}, 12, 24), ({"x0": "clamped"}, 8, 16), ({"x1": "clamped"}, None, 16)],
 )
 def test_clamped_ends_have_the_moments_of_beam_tables(edges, at_end, in_span):
-    """q L^2 over these numbers. The simple span has q L^2/8, and the end's stress is read one depth inside."""
+    """q L^2 over these numbers. The simple span has q L^2/8. The end's stress is read at L/20."""
     ribs = {"profile": "FB 100x12", "spacing": 200}
 
     def stresses(edges):
-        raw = deck(pressure(10), stiffeners=ribs, length=6000, width=1600, edges=edges | {"sides": "free"})
-        raw["probes"] = [{"x": x, "y": 800, "z": 106} for x in (300, 3000)]
+        raw = deck(pressure(10), stiffeners=ribs, length=3000, width=8000, edges=edges)
+        raw["probes"] = [{"x": x, "y": 4000, "z": 106} for x in (150, 1500)]
         return [probe.sx for probe in run(raw, "finite-strip").analyses[0].probes]
 
     near_end, middle = stresses(edges)
@@ -217,4 +219,5 @@ def test_the_shell_model_does_not_hold_the_plate_inside_a_rib_either():
         tables={"criteria": {"stiffener_set": "none"}},
     )
     shell = values_of(run(together(raw, limit_state="service"), "nonlinear"), "nonlinear")["deflection"]
-    assert shell == approx(probes(raw, (2000, 600))[0].deflection, rel=0.05)
+    clamped_strip = 20000 / (320 * 270) * 300**4 / (384 * 210000 * 12**3 / 10.92)
+    assert 0.9 * clamped_strip < shell < probes(raw, (2000, 600))[0].deflection

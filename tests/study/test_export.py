@@ -29,14 +29,6 @@ LINEAR = {
         width=3000,
         tables={"girders": {"profile": "T 320x100x8x10"}},
     ),
-    "plate inside a rib": deck(
-        wheel(50, x=1500, y=600),
-        stiffeners=RIBS["trapezoid"] | {"spacing": 600},
-        length=None,
-        spans=[1500] * 2,
-        width=1200,
-        thickness=8,
-    ),
     "clamped ends": deck(wheel(50, x=700, y=900), length=1800, width=1800, edges={"ends": "clamped"}),
     "moving wheel": plate(wheel(20), length=900, edges={"y0": "free"}),
     "welds": deck(
@@ -187,3 +179,12 @@ def test_command_writes_once_and_refuses_a_slab(tmp_path):
     done = command("export", "b.toml", cwd=tmp_path)
     assert (done.returncode, done.stdout) == (2, "")
     assert "only steel" in done.stderr
+
+
+@needs_ccx
+def test_a_girder_does_not_hold_the_plate_inside_a_rib(tmp_path):
+    """Between the bricks' walls it spans 244 mm, and between the strips' folds 250."""
+    ribs = RIBS["trapezoid"] | {"spacing": 600}
+    raw = deck(wheel(50, x=1500, y=600), stiffeners=ribs, length=None, spans=[1500] * 2, width=1200, thickness=8)
+    (own,), (theirs,) = solved(case_of(raw), tmp_path)
+    assert own * (244 / 250) ** 4 < theirs < own
