@@ -21,7 +21,7 @@ from helpers import (
 from pytest import approx
 
 from platecli.checks import allowances
-from platecli.solvers.strip import levels, model
+from platecli.solvers.strip import levels, redundants
 
 ELASTIC = {"criteria": {"basis": "elastic"}}
 TRAPEZOID = RIBS[4] | {"spacing": 600}
@@ -242,7 +242,7 @@ def test_detailing(thickness, spacing, verdict):
 def test_not_converged_and_too_large_are_unchecked(monkeypatch):
     monkeypatch.setattr(allowances, "STRIP_MESH", allowances.STRIP_MESH._replace(untrusted=1e-9))
     assert "not converged" in check_of(run(ribbed(wheel(10, x=900, y=900))), "plate.stress").reason
-    monkeypatch.setattr(model, "MOST_GIRDER_FORCES", 10)
+    monkeypatch.setattr(redundants, "MOST_REDUNDANTS", 10)
     assert "too many" in check_of(run(ribbed(wheel(10), length=None, spans=[1000, 1100])), "plate.stress").reason
 
 
@@ -251,7 +251,7 @@ def test_a_deck_too_large_to_refine_takes_its_error_from_a_coarser_model(monkeyp
     refined = run(raw, "finite-strip")
     case = case_of(raw)
     searched = levels.StripLevels.of(case.deck, case.scenarios).model()
-    monkeypatch.setattr(model, "MOST_GIRDER_FORCES", len(searched.mesh.in_section))
+    monkeypatch.setattr(redundants, "MOST_REDUNDANTS", len(searched.mesh.in_section))
     levels._model.cache_clear()
     result = run(raw, "finite-strip")
     assert values_of(result, "finite-strip")["terms"] < values_of(refined, "finite-strip")["terms"]

@@ -151,4 +151,6 @@ def test_a_design_that_buckles_is_dropped_before_its_set_is_computed(tmp_path):
     raw = together(deck(wheel(10), tables=limit), global_stress={"x": -170})
     (tried,) = (each for each in sized(saved(tmp_path, raw), ("plate.thickness", "7")).trials)
     assert tried.result.governing.id == "buckling"
-    assert {analysis.method for analysis in tried.result.analyses} <= {"finite-strip"}
+    quick = trial._until_decided(case_of(raw, {"plate.thickness": 7}))
+    assert quick.utilisation == approx(tried.result.governing.utilisation)
+    assert {analysis.method for analysis in quick.analyses} == {"finite-strip"}

@@ -16,7 +16,7 @@ from platecli.core.names import Basis, CheckId, LimitState, Verdict
 from platecli.core.results import Analysis, Check, Probe, Series
 from platecli.placement.arrangement import Arrangement, Mover, Offset, lane_patterns, lanes_of, tyres_of
 from platecli.placement.over_deck import over_deck
-from platecli.placement.search import Effort, Rivals, Search
+from platecli.placement.search import Candidates, Effort, Rivals, Search
 from platecli.solvers import buckling
 from platecli.solvers.strip import overall, readings, second_order
 from platecli.solvers.strip.levels import SCAN_LEVEL, SEARCH_LEVEL, StripLevels
@@ -25,7 +25,9 @@ from platecli.solvers.strip.solved import SolvedPosition
 from platecli.solvers.strip.utilisation import Limits, UtilisationField
 
 _STRESSES = {CheckId.PLATE_STRESS: "plate", CheckId.STIFFENER_STRESS: "stiffener", CheckId.BOTTOM_STRESS: "bottom"}
-_EFFORT = Effort((Rivals(4, 0.10), Rivals(3, 0.04), Rivals(1, 0.01)), finalists=Rivals(3, 0.03), costly=True)
+_EFFORT = Effort((Rivals(4, 0.10), Rivals(3, 0.06)), finalists=Rivals(3, 0.06), costly=True)
+_LAST_STEPS = Effort((Rivals(1, 0.02), Rivals(1, 0.01)), finalists=Rivals(3, 0.03))  # on the finer model
+_FEW_SPANS = 4
 _NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against this
 
 
@@ -78,19 +80,21 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
     checks = _sought(job)
     if not checks:
         return {}
-    moving = MovingLoad(field_at(SCAN_LEVEL))
+    several = sum(load.moves for load in scenario.vehicles) > 1
+    is_costly = several or len(job.deck.spans) > _FEW_SPANS  # a coarser scan can overlook a sharp peak in a web
+    moving = cache(lambda level: MovingLoad(field_at(level)))
 
     def objective(
-        aims: Sequence[CheckId], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
+        level: int, aims: Sequence[CheckId], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
     ) -> list[list[float]]:
         fixed = (*scenario.patches, *tyres_of(others), *lanes_of(others))
-        return moving.highest(aims, (*mover.tyres, *mover.lanes), fixed, offsets)
+        return moving(level).highest(aims, (*mover.tyres, *mover.lanes), fixed, offsets)
 
     def refined(check: CheckId, placements: Arrangement) -> Worst:
         def bounds(position: SolvedPosition, error: float) -> Bounds:
             value = position.peak(check).value
             linear = Bounds.exact(value).widened(allowances.mesh_error(error * max(_NEGLIGIBLE / (value or 1), 1)))
-            return linear.widened(allowances.SEARCH, scenario.moves)
+            return linear.widened(allowances.COSTLY_SEARCH if is_costly else allowances.SEARCH, scenario.moves)
 
         patterns = lane_patterns(job.deck, scenario, placements)
         patches: tuple[Patch, ...] = max(patterns, key=lambda loads: solved(SEARCH_LEVEL, loads).rough(check))
@@ -99,9 +103,14 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
         return Worst(placements, refine(solutions, error, bounds, allowances.STRIP_MESH))
 
     aims = checks
-    if sum(load.moves for load in scenario.vehicles) > 1:  # what only informs is then read at the others' positions
+    if several:  # what only informs is then read at the others' positions
         aims = [check for check in checks if not job.only_informs(check)] or checks[:1]
-    finalists = Search(objective, partial(over_deck, job.deck, scenario), _EFFORT).worst(scenario, aims)
+    candidates = partial(over_deck, job.deck, scenario)
+    scanned = Search(partial(objective, SCAN_LEVEL if is_costly else SEARCH_LEVEL), candidates, _EFFORT).worst(
+        scenario, aims
+    )
+    closer = Search(partial(objective, SEARCH_LEVEL), lambda *at: _closer(candidates(*at)), _LAST_STEPS)
+    finalists = {aim: closer.near(aim, scanned[aim]) for aim in aims}
     anywhere = list(dict.fromkeys(at for own in finalists.values() for at in own))
     return {
         check: max(
@@ -110,6 +119,10 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
         )
         for check in checks
     }
+
+
+def _closer(candidates: Candidates) -> Candidates:
+    return Candidates((), (candidates.step[0] / 4, candidates.step[1] / 4))
 
 
 def _check(job: Job, levels: StripLevels, check: CheckId, worst: Worst, analysis: int) -> Check:

@@ -16,7 +16,6 @@ SEARCH_LEVEL = 1
 FINEST_LEVEL = 4
 # Stresses at a fold on a knife-edge girder grow without bound as the model is refined, so they are read beside it.
 GIRDER_CLEARANCE = 15.0
-CORNER = 2.0
 
 
 def clearance(deck: Deck) -> float:
@@ -24,10 +23,15 @@ def clearance(deck: Deck) -> float:
     return min(max(GIRDER_CLEARANCE, deck.thickness), min(deck.spans) / 20)
 
 
-def corner_radius(deck: Deck) -> float:
-    """The same round a point where a girder meets the plate and the wall of a closed rib; 0 if there is none."""
-    has_corners = deck.stiffener and (deck.is_web_core or (deck.ribs.closed and not deck.ribs.diaphragms))
-    return CORNER * clearance(deck) if has_corners and len(deck.spans) > 1 else 0.0
+def corner_radius(deck: Deck, *, at_foot: bool = False) -> float:
+    """The same round a corner of a closed rib's hollow, where the girder's weld ends; 0 if there is none.
+
+    The corners at the rib's foot are strained only by a girder that bends. Real ones are round, and cut free.
+    """
+    is_hollow = deck.stiffener and (deck.is_web_core or (deck.ribs.closed and not deck.ribs.diaphragms))
+    if not is_hollow or len(deck.spans) == 1:
+        return 0.0
+    return clearance(deck) * (4 * bool(deck.girders) if at_foot else 2)
 
 
 def side_margin(deck: Deck) -> float:

@@ -1,6 +1,6 @@
 """From the strip model's stresses and deflections to the utilisation of each check, at every point. In N and mm."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -71,7 +71,7 @@ class UtilisationField:
         self._read_beside = np.ones((COMPONENTS, 1, len(walls), 1), bool)
         self._read_beside[DEFLECTION] = False
         self._read_beside[[BX, BY, BXY], 0, :, 0] = ~model.on_plate
-        self._to_corner = _distances_to_corners(model)
+        self._corners = list(_corners(model))
 
     def _prepare_walls(self, read: Indices) -> None:
         """Simpson's rule across each wall, for the mean and the moments of a stress."""
@@ -98,17 +98,10 @@ class UtilisationField:
         prints = (patch for patch in patches if patch.length < self.deck.length)
         marks = [patch.x0 + patch.length * step / 4 for patch in prints for step in range(5)]
         gap = clearance(self.deck)
-        radius = corner_radius(self.deck)
+        gaps = [gap, *(radius for radius, _ in self._corners)]
         stations = []
         for start, end in self.deck.checked_spans:
-            inner = [
-                *np.linspace(start, end, divisions + 1),
-                *marks,
-                start + gap,
-                end - gap,
-                start + radius,
-                end - radius,
-            ]
+            inner = [*np.linspace(start, end, divisions + 1), *marks, *np.add(start, gaps), *np.subtract(end, gaps)]
             stations += [start + BESIDE, end - BESIDE, *(x for x in inner if start + gap <= x <= end - gap)]
         return distinct(np.array(stations), BESIDE / 2)
 
@@ -123,10 +116,11 @@ class UtilisationField:
 
     def _beside_corners(self, fields: Array, stations: Array) -> Array:
         """Where a girder's weld ends at a closed rib, the stress has no limit. It fades out within a radius of that."""
-        radius = corner_radius(self.deck)
         along = abs(stations[:, None] - self.deck.supports[1:-1]).min(axis=1, initial=np.inf)
-        for index in np.flatnonzero(along < radius - BESIDE):
-            fields[SX:, index] *= np.minimum(np.hypot(along[index], self._to_corner) / radius, 1.0)[:, :, None] ** 2
+        for radius, across in self._corners:
+            for index in np.flatnonzero(along < radius - BESIDE):
+                share = np.minimum((along[index] ** 2 + across**2) / radius**2, 1.0)
+                fields[SX:, index] *= share[:, :, None].astype(fields.dtype)
         return fields
 
     def read(self, check: CheckId, fields: Array, stations: Array) -> Utilisations:
@@ -181,14 +175,15 @@ class UtilisationField:
         return buckling.wall_buckling(self._critical, stresses)
 
 
-def _distances_to_corners(model: StripModel) -> Array:
-    """From each point [point, strip] to the nearest edge of a wall that the girders are not welded to."""
+def _corners(model: StripModel) -> Iterator[tuple[float, Array]]:
+    """For the webs' tops and for their feet: the radius, and the distance from each point [point, strip]."""
     mesh = model.mesh
-    clear = [mesh.walls[strip.wall] for strip, is_clear in zip(mesh.strips, model.is_clear, strict=True) if is_clear]
-    corners = np.array(sorted({end[0] for wall in clear for end in (wall.start, wall.end)}))
     ends = np.array([[mesh.corner(strip, xi) for strip in range(len(mesh.strips))] for xi in (-1, 1)])
     y, z = np.tensordot(np.stack([1 - model.xi, 1 + model.xi], axis=1) / 2, ends, 1).transpose(2, 0, 1)
-    return np.asarray(np.hypot(abs(y[:, :, None] - corners).min(axis=2, initial=np.inf), z))
+    for at_foot in (False, True):
+        if radius := corner_radius(model.deck, at_foot=at_foot):
+            corners = np.array([wall.at(at_foot) for wall in mesh.walls if wall.part is Part.WEB])
+            yield radius, np.hypot(abs(y[:, :, None] - corners[:, 0]).min(axis=2), z - corners[0, 1])
 
 
 def _surfaces(fields: Array, strips: Indices) -> list[Stress]:
