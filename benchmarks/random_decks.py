@@ -87,6 +87,16 @@ def stiffened(draw):
     }
 
 
+def on_girders(draw):
+    """Two spans, on trapezoids as often as on open stiffeners. Half of the girders have a pillar."""
+    raw = stiffened(draw)
+    spacing = raw["stiffeners"]["spacing"]
+    plate = {"thickness": raw["plate"]["thickness"], "spans": [2400, 2000], "width": 5 * spacing}
+    ribs = draw.choice([raw["stiffeners"], RIBS[-1] | {"spacing": spacing}])
+    girders = {"profile": "T 500x150x10x15", "supports": draw.choice([[], [2.7 * spacing]])}
+    return raw | {"plate": plate, "stiffeners": ribs, "girders": girders}
+
+
 def web_core(draw):
     spacing = draw.randrange(200, 300, 25)
     sizes = {"thickness": 6, "core_height": draw.randrange(200, 280, 20), "bottom_thickness": 6, "spacing": spacing}

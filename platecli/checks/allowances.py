@@ -87,7 +87,7 @@ class MeshAim(NamedTuple):
 
 
 ENOUGH_SPANS = 0.01  # the change of any result by one more span on each side of a continuous deck
-STRIP_MESH = MeshAim(0.015, 0.0, 0.05)
+STRIP_MESH = MeshAim(0.015, 0.0, 0.1)
 GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
 LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds
 SHELL_MESH = MeshAim(math.inf, 0.0)

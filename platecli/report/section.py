@@ -11,7 +11,13 @@ from platecli.report.table import listed, new_table, render
 from platecli.report.text import Screen, one_line
 from platecli.study.section import Sheet
 
-_SIDE_BY_SIDE = (("profile", "with_plating"), ("centre_line",), ("mode_5", "mode_6"), ("held_by_sheeting",))
+_SIDE_BY_SIDE = (
+    ("profile", "with_plating"),
+    ("girder",),
+    ("centre_line",),
+    ("mode_5", "mode_6"),
+    ("held_by_sheeting",),
+)
 
 
 def sheet_json(sheet: Sheet) -> str:

@@ -19,14 +19,15 @@ from platecli.placement.over_deck import over_deck
 from platecli.placement.search import Candidates, Effort, Rivals, Search
 from platecli.solvers import buckling
 from platecli.solvers.strip import overall, readings, second_order
-from platecli.solvers.strip.levels import SCAN_LEVEL, SEARCH_LEVEL, StripLevels
-from platecli.solvers.strip.moving import MovingLoad
+from platecli.solvers.strip.levels import SCAN_LEVEL, SEARCH_LEVEL, StripLevels, corner_radius
+from platecli.solvers.strip.moving import MovingLoad, WebTops
 from platecli.solvers.strip.solved import SolvedPosition
 from platecli.solvers.strip.utilisation import Limits, UtilisationField
 
 _STRESSES = {CheckId.PLATE_STRESS: "plate", CheckId.STIFFENER_STRESS: "stiffener", CheckId.BOTTOM_STRESS: "bottom"}
 _EFFORT = Effort((Rivals(4, 0.10), Rivals(3, 0.06)), finalists=Rivals(3, 0.06), costly=True)
 _LAST_STEPS = Effort((Rivals(1, 0.02), Rivals(1, 0.01)), finalists=Rivals(3, 0.03))  # on the finer model
+Aim = CheckId | WebTops
 _FEW_SPANS = 4
 _NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against this
 
@@ -72,7 +73,10 @@ def _sought(job: Job) -> list[CheckId]:
 
 
 def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
-    """Each check at its own worst position, refined there. A position is solved once at each level for all of them."""
+    """Each check at its own worst position, refined there. A position is solved once at each level for all of them.
+
+    Under several vehicles, a check that only informs is read at the positions of the others.
+    """
     scenario = job.scenario
     limits = Limits(job.stress, job.gamma, job.case.criteria.deflection)
     field_at = cache(lambda level: UtilisationField(levels.model(level), limits))
@@ -81,11 +85,11 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
     if not checks:
         return {}
     several = sum(load.moves for load in scenario.vehicles) > 1
-    is_costly = several or len(job.deck.spans) > _FEW_SPANS  # a coarser scan can overlook a sharp peak in a web
+    is_costly = several or len(job.deck.spans) > _FEW_SPANS  # a coarser scan can overlook a sharp peak
     moving = cache(lambda level: MovingLoad(field_at(level)))
 
     def objective(
-        level: int, aims: Sequence[CheckId], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
+        level: int, aims: Sequence[Aim], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
     ) -> list[list[float]]:
         fixed = (*scenario.patches, *tyres_of(others), *lanes_of(others))
         return moving(level).highest(aims, (*mover.tyres, *mover.lanes), fixed, offsets)
@@ -102,15 +106,16 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
         error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, _NEGLIGIBLE)
         return Worst(placements, refine(solutions, error, bounds, allowances.STRIP_MESH))
 
-    aims = checks
-    if several:  # what only informs is then read at the others' positions
-        aims = [check for check in checks if not job.only_informs(check)] or checks[:1]
+    aims: list[Aim] = [check for check in checks if not (several and job.only_informs(check))] or [checks[0]]
+    aims += [WebTops()] * (CheckId.STIFFENER_STRESS in aims and corner_radius(job.deck) > 0)
     candidates = partial(over_deck, job.deck, scenario)
     scanned = Search(partial(objective, SCAN_LEVEL if is_costly else SEARCH_LEVEL), candidates, _EFFORT).worst(
         scenario, aims
     )
     closer = Search(partial(objective, SEARCH_LEVEL), lambda *at: _closer(candidates(*at)), _LAST_STEPS)
     finalists = {aim: closer.near(aim, scanned[aim]) for aim in aims}
+    if WebTops() in finalists:
+        finalists[CheckId.STIFFENER_STRESS] += finalists.pop(WebTops())
     anywhere = list(dict.fromkeys(at for own in finalists.values() for at in own))
     return {
         check: max(

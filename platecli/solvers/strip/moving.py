@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from typing import NamedTuple
+
 import numpy as np
 
 from platecli.core.loads import Patch
@@ -16,6 +18,10 @@ Offset = tuple[float, float]
 _BATCH_NUMBERS = 1_000_000
 
 
+class WebTops(NamedTuple):
+    """Stands for the stress where the webs meet the plate. At a girder a coarse model underrates it."""
+
+
 class MovingLoad:
     """Patches that move over a model, among others that stay where they are."""
 
@@ -24,7 +30,11 @@ class MovingLoad:
         self._respond = lru_cache(maxsize=2)(field.model.respond)
 
     def highest(
-        self, checks: Sequence[CheckId], moving: Sequence[Patch], fixed: tuple[Patch, ...], offsets: Sequence[Offset]
+        self,
+        checks: Sequence[CheckId | WebTops],
+        moving: Sequence[Patch],
+        fixed: tuple[Patch, ...],
+        offsets: Sequence[Offset],
     ) -> list[list[float]]:
         """The highest utilisation on the deck [offset, check], with the moving patches at each offset in x and y."""
         field = self._field
@@ -43,9 +53,14 @@ class MovingLoad:
                 if fixed:
                     fields += self._respond(fixed).fields(stations)
                 fields = field.beside_girders(fields, stations)
-                values = np.array([field.read(check, fields, stations).highest() for check in checks]).T
+                values = np.array([self._read(check, fields, stations) for check in checks]).T
                 highest.update(zip(((x, y) for y in lines.tolist()), values.tolist(), strict=True))
         return [highest[offset] for offset in offsets]
+
+    def _read(self, aim: CheckId | WebTops, fields: Array, stations: Array) -> Array:
+        if isinstance(aim, CheckId):
+            return self._field.read(aim, fields, stations).highest()
+        return np.asarray(self._field.stress(self._field.web_tops, fields[:, :, :1]).max(axis=(0, 1, 2)))
 
 
 def grids(offsets: Sequence[Offset], most_lines: int) -> Iterator[tuple[list[float], Array]]:

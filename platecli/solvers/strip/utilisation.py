@@ -60,6 +60,10 @@ class UtilisationField:
         self.strips = {
             check: np.flatnonzero(is_read & [wall.part in parts for wall in walls]) for check, parts in PARTS.items()
         }
+        is_top = [
+            wall.part is Part.WEB and strip.start == 0 for wall, strip in zip(walls, model.mesh.strips, strict=True)
+        ]
+        self.web_tops = np.flatnonzero(is_read & is_top)
         self.yield_strength = np.array([wall.material.yield_strength for wall in walls])
         self._widths = np.array([wall.width for wall in walls])
         self._carrying_spans = np.array([carrying_span(self.deck, span) for span in pairwise(self.deck.supports)])
@@ -131,12 +135,16 @@ class UtilisationField:
         if check is CheckId.DEFLECTION:
             allowed = self.allowed(stations, strips)[:, None, :, None]
             return Utilisations(abs(fields[DEFLECTION][:, :, strips]) / allowed, strips)
+        return Utilisations(self.stress(strips, fields), strips)
+
+    def stress(self, strips: Indices, fields: Array) -> Array:
+        """The utilisation of these strips, on the worse surface."""
         strength = (self.yield_strength[strips, None] / self.limits.gamma_m).astype(fields.dtype)
         held_x, held_y, held_shear = self.held[:, strips, None].astype(fields.dtype)
         top, bottom = (
             stress_utilisation(side, (held_x, held_y, held_shear), strength) for side in _surfaces(fields, strips)
         )
-        return Utilisations(np.maximum(top, bottom, out=top), strips)
+        return np.asarray(np.maximum(top, bottom, out=top))
 
     def von_mises(self, check: CheckId, fields: Array) -> Utilisations:
         """In MPa, on the worse surface of a check's walls, the global stress included."""
