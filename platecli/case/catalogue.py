@@ -3,6 +3,7 @@
 import csv
 import re
 import tomllib
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -39,6 +40,7 @@ class Vehicle(NamedTuple):
     road: bool = False
     dynamic: str | None = None
     unconfirmed: str | None = None
+    lorries: Sequence[Mapping[str, Any]] = ()  # of a mix: each has its axles and its shares
 
 
 @cache
@@ -62,7 +64,10 @@ def grade_strength(name: str, thickness: float, key: str) -> tuple[str, float]:
 
 
 def vehicle(name: str, key: str) -> Vehicle:
-    model = choose(name, _data("vehicles"), "vehicle model", key)
+    """A fatigue load model is never taken for the forklift whose name is one letter shorter."""
+    is_lorry = squash(name).startswith("flm")
+    names = [known for known in _data("vehicles") if known.startswith("FLM") or not is_lorry]
+    model = choose(name, names, "vehicle model", key)
     return Vehicle(model, **_data("vehicles")[model])
 
 

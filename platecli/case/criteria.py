@@ -1,4 +1,4 @@
-"""The criteria, fatigue and probe tables, held against the structure that they concern."""
+"""The criteria and probe tables, held against the structure that they concern."""
 
 from collections.abc import Mapping
 from typing import Literal, TypeVar
@@ -7,8 +7,8 @@ from platecli.case.notes import Notes
 from platecli.case.tables import CaseFile, CriteriaTable, SetLimitsTable
 from platecli.core.deck import Deck
 from platecli.core.fields import carrying_span
-from platecli.core.model import Criteria, Fatigue, Limit, Point
-from platecli.core.names import Basis, Code, Detail, LimitState, Shape, Use
+from platecli.core.model import Criteria, Limit, Point
+from platecli.core.names import Basis, Code, LimitState, Use
 
 STIFFENER_SET = Limit(1000, "L")  # by default
 Given = TypeVar("Given")
@@ -125,23 +125,6 @@ def _check_fit(criteria: Criteria, written: set[str], path: str, deck: Deck, not
     elif criteria.permanent_set and deck.stiffener is None and deck.in_plane is None:
         message = 'in_plane is missing, and it changes the permanent set severalfold; give "held" or "free"'
         notes.refuse(Code.MISSING_KEY, "plate.in_plane", message)
-
-
-def resolve_fatigue(file: CaseFile, deck: Deck, notes: Notes) -> Fatigue | None:
-    if file.fatigue is None:
-        for index, combination in enumerate(file.combinations):
-            if combination.limit_state is LimitState.FATIGUE:
-                message = "a fatigue combination needs cycles and details; add a [fatigue] table"
-                notes.refuse(Code.MISSING_KEY, f"combinations[{index}].limit_state", message)
-        return None
-    for index, detail in enumerate(file.fatigue.details):
-        key = f"fatigue.details[{index}].location"
-        if deck.stiffener is None:
-            notes.refuse(Code.CONFLICT, key, "the details lie on stiffeners, and this plate has none; remove [fatigue]")
-        elif detail.location is Detail.WEB_BOTTOM and deck.stiffener.shape is Shape.FLAT:
-            notes.refuse(Code.CONFLICT, key, f'a flat bar has no bottom weld; use "{Detail.STIFFENER_FOOT}"')
-    details = tuple((detail.location, detail.category) for detail in file.fatigue.details)
-    return Fatigue(file.fatigue.cycles, file.fatigue.gamma_m, details)
 
 
 def resolve_probes(file: CaseFile, deck: Deck, notes: Notes) -> tuple[Point, ...]:

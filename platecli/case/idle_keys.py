@@ -19,6 +19,8 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
     """Whatever methods run."""
     if file.plate and file.plate.surfacing and not any(scenario.vehicles for scenario in case.scenarios):
         yield _idle("plate.surfacing", "it spreads prints and adds no weight, and this case has no wheels")
+    if file.plate and file.plate.surfacing and file.plate.surfacing.modulus and not case.fatigue:
+        yield _idle("plate.surfacing.modulus", "the surfacing bends with the plate only in fatigue")
     if file.stiffeners and file.stiffeners.diaphragms and len(case.deck.spans) == 1:
         yield _idle("stiffeners.diaphragms", "they stand at cross girders, and there is one span")
     if (
@@ -43,11 +45,17 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
         yield _idle("rules", "they size a deck for wheels, and this case has none outside fatigue")
     limits_set = any(criteria.permanent_set or criteria.stiffener_set for criteria in case.all_criteria)
     static = {load.name for one in case.scenarios if LimitState.FATIGUE not in one.limit_states for load in one.loads}
-    alone = {scenario.vehicles[0].name for scenario in case.scenarios if len(scenario.vehicles) == 1}
+    passing = {
+        scenario.vehicles[0].name
+        for scenario in case.scenarios
+        if len(scenario.vehicles) == 1 and LimitState.FATIGUE in scenario.limit_states
+    }
     for index, (given, load) in enumerate(zip(file.loads, loading.loads, strict=True)):
         if given.motion and not limits_set:
             yield _idle(f"loads[{index}].motion", "it matters only to a limit on permanent set")
-        directions = {layout.direction for layout in load.layouts if load.name in alone - static}
+        if given.tracks and load.name not in passing:
+            yield _idle(f"loads[{index}].tracks", "they are for a vehicle that is alone in a fatigue combination")
+        directions = {layout.direction for layout in load.layouts if load.name in passing - static}
         for axis, direction in (("x", Direction.ALONG), ("y", Direction.ACROSS)):
             if getattr(given, axis) and directions == {direction}:
                 yield _idle(f"loads[{index}].{axis}", "in fatigue the vehicle passes over the whole deck")

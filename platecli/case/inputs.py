@@ -6,9 +6,9 @@ from typing import Any
 
 from platecli.case.criteria import criteria_inputs
 from platecli.case.scenarios import Loading
-from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable
-from platecli.core.deck import Deck, Material, PlasticMoment, Stiffener
-from platecli.core.loads import Load, Scenario
+from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable, WeldsTable
+from platecli.core.deck import Deck, Interval, Material, PlasticMoment, Stiffener
+from platecli.core.loads import Layout, Load, Scenario
 from platecli.core.model import Case
 from platecli.core.names import Basis, Motion, Shape
 from platecli.core.section import mass_per_area
@@ -30,27 +30,26 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) ->
         "plate": _plate(deck, plate, as_built(deck, file)),
         "stiffeners": file.stiffeners and _stiffeners(deck) | {"corrosion": file.stiffeners.corrosion},
         "girders": _girders(deck, file),
-        "welds": deck.stiffener and {key: _weld(value) for key, value in deck.welds._asdict().items()},
+        "welds": deck.stiffener and {key: _weld(ends) for key, ends in file.welds or WeldsTable()},
         "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
         "combinations": [_combination(case, file, loading, scenario) for scenario in case.scenarios],
         "criteria": criteria_inputs(case.criteria),
         "rules": [rule.model_dump(exclude_unset=True) for rule in file.rules],
-        "fatigue": case.fatigue
-        and case.fatigue._asdict()
-        | {"details": [{"location": place, "category": category} for place, category in case.fatigue.details]},
+        "fatigue": case.fatigue and file.fatigue and file.fatigue.model_dump() | {"cycles": case.fatigue.cycles},
         "analysis": {"methods": list(case.methods), "frame_spring": case.frame_spring},
         "probes": [{"x": probe.x, "y": probe.y, "z": probe.z} for probe in file.probes],
     }
 
 
 def _combination(case: Case, file: CaseFile, loading: Loading, scenario: Scenario) -> Json:
-    """One for each corner of a range of global stress."""
+    """One for each corner of the ranges of global stress and of the welds."""
     table = file.combinations[loading.combination_of[scenario.name]] if file.combinations else None
     return {
         "name": scenario.name,
-        "factors": table.factors if table else {scenario.name: 1.0},
+        "factors": table.factors if table else {scenario.loads[0].name: 1.0},
         "limit_states": list(scenario.limit_states),
         "global_stress": scenario.global_stress._asdict(),
+        "passages": scenario.passages,
         "criteria": criteria_inputs(case.under(scenario).criteria) if table and table.criteria else None,
     }
 
@@ -61,8 +60,10 @@ def _as_text(value: object) -> str:
     return ", ".join(map(_as_text, value)) if isinstance(value, list) else str(value)
 
 
-def _weld(stiffness: float) -> float | str:
-    return stiffness / 1000 if math.isfinite(stiffness) else "rigid"
+def _weld(ends: Interval | None) -> object:
+    """One stiffness, or the least and the most."""
+    shown = [end if math.isfinite(end) else "rigid" for end in dict.fromkeys(ends or [math.inf])]
+    return shown if len(shown) > 1 else shown[0]
 
 
 def _moment(moment: PlasticMoment | None) -> Json | None:
@@ -142,24 +143,31 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
         return common | {"x": x, "y": [patch.y0, patch.y1], "force": patch.force / 1000}
     return common | {
         "model": table.model,
+        "mix": table.mix,
+        "tracks": table.tracks and dict(table.tracks),
         "x": [end - deck.origin for end in load.x],
         "y": list(load.y),
         "directions": list(dict.fromkeys(layout.direction for layout in load.layouts)),
         "motion": Motion.ROLLING if load.rolls else Motion.STANDING,
         "reversed": list(dict.fromkeys(layout.reversed for layout in load.layouts)),
-        "tyres": [
-            {
-                "dx": t.x,
-                "dy": t.y,
-                "size_x": t.length,
-                "size_y": t.width,
-                "force": t.force / 1000,
-                "pressure": t.pressure,
-            }
-            for t in load.layouts[0].tyres
-        ],
+        "tyres": [] if load.lorries else _tyres(load.layouts[0]),
+        "lorries": [{"share": 100 * one.share, "tyres": _tyres(one.layouts[0])} for one in load.lorries],
         "lane": load.lane and {"pressure": 1000 * load.lane.pressure, "width": load.lane.width},
     }
+
+
+def _tyres(layout: Layout) -> list[Json]:
+    return [
+        {
+            "dx": tyre.x,
+            "dy": tyre.y,
+            "size_x": tyre.length,
+            "size_y": tyre.width,
+            "force": tyre.force / 1000,
+            "pressure": tyre.pressure,
+        }
+        for tyre in layout.tyres
+    ]
 
 
 def material_text(material: Material) -> str:

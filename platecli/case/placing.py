@@ -18,8 +18,10 @@ _WHOLE = 1 - 1e-9
 
 
 def breadth(wheels: Wheels) -> float:
-    """The most that a vehicle and its lane take up across the deck."""
-    return max(wheels.lane.width if wheels.lane else 0.0, *(envelope(layout.tyres).width for layout in wheels.layouts))
+    """The most that a vehicle and its lane take up across the deck, on all of its tracks."""
+    widths = [envelope(layout.tyres).width for layout in wheels.layouts]
+    band = 2 * max(abs(track.offset) for track in wheels.tracks)
+    return band + max(wheels.lane.width if wheels.lane else 0.0, *widths)
 
 
 def widened(deck: Deck, together: Sequence[Sequence[Wheels]], notes: Notes) -> tuple[Deck, Interval]:
@@ -52,6 +54,7 @@ def place_wheels(
         raise refusal(Code.CONFLICT, message, f"{path}.motion")
     rolls = has_room and table.motion is not Motion.STANDING
     load = Load(name, table.type, wheels.layouts, x, y, wheels.lane, rolls=rolls)
+    load = load._replace(tracks=wheels.tracks, lorries=wheels.lorries)
     tyres = [tyre for layout in wheels.layouts for tyre in layout.tyres]
     swept = [Patch(tyre.x0 + x[0], tyre.x1 + x[1], tyre.y0 + y[0], tyre.y1 + y[1], tyre.force) for tyre in tyres]
     if not clip_all(swept, (0, deck.length), (0, deck.width)):

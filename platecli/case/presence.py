@@ -29,12 +29,13 @@ STIFFENER_KEYS = {
 }
 GIRDER_KEYS = {shape: STIFFENER_KEYS[shape] for shape in (Shape.FLAT, Shape.BULB, Shape.TEE, Shape.ANGLE)}
 _TYRES = ("print_length", "tyre_pressure", "tyres", "gap")
-_PLACE = ("x", "y", "direction", "reversed", "motion")
+_PLACE = ("x", "y", "direction", "reversed", "motion", "tracks")
+_OF_A_MODEL = ("mix", "track", "print_length", "print_width")
 LOAD_KEYS = {
     LoadType.WHEEL: Keys(("force", "print_width"), (*_TYRES, *_PLACE)),
     LoadType.AXLE: Keys(("axle_force", "track", "print_width"), (*_TYRES, *_PLACE)),
     LoadType.TANDEM: Keys(("axle_force", "track", "axle_spacing", "print_width"), (*_TYRES, *_PLACE)),
-    LoadType.VEHICLE: Keys((), ("model", "wheels", *_PLACE)),
+    LoadType.VEHICLE: Keys((), ("model", "wheels", *_OF_A_MODEL, *_PLACE)),
     LoadType.PRESSURE: Keys(("pressure",), ("x", "y")),
     LoadType.SELF_WEIGHT: Keys(),
     LoadType.LINE: Keys(("force", "y")),
@@ -145,6 +146,8 @@ def _load(load: Raw, path: str) -> Iterator[Message]:
         yield from _typed(load, path, f"a load of type {kind}", LOAD_KEYS[kind], LOAD_KEYS)
     if kind is LoadType.VEHICLE:
         yield from _one_of(load, path, "model", "wheels")
+        for key in (key for key in _OF_A_MODEL if key in load and "wheels" in load):
+            yield Message(Code.CONFLICT, f"{key} goes with a model, not with wheels; remove it", f"{path}.{key}")
         for index, wheel in enumerate(load["wheels"] if isinstance(load.get("wheels"), list) else []):
             if isinstance(wheel, dict):
                 yield from _one_of(wheel, f"{path}.wheels[{index}]", "print_length", "tyre_pressure")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from platecli.case.criteria import resolve_criteria, resolve_fatigue, resolve_own_criteria, resolve_probes
+from platecli.case.criteria import resolve_criteria, resolve_own_criteria, resolve_probes
 from platecli.case.idle_keys import if_unread, without_effect
 from platecli.case.inputs import describe, motion_notes, structure_notes
 from platecli.case.locate import key_lines, line_of
@@ -13,8 +13,10 @@ from platecli.case.overrides import apply_overrides
 from platecli.case.rules import resolve_rules
 from platecli.case.scenarios import resolve_loading
 from platecli.case.source import Source
-from platecli.case.structure import not_steel, resolve_deck, slender_stiffener
+from platecli.case.structure import not_steel, resolve_deck, slender_stiffener, thin_surfacing
+from platecli.case.traffic import resolve_fatigue
 from platecli.case.validate import validate
+from platecli.case.welds import stake_welds
 from platecli.case.words import quote
 from platecli.core.errors import CaseError, Message
 from platecli.core.model import Case
@@ -66,7 +68,7 @@ def _resolve(tables: dict[str, Any], path: str) -> Case:
         deck=deck,
         scenarios=loading.scenarios,
         criteria=resolve_criteria(file, deck, loading.road, notes),
-        fatigue=None if "fatigue" in valid.broken else resolve_fatigue(file, deck, notes),
+        fatigue=None if valid.broken & {"fatigue", "combinations"} else resolve_fatigue(file, deck, notes),
         methods=tuple(file.analysis.methods) if file.analysis else (),
         frame_spring=file.analysis.frame_spring if file.analysis else None,
         probes=resolve_probes(file, deck, notes),
@@ -79,9 +81,10 @@ def _resolve(tables: dict[str, Any], path: str) -> Case:
     )
     if notes.errors:
         raise CaseError(notes.errors)
+    on_structure = *not_steel(deck), *slender_stiffener(deck), *thin_surfacing(plate, case), *stake_welds(file, case)
     return case._replace(
         inputs=describe(case, file, plate, loading),
-        warnings=(*case.warnings, *not_steel(deck), *slender_stiffener(deck), *without_effect(file, case, loading)),
+        warnings=(*case.warnings, *on_structure, *without_effect(file, case, loading)),
         if_unread=tuple(if_unread(file, case)),
         assumptions=(*case.assumptions, *motion_notes(loading.loads, case)),
     )

@@ -2,15 +2,16 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from itertools import combinations, product
 from typing import NamedTuple
 
 from platecli.case.notes import Notes
 from platecli.case.placing import place_distributed, place_wheels, widened
-from platecli.case.tables import CombinationTable, GlobalStressTable, LoadTable
+from platecli.case.tables import CombinationTable, GlobalStressTable, LoadTable, WeldsTable
 from platecli.case.validate import Validated
 from platecli.case.vehicles import Wheels, resolve_wheels
+from platecli.case.welds import weld_corners
 from platecli.case.words import quote, suggestion
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Load, Scenario, parked
@@ -40,6 +41,7 @@ def resolve_loading(valid: Validated, deck: Deck | None, notes: Notes) -> Loadin
                 wheels[names[index]] = resolve_wheels(table, names[index], f"loads[{index}]", valid.file.plate, notes)
     if not valid.broken & {"loads", "combinations"}:
         _check_combinations(valid.file.combinations, tables, names, notes)
+        _check_mixes(valid.file.combinations, tables, names, notes)
     road = any(vehicle.road for vehicle in wheels.values())
     if deck is None:
         return Loading(None, (), (), road)
@@ -54,11 +56,12 @@ def resolve_loading(valid: Validated, deck: Deck | None, notes: Notes) -> Loadin
     combination_of: dict[str, int] = {}
     for index, combination in enumerate(listed):
         path = f"combinations[{index}]"
-        for scenario in _corners(combination, _scenario(combination, path, loads, in_service, notes), notes):
+        corners = _corners(combination, _scenario(combination, path, loads, in_service, notes), notes)
+        for scenario in _with_each_weld(corners, valid.file.welds):
             if combination_of.setdefault(scenario.name, index) != index:
                 notes.refuse(Code.CONFLICT, f"{path}.name", f"{quote(scenario.name)} is used twice; rename one")
             scenarios.append(scenario)
-    alone = [Scenario(name, (load,)) for name, load in loads.items()]
+    alone = _with_each_weld((Scenario(name, (load,)) for name, load in loads.items()), valid.file.welds)
     return Loading(deck, tuple(loads.values()), tuple(scenarios or alone), road, combination_of, wheel_loads)
 
 
@@ -119,6 +122,25 @@ def _check_combinations(
             notes.refuse(Code.NEEDS_COMBINATION, f"loads[{index}]", message)
 
 
+def _check_mixes(
+    listed: Sequence[CombinationTable], tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes
+) -> None:
+    """A mix of lorries has no one position, so it can neither stand nor pass beside another vehicle."""
+    vehicles = {names[index] for index, table in tables.items() if table.type not in _DISTRIBUTED}
+    for index, name in ((index, names[index]) for index, table in tables.items() if table.mix):
+        if not listed:
+            message = 'a mix of lorries is for fatigue; add a combination of it with limit_state = "fatigue"'
+            notes.refuse(Code.NEEDS_COMBINATION, f"loads[{index}].mix", message)
+        for number, one in enumerate(listed):
+            if name in one.factors and (
+                one.limit_state is not LimitState.FATIGUE or len(vehicles & {*one.factors}) > 1
+            ):
+                message = (
+                    f'{quote(name)} is a mix of lorries; give it a combination of its own, with limit_state = "fatigue"'
+                )
+                notes.refuse(Code.CONFLICT, f"combinations[{number}].factors.{name}", message)
+
+
 def _check_meant_apart(tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes) -> None:
     fixed = [
         load for load in tables.values() if load.x and load.y and load.x[0] == load.x[1] and load.y[0] == load.y[1]
@@ -136,8 +158,17 @@ def _check_meant_apart(tables: Mapping[int, LoadTable], names: Mapping[int, str]
 
 
 def _corners(table: CombinationTable, scenario: Scenario, notes: Notes) -> Iterator[Scenario]:
-    """The scenario at each corner of the ranges of its global stress, which its name then gives."""
+    """The scenario at each corner of the ranges of its global stress, which its name then gives.
+
+    In fatigue there is one scenario, and its global stress is the range that a passage adds.
+    """
     ranges = dict(table.global_stress or GlobalStressTable())
+    if table.limit_state is LimitState.FATIGUE:
+        stress = GlobalStress(*(most - least or abs(most) for least, most in ranges.values()))
+        if added := [f"{size:g} MPa in {axis}" for axis, size in zip("xy", stress, strict=False) if size]:
+            notes.assume(f"{table.name}: each passage adds a global stress range of {' and '.join(added)}")
+        yield scenario._replace(global_stress=stress, passages=table.passages)
+        return
     for corner in dict.fromkeys(product(*ranges.values())):
         stress = GlobalStress(*corner)
         varied = [f"{key} = {getattr(stress, key):+g}" for key, (least, most) in ranges.items() if least < most]
@@ -145,6 +176,12 @@ def _corners(table: CombinationTable, scenario: Scenario, notes: Notes) -> Itera
         if any(stress):
             notes.assume(f"{name}: the global stress is {stress.in_words}")
         yield scenario._replace(name=name, global_stress=stress)
+
+
+def _with_each_weld(scenarios: Iterable[Scenario], table: WeldsTable | None) -> Iterator[Scenario]:
+    """Each scenario at each corner of the ranges of the welds' stiffness, which its name then gives."""
+    for scenario, (words, welds) in product(scenarios, weld_corners(table).items()):
+        yield scenario._replace(name=f"{scenario.name} ({words})", welds=welds) if words else scenario
 
 
 def _scenario(

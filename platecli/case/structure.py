@@ -6,18 +6,13 @@ from collections.abc import Iterator
 from platecli.case.girders import with_girders
 from platecli.case.members import resolve_material, resolve_stiffener
 from platecli.case.notes import Notes
-from platecli.case.tables import (
-    CONTINUOUS,
-    CaseFile,
-    EdgesTable,
-    MomentTable,
-    PlateTable,
-    WeldsTable,
-)
-from platecli.codes import iacs_s35
-from platecli.core.deck import Column, Deck, Edges, PlasticMoment, Stiffener, Welds, Zone
+from platecli.case.tables import CONTINUOUS, CaseFile, EdgesTable, MomentTable, PlateTable
+from platecli.case.welds import resolve_welds
+from platecli.codes import iacs_s35, road_deck
+from platecli.core.deck import Column, Deck, Edges, PlasticMoment, Zone
 from platecli.core.errors import Message
-from platecli.core.names import Code, Edge, Shape
+from platecli.core.model import Case
+from platecli.core.names import Code, Edge, Use
 
 MAX_STIFFENERS = 500
 _FIT = 1e-4  # of the width: lets "655.3 mm" and "25.8 in" mean the same spacing
@@ -44,7 +39,7 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
         endless=plate.width is None,
         in_plane=plate.in_plane,
         stiffener=stiffener,
-        welds=_welds(file.welds or WeldsTable(), stiffener, notes),
+        welds=resolve_welds(file.welds, stiffener, notes),
         plastic_moment=_moment(plate.plastic_moment) if plate.plastic_moment else None,
     )
     deck = _with_zones_and_columns(deck, plate, notes)
@@ -72,6 +67,19 @@ def slender_stiffener(deck: Deck) -> list[Message]:
         " It gets no plastic hinge; take a stockier one"
     )
     return [Message(Code.SLENDER_STIFFENER, message, "stiffeners")]
+
+
+def thin_surfacing(plate: PlateTable, case: Case) -> list[Message]:
+    """The least sizes of a road deck count on a thick surfacing to spread the wheels and to stiffen the plate."""
+    has_rules = case.criteria.use is Use.ROAD_BRIDGE and case.deck.stiffener and case.criteria.detailing
+    if not (has_rules and plate.surfacing and plate.surfacing.thickness < road_deck.THICK_SURFACING):
+        return []
+    message = (
+        f"the least plate of {road_deck.LEAST_PLATE:g} mm is meant for thick surfacing ({road_deck.THICK_SURFACING:g}"
+        f" mm, which is unconfirmed), and this is {plate.surfacing.thickness:g} mm thin; look up the least plate"
+        " for it, and give that as criteria.min_thickness"
+    )
+    return [Message(Code.UNCONFIRMED, message, "plate.surfacing.thickness")]
 
 
 def not_steel(deck: Deck) -> Iterator[Message]:
@@ -103,19 +111,6 @@ def _edges(plate: PlateTable, notes: Notes) -> tuple[Edges, bool]:
     if plate.width is None and edges[2:] != (Edge.PINNED, Edge.PINNED):
         notes.refuse(Code.MISSING_KEY, "plate.width", "a deck with stated sides needs its width; give it")
     return edges, continuous
-
-
-def _welds(table: WeldsTable, stiffener: Stiffener | None, notes: Notes) -> Welds:
-    top, bottom = (math.inf if value is None else 1000 * value for value in (table.top, table.bottom))
-    if stiffener is not None and stiffener.shape is not Shape.WEB_CORE:
-        if math.isfinite(bottom):
-            notes.refuse(Code.CONFLICT, "welds.bottom", "only a web-core deck has a bottom weld; remove it")
-        if top == 0 and not stiffener.closed:
-            message = "an open stiffener on a hinge is a mechanism: it swings sideways; give the weld a stiffness"
-            notes.refuse(Code.NO_SUPPORT, "welds.top", message)
-        if table.top is None:
-            notes.assume("welds are rigid (default)")
-    return Welds(top, bottom)
 
 
 def _moment(table: MomentTable) -> PlasticMoment:

@@ -8,11 +8,12 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
 from platecli.case import units
-from platecli.case.values import Choice, Count, LengthLimit, OrNone, Quantity, Range, StressLimit, Text, Weld
+from platecli.case.values import Category, Choice, Count, LengthLimit, OrNone, Quantity, Range, StressLimit, Text, Weld
 from platecli.core.deck import Interval
 from platecli.core.model import AllowableStress, Limit
 from platecli.core.names import (
     Basis,
+    Curve,
     Detail,
     Direction,
     Duty,
@@ -22,6 +23,7 @@ from platecli.core.names import (
     LimitState,
     LoadType,
     Method,
+    Mix,
     Motion,
     Shape,
     Use,
@@ -49,6 +51,8 @@ Hogging = Annotated[float, Quantity(units.MOMENT, 0, 1e6)]
 SafetyFactor = Annotated[float, Quantity(units.NUMBER, 1, 10)]
 Support = Annotated[Edge, Choice(Edge, "edge")]
 LimitValue = Annotated[Limit | Literal["none"], OrNone(LengthLimit())]
+Passages = Annotated[float, Quantity(units.NUMBER, 1, 1e12)]
+WeldRange = Annotated[Interval, Range(Weld(), single=True)]
 Tyres = Annotated[int, Count(8)]
 
 
@@ -79,10 +83,11 @@ class EdgesTable(Table):
 
 
 class SurfacingTable(Table):
-    """A layer that widens every print and adds no weight."""
+    """A layer that widens every print and adds no weight. With a modulus, it bends with the plate in fatigue."""
 
     thickness: Annotated[float, Quantity(units.LENGTH, 1, 1000)]
     spread: Annotated[float, Quantity(units.NUMBER, 0, 2)]
+    modulus: Annotated[float, Quantity(units.STRESS, 50, 6e4)] | None = None
 
 
 class MomentTable(Table):
@@ -163,10 +168,10 @@ class GirdersTable(ProfileTable):
 
 
 class WeldsTable(Table):
-    """The word "rigid", or the rotational stiffness between web and plate."""
+    """The word "rigid", or the rotational stiffness between web and plate. Each may be [least, most]."""
 
-    top: Annotated[float, Weld()] | None = None
-    bottom: Annotated[float, Weld()] | None = None
+    top: WeldRange | None = None
+    bottom: WeldRange | None = None
 
 
 class WheelTable(Table):
@@ -180,6 +185,13 @@ class WheelTable(Table):
     tyre_pressure: TyrePressure | None = None
     tyres: Tyres = 1
     gap: Clearance | None = None
+
+
+class TracksTable(Table):
+    """For fatigue: the shares of the traffic, in per cent, on lines `step` apart."""
+
+    step: Annotated[float, Quantity(units.LENGTH, 10, 5000)]
+    shares: Annotated[list[Annotated[float, Quantity(units.NUMBER, 0, 100)]], Field(min_length=1)]
 
 
 class LoadTable(Table):
@@ -196,6 +208,7 @@ class LoadTable(Table):
     tyres: Tyres = 1
     gap: Clearance | None = None
     model: Words | None = None
+    mix: Annotated[Mix, Choice(Mix, "mix of traffic")] | None = None
     wheels: Annotated[list[WheelTable], Field(min_length=1)] | None = None
     pressure: Annotated[float, Quantity(units.PRESSURE, 1e-4, 1e5)] | None = None
     x: Place | None = None
@@ -203,6 +216,7 @@ class LoadTable(Table):
     direction: Annotated[Direction, Choice(Direction, "direction")] | None = None
     reversed: StrictBool | None = None
     motion: Annotated[Motion, Choice(Motion, "motion")] | None = None
+    tracks: TracksTable | None = None
 
 
 class GlobalStressTable(Table):
@@ -243,6 +257,7 @@ class CombinationTable(Table):
     factors: Annotated[dict[str, Annotated[float, Quantity(units.NUMBER, 1e-3, 1000)]], Field(min_length=1)]
     limit_state: Annotated[LimitState, Choice(LimitState, "limit state")] | None = None
     global_stress: GlobalStressTable | None = None
+    passages: Passages | None = None
     criteria: CriteriaTable | None = None
 
 
@@ -259,15 +274,21 @@ class RuleTable(Table):
 
 class DetailTable(Table):
     location: Annotated[Detail, Choice(Detail, "fatigue location")]
-    category: Annotated[float, Quantity(units.STRESS, 10, 400)]
+    category: Annotated[float | str, Category()]
+    throat: Thickness | None = None
+    x: Coordinate | None = None
+    y: Coordinate | None = None
 
 
 class FatigueTable(Table):
-    """`cycles` counts passages of each fatigue combination."""
+    """`cycles` counts passages of each fatigue combination, unless each has its own `passages`."""
 
-    cycles: Annotated[float, Quantity(units.NUMBER, 1, 1e12)]
+    cycles: Passages | None = None
     gamma_m: SafetyFactor
     details: Annotated[list[DetailTable], Field(min_length=1)]
+    curve: Annotated[Curve, Choice(Curve, "S-N curve")] = Curve.EUROCODE
+    years: Annotated[float, Quantity(units.NUMBER, 1e-3, 1000)] | None = None
+    damage_so_far: Annotated[float, Quantity(units.NUMBER, 0, 100)] = 0.0
 
 
 class AnalysisTable(Table):

@@ -24,6 +24,8 @@ MAX_COUNTS = {
     "details": 50,
     "methods": 50,
     "rules": 20,
+    "shares": 25,
+    "supports": 50,
 }
 MAX_KEYS = 200
 _EXPECTED = {

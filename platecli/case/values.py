@@ -9,6 +9,7 @@ from pydantic_core import core_schema
 
 from platecli.case import units
 from platecli.case.words import choose, quote, squash
+from platecli.codes import aashto
 from platecli.core.deck import Interval
 from platecli.core.errors import refusal
 from platecli.core.model import AllowableStress, Limit
@@ -156,6 +157,24 @@ class Weld(Quantity):
             choose(value, ["rigid"], "weld (a stiffness or a word)")
             return math.inf
         return super().read(value, notes)
+
+
+class Category(Value):
+    """Of a fatigue detail: a stress, or a letter of AASHTO."""
+
+    quantity = Quantity(units.STRESS, 10, 400)
+
+    def read(self, value: object, notes: list[str]) -> float | str:
+        if isinstance(value, str) and not re.search(r"\d", value):
+            letter = re.sub("[′’´]", "'", value.strip().upper())
+            if letter not in aashto.LETTERS:
+                remedy = f"give a stress, or one of AASHTO's letters: {', '.join(aashto.LETTERS)}"
+                raise refusal(Code.UNKNOWN_NAME, f"{quote(value)} is not a category; {remedy}")
+            return letter
+        return self.quantity.read(value, notes)
+
+    def schema(self) -> Schema:
+        return self.quantity.schema()
 
 
 class LengthLimit(Value):

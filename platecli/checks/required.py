@@ -42,6 +42,8 @@ def _elastic(case: Case) -> tuple[CheckId, ...]:
 
 def in_scenario(case: Case, scenario: Scenario) -> frozenset[CheckId]:
     case = case.under(scenario)
+    if case.summed_with(scenario)[0].name != scenario.name:
+        return frozenset()  # the first of them has the sum
     checks = {check for state in scenario.limit_states for check in in_state(case, state)}
     if case.criteria.stiffener_set and (LimitState.SERVICE in scenario.limit_states or scenario.unfactored):
         checks.add(CheckId.STIFFENER_SET)

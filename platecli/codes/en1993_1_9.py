@@ -1,8 +1,8 @@
 """EN 1993-1-9: the fatigue strength of welded steel. Stresses are in MPa."""
 
 import math
-from collections.abc import Iterable
 
+REFERENCE_CYCLES = 2e6  # at which the range is the detail category
 CONSTANT_AMPLITUDE_LIMIT = 0.737  # of the detail category
 CUT_OFF = 0.549  # of that limit
 
@@ -16,12 +16,7 @@ def endurance(stress_range: float, category: float) -> float:
     """Cycles to failure N at one direct stress range: a slope of 3, then of 5, then no damage below the cut-off."""
     limit = CONSTANT_AMPLITUDE_LIMIT * category
     if stress_range >= limit:
-        return 2e6 * (category / stress_range) ** 3
+        return REFERENCE_CYCLES * (category / stress_range) ** 3
     if stress_range >= CUT_OFF * limit:
         return 5e6 * (limit / stress_range) ** 5
     return math.inf
-
-
-def damage(cycles: Iterable[tuple[float, float]], category: float) -> float:
-    """The Palmgren-Miner sum D = sum of n / N, over pairs of a stress range and its count n."""
-    return sum(count / endurance(stress_range, category) for stress_range, count in cycles)

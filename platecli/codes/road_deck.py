@@ -4,6 +4,8 @@ SOURCE = "Klostermann 2011, 8.3.2"
 
 LEAST_PLATE = 14.0
 LEAST_WEB = 6.0
+THICK_SURFACING = 70.0  # that the least plate is meant for; unconfirmed
+THICKEST_STAKED = 10.0  # the face that a laser stake weld reaches through
 
 PLATE_RULE = "t ≥ 14 mm"
 WEB_RULE = "t_web ≥ 6 mm"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from platecli.core.deck import Interval
+from platecli.core.deck import Interval, Welds
 from platecli.core.names import Direction, LimitState, LoadType
 
 TOUCH = 1e-6  # mm: prints that overlap by less than this only touch
@@ -109,6 +109,28 @@ class Lane(NamedTuple):
     width: float
 
 
+class Lorry(NamedTuple):
+    """One vehicle of a traffic mix."""
+
+    name: str
+    share: float
+    layouts: tuple[Layout, ...]
+
+
+class Track(NamedTuple):
+    """A line beside a vehicle's own, and its share of the passages."""
+
+    offset: float
+    share: float
+
+
+ONE_TRACK = (Track(0.0, 1.0),)
+
+
+def _scaled(layouts: Iterable[Layout], factor: float) -> tuple[Layout, ...]:
+    return tuple(layout._replace(tyres=tuple(tyre.scaled(factor) for tyre in layout.tyres)) for layout in layouts)
+
+
 class Load(NamedTuple):
     """Either wheels (`layouts`, whose centre lies in the ranges `x` and `y`) or fixed `patches`."""
 
@@ -120,6 +142,9 @@ class Load(NamedTuple):
     lane: Lane | None = None
     patches: tuple[Patch, ...] = ()
     rolls: bool = False  # it drives to and fro over its range; otherwise it stands on one spot for life
+    tracks: tuple[Track, ...] = ONE_TRACK
+    lorries: tuple[Lorry, ...] = ()  # of a mix, for which `layouts` are those of its heaviest
+    factor: float = 1.0  # that a combination has put on it
 
     @property
     def moves(self) -> bool:
@@ -129,9 +154,9 @@ class Load(NamedTuple):
         if factor == 1:
             return self
         return self._replace(
-            layouts=tuple(
-                layout._replace(tyres=tuple(tyre.scaled(factor) for tyre in layout.tyres)) for layout in self.layouts
-            ),
+            layouts=_scaled(self.layouts, factor),
+            lorries=tuple(lorry._replace(layouts=_scaled(lorry.layouts, factor)) for lorry in self.lorries),
+            factor=self.factor * factor,
             lane=self.lane and self.lane._replace(pressure=self.lane.pressure * factor),
             patches=tuple(patch.scaled(factor) for patch in self.patches),
         )
@@ -204,6 +229,8 @@ class Scenario(NamedTuple):
     limit_states: tuple[LimitState, ...] = (LimitState.ULTIMATE, LimitState.SERVICE)
     global_stress: GlobalStress = GlobalStress()
     unfactored: tuple[Load, ...] = ()  # its loads without their factors, if one of them is in no service combination
+    passages: float | None = None  # in fatigue, where the combinations add up
+    welds: Welds | None = None  # where the deck's have a range
 
     @property
     def in_service(self) -> "Scenario":

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from platecli.core.deck import Deck
 from platecli.core.errors import Message
 from platecli.core.loads import Patch, Scenario
-from platecli.core.names import Basis, CheckId, Detail, Duty, FieldEdges, LimitState, Method, Use
+from platecli.core.names import Basis, CheckId, Curve, Detail, Duty, FieldEdges, LimitState, Method, Use
 
 
 class Limit(NamedTuple):
@@ -53,10 +53,24 @@ class Criteria(NamedTuple):
         return tuple(dict.fromkeys(limit for limit in limits if limit))
 
 
+class Spot(NamedTuple):
+    """What a fatigue detail may state besides its location and its category. x is the user's."""
+
+    letter: str | None = None  # AASHTO's category
+    throat: float | None = None
+    x: float | None = None
+    y: float | None = None
+
+
 class Fatigue(NamedTuple):
-    cycles: float
+    cycles: float  # of each combination; or the sum of their own passages
     gamma_m: float
     details: tuple[tuple[Detail, float], ...]  # location and category
+    spots: tuple[Spot, ...] = ()  # one for each detail
+    curve: Curve = Curve.EUROCODE
+    years: float | None = None  # that the traffic stands for
+    damage_so_far: float = 0.0
+    surfacing_rigidity: float = 0.0  # over the plate's
 
 
 class Point(NamedTuple):
@@ -118,9 +132,15 @@ class Case(NamedTuple):
     rules: Rules | None = None
 
     def under(self, scenario: Scenario) -> "Case":
-        """With the criteria that hold in this scenario."""
+        """With the criteria and the welds of this scenario."""
         own = dict(self.own_criteria).get(scenario.name)
-        return self._replace(criteria=own, own_criteria=()) if own else self
+        case = self._replace(deck=self.deck._replace(welds=scenario.welds)) if scenario.welds else self
+        return case._replace(criteria=own, own_criteria=()) if own else case
+
+    def summed_with(self, scenario: Scenario) -> list[Scenario]:
+        """The scenarios whose damage adds to that of this one, and itself."""
+        together = [one for one in self.scenarios if one.passages and one.welds == scenario.welds]
+        return together if scenario.passages else [scenario]
 
     @property
     def all_criteria(self) -> list[Criteria]:

@@ -100,6 +100,7 @@ class Code(StrEnum):
     NO_EFFECT = "no-effect"
     NOT_STEEL = "not-steel"
     SLENDER_STIFFENER = "slender-stiffener"
+    STAKE_WELD = "stake-weld"
 
 
 class Edge(StrEnum):
@@ -188,3 +189,21 @@ class Detail(StrEnum):
     WEB_TOP = "web-top"
     WEB_BOTTOM = "web-bottom"
     STIFFENER_FOOT = "stiffener-foot"
+    STIFFENER_AT_GIRDER = "stiffener-at-girder"
+    PLATE_AT_GIRDER = "plate-at-girder"
+    GIRDER_FLANGE = "girder-flange"
+
+
+class Curve(StrEnum):
+    """Whose S-N curves."""
+
+    EUROCODE = "EN 1993-1-9"
+    AASHTO = "AASHTO"
+
+
+class Mix(StrEnum):
+    """The kinds of traffic that fatigue load model 4 tells apart, by the distance that it travels."""
+
+    LONG = "long"
+    MEDIUM = "medium"
+    LOCAL = "local"

@@ -61,6 +61,17 @@ class Series(NamedTuple):
         return cls("x, mm (points pair up into lines)", "y, mm", x, y)
 
 
+class Cycles(NamedTuple):
+    """One row of a fatigue sum."""
+
+    vehicle: str
+    line: float  # on which it drives, mm
+    stress_range: float
+    cycles: float
+    endurance: float | None  # None if it does no damage
+    damage: float
+
+
 class TableRow(NamedTuple):
     """Where a case of `--table` stands."""
 
@@ -91,6 +102,7 @@ class Check:
     positions: tuple[Position, ...] = ()
     bounds: tuple[float | None, float | None] = (None, None)  # on the true utilisation; None where there is none
     equation: str | None = None  # in symbols
+    life: float | None = None  # of a fatigue detail: the years that are left
 
     def __post_init__(self) -> None:
         numbers = (self.demand, self.capacity, self.utilisation, *self.bounds)
@@ -119,6 +131,7 @@ class Analysis:
     units: Mapping[str, str]
     probes: tuple[Probe, ...] = ()
     series: Mapping[str, Series] = field(default_factory=dict)
+    spectrum: tuple[Cycles, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,43 +1,129 @@
-"""The lines on which a vehicle is driven over the whole deck."""
+"""The traffic of fatigue: its lorries, the ways that they may drive, and the lines that they may drive on. In mm."""
 
-from collections.abc import Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from platecli.core.deck import Deck
-from platecli.core.loads import Scenario
+from platecli.core.deck import Deck, Interval
+from platecli.core.loads import GlobalStress, Lorry, Patch, Scenario, Track
 from platecli.core.names import Direction
 from platecli.placement.arrangement import Mover, convoy, mover_of, standing
 from platecli.placement.over_deck import lines_across, one_half, step_across, within
 
 
-def travellers(scenario: Scenario) -> list[Mover]:
-    """One vehicle facing each way that it may, or fixed wheels that pass together. Otherwise none."""
-    vehicles = scenario.vehicles
-    if len(vehicles) == 1:
-        return [mover_of(vehicles[0], layout) for layout in vehicles[0].layouts]
-    return [convoy(standing(scenario))] if vehicles and not scenario.moves else []
+class Stream(NamedTuple):
+    """One kind of lorry, facing one way."""
+
+    name: str
+    passages: float
+    tyres: tuple[Patch, ...]
+    tracks: tuple[Track, ...]
+    global_range: GlobalStress
+    factor: float  # of its combination
 
 
-def travels_along(mover: Mover) -> bool:
-    return mover.placements[0].layout.direction is Direction.ALONG
+class Way(NamedTuple):
+    """All the streams of one lane, driving one way. The mover stands for them, and has the range of their band."""
+
+    mover: Mover
+    streams: tuple[Stream, ...]
+
+    @property
+    def along(self) -> bool:
+        return self.mover.placements[0].layout.direction is Direction.ALONG
+
+    @property
+    def allowed(self) -> Interval:
+        """For the centre of the band of tracks."""
+        return self.mover.y if self.along else self.mover.x
+
+    def lines(self, centres: Sequence[float]) -> list[float]:
+        """Of every track, with the band at each of these centres."""
+        offsets = {track.offset for stream in self.streams for track in stream.tracks}
+        return sorted({round(centre + offset, 6) for centre in centres for offset in offsets})
 
 
-def stride(deck: Deck, mover: Mover) -> float:
-    """The distance over which a stress can rise and fall again as the vehicle travels."""
-    if travels_along(mover):
-        return min(tyre.length for tyre in mover.tyres)
-    return min(4 * step_across(deck), *(tyre.width for tyre in mover.tyres))
+def can_travel(scenario: Scenario) -> bool:
+    """One vehicle, or fixed wheels that pass together."""
+    return len(scenario.vehicles) == 1 or (bool(scenario.vehicles) and not scenario.moves)
 
 
-def candidate_lines(deck: Deck, mover: Mover, stations: Sequence[float]) -> list[float]:
-    """Along the deck, each tyre on each web and between; across it, each tyre on each of the `stations`."""
-    if travels_along(mover):
-        return one_half(lines_across(deck, mover, [], 2), deck, mover, [], along=False)
-    return within((x - axle for x in stations for axle in sorted({tyre.x for tyre in mover.tyres})), mover.x, 1.0)
+def _ways(scenario: Scenario, passages: float) -> Iterator[Way]:
+    load, *others = scenario.vehicles
+
+    def stream(name: str, share: float, tyres: tuple[Patch, ...]) -> Stream:
+        return Stream(name, share * passages, tyres, load.tracks, scenario.global_stress, load.factor)
+
+    if others:
+        mover = convoy(standing(scenario))
+        yield Way(mover, (stream(scenario.name, 1.0, mover.tyres),))
+        return
+    lorries = load.lorries or (Lorry("", 1.0, load.layouts),)
+    for layout in load.layouts:
+        streams = (
+            stream(f"{scenario.name}, {name}" if name else scenario.name, share, _facing(layouts, layout[:2]))
+            for name, share, layouts in lorries
+        )
+        yield Way(mover_of(load, layout), tuple(streams))
 
 
-def lines_beside(deck: Deck, mover: Mover, line: float, station_step: float) -> list[float]:
-    """Eight finer lines between a candidate's neighbours, and itself."""
-    reach, allowed = (step_across(deck) / 2, mover.y) if travels_along(mover) else (station_step, mover.x)
-    return within(line + reach * np.linspace(-1, 1, 9), allowed, 0.1)
+def _facing(layouts: Sequence[tuple[Direction, bool, tuple[Patch, ...]]], way: tuple[object, ...]) -> tuple[Patch, ...]:
+    """A vehicle that is the same both ways round has one layout for the two."""
+    return max(layouts, key=lambda layout: (layout[0] == way[0], layout[1] == way[1]))[2]
+
+
+def lanes_of_traffic(scenarios: Sequence[Scenario], cycles: float) -> list[list[Way]]:
+    """The ways that each lane may be driven. Vehicles with the same ranges and directions share a lane."""
+    lanes: dict[object, list[list[Way]]] = defaultdict(list)
+    for scenario in scenarios:
+        ways = list(_ways(scenario, scenario.passages or cycles))
+        lanes[frozenset((way.along, way.allowed) for way in ways)].append(ways)
+    return [list(_together(vehicles)) for vehicles in lanes.values()]
+
+
+def _together(vehicles: Sequence[Sequence[Way]]) -> Iterator[Way]:
+    def sense(way: Way) -> tuple[bool, bool]:
+        return way.along, way.mover.placements[0].layout.reversed
+
+    for (along, reverse), lead in {sense(way): way for ways in reversed(vehicles) for way in ways}.items():
+        own = (max(ways, key=lambda way: (way.along == along, sense(way)[1] == reverse)) for ways in vehicles)
+        yield Way(lead.mover, tuple(stream for way in own for stream in way.streams))
+
+
+def stride(deck: Deck, way: Way) -> float:
+    """The distance over which a stress can rise and fall again as the lorries travel."""
+    tyres = [tyre for stream in way.streams for tyre in stream.tyres]
+    if way.along:
+        return min(tyre.length for tyre in tyres)
+    return min(4 * step_across(deck), *(tyre.width for tyre in tyres))
+
+
+def candidate_centres(deck: Deck, way: Way, stations: Sequence[float], *, by_symmetry: bool) -> list[float]:
+    """Along the deck, each tyre on each web and between; across it, each tyre on each of the `stations`.
+
+    Those of a band lie on an even grid, so that its positions share their lines.
+    """
+    mover = way.mover
+    if way.along:
+        centres = lines_across(deck, mover, [], 2)
+        centres = one_half(centres, deck, mover, [], along=False) if by_symmetry else centres
+    else:
+        centres = within(
+            (x - axle for x in stations for axle in sorted({tyre.x for tyre in mover.tyres})), mover.x, 1.0
+        )
+    offsets = way.lines([0.0])
+    if len(offsets) == 1:
+        return centres
+    grid = min(np.diff(offsets)) / math.ceil(min(np.diff(offsets)) / (step_across(deck) * 0.7))
+    return within(
+        [*way.allowed, *(way.allowed[0] + grid * round((y - way.allowed[0]) / grid) for y in centres)], way.allowed, 1.0
+    )
+
+
+def centres_beside(deck: Deck, way: Way, centre: float, station_step: float) -> list[float]:
+    """Eight finer ones between a candidate's neighbours, and itself."""
+    reach = step_across(deck) / 2 if way.along else station_step
+    return within(centre + reach * np.linspace(-1, 1, 9), way.allowed, 0.1)

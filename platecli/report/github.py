@@ -14,6 +14,7 @@ from platecli.study.batch import Checked
 _KEYS = {
     "plate": "plate.thickness",
     "stiffener": "stiffeners.profile",
+    "girder": "girders.profile",
     "bottom": "stiffeners.bottom_thickness",
     CheckId.DEFLECTION: "criteria.deflection",
     CheckId.RULE_THICKNESS: "plate.thickness",

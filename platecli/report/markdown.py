@@ -6,7 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from platecli.core.names import Verdict
 from platecli.core.results import Check
 from platecli.report.digest import Digest, overall, tally, warnings_of
-from platecli.report.text import Screen, number, of_interest, one_line, quantity, ratio, source_of, utilisation_of
+from platecli.report.text import (
+    Screen,
+    life_of,
+    number,
+    of_interest,
+    one_line,
+    quantity,
+    ratio,
+    source_of,
+    utilisation_of,
+)
 from platecli.study.batch import Checked
 
 # Markup, and what GitHub turns into links, mentions, emoji or a workflow command.
@@ -38,7 +48,7 @@ def _listed(title: str, items: Iterable[str]) -> str:
 
 
 def _row(check: Check) -> list[str]:
-    where = [check.id, check.load or "", check.location or ""]
+    where = [check.id, check.load or "", ", ".join(filter(None, (check.location, life_of(check))))]
     sizes = [quantity(check.demand, check.unit), quantity(check.capacity, check.unit), utilisation_of(check)]
     return [*where, *sizes, check.verdict, source_of(check) + f" ({check.reason})" * bool(check.reason)]
 

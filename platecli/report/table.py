@@ -13,13 +13,14 @@ from rich.table import Table
 from rich.text import Text
 
 from platecli.core.loads import GlobalStress
-from platecli.core.names import Method, Verdict
+from platecli.core.names import LimitState, Method, Verdict
 from platecli.core.results import REACTION_AT, Analysis, CaseResult, Check
 from platecli.report.text import (
     Screen,
     bounds_of,
     defused,
     headline,
+    life_of,
     number,
     of_interest,
     one_line,
@@ -38,6 +39,7 @@ STYLES = {
     Verdict.ERROR: "bold red",
     Verdict.INFO: "dim",
 }
+SPECTRUM_COLUMNS = ("Vehicle", "Line", "Range", "Count", "Endurance", "Damage")
 _PROBE_COLUMNS = ("x", "y", "z", "w", "sx", "sx top", "sy top", "sx bottom", "sy bottom", "sy")
 
 
@@ -96,7 +98,8 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
 
 def _global_stress(result: CaseResult, load: str) -> str:
     combinations = result.inputs["combinations"] if result.inputs else []
-    stress = next((GlobalStress(**one["global_stress"]) for one in combinations if one["name"] == load), GlobalStress())
+    static = [one for one in combinations if LimitState.FATIGUE not in one["limit_states"]]
+    stress = next((GlobalStress(**one["global_stress"]) for one in static if one["name"] == load), GlobalStress())
     return f", with a global stress of {stress.in_words}" if any(stress) else ""
 
 
@@ -106,10 +109,9 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
         column.no_wrap = True
     for check in checks:
         info = check.verdict is Verdict.INFO
+        below = [*_wrapped(check.location or ""), *_wrapped(life_of(check))]
         table.add_row(
-            Text.assemble(
-                (check.id, "" if info else "bold"), *(f"\n {line}" for line in _wrapped(check.location or ""))
-            ),
+            Text.assemble((check.id, "" if info else "bold"), *(f"\n {line}" for line in below)),
             Text(quantity(check.demand, check.unit)),
             Text(quantity(check.capacity, check.unit)),
             Text(utilisation_of(check, "\n")),
@@ -142,6 +144,12 @@ def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
     if screen.details:
         values = (f"{name} {quantity(value, analysis.units[name])}" for name, value in analysis.values.items())
         yield from listed(f"Values: {title}", [", ".join(values)])
+    if screen.details and analysis.spectrum:
+        yield Text(f"\nFatigue sum: {next(iter(analysis.series))} (mm, MPa)", "bold")
+        table = new_table(screen, *SPECTRUM_COLUMNS, right=range(1, len(SPECTRUM_COLUMNS)))
+        for row in analysis.spectrum:
+            table.add_row(Text(one_line(row.vehicle)), *(Text(number(value)) for value in row[1:]))
+        yield table
     reactions = [
         f"{quantity(value, 'kN')} at y {name.removeprefix(REACTION_AT)}"
         for name, value in analysis.values.items()
@@ -176,5 +184,5 @@ def _conclusion(result: CaseResult) -> Text:
     if governing is None or result.verdict is Verdict.UNCHECKED:
         return Text.assemble("\n", verdict_text(result.verdict), "  ", one_line(headline(result)))
     line = f"  utilisation {utilisation_of(governing)}, governed by {one_line(headline(result))}"
-    where = "; ".join(part for part in (governing.location, standing(governing)) if part)
+    where = "; ".join(part for part in (governing.location, life_of(governing), standing(governing)) if part)
     return Text.assemble("\n", verdict_text(result.verdict), line, f"\n      {one_line(where)}")

@@ -9,6 +9,7 @@ from platecli.core.names import CheckId, Method, Verdict
 from platecli.core.results import LEAST_SIZES, CaseResult, Check
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_LONGEST_LIFE = 1000  # years
 _PLASTIC = (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET)
 
 
@@ -68,6 +69,15 @@ def bounds_of(check: Check) -> str:
     return f"at least {lower:.3f}" if lower else f"at most {upper:.3f}" if upper else ""
 
 
+def life_of(check: Check) -> str:
+    """The years that a fatigue detail has left, rounded down."""
+    if check.life is None:
+        return ""
+    if check.life > _LONGEST_LIFE:
+        return f"over {_LONGEST_LIFE} years left"
+    return f"{math.floor(check.life) if check.life >= 10 else math.floor(10 * check.life) / 10:g} years left"
+
+
 def standing(check: Check) -> str:
     """Where a check's loads stand."""
     return "; ".join(
@@ -94,7 +104,9 @@ def finding(check: Check) -> str:
     sizes = f"{quantity(check.demand, check.unit)} against {quantity(check.capacity, check.unit)}"
     numbers = f"utilisation {utilisation_of(check)}, {sizes} ({source_of(check)})"
     return "; ".join(
-        part for part in (check.utilisation is not None and numbers, standing(check), check.reason) if part
+        part
+        for part in (check.utilisation is not None and numbers, life_of(check), standing(check), check.reason)
+        if part
     )
 
 

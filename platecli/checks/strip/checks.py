@@ -21,10 +21,10 @@ def run(job: Job) -> Outcome:
 
 def _of_part(part: PartJob) -> Outcome:
     job, levels, _ = part
-    if not job.scenario.loads:
+    if not job.scenario.loads or job.case.summed_with(job.scenario)[0].name != job.scenario.name:
         return Outcome([], [])
     if LimitState.FATIGUE in job.scenario.limit_states and job.case.fatigue:
-        from platecli.checks.strip import fatigue
+        from platecli.checks.fatigue import checks as fatigue
 
         return fatigue.run(job, levels, job.case.fatigue)
     outcome = deck.run(job, levels)

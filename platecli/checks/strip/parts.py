@@ -36,15 +36,20 @@ def part_jobs(job: Job) -> Iterator[PartJob]:
     is_lengthened = deck.continuous and deck.girders
     parts = [lengthened(deck, _margin(levels, job.case.scenarios))] if is_lengthened else list(shortened(deck))
     left = dict(enumerate(job.case.probes))
+    spots = [
+        spot.x + deck.origin for spot in (job.case.fatigue.spots if job.case.fatigue else ()) if spot.x is not None
+    ]
     seen = set()
     for part in parts:
         scenario = part.loaded(job.scenario)
         own = {number: left.pop(number) for number, at in list(left.items()) if len(parts) == 1 or part.checks(at.x)}
-        likeness = part.deck._replace(checked=None), part.deck.checked_spans, scenario
+        likeness = part.deck._replace(checked=None), part.deck.checked_spans, scenario, tuple(map(part.checks, spots))
         if own or likeness not in seen:
             seen.add(likeness)
             probes = tuple(point._replace(x=point.x + part.shift) for point in own.values())
-            case = job.case._replace(deck=part.deck, probes=probes)
+            case = job.case._replace(
+                deck=part.deck, probes=probes, scenarios=tuple(map(part.loaded, job.case.scenarios))
+            )
             yield PartJob(job._replace(case=case, scenario=scenario), levels._replace(deck=part.deck), tuple(own))
 
 

@@ -19,7 +19,6 @@ _CAPTIONS = {
     "permanent set, mm": "Standing load against permanent set",
     "deflection, mm": "Load against deflection",
     "pass": "Permanent set after each pass of the rolling wheels, at the design load",
-    "vehicle's position, mm": "Stress at each fatigue detail as the vehicle passes",
 }
 _CAVEATS = {
     Method.MEMBRANE: ": an estimate, for edges that are held in the plate's plane",
@@ -79,7 +78,7 @@ def load_figures(
         caption = f"Collapse mechanism, by {analysis.method}."
         yield _picture(partial(deck.mechanism, case.deck, analysis.series), (5.2, 2.6), caption)
     plastic = any(check.id in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET) for check in checks)
-    charted = [analysis for analysis in analyses if plastic or analysis.method is not Method.MEMBRANE]
+    charted = [one for one in analyses if not one.spectrum and (plastic or one.method is not Method.MEMBRANE)]
     for (method, x_label, y_label), series in _charts(charted).items():
         subject = _CAPTIONS.get(x_label, f"{y_label.partition(',')[0].capitalize()} across the deck")
         own = [check.demand for check in checks if check.method is method and check.demand] or [
@@ -91,6 +90,18 @@ def load_figures(
         yield _picture(
             partial(curves.curves, series, levels), (5.2, 1.9), f"{subject}, by {method}{_CAVEATS.get(method, '')}."
         )
+
+
+def fatigue_figures(analysis: Analysis) -> Iterator[Picture]:
+    """Of one detail, whose history comes first among the series."""
+    detail = next(iter(analysis.series))
+    charts = {
+        "Influence line of the heaviest axle of the vehicle that does most damage, on its track.": ["influence_line"],
+        "Stress as that vehicle passes, without any global range.": [detail],
+        "The design S-N curve, and the number of cycles that reach each range.": ["s_n_curve", "spectrum"],
+    }
+    for caption, names in charts.items():
+        yield _picture(partial(curves.curves, {name: analysis.series[name] for name in names}, {}), (5.2, 1.6), caption)
 
 
 def _sets(analyses: Sequence[Analysis]) -> dict[str, float]:

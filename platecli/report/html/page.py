@@ -13,8 +13,9 @@ from platecli.core.results import Analysis, Check
 from platecli.report import text
 from platecli.report.as_json import input_hash
 from platecli.report.digest import Digest, overall, tally, warnings_of
-from platecli.report.html.figures import Picture, load_figures, section_figure
+from platecli.report.html.figures import Picture, fatigue_figures, load_figures, section_figure
 from platecli.report.html.inputs import input_tables
+from platecli.report.table import SPECTRUM_COLUMNS
 from platecli.report.text import Screen
 from platecli.study.batch import Checked
 
@@ -49,12 +50,17 @@ def _environment() -> Environment:
         text.ratio,
         text.utilisation_of,
         text.bounds_of,
+        text.life_of,
+        fatigue_figures,
         text.standing,
         text.source_of,
         text.headline,
         text.origin,
     )
-    environment.globals |= {helper.__name__: helper for helper in helpers} | {"version": __version__}
+    environment.globals |= {helper.__name__: helper for helper in helpers} | {
+        "version": __version__,
+        "spectrum_columns": SPECTRUM_COLUMNS,
+    }
     return environment
 
 

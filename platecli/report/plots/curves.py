@@ -23,11 +23,16 @@ _HIGHEST = 3.0  # the chart is cut off at this utilisation, unless all of it lie
 def curves(series: Mapping[str, Series], levels: Mapping[str, float], axes: Axes) -> None:
     """Series on the same axes, with horizontal lines."""
     for (name, curve), dashes in zip(series.items(), cycle(_DASHES)):
-        axes.plot(curve.x, curve.y, dashes, label=name.replace("zhang", "Zhang,").replace("_", " "))
+        axes.plot(
+            curve.x, curve.y, dashes, label=name.replace("zhang", "Zhang,").replace("s_n", "S-N").replace("_", " ")
+        )
         axes.set(xlabel=curve.x_label, ylabel=curve.y_label)
         if curve.x_label == "pass":
             axes.lines[-1].set_marker("o")
             axes.set_xticks(curve.x)
+        if curve.x_label == "cycles":
+            axes.loglog()
+            axes.lines[-1].set(**{"drawstyle": "steps-pre", "marker": "."} if name == "spectrum" else {})
     for (name, level), dashes in zip(levels.items(), cycle(_DASHES)):
         axes.axhline(level, color=LIMIT, linestyle=dashes, linewidth=0.8, label=name)
     if levels:

@@ -26,6 +26,7 @@ class StripSection(NamedTuple):
     sin: float
     thickness: float
     material: Material
+    surfacing: float = 0.0  # the bending stiffness of a loose layer on it, over its own
 
 
 class Degree(NamedTuple):
@@ -149,7 +150,8 @@ def stiffness(kind: StripSection, degree: Degree, k: Array) -> Array:
     """
     xi, weights = gauss(degree.bending + 1)
     strains = _strains(kind, degree, k, xi)
-    through_thickness = [0, 1, 1, 1 / 3, 1 / 3, 1, 1 / 3]  # each component's mean square; bending is linear
+    bending = (1 + kind.surfacing) / 3
+    through_thickness = [0, 1, 1, bending, bending, 1, bending]  # each component's mean square; bending is linear
     volume = np.outer(through_thickness, weights)[:, :, None] * (kind.thickness * kind.width / 2)
     flat = (len(k), -1, strains.shape[-1])
     return strains.reshape(flat).transpose(0, 2, 1) @ (_stresses(kind, strains) * volume).reshape(flat)
@@ -192,7 +194,7 @@ def kink_stresses(kind: StripSection, degree: Degree, k: Array, xi: Array, edges
     moments = np.einsum("...g,...gn->...n", half * weights * beyond**2, legendre_values)
     exact = np.maximum(xi - edges[..., None], 0) ** 2
     projected = (moments * (np.arange(order + 1) + 0.5)) @ legendre.legvander(xi, order).T
-    stress = -0.75 * (kind.width / kind.thickness) ** 2 * (exact - projected)
+    stress = -0.75 * (kind.width / kind.thickness) ** 2 * (exact - projected) / (1 + kind.surfacing)
     ratio = (k * kind.width / (2 * order + 3)) ** 2
     nu = kind.material.poisson
     shares = np.array([nu + ratio, 1 + nu * ratio]) / (1 + ratio) ** 2

@@ -1,6 +1,7 @@
 """A few stresses for very many load positions, by reciprocity: one solve for each stress, none for a position."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,75 +10,120 @@ from platecli.solvers.arrays import Array
 from platecli.solvers.strip.element import BX, BY, SX, SY
 from platecli.solvers.strip.model import StripModel
 from platecli.solvers.strip.rows import SeparableLoad
+from platecli.solvers.strip.series import Stretch
 
 
 class Gauge(NamedTuple):
-    """A strain gauge on one surface at the edge of a strip."""
+    """A strain gauge at the edge of a strip; or without a strip, along the flange of each girder."""
 
-    strip: int
+    strip: int | None
     xi: float
-    surface: int  # +1 on the side of +w
+    bending: float  # the share of the bending stress that it reads: +1 on the surface on the side of +w
     across: bool  # it reads the stress across the strip, not along the deck
+    y: float
+    membrane: float = 1.0
 
 
 class Passage:
-    """A vehicle at every position `xs` by `ys`, in mm."""
+    """Each of several loads at every position `xs` by `ys`, in mm. The loads share the solves for the gauges."""
 
-    def __init__(self, model: StripModel, rows: Sequence[SeparableLoad], xs: Array, ys: Array) -> None:
+    def __init__(self, model: StripModel, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> None:
         self.model = model
-        self.rows = rows
-        self.xs = xs
+        self.rows = [row for rows in loads for row in rows]
+        self.xs = tuple(xs.tolist())
         self.ys = ys
-        self.forces = model.forces(rows, ys)
-        self.amplitudes = np.array([model.series.amplitudes(row.shifted(x)) for x in xs for row in rows])
+        self._owners = [number for number, rows in enumerate(loads) for _ in rows]
+        self._forces = model.forces(self.rows, ys)
         if len(model.girders):
-            self.moved = model.displacements(self.forces)[:, model.redundants.freedoms]
-            self.at_girders = self._weights(model.girders, displacement=True)
+            self._moved = model.displacements(self._forces)[:, model.redundants.freedoms]
 
-    def _weights(self, stations: Array, *, displacement: bool) -> Array:
-        """The series' weights for each position along x. Shape (xs, rows, stations, samples)."""
-        weights = self.model.series.moving_weights(self.amplitudes, stations, displacement=displacement)
-        return weights.reshape(len(self.xs), len(self.rows), *weights.shape[1:])
+    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
+        """The stress in MPa at each gauge and station along x, for every position of each load.
 
-    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> Array:
-        """The stress in MPa at each gauge and station along x, for every position of the vehicle.
-
-        By Betti's theorem it is the vehicle's work on the gauge's influence surface. Shape (gauges, stations, xs, ys).
+        By Betti's theorem it is the load's work on the gauge's influence surface. Shape (gauges, stations, xs, ys).
         """
+        model = self.model
+        in_flange = gauges[0].strip is None
+        influence = self._influence(gauges)
+        direct = np.tensordot(influence, self._forces, (1, 0)) + self._kinks(gauges)  # [sample, gauge, row, y]
+        if len(model.girders):
+            per_force = self._in_flange(gauges, stations) if in_flange else self._per_force(influence, stations)
+            per_misfit = model.redundants.forces(per_force)  # [girder, freedom, gauge, station]
+        totals: dict[int, Array] = {}
+        for number, (row, owner) in enumerate(zip(self.rows, self._owners, strict=True)):
+            weights = _weights(model, row.along, self.xs, tuple(stations.tolist()), False)  # [x, station, sample]
+            total = weights.swapaxes(0, 1) @ direct[:, :, number].swapaxes(0, 1)[:, None]
+            if len(model.girders):
+                at_girders = _weights(model, row.along, self.xs, tuple(model.girders.tolist()), True)
+                per_term = np.tensordot(per_misfit, self._moved[:, :, number], (1, 1)).transpose(1, 2, 0, 3, 4)
+                total += at_girders.reshape(len(self.xs), -1) @ per_term.reshape(*total.shape[:2], -1, len(self.ys))
+            totals[owner] = totals[owner] + total if owner in totals else total
+        return list(totals.values())
+
+    def _influence(self, gauges: Sequence[Gauge]) -> Array:
+        """The displacements [sample, freedom, gauge] under each gauge's dual load."""
         model = self.model
         mesh = model.mesh
         dual_loads = np.zeros((len(model.series.sampled_k), mesh.size + 1, len(gauges)))
         for index, gauge in enumerate(gauges):
-            operator = model.operator(mesh.strips[gauge.strip].kind, np.array([gauge.xi]))[:, :, 0]
-            membrane, bending = (SY, BY) if gauge.across else (SX, BX)
-            on_surface = operator[:, membrane] + gauge.surface * operator[:, bending]
-            dual_loads[:, mesh.freedoms[gauge.strip], index] = on_surface
-        influence = model.system.solve(dual_loads)
-        direct = np.tensordot(influence, self.forces, (1, 0)) + self._kinks(gauges)  # [sample, gauge, row, y]
-        weights = self._weights(stations, displacement=False)
-        total = np.tensordot(weights, direct, ((3, 1), (0, 2))).transpose(2, 1, 0, 3)
-        return total + self._from_girders(influence, stations) if len(model.girders) else total
+            if gauge.strip is not None:
+                operator = _operator(model, gauge.strip, gauge.xi)
+                membrane, bending = (SY, BY) if gauge.across else (SX, BX)
+                reading = gauge.membrane * operator[:, membrane] + gauge.bending * operator[:, bending]
+                dual_loads[:, mesh.freedoms[gauge.strip], index] = reading
+        return model.system.solve(dual_loads)
 
     def _kinks(self, gauges: Sequence[Gauge]) -> Array:
         """The bending that the polynomials miss at the prints' edges. Shape (samples, gauges, rows, ys)."""
-        missed = np.zeros((2, len(self.model.series.sampled_k), len(gauges), len(self.rows), len(self.ys)))
-        for index, (strip, xi, surface, _) in enumerate(gauges):
-            kind = self.model.mesh.strips[strip].kind
-            only = slice(strip, strip + 1)
-            for number, row in enumerate(self.rows):
-                kinks = self.model.kinks(row, self.ys, kind, only, np.array([xi]))
-                missed[:, :, index, number] = surface * (kinks if isinstance(kinks, float) else kinks[:, :, 0, 0])
-        across = np.array([gauge.across for gauge in gauges])
-        return np.asarray(np.where(across[:, None, None], missed[1], missed[0]))
-
-    def _from_girders(self, influence: Array, stations: Array) -> Array:
-        """What the girders' reactions add to the stresses. Shape (gauges, stations, xs, ys)."""
         model = self.model
-        count = influence.shape[-1]
+        missed = np.zeros((len(model.series.sampled_k), len(gauges), len(self.rows), len(self.ys)))
+        known: dict[tuple[int, float], list[Array | float]] = {}
+        for index, (strip, xi, bending, across, *_) in enumerate(gauges):
+            if strip is None or not model.on_plate[strip]:
+                continue
+            if (strip, xi) not in known:
+                place = model.mesh.strips[strip].kind, slice(strip, strip + 1), np.array([xi])
+                known[strip, xi] = [model.kinks(row, self.ys, *place) for row in self.rows]
+            missed[:, index] = bending * np.array(known[strip, xi])[:, int(across), :, 0, 0].swapaxes(0, 1)
+        return missed
+
+    def _per_force(self, influence: Array, stations: Array) -> Array:
+        """The stress [girder, freedom, gauge, station] under a unit force of a girder."""
+        model = self.model
         weights = model.series.weights(np.zeros((0, model.series.terms)), model.girders, stations).normal
-        at_girders = influence[:, model.redundants.freedoms]
-        per_force = np.tensordot(weights, at_girders, 1).transpose(1, 2, 3, 0)  # [girder, freedom, gauge, station]
-        per_misfit = model.redundants.forces(per_force.reshape(*per_force.shape[:2], -1))
-        per_term = np.tensordot(per_misfit, self.moved, (1, 1))  # [girder, gauge and station, sample, row, y]
-        total = np.tensordot(self.at_girders, per_term, ((1, 2, 3), (3, 0, 2)))
-        return total.transpose(1, 0, 2).reshape(count, len(stations), len(self.xs), len(self.ys))
+        return np.tensordot(weights, influence[:, model.redundants.freedoms], 1).transpose(1, 2, 3, 0)
+
+    def _in_flange(self, gauges: Sequence[Gauge], stations: Array) -> Array:
+        """The same for the flange of the girder at each station."""
+        redundants = self.model.redundants
+        assert self.model.web is not None
+        stresses = np.transpose([self.model.web.at(gauge.y)[1] for gauge in gauges])
+        per_force = np.zeros((len(redundants.lines), len(redundants.freedoms), len(gauges), len(stations)))
+        for station, x in enumerate(stations):
+            number = int(abs(self.model.girders - x).argmin())
+            welded = np.searchsorted(redundants.freedoms, redundants.lines[number].freedoms)
+            per_force[number, welded, :, station] = stresses
+        return per_force
+
+
+def _operator(model: StripModel, strip: int, xi: float) -> Array:
+    return model.operator(model.mesh.strips[strip].kind, np.array([xi]))[:, :, 0]
+
+
+@lru_cache(maxsize=6)
+def _amplitudes(model: StripModel, along: tuple[Stretch, ...], xs: tuple[float, ...]) -> Array:
+    return np.array([model.series.amplitudes([(start + x, end + x, load) for start, end, load in along]) for x in xs])
+
+
+@lru_cache(maxsize=12)
+def _weights(
+    model: StripModel,
+    along: tuple[Stretch, ...],
+    xs: tuple[float, ...],
+    stations: tuple[float, ...],
+    displacement: bool,
+) -> Array:
+    """The series' weights [x, station, sample]. They are the same on every line, and for every gauge."""
+    unit = tuple((start, end, round(load / along[0][2], 12)) for start, end, load in along)
+    amplitudes = _amplitudes(model, unit, xs)
+    return along[0][2] * model.series.moving_weights(amplitudes, np.array(stations), displacement=displacement)

@@ -49,7 +49,8 @@ class StripLevels(NamedTuple):
     def of(cls, deck: Deck, scenarios: Iterable[Scenario]) -> "StripLevels":
         """Resolved to the smallest print, with a strip's edge under each line load."""
         loads = [load for scenario in scenarios for load in scenario.loads]
-        prints = [tyre for load in loads for layout in load.layouts for tyre in layout.tyres]
+        vehicles = [vehicle for load in loads for vehicle in load.lorries or [load]]
+        prints = [tyre for vehicle in vehicles for layout in vehicle.layouts for tyre in layout.tyres]
         prints += [patch for load in loads if load.type is not LoadType.LINE for patch in load.patches]
         widest_field = max(field.b for field in fields(deck))
         finest = min(min(deck.spans) / 2, 1.5 * widest_field, *(min(patch.length, patch.width) for patch in prints))

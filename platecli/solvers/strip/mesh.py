@@ -65,13 +65,15 @@ class Mesh:
         return self.walls[piece.wall].at(piece.start + (piece.end - piece.start) * (xi + 1) / 2)
 
 
-def build_mesh(deck: Deck, strip_width: float, lines: Sequence[float], degree: Degree) -> Mesh:
+def build_mesh(deck: Deck, strip_width: float, lines: Sequence[float], degree: Degree, surfacing: float = 0.0) -> Mesh:
     """The deck's cross-section as strips, with its sides held as its edges say.
 
-    Plate strips are at most `strip_width` mm wide, and have edges on the `lines`.
+    Plate strips are at most `strip_width` mm wide, and have edges on the `lines`. `surfacing` is as in a strip.
     """
     deck_walls = walls(deck)
-    strips = [strip for index, wall in enumerate(deck_walls) for strip in _cut(index, wall, strip_width, lines)]
+    strips = [
+        strip for index, wall in enumerate(deck_walls) for strip in _cut(index, wall, strip_width, lines, surfacing)
+    ]
     order = {kind: index for index, kind in enumerate(dict.fromkeys(strip.kind for strip in strips))}
     strips.sort(key=lambda strip: order[strip.kind])
     keys_by_strip = [_freedom_keys(deck_walls[strip.wall], strip) for strip in strips]
@@ -108,7 +110,7 @@ def _groups(strips: Sequence[Strip]) -> Iterator[Group]:
         first += count
 
 
-def _cut(index: int, wall: Wall, strip_width: float, lines: Sequence[float]) -> Iterator[Strip]:
+def _cut(index: int, wall: Wall, strip_width: float, lines: Sequence[float], surfacing: float) -> Iterator[Strip]:
     width = wall.width
     marks = [0.0]
     if wall.part is Part.PLATE:
@@ -121,7 +123,14 @@ def _cut(index: int, wall: Wall, strip_width: float, lines: Sequence[float]) -> 
     cos, sin = (round((b - a) / width, 12) for a, b in zip(wall.start, wall.end, strict=True))
     for low, high in pairwise([*marks, 1.0]):
         count = math.ceil((high - low) * width / widest - 1e-6) or 1
-        kind = StripSection(round((high - low) * width / count, 8), cos, sin, wall.thickness, wall.material)
+        kind = StripSection(
+            round((high - low) * width / count, 8),
+            cos,
+            sin,
+            wall.thickness,
+            wall.material,
+            surfacing * (wall.part is Part.PLATE),
+        )
         cuts = [low + (high - low) * step / count for step in range(count)]
         yield from (Strip(index, start, end, kind) for start, end in pairwise([*cuts, high]))
 

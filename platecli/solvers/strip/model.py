@@ -32,6 +32,7 @@ class Resolution(NamedTuple):
     finest: float  # the smallest side of a print
     lines: tuple[float, ...] = ()  # y of line loads
     level: int = 1
+    surfacing: float = 0.0  # the bending stiffness that it adds, over the plate's
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,9 @@ class StripModel:
     """
 
     def __init__(self, deck: Deck, resolution: Resolution) -> None:
-        finest, lines, level = resolution
+        finest, lines, level, surfacing = resolution
         self.deck = deck
-        self.mesh = build_mesh(deck, 0.8 * finest, lines, Degree(2 + level, 5 + 2 * level))
+        self.mesh = build_mesh(deck, 0.8 * finest, lines, Degree(2 + level, 5 + 2 * level), surfacing)
         lines_held = held_lines(deck, self.mesh)
         self.girders = np.array([line.x for line in lines_held])
         terms = math.ceil((8 + 8 * level) * deck.length / finest)

@@ -223,6 +223,7 @@ def export(case: Case, request: Request) -> Iterator[str]:
             case, Code.NOT_APPLICABLE, "only steel without columns can be exported; give thickness and material"
         )
     scenario = _scenario(case, request)
+    case = case._replace(deck=case.under(scenario).deck)
     if case.deck.continuous and case.deck.girders:  # platecheck's own figures are then for the three spans as well
         case = case._replace(deck=lengthened(case.deck, 1).deck)
     plastic = (

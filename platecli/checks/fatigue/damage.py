@@ -1,0 +1,75 @@
+"""From the passages over one point to their stress ranges, and to Palmgren-Miner's sum. Stresses are in MPa."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from platecli.codes import aashto, en1993_1_9
+from platecli.core.results import Cycles
+from platecli.placement.traffic_lines import Stream
+from platecli.solvers.arrays import Array
+from platecli.solvers.fatigue import cycles
+
+
+class Passing(NamedTuple):
+    """One stream on one of its tracks."""
+
+    stream: Stream
+    line: float
+    passages: float
+    stresses: Array
+    ranges: list[tuple[float, float]]  # with their counts in one passage; the largest first, with the global range
+
+    @classmethod
+    def counted(cls, stream: Stream, line: float, share: float, stresses: Array, global_range: float) -> "Passing":
+        """The main girder's cycle is taken to coincide with the largest local one."""
+        (largest, count), *others = cycles(stresses)[::-1] or [(0.0, 1.0)]
+        ranges = [(largest + global_range, 1.0), *[(largest, count - 1)] * (count > 1), *others]
+        return cls(stream, line, share * stream.passages, stresses, ranges)
+
+
+class Strength(NamedTuple):
+    """An S-N curve, whose ranges are divided by gamma_m."""
+
+    category: float
+    letter: str | None  # AASHTO's
+    gamma_m: float
+
+    @property
+    def name(self) -> str:
+        return self.letter or f"{self.category:g}"
+
+    def endurance(self, stress_range: float) -> float:
+        if self.letter:
+            return aashto.endurance(self.gamma_m * stress_range, self.letter)
+        return en1993_1_9.endurance(self.gamma_m * stress_range, self.category)
+
+    def is_below_threshold(self, passings: Sequence[Passing], scale: float = 1.0) -> bool:
+        """AASHTO's test for an infinite life."""
+        unfactored = max(one.ranges[0][0] / one.stream.factor for one in passings)
+        return bool(
+            self.letter and aashto.FATIGUE_I * self.gamma_m * scale * unfactored <= aashto.threshold(self.letter)
+        )
+
+    def damage(self, passings: Sequence[Passing], scale: float = 1.0) -> float:
+        """With every range multiplied by `scale`."""
+        if self.is_below_threshold(passings, scale):
+            return 0.0
+        return sum(
+            one.passages * count / self.endurance(scale * size) for one in passings for size, count in one.ranges
+        )
+
+    def spectrum(self, passings: Sequence[Passing]) -> Iterator[Cycles]:
+        """The largest range of each passing, and any other that does a ten-thousandth of the damage."""
+        total = self.damage(passings)
+        for one in passings:
+            for rank, (size, count) in enumerate(one.ranges):
+                endurance = self.endurance(size) if total else math.inf
+                damage = one.passages * count / endurance
+                if rank == 0 or damage > 1e-4 * total:
+                    finite = endurance if math.isfinite(endurance) else None
+                    yield Cycles(one.stream.name, one.line, size, one.passages * count, finite, damage)
+
+
+def largest_range(passings: Sequence[Passing]) -> float:
+    return max(one.ranges[0][0] for one in passings)

@@ -1,0 +1,233 @@
+"""The point of a detail that the traffic damages most, with each lane's band of tracks where it is worst for it.
+
+Every gauge is screened by the ranges of single axles. The worst are then ranked by whole lorries, and the few that
+remain are counted by rainflow on a finer model, at finer stations and centres.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.checks.fatigue.damage import Passing, Strength, largest_range
+from platecli.core.loads import GlobalStress
+from platecli.core.model import Spot
+from platecli.core.names import Detail
+from platecli.placement.over_deck import within
+from platecli.placement.traffic_lines import Stream, Way, candidate_centres, centres_beside, stride
+from platecli.solvers.arrays import Array
+from platecli.solvers.strip.gauges import STATIONS, gauges_at, is_anywhere, readable_spans, stations_of
+from platecli.solvers.strip.histories import Influence, Surfaces, axles_of
+from platecli.solvers.strip.influence import Gauge
+from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels
+
+_ROUGH_STEPS = 4  # of an axle, in one stride
+_FINE_STEPS = 12
+_SLOPE = 4  # between those of the S-N curve, for screening
+_RANKED_GAUGES = 16
+_FINALISTS = 6
+_COUNTED_PASSINGS = 90  # round one finalist
+_BATCH_NUMBERS = 3_000_000
+
+
+class Band(NamedTuple):
+    """How one lane is driven."""
+
+    way: Way
+    centre: float
+
+
+class Point(NamedTuple):
+    gauge: Gauge
+    x: float
+    bands: tuple[Band, ...]  # one for each lane
+
+
+class SolvedLane(NamedTuple):
+    band: Band
+    influence: Influence
+    surfaces: Surfaces
+    passings: list[Passing]
+
+
+def _global_range(stress: GlobalStress, gauge: Gauge, detail: Detail) -> float:
+    """sx acts along every wall, and sy across the plate."""
+    in_plate = detail in (Detail.PLATE_OVER_WEB, Detail.PLATE_AT_GIRDER)
+    return abs(stress.y) * in_plate if gauge.across else abs(stress.x)
+
+
+@lru_cache(maxsize=4)
+def _influence(
+    levels: StripLevels, level: int, steps: int, lane: tuple[Way, ...], centres: tuple[float, ...]
+) -> Influence:
+    """For the ways of one lane that have one direction."""
+    along = lane[0].along
+    axles = [axle for way in lane for stream in way.streams for axle in axles_of(stream.tyres, along)]
+    return Influence(levels.model(level), axles, along, lane[0].lines(centres), stride(levels.deck, lane[0]), steps)
+
+
+class Traffic(NamedTuple):
+    """All the lanes, over one detail."""
+
+    levels: StripLevels
+    lanes: Sequence[Sequence[Way]]
+    detail: Detail
+    spot: Spot
+    strength: Strength
+
+    def worst(self) -> Point:
+        stations = stations_of(self.levels.deck, self.detail, self.spot)
+        gauges = gauges_at(self.levels.model(), self.detail, self.spot)
+        screened = [self._screened(lane, gauges, stations) for lane in self.lanes]
+        by_gauge = np.sum([measures.max(axis=0) for _, measures in screened], axis=0).max(axis=1)
+        ranked = []
+        for number in _distinct(by_gauge)[:_RANKED_GAUGES]:
+            bands = [[own[best] for best in measures[:, number].argmax(axis=0)] for own, measures in screened]
+            ranked += self._ranked(gauges[number], stations, bands)
+        finalists = (
+            ranked[number][1] for number in _distinct(np.array([measure for measure, _ in ranked]))[:_FINALISTS]
+        )
+        return max((pair for point in finalists for pair in self._around(point)), key=lambda pair: pair[0])[1]
+
+    def _rough(self, lane: Sequence[Way], along: bool) -> tuple[Influence, list[float]]:
+        ways = tuple(way for way in lane if way.along == along)
+        stations = stations_of(self.levels.deck, self.detail, self.spot).tolist()
+        by_symmetry = len(self.lanes) == 1 and self.spot.y is None and all(_is_even(one) for one in ways[0].streams)
+        centres = candidate_centres(self.levels.deck, ways[0], stations, by_symmetry=by_symmetry)
+        return _influence(self.levels, SEARCH_LEVEL, _ROUGH_STEPS, ways, tuple(centres)), centres
+
+    def _screened(self, lane: Sequence[Way], gauges: Sequence[Gauge], stations: Array) -> tuple[list[Band], Array]:
+        """The lane's bands, and a measure of damage [band, gauge, station] as if each axle passed alone."""
+        bands = []
+        measures = []
+        for along in dict.fromkeys(way.along for way in lane):
+            influence, centres = self._rough(lane, along)
+            chunk = max(1, _BATCH_NUMBERS // (len(stations) * len(influence.path) * len(influence.lines)))
+            batches = [
+                {
+                    prints: np.ptp(own, axis=-1)
+                    for prints, own in influence.surfaces(gauges[n : n + chunk], stations).items()
+                }
+                for n in range(0, len(gauges), chunk)
+            ]
+            powers = {prints: np.concatenate([one[prints] for one in batches]) ** _SLOPE for prints in batches[0]}
+            for way in (way for way in lane if way.along == along):
+                total = np.zeros((len(gauges), len(stations), len(centres)))
+                for stream in way.streams:
+                    axles = axles_of(stream.tyres, along)
+                    by_line = np.sum([axle.force**_SLOPE * powers[axle.prints] for axle in axles], axis=0)
+                    offsets, shares = np.transpose(stream.tracks)
+                    total += (
+                        stream.passages
+                        * np.take(by_line, influence.line_numbers(np.add.outer(centres, offsets)), 2)
+                        @ shares
+                    )
+                bands += [Band(way, centre) for centre in centres]
+                measures.append(total.transpose(2, 0, 1))
+        return bands, np.concatenate(measures)
+
+    def _ranked(self, gauge: Gauge, stations: Array, bands: Sequence[Sequence[Band]]) -> list[tuple[float, Point]]:
+        """The peaks along the deck of one gauge, with each lane in its band [lane, station]."""
+        total = np.zeros(len(stations))
+        for lane, own in zip(self.lanes, bands, strict=True):
+            for way in dict.fromkeys(band.way for band in own):
+                influence, _ = self._rough(lane, way.along)
+                where = [number for number, band in enumerate(own) if band.way == way]
+                surfaces = {prints: one[0] for prints, one in influence.surfaces([gauge], stations).items()}
+                centres = np.array([[own[number].centre] for number in where])
+                at_stations = {prints: one[where] for prints, one in surfaces.items()}
+                total[where] += self._measure(influence, at_stations, gauge, way, centres)[:, 0]
+        peaks = _local_maxima(total) if is_anywhere(self.detail, self.spot) else range(len(stations))
+        return [(total[at], Point(gauge, float(stations[at]), tuple(own[at] for own in bands))) for at in peaks]
+
+    def _measure(self, influence: Influence, surfaces: Surfaces, gauge: Gauge, way: Way, centres: Array) -> Array:
+        """Of damage [station, centre]: the range squared times the total variation of each lorry's history."""
+        total = np.zeros(centres.shape)
+        rows = np.arange(len(centres))[:, None, None]
+        for stream in way.streams:
+            offsets, shares = np.transpose(stream.tracks)
+            lines = influence.line_numbers(centres[:, :, None] + offsets)
+            axles = axles_of(stream.tyres, way.along)
+            history = influence.history({axle.prints: surfaces[axle.prints][rows, lines] for axle in axles}, axles)
+            added = _global_range(stream.global_range, gauge, self.detail)
+            variation = abs(np.diff(history)).sum(axis=-1) + 2 * added
+            total += stream.passages * ((np.ptp(history, axis=-1) + added) ** 2 * variation) @ shares
+        return total
+
+    def _around(self, rough: Point) -> Iterator[tuple[tuple[float, float], Point]]:
+        """Points near a rough one, each with its damage and its largest range."""
+        deck = self.levels.deck
+        span = min(readable_spans(deck, self.detail), key=lambda span: abs(np.clip(rough.x, *span) - rough.x))
+        step = (span[1] - span[0]) / STATIONS
+        near = within(rough.x + step * np.linspace(-1, 1, 5), span, 1.0)
+        stations = np.array(near if is_anywhere(self.detail, self.spot) else [rough.x])
+        level = min(SEARCH_LEVEL + 1, max(self.levels.refining()))
+        options = []
+        for lane, band in zip(self.lanes, rough.bands, strict=True):
+            ways = tuple(way for way in lane if way.along == band.way.along)
+            centres = centres_beside(deck, band.way, band.centre, step)
+            influence = _influence(self.levels, level, _FINE_STEPS, ways, tuple(centres))
+            surfaces = {prints: one[0] for prints, one in influence.surfaces([rough.gauge], stations).items()}
+            grid = np.tile(centres, (len(stations), 1))
+            measures = np.hstack([self._measure(influence, surfaces, rough.gauge, way, grid) for way in ways])
+            options.append((influence, surfaces, [Band(way, centre) for way in ways for centre in centres], measures))
+        each = sum(len(stream.tracks) for band in rough.bands for stream in band.way.streams)
+        for station, choice in _promising([measures for *_, measures in options], max(_COUNTED_PASSINGS // each, 2)):
+            bands = tuple(own[number] for (_, _, own, _), number in zip(options, choice, strict=True))
+            passings = [
+                passing
+                for (influence, surfaces, *_), band in zip(options, bands, strict=True)
+                for passing in self._counted(
+                    influence, {key: one[station] for key, one in surfaces.items()}, rough.gauge, band
+                )
+            ]
+            yield (
+                (self.strength.damage(passings), largest_range(passings)),
+                Point(rough.gauge, float(stations[station]), bands),
+            )
+
+    def _counted(self, influence: Influence, surfaces: Surfaces, gauge: Gauge, band: Band) -> Iterator[Passing]:
+        for stream in band.way.streams:
+            axles = axles_of(stream.tyres, band.way.along)
+            lines = band.centre + np.transpose(stream.tracks)[0]
+            own = {axle.prints: surfaces[axle.prints][influence.line_numbers(lines)] for axle in axles}
+            added = _global_range(stream.global_range, gauge, self.detail)
+            for line, track, stresses in zip(lines.tolist(), stream.tracks, influence.history(own, axles), strict=True):
+                yield Passing.counted(stream, line, track.share, stresses, added)
+
+    def solved(self, point: Point, level: int) -> list[SolvedLane]:
+        """For each lane, on one level of the model."""
+        lanes = []
+        for band in point.bands:
+            influence = _influence(self.levels, level, _FINE_STEPS, (band.way,), (band.centre,))
+            surfaces = {key: one[0, 0] for key, one in influence.surfaces([point.gauge], np.array([point.x])).items()}
+            passings = list(self._counted(influence, surfaces, point.gauge, band))
+            lanes.append(SolvedLane(band, influence, surfaces, passings))
+        return lanes
+
+
+def _is_even(stream: Stream) -> bool:
+    """Whether its tracks are symmetric about their centre."""
+    shares = [track.share for track in stream.tracks]
+    return shares == shares[::-1]
+
+
+def _distinct(measures: Array) -> list[int]:
+    """From the highest down to a twentieth of it. Of mirror images, which have the same measure, only the first."""
+    shares = np.round(measures / max(measures.max(), 1e-300), 6)
+    values, first = np.unique(shares, return_index=True)
+    return [int(number) for value, number in zip(values[::-1], first[::-1], strict=True) if value >= values[-1] / 20]
+
+
+def _local_maxima(values: Array) -> list[int]:
+    padded = np.pad(values, 1, constant_values=-1)
+    return np.flatnonzero((values > padded[:-2]) & (values >= padded[2:])).tolist()
+
+
+def _promising(measures: Sequence[Array], count: int) -> list[tuple[int, list[int]]]:
+    """The best pairs of a station and a band for each lane. Only the first lane tries other bands than its best."""
+    first, *others = measures
+    total = first + sum(other.max(axis=1, keepdims=True) for other in others)
+    best = (divmod(int(number), first.shape[1]) for number in np.argsort(-total, axis=None, kind="stable")[:count])
+    return [(station, [band, *(int(other[station].argmax()) for other in others)]) for station, band in best]

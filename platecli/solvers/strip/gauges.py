@@ -1,0 +1,95 @@
+"""Where the strips are read for each fatigue detail. In mm."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.model import Spot
+from platecli.core.names import Detail
+from platecli.core.walls import Part, foot_depth
+from platecli.solvers.arrays import Array
+from platecli.solvers.strip.influence import Gauge
+from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
+from platecli.solvers.strip.model import StripModel
+
+STATIONS = 16  # intervals in a span
+_ALONG = (Detail.STIFFENER_FOOT, Detail.STIFFENER_AT_GIRDER)
+_AT_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER, Detail.GIRDER_FLANGE)
+
+
+def gauges_at(model: StripModel, detail: Detail, spot: Spot) -> list[Gauge]:
+    """All of them; or with a `y`, those nearest to it."""
+    if detail is Detail.GIRDER_FLANGE:
+        assert model.web is not None
+        lines = np.unique(model.web.stations).tolist() if spot.y is None else [spot.y]
+        return [Gauge(None, 0.0, 0.0, True, y) for y in lines]
+    gauges = list(_on_walls(model, detail, spot.throat))
+    if (y := spot.y) is None:
+        return gauges
+    nearest = min(abs(gauge.y - y) for gauge in gauges)
+    return [gauge for gauge in gauges if abs(gauge.y - y) < nearest + 1]
+
+
+def _on_walls(model: StripModel, detail: Detail, throat: float | None) -> Iterator[Gauge]:
+    """Both surfaces of each wall that meets a detail.
+
+    A weld takes the wall's moment on its throat. The stress along a stiffener at a girder is that of its mid-surface.
+    """
+    deck = model.deck
+    margin = side_margin(deck)
+    for index, strip in enumerate(model.mesh.strips):
+        wall = model.mesh.walls[strip.wall]
+        for edge in (edge for edge in (0, 1) if (strip.start, strip.end)[edge] == edge):
+            y, z = wall.at(edge)
+            over_web = wall.part is Part.PLATE and (deck.is_web_core or 1e-6 < y < deck.width - 1e-6)
+            at_foot = abs(z - foot_depth(deck)) < 1e-6
+            meets = {
+                Detail.PLATE_OVER_WEB: over_web,
+                Detail.PLATE_AT_GIRDER: over_web,
+                Detail.WEB_TOP: wall.part is Part.WEB and edge == 0,
+                Detail.WEB_BOTTOM: wall.part is Part.WEB and edge == 1,
+                Detail.STIFFENER_FOOT: at_foot,
+                Detail.STIFFENER_AT_GIRDER: at_foot,
+            }
+            if not (meets[detail] and margin < y < deck.width - margin):
+                continue
+            gauge = Gauge(index, 2 * edge - 1, 0.0, detail not in _ALONG, y)
+            if throat:
+                yield gauge._replace(bending=(wall.thickness / throat) ** 2, membrane=0.0)
+            elif detail is Detail.STIFFENER_AT_GIRDER:
+                yield gauge
+            else:
+                yield from (gauge._replace(bending=side) for side in (-1, 1))
+
+
+def readable_spans(deck: Deck, detail: Detail) -> list[Interval]:
+    """The checked spans, less what lies too near to a girder."""
+    at_foot = detail in (*_ALONG, Detail.WEB_BOTTOM)
+    gap = max(clearance(deck), corner_radius(deck, at_foot=at_foot))
+    return [(start + gap, end - gap) for start, end in deck.checked_spans]
+
+
+def is_anywhere(detail: Detail, spot: Spot) -> bool:
+    """Whether the detail runs all along the deck."""
+    return spot.x is None and detail not in _AT_GIRDERS
+
+
+def stations_of(deck: Deck, detail: Detail, spot: Spot) -> Array:
+    """The x at which a detail is read. With its own x, the nearest place; none if that is in no checked span."""
+    spans = readable_spans(deck, detail)
+    if is_anywhere(detail, spot):
+        return np.concatenate([np.linspace(*span, STATIONS + 1) for span in spans])
+    supports, beside = np.ravel(deck.checked_spans), np.ravel(spans)
+    on_girder = (supports > 0) & (supports < deck.length)
+    stations = np.unique(supports[on_girder]) if detail is Detail.GIRDER_FLANGE else beside[on_girder]
+    if spot.x is None:
+        return stations
+    x = spot.x + deck.origin
+    if not supports[0] <= x <= supports[-1]:
+        return np.zeros(0)
+    if detail not in _AT_GIRDERS:
+        stations = np.clip(x, *np.transpose(spans))
+    distances = abs(stations - x)
+    both_sides = min(deck.spans) / 5 if detail in _AT_GIRDERS else 1e-6
+    return np.compress(distances < distances.min() + both_sides, stations)
