@@ -87,7 +87,8 @@ def rolling():
     """The whole check from a cold start, beside six passes in CalculiX."""
     with tempfile.TemporaryDirectory() as folder:
         peer = rolling_references.solve(rolling_references.CASES["along-plate"], Path(folder))["cpu_s"]
-    seconds, memory = min(timing.processor_time("-m", "platecli", "run", ROLLED, "--jobs", 1) for _ in range(3))
+    command = "-m", "platecli", "run", ROLLED, "--jobs", 1, "--set", "criteria.permanent_set=12"
+    seconds, memory = min(timing.processor_time(*command) for _ in range(3))
     note = f"{seconds:.2f} s against {peer:.0f} s, {memory:.0f} MB"
     timing.report("a plate under a rolling wheel: times faster", peer / seconds, at_least=50, note=note)
 

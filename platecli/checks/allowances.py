@@ -27,6 +27,7 @@ MEMBRANE_CURVES = Allowance(1 / 3, 0.5, "the membrane curves can be 47 % off", "
 NAVIER_SERIES = Allowance(0.005, 0.005, "the series is cut short", "bounds_study.py")
 BEAM_DEFLECTION = Allowance(1.0, 0.0, "stiffener plus pinned field is only an upper bound", "bounds_study.py")
 SUBSTITUTE_FRAME = Allowance(0.2, 0.25, "the substitute frame can be 22 % off", "sandwich_study.py")
+PLATE_AT_FOLD = Allowance(0.0, 0.05, "the stress at the weld can be 5 % above that on the fold", "hot_spot_study.py")
 ROLLING = Allowance(0.02, 0.04, "a wheel rolls in steps, over a part of its range, on one line", "rolling_study.py")
 ROLLING_FIELD_ALONE = Allowance(0.25, 0.15, "the wheel rolls on the field alone", "rolling_study.py")
 MOST_ROLLING_RATIO = 1.5  # rolling lowers the limit load at one site by at most so much more than at another

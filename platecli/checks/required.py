@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
-from platecli.core.names import Basis, CheckId, LimitState, Use
+from platecli.core.names import Basis, CheckId, Detail, LimitState, Use
 from platecli.core.results import Check
 from platecli.placement.alike import reaches
+
+_AT_GIRDERS = {Detail.PLATE_AT_GIRDER, Detail.STIFFENER_AT_GIRDER}
 
 
 def in_state(case: Case, state: LimitState) -> tuple[CheckId, ...]:
@@ -100,6 +102,7 @@ def out_of_scope(case: Case) -> tuple[str, ...]:
     built_up = deck.stiffener is not None
     is_open = deck.is_stiffened and not deck.ribs.closed
     plastic = [criteria for criteria in case.all_criteria if criteria.basis is Basis.PLASTIC]
+    details = {detail for detail, _ in case.fatigue.details} if case.fatigue else set()
     items = {
         "cross girders" if built_up else "the supports": deck.girders is None,
         "pillars, end supports, and the girders' sideways buckling and crippling": deck.girders is not None,
@@ -111,6 +114,7 @@ def out_of_scope(case: Case) -> tuple[str, ...]:
         "permanent set of stiffeners": deck.is_stiffened and not all(criteria.stiffener_set for criteria in plastic),
         "punching and transverse shear": not built_up,
         "fatigue": case.fatigue is None,
+        "fatigue at the cross girders": bool(details) and len(deck.spans) > 1 and not details & _AT_GIRDERS,
         "hull girder stress" if case.criteria.use is Use.SHIP else "main girder stress": not deck.is_slab
         and not any(any(scenario.global_stress) for scenario in case.scenarios),
         "braking and other horizontal loads": True,

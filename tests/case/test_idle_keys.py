@@ -45,6 +45,8 @@ IDLE = [
     (deck(FIXED, width=1200, stiffeners=TRAPEZOID), "stiffeners.diaphragms", True),
     (OVERHUNG, "girders.ends", "clamped"),
     (ROAD, "loads.x", 1000),
+    (SHIP, "loads.tracks", {"step": 100, "shares": [50, 50]}),
+    (SHIP, "plate.surfacing", {"thickness": 50, "spread": 1, "modulus": 2000}),
     (
         NO_SET,
         "combinations",
@@ -143,6 +145,14 @@ SELF_EVIDENT = [
     "girders",
     "supports",
     "slot",
+    "mix",
+    "step",
+    "shares",
+    "passages",
+    "throat",
+    "curve",
+    "years",
+    "damage_so_far",
 ]
 
 

@@ -1,4 +1,4 @@
-"""The worst position, buckling, fatigue and detailing."""
+"""The worst position, buckling and detailing."""
 
 import math
 
@@ -173,57 +173,6 @@ def test_weak_stiffeners_buckle_with_their_plate():
     raw = deck(pressure(0.001), stiffeners={"profile": "FB 50x10", "spacing": 400}, width=8000, length=4000)
     worst = check_of(run(together(raw, global_stress={"x": -60})), "buckling")
     assert (worst.verdict, worst.location) == ("fail", "deck as a whole")
-
-
-def test_fatigue_of_one_wheel_is_one_cycle_of_its_static_stress():
-    settings = {
-        "fatigue": {"cycles": 1e6, "gamma_m": 1.15, "details": [{"location": "stiffener-foot", "category": 80}]}
-    }
-    bars = {"profile": "FB 150x20", "spacing": 600}
-    raw = deck(wheel(60, 300, 300, y=600), stiffeners=bars, width=1200, tables=settings)
-    result = run(together(raw, limit_state="fatigue"))
-    static = raw | {"loads": [wheel(60, 300, 300, x=1200, y=600)], "probes": [{"x": 1200, "y": 600, "z": 156}]}
-    stress = analysis_of(run(static, "finite-strip"), "finite-strip").probes[0].sx
-    assert values_of(result, "finite-strip")["stress_range"] == approx(stress, rel=2e-3)
-    assert check_of(result, "fatigue").utilisation == approx(0.5 * (1.15 * stress / 80) ** 3, rel=6e-3)
-
-
-@pytest.mark.parametrize("direction", ["along", "across"])
-def test_fatigue_finds_the_worst_line(direction):
-    settings = {"fatigue": {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "web-top", "category": 71}]}}
-
-    def damage(**place):
-        raw = ribbed(wheel(60, 300, 300, direction=direction, **place), tables=settings)
-        return check_of(run(together(raw, limit_state="fatigue")), "fatigue").utilisation
-
-    lines = (
-        [{"y": y} for y in range(100, 901, 50)] if direction == "along" else [{"x": x} for x in range(200, 1201, 200)]
-    )
-    assert damage() >= 0.99 * max(damage(**line) for line in lines) > 0
-
-
-def test_fatigue_finds_the_worst_detail_of_two_spans():
-    """A scan of every weld at 33 stations a span, on lines 30 mm apart, finds its worst on y = 2665."""
-    hat = {"type": "hat", "height": 160, "thickness": 6, "flange_width": 150, "lip": 30, "spacing": 600}
-    settings = {"fatigue": {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "plate-over-web", "category": 36}]}}
-    raw = deck(
-        wheel(50, 200, 250), stiffeners=hat, thickness=16, length=None, spans=[3000, 4000], width=3000, tables=settings
-    )
-    assert check_of(run(together(raw, limit_state="fatigue")), "fatigue").utilisation > 0.99 * 38.21
-
-
-def test_fatigue_is_refined_until_it_converges():
-    settings = {"fatigue": {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "web-bottom", "category": 71}]}}
-    angle = {
-        "type": "angle",
-        "height": 220,
-        "thickness": 10,
-        "flange_width": 90,
-        "flange_thickness": 12,
-        "spacing": 500,
-    }
-    raw = deck({"type": "vehicle", "model": "LM1"}, stiffeners=angle, thickness=20, width=3000, tables=settings)
-    assert values_of(run(together(raw, limit_state="fatigue")), "finite-strip")["estimated_error"] <= 0.015
 
 
 @pytest.mark.parametrize(

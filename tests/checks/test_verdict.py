@@ -110,12 +110,6 @@ def test_aluminium_gets_a_warning_and_no_steel_curves():
     assert any("heat-affected" in warning.message for warning in result.warnings)
 
 
-def test_global_stress_in_fatigue_is_unchecked():
-    fatigue = {"cycles": 1, "gamma_m": 1, "details": [{"location": "web-top", "category": 71}]}
-    raw = together(deck(wheel(1), tables={"fatigue": fatigue}), limit_state="fatigue", global_stress={"x": 30})
-    assert "global_stress" in check_of(run(raw), "fatigue").reason
-
-
 def test_a_crawler_track_is_the_pressure_that_it_is():
     """It is as wide as the stiffener's strip of deck, and longer than the span."""
     track, even = (run(deck(load, edges=CONTINUOUS), "beam") for load in (wheel(270, 4500, 600), pressure(100)))

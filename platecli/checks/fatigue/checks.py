@@ -79,6 +79,7 @@ def _of_detail(job: Job, traffic: Traffic, settings: Fatigue) -> tuple[Check, An
 
     def bounds_of(solved: Solved, error: float) -> Bounds:
         scales = Bounds.exact(1.0).widened(allowances.mesh_error(error)).widened(allowances.SEARCH)
+        scales = scales.widened(allowances.PLATE_AT_FOLD) if traffic.detail is Detail.PLATE_OVER_WEB else scales
         estimate, lower, upper = (settings.damage_so_far + strength.damage(solved.passings, one) for one in scales[:3])
         return Bounds(estimate, lower, upper, scales.causes)
 

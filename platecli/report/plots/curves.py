@@ -7,6 +7,7 @@ from itertools import cycle
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
 from platecli.case.ranges import Axis
 from platecli.case.values import Quantity, Range
@@ -32,6 +33,10 @@ def curves(series: Mapping[str, Series], levels: Mapping[str, float], axes: Axes
             axes.set_xticks(curve.x)
         if curve.x_label == "cycles":
             axes.loglog()
+            axes.xaxis.set_major_formatter("{x:.0e}")
+            axes.yaxis.set_major_formatter("{x:g}")
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axes.minorticks_off()
             axes.lines[-1].set(**{"drawstyle": "steps-pre", "marker": "."} if name == "spectrum" else {})
     for (name, level), dashes in zip(levels.items(), cycle(_DASHES)):
         axes.axhline(level, color=LIMIT, linestyle=dashes, linewidth=0.8, label=name)

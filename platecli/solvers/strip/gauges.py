@@ -9,11 +9,13 @@ from platecli.core.model import Spot
 from platecli.core.names import Detail
 from platecli.core.walls import Part, foot_depth
 from platecli.solvers.arrays import Array
-from platecli.solvers.strip.influence import Gauge
+from platecli.solvers.strip.influence import AT_A_POINT, Gauge, Stencil
 from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
 from platecli.solvers.strip.model import StripModel
 
 STATIONS = 16  # intervals in a span
+_AVERAGED = 16  # points
+_NOMINAL = 4  # clearances from a girder, beyond which it no longer pinches the foot of a rib
 _ALONG = (Detail.STIFFENER_FOOT, Detail.STIFFENER_AT_GIRDER)
 _AT_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER, Detail.GIRDER_FLANGE)
 
@@ -54,7 +56,7 @@ def _on_walls(model: StripModel, detail: Detail, throat: float | None) -> Iterat
             }
             if not (meets[detail] and margin < y < deck.width - margin):
                 continue
-            gauge = Gauge(index, 2 * edge - 1, 0.0, detail not in _ALONG, y)
+            gauge = Gauge(index, 2 * edge - 1, 0.0, detail not in _ALONG, y, stencil=_stencil(deck, detail))
             if throat:
                 yield gauge._replace(bending=(wall.thickness / throat) ** 2, membrane=0.0)
             elif detail is Detail.STIFFENER_AT_GIRDER:
@@ -63,10 +65,30 @@ def _on_walls(model: StripModel, detail: Detail, throat: float | None) -> Iterat
                 yield from (gauge._replace(bending=side) for side in (-1, 1))
 
 
+def _stencil(deck: Deck, detail: Detail) -> Stencil:
+    """A shell's stress has no limit where a girder's weld ends, so neither detail at a girder is read at a point.
+
+    The plate's is the mean over one thickness on each side, which `benchmarks/hot_spot_study.py` holds against bricks.
+    The stiffener's is extrapolated to the girder in a straight line, from both sides.
+    """
+    if detail is Detail.PLATE_AT_GIRDER:
+        shares = (2 * np.arange(_AVERAGED) + 1) / _AVERAGED - 1
+        return tuple((deck.thickness * share, 1 / _AVERAGED) for share in shares.tolist())
+    if detail is Detail.STIFFENER_AT_GIRDER:
+        gap = _NOMINAL * clearance(deck)
+        return (-2 * gap, -0.5), (-gap, 1.0), (gap, 1.0), (2 * gap, -0.5)
+    return AT_A_POINT
+
+
+def _gap(deck: Deck, detail: Detail) -> float:
+    """How far the end of a girder's weld disturbs a detail. It bends a rib's wall twice as far as it does the plate."""
+    radius = corner_radius(deck, at_foot=detail in (*_ALONG, Detail.WEB_BOTTOM))
+    return max(clearance(deck), radius * (2 if detail is Detail.WEB_TOP else 1))
+
+
 def readable_spans(deck: Deck, detail: Detail) -> list[Interval]:
     """The checked spans, less what lies too near to a girder."""
-    at_foot = detail in (*_ALONG, Detail.WEB_BOTTOM)
-    gap = max(clearance(deck), corner_radius(deck, at_foot=at_foot))
+    gap = _gap(deck, detail)
     return [(start + gap, end - gap) for start, end in deck.checked_spans]
 
 
@@ -80,16 +102,12 @@ def stations_of(deck: Deck, detail: Detail, spot: Spot) -> Array:
     spans = readable_spans(deck, detail)
     if is_anywhere(detail, spot):
         return np.concatenate([np.linspace(*span, STATIONS + 1) for span in spans])
-    supports, beside = np.ravel(deck.checked_spans), np.ravel(spans)
-    on_girder = (supports > 0) & (supports < deck.length)
-    stations = np.unique(supports[on_girder]) if detail is Detail.GIRDER_FLANGE else beside[on_girder]
+    supports = np.unique(deck.checked_spans)
+    girders = supports[(supports > 0) & (supports < deck.length)]
     if spot.x is None:
-        return stations
+        return girders
     x = spot.x + deck.origin
     if not supports[0] <= x <= supports[-1]:
         return np.zeros(0)
-    if detail not in _AT_GIRDERS:
-        stations = np.clip(x, *np.transpose(spans))
-    distances = abs(stations - x)
-    both_sides = min(deck.spans) / 5 if detail in _AT_GIRDERS else 1e-6
-    return np.compress(distances < distances.min() + both_sides, stations)
+    stations = girders if detail in _AT_GIRDERS else np.clip(x, *np.transpose(spans))
+    return np.compress(abs(stations - x) < abs(stations - x).min() + 1e-6, stations)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from platecli.core.names import Method
+from platecli.solvers.arrays import Array
 from platecli.solvers.sandwich import frame
 from platecli.solvers.sandwich.stiffness import Layer, Section, stiffness
 from platecli.solvers.sandwich.substitute import Substitute
@@ -19,6 +20,8 @@ _SCATTER_REASON = (
 _PLANE_STRAIN = (
     "the frame is in plane strain, which is too stiff for a strip 200 mm wide; in plane stress it is 4 to 6 % too soft"
 )
+_STRAIN_REASON = "the 25 % by which the author's own shell model misses a few of these gauges (section 4.4.1)"
+_NEAR_A_WEB = "unexplained; the gauge is within 50 mm of a web, where the strain changes quickly with its place"
 _STRIP_AS = "unexplained; the author's shell model meets strip AS, for which the frame would need a stiffer weld"
 _FIRST_STEP = "strip BS1 was 5 % softer at its first load than at its last, which no linear model follows"
 
@@ -29,8 +32,8 @@ def section_in(row: Mapping[str, Any]) -> Section:
     return Section(top, web, foot, row["h_core_mm"], row["s_mm"], 1000 * row["C_top_kN"], 1000 * row["C_bottom_kN"])
 
 
-def four_point_deflection(row: Mapping[str, Any], force: float, y: float) -> float:
-    """Of a strip with a force per width at each third point."""
+def _four_point(row: Mapping[str, Any], force: float, y: float) -> tuple[frame.Frame, int, Array]:
+    """A strip with a force per width at each third point; and the bay and the place in it of `y`."""
     section = section_in(row)
     span = row["span_mm"]
     lines = [(span * third - 5e-4, span * third + 5e-4, 1000 * force) for third in (1 / 3, 2 / 3)]
@@ -38,7 +41,21 @@ def four_point_deflection(row: Mapping[str, Any], force: float, y: float) -> flo
     supports = {(0, frame.FOOT_W): math.inf, (bays, frame.FOOT_W): math.inf}
     solved = frame.solve(section, bays, lines, supports, section.lever)
     bay = min(int(y / section.spacing), bays - 1)
-    return float(solved.top(bay, np.array([y - bay * section.spacing])).deflection[0])
+    return solved, bay, np.array([y - bay * section.spacing])
+
+
+def four_point_deflection(row: Mapping[str, Any], force: float, y: float) -> float:
+    solved, bay, s = _four_point(row, force, y)
+    return float(solved.top(bay, s).deflection[0])
+
+
+def four_point_strain(row: Mapping[str, Any], force: float, y: float, face: str) -> float:
+    """On the outer surface of a face. So narrow a strip is in plane stress."""
+    solved, bay, s = _four_point(row, force, y)
+    state = solved.top(bay, s) if face == "top" else solved.bottom(bay, s)
+    thickness = row[f"t_{face}_mm"]
+    bending = 6 * float(state.moment[0]) / thickness**2 * (-1 if face == "top" else 1)
+    return float((state.force / thickness + bending) / row[f"E_{face}_MPa"])
 
 
 def stiffnesses() -> Iterator[Comparison]:
@@ -83,6 +100,21 @@ def measured_strips() -> Iterator[Comparison]:
         )
 
 
+def measured_strains() -> Iterator[Comparison]:
+    strips = {row["specimen"]: row for row in table("klostermann_strips_measured")}
+    for gauge in table("klostermann_strains"):
+        strip = strips[gauge["specimen"]]
+        y = gauge["y_from_support_mm"]
+        yield Comparison(
+            f"{gauge['face']} face, y {y:g}",
+            f"microstrain of {gauge['specimen']}",
+            1e6 * four_point_strain(strip, 1000 * gauge["total_load_kN"] / 2 / strip["width_mm"], y, gauge["face"]),
+            gauge["microstrain"],
+            either_side(0.25 * abs(gauge["microstrain"]), _STRAIN_REASON),
+            KnownMiss(gauge["recorded_miss"], _NEAR_A_WEB) if gauge["recorded_miss"] else None,
+        )
+
+
 def example_moments() -> Iterator[Comparison]:
     section = Section(Layer(14, 210000), Layer(6, 210000), Layer(6, 210000), 265, 275)
     solved = Substitute(section, 400, 0.75, False).solve(258)
@@ -97,5 +129,6 @@ REFERENCES = (
     Reference(
         Method.FRAME, "Klostermann 2011, appendix C: the tests that his weld springs were fitted to", measured_strips
     ),
+    Reference(Method.FRAME, "Klostermann 2011, appendix C: measured strains", measured_strains),
     Reference(Method.FRAME, "Klostermann 2011, appendix B, with his spring of 258 N/mm2", example_moments),
 )

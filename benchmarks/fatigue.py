@@ -1,0 +1,46 @@
+"""The cost of a traffic mix; and what tracks, mix, surfacing and girders do to the deck of 100 years."""
+
+import sys
+import tomllib
+from pathlib import Path
+
+import timing
+
+from platecli.case.reader import build_case
+from platecli.case.source import Source
+from platecli.checks.dispatch import check_case
+
+CASE = Path(__file__).parent.parent / "cases" / "road-deck-100-years.toml"
+ONE_LINE = {"tracks": None}
+VARIANTS = {
+    "as designed": {},
+    "all lorries on one line": ONE_LINE,
+    "local traffic": {"mix": "local"},
+    "FLM3 on one line": ONE_LINE | {"model": "FLM3", "mix": None},
+    "surfacing that only spreads": {"modulus": None},
+    "rigid girders": {"girders": None},
+}
+
+
+def fatigue_checks(variant):
+    """Of the fatigue combination alone. A key that is None is left out."""
+    raw = tomllib.loads(CASE.read_text(encoding="utf-8"))
+    raw |= {"loads": raw["loads"][1:], "combinations": raw["combinations"][1:]}
+    for table in (raw, raw["loads"][0], raw["plate"]["surfacing"]):
+        for key in table.keys() & VARIANTS[variant].keys():
+            table[key] = VARIANTS[variant][key]
+            if table[key] is None:
+                del table[key]
+    if "girders" not in raw:
+        raw["fatigue"]["details"].pop()
+    return [check for check in check_case(build_case(Source("case.toml", "", raw), {})).checks if check.id == "fatigue"]
+
+
+if __name__ == "__main__" and sys.argv[1:]:
+    fatigue_checks(sys.argv[1])
+elif __name__ == "__main__":
+    (mix, memory), (alone, _) = (timing.processor_time(__file__, name) for name in ("as designed", "FLM3 on one line"))
+    timing.report("FLM4 on five tracks / FLM3 on one", mix / alone, at_most=2, note=f"{mix:.1f} s, {alone:.1f} s")
+    timing.report("its memory, MB", memory, at_most=1000)
+    for name in VARIANTS:
+        print(f"{name:30}", *(f"{check.utilisation:7.2f}" for check in fatigue_checks(name)))
