@@ -105,8 +105,8 @@ def _criteria(
         notes.refuse(Code.BAD_VALUE, f"{path}.permanent_set", "this is empty; give service, ultimate or both")
     _check_fit(criteria, written.model_fields_set, path, deck, notes)
     if any(limit and limit.of == "L" for limit in (criteria.deflection, *criteria.permanent_set.values())):
-        spans = ", ".join(dict.fromkeys(f"{carrying_span(deck, span):g}" for span in deck.checked_spans))
-        notes.assume(f"L in a limit is {spans} mm, the distance between the supports that carry the plate")
+        spans = ", ".join(dict.fromkeys(f"{carrying_span(deck, span):g} mm" for span in deck.checked_spans))
+        notes.assume(f"L in a limit is {spans}, the distance between the supports that carry the plate")
     return criteria
 
 

@@ -27,7 +27,7 @@ def with_girders(deck: Deck, file: CaseFile, notes: Notes) -> Deck:
         deck = deck._replace(girders=Girders(profile, clamped, tuple(sorted(table.supports)), table.slot))
         _check_depth(deck, profile, table, notes)
         _check_supports(deck, table, notes)
-        held = ", ".join(f"{y:g}" for y in deck.girder_supports)
+        held = ", ".join(f"{y:g} mm" for y in deck.girder_supports)
         ends = f", with {table.ends} ends" * any(side.supports for side in deck.edges[2:])
         notes.assume(f"cross girders {profile.name} (net web {profile.thickness:g} mm) rest on y = {held}{ends}")
     if deck.continuous:

@@ -23,6 +23,8 @@ _REPLACES = {
     "spans": {"length"},
     "profile": {"type", *_SIZES},
     "type": {"profile"},
+    "print_length": {"tyre_pressure"},
+    "tyre_pressure": {"print_length"},
 }
 _SHORTHANDS = {"edges": ("ends", "sides"), "permanent_set": ("service", "ultimate")}
 
@@ -70,6 +72,11 @@ def apply_overrides(tables: dict[str, Any], overrides: Mapping[str, object]) -> 
             errors.append(error.errors[0]._replace(key=text))
     if errors:
         raise CaseError(errors)
+    for key in (key for key in keys.values() if key.path[0] == "loads" and key.path[-1] == "tyres" and key.value == 1):
+        wheel: Any = changed
+        for step in key.path[:-1]:
+            wheel = wheel[step]
+        wheel.pop("gap", None)  # a single tyre takes the place of twins
     return changed, keys
 
 

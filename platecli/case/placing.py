@@ -80,7 +80,7 @@ _EVERYWHERE = (-math.inf, math.inf)
 def _place(axis: str, given: Interval | None) -> str:
     if given is None:
         return f"worst {axis}"
-    return f"{axis} = {given[0]:g}" if given[0] == given[1] else f"worst {axis} from {given[0]:g} to {given[1]:g}"
+    return f"{axis} = {given[0]:g} mm" if given[0] == given[1] else f"worst {axis} from {given[0]:g} to {given[1]:g} mm"
 
 
 def _shifted(x: Interval | None, deck: Deck) -> Interval | None:

@@ -40,6 +40,7 @@ LOAD_KEYS = {
     LoadType.SELF_WEIGHT: Keys(),
     LoadType.LINE: Keys(("force", "y")),
 }
+VEHICLE_KEYS = {key for keys in LOAD_KEYS.values() for key in keys.required + keys.optional} - {*_PLACE} | {"type"}
 KOREAN_REGISTER = "KR"
 _RULE_KEYS = {"built-in": Keys(("duty",), ("strength_deck", "weather_deck")), "own": Keys((), ("thickness", "modulus"))}
 

@@ -24,12 +24,13 @@ from platecli.core.model import Case
 _STRUCTURE = {"material", "plate", "stiffeners", "welds", "girders"}
 
 
-def build_case(source: Source, overrides: Mapping[str, object]) -> Case:
+def build_case(source: Source, overrides: Mapping[str, object], scales: Mapping[str, float] | None = None) -> Case:
+    """`scales` are factors on the static forces of loads, by name."""
     overridden = list(overrides)
     try:
         tables, changed = apply_overrides(source.tables, overrides)
         overridden = list(changed)
-        case = _resolve(tables, source.file)
+        case = _resolve(tables, source.file, scales or {})
     except CaseError as error:
         raise CaseError(locate(error.errors, source, overridden), source.file) from None
     return case._replace(
@@ -51,13 +52,13 @@ def locate(messages: Iterable[Message], source: Source, overridden: Sequence[str
     return tuple(sorted(located, key=lambda message: message.line or 0))
 
 
-def _resolve(tables: dict[str, Any], path: str) -> Case:
+def _resolve(tables: dict[str, Any], path: str, scales: Mapping[str, float]) -> Case:
     valid = validate(tables)
     file, plate, notes = valid.file, valid.file.plate, Notes(valid.errors, [])
     deck = resolve_deck(file, plate, notes) if plate and not valid.broken & _STRUCTURE else None
     loading = None
     with notes.collecting("loads"):
-        loading = resolve_loading(valid, deck, notes)
+        loading = resolve_loading(valid, deck, scales, notes)
     if loading is None or loading.deck is None or plate is None:
         raise CaseError(notes.errors)
     deck = loading.deck

@@ -32,13 +32,14 @@ class Loading(NamedTuple):
     wheel_loads: tuple[WheelLoad, ...] = ()
 
 
-def resolve_loading(valid: Validated, deck: Deck | None, notes: Notes) -> Loading:
+def resolve_loading(valid: Validated, deck: Deck | None, scales: Mapping[str, float], notes: Notes) -> Loading:
     tables, names = valid.loads, _names(valid.loads, notes)
     wheels: dict[str, Wheels] = {}
     for index, table in tables.items():
+        name, path = names[index], f"loads[{index}]"
         if table.type not in _DISTRIBUTED:
-            with notes.collecting(f"loads[{index}]"):
-                wheels[names[index]] = resolve_wheels(table, names[index], f"loads[{index}]", valid.file.plate, notes)
+            with notes.collecting(path):
+                wheels[name] = resolve_wheels(table, name, path, valid.file.plate, notes, scales.get(name, 1.0))
     if not valid.broken & {"loads", "combinations"}:
         _check_combinations(valid.file.combinations, tables, names, notes)
         _check_mixes(valid.file.combinations, tables, names, notes)
@@ -47,6 +48,7 @@ def resolve_loading(valid: Validated, deck: Deck | None, notes: Notes) -> Loadin
         return Loading(None, (), (), road)
     groups = [list(combination.factors) for combination in valid.file.combinations] or [[name] for name in wheels]
     deck, loads = _place(deck, tables, names, wheels, groups, notes)
+    loads |= {name: loads[name].scaled(scales[name]) for name in scales.keys() & loads.keys() - wheels.keys()}
     if notes.errors:
         return Loading(deck, (), (), road)
     wheel_loads = tuple(WheelLoad(name, vehicle.whole) for name, vehicle in wheels.items())

@@ -24,13 +24,16 @@ class Wheels(NamedTuple):
     tracks: tuple[Track, ...] = ONE_TRACK
 
 
-def resolve_wheels(table: LoadTable, name: str, path: str, plate: PlateTable | None, notes: Notes) -> Wheels:
+def resolve_wheels(
+    table: LoadTable, name: str, path: str, plate: PlateTable | None, notes: Notes, scale: float
+) -> Wheels:
+    """With every static force multiplied by `scale`."""
     model = None if table.model is None else _model(table, name, path, notes)
     road = model is not None and model.road
     if model is None:
-        vehicles = [_own_wheels(table, path)]
+        vehicles = [_own_wheels(table, path, scale)]
     else:
-        vehicles = [_model_wheels(model, axles, table) for axles in _axles_of_each(model)]
+        vehicles = [_model_wheels(model, axles, table, scale) for axles in _axles_of_each(model)]
     on_plate = [_on_plate(wheels, table, path, plate) for wheels in vehicles]
     for text in dict.fromkeys(
         f"{tyre.force / 1000:.4g} kN a tyre on {tyre.length:g} x {tyre.width:g} mm ({tyre.pressure:.3g} MPa)"
@@ -43,7 +46,7 @@ def resolve_wheels(table: LoadTable, name: str, path: str, plate: PlateTable | N
     whole = _layouts(tuple(envelope(wheel).scaled(1000) for wheel in vehicles[heaviest]), table, road)
     return Wheels(
         layouts=layouts[heaviest],
-        lane=Lane(model.lane[0] / 1000, model.lane[1]) if model and model.lane else None,
+        lane=Lane(scale * model.lane[0] / 1000, model.lane[1]) if model and model.lane else None,
         road=road,
         whole=tuple(layout.tyres for layout in whole),
         lorries=tuple(
@@ -102,8 +105,8 @@ def _model(table: LoadTable, name: str, path: str, notes: Notes) -> catalogue.Ve
     lane = f", and {model.lane[0]:g} kN/m2 on a lane {model.lane[1]:g} mm wide" if model.lane else ""
     shares = [f", lorry {n} ({one['shares'][table.mix]} % of the traffic)" for n, one in enumerate(model.lorries, 1)]
     for share, axles in zip(shares or [""], _axles_of_each(model), strict=True):
-        listed = ", ".join(f"{force:g} kN at {place:g}" for place, force, *_ in axles)
-        notes.assume(f"{name}: {model.name} ({model.source}){share} has axles of {listed} mm{track}{lane}")
+        listed = ", ".join(f"{force:g} kN at {place:g} mm" for place, force, *_ in axles)
+        notes.assume(f"{name}: {model.name} ({model.source}){share} has axles of {listed}{track}{lane}")
     return model
 
 
@@ -111,12 +114,14 @@ def _axles_of_each(model: catalogue.Vehicle) -> list[list[list[float]]]:
     return [lorry["axles"] for lorry in model.lorries] or [model.axles]
 
 
-def _model_wheels(model: catalogue.Vehicle, axles: list[list[float]], table: LoadTable) -> list[list[Patch]]:
+def _model_wheels(
+    model: catalogue.Vehicle, axles: list[list[float]], table: LoadTable, scale: float
+) -> list[list[Patch]]:
     """The tyres of each. The table's own print stands for that of every tyre."""
     sides = (-model.track / 2, model.track / 2) if model.track else (0.0,)
     return [
         _side_by_side(
-            Patch.centred(x, y, table.print_length or length, table.print_width or width, force / len(sides)),
+            Patch.centred(x, y, table.print_length or length, table.print_width or width, scale * force / len(sides)),
             tyres=1 + len(gap),
             gap=sum(gap),
         )
@@ -125,17 +130,17 @@ def _model_wheels(model: catalogue.Vehicle, axles: list[list[float]], table: Loa
     ]
 
 
-def _own_wheels(table: LoadTable, path: str) -> list[list[Patch]]:
+def _own_wheels(table: LoadTable, path: str, scale: float) -> list[list[Patch]]:
     """The tyres of each."""
     if table.wheels:
         return [
-            _wheel(wheel, wheel.dx, wheel.dy, wheel.force, f"{path}.wheels[{index}]")
+            _wheel(wheel, wheel.dx, wheel.dy, scale * wheel.force, f"{path}.wheels[{index}]")
             for index, wheel in enumerate(table.wheels)
         ]
     if table.type is LoadType.WHEEL:
-        return [_wheel(table, 0.0, 0.0, table.force or 0.0, path)]
+        return [_wheel(table, 0.0, 0.0, scale * (table.force or 0.0), path)]
     axles = (0.0, table.axle_spacing) if table.axle_spacing else (0.0,)
-    force = (table.axle_force or 0.0) / 2
+    force = scale * (table.axle_force or 0.0) / 2
     return [_wheel(table, x, y, force, path) for x in axles for y in (0.0, table.track or 0.0)]
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from platecli.checks.job import NOTHING_LOADED, Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId
-from platecli.core.results import Check
+from platecli.core.results import Check, Term
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads
 from platecli.placement.on_member import distinct_members, mid_span
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
@@ -48,8 +48,18 @@ def crippling_check(job: Job) -> tuple[Check, float | None]:
     if reserve == 0:
         return without_reserve(job, CheckId.CRIPPLING, job.gamma * axial), demand / used
     lead = max(forces, key=lambda bearing: bearing.ratio)
-    terms = " + ".join(f"{bearing.force / 1000:.4g} / {bearing.resistance / 1000:.4g}" for bearing in forces)
     web = web_of(deck)
+    terms = [
+        Term("web's thickness", "tw", web.thickness, "mm"),
+        Term("its height", "hw", web.height, "mm"),
+        Term("plate's thickness", "t", web.plate_thickness, "mm"),
+        Term("yield strength", "fy", web.yield_strength, "MPa"),
+        Term("Young's modulus", "E", web.youngs_modulus, "MPa"),
+    ]
+    for number, bearing in enumerate(forces, 1):
+        index = str(number) * (len(forces) > 1)
+        terms.append(Term("force on the web", "F" + f"_{index}" * bool(index), bearing.force / 1000, "kN"))
+        terms.append(Term("its resistance", f"F_R{index}", bearing.resistance / 1000, "kN"))
     check = job.check(
         CheckId.CRIPPLING,
         Bounds.exact(job.gamma * used / reserve),
@@ -58,10 +68,8 @@ def crippling_check(job: Job) -> tuple[Check, float | None]:
         source=lead.source,
         equation=f"γm Σ F/F_R ≤ √(1 − (γm σx/fy)²),  F_R = {EQUATIONS[lead.source]}, times the cosine of a sloping web",
         location="web" if deck.endless else f"web at y {member.y:.0f}",
-        working=f"F / F_R = {terms} kN, the smallest of seven formulas,"
-        f" for tw = {web.thickness:g}, hw = {web.height:.4g},"
-        f" t = {web.plate_thickness:g} mm, fy = {web.yield_strength:g}, E = {web.youngs_modulus:g} MPa;"
-        f" sx/fy = {axial:.3g}; gamma_m = {job.gamma:g}",
+        terms=[*terms, Term("global stress", "σx", job.stress.x, "MPa"), job.gamma_term],
+        remark="the resistance is the smallest of seven formulas, which take SI units",
         placements=placements,
     )
     return check, demand / used

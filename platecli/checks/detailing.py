@@ -41,6 +41,7 @@ def size_check(
     working: str | None = None,
 ) -> Check:
     """One size against another, for the whole case."""
+    working = working or f"{demand:g} {unit} against {capacity:g} {unit}"
     bounds = Bounds.exact(round(demand / capacity, 9))
     return Check(
         check,
@@ -52,7 +53,8 @@ def size_check(
         decide(bounds),
         source=source,
         location=location,
-        working=working or f"{demand:g} {unit} against {capacity:g} {unit}",
+        working=working,
+        remark=working,
         bounds=bounds.reported,
         equation=equation,
     )

@@ -175,7 +175,24 @@ class _Dispatcher:
             for check in outcome.checks
             if id(check) not in known and (check.utilisation is not None or check.verdict is Verdict.INFO)
         ]
+        deciding = [replace(check, decided_because=self._because(check)) for check in deciding]
         return [check for group in (deciding, others) for check in sorted(group, key=lambda check: _ORDER[check.id])]
+
+    def _because(self, check: Check) -> str | None:
+        """Why this method has the last word."""
+        if check.method is None:
+            return None
+        earlier = {
+            method: one.verdict
+            for method, outcome in self.outcomes.items()
+            for one in outcome.checks
+            if one.id is check.id and method is not check.method and not _only_informs(one)
+        }
+        if left_open := [method for method, verdict in earlier.items() if verdict is Verdict.UNCHECKED]:
+            return f"{' and '.join(left_open)} left it open, and {check.method} is more exact"
+        if earlier or check.verdict is Verdict.UNCHECKED:
+            return f"{check.method} is the most exact method that ran"
+        return f"{check.method} is the first method to bound it, and its bounds lie on one side of 1"
 
     def _remark(self, check: Check) -> str | None:
         """How far a check lies from the one that decides, and why it only informs."""

@@ -2,16 +2,22 @@
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from platecli.checks.job import Job
 from platecli.checks.verdict import Bounds
+from platecli.core.deck import Interval
 from platecli.core.loads import Placement
 from platecli.core.names import CheckId
-from platecli.core.results import Check
+from platecli.core.results import Check, Plan, Term
 from platecli.solvers import held_stress
 from platecli.solvers.arrays import von_mises
 from platecli.solvers.large_deflection import stiffest_membrane, tension_stiffening, yield_softening
+from platecli.solvers.linear_plate import LinearPlate
 
 DEFLECTION_EQUATION = "w ≤ w_limit"
+VON_MISES = "von Mises stress, MPa"
+_PLAN_POINTS = 41
 
 
 def stress_check(
@@ -25,14 +31,25 @@ def stress_check(
     location: str,
     placements: Iterable[Placement],
     analysis: int = 0,
+    plan: Plan | None = None,
 ) -> Check:
     """From sx, sy and shear on the worse surface, the global stress included."""
     design_strength = strength / job.gamma
     demand = float(von_mises(*stresses)) if any(job.stress) else bounds.estimate * design_strength
-    sx, sy, shear = (round(float(component), 1) + 0.0 for component in stresses)
-    working = f"sx = {sx:.4g}, sy = {sy:.4g}, txy = {shear:.4g} MPa: {demand:.4g} against {strength:g} / {job.gamma:g}"
+    sx, sy, shear = (round(float(component), 2) for component in stresses)
+    terms = [
+        Term("stress along the deck", "σx", sx, "MPa"),
+        Term("stress across it", "σy", sy, "MPa"),
+        Term("shear", "τ", shear, "MPa"),
+        Term("yield strength", "fy", strength, "MPa"),
+        job.gamma_term,
+    ]
+    remark = None
     if any(job.stress) and bounds.estimate > 0:
-        working += f"; with the global stress held, the limit is reached at {1 / bounds.estimate:.4g} times the loads"
+        remark = (
+            f"these include the global stress of {job.stress.in_words}, as far as it acts on this wall;"
+            f" with that held, the limit is reached at {1 / bounds.estimate:.4g} times the loads"
+        )
     return job.check(
         check,
         bounds,
@@ -42,10 +59,19 @@ def stress_check(
         source=source,
         equation=held_stress.EQUATION,
         location=location,
-        working=working,
+        terms=terms,
+        remark=remark,
+        plan=plan,
         placements=placements,
         analysis=analysis,
     )
+
+
+def stress_plan(plate: LinearPlate, span: Interval, width: float, shift: float) -> Plan:
+    """Of a plate on its own, whose x is moved by `shift`."""
+    x = np.linspace(*span, _PLAN_POINTS)
+    y = np.linspace(0.0, width, _PLAN_POINTS)
+    return Plan.of(VON_MISES, x + shift, y, plate.von_mises(x, y))
 
 
 def beyond_linear(job: Job, bounds: Bounds, deflection: float, local: float, stress_ratio: float) -> Bounds:
@@ -85,7 +111,10 @@ def deflection_check(
         source=source,
         equation=DEFLECTION_EQUATION,
         location=location,
-        working=f"w = {deflection:.4g} mm against {job.case.criteria.deflection}",
+        terms=[
+            Term("deflection", "w", deflection, "mm"),
+            Term(f"its limit, {job.case.criteria.deflection}", "w_limit", allowed, "mm"),
+        ],
         placements=placements,
         analysis=analysis,
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import beyond_linear, deflection_check, stress_check
+from platecli.checks.elastic import beyond_linear, deflection_check, stress_check, stress_plan
 from platecli.checks.job import NOTHING_LOADED, UNCONFIRMED_CURVE, Job, Outcome
 from platecli.checks.refinement import Refined, change_in, refine
 from platecli.checks.verdict import Bounds
@@ -14,7 +14,7 @@ from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.fields import allowed_in, fields
 from platecli.core.loads import Patch, clip_all
 from platecli.core.names import CheckId, Edge
-from platecli.core.results import Analysis, Check, Probe, Series
+from platecli.core.results import Analysis, Check, Probe, Series, Term
 from platecli.placement.alike import canonical, distinct_fields, mirror_axes
 from platecli.placement.arrangement import Arrangement, lane_patterns, patches_of
 from platecli.placement.on_field import all_over
@@ -67,7 +67,14 @@ def _buckling(job: Job, factor: float) -> Check:
         source=source,
         equation=equation,
         location="plate",
-        working=f"elastic buckling at {factor:.4g} times the global stress; slenderness {column.slenderness:.3g}",
+        terms=[
+            Term("equivalent global stress", "σ", column.stress, "MPa"),
+            Term("at which it buckles elastically", "σ_critical", factor * column.stress, "MPa"),
+            Term("yield strength", "fy", job.deck.material.yield_strength, "MPa"),
+            Term("slenderness", "λ", column.slenderness),
+            Term("reduction", "χ", strength / job.deck.material.yield_strength),
+            job.gamma_term,
+        ],
         analysis=None,
     )
 
@@ -162,6 +169,7 @@ def _check(job: Job, check: CheckId, refined: Refined[SolvedPlate], analysis: in
             location=location,
             placements=placements,
             analysis=analysis,
+            plan=stress_plan(plate, (0.0, job.deck.length), job.deck.width, -job.deck.origin),
         )
     limit = job.case.criteria.deflection
     assert limit is not None

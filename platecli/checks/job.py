@@ -1,7 +1,7 @@
 """What the dispatcher asks of a method, and what it gets back."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,10 +14,13 @@ from platecli.core.fields import PlateField
 from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Code, Method, Verdict
-from platecli.core.results import Analysis, Check, Position, Probe, Series
+from platecli.core.results import Analysis, Check, Plan, Position, Probe, Series, Term
 from platecli.placement.search import NoRoomError
 
 Values = Mapping[str, tuple[float | None, str]]  # name: (number, unit)
+_SPELT = str.maketrans(  # for any console
+    {"σ": "s", "τ": "tau", "γ": "gamma_", "λ": "lambda", "ρ": "rho", "χ": "chi", "α": "alpha", "η": "eta", "Δ": "d"}
+)
 NOTHING_LOADED = "no load stands on the checked span"
 UNCONFIRMED_CURVE = Message(
     Code.UNCONFIRMED, "column-like buckling uses an imperfection factor of 0.49, which is unconfirmed; check it"
@@ -53,6 +56,10 @@ class Job(NamedTuple):
         return self.case.criteria.gamma_m
 
     @property
+    def gamma_term(self) -> Term:
+        return Term("material factor", "γm", self.gamma)
+
+    @property
     def stress(self) -> GlobalStress:
         return self.scenario.global_stress
 
@@ -84,7 +91,9 @@ class Job(NamedTuple):
         location: str,
         capacity: float | None = None,
         equation: str | None = None,
-        working: str | None = None,
+        terms: Sequence[Term] = (),
+        remark: str | None = None,
+        plan: Plan | None = None,
         placements: Iterable[Placement] = (),
         analysis: int | None = 0,
     ) -> Check:
@@ -106,10 +115,13 @@ class Job(NamedTuple):
             analysis,
             source,
             location,
-            working,
+            working_of(terms, remark),
             self.positions(placements),
             bounds.reported,
             equation,
+            terms=tuple(terms),
+            remark=remark,
+            plan=plan,
         )
 
     def unchecked(self, check: CheckId, reason: str, location: str | None = None) -> Check:
@@ -137,6 +149,18 @@ class Job(NamedTuple):
         return Analysis(self.method, self.scenario.name, positions, numbers, units, tuple(probes), series or {})
 
 
+def working_of(terms: Sequence[Term], remark: str | None) -> str | None:
+    numbers = ", ".join(f"{term.symbol.translate(_SPELT)} = {term.amount}" for term in terms)
+    return "; ".join(filter(None, (numbers, remark))) or None
+
+
+def with_terms(check: Check, *terms: Term, remark: str | None = None) -> Check:
+    """With more of its working."""
+    every = (*check.terms, *terms)
+    remark = "; ".join(filter(None, (check.remark, remark))) or None
+    return replace(check, terms=every, remark=remark, working=working_of(every, remark))
+
+
 def without_reserve(
     job: Job, check: CheckId, ratio: float, location: str = "stiffener", equation: str = "γm σ_global < fy"
 ) -> Check:
@@ -149,7 +173,7 @@ def without_reserve(
         source="global stress alone",
         equation=equation,
         location=location,
-        working="the global stress leaves no resistance for the loads",
+        remark="the global stress leaves no resistance for the loads",
         analysis=None,
     )
 

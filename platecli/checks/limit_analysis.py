@@ -12,7 +12,7 @@ from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
 from platecli.core.fields import PlateField
 from platecli.core.names import CheckId, Code
-from platecli.core.results import Analysis, Check, Series
+from platecli.core.results import Analysis, Check, Series, Term
 from platecli.placement.alike import canonical, distinct_fields, mirror_axes
 from platecli.placement.arrangement import Arrangement, across_any_field, patches_of
 from platecli.placement.on_field import shortlisted
@@ -145,8 +145,13 @@ def _check(job: Job, divisor: float, solved: Bracketed, upper: float) -> Check:
         force,
         "kN",
         source=f"lower bound, {'von Mises' if solved.cut.slab.von_mises else 'Johansen'}",
-        equation="F ≤ λ F/γm, where moments within yield balance λ times the loads",
+        equation="γm F ≤ P = λ F, where moments within yield balance λ times the loads",
         location=place,
-        working=f"{lower:.5g} <= collapse load factor <= {upper:.5g}; {force:.4g} kN x {lower:.5g} / {divisor:.4g}",
+        terms=[
+            Term("factored load", "F", force, "kN"),
+            Term("lower bound on the factor at collapse", "λ", lower),
+            Term("upper bound", "λ_upper", upper),
+            job.gamma_term,
+        ],
         placements=solved.placements,
     )

@@ -17,11 +17,11 @@ from platecli.checks.yield_line import (
 from platecli.core.fields import PlateField, allowed_in, outer_edges
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code, InPlane
-from platecli.core.results import Analysis, Check, Series
+from platecli.core.results import Analysis, Check, Series, Term
 from platecli.solvers.membrane import CHECKED_UP_TO, load_at_set, set_at_load
 from platecli.solvers.tyre_runs import Print
 
-SET_EQUATION = "F ≤ P/γm, where loading to P and unloading leaves the permitted set"
+SET_EQUATION = "γm F ≤ P, the least load that leaves a set of w_limit when it is taken off"
 _SMALLEST_SET = 0.1  # thicknesses
 _CURVE = tuple(step / 4 for step in range(9))
 
@@ -100,7 +100,12 @@ def _check(job: Job, loaded: LoadedField, limit: Limit, index: int) -> Check:
         source="Zhang 1994, eq. 3.44, 3.47",
         equation=SET_EQUATION,
         location=loaded.field.name,
-        working=f"a set of {limit} = {r:.3g} t needs {pinned:.4g} kN pinned, {clamped:.4g} kN clamped",
+        terms=[
+            Term(f"limit on set, {limit}", "w_limit", r * job.deck.thickness, "mm"),
+            Term("load at it with pinned edges", "P_pinned", pinned * job.gamma, "kN"),
+            Term("and with clamped ones", "P_clamped", clamped * job.gamma, "kN"),
+            job.gamma_term,
+        ],
         placements=loaded.placements,
         analysis=index,
     )

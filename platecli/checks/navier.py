@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import beyond_linear, deflection_check, stress_check
+from platecli.checks.elastic import beyond_linear, deflection_check, stress_check, stress_plan
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome
 from platecli.checks.verdict import Bounds
 from platecli.checks.yield_line import first_of_each_name, loaded_fields
@@ -121,6 +121,9 @@ def _stress_check(job: Job, solved: SolvedField, peak: Peak, searched: bool) -> 
         source=SOURCE,
         location=_where(job, solved.field, peak),
         placements=solved.placements,
+        plan=stress_plan(solved.plate, solved.span, solved.field.b, solved.field.x[0] - job.deck.origin)
+        if searched
+        else None,
     )
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from platecli.checks.girder_effects import PlateStress, girder_effects
-from platecli.checks.job import Job, Outcome, without_reserve
+from platecli.checks.job import Job, Outcome, with_terms, without_reserve
 from platecli.core.deck import Deck
 from platecli.core.fields import PlateField, outer_edges
 from platecli.core.names import CheckId, Edge, FieldEdges
-from platecli.core.results import Check
+from platecli.core.results import Check, Term
 from platecli.solvers import stressed_field
 
 BUCKLES = "the plate buckles elastically under the global stress alone, where no design load is known; make it thicker"
@@ -42,17 +42,22 @@ def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> 
         return Outcome([without_reserve(job, CheckId.PLATE_COLLAPSE, r.n, "plate")], [])
     if r.buckles or r.factor == 0:
         return job.nothing([CheckId.PLATE_COLLAPSE], BUCKLES)
-    terms = f"n = {r.n:.3g}, n_c = {r.n_c:.3g}, alpha_x = {r.alpha_x:.3g}, alpha_y = {r.alpha_y:.3g}"
+    terms = [
+        Term("global stress over fy", "n", r.n),
+        Term("the same without tension", "n_c", r.n_c),
+        Term("over the critical stress along", "α_x", r.alpha_x),
+        Term("and across", "α_y", r.alpha_y),
+        Term("reduction of every P", "r", r.factor),
+    ]
     if job.deck.girders:
-        terms += f"; the girders add sy = {girder.at_girder:.3g} MPa beside them and {girder.mean:.3g} on average"
+        terms += [
+            Term("stress that the girders add beside them", "σ_girder", girder.at_girder, "MPa"),
+            Term("and on average", "σ_mean", girder.mean, "MPa"),
+        ]
 
     def explained(check: Check) -> Check:
-        return replace(
-            check,
-            source=f"{check.source}, reduced",
-            equation=f"{check.equation}\n{stressed_field.EQUATION}",
-            working=f"{check.working}; each divisor includes 1/r, with r = {r.factor:.4g} from {terms}",
-        )
+        equation = f"{check.equation}\n{stressed_field.EQUATION}"
+        return replace(with_terms(check, *terms), source=f"{check.source}, reduced", equation=equation)
 
     outcome = collapse(job, job.gamma / r.factor)
     return outcome._replace(checks=[explained(check) if check.working else check for check in outcome.checks])

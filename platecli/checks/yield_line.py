@@ -1,6 +1,6 @@
 """`plate.collapse` by Zhang's closed form, wrapped in its design rule."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -12,19 +12,19 @@ from platecli.core.deck import Deck
 from platecli.core.fields import PlateField
 from platecli.core.loads import Scenario
 from platecli.core.names import CheckId, Code, Edge, FieldEdges
-from platecli.core.results import Analysis, Check, Series
+from platecli.core.results import Analysis, Check, Series, Term
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads, tyres_of
 from platecli.placement.on_field import centred
 from platecli.placement.search import ROUGH, Effort, Rivals, Search, one_at_a_time
 from platecli.solvers.tyre_runs import FieldLoading, Print, field_loading
-from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_moment
+from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_moment, roof_sizes
 
 CLAMPED_EXCESS = 1.14  # the most by which the clamped formula exceeds Zhang's von Mises FE results
 UNSUPPORTED = "the load reaches a field with an unsupported side"
 _ONE_VEHICLE = Effort(branches=Rivals(3, 0.25))  # its central positions are the worst
 _SEVERAL_VEHICLES = _ONE_VEHICLE._replace(halvings=(Rivals(3, 0.1),) * 5)
-_SUM = "Σ F/P ≤ 1/γm, over the prints and pressures on the field"
+_SUM = "γm Σ F/P ≤ 1, over the prints and pressures on the field,  M0 = fy t²/4"
 _DENT = (
     "M0 [u/b + (1 − v/b)/T + k T] / W,  W = 1 − v/(2b) − g/(2T)\n"
     "g = v²/(3 u b),  h = 1 − 3v/(2b) + 2v²/(3b²),  T = [k g + √(k² g² + 2 k (2 − v/b) h)] / [k (2 − v/b)]"
@@ -168,15 +168,7 @@ def _check(job: Job, loaded: LoadedField, divisor: float, bounds: Bounds, index:
     prints = loaded.worst(as_supported)[1]
     lead = mechanism_of(field, prints[0], field.clamped)
     source = f"Zhang 1994, eq. {'3.28' if field.clamped else '3.13'}" if lead.dents else "roof mechanism"
-    beside = "" if field.clamped else f" (clamped: {loaded.load(clamped) / divisor:.4g} kN)"
-    divisor *= CLAMPED_EXCESS if field.clamped else 1.0
-    terms = " + ".join(
-        f"{part.force / 1000:.4g} kN on {part.u:.4g} x {part.v:.4g} mm"
-        f" / ({as_supported(field, part):.4g} M0 / {divisor:.3g})"
-        for part in prints
-    )
-    dent = f"; u = {lead.dent.u:.4g}, v = {lead.dent.v:.4g}, T = {lead.dent.slope:.4g}, W = {lead.dent.work:.4g}"
-    dent += f", m = {lead.dent.end_restraint:.3g}" * field.clamped
+    beside = None if field.clamped else f"with clamped edges it would carry {loaded.load(clamped) / divisor:.4g} kN"
     return job.check(
         CheckId.PLATE_COLLAPSE,
         bounds,
@@ -185,11 +177,38 @@ def _check(job: Job, loaded: LoadedField, divisor: float, bounds: Bounds, index:
         source=source,
         equation=_EQUATIONS[source],
         location=field.name,
-        working=f"field {field.a:.5g} x {field.b:.5g} mm, M0 = fy t^2/4 = {loaded.m0 / 1000:.4g} kN*m/m"
-        f"{dent * lead.dents}; {terms}{beside}",
+        terms=[*_terms(job, loaded, prints, lead), job.gamma_term],
+        remark=beside,
         placements=loaded.placements,
         analysis=index,
     )
+
+
+def _terms(job: Job, loaded: LoadedField, prints: Sequence[Print], lead: Collapse) -> Iterator[Term]:
+    """The mechanism is that of the first print."""
+    field = loaded.field
+    dent = lead.dent
+    yield Term("yield strength", "fy", job.deck.material.yield_strength, "MPa")
+    yield Term("net thickness", "t", job.deck.thickness, "mm")
+    yield Term("plastic moment", "M0", loaded.m0 / 1000, "kN*m/m")
+    if lead.dents:
+        yield Term("field's short side", "b", dent.b, "mm")
+        yield Term("print's long side", "u", dent.u, "mm")
+        yield Term("its short side", "v", dent.v, "mm")
+        yield from [Term("restraint of the dent's ends", "m", dent.end_restraint)] * field.clamped
+        yield Term("slope of the hips", "T", dent.slope)
+        yield Term("work factor", "W", dent.work)
+    else:
+        along, across, hip, work = roof_sizes(field.a, field.b, prints[0].u, prints[0].v)
+        yield Term("field along the ridge", "a", along, "mm")
+        yield Term("and across it", "b", across, "mm")
+        yield Term("length of the hips", "c", hip, "mm")
+        yield Term("print's mean deflection over the ridge's", "W", work)
+    for number, part in enumerate(prints, 1):
+        index = f"_{number}" * (len(prints) > 1)
+        capacity = loaded.m0 * as_supported(field, part) / (CLAMPED_EXCESS if field.clamped else 1.0)
+        yield Term(f"load on {part.u:.4g} x {part.v:.4g} mm", f"F{index}", part.force / 1000, "kN")
+        yield Term("its collapse load", f"P{index}", capacity / 1000, "kN")
 
 
 def _analysis(job: Job, loaded: LoadedField) -> Analysis:

@@ -12,7 +12,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 
 def _version(asked: bool) -> None:
     if asked:
-        print(f"platecheck {__version__}")
+        print(f"platecheck {__version__}", flush=True)
         raise typer.Exit
 
 
@@ -29,6 +29,7 @@ def platecheck(
 app.command()(tools.new)
 app.command()(designing.run)
 app.command()(designing.size)
+app.command()(designing.rate)
 app.command()(designing.sweep)
 app.command()(tools.section)
 app.command()(tools.export)

@@ -1,37 +1,45 @@
-"""The commands that check decks: `run`, `sweep` and `size`."""
+"""The commands that check decks: `run`, `rate`, `sweep` and `size`."""
 
-from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from platecli.cli.options import (
     CasePath,
+    Chart,
     Details,
+    Fleet,
     Force,
     Jobs,
     Kind,
+    LoadName,
     Methods,
     Output,
     Report,
     Saved,
     Scheduler,
     Sets,
+    ShownIn,
+    Table,
     TableOrJson,
     TableOrJsonKind,
+    UnitSystem,
     Varied,
     methods_of,
     overrides_of,
     ranges_of,
 )
 
+if TYPE_CHECKING:
+    from platecli.study.tasks import Task
+
 
 def run(
     paths: Annotated[list[str], typer.Argument(help="Case files, folders or patterns.", metavar="PATH...")],
-    table: Annotated[
-        str | None, typer.Option(metavar="CSV", help="Check one case for each row, with keys as headers.")
-    ] = None,
+    table: Table = None,
+    fleet: Fleet = None,
+    load: LoadName = None,
     sets: Sets = None,
     method: Methods = None,
     kind: Kind = None,
@@ -39,29 +47,41 @@ def run(
     report: Report = None,
     saved: Saved = None,
     details: Details = False,
+    units: ShownIn = UnitSystem.SI,
     force: Force = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Check cases and print their verdicts."""
-    from platecli.cli import outputs, streams
-    from platecli.report.digest import exit_code
+    from platecli.cli import outputs
     from platecli.study.pool import Workers
-    from platecli.study.tasks import find_tasks, table_tasks
+    from platecli.study.tasks import find_tasks
 
-    tasks = find_tasks(paths, overrides_of(sets), methods_of(method))
-    targets = outputs.targets_of(kind, output, report, saved)
-    streams.check_targets([target.path for target in targets], force, [*(task.file for task in tasks), table or ""])
-    tasks = tasks if table is None else table_tasks(tasks, table)
-    raise typer.Exit(exit_code(outputs.deliver(tasks, targets, Workers(jobs, scheduler=scheduler), details=details)))
+    if load and not fleet:
+        raise typer.BadParameter("it names the load that a vehicle replaces; add --fleet", param_hint="--load")
+    tasks = [task._replace(load=load) for task in find_tasks(paths, overrides_of(sets), methods_of(method))]
+    wanted = outputs.Wanted(outputs.targets_of(kind, output, report, saved), details, units is UnitSystem.US)
+    wanted.check(force, [*(task.file for task in tasks), table, fleet])
+    raise typer.Exit(outputs.deliver(_by_rows(tasks, table, fleet), wanted, Workers(jobs, scheduler=scheduler)))
 
 
-def sweep(
+def _by_rows(tasks: list["Task"], table: str | None, fleet: str | None) -> list["Task"]:
+    if fleet is not None:
+        from platecli.study.fleet import fleet_tasks
+
+        return fleet_tasks(tasks, table, fleet)
+    from platecli.study.tasks import table_tasks
+
+    return tasks if table is None else table_tasks(tasks, table)
+
+
+def rate(
     path: CasePath,
-    vary: Varied,
-    chart: Annotated[
-        Path | None, typer.Option(help="Draw utilisation against the first key, as .svg, .png or .pdf.")
-    ] = None,
+    load: LoadName = None,
+    vary: Varied = [],  # noqa: B006 - Typer copies it
+    chart: Chart = None,
+    table: Table = None,
+    fleet: Fleet = None,
     sets: Sets = None,
     method: Methods = None,
     kind: Kind = None,
@@ -69,28 +89,53 @@ def sweep(
     report: Report = None,
     saved: Saved = None,
     details: Details = False,
+    units: ShownIn = UnitSystem.SI,
+    force: Force = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Find the most of one load that the deck may carry. Exits with 0 if the load as given passes."""
+    from platecli.cli import outputs
+    from platecli.study.pool import Workers
+    from platecli.study.tasks import find_tasks, sweep_tasks
+
+    if vary and (table or fleet):
+        raise typer.BadParameter("it does not go with --table or --fleet; keep one of them", param_hint="--vary")
+    if chart and not vary:
+        raise typer.BadParameter("a chart needs a key to run along; add --vary", param_hint="--chart")
+    found = find_tasks([path], overrides_of(sets), methods_of(method))
+    bases = [task._replace(load=load, is_rated=True) for task in found]
+    axes, tasks = sweep_tasks(bases[0]._replace(file=path), ranges_of(vary)) if vary else ([], bases)
+    wanted = outputs.Wanted(outputs.targets_of(kind, output, report, saved), details, units is UnitSystem.US, chart)
+    wanted.check(force, [*(task.file for task in bases), table, fleet])
+    raise typer.Exit(outputs.deliver(_by_rows(tasks, table, fleet), wanted, Workers(jobs, scheduler=scheduler), axes))
+
+
+def sweep(
+    path: CasePath,
+    vary: Varied,
+    chart: Chart = None,
+    sets: Sets = None,
+    method: Methods = None,
+    kind: Kind = None,
+    output: Output = None,
+    report: Report = None,
+    saved: Saved = None,
+    details: Details = False,
+    units: ShownIn = UnitSystem.SI,
     force: Force = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Check a case over ranges or lists of any keys."""
-    from platecli.cli import outputs, streams
-    from platecli.report.digest import exit_code
-    from platecli.report.sweep import sweep_text
+    from platecli.cli import outputs
     from platecli.study.pool import Workers
     from platecli.study.tasks import Task, sweep_tasks
 
     axes, tasks = sweep_tasks(Task(path, overrides_of(sets), tuple(methods_of(method))), ranges_of(vary))
-    targets = outputs.targets_of(kind, output, report, saved)
-    drawn_as = outputs.suffix_of(chart, (".svg", ".png", ".pdf"))[1:] if chart else ""
-    streams.check_targets([chart, *(target.path for target in targets)], force, [path])
-    layout = partial(sweep_text, [axis.key.name for axis in axes])
-    batch = outputs.deliver(tasks, targets, Workers(jobs, scheduler=scheduler), details=details, layout=layout)
-    if chart:
-        from platecli.report.plots.curves import design_chart
-
-        streams.write_bytes([design_chart(Path(path).name, axes, batch, drawn_as)], chart)
-    raise typer.Exit(exit_code(batch))
+    wanted = outputs.Wanted(outputs.targets_of(kind, output, report, saved), details, units is UnitSystem.US, chart)
+    wanted.check(force, [path])
+    raise typer.Exit(outputs.deliver(tasks, wanted, Workers(jobs, scheduler=scheduler), axes))
 
 
 def size(
@@ -113,6 +158,7 @@ def size(
     """Find the lightest design that passes every check."""
     from platecli.cli import streams
     from platecli.report.size import sizing_json, sizing_text
+    from platecli.study import interrupts
     from platecli.study.pool import Workers
     from platecli.study.size import designs, search
     from platecli.study.tasks import Task
@@ -120,11 +166,10 @@ def size(
     streams.check_targets([output], force, [path])
     named = {designs.THICKNESS: thickness, designs.PROFILE: profile, designs.SPACING: spacing}
     ranges = [*((key, text) for key, text in named.items() if text is not None), *ranges_of(vary)]
-    with streams.progress() as progress:
-        sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, progress, scheduler))
-    streams.write(
-        [sizing_json(sizing) if kind is TableOrJson.JSON else sizing_text(sizing, streams.screen(None))], None
-    )
-    if output and sizing.case_text:
-        streams.write([sizing.case_text], output)
+    with interrupts.held():
+        with streams.progress() as progress:
+            sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, progress, scheduler))
+        text = sizing_json(sizing) if kind is TableOrJson.JSON else sizing_text(sizing, streams.screen(None))
+        written = [(lambda: [sizing.case_text or ""], output)] * bool(output and sizing.case_text)
+        streams.write_each([(lambda: [text], None), *written])
     raise typer.Exit(sizing.exit_code)

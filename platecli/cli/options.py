@@ -9,6 +9,12 @@ import typer
 
 from platecli.core.names import Format, Method
 
+Table = Annotated[str | None, typer.Option(metavar="SHEET", help="One case for each row of a .csv or .xlsx file.")]
+Fleet = Annotated[str | None, typer.Option(metavar="SHEET", help="One vehicle for each row, in place of the load.")]
+LoadName = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The load that is meant; by default the wheeled one.")
+]
+Chart = Annotated[Path | None, typer.Option(help="Draw the result against the first key, as .svg, .png or .pdf.")]
 CasePath = Annotated[str, typer.Argument(help="A case file.")]
 Kind = Annotated[
     Format | None,
@@ -17,7 +23,7 @@ Kind = Annotated[
 Report = Annotated[Path | None, typer.Option(metavar="HTML", help="Also write the calculation as one printable page.")]
 Saved = Annotated[
     list[Path] | None,
-    typer.Option("--save", help="Also write a .json, .csv, .xml (JUnit), .md or .txt file. May be repeated."),
+    typer.Option("--save", help="Also write a .json, .csv, .xlsx, .xml (JUnit), .md or .txt file. May be repeated."),
 ]
 Details = Annotated[bool, typer.Option("--details", help="Show every table, working and value.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
@@ -43,6 +49,14 @@ class TableOrJson(StrEnum):
     JSON = "json"
 
 
+class UnitSystem(StrEnum):
+    SI = "si"
+    US = "us"
+
+
+ShownIn = Annotated[
+    UnitSystem, typer.Option("--units", case_sensitive=False, help="us: the table and the report in in, kip and ksi.")
+]
 TableOrJsonKind = Annotated[TableOrJson, typer.Option("--format", "-f", case_sensitive=False)]
 
 

@@ -2,25 +2,44 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from platecli.cli import streams
-from platecli.core.errors import CaseError, Message
-from platecli.core.names import Code, Format
-from platecli.report.digest import Digest, digests
-from platecli.report.formats import SUFFIXES, writer
+from platecli.core.errors import CaseError, Message, refusal
+from platecli.core.names import Code, ExitCode, Format
+from platecli.report.digest import Digest, digests, exit_code
+from platecli.report.formats import SUFFIXES, Writer, writer
 from platecli.report.text import Screen
+from platecli.report.units import Units
+from platecli.study import interrupts
 from platecli.study.batch import run_batch
 from platecli.study.pool import Workers
 from platecli.study.tasks import Task
 
-Layout = Callable[[Screen, Sequence[Digest]], Iterable[str]]
+if TYPE_CHECKING:
+    from platecli.case.ranges import Axis
 
 
 class Target(NamedTuple):
     kind: Format
     path: Path | None  # None for standard output
+
+
+class Wanted(NamedTuple):
+    """All the outputs of one command."""
+
+    targets: list[Target]
+    details: bool
+    us: bool
+    chart: Path | None = None
+
+    def check(self, force: bool, inputs: Iterable[str | None]) -> None:
+        if self.chart:
+            suffix_of(self.chart, (".svg", ".png", ".pdf"))
+        paths = [*(target.path for target in self.targets), *[self.chart] * bool(self.chart)]
+        streams.check_targets(paths, force, list(filter(None, inputs)))
 
 
 def suffix_of(path: Path, known: Iterable[str]) -> str:
@@ -33,25 +52,53 @@ def suffix_of(path: Path, known: Iterable[str]) -> str:
 def targets_of(kind: Format | None, output: Path | None, report: Path | None, saved: list[Path] | None) -> list[Target]:
     """Without a format, the name of the output tells it."""
     main = kind or SUFFIXES.get(output.suffix.lower() if output else "", Format.TABLE)
+    if main is Format.XLSX and output is None:
+        raise refusal(Code.UNWRITABLE, "a workbook needs a file; add --output NAME.xlsx", "--format")
     files = [Target(SUFFIXES[suffix_of(path, SUFFIXES)], path) for path in saved or []]
     return [Target(main, output), *files, *[Target(Format.HTML, report)] * bool(report)]
 
 
-def deliver(
-    tasks: Sequence[Task], targets: Sequence[Target], workers: Workers, *, details: bool, layout: Layout | None = None
-) -> list[Digest]:
-    """`layout` takes the place of the batch table. One output that cannot be written does not cost the others."""
-    screens = [streams.screen(target.path, details=details, cases=len(tasks)) for target in targets]
-    writers = [writer(target.kind, screen) for target, screen in zip(targets, screens, strict=True)]
-    with streams.progress() as progress:
-        done = run_batch(tasks, partial(digests, [own.one for own in writers]), workers._replace(progress=progress))
-    errors: list[Message] = []
-    for target, screen, own, batch in zip(targets, screens, writers, zip(*done, strict=True), strict=True):
-        try:
-            parts = layout(screen, batch) if layout and target.kind is Format.TABLE else own.whole(batch)
-            streams.write(parts, target.path)
-        except CaseError as error:
-            errors += [problem._replace(file=error.file) for problem in error.errors]
-    if errors:
-        raise CaseError(errors)
-    return [of_case[0] for of_case in done]
+def deliver(tasks: Sequence[Task], wanted: Wanted, workers: Workers, axes: Sequence["Axis"] = ()) -> ExitCode:
+    """With `axes`, the table is that of a sweep."""
+    screens = [
+        streams.screen(target.path, details=wanted.details, cases=len(tasks))._replace(
+            units=Units(wanted.us), is_rated=tasks[0].is_rated, has_fleet=any(task.vehicle for task in tasks)
+        )
+        for target in wanted.targets
+    ]
+    writers = [writer(target.kind, screen) for target, screen in zip(wanted.targets, screens, strict=True)]
+    with interrupts.held():
+        with streams.progress() as progress:
+            done = run_batch(tasks, partial(digests, [own.one for own in writers]), workers._replace(progress=progress))
+        batches = list(zip(*done, strict=True))
+        jobs: list[tuple[Callable[[], Iterable[str | bytes]], Path | None]] = [
+            (partial(_parts, *each, axes), each[0].path)
+            for each in zip(wanted.targets, screens, writers, batches, strict=True)
+        ]
+        if wanted.chart:
+            jobs.append((partial(_chart, screens[0], tasks[0].file, axes, batches[0], wanted.chart), wanted.chart))
+        streams.write_each(jobs)
+    return exit_code(batches[0])
+
+
+def _parts(
+    target: Target, screen: Screen, own: Writer, batch: Sequence[Digest], axes: Sequence["Axis"]
+) -> Iterable[str | bytes]:
+    """The table is in the console's encoding, and every other format in UTF-8."""
+    if target.kind is Format.TABLE and axes:
+        from platecli.report.sweep import sweep_text
+
+        return sweep_text([axis.key.name for axis in axes], screen, batch)
+    if target.kind is Format.TABLE:
+        return own.whole(batch)
+    parts = map(streams.encoded, own.whole(batch))
+    if target.kind is Format.CSV and target.path:  # Excel reads it in the local code page unless it is marked
+        rows = list(parts)
+        return rows if all(row.isascii() for row in rows) else chain([b"\xef\xbb\xbf"], rows)
+    return parts
+
+
+def _chart(screen: Screen, file: str, axes: Sequence["Axis"], batch: Sequence[Digest], path: Path) -> list[bytes]:
+    from platecli.report.plots.chart import design_chart
+
+    return [design_chart(screen, Path(file).name, axes, batch, path.suffix.lower()[1:])]

@@ -109,13 +109,16 @@ def verify(
     """Rerun the published and independent references, and print computed beside expected."""
     from platecli.cli import streams
     from platecli.report.verify import validation
+    from platecli.study import interrupts
     from platecli.study.pool import Workers
     from platecli.study.verify.suite import exit_code, run_suite
 
     streams.check_targets([output], force)
-    with streams.progress() as progress:
-        outcomes = run_suite(methods_of(only), Workers(jobs, progress))
-    streams.write(validation(Format(kind), streams.screen(output, details=details), outcomes), output)
+    with interrupts.held():
+        with streams.progress() as progress:
+            outcomes = run_suite(methods_of(only), Workers(jobs, progress))
+        parts = validation(Format(kind), streams.screen(output, details=details), outcomes)
+        streams.write(parts if kind is Page.TABLE else map(streams.encoded, parts), output)
     raise typer.Exit(exit_code(outcomes))
 
 

@@ -7,7 +7,10 @@ import math
 
 KSI = 6.894757  # MPa
 FATIGUE_I = 1.75  # the load factor at which the threshold is tested
-DAMAGE = "D = Σ n/N ≤ 1,  N = A/(γm Δσ)³;  D = 0 if 1.75 γm times every unfactored range is within the threshold"
+DAMAGE = (
+    "D_0 + D ≤ 1,  D = Σ n/N,  N = 2·10⁶ (C/(γm Δσ))³\n"
+    "D = 0 if 1.75 γm times every unfactored range is within the threshold"
+)
 
 # For each category: A in 10^8 ksi^3, and the threshold in ksi
 _CATEGORIES = {

@@ -7,8 +7,8 @@ CONSTANT_AMPLITUDE_LIMIT = 0.737  # of the detail category
 CUT_OFF = 0.549  # of that limit
 
 DAMAGE = (
-    "D = Σ n/N ≤ 1, with C the category over γm\n"
-    "N = 2·10⁶ (C/Δσ)³ down to 0.737 C; then 5·10⁶ (0.737 C/Δσ)⁵ down to 0.549 × 0.737 C"
+    "D_0 + D ≤ 1,  D = Σ n/N,  S = γm Δσ\n"
+    "N = 2·10⁶ (C/S)³ down to S = 0.737 C; then 5·10⁶ (0.737 C/S)⁵ down to 0.549 × 0.737 C"
 )
 
 

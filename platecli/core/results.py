@@ -72,6 +72,51 @@ class Cycles(NamedTuple):
     damage: float
 
 
+def digits(value: float) -> str:
+    """Four significant ones, or all those before the point."""
+    return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"
+
+
+class Term(NamedTuple):
+    """One labelled value that an equation takes or gives."""
+
+    label: str
+    symbol: str
+    value: float
+    unit: str = ""
+
+    @property
+    def amount(self) -> str:
+        return f"{digits(self.value)} {self.unit}".rstrip()
+
+
+class Plan(NamedTuple):
+    """A result over a part of the deck, in plan."""
+
+    label: str  # with its unit
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    values: tuple[tuple[float, ...], ...]  # [x][y]
+
+    @classmethod
+    def of(cls, label: str, x: Any, y: Any, values: Any) -> "Plan":
+        """From arrays."""
+        return cls(label, tuple(x.tolist()), tuple(y.tolist()), tuple(map(tuple, values.tolist())))
+
+
+class Rating(NamedTuple):
+    """The most of one load at which every check passes; 0 if there is none."""
+
+    load: str
+    factor: float  # on the load as given
+    force: float  # static
+    governing: CheckId | None
+    combination: str | None  # of the check that governs
+    counted: str  # what the force is of, as the load's own key has it
+    pressure: float | None = None  # kN/m2, of a pressure
+    remark: str | None = None
+
+
 class TableRow(NamedTuple):
     """Where a case of `--table` stands."""
 
@@ -80,6 +125,7 @@ class TableRow(NamedTuple):
     line: int
 
 
+FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan"}  # fields of a check that the JSON leaves out
 REACTION_AT = "girder_reaction_at_y_"  # the name of a value, before the y of a support
 LEAST_SIZES = (CheckId.DETAILING, CheckId.PLATE_THICKNESS)  # these say nothing of the margin under load
 
@@ -103,6 +149,10 @@ class Check:
     bounds: tuple[float | None, float | None] = (None, None)  # on the true utilisation; None where there is none
     equation: str | None = None  # in symbols
     life: float | None = None  # of a fatigue detail: the years that are left
+    terms: tuple[Term, ...] = ()  # these and the remark make up the working
+    remark: str | None = None
+    decided_because: str | None = None
+    plan: Plan | None = None
 
     def __post_init__(self) -> None:
         numbers = (self.demand, self.capacity, self.utilisation, *self.bounds)
@@ -148,6 +198,8 @@ class CaseResult:
     out_of_scope: tuple[str, ...] = ()
     warnings: tuple[Message, ...] = ()
     errors: tuple[Message, ...] = ()
+    vehicle: str | None = None  # of a fleet
+    rating: Rating | None = None
 
     @property
     def verdict(self) -> Verdict:

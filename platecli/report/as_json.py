@@ -8,7 +8,7 @@ from typing import Any
 from pydantic_core import to_json
 
 from platecli import __version__
-from platecli.core.results import CaseResult
+from platecli.core.results import FOR_THE_REPORT, CaseResult, Check
 from platecli.report.digest import Digest, overall
 from platecli.report.text import Screen
 from platecli.study.batch import Checked
@@ -33,6 +33,8 @@ def plain(value: Any) -> Any:
     if type(value) in (list, tuple):
         return [_rounded(item) if type(item) is float else plain(item) for item in value]
     pairs = value._asdict() if hasattr(value, "_asdict") else value if isinstance(value, Mapping) else vars(value)
+    if isinstance(value, Check):
+        pairs = {key: item for key, item in pairs.items() if key not in FOR_THE_REPORT}
     return {key: _rounded(item) if type(item) is float else plain(item) for key, item in pairs.items()}
 
 

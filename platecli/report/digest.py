@@ -1,13 +1,17 @@
 """What a batch keeps of each case: a one-line summary, and its text in one format."""
 
+import zlib
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from sys import intern
 from typing import NamedTuple
 
 from platecli.core.names import ExitCode, Verdict
-from platecli.core.results import worst_verdict
+from platecli.core.results import Rating, worst_verdict
 from platecli.report.text import headline
 from platecli.study.batch import Checked
+
+Named = tuple[object, str]  # what tells a zone or a vehicle from the others, and its name
 
 
 class Digest(NamedTuple):
@@ -19,15 +23,35 @@ class Digest(NamedTuple):
     mass: float | None
     overrides: Mapping[str, object]
     warnings: tuple[str, ...]
-    text: str
+    rating: Rating | None
+    cell: tuple[Named, Named] | None  # its zone and its vehicle
+    packed: bytes
+
+    @property
+    def text(self) -> str:
+        """It is kept compressed, so that a large batch stays small."""
+        return zlib.decompress(self.packed).decode(errors="surrogatepass") if self.packed else ""
 
 
 def digests(renderers: Sequence[Callable[[Checked], str]], checked: Checked) -> list[Digest]:
     """One for each format."""
-    result = checked.result
-    warnings = tuple(f"{warning.message} [{warning.code}]" for warning in result.warnings)
-    summary = checked.task.label, result.verdict, result.utilisation, headline(result), result.exit_code
-    return [Digest(*summary, result.mass, result.overrides, warnings, render(checked)) for render in renderers]
+    task, result, _ = checked
+    zone = task.row.label if task.row and task.zone.startswith("row ") else task.zone
+    common = Digest(
+        label=task.label,
+        verdict=result.verdict,
+        utilisation=result.utilisation,
+        headline=intern(headline(result)),
+        exit_code=result.exit_code,
+        mass=result.mass,
+        overrides=result.overrides,
+        warnings=tuple(intern(f"{warning.message} [{warning.code}]") for warning in result.warnings),
+        rating=result.rating,
+        cell=task.vehicle and ((task.zone, zone), (task.vehicle.place.number, task.vehicle.label)),
+        packed=b"",
+    )
+    texts = (render(checked).encode(errors="surrogatepass") for render in renderers)
+    return [common._replace(packed=text and zlib.compress(text, 1)) for text in texts]
 
 
 def overall(batch: Sequence[Digest]) -> Verdict:

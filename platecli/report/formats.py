@@ -17,18 +17,19 @@ SUFFIXES = {
     ".xml": Format.JUNIT,
     ".md": Format.MARKDOWN,
     ".html": Format.HTML,
+    ".xlsx": Format.XLSX,
 }
 _MODULES = {Format.TABLE: "summary", Format.JSON: "as_json", Format.CSV: "as_csv", Format.HTML: "html.page"}
 
 
 class _Module(Protocol):
     def one(self, screen: Screen, checked: Checked) -> str: ...
-    def whole(self, screen: Screen, batch: Sequence[Digest]) -> Iterable[str]: ...
+    def whole(self, screen: Screen, batch: Sequence[Digest]) -> Iterable[str | bytes]: ...
 
 
 class Writer(NamedTuple):
     one: Callable[[Checked], str]
-    whole: Callable[[Sequence[Digest]], Iterable[str]]
+    whole: Callable[[Sequence[Digest]], Iterable[str | bytes]]
 
 
 def writer(kind: Format, screen: Screen) -> Writer:

@@ -1,5 +1,7 @@
 """GitHub Actions annotations, at the line of the case file or table that an engineer would change."""
 
+import json
+import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -8,6 +10,7 @@ from platecli.core.errors import Message
 from platecli.core.names import CheckId, Verdict
 from platecli.core.results import Check
 from platecli.report.digest import Digest, overall, tally
+from platecli.report.rating import sentences
 from platecli.report.text import Screen, finding, headline, printable, subject
 from platecli.study.batch import Checked
 
@@ -21,14 +24,16 @@ _KEYS = {
     CheckId.RULE_MODULUS: "stiffeners.profile",
     CheckId.FATIGUE: "fatigue.details",
 }
+_RANKS = {Verdict.FAIL: 0, Verdict.ERROR: 1, Verdict.UNCHECKED: 2}
 _IN_DATA = str.maketrans({"%": "%25", "\n": "%0A"})
 _IN_PROPERTY = _IN_DATA | str.maketrans({":": "%3A", ",": "%2C"})
 
 
 def _relative(file: str) -> str:
     """GitHub finds a file by its path in the checkout."""
-    path = Path(file)
-    return (path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path).as_posix()
+    path = Path(os.path.realpath(Path(file).parent), Path(file).name)
+    workspace = os.path.realpath(os.environ.get("GITHUB_WORKSPACE") or Path.cwd())
+    return (path.relative_to(workspace) if path.is_relative_to(workspace) else Path(file)).as_posix()
 
 
 def _command(level: str, file: str, line: int | None, title: str, text: str) -> str:
@@ -45,7 +50,7 @@ def _key(check: Check) -> str:
 
 def one(_: Screen, checked: Checked) -> str:
     task, result = checked.task, checked.result
-    title = ": ".join(part for part in (result.title or Path(result.file).stem, task.variant) if part)
+    title = ": ".join(part for part in (result.title or Path(result.file).stem, task.variant, result.vehicle) if part)
 
     def message(level: str, note: Message) -> str:
         text = f"{note.key}: " * bool(note.key) + f"{note.message} [{note.code}]"
@@ -56,14 +61,22 @@ def one(_: Screen, checked: Checked) -> str:
         return _command("error", result.row.file if result.row else result.file, line, title, text)
 
     checks = [check for check in result.checks if check.verdict in (Verdict.FAIL, Verdict.UNCHECKED)]
-    lines = [message("error", error) for error in result.errors]
-    lines += [problem(_key(check), f"{check.verdict.upper()} {subject(check)}: {finding(check)}") for check in checks]
+    lines = [(_RANKS[Verdict.ERROR], 0.0, message("error", error)) for error in result.errors]
+    for check in checks:
+        text = problem(_key(check), f"{check.verdict.upper()} {subject(check)}: {finding(check)}")
+        lines.append((_RANKS[check.verdict], -(check.utilisation or 0.0), text))
     if not lines and result.verdict is not Verdict.PASS:
-        lines = [problem("", headline(result))]
-    return "".join(lines + [message("warning", warning) for warning in result.warnings])
+        lines = [(_RANKS[result.verdict], 0.0, problem("", headline(result)))]
+    lines += [(len(_RANKS), 0.0, message("warning", warning)) for warning in result.warnings]
+    if result.rating:
+        lines.append(
+            (len(_RANKS) + 1, 0.0, _command("notice", result.file, 1, title, "; ".join(sentences(result.rating))))
+        )
+    return json.dumps(lines)
 
 
 def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
-    """GitHub shows few annotations of a step, so a pass gets none."""
-    yield from dict.fromkeys(digest.text for digest in batch)
+    """GitHub shows only ten errors of a step. So the worst come first, and a pass gets none."""
+    lines = sorted((line for digest in batch for line in json.loads(digest.text)), key=lambda line: line[:2])
+    yield from dict.fromkeys(text for *_, text in lines)
     yield f"{overall(batch).upper()}  {tally(batch)}\n"

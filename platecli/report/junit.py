@@ -1,16 +1,25 @@
 """JUnit XML: a suite for each case, a test for each deciding check. What is unchecked is an error, never skipped."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from platecli.core.names import Verdict
-from platecli.core.results import CaseResult
+from platecli.core.names import CheckId, Verdict
+from platecli.core.results import CaseResult, Check
+from platecli.report import rating
 from platecli.report.digest import Digest
-from platecli.report.text import Screen, finding, headline, one_line, printable, subject
+from platecli.report.text import Screen, defused_markup, finding, headline, one_line, printable
 from platecli.study.batch import Checked
 
 _TAGS = {Verdict.FAIL: "failure", Verdict.UNCHECKED: "error", Verdict.ERROR: "error"}
+_OF_THE_CASE = (CheckId.FATIGUE, CheckId.DETAILING, CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)  # are their places
 _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error"}
+
+
+def _name(check: Check) -> str:
+    """Without anything that moves with the design, so that a test keeps its history."""
+    place = (check.location or "").partition(" at x ")[0] if check.id in _OF_THE_CASE else ""
+    return check.id + f" under {check.load}" * bool(check.load) + f", {place}" * bool(place)
 
 
 def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
@@ -18,8 +27,12 @@ def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
     for error in result.errors:
         yield f"{error.key or 'case'} [{error.code}]", Verdict.ERROR, error.located(result.file), ""
     deciding = [check for check in result.checks if check.verdict is not Verdict.INFO]
+    seen: Counter[str] = Counter()
     for check in deciding:
-        yield subject(check), check.verdict, finding(check), check.working or ""
+        name = _name(check)
+        seen[name] += 1
+        message = "; ".join(filter(None, (check.location, finding(check))))
+        yield name + f" ({seen[name]})" * (seen[name] > 1), check.verdict, message, check.working or ""
     if not (deciding or result.errors):
         yield "case", Verdict.UNCHECKED, headline(result), ""
 
@@ -28,15 +41,17 @@ def one(_: Screen, checked: Checked) -> str:
     result, label = checked.result, one_line(checked.task.label)
     suite = Element("testsuite", name=label, file=one_line(result.file))
     properties = SubElement(suite, "properties")
-    for name, value in (("title", result.title or ""), ("verdict", result.verdict)):
+    classname = "platecheck." + label.replace(".toml", "").replace(".", "_")  # Jenkins splits it at the last dot
+    rated = [("rating", "; ".join(rating.sentences(result.rating)))] if result.rating else []
+    for name, value in (("title", result.title or ""), ("verdict", result.verdict), *rated):
         SubElement(properties, "property", name=name, value=one_line(value))
     for name, verdict, message, detail in _tests(result):
-        test = SubElement(suite, "testcase", classname=label, name=one_line(name))
+        test = SubElement(suite, "testcase", classname=classname, name=one_line(name))
         attributes = {"type": str(verdict), "message": one_line(message)} if verdict in _TAGS else {}
         SubElement(test, _TAGS.get(verdict, "system-out"), attributes).text = printable(f"{message}\n{detail}").strip()
     suite.attrib |= {name: str(len(suite.findall(f".//{tag}"))) for name, tag in _COUNTED.items()}
     indent(suite, level=1)
-    return f"  {tostring(suite, encoding='us-ascii').decode()}\n"
+    return defused_markup(f"  {tostring(suite, encoding='us-ascii').decode()}\n")
 
 
 def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:

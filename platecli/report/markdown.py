@@ -1,15 +1,17 @@
 """Results as GitHub-flavoured Markdown, for a job summary or a pull request."""
 
+import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from platecli.core.names import Verdict
 from platecli.core.results import Check
 from platecli.report.digest import Digest, overall, tally, warnings_of
+from platecli.report.matrix import permitted
+from platecli.report.rating import sentences
 from platecli.report.text import (
     Screen,
     life_of,
-    number,
     of_interest,
     one_line,
     quantity,
@@ -19,6 +21,8 @@ from platecli.report.text import (
 )
 from platecli.study.batch import Checked
 
+MOST_BYTES = 1_000_000  # GitHub takes 1 MiB
+_CUT = "\nThe rest is left out, to keep this summary under 1 MiB. Save the JSON or the CSV for all of it.\n"
 # Markup, and what GitHub turns into links, mentions, emoji or a workflow command.
 _ACTIVE = re.compile(r"[\\`*\[\]|~$#@!]|:(?=\S)|(?<=www)\.|(?<![^\W_])_|_(?![^\W_])|^[-+](?![\d.])")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
@@ -47,10 +51,10 @@ def _listed(title: str, items: Iterable[str]) -> str:
     return f"\n**{title}**\n\n{lines}" if lines else ""
 
 
-def _row(check: Check) -> list[str]:
+def _row(say: Callable[[str], str], check: Check) -> list[str]:
     where = [check.id, check.load or "", ", ".join(filter(None, (check.location, life_of(check))))]
     sizes = [quantity(check.demand, check.unit), quantity(check.capacity, check.unit), utilisation_of(check)]
-    return [*where, *sizes, check.verdict, source_of(check) + f" ({check.reason})" * bool(check.reason)]
+    return [*map(say, where + sizes), check.verdict, say(source_of(check) + f" ({check.reason})" * bool(check.reason))]
 
 
 def one(screen: Screen, checked: Checked) -> str:
@@ -64,21 +68,59 @@ def one(screen: Screen, checked: Checked) -> str:
         return head + _listed("Errors", (error.located(result.file) for error in result.errors))
     columns = ("Check", "Load", "Where", "Demand", "Capacity", "Utilisation", "Verdict", "Source")
     checks = result.checks if screen.details else of_interest(result.checks)
+    say = screen.units.of(result).say
     lists = {
+        "Rating": list(map(say, sentences(result.rating) if result.rating else ())),
         "Errors": [error.located(result.file) for error in result.errors],
-        "Warnings": [f"{warning.message} [{warning.code}]" for warning in result.warnings],
-        "Assumptions": result.assumptions,
+        "Warnings": [say(f"{warning.message} [{warning.code}]") for warning in result.warnings],
+        "Assumptions": list(map(say, result.assumptions)),
         "Out of scope": [", ".join(result.out_of_scope)],
     }
-    return "".join([head, "\n", *table(columns, map(_row, checks), (3, 4, 5)), *map(_listed, lists, lists.values())])
+    return "".join(
+        [
+            head,
+            "\n",
+            *table(columns, (_row(say, check) for check in checks), (3, 4, 5)),
+            *map(_listed, lists, lists.values()),
+        ]
+    )
 
 
 def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+    """What would take it past GitHub's limit for a summary is left out, and the worst cases then come first."""
+    parts = list(_within_limit(_parts(screen, batch)))
+    if parts[-1] is _CUT:
+        worst = sorted(batch, key=lambda digest: (digest.verdict is Verdict.PASS, -(digest.utilisation or math.inf)))
+        parts = list(_within_limit(_parts(screen, worst)))
+    yield from parts
+
+
+def _within_limit(parts: Iterable[str]) -> Iterator[str]:
+    size = 0
+    for part in parts:
+        size += len(part.encode(errors="backslashreplace"))
+        yield part if size <= MOST_BYTES else _CUT
+        if size > MOST_BYTES:
+            return
+
+
+def _parts(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     yield f"## platecheck: {overall(batch).upper()} ({tally(batch)})\n\n"
+    units = screen.units
     rows = (
-        (digest.verdict, ratio(digest.utilisation), number(digest.mass), digest.label, digest.headline)
+        (
+            digest.verdict,
+            ratio(digest.utilisation),
+            units.number(digest.mass, "kg/m2"),
+            digest.label,
+            digest.headline,
+            *[permitted(digest, units)] * screen.is_rated,
+        )
         for digest in batch
     )
-    yield from table(("Verdict", "Utilisation", "kg/m²", "Case", "Governed by"), rows, (1, 2))
+    mass = units._replace(typeset=True).name("kg/m2")
+    yield from table(
+        ("Verdict", "Utilisation", mass, "Case", "Governed by", *["Rating"] * screen.is_rated), rows, (1, 2)
+    )
     yield _listed("Warnings", warnings_of(batch) if screen.cases > 1 else ())
     yield from (digest.text for digest in batch)

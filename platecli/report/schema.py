@@ -8,7 +8,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from platecli.case.schema import DIALECT
 from platecli.core.names import Verdict
-from platecli.core.results import CaseResult
+from platecli.core.results import FOR_THE_REPORT, CaseResult, Check
 from platecli.report.as_json import FORMAT
 
 _SCALARS = {float: "number", int: "integer", str: "string", bool: "boolean", NoneType: "null"}
@@ -44,4 +44,6 @@ def _schema(kind: Any) -> dict[str, Any]:
         return {"type": _SCALARS[kind]}
     if isinstance(kind, type) and issubclass(kind, Enum):
         return {"enum": [member.value for member in kind]}
+    if kind is Check:
+        return _record({name: own for name, own in get_type_hints(kind).items() if name not in FOR_THE_REPORT})
     return _record(get_type_hints(kind)) if dataclasses.is_dataclass(kind) or hasattr(kind, "_fields") else {}

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from platecli.core.names import Verdict
 from platecli.report.digest import Digest, overall, tally, warnings_of
-from platecli.report.table import case_text, listed, render
+from platecli.report.matrix import Matrix, matrix_text
+from platecli.report.table import case_text, listed, rating_lines, render
 from platecli.report.text import Screen, defused, one_line, printable, ratio
 from platecli.study.batch import Checked
 
@@ -25,6 +26,9 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     if screen.cases == 1:
         yield batch[0].text
         return
+    if (matrix := Matrix.of(batch)).rows:
+        yield from (*preamble(batch), *matrix_text(screen, matrix), *ending(screen, batch))
+        return
     width = min(max(len(digest.label) for digest in batch), screen.width // 2)
     yield from preamble(batch)
     yield f"{'Verdict':9} {'Util.':>5}  {'Case':{width}}  Governed by\n"
@@ -33,6 +37,8 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
         yield defused(
             f"{coloured(digest.verdict, screen, 9)} {ratio(digest.utilisation):>5}  {label}  {cause(digest)}\n"
         )
+        if digest.rating:
+            yield from (f"{'':17}{defused(one_line(line))}\n" for line in rating_lines(screen, digest.rating))
     yield from ending(screen, batch)
 
 

@@ -2,22 +2,30 @@
 
 from collections.abc import Iterator, Sequence
 
+from platecli.report import rating
 from platecli.report.digest import Digest
 from platecli.report.summary import cause, coloured, ending, preamble
 from platecli.report.text import Screen, defused, number, one_line, ratio
 
 
+def _results(screen: Screen, digest: Digest) -> list[str]:
+    if not screen.is_rated:
+        return [screen.units.number(digest.mass, "kg/m2"), ratio(digest.utilisation)]
+    own = digest.rating
+    rated = [screen.units.number(own.force, "kN"), f"{rating.tonnes(own):g}", number(own.factor)] if own else ["-"] * 3
+    return [*rated, ratio(digest.utilisation)]
+
+
 def sweep_text(keys: Sequence[str], screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     """Each key's last part is on a line of its own, to keep the columns narrow."""
-    heads = [[*(one_line(key).rpartition(".")[part] for key in keys)] for part in (0, 2)]
-    heads = [[*heads[0], "", ""], [*heads[1], "kg/m2", "Util."]]
+    units = screen.units
+    results = [units.name("kN"), "t", "Factor", "Util."] if screen.is_rated else [units.name("kg/m2"), "Util."]
+    upper = ["May have" * screen.is_rated, *[""] * (len(results) - 2), "As given" * screen.is_rated]
+    heads = [
+        [*(one_line(key).rpartition(".")[part] for key in keys), *more] for part, more in ((0, upper), (2, results))
+    ]
     rows = [
-        [
-            *(one_line(str(digest.overrides.get(key, ""))) for key in keys),
-            number(digest.mass),
-            ratio(digest.utilisation),
-        ]
-        for digest in batch
+        [*(one_line(str(digest.overrides.get(key, ""))) for key in keys), *_results(screen, digest)] for digest in batch
     ]
     widths = [max(map(len, column)) for column in zip(*heads, *rows, strict=True)]
 
@@ -27,5 +35,6 @@ def sweep_text(keys: Sequence[str], screen: Screen, batch: Sequence[Digest]) -> 
     yield from preamble(batch)
     yield f"{aligned(heads[0]).rstrip()}\n{aligned(heads[1])}  {'Verdict':9} Governed by\n"
     for cells, digest in zip(rows, batch, strict=True):
-        yield f"{aligned(cells)}  {coloured(digest.verdict, screen, 9)} {cause(digest)}\n"
+        why = one_line(rating.cause(digest.rating)) if digest.rating else cause(digest)
+        yield f"{aligned(cells)}  {coloured(digest.verdict, screen, 9)} {why}\n"
     yield from ending(screen, batch)

@@ -13,8 +13,9 @@ from rich.table import Table
 from rich.text import Text
 
 from platecli.core.loads import GlobalStress
-from platecli.core.names import LimitState, Method, Verdict
-from platecli.core.results import REACTION_AT, Analysis, CaseResult, Check
+from platecli.core.names import CheckId, LimitState, Method, Verdict
+from platecli.core.results import REACTION_AT, Analysis, CaseResult, Check, Cycles, Probe, Rating
+from platecli.report import rating
 from platecli.report.text import (
     Screen,
     bounds_of,
@@ -31,6 +32,7 @@ from platecli.report.text import (
     standing,
     utilisation_of,
 )
+from platecli.report.units import Units
 
 STYLES = {
     Verdict.PASS: "bold green",
@@ -39,6 +41,7 @@ STYLES = {
     Verdict.ERROR: "bold red",
     Verdict.INFO: "dim",
 }
+SI_ONLY = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)  # their formulas have constants with units
 SPECTRUM_COLUMNS = ("Vehicle", "Line", "Range", "Count", "Endurance", "Damage")
 _PROBE_COLUMNS = ("x", "y", "z", "w", "sx", "sx top", "sy top", "sx bottom", "sy bottom", "sy")
 
@@ -62,7 +65,7 @@ def new_table(screen: Screen, *columns: str, right: Sequence[int] = ()) -> Table
 
 
 def case_text(result: CaseResult, screen: Screen) -> str:
-    return render(_parts(result, screen), screen)
+    return render(_parts(result, screen._replace(units=screen.units.of(result))), screen)
 
 
 def verdict_text(verdict: Verdict) -> Text:
@@ -76,24 +79,25 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
         count = len(result.errors)
         yield Text.assemble(verdict_text(Verdict.ERROR), f"  {count} error{'s' * (count > 1)}; nothing was checked")
         return
+    say = screen.units.say
     yield Text.assemble((one_line(result.title or result.name), "bold"), f"  ({one_line(origin(result))})")
     for load, group in groupby(result.checks, key=lambda check: check.load):
         checks = list(group)
         checks = checks if screen.details else of_interest(checks)
-        yield Text(f"\nLoad: {one_line(load)}{_global_stress(result, load)}" if load else "\nWhole case", "bold")
+        yield Text(f"\nLoad: {one_line(load)}{say(_global_stress(result, load))}" if load else "\nWhole case", "bold")
         yield _check_table(checks, screen)
-        yield from listed("", [_note(check) for check in checks if check.reason])
+        yield from listed("", [say(_note(check)) for check in checks if check.reason])
         if screen.details:
-            yield from listed("Working", [_working(check) for check in checks if check.working])
+            yield from listed("Working", [_working(check, screen.units) for check in checks if check.working])
     for analysis in result.analyses:
         yield from _analysis(analysis, screen)
-    yield from listed("Assumptions", result.assumptions)
-    yield from listed("Warnings", [f"{warning.message} [{warning.code}]" for warning in result.warnings], "bold yellow")
+    yield from listed("Assumptions", [say(text) for text in result.assumptions])
+    yield from listed("Warnings", [say(f"{one.message} [{one.code}]") for one in result.warnings], "bold yellow")
     yield from listed("Out of scope", [", ".join(result.out_of_scope)])
     if result.is_partial:
         yield Text.assemble("\n", verdict_text(Verdict.ERROR), f"  {one_line(headline(result))}")
     else:
-        yield _conclusion(result)
+        yield from _conclusion(result, screen)
 
 
 def _global_stress(result: CaseResult, load: str) -> str:
@@ -107,13 +111,14 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
     table = new_table(screen, "Check, where", "Demand", "Capacity", "Util.", "Verdict", "Source", right=(1, 2, 3))
     for column in table.columns[:5] if screen.width >= 80 else table.columns[1:5]:
         column.no_wrap = True
+    say = screen.units.say
     for check in checks:
         info = check.verdict is Verdict.INFO
-        below = [*_wrapped(check.location or ""), *_wrapped(life_of(check))]
+        below = [*_wrapped(say(check.location or "")), *_wrapped(life_of(check))]
         table.add_row(
             Text.assemble((check.id, "" if info else "bold"), *(f"\n {line}" for line in below)),
-            Text(quantity(check.demand, check.unit)),
-            Text(quantity(check.capacity, check.unit)),
+            Text(say(quantity(check.demand, check.unit))),
+            Text(say(quantity(check.capacity, check.unit))),
             Text(utilisation_of(check, "\n")),
             verdict_text(check.verdict),
             Text(source_of(check)),
@@ -132,23 +137,26 @@ def _note(check: Check) -> str:
     return f"{check.id}{f' ({which})' if which else ''}: {check.reason}"
 
 
-def _working(check: Check) -> str:
+def _working(check: Check, units: Units) -> str:
+    working = check.working if check.id in SI_ONLY else units.say(check.working or "")
     bounds = bounds_of(check) and f"the true utilisation is {bounds_of(check)}"
     return f"{check.id}, {check.method or check.source}: " + "; ".join(
-        filter(None, (check.working, standing(check), bounds))
+        filter(None, (working, units.say(standing(check)), bounds))
     )
 
 
 def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
+    units = screen.units
+    both = f"({units.name('mm')}, {units.name('MPa')})"
     title = f"{analysis.method}, {one_line(analysis.load)}"
     if screen.details:
         values = (f"{name} {quantity(value, analysis.units[name])}" for name, value in analysis.values.items())
-        yield from listed(f"Values: {title}", [", ".join(values)])
+        yield from listed(f"Values: {title}", [units.say(", ".join(values))])
     if screen.details and analysis.spectrum:
-        yield Text(f"\nFatigue sum: {next(iter(analysis.series))} (mm, MPa)", "bold")
+        yield Text(f"\nFatigue sum: {next(iter(analysis.series))} {both}", "bold")
         table = new_table(screen, *SPECTRUM_COLUMNS, right=range(1, len(SPECTRUM_COLUMNS)))
         for row in analysis.spectrum:
-            table.add_row(Text(one_line(row.vehicle)), *(Text(number(value)) for value in row[1:]))
+            table.add_row(Text(one_line(row.vehicle)), *map(Text, spectrum_cells(row, units)))
         yield table
     reactions = [
         f"{quantity(value, 'kN')} at y {name.removeprefix(REACTION_AT)}"
@@ -156,14 +164,27 @@ def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
         if name.startswith(REACTION_AT)
     ]
     yield from listed(
-        f"Largest reactions of a girder: {one_line(analysis.load)}", [", ".join(reactions)] * bool(reactions)
+        f"Largest reactions of a girder: {one_line(analysis.load)}", [units.say(", ".join(reactions))] * bool(reactions)
     )
     if analysis.probes:
-        yield Text(f"\nProbes: {title} (mm, MPa)", "bold")
+        yield Text(f"\nProbes: {title} {both}", "bold")
         table = new_table(screen, *_PROBE_COLUMNS, right=range(len(_PROBE_COLUMNS)))
         for probe in analysis.probes:
-            table.add_row(*(Text(number(value)) for value in probe))
+            table.add_row(*map(Text, probe_cells(probe, units)))
         yield table
+
+
+def spectrum_cells(row: Cycles, units: Units) -> list[str]:
+    return [units.number(row.line, "mm"), units.number(row.stress_range, "MPa"), *map(number, row[3:])]
+
+
+def probe_cells(probe: Probe, units: Units) -> list[str]:
+    return [units.number(value, "mm" if index < 4 else "MPa") for index, value in enumerate(probe)]
+
+
+def rating_lines(screen: Screen, own: Rating) -> list[str]:
+    units = screen.units._replace(names=(own.load, own.combination or own.load))
+    return [units.say(line) for line in rating.sentences(own)]
 
 
 def listed(title: str, items: Sequence[str], style: str = "bold") -> Iterator[RenderableType]:
@@ -179,10 +200,19 @@ def listed(title: str, items: Sequence[str], style: str = "bold") -> Iterator[Re
     yield grid
 
 
-def _conclusion(result: CaseResult) -> Text:
+def _conclusion(result: CaseResult, screen: Screen) -> Iterator[Text]:
     governing = result.most_used
     if governing is None or result.verdict is Verdict.UNCHECKED:
-        return Text.assemble("\n", verdict_text(result.verdict), "  ", one_line(headline(result)))
-    line = f"  utilisation {utilisation_of(governing)}, governed by {one_line(headline(result))}"
-    where = "; ".join(part for part in (governing.location, life_of(governing), standing(governing)) if part)
-    return Text.assemble("\n", verdict_text(result.verdict), line, f"\n      {one_line(where)}")
+        yield _verdict_lines(verdict_text(result.verdict), [headline(result)], screen)
+    else:
+        line = f"utilisation {utilisation_of(governing)}, governed by {headline(result)}"
+        where = "; ".join(part for part in (governing.location, life_of(governing), standing(governing)) if part)
+        yield _verdict_lines(verdict_text(result.verdict), [line, screen.units.say(where)], screen)
+    if result.rating:
+        yield _verdict_lines(Text("RATING", "bold"), rating_lines(screen, result.rating), screen)
+
+
+def _verdict_lines(word: Text, lines: Sequence[str], screen: Screen) -> Text:
+    indent = len(word) + 2
+    wrapped = (part for line in lines for part in wrap(one_line(line), screen.width - indent, break_on_hyphens=False))
+    return Text.assemble("\n", word, "  ", ("\n" + " " * indent).join(wrapped))

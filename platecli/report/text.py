@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from platecli.core.names import CheckId, Method, Verdict
-from platecli.core.results import LEAST_SIZES, CaseResult, Check
+from platecli.core.results import LEAST_SIZES, CaseResult, Check, digits
+from platecli.report.units import Units
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _LONGEST_LIFE = 1000  # years
@@ -19,6 +20,9 @@ class Screen(NamedTuple):
     unicode: bool = False
     details: bool = False  # show each check's working and each method's values
     cases: int = 1  # in the whole run
+    units: Units = Units()
+    is_rated: bool = False
+    has_fleet: bool = False
 
 
 def printable(text: str) -> str:
@@ -35,10 +39,13 @@ def defused(text: str) -> str:
     return re.sub(r"(?m)^([^\S\n]*:)(?=:)|(##)(?=\[|vso\[)", r"\g<0>\\", text)
 
 
+def defused_markup(text: str) -> str:
+    """The same for HTML and XML, which still read as before."""
+    return re.sub(r"(?m)^([^\S\n]*):(?=:)", r"\1&#58;", text).replace("##", "#&#35;")
+
+
 def number(value: float | None) -> str:
-    if value is None:
-        return "-"
-    return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
+    return "-" if value is None else digits(value)
 
 
 def quantity(value: float | None, unit: str | None) -> str:
@@ -87,8 +94,9 @@ def standing(check: Check) -> str:
 
 def origin(result: CaseResult) -> str:
     row = result.row
+    vehicle = f", under {result.vehicle}" if result.vehicle else ""
     named = row and result.name != f"row {row.number}"
-    return result.file + (f", {row.file} row {row.number}" + f": {result.name}" * bool(named) if row else "")
+    return result.file + (f", {row.file} row {row.number}" + f": {result.name}" * bool(named) if row else "") + vehicle
 
 
 def source_of(check: Check) -> str:

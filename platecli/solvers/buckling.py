@@ -20,7 +20,12 @@ from platecli.core.walls import Part, Wall, walls
 from platecli.solvers.arrays import Array
 
 K_BENDING = 23.9  # in pure in-plane bending (Timoshenko and Gere)
-WALL_EQUATION = f"√((σx/ρx)² + (σy/ρy)² + 3 (τ/χ)²) ≤ fy/γm\n{RHO}; the column curve for a wall that acts as one"
+WALL_EQUATION = (
+    "√((σx/ρx)² + (σy/ρy)² + 3 (τ/χ)²) ≤ fy/γm,  λ = √(α fy/√(σx² + σy² + 3 τ²))\n"
+    "α = f(f(σ_even/k_even, σ_bend/k_bend) + σy/k_y, τ/k_τ)/σ_E,  f(p, q) = p/2 + √(p²/4 + q²)\n"
+    f"{RHO}\n"
+    "χ = min(ρ, 1/λ²); a wall that acts as a column takes the column curve in place of ρ"
+)
 _COLUMN_LIKE = math.sqrt(math.sqrt(2) - 1)  # length over width below which a plate is under twice a column's strength
 _AS_IF_ENDLESS = 100  # spans: the width of a plate between two lines of symmetry
 
@@ -47,6 +52,35 @@ class CriticalStresses:
     outstand: Array
     column_along: Array
     column_across: Array
+    width: Array
+    thickness: Array
+    euler: Array
+
+
+class ByStress(NamedTuple):
+    """A number for each of the `Stresses` of one wall."""
+
+    peak: float
+    even: float
+    gradient: float
+    across: float
+    shear: float
+
+
+class WallFigures(NamedTuple):
+    """The check of one wall, step by step."""
+
+    utilisation: float
+    equivalent_stress: float
+    slenderness: float
+    instability: float
+    width: float
+    thickness: float
+    strength: float
+    euler: float
+    stresses: ByStress
+    k: ByStress
+    reductions: tuple[float, ...]
 
 
 class WallBuckling(NamedTuple):
@@ -55,6 +89,30 @@ class WallBuckling(NamedTuple):
     utilisation: Array
     equivalent_stress: Array
     slenderness: Array
+    instability: Array  # the stresses over the critical ones
+    critical: CriticalStresses
+    stresses: Stresses
+    reductions: tuple[Array, Array, Array]  # along, across and in shear
+
+    def at(self, *index: int) -> WallFigures:
+        def one(values: Array) -> float:
+            return float(np.broadcast_to(values, self.utilisation.shape)[index])
+
+        critical = self.critical
+        by_stress = critical.even, critical.even, critical.gradient, critical.across, critical.shear
+        return WallFigures(
+            utilisation=one(self.utilisation),
+            equivalent_stress=one(self.equivalent_stress),
+            slenderness=one(self.slenderness),
+            instability=one(self.instability),
+            width=one(critical.width),
+            thickness=one(critical.thickness),
+            strength=one(critical.strength),
+            euler=one(critical.euler),
+            stresses=ByStress(*map(one, self.stresses)),
+            k=ByStress(*(one(stress) / one(critical.euler) for stress in by_stress)),
+            reductions=tuple(map(one, self.reductions)),
+        )
 
 
 def k_shear(short_side: float, long_side: float) -> float:
@@ -108,7 +166,8 @@ def _critical(wall: Wall, span: float, plate_thickness: float) -> tuple[float, .
     stresses = (euler_stress(wall) * k for k in (along, gradient, across, shear))
     column_along = free_edges == 2 or (not free_edges and aspect < _COLUMN_LIKE)
     column_across = bool(free_edges) or 1 / aspect < _COLUMN_LIKE
-    return wall.material.yield_strength, *stresses, bool(free_edges), column_along, column_across
+    sizes = wall.width, wall.thickness, euler_stress(wall)
+    return wall.material.yield_strength, *stresses, bool(free_edges), column_along, column_across, *sizes
 
 
 def parabolic(linear: ArrayLike, quadratic: ArrayLike) -> Array:
@@ -139,10 +198,14 @@ def wall_buckling(critical: CriticalStresses, stresses: Stresses) -> WallBucklin
     slenderness = np.sqrt(critical.strength * instability / np.maximum(equivalent, 1e-12))
     plate = rho(slenderness, critical.outstand)
     column = chi_column(slenderness)
-    along = along / np.where(critical.column_along, column, plate)
-    across = across / np.where(critical.column_across, column, plate)
-    shear = shear / chi_shear(slenderness, critical.outstand)
-    return WallBuckling(np.sqrt(along**2 + across**2 + shear**2) / critical.strength, equivalent, slenderness)
+    reductions = (
+        np.where(critical.column_along, column, plate),
+        np.where(critical.column_across, column, plate),
+        chi_shear(slenderness, critical.outstand),
+    )
+    reduced = np.sqrt((along / reductions[0]) ** 2 + (across / reductions[1]) ** 2 + (shear / reductions[2]) ** 2)
+    acting = stresses._replace(peak=along, across=across)
+    return WallBuckling(reduced / critical.strength, equivalent, slenderness, instability, critical, acting, reductions)
 
 
 def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
@@ -153,8 +216,8 @@ def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
     return min((check.equivalent_stress / check.utilisation).item() for check in checks)
 
 
-def weakest_wall(deck: Deck, stress: GlobalStress) -> tuple[Wall, float, float, float]:
-    """The wall that the global stress alone uses most; its utilisation, its equivalent stress and its slenderness."""
+def weakest_wall(deck: Deck, stress: GlobalStress) -> tuple[Wall, WallFigures]:
+    """The wall that the global stress alone uses most."""
     every = walls(deck)
     is_face = np.array([[wall.part in (Part.PLATE, Part.BOTTOM)] for wall in every])
     along = np.full(is_face.shape, max(-stress.x, 0.0))
@@ -163,5 +226,4 @@ def weakest_wall(deck: Deck, stress: GlobalStress) -> tuple[Wall, float, float, 
     by_span = (wall_buckling(critical_stresses(deck, every, span), stresses) for span in spans)
     checks = max(by_span, key=lambda check: check.utilisation.max())
     index = int(checks.utilisation.argmax())
-    utilisation, equivalent, slenderness = (float(values[index, 0]) for values in checks)
-    return every[index], utilisation, equivalent, slenderness
+    return every[index], checks.at(index, 0)

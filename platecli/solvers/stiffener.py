@@ -22,9 +22,10 @@ from platecli.solvers.beam_section import BeamSection, beam_section, least_inert
 
 RESTRAINED_LENGTH = 0.7  # of the span, between the points of zero moment
 BENDING_EQUATION = (
-    "γm m (1 + 2 e/(1 − e)) + N L/(1000 (1 − e) M_sag) ≤ 1,  N = the global compression's force,  e = N/N_Euler\n"
-    "m = M_free / (M_sag + M_hog at that point), raised where V > V_R/2 by (2 V/V_R − 1)² of the web's share\n"
-    "M_sag and M_hog are for what the global stress leaves of the strength in tension and in compression"
+    "γm m (1 + 2e/(1 − e)) + (N L)/(1000 (1 − e) M_sag) ≤ 1,  e = N/N_Euler\n"
+    "m_0 = M_free/(M_sag + M_hog), where M_hog falls to nothing towards a pinned end\n"
+    "m = m_0 up to v = m_0/2; above that, m_0/m + s (2v/m − 1)² = 1, but m ≤ m_0/(1 − s)\n"
+    "M_sag and M_hog are for the strength that the global stress leaves"
 )
 _LEAST_MOMENT = 1.0  # a hinge that the global stress uses up still ranks the positions
 _STATIONS = np.linspace(0, 1, 161)
@@ -219,21 +220,33 @@ class LoadedSpan:
         at_station = hogging * (first + (second - first) / self.span.length * self.effects.stations)
         return self.effects.free_moment / (sagging + at_station)
 
+    def at_hinge(self) -> tuple[float, float, float]:
+        """Where bending is worst, at the first position: the moment, its share m_0 and the shear's share v.
+
+        The moment is the free one, or without hinges the elastic one.
+        """
+        station = self._bending()[0].argmax()
+        moments = self.effects.free_moment if self.span.section.has_hinges else self.effects.moment
+        shear = np.broadcast_to(self._shear_at_collapse(), moments.shape)
+        return float(moments[0, station]), float(self._mechanism[0, station]), float(shear[0, station])
+
     def with_full_hinges(self) -> float:
         """The mechanism's utilisation at the first position, if every hinge had the whole plastic moment."""
         plastic_moment = self.span.section.elastic.plastic_moment
         return float(self._over_hinges(plastic_moment, plastic_moment)[0].max())
 
-    def _bending(self) -> Array:
+    def _shear_at_collapse(self) -> Array:
+        """Over the web's resistance, for each position."""
         section = self.span.section
         if not section.has_hinges:
-            shear = abs(self.effects.shear).max(axis=1, keepdims=True)
-            return with_shear(self._mechanism, shear / section.shear, section.web_share)
+            return np.asarray(abs(self.effects.shear).max(axis=1, keepdims=True) / section.shear)
         first, second = self.span.restrained
         from_hinges = self._mechanism * ((first - second) * section.hogging / self.span.length)
         free_shear = self.effects.free_shear
-        shear = np.maximum(free_shear[:, :1] + from_hinges, free_shear[:, 1:] - from_hinges)
-        return with_shear(self._mechanism, shear / section.shear, section.web_share)
+        return np.asarray(np.maximum(free_shear[:, :1] + from_hinges, free_shear[:, 1:] - from_hinges) / section.shear)
+
+    def _bending(self) -> Array:
+        return with_shear(self._mechanism, self._shear_at_collapse(), self.span.section.web_share)
 
     def _deflection(self) -> Array:
         deck = self.span.deck

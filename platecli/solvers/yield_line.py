@@ -89,6 +89,12 @@ def roof_load(a: float, b: float, u: float, v: float) -> float:
     return min(_best_roof(a, b, u, v), _best_roof(b, a, v, u)).load
 
 
+def roof_sizes(a: float, b: float, u: float, v: float) -> tuple[float, float, float, float]:
+    """Of that roof: the field's side along its ridge and across it, the hips' length c, and the work factor W."""
+    (load, hip), along, across = min((_best_roof(a, b, u, v), a, b), (_best_roof(b, a, v, u), b, a))
+    return along, across, hip, (4 * along / across + 2 * across / hip) / load
+
+
 @lru_cache(maxsize=4096)
 def _best_roof(a: float, b: float, u: float, v: float) -> _Roof:
     return _Roof(*_minimum(lambda hip: _roof(a, b, u, v, hip), a / 2))

@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from platecli.case.reader import build_case
 from platecli.checks.dispatch import (
     ScenarioResult,
     case_result,
-    check_case,
     check_scenario,
     is_costly,
     unfinished_scenario,
@@ -22,10 +21,13 @@ from platecli.core.names import Code, Method
 from platecli.core.results import CaseResult
 from platecli.study.machines import available_cores
 from platecli.study.pool import Pool, Workers
+from platecli.study.rate.rating import Runner, rated
 from platecli.study.tasks import Task, loaded
 
+if TYPE_CHECKING:
+    from platecli.case.sheet.rows import CaseRow
+
 Digest = TypeVar("Digest")
-Checker = Callable[[Case, Sequence[Method]], CaseResult]
 
 
 class Checked(NamedTuple):
@@ -37,11 +39,20 @@ class Checked(NamedTuple):
 
 
 def _checked(task: Task, result: CaseResult, case: Case | None = None) -> Checked:
-    if (row := task.row) is not None:
-        errors = (*row.errors, *map(row.blamed, result.errors))
-        name = row.name or f"row {row.place.number}"
-        result = replace(result, name=name, row=row.place, errors=errors, warnings=row.warnings + result.warnings)
+    rows = [row for row in (task.vehicle, task.row) if row]
+    if rows:
+        errors = (*(error for row in rows for error in row.errors), *(_blamed(error, rows) for error in result.errors))
+        warnings = (*(warning for row in rows for warning in row.warnings), *result.warnings)
+        result = replace(result, errors=errors, warnings=warnings, vehicle=task.vehicle and task.vehicle.label)
+    if task.row:
+        result = replace(result, name=task.row.label, row=task.row.place)
     return Checked(task, result, case)
+
+
+def _blamed(error: Message, rows: Sequence["CaseRow"]) -> Message:
+    """On the row that has the cell which caused it, or else on the first."""
+    blamed = [row.blamed(error) for row in rows]
+    return next((message for message in blamed if message.file), blamed[0])
 
 
 def failed(task: Task, errors: Iterable[Message]) -> Checked:
@@ -49,16 +60,22 @@ def failed(task: Task, errors: Iterable[Message]) -> Checked:
     return _checked(task, CaseResult(Path(task.file).stem, task.file, overrides=overrides, errors=tuple(errors)))
 
 
-def run_task(task: Task, check: Checker = check_case) -> Checked:
+def in_turn(case: Case, methods: Sequence[Method], scenarios: Sequence[Scenario]) -> list[ScenarioResult]:
+    return [check_scenario(case, methods, scenario) for scenario in scenarios]
+
+
+def run_task(task: Task, run: Runner = in_turn) -> Checked:
     """Never raises: a fault in platecheck becomes an error of this case, with its own exit code."""
     try:
         task = loaded(task)
         if task.errors or task.source is None:
             return failed(task, task.errors)
         case = build_case(task.source, task.overrides)
-        if task.row and task.row.errors:
+        if any(row and row.errors for row in (task.row, task.vehicle)):
             return failed(task, ())
-        return _checked(task, check(case, task.methods), case)
+        if task.is_rated:
+            return _checked(task, rated(task, case, run), case)
+        return _checked(task, case_result(case, task.methods, run(case, task.methods, case.scenarios)), case)
     except CaseError as error:
         return failed(task, error.errors)
     except Exception as error:
@@ -87,20 +104,20 @@ def _guarded_scenario(case: Case, methods: Sequence[Method], scenario: Scenario)
         return unfinished_scenario(case, scenario, fault(error))
 
 
-def _check_by_scenario(workers: Workers, case: Case, methods: Sequence[Method]) -> CaseResult:
+def _shared(workers: Workers, case: Case, methods: Sequence[Method], own: Sequence[Scenario]) -> list[ScenarioResult]:
     """The scenarios of a costly case are shared among the workers, and an interruption keeps the finished ones."""
-    if len(case.scenarios) == 1 or not is_costly(case, methods):
-        return check_case(case, methods)
+    if len(own) == 1 or not is_costly(case, methods):
+        return in_turn(case, methods, own)
 
     def lost(scenario: Scenario, why: str) -> ScenarioResult:
         return unfinished_scenario(case, scenario, unfinished(why))
 
-    with Pool(workers._replace(jobs=min(workers.jobs or available_cores(), len(case.scenarios)))) as pool:
-        return case_result(case, methods, pool.map(partial(_guarded_scenario, case, methods), case.scenarios, lost))
+    with Pool(workers._replace(jobs=min(workers.jobs or available_cores(), len(own)))) as pool:
+        return pool.map(partial(_guarded_scenario, case, methods), own, lost)
 
 
-def _digested(digest: Callable[[Checked], Digest], task: Task, check: Checker = check_case) -> Digest:
-    checked = run_task(task, check)
+def _digested(digest: Callable[[Checked], Digest], run: Runner, task: Task) -> Digest:
+    checked = run_task(task, run)
     try:
         return digest(checked)
     except Exception as error:
@@ -109,15 +126,15 @@ def _digested(digest: Callable[[Checked], Digest], task: Task, check: Checker = 
 
 def run_batch(tasks: Sequence[Task], digest: Callable[[Checked], Digest], workers: Workers) -> list[Digest]:
     """`digest` runs in the workers and keeps what is needed of a result, so that a large batch stays small."""
-    check: Checker = check_case
+    run: Runner = in_turn
     if workers.scheduler:  # its workers need not see these files
         tasks = [loaded(task) for task in tasks]
     elif len(tasks) == 1:
-        check = partial(_check_by_scenario, workers)
+        run = partial(_shared, workers)
         workers = Workers(jobs=1)
     else:
         workers = workers._replace(jobs=workers.jobs and min(workers.jobs, len(tasks)))
     with Pool(workers) as pool:
         return pool.map(
-            partial(_digested, digest, check=check), tasks, lambda task, why: digest(failed(task, [unfinished(why)]))
+            partial(_digested, digest, run), tasks, lambda task, why: digest(failed(task, [unfinished(why)]))
         )

@@ -1,11 +1,13 @@
 """A Dask cluster as the workers of a pool."""
 
 import logging
+import sys
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
+from importlib.metadata import version
 from typing import Any, TypeVar
 
 import platecli
@@ -18,7 +20,16 @@ PATIENCE = 15.0  # seconds to wait for the scheduler, or for a worker to come
 _ONE_AT_A_TIME = threading.Lock()  # the solvers' caches and Matplotlib's settings belong to the whole process
 
 
-def _on_worker(function: Callable[..., Done], *arguments: Any) -> Done:
+def _own_versions() -> dict[str, str]:
+    """A task can be sent only between the same minor versions of Python."""
+    python = ".".join(map(str, sys.version_info[:2]))
+    return {"Python": python, "Dask": version("distributed"), "platecheck": platecli.__version__}
+
+
+def _on_worker(versions: dict[str, str], function: Callable[..., Done], *arguments: Any) -> Done:
+    """A worker that came late may be given a task before its versions were asked for."""
+    if versions != _own_versions():
+        raise RuntimeError("this worker has other versions")
     with _ONE_AT_A_TIME:
         use_one_thread()
         return function(*arguments)
@@ -42,6 +53,7 @@ class Cluster:
         except (OSError, ValueError, TypeError):
             raise _refusal(f"no scheduler answers at {address}; start one, and write it like tcp://HOST:8786") from None
         self._asked_for = jobs
+        self._known: set[str] = set()  # the workers whose versions were asked for
         self._asked_at = time.monotonic()
         self._seen_at = time.monotonic()
         try:
@@ -58,26 +70,46 @@ class Cluster:
             self._client.wait_for_workers(1, timeout=PATIENCE)
         except TimeoutError:
             raise _refusal("the cluster has no workers; start some with: dask worker ADDRESS --nthreads 1") from None
-        versions = self._client.run(lambda: __import__("platecli").__version__, on_error="return")
-        if any(version != platecli.__version__ for version in versions.values()):
-            raise _refusal(f"a worker lacks platecheck {platecli.__version__}; install that version on each")
-        return len(versions)
+        if mismatch := self._mismatch():
+            raise _refusal(mismatch)
+        return len(self._known)
+
+    def _mismatch(self) -> str | None:
+        """Dask's own question sends no code, which a worker of another Python could not read."""
+        answers = self._client.get_versions(packages=["platecli"])
+        self._known = set(answers["workers"])
+        machines = {"the scheduler": answers["scheduler"]}
+        machines |= {f"the worker at {address}": answer for address, answer in answers["workers"].items()}
+        for machine, answer in machines.items():
+            packages = answer["packages"]
+            python = ".".join(packages["python"].split(".")[:2])
+            theirs = {"Python": python, "Dask": packages["distributed"], "platecheck": packages.get("platecli")}
+            for name, own in _own_versions().items():
+                if theirs[name] != own:
+                    found = f"{name} {theirs[name]}" if theirs[name] else f"no {name}"
+                    return f"{machine} has {found}, and this run has {name} {own}; install that there"
+        return None
 
     def submit(self, function: Callable[..., Done], *arguments: Any) -> Future[Done]:
         if self._client.status != "running":
             raise NoWorkersError("the scheduler was lost")
-        future: Future[Done] = self._executor.submit(_on_worker, function, *arguments)
+        future: Future[Done] = self._executor.submit(_on_worker, _own_versions(), function, *arguments)
         return future
 
     def watch(self) -> None:
         """Dask itself would wait for ever for a worker."""
-        if time.monotonic() - self._asked_at < 1:
-            return
+        if time.monotonic() - self._asked_at >= 1:
+            self._look()
+
+    def _look(self) -> None:
         self._asked_at = time.monotonic()
         try:
             workers = self._client.sync(self._client.scheduler.ncores, callback_timeout=PATIENCE)
+            mismatch = self._mismatch() if workers.keys() - self._known else None
         except Exception:  # whichever way the connection broke
             raise NoWorkersError("the scheduler was lost") from None
+        if mismatch:
+            raise NoWorkersError(mismatch)
         if workers:
             self._seen_at = self._asked_at
             self.jobs = self._asked_for or len(workers)
@@ -85,7 +117,8 @@ class Cluster:
             raise NoWorkersError("every worker of the cluster died")
 
     def recover(self) -> None:
-        """The cluster replaces its own workers."""
+        """The cluster replaces its own workers. The task may have been lost on a new one that does not fit."""
+        self._look()
 
     def close(self) -> None:
         with suppress(OSError):

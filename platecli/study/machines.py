@@ -7,6 +7,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from platecli.core.threads import BLAS_THREADS
+from platecli.study import interrupts
 
 if TYPE_CHECKING:
     from concurrent.futures import Future, ProcessPoolExecutor
@@ -49,9 +50,23 @@ def use_one_thread() -> None:
 
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    """The parent alone answers an interrupt, and a worker never outlives it."""
+    import threading
+
+    for number in interrupts.SIGNALS:
+        signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, interrupts.SIGNALS)
+    threading.Thread(target=_die_with_parent, daemon=True).start()
     use_one_thread()
+
+
+def _die_with_parent() -> None:
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
 
 
 class Processes:
@@ -68,10 +83,11 @@ class Processes:
 
             self._others = set(multiprocessing.active_children())
             self._executor = ProcessPoolExecutor(self.jobs, initializer=_start_worker)
-        self._pending = [
-            *(pending for pending in self._pending if not pending.done()),
-            self._executor.submit(function, *arguments),
-        ]
+        with interrupts.blocked():
+            self._pending = [
+                *(pending for pending in self._pending if not pending.done()),
+                self._executor.submit(function, *arguments),
+            ]
         return self._pending[-1]
 
     def watch(self) -> None:

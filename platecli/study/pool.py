@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
+from platecli.study import interrupts
 from platecli.study.machines import Machines, NoWorkersError, Processes, available_cores
 
 if TYPE_CHECKING:
@@ -37,7 +38,8 @@ class Pool:
         if workers.scheduler:
             from platecli.study.cluster import Cluster
 
-            self._machines = Cluster(workers.scheduler, workers.jobs)
+            with interrupts.held(back=False):
+                self._machines = Cluster(workers.scheduler, workers.jobs)
         else:
             self._machines = Processes(workers.jobs or available_cores())
 
@@ -59,10 +61,11 @@ class Pool:
         results = enumerate(map(function, tasks)) if here else self._spread(function, tasks, lost)
         done: dict[int, Done] = {}
         try:
-            self.workers.progress(0, len(tasks))
-            for index, result in () if self.stopped else results:
-                done[index] = result
-                self.workers.progress(len(done), len(tasks))
+            with interrupts.held(back=False):
+                self.workers.progress(0, len(tasks))
+                for index, result in () if self.stopped else results:
+                    done[index] = result
+                    self.workers.progress(len(done), len(tasks))
         except KeyboardInterrupt:
             self.stopped = "it was interrupted"
         except NoWorkersError as error:

@@ -1,6 +1,7 @@
 """The cases of a run: from files, folders and patterns, from the rows of a table, or from ranges of keys."""
 
 import glob
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -23,10 +24,17 @@ class Task(NamedTuple):
     source: Source | None = None  # once the file has been read
     row: "CaseRow | None" = None
     variant: str = ""  # what tells it from the others of its file
+    vehicle: "CaseRow | None" = None  # of a fleet
+    load: str | None = None  # that is rated, or that the vehicle takes the place of
+    is_rated: bool = False
+
+    @property
+    def zone(self) -> str:
+        return self.variant or self.file
 
     @property
     def label(self) -> str:
-        return self.variant or self.file
+        return f"{self.vehicle.label} on {self.zone}" if self.vehicle else self.zone
 
 
 def find_tasks(paths: Iterable[str], overrides: Mapping[str, object], methods: Sequence[Method]) -> list[Task]:
@@ -35,7 +43,7 @@ def find_tasks(paths: Iterable[str], overrides: Mapping[str, object], methods: S
     for path in paths:
         files = _expand(path)
         for file in files:
-            tasks.setdefault(Path(file).resolve(), Task(file, overrides, tuple(methods)))
+            tasks.setdefault(Path(os.path.realpath(file)), Task(file, overrides, tuple(methods)))
         if not files:
             error = Message(Code.NO_CASE, "no case file is here; name a .toml file, or a folder or pattern with some")
             tasks[Path(path).absolute()] = Task(path, overrides, errors=(error,))
@@ -77,8 +85,8 @@ def loaded(task: Task) -> Task:
         return task._replace(errors=error.errors)
 
 
-def table_tasks(bases: Sequence[Task], table: str) -> list[Task]:
-    """Each base case once for each row."""
+def table_tasks(bases: Sequence[Task], table: str, *, prefixed: bool = False) -> list[Task]:
+    """Each base case once for each row. Of several, or if `prefixed`, each is named by its file too."""
     from platecli.case.sheet.rows import read_rows
 
     tasks = []
@@ -88,7 +96,7 @@ def table_tasks(bases: Sequence[Task], table: str) -> list[Task]:
         except CaseError as error:
             base = base._replace(errors=error.errors)
             rows = []
-        tasks += [_row_task(base, row, f"{base.file}, " * (len(bases) > 1)) for row in rows] or [base]
+        tasks += [_row_task(base, row, f"{base.file}, " * (prefixed or len(bases) > 1)) for row in rows] or [base]
     return tasks
 
 

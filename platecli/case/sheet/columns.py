@@ -12,7 +12,7 @@ from platecli.core.errors import refusal
 from platecli.core.names import Code
 
 NAME = Key(("name",), "name", Content(Text()))
-_NAMES = ("name", "zone", "case", "id", "zonename", "casename")
+_NAMES = ("name", "zone", "case", "id", "zonename", "casename", "vehicle", "vehiclename")
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _NO_UNIT = ("", "-", "–")
 _LONGEST = 200
@@ -54,13 +54,18 @@ def _cleaned(header: str) -> str:
     return " ".join(header[: _LONGEST + 1].split()).removeprefix("#").rstrip(":*").strip()
 
 
+def _whole(text: str, tables: Raw, within: str) -> str:
+    """A key of the table `within` needs no more than its own name."""
+    return f"{within}.{text}" if within and keys_named(f"{within}.{text}", tables) else text
+
+
 def names_a_key(header: str, tables: Raw) -> bool:
     """Of one value, not of a whole table: a title may well be "Loads"."""
     keys = (key for text, _ in _readings(_cleaned(header)) for key in keys_named(text, tables))
     return squash(header) in _NAMES or any(key.kind.reader or len(key.path) > 1 for key in keys)
 
 
-def column_of(header: str, tables: Raw) -> Column:
+def column_of(header: str, tables: Raw, within: str) -> Column:
     cleaned = _cleaned(header)
     if squash(cleaned) in _NAMES:
         return Column(cleaned, NAME)
@@ -68,7 +73,7 @@ def column_of(header: str, tables: Raw) -> Column:
         return Column(cleaned, find_key(f"meta.{cleaned.lower()}", tables))
     readings = list(_readings(cleaned))
     text, unit = next((reading for reading in readings if keys_named(reading[0], tables)), readings[-1])
-    return with_unit(Column(cleaned, find_key(text, tables)), unit)
+    return with_unit(Column(cleaned, find_key(_whole(text, tables, within), tables)), unit)
 
 
 def with_unit(column: Column, unit: str) -> Column:

@@ -1,7 +1,7 @@
 """The rows of a sheet as overrides of a base case. An error names its row and column."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +22,7 @@ MAX_BYTES = 10_000_000
 _HEADER_WITHIN = 30
 _HEADER_BYTES = 50_000
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "average", "mean")
+_EMPTY = "empty, so the base case's value holds"
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
 
 
@@ -32,6 +33,10 @@ class CaseRow(NamedTuple):
     columns: Mapping[str, str]  # the words for each column, by the path of its key
     errors: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return self.name or f"row {self.place.number}"
 
     def blamed(self, message: Message) -> Message:
         """A message about the row's case, moved to the cell that caused it if there is one."""
@@ -51,15 +56,18 @@ def _words(index: int, header: str = "") -> str:
     return f"column {column_letter(index)}" + f" ({quote(header)})" * bool(header)
 
 
-def read_rows(file: str, tables: Raw) -> list[CaseRow]:
-    """`CaseError` for what spoils the whole sheet; a bad cell spoils only its row."""
+def read_rows(file: str, tables: Raw, within: str = "") -> list[CaseRow]:
+    """`CaseError` for what spoils the whole sheet; a bad cell spoils only its row.
+
+    A header is first looked for in the table `within`.
+    """
     try:
-        return _read(file, tables)
+        return _read(file, tables, within)
     except CaseError as error:
         raise CaseError([problem._replace(file=file) for problem in error.errors], file) from None
 
 
-def _read(file: str, tables: Raw) -> list[CaseRow]:
+def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
     if Path(file).suffix.lower() in _WORKBOOKS:
         raise refusal(Code.UNREADABLE, "is a workbook; save the sheet as CSV")
     text = read_text(file, MAX_BYTES)
@@ -72,7 +80,7 @@ def _read(file: str, tables: Raw) -> list[CaseRow]:
     body = [record for record in body if record.cells != header.cells]
     units = body.pop(0) if body and _holds_units(body[0]) else None
     total = body.pop() if body and squash(next(filter(None, body[-1].cells))).rstrip(":") in _TOTALS else None
-    columns = _columns(file, header, units, body, tables)
+    columns = _columns(file, header, units, body, partial(column_of, tables=tables, within=within))
     if not body:
         raise refusal(Code.NO_CASE, "has no row below its header; add one for each case")
     numeric = [index for index, column in columns.items() if column.quantity]
@@ -118,7 +126,9 @@ def _holds_units(record: Record) -> bool:
     return None not in (units[1:] or units) and (any(units) or None not in units)
 
 
-def _columns(file: str, header: Record, units: Record | None, body: Sequence[Record], tables: Raw) -> dict[int, Column]:
+def _columns(
+    file: str, header: Record, units: Record | None, body: Sequence[Record], named: Callable[[str], Column]
+) -> dict[int, Column]:
     columns: dict[int, Column] = {}
     errors = []
     for index, cell in enumerate(header.cells):
@@ -129,7 +139,7 @@ def _columns(file: str, header: Record, units: Record | None, body: Sequence[Rec
             if not cell:
                 raise refusal(Code.MISSING_KEY, "this column has values but no header; give it a key or delete it")
             unit = unit_in(units.cells[index]) if units and index < len(units.cells) else None
-            column = with_unit(column_of(cell, tables), unit or "")
+            column = with_unit(named(cell), unit or "")
             if twin := [at for at, other in columns.items() if other.key.path == column.key.path]:
                 raise refusal(Code.CONFLICT, f"{_words(twin[0])} holds {column.key.name} already; keep one")
             columns[index] = column
@@ -161,7 +171,7 @@ def _row(place: TableRow, cells: Sequence[str], columns: Mapping[int, Column], m
             except CaseError as error:
                 errors.append(_at(place, _words(index, column.header), error.errors[0]._replace(key=column.key.name)))
     kept = [
-        _at(place, _words(index, column.header), Message(Code.EMPTY_CELL, "empty, so the base case's value holds"))
+        _at(place, _words(index, column.header), Message(Code.EMPTY_CELL, _EMPTY, column.key.name))
         for index, column in columns.items()
         if index not in filled and column.key != NAME and column.key.path[0] not in ("meta", "title")
     ]

@@ -6,7 +6,7 @@ from platecli.checks.girder_effects import girder_effects
 from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId, Method
-from platecli.core.results import Check
+from platecli.core.results import Check, Term
 from platecli.solvers.stiffener import BENDING_EQUATION, Effect, axial_ratio
 
 UNSTABLE = "the global stress leaves a stiffener on its own no resistance"
@@ -43,8 +43,26 @@ def bending_check(job: Job, bay: Bay) -> Check:
         return without_reserve(job, CheckId.BENDING, axial)
     if span.bending_reserve == 0:
         return job.unchecked(CheckId.BENDING, UNSTABLE, bay.where(largest.x))
-    hinges = f"M_sag {section.sagging / 1e6:.4g}" + f", M_hog {section.hogging / 1e6:.4g}" * any(span.restrained)
-    ratio = "M_free / hinges" if section.has_hinges else "without hinges, elastic M / resistance"
+    free_moment, mechanism, shear = loaded.at_hinge()
+    moment = Term("free moment", "M_free", free_moment / 1e6, "kN*m")
+    terms = [
+        Term("span", "L", span.length, "mm"),
+        Term("effective width of plate", "b_eff", section.effective_width, "mm"),
+        Term("resistance in sagging", "M_sag", section.sagging / 1e6, "kN*m"),
+        *[Term("and in hogging", "M_hog", section.hogging / 1e6, "kN*m")] * any(span.restrained),
+        moment if section.has_hinges else moment._replace(label="elastic moment", symbol="M"),
+        Term("its share of the resistance", "m_0", mechanism),
+        Term("shear over its resistance", "v", shear),
+        Term("web's share of the moment", "s", section.web_share),
+        Term("share used, with the shear", "m", largest.value),
+        Term("global compression's force", "N", span.compression / 1000, "kN"),
+        Term("over the Euler load", "e", span.euler_ratio),
+        job.gamma_term,
+    ]
+    remarks = {
+        "it is slender in hogging": section.slender,
+        "it has no hinges, so M is elastic": not section.has_hinges,
+    }
     return job.check(
         CheckId.BENDING,
         bending_bounds(job, bay),
@@ -53,9 +71,7 @@ def bending_check(job: Job, bay: Bay) -> Check:
         source="Zhang 1994, eq. 6.9" if section.has_hinges else "Zhang 1994, eq. 6.6",
         equation=BENDING_EQUATION,
         location=bay.where(largest.x),
-        working=f"{ratio} = {loaded.largest(Effect.MECHANISM).value:.3g} ({hinges} kN*m on"
-        f" {section.effective_width:.0f} mm of plate{', slender in hogging' * section.slender});"
-        f" with shear m = {largest.value:.3g}; N = {span.compression / 1000:.4g} kN, e = {span.euler_ratio:.3g};"
-        f" gamma_m = {job.gamma:g}",
+        terms=terms,
+        remark="; ".join(remark for remark, applies in remarks.items() if applies) or None,
         placements=placements,
     )

@@ -15,7 +15,7 @@ from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
 from platecli.core.fields import carrying_span, fields
 from platecli.core.names import Basis, CheckId, Code, Verdict
-from platecli.core.results import Check
+from platecli.core.results import Check, Term
 from platecli.placement.search import ROUGH
 from platecli.solvers.beam_column import Moments
 from platecli.solvers.large_deflection import yield_softening
@@ -92,6 +92,7 @@ def _warnings(job: Job, bending: Check, bays: Sequence[Bay]) -> tuple[Message, .
 def _shear(job: Job, bay: Bay) -> Check:
     largest, placements, _ = bay.worst[Effect.SHEAR]
     section = bay.span.section
+    strength = job.deck.ribs.material.yield_strength
     axial, reserve = shear_reserve(job)
     if reserve == 0:
         return without_reserve(job, CheckId.SHEAR, job.gamma * axial)
@@ -103,8 +104,15 @@ def _shear(job: Job, bay: Bay) -> Check:
         source="web area, von Mises",
         equation="γm V ≤ V_R √(1 − (γm σx/fy)²),  V_R = χ A_v fy/√3",
         location=bay.where(largest.x),
-        working=f"V_R = {section.shear / 1000:.4g} kN on {section.shear_area:.4g} mm2;"
-        f" sx/fy = {axial:.3g}; gamma_m = {job.gamma:g}",
+        terms=[
+            Term("shear force", "V", largest.value / 1000, "kN"),
+            Term("shear area", "A_v", section.shear_area, "mm2"),
+            Term("yield strength", "fy", strength, "MPa"),
+            Term("reduction for buckling", "χ", section.shear * math.sqrt(3) / (section.shear_area * strength)),
+            Term("shear resistance", "V_R", section.shear / 1000, "kN"),
+            Term("global stress", "σx", job.stress.x, "MPa"),
+            job.gamma_term,
+        ],
         placements=placements,
     )
 
@@ -136,7 +144,11 @@ def _deflection(job: Job, bays: list[Bay]) -> Check:
             source="beam + Navier",
             equation=f"{CONTINUITY} w_stiffener + w_field ≤ w_limit",
             location=solved.field.name,
-            working=f"{CONTINUITY} x stiffener {largest.value:.3g} mm + pinned field {local:.3g} mm against {limit}",
+            terms=[
+                Term("stiffener's deflection", "w_stiffener", largest.value, "mm"),
+                Term("pinned field's deflection", "w_field", local, "mm"),
+                Term(f"the limit, {limit}", "w_limit", allowed, "mm"),
+            ],
             placements=placements,
         )
 

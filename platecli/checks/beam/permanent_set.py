@@ -15,13 +15,13 @@ from platecli.checks.job import Job, most_used, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import Scenario, envelope
 from platecli.core.names import CheckId
-from platecli.core.results import Check
+from platecli.core.results import Check, Term
 from platecli.placement.arrangement import Arrangement, convoy, lanes_of
 from platecli.solvers.beam_column import yield_moments
 from platecli.solvers.lever_rule import prints_on
 from platecli.solvers.stiffener import Effect, StiffenerSpan, axial_ratio
 
-SET_EQUATION = "γm F ≤ the load that leaves the stiffener the limit on its set"
+SET_EQUATION = "γm F ≤ P, the load that leaves the stiffener a set of w_limit"
 _STEPS_IN_SPAN = 40
 
 
@@ -39,8 +39,13 @@ def allowed_set(job: Job, span: StiffenerSpan) -> float:
     return limit.length(min(job.deck.ribs.spacing, span.length), span.length)
 
 
-def loads_in_words(job: Job) -> str:
-    return "the loads without their factors; " * bool(job.scenario.unfactored)
+def set_terms(job: Job, span: StiffenerSpan, force: float) -> list[Term]:
+    """With the force on the span in kN."""
+    return [
+        Term("load on the span" + ", without its factors" * bool(job.scenario.unfactored), "F", force, "kN"),
+        Term(f"limit on set, {job.case.criteria.stiffener_set}", "w_limit", allowed_set(job, span), "mm"),
+        job.gamma_term,
+    ]
 
 
 def set_check(job: Job, bays: Sequence[Bay]) -> Check:
@@ -63,6 +68,7 @@ def _stays_elastic(job: Job, bay: Bay) -> Check:
     span = bay.span
     ratio, (largest, placements, _) = moment_ratio(bay, yield_moments(span.section.layers, span.section.elastic))
     utilisation = job.gamma * ratio / span.elastic_reserve
+    first_yield = largest.value / ratio * span.elastic_reserve / (1 - span.euler_ratio)
     return job.check(
         CheckId.STIFFENER_SET,
         Bounds.exact(utilisation).down_to(0.0, "there is no set up to first yield"),
@@ -71,9 +77,14 @@ def _stays_elastic(job: Job, bay: Bay) -> Check:
         source="stays elastic",
         equation="γm M/(1 − e) ≤ M_y, the moment at first yield with the global stress and the bow",
         location=bay.where(largest.x),
-        working=f"{loads_in_words(job)}M = {largest.value / 1e6:.4g}, M_y = "
-        f"{largest.value / ratio * span.elastic_reserve / (1 - span.euler_ratio) / 1e6:.4g} kN*m;"
-        f" e = {span.euler_ratio:.3g}; gamma_m = {job.gamma:g}",
+        terms=[
+            Term(
+                "moment" + " of the unfactored loads" * bool(job.scenario.unfactored), "M", largest.value / 1e6, "kN*m"
+            ),
+            Term("moment at first yield", "M_y", first_yield / 1e6, "kN*m"),
+            Term("compression over the Euler load", "e", span.euler_ratio),
+            job.gamma_term,
+        ],
         placements=placements,
     )
 
@@ -143,8 +154,11 @@ def _shaken_down(job: Job, bay: Bay) -> Check:
     factors = beam_set(job, bay)
     force = largest.force / 1000
     rolls = factors.rolling < factors.standing
-    limit = f"{job.case.criteria.stiffener_set} = {allowed_set(job, bay.span):.3g} mm"
-    girders = f"; on the moving girders, {factors.on_girders * force:.4g} kN does" * bool(job.deck.girders)
+    loads = [
+        Term("load at the limit, standing", "P_standing", factors.standing * force, "kN"),
+        *[Term("and rolling", "P_rolling", factors.rolling * force, "kN")] * rolls,
+        *[Term("and on the moving girders", "P_girders", factors.on_girders * force, "kN")] * bool(job.deck.girders),
+    ]
     return job.check(
         CheckId.STIFFENER_SET,
         beam_set_bounds(job, bay, factors),
@@ -153,7 +167,7 @@ def _shaken_down(job: Job, bay: Bay) -> Check:
         source="shakedown, " + ("rolling" if rolls else "standing"),
         equation=SET_EQUATION,
         location=bay.where(largest.x),
-        working=f"{loads_in_words(job)}{f'rolling, {factors.rolling * force:.4g} kN, and ' * rolls}standing,"
-        f" {factors.standing * force:.4g} kN leaves {limit}{girders}; gamma_m = {job.gamma:g}",
+        terms=[*set_terms(job, bay.span, force), *loads],
+        remark="P is the least of these loads",
         placements=placements,
     )

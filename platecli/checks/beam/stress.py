@@ -7,7 +7,7 @@ from platecli.checks.beam.bays import Bay, Worst
 from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId, Verdict
-from platecli.core.results import Check
+from platecli.core.results import Check, Term
 from platecli.solvers.beam_column import Moments
 from platecli.solvers.stiffener import Effect
 
@@ -47,10 +47,15 @@ def stress_check(job: Job, bay: Bay) -> Check:
         "MPa",
         capacity=fibre.limit,
         source="Zhang 1994, eq. 6.6",
-        equation=f"|M/W + σ_global| ≤ {allowable or 'fy/γm'}",
+        equation=f"|σ + σ_global| ≤ σ_limit = {allowable or 'fy/γm'},  |σ| = M/W",
         location=bay.where(worst.largest.x),
-        working=f"M = {worst.largest.value / 1e6:.4g} kN*m on W = {fibre.modulus:.4g} mm3"
-        f" gives {fibre.stress:+.4g} MPa; the global stress is {held:+g} MPa",
+        terms=[
+            Term("elastic moment", "M", worst.largest.value / 1e6, "kN*m"),
+            Term("section modulus", "W", fibre.modulus, "mm3"),
+            Term("bending stress", "σ", fibre.stress, "MPa"),
+            Term("global stress", "σ_global", held, "MPa"),
+            Term("the limit", "σ_limit", fibre.limit, "MPa"),
+        ],
         placements=worst.placements,
     )
     return check if allowable else replace(check, verdict=Verdict.INFO)

@@ -17,7 +17,7 @@ from platecli.core.errors import Message
 from platecli.core.loads import Scenario
 from platecli.core.model import Fatigue, Spot
 from platecli.core.names import CheckId, Code, Detail
-from platecli.core.results import Analysis, Check, Cycles, Series
+from platecli.core.results import Analysis, Check, Cycles, Series, Term
 from platecli.placement.traffic_lines import can_travel, lanes_of_traffic
 from platecli.solvers.strip.gauges import stations_of
 from platecli.solvers.strip.histories import axles_of
@@ -118,7 +118,8 @@ def _reported(
         source=f"{settings.curve}, rainflow",
         equation=aashto.DAMAGE if strength.letter else en1993_1_9.DAMAGE,
         location=f"{traffic.detail} at x {point.x - origin:.0f}, y {point.gauge.y:.0f}",
-        working=_working(traffic, settings, solved.passings, lead, damage),
+        terms=list(_terms(traffic, settings, solved.passings, damage)),
+        remark=_remark(strength, lead, damage),
         placements=placements,
     )
     if settings.years and damage:
@@ -140,20 +141,25 @@ def _reported(
     return check, replace(job.analysis(values, placements, series=series), spectrum=spectrum)
 
 
-def _working(traffic: Traffic, settings: Fatigue, passings: Sequence[Passing], lead: Passing, damage: float) -> str:
+def _terms(traffic: Traffic, settings: Fatigue, passings: Sequence[Passing], damage: float) -> Iterator[Term]:
     strength = traffic.strength
-    largest = [(size, count) for size, count in lead.ranges[:4] if size > lead.ranges[0][0] / 10]
-    ranges = ", ".join(f"{count:g} x {size:.3g}" for size, count in largest)
-    parts = [f"{lead.passages:g} passages of {ranges or 0} MPa"]
-    if len(passings) > 1:
-        parts = [
-            f"{sum(one.passages for one in passings):g} passages, of which {lead.stream.name} does most in {parts[0]}"
-        ]
-    parts.append(f"category {strength.name} / {settings.gamma_m:g}")
-    parts += [f"on a throat of {traffic.spot.throat:g} mm"] if traffic.spot.throat else []
-    parts += ["below the threshold"] * strength.is_below_threshold(passings)
-    parts += [f"damage {settings.damage_so_far:g} so far + {damage:.4g}"] * bool(settings.damage_so_far)
-    return "; ".join(parts)
+    if strength.letter:
+        yield Term(f"range that category {strength.letter} bears 2 million times", "C", strength.category, "MPa")
+        yield Term("its threshold", "Δσ_threshold", aashto.threshold(strength.letter), "MPa")
+    else:
+        yield Term("detail category", "C", strength.category, "MPa")
+    yield Term("material factor", "γm", settings.gamma_m)
+    yield from [Term("weld's throat", "a", traffic.spot.throat or 0.0, "mm")] * bool(traffic.spot.throat)
+    yield Term("passages", "n_all", sum(one.passages for one in passings))
+    yield Term("largest range", "Δσ_max", largest_range(passings), "MPa")
+    yield Term("their damage", "D", damage)
+    yield from [Term("damage so far", "D_0", settings.damage_so_far)] * bool(settings.damage_so_far)
+
+
+def _remark(strength: Strength, lead: Passing, damage: float) -> str:
+    if damage:
+        return f'the position and the curves are for "{lead.stream.name}" on the line where it does most damage'
+    return f"every range is below the {'threshold' if strength.letter else 'cut-off'}"
 
 
 def _curve(x_label: str, y_label: str, x: Iterable[float], y: Iterable[float]) -> Series:

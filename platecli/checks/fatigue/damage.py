@@ -35,10 +35,6 @@ class Strength(NamedTuple):
     letter: str | None  # AASHTO's
     gamma_m: float
 
-    @property
-    def name(self) -> str:
-        return self.letter or f"{self.category:g}"
-
     def endurance(self, stress_range: float) -> float:
         if self.letter:
             return aashto.endurance(self.gamma_m * stress_range, self.letter)

@@ -1,13 +1,12 @@
 """The checks that the elastic-plastic shell model decides."""
 
-from dataclasses import replace
-
 from platecli.checks.girder_effects import girder_effects
-from platecli.checks.job import Job, Outcome, guarded, joined
+from platecli.checks.job import Job, Outcome, guarded, joined, with_terms
 from platecli.checks.nonlinear import stiffener
 from platecli.checks.nonlinear.deflection import deflection
 from platecli.checks.nonlinear.permanent_set import permanent_set
 from platecli.core.names import CheckId, Verdict
+from platecli.core.results import Term
 from platecli.solvers.stressed_field import reduction
 
 _IF_LEFT_OPEN = {
@@ -24,10 +23,8 @@ def _set_of_plate(job: Job) -> Outcome:
     stresses = (girder.added_to(job.stress) for girder in girder_effects(job).plate)
     stress = min(stresses, key=lambda stress: reduction(job.deck, stress).factor)
     outcome = permanent_set(job._replace(scenario=job.scenario._replace(global_stress=stress)))
-    added = f"; the girders add sy = {stress.y - job.stress.y:.3g} MPa"
-    return outcome._replace(
-        checks=[replace(one, working=one.working and one.working + added) for one in outcome.checks]
-    )
+    added = Term("stress that the girders add", "σy", stress.y - job.stress.y, "MPa")
+    return outcome._replace(checks=[with_terms(one, added) if one.terms else one for one in outcome.checks])
 
 
 def run(job: Job) -> Outcome:

@@ -10,13 +10,13 @@ from platecli.checks.job import NOTHING_LOADED, Job, Outcome, Values
 from platecli.checks.membrane import SET_EQUATION
 from platecli.checks.nonlinear.rolling import Rolled, RollingCheck
 from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
-from platecli.checks.nonlinear.values import force_of, standing_analysis, theory
+from platecli.checks.nonlinear.values import force_of, set_plan, standing_analysis, theory
 from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code, Verdict
-from platecli.core.results import Analysis, Check, Series
+from platecli.core.results import Analysis, Check, Series, Term
 from platecli.placement.tracks import by_direction
 from platecli.solvers.buckling import face_instability
 from platecli.solvers.shell.gauge import Allowed
@@ -70,11 +70,13 @@ def permanent_set(job: Job) -> Outcome:
         values: Values = {}
         series: dict[str, Series] = {}
         if result:
-            outcome.checks.append(_check(job, site, limit, result, len(outcome.analyses)))
             values, series = _at_limit(site, result)
         scale = result.standing.solution.scale if result else FINE
         as_given = site._replace(problem=site.problem._replace(stress=job.stress))
         analysis = standing_analysis(job, as_given, analyses, scale, values, series)
+        if result:
+            check = _check(job, site, limit, result, len(outcome.analyses), analysis)
+            outcome.checks.append(replace(check, plan=set_plan(job, as_given, analyses(as_given.problem, scale))))
         if result and result.rolled:
             outcome.checks.append(_if_standing(job, site, result, analysis, len(outcome.analyses)))
         outcome.analyses.append(analysis)
@@ -156,27 +158,29 @@ def _at_limit(site: Site, result: SetResult) -> tuple[Values, dict[str, Series]]
     return values, {"set_by_pass": Series("pass", "permanent set, mm", passes, by_pass)}
 
 
-def _event(limit: Limit, limit_load: LimitLoad, force: float, wheel: str) -> str:
+def _event(limit_load: LimitLoad, wheel: str) -> Iterator[str]:
+    """What ended the path, if the set did not."""
     factor, dent, _, end = limit_load
     if factor == 0:
-        return f"{wheel}, no load was found whose set stays within {limit}"
-    if end:
-        return f"{wheel}, the set is {dent.depth:.3g} mm, within {limit}, when {end} at {factor * force:.4g} kN"
-    return f"{wheel}, {factor * force:.4g} kN leaves {limit}" + f" = {dent.depth:.3g} mm" * bool(limit.of)
+        yield f"{wheel}, no load was found whose set stays within the limit"
+    elif end:
+        yield f"{wheel}, the set is only {dent.depth:.3g} mm when {end}"
 
 
-def _check(job: Job, site: Site, limit: Limit, result: SetResult, analysis: int) -> Check:
+def _check(job: Job, site: Site, limit: Limit, result: SetResult, index: int, analysis: Analysis) -> Check:
     standing = result.standing.solution.limit_load
     if standing.factor == 0:
         return job.unchecked(CheckId.PERMANENT_SET, f"{standing.end} before any load can be followed", site.field.name)
-    events = [_event(limit, standing, force_of(site), "standing")]
+    events = list(_event(standing, "standing"))
+    loads = [Term("load at the limit, standing", "P_standing", standing.factor * force_of(site), "kN")]
     if result.rolled:
         site = result.rolled.site
         way = "along" if result.rolled.analysis.problem.rolls_along else "across"
-        model = "" if result.rolled.in_deck else " (by the field on its own)"
-        events.insert(0, _event(limit, result.rolled.limit_load, force_of(site), f"rolling {way}{model}"))
-        if result.rolled.at_design_load().end is End.GROWING:
-            events.insert(0, f"at the design load {End.GROWING}")
+        loads.append(Term(f"and rolling {way}", "P_rolling", result.rolled.limit_load.factor * force_of(site), "kN"))
+        events += _event(result.rolled.limit_load, "rolling")
+        events += ["the wheel rolls on the field alone"] * (not result.rolled.in_deck)
+        events += [f"at the design load {End.GROWING}"] * (result.rolled.at_design_load().end is End.GROWING)
+    sets = {"standing": analysis.values["largest_set"], "rolling": analysis.values.get("rolling_set")}
     return job.check(
         CheckId.PERMANENT_SET,
         result.bounds,
@@ -185,9 +189,16 @@ def _check(job: Job, site: Site, limit: Limit, result: SetResult, analysis: int)
         source="plastic shell model, " + ("rolling" if result.rolled else "standing"),
         equation=SET_EQUATION,
         location=site.field.name,
-        working="; ".join([*events, f"gamma_m = {job.gamma:g}"]),
+        terms=[
+            Term("design load on the field", "F", force_of(site), "kN"),
+            *(Term(f"set that it leaves, {how}", f"w_{how}", w, "mm") for how, w in sets.items() if w is not None),
+            Term(f"limit on set, {limit}", "w_limit", site.allowed(site.field.short_side), "mm"),
+            *loads,
+            job.gamma_term,
+        ],
+        remark="; ".join(events) or None,
         placements=site.placements,
-        analysis=analysis,
+        analysis=index,
     )
 
 

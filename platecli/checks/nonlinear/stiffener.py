@@ -12,8 +12,8 @@ from platecli.checks.beam.permanent_set import (
     allowed_set,
     beam_set,
     beam_set_bounds,
-    loads_in_words,
     on_girders,
+    set_terms,
     yielding_bays,
 )
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome
@@ -30,13 +30,13 @@ from platecli.checks.nonlinear.stiffener_sites import (
 from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId
-from platecli.core.results import Series
+from platecli.core.results import Series, Term
 from platecli.placement.tracks import by_direction
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.stiffener import Capacity
 from platecli.solvers.stiffener import Effect
 
-CAPACITY_EQUATION = "γm F ≤ the first of: the peak load, w = 2 w_elastic, w = L/40, and dF/dw back at 0.9 F/w"
+CAPACITY_EQUATION = "γm F ≤ P, the first of: the peak load, w = 2 w_elastic, w = L/40, and dF/dw back at 0.9 F/w"
 _NO_LOAD = "the imperfect deck cannot be followed under its global stress alone"
 REACHED = None, End.COLLAPSE, End.NET  # ends of a path that give the limit itself
 _FAR_ENOUGH = 4.0  # times the design load
@@ -80,8 +80,13 @@ def bending(job: Job) -> Outcome:
         source="imperfect shell model",
         equation=CAPACITY_EQUATION,
         location=site.bay.where(site.x),
-        working=f"{event} at {reached.factor * site.force:.4g} kN; the worst imperfection has tilt"
-        f" {site.signs.tilt:+} and plate waves {site.signs.waves:+}; gamma_m = {job.gamma:g}",
+        terms=[
+            Term("load on the span", "F", site.force, "kN"),
+            Term("its capacity", "P", reached.factor * site.force, "kN"),
+            job.gamma_term,
+        ],
+        remark=f"at P {event};"
+        f" the worst imperfection has tilt {site.signs.tilt:+} and plate waves {site.signs.waves:+}",
         placements=site.placements,
     )
     values = {"stiffener_capacity": (reached.factor * site.force, "kN"), "estimated_error": (error, "")}
@@ -146,12 +151,10 @@ def permanent_set(job: Job) -> Outcome:
     elif rolls or job.deck.girders:
         bounds = bounds.up_to(math.inf, "the beam cannot tell what rolling or the girders add")
     load = reached.factor * site.force
-    limit = f"{job.case.criteria.stiffener_set} = {allowed_set(job, span):.3g} mm"
-    event = (
-        f"the set is within {limit} when {reached.end} at {load:.4g} kN"
-        if reached.end
-        else f"{load:.4g} kN leaves {limit}"
-    )
+    loads = [
+        Term("load at the limit, standing", "P_standing", load, "kN"),
+        *[Term("and rolling, by the beam's ratio", "P_rolling", load / ratio(site), "kN")] * rolls,
+    ]
     check = job.check(
         CheckId.STIFFENER_SET,
         bounds,
@@ -160,8 +163,8 @@ def permanent_set(job: Job) -> Outcome:
         source="imperfect shell model, " + ("rolling" if rolls else "standing"),
         equation=SET_EQUATION,
         location=site.bay.where(site.x),
-        working=f"{loads_in_words(job)}standing, {event};{f' rolling divides that load by {ratio(site):.3f};' * rolls}"
-        f" gamma_m = {job.gamma:g}",
+        terms=[*set_terms(job, span, site.force), *loads],
+        remark=f"the set is still within its limit when {reached.end}" if reached.end else None,
         placements=site.placements,
     )
     values = {"stiffener_load_at_limit": (None if reached.end else load, "kN"), "estimated_error": (error, "")}

@@ -10,7 +10,7 @@ from platecli.checks.yield_line import loaded_field
 from platecli.core.loads import clip_all
 from platecli.core.model import Point
 from platecli.core.names import Edge
-from platecli.core.results import Analysis, Probe, Series
+from platecli.core.results import Analysis, Plan, Probe, Series
 from platecli.core.walls import Part
 from platecli.placement.arrangement import tyres_of
 from platecli.solvers.shell import readings
@@ -64,6 +64,16 @@ def standing_analysis(
         for x, y, z in job.case.probes
     ]
     return job.analysis(values, site.placements, probes, series)
+
+
+def set_plan(job: Job, site: Site, analysis: StandingAnalysis) -> Plan | None:
+    """What the design load leaves when it stands, measured from the supports."""
+    step = analysis.path.at_factor(1.0)
+    rests = step and analysis.unloaded(step)
+    if not rests:
+        return None
+    x, y, depths = analysis.gauge.in_plan(rests[-1].displacements)
+    return Plan.of("standing set, mm", x + site.window.x - job.deck.origin, y + site.window.y, depths)
 
 
 def _centre(site: Site, analysis: StandingAnalysis) -> tuple[float, float]:

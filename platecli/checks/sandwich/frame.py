@@ -7,13 +7,13 @@ import numpy as np
 
 from platecli.checks import allowances
 from platecli.checks.elastic import stress_check
-from platecli.checks.job import Job, Outcome
+from platecli.checks.job import Job, Outcome, with_terms
 from platecli.checks.sandwich import strip_frame
 from platecli.checks.sandwich.scope import is_strip, outside_the_fit
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import Placement
 from platecli.core.names import CheckId, Code, Verdict
-from platecli.core.results import Analysis, Check, Probe, Series
+from platecli.core.results import Analysis, Check, Probe, Series, Term
 from platecli.placement.on_panel import over_webs
 from platecli.solvers.held_stress import stress_utilisation
 from platecli.solvers.sandwich.substitute import LOADED_WEB
@@ -60,8 +60,12 @@ def _result(job: Job, at: Placement, frame: WheelOnWeb, spring: float) -> tuple[
     )
     moment = substitute.loaded_moment(spring)
     eta = float(substitute.eta(np.array([LOADED_WEB * substitute.section.spacing]))[0])
-    working = f"C_w = {spring:.4g} N/mm2; over the loaded web M = {moment:.4g} N and eta = {eta:.3f}; {check.working}"
-    check = replace(check, working=working)
+    check = with_terms(
+        check,
+        Term("spring under each web", "C_w", spring, "N/mm2"),
+        Term("moment over the loaded web", "M", moment / 1000, "kN*m/m"),
+        Term("correction for the plate", "η", eta),
+    )
     if outside:
         check = replace(check, verdict=Verdict.INFO, reason=f"outside the fitted range ({'; '.join(outside)})")
     elif at.load.moves:

@@ -8,7 +8,7 @@ from platecli.checks.job import Job, Outcome, Values
 from platecli.checks.verdict import Bounds
 from platecli.core.fields import allowed_in, fields
 from platecli.core.names import CheckId
-from platecli.core.results import Check, Probe, Series
+from platecli.core.results import Check, Probe, Series, Term
 from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_panel import mid_panel
 from platecli.placement.search import Effort, Search, one_at_a_time
@@ -17,7 +17,14 @@ from platecli.solvers.sandwich.loaded_panel import LoadedPanel
 from platecli.solvers.sandwich.stiffness import Section, section_of, shell_constants, stiffness
 
 SOURCE = "Klostermann 2011, layer model"
-_PARTS = ("membrane_x", "membrane_y", "web_induced", "thick_face", "load_introduction")
+_TERMS = (
+    ("membrane_x", "membrane stress along", "σ_mx"),
+    ("membrane_y", "membrane stress across", "σ_my"),
+    ("web_induced", "bending that the webs induce", "σ_web"),
+    ("thick_face", "the face's own bending", "σ_face"),
+    ("load_introduction", "bending under the print", "σ_print"),
+)
+_PARTS = [part for part, *_ in _TERMS]
 
 
 def run(job: Job) -> Outcome:
@@ -96,7 +103,7 @@ def _checks(job: Job, panel: LoadedPanel, placements: Arrangement) -> Iterator[C
             source=SOURCE,
             equation=held_stress.EQUATION,
             location=f"{name} at x {x:.0f}, y {line.y[point]:.0f}",
-            working=", ".join(f"{part.replace('_', ' ')} {getattr(line, part)[point]:.3g}" for part in _PARTS) + " MPa",
+            terms=[Term(label, symbol, float(getattr(line, part)[point]), "MPa") for part, label, symbol in _TERMS],
             placements=placements,
         )
     if limit := job.case.criteria.deflection:

@@ -11,7 +11,7 @@ from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.errors import Message
 from platecli.core.fields import allowed_in, fields
 from platecli.core.names import CheckId, Code
-from platecli.core.results import Check, Probe, Series
+from platecli.core.results import Check, Probe, Series, Term
 from platecli.core.walls import Part
 from platecli.placement.arrangement import standing, tyres_of
 from platecli.solvers.sandwich import cross_strip
@@ -58,7 +58,12 @@ def _checks(job: Job, bars: list[Bar]) -> Iterator[Check]:
             source=SOURCE,
             equation="|N|/t + 6 |M|/t² ≤ fy/γm",
             location=f"{part} at y {worst.y[point]:.0f}",
-            working=f"N = {worst.state.force:.4g} N/mm and M = {worst.state.moment[point]:.4g} N",
+            terms=[
+                Term("axial force", "N", worst.state.force, "N/mm"),
+                Term("bending moment", "M", float(worst.state.moment[point]) / 1000, "kN*m/m"),
+                Term("yield strength", "fy", worst.material.yield_strength, "MPa"),
+                job.gamma_term,
+            ],
         )
     worst = max(bars, key=lambda bar: round(bar.compression / bar.column_strength, 9))
     yield job.check(
@@ -70,6 +75,12 @@ def _checks(job: Job, bars: list[Bar]) -> Iterator[Check]:
         source="pinned column",
         equation=f"N/t ≤ χ fy/γm\n{CHI_COLUMN}",
         location=f"{worst.part} at y {worst.y.mean():.0f}",
+        terms=[
+            Term("compression, N/t", "σ", worst.compression, "MPa"),
+            Term("reduction", "χ", worst.column_strength / worst.material.yield_strength),
+            Term("yield strength", "fy", worst.material.yield_strength, "MPa"),
+            job.gamma_term,
+        ],
     )
     if limit := job.case.criteria.deflection:
         worst = max((bar for bar in bars if bar.part is Part.PLATE), key=lambda bar: abs(bar.state.deflection).max())

@@ -6,14 +6,15 @@ from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.elastic import beyond_linear, deflection_check, stress_check
-from platecli.checks.job import UNCONFIRMED_CURVE, Job, Outcome, Values
+from platecli.checks.elastic import VON_MISES, beyond_linear, deflection_check, stress_check
+from platecli.checks.job import UNCONFIRMED_CURVE, Job, Outcome, Values, with_terms
 from platecli.checks.refinement import Error, Refined, change_in, refine
 from platecli.checks.strip.global_buckling import overall_check, tripping_checks, walls_check
 from platecli.checks.verdict import Bounds
+from platecli.checks.wall_terms import wall_terms
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Basis, CheckId, LimitState, Verdict
-from platecli.core.results import Analysis, Check, Probe, Series
+from platecli.core.results import Analysis, Check, Plan, Probe, Series
 from platecli.placement.arrangement import Arrangement, Mover, Offset, lane_patterns, lanes_of, tyres_of
 from platecli.placement.over_deck import over_deck
 from platecli.placement.search import Candidates, Effort, Rivals, Search
@@ -150,9 +151,8 @@ def _check(job: Job, levels: StripLevels, check: CheckId, worst: Worst, analysis
             job, bounds, deflection, allowed, source="total deflection", location=location, placements=placements
         )
     elif check is CheckId.BUCKLING:
-        ratio, stress, slenderness = map(float, solved.buckling(peak))
-        capacity = (stress / ratio if ratio > 0 else strength) / job.gamma
-        width = buckling.as_it_buckles(job.deck, peak.wall).width
+        wall = solved.buckling(peak)
+        capacity = (wall.equivalent_stress / wall.utilisation if wall.utilisation > 0 else strength) / job.gamma
         result = job.check(
             check,
             bounds,
@@ -162,15 +162,25 @@ def _check(job: Job, levels: StripLevels, check: CheckId, worst: Worst, analysis
             source="EN 1993-1-5",
             equation=buckling.WALL_EQUATION,
             location=location,
-            working=f"wall {width:.0f} x {peak.wall.thickness:g} mm, slenderness {slenderness:.3g} from its k",
+            terms=[*wall_terms(wall), job.gamma_term],
             placements=placements,
         )
     else:
         stresses = solved.stresses(peak).tolist()
+        x, y, highest = readings.stress_in_plan(solved, check)
+        plan = Plan.of(VON_MISES, x - job.deck.origin, y, highest)
         result = stress_check(
-            job, check, bounds, stresses, strength, source="von Mises", location=location, placements=placements
+            job,
+            check,
+            bounds,
+            stresses,
+            strength,
+            source="von Mises",
+            location=location,
+            placements=placements,
+            plan=plan,
         )
-    return replace(result, analysis=analysis, working=f"{result.working}; estimated error {error:.2%}")
+    return replace(with_terms(result, remark=f"the mesh has an estimated error of {error:.2%}"), analysis=analysis)
 
 
 def _beyond_linear(job: Job, levels: StripLevels, solved: SolvedPosition, bounds: Bounds, deflection: float) -> Bounds:

@@ -9,13 +9,15 @@ from platecli.checks.elastic import DEFLECTION_EQUATION
 from platecli.checks.job import Job, Outcome
 from platecli.checks.refinement import Error, change_in, refine
 from platecli.checks.verdict import Bounds
+from platecli.checks.wall_terms import wall_terms
 from platecli.core.loads import GlobalStress, Patch, Scenario
 from platecli.core.names import CheckId
-from platecli.core.results import REACTION_AT, Analysis, Check
+from platecli.core.results import REACTION_AT, Analysis, Check, Term
 from platecli.placement.arrangement import Arrangement, Mover, Offset, lane_patterns, lanes_of, tyres_of
 from platecli.placement.over_deck import over_girders
 from platecli.placement.search import Effort, Rivals, Search
 from platecli.solvers import buckling
+from platecli.solvers.girder.section import flange_reduction
 from platecli.solvers.strip.girders import Aim, Effect, GirderField, GirderPeak
 from platecli.solvers.strip.levels import SCAN_LEVEL, StripLevels
 from platecli.solvers.strip.utilisation import Limits
@@ -98,7 +100,9 @@ def _check(job: Job, levels: StripLevels, limits: Limits, check: CheckId, loadin
     assert job.deck.girders is not None
     strength = job.deck.girders.profile.material.yield_strength / job.gamma
     place = f"at x {peak.x - job.deck.origin:.0f}, y {peak.y:.0f}"
-    forces = f"M = {peak.moment / 1e6:.4g} kN*m, V = {abs(peak.shear) / 1000:.4g} kN"
+    moment = Term("bending moment", "M", peak.moment / 1e6, "kN*m")
+    shear = Term("shear force", "V", abs(peak.shear) / 1000, "kN")
+    steel = Term("yield strength", "fy", strength * job.gamma, "MPa"), job.gamma_term
     section = peak.section
     made = partial(job.check, check, bounds, location=f"girder {place}", placements=placements)
     match check:
@@ -109,8 +113,14 @@ def _check(job: Job, levels: StripLevels, limits: Limits, check: CheckId, loadin
                 capacity=strength,
                 source="beam stress",
                 equation="|M/W| ≤ fy/γm in both flanges, and so is the model's own stress in the lower one",
-                working=f"{forces}; W = {section.bottom_modulus:.4g} below and {section.top_modulus:.4g} mm3 above,"
-                f" with {section.top_flange:.0f} mm of plate; gamma_m = {job.gamma:g}",
+                terms=[
+                    moment,
+                    Term("section modulus below", "W_bottom", section.bottom_modulus, "mm3"),
+                    Term("and above", "W_top", section.top_modulus, "mm3"),
+                    Term("with a width of plate", "b_eff", section.top_flange, "mm"),
+                    Term("model's stress in the lower flange", "σ_flange", peak.flange_stress, "MPa"),
+                    *steel,
+                ],
             )
         case CheckId.GIRDER_SHEAR:
             return made(
@@ -119,24 +129,35 @@ def _check(job: Job, levels: StripLevels, limits: Limits, check: CheckId, loadin
                 capacity=section.shear_area * strength / 3**0.5 / 1000,
                 source="net web area",
                 equation="γm V ≤ A_net fy/√3",
-                working=f"A_net = {section.shear_area:.4g} mm2; gamma_m = {job.gamma:g}",
+                terms=[shear, Term("web's net area", "A_net", section.shear_area, "mm2"), *steel],
             )
         case CheckId.BUCKLING:
+            assert peak.web is not None
+            flange = [
+                Term("compression in the lower flange", "σ_flange", -peak.moment / section.bottom_modulus, "MPa"),
+                Term("its reduction", "ρ_flange", flange_reduction(job.deck.girders)),
+            ]
             return made(
                 peak.value * strength,
                 "MPa",
                 capacity=strength,
                 source="EN 1993-1-5",
-                equation=buckling.WALL_EQUATION,
-                working=f"the web without stiffeners, or the flange if that is worse; {forces}",
+                equation=f"{buckling.WALL_EQUATION}\nσ_flange/ρ_flange ≤ fy/γm",
+                terms=[moment, shear, *wall_terms(peak.web), *flange * (peak.moment < 0), job.gamma_term],
+                remark="the web has no stiffeners",
             )
     limit = job.case.criteria.deflection
     assert limit is not None
+    allowed = limit.length(job.deck.ribs.spacing, peak.span.length)
     return made(
         abs(peak.deflection),
         "mm",
-        capacity=limit.length(job.deck.ribs.spacing, peak.span.length),
+        capacity=allowed,
         source="girder's own deflection",
         equation=DEFLECTION_EQUATION,
-        working=f"{abs(peak.deflection):.3g} mm against {limit}, with L = {peak.span.length:g} mm",
+        terms=[
+            Term("deflection", "w", abs(peak.deflection), "mm"),
+            Term("girder's span", "L", peak.span.length, "mm"),
+            Term(f"the limit, {limit}", "w_limit", allowed, "mm"),
+        ],
     )

@@ -4,10 +4,11 @@ import math
 
 from platecli.checks.job import Job
 from platecli.checks.verdict import Bounds
+from platecli.checks.wall_terms import wall_terms
 from platecli.codes import iacs_s35
 from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.names import CheckId
-from platecli.core.results import Check
+from platecli.core.results import Check, Term
 from platecli.solvers import buckling
 from platecli.solvers.beam_section import tripping_reduction
 from platecli.solvers.strip import overall
@@ -16,16 +17,16 @@ from platecli.solvers.strip.levels import StripLevels
 
 def walls_check(job: Job) -> Check:
     """Under the global stress alone."""
-    wall, utilisation, stress, slenderness = buckling.weakest_wall(job.deck, job.stress)
+    wall, figures = buckling.weakest_wall(job.deck, job.stress)
     return job.check(
         CheckId.BUCKLING,
-        Bounds.exact(job.gamma * utilisation),
-        stress,
+        Bounds.exact(job.gamma * figures.utilisation),
+        figures.equivalent_stress,
         "MPa",
         source="EN 1993-1-5",
         equation=buckling.WALL_EQUATION,
         location=f"{wall.part}, global stress alone",
-        working=f"wall {wall.width:.0f} x {wall.thickness:g} mm, slenderness {slenderness:.3g} from its k",
+        terms=[*wall_terms(figures), job.gamma_term],
         analysis=None,
     )
 
@@ -42,9 +43,18 @@ def overall_check(job: Job, levels: StripLevels, bending: float) -> Check:
         source="strip eigenvalue, column curve",
         equation=overall.EQUATION,
         location="deck as a whole",
-        working=f"critical sx {critical_x:.4g}, sy {critical_y:.4g} MPa; effective area {column.effective_area:.2f};"
-        f" slenderness {column.slenderness:.3g}, chi {column.chi:.3g};"
-        f" bending amplified by {column.amplification:.3g} at the limit",
+        terms=[
+            Term("critical stress along", "σ_cx", critical_x, "MPa"),
+            Term("and across", "σ_cy", critical_y, "MPa"),
+            Term("global stress over the critical one", "α", overall.overall_instability(levels, job.stress)),
+            Term("effective share of the area", "A_eff", column.effective_area),
+            Term("equivalent stress on that", "σ", column.stress, "MPa"),
+            Term("yield strength", "fy", column.strength, "MPa"),
+            Term("slenderness", "λ", column.slenderness),
+            Term("reduction", "χ", column.chi),
+            Term("share of the strength in bending", "u_bending", bending),
+            job.gamma_term,
+        ],
         analysis=None,
     )
 
@@ -66,8 +76,15 @@ def tripping_checks(job: Job) -> list[Check]:
         source=f"{iacs_s35.SOURCE}, column curve",
         equation=f"γm σ ≤ χ fy\n{iacs_s35.TRIPPING}\n{CHI_COLUMN}",
         location="tripping of the stiffeners",
-        working=f"critical stress {critical.stress:.4g} MPa (m = {critical.half_waves});"
-        f" slenderness {math.sqrt(strength / critical.stress):.3g}, chi {chi:.3g}; gamma_m = {job.gamma:g}",
+        terms=[
+            Term("global compression", "σ", -job.stress.x, "MPa"),
+            Term("half-waves in the span", "m", critical.half_waves),
+            Term("elastic tripping stress", "σ_critical", critical.stress, "MPa"),
+            Term("yield strength", "fy", strength, "MPa"),
+            Term("slenderness", "λ", math.sqrt(strength / critical.stress)),
+            Term("reduction", "χ", chi),
+            job.gamma_term,
+        ],
         analysis=None,
     )
     return [check]

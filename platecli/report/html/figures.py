@@ -1,20 +1,21 @@
 """Which figures a case gets, with their captions."""
 
 from base64 import b64encode
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from matplotlib.axes import Axes
+from markupsafe import Markup
 
 from platecli.core.loads import Patch, Scenario, clip_all
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Method, Shape, Verdict
 from platecli.core.results import Analysis, Check, Series, placements_at
 from platecli.report.plots import curves, deck
-from platecli.report.plots.canvas import WIDTH, picture
+from platecli.report.plots.drawing import Drawing
 from platecli.report.text import standing
+from platecli.report.units import Units
 
+_WIDTH = 500  # points: the type area of A4
 _CAPTIONS = {
     "permanent set, mm": "Standing load against permanent set",
     "deflection, mm": "Load against deflection",
@@ -27,12 +28,13 @@ _CAVEATS = {
 
 
 class Picture(NamedTuple):
-    source: str
+    drawing: Drawing
+    height: float  # at most, in points
     caption: str
 
-
-def _picture(draw: Callable[[Axes], None], size: tuple[float, float], caption: str) -> Picture:
-    return Picture(f"data:image/svg+xml;base64,{b64encode(picture(draw, size)).decode()}", caption)
+    def source(self, units: Units) -> Markup:
+        svg = self.drawing.svg(_WIDTH, self.height, units)
+        return Markup(f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}")
 
 
 def _lead(checks: Sequence[Check]) -> Check | None:
@@ -62,7 +64,7 @@ def section_figure(case: Case, checks: Sequence[Check]) -> Picture | None:
         caption += " The bulb is drawn as the rectangle that stands for it."
     if lead and tyres:
         caption += f" Tyres as for {lead.id} under {lead.load}, factored."
-    return _picture(partial(deck.section, case.deck, tyres), (WIDTH, 2.6), caption)
+    return Picture(deck.section(case.deck, tyres), 170, caption)
 
 
 def load_figures(
@@ -71,12 +73,12 @@ def load_figures(
     lead = _lead(checks)
     where = f", with the loads where they are worst for {lead.id}: {standing(lead)}" if lead else ""
     sides = " The deck runs on beyond both sides." * case.deck.endless
-    yield _picture(partial(deck.plan, case.deck, *_loads(case, scenario, lead)), (5.2, 3.0), f"Plan{where}.{sides}")
+    yield Picture(deck.plan(case.deck, *_loads(case, scenario, lead)), 190, f"Plan{where}.{sides}")
     collapse = [check for check in checks if check.id is CheckId.PLATE_COLLAPSE and check.verdict is not Verdict.INFO]
     hinged = [analysis for analysis in analyses if any(name.startswith("mechanism_") for name in analysis.series)]
     for analysis in [analysis for analysis in hinged if analysis.method in {check.method for check in collapse}][:1]:
         caption = f"Collapse mechanism, by {analysis.method}."
-        yield _picture(partial(deck.mechanism, case.deck, analysis.series), (5.2, 2.6), caption)
+        yield Picture(deck.mechanism(case.deck, analysis.series), 170, caption)
     plastic = any(check.id in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET) for check in checks)
     charted = [one for one in analyses if not one.spectrum and (plastic or one.method is not Method.MEMBRANE)]
     for (method, x_label, y_label), series in _charts(charted).items():
@@ -87,9 +89,24 @@ def load_figures(
         levels = {"design load": own[0]} if own and y_label == "load, kN" else {}
         if x_label == "pass":
             levels = _sets(charted)
-        yield _picture(
-            partial(curves.curves, series, levels), (5.2, 1.9), f"{subject}, by {method}{_CAVEATS.get(method, '')}."
-        )
+        yield Picture(curves.curves(series, levels), 140, f"{subject}, by {method}{_CAVEATS.get(method, '')}.")
+
+
+def colour_figure(case: Case, checks: Sequence[Check]) -> tuple[Check, Picture] | None:
+    """Of the most used of these checks that decides and has a plan."""
+    mapped = (check for check in checks if check.plan and check.verdict is not Verdict.INFO)
+    check = max(mapped, key=lambda check: check.utilisation or 0.0, default=None)
+    if check is None or check.plan is None:
+        return None
+    scenario = next(scenario for scenario in case.scenarios if scenario.name == check.load)
+    part = {
+        CheckId.STIFFENER_STRESS: "the highest in each web and its flange",
+        CheckId.BOTTOM_STRESS: "the bottom face",
+    }
+    caption = (
+        f"Plan of the {check.plan.label.rpartition(',')[0]}: {part.get(check.id, 'the plate')}, by {check.method}."
+    )
+    return check, Picture(deck.coloured(case.deck, check.plan, _loads(case, scenario, check)[0]), 220, caption)
 
 
 def fatigue_figures(analysis: Analysis) -> Iterator[Picture]:
@@ -101,7 +118,7 @@ def fatigue_figures(analysis: Analysis) -> Iterator[Picture]:
         "The design S-N curve, and the number of cycles that reach each range.": ["s_n_curve", "spectrum"],
     }
     for caption, names in charts.items():
-        yield _picture(partial(curves.curves, {name: analysis.series[name] for name in names}, {}), (5.2, 1.6), caption)
+        yield Picture(curves.curves({name: analysis.series[name] for name in names}, {}), 125, caption)
 
 
 def _sets(analyses: Sequence[Analysis]) -> dict[str, float]:

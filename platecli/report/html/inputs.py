@@ -6,11 +6,11 @@ from typing import Any
 _UNITS = {
     "MPa": "yield_strength youngs_modulus hardening_modulus category global_stress frame_spring surfacing.modulus",
     "kN": "force",
-    "kN/m²": "lane.pressure",
-    "kg/m³": "density",
-    "kg/m²": "mass_per_area gross_mass_per_area",
-    "kN·m/m": "plastic_moment",
-    "kN·m/(m·rad)": "welds",
+    "kN/m2": "lane.pressure",
+    "kg/m3": "density",
+    "kg/m2": "mass_per_area gross_mass_per_area",
+    "kN*m/m": "plastic_moment",
+    "kN*m/(m*rad)": "welds",
     "": "poisson dynamic_factor factors gamma_m cycles spread passages years damage_so_far",
     "%": "share shares",
 }
@@ -39,8 +39,10 @@ def _tyres(tyres: list[Mapping[str, float]]) -> str:
     places: dict[str, list[str]] = {}
     for tyre in tyres:
         kind = "{force:.5g} kN on {size_x:g} × {size_y:g} mm ({pressure:.3g} MPa)".format_map(tyre)
-        places.setdefault(kind, []).append(f"({round(tyre['dx'], 6) + 0:g},\xa0{round(tyre['dy'], 6) + 0:g})")
-    return "\n".join(f"{kind} at {' '.join(at)} mm from the centre" for kind, at in places.items())
+        places.setdefault(kind, []).append(
+            f"({round(tyre['dx'], 6) + 0:g}\xa0mm,\xa0{round(tyre['dy'], 6) + 0:g}\xa0mm)"
+        )
+    return "\n".join(f"{kind} at {' '.join(at)} from the centre" for kind, at in places.items())
 
 
 def _text(value: Any, path: tuple[str, ...]) -> str:

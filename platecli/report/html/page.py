@@ -1,26 +1,32 @@
 """Filling the templates. Jinja escapes all that they print."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
+from jinja2.runtime import Context
+from markupsafe import Markup, escape
 
 from platecli import __version__
 from platecli.core.names import Verdict
-from platecli.core.results import Analysis, Check
-from platecli.report import text
+from platecli.core.results import Analysis, Check, Cycles
+from platecli.report import rating, text
 from platecli.report.as_json import input_hash
 from platecli.report.digest import Digest, overall, tally, warnings_of
-from platecli.report.html.figures import Picture, fatigue_figures, load_figures, section_figure
+from platecli.report.html import first_page
+from platecli.report.html.equations import typeset
+from platecli.report.html.figures import Picture, colour_figure, fatigue_figures, load_figures, section_figure
 from platecli.report.html.inputs import input_tables
-from platecli.report.table import SPECTRUM_COLUMNS
+from platecli.report.matrix import Matrix, allowed, permitted
+from platecli.report.table import SI_ONLY, probe_cells, spectrum_cells
 from platecli.report.text import Screen
+from platecli.report.units import Units
 from platecli.study.batch import Checked
 
 MOST_CALCULATIONS = 200  # a larger batch gets its summary alone
 MOST_DRAWN = 12  # load cases of one case
+_ZONES_ON_A_PAGE = 5
 
 
 class LoadCase(NamedTuple):
@@ -28,10 +34,28 @@ class LoadCase(NamedTuple):
     checks: list[Check]
     analyses: list[Analysis]
     figures: list[Picture]
+    coloured: tuple[Check, Picture] | None
 
 
-def _shown(value: object) -> object:
-    return text.printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+@pass_context
+def _shown(context: Context, value: object) -> object:
+    if not isinstance(value, str) or isinstance(value, Markup):
+        return value
+    units: Units = context["units"]
+    return _as_shown(units, str(value))
+
+
+@lru_cache(maxsize=4096)
+def _as_shown(units: Units, words: str) -> Markup:
+    return _verbatim(units.say(words))
+
+
+def _verbatim(words: str) -> Markup:
+    return escape(text.printable(words))
+
+
+def _by_vehicle(spectrum: Sequence[Cycles]) -> dict[str, list[Cycles]]:
+    return {name: [row for row in spectrum if row.vehicle == name] for name in {row.vehicle: 0 for row in spectrum}}
 
 
 @cache
@@ -43,24 +67,13 @@ def _environment() -> Environment:
         finalize=_shown,
         trim_blocks=True,
         lstrip_blocks=True,
+        auto_reload=False,
     )
-    helpers = (
-        text.number,
-        text.quantity,
-        text.ratio,
-        text.utilisation_of,
-        text.bounds_of,
-        text.life_of,
-        fatigue_figures,
-        text.standing,
-        text.source_of,
-        text.headline,
-        text.origin,
-    )
-    environment.globals |= {helper.__name__: helper for helper in helpers} | {
-        "version": __version__,
-        "spectrum_columns": SPECTRUM_COLUMNS,
-    }
+    of_text = text.number, text.quantity, text.ratio, text.utilisation_of, text.bounds_of, text.life_of, text.standing
+    others = text.source_of, text.headline, text.origin, fatigue_figures, probe_cells, spectrum_cells, typeset
+    environment.globals |= {helper.__name__: helper for helper in (*of_text, *others, allowed, permitted)}
+    environment.globals |= {"version": __version__, "si_only": SI_ONLY, "rating_lines": rating.sentences}
+    environment.filters |= {"verbatim": _verbatim, "by_vehicle": _by_vehicle}
     return environment
 
 
@@ -72,34 +85,51 @@ def _load_cases(screen: Screen, checked: Checked) -> Iterator[LoadCase]:
     scenarios = {scenario.name: scenario for scenario in case.scenarios} if case else {}
     for name in dict.fromkeys(check.load for check in checks):
         own = [check for check in checks if check.load == name]
-        analyses = [analysis for analysis in result.analyses if analysis.load == name]
-        figures = list(load_figures(case, scenarios[name], own, analyses)) if case and name and name in drawn else []
-        yield LoadCase(name, own, analyses, figures)
+        analyses = [analysis for analysis in result.analyses if analysis.load == name and not analysis.spectrum]
+        if case and name and name in drawn:
+            figures = list(load_figures(case, scenarios[name], own, analyses))
+            yield LoadCase(name, own, analyses, figures, colour_figure(case, own))
+        else:
+            yield LoadCase(name, own, analyses, [], None)
 
 
 def one(screen: Screen, checked: Checked) -> str:
     if screen.cases > MOST_CALCULATIONS:
         return ""
-    result = checked.result
-    return (
+    task, result, case = checked
+    meta = result.inputs["meta"] if result.inputs else {}
+    page = _environment().get_template("case.html")
+    return page.render(
+        units=screen.units._replace(typeset=True).of(result),
+        result=result,
+        variant=task.variant if result.row is None else "",
+        meta=first_page.other_meta(meta),
+        signatures=first_page.signatures(meta),
+        sizes=list(first_page.member_sizes(case)) if case else [],
+        global_stresses=list(first_page.global_stresses(case)) if case else [],
+        input_hash=input_hash(result.inputs),
+        inputs=list(input_tables(result.inputs or {})),
+        deciding=[check for check in result.checks if check.verdict is not Verdict.INFO],
+        section=section_figure(case, result.checks) if case and not result.errors else None,
+        load_cases=list(_load_cases(screen, checked)),
+        details=screen.details,
+    )
+
+
+def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+    parts = (
         _environment()
-        .get_template("case.html")
-        .render(
-            result=result,
-            variant=checked.task.variant if result.row is None else "",
-            input_hash=input_hash(result.inputs),
-            inputs=list(input_tables(result.inputs or {})),
-            deciding=[check for check in result.checks if check.verdict is not Verdict.INFO],
-            section=section_figure(checked.case, result.checks) if checked.case and not result.errors else None,
-            load_cases=list(_load_cases(screen, checked)),
-            details=screen.details,
+        .get_template("page.html")
+        .generate(
+            units=screen.units._replace(typeset=True),
+            batch=batch,
+            matrices=list(Matrix.of(batch).blocks(_ZONES_ON_A_PAGE)),
+            is_rated=screen.is_rated,
+            pages=[Markup(digest.text) for digest in batch if digest.packed],
+            most=MOST_CALCULATIONS,
+            verdict=overall(batch),
+            tally=tally(batch),
+            warnings=warnings_of(batch, len(batch) + 20),
         )
     )
-
-
-def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
-    summary = {"verdict": overall(batch), "tally": tally(batch), "warnings": warnings_of(batch, len(batch) + 20)}
-    pages = [Markup(digest.text) for digest in batch if digest.text]
-    return (
-        _environment().get_template("page.html").generate(batch=batch, pages=pages, most=MOST_CALCULATIONS, **summary)
-    )
+    return map(text.defused_markup, parts)

@@ -1,37 +1,45 @@
-"""Scale drawings of the deck: its cross-section, its plan with the loads, and a collapse mechanism."""
+"""Scale drawings of the deck: its cross-section, its plan with the loads, a collapse mechanism, a result in colour."""
 
-from collections.abc import Mapping, Sequence
-from itertools import product
-from typing import Any
-
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.patches import Rectangle
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby, pairwise, product
 
 from platecli.core.deck import Deck, Girders, Interval
 from platecli.core.loads import Patch, clamp
 from platecli.core.names import Edge
-from platecli.core.results import Series
-from platecli.core.walls import Corner, Wall, foot_depth, stiffener_walls, walls
-from platecli.report.plots.canvas import LIMIT, LOAD, STEEL
+from platecli.core.results import Plan, Series
+from platecli.core.walls import Wall, foot_depth, stiffener_walls, walls
+from platecli.report.plots.drawing import LIMIT, LOAD, STEEL, Drawing, Pen, Point
 
-_EDGES: dict[Edge, dict[str, Any]] = {
-    Edge.PINNED: {"linewidth": 1.6},
-    Edge.CLAMPED: {"linewidth": 3.5},
-    Edge.FREE: {"linewidth": 0.8, "linestyle": ":"},
-    Edge.SYMMETRIC: {"linewidth": 0.8, "linestyle": "-."},
+_EDGES = {
+    Edge.PINNED: Pen(width=1.6),
+    Edge.CLAMPED: Pen(width=3.5),
+    Edge.FREE: Pen(dashes="1 2"),
+    Edge.SYMMETRIC: Pen(dashes="6 2 1 2"),
 }
-_HINGES: dict[str, dict[str, Any]] = {
-    "contours": {"colors": "#9db8d2", "linewidths": 0.7, "label": "contours of the curved mechanism"},
-    "sagging": {"colors": "#1f5fa8", "linewidths": 1.1, "label": "sagging yield line"},
-    "hogging": {"colors": LIMIT, "linewidths": 1.1, "linestyles": "dashed", "label": "hogging yield line"},
+_HINGES = {
+    "contours": Pen("#9db8d2", 0.7, label="curved mechanism"),
+    "sagging": Pen("#1f5fa8", 1.1, label="sagging yield line"),
+    "hogging": Pen(LIMIT, 1.1, "4 2", label="hogging yield line"),
 }
+# Cynthia Brewer's yellow to red, which also darkens steadily when it is printed in grey
+_BANDS = ("#ffffcc", "#ffeda0", "#fed976", "#feb24c", "#fd8d3c", "#fc4e2a", "#e31a1c", "#bd0026", "#800026")
 _BAYS_SHOWN = 4
+_THIN = Pen(width=0.6)
 
 
-def _outline(wall: Wall) -> list[Corner]:
+def _filled(colour: str, label: str = "", opacity: float = 1.0) -> Pen:
+    return Pen(colour, 0.3, fill=colour, opacity=opacity, label=label)
+
+
+def _box(x0: float, x1: float, y0: float, y1: float, shift: float = 0.0) -> list[Point]:
+    return [(x0 - shift, y0), (x1 - shift, y0), (x1 - shift, y1), (x0 - shift, y1)]
+
+
+def _outline(wall: Wall) -> list[Point]:
     (y0, z0), (y1, z1) = wall.start, wall.end
-    dy, dz = ((z0 - z1) * wall.thickness / wall.width / 2, (y1 - y0) * wall.thickness / wall.width / 2)
+    dy = (z0 - z1) * wall.thickness / wall.width / 2
+    dz = (y1 - y0) * wall.thickness / wall.width / 2
     return [(y0 + dy, z0 + dz), (y1 + dy, z1 + dz), (y1 - dy, z1 - dz), (y0 - dy, z0 - dz)]
 
 
@@ -43,108 +51,131 @@ def _window(deck: Deck, tyres: Sequence[Patch]) -> Interval:
     return centre - half, centre + half
 
 
-def _dimension(axes: Axes, start: Corner, end: Corner, text: str) -> None:
-    axes.annotate("", start, end, arrowprops={"arrowstyle": "<->", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0})
-    middle, level = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), start[1] == end[1]
-    place: dict[str, Any] = {"ha": "center", "va": "top"} if level else {"ha": "left", "va": "center"}
-    axes.annotate(text, middle, (0, -3) if level else (3, 0), textcoords="offset points", **place)
-
-
-def _girder(deck: Deck, girders: Girders, axes: Axes) -> float:
+def _girder(deck: Deck, girders: Girders, drawing: Drawing) -> float:
     """Behind the section, with its closed ribs left open. Returns z of its underside."""
     profile = girders.profile
-    top = foot_depth(deck) if deck.is_web_core else 0.0
     bottom = deck.thickness / 2 + profile.height
-    axes.fill_between([0, deck.width], top, bottom, color="#e3e8ed", linewidth=0)
-    axes.fill_between([0, deck.width], bottom - profile.flange_thickness, bottom, color="#8a96a3", linewidth=0)
+    drawing.add(_filled("#e3e8ed"), [_box(0, deck.width, foot_depth(deck) if deck.is_web_core else 0.0, bottom)])
+    drawing.add(_filled("#8a96a3"), [_box(0, deck.width, bottom - profile.flange_thickness, bottom)])
     for y in deck.stiffener_lines if deck.ribs.closed and not deck.ribs.diaphragms else ():
         left, right, _ = stiffener_walls(deck, y)
-        axes.add_collection(PolyCollection([[left.start, right.start, right.end, left.end]], color="white"))
-    axes.vlines(girders.supports, foot_depth(deck), bottom, color="black", linewidth=2)
+        drawing.add(_filled("white"), [[left.start, right.start, right.end, left.end]])
+    drawing.add(Pen(width=2), [[(y, foot_depth(deck)), (y, bottom)] for y in girders.supports])
     return bottom
 
 
-def section(deck: Deck, tyres: Sequence[Patch], axes: Axes) -> None:
+def section(deck: Deck, tyres: Sequence[Patch]) -> Drawing:
+    drawing = Drawing("y, mm", "z, mm", to_scale=True)
     low, high = _window(deck, tyres)
-    room, top = (high - low) / 25, -deck.thickness / 2
+    room = (high - low) / 25
+    top = -deck.thickness / 2
     depth = foot_depth(deck) + deck.ribs.flange_thickness / 2 if deck.stiffener else -top
     if deck.girders:
-        depth = _girder(deck, deck.girders, axes)
-    axes.add_collection(PolyCollection([_outline(wall) for wall in walls(deck)], color=STEEL, linewidth=0.2))
-    for start, end, force in {(t.y0, t.y1, round(t.force)) for t in tyres if low <= t.y <= high}:
-        axes.add_patch(Rectangle((start, top - room), end - start, room, facecolor=LOAD, alpha=0.7))
-        axes.text((start + end) / 2, top - 1.1 * room, f"{force / 1000:.3g} kN", ha="center", va="bottom")
+        depth = _girder(deck, deck.girders, drawing)
+    for wall in (wall for wall in walls(deck) if low - 10 * room < wall.end[0] and wall.start[0] < high + 10 * room):
+        drawing.add(_filled(STEEL), [_outline(wall)])
+    for start, end, force in sorted({(t.y0, t.y1, round(t.force)) for t in tyres if low <= t.y <= high}):
+        drawing.add(_filled(LOAD, opacity=0.7), [_box(start, end, top - room, top)])
+        drawing.notes.append((((start + end) / 2, top - 1.2 * room), f"{force / 1000:.3g} kN", "middle"))
     lines = [y for y in deck.stiffener_lines if low <= y <= high]
     left, right = lines[:2] if len(lines) > 1 else (0.0, lines[0] if lines else deck.width)
-    _dimension(axes, (left, depth + room), (right, depth + room), f"{right - left:.5g}")
+    level = depth + room
+    drawing.add(
+        _THIN,
+        [[(left, level), (right, level)], *([(y, level - room / 4), (y, level + room / 4)] for y in (left, right))],
+    )
+    drawing.notes.append((((left + right) / 2, level + 0.7 * room), f"{right - left:.5g} mm", "middle"))
     if deck.stiffener:
-        beside = lines[-1] - deck.ribs.spacing / 2
-        _dimension(axes, (beside, -top), (beside, -top + deck.ribs.height), f"{deck.ribs.height:.4g}")
-    axes.set(xlim=(low - room / 4, high + room / 4), ylim=(depth + 2.2 * room, top - 2.2 * room), aspect="equal")
-    axes.set(xlabel="y, mm", ylabel="z, mm")
+        beside = (lines[-1] if lines else high) - deck.ribs.spacing / 2
+        drawing.add(_THIN, [[(beside, -top), (beside, deck.ribs.height - top)]])
+        drawing.notes.append(((beside + room / 8, deck.ribs.height * 0.8), f"{deck.ribs.height:.4g} mm", "start"))
+    drawing.limits = (low - room / 4, high + room / 4), (depth + 2.2 * room, top - 2.2 * room)
+    return drawing
 
 
-def _box(axes: Axes, patch: Patch, shift: float, **style: Any) -> None:
-    axes.add_patch(Rectangle((patch.x0 - shift, patch.y0), patch.length, patch.width, **style))
-
-
-def _structure(deck: Deck, axes: Axes) -> None:
-    start, end, width = -deck.origin, deck.length - deck.origin, deck.width
-    axes.hlines(deck.web_lines, start, end, color="#aab2ba", linewidth=0.6, label="web" * bool(deck.web_lines))
-    if girders := [x - deck.origin for x in deck.supports[1:-1]]:
-        name = f"cross girder {deck.girders.profile.name}" if deck.girders else "rigid cross girder"
-        axes.vlines(girders, 0, width, color=STEEL, linewidth=1.1, linestyle="--", label=name)
-        for support in product(girders, deck.girders.supports if deck.girders else ()):
-            axes.plot(*support, "ks", markersize=4, label="pillar or main girder")
+def _structure(deck: Deck, drawing: Drawing) -> None:
+    start = -deck.origin
+    end = deck.length - deck.origin
+    width = deck.width
+    girders = [x - deck.origin for x in deck.supports[1:-1]]
+    zones = [_box(*zone.x, *zone.y, deck.origin) for zone in deck.zones]
+    drawing.add(_filled("#eef1f4", "zone")._replace(colour="#aab2ba"), zones)
+    drawing.add(Pen("#aab2ba", 0.6, label="web"), [[(start, y), (end, y)] for y in deck.web_lines])
+    name = "cross girder" if deck.girders else "rigid cross girder"
+    drawing.add(Pen(STEEL, 1.1, "4 2", label=name), [[(x, 0), (x, width)] for x in girders])
     sides = [
-        ((start, start), (0, width)),
-        ((end, end), (0, width)),
-        ((start, end), (0, 0)),
-        ((start, end), (width,) * 2),
+        ((start, 0), (start, width)),
+        ((end, 0), (end, width)),
+        ((start, 0), (end, 0)),
+        ((start, width), (end, width)),
     ]
-    for edge, (x, y) in list(zip(deck.edges, sides, strict=True))[: 2 if deck.endless else 4]:
-        axes.plot(x, y, color="black", label=f"{edge} edge", **_EDGES[edge])
-    for zone in deck.zones:
-        _box(axes, Patch(*zone.x, *zone.y, 0), deck.origin, facecolor="#eef1f4", edgecolor="#aab2ba", label="zone")
-    for column in deck.columns:
-        _box(axes, Patch.centred(column.x, column.y, column.size, column.size, 0), deck.origin, color="black")
-        axes.plot(column.x - deck.origin, column.y, "ks", markersize=3, label="column")
+    for edge, side in list(zip(deck.edges, sides, strict=True))[: 2 if deck.endless else 4]:
+        drawing.add(_EDGES[edge]._replace(label=f"{edge} edge"), [side])
+    least = max(deck.length, width) / 80
+    props = [(x, y, least) for x, y in product(girders, deck.girders.supports if deck.girders else ())]
+    props += [(column.x - deck.origin, column.y, max(column.size, least)) for column in deck.columns]
+    boxes = [_box(*Patch.centred(x, y, size, size, 0)[:4]) for x, y, size in props]
+    drawing.add(_filled("black", "column" if deck.columns else "pillar or main girder"), boxes)
 
 
-def plan(deck: Deck, tyres: Sequence[Patch], spread: Sequence[Patch], axes: Axes) -> None:
-    _structure(deck, axes)
+def _in_plan() -> Drawing:
+    return Drawing("x, mm", "y, mm", to_scale=True)
+
+
+def plan(deck: Deck, tyres: Sequence[Patch], spread: Sequence[Patch]) -> Drawing:
+    drawing = _in_plan()
+    _structure(deck, drawing)
     for patch in spread:
-        thin = patch.width < deck.width / 500
-        style: dict[str, Any] = {"color": LOAD} if thin else {"facecolor": LOAD, "alpha": 0.1}
-        _box(axes, patch, deck.origin, label="line load" if thin else "pressure, lane load or weight", **style)
-    for tyre in tyres:
-        _box(axes, tyre, deck.origin, facecolor=LOAD, edgecolor=LOAD, alpha=0.8, linewidth=0.6, label="tyre print")
-    _to_scale(axes)
-    _legend(axes)
+        is_thin = patch.width < deck.width / 500
+        pen = Pen(LOAD, 1.2, label="line load") if is_thin else _filled(LOAD, "pressure or weight", 0.1)
+        drawing.add(pen, [_box(*patch[:4], deck.origin)])
+    drawing.add(_filled(LOAD, "tyre print", 0.8), [_box(*tyre[:4], deck.origin) for tyre in tyres])
+    return drawing
 
 
-def _to_scale(axes: Axes) -> None:
-    axes.set(xlabel="x, mm", ylabel="y, mm", aspect="equal")
-    axes.margins(0.03)
-    axes.locator_params(axis="x", nbins=4)  # more labels run together on a narrow plan
-
-
-def _legend(axes: Axes) -> None:
-    handles, labels = axes.get_legend_handles_labels()
-    once = dict(zip(labels, handles, strict=True))
-    axes.legend(once.values(), once.keys(), loc="upper left", bbox_to_anchor=(1.01, 1))
-
-
-def mechanism(deck: Deck, series: Mapping[str, Series], axes: Axes) -> None:
+def mechanism(deck: Deck, series: Mapping[str, Series]) -> Drawing:
     """Of a built-up deck, only the part round the mechanism."""
-    _structure(deck, axes)
-    drawn = {name: series[key] for name in _HINGES if (key := f"mechanism_{name}") in series and series[key].x}
-    for name, lines in drawn.items():
-        points = list(zip(lines.x, lines.y, strict=True))
-        axes.add_collection(LineCollection(list(zip(points[::2], points[1::2], strict=True)), **_HINGES[name]))
-    _to_scale(axes)
-    if deck.stiffener and drawn:
-        x, y = ([value for lines in drawn.values() for value in getattr(lines, axis)] for axis in "xy")
+    drawing = _in_plan()
+    _structure(deck, drawing)
+    every: list[Point] = []
+    for name in (name for name in _HINGES if f"mechanism_{name}" in series):
+        points = list(zip(*series[f"mechanism_{name}"][2:], strict=True))
+        drawing.add(_HINGES[name], zip(points[::2], points[1::2], strict=True))
+        every += points
+    if deck.stiffener and every:
+        x, y = zip(*every, strict=True)
         room = deck.ribs.spacing / 3
-        axes.set(xlim=(min(x) - 3 * room, max(x) + 3 * room), ylim=(min(y) - room, max(y) + room))
-    _legend(axes)
+        drawing.limits = (min(x) - 3 * room, max(x) + 3 * room), (min(y) - room, max(y) + room)
+    return drawing
+
+
+def _cell_edges(centres: Sequence[float]) -> list[float]:
+    return [centres[0], *((first + second) / 2 for first, second in pairwise(centres)), centres[-1]]
+
+
+def _bands(result: Plan, step: float) -> Iterator[tuple[int, list[Point]]]:
+    """Runs of cells that have one colour."""
+    across = _cell_edges(result.y)
+    for (start, end), row in zip(pairwise(_cell_edges(result.x)), result.values, strict=True):
+        first = 0
+        for band, run in groupby(min(int(abs(value) / step), len(_BANDS) - 1) for value in row):
+            last = first + len(list(run))
+            yield band, _box(start, end, across[first], across[last])
+            first = last
+
+
+def coloured(deck: Deck, result: Plan, tyres: Sequence[Patch]) -> Drawing:
+    drawing = _in_plan()
+    step = (max(abs(value) for row in result.values for value in row) or 1.0) / len(_BANDS)
+    cells = defaultdict(list)
+    for band, box in _bands(result, step):
+        cells[band].append(box)
+    for band in sorted(cells, reverse=True):
+        label = f"{band * step:.3g} to {(band + 1) * step:.3g} {result.label.rpartition(', ')[2]}"
+        drawing.add(_filled(_BANDS[band], label), cells[band])
+    _structure(deck, drawing)
+    outline = Pen("#1f5fa8", 0.9, fill="white", opacity=0.0, label="tyre print")
+    drawing.add(outline, [_box(*tyre[:4], deck.origin) for tyre in tyres])
+    room = (result.x[-1] - result.x[0]) / 100
+    drawing.limits = (result.x[0] - room, result.x[-1] + room), (result.y[0] - room, result.y[-1] + room)
+    return drawing

@@ -98,6 +98,23 @@ class Gauge:
             )
         return max(dents)
 
+    def in_plan(self, displacements: Array) -> tuple[Array, Array, Array]:
+        """x, y and the deflection [x, y] of the deepest span's measured fields, with their mirror images."""
+        grid = self.model.grid(displacements)
+        deck = self.mesh.deck
+        depths = [sampled.from_ribs @ grid @ sampled.along for sampled in self._fields]
+        deepest = self._fields[int(np.argmax([abs(own).max() for own in depths]))]
+        row = [pair for pair in zip(self._fields, depths, strict=True) if pair[0].field.x == deepest.field.x]
+        x = deepest.x
+        y = np.concatenate([sampled.y for sampled, _ in row])
+        values = np.concatenate([own for _, own in row]).T
+        if self.mesh.halved[0] and x[-1] > deck.length / 2 - 1e-6:
+            x, values = np.append(x, deck.length - x), np.vstack([values, values])
+        if self.mesh.halved[1]:
+            y, values = np.append(y, deck.width - y), np.hstack([values, values])
+        (x, rows), (y, columns) = (np.unique(places.round(3), return_index=True) for places in (x, y))
+        return x, y, values[np.ix_(rows, columns)]
+
     def _locate(self, x: float, y: float, z: float) -> tuple[float, list[tuple[int, Array]]]:
         """x in the modelled half, and the walls through a point with its distance along each."""
         x = self._folded((x, x), 0)[0]

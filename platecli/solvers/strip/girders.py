@@ -54,6 +54,8 @@ class GirderPeak(NamedTuple):
     deflection: float
     span: section.GirderSpan
     section: section.GirderSection
+    flange_stress: float
+    web: buckling.WallFigures | None  # where its buckling is the effect
 
 
 class GirderField:
@@ -114,7 +116,8 @@ class GirderField:
             case Effect.SHEAR:
                 return np.asarray(abs(read.shear) / (self._section.shear_area * strength / math.sqrt(3)))
             case Effect.BUCKLING:
-                return gamma_m * self._buckling(read)
+                web, flange = self._buckling(read)
+                return np.asarray(gamma_m * np.maximum(web.utilisation, flange))
             case Effect.DEFLECTION:
                 allowed = [(limit or Limit(1.0)).length(deck.ribs.spacing, span.length) for span in self._spans]
                 return np.asarray(
@@ -128,7 +131,7 @@ class GirderField:
                 moments = self._from_settlement @ read.deflection
                 return np.asarray(moments if aim is Effect.RIB_SAGGING else -moments)
 
-    def _buckling(self, read: Readings) -> Array:
+    def _buckling(self, read: Readings) -> tuple[buckling.WallBuckling, Array]:
         """Of the whole web as an unstiffened wall, in bending and shear; and of the flange, where it is compressed."""
         profile = self._girders.profile
         depth = web_depth(profile)
@@ -141,7 +144,7 @@ class GirderField:
         even = (top + 3 * bottom) / 4 if free[1] else (top + bottom) / 2
         stresses = buckling.Stresses(np.maximum(top, bottom), even, (top - bottom) / 2, 0 * top, shear)
         flange = bottom / (section.flange_reduction(self._girders) * profile.material.yield_strength)
-        return np.asarray(np.maximum(buckling.wall_buckling(critical, stresses).utilisation, flange))
+        return buckling.wall_buckling(critical, stresses), flange
 
     def highest(
         self, aims: Sequence[Aim], moving: Sequence[Patch], fixed: tuple[Patch, ...], offsets: Sequence[Offset]
@@ -171,6 +174,8 @@ class GirderField:
             deflection=float(read.deflection[station, self._checked[girder], 0]),
             span=self._spans[number],
             section=self._sections[number],
+            flange_stress=float(read.flange_stress[station, girder, 0]),
+            web=self._buckling(read)[0].at(station, girder, 0) if aim is Effect.BUCKLING else None,
         )
 
 

@@ -27,7 +27,7 @@ class OverallBuckling(NamedTuple):
     slenderness: float
     chi: float
     utilisation: float
-    amplification: float  # of the loads' bending, at the limit
+    strength: float
 
 
 @lru_cache(maxsize=2)
@@ -70,4 +70,4 @@ def overall_buckling(levels: StripLevels, stress: GlobalStress, gamma_m: float, 
     chi = float(chi_column(slenderness))
     column = gamma_m * equivalent / (chi * strength)
     utilisation = (column + alpha + math.sqrt((column - alpha) ** 2 + 4 * bending * alpha)) / 2
-    return OverallBuckling(equivalent, effective, slenderness, chi, utilisation, utilisation / (utilisation - alpha))
+    return OverallBuckling(equivalent, effective, slenderness, chi, utilisation, strength)

@@ -8,11 +8,12 @@ import numpy as np
 from platecli.core.model import Point
 from platecli.core.names import CheckId
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Array
+from platecli.solvers.arrays import Array, distinct
 from platecli.solvers.girder.outline import flange_depth
 from platecli.solvers.strip.element import BX, BY, DEFLECTION, SX, SY
 from platecli.solvers.strip.solved import SolvedPosition
 
+_PLAN_STATIONS = 72
 _PRECEDENCE = (Part.PLATE, Part.BOTTOM, Part.FLANGE, Part.WEB)
 
 
@@ -109,3 +110,20 @@ def plate_section(solved: SolvedPosition, x: float) -> PlateSection:
         stress.y + fields[SY] - fields[BY],
         fields[DEFLECTION],
     )
+
+
+def stress_in_plan(solved: SolvedPosition, check: CheckId) -> tuple[Array, Array, Array]:
+    """x, y and von Mises' stress [x, y] in a check's walls. Of a stiffener, the highest in its whole section."""
+    model = solved.model
+    deck = model.deck
+    evenly = solved.field.stations(solved.patches, _PLAN_STATIONS // len(deck.checked_spans))
+    x = distinct(np.append(evenly, solved.peak(check).x), 1.0)
+    values, strips = solved.field.von_mises(check, solved.fields_at(x))
+    y = np.array([[model.mesh.corner(strip, xi)[0] for strip in strips] for xi in model.xi.tolist()]).ravel()
+    if check is CheckId.STIFFENER_STRESS:
+        webs = np.array(deck.web_lines)
+        y = webs[abs(y[:, None] - webs).argmin(axis=1)]
+    lines, line = np.unique(y.round(3), return_inverse=True)
+    highest = np.zeros((len(lines), len(x)))
+    np.maximum.at(highest, line, values.reshape(len(x), -1).T)
+    return x, lines, highest.T

@@ -10,7 +10,7 @@ from platecli.core.loads import Patch
 from platecli.core.names import CheckId
 from platecli.core.walls import Corner, Wall
 from platecli.solvers.arrays import Array, distinct, worse_surface
-from platecli.solvers.buckling import WallBuckling
+from platecli.solvers.buckling import WallFigures
 from platecli.solvers.peaks import parabolic_peaks
 from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance
@@ -76,9 +76,9 @@ class SolvedPosition:
         at_peak = np.polynomial.polynomial.polyfit(xi[near] - across, points.T, 2)[0]
         return worse_surface(at_peak[[SX, SY, TXY]] + self.field.held[:, peak.item], at_peak[[BX, BY, BXY]])
 
-    def buckling(self, peak: WallPeak) -> WallBuckling:
+    def buckling(self, peak: WallPeak) -> WallFigures:
         """The check of the wall at a peak of buckling, as single numbers."""
-        return WallBuckling(*(values[0, peak.item, 0] for values in self.field.wall_buckling(self._section(peak.x))))
+        return self.field.wall_buckling(self._section(peak.x)).at(0, peak.item, 0)
 
     def allowed(self, peak: WallPeak) -> float:
         """The limit on deflection at a peak of deflection."""

@@ -1,0 +1,73 @@
+"""Each vehicle of a fleet on each zone of a deck. A vehicle takes the place of one load of the case."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from platecli.case.overrides import apply_overrides
+from platecli.case.presence import VEHICLE_KEYS
+from platecli.case.rated import chosen_load
+from platecli.case.reader import build_case
+from platecli.case.sheet.rows import CaseRow, read_rows
+from platecli.case.source import Source
+from platecli.core.errors import CaseError, Message, refusal
+from platecli.core.names import Code, LoadType
+from platecli.study.tasks import Task, loaded, table_tasks
+
+MAX_PAIRS = 200_000
+
+
+def fleet_tasks(bases: Sequence[Task], table: str | None, fleet: str) -> list[Task]:
+    """Zone by zone; without a table, each case is one zone."""
+    tasks: list[Task] = []
+    for base in map(loaded, bases):
+        try:
+            base, vehicles = _vehicles(base, fleet) if base.source else (base, [])
+        except CaseError as error:
+            base, vehicles = base._replace(errors=error.errors), []
+        zones = table_tasks([base], table, prefixed=len(bases) > 1) if table and vehicles else [base]
+        if len(tasks) + len(zones) * len(vehicles) > MAX_PAIRS:
+            raise refusal(Code.TOO_LARGE, f"there are more than {MAX_PAIRS} pairs of vehicle and zone; split the fleet")
+        tasks += [_pair(zone, *vehicle) for zone in zones for vehicle in vehicles] or [base]
+    return tasks
+
+
+def _vehicles(base: Task, fleet: str) -> tuple[Task, list[tuple[CaseRow, Source]]]:
+    """The case with a name on the load, and each row with the source that it changes.
+
+    A row that gives a type or a model describes a whole vehicle, so it keeps only the load's place and factor.
+    """
+    assert base.source is not None
+    loads = build_case(base.source, base.overrides).inputs["loads"]
+    index = chosen_load(loads, base.load)
+    named = base.source.tables["loads"][index] | {"name": loads[index]["name"]}
+    source = _with_load(base.source, index, named)
+    bare = {key: value for key, value in named.items() if key not in VEHICLE_KEYS} | {"type": str(LoadType.VEHICLE)}
+    bare_source = _with_load(base.source, index, bare)
+    rows = read_rows(fleet, apply_overrides(source.tables, base.overrides)[0], within=f"loads.{index}")
+
+    def vehicle(row: CaseRow) -> tuple[CaseRow, Source]:
+        is_whole = any(f"loads[{index}].{key}" in row.columns for key in ("type", "model", "wheels"))
+        kept = bare if is_whole else named
+        return row._replace(warnings=tuple(_of_use(row, kept))), bare_source if is_whole else source
+
+    return base._replace(source=source, load=named["name"]), list(map(vehicle, rows))
+
+
+def _with_load(source: Source, index: int, load: dict[str, Any]) -> Source:
+    loads = [load if number == index else other for number, other in enumerate(source.tables["loads"])]
+    return source._replace(tables=source.tables | {"loads": loads})
+
+
+def _of_use(row: CaseRow, kept: dict[str, Any]) -> Iterator[Message]:
+    """An empty cell says nothing where the load has no such key, as each kind of vehicle has its own."""
+    for warning in row.warnings:
+        key = (warning.key or "").rpartition(".")[2]
+        if warning.code is not Code.EMPTY_CELL or key not in VEHICLE_KEYS or (key in kept and key != "type"):
+            yield warning
+
+
+def _pair(zone: Task, vehicle: CaseRow, source: Source) -> Task:
+    if twice := next((key for key in vehicle.overrides if key in zone.overrides), None):
+        message = Message(Code.CONFLICT, "the fleet gives this, and so does the table or --set; keep one", twice)
+        zone = zone._replace(errors=(message,))
+    return zone._replace(overrides={**zone.overrides, **vehicle.overrides}, source=source, vehicle=vehicle)

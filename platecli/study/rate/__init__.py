@@ -1,0 +1,1 @@
+"""The most that a deck may carry of one load."""

@@ -1,0 +1,95 @@
+"""Closing in on the factor at which a load stops passing. Each check's upper bound is followed to where it is 1."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from platecli.core.names import CheckId, Verdict
+from platecli.core.results import LEAST_SIZES, Check
+
+TOLERANCE = 1.01  # the limit is at most so many times the rating
+LEAST_FACTOR = 1e-3
+MOST_FACTOR = 1e3
+_SHORT = 0.9965  # of the expected limit, so that one more trial within the tolerance is beyond it
+_STEP = 1.0099
+_APART = 0.02  # nearer attempts differ more by their meshes than by their loads
+_GUIDED = 7  # trials that follow the utilisations; after those the range is halved
+_POWERS = {CheckId.FATIGUE: 4.0, CheckId.RULE_THICKNESS: 0.5}  # of the load, as which these usually grow
+
+
+class Attempt(NamedTuple):
+    """The checks that the load takes part in, with this factor on it."""
+
+    factor: float
+    checks: Sequence[Check]
+    refusal: str = ""  # why the case cannot be built with it
+
+    @property
+    def passes(self) -> bool:
+        return not self.refusal and all(check.verdict is Verdict.PASS for check in self.checks)
+
+    @property
+    def governing(self) -> Check | None:
+        return max(self.checks, key=lambda check: (check.verdict is not Verdict.PASS, _upper(check)), default=None)
+
+
+def _upper(check: Check) -> float:
+    return check.bounds[1] or check.utilisation or 0.0
+
+
+def bracket(attempts: Sequence[Attempt]) -> tuple[Attempt | None, Attempt | None]:
+    """The heaviest that passes, and the lightest above it that does not."""
+    passed = max((one for one in attempts if one.passes), key=lambda one: one.factor, default=None)
+    above = (one for one in attempts if not passed or one.factor > passed.factor)
+    return passed, min(above, key=lambda one: one.factor, default=None)
+
+
+def next_factor(attempts: Sequence[Attempt]) -> float | None:
+    """None once the limit is within the tolerance, or lies outside the factors that are tried."""
+    passed, beyond = bracket(attempts)
+    low = passed.factor if passed else LEAST_FACTOR
+    high = beyond.factor if beyond else MOST_FACTOR
+    if high <= TOLERANCE * low:
+        return None
+    nearest = beyond or passed
+    assert nearest is not None
+    limit = min(_limits(nearest, attempts), default=math.nan)
+    if len(attempts) > _GUIDED or math.isnan(limit) or (passed and beyond and limit < low / TOLERANCE):
+        return (
+            math.sqrt(low * high)
+            if passed and beyond
+            else min(max(nearest.factor * (4 if passed else 0.25), low), high)
+        )
+    if passed and limit < _STEP * low:
+        return _STEP * low
+    return max(min(_SHORT * limit, high / _STEP if beyond else high), low)
+
+
+def _limits(nearest: Attempt, attempts: Sequence[Attempt]) -> Iterator[float]:
+    """Of each check: by the secant to the next attempt that the same method decided, or else by its usual power."""
+    others = sorted(
+        (one for one in attempts if abs(one.factor / nearest.factor - 1) > _APART),
+        key=lambda one: abs(one.factor - nearest.factor),
+    )
+    for check in nearest.checks:
+        upper = _upper(check)
+        if not upper or check.id in LEAST_SIZES or (check.verdict is Verdict.PASS) != nearest.passes:
+            continue
+        if upper <= 1 and not nearest.passes:  # it is open for another reason than its size
+            continue
+        alike = ((one.factor, _upper_of_alike(one, check)) for one in others)
+        factor, other = next((pair for pair in alike if pair[1]), (0.0, 0.0))
+        if other and (upper - other) * (nearest.factor - factor) <= 0:
+            yield math.inf if nearest.passes else 0.0
+        elif check.id in _POWERS:
+            power = math.log(upper / other) / math.log(nearest.factor / factor) if other else _POWERS[check.id]
+            yield nearest.factor * upper ** (-1 / max(power, 0.1))
+        else:
+            yield nearest.factor + (1 - upper) * (nearest.factor - factor) / (upper - other)
+
+
+def _upper_of_alike(attempt: Attempt, check: Check) -> float:
+    def kind(one: Check) -> tuple[object, ...]:
+        return one.id, one.load, one.method, one.source, (one.location or "").partition(" at ")[0]
+
+    return max((_upper(one) for one in attempt.checks if kind(one) == kind(check)), default=0.0)

@@ -1,0 +1,119 @@
+"""Rating one load of a case. The other loads and the global stress are held."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from decimal import ROUND_DOWN, Context
+from itertools import compress
+
+from platecli.case.rated import RatedLoad, rated_load
+from platecli.case.reader import build_case
+from platecli.checks.dispatch import ScenarioResult, case_result
+from platecli.checks.rules import rule_checks
+from platecli.core.errors import CaseError, Message
+from platecli.core.loads import Scenario
+from platecli.core.model import Case
+from platecli.core.names import CheckId, Method, Verdict
+from platecli.core.results import CaseResult, Check, Rating
+from platecli.study.rate.limit import LEAST_FACTOR, MOST_FACTOR, Attempt, bracket, next_factor
+from platecli.study.tasks import Task
+
+Runner = Callable[[Case, Sequence[Method], Sequence[Scenario]], list[ScenarioResult]]
+_DIGITS = Context(prec=4, rounding=ROUND_DOWN)  # so that the figure that is printed is the one that passed
+_FAR_FROM_FAILING = 0.9
+_OF_RULES = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)
+
+
+def rated(task: Task, case: Case, run: Runner) -> CaseResult:
+    """The result of the case as given, with its rating. Only the scenarios that hold the load are run again."""
+    load = rated_load(case, task.load)
+    scenarios = run(case, task.methods, case.scenarios)
+    result = case_result(case, task.methods, scenarios)
+    if result.errors:
+        return result
+    holds = [_holds(case, scenario, load.name) for scenario in case.scenarios]
+    attempts = [Attempt(1.0, _deciding(case, list(compress(scenarios, holds))))]
+    others = [scenario for scenario, held in zip(scenarios, holds, strict=True) if not held]
+    unmoved = [
+        check for check in result.checks if check.load is None and check.id not in _OF_RULES and not check.method
+    ]
+    without = Attempt(0.0, [*_deciding(case._replace(rules=None), others), *_without_info(unmoved)])
+    if not without.passes:
+        return replace(result, rating=_none(load, without, "without this load"))
+    while (factor := next_factor(attempts)) is not None:
+        attempt, errors = _attempt(task, case, load, factor, run)
+        if errors:
+            return replace(result, errors=errors)
+        attempts.append(attempt)
+    return replace(result, rating=_rating(load, attempts))
+
+
+def _holds(case: Case, scenario: Scenario, name: str) -> bool:
+    return any(load.name == name for one in case.summed_with(scenario) for load in one.loads)
+
+
+def _without_info(checks: Iterable[Check]) -> list[Check]:
+    return [check for check in checks if check.verdict is not Verdict.INFO]
+
+
+def _deciding(case: Case, scenarios: Sequence[ScenarioResult]) -> list[Check]:
+    by_rules = (check for check in rule_checks(case) if check.id in _OF_RULES)
+    return _without_info([*(check for scenario in scenarios for check in scenario.checks), *by_rules])
+
+
+def _attempt(
+    task: Task, case: Case, load: RatedLoad, factor: float, run: Runner
+) -> tuple[Attempt, tuple[Message, ...]]:
+    """The case is read again, as a print's length and a rule's size follow from the force."""
+    assert task.source is not None
+    if factor <= LEAST_FACTOR:  # a tyre's print would shrink to a line
+        case = case._replace(scenarios=tuple(_lightened(one, load.name) for one in case.scenarios), rules=None)
+    else:
+        factor = factor if factor >= MOST_FACTOR else float(_DIGITS.create_decimal(factor * load.size)) / load.size
+        try:
+            case = build_case(task.source, task.overrides, {load.name: factor})
+        except CaseError as error:
+            return Attempt(factor, [], error.errors[0].message), ()
+    scenarios = run(case, task.methods, [one for one in case.scenarios if _holds(case, one, load.name)])
+    return Attempt(factor, _deciding(case, scenarios)), tuple(error for one in scenarios for error in one.errors)
+
+
+def _lightened(scenario: Scenario, name: str) -> Scenario:
+    loads, unfactored = (
+        tuple(load.scaled(LEAST_FACTOR) if load.name == name else load for load in group)
+        for group in (scenario.loads, scenario.unfactored)
+    )
+    return scenario._replace(loads=loads, unfactored=unfactored)
+
+
+def _none(load: RatedLoad, attempt: Attempt, when: str) -> Rating:
+    """Of a deck that passes under no share of the load."""
+    check = attempt.governing
+    outcome = "fails" if any(one.verdict is Verdict.FAIL for one in attempt.checks) else "cannot be checked"
+    because = attempt.refusal or (check and check.verdict is Verdict.UNCHECKED and check.reason)
+    return _at(load, 0.0, check, f"the deck {outcome} {when}" + f": {because}" * bool(because))
+
+
+def _rating(load: RatedLoad, attempts: Sequence[Attempt]) -> Rating:
+    passed, beyond = bracket(attempts)
+    if passed is None:
+        assert beyond is not None
+        return _none(load, beyond, "without this load, or with a thousandth of it")
+    if beyond is None:
+        return _at(load, passed.factor, passed.governing, "no heavier load was tried")
+    check = beyond.governing or passed.governing
+    is_open = beyond.checks and max(one.bounds[0] or 0.0 for one in beyond.checks) < _FAR_FROM_FAILING
+    remark = "a heavier load is unchecked, and need not fail" if is_open else None
+    return _at(load, passed.factor, check, f"a heavier load is refused: {beyond.refusal}" if beyond.refusal else remark)
+
+
+def _at(load: RatedLoad, factor: float, check: Check | None, remark: str | None) -> Rating:
+    return Rating(
+        load=load.name,
+        factor=factor,
+        force=factor * load.force,
+        governing=check.id if check else None,
+        combination=check.load if check else None,
+        counted=load.counted,
+        pressure=load.pressure and factor * load.pressure,
+        remark=remark,
+    )
