@@ -3,19 +3,19 @@
 import csv
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from platecli.case.units import parse_number
-from platecli.case.words import choose, quote, squash
+from platecli.case.words import choose, quote, squash, suggestion
 from platecli.core.errors import refusal
 from platecli.core.names import Code, Shape
 
 DATA = Path(__file__).with_name("data")
 STEEL_MODULUS = 210000.0
 STEEL_DENSITY = 7850.0
+_SOCIETIES = "dnvgl|dnv|nv|vl|gl|lrs?|abs?|bv|rina|ri|ccs|kr|nk|rs|k|r"
 
 
 class Profile(NamedTuple):
@@ -48,14 +48,26 @@ def _data(name: str) -> dict[str, Any]:
     return tomllib.loads((DATA / f"{name}.toml").read_text(encoding="utf-8"))
 
 
+def _standard_name(name: str) -> str:
+    """Without a society's name or a condition of delivery, which do not change the yield strength."""
+    form = squash(name).replace("/", "").replace("grade", "")
+    if structural := re.fullmatch(r"(s\d{3})(?:j[r02]|k2|[mn]l?)?(?:g[1-4]|w)?(?:\+(?:n|m|ar))?(?:\+?z\d5)?", form):
+        return structural[1]
+    if hull := re.fullmatch(rf"(?:{_SOCIETIES})?([abdef])(?:h?(32|36|40))?(?:tm|tmcp)?(?:z\d5)?", form):
+        return f"{hull[1]}h{hull[2]}" if hull[2] else hull[1]
+    return name
+
+
 def grade_strength(name: str, thickness: float, key: str) -> tuple[str, float]:
     """A grade's proper name and its yield strength at a thickness."""
-    if re.fullmatch(r"(astm)?a36", squash(name)):
+    if re.fullmatch(r"(astm|abs?)?/?(grade)?a36", squash(name)):
         remedy = 'write "AH36" for the hull steel, or give yield_strength and youngs_modulus for ASTM A36'
         raise refusal(Code.AMBIGUOUS, f"{quote(name)} could be ASTM A36 or hull steel; {remedy}", key)
     steps = {spelling: grade["steps"] for grade in _data("grades")["grades"] for spelling in grade["names"]}
-    quality = re.fullmatch(r"(s\d{3})(?:jr|j0|j2|k2)(?:\+n|\+ar)?", squash(name))
-    grade = choose(quality[1] if quality else name, steps, "grade", key)
+    grade = next((known for known in steps if squash(known) == squash(_standard_name(name))), None)
+    if grade is None:
+        remedy = f"{suggestion(name, steps)} (for any other, give yield_strength and youngs_modulus)"
+        raise refusal(Code.UNKNOWN_NAME, f"{quote(name)} is not a known grade; {remedy}", key)
     for limit, strength in steps[grade]:
         if thickness <= limit:
             return grade, float(strength)
@@ -71,13 +83,21 @@ def vehicle(name: str, key: str) -> Vehicle:
     return Vehicle(model, **_data("vehicles")[model])
 
 
+def _bulb_rows() -> Iterable[dict[str, str]]:
+    return csv.DictReader((DATA / "bulb_flats.csv").read_text(encoding="utf-8").splitlines()[1:])
+
+
+def bulb_noses() -> list[tuple[float, ...]]:
+    """Each height, with the bulb's projection and its radius; in mm."""
+    return sorted({tuple(float(row[key]) for key in ("h_mm", "c_mm", "r_mm")) for row in _bulb_rows()})
+
+
 @cache
 def bulb_flats() -> dict[tuple[float, float], tuple[float, float]]:
     """Area in mm2 and centroid from the welded edge in mm, by height and thickness."""
-    rows = csv.DictReader((DATA / "bulb_flats.csv").read_text(encoding="utf-8").splitlines()[1:])
     return {
         (float(row["h_mm"]), float(row["t_mm"])): (100 * float(row["area_cm2"]), 10 * float(row["centroid_cm"]))
-        for row in rows
+        for row in _bulb_rows()
     }
 
 
@@ -94,34 +114,3 @@ def bulb(height: float, thickness: float) -> Profile:
     widening = 1.1 + (120 - height) ** 2 / 3000 if height <= 120 else 1.0
     flange_width = widening * (thickness + height / 6.7 - 2)
     return Profile(f"{name} as its equivalent angle", Shape.BULB, height, thickness, flange_width, height / 9.2 - 2)
-
-
-def profile(text: str, key: str = "stiffeners.profile") -> Profile:
-    """A profile by name: HP h x t, FB h x t, L h x b x t, or L and T h x b x tw x tf."""
-    match = re.fullmatch(r"(hp|fb|l|t)(\d[\d.,]*(?:[x×*/]\d[\d.,]*){1,3})(?:mm)?", squash(text))
-    sizes = [parse_number(size) for size in re.split("[x×*/]", match[2])] if match else []
-    kind = match[1].upper() if match and all(0.5 <= size <= 5000 for size in sizes) else ""
-    name = f"{kind} " + "x".join(f"{size:g}" for size in sizes)
-    match kind, sizes:
-        case "HP", [height, thickness]:
-            return _listed_bulb(height, thickness, text, key)
-        case "FB", [height, thickness]:
-            return Profile(name, Shape.FLAT, height, thickness)
-        case "L", [height, width, thickness]:
-            return Profile(name, Shape.ANGLE, height, thickness, width, thickness)
-        case "L" | "T", [height, width, web, flange]:
-            return Profile(name, Shape.ANGLE if kind == "L" else Shape.TEE, height, web, width, flange)
-    examples = '"HP 200x9", "FB 150x12", "L 150x90x10" or "T 300x150x8x12"'
-    raise refusal(Code.UNKNOWN_NAME, f"{quote(text)} is not a profile; write it like {examples}", key)
-
-
-def _listed_bulb(height: float, thickness: float, text: str, key: str) -> Profile:
-    if (height, thickness) in bulb_flats():
-        return bulb(height, thickness)
-    if thickness > 25:
-        message = f'{quote(text)} is an American H-pile; HP here is a bulb flat, height x thickness, like "HP 200x9"'
-        raise refusal(Code.AMBIGUOUS, message, key)
-    near = sorted(bulb_flats(), key=lambda size: (abs(size[0] - height), abs(size[1] - thickness)))[:2]
-    names = " or ".join(f'"HP {size[0]:g}x{size[1]:g}"' for size in near)
-    message = f'{quote(text)} is not in the catalogue; did you mean {names}? For another size use type = "bulb"'
-    raise refusal(Code.UNKNOWN_NAME, message, key)

@@ -103,6 +103,14 @@ def _descendants(key: Key, tables: Raw) -> Iterator[Key]:
         yield from _descendants(child, tables)
 
 
+def _has_table(key: Key, tables: Raw) -> bool:
+    """Whether the file has the table that the key would stand in."""
+    node: Any = tables
+    for step in key.path[:-1]:
+        node = node[step] if isinstance(step, int) else node.get(step) if isinstance(node, Mapping) else None
+    return node is not None
+
+
 def keys_named(text: str, tables: Raw) -> list[Key]:
     """By its whole path; or else by the end of it, and then the single values that the file has go first."""
     form = _form(text)
@@ -119,6 +127,7 @@ def keys_named(text: str, tables: Raw) -> list[Key]:
         matches = [match for match in matches if "criteria" not in match.path[1:]] or matches  # a combination's own
         matches = [match for match in matches if match.path[0] not in ("rules", "girders")] or matches
         matches = [match for match in matches if match.value is not None] or matches
+        matches = [match for match in matches if _has_table(match, tables)] or matches
         matches = [match for match in matches if not isinstance(match.value, dict)] or matches
     return list({match.path: match for match in matches}.values())
 

@@ -3,9 +3,10 @@
 import math
 
 from platecli.case import catalogue
+from platecli.case.profile_names import profile
 from platecli.case.tables import MaterialTable, ProfileTable, StiffenersTable
 from platecli.core.deck import Material, Stiffener
-from platecli.core.errors import refusal
+from platecli.core.errors import CaseError, refusal
 from platecli.core.names import Code, Shape
 
 _MAX_YIELD_STRAIN = 0.01
@@ -58,7 +59,14 @@ def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path
     loss = table.corrosion
     thickest = gross.thickness if gross.shape is Shape.BULB else max(gross.thickness, gross.flange_thickness)
     material_path = f"{path}.material" if table.material else "material"
-    material = resolve_material(table.material or plate_material or MaterialTable(), thickest, material_path)
+    own = table.material or plate_material or MaterialTable()
+    try:
+        material = resolve_material(own, thickest, material_path)
+    except CaseError:
+        resolve_material(own, 0.0, material_path)  # raises if the material itself is at fault
+        order = "the sizes are height x flange width x web x flange thickness, or web + flange"
+        message = f"{gross.name} has a wall {thickest:g} mm thick; check it ({order}), or give yield_strength"
+        raise refusal(Code.OUT_OF_RANGE, message, f"{path}.{'profile' if table.profile else 'thickness'}") from None
     if loss > min(gross.thickness, gross.flange_thickness or math.inf) - 0.25:
         raise refusal(Code.CONFLICT, f"{loss:g} mm leaves nothing of a wall; reduce it", f"{path}.corrosion")
     return Stiffener(
@@ -75,7 +83,7 @@ def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path
 
 def _gross_profile(table: ProfileTable, path: str) -> catalogue.Profile:
     if table.profile is not None:
-        return catalogue.profile(table.profile, f"{path}.profile")
+        return profile(table.profile, f"{path}.profile")
     shape = table.type or Shape.FLAT
     thickness = table.thickness or 0.0
     height = table.height or 0.0

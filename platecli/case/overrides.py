@@ -17,7 +17,6 @@ from platecli.core.names import Code
 _SIZES = {key for keys in STIFFENER_KEYS.values() for key in keys.required}
 # Setting a key removes those of the file that it takes the place of.
 _REPLACES = {
-    "grade": {"yield_strength"},
     "yield_strength": {"grade"},
     "length": {"spans"},
     "spans": {"length"},
@@ -26,6 +25,7 @@ _REPLACES = {
     "print_length": {"tyre_pressure"},
     "tyre_pressure": {"print_length"},
 }
+_OF_A_MATERIAL = {"yield_strength", "youngs_modulus", "density", "poisson", "hardening_modulus"}
 _SHORTHANDS = {"edges": ("ends", "sides"), "permanent_set": ("service", "ultimate")}
 
 
@@ -89,7 +89,9 @@ def _assign(tables: dict[str, Any], key: Key, earlier: Mapping[str, Key]) -> Non
         node = node[step]
         if not isinstance(node, list if isinstance(key.path[depth], int) else dict):
             raise refusal(Code.BAD_VALUE, f"{key_path(parents[:depth])} has no such part; set it as a whole")
-    for other in _REPLACES.get(str(last), ()) if parents[:1] != ["meta"] and "factors" not in parents else ():
+    is_new_material = last == "grade" and "yield_strength" in node
+    replaced = _OF_A_MATERIAL if is_new_material else _REPLACES.get(str(last), ())
+    for other in replaced if parents[:1] != ["meta"] and "factors" not in parents else ():
         if key_path([*parents, other]) not in earlier:
             node.pop(other, None)
     node[last] = copy.deepcopy(key.value)

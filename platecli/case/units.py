@@ -34,15 +34,15 @@ WELD = Dimension("rotational stiffness per length", "kN*m/(m*rad)", "kN*m/(m*rad
 DENSITY = Dimension("density", "kg/m3", "kg/m3, t/m3 or kN/m3")
 
 _POUND = 4.4482216152605
-_INCH = 25.4
+INCH = 25.4
 _ATOMS = {
     name: unit
     for names, unit in {
         "mm": Unit(1, 0, 1),
         "cm": Unit(10, 0, 1),
         "m": Unit(1000, 0, 1),
-        'in inch inches "': Unit(_INCH, 0, 1),
-        "ft foot feet": Unit(12 * _INCH, 0, 1),
+        'in inch inches "': Unit(INCH, 0, 1),
+        "ft foot feet '": Unit(12 * INCH, 0, 1),
         "n": Unit(1, 1),
         "kn": Unit(1e3, 1),
         "mn": Unit(1e6, 1),
@@ -55,9 +55,9 @@ _ATOMS = {
         "mpa": Unit(1, 1, -2),
         "gpa": Unit(1e3, 1, -2),
         "bar": Unit(0.1, 1, -2),
-        "psi": Unit(_POUND / _INCH**2, 1, -2),
-        "ksi": Unit(1e3 * _POUND / _INCH**2, 1, -2),
-        "psf": Unit(_POUND / (12 * _INCH) ** 2, 1, -2),
+        "psi": Unit(_POUND / INCH**2, 1, -2),
+        "ksi": Unit(1e3 * _POUND / INCH**2, 1, -2),
+        "psf": Unit(_POUND / (12 * INCH) ** 2, 1, -2),
         "rad": Unit(1),
     }.items()
     for name in names.split()
@@ -108,10 +108,34 @@ def parse_number(text: str) -> float:
         raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a number; write it like 12.5") from None
 
 
+def with_plain_fractions(text: str) -> str:
+    """With 3½ as 3 1/2."""
+    spelt = re.sub("[¼-¾⅛-⅞]", lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
+    return spelt.replace("\u2044", "/")
+
+
+def inch_fraction(text: str) -> float | None:
+    """Such as 5/8, 1 1/2 or 1-1/2."""
+    match = re.fullmatch(r"(?:(\d+)[ -]+)?(\d+)/(2|4|8|16|32|64)", text.strip())
+    return int(match[1] or 0) + int(match[2]) / int(match[3]) if match and int(match[2]) < int(match[3]) else None
+
+
+def _feet_and_inches(text: str) -> float | None:
+    """In mm, of 7'-10 1/2", 7 ft 10 in, or a bare fraction. An apostrophe before three digits groups thousands."""
+    feet = r"(?:(\d+) ?(?:'(?!\d{3})|ft\.?|feet|foot)[ -]*)?"
+    match = re.fullmatch(rf'{feet}(\d[\d ./-]*?) ?("|in\.?|inch|inches)?', text, re.IGNORECASE)
+    fraction = match and inch_fraction(match[2])
+    if not match or not (match[1] or fraction):
+        return None
+    return INCH * (12 * int(match[1] or 0) + (fraction or parse_number(match[2])))
+
+
 def parse_quantity(text: str, dimension: Dimension) -> float:
     """The value of a text in the dimension's bare unit."""
-    plain = unicodedata.normalize("NFKC", text.replace("½", " 1/2").replace("¼", " 1/4").replace("¾", " 3/4"))
-    plain = plain.replace("\u2212", "-").replace("\u2019", "'").strip()
+    plain = unicodedata.normalize("NFKC", with_plain_fractions(text))
+    plain = re.sub("''|[”“]", '"', re.sub("[\u2019\u2032]", "'", plain.replace("\u2212", "-"))).strip()
+    if dimension is LENGTH and (length := _feet_and_inches(plain[:_LONGEST_TEXT])) and len(plain) <= _LONGEST_TEXT:
+        return length
     match = re.fullmatch(r"([+-]?[.,]?\d(?:[\d ',._/]*\d)?(?:[eE][+-]?\d+)?)\s*(.*)", plain[: _LONGEST_TEXT + 1])
     if not match or len(plain) > _LONGEST_TEXT:
         example = f'12.5 or "12.5 {dimension.bare}"' if dimension.bare else "1.5"

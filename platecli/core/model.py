@@ -130,6 +130,7 @@ class Case(NamedTuple):
     if_unread: tuple["IfUnread", ...] = ()
     own_criteria: tuple[tuple[str, Criteria], ...] = ()  # of the scenarios that have their own, by name
     rules: Rules | None = None
+    tables: Mapping[str, Any] = {}  # as they were read, with the overrides
 
     def under(self, scenario: Scenario) -> "Case":
         """With the criteria and the welds of this scenario."""

@@ -102,6 +102,7 @@ class Code(StrEnum):
     NOT_STEEL = "not-steel"
     SLENDER_STIFFENER = "slender-stiffener"
     STAKE_WELD = "stake-weld"
+    PERHAPS_INCHES = "perhaps-inches"
 
 
 class Edge(StrEnum):

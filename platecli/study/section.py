@@ -17,7 +17,9 @@ from platecli.core.section import Block, plating, properties, stiffener_blocks
 from platecli.core.walls import stiffener_walls
 from platecli.solvers.gbt.sections import Lipped, distortional_modes, held_purlin
 from platecli.solvers.girder.section import girder_section, girder_spans
+from platecli.solvers.solid_section import SolidSection, solid_section
 from platecli.solvers.thin_walled import Segment, centre_line, thin_walled
+from platecli.study.contours import contour
 
 Group = Mapping[str, tuple[float, str]]  # name: (number, unit)
 _LIPPED = {"c": Shape.CHANNEL, "z": Shape.ZED, "hat": Shape.HAT}
@@ -85,8 +87,12 @@ def section_of(subject: str, request: Request) -> Sheet:
 
 
 def _notes(deck: Deck, plated: bool) -> Iterator[str]:
-    yield "z runs down from the plate's underside, y from the web or the axis of symmetry. Corners are sharp."
-    yield "Shear centre, torsion and warping are those of the thin-walled centre line."
+    yield "z runs down from the plate's underside, y from the web or the axis of symmetry."
+    if deck.ribs.closed or deck.ribs.shape in _LIPPED.values():
+        yield "Corners are sharp. Shear centre, torsion and warping are those of the thin-walled centre line."
+    else:
+        corners = "The bulb is rounded." if deck.ribs.shape is Shape.BULB else "Corners are sharp."
+        yield f"{corners} Shear centre, torsion and warping are those of the solid section."
     if plated:
         yield f"The plating is {deck.ribs.spacing:g} x {deck.thickness:g} mm and fully effective; sizes are net."
         if deck.material.youngs_modulus != deck.ribs.material.youngs_modulus:
@@ -107,8 +113,9 @@ def _block(rib: Stiffener, segment: Segment) -> Block:
     return Block(t, min(za, zb), max(za, zb), rib.material)
 
 
-def _bending(blocks: list[Block]) -> Group:
+def _bending(blocks: list[Block], inertia: float | None = None) -> Group:
     section = properties(blocks)
+    section = section._replace(inertia=inertia or section.inertia)
     top = min(block.top for block in blocks)
     bottom = max(block.bottom for block in blocks)
     return {
@@ -129,19 +136,25 @@ def _on_its_own(rib: Stiffener) -> Stiffener:
 def _bare(stiffener: Stiffener) -> Group:
     rib = _on_its_own(stiffener)
     segments = centre_line(rib)
-    line = thin_walled(segments)
     cold_formed = rib.shape in _LIPPED.values()
     blocks = [_block(rib, segment) for segment in segments] if cold_formed else list(stiffener_blocks(rib, 0.0))
-    own_inertia = sum(abs(end[1] - start[1]) * thickness**3 / 12 for start, end, thickness in segments)
+    if cold_formed or rib.closed:
+        own_inertia = sum(abs(end[1] - start[1]) * thickness**3 / 12 for start, end, thickness in segments)
+        line = thin_walled(segments)
+        about_y, about_z, product = line.inertias
+        weak = SolidSection(line.centroid, about_y, about_z + own_inertia, product, *line[3:])
+    else:
+        weak = solid_section(contour(rib), min(rib.thickness, rib.flange_thickness or math.inf))
+    lopsided = rib.shape not in (Shape.FLAT, Shape.TEE)
     return {
-        **_bending(blocks),
-        "centroid_y": (round(line.centroid[0], 9), "mm"),
-        "inertia_z": (line.inertias[1] + own_inertia, "mm4"),
-        "inertia_yz": (line.inertias[2], "mm4"),
-        "shear_centre_y": (round(line.shear_centre[0], 9), "mm"),
-        "shear_centre_z": (round(line.shear_centre[1], 9), "mm"),
-        "torsion_constant": (line.torsion, "mm4"),
-        "warping_constant": (line.warping, "mm6"),
+        **_bending(blocks, weak.inertia_y if rib.shape is Shape.BULB else None),
+        "centroid_y": (round(weak.centroid[0], 9) * lopsided, "mm"),
+        "inertia_z": (weak.inertia_z, "mm4"),
+        "inertia_yz": (weak.inertia_yz * lopsided, "mm4"),
+        "shear_centre_y": (round(weak.shear_centre[0], 9) * lopsided, "mm"),
+        "shear_centre_z": (rib.height / 2 if rib.shape is Shape.FLAT else round(weak.shear_centre[1], 9), "mm"),
+        "torsion_constant": (weak.torsion, "mm4"),
+        "warping_constant": (weak.warping, "mm6"),
     }
 
 

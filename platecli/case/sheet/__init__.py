@@ -1,1 +1,1 @@
-"""A spreadsheet saved as CSV: one case a row, with keys as headers."""
+"""A spreadsheet, as CSV or a workbook: one case a row, with keys as headers."""

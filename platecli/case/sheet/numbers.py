@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from platecli.case.overrides import parse_value
 from platecli.case.sheet.columns import Column
+from platecli.case.sheet.records import Exact
 from platecli.case.words import quote
 from platecli.core.errors import refusal
 from platecli.core.names import Code
@@ -22,7 +23,8 @@ def _is_single(cell: str) -> bool:
 
 def meanings(cells: Iterable[str], delimiter: str) -> Marks:
     """From the one decimal mark that the cells use beyond doubt. Between commas, a point needs no proof."""
-    marks = {match[2] for cell in cells if _is_single(cell) and (match := _DECIMAL.search(_EITHER.sub("", cell)))}
+    typed = (cell for cell in cells if _is_single(cell) and not isinstance(cell, Exact))
+    marks = {match[2] for cell in typed if (match := _DECIMAL.search(_EITHER.sub("", cell)))}
     if len(marks) == 1:
         return {mark: mark in marks for mark in ".,"}
     return {".": True} if delimiter == "," and not marks else {}
@@ -42,13 +44,13 @@ def _settled(cell: str, marks: Marks) -> str:
 def value_of(cell: str, column: Column, marks: Marks) -> object:
     """A bare number takes the column's unit; a cell with its own unit keeps that."""
     if column.quantity is None:
-        return cell if column.key.path[0] in ("meta", "title") else parse_value(column.key, cell)
+        return str(cell) if column.key.path[0] in ("meta", "title") else parse_value(column.key, str(cell))
     if not _is_single(cell):
         listed = parse_value(column.key, cell)
         if isinstance(listed, list):
             return [_in_unit(item, column) for item in listed]
         return {key: _in_unit(item, column) for key, item in listed.items()} if isinstance(listed, dict) else listed
-    text = _settled(cell.removeprefix("'"), marks)
+    text = str(cell) if isinstance(cell, Exact) else _settled(cell.removeprefix("'"), marks)
     return _in_unit(parse_value(column.key, text.replace(",", ".") if re.fullmatch(r"\d+,\d+", text) else text), column)
 
 

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from platecli.core.errors import CaseError, Message
@@ -11,6 +11,12 @@ from platecli.core.names import Code
 
 DELIMITERS = ";\t,|"
 MAX_COLUMNS = 200
+
+
+class Exact(str):
+    """A number that a workbook holds as one, so that its point is a decimal point."""
+
+    __slots__ = ()
 
 
 class Record(NamedTuple):
@@ -35,23 +41,31 @@ def _trimmed(cell: str) -> str:
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
 
 
+def record_of(row: int, line: int, raw: Iterable[str]) -> Record | None:
+    """Without its empty last cells. None for an empty row or a comment."""
+    cells = [cell if isinstance(cell, Exact) else _trimmed(cell) for cell in raw]
+    while cells and not cells[-1]:
+        cells.pop()
+    if len(cells) > MAX_COLUMNS:
+        message = f"row {row} has more than {MAX_COLUMNS} columns; keep those that change"
+        raise CaseError([Message(Code.TOO_LARGE, message, line=line)])
+    is_comment = len(cells) == 1 and cells[0].startswith("# ")
+    return Record(row, line, tuple(cells)) if cells and not is_comment else None
+
+
 def records(text: str, delimiter: str) -> Iterator[Record]:
-    """Without empty rows, empty last cells and comments. A quote that runs on would swallow rows, so it is refused."""
+    """A quote that runs on would swallow rows, so it is refused."""
     padless = re.sub(rf'" {{1,200}}(?=[{delimiter}\n]|$)', '"', text)
     reader = csv.reader(io.StringIO(padless), delimiter=delimiter, skipinitialspace=True, strict=True)
     line = 1
     try:
         for row, raw in enumerate(reader, 0 if stated_delimiter(text) else 1):
-            cells = [_trimmed(cell) for cell in raw] if row else []
-            while cells and not cells[-1]:
-                cells.pop()
-            if len(cells) > MAX_COLUMNS:
-                message = f"row {row} has more than {MAX_COLUMNS} columns; keep those that change"
-                raise CaseError([Message(Code.TOO_LARGE, message, line=line)])
+            record = record_of(row, line, raw if row else [])
+            cells = record.cells if record else ()
             if any("\n" in cell and cell.count(delimiter) >= max(len(raw) - 1, 2) for cell in cells):
                 raise csv.Error("a quoted cell runs over whole rows")
-            if cells and not (len(cells) == 1 and cells[0].startswith("# ")):
-                yield Record(row, line, tuple(cells))
+            if record:
+                yield record
             line = reader.line_num + 1
     except csv.Error as error:
         message = f'not valid CSV ({error}); close each " that opens a cell, and double any inside one'

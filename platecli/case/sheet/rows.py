@@ -1,6 +1,6 @@
 """The rows of a sheet as overrides of a base case. An error names its row and column."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import islice
 from pathlib import Path
@@ -23,7 +23,8 @@ _HEADER_WITHIN = 30
 _HEADER_BYTES = 50_000
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "average", "mean")
 _EMPTY = "empty, so the base case's value holds"
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
+_WORKBOOKS = (".xlsx", ".xlsm")
+_OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
 class CaseRow(NamedTuple):
@@ -67,14 +68,36 @@ def read_rows(file: str, tables: Raw, within: str = "") -> list[CaseRow]:
         raise CaseError([problem._replace(file=file) for problem in error.errors], file) from None
 
 
-def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
-    if Path(file).suffix.lower() in _WORKBOOKS:
-        raise refusal(Code.UNREADABLE, "is a workbook; save the sheet as CSV")
+def _of_text(file: str, tables: Raw) -> tuple[list[Record], str]:
+    """From the header on, and the delimiter."""
     text = read_text(file, MAX_BYTES)
     if text.count("\n") > 100 * MAX_CASES:
         raise refusal(Code.TOO_LARGE, "has more lines than any spreadsheet; check that it is the right file")
-    delimiter, skipped = _find_header(text, tables)
-    header, *body = islice(records(text, delimiter), skipped, skipped + MAX_CASES + 2)
+    marks = stated_delimiter(text) or [mark for mark in DELIMITERS if mark in text[:_HEADER_BYTES]] or DELIMITERS[0]
+    delimiter, skipped = _find_header({mark: records(text, mark) for mark in marks}, tables)
+    return list(islice(records(text, delimiter), skipped, skipped + MAX_CASES + 2)), delimiter
+
+
+def _of_workbook(file: str, tables: Raw) -> tuple[list[Record], list[Message]]:
+    """From the header on, of the sheet whose header has the most keys; and a warning of any other sheet."""
+    from platecli.case.sheet.workbook import sheets
+
+    every = {name: rows for name, rows in sheets(file, MAX_BYTES).items() if rows}
+    name, skipped = _find_header(every, tables)
+    note = f"of the {len(every)} sheets of {file}, only {quote(name)} is read"
+    return every[name][skipped:], [Message(Code.NOT_APPLICABLE, note)] * (len(every) > 1)
+
+
+def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
+    suffix = Path(file).suffix.lower()
+    if suffix in _OTHER_WORKBOOKS:
+        raise refusal(Code.UNREADABLE, "is a workbook of another kind; save it as .xlsx, or the sheet as CSV")
+    delimiter = ""
+    notes: list[Message] = []
+    if suffix in _WORKBOOKS:
+        (header, *body), notes = _of_workbook(file, tables)
+    else:
+        (header, *body), delimiter = _of_text(file, tables)
     if len(body) > MAX_CASES:
         raise refusal(Code.TOO_LARGE, f"has more than {MAX_CASES} rows; split it")
     body = [record for record in body if record.cells != header.cells]
@@ -90,27 +113,25 @@ def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
         for record in body
     ]
     if total:
-        note = _at(
-            TableRow(file, *total[:2]), "", Message(Code.NOT_APPLICABLE, "a total is no case, so it is left out")
-        )
-        rows[-1] = rows[-1]._replace(warnings=(*rows[-1].warnings, note))
+        place = TableRow(file, *total[:2])
+        notes.append(_at(place, "", Message(Code.NOT_APPLICABLE, "a total is no case, so it is left out")))
+    rows[-1] = rows[-1]._replace(warnings=(*rows[-1].warnings, *notes))
     return rows
 
 
-def _find_header(text: str, tables: Raw) -> tuple[str, int]:
-    """The delimiter, and the number of rows above the header: that is the first of the rows with the most keys."""
-    stated = stated_delimiter(text)
+def _find_header(readings: Mapping[str, Iterable[Record]], tables: Raw) -> tuple[str, int]:
+    """The reading, and the number of rows above its header: that is the first of the rows with the most keys."""
     is_key = cache(lambda cell: names_a_key(cell, tables))
     best = (0, 0)
     header = None
     faults: list[Message] = []
-    for delimiter in stated or [mark for mark in DELIMITERS if mark in text[:_HEADER_BYTES]] or DELIMITERS[0]:
+    for name, reading in readings.items():
         try:
-            for index, record in enumerate(islice(records(text, delimiter), _HEADER_WITHIN)):
+            for index, record in enumerate(islice(reading, _HEADER_WITHIN)):
                 named = [cell for cell in record.cells if cell and not cell[0].isdigit()]
                 if len(named) >= best[0] and (score := (sum(map(is_key, named)), len(named))) > best and score[0]:
                     best = score
-                    header = (delimiter, index)
+                    header = (name, index)
         except CaseError as error:
             faults += error.errors
     if header:
@@ -158,7 +179,7 @@ def _numbers_the_rows(cells: Sequence[str]) -> bool:
 
 def _row(place: TableRow, cells: Sequence[str], columns: Mapping[int, Column], marks: Marks, width: int) -> CaseRow:
     filled = {index: cells[index] for index in columns if index < len(cells) and cells[index]}
-    name = next((cell for index, cell in filled.items() if columns[index].key == NAME), None)
+    name = next((str(cell) for index, cell in filled.items() if columns[index].key == NAME), None)
     overrides = {}
     words = {}
     errors = list(_misshapen(place, cells, width, len(filled) - bool(name)))

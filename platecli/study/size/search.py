@@ -79,7 +79,7 @@ def _search(source: Source, space: Space, pool: Pool, workers: Workers) -> list[
 
 
 def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Sizing:
-    source = read_source(task.file)
+    source = task.source or read_source(task.file)
     case = build_case(source, task.overrides)
     space = space_of(source, case, ranges)
     source = source._replace(tables=apply_overrides(source.tables, task.overrides)[0])
