@@ -55,6 +55,6 @@ def stake_welds(file: CaseFile, case: Case) -> Iterator[Message]:
             f"these reach through at most {road_deck.THICKEST_STAKED:g} mm, and the face has {face or 0:g}": (face or 0)
             > road_deck.THICKEST_STAKED,
         }
-        for fault in (fault for fault, applies in faults.items() if applies and math.isfinite(stiffness)):
+        for fault in (fault for fault, applies in faults.items() if applies and 0 < stiffness < math.inf):
             message = f"the {side} weld has a stiffness, so it is a laser stake weld: {fault}"
             yield Message(Code.STAKE_WELD, message, f"welds.{side}")

@@ -32,6 +32,7 @@ def main() -> None:
     except Exception as error:
         _leave(f"a fault in platecheck, not in the design ({type(error).__name__}: {error})", ExitCode.FAULT)
     finally:
+        interrupts.ignore()  # on its way out, Python would die of one
         gc.freeze()  # nothing need be collected on the way out
 
 

@@ -90,9 +90,8 @@ def _lipped(rib: Stiffener, web: Flat) -> Outline:
     t = rib.thickness
     top = t / 2
     foot = web.end[1]
-    has_lips = rib.lip >= t
-    lip = rib.lip - t / 2 if has_lips else 0.0
-    tip = rib.flange_width - (t if has_lips else t / 2)
+    lip = max(rib.lip - t / 2, 0.0)
+    tip = rib.flange_width - t
     upper_tip = -tip if rib.shape is Shape.ZED else tip
     return Outline(
         webs=(web,),

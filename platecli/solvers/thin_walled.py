@@ -1,5 +1,6 @@
 """Vlasov's properties of an open thin-walled profile. z runs down from the plate's underside, and y from the web."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -38,6 +39,9 @@ def centre_line(rib: Stiffener) -> list[Segment]:
         upper = profile.upper_flanges[0]
         lower = profile.flanges[0]
         corners = [profile.upper_lip.end, upper.end, upper.start, lower.start, lower.end, profile.lip.end]
+        if rib.lip < rib.thickness:  # without lips, the flanges run on to their edges
+            tips = [(y + math.copysign(rib.thickness / 2, y), z) for y, z in (upper.end, lower.end)]
+            corners = [tips[0], upper.start, lower.start, tips[1]]
     elif profile.upper_flanges:
         left, right = profile.upper_flanges
         crown = profile.flanges[0]

@@ -1,13 +1,11 @@
 """A Dask cluster as the workers of a pool."""
 
 import logging
-import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import Future
 from contextlib import suppress
-from importlib.metadata import version
 from typing import Any, TypeVar
 
 import platecli
@@ -20,19 +18,20 @@ PATIENCE = 15.0  # seconds to wait for the scheduler, or for a worker to come
 _ONE_AT_A_TIME = threading.Lock()  # the solvers' caches and Matplotlib's settings belong to the whole process
 
 
-def _own_versions() -> dict[str, str]:
-    """A task can be sent only between the same minor versions of Python."""
-    python = ".".join(map(str, sys.version_info[:2]))
-    return {"Python": python, "Dask": version("distributed"), "platecheck": platecli.__version__}
-
-
-def _on_worker(versions: dict[str, str], function: Callable[..., Done], *arguments: Any) -> Done:
+def _on_worker(version: str, function: Callable[..., Done], *arguments: Any) -> Done:
     """A worker that came late may be given a task before its versions were asked for."""
-    if versions != _own_versions():
-        raise RuntimeError("this worker has other versions")
+    if version != platecli.__version__:
+        raise NoWorkersError(f"a worker has platecheck {platecli.__version__}, and this run has {version}")
     with _ONE_AT_A_TIME:
         use_one_thread()
         return function(*arguments)
+
+
+def _versions(answer: Mapping[str, Any]) -> dict[str, str | None]:
+    """A task can be sent only between the same minor versions of Python."""
+    packages = answer["packages"]
+    python = ".".join(packages["python"].split(".")[:2])
+    return {"Python": python, "Dask": packages["distributed"], "platecheck": packages.get("platecheck")}
 
 
 def _refusal(message: str) -> CaseError:
@@ -76,16 +75,14 @@ class Cluster:
 
     def _mismatch(self) -> str | None:
         """Dask's own question sends no code, which a worker of another Python could not read."""
-        answers = self._client.get_versions(packages=["platecli"])
+        answers = self._client.get_versions(packages=["platecheck"])
         self._known = set(answers["workers"])
         machines = {"the scheduler": answers["scheduler"]}
         machines |= {f"the worker at {address}": answer for address, answer in answers["workers"].items()}
         for machine, answer in machines.items():
-            packages = answer["packages"]
-            python = ".".join(packages["python"].split(".")[:2])
-            theirs = {"Python": python, "Dask": packages["distributed"], "platecheck": packages.get("platecli")}
-            for name, own in _own_versions().items():
-                if theirs[name] != own:
+            theirs = _versions(answer)
+            for name, own in _versions(answers["client"]).items():
+                if own and theirs[name] != own:
                     found = f"{name} {theirs[name]}" if theirs[name] else f"no {name}"
                     return f"{machine} has {found}, and this run has {name} {own}; install that there"
         return None
@@ -93,7 +90,7 @@ class Cluster:
     def submit(self, function: Callable[..., Done], *arguments: Any) -> Future[Done]:
         if self._client.status != "running":
             raise NoWorkersError("the scheduler was lost")
-        future: Future[Done] = self._executor.submit(_on_worker, _own_versions(), function, *arguments)
+        future: Future[Done] = self._executor.submit(_on_worker, platecli.__version__, function, *arguments)
         return future
 
     def watch(self) -> None:

@@ -38,6 +38,11 @@ def listen() -> None:
             signal.signal(number, _on_signal)
 
 
+def ignore() -> None:
+    for number in SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
+
+
 def came() -> bool:
     return _state.came
 

@@ -103,6 +103,8 @@ class Pool:
                     suspects += chunk
             for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                 chunk = running.pop(future)
+                if not future.cancelled() and isinstance(error := future.exception(), NoWorkersError):
+                    raise error
                 if future.cancelled() or future.exception():
                     suspects += chunk
                     continue

@@ -95,8 +95,8 @@ def test_a_bad_row_spoils_only_itself_and_an_empty_cell_warns(tmp_path):
 def test_an_error_in_the_base_names_the_row_that_brings_it_out(tmp_path):
     error = results(tmp_path, "plate.width\n1000")[0].errors[0]
     assert "row 2, column A" in error.message
-    error = results(tmp_path, "loads.trailer.tyres\n1")[0].errors[0]
-    assert (error.file, error.key, error.message[:10]) == (None, "loads[1].gap", "with row 2")
+    error = results(tmp_path, "loads.trailer.print_width\n1500")[0].errors[0]
+    assert (error.file, error.key, error.message[:10]) == (None, "loads[1]", "with row 2")
 
 
 def test_a_key_is_not_set_twice(tmp_path):

@@ -59,7 +59,7 @@ def test_hinges_are_solved_or_named():
     assert "mechanism" in errors_of(panel(pressure(0.1), top=0, bottom=0, **strip))[0].message
     hinged = run(panel(wheel(20, 400, 400, x=2000, y=1100), top=0, bottom=0), "auto", "homogenised")
     assert hinged.verdict == "pass"
-    assert "mechanism" in hinged.warnings[0].message
+    assert "mechanism" in hinged.warnings[-1].message
 
 
 def test_a_clamped_panel_under_a_tandem_is_information_only():

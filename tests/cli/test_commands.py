@@ -26,7 +26,20 @@ def folder(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "cases").glob("*.toml")), ids=lambda path: path.stem)
+SLOW = (
+    "roro-permanent-set",
+    "road-deck-on-cross-beams",
+    "car-deck-on-web-frames",
+    "road-deck-web-core",
+    "road-deck-100-years",
+)
+EXAMPLES = [
+    pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * (path.stem in SLOW))
+    for path in sorted((ROOT / "cases").glob("*.toml"))
+]
+
+
+@pytest.mark.parametrize("path", EXAMPLES)
 def test_every_example_has_its_verdict_and_reads_at_80_columns(path):
     result = platecli.check(platecli.load_case(path))
     assert result.verdict == ("fail" if path.stem in ("road-deck-web-core", "road-deck-of-1975") else "pass")
@@ -119,7 +132,7 @@ def test_heavy_imports_wait(folder):
 
 
 def test_a_fault_is_not_a_failed_design(folder, monkeypatch):
-    monkeypatch.setattr("platecli.checks.dispatch.check_scenario", lambda *_: 1 / 0)
+    monkeypatch.setattr("platecli.study.batch.check_scenario", lambda *_: 1 / 0)
     result = batch.run_task(Task(str(folder / "good.toml"), {})).result
     assert (result.verdict, result.exit_code, result.errors[0].code) == ("error", 3, "internal-fault")
 

@@ -6,10 +6,15 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from helpers import HOSTILE, PLATE_TEXT, command, output, plate, task, together, wheel
+from helpers import HOSTILE, PLATE_TEXT, command, deck, output, plate, task, together, wheel
 from markdown_it import MarkdownIt
+from openpyxl import load_workbook
 
 from platecli.core.names import Format
+from platecli.report.digest import digests
+from platecli.report.formats import writer
+from platecli.report.text import Screen
+from platecli.study.batch import run_task
 from platecli.study.tasks import table_tasks
 
 
@@ -69,9 +74,47 @@ def test_junit_text(hostile):
 def test_github_points_at_the_line(mixed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     found = re.findall(r"(?m)^::error file=([^,]+),line=(\d+),", output(Format.GITHUB, *mixed))
-    assert [found[0], found[2], found[1][0]] == [("fail.toml", "6"), ("error.toml", "6"), "unchecked.toml"]
+    assert [found[0], found[1], found[2][0]] == [("fail.toml", "6"), ("error.toml", "6"), "unchecked.toml"]
     (tmp_path / "zones.csv").write_text("plate.thickness\n20\n5\n")
     assert output(Format.GITHUB, *table_tasks(mixed[:1], "zones.csv")).startswith("::error file=zones.csv,line=3,")
+
+
+def test_github_puts_the_worst_first_with_paths_in_the_workspace(tmp_path, monkeypatch):
+    monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path))
+    (tmp_path / "decks").mkdir()
+    tasks = [task(tmp_path / "decks", plate(wheel(force)), f"f{force}") for force in (300, 900, 600)]
+    files = re.findall(r"(?m)^::error file=([^,]+),", output(Format.GITHUB, *tasks))
+    assert files == ["decks/f900.toml", "decks/f600.toml", "decks/f300.toml"]
+
+
+def test_a_long_summary_is_cut_and_keeps_the_worst(mixed, monkeypatch):
+    monkeypatch.setattr("platecli.report.markdown.MOST_BYTES", 1500)
+    text = output(Format.MARKDOWN, *[mixed[0]] * 30, mixed[1])
+    assert (len(text.encode()) < 1700, "fail.toml" in text, "left out" in text) == (True, True, True)
+
+
+def test_junit_names_do_not_move_with_the_design(tmp_path):
+    def names(thickness):
+        raw = deck(wheel(name="van"), thickness=thickness, length=200 * thickness)
+        tests = ElementTree.fromstring(output(Format.JUNIT, task(tmp_path, raw, "deck.v2"))).iter("testcase")
+        return [(test.get("classname").rpartition(".")[2][-7:], test.get("name")) for test in tests]
+
+    assert names(12) == names(16)
+    assert names(12)[1] == ("deck_v2", "stiffener.bending under van")
+
+
+@pytest.mark.parametrize("kind", sorted(set(Format) - {Format.GITHUB, Format.XLSX}))
+def test_no_format_lets_a_title_start_a_workflow_command(tmp_path, kind):
+    text = "::error::a\n::error::b\n  ::error::c"
+    raw = plate(wheel(500, name=text)) | {"title": text, "meta": {text: text}}
+    assert not re.search(r"(?m)^\s*::", output(kind, task(tmp_path, raw), details=True))
+
+
+def test_no_cell_of_a_workbook_is_a_formula(hostile):
+    one, whole = writer(Format.XLSX, Screen())
+    head, row = load_workbook(io.BytesIO(b"".join(whole(digests([one], run_task(hostile[0])))))).active.rows
+    cells = {name.value: cell for name, cell in zip(head, row, strict=True)}
+    assert (cells["title"].value, cells["title"].data_type, cells["utilisation"].data_type) == (hostile[1], "s", "n")
 
 
 def test_github_text(hostile):

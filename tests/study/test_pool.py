@@ -106,6 +106,17 @@ def test_a_lost_cluster_keeps_what_is_finished(local_cluster, monkeypatch, loss,
     assert why in done[-1]
 
 
+def test_a_worker_that_comes_late_with_other_versions_is_named(local_cluster, monkeypatch):
+    with Pool(Workers(scheduler=local_cluster.scheduler_address)) as pool:
+        client = pool._machines._client
+        answers = client.get_versions(packages=["platecheck"])
+        for worker in answers["workers"].values():
+            worker["packages"]["python"] = "2.7.1"
+        monkeypatch.setattr(client, "get_versions", lambda **_: answers)
+        pool._machines._known.clear()
+        assert "has Python 2.7" in pool.map(time.sleep, [0.3] * 20, lambda _, why: why)[-1]
+
+
 def test_a_cluster_without_workers_is_an_error(monkeypatch):
     distributed = pytest.importorskip("distributed", reason="Dask is an optional extra")
     monkeypatch.setattr(cluster, "PATIENCE", 1.0)
