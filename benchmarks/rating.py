@@ -1,10 +1,12 @@
-"""The cost of a rating, of a fleet on its zones, and of a report."""
+"""The cost of a rating, of a fleet on its zones, and of a report; and how a rating follows the print."""
 
 import sys
 import tempfile
 from pathlib import Path
 
 import timing
+
+import platecli
 
 CASES = Path(__file__).parent.parent / "cases"
 DECK = CASES / "roro-test-deck.toml"
@@ -54,7 +56,17 @@ def report(folder):
     timing.report("200 cases with their report / without", with_report / alone, at_most=3, note=f"{with_report:.1f} s")
 
 
+def trends(_):
+    """Zhang's model HP600 at a set of b/100, with one side of the print at 300 mm."""
+    limit = {"plate.thickness": 12, "criteria.permanent_set": "b/100", "loads.motion": "standing"}
+    for varied in ("print_width", "print_length"):
+        cases = (
+            platecli.load_case(CASES / "saving-bulb-flat.toml", limit | {varied: size}) for size in (150, 300, 450)
+        )
+        print(varied, "150, 300, 450:", *(f"{platecli.rate(case).rating.force:.0f} kN" for case in cases), flush=True)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        for part in sys.argv[1:] or ("ratings", "fleet", "report", "many"):
+        for part in sys.argv[1:] or ("ratings", "fleet", "report", "many", "trends"):
             globals()[part](folder)

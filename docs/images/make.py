@@ -42,16 +42,23 @@ def report(work):
     platecheck("run", "cases/trailer-deck.toml", "--report", work / "report.html")
     chromium(work, f"--print-to-pdf={work / 'report.pdf'}", "--no-pdf-header-footer", (work / "report.html").as_uri())
     subprocess.run(["pdftoppm", "-r", "75", "-png", work / "report.pdf", work / "page"], check=True)
-    pages = [Image.open(work / f"page-{number}.png") for number in (1, 3, 4)]
+    pages = [Image.open(sorted(work.glob("page-*"))[number - 1]) for number in (1, 4, 6)]
     sheet = Image.new("RGB", (sum(page.width + 4 for page in pages) + 4, pages[0].height + 8), "grey")
     for index, page in enumerate(pages):
         sheet.paste(page, (4 + index * (page.width + 4), 4))
     return sheet
 
 
+def rating(work):
+    vary = "--vary", "trailer.print_length=150:350:50", "--vary", "trailer.tyres=1,2"
+    platecheck("rate", "cases/trailer-deck.toml", "--load", "trailer", *vary, "--chart", work / "rating.png")
+    image = Image.open(work / "rating.png").convert("RGB")
+    return image.resize((image.width * 2 // 3, image.height * 2 // 3), Image.Resampling.LANCZOS)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        for draw in (table, report):
+        for draw in (table, report, rating):
             draw(Path(folder)).quantize(256, Image.Quantize.FASTOCTREE).save(
                 HERE / f"{draw.__name__}.png", optimize=True
             )

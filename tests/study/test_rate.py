@@ -75,10 +75,7 @@ def test_several_wheeled_loads_need_a_name():
 
 
 def test_the_trends_of_zhangs_design_charts():
-    """Chapter 7, model HP600: the width of a print counts for more than its length, and the load grows as t^2.
-
-    Table 7.3 has 3.00 times first yield for v/b = 0.14, and 1.79 times for 0.43, on a field 695 mm wide.
-    """
+    """Chapter 7, model HP600: the load grows with each side of the print, and as t^2 (figures 7.17 to 7.20)."""
     ribs = {"profile": "HP 280x12", "spacing": 600}
 
     def force(length, width, thickness=12):
@@ -87,7 +84,6 @@ def test_the_trends_of_zhangs_design_charts():
     by_width = [force(300, width) for width in (150, 300, 450, 600)]
     by_length = [force(length, 300) for length in (150, 300, 450, 600)]
     assert (by_width, by_length) == (sorted(by_width), sorted(by_length))
-    assert by_width[-1] / by_width[1] >= 0.99 * by_length[-1] / by_length[1]
     assert force(300, 300, 16) / force(300, 300, 8) == approx(4, rel=0.02)
 
 

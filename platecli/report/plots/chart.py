@@ -105,7 +105,7 @@ def _rating_axis(units: Units, batch: Sequence[Digest], highest: float, axes: Ax
     counted = next((digest.rating.counted for digest in batch if digest.rating), "")
     axes.set(ylabel=f"permissible static load {counted}, {units.name('kN')}", ylim=(0, 1.05 * highest))
     tonnes = axes.twinx()
-    tonnes.set(ylabel="t", ylim=(0, 1.05 * highest / units.factor("kN") / GRAVITY))
+    tonnes.set(ylabel="tonnes", ylim=(0, 1.05 * highest / units.factor("kN") / GRAVITY))
     tonnes.spines["right"].set_visible(True)
 
 
