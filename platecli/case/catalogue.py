@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from platecli.case.words import choose, quote, squash, suggestion
+from platecli.case.words import choose, nearest, quote, squash, suggestion
 from platecli.core.errors import refusal
 from platecli.core.names import Code, Shape
 
@@ -51,7 +51,8 @@ def _data(name: str) -> dict[str, Any]:
 def _standard_name(name: str) -> str:
     """Without a society's name or a condition of delivery, which do not change the yield strength."""
     form = squash(name).replace("/", "").replace("grade", "")
-    if structural := re.fullmatch(r"(s\d{3})(?:j[r02]|k2|[mn]l?)?(?:g[1-4]|w)?(?:\+(?:n|m|ar))?(?:\+?z\d5)?", form):
+    form = re.sub("^(astm)?a131m?", "", form)
+    if structural := re.fullmatch(r"(s\d{3})(?:j[ro02]|k2|[mn]l?)?(?:g[1-4]|w)?(?:\+(?:n|m|ar))?(?:\+?z\d5)?", form):
         return structural[1]
     if hull := re.fullmatch(rf"(?:{_SOCIETIES})?([abdef])(?:h?(32|36|40))?(?:tm|tmcp)?(?:z\d5)?", form):
         return f"{hull[1]}h{hull[2]}" if hull[2] else hull[1]
@@ -60,13 +61,15 @@ def _standard_name(name: str) -> str:
 
 def grade_strength(name: str, thickness: float, key: str) -> tuple[str, float]:
     """A grade's proper name and its yield strength at a thickness."""
-    if re.fullmatch(r"(astm|abs?)?/?(grade)?a36", squash(name)):
+    if re.fullmatch(r"(astm|asme|abs?)?/?(grade)?s?a36m?", squash(name)):
         remedy = 'write "AH36" for the hull steel, or give yield_strength and youngs_modulus for ASTM A36'
         raise refusal(Code.AMBIGUOUS, f"{quote(name)} could be ASTM A36 or hull steel; {remedy}", key)
     steps = {spelling: grade["steps"] for grade in _data("grades")["grades"] for spelling in grade["names"]}
     grade = next((known for known in steps if squash(known) == squash(_standard_name(name))), None)
     if grade is None:
-        remedy = f"{suggestion(name, steps)} (for any other, give yield_strength and youngs_modulus)"
+        as_strong = [known for known in steps if re.findall(r"\d+", known) == re.findall(r"\d+", name)[:1]]
+        listed = suggestion(name, as_strong) if nearest(name, as_strong) else f"use one of: {', '.join(steps)}"
+        remedy = f"{listed} (for any other, give yield_strength and youngs_modulus)"
         raise refusal(Code.UNKNOWN_NAME, f"{quote(name)} is not a known grade; {remedy}", key)
     for limit, strength in steps[grade]:
         if thickness <= limit:

@@ -21,6 +21,7 @@ _KINDS = {
     for word in words.split()
 }
 _NAME = re.compile(r"([a-z ._-]*)(\d.*?[\d\"]|\d) ?(mm|inch(?:es)?|in|)((?: ?[a-z][a-z ._-]*)?)")
+_SIZE = re.compile(r'(\.?\d[\d.,/ -]*?) ?(mm|inch(?:es)?|in|"|)')
 _TALLEST_IN_INCHES = 36  # a slash in any larger profile parts two thicknesses, as in "L 200x90x9/16"
 _EXAMPLES = '"HP 200x9", "FB 150x12", "L 150x90x10", "T 300x150x8x12" or "T 400x10+150x15"'
 
@@ -31,7 +32,7 @@ def profile(text: str, key: str = "stiffeners.profile") -> Profile:
     plain = re.sub("′′|''|[”“]", '"', " ".join(re.sub("[\u2010-\u2015]", "-", plain).split()))
     match = _NAME.fullmatch(plain[:100])
     kind = re.sub("[ ._-]", "", match[1] + match[4]) if match else ""
-    sizes = _sizes(match[2], match[3]) if match and len(plain) <= 100 else []
+    sizes = _sizes(match[2], match[3], key) if match and len(plain) <= 100 else []
     is_built_up = bool(match and len(sizes) == 4 and ("+" in plain or ("/" in plain and sizes[1] < sizes[2] / 2)))
     shape = _KINDS.get(kind or "t" * is_built_up) if all(0.5 <= size <= 5000 for size in sizes) else None
     letter = "L" if shape is Shape.ANGLE else "T"
@@ -48,29 +49,45 @@ def profile(text: str, key: str = "stiffeners.profile") -> Profile:
             return Profile(name, shape, depth + flange, web, width, flange)
         case Shape.ANGLE | Shape.TEE, [height, width, web, flange] if shape:
             return Profile(_named(letter, *sizes), shape, height, web, width, flange)
-    raise refusal(Code.UNKNOWN_NAME, f"{quote(text)} is not a profile; write it like {_EXAMPLES}", key)
+    is_tiny = sizes and max(sizes) <= _TALLEST_IN_INCHES and min(sizes) < 0.5
+    remedy = 'if inches are meant, add "in" after it' if is_tiny else f"write it like {_EXAMPLES}"
+    raise refusal(Code.UNKNOWN_NAME, f"{quote(text)} is not a profile; {remedy}", key)
 
 
 def _named(kind: str, *sizes: float) -> str:
     return f"{kind} " + "x".join(f"{size:g}" for size in sizes)
 
 
-def _sizes(text: str, unit: str) -> list[float]:
-    """In mm; none if they are not numbers. A fraction means inches."""
-    parts = [part.strip(' "') for part in re.split("[x×*+]", text)]
-    if not all(re.fullmatch(r"\d[\d.,/ -]*", part) for part in parts):
+def _sizes(text: str, unit: str, key: str) -> list[float]:
+    """In mm; none if they are not numbers. A bare size has the unit of the others, and a fraction means inches."""
+    matches = [_SIZE.fullmatch(part.strip()) for part in re.split("[x×*+]", text + unit)]
+    parts = [(match[1], match[2]) for match in matches if match]
+    if len(parts) < len(matches):
         return []
-    fractions = [inch_fraction(part) for part in parts]
-    wholes = [
-        parse_number(size.replace(" ", "")) for part in parts if not inch_fraction(part) for size in part.split("/")
-    ]
-    is_small = max(wholes, default=0.0) <= _TALLEST_IN_INCHES
-    if '"' in text or unit.startswith("in") or (any(fractions) and is_small and not unit):
-        by_part = (
-            [own] if own else map(parse_number, part.split("/")) for part, own in zip(parts, fractions, strict=True)
-        )
-        return [round(INCH * size, 6) for sizes in by_part for size in sizes]
-    return [parse_number(size.replace(" ", "")) for part in parts for size in part.split("/")]
+    is_metric = any(own == "mm" for _, own in parts)
+    has_inches = any(own not in ("", "mm") for _, own in parts)
+    has_fraction = any(inch_fraction(size) for size, _ in parts)
+    largest = max((max(_parted(size)) for size, own in parts if not own and not inch_fraction(size)), default=0.0)
+    is_small = largest <= _TALLEST_IN_INCHES
+    if has_inches and (not is_small or (is_metric and largest)):
+        raise refusal(Code.AMBIGUOUS, f"{quote(text + unit)} may mix mm and inches; give each size its unit", key)
+    bare_is_inches = has_inches or (has_fraction and is_small and not is_metric)
+    sizes = []
+    for size, own in parts:
+        in_inches = own != "mm" if own else bare_is_inches
+        sizes += _of_inches(size, key) if in_inches else _parted(size)
+    return sizes
+
+
+def _parted(size: str) -> list[float]:
+    return [parse_number(number.replace(" ", "")) for number in size.split("/")]
+
+
+def _of_inches(size: str, key: str) -> list[float]:
+    fraction = inch_fraction(size)
+    if not fraction and "/" in size and not re.search("[.,]", size):
+        raise refusal(Code.AMBIGUOUS, f"{quote(size)} is no fraction of an inch; write it like 1/2 or 3-1/2", key)
+    return [round(INCH * inches, 6) for inches in ([fraction] if fraction else _parted(size))]
 
 
 def _listed_bulb(first: float, second: float, text: str, key: str) -> Profile:

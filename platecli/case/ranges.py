@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from platecli.case.keys import Key, Raw, find_key
 from platecli.case.overrides import parse_value
-from platecli.case.units import parse_number
+from platecli.case.units import LENGTH, inch_fraction, parse_number
 from platecli.case.words import quote
 from platecli.core.errors import CaseError, refusal
 from platecli.core.names import Code
@@ -17,17 +17,27 @@ from platecli.core.names import Code
 MAX_CASES = 20_000
 _NUMBER = r"[+-]?\d{1,12}(?:[.,]\d{1,12})?(?:[eE][+-]?\d{1,2})?"
 
+_LIMIT = rf"(?:\d{{1,6}} )?\d{{1,2}}/(?:2|4|8|16|32|64)|{_NUMBER}"
+
 
 class Axis(NamedTuple):
     key: Key
     values: tuple[object, ...]
+
+    @property
+    def unit(self) -> str:
+        """Of a bare number; none if the key takes no quantity."""
+        quantity = self.key.kind.reader.quantity if self.key.kind.reader else None
+        return quantity.dimension.bare if quantity else ""
 
 
 def axis_of(name: str, text: str, tables: Raw) -> Axis:
     """Every value is read at once, so that a slip costs no run."""
     try:
         key = find_key(name, tables)
-        values = [parse_value(key, item) for item in (_steps(text) if ":" in text else _listed(text))]
+        is_length = Axis(key, ()).unit == LENGTH.bare
+        items = _steps(text, is_length) if ":" in text else _listed(text, is_length)
+        values = [parse_value(key, item) for item in items]
         if key.kind.reader and not key.kind.container:
             for value in values:
                 key.kind.reader.read(value, [])
@@ -36,8 +46,9 @@ def axis_of(name: str, text: str, tables: Raw) -> Axis:
     return Axis(key, tuple({repr(value): value for value in values}.values()))
 
 
-def _steps(text: str) -> list[str]:
-    match = re.fullmatch(rf"({_NUMBER}) *: *({_NUMBER}) *: *({_NUMBER}) *([^\W\d][^:,;]*)?", text)
+def _steps(text: str, is_length: bool) -> list[str]:
+    """A fraction makes a range of lengths one of inches."""
+    match = re.fullmatch(rf"({_LIMIT}) *: *({_LIMIT}) *: *({_LIMIT}) *([^\W\d][^:,;]*)?", text)
     if match is None:
         raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a range; write FROM:TO:STEP and any unit, as in 8:16:2 t")
     start, stop, step = (Decimal(str(parse_number(number))) for number in match.groups()[:3])
@@ -45,17 +56,19 @@ def _steps(text: str) -> list[str]:
         raise refusal(Code.BAD_VALUE, f"{quote(text)} takes no step; write FROM:TO:STEP, rising, as in 10:16:0.5")
     count = math.floor((stop - start) / step) + 1
     _check_count(count)
-    return [f"{(start + index * step).normalize():f} {match[4] or ''}".strip() for index in range(count)]
+    unit = match[4] or "in" * (is_length and any(map(inch_fraction, match.groups()[:3])))
+    return [f"{(start + index * step).normalize():f} {unit}".strip() for index in range(count)]
 
 
-def _listed(text: str) -> list[str]:
+def _listed(text: str, is_length: bool) -> list[str]:
     """Semicolons part values that hold commas. A unit after the last of several numbers is that of all."""
     items = [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
     if not items:
         raise refusal(Code.BAD_VALUE, f"{quote(text)} lists no value; write it like 12,14,16")
     _check_count(len(items))
     units = [match[1] if (match := re.fullmatch(rf"{_NUMBER} *([^\W\d].*|)", item)) else None for item in items]
-    if "" in units and any(units[:-1]):
+    in_inches = is_length and not units[-1] and any(map(inch_fraction, items))
+    if "" in units and (in_inches or any(units[:-1])):
         raise refusal(Code.AMBIGUOUS, f"only some of {quote(text)} have a unit; give it to all, or once at the end")
     return [
         f"{item} {units[-1]}" if unit == "" and units[-1] else item for item, unit in zip(items, units, strict=True)

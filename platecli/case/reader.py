@@ -12,7 +12,7 @@ from platecli.case.notes import Notes
 from platecli.case.overrides import apply_overrides
 from platecli.case.rules import resolve_rules
 from platecli.case.scenarios import resolve_loading
-from platecli.case.slips import perhaps_inches
+from platecli.case.slips import slips
 from platecli.case.source import Source
 from platecli.case.structure import not_steel, resolve_deck, slender_stiffener, thin_surfacing
 from platecli.case.traffic import resolve_fatigue
@@ -87,7 +87,7 @@ def _resolve(tables: dict[str, Any], path: str, scales: Mapping[str, float]) -> 
     on_structure = *not_steel(deck), *slender_stiffener(deck), *thin_surfacing(plate, case), *stake_welds(file, case)
     return case._replace(
         inputs=describe(case, file, plate, loading),
-        warnings=(*case.warnings, *perhaps_inches(file, deck), *on_structure, *without_effect(file, case, loading)),
+        warnings=(*case.warnings, *slips(file, deck, tables), *on_structure, *without_effect(file, case, loading)),
         if_unread=tuple(if_unread(file, case)),
         assumptions=(*case.assumptions, *motion_notes(loading.loads, case)),
     )

@@ -21,6 +21,7 @@ def resolve_fatigue(file: CaseFile, deck: Deck, notes: Notes) -> Fatigue | None:
     for index, detail in enumerate(table.details):
         for key, code, message in _faults_of_detail(detail, table, deck):
             notes.refuse(code, f"fatigue.details[{index}].{key}", message)
+    notes.assume(f"in fatigue, gamma_m is {table.gamma_m:g}")
     passages = sum(combination.passages or 0.0 for combination in file.combinations)
     return Fatigue(
         cycles=table.cycles or passages,

@@ -46,7 +46,7 @@ _ATOMS = {
         "n": Unit(1, 1),
         "kn": Unit(1e3, 1),
         "mn": Unit(1e6, 1),
-        "kg kgf": Unit(GRAVITY, 1),
+        "kg kgs kgf": Unit(GRAVITY, 1),
         "t tf tonne tonnes": Unit(1e3 * GRAVITY, 1),
         "lb lbf lbs": Unit(_POUND, 1),
         "kip kips": Unit(1e3 * _POUND, 1),
@@ -115,8 +115,8 @@ def with_plain_fractions(text: str) -> str:
 
 
 def inch_fraction(text: str) -> float | None:
-    """Such as 5/8, 1 1/2 or 1-1/2."""
-    match = re.fullmatch(r"(?:(\d+)[ -]+)?(\d+)/(2|4|8|16|32|64)", text.strip())
+    """Such as 5/8, 1 1/2 or 1-1/2. Nobody writes inches as 14/16 or 11/4."""
+    match = re.fullmatch(r"(?:(\d+)[ -]+)?(\d*[13579])/(2|4|8|16|32|64)", text.strip())
     return int(match[1] or 0) + int(match[2]) / int(match[3]) if match and int(match[2]) < int(match[3]) else None
 
 
@@ -127,7 +127,11 @@ def _feet_and_inches(text: str) -> float | None:
     fraction = match and inch_fraction(match[2])
     if not match or not (match[1] or fraction):
         return None
-    return INCH * (12 * int(match[1] or 0) + (fraction or parse_number(match[2])))
+    inches = fraction or parse_number(match[2])
+    if match[1] and (inches >= 12 or ("/" in match[2] and not fraction)):
+        remedy = "keep the inches under 12, with a space before any fraction, as in 7 ft 10 1/2 in"
+        raise refusal(Code.AMBIGUOUS, f"{quote(text)} is not feet with inches; {remedy}")
+    return INCH * (12 * int(match[1] or 0) + inches)
 
 
 def parse_quantity(text: str, dimension: Dimension) -> float:
@@ -146,7 +150,8 @@ def parse_quantity(text: str, dimension: Dimension) -> float:
 
 def conversion(unit_text: str, dimension: Dimension, text: str) -> float:
     """The factor to the dimension's bare unit; `text` is what the user wrote."""
-    unit = parse_unit(unit_text)
+    is_metric_ton = dimension is FORCE and unit_text.casefold() == "mt"  # elsewhere, a metre times a tonne
+    unit = parse_unit("t" if is_metric_ton else unit_text)
     bare = parse_unit(dimension.bare)
     remedy = f"use {dimension.examples}" if dimension.examples else "leave the unit out"
     if unit is None or bare is None:

@@ -90,7 +90,9 @@ def _bounds(job: Job, loaded: LoadedField, r: float) -> Bounds:
 
 def _check(job: Job, loaded: LoadedField, limit: Limit, index: int) -> Check:
     r = allowed_in(job.deck, loaded.field, limit) / job.deck.thickness
-    pinned, clamped = (loaded.load(_at_set(r, clamped=edges)) / job.gamma for edges in (False, True))
+    if_pinned = _at_set(r, clamped=False)
+    pinned = loaded.load(if_pinned) / job.gamma
+    clamped = loaded.load(_at_set(r, clamped=True), if_pinned) / job.gamma
     bounds = _bounds(job, loaded, r)
     return job.check(
         CheckId.PERMANENT_SET,

@@ -51,10 +51,13 @@ class LoadedField(NamedTuple):
         """The same, of the prints that stand at the field's centre."""
         return self._replace(loading=self.loading.central).worst(capacity)[0]
 
-    def load(self, capacity: Capacity) -> float:
-        """The capacity in kN, of the loads on the field in the proportions in which they act."""
-        ratio, prints = self.worst(capacity)
-        return sum(part.force for part in prints) / ratio / 1000
+    def load(self, capacity: Capacity, counted_as: Capacity | None = None) -> float:
+        """The capacity in kN, of the loads on the field in the proportions in which they act.
+
+        It is counted on the prints that the capacity `counted_as` finds worst, so that two capacities can be compared.
+        """
+        prints = self.worst(counted_as or capacity)[1]
+        return sum(part.force for part in prints) / self.worst(capacity)[0] / 1000
 
 
 @lru_cache(maxsize=1024)
@@ -168,7 +171,8 @@ def _check(job: Job, loaded: LoadedField, divisor: float, bounds: Bounds, index:
     prints = loaded.worst(as_supported)[1]
     lead = mechanism_of(field, prints[0], field.clamped)
     source = f"Zhang 1994, eq. {'3.28' if field.clamped else '3.13'}" if lead.dents else "roof mechanism"
-    beside = None if field.clamped else f"with clamped edges it would carry {loaded.load(clamped) / divisor:.4g} kN"
+    if_clamped = loaded.load(clamped, as_supported) / (divisor * CLAMPED_EXCESS)
+    beside = None if field.clamped else f"with clamped edges it would carry {if_clamped:.4g} kN here"
     return job.check(
         CheckId.PLATE_COLLAPSE,
         bounds,
@@ -216,8 +220,8 @@ def _analysis(job: Job, loaded: LoadedField) -> Analysis:
     field = loaded.field
     lead = loaded.worst(as_supported)[1][0]
     values = {
-        "collapse_load_pinned": (loaded.load(pinned), "kN"),
-        "collapse_load_clamped": (loaded.load(clamped), "kN"),
+        "collapse_load_pinned": (loaded.load(pinned, as_supported), "kN"),
+        "collapse_load_clamped": (loaded.load(clamped, as_supported), "kN"),
         "plastic_moment": (loaded.m0 / 1000, "kN*m/m"),
         "field_length": (field.a, "mm"),
         "field_width": (field.b, "mm"),

@@ -151,6 +151,7 @@ def size(
     sets: Sets = None,
     kind: TableOrJsonKind = TableOrJson.TABLE,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write the design as a case file.")] = None,
+    units: ShownIn = UnitSystem.SI,
     force: Force = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -158,6 +159,7 @@ def size(
     """Find the lightest design that passes every check."""
     from platecli.cli import streams
     from platecli.report.size import sizing_json, sizing_text
+    from platecli.report.units import Units
     from platecli.study import interrupts
     from platecli.study.pool import Workers
     from platecli.study.size import designs, search
@@ -169,7 +171,8 @@ def size(
     with interrupts.held():
         with streams.progress() as progress:
             sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, progress, scheduler))
-        text = sizing_json(sizing) if kind is TableOrJson.JSON else sizing_text(sizing, streams.screen(None))
+        screen = streams.screen(None)._replace(units=Units(units is UnitSystem.US))
+        text = sizing_json(sizing) if kind is TableOrJson.JSON else sizing_text(sizing, screen)
         written = [(lambda: [sizing.case_text or ""], output)] * bool(output and sizing.case_text)
         streams.write_each([(lambda: [text], None), *written])
     raise typer.Exit(sizing.exit_code)

@@ -88,7 +88,7 @@ def _parts(
     if target.kind is Format.TABLE and axes:
         from platecli.report.sweep import sweep_text
 
-        return sweep_text([axis.key.name for axis in axes], screen, batch)
+        return sweep_text(axes, screen, batch)
     if target.kind is Format.TABLE:
         return own.whole(batch)
     parts = map(streams.encoded, own.whole(batch))

@@ -21,7 +21,7 @@ def cause(rating: Rating) -> str:
 def sentences(rating: Rating) -> list[str]:
     """The answer, and what governs it."""
     if not rating.factor:
-        return [f"nothing of {rating.load} may be carried", f"governed by {cause(rating)}"]
+        return [f"no weight of {rating.load} passes", f"governed by {cause(rating)}"]
     force = f"{digits(rating.force)} kN ({tonnes(rating):g} t) {rating.counted}"
     pressure = f"{digits(rating.pressure)} kN/m2, " if rating.pressure else ""
     factor = math.floor(1000 * rating.factor + 1e-9) / 1000

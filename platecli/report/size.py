@@ -8,8 +8,10 @@ from rich.text import Text
 from platecli import __version__
 from platecli.core.names import Verdict
 from platecli.report.as_json import FORMAT, case_fields, dumps
+from platecli.report.sweep import setting_text
 from platecli.report.table import case_text, listed, new_table, render, verdict_text
-from platecli.report.text import Screen, headline, number, one_line, ratio, utilisation_of
+from platecli.report.text import Screen, headline, one_line, ratio, utilisation_of
+from platecli.report.units import Units
 from platecli.study.size.search import Sizing
 from platecli.study.size.trial import Trial
 
@@ -49,8 +51,12 @@ def sizing_text(sizing: Sizing, screen: Screen) -> str:
     return (case_text(shown.result, screen) if shown else "") + render(_parts(sizing, screen), screen)
 
 
-def _design(trial: Trial) -> str:
-    return one_line(", ".join(f"{key} = {value}" for key, value in trial.design.overrides.items()))
+def _settings(sizing: Sizing, trial: Trial, units: Units) -> dict[str, str]:
+    return {key: setting_text(value, sizing.units[key], units) for key, value in trial.design.overrides.items()}
+
+
+def _design(sizing: Sizing, trial: Trial, units: Units) -> str:
+    return ", ".join(f"{one_line(key)} = {value}" for key, value in _settings(sizing, trial, units).items())
 
 
 def _nearby(sizing: Sizing) -> list[Trial]:
@@ -62,17 +68,19 @@ def _nearby(sizing: Sizing) -> list[Trial]:
 
 
 def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
+    units = screen.units
     if rows := _nearby(sizing):
         yield Text(
             "\nDesigns tried" + f" ({len(rows)} of {len(sizing.trials)})" * (len(sizing.trials) > len(rows)), "bold"
         )
         keys = [key.replace(".", "\n", 1) for key in rows[0].design.overrides]
-        table = new_table(screen, *keys, "kg/m2", "Util.", "Verdict", "Governed by", right=range(len(keys) + 2))
+        heads = [*keys, units.name("kg/m2"), "Util.", "Verdict", "Governed by"]
+        table = new_table(screen, *heads, right=range(len(keys) + 2))
         for row in rows:
             result, style = row.result, "bold" if row is sizing.best else None
             cells = [
-                *map(str, row.design.overrides.values()),
-                number(row.design.mass),
+                *_settings(sizing, row, units).values(),
+                units.number(row.design.mass, "kg/m2"),
                 ratio(row.utilisation or None),
             ]
             decided = result.governing and result.verdict in (Verdict.PASS, Verdict.FAIL)
@@ -81,22 +89,23 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
         yield table
     yield from listed("Notes", sizing.notes)
     yield from listed("The search is incomplete", [error.message for error in sizing.errors], "bold red")
-    yield Text.assemble("\n", verdict_text(sizing.verdict), "  ", _conclusion(sizing))
+    yield Text.assemble("\n", verdict_text(sizing.verdict), "  ", _conclusion(sizing, units))
 
 
-def _conclusion(sizing: Sizing) -> str:
+def _conclusion(sizing: Sizing, units: Units) -> str:
     if (best := sizing.best) is not None:
         given = sizing.given_mass
         change = f" ({best.design.mass / given - 1:+.0%} on the case as given)" if given else ""
         return (
-            f"lightest{' so far' * bool(sizing.errors)}: {_design(best)}"
-            f"\n      {number(best.design.mass)} kg/m2{change}"
+            f"lightest{' so far' * bool(sizing.errors)}: {_design(sizing, best, units)}"
+            f"\n      {units.number(best.design.mass, 'kg/m2')} {units.name('kg/m2')}{change}"
             f"\n      utilisation {utilisation_of(best.result.most_used)},"
             f" governed by {one_line(headline(best.result))}"
         )
     if sizing.errors or sizing.nearest is None:
         return "no passing design was found before the search stopped"
     return (
-        f"nothing passes. The nearest is {_design(sizing.nearest)}\n      {one_line(headline(sizing.nearest.result))}"
+        f"nothing passes. The nearest is {_design(sizing, sizing.nearest, units)}"
+        f"\n      {one_line(headline(sizing.nearest.result))}"
         "\n      widen the search with --thickness, --profile, --spacing or --vary"
     )

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from platecli.case.ranges import Axis
 from platecli.report import rating
 from platecli.report.digest import Digest
 from platecli.report.summary import cause, coloured, ending, preamble
 from platecli.report.text import Screen, defused, number, one_line, ratio
+from platecli.report.units import Units
 
 
 def _results(screen: Screen, digest: Digest) -> list[str]:
@@ -16,16 +18,24 @@ def _results(screen: Screen, digest: Digest) -> list[str]:
     return [*rated, ratio(digest.utilisation)]
 
 
-def sweep_text(keys: Sequence[str], screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def setting_text(value: object, unit: str, units: Units) -> str:
+    """A varied key's value as it was given, or in US units with its unit; `unit` is that of a bare number."""
+    is_bare = isinstance(value, int | float) and not isinstance(value, bool)
+    return one_line(units.say(f"{value} {unit}".strip()) if units.us and is_bare else str(value))
+
+
+def sweep_text(axes: Sequence[Axis], screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     """Each key's last part is on a line of its own, to keep the columns narrow."""
     units = screen.units
+    keys = {axis.key.name: axis.unit for axis in axes}
     results = [units.name("kN"), "t", "Factor", "Util."] if screen.is_rated else [units.name("kg/m2"), "Util."]
     upper = ["May have" * screen.is_rated, *[""] * (len(results) - 2), "As given" * screen.is_rated]
     heads = [
         [*(one_line(key).rpartition(".")[part] for key in keys), *more] for part, more in ((0, upper), (2, results))
     ]
     rows = [
-        [*(one_line(str(digest.overrides.get(key, ""))) for key in keys), *_results(screen, digest)] for digest in batch
+        [*(setting_text(digest.overrides.get(key, ""), keys[key], units) for key in keys), *_results(screen, digest)]
+        for digest in batch
     ]
     widths = [max(map(len, column)) for column in zip(*heads, *rows, strict=True)]
 

@@ -50,9 +50,10 @@ def _checked(task: Task, result: CaseResult, case: Case | None = None) -> Checke
 
 
 def _blamed(error: Message, rows: Sequence["CaseRow"]) -> Message:
-    """On the row that has the cell which caused it, or else on the first."""
-    blamed = [row.blamed(error) for row in rows]
-    return next((message for message in blamed if message.file), blamed[0])
+    """On the row that has the cell which caused it, or else on all."""
+    blamed = (row.blamed(error) for row in rows)
+    together = " and ".join(f"row {row.place.number} of {row.place.file}" for row in reversed(rows))
+    return next(filter(None, blamed), error._replace(message=f"with {together}: {error.message}"))
 
 
 def failed(task: Task, errors: Iterable[Message]) -> Checked:

@@ -8,6 +8,8 @@ from openpyxl import Workbook
 from pytest import approx
 
 from platecli.case.profile_names import profile
+from platecli.case.ranges import axis_of
+from platecli.core.errors import CaseError
 from platecli.study.batch import run_task
 from platecli.study.tasks import Task, table_tasks
 
@@ -27,7 +29,9 @@ def ribbed(name, **keys):
         (["T400x10+150x15", "400x10+150x15", "10x400 + 15x150 T", "T 400x10/150x15"], "T 415x150x10x15"),
         (["L6x4x1/2", "L 6x4x½", 'L 6"x4"x1/2"', "L 6x4x0.5 in", "6 x 4 x 1/2 L"], "L 152.4x101.6x12.7"),
         (["L6x3-1/2x3/8", "L 6 x 3 1/2 x 3/8", "L6x3½x⅜"], "L 152.4x88.9x9.525"),
-        (["FB 6x1/2", "1/2x6 FB"], "FB 152.4x12.7"),
+        (["FB 6x1/2", "1/2x6 FB", "FB 6 in x 1/2 in", "FB 6x.5 in", "FB 152.4mm x 12.7mm"], "FB 152.4x12.7"),
+        (['FB 6"x12mm', "FB 12 mm x 6 in"], "FB 152.4x12"),
+        (['FB 100mm x 3/8"'], "FB 100x9.525"),
     ],
 )
 def test_spellings_of_one_profile(names, plain):
@@ -41,9 +45,52 @@ def test_a_bad_profile_never_blames_the_grade(name):
     assert [error.key for error in errors_of(ribbed(name, material={"grade": "S355"}))] == ["stiffeners.profile"]
 
 
+@pytest.mark.parametrize("name", ["L4x31/2x1/4", 'FB 100x3/8"', 'L 6"x4x12mm', "L6x4x0.375"])
+def test_a_profile_that_is_unclear_about_inches_is_refused(name):
+    assert "inch" in errors_of(ribbed(name))[0].message
+
+
 @pytest.mark.parametrize(
     ("raw", "key"),
-    [(ribbed("L8x6x1"), "stiffeners.profile"), (plate(wheel(), thickness=0.625), "plate.thickness")],
+    [
+        (plate(wheel("14.000 kg")), "loads[0].force"),
+        (plate(wheel(), thickness='11/4"'), "plate.thickness"),
+        (plate(wheel(), thickness="14/16"), "plate.thickness"),
+        (plate({"type": "wheel", "force": 20, "print_width": 300, "tyre_pressure": 120}), "loads[0].tyre_pressure"),
+    ],
+)
+def test_a_value_that_is_probably_misread_is_warned_of(raw, key):
+    assert [one.key for one in case_of(raw).warnings if one.code == "perhaps-misread"] == [key]
+
+
+def test_two_thicknesses_with_a_slash_are_not_inches():
+    assert case_of(plate(wheel(), thickness="14/16")).deck.thickness == 0.875
+
+
+@pytest.mark.parametrize("text", ["7' 101/2\"", "7 ft 14 in"])
+def test_feet_with_too_many_inches_are_refused(text):
+    assert errors_of(plate(wheel(), length=text))[0].code == "ambiguous"
+
+
+@pytest.mark.parametrize("text", ["9 MT", "9000 kgs"])
+def test_nine_tonnes(text):
+    assert case_of(plate(wheel(text))).inputs["loads"][0]["tyres"][0]["force"] == approx(9 * 9.80665)
+
+
+def test_a_range_with_fractions_is_in_inches_and_a_list_may_not_mix():
+    tables = plate(wheel())
+    assert axis_of("thickness", "3/4:1:1/8", tables).values == ("0.75 in", "0.875 in", "1 in")
+    with pytest.raises(CaseError, match="only some"):
+        axis_of("thickness", "1/2,3/4,1", tables)
+
+
+@pytest.mark.parametrize(
+    ("raw", "key"),
+    [
+        (ribbed("L8x6x1"), "stiffeners.profile"),
+        (plate(wheel(), thickness=0.625), "plate.thickness"),
+        (deck(wheel(), length=96), "plate.length"),
+    ],
 )
 def test_a_size_that_is_too_small_for_millimetres_names_inches(raw, key):
     assert [one.key for one in case_of(raw).warnings if "inches" in one.message] == [key]
@@ -79,16 +126,22 @@ def test_a_bare_fraction_is_in_inches():
             355,
         ),
         (["NV A", "LR Grade B", "VL D", "Grade A", "AB A", "S235JR"], 235),
-        (["NV-A32", "BV AH32", "D32"], 315),
+        (["NV-A32", "BV AH32", "D32", "ASTM A131 AH32"], 315),
+        (["S355JO"], 355),
     ],
 )
 def test_names_of_steels(names, strength):
     assert {case_of(plate(wheel(), material={"grade": name})).deck.material[0] for name in names} == {strength}
 
 
-@pytest.mark.parametrize("name", ["Weldox 700", "S690QL", "A36", "ABS A36", "AH37"])
+@pytest.mark.parametrize("name", ["Weldox 700", "S690QL", "A36", "ABS A36", "SA36", "A36M", "AH37"])
 def test_another_grade_names_the_way_out(name):
     assert "yield_strength" in errors_of(plate(wheel(), material={"grade": name}))[0].message
+
+
+@pytest.mark.parametrize("name", ["AH27", "NV A27"])
+def test_a_stronger_steel_is_never_suggested(name):
+    assert "did you mean" not in errors_of(plate(wheel(), material={"grade": name}))[0].message
 
 
 def test_a_grade_replaces_the_whole_of_another_material():
@@ -125,6 +178,31 @@ def test_a_workbook_is_read_as_it_is_shown(tmp_path):
     assert (result.name, result.row.number, result.inputs["plate"]["thickness"]) == ("7", 4, 12.345)
     assert (result.inputs["plate"]["spans"][0], result.overrides["loads.trailer.axle_force"]) == (2400, "10 t")
     assert 'only "Zones" is read' in result.warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("number_format", "read"),
+    [
+        ("0.0 t", "30 t"),
+        ("0.0\\ [$t]", "30 t"),
+        ('General" t"', "30 t"),
+        ('"t "0', "30 t"),
+        ('[Blue]#,##0.0 "t";[Red]-0', "30 t"),
+        ('_(* #,##0.00_);_(* \\(#,##0.00\\);_(* "-"??_)', 30),
+        ("#\\'##0", 30),
+        ("0.00E+00", 30),
+        ("[$-409]0", 30),
+        ('0 "tons"', None),
+        ('0.0 "t/axle"', None),
+        ('# ?/?\\"', None),
+    ],
+)
+def test_words_in_a_number_format_are_its_unit_or_an_error(tmp_path, number_format, read):
+    def formatted(sheet):
+        sheet["A2"].number_format = number_format
+
+    (result,) = from_workbook(tmp_path, ["trailer.axle_force"], [30], change=formatted)
+    assert (None if result.errors else result.overrides["loads.trailer.axle_force"]) == read
 
 
 @pytest.mark.parametrize("cell", ["=6+6", "#REF!", True])

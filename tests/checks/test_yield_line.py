@@ -1,8 +1,10 @@
 """`plate.collapse` by yield lines."""
 
+import re
+
 import numpy as np
 import pytest
-from helpers import analysis_of, check_of, deck, plate, pressure, run, together, values_of, wheel
+from helpers import analysis_of, check_of, deck, fixed_at, plate, pressure, run, together, values_of, wheel
 from pytest import approx
 
 M0 = 235 * 12**2 / 4 / 1000
@@ -109,3 +111,15 @@ def test_an_open_field_does_not_take_a_decided_one_to_limit_analysis():
     raw = together(deck(inner | {"force": 0.97 * load}, wheel(1, x=1200, y=100), width=3000, edges={"sides": "free"}))
     checks = [check for check in run(raw).checks if check.id == "plate.collapse" and check.verdict != "info"]
     assert [(check.method, check.verdict) for check in checks] == [("yield-line", "pass"), ("limit-analysis", "pass")]
+
+
+@pytest.mark.parametrize("track", [600, 900, 1200])
+def test_the_remark_on_clamped_edges_is_for_the_same_load(track):
+    """Both wheels may share a field's pinned mechanism, while each has a clamped one of its own."""
+    axle = {"name": "truck", "type": "axle", "axle_force": 150, "track": track, "print_length": 200, "print_width": 300}
+    raw = deck(axle | {"y": [3000, 4200]}, width=7200, tables={"criteria": {"gamma_m": 1.1}})
+    pinned = check_of(run(raw), "plate.collapse")
+    raw["criteria"]["field_edges"] = "clamped"
+    clamped = check_of(run(fixed_at(raw, pinned.positions), "yield-line"), "plate.collapse")
+    carried = float(re.search(r"carry ([\d.]+) kN", pinned.remark)[1])
+    assert pinned.demand / carried == approx(clamped.utilisation, rel=1e-3)

@@ -33,17 +33,16 @@ def test_collapse_from_its_terms():
     assert (t["P"], check.utilisation) == approx((load, t["F"] / load))
 
 
-def test_bending_with_shear_from_its_terms():
-    check = check_of(
-        run(together(deck(wheel(200), edges={"ends": "continuous"}), global_stress={"x": -60}), "beam"),
-        "stiffener.bending",
-    )
+@pytest.mark.parametrize(("length", "shear_counts"), [(2400, False), (1500, True)])
+def test_bending_with_shear_from_its_terms(length, shear_counts):
+    raw = deck(wheel(200), length=length, edges={"ends": "continuous"})
+    check = check_of(run(together(raw, global_stress={"x": -60}), "beam"), "stiffener.bending")
     t = symbols(check)
     bow = t["N"] * t["L"] / 1e6 / ((1 - t["e"]) * t["M_sag"])
+    lost_to_shear = t["s"] * (2 * t["v"] / t["m"] - 1) ** 2 if shear_counts else 0
     assert t["m_0"] == approx(t["M_free"] / (t["M_sag"] + t["M_hog"]))
-    assert t["m"] == approx(t["m_0"] / (1 - t["s"])) or t["m_0"] / t["m"] + t["s"] * (
-        2 * t["v"] / t["m"] - 1
-    ) ** 2 == approx(1)
+    assert (t["v"] > t["m_0"] / 2) is shear_counts
+    assert t["m_0"] / t["m"] + lost_to_shear == approx(1)
     assert check.utilisation == approx(t["m"] * (1 + 2 * t["e"] / (1 - t["e"])) / (1 - bow))
 
 

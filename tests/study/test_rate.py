@@ -143,3 +143,12 @@ def test_a_bad_vehicle_spoils_only_itself(tmp_path):
     good, bad = fleet(tmp_path, "vehicle,axle_force\na,60\nb,-5")
     assert (good.errors, bad.vehicle, bad.errors[0].line) == ((), "b", 3)
     assert "row 3, column B" in bad.errors[0].message
+
+
+def test_an_error_that_no_cell_causes_names_the_zone_and_the_vehicle(tmp_path):
+    (tmp_path / "zones.csv").write_text("plate.thickness\n1")
+    (tmp_path / "fleet.csv").write_text("axle_force\n60")
+    base = Task(str(CASES / "trailer-deck.toml"), {"plate.corrosion": 1}, load="trailer")
+    (task,) = fleet_tasks([base], str(tmp_path / "zones.csv"), str(tmp_path / "fleet.csv"))
+    message = run_task(task).result.errors[0].message
+    assert ("zones.csv" in message, "fleet.csv" in message) == (True, True)

@@ -154,3 +154,11 @@ def test_a_design_that_buckles_is_dropped_before_its_set_is_computed(tmp_path):
     quick = trial._until_decided(case_of(raw, {"plate.thickness": 7}))
     assert quick.utilisation == approx(tried.result.governing.utilisation)
     assert {analysis.method for analysis in quick.analyses} == {"finite-strip"}
+
+
+def test_size_in_us_units():
+    arguments = "size", CASES / "trailer-deck.toml", "--thickness", "10:20:1"
+    millimetres = json.loads(command(*arguments, "--format", "json").stdout)["size"]["lightest"]["design"]
+    shown = command(*arguments, "--units", "us").stdout
+    assert f"lightest: plate.thickness = {millimetres['plate.thickness'] / 25.4:.4g} in" in shown
+    assert "kg/m2" not in shown

@@ -37,7 +37,7 @@ def unit_in(cell: str) -> str | None:
     inner = cell[1:-1].strip() if cell[:1] + cell[-1:] in ("[]", "()") else cell
     if inner in _NO_UNIT:
         return ""
-    return inner if len(inner) < 40 and re.search(r"[^\W\d]", inner) and units.parse_unit(inner) else None
+    return inner if len(inner) < 40 and re.search(r'[^\W\d]|^"$', inner) and units.parse_unit(inner) else None
 
 
 def _readings(header: str) -> Iterator[tuple[str, str]]:

@@ -37,7 +37,8 @@ def _settled(cell: str, marks: Marks) -> str:
     whole = match[0].replace(match[1], "")
     decimal = match[0].replace(",", ".")
     if match[1] not in marks:
-        raise refusal(Code.AMBIGUOUS, f"{quote(cell)} could be {whole} or {decimal}; write {whole} or {match[0]}0")
+        clear = match[0].rstrip("0").rstrip(".,") if match[0].endswith("0") else f"{match[0]}0"
+        raise refusal(Code.AMBIGUOUS, f"{quote(cell)} could be {whole} or {decimal}; write {whole} or {clear}")
     return cell.replace(match[0], decimal if marks[match[1]] else whole)
 
 

@@ -39,13 +39,11 @@ class CaseRow(NamedTuple):
     def label(self) -> str:
         return self.name or f"row {self.place.number}"
 
-    def blamed(self, message: Message) -> Message:
-        """A message about the row's case, moved to the cell that caused it if there is one."""
+    def blamed(self, message: Message) -> Message | None:
+        """A message about the row's case, moved to the cell that caused it; None if no cell did."""
         key = message.key or ""
         own = next((path for path in self.columns if key == path or key.startswith((f"{path}.", f"{path}["))), None)
-        if own is None:
-            return message._replace(message=f"with row {self.place.number} of {self.place.file}: {message.message}")
-        return _at(self.place, self.columns[own], message)
+        return None if own is None else _at(self.place, self.columns[own], message)
 
 
 def _at(place: TableRow, column: str, message: Message) -> Message:

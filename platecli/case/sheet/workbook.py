@@ -17,6 +17,14 @@ from platecli.core.names import Code
 MAX_UNPACKED = 50_000_000
 _MOST_ROWS = 1_048_576  # of any spreadsheet
 _MOST_SHEETS = 50
+_FORMAT_TOKEN = re.compile(
+    r'"(?P<quoted>[^"]*)"'
+    r"|\[\$(?P<currency>[^]-]*)[^]]*\]"
+    r"|(?P<hidden>\[[^]]*\]|[_*].)"  # a colour, a condition or padding
+    r"|(?P<digits>General|[Ee][+-]|[0#?@])"
+    r"|\\?(?P<other>.)",
+    re.IGNORECASE,
+)
 
 
 def sheets(file: str, limit: int) -> dict[str, list[Record]]:
@@ -65,11 +73,29 @@ def _records(sheet: Any, with_formulas: Any) -> Iterator[Record]:
 
 
 def _text(cell: Any, formula: Any) -> str:
-    """A number keeps a unit that its format shows. A formula that was never calculated is no empty cell."""
+    """A number keeps the words that its format shows. A formula that was never calculated is no empty cell."""
     value = cell.value
     if value is None:
         return "=(not calculated)" if formula.data_type == "f" and cell.data_type != "str" else ""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value).removesuffix(" 00:00:00")
-    literals = "".join(map("".join, re.findall(r'"([^"]*)"|\\(.)', cell.number_format.partition(";")[0])))
-    return Exact(f"{value:.15g} {unit_in(literals.strip()) or ''}".strip())
+    before, after = _shown_around(cell.number_format)
+    if unit := unit_in(before + after):
+        return Exact(f"{value:.15g} {unit}")
+    return Exact(f"{before} {value:.15g} {after}".strip())
+
+
+def _shown_around(number_format: str) -> tuple[str, str]:
+    """The words that a format puts before and after the digits. One that is no unit then makes the cell an error."""
+    sides = ["", ""]
+    has_digits = False
+    for token in _FORMAT_TOKEN.finditer(number_format[:255]):
+        if token[0] == ";":
+            break
+        if token["digits"]:
+            has_digits = True
+            sides[1] = ""
+        elif not token["hidden"]:
+            sides[has_digits] += token["quoted"] or token["currency"] or token["other"] or ""
+    before, after = (side.strip() if re.search(r"[^\W\d]|[\"'′″”]", side) else "" for side in sides)
+    return before, after

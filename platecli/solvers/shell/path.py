@@ -131,6 +131,8 @@ class Path:
             self.end = End.COLLAPSE
         elif not (step.state.stable or self._past_buckling):
             self.end = End.UNSTABLE
+        elif self._work(step.state.displacements) == self._work(self.steps[-1].state.displacements):
+            self.end = End.NOT_CONVERGED  # the steps have shrunk to nothing
         else:
             self.steps.append(step)
             self._step_factor = min(1.0, 1.5 * self._step_factor)

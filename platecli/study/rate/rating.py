@@ -38,7 +38,8 @@ def rated(task: Task, case: Case, run: Runner) -> CaseResult:
     ]
     without = Attempt(0.0, [*_deciding(case._replace(rules=None), others), *_without_info(unmoved)])
     if not without.passes:
-        return replace(result, rating=_none(load, without, "without this load"))
+        is_open = all(check.verdict is not Verdict.FAIL for check in without.checks)
+        return replace(result, rating=_none(load, without, "at any weight" if is_open else "without this load"))
     while (factor := next_factor(attempts)) is not None:
         attempt, errors = _attempt(task, case, load, factor, run)
         if errors:

@@ -49,6 +49,7 @@ class Space(NamedTuple):
     ladder: list[float]
     start: float  # the thickness to try first
     notes: list[str]
+    units: dict[str, str]  # of each key's bare numbers
 
 
 def _family(keys: Mapping[str, object], case: Case) -> Family:
@@ -61,7 +62,10 @@ def _family(keys: Mapping[str, object], case: Case) -> Family:
 
 def _axes(ranges: Sequence[tuple[str, str]], tables: Raw) -> list[Axis]:
     catalogue = ";".join(f"HP {height:g}x{thickness:g}" for height, thickness in bulb_flats())
-    return [axis_of(key, catalogue if (key, squash(text)) == (PROFILE, "hp") else text, tables) for key, text in ranges]
+    return [
+        axis_of(key, catalogue if squash(text).rstrip(";") == "hp" and key.endswith("profile") else text, tables)
+        for key, text in ranges
+    ]
 
 
 def _thicknesses(axis: Axis) -> list[float]:
@@ -135,4 +139,5 @@ def space_of(source: Source, case: Case, ranges: Sequence[tuple[str, str]]) -> S
     fitting = {keys[THICKNESS] for keys, _ in rungs}
     ladder = [thickness for thickness in stock if thickness in fitting]
     start = case.inputs["plate"]["thickness"]
-    return Space([_family(*option) for option in sound], ladder, start, notes + left_out * bool(own))
+    units = {THICKNESS: "mm"} | {axis.key.name: axis.unit for axis in axes}
+    return Space([_family(*option) for option in sound], ladder, start, notes + left_out * bool(own), units)

@@ -29,6 +29,7 @@ class Sizing(NamedTuple):
     given_mass: float | None
     notes: list[str]
     errors: list[Message]  # what kept a design from being checked
+    units: dict[str, str]  # of each key's bare numbers
 
     @property
     def best(self) -> Trial | None:
@@ -92,7 +93,7 @@ def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Siz
     lost = [error for trial in trials for error in trial.result.errors if error.code in (Code.UNFINISHED, Code.FAULT)]
     finished = {repr(trial.design): trial for trial in trials if not set(trial.result.errors) & set(lost)}
     mass = case.inputs["plate"]["gross_mass_per_area"]
-    sizing = Sizing(list(finished.values()), nearest, mass, [], list(dict.fromkeys(lost)))
+    sizing = Sizing(list(finished.values()), nearest, mass, [], list(dict.fromkeys(lost)), space.units)
     has_least = any(criteria.min_thickness for criteria in case.all_criteria) or bool(source.tables.get("rules"))
     return sizing._replace(notes=space.notes + _notes(sizing, space, case, has_least=has_least))
 
