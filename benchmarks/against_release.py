@@ -52,10 +52,11 @@ def road_deck(release):
 
 
 def every_case(release):
-    """Of those that the release has too."""
-    for case in (ROOT / "cases" / old.name for old in sorted(Path(release, "cases").glob("*.toml"))):
+    """Of those that the release has too, each in the copy that it ships."""
+    for old in sorted(Path(release, "cases").glob("*.toml")):
+        case = ROOT / "cases" / old.name
         options = standing("forklift") * (case == DENTED)
-        rounds = [(run(release, case)[0], run(ROOT, case, *options)[0]) for _ in range(3)]
+        rounds = [(run(release, old)[0], run(ROOT, case, *options)[0]) for _ in range(3)]
         before, now = map(min, zip(*rounds, strict=True))
         report(f"{case.stem}: time over the release's", now / before, at_most=1.1, note=f"{now:.2f} s")
 

@@ -82,7 +82,6 @@ def loaded_field(deck: Deck, scenario: Scenario, field: PlateField, placements: 
     return LoadedField(field, placements, loading, plastic_moment(deck.material.yield_strength, deck.thickness))
 
 
-@lru_cache(maxsize=8)
 def loaded_fields(
     deck: Deck,
     scenario: Scenario,
@@ -91,7 +90,17 @@ def loaded_fields(
     *,
     roughly: bool = False,
 ) -> tuple[LoadedField, ...]:
-    """Each distinct field with four supported edges, under its worst arrangement of the loads; the worst first."""
+    """Each distinct field with four supported edges, under its worst arrangement of the loads; the worst first.
+
+    Only the loads matter to that, so several methods and combinations share one search.
+    """
+    return _loaded_fields(deck, Scenario("", scenario.loads), capacity, edges, roughly and len(scenario.vehicles) > 1)
+
+
+@lru_cache(maxsize=8)
+def _loaded_fields(
+    deck: Deck, scenario: Scenario, capacity: Capacity, edges: FieldEdges, roughly: bool
+) -> tuple[LoadedField, ...]:
     scenario = across_any_field(deck, scenario)
     loaded = partial(loaded_field, deck, scenario)
 
@@ -125,10 +134,9 @@ def run(job: Job) -> Outcome:
 
 def _collapse(job: Job, divisor: float) -> Outcome:
     """Every collapse load is divided by `divisor`. Where the loads are worst does not depend on the global stress."""
-    scenario = Scenario("", job.scenario.loads)
     loaded = loaded_fields(
         job.deck,
-        scenario,
+        job.scenario,
         as_supported,
         job.case.criteria.field_edges,
         roughly=job.only_informs(CheckId.PLATE_COLLAPSE),

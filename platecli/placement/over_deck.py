@@ -128,3 +128,14 @@ def one_half(offsets: list[float], deck: Deck, mover: Mover, others: Sequence[Pa
         and mirrored(others, size, along=along)
     )
     return within((min(offset, size - offset) for offset in offsets), allowed, 1e-5) if symmetric else offsets
+
+
+def is_even_across(deck: Deck, scenario: Scenario) -> bool:
+    """Whether the deck, its steady loads, and each vehicle with its range mirror about the deck's centre line."""
+    return (
+        is_mirrored(deck)
+        and not scenario.global_stress.shear
+        and mirrored(scenario.patches, deck.width, along=False)
+        and all(load.moves and abs(sum(load.y) - deck.width) < 1e-6 for load in scenario.vehicles)
+        and all(mirrored(layout.tyres, 0, along=False) for load in scenario.vehicles for layout in load.layouts)
+    )

@@ -92,6 +92,7 @@ class Search(NamedTuple, Generic[Aim]):
     objective: Objective[Aim]
     candidates: Callable[[Mover, Arrangement], Candidates]
     effort: Effort
+    is_even_across: bool = False  # then an arrangement is as bad as its mirror image
 
     def worst(self, scenario: Scenario, aims: Sequence[Aim]) -> dict[Aim, list[Arrangement]]:
         """For each aim, the few arrangements of all vehicles that may be the worst, the highest first."""
@@ -148,7 +149,10 @@ class Search(NamedTuple, Generic[Aim]):
 
     def _in_a_row(self, aims: Sequence[Aim], moving: Sequence[Load], fixed: Arrangement) -> dict[Aim, list[Peak]]:
         """The vehicles side by side in each order, as one convoy."""
-        rows = [_Scan(self, aims, convoy(row), fixed) for row in side_by_side(moving, fixed)]
+        orders = list(side_by_side(moving, fixed))
+        if self.is_even_across and len({load.y for load in moving}) == 1:  # a reversed order is the mirror image
+            orders = [row for row in orders if moving.index(row[0].load) < moving.index(row[-1].load)]
+        rows = [_Scan(self, aims, convoy(row), fixed) for row in orders]
         return dict(zip(aims, self._maximise(rows, Rivals(1, 0.0)), strict=True)) if rows else {}
 
     def _together(
@@ -160,8 +164,9 @@ class Search(NamedTuple, Generic[Aim]):
         in_a_row: Callable[[], dict[Aim, list[Peak]]],
     ) -> list[Peak]:
         branches = self._added(aim, first, moving[1:], fixed)
-        if not branches:  # the heaviest stands in the way of one whose range is narrower
-            branches = self._added(aim, [Peak(0.0, ())], sorted(moving, key=_play), fixed)
+        narrowest_first = sorted(moving, key=_play)
+        if not branches and narrowest_first != moving:  # the heaviest stands in the way of one whose range is narrower
+            branches = self._added(aim, [Peak(0.0, ())], narrowest_first, fixed)
         if not branches or sum(bool(load.lane) for load in moving) > 1:  # or one lane in the way of another
             branches += in_a_row().get(aim, [])
         if not branches:

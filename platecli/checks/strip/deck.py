@@ -16,7 +16,7 @@ from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Basis, CheckId, LimitState, Verdict
 from platecli.core.results import Analysis, Check, Plan, Probe, Series
 from platecli.placement.arrangement import Arrangement, Mover, Offset, lane_patterns, lanes_of, tyres_of
-from platecli.placement.over_deck import over_deck
+from platecli.placement.over_deck import is_even_across, over_deck
 from platecli.placement.search import Candidates, Effort, Rivals, Search
 from platecli.solvers import buckling
 from platecli.solvers.strip import overall, readings, second_order
@@ -110,9 +110,8 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
     aims: list[Aim] = [check for check in checks if not (several and job.only_informs(check))] or [checks[0]]
     aims += [WebTops()] * (CheckId.STIFFENER_STRESS in aims and corner_radius(job.deck) > 0)
     candidates = partial(over_deck, job.deck, scenario)
-    scanned = Search(partial(objective, SCAN_LEVEL if is_costly else SEARCH_LEVEL), candidates, _EFFORT).worst(
-        scenario, aims
-    )
+    scan = partial(objective, SCAN_LEVEL if is_costly else SEARCH_LEVEL)
+    scanned = Search(scan, candidates, _EFFORT, is_even_across(job.deck, scenario)).worst(scenario, aims)
     closer = Search(partial(objective, SEARCH_LEVEL), lambda *at: _closer(candidates(*at)), _LAST_STEPS)
     finalists = {aim: closer.near(aim, scanned[aim]) for aim in aims}
     if WebTops() in finalists:

@@ -245,12 +245,22 @@ class Response:
     def _weights(self, stations: Array) -> Weights:
         return self.model.series.weights(self.amplitudes, self.model.girders, stations)
 
-    def fields(self, stations: Array) -> Array:
+    def fields(self, stations: Array, steady: "Response | None" = None) -> Array:
         """The deflection (mm) and stresses (MPa) over the whole cross-section, at stations along x.
 
+        `steady` is the response to further loads, which is added to every variant.
         Shape (components, stations, points, strips, variants).
         """
-        return _summed(self._weights(stations), [part.components for part in self.parts])
+        parts = [part.components for part in self.parts]
+        if steady is None:
+            return _summed(self._weights(stations), parts)
+        amplitudes = np.concatenate([steady.amplitudes, self.amplitudes])
+        weights = self.model.series.weights(amplitudes, self.model.girders, stations)
+        parts[1:] = [own + other.components for own, other in zip(parts[1:], steady.parts[1:], strict=True)]
+        rows = len(steady.rows)
+        total = _summed(Weights(*(table[:, rows:] for table in weights)), parts)
+        total += _summed(Weights(*(table[:, :rows] for table in weights)), [steady.parts[0].components])
+        return total
 
     def at(self, x: float, strip: int, xi: float) -> Array:
         """The deflection (mm) and stresses (MPa) at one point, for loads that were not moved across.

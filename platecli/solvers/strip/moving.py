@@ -41,6 +41,7 @@ class MovingLoad:
         rows = rows_of(moving)
         per_variant = 7 * len(model.series.sampled_k) * len(model.xi) * len(model.mesh.strips)
         most_variants = max(_BATCH_NUMBERS // (per_variant * (len(rows) + len(model.girders))), 1)
+        steady = self._respond(fixed) if fixed else None
         highest: dict[Offset, list[float]] = {}
         for xs, lines in grids(offsets, most_variants):
             terms = model.load(rows, lines)
@@ -48,10 +49,7 @@ class MovingLoad:
             reactions = model.reactions(terms.displacements, amplitudes)
             for x, response in zip(xs, model.responses(terms, rows, amplitudes, reactions, most_variants), strict=True):
                 stations = field.stations([*fixed, *(patch.moved(x, 0) for patch in moving)], 4)
-                fields = response.fields(stations)
-                if fixed:
-                    fields += self._respond(fixed).fields(stations)
-                fields = field.beside_girders(fields, stations)
+                fields = field.beside_girders(response.fields(stations, steady), stations)
                 values = np.array([self._read(check, fields, stations) for check in checks]).T
                 highest.update(zip(((x, y) for y in lines.tolist()), values.tolist(), strict=True))
         return [highest[offset] for offset in offsets]

@@ -13,6 +13,7 @@ from platecli.solvers.strip.element import EDGE_FREEDOMS as EDGE
 from platecli.solvers.strip.mesh import Mesh
 
 _COLUMNS_AT_ONCE = 96
+_EDGES = slice(0, EDGE // 2), slice(EDGE // 2, EDGE)  # a strip's freedoms at its start, and at its end
 
 
 class System:
@@ -77,7 +78,7 @@ class System:
             if not is_loaded:
                 continue
             passed = condensation.transpose(0, 2, 1)[:, None] @ inner[:, group.strips]
-            for edge in range(EDGE):  # strips of one kind never share the same edge freedom
+            for edge in _EDGES:  # strips of one kind never start on the same line, nor end on the same
                 reduced[:, self._edges[group.strips, edge]] += passed[:, :, edge]
         stacked = np.asfortranarray(reduced[:, :nodal].reshape(-1, count))
         result = np.empty((self.waves, mesh.size + 1, count))

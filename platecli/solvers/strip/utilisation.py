@@ -1,6 +1,7 @@
 """From the strip model's stresses and deflections to the utilisation of each check, at every point. In N and mm."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -76,6 +77,7 @@ class UtilisationField:
         self._read_beside[DEFLECTION] = False
         self._read_beside[[BX, BY, BXY], 0, :, 0] = ~model.on_plate
         self._corners = list(_corners(model))
+        self._steady_stations = cache(self._stations_of_deck)
 
     def _prepare_walls(self, read: Indices) -> None:
         """Simpson's rule across each wall, for the mean and the moments of a stress."""
@@ -102,12 +104,18 @@ class UtilisationField:
         prints = (patch for patch in patches if patch.length < self.deck.length)
         marks = [patch.x0 + patch.length * step / 4 for patch in prints for step in range(5)]
         gap = clearance(self.deck)
+        spans = self.deck.checked_spans
+        under_prints = [x for x in marks if any(start + gap <= x <= end - gap for start, end in spans)]
+        return distinct(np.array(self._steady_stations(divisions) + under_prints), BESIDE / 2)
+
+    def _stations_of_deck(self, divisions: int) -> list[float]:
+        gap = clearance(self.deck)
         gaps = [gap, *(radius for radius, _ in self._corners)]
         stations = []
         for start, end in self.deck.checked_spans:
-            inner = [*np.linspace(start, end, divisions + 1), *marks, *np.add(start, gaps), *np.subtract(end, gaps)]
+            inner = [*np.linspace(start, end, divisions + 1), *np.add(start, gaps), *np.subtract(end, gaps)]
             stations += [start + BESIDE, end - BESIDE, *(x for x in inner if start + gap <= x <= end - gap)]
-        return distinct(np.array(stations), BESIDE / 2)
+        return stations
 
     def beside_girders(self, fields: Array, stations: Array) -> Array:
         """The fields with only the plate's bending read on a girder itself, and the rest at the next station."""
@@ -122,9 +130,10 @@ class UtilisationField:
         """Where a girder's weld ends at a closed rib, the stress has no limit. It fades out within a radius of that."""
         along = abs(stations[:, None] - self.deck.supports[1:-1]).min(axis=1, initial=np.inf)
         for radius, across in self._corners:
-            for index in np.flatnonzero(along < radius - BESIDE):
-                share = np.minimum((along[index] ** 2 + across**2) / radius**2, 1.0)
-                fields[SX:, index] *= share[:, :, None].astype(fields.dtype)
+            near = np.flatnonzero(along < radius - BESIDE)
+            shares = np.minimum((along[near, None, None] ** 2 + across**2) / radius**2, 1.0).astype(fields.dtype)
+            for index, share in zip(near, shares, strict=True):
+                fields[SX:, index] *= share[:, :, None]
         return fields
 
     def read(self, check: CheckId, fields: Array, stations: Array) -> Utilisations:
