@@ -49,7 +49,7 @@ class Steel(NamedTuple):
 
     def at(self, points: Indices) -> "Steel":
         """Of some of its points."""
-        return Steel(self.moduli[:, points], self.strength[points], self.hardening[points])
+        return Steel(self.moduli.take(points, axis=1), self.strength[points], self.hardening[points])
 
 
 class History(NamedTuple):
@@ -126,7 +126,10 @@ def _layer_tangent(stress: Array, softening: Array, multiplier: Array, steel: St
 def layer_stresses(strains: Array, steel: Steel, plastic: Array, hardened: Array) -> tuple[Array, Array, Array]:
     """Stress [3, level, point] from diagonalised strains, the factor on each trial stress, and the multiplier."""
     trial = (strains[:3, None] + strains[3:, None] * LEVELS[:, None] - plastic) * steel.moduli[:, None]
-    multiplier = plastic_multiplier(trial, steel, steel.strength + hardened)
+    strength = steel.strength + hardened
+    flowing = np.flatnonzero((_squared(trial) > strength * strength).any(axis=0))  # behind a rolling wheel, few are
+    multiplier = np.zeros(strength.shape)
+    multiplier[:, flowing] = plastic_multiplier(trial.take(flowing, -1), steel.at(flowing), strength.take(flowing, -1))
     softening = 1 / (1 + (steel.moduli * np.array([[1.0], [3], [3]]))[:, None] * multiplier)
     return trial * softening, softening, multiplier
 
@@ -151,7 +154,7 @@ def respond(strains: Array, steel: Steel, history: History) -> Response:
     points = np.flatnonzero(active)
     local = steel.at(points)
     plastic, hardened = history.on(points)
-    stress, softening, multiplier = layer_stresses(diagonal[:, points], local, plastic, hardened)
+    stress, softening, multiplier = layer_stresses(diagonal.take(points, axis=1), local, plastic, hardened)
     resultants = np.concatenate([mean, bending / 6])
     resultants[:, points] = (_MOMENTS[:2] @ stress).transpose(1, 0, 2).reshape(6, -1)
 
