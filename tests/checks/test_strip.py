@@ -21,6 +21,7 @@ from helpers import (
 from pytest import approx
 
 from platecli.checks import allowances
+from platecli.checks.strip import deck as strip_deck
 from platecli.solvers.strip import levels, redundants
 
 ELASTIC = {"criteria": {"basis": "elastic"}}
@@ -221,3 +222,13 @@ def test_a_symmetric_side_mirrors_the_deck():
     whole = probes(plate(wheel(20, 200, 200, x=900, y=600), width=1200), (900, 500))[0]
     half = probes(plate(wheel(10, 200, 100, x=900, y=550), edges={"y1": "symmetric"}), (900, 500))[0]
     assert half[3:] == approx(whole[3:], rel=2e-3)
+
+
+def test_on_a_symmetric_deck_one_order_of_the_lanes_finds_what_both_do(monkeypatch):
+    lanes = [{"type": "vehicle", "model": model, "x": 1500, "y": [1500, 4500]} for model in ("LM1", "LM1 lane 2")]
+    raw = together(deck(*lanes, stiffeners={"profile": "T 400x150x7x10", "spacing": 1000}, width=6000, length=3000))
+    case = case_of(raw)
+    assert strip_deck.is_even_across(case.deck, case.scenarios[0])
+    once = check_of(run(raw, "finite-strip"), "stiffener.stress").utilisation
+    monkeypatch.setattr(strip_deck, "is_even_across", lambda *_: False)
+    assert once == approx(check_of(run(raw, "finite-strip"), "stiffener.stress").utilisation, rel=1e-3)
