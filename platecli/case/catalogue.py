@@ -65,7 +65,8 @@ def grade_strength(name: str, thickness: float, key: str) -> tuple[str, float]:
         remedy = 'write "AH36" for the hull steel, or give yield_strength and youngs_modulus for ASTM A36'
         raise refusal(Code.AMBIGUOUS, f"{quote(name)} could be ASTM A36 or hull steel; {remedy}", key)
     steps = {spelling: grade["steps"] for grade in _data("grades")["grades"] for spelling in grade["names"]}
-    grade = next((known for known in steps if squash(known) == squash(_standard_name(name))), None)
+    form = squash(_standard_name(name))
+    grade = next((known for known in steps if squash(known) == form), None)
     if grade is None:
         as_strong = [known for known in steps if re.findall(r"\d+", known) == re.findall(r"\d+", name)[:1]]
         listed = suggestion(name, as_strong) if nearest(name, as_strong) else f"use one of: {', '.join(steps)}"

@@ -16,7 +16,6 @@ from platecli.core.names import Code
 
 MAX_CASES = 20_000
 _NUMBER = r"[+-]?\d{1,12}(?:[.,]\d{1,12})?(?:[eE][+-]?\d{1,2})?"
-
 _LIMIT = rf"(?:\d{{1,6}} )?\d{{1,2}}/(?:2|4|8|16|32|64)|{_NUMBER}"
 
 
@@ -26,16 +25,20 @@ class Axis(NamedTuple):
 
     @property
     def unit(self) -> str:
-        """Of a bare number; none if the key takes no quantity."""
-        quantity = self.key.kind.reader.quantity if self.key.kind.reader else None
-        return quantity.dimension.bare if quantity else ""
+        return _bare_unit(self.key)
+
+
+def _bare_unit(key: Key) -> str:
+    """None if the key takes no quantity."""
+    quantity = key.kind.reader.quantity if key.kind.reader else None
+    return quantity.dimension.bare if quantity else ""
 
 
 def axis_of(name: str, text: str, tables: Raw) -> Axis:
     """Every value is read at once, so that a slip costs no run."""
     try:
         key = find_key(name, tables)
-        is_length = Axis(key, ()).unit == LENGTH.bare
+        is_length = _bare_unit(key) == LENGTH.bare
         items = _steps(text, is_length) if ":" in text else _listed(text, is_length)
         values = [parse_value(key, item) for item in items]
         if key.kind.reader and not key.kind.container:

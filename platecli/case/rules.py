@@ -12,6 +12,7 @@ from platecli.core.deck import Deck
 from platecli.core.errors import refusal
 from platecli.core.model import KoreanRule, RequiredSize, Rules, WheelLoad
 from platecli.core.names import CheckId, Code, LimitState
+from platecli.core.results import BY_RULES
 
 _UNITS = {"P": "kN", "u": "mm", "v": "mm", "s": "mm", "l": "mm", "fy": "MPa"}
 
@@ -24,7 +25,7 @@ def resolve_rules(file: CaseFile, deck: Deck, loading: Loading, notes: Notes) ->
     korean = tuple(KoreanRule(rule.duty, rule.strength_deck, rule.weather_deck) for rule in file.rules if rule.duty)
     own: list[RequiredSize] = []
     for index, rule in enumerate(file.rules):
-        for check in (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS):
+        for check in BY_RULES:
             with notes.collecting(f"rules[{index}]"):
                 own += _required(rule, check, f"rules[{index}]", deck, loads)
     return Rules(as_built(deck, file), loads, korean, tuple(own))

@@ -14,7 +14,7 @@ from platecli.core.names import Code
 
 _LIGHTEST_WHEEL = 1.0  # kN
 _SOFTEST_TYRE = 250  # kN/m2, and more than any tyre has in psi
-_FREE_TEXT = ("meta", "title", "name", "rules", "profile")
+_FREE_TEXT = ("meta", "title", "name", "rules", "profile", "factors")
 _FRACTION = re.compile(r"\s*(\d+/\d+)\s*(?:\"|[″”]|in|inch|inches)?\s*")
 
 
@@ -70,7 +70,7 @@ def _odd_fractions(value: object, path: tuple[str | int, ...]) -> Iterator[Messa
     """Such as 11/4" for 1 1/4", or 14/16 for two thicknesses."""
     if isinstance(value, dict | list):
         for step, item in value.items() if isinstance(value, dict) else enumerate(value):
-            if step not in _FREE_TEXT and step != "factors":
+            if step not in _FREE_TEXT:
                 yield from _odd_fractions(item, (*path, step))
     elif isinstance(value, str) and (match := _FRACTION.fullmatch(value)) and not inch_fraction(match[1]):
         key = key_path(path)

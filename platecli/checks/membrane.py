@@ -91,21 +91,21 @@ def _bounds(job: Job, loaded: LoadedField, r: float) -> Bounds:
 def _check(job: Job, loaded: LoadedField, limit: Limit, index: int) -> Check:
     r = allowed_in(job.deck, loaded.field, limit) / job.deck.thickness
     if_pinned = _at_set(r, clamped=False)
-    pinned = loaded.load(if_pinned) / job.gamma
-    clamped = loaded.load(_at_set(r, clamped=True), if_pinned) / job.gamma
+    pinned = loaded.load(if_pinned)
+    clamped = loaded.load(_at_set(r, clamped=True), if_pinned)
     bounds = _bounds(job, loaded, r)
     return job.check(
         CheckId.PERMANENT_SET,
         bounds,
-        bounds.estimate * pinned,
+        bounds.estimate * pinned / job.gamma,
         "kN",
         source="Zhang 1994, eq. 3.44, 3.47",
         equation=SET_EQUATION,
         location=loaded.field.name,
         terms=[
             Term(f"limit on set, {limit}", "w_limit", r * job.deck.thickness, "mm"),
-            Term("load at it with pinned edges", "P_pinned", pinned * job.gamma, "kN"),
-            Term("and with clamped ones", "P_clamped", clamped * job.gamma, "kN"),
+            Term("load at it with pinned edges", "P_pinned", pinned, "kN"),
+            Term("and with clamped ones", "P_clamped", clamped, "kN"),
             job.gamma_term,
         ],
         placements=loaded.placements,

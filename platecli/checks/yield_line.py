@@ -43,6 +43,11 @@ class LoadedField(NamedTuple):
     loading: FieldLoading
     m0: float
 
+    @property
+    def excess(self) -> float:
+        """What the formula's load is divided by for design."""
+        return CLAMPED_EXCESS if self.field.clamped else 1.0
+
     def worst(self, capacity: Capacity) -> tuple[float, list[Print]]:
         """The utilisation at the characteristic strength, and the prints that give it."""
         return self.loading.worst(lambda part: self.m0 * capacity(self.field, part))
@@ -160,7 +165,7 @@ def _collapse(job: Job, divisor: float) -> Outcome:
 
 def _bounds(deck: Deck, loaded: LoadedField, divisor: float) -> Bounds:
     """The pinned load of a central print is a design criterion. For any other print it is only an upper bound."""
-    factor = divisor * (CLAMPED_EXCESS if loaded.field.clamped else 1.0)
+    factor = divisor * loaded.excess
     bounds = Bounds.exact(factor * loaded.worst(as_supported)[0])
     bounds = bounds.down_to(
         factor * loaded.central(as_supported), "the formula takes every print at the field's centre"
@@ -218,7 +223,7 @@ def _terms(job: Job, loaded: LoadedField, prints: Sequence[Print], lead: Collaps
         yield Term("print's mean deflection over the ridge's", "W", work)
     for number, part in enumerate(prints, 1):
         index = f"_{number}" * (len(prints) > 1)
-        capacity = loaded.m0 * as_supported(field, part) / (CLAMPED_EXCESS if field.clamped else 1.0)
+        capacity = loaded.m0 * as_supported(field, part) / loaded.excess
         yield Term(f"load on {part.u:.4g} x {part.v:.4g} mm", f"F{index}", part.force / 1000, "kN")
         yield Term("its collapse load", f"P{index}", capacity / 1000, "kN")
 

@@ -57,5 +57,5 @@ def _leave(message: str, code: ExitCode) -> None:
         if sys.stderr:
             print(f"platecheck: {defused(printable(message))}", file=sys.stderr, flush=True)
     for stream in (1, 2):  # what they still hold could not be written, and Python would try again
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+        interrupts.discard(stream)
     raise SystemExit(code)

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code
 from platecli.report.text import Screen
+from platecli.study import interrupts
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -135,7 +136,7 @@ def _to_stdout(parts: Iterable[str | bytes]) -> None:
                 sys.stdout.buffer.write(part)
         sys.stdout.flush()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        interrupts.discard(sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise _unwritable(name, f"cannot be written ({error.strerror})") from None
 

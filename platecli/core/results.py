@@ -127,6 +127,7 @@ class TableRow(NamedTuple):
 
 FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan"}  # fields of a check that the JSON leaves out
 REACTION_AT = "girder_reaction_at_y_"  # the name of a value, before the y of a support
+BY_RULES = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)
 LEAST_SIZES = (CheckId.DETAILING, CheckId.PLATE_THICKNESS)  # these say nothing of the margin under load
 
 
@@ -167,9 +168,19 @@ class Check:
         return self.bounds[1] if self.bounds[0] is None and self.utilisation else None
 
     @property
+    def upper_or_estimate(self) -> float:
+        """What a search follows to 1: the upper bound, or without one the estimate."""
+        return self.bounds[1] or self.utilisation or 0.0
+
+    @property
     def can_govern(self) -> bool:
         """A least size that is kept, often with nothing to spare, does not."""
         return self.verdict is not Verdict.INFO and not (self.id in LEAST_SIZES and self.verdict is Verdict.PASS)
+
+
+def without_info(checks: Iterable[Check]) -> list[Check]:
+    """Those that take part in a verdict."""
+    return [check for check in checks if check.verdict is not Verdict.INFO]
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from platecli.report import cells
 from platecli.report.digest import Digest
 from platecli.report.matrix import Matrix, cell_rows
-from platecli.report.text import Screen, one_line
+from platecli.report.text import Screen, is_number, one_line
 from platecli.study.batch import Checked
 
 _FORMULA = re.compile(r"(^\s*|;\s*)(?=[=+\-@＝＋－＠])")  # a spreadsheet may also part cells at a semicolon
@@ -17,7 +17,7 @@ _FORMULA = re.compile(r"(^\s*|;\s*)(?=[=+\-@＝＋－＠])")  # a spreadsheet ma
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return float(f"{value:.8g}")
-    return value if value is None or cells.is_number(value) else _FORMULA.sub(r"\1'", one_line(str(value)))
+    return value if value is None or is_number(value) else _FORMULA.sub(r"\1'", one_line(str(value)))
 
 
 def line(row: Iterable[object], end: str = "\n") -> str:

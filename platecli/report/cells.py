@@ -68,7 +68,3 @@ def varied_columns(batch: Sequence[Digest]) -> dict[str, list[object]]:
     """The keys that were set from outside. They come first in each row."""
     keys = dict.fromkeys(key for digest in batch for key in digest.overrides)
     return dict(_column(key, [digest.overrides.get(key) for digest in batch]) for key in keys)
-
-
-def is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from platecli.core.names import CheckId, Verdict
-from platecli.core.results import CaseResult, Check
+from platecli.core.results import BY_RULES, CaseResult, Check, without_info
 from platecli.report import rating
 from platecli.report.digest import Digest
 from platecli.report.text import Screen, defused_markup, finding, headline, one_line, printable
 from platecli.study.batch import Checked
 
 _TAGS = {Verdict.FAIL: "failure", Verdict.UNCHECKED: "error", Verdict.ERROR: "error"}
-_OF_THE_CASE = (CheckId.FATIGUE, CheckId.DETAILING, CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)  # are their places
+_OF_THE_CASE = (CheckId.FATIGUE, CheckId.DETAILING, *BY_RULES)  # the case names their places
 _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error"}
 
 
@@ -26,7 +26,7 @@ def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
     """Name, verdict, message and detail."""
     for error in result.errors:
         yield f"{error.key or 'case'} [{error.code}]", Verdict.ERROR, error.located(result.file), ""
-    deciding = [check for check in result.checks if check.verdict is not Verdict.INFO]
+    deciding = without_info(result.checks)
     seen: Counter[str] = Counter()
     for check in deciding:
         name = _name(check)

@@ -8,9 +8,8 @@ from rich.text import Text
 from platecli import __version__
 from platecli.core.names import Verdict
 from platecli.report.as_json import FORMAT, case_fields, dumps
-from platecli.report.sweep import setting_text
 from platecli.report.table import case_text, listed, new_table, render, verdict_text
-from platecli.report.text import Screen, headline, one_line, ratio, utilisation_of
+from platecli.report.text import Screen, headline, one_line, ratio, setting_text, utilisation_of
 from platecli.report.units import Units
 from platecli.study.size.search import Sizing
 from platecli.study.size.trial import Trial

@@ -6,8 +6,7 @@ from platecli.case.ranges import Axis
 from platecli.report import rating
 from platecli.report.digest import Digest
 from platecli.report.summary import cause, coloured, ending, preamble
-from platecli.report.text import Screen, defused, number, one_line, ratio
-from platecli.report.units import Units
+from platecli.report.text import Screen, defused, number, one_line, ratio, setting_text
 
 
 def _results(screen: Screen, digest: Digest) -> list[str]:
@@ -16,12 +15,6 @@ def _results(screen: Screen, digest: Digest) -> list[str]:
     own = digest.rating
     rated = [screen.units.number(own.force, "kN"), f"{rating.tonnes(own):g}", number(own.factor)] if own else ["-"] * 3
     return [*rated, ratio(digest.utilisation)]
-
-
-def setting_text(value: object, unit: str, units: Units) -> str:
-    """A varied key's value as it was given, or in US units with its unit; `unit` is that of a bare number."""
-    is_bare = isinstance(value, int | float) and not isinstance(value, bool)
-    return one_line(units.say(f"{value} {unit}".strip()) if units.us and is_bare else str(value))
 
 
 def sweep_text(axes: Sequence[Axis], screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:

@@ -13,8 +13,8 @@ from rich.table import Table
 from rich.text import Text
 
 from platecli.core.loads import GlobalStress
-from platecli.core.names import CheckId, LimitState, Method, Verdict
-from platecli.core.results import REACTION_AT, Analysis, CaseResult, Check, Cycles, Probe, Rating
+from platecli.core.names import LimitState, Method, Verdict
+from platecli.core.results import BY_RULES, REACTION_AT, Analysis, CaseResult, Check, Cycles, Probe, Rating
 from platecli.report import rating
 from platecli.report.text import (
     Screen,
@@ -41,7 +41,7 @@ STYLES = {
     Verdict.ERROR: "bold red",
     Verdict.INFO: "dim",
 }
-SI_ONLY = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)  # their formulas have constants with units
+SI_ONLY = BY_RULES  # their formulas have constants with units
 SPECTRUM_COLUMNS = ("Vehicle", "Line", "Range", "Count", "Endurance", "Damage")
 _PROBE_COLUMNS = ("x", "y", "z", "w", "sx", "sx top", "sy top", "sx bottom", "sy bottom", "sy")
 

@@ -44,6 +44,15 @@ def defused_markup(text: str) -> str:
     return re.sub(r"(?m)^([^\S\n]*):(?=:)", r"\1&#58;", text).replace("##", "#&#35;")
 
 
+def is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def setting_text(value: object, unit: str, units: Units) -> str:
+    """A varied key's value as it was given, or in US units with its unit; `unit` is that of a bare number."""
+    return one_line(units.say(f"{value} {unit}".strip()) if units.us and is_number(value) else str(value))
+
+
 def number(value: float | None) -> str:
     return "-" if value is None else digits(value)
 

@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 from platecli.report import cells
 from platecli.report.digest import Digest
 from platecli.report.matrix import Matrix, cell_rows
-from platecli.report.text import Screen, one_line
+from platecli.report.text import Screen, is_number, one_line
 from platecli.study.batch import Checked
 
 _MOST_COLUMNS = 16_384
@@ -29,7 +29,7 @@ def one(screen: Screen, checked: Checked) -> str:
 
 
 def _cell(sheet: Any, value: object, *, is_head: bool) -> object:
-    if value is None or cells.is_number(value):
+    if value is None or is_number(value):
         return float(f"{value:.8g}") if isinstance(value, float) else value
     text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", one_line(str(value)))  # or it would read as an escape
     cell = WriteOnlyCell(sheet, text)

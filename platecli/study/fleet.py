@@ -67,7 +67,5 @@ def _of_use(row: CaseRow, kept: dict[str, Any]) -> Iterator[Message]:
 
 
 def _pair(zone: Task, vehicle: CaseRow, source: Source) -> Task:
-    if twice := next((key for key in vehicle.overrides if key in zone.overrides), None):
-        message = Message(Code.CONFLICT, "the fleet gives this, and so does the table or --set; keep one", twice)
-        zone = zone._replace(errors=(message,))
-    return zone._replace(overrides={**zone.overrides, **vehicle.overrides}, source=source, vehicle=vehicle)
+    conflict = "the fleet gives this, and so does the table or --set; keep one"
+    return zone.with_overrides(vehicle.overrides, conflict)._replace(source=source, vehicle=vehicle)

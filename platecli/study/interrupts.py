@@ -19,11 +19,16 @@ _state = _State()
 _terminals: list[int] = []  # which a hang-up leaves unwritable
 
 
+def discard(stream: int) -> None:
+    """All that is written to this file descriptor from now on, as it can no longer be written."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+
+
 def _on_signal(number: int, _: object) -> None:
     """Only the first one raises, and only where it is not held back."""
     if signal.Signals(number).name == "SIGHUP":
         for stream in _terminals:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+            discard(stream)
     is_first = not _state.came
     _state.came = True
     if is_first and not _state.is_held:

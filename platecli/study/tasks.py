@@ -36,6 +36,12 @@ class Task(NamedTuple):
     def label(self) -> str:
         return f"{self.vehicle.label} on {self.zone}" if self.vehicle else self.zone
 
+    def with_overrides(self, overrides: Mapping[str, object], conflict: str) -> "Task":
+        """A key that it has already is an error, with the message `conflict`."""
+        twice = next((key for key in overrides if key in self.overrides), None)
+        errors = (Message(Code.CONFLICT, conflict, twice),) if twice else self.errors
+        return self._replace(overrides={**self.overrides, **overrides}, errors=errors)
+
 
 def find_tasks(paths: Iterable[str], overrides: Mapping[str, object], methods: Sequence[Method]) -> list[Task]:
     """Every case once, sorted. A path that leads to no case is itself a case in error."""
@@ -106,9 +112,7 @@ def _row_task(base: Task, row: "CaseRow", prefix: str) -> Task:
 
 
 def _varied(base: Task, overrides: Mapping[str, object], variant: str) -> Task:
-    if twice := next((key for key in overrides if key in base.overrides), None):
-        base = base._replace(errors=(Message(Code.CONFLICT, "--set gives this too; keep one", twice),))
-    return base._replace(overrides={**base.overrides, **overrides}, variant=variant)
+    return base.with_overrides(overrides, "--set gives this too; keep one")._replace(variant=variant)
 
 
 def sweep_tasks(base: Task, ranges: Iterable[tuple[str, str]]) -> tuple[list["Axis"], list[Task]]:

@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from platecli import __version__
 from platecli.core.names import Verdict
-from platecli.core.results import Analysis, Check, Cycles
+from platecli.core.results import Analysis, Check, Cycles, without_info
 from platecli.report import rating, text
 from platecli.report.as_json import input_hash
 from platecli.report.digest import Digest, overall, tally, warnings_of
@@ -109,7 +109,7 @@ def one(screen: Screen, checked: Checked) -> str:
         global_stresses=list(first_page.global_stresses(case)) if case else [],
         input_hash=input_hash(result.inputs),
         inputs=list(input_tables(result.inputs or {})),
-        deciding=[check for check in result.checks if check.verdict is not Verdict.INFO],
+        deciding=without_info(result.checks),
         section=section_figure(case, result.checks) if case and not result.errors else None,
         load_cases=list(_load_cases(screen, checked)),
         details=screen.details,

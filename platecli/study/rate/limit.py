@@ -29,12 +29,15 @@ class Attempt(NamedTuple):
         return not self.refusal and all(check.verdict is Verdict.PASS for check in self.checks)
 
     @property
+    def fails(self) -> bool:
+        return any(check.verdict is Verdict.FAIL for check in self.checks)
+
+    @property
     def governing(self) -> Check | None:
-        return max(self.checks, key=lambda check: (check.verdict is not Verdict.PASS, _upper(check)), default=None)
+        def rank(check: Check) -> tuple[bool, float]:
+            return check.verdict is not Verdict.PASS, check.upper_or_estimate
 
-
-def _upper(check: Check) -> float:
-    return check.bounds[1] or check.utilisation or 0.0
+        return max(self.checks, key=rank, default=None)
 
 
 def bracket(attempts: Sequence[Attempt]) -> tuple[Attempt | None, Attempt | None]:
@@ -72,7 +75,7 @@ def _limits(nearest: Attempt, attempts: Sequence[Attempt]) -> Iterator[float]:
         key=lambda one: abs(one.factor - nearest.factor),
     )
     for check in nearest.checks:
-        upper = _upper(check)
+        upper = check.upper_or_estimate
         if not upper or check.id in LEAST_SIZES or (check.verdict is Verdict.PASS) != nearest.passes:
             continue
         if upper <= 1 and not nearest.passes:  # it is open for another reason than its size
@@ -92,4 +95,4 @@ def _upper_of_alike(attempt: Attempt, check: Check) -> float:
     def kind(one: Check) -> tuple[object, ...]:
         return one.id, one.load, one.method, one.source, (one.location or "").partition(" at ")[0]
 
-    return max((_upper(one) for one in attempt.checks if kind(one) == kind(check)), default=0.0)
+    return max((one.upper_or_estimate for one in attempt.checks if kind(one) == kind(check)), default=0.0)

@@ -1,6 +1,6 @@
 """Rating one load of a case. The other loads and the global stress are held."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import ROUND_DOWN, Context
 from itertools import compress
@@ -12,15 +12,14 @@ from platecli.checks.rules import rule_checks
 from platecli.core.errors import CaseError, Message
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
-from platecli.core.names import CheckId, Method, Verdict
-from platecli.core.results import CaseResult, Check, Rating
+from platecli.core.names import Method, Verdict
+from platecli.core.results import BY_RULES, CaseResult, Check, Rating, without_info
 from platecli.study.rate.limit import LEAST_FACTOR, MOST_FACTOR, Attempt, bracket, next_factor
 from platecli.study.tasks import Task
 
 Runner = Callable[[Case, Sequence[Method], Sequence[Scenario]], list[ScenarioResult]]
 _DIGITS = Context(prec=4, rounding=ROUND_DOWN)  # so that the figure that is printed is the one that passed
 _FAR_FROM_FAILING = 0.9
-_OF_RULES = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)
 
 
 def rated(task: Task, case: Case, run: Runner) -> CaseResult:
@@ -33,13 +32,10 @@ def rated(task: Task, case: Case, run: Runner) -> CaseResult:
     holds = [_holds(case, scenario, load.name) for scenario in case.scenarios]
     attempts = [Attempt(1.0, _deciding(case, list(compress(scenarios, holds))))]
     others = [scenario for scenario, held in zip(scenarios, holds, strict=True) if not held]
-    unmoved = [
-        check for check in result.checks if check.load is None and check.id not in _OF_RULES and not check.method
-    ]
-    without = Attempt(0.0, [*_deciding(case._replace(rules=None), others), *_without_info(unmoved)])
+    unmoved = [check for check in result.checks if check.load is None and check.id not in BY_RULES and not check.method]
+    without = Attempt(0.0, [*_deciding(case._replace(rules=None), others), *without_info(unmoved)])
     if not without.passes:
-        is_open = all(check.verdict is not Verdict.FAIL for check in without.checks)
-        return replace(result, rating=_none(load, without, "at any weight" if is_open else "without this load"))
+        return replace(result, rating=_none(load, without, "without this load" if without.fails else "at any weight"))
     while (factor := next_factor(attempts)) is not None:
         attempt, errors = _attempt(task, case, load, factor, run)
         if errors:
@@ -52,13 +48,9 @@ def _holds(case: Case, scenario: Scenario, name: str) -> bool:
     return any(load.name == name for one in case.summed_with(scenario) for load in one.loads)
 
 
-def _without_info(checks: Iterable[Check]) -> list[Check]:
-    return [check for check in checks if check.verdict is not Verdict.INFO]
-
-
 def _deciding(case: Case, scenarios: Sequence[ScenarioResult]) -> list[Check]:
-    by_rules = (check for check in rule_checks(case) if check.id in _OF_RULES)
-    return _without_info([*(check for scenario in scenarios for check in scenario.checks), *by_rules])
+    by_rules = (check for check in rule_checks(case) if check.id in BY_RULES)
+    return without_info([*(check for scenario in scenarios for check in scenario.checks), *by_rules])
 
 
 def _attempt(
@@ -89,7 +81,7 @@ def _lightened(scenario: Scenario, name: str) -> Scenario:
 def _none(load: RatedLoad, attempt: Attempt, when: str) -> Rating:
     """Of a deck that passes under no share of the load."""
     check = attempt.governing
-    outcome = "fails" if any(one.verdict is Verdict.FAIL for one in attempt.checks) else "cannot be checked"
+    outcome = "fails" if attempt.fails else "cannot be checked"
     because = attempt.refusal or (check and check.verdict is Verdict.UNCHECKED and check.reason)
     return _at(load, 0.0, check, f"the deck {outcome} {when}" + f": {because}" * bool(because))
 

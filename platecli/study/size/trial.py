@@ -49,7 +49,7 @@ class Trial(NamedTuple):
     def upper_bound(self) -> float:
         """The same with each method's allowances, for which a pass must leave room."""
         deciding = (check for check in self.result.checks if check.can_govern)
-        return max((check.bounds[1] or check.utilisation or 0.0 for check in deciding), default=0.0)
+        return max((check.upper_or_estimate for check in deciding), default=0.0)
 
     @property
     def rules_out_thinner(self) -> bool:
