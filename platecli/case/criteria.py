@@ -16,7 +16,7 @@ Given = TypeVar("Given")
 
 def resolve_criteria(file: CaseFile, deck: Deck, road: bool, notes: Notes) -> Criteria:
     table = file.criteria or CriteriaTable()
-    criteria = _criteria(table, table, "criteria", deck, road, notes)
+    criteria = _of_any_use(file, table, table, "criteria", deck, road, notes)
     chosen = {"use": criteria.use, "basis": criteria.basis, "gamma_m": f"{table.gamma_m:g}"}
     if criteria.stiffener_set:
         chosen["stiffener_set"] = str(criteria.stiffener_set)
@@ -36,7 +36,7 @@ def resolve_own_criteria(
     for index, combination in enumerate(file.combinations):
         if own := combination.criteria:
             table = _overridden(file.criteria or CriteriaTable(), own)
-            by_index[index] = _criteria(table, own, f"combinations[{index}].criteria", deck, road, notes)
+            by_index[index] = _of_any_use(file, table, own, f"combinations[{index}].criteria", deck, road, notes)
             shown = criteria_inputs(by_index[index])
             keys = [f"{key} {_in_words(value)}" for key, value in shown.items() if key in own.model_fields_set]
             notes.assume(f"{combination.name}: its own criteria are {', '.join(keys) or 'none'}")
@@ -76,6 +76,16 @@ def _overridden(table: CriteriaTable, own: CriteriaTable) -> CriteriaTable:
 
 def _unless_none(limit: Given | Literal["none"]) -> Given | None:
     return None if isinstance(limit, str) else limit
+
+
+def _of_any_use(
+    file: CaseFile, table: CriteriaTable, written: CriteriaTable, path: str, deck: Deck, road: bool, notes: Notes
+) -> Criteria:
+    """A deck with surfacing, whose use nothing else tells, is a ship's that may also be a road bridge."""
+    criteria = _criteria(table, written, path, deck, road, notes)
+    if table.use or road or deck.is_slab or not (file.plate and file.plate.surfacing):
+        return criteria
+    return criteria._replace(if_bridge=_criteria(table, written, path, deck, True, Notes([], [])))
 
 
 def _criteria(

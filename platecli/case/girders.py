@@ -6,7 +6,7 @@ from platecli.case.members import resolve_girder
 from platecli.case.notes import Notes
 from platecli.case.tables import CaseFile, GirdersTable
 from platecli.core.deck import Deck, Girders, Stiffener
-from platecli.core.names import Code, Edge, FieldEdges
+from platecli.core.names import Code, Edge, FieldEdges, Unstated
 from platecli.core.walls import foot_depth
 
 _LEAST_WEB = 10.0  # mm of the girder's web that must run on below the stiffeners
@@ -16,10 +16,14 @@ _LEAST_APART = 100.0  # mm between two supports
 def with_girders(deck: Deck, file: CaseFile, notes: Notes) -> Deck:
     """Of a deck that has several spans."""
     table = file.girders
-    if table is None:
-        spans = "the span is the middle one of three equal spans over rigid cross girders"
-        remedy = "; give [girders] to let them bend" * (deck.stiffener is not None and not deck.continuous)
-        notes.assume(spans if deck.continuous else f"the cross girders are rigid{remedy}")
+    if deck.continuous:
+        notes.assume("the span is the middle one of as many equal spans as change the result by 1 %")
+    if table is None or table.rigid:
+        is_stated = Unstated.GIRDERS not in deck.unstated
+        unknown = (
+            "the cross girders are not described: the figures are for rigid ones, and a pass holds for soft ones too"
+        )
+        notes.assume("the cross girders are rigid" if is_stated else unknown)
         return deck
     with notes.collecting("girders.profile"):
         profile = resolve_girder(table, file.material)
@@ -30,8 +34,6 @@ def with_girders(deck: Deck, file: CaseFile, notes: Notes) -> Deck:
         held = ", ".join(f"{y:g} mm" for y in deck.girder_supports)
         ends = f", with {table.ends} ends" * any(side.supports for side in deck.edges[2:])
         notes.assume(f"cross girders {profile.name} (net web {profile.thickness:g} mm) rest on y = {held}{ends}")
-    if deck.continuous:
-        notes.assume("the span is the middle one of as many equal spans as change the result by 1 %")
     if deck.is_web_core:
         notes.assume("the girders' webs are welded below the bottom face")
     return deck

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from platecli.case.details import has_size_effect
 from platecli.case.scenarios import Loading
 from platecli.case.tables import CaseFile, CriteriaTable
 from platecli.case.values import NONE
 from platecli.core.errors import Message
 from platecli.core.loads import Scenario
-from platecli.core.model import Case, IfUnread
+from platecli.core.model import Case, Fatigue, IfUnread
 from platecli.core.names import Basis, Code, Direction, LimitState, Method, Use
 
 
@@ -29,6 +30,13 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
         and not any(side.supports for side in case.deck.edges[2:])
     ):
         yield _idle("girders.ends", "no side is pinned or clamped, so the girders rest on their supports alone")
+    if file.girders and file.girders.rigid and len(case.deck.spans) == 1:
+        yield _idle("girders.rigid", "girders stand between spans, and there is one span")
+    if file.welds and file.welds.throat and not (case.fatigue and _has_throat(case.fatigue, file.welds.throat)):
+        yield _idle("welds.throat", "it is for the fatigue of a fillet or a stake weld, and this case has none")
+    for index, detail in enumerate(file.fatigue.details if file.fatigue else ()):
+        if "size_effect" in detail.model_fields_set and not has_size_effect(detail):
+            yield _idle(f"fatigue.details[{index}].size_effect", "it is for a butt weld under EN 1993-1-9")
     if file.criteria:
         yield from _idle_criteria(file.criteria, "criteria", case, case.scenarios)
     for index, table in enumerate(file.combinations):
@@ -51,6 +59,8 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
         if len(scenario.vehicles) == 1 and LimitState.FATIGUE in scenario.limit_states
     }
     for index, (given, load) in enumerate(zip(file.loads, loading.loads, strict=True)):
+        if "pattern" in given.model_fields_set and len(case.deck.spans) == 1:
+            yield _idle(f"loads[{index}].pattern", "a pressure is patterned over several spans, and there is one")
         if given.motion and not limits_set:
             yield _idle(f"loads[{index}].motion", "it matters only to a limit on permanent set")
         if given.tracks and load.name not in passing:
@@ -97,8 +107,12 @@ def _idle_in_state(table: CriteriaTable, path: str, scenario: Scenario) -> Itera
             yield _idle(f"{path}.{key}", "it is for another limit state than this combination's")
 
 
+def _has_throat(fatigue: Fatigue, throat: float) -> bool:
+    return any(spot.throat == throat for spot in (*fatigue.spots, *(doubtful.spot for doubtful in fatigue.doubtful)))
+
+
 def _has_detailing(case: Case) -> bool:
-    return case.criteria.use is Use.ROAD_BRIDGE and case.deck.stiffener is not None
+    return bool(case.criteria.use is Use.ROAD_BRIDGE or case.criteria.if_bridge) and case.deck.stiffener is not None
 
 
 def if_unread(file: CaseFile, case: Case) -> Iterator[IfUnread]:

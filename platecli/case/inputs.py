@@ -30,7 +30,7 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) ->
         "plate": _plate(deck, plate, as_built(deck, file)),
         "stiffeners": file.stiffeners and _stiffeners(deck) | {"corrosion": file.stiffeners.corrosion},
         "girders": _girders(deck, file),
-        "welds": deck.stiffener and {key: _weld(ends) for key, ends in file.welds or WeldsTable()},
+        "welds": deck.stiffener and _welds(file.welds or WeldsTable()),
         "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
         "combinations": [_combination(case, file, loading, scenario) for scenario in case.scenarios],
         "criteria": criteria_inputs(case.criteria),
@@ -58,6 +58,10 @@ def _as_text(value: object) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{key}: {_as_text(item)}" for key, item in value.items())
     return ", ".join(map(_as_text, value)) if isinstance(value, list) else str(value)
+
+
+def _welds(table: WeldsTable) -> Json:
+    return {key: _weld(ends) for key, ends in table.stiffnesses.items()} | {"throat": table.throat}
 
 
 def _weld(ends: Interval | None) -> object:
@@ -98,6 +102,7 @@ def _plate(deck: Deck, table: PlateTable, built: Deck) -> Json:
         "continuous": deck.continuous,
         "width": deck.width,
         "edges": deck.edges._asdict(),
+        "unstated": sorted(deck.unstated),
         "in_plane": deck.in_plane,
         "surfacing": table.surfacing and dict(table.surfacing),
         "mass_per_area": mass_per_area(deck),
@@ -140,7 +145,7 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
     if not load.layouts:
         patch = load.patches[0]
         x = [patch.x0 - deck.origin, patch.x1 - deck.origin]
-        return common | {"x": x, "y": [patch.y0, patch.y1], "force": patch.force / 1000}
+        return common | {"x": x, "y": [patch.y0, patch.y1], "force": patch.force / 1000, "pattern": load.is_patterned}
     return common | {
         "model": table.model,
         "mix": table.mix,
@@ -172,7 +177,9 @@ def _tyres(layout: Layout) -> list[Json]:
 
 def material_text(material: Material) -> str:
     grade = f"{material.grade}, " if material.grade else ""
-    return f"{grade}fy {material.yield_strength:g} MPa, E {material.youngs_modulus:g} MPa, poisson {material.poisson:g}"
+    welded = " as welded" if material.is_welded else ""
+    elastic = f"E {material.youngs_modulus:g} MPa, poisson {material.poisson:g}"
+    return f"{grade}fy {material.yield_strength:g} MPa{welded}, {elastic}"
 
 
 def motion_notes(loads: Iterable[Load], case: Case) -> Iterator[str]:

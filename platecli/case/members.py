@@ -18,6 +18,9 @@ def resolve_material(table: MaterialTable, thickness: float, path: str) -> Mater
     density = table.density
     if table.grade is not None:
         grade, strength = catalogue.grade_strength(table.grade, thickness, f"{path}.grade")
+    if table.welded_yield_strength and table.welded_yield_strength > strength:
+        message = f"welding does not make a metal stronger than its {strength:g} MPa; check the two strengths"
+        raise refusal(Code.CONFLICT, message, f"{path}.welded_yield_strength")
     modulus = table.youngs_modulus or catalogue.STEEL_MODULUS
     if density is None and (grade or 190000 <= modulus <= 225000):
         density = catalogue.STEEL_DENSITY
@@ -27,7 +30,8 @@ def resolve_material(table: MaterialTable, thickness: float, path: str) -> Mater
     if table.hardening_modulus > modulus / 2:
         message = "this is the slope after yield, so it is far below youngs_modulus; give at most half of that"
         raise refusal(Code.OUT_OF_RANGE, message, f"{path}.hardening_modulus")
-    return Material(strength, modulus, table.poisson, table.hardening_modulus, density, grade)
+    welded = table.welded_yield_strength
+    return Material(welded or strength, modulus, table.poisson, table.hardening_modulus, density, grade, bool(welded))
 
 
 def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | None) -> Stiffener:

@@ -10,7 +10,7 @@ from platecli.case.vehicles import Wheels
 from platecli.core.deck import GRAVITY, Deck, Interval
 from platecli.core.errors import refusal
 from platecli.core.loads import Load, Patch, clamp, clip_all, envelope
-from platecli.core.names import Code, LoadType, Motion
+from platecli.core.names import Code, LoadType, Motion, Unstated
 from platecli.core.section import mass_per_area
 
 LINE_WIDTH = 1e-3  # mm: a line load is a very narrow patch
@@ -37,7 +37,10 @@ def widened(deck: Deck, together: Sequence[Sequence[Wheels]], notes: Notes) -> t
     if bays > MAX_STIFFENERS:
         raise refusal(Code.TOO_LARGE, f"the loads need more than {MAX_STIFFENERS} bays; give a width", "plate.width")
     width = bays * spacing
-    notes.assume(f"no width is given: the deck is taken as {width:g} mm wide, with the loads far from its sides")
+    sides = "and then at them" if Unstated.SIDES in deck.unstated else "as they are continuous"
+    notes.assume(
+        f"no width is given: the deck is taken as {width:g} mm wide, with the loads far from its sides, {sides}"
+    )
     return deck._replace(width=width), ((width - play) / 2, (width + play) / 2)
 
 
@@ -121,7 +124,12 @@ def place_distributed(table: LoadTable, name: str, path: str, deck: Deck, notes:
     force = factor * (table.pressure or 0.0) / 1000 * (x[1] - x[0]) * (y[1] - y[0])
     if min(x[1] - x[0], y[1] - y[0]) < LINE_WIDTH:
         raise refusal(Code.OFF_DECK, f"the pressure covers no area of the deck; {_extent(deck)}", path)
-    return Load(name, table.type, patches=(Patch(*x, *y, force),))
+    is_patterned = table.pattern and len(deck.spans) > 1
+    if is_patterned:
+        notes.assume(
+            f"{name}: it stands on the spans where it is worst; give pattern = false if it covers them all at once"
+        )
+    return Load(name, table.type, patches=(Patch(*x, *y, force),), is_patterned=is_patterned)
 
 
 def _line(table: LoadTable, path: str, deck: Deck) -> Patch:

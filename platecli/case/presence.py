@@ -36,7 +36,7 @@ LOAD_KEYS = {
     LoadType.AXLE: Keys(("axle_force", "track", "print_width"), (*_TYRES, *_PLACE)),
     LoadType.TANDEM: Keys(("axle_force", "track", "axle_spacing", "print_width"), (*_TYRES, *_PLACE)),
     LoadType.VEHICLE: Keys((), ("model", "wheels", *_OF_A_MODEL, *_PLACE)),
-    LoadType.PRESSURE: Keys(("pressure",), ("x", "y")),
+    LoadType.PRESSURE: Keys(("pressure",), ("x", "y", "pattern")),
     LoadType.SELF_WEIGHT: Keys(),
     LoadType.LINE: Keys(("force", "y")),
 }
@@ -125,7 +125,14 @@ def _stiffeners(raw: Raw, table: Raw) -> Iterator[Message]:
 
 
 def _girders(raw: Raw, table: Raw) -> Iterator[Message]:
-    yield from _one_of(table, "girders", "profile", "type")
+    if table.get("rigid") is True:
+        for key in (key for key in table if key != "rigid"):
+            yield Message(Code.CONFLICT, f"rigid girders have no {key}; remove it, or rigid", f"girders.{key}")
+        return
+    if not table.keys() & {"profile", "type"}:
+        yield missing("girders.profile", "give profile or type, or rigid = true")
+    else:
+        yield from _one_of(table, "girders", "profile", "type")
     if isinstance(table.get("material"), dict):
         yield from _material(table["material"], "girders.material")
     shape = next((shape for shape in Shape if squash(shape) == squash(str(table.get("type")))), None)

@@ -12,7 +12,7 @@ from platecli.codes import iacs_s35, road_deck
 from platecli.core.deck import Column, Deck, Edges, PlasticMoment, Zone
 from platecli.core.errors import Message
 from platecli.core.model import Case
-from platecli.core.names import Code, Edge, Use
+from platecli.core.names import Code, Edge, Unstated, Use
 
 MAX_STIFFENERS = 500
 _FIT = 1e-4  # of the width: lets "655.3 mm" and "25.8 in" mean the same spacing
@@ -37,6 +37,7 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
         edges=edges,
         continuous=continuous,
         endless=plate.width is None,
+        unstated=frozenset(_unstated(file, plate)),
         in_plane=plate.in_plane,
         stiffener=stiffener,
         welds=resolve_welds(file.welds, stiffener, notes),
@@ -51,10 +52,22 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
         notes.refuse(Code.NO_SUPPORT, "welds.bottom", f"{message}; give a weld a stiffness")
     if len(notes.errors) == before and len(deck.spans) > 1:
         deck = with_girders(deck, file, notes)
-    elif file.girders and len(deck.spans) == 1:
+    elif file.girders and not file.girders.rigid and len(deck.spans) == 1:
         message = 'girders stand between spans, and there is one span; give plate.spans, or ends = "continuous"'
         notes.refuse(Code.CONFLICT, "girders", message)
     return deck if len(notes.errors) == before else None
+
+
+def _unstated(file: CaseFile, plate: PlateTable) -> Iterator[Unstated]:
+    """What the tables leave open about the supports of a built-up deck."""
+    edges = plate.edges or EdgesTable()
+    has_girders = len(plate.spans or ()) > 1 or edges.ends == CONTINUOUS
+    if file.stiffeners and has_girders and file.girders is None:
+        yield Unstated.GIRDERS
+    if file.girders and not file.girders.rigid and not (edges.ends or (edges.x0 and edges.x1)):
+        yield Unstated.ENDS
+    if plate.width is None and edges.sides != CONTINUOUS:
+        yield Unstated.SIDES
 
 
 def slender_stiffener(deck: Deck) -> list[Message]:
@@ -87,9 +100,8 @@ def not_steel(deck: Deck) -> Iterator[Message]:
     for key, material in zip(("material", "stiffeners.material", "girders.material"), deck.materials, strict=False):
         if not material.is_steel:
             message = (
-                f"E = {material.youngs_modulus:g} MPa is not steel. Welding can halve aluminium's strength in the"
-                " heat-affected zones: give that strength as yield_strength. The buckling curves and crippling"
-                " formulas are those of steel, and fatigue is not checked"
+                f"E = {material.youngs_modulus:g} MPa is not steel. The buckling curves and crippling formulas are"
+                " those of steel, and fatigue is not checked"
             )
             yield Message(Code.NOT_STEEL, message, f"{key}.youngs_modulus")
             return
@@ -108,6 +120,10 @@ def _edges(plate: PlateTable, notes: Notes) -> tuple[Edges, bool]:
     if defaulted := [edge for edge, word in given.items() if word is None and (plate.width or edge[0] == "x")]:
         notes.assume(f"edges {', '.join(defaulted)} are pinned (default)")
     edges = Edges(*(Edge.PINNED if word in (None, CONTINUOUS) else Edge(word) for word in given.values()))
+    if plate.width is not None and table.sides == CONTINUOUS:
+        notes.refuse(
+            Code.CONFLICT, "plate.edges.sides", '"continuous" is for a deck without a width; remove one of them'
+        )
     if plate.width is None and edges[2:] != (Edge.PINNED, Edge.PINNED):
         notes.refuse(Code.MISSING_KEY, "plate.width", "a deck with stated sides needs its width; give it")
     return edges, continuous

@@ -66,6 +66,7 @@ class MaterialTable(Table):
     grade: Words | None = None
     yield_strength: Annotated[float, Quantity(units.STRESS, 5, 2000)] | None = None
     youngs_modulus: Annotated[float, Quantity(units.STRESS, 1000, 5e5)] | None = None
+    welded_yield_strength: Annotated[float, Quantity(units.STRESS, 5, 2000)] | None = None
     poisson: Annotated[float, Quantity(units.NUMBER, 0, 0.49)] = 0.3
     hardening_modulus: Annotated[float, Quantity(units.STRESS, 0, 1e5)] = 0.0
     density: Annotated[float, Quantity(units.DENSITY, 100, 25000)] | None = None
@@ -75,7 +76,7 @@ class EdgesTable(Table):
     """Supports in pairs or edge by edge; one word stands for all four."""
 
     ends: Annotated[str, Choice(Edge, "edge", (CONTINUOUS,))] | None = None
-    sides: Support | None = None
+    sides: Annotated[str, Choice(Edge, "edge", (CONTINUOUS,))] | None = None
     x0: Support | None = None
     x1: Support | None = None
     y0: Support | None = None
@@ -165,6 +166,7 @@ class GirdersTable(ProfileTable):
     ends: Annotated[FieldEdges, Choice(FieldEdges, "end of a girder")] = FieldEdges.PINNED
     supports: list[Coordinate] = []
     slot: Clearance = 0.0
+    rigid: StrictBool = False
 
 
 class WeldsTable(Table):
@@ -172,6 +174,11 @@ class WeldsTable(Table):
 
     top: WeldRange | None = None
     bottom: WeldRange | None = None
+    throat: Thickness | None = None
+
+    @property
+    def stiffnesses(self) -> dict[str, Interval | None]:
+        return {"top": self.top, "bottom": self.bottom}
 
 
 class WheelTable(Table):
@@ -217,6 +224,7 @@ class LoadTable(Table):
     reversed: StrictBool | None = None
     motion: Annotated[Motion, Choice(Motion, "motion")] | None = None
     tracks: TracksTable | None = None
+    pattern: StrictBool = True
 
 
 class GlobalStressTable(Table):
@@ -278,6 +286,7 @@ class DetailTable(Table):
     throat: Thickness | None = None
     x: Coordinate | None = None
     y: Coordinate | None = None
+    size_effect: StrictBool = True
 
 
 class FatigueTable(Table):
@@ -289,6 +298,7 @@ class FatigueTable(Table):
     curve: Annotated[Curve, Choice(Curve, "S-N curve")] = Curve.EUROCODE
     years: Annotated[float, Quantity(units.NUMBER, 1e-3, 1000)] | None = None
     damage_so_far: Annotated[float, Quantity(units.NUMBER, 0, 100)] = 0.0
+    only_listed: StrictBool = False
 
 
 class AnalysisTable(Table):

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
+from platecli.case.details import AT_GIRDERS, category_of, doubtful_details, spot_of
 from platecli.case.notes import Notes
 from platecli.case.tables import CaseFile, DetailTable, FatigueTable
-from platecli.codes import aashto, en1993_1_9
+from platecli.codes import aashto
 from platecli.core.deck import Deck
-from platecli.core.model import Fatigue, Spot
+from platecli.core.model import Fatigue
 from platecli.core.names import Code, Curve, Detail, LimitState, Shape
-
-_AT_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER, Detail.GIRDER_FLANGE)
 
 
 def resolve_fatigue(file: CaseFile, deck: Deck, notes: Notes) -> Fatigue | None:
@@ -26,23 +25,15 @@ def resolve_fatigue(file: CaseFile, deck: Deck, notes: Notes) -> Fatigue | None:
     return Fatigue(
         cycles=table.cycles or passages,
         gamma_m=table.gamma_m,
-        details=tuple((detail.location, _category(detail)) for detail in table.details),
-        spots=tuple(
-            Spot(detail.category if isinstance(detail.category, str) else None, detail.throat, detail.x, detail.y)
-            for detail in table.details
-        ),
+        details=tuple((detail.location, category_of(detail)) for detail in table.details),
+        spots=tuple(spot_of(detail, file, deck) for detail in table.details),
         curve=table.curve,
         years=table.years,
         damage_so_far=table.damage_so_far,
         surfacing_rigidity=_surfacing_rigidity(file, deck, notes),
+        only_listed=table.only_listed,
+        doubtful=tuple(doubtful_details(table, file, deck)) if deck.stiffener else (),
     )
-
-
-def _category(detail: DetailTable) -> float:
-    """In MPa: the range at two million cycles, also of a letter."""
-    if not isinstance(detail.category, str):
-        return detail.category
-    return float((aashto.endurance(1.0, detail.category) / en1993_1_9.REFERENCE_CYCLES) ** (1 / 3))
 
 
 def _surfacing_rigidity(file: CaseFile, deck: Deck, notes: Notes) -> float:
@@ -82,10 +73,10 @@ def _faults_of_detail(detail: DetailTable, table: FatigueTable, deck: Deck) -> I
         yield "location", Code.CONFLICT, "the details lie on stiffeners, and this plate has none; remove [fatigue]"
     elif place is Detail.WEB_BOTTOM and deck.stiffener.shape is Shape.FLAT:
         yield "location", Code.CONFLICT, f'a flat bar has no bottom weld; use "{Detail.STIFFENER_FOOT}"'
-    elif place in _AT_GIRDERS and len(deck.spans) == 1:
+    elif place in AT_GIRDERS and len(deck.spans) == 1:
         yield "location", Code.CONFLICT, "a single span has no cross girder; give plate.spans, or another location"
     elif place is Detail.GIRDER_FLANGE and deck.girders is None:
-        yield "location", Code.CONFLICT, "a rigid girder has no stress; add [girders]"
+        yield "location", Code.CONFLICT, "a rigid girder has no stress; give [girders] their profile"
     if isinstance(detail.category, str) and table.curve is not Curve.AASHTO:
         yield "category", Code.CONFLICT, f'a letter is AASHTO\'s; add curve = "{Curve.AASHTO}", or give a stress'
     elif not isinstance(detail.category, str) and table.curve is Curve.AASHTO:

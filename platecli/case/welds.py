@@ -15,7 +15,7 @@ from platecli.core.names import Code, Shape, Use
 
 def weld_corners(table: WeldsTable | None) -> dict[str, Welds]:
     """Each corner of the ranges, the softest first, by the words that name it; "" if there is no range."""
-    ranges = {key: ends or (math.inf, math.inf) for key, ends in table or WeldsTable()}
+    ranges = {key: ends or (math.inf, math.inf) for key, ends in (table or WeldsTable()).stiffnesses.items()}
     corners = {}
     for corner in product(*ranges.values()):
         words = [

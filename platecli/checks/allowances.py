@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from platecli.core.names import CheckId
+
 
 class Allowance(NamedTuple):
     """The true utilisation may lie `below` or `above` the computed one by these shares of it."""
@@ -17,6 +19,7 @@ class Allowance(NamedTuple):
 
 SEARCH = Allowance(0.0, 0.015, "the search may miss the worst position by 1.5 %", "search_study.py")
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
+FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "search_study.py")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 # Theory
@@ -74,6 +77,41 @@ def beam_set(neighbours: float, tension: float, euler: float) -> Allowance:
 def rolling_stiffener(neighbours: float) -> Allowance:
     """The beam's ratio of rolling to standing, applied to the coarse shell model, against one that is driven over."""
     return Allowance(0.02, 0.06 + min(neighbours, 0.4), "rolling bends the neighbours too", "stiffener_study.py")
+
+
+def aluminium_walls(steel_over_aluminium: float) -> Allowance:
+    """The buckling curve of steel, against that of welded aluminium for the wall on which the two differ most."""
+    return Allowance(
+        0.0, steel_over_aluminium - 1, "welded aluminium buckles sooner than steel", "none: it is computed"
+    )
+
+
+# What the case does not state
+
+_SOFT_GIRDERS = {  # below and above; in fatigue, as shares of the stress ranges
+    CheckId.PLATE_COLLAPSE: (0.0, 0.25),
+    CheckId.PERMANENT_SET: (0.0, 0.25),
+    CheckId.PLATE_STRESS: (0.0, 0.25),
+    CheckId.STIFFENER_STRESS: (0.0, 0.25),
+    CheckId.BOTTOM_STRESS: (0.0, 0.25),
+    CheckId.STIFFENER_SET: (0.0, 0.25),
+    CheckId.SHEAR: (0.0, 0.1),
+    CheckId.BUCKLING: (0.0, 0.25),
+    CheckId.FATIGUE: (0.0, 0.25),
+    CheckId.DEFLECTION: (0.0, math.inf),
+}
+
+
+def soft_girders(check: CheckId, *, has_hinges: bool) -> Allowance | None:
+    """Rigid cross girders, against the softest that pass their own checks. None where they make no difference.
+
+    Plastic hinges turn until the girders' movement has no effect. A stiffener without hinges is elastic.
+    """
+    if check is CheckId.BENDING and not has_hinges:
+        check = CheckId.STIFFENER_STRESS
+    if check not in _SOFT_GIRDERS:
+        return None
+    return Allowance(*_SOFT_GIRDERS[check], "the girders may be soft", "girder_study.py")
 
 
 # The mesh

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from platecli.checks.evidence import Evidence, explained_by
 from platecli.checks.job import Job, Outcome
 from platecli.checks.verdict import Bounds
 from platecli.checks.yield_line import loaded_fields, mechanism_of, pinned
 from platecli.core.fields import PlateField, allowed_in, fields
 from platecli.core.loads import Placement, clamp
 from platecli.core.model import Limit
-from platecli.core.names import CheckId, Code, Verdict
-from platecli.core.results import Check
+from platecli.core.names import CheckId, Code, MemberKind
+from platecli.core.results import Place
 from platecli.placement.arrangement import patches_of
 from platecli.solvers import estimates
 from platecli.solvers.estimates import Estimate
@@ -34,28 +35,29 @@ class Published(NamedTuple):
 def run(job: Job) -> Outcome:
     deck = job.deck
     closed = not (deck.is_slab or deck.columns) and (deck.stiffener or all(edge.supports for edge in deck.edges))
-    outcome = _estimates(job) if closed else Outcome([], [])
+    outcome = _estimates(job) if closed else Outcome()
     if deck.stiffener is None:
-        _add_hand_mechanisms(job, outcome)
+        outcome = outcome.joined(_hand_mechanisms(job))
     warning = job.warning(
         Code.NOT_APPLICABLE, "compare knows no estimate or hand mechanism for these supports and loads"
     )
-    return outcome if outcome.checks else Outcome([], [], (warning,))
+    return outcome if outcome.evidence else Outcome(warnings=(warning,))
 
 
 def _key(name: str) -> str:
     return re.sub(r"\W+", "_", name.lower())
 
 
-def _information(job: Job, check: CheckId, force: float, load: float | None, source: str, name: str) -> Check:
-    """Forces in N."""
+def _information(job: Job, check: CheckId, force: float, load: float | None, source: str, name: str) -> Evidence:
+    """An estimate that decides nothing. Forces are in N."""
+    place = Place(MemberKind.PLATE)
     if load is None:
-        return replace(job.unchecked(check, "", name), verdict=Verdict.INFO, source=source)
-    rated = job.check(check, Bounds.none(force / load), force / 1000, "kN", source=source, location=name)
-    return replace(rated, verdict=Verdict.INFO)
+        return replace(job.unknown(check, name, place, name), source=source).informing()
+    bounds = Bounds.none(force / load)
+    return job.evidence(check, bounds, force / 1000, "kN", source=source, place=place, location=name, topic=name)
 
 
-def _add_hand_mechanisms(job: Job, outcome: Outcome) -> None:
+def _hand_mechanisms(job: Job) -> Outcome:
     """They take one load. If that moves, it stands at the plate's centre, or as near to it as it may."""
     deck = job.deck
     placements = tuple(
@@ -64,28 +66,27 @@ def _add_hand_mechanisms(job: Job, outcome: Outcome) -> None:
     )
     cut = cut_of(deck, next(fields(deck)), patches_of(deck, job.scenario, placements))
     loads = {name: factor * cut.force for name, factor in mechanisms(cut.slab)}
-    for name, load in loads.items():
-        check = _information(job, CheckId.PLATE_COLLAPSE, cut.force, load, "hand mechanism, Johansen", name)
-        outcome.checks.append(replace(check, analysis=len(outcome.analyses)))
-    if loads:
-        outcome.analyses.append(
-            job.analysis({_key(name): (load / 1000, "kN") for name, load in loads.items()}, placements)
-        )
+    analysis = job.analysis({_key(name): (load / 1000, "kN") for name, load in loads.items()}, placements)
+    source = "hand mechanism, Johansen"
+    evidence = (
+        _information(job, CheckId.PLATE_COLLAPSE, cut.force, load, source, name) for name, load in loads.items()
+    )
+    return Outcome(explained_by(analysis, evidence))
 
 
 def _estimates(job: Job) -> Outcome:
     loaded = loaded_fields(job.deck, job.scenario, pinned)
     if not loaded:
-        return Outcome([], [])
+        return Outcome()
     lead = loaded[0].worst(pinned)[1][0]
-    checks = []
+    evidence = []
     values = {}
     for check, name, equation, estimate in _published(job, loaded[0].field, lead):
         source = f"Zhang 1994, eq. {equation}" if equation else "secondary source, unconfirmed"
         reason = None if estimate.in_range else f"outside its range: {estimate.range}"
-        checks.append(replace(_information(job, check, lead.force, estimate.load, source, name), reason=reason))
+        evidence.append(_information(job, check, lead.force, estimate.load, source, name).informing(reason))
         values[_key(name)] = estimate.load and estimate.load / 1000, "kN"
-    return Outcome(checks, [job.analysis(values, loaded[0].placements)])
+    return Outcome(explained_by(job.analysis(values, loaded[0].placements), evidence))
 
 
 def _published(job: Job, field: PlateField, lead: Print) -> Iterator[Published]:

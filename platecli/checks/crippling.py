@@ -3,10 +3,12 @@
 import math
 from functools import partial
 
+from platecli.checks import allowances
+from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Job, without_reserve
 from platecli.checks.verdict import Bounds
-from platecli.core.names import CheckId
-from platecli.core.results import Check, Term
+from platecli.core.names import CheckId, MemberKind
+from platecli.core.results import Term
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads
 from platecli.placement.on_member import distinct_members, mid_span
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
@@ -23,8 +25,8 @@ def shear_reserve(job: Job) -> tuple[float, float]:
     return axial, math.sqrt(max(1 - (job.gamma * axial) ** 2, 0.0))
 
 
-def crippling_check(job: Job) -> tuple[Check, float | None]:
-    """The check, and the characteristic crippling load in kN."""
+def crippling(job: Job) -> tuple[Evidence, float | None]:
+    """The evidence of the most used web, and the characteristic crippling load in kN."""
     deck = job.deck
     scenario = across_any_field(deck, job.scenario)
 
@@ -41,7 +43,7 @@ def crippling_check(job: Job) -> tuple[Check, float | None]:
     member, placements = max(worst, key=lambda pair: round(ratio(*pair), 9))
     forces = acting(member, placements)
     if not forces:
-        return job.unchecked(CheckId.CRIPPLING, NOTHING_LOADED), None
+        return job.unknown(CheckId.CRIPPLING, NOTHING_LOADED), None
     used = sum(bearing.ratio for bearing in forces)
     demand = sum(bearing.force for bearing in forces) / 1000
     axial, reserve = shear_reserve(job)
@@ -60,16 +62,17 @@ def crippling_check(job: Job) -> tuple[Check, float | None]:
         index = str(number) * (len(forces) > 1)
         terms.append(Term("force on the web", "F" + f"_{index}" * bool(index), bearing.force / 1000, "kN"))
         terms.append(Term("its resistance", f"F_R{index}", bearing.resistance / 1000, "kN"))
-    check = job.check(
+    evidence = job.evidence(
         CheckId.CRIPPLING,
-        Bounds.exact(job.gamma * used / reserve),
+        Bounds.exact(job.gamma * used / reserve).widened(allowances.SEARCH, scenario.moves),
         demand,
         "kN",
         source=lead.source,
         equation=f"γm Σ F/F_R ≤ √(1 − (γm σx/fy)²),  F_R = {EQUATIONS[lead.source]}, times the cosine of a sloping web",
+        place=job.place(MemberKind.STIFFENER, y=None if deck.endless else member.y),
         location="web" if deck.endless else f"web at y {member.y:.0f}",
         terms=[*terms, Term("global stress", "σx", job.stress.x, "MPa"), job.gamma_term],
         remark="the resistance is the smallest of seven formulas, which take SI units",
         placements=placements,
     )
-    return check, demand / used
+    return evidence, demand / used

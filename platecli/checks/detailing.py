@@ -1,37 +1,43 @@
 """`detailing`: the least sizes of a built-up road deck, on its net sizes."""
 
-from dataclasses import replace
 from itertools import pairwise
 
-from platecli.checks.verdict import Bounds, decide
+from platecli.checks import unstated
+from platecli.checks.evidence import Evidence, as_check
+from platecli.checks.verdict import Bounds
 from platecli.codes import road_deck
 from platecli.core.model import Case
-from platecli.core.names import CheckId, Use, Verdict
-from platecli.core.results import Check
+from platecli.core.names import CheckId, MemberKind, Use
+from platecli.core.results import Check, Place
 
 
 def detailing_checks(case: Case) -> list[Check]:
     """The rules are for a deck with ribs, so a plain plate has none."""
     deck = case.deck
-    if case.criteria.use is not Use.ROAD_BRIDGE or deck.stiffener is None:
+    is_bridge = case.criteria.use is Use.ROAD_BRIDGE
+    if not (is_bridge or case.criteria.if_bridge) or deck.stiffener is None:
         return []
     field = max((right - left for left, right in pairwise(deck.web_lines)), default=deck.stiffener.spacing)
-    checks = [
-        _check("plate thickness", road_deck.LEAST_PLATE, deck.thickness, road_deck.PLATE_RULE),
-        _check("distance between webs", round(field, 6), road_deck.widest_field(deck.thickness), road_deck.FIELD_RULE),
-        _check("web thickness", road_deck.LEAST_WEB, deck.stiffener.thickness, road_deck.WEB_RULE),
+    widest = road_deck.widest_field(deck.thickness)
+    rows = [
+        _rule(MemberKind.PLATE, "plate thickness", road_deck.LEAST_PLATE, deck.thickness, road_deck.PLATE_RULE),
+        _rule(MemberKind.PLATE, "distance between webs", round(field, 6), widest, road_deck.FIELD_RULE),
+        _rule(MemberKind.STIFFENER, "web thickness", road_deck.LEAST_WEB, deck.stiffener.thickness, road_deck.WEB_RULE),
     ]
-    if case.criteria.detailing:
-        return checks
-    return [replace(check, verdict=Verdict.INFO, reason="waived by criteria.detailing = false") for check in checks]
+    if not case.criteria.detailing:
+        rows = [row.informing("waived by criteria.detailing = false") for row in rows]
+    elif not is_bridge:
+        rows = [row.in_doubt(0.0, row.bounds.upper, [unstated.USE]) for row in rows]
+    return [as_check(row, None) for row in rows]
 
 
-def _check(location: str, demand: float, capacity: float, rule: str) -> Check:
-    return size_check(CheckId.DETAILING, demand, capacity, "mm", road_deck.SOURCE, location, rule)
+def _rule(member: MemberKind, location: str, demand: float, capacity: float, rule: str) -> Evidence:
+    return size_evidence(CheckId.DETAILING, member, demand, capacity, "mm", road_deck.SOURCE, location, rule)
 
 
-def size_check(
+def size_evidence(
     check: CheckId,
+    member: MemberKind,
     demand: float,
     capacity: float,
     unit: str,
@@ -39,22 +45,17 @@ def size_check(
     location: str,
     equation: str,
     working: str | None = None,
-) -> Check:
+) -> Evidence:
     """One size against another, for the whole case."""
-    working = working or f"{demand:g} {unit} against {capacity:g} {unit}"
-    bounds = Bounds.exact(round(demand / capacity, 9))
-    return Check(
-        check,
-        None,
-        demand,
-        capacity,
-        unit,
-        bounds.estimate,
-        decide(bounds),
-        source=source,
+    return Evidence(
+        id=check,
+        bounds=Bounds.exact(round(demand / capacity, 9)),
+        place=Place(member),
         location=location,
-        working=working,
-        remark=working,
-        bounds=bounds.reported,
+        demand=demand,
+        capacity=capacity,
+        unit=unit,
+        source=source,
         equation=equation,
+        remark=working or f"{demand:g} {unit} against {capacity:g} {unit}",
     )

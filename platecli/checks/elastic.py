@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job
 from platecli.checks.verdict import Bounds
 from platecli.core.deck import Interval
 from platecli.core.loads import Placement
 from platecli.core.names import CheckId
-from platecli.core.results import Check, Plan, Term
+from platecli.core.results import Place, Plan, Term
 from platecli.solvers import held_stress
 from platecli.solvers.arrays import von_mises
 from platecli.solvers.large_deflection import stiffest_membrane, tension_stiffening, yield_softening
@@ -20,7 +21,7 @@ VON_MISES = "von Mises stress, MPa"
 _PLAN_POINTS = 41
 
 
-def stress_check(
+def stress_evidence(
     job: Job,
     check: CheckId,
     bounds: Bounds,
@@ -28,11 +29,11 @@ def stress_check(
     strength: float,
     *,
     source: str,
+    place: Place,
     location: str,
     placements: Iterable[Placement],
-    analysis: int = 0,
     plan: Plan | None = None,
-) -> Check:
+) -> Evidence:
     """From sx, sy and shear on the worse surface, the global stress included."""
     design_strength = strength / job.gamma
     demand = float(von_mises(*stresses)) if any(job.stress) else bounds.estimate * design_strength
@@ -50,7 +51,7 @@ def stress_check(
             f"these include the global stress of {job.stress.in_words}, as far as it acts on this wall;"
             f" with that held, the limit is reached at {1 / bounds.estimate:.4g} times the loads"
         )
-    return job.check(
+    return job.evidence(
         check,
         bounds,
         demand,
@@ -58,12 +59,12 @@ def stress_check(
         capacity=design_strength,
         source=source,
         equation=held_stress.EQUATION,
+        place=place,
         location=location,
         terms=terms,
         remark=remark,
         plan=plan,
         placements=placements,
-        analysis=analysis,
     )
 
 
@@ -91,18 +92,19 @@ def beyond_linear(job: Job, bounds: Bounds, deflection: float, local: float, str
     )
 
 
-def deflection_check(
+def deflection_evidence(
     job: Job,
     bounds: Bounds,
     deflection: float,
     allowed: float,
     *,
     source: str,
+    place: Place,
     location: str,
     placements: Iterable[Placement],
-    analysis: int = 0,
-) -> Check:
-    return job.check(
+) -> Evidence:
+    """From a deflection and its limit, in mm."""
+    return job.evidence(
         CheckId.DEFLECTION,
         bounds,
         deflection,
@@ -110,11 +112,11 @@ def deflection_check(
         capacity=allowed,
         source=source,
         equation=DEFLECTION_EQUATION,
+        place=place,
         location=location,
         terms=[
             Term("deflection", "w", deflection, "mm"),
             Term(f"its limit, {job.case.criteria.deflection}", "w_limit", allowed, "mm"),
         ],
         placements=placements,
-        analysis=analysis,
     )

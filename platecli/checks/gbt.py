@@ -1,23 +1,27 @@
 """Stress, deflection and buckling of a plate on its own, with any edges, by cross-section modes."""
 
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import beyond_linear, deflection_check, stress_check, stress_plan
-from platecli.checks.job import NOTHING_LOADED, UNCONFIRMED_CURVE, Job, Outcome
+from platecli.checks.elastic import beyond_linear, deflection_evidence, stress_evidence, stress_plan
+from platecli.checks.endless import with_enough_spans
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome, coordinates
 from platecli.checks.refinement import Refined, change_in, refine
 from platecli.checks.verdict import Bounds
 from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.fields import allowed_in, fields
-from platecli.core.loads import Patch, clip_all
-from platecli.core.names import CheckId, Edge
-from platecli.core.results import Analysis, Check, Probe, Series, Term
+from platecli.core.loads import Patch, Scenario, clip_all
+from platecli.core.names import CheckId, Edge, MemberKind
+from platecli.core.results import Analysis, Place, Probe, Series, Term
 from platecli.placement.alike import canonical, distinct_fields, mirror_axes
-from platecli.placement.arrangement import Arrangement, lane_patterns, patches_of
+from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_field import all_over
+from platecli.placement.patterns import alternate_patterns, as_given, loads_on, versions, worst_pattern
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
 from platecli.solvers import buckling
 from platecli.solvers.gbt.as_plate import column_strength, linear_plate
@@ -42,6 +46,7 @@ class SolvedPlate(NamedTuple):
 
 def run(job: Job) -> Outcome:
     """A symmetric edge would hide the buckles that are not symmetric, so it leaves buckling unchecked."""
+    job = with_enough_spans(job)
     if not job.stress.can_buckle:
         return _bending(job)
     factor = critical_factor(job.deck, job.stress)
@@ -49,23 +54,24 @@ def run(job: Job) -> Outcome:
     outcome = _bending(job) if factor * NEAR_CRITICAL > 1 else job.nothing(_PROVIDES, reason)
     if CheckId.BUCKLING not in job.required or Edge.SYMMETRIC in job.deck.edges:
         return outcome
-    return Outcome([*outcome.checks, _buckling(job, factor)], outcome.analyses, (UNCONFIRMED_CURVE,))
+    return outcome.joined(Outcome([_buckling(job, factor)]))
 
 
-def _buckling(job: Job, factor: float) -> Check:
+def _buckling(job: Job, factor: float) -> Evidence:
     """By the column curve from the true critical stress; between supported ends, as a pinned wall if that is better."""
     column = column_strength(job.deck, job.stress, factor)
     options = [(column.strength, "column curve", f"√(σx² + σy² + 3 τ²) ≤ χ fy/γm\n{CHI_COLUMN}")]
     if job.deck.edges.x0.supports and job.deck.edges.x1.supports:
         options.append((buckling.pinned_plate_strength(job.deck, job.stress), "EN 1993-1-5", buckling.WALL_EQUATION))
     strength, source, equation = max(options)
-    return job.check(
+    return job.evidence(
         CheckId.BUCKLING,
         Bounds.exact(job.gamma * column.stress / strength),
         column.stress,
         "MPa",
         source=source,
         equation=equation,
+        place=Place(MemberKind.PLATE),
         location="plate",
         terms=[
             Term("equivalent global stress", "σ", column.stress, "MPa"),
@@ -75,7 +81,6 @@ def _buckling(job: Job, factor: float) -> Check:
             Term("reduction", "χ", strength / job.deck.material.yield_strength),
             job.gamma_term,
         ],
-        analysis=None,
     )
 
 
@@ -106,69 +111,78 @@ def _bending(job: Job) -> Outcome:
         plate = linear_plate(solve_stressed(deck, patches, job.stress, SEARCH_SCALE), job.stress)
         return {check: _peak(job, plate, check).value for check in judged}
 
-    def utilisation(check: CheckId, placements: Arrangement) -> float:
-        return utilisations(canonical(patches_of(deck, job.scenario, placements), deck.length, deck.width, symmetric))[
-            check
-        ]
+    def finalists(version: Scenario) -> dict[CheckId, list[Arrangement]]:
+        """Of positions that are equally bad, the first."""
 
-    finalists = Search(one_at_a_time(utilisation), partial(all_over, deck, spans), _EFFORT).worst(job.scenario, judged)
+        def utilisation(check: CheckId, placements: Arrangement) -> float:
+            loads = canonical(patches_of(deck, version, placements), deck.length, deck.width, symmetric)
+            return utilisations(loads)[check]
+
+        found = Search(one_at_a_time(utilisation), partial(all_over, deck, spans), _EFFORT).worst(version, judged)
+        return {
+            check: list({round(utilisation(check, at), 9): at for at in reversed(found[check])}.values())
+            for check in judged
+        }
+
+    searched = [finalists(version) for version in versions(deck, job.scenario, alternate_patterns(deck))]
     worst = {}
     for check in judged:
-        by_value = {round(utilisation(check, placements), 9): placements for placements in reversed(finalists[check])}
-        refined = [_refined(job, check, placements) for placements in by_value.values()]
-        worst[check] = max(refined, key=lambda one: one.solution.peak.value)
-    ranked = sorted(judged, key=lambda check: (check not in job.required, -worst[check].solution.peak.value))
-    shown = {worst[check].solution.placements: worst[check] for check in ranked[::-1]}
-    order = list(dict.fromkeys(worst[check].solution.placements for check in ranked))
-    return Outcome(
-        [_check(job, check, refined, order.index(refined.solution.placements)) for check, refined in worst.items()],
-        [_analysis(job, shown[placements], probed=index == 0) for index, placements in enumerate(order)],
-    )
+        rivals = dict.fromkeys(placements for found in searched for placements in found[check])
+        refined = (_refined(job, job.scenario, check, placements) for placements in rivals)
+        worst[check] = max(refined, key=lambda rival: rival.solution.peak.value)
+    analyses: dict[Arrangement, Analysis] = {}
+    for check in sorted(judged, key=lambda check: (check not in job.required, -worst[check].solution.peak.value)):
+        placements = worst[check].solution.placements
+        if placements not in analyses:
+            shown = (
+                _refined(job, as_given(job.scenario), check, placements) if job.scenario.is_patterned else worst[check]
+            )
+            analyses[placements] = _analysis(job, shown, probed=not analyses)
+    evidence = [
+        replace(_evidence(job, check, refined), analysis=analyses[refined.solution.placements])
+        for check, refined in worst.items()
+    ]
+    return Outcome(evidence, list(analyses.values()))
 
 
-def _refined(job: Job, check: CheckId, placements: Arrangement) -> Refined[SolvedPlate]:
+def _refined(job: Job, scenario: Scenario, check: CheckId, placements: Arrangement) -> Refined[SolvedPlate]:
+    deck = job.deck
+
     def solved(loads: tuple[Patch, ...], scale: float) -> SolvedPlate:
-        solution = solve_stressed(
-            job.deck, clip_all(loads, (0.0, job.deck.length), (0.0, job.deck.width)), job.stress, scale
-        )
+        solution = solve_stressed(deck, clip_all(loads, (0.0, deck.length), (0.0, deck.width)), job.stress, scale)
         plate = linear_plate(solution, job.stress)
         return SolvedPlate(placements, plate, solution.amplitudes.shape[1], _peak(job, plate, check))
 
-    def bounds(one: SolvedPlate, error: float) -> Bounds:
-        return (
-            Bounds.exact(one.peak.value)
-            .widened(allowances.mesh_error(error))
-            .widened(allowances.SEARCH, job.scenario.moves)
-        )
+    def bounds(solution: SolvedPlate, error: float) -> Bounds:
+        on_mesh = Bounds.exact(solution.peak.value).widened(allowances.mesh_error(error))
+        return on_mesh.widened(allowances.SEARCH, scenario.moves)
 
-    patterns = list(lane_patterns(job.deck, job.scenario, placements))
-    loads = (
-        max(patterns, key=lambda loads: solved(loads, SEARCH_SCALE).peak.value) if len(patterns) > 1 else patterns[0]
-    )
-    solutions = (solved(loads, scale) for scale in SCALES)
-    return refine(solutions, change_in(lambda one: one.peak.value, 1e-12), bounds, allowances.GBT_MESH)
+    pattern = worst_pattern(deck, scenario, placements, lambda loads: solved(loads, SEARCH_SCALE).peak.value)
+    solutions = (solved(loads_on(deck, scenario, placements, pattern), scale) for scale in SCALES)
+    return refine(solutions, change_in(lambda solution: solution.peak.value, 1e-12), bounds, allowances.GBT_MESH)
 
 
 def _highest_stress(job: Job, plate: LinearPlate) -> Peak:
     return max((plate.peak_von_mises(span) for span in job.deck.checked_spans), key=lambda peak: peak.value)
 
 
-def _check(job: Job, check: CheckId, refined: Refined[SolvedPlate], analysis: int) -> Check:
+def _evidence(job: Job, check: CheckId, refined: Refined[SolvedPlate]) -> Evidence:
     placements, plate, _, peak = refined.solution
     strength = job.deck.material.yield_strength
-    location = f"x {peak.x - job.deck.origin:.0f}, y {peak.y:.0f}"
+    place = job.place(MemberKind.PLATE, peak.x, peak.y)
+    location = coordinates(place)
     if check is CheckId.PLATE_STRESS:
         stresses = plate.stresses_at(peak.x, peak.y)
-        return stress_check(
+        return stress_evidence(
             job,
             check,
             refined.bounds,
             stresses,
             strength,
             source=SOURCE,
+            place=place,
             location=location,
             placements=placements,
-            analysis=analysis,
             plan=stress_plan(plate, (0.0, job.deck.length), job.deck.width, -job.deck.origin),
         )
     limit = job.case.criteria.deflection
@@ -176,8 +190,8 @@ def _check(job: Job, check: CheckId, refined: Refined[SolvedPlate], analysis: in
     allowed = next(allowed_in(job.deck, field, limit) for field in fields(job.deck) if peak.x <= field.x[1])
     deflection = peak.value * allowed
     bounds = beyond_linear(job, refined.bounds, deflection, deflection, _highest_stress(job, plate).value / strength)
-    return deflection_check(
-        job, bounds, deflection, allowed, source=SOURCE, location=location, placements=placements, analysis=analysis
+    return deflection_evidence(
+        job, bounds, deflection, allowed, source=SOURCE, place=place, location=location, placements=placements
     )
 
 

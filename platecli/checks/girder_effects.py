@@ -1,20 +1,25 @@
 """What the girders' bending adds, for the methods that take them as rigid. Each is the most that it can be."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from platecli.checks.job import Job
+from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Scenario
 from platecli.solvers.beam_column import Moments
+from platecli.solvers.stressed_field import held_equivalent
+
+if TYPE_CHECKING:
+    from platecli.solvers.strip.girders import GirderPeak
 
 
 class PlateStress(NamedTuple):
     """The plate's stress as a girder's top flange, in MPa. It runs across the stiffeners, and tension is positive."""
 
     at_girder: float
-    mean: float  # between two girders
+    as_held: float  # between two girders: the global stress that would do as much harm
 
     def added_to(self, stress: GlobalStress) -> GlobalStress:
-        return stress._replace(y=stress.y + self.mean)
+        return stress._replace(y=stress.y + self.as_held)
 
 
 class GirderEffects(NamedTuple):
@@ -23,7 +28,7 @@ class GirderEffects(NamedTuple):
 
 
 def girder_effects(job: Job) -> GirderEffects:
-    """By the strips."""
+    """The plate's stress and the stiffeners' moments that the girders' bending causes, from the strips."""
     if job.deck.girders is None:
         return GirderEffects()
     from platecli.checks.strip.girders import largest
@@ -33,9 +38,16 @@ def girder_effects(job: Job) -> GirderEffects:
     aims = Effect.PLATE_COMPRESSION, Effect.PLATE_TENSION, Effect.RIB_SAGGING, Effect.RIB_HOGGING
     loaded = [part for part in part_jobs(job) if part.job.scenario.loads]
     by_part = [largest(part.levels, Scenario("", part.job.scenario.loads), *aims) for part in loaded]
-    pressed, pulled, sagging, hogging = (max(own, key=lambda peak: peak.value) for own in zip(*by_part, strict=True))
-    plate = tuple(
-        PlateStress(sign * max(peak.value, 0.0), sign * max(peak.value, 0.0) * peak.section.shear_lag)
-        for sign, peak in ((-1, pressed), (1, pulled))
+    pressed, pulled, sagging, hogging = (
+        max(peaks, key=lambda peak: peak.value) for peaks in zip(*by_part, strict=True)
     )
+    tension = max(pulled.value, 0.0)
+    plate = _compression(job.deck, pressed), PlateStress(tension, tension * pulled.section.shear_lag)
     return GirderEffects(plate, Moments(max(sagging.value, 0.0), max(hogging.value, 0.0)))
+
+
+def _compression(deck: Deck, peak: "GirderPeak") -> PlateStress:
+    """A field that bulges sheds its share to the girder, whose top then shortens as its buckling width does."""
+    at_girder = max(peak.value, 0.0)
+    after_shedding = max(abs(peak.moment) / peak.section.top_modulus, at_girder)
+    return PlateStress(-at_girder, -min(at_girder * peak.section.shear_lag, held_equivalent(deck, after_shedding)))

@@ -1,51 +1,62 @@
 """What the dispatcher asks of a method, and what it gets back."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from enum import IntEnum
+from typing import Any, NamedTuple, TypeVar, cast
 
-from numpy.linalg import LinAlgError
-
-from platecli.checks.verdict import Bounds, decide, why_open
+from platecli.checks.evidence import Evidence
+from platecli.checks.verdict import Bounds
 from platecli.core.deck import Deck
-from platecli.core.errors import Message, TooLargeError
+from platecli.core.errors import Message
 from platecli.core.fields import PlateField
 from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all
 from platecli.core.model import Case
-from platecli.core.names import CheckId, Code, Method, Verdict
-from platecli.core.results import Analysis, Check, Plan, Position, Probe, Series, Term
-from platecli.placement.search import NoRoomError
+from platecli.core.names import CheckId, Code, MemberKind, Method
+from platecli.core.results import Analysis, Place, Plan, Position, Probe, Series, Term
 
 Values = Mapping[str, tuple[float | None, str]]  # name: (number, unit)
-_SPELT = str.maketrans(  # for any console
-    {"σ": "s", "τ": "tau", "γ": "gamma_", "λ": "lambda", "ρ": "rho", "χ": "chi", "α": "alpha", "η": "eta", "Δ": "d"}
-)
+Result = TypeVar("Result")
 NOTHING_LOADED = "no load stands on the checked span"
-UNCONFIRMED_CURVE = Message(
-    Code.UNCONFIRMED, "column-like buckling uses an imperfection factor of 0.49, which is unconfirmed; check it"
-)
+
+
+class Accuracy(IntEnum):
+    """How closely a check is wanted."""
+
+    NOT_WANTED = 0
+    ESTIMATE = 1  # a figure that only informs, from a rough search
+    COARSE = 2  # bounds from the method's cheapest model
+    FINE = 3  # bounds that are refined for as long as that can settle the verdict
+    FINEST = 4  # as close as the method comes, whatever the verdict
 
 
 class Outcome(NamedTuple):
-    checks: list[Check]
-    analyses: list[Analysis]
+    """The `analyses` are shown in any case. One that only a piece of evidence has is shown if that piece is."""
+
+    evidence: Sequence[Evidence] = ()
+    analyses: Sequence[Analysis] = ()
     warnings: tuple[Message, ...] = ()
     errors: tuple[Message, ...] = ()
-    open_fields: tuple[PlateField, ...] = ()  # where a method that goes field by field has decided the others
+
+    def joined(self, other: "Outcome") -> "Outcome":
+        return Outcome(
+            [*self.evidence, *other.evidence],
+            [*self.analyses, *other.analyses],
+            self.warnings + other.warnings,
+            self.errors + other.errors,
+        )
 
 
 class Job(NamedTuple):
+    """The checks that are asked of one method in one scenario. The method is not told why."""
+
     case: Case
     scenario: Scenario
-    required: frozenset[CheckId]
     method: Method
-    named: bool = False  # the user asked for this method
-    left_open: tuple[Check, ...] = ()  # by the less exact methods
-    fields: tuple[PlateField, ...] = ()  # if only these are left open
-    governing: float = 0.0  # the highest utilisation of the other checks so far
-    may_run: frozenset[Method] = frozenset(Method)  # for what this method leaves open
-    in_a_hurry: bool = False  # only a pass is of use, so what cannot pass need not be shown to fail
+    required: frozenset[CheckId]  # by the structure and the criteria
+    asked: Mapping[CheckId, Accuracy]
+    leads: Sequence[Evidence] = ()  # what less exact methods found at the places that are asked for; else all are
+    solved: dict[Hashable, Any] | None = None  # kept between a coarse and a fine request
 
     @property
     def deck(self) -> Deck:
@@ -63,16 +74,22 @@ class Job(NamedTuple):
     def stress(self) -> GlobalStress:
         return self.scenario.global_stress
 
-    def only_informs(self, check: CheckId) -> bool:
-        """Whether nothing rests on this check, and the user did not ask for its method."""
-        return not (self.named or check in self.required)
+    def accuracy(self, check: CheckId) -> Accuracy:
+        return self.asked.get(check, Accuracy.NOT_WANTED)
 
-    def is_settled_by(self, bounds: Bounds) -> bool:
-        """Whether a cheap bound is enough: the check passes, and another one is used more."""
-        return not self.named and bounds.upper <= 1 and bounds.estimate < self.governing
+    def wants_bounds(self, check: CheckId) -> bool:
+        return self.accuracy(check) >= Accuracy.COARSE
+
+    def once(self, key: Hashable, solve: Callable[[], Result]) -> Result:
+        """What a coarse and a fine request share is solved for the first of them."""
+        if self.solved is None:
+            return solve()
+        if key not in self.solved:
+            self.solved[key] = solve()
+        return cast(Result, self.solved[key])
 
     def positions(self, placements: Iterable[Placement]) -> tuple[Position, ...]:
-        """A vehicle that has left the deck has none."""
+        """Where the vehicles stand, in the user's coordinates. A vehicle that has left the deck has no position."""
         deck = self.deck
         return tuple(
             Position(at.load.name, at.x - deck.origin, at.y, at.layout.direction, at.layout.reversed)
@@ -80,7 +97,14 @@ class Job(NamedTuple):
             if at.load.lane or clip_all(at.layout.tyres, (-at.x, deck.length - at.x), (-at.y, deck.width - at.y))
         )
 
-    def check(
+    def place(self, member: MemberKind, x: float | None = None, y: float | None = None) -> Place:
+        """A point of the modelled deck, in the user's coordinates."""
+        return Place(member, None if x is None else float(x - self.deck.origin), None if y is None else float(y))
+
+    def place_of(self, field: PlateField) -> Place:
+        return self.place(MemberKind.PLATE, sum(field.x) / 2, sum(field.y) / 2)
+
+    def evidence(
         self,
         check: CheckId,
         bounds: Bounds,
@@ -88,50 +112,51 @@ class Job(NamedTuple):
         unit: str,
         *,
         source: str,
+        place: Place,
         location: str,
+        topic: Hashable = None,
         capacity: float | None = None,
         equation: str | None = None,
         terms: Sequence[Term] = (),
         remark: str | None = None,
         plan: Plan | None = None,
         placements: Iterable[Placement] = (),
-        analysis: int | None = 0,
-    ) -> Check:
-        """A check with the verdict of its bounds.
+    ) -> Evidence:
+        """The capacity is by default the demand over the utilisation.
 
-        The capacity is by default the demand over the utilisation. `analysis` counts within the method's own outcome.
+        An estimate without bounds, which does not even say why it has none, only informs.
         """
-        verdict = decide(bounds)
-        return Check(
-            check,
-            self.scenario.name,
-            float(demand),
-            float(demand / bounds.estimate if capacity is None else capacity),
-            unit,
-            float(bounds.estimate),
-            verdict,
-            (why_open(bounds) or None) if verdict is Verdict.UNCHECKED else None,
-            self.method,
-            analysis,
-            source,
-            location,
-            working_of(terms, remark),
-            self.positions(placements),
-            bounds.reported,
-            equation,
+        return Evidence(
+            id=check,
+            bounds=bounds,
+            method=self.method,
+            topic=topic,
+            place=place,
+            location=location,
+            demand=float(demand),
+            capacity=float(demand / bounds.estimate if capacity is None else capacity),
+            unit=unit,
+            source=source,
+            equation=equation,
             terms=tuple(terms),
             remark=remark,
             plan=plan,
+            positions=self.positions(placements),
+            only_informs=bounds == Bounds.none(bounds.estimate),
         )
 
-    def unchecked(self, check: CheckId, reason: str, location: str | None = None) -> Check:
-        return Check(check, self.scenario.name, reason=reason, method=self.method, location=location)
+    def unknown(self, check: CheckId, reason: str, place: Place | None = None, location: str | None = None) -> Evidence:
+        """For a place at which the method has no estimate."""
+        return Evidence(check, Bounds.none(0.0, reason), self.method, reason, place, location)
+
+    def unknown_in(self, field: PlateField, check: CheckId, reason: str) -> Evidence:
+        return Evidence(
+            check, Bounds.none(0.0, reason), self.method, reason, self.place_of(field), field.name, field=field
+        )
 
     def nothing(self, checks: Iterable[CheckId], reason: str) -> Outcome:
-        """For a method without a result: those of its checks that are required stay open."""
-        unchecked = [self.unchecked(check, reason) for check in sorted(self.required.intersection(checks))]
-        warning = self.warning(Code.NOT_APPLICABLE, f"{self.method} has no result: {reason}")
-        return Outcome(unchecked, [], (warning,) * (self.named and not unchecked))
+        """For a method without any result."""
+        return Outcome([self.unknown(check, reason) for check in sorted(checks)])
 
     def warning(self, code: Code, message: str) -> Message:
         return Message(code, f"{self.scenario.name}: {message}")
@@ -149,59 +174,27 @@ class Job(NamedTuple):
         return Analysis(self.method, self.scenario.name, positions, numbers, units, tuple(probes), series or {})
 
 
-def working_of(terms: Sequence[Term], remark: str | None) -> str | None:
-    numbers = ", ".join(f"{term.symbol.translate(_SPELT)} = {term.amount}" for term in terms)
-    return "; ".join(filter(None, (numbers, remark))) or None
-
-
-def with_terms(check: Check, *terms: Term, remark: str | None = None) -> Check:
-    """With more of its working."""
-    every = (*check.terms, *terms)
-    remark = "; ".join(filter(None, (check.remark, remark))) or None
-    return replace(check, terms=every, remark=remark, working=working_of(every, remark))
+def coordinates(place: Place) -> str:
+    """A place's x and y in words, as far as it has them."""
+    return ", ".join(f"{axis} {value:.0f}" for axis, value in (("x", place.x), ("y", place.y)) if value is not None)
 
 
 def without_reserve(
-    job: Job, check: CheckId, ratio: float, location: str = "stiffener", equation: str = "γm σ_global < fy"
-) -> Check:
-    """Of a part that the global stress alone uses `ratio` times, so that any load is too much."""
-    return job.check(
+    job: Job,
+    check: CheckId,
+    ratio: float,
+    member: MemberKind = MemberKind.STIFFENER,
+    equation: str = "γm σ_global < fy",
+) -> Evidence:
+    """Evidence of a member that the global stress alone uses `ratio` times, so that any load is too much."""
+    return job.evidence(
         check,
         Bounds.exact(max(ratio, math.nextafter(1.0, 2.0))),
         job.stress.von_mises,
         "MPa",
         source="global stress alone",
         equation=equation,
-        location=location,
+        place=Place(member),
+        location=str(member),
         remark="the global stress leaves no resistance for the loads",
-        analysis=None,
     )
-
-
-def most_used(checks: Iterable[Check]) -> Check:
-    """The worst failure; or else the worst of those that are open; or else the one nearest to failing."""
-    order = {Verdict.FAIL: 2, Verdict.UNCHECKED: 1}
-    return max(checks, key=lambda check: (order.get(check.verdict, 0), round(check.utilisation or 0.0, 9)))
-
-
-def guarded(run: Callable[[Job], Outcome], job: Job, provides: Iterable[CheckId]) -> Outcome:
-    """What cannot be solved leaves its checks open."""
-    try:
-        return run(job)
-    except (TooLargeError, NoRoomError) as error:
-        return job.nothing(provides, str(error))
-    except LinAlgError:
-        return job.nothing(provides, "the equations are too ill-conditioned for these proportions")
-
-
-def counted_from(first: int, checks: Iterable[Check]) -> list[Check]:
-    """With their analyses after `first` others."""
-    return [
-        replace(check, analysis=check.analysis + first) if first and check.analysis is not None else check
-        for check in checks
-    ]
-
-
-def joined(first: Outcome, second: Outcome) -> Outcome:
-    checks = first.checks + counted_from(len(first.analyses), second.checks)
-    return Outcome(checks, first.analyses + second.analyses, first.warnings + second.warnings)

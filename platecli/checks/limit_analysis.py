@@ -1,21 +1,25 @@
 """`plate.collapse` by limit analysis, between a lower and an upper bound on the collapse load."""
 
 import math
+from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome
 from platecli.checks.plate_criterion import under_global_stress, with_edges
 from platecli.checks.refinement import refine
 from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
 from platecli.core.fields import PlateField
+from platecli.core.loads import Scenario
 from platecli.core.names import CheckId, Code
-from platecli.core.results import Analysis, Check, Series, Term
+from platecli.core.results import Analysis, Series, Term
 from platecli.placement.alike import canonical, distinct_fields, mirror_axes
 from platecli.placement.arrangement import Arrangement, across_any_field, patches_of
 from platecli.placement.on_field import shortlisted
+from platecli.placement.patterns import patterns, versions
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
 from platecli.solvers.limit.bracket import Bracket, brackets, estimate
 from platecli.solvers.limit.cut import Cut, cut_of
@@ -25,7 +29,7 @@ from platecli.solvers.limit.slab import Slab
 _RIVALS = Rivals(2, 0.1)
 _EFFORT = Effort((Rivals(2, 0.15),), _RIVALS, Rivals(2, 0.15), rounds=1, costly=True)
 _NODES = 130
-_NODES_IF_NAMED = 260
+_MOST_NODES = 260
 _NO_STRENGTH = 1e-4  # a collapse load below this many plastic moments is that of a mechanism
 
 
@@ -42,29 +46,39 @@ def run(job: Job) -> Outcome:
 
 def _collapse(job: Job, divisor: float) -> Outcome:
     """Every collapse load is divided by `divisor`."""
-    solved = [_bracketed(job, divisor, field, placements) for field, placements in _finalists(job)]
-    solved = [one for one in solved if math.isfinite(one.bracket.upper)]
+    solved = [_bracketed(job, divisor, *finalist) for finalist in _finalists(job)]
+    solved = [site for site in solved if math.isfinite(site.bracket.upper)]
     if not solved:
         return job.nothing([CheckId.PLATE_COLLAPSE], f"{NOTHING_LOADED}, clear of the supports")
-    worst = min(solved, key=lambda one: one.bracket.lower)
+    worst = min(solved, key=lambda site: site.bracket.lower)
     if _is_mechanism(worst.bracket):
         message = "the plate is a mechanism: it folds under any load; give it a hogging resistance or another support"
-        return Outcome([], [], errors=(Message(Code.NO_SUPPORT, f"{job.scenario.name}: {message}", "plate.edges"),))
+        return Outcome(errors=(Message(Code.NO_SUPPORT, f"{job.scenario.name}: {message}", "plate.edges"),))
     analysis = _analysis(job, worst)
-    upper = min(analysis.values["load_factor_upper"] or math.inf, *(one.bracket.upper for one in solved))
-    return Outcome([_check(job, divisor, worst, upper)], [analysis])
+    by_yield_lines = analysis.values["load_factor_upper"] or math.inf
+    evidence = [replace(_evidence(job, divisor, worst, min(worst.bracket.upper, by_yield_lines)), analysis=analysis)]
+    return Outcome(
+        evidence + [_evidence(job, divisor, site, site.bracket.upper) for site in solved if site is not worst]
+    )
+
+
+def _is_finest(job: Job) -> bool:
+    return job.accuracy(CheckId.PLATE_COLLAPSE) is Accuracy.FINEST
 
 
 def _is_mechanism(bracket: Bracket) -> bool:
     return bracket.upper < _NO_STRENGTH * bracket.mesh.part.unit_factor
 
 
-def _finalists(job: Job) -> list[tuple[PlateField, Arrangement]]:
-    """The position that a quick upper bound finds worst, and its close rivals."""
-    deck = job.deck
-    scenario = across_any_field(deck, job.scenario)
+def _finalists(job: Job) -> list[tuple[Scenario, PlateField, Arrangement]]:
+    """The pattern and the position that a quick upper bound finds worst, and their close rivals.
 
-    def slab_of(field: PlateField, placements: Arrangement) -> Slab:
+    A field of a stiffened deck is cut out, so it feels no pattern.
+    """
+    deck = job.deck
+    as_given = across_any_field(deck, job.scenario)
+
+    def slab_of(scenario: Scenario, field: PlateField, placements: Arrangement) -> Slab:
         slab = cut_of(deck, field, patches_of(deck, scenario, placements)).slab
         symmetric = mirror_axes(deck)
         if deck.stiffener:
@@ -76,15 +90,18 @@ def _finalists(job: Job) -> list[tuple[PlateField, Arrangement]]:
     def quick(slab: Slab) -> float:
         return 1 / max(estimate(slab), 1e-300) if slab.patches else 0.0
 
-    def utilisation(field: PlateField, placements: Arrangement) -> float:
-        return quick(slab_of(field, placements))
+    def utilisation(scenario: Scenario, field: PlateField, placements: Arrangement) -> float:
+        return quick(slab_of(scenario, field, placements))
 
-    by_slab: dict[Slab, tuple[PlateField, Arrangement]] = {}
+    by_slab: dict[Slab, tuple[Scenario, PlateField, Arrangement]] = {}
+    asked = [lead.field for lead in job.leads if lead.field]
     edges = job.case.criteria.field_edges
-    for field in job.fields or [with_edges(deck, field, edges) for field in distinct_fields(deck, scenario)]:
-        search = Search(one_at_a_time(utilisation), partial(shortlisted, deck, scenario, field), _EFFORT)
-        for placements in search.worst(scenario, [field])[field]:
-            by_slab.setdefault(slab_of(field, placements), (field, placements))
+    for scenario in [as_given] if deck.stiffener else versions(deck, as_given, patterns(deck)):
+        for field in asked or [with_edges(deck, field, edges) for field in distinct_fields(deck, scenario)]:
+            objective = one_at_a_time(partial(utilisation, scenario))
+            search = Search(objective, partial(shortlisted, deck, scenario, field), _EFFORT)
+            for placements in search.worst(scenario, [field])[field]:
+                by_slab.setdefault(slab_of(scenario, field, placements), (scenario, field, placements))
     loaded = [slab for slab in by_slab if slab.patches]
     floor = (1 - _RIVALS.margin) * max(map(quick, loaded)) if len(loaded) > 1 else None
     return [by_slab[slab] for slab in loaded if floor is None or quick(slab) >= floor]
@@ -97,8 +114,8 @@ def _bounds(job: Job, divisor: float, lower: float, upper: float) -> Bounds:
     return bounds.widened(allowances.COSTLY_SEARCH, job.scenario.moves)
 
 
-def _bracketed(job: Job, divisor: float, field: PlateField, placements: Arrangement) -> Bracketed:
-    """Asked for by name, it narrows the gap whatever the verdict."""
+def _bracketed(job: Job, divisor: float, scenario: Scenario, field: PlateField, placements: Arrangement) -> Bracketed:
+    """The two bounds on collapse, on ever finer meshes."""
 
     def gap(_: Bracket | None, bracket: Bracket) -> float:
         return 0.0 if _is_mechanism(bracket) or math.isinf(bracket.upper) else bracket.gap
@@ -107,15 +124,15 @@ def _bracketed(job: Job, divisor: float, field: PlateField, placements: Arrangem
         return _bounds(job, divisor, bracket.lower, bracket.upper) if error else Bounds.exact(0.0)
 
     aim = allowances.LIMIT_MESH
-    cut = cut_of(job.deck, field, patches_of(job.deck, job.scenario, placements))
-    refined = refine(brackets(cut.slab), gap, bounds, aim._replace(clear=aim.close) if job.named else aim)
+    cut = cut_of(job.deck, field, patches_of(job.deck, scenario, placements))
+    refined = refine(brackets(cut.slab), gap, bounds, aim._replace(clear=aim.close) if _is_finest(job) else aim)
     return Bracketed(field, placements, cut, refined.solution)
 
 
 def _analysis(job: Job, solved: Bracketed) -> Analysis:
     """With both mechanisms: straight yield lines, and the contours of the curved one."""
     _, placements, cut, bracket = solved
-    lines = yield_lines(cut.slab, _NODES_IF_NAMED if job.named else _NODES)
+    lines = yield_lines(cut.slab, _MOST_NODES if _is_finest(job) else _NODES)
     upper = max(min(bracket.upper, lines.factor if lines else math.inf), bracket.lower)
     values = {
         "load_factor_lower": (bracket.lower, ""),
@@ -132,21 +149,23 @@ def _analysis(job: Job, solved: Bracketed) -> Analysis:
     return job.analysis(values, placements, series=series)
 
 
-def _check(job: Job, divisor: float, solved: Bracketed, upper: float) -> Check:
+def _evidence(job: Job, divisor: float, solved: Bracketed, upper: float) -> Evidence:
     """The capacity that is shown is the lower bound's."""
     lower = solved.bracket.lower
     force = solved.cut.force / 1000
-    place = "slab" if job.deck.is_slab else solved.field.name
     if lower == 0:
-        return job.unchecked(CheckId.PLATE_COLLAPSE, f"no lower bound was found; the upper bound is {upper:.4g}", place)
-    return job.check(
+        return job.unknown_in(
+            solved.field, CheckId.PLATE_COLLAPSE, f"no lower bound was found; the upper bound is {upper:.4g}"
+        )
+    return job.evidence(
         CheckId.PLATE_COLLAPSE,
         _bounds(job, divisor, lower, upper),
         force,
         "kN",
         source=f"lower bound, {'von Mises' if solved.cut.slab.von_mises else 'Johansen'}",
         equation="γm F ≤ P = λ F, where moments within yield balance λ times the loads",
-        location=place,
+        place=job.place_of(solved.field),
+        location="slab" if job.deck.is_slab else solved.field.name,
         terms=[
             Term("factored load", "F", force, "kN"),
             Term("lower bound on the factor at collapse", "λ", lower),

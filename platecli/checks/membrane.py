@@ -1,9 +1,11 @@
 """`plate.permanent_set` by Zhang's rigid-plastic curves."""
 
 import math
+from dataclasses import replace
 
 from platecli.checks import allowances
-from platecli.checks.job import NOTHING_LOADED, Job, Outcome, most_used
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome
 from platecli.checks.verdict import Bounds
 from platecli.checks.yield_line import (
     UNSUPPORTED,
@@ -17,7 +19,7 @@ from platecli.checks.yield_line import (
 from platecli.core.fields import PlateField, allowed_in, outer_edges
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code, InPlane
-from platecli.core.results import Analysis, Check, Series, Term
+from platecli.core.results import Analysis, Series, Term
 from platecli.solvers.membrane import CHECKED_UP_TO, load_at_set, set_at_load
 from platecli.solvers.tyre_runs import Print
 
@@ -40,26 +42,25 @@ def curve(job: Job, loaded: LoadedField, *, clamped: bool) -> Series:
 
 
 def run(job: Job) -> Outcome:
-    kinds = first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=job.only_informs(CheckId.PERMANENT_SET)))
-    checks = [job.unchecked(CheckId.PERMANENT_SET, UNSUPPORTED, field.name) for field in overhangs(job)[:1]]
-    if not kinds and not checks:
+    roughly = not job.wants_bounds(CheckId.PERMANENT_SET)
+    kinds = first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=roughly))
+    evidence = [job.unknown_in(field, CheckId.PERMANENT_SET, UNSUPPORTED) for field in overhangs(job)]
+    if not kinds and not evidence:
         return job.nothing([CheckId.PERMANENT_SET], NOTHING_LOADED)
+    analyses = {kind.field.name: _analysis(job, kind) for kind in kinds}
     for limit in job.case.criteria.set_limits(job.scenario):
 
         def at_limit(field: PlateField, part: Print, limit: Limit = limit) -> float:
             return _at_set(allowed_in(job.deck, field, limit) / job.deck.thickness, clamped=False)(field, part)
 
-        loaded = loaded_fields(job.deck, job.scenario, at_limit)
-        for index, kind in enumerate(kinds):
-            checks.append(
-                most_used(_check(job, one, limit, index) for one in loaded if one.field.name == kind.field.name)
-            )
-    analyses = [_analysis(job, kind) for kind in kinds]
-    deepest = max((analysis.values["permanent_set_pinned"] or 0.0 for analysis in analyses), default=0.0)
-    warning = job.warning(
-        Code.OUTSIDE_RANGE, "the membrane curves overrate a plate at a set beyond twice its thickness"
-    )
-    return Outcome(checks, analyses, (warning,) * (deepest > CHECKED_UP_TO * job.deck.thickness))
+        for loaded in loaded_fields(job.deck, job.scenario, at_limit):
+            evidence.append(replace(_evidence(job, loaded, limit), analysis=analyses.get(loaded.field.name)))
+    deepest = max((analysis.values["permanent_set_pinned"] or 0.0 for analysis in analyses.values()), default=0.0)
+    outcome = Outcome(evidence, list(analyses.values()))
+    if deepest <= CHECKED_UP_TO * job.deck.thickness:
+        return outcome
+    message = "the membrane curves overrate a plate at a set beyond twice its thickness"
+    return outcome._replace(warnings=(job.warning(Code.OUTSIDE_RANGE, message),))
 
 
 def _analysis(job: Job, loaded: LoadedField) -> Analysis:
@@ -88,20 +89,22 @@ def _bounds(job: Job, loaded: LoadedField, r: float) -> Bounds:
     return bounds.widened(allowances.MEMBRANE_CURVES)
 
 
-def _check(job: Job, loaded: LoadedField, limit: Limit, index: int) -> Check:
+def _evidence(job: Job, loaded: LoadedField, limit: Limit) -> Evidence:
     r = allowed_in(job.deck, loaded.field, limit) / job.deck.thickness
     if_pinned = _at_set(r, clamped=False)
     pinned = loaded.load(if_pinned)
     clamped = loaded.load(_at_set(r, clamped=True), if_pinned)
     bounds = _bounds(job, loaded, r)
-    return job.check(
+    return job.evidence(
         CheckId.PERMANENT_SET,
         bounds,
         bounds.estimate * pinned / job.gamma,
         "kN",
         source="Zhang 1994, eq. 3.44, 3.47",
         equation=SET_EQUATION,
+        place=job.place_of(loaded.field),
         location=loaded.field.name,
+        topic=(limit, loaded.field.name),
         terms=[
             Term(f"limit on set, {limit}", "w_limit", r * job.deck.thickness, "mm"),
             Term("load at it with pinned edges", "P_pinned", pinned, "kN"),
@@ -109,5 +112,4 @@ def _check(job: Job, loaded: LoadedField, limit: Limit, index: int) -> Check:
             job.gamma_term,
         ],
         placements=loaded.placements,
-        analysis=index,
     )

@@ -4,11 +4,15 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple
 
-from platecli.checks.job import Job, Outcome, guarded
+from numpy.linalg import LinAlgError
+
+from platecli.checks.job import Job, Outcome
 from platecli.checks.sandwich.scope import is_strip, why_not_frame, why_not_homogenised
+from platecli.checks.verdict import Bounds
 from platecli.core.deck import Deck
+from platecli.core.errors import TooLargeError
 from platecli.core.names import Basis, CheckId, Edge, Method
-from platecli.core.results import Check
+from platecli.placement.search import NoRoomError
 
 Reason = str | None
 
@@ -17,23 +21,37 @@ def _unless_fatigue(job: Job) -> bool:
     return CheckId.FATIGUE not in job.required
 
 
+def _always(_: Job) -> bool:
+    return True
+
+
 class MethodEntry(NamedTuple):
     method: Method
     module: str  # in this package, with a function `run`; imported only when it is needed
     provides: Callable[[Deck], set[CheckId]]  # empty for a kind of structure that the method is not for
     why_not: Callable[[Job], Reason]
     always: Callable[[Job], bool] = _unless_fatigue  # otherwise only for what is still undecided
+    estimates: Callable[[Job], bool] = _always  # whether it is worth asking for checks that are not required
     for_probes: bool = False
     by_field: bool = False  # it can check just the fields that are left open
-    only_if_open: frozenset[CheckId] = frozenset()  # checks that it leaves alone once they are decided
+    one_by_one: tuple[CheckId, ...] = ()  # it is asked for each of these on its own, and in this order
+    coarse_first: frozenset[CheckId] = frozenset()  # those of them of which it has a coarse model
+    only_if_open: frozenset[CheckId] = frozenset()  # checks that it is not asked for once they are decided
+    is_costly: bool = False  # its fine model takes seconds
     narrowest: float = 0.0  # its own bounds are never closer than this share
 
-    def might_narrow(self, check: Check) -> bool:
-        lower, upper = check.bounds
-        return lower is None or upper is None or upper - lower >= self.narrowest * upper
+    def might_narrow(self, bounds: Bounds) -> bool:
+        return bounds.lower <= (1 - self.narrowest) * bounds.upper
 
     def run(self, job: Job) -> Outcome:
-        return guarded(import_module(f"platecli.checks.{self.module}").run, job, self.provides(job.deck))
+        """What cannot be solved leaves its checks open."""
+        try:
+            outcome: Outcome = import_module(f"platecli.checks.{self.module}").run(job)
+        except (TooLargeError, NoRoomError) as error:
+            return job.nothing(job.asked, str(error))
+        except LinAlgError:
+            return job.nothing(job.asked, "the equations are too ill-conditioned for these proportions")
+        return outcome
 
 
 def _of_fields(*checks: CheckId) -> Callable[[Deck], set[CheckId]]:
@@ -45,7 +63,9 @@ def _collapse(deck: Deck) -> set[CheckId]:
 
 
 def _navier_checks(deck: Deck) -> set[CheckId]:
-    return _of_fields(CheckId.PLATE_STRESS, *[CheckId.DEFLECTION] * (deck.stiffener is None))(deck)
+    if deck.stiffener is None:
+        return _of_fields(CheckId.PLATE_STRESS, CheckId.DEFLECTION)(deck)
+    return _of_fields(CheckId.PLATE_STRESS)(deck)
 
 
 def _beam_checks(deck: Deck) -> set[CheckId]:
@@ -133,6 +153,10 @@ def _built_up_and_elastic(job: Job) -> bool:
     return job.deck.stiffener is not None and job.case.criteria.basis is Basis.ELASTIC
 
 
+def _elastic_or_probed(job: Job) -> bool:
+    return job.case.criteria.basis is Basis.ELASTIC or bool(job.case.probes)
+
+
 def _limits_set(job: Job) -> bool:
     return CheckId.PERMANENT_SET in job.required
 
@@ -141,27 +165,46 @@ def _never(_: Job) -> bool:
     return False
 
 
-# Least exact first: of the methods that ran and provide a check, the last decides.
+# The least exact first.
 METHODS: tuple[MethodEntry, ...] = (
     MethodEntry(Method.COMPARE, "compare", _collapse, _nothing_to_compare, _never),
     MethodEntry(Method.YIELD_LINE, "yield_line", _of_fields(CheckId.PLATE_COLLAPSE), _open_edges),
     MethodEntry(Method.MEMBRANE, "membrane", _of_fields(CheckId.PERMANENT_SET), _not_closed_form),
     MethodEntry(Method.NAVIER, "navier", _navier_checks, _not_pinned),
-    MethodEntry(Method.BEAM, "beam.checks", _beam_checks, _open_edges),
+    MethodEntry(
+        Method.BEAM,
+        "beam.checks",
+        _beam_checks,
+        _open_edges,
+        one_by_one=(CheckId.STIFFENER_SET,),
+        coarse_first=frozenset({CheckId.STIFFENER_SET}),
+    ),
     MethodEntry(Method.HOMOGENISED, "sandwich.homogenised", _homogenised_checks, why_not_homogenised),
     MethodEntry(Method.FRAME, "sandwich.frame", _frame_checks, why_not_frame),
     MethodEntry(
-        Method.FINITE_STRIP, "strip.checks", _elastic_checks, _ends_not_held, _built_up_and_elastic, for_probes=True
+        Method.FINITE_STRIP,
+        "strip.checks",
+        _elastic_checks,
+        _ends_not_held,
+        _built_up_and_elastic,
+        _elastic_or_probed,
+        for_probes=True,
     ),
     MethodEntry(Method.GBT, "gbt", _plate_checks, _unknown_supports, _never, for_probes=True),
-    MethodEntry(Method.LIMIT_ANALYSIS, "limit_analysis", _collapse, _stressed_slab, _never, by_field=True),
+    MethodEntry(
+        Method.LIMIT_ANALYSIS, "limit_analysis", _collapse, _stressed_slab, _never, by_field=True, narrowest=0.02
+    ),
     MethodEntry(
         Method.NONLINEAR,
         "nonlinear.checks",
         _shell_checks,
         _unknown_supports,
         _limits_set,
-        only_if_open=frozenset({CheckId.BENDING, CheckId.STIFFENER_SET}),
+        _never,
+        one_by_one=(CheckId.PERMANENT_SET, CheckId.DEFLECTION, CheckId.STIFFENER_SET, CheckId.BENDING),
+        coarse_first=frozenset({CheckId.PERMANENT_SET, CheckId.STIFFENER_SET, CheckId.BENDING}),
+        only_if_open=frozenset({CheckId.DEFLECTION, CheckId.STIFFENER_SET, CheckId.BENDING}),
+        is_costly=True,
         narrowest=0.05,
     ),
 )

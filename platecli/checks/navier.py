@@ -8,14 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import beyond_linear, deflection_check, stress_check, stress_plan
-from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.elastic import beyond_linear, deflection_evidence, stress_evidence, stress_plan
+from platecli.checks.evidence import Evidence, explained_by
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome, coordinates
 from platecli.checks.verdict import Bounds
 from platecli.checks.yield_line import first_of_each_name, loaded_fields
 from platecli.core.fields import PlateField, allowed_in
 from platecli.core.loads import GlobalStress, Patch
-from platecli.core.names import CheckId
-from platecli.core.results import Analysis, Check, Probe, Series
+from platecli.core.names import CheckId, MemberKind
+from platecli.core.results import Analysis, Place, Probe, Series
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, patches_of
 from platecli.placement.on_field import all_over
@@ -76,24 +77,23 @@ def worst_field(job: Job, check: CheckId) -> SolvedField | None:
 def run(job: Job) -> Outcome:
     """Where it decides nothing, the loads stand where they are worst for collapse."""
     on_its_own = job.deck.stiffener is None
-    searched = on_its_own and (job.named or CheckId.PLATE_STRESS in job.required)
+    wants_bounds = job.wants_bounds(CheckId.PLATE_STRESS)
+    searched = on_its_own and wants_bounds
     if searched:
         worst = worst_field(job, CheckId.PLATE_STRESS)
     else:
-        kinds = [
-            _solved(job, *one[:2])
-            for one in first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=not job.named))
-        ]
+        loaded = first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=not wants_bounds))
+        kinds = [_solved(job, kind.field, kind.placements) for kind in loaded]
         worst = (
             max(kinds, key=partial(_value, job, CheckId.PLATE_STRESS)) if len(kinds) > 1 else next(iter(kinds), None)
         )
     if worst is None:
-        return job.nothing([CheckId.PLATE_STRESS, CheckId.DEFLECTION] * on_its_own, NOTHING_LOADED)
+        return job.nothing(job.asked if on_its_own else (), NOTHING_LOADED)
     peak = worst.plate.peak_utilisation(worst.span, job.deck.material.yield_strength / job.gamma)
-    checks = [_stress_check(job, worst, peak, searched)]
+    evidence = [_stress(job, worst, peak, searched)]
     if on_its_own and CheckId.DEFLECTION in job.required and (deepest := worst_field(job, CheckId.DEFLECTION)):
-        checks.append(_deflection_check(job, deepest))
-    return Outcome(checks, [_analysis(job, worst, peak)])
+        evidence.append(_deflection(job, deepest))
+    return Outcome(explained_by(_analysis(job, worst, peak), evidence))
 
 
 def _bounds(job: Job, solved: SolvedField, utilisation: float) -> Bounds:
@@ -105,21 +105,21 @@ def _bounds(job: Job, solved: SolvedField, utilisation: float) -> Bounds:
     return bounds
 
 
-def _where(job: Job, field: PlateField, peak: Peak) -> str:
-    if job.deck.stiffener:
-        return f"{field.name}, as if pinned"
-    return f"x {field.x[0] + peak.x - job.deck.origin:.0f}, y {peak.y:.0f}"
+def _place(job: Job, field: PlateField, peak: Peak) -> Place:
+    return job.place(MemberKind.PLATE, field.x[0] + peak.x, field.y[0] + peak.y)
 
 
-def _stress_check(job: Job, solved: SolvedField, peak: Peak, searched: bool) -> Check:
-    return stress_check(
+def _stress(job: Job, solved: SolvedField, peak: Peak, searched: bool) -> Evidence:
+    place = _place(job, solved.field, peak)
+    return stress_evidence(
         job,
         CheckId.PLATE_STRESS,
         _bounds(job, solved, peak.value) if searched else Bounds.none(peak.value),
         solved.plate.stresses_at(peak.x, peak.y),
         job.deck.material.yield_strength,
         source=SOURCE,
-        location=_where(job, solved.field, peak),
+        place=place,
+        location=f"{solved.field.name}, as if pinned" if job.deck.stiffener else coordinates(place),
         placements=solved.placements,
         plan=stress_plan(solved.plate, solved.span, solved.field.b, solved.field.x[0] - job.deck.origin)
         if searched
@@ -127,16 +127,23 @@ def _stress_check(job: Job, solved: SolvedField, peak: Peak, searched: bool) -> 
     )
 
 
-def _deflection_check(job: Job, solved: SolvedField) -> Check:
+def _deflection(job: Job, solved: SolvedField) -> Evidence:
     limit = job.case.criteria.deflection
     assert limit is not None
     peak = solved.plate.peak_deflection(solved.span)
     allowed = allowed_in(job.deck, solved.field, limit)
     stress_ratio = solved.plate.peak_von_mises(solved.span).value / job.deck.material.yield_strength
     bounds = beyond_linear(job, _bounds(job, solved, peak.value / allowed), peak.value, peak.value, stress_ratio)
-    location = _where(job, solved.field, peak)
-    return deflection_check(
-        job, bounds, peak.value, allowed, source=SOURCE, location=location, placements=solved.placements
+    place = _place(job, solved.field, peak)
+    return deflection_evidence(
+        job,
+        bounds,
+        peak.value,
+        allowed,
+        source=SOURCE,
+        place=place,
+        location=coordinates(place),
+        placements=solved.placements,
     )
 
 

@@ -3,15 +3,18 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from platecli.checks.evidence import Evidence
 from platecli.checks.girder_effects import PlateStress, girder_effects
-from platecli.checks.job import Job, Outcome, with_terms, without_reserve
+from platecli.checks.job import Job, Outcome, without_reserve
 from platecli.core.deck import Deck
 from platecli.core.fields import PlateField, outer_edges
-from platecli.core.names import CheckId, Edge, FieldEdges
-from platecli.core.results import Check, Term
+from platecli.core.names import CheckId, Edge, FieldEdges, MemberKind
+from platecli.core.results import Term
+from platecli.placement.alike import without_idle_outstands
 from platecli.solvers import stressed_field
 
 BUCKLES = "the plate buckles elastically under the global stress alone, where no design load is known; make it thicker"
+_BUCKLES_AS_FLANGE = "the plate buckles as the girders' top flange; make it thicker, or the girders stiffer"
 
 
 def with_edges(deck: Deck, field: PlateField, edges: FieldEdges) -> PlateField:
@@ -32,16 +35,20 @@ def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> 
     if not (any(job.stress) or job.deck.girders):
         return collapse(job, job.gamma)
 
+    deck = without_idle_outstands(job.deck, job.scenario)
+
     def reduction(girder: PlateStress) -> stressed_field.Reduction:
         stress = girder.added_to(job.stress).scaled(job.gamma)
-        return stressed_field.reduction(job.deck, stress, job.gamma * (girder.at_girder - girder.mean))
+        return stressed_field.reduction(deck, stress, job.gamma * (girder.at_girder - girder.as_held))
 
     girder = min(girder_effects(job).plate, key=lambda girder: reduction(girder).factor)
     r = reduction(girder)
     if r.n >= 1:
-        return Outcome([without_reserve(job, CheckId.PLATE_COLLAPSE, r.n, "plate")], [])
+        return Outcome([without_reserve(job, CheckId.PLATE_COLLAPSE, r.n, MemberKind.PLATE)])
     if r.buckles or r.factor == 0:
-        return job.nothing([CheckId.PLATE_COLLAPSE], BUCKLES)
+        buckles_alone = reduction(PlateStress(0.0, 0.0))
+        is_global = buckles_alone.buckles or buckles_alone.factor == 0
+        return job.nothing([CheckId.PLATE_COLLAPSE], BUCKLES if is_global else _BUCKLES_AS_FLANGE)
     terms = [
         Term("global stress over fy", "n", r.n),
         Term("the same without tension", "n_c", r.n_c),
@@ -52,12 +59,12 @@ def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> 
     if job.deck.girders:
         terms += [
             Term("stress that the girders add beside them", "σ_girder", girder.at_girder, "MPa"),
-            Term("and on average", "σ_mean", girder.mean, "MPa"),
+            Term("and between them, as a held stress", "σ_held", girder.as_held, "MPa"),
         ]
 
-    def explained(check: Check) -> Check:
-        equation = f"{check.equation}\n{stressed_field.EQUATION}"
-        return replace(with_terms(check, *terms), source=f"{check.source}, reduced", equation=equation)
+    def explained(piece: Evidence) -> Evidence:
+        equation = f"{piece.equation}\n{stressed_field.EQUATION}"
+        return replace(piece.with_working(*terms), source=f"{piece.source}, reduced", equation=equation)
 
     outcome = collapse(job, job.gamma / r.factor)
-    return outcome._replace(checks=[explained(check) if check.working else check for check in outcome.checks])
+    return outcome._replace(evidence=[explained(piece) if piece.terms else piece for piece in outcome.evidence])

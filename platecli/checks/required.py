@@ -2,44 +2,56 @@
 
 from collections.abc import Iterator
 
+from platecli.codes import iacs_s35
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
-from platecli.core.names import Basis, CheckId, Detail, LimitState, Use
+from platecli.core.names import Basis, CheckId, LimitState, Unstated, Use
 from platecli.core.results import Check
 from platecli.placement.alike import reaches
 
-_AT_GIRDERS = {Detail.PLATE_AT_GIRDER, Detail.STIFFENER_AT_GIRDER}
 
-
-def in_state(case: Case, state: LimitState) -> tuple[CheckId, ...]:
+def in_state(case: Case, state: LimitState) -> list[CheckId]:
     """The checks that the structure and the criteria require in one limit state."""
-    criteria = case.criteria
-    has_set_limit = state in criteria.permanent_set
     if state is LimitState.FATIGUE:
-        return (CheckId.FATIGUE,) if case.fatigue else ()
-    if state is LimitState.SERVICE:
-        deflections = CheckId.DEFLECTION, *[CheckId.GIRDER_DEFLECTION] * bool(case.deck.girders)
-        return (CheckId.PERMANENT_SET,) * has_set_limit + deflections * bool(criteria.deflection)
-    girders = (CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.BUCKLING) * bool(case.deck.girders)
-    return tuple(dict.fromkeys(_strength(case, has_set_limit) + girders))
+        return [CheckId.FATIGUE] if case.fatigue else []
+    checks = _strength(case) if state is LimitState.ULTIMATE else _deflections(case)
+    if state in case.criteria.permanent_set:
+        checks = [CheckId.PERMANENT_SET, *(check for check in checks if check is not CheckId.PLATE_COLLAPSE)]
+    return checks
 
 
-def _strength(case: Case, has_set_limit: bool) -> tuple[CheckId, ...]:
-    criteria = case.criteria
-    if criteria.basis is Basis.ELASTIC:
-        return _elastic(case) + (CheckId.PERMANENT_SET,) * has_set_limit
-    plate = CheckId.PERMANENT_SET if has_set_limit else CheckId.PLATE_COLLAPSE
-    if not case.deck.is_stiffened:
-        return (plate,)
-    allowable = (CheckId.STIFFENER_STRESS,) * bool(criteria.stiffener_stress)
-    return plate, CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, *allowable
+def _deflections(case: Case) -> list[CheckId]:
+    if case.criteria.deflection is None:
+        return []
+    return [CheckId.DEFLECTION, CheckId.GIRDER_DEFLECTION] if case.deck.girders else [CheckId.DEFLECTION]
 
 
-def _elastic(case: Case) -> tuple[CheckId, ...]:
-    if case.deck.stiffener is None:
-        return (CheckId.PLATE_STRESS,)
-    third = CheckId.BOTTOM_STRESS if case.deck.is_web_core else CheckId.CRIPPLING
-    return CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS, third, CheckId.BUCKLING
+def _strength(case: Case) -> list[CheckId]:
+    checks = _elastic(case) if case.criteria.basis is Basis.ELASTIC else _plastic(case)
+    if case.deck.girders:
+        checks += [CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.BUCKLING]
+    return list(dict.fromkeys(checks))
+
+
+def _plastic(case: Case) -> list[CheckId]:
+    checks = [CheckId.PLATE_COLLAPSE]
+    if case.deck.is_stiffened:
+        checks += [CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING]
+    if case.criteria.stiffener_stress:
+        checks.append(CheckId.STIFFENER_STRESS)
+    return checks
+
+
+def _elastic(case: Case) -> list[CheckId]:
+    """A slender open stiffener may trip before it yields, which its resistance in bending allows for."""
+    deck = case.deck
+    if deck.stiffener is None:
+        return [CheckId.PLATE_STRESS]
+    checks = [CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS, CheckId.BUCKLING]
+    checks.append(CheckId.BOTTOM_STRESS if deck.is_web_core else CheckId.CRIPPLING)
+    if iacs_s35.broken_proportions(deck.ribs):
+        checks.append(CheckId.BENDING)
+    return checks
 
 
 def in_scenario(case: Case, scenario: Scenario) -> frozenset[CheckId]:
@@ -64,11 +76,13 @@ def unreached(case: Case) -> Iterator[Check]:
 
 
 def _without_combination(case: Case) -> Iterator[tuple[CheckId, LimitState]]:
+    """A case of fatigue alone, with no criterion of strength, asks for nothing else."""
     present = {state for scenario in case.scenarios for state in scenario.limit_states}
     limits = case.criteria.permanent_set
     one_limit_met = LimitState.ULTIMATE in present and limits.get(LimitState.SERVICE) == limits.get(LimitState.ULTIMATE)
+    excused = present if _static(case) or limits or case.criteria.stiffener_stress else {*present, LimitState.ULTIMATE}
     for state in LimitState:
-        for check in () if state in present else in_state(case, state):
+        for check in () if state in excused else in_state(case, state):
             if not (check is CheckId.PERMANENT_SET and state is LimitState.SERVICE and one_limit_met):
                 yield check, state
     can_buckle = any(scenario.global_stress.can_buckle for scenario in _static(case))
@@ -100,21 +114,21 @@ def _unchecked_loads(case: Case) -> Iterator[Check]:
 def out_of_scope(case: Case) -> tuple[str, ...]:
     deck = case.deck
     built_up = deck.stiffener is not None
-    is_open = deck.is_stiffened and not deck.ribs.closed
     plastic = [criteria for criteria in case.all_criteria if criteria.basis is Basis.PLASTIC]
-    details = {detail for detail, _ in case.fatigue.details} if case.fatigue else set()
     items = {
+        "strength, as every combination is for fatigue": not _static(case),
         "cross girders" if built_up else "the supports": deck.girders is None,
         "pillars, end supports, and the girders' sideways buckling and crippling": deck.girders is not None,
         "the end bays of the continuous deck": deck.continuous,
-        "the deck's sides": deck.endless,
+        "the deck's sides": deck.endless and Unstated.SIDES not in deck.unstated,
         "strength of welds": built_up,
-        "heat-affected zones": not all(material.is_steel for material in deck.materials),
-        "sideways buckling of open stiffeners under the loads": is_open and len(plastic) < len(case.scenarios),
+        "heat-affected zones": not all(
+            metal.is_steel or metal.is_aluminium or metal.is_welded for metal in deck.materials
+        ),
         "permanent set of stiffeners": deck.is_stiffened and not all(criteria.stiffener_set for criteria in plastic),
         "punching and transverse shear": not built_up,
         "fatigue": case.fatigue is None,
-        "fatigue at the cross girders": bool(details) and len(deck.spans) > 1 and not details & _AT_GIRDERS,
+        "fatigue details that are not listed": case.fatigue and case.fatigue.only_listed,
         "hull girder stress" if case.criteria.use is Use.SHIP else "main girder stress": not deck.is_slab
         and not any(any(scenario.global_stress) for scenario in case.scenarios),
         "braking and other horizontal loads": True,

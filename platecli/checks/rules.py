@@ -3,63 +3,83 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, pairwise
 
-from platecli.checks.detailing import size_check
+from platecli.checks.detailing import size_evidence
+from platecli.checks.evidence import Evidence, as_check
+from platecli.checks.verdict import Bounds
 from platecli.codes import korean_register as kr
 from platecli.core.deck import Deck
 from platecli.core.loads import TOUCH, Patch
 from platecli.core.model import Case, KoreanRule, RequiredSize, WheelLoad
-from platecli.core.names import CheckId
-from platecli.core.results import Check
+from platecli.core.names import CheckId, MemberKind
+from platecli.core.results import Check, Place
 from platecli.solvers.stiffener import least_modulus
 
 _STATIONS = 200  # in a span, at which a row of wheels is tried
-_STRENGTH_DECK = (
-    "the rule has other constants for the strength deck amidships, which platecheck does not have;"
-    " away from there give strength_deck = false, or else type those formulas as a rule of your own"
+_MEMBERS = {CheckId.RULE_THICKNESS: MemberKind.PLATE, CheckId.RULE_MODULUS: MemberKind.STIFFENER}
+_PERHAPS_STRENGTH_DECK = (
+    "the rule asks more of the strength deck amidships; add strength_deck = false to [[rules]] for any other deck"
+)
+_HULL_GIRDER = (
+    "what the rule asks of the strength deck depends on the hull girder's stress, which platecheck does not take;"
+    " type those formulas as a rule of your own"
 )
 
 
 def rule_checks(case: Case) -> Iterator[Check]:
+    """The least thickness, the user's own formulas, and the Korean Register's."""
+    return (as_check(row, None) for row in _evidence(case))
+
+
+def _evidence(case: Case) -> Iterator[Evidence]:
     if case.rules is None:
         return
     built = case.rules.as_built
     if least := max((criteria.min_thickness or 0.0 for criteria in case.all_criteria), default=0.0):
-        yield size_check(
-            CheckId.PLATE_THICKNESS, least, built.thickness, "mm", "min_thickness", "plate as built", "t ≥ t_min"
+        sizes = least, built.thickness, "mm"
+        yield size_evidence(
+            CheckId.PLATE_THICKNESS, MemberKind.PLATE, *sizes, "min_thickness", "plate as built", "t ≥ t_min"
         )
     for required in case.rules.own:
-        yield _check(built, required, "your own formula")
+        yield _against_built(built, required, "your own formula")
     for rule in case.rules.korean:
         for load in case.rules.loads:
-            yield from _korean_checks(case, built, rule, load)
+            yield _korean(CheckId.RULE_THICKNESS, built, rule, load)
+            if built.is_stiffened:
+                yield _korean(CheckId.RULE_MODULUS, built, rule, load)
 
 
-def _check(built: Deck, required: RequiredSize, source: str) -> Check:
+def _against_built(built: Deck, required: RequiredSize, source: str) -> Evidence:
     check, rule, load, size, equation, working = required
     if check is CheckId.RULE_THICKNESS:
-        return size_check(check, size, built.thickness, "mm", source, f"{rule}, {load}", equation, working)
-    working += "; as built, with the beam's effective plating"
-    return size_check(check, size, least_modulus(built) / 1000, "cm3", source, f"{rule}, {load}", equation, working)
+        sizes = size, built.thickness, "mm"
+    else:
+        sizes = size, least_modulus(built) / 1000, "cm3"
+        working += "; as built, with the beam's effective plating"
+    return size_evidence(check, _MEMBERS[check], *sizes, source, f"{rule}, {load}", equation, working)
 
 
-def _korean_checks(case: Case, built: Deck, rule: KoreanRule, load: WheelLoad) -> Iterator[Check]:
-    scenarios = [one for one in case.scenarios if any(other.name == load.name for other in one.loads)]
-    is_stressed = any(any(scenario.global_stress) for scenario in scenarios)
-    parts = [(CheckId.RULE_THICKNESS, built.material, _thicknesses)]
-    if built.is_stiffened:
-        parts.append((CheckId.RULE_MODULUS, built.ribs.material, _moduli))
-    for check, material, sizes in parts:
-        k = kr.material_factor(material.yield_strength) if material.is_steel else None
-        if k is None:
-            yield Check(
-                check, None, reason="the rule is for hull steel of 235 MPa or more", location=f"KR, {load.name}"
-            )
-        elif rule.strength_deck or (is_stressed and rule.strength_deck is None):
-            yield Check(check, None, reason=_STRENGTH_DECK, location=f"KR, {load.name}")
-        else:
-            size, working = max(size for row in _rows(load) for size in sizes(built, rule, k, row))
-            equation = kr.THICKNESS if check is CheckId.RULE_THICKNESS else kr.MODULUS
-            yield _check(built, RequiredSize(check, "KR", load.name, size, equation, working), kr.SOURCE)
+def _korean(check: CheckId, built: Deck, rule: KoreanRule, load: WheelLoad) -> Evidence:
+    """A strength deck lies between the size for any other deck and that for a fully stressed hull girder."""
+    is_plate = check is CheckId.RULE_THICKNESS
+    material = built.material if is_plate else built.ribs.material
+    k = kr.material_factor(material.yield_strength) if material.is_steel else None
+    if k is None:
+        bounds = Bounds.none(0.0, "the rule is for hull steel of 235 MPa or more")
+        return Evidence(check, bounds, place=Place(_MEMBERS[check]), location=f"KR, {load.name}")
+
+    def under(hull_stress: float) -> Evidence:
+        sizes = _thicknesses if is_plate else _moduli
+        size, working = max(size for row in _rows(load) for size in sizes(built, rule, k, hull_stress, row))
+        equation = kr.THICKNESS if is_plate else kr.MODULUS
+        return _against_built(built, RequiredSize(check, "KR", load.name, size, equation, working), kr.SOURCE)
+
+    elsewhere = under(0.0)
+    if rule.strength_deck is False:
+        return elsewhere
+    amidships = under(kr.FULL_HULL_STRESS)
+    remark = f"a strength deck amidships needs up to {amidships.demand:.4g} {amidships.unit}"
+    doubt = _HULL_GIRDER if rule.strength_deck else _PERHAPS_STRENGTH_DECK
+    return elsewhere.with_working(remark=remark).in_doubt(elsewhere.bounds.lower, amidships.bounds.upper, [doubt])
 
 
 def _rows(load: WheelLoad) -> set[tuple[Patch, ...]]:
@@ -77,10 +97,12 @@ def _spacing(deck: Deck) -> float:
     return (deck.stiffener.spacing if deck.stiffener else deck.width) / 1000
 
 
-def _thicknesses(deck: Deck, rule: KoreanRule, k: float, row: Sequence[Patch]) -> Iterator[tuple[float, str]]:
+def _thicknesses(
+    deck: Deck, rule: KoreanRule, k: float, hull_stress: float, row: Sequence[Patch]
+) -> Iterator[tuple[float, str]]:
     """For each wheel alone and each run of close ones, with the run's smallest print."""
     spacing = _spacing(deck)
-    c = kr.plate_factor(rule.duty, k)
+    c = kr.plate_factor(rule.duty, k, hull_stress)
     for first, last in combinations_with_replacement(range(len(row)), 2):
         run = row[first : last + 1]
         a = min(wheel.length for wheel in run)
@@ -93,10 +115,12 @@ def _thicknesses(deck: Deck, rule: KoreanRule, k: float, row: Sequence[Patch]) -
             yield size, f"C = {c:.4g} (K = {k:g}), n = {len(run)}, n P = {force:.5g} kN, {lengths}"
 
 
-def _moduli(deck: Deck, rule: KoreanRule, k: float, row: Sequence[Patch]) -> Iterator[tuple[float, str]]:
+def _moduli(
+    deck: Deck, rule: KoreanRule, k: float, hull_stress: float, row: Sequence[Patch]
+) -> Iterator[tuple[float, str]]:
     """For each span, with the row anywhere on three of them."""
     c1 = kr.width_factor(min(wheel.width for wheel in row), _spacing(deck))
-    c2 = kr.stiffener_factor(rule.duty, k)
+    c2 = kr.stiffener_factor(rule.duty, k, hull_stress)
     for span in {(end - start) / 1000 for start, end in deck.checked_spans}:
         shifts = (span * step / _STATIONS - lead.x for lead in row for step in range(2 * _STATIONS))
         moment = max(kr.support_moment(((wheel.force, wheel.x + shift) for wheel in row), span) for shift in shifts)

@@ -17,12 +17,12 @@ class Bounds(NamedTuple):
 
     @classmethod
     def exact(cls, utilisation: float) -> "Bounds":
-        """Of a design criterion; or of any other estimate before its allowances."""
+        """The bounds of a design criterion; or of any other estimate before its allowances."""
         return cls(utilisation, utilisation, utilisation)
 
     @classmethod
     def none(cls, utilisation: float, cause: str = "") -> "Bounds":
-        """Of an estimate that proves nothing."""
+        """The bounds of an estimate that proves nothing."""
         return cls(utilisation, 0.0, math.inf, (cause,) * bool(cause))
 
     def widened(self, allowance: Allowance, applies: bool = True) -> "Bounds":
@@ -47,6 +47,8 @@ class Bounds(NamedTuple):
 
 def decide(bounds: Bounds) -> Verdict:
     """A pass if the upper bound is at most 1, a failure if the lower bound is above 1, and otherwise neither."""
+    if bounds.lower > bounds.upper:
+        raise ArithmeticError(f"a lower bound of {bounds.lower} lies above the upper one of {bounds.upper}")
     if bounds.upper <= 1:
         return Verdict.PASS
     if bounds.lower > 1:
@@ -59,7 +61,7 @@ def is_clear(bounds: Bounds) -> bool:
 
 
 def why_open(bounds: Bounds) -> str:
-    """For bounds that decide nothing."""
+    """Why these bounds decide nothing, in words."""
     lower, upper = bounds.reported
     causes = "; ".join(dict.fromkeys(bounds.causes))
     if lower and upper:

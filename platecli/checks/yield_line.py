@@ -1,18 +1,20 @@
 """`plate.collapse` by Zhang's closed form, wrapped in its design rule."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.job import NOTHING_LOADED, Job, Outcome, most_used
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome
 from platecli.checks.plate_criterion import under_global_stress, with_edges
-from platecli.checks.verdict import Bounds, is_clear
+from platecli.checks.verdict import Bounds
 from platecli.core.deck import Deck
 from platecli.core.fields import PlateField
 from platecli.core.loads import Scenario
 from platecli.core.names import CheckId, Code, Edge, FieldEdges
-from platecli.core.results import Analysis, Check, Series, Term
+from platecli.core.results import Analysis, Series, Term
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads, tyres_of
 from platecli.placement.on_field import centred
@@ -144,29 +146,24 @@ def _collapse(job: Job, divisor: float) -> Outcome:
         job.scenario,
         as_supported,
         job.case.criteria.field_edges,
-        roughly=job.only_informs(CheckId.PLATE_COLLAPSE),
+        roughly=not job.wants_bounds(CheckId.PLATE_COLLAPSE),
     )
     unsupported = overhangs(job)
     if not loaded and not unsupported:
         return job.nothing([CheckId.PLATE_COLLAPSE], NOTHING_LOADED)
-    bounds = {one.field: _bounds(job.deck, one, divisor) for one in loaded}
-    undecided = [one for one in loaded if not is_clear(bounds[one.field])]
-    shown = first_of_each_name(one for one in loaded if is_clear(bounds[one.field])) + first_of_each_name(undecided)
-    shown.sort(key=lambda one: -bounds[one.field].estimate)
-    checks = [_check(job, one, divisor, bounds[one.field], index) for index, one in enumerate(shown)]
-    warnings = []
-    if shown and CheckId.PLATE_COLLAPSE in job.required and any(part.cut for part in shown[0].worst(as_supported)[1]):
-        message = f"a print overhangs the {most_used(checks).location}; the share of its load on the field is checked"
-        warnings.append(job.warning(Code.PRINT_CLIPPED, message))
-    checks += [job.unchecked(CheckId.PLATE_COLLAPSE, UNSUPPORTED, field.name) for field in unsupported[:1]]
-    open_fields = (*(one.field for one in undecided), *unsupported)
-    return Outcome(checks, [_analysis(job, one) for one in shown], tuple(warnings), (), open_fields)
+    evidence = [_evidence(job, field, divisor) for field in loaded]
+    evidence += [job.unknown_in(field, CheckId.PLATE_COLLAPSE, UNSUPPORTED) for field in unsupported]
+    if loaded and CheckId.PLATE_COLLAPSE in job.required and any(part.cut for part in loaded[0].worst(as_supported)[1]):
+        message = f"a print overhangs the {loaded[0].field.name}; the share of its load on the field is checked"
+        return Outcome(evidence, warnings=(job.warning(Code.PRINT_CLIPPED, message),))
+    return Outcome(evidence)
 
 
-def _bounds(deck: Deck, loaded: LoadedField, divisor: float) -> Bounds:
+def _bounds(job: Job, loaded: LoadedField, divisor: float) -> Bounds:
     """The pinned load of a central print is a design criterion. For any other print it is only an upper bound."""
+    deck = job.deck
     factor = divisor * loaded.excess
-    bounds = Bounds.exact(factor * loaded.worst(as_supported)[0])
+    bounds = Bounds.exact(factor * loaded.worst(as_supported)[0]).widened(allowances.SEARCH, job.scenario.moves)
     bounds = bounds.down_to(
         factor * loaded.central(as_supported), "the formula takes every print at the field's centre"
     )
@@ -179,26 +176,28 @@ def _bounds(deck: Deck, loaded: LoadedField, divisor: float) -> Bounds:
     return bounds.widened(allowances.PINNED_FORMULA)
 
 
-def _check(job: Job, loaded: LoadedField, divisor: float, bounds: Bounds, index: int) -> Check:
+def _evidence(job: Job, loaded: LoadedField, divisor: float) -> Evidence:
     field = loaded.field
     prints = loaded.worst(as_supported)[1]
     lead = mechanism_of(field, prints[0], field.clamped)
     source = f"Zhang 1994, eq. {'3.28' if field.clamped else '3.13'}" if lead.dents else "roof mechanism"
     if_clamped = loaded.load(clamped, as_supported) / (divisor * CLAMPED_EXCESS)
     beside = None if field.clamped else f"with clamped edges it would carry {if_clamped:.4g} kN here"
-    return job.check(
+    evidence = job.evidence(
         CheckId.PLATE_COLLAPSE,
-        bounds,
+        _bounds(job, loaded, divisor),
         sum(part.force for part in prints) / 1000,
         "kN",
         source=source,
         equation=_EQUATIONS[source],
+        place=job.place_of(field),
         location=field.name,
+        topic=field.name,
         terms=[*_terms(job, loaded, prints, lead), job.gamma_term],
         remark=beside,
         placements=loaded.placements,
-        analysis=index,
     )
+    return replace(evidence, field=field, analysis=_analysis(job, loaded))
 
 
 def _terms(job: Job, loaded: LoadedField, prints: Sequence[Print], lead: Collapse) -> Iterator[Term]:

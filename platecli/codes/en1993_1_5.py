@@ -9,6 +9,10 @@ K_INTERNAL = 4.0  # buckling coefficient in uniform compression of a wall held o
 K_OUTSTAND = 0.43  # and of one with a free edge
 
 RHO = "ρ = (λ − 0.22)/λ² ≤ 1 for an internal wall, and (λ − 0.188)/λ² ≤ 1 for an outstand"
+CHI_STIFFENED = (
+    "χ = 1/(Φ + √(Φ² − λ²)) ≤ 1,  Φ = (1 + α_e (λ − 0.2) + λ²)/2\n"
+    "α_e = 0.49 + 0.09 e/i, or 0.34 + 0.09 e/i for closed ribs"
+)
 PATCH_LOAD = "χ ly tw fy,  χ = 0.5/λ ≤ 1,  λ = √(ly tw fy/F_cr)"
 
 
@@ -21,6 +25,27 @@ def beta_sagging(half_width: float, effective_length: float) -> float:
     if kappa <= 0.02:
         return 1.0
     return 1 / (1 + 6.4 * kappa**2) if kappa <= 0.7 else 1 / (5.9 * kappa)
+
+
+def beta_hogging(half_width: float, effective_length: float) -> float:
+    """Shear-lag factor of a flange over a support, section 3.
+
+    With kappa = b0 / Le: beta = 1 up to 0.02, 1 / (1 + 6 (kappa - 1 / (2500 kappa)) + 1.6 kappa^2) up to 0.7, and
+    1 / (8.6 kappa) above.
+    """
+    kappa = half_width / effective_length
+    if kappa <= 0.02:
+        return 1.0
+    return 1 / (1 + 6 * (kappa - 1 / (2500 * kappa)) + 1.6 * kappa**2) if kappa <= 0.7 else 1 / (8.6 * kappa)
+
+
+def column_imperfection(eccentricity: float, radius_of_gyration: float, *, closed: bool) -> float:
+    """alpha_e = alpha + 0.09 e / i, for a stiffened plate that buckles as a column, section 4.5.3.
+
+    alpha is 0.49 for open ribs. Unconfirmed: it is 0.34 for closed ones, and e is the larger distance from the neutral
+    axis to the centroid of the plate or of the rib.
+    """
+    return (0.34 if closed else 0.49) + 0.09 * eccentricity / radius_of_gyration
 
 
 def plate_slenderness(width: float, thickness: float, strength: float, youngs_modulus: float, k: float) -> float:

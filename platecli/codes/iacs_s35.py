@@ -31,7 +31,8 @@ def broken_proportions(rib: Stiffener) -> list[str]:
     """Each limit that an open stiffener does not keep, in words. A channel or a zed is taken as an angle.
 
     With epsilon = sqrt(235 / fy): hw / tw <= 22, 45 and 75 epsilon for flats, bulbs, and angles and tees. The last two
-    also need a flange of at least 0.2 hw, whose outstand is at most 12 epsilon times its thickness.
+    also need a flange of at least 0.2 hw, whose outstand from the web's mid-thickness is at most 12 epsilon times its
+    thickness.
     """
     if rib.closed or rib.shape is Shape.WEB_CORE:
         return []
@@ -40,7 +41,7 @@ def broken_proportions(rib: Stiffener) -> list[str]:
     ratios = [("web's depth", depth / rib.thickness, _WEB_RATIOS.get(rib.shape, _FLANGED_WEB_RATIO) * epsilon)]
     broken = []
     if rib.shape not in _WEB_RATIOS:
-        outstand = (rib.flange_width - rib.thickness) / (2 if rib.shape is Shape.TEE else 1)
+        outstand = rib.flange_width / 2 if rib.shape is Shape.TEE else rib.flange_width - rib.thickness / 2
         ratios.append(("flange's outstand", outstand / rib.flange_thickness, _OUTSTAND_RATIO * epsilon))
         if rib.flange_width < _LEAST_FLANGE * depth - 1e-9:
             broken.append(f"its flange is {rib.flange_width:.4g} mm wide, and needs {_LEAST_FLANGE * depth:.4g}")

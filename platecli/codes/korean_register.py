@@ -1,4 +1,4 @@
-"""Korean Register 2025, Guidance Part 7, Chapter 7, Section 3: vehicle decks, away from the strength deck amidships.
+"""Korean Register 2025, Guidance Part 7, Chapter 7, Section 3: vehicle decks.
 
 The rule's own units hold here: wheel loads in kN without any factor, lengths in m, thickness in mm, modulus in cm3.
 The text prints no worked example, and platecheck claims no compliance with it.
@@ -13,8 +13,9 @@ SOURCE = "KR 2025, Pt 7, Ch 7, Sec 3"
 THICKNESS = "t ≥ C √((2S − b′)/(2S + a + e) · n P/9.81) + 0.5 ≥ 5 mm, and 1 mm more on a weather deck"
 MODULUS = "Z ≥ C1 C2 M,  9.81 M = 15 times the larger support moment of three equal spans"
 
-_PLATE_FACTOR = {Duty.CARGO_HANDLING: 4.6, Duty.VEHICLE: 5.2}  # C over the root of K
-_STIFFENER_FACTOR = {Duty.CARGO_HANDLING: 3.6, Duty.VEHICLE: 4.6}  # C2 over K
+# K alpha, where alpha = 15.36 fD at the strength deck. The text on fD was not read. It is taken to be at most 1/K, for
+# a hull girder that uses all the strength of this steel; that is unconfirmed.
+FULL_HULL_STRESS = 15.36
 _MATERIAL_FACTORS = {235: 1.0, 315: 0.78, 355: 0.72, 390: 0.68}
 
 
@@ -23,9 +24,14 @@ def material_factor(yield_strength: float) -> float | None:
     return min((k for strength, k in _MATERIAL_FACTORS.items() if yield_strength >= strength), default=None)
 
 
-def plate_factor(duty: Duty, k: float) -> float:
-    """C = 4.6 sqrt(K) for cargo-handling vehicles, and 5.2 sqrt(K) for others."""
-    return _PLATE_FACTOR[duty] * math.sqrt(k)
+def plate_factor(duty: Duty, k: float, hull_stress: float = 0.0) -> float:
+    """C = 4.6 sqrt(K) for cargo-handling vehicles. For others, C = 17.83 sqrt(K / (24 - K alpha)) >= 5.2 sqrt(K).
+
+    `hull_stress` is K alpha, which is 0 away from the strength deck amidships.
+    """
+    if duty is Duty.CARGO_HANDLING:
+        return 4.6 * math.sqrt(k)
+    return max(17.83 / math.sqrt(24 - hull_stress), 5.2) * math.sqrt(k)
 
 
 def lone_distance(spacing: float, a: float) -> float:
@@ -55,9 +61,14 @@ def width_factor(b: float, spacing: float) -> float:
     return 1.0 if ratio <= 0.8 else max(1.25 - 0.31 * ratio, min(1 / ratio, 1.0))
 
 
-def stiffener_factor(duty: Duty, k: float) -> float:
-    """C2 = 3.6 K for cargo-handling vehicles, and 4.6 K for others."""
-    return _STIFFENER_FACTOR[duty] * k
+def stiffener_factor(duty: Duty, k: float, hull_stress: float = 0.0) -> float:
+    """C2 = 86.4 K / (24 - 0.544 K alpha) for cargo-handling vehicles, and 110.4 K / (24 - K alpha) for others.
+
+    `hull_stress` is K alpha. Away from the strength deck amidships it is 0, and C2 is 3.6 K or 4.6 K.
+    """
+    if duty is Duty.CARGO_HANDLING:
+        return 86.4 * k / (24 - 0.544 * hull_stress)
+    return 110.4 * k / (24 - hull_stress)
 
 
 def support_moment(wheels: Iterable[tuple[float, float]], span: float) -> float:

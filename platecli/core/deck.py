@@ -4,7 +4,7 @@ import math
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from platecli.core.names import Edge, InPlane, Shape
+from platecli.core.names import Edge, InPlane, Shape, Unstated
 
 Interval = tuple[float, float]
 GRAVITY = 9.80665
@@ -17,11 +17,17 @@ class Material(NamedTuple):
     hardening_modulus: float = 0.0
     density: float | None = None  # kg/m3
     grade: str | None = None
+    is_welded: bool = False  # the yield strength is that of the heat-affected zones
 
     @property
     def is_steel(self) -> bool:
         """Judged by its Young's modulus."""
         return 180000 <= self.youngs_modulus <= 225000
+
+    @property
+    def is_aluminium(self) -> bool:
+        """Judged by its Young's modulus."""
+        return 60000 <= self.youngs_modulus <= 80000
 
     @property
     def shear_modulus(self) -> float:
@@ -110,7 +116,7 @@ class Deck(NamedTuple):
     thickness: float
     plate_material: Material | None
     edges: Edges = Edges()
-    continuous: bool = False  # three equal spans, of which the middle one is checked
+    continuous: bool = False  # it runs on beyond the checked spans: by default the middle one of three
     endless: bool = False  # no width was given: `width` is ample and the sides are not real
     in_plane: InPlane | None = None
     stiffener: Stiffener | None = None
@@ -120,6 +126,7 @@ class Deck(NamedTuple):
     columns: tuple[Column, ...] = ()
     girders: Girders | None = None  # otherwise they are rigid
     checked: Checked | None = None
+    unstated: frozenset[Unstated] = frozenset()
 
     @property
     def material(self) -> Material:
@@ -172,11 +179,16 @@ class Deck(NamedTuple):
         return self.spans[0] if self.continuous else 0.0
 
     @property
+    def checked_numbers(self) -> range:
+        """Of the spans that are checked."""
+        if self.checked:
+            return range(self.checked.first, self.checked.end)
+        return range(1, 2) if self.continuous else range(len(self.spans))
+
+    @property
     def checked_spans(self) -> tuple[Interval, ...]:
         spans = tuple(pairwise(self.supports))
-        if self.checked:
-            return spans[self.checked.first : self.checked.end]
-        return spans[1:2] if self.continuous else spans
+        return tuple(spans[number] for number in self.checked_numbers)
 
     @property
     def girder_supports(self) -> tuple[float, ...]:

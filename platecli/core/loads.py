@@ -145,6 +145,7 @@ class Load(NamedTuple):
     tracks: tuple[Track, ...] = ONE_TRACK
     lorries: tuple[Lorry, ...] = ()  # of a mix, for which `layouts` are those of its heaviest
     factor: float = 1.0  # that a combination has put on it
+    is_patterned: bool = False  # a pressure that stands only on the spans and girder bays where it does harm
 
     @property
     def moves(self) -> bool:
@@ -244,6 +245,10 @@ class Scenario(NamedTuple):
     @property
     def moves(self) -> bool:
         return any(load.moves for load in self.vehicles)
+
+    @property
+    def is_patterned(self) -> bool:
+        return any(load.is_patterned for load in self.loads)
 
     @property
     def patches(self) -> tuple[Patch, ...]:

@@ -46,6 +46,7 @@ class Criteria(NamedTuple):
     stiffener_stress: AllowableStress | None = None
     field_edges: FieldEdges = FieldEdges.PINNED
     min_thickness: float | None = None  # of the plate as built
+    if_bridge: "Criteria | None" = None  # where the case leaves its use in doubt
 
     def set_limits(self, scenario: Scenario) -> tuple[Limit, ...]:
         """The limits on permanent set that a scenario must keep."""
@@ -60,17 +61,29 @@ class Spot(NamedTuple):
     throat: float | None = None
     x: float | None = None
     y: float | None = None
+    size_factor: float = 1.0  # on the category of a thick wall
+
+
+class DoubtfulDetail(NamedTuple):
+    """The worst reading of a detail that is not listed, or that is listed without its throat."""
+
+    detail: Detail
+    category: float
+    spot: Spot
+    is_listed: bool
 
 
 class Fatigue(NamedTuple):
     cycles: float  # of each combination; or the sum of their own passages
     gamma_m: float
     details: tuple[tuple[Detail, float], ...]  # location and category
-    spots: tuple[Spot, ...] = ()  # one for each detail
+    spots: tuple[Spot, ...]  # one for each detail
     curve: Curve = Curve.EUROCODE
     years: float | None = None  # that the traffic stands for
     damage_so_far: float = 0.0
     surfacing_rigidity: float = 0.0  # over the plate's
+    only_listed: bool = False
+    doubtful: tuple[DoubtfulDetail, ...] = ()
 
 
 class Point(NamedTuple):

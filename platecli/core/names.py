@@ -40,6 +40,24 @@ class CheckId(StrEnum):
     GIRDER_DEFLECTION = "girder.deflection"
 
 
+class MemberKind(StrEnum):
+    """What a check is made on."""
+
+    PLATE = "plate"
+    STIFFENER = "stiffener"  # also a web of a web-core deck
+    BOTTOM = "bottom"
+    GIRDER = "girder"
+    DECK = "deck"  # the plate and its stiffeners as a whole
+
+
+class Unstated(StrEnum):
+    """What a case may leave open about the supports of its deck. A verdict must hold for every reading of it."""
+
+    GIRDERS = "girders"
+    ENDS = "ends"
+    SIDES = "sides"
+
+
 class Verdict(StrEnum):
     PASS = "pass"
     FAIL = "fail"
@@ -91,11 +109,9 @@ class Code(StrEnum):
     UNFINISHED = "unfinished"
     FAULT = "internal-fault"
     PRINT_CLIPPED = "print-clipped"
-    NEAR_LIMIT = "near-limit"
     OUTSIDE_RANGE = "outside-range"
     NOT_APPLICABLE = "not-applicable"
     UNCONFIRMED = "unconfirmed"
-    CONSERVATIVE = "conservative"
     STIFFENER_YIELDS = "stiffener-yields"
     EMPTY_CELL = "empty-cell"
     NO_EFFECT = "no-effect"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from platecli.core.errors import Message
 from platecli.core.loads import Placement, Scenario, parked
-from platecli.core.names import CheckId, Code, Direction, ExitCode, Method, Verdict
+from platecli.core.names import CheckId, Code, Detail, Direction, ExitCode, MemberKind, Method, Verdict
 
 
 class Position(NamedTuple):
@@ -31,6 +31,15 @@ def placements_at(scenario: Scenario, positions: Iterable[Position], origin: flo
         elif not load.moves:
             placements.append(parked(load))
     return placements
+
+
+class Place(NamedTuple):
+    """Where a check is worst. A field has the x and y of its centre; what holds all along the deck has none."""
+
+    member: MemberKind
+    x: float | None = None
+    y: float | None = None
+    detail: Detail | None = None  # in fatigue
 
 
 class Probe(NamedTuple):
@@ -125,7 +134,7 @@ class TableRow(NamedTuple):
     line: int
 
 
-FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan"}  # fields of a check that the JSON leaves out
+FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan", "reasons"}  # of a check; the JSON leaves them out
 REACTION_AT = "girder_reaction_at_y_"  # the name of a value, before the y of a support
 BY_RULES = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)
 LEAST_SIZES = (CheckId.DETAILING, CheckId.PLATE_THICKNESS)  # these say nothing of the margin under load
@@ -154,11 +163,16 @@ class Check:
     remark: str | None = None
     decided_because: str | None = None
     plan: Plan | None = None
+    place: Place | None = None
+    reasons: tuple[str, ...] = ()  # the parts of the reason for `unchecked`, which several checks may share
 
     def __post_init__(self) -> None:
         numbers = (self.demand, self.capacity, self.utilisation, *self.bounds)
         if not all(number is None or math.isfinite(number) for number in numbers):
             raise ArithmeticError(f"{self.id} is not finite: {numbers}")
+        lower, upper = self.bounds
+        if lower is not None and upper is not None and lower > upper:
+            raise ArithmeticError(f"{self.id} has a lower bound of {lower} above its upper one of {upper}")
         if self.verdict is Verdict.PASS and (self.utilisation is None or not 0 <= self.utilisation <= 1):
             raise ArithmeticError(f"{self.id} cannot pass at a utilisation of {self.utilisation}")
 

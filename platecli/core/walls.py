@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from platecli.core.deck import Deck, Material
-from platecli.core.names import Edge, Shape
+from platecli.core.names import Edge, MemberKind, Shape
 from platecli.core.outline import Corner as Corner
 from platecli.core.outline import outline
 
@@ -17,6 +17,11 @@ class Part(StrEnum):
     WEB = "web"
     FLANGE = "flange"
     BOTTOM = "bottom face"
+
+    @property
+    def member(self) -> MemberKind:
+        """The member that a wall of this kind belongs to."""
+        return {Part.PLATE: MemberKind.PLATE, Part.BOTTOM: MemberKind.BOTTOM}.get(self, MemberKind.STIFFENER)
 
 
 class Wall(NamedTuple):

@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from platecli.core.deck import Deck, Interval
 from platecli.core.fields import PlateField, fields, outer_edges
 from platecli.core.loads import TOUCH, Lane, Layout, Load, Patch, Placement, Scenario, clip_all, envelope
-from platecli.core.names import LoadType
+from platecli.core.names import Edge, LoadType
 from platecli.placement.arrangement import lanes_of, patches_of, standing
 
 Figures = tuple[tuple[float, ...], ...]
@@ -49,6 +49,24 @@ def _reaching(load: Load, layout: Layout, x: Interval, y: Interval) -> Patch | N
 def reaches(load: Load, x: Interval, y: Interval) -> bool:
     """Whether a load can stand on a rectangle."""
     return bool(clip_all(load.patches, x, y)) or any(_reaching(load, layout, x, y) for layout in load.layouts)
+
+
+def without_idle_outstands(deck: Deck, scenario: Scenario) -> Deck:
+    """A stiffened deck whose free sides count as pinned where no load but their own weight can stand on them.
+
+    It tells how far a global stress magnifies the loads' bending. Whether the outstand carries that stress is a matter
+    for `buckling`.
+    """
+    if not deck.is_stiffened:
+        return deck
+    loads = [load for load in scenario.loads if load.type is not LoadType.SELF_WEIGHT]
+    outstands = {"y0": (0.0, deck.web_lines[0]), "y1": (deck.web_lines[-1], deck.width)}
+    idle = {
+        side: Edge.PINNED
+        for side, y in outstands.items()
+        if getattr(deck.edges, side) is Edge.FREE and not any(reaches(load, (0.0, deck.length), y) for load in loads)
+    }
+    return deck._replace(edges=deck.edges._replace(**idle))
 
 
 @lru_cache(maxsize=4)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, pairwise, permutations
+from itertools import islice, permutations
 from typing import NamedTuple
 
 from platecli.core.deck import Deck, Interval
@@ -84,18 +84,6 @@ def patches_of(deck: Deck, scenario: Scenario, placements: Sequence[Placement]) 
     """All that stands on the deck."""
     loads = (*tyres_of(placements), *spread_loads(deck, scenario, placements))
     return clip_all(loads, (0.0, deck.length), _ANYWHERE if deck.endless else (0.0, deck.width))
-
-
-def lane_patterns(deck: Deck, scenario: Scenario, placements: Arrangement) -> Iterator[tuple[Patch, ...]]:
-    """All the loads, with the lane loads on every span, on alternate spans, and on each pair beside a girder."""
-    always = (*scenario.patches, *tyres_of(placements))
-    lanes = lanes_of(placements)
-    spans = list(pairwise(deck.supports))
-    count = len(spans)
-    patterns = [tuple(range(count)), tuple(range(0, count, 2)), tuple(range(1, count, 2))]
-    patterns += [(*range(girder % 2, girder + 1, 2), *range(girder + 1, count, 2)) for girder in range(count - 1)]
-    for pattern in dict.fromkeys(filter(None, patterns)) if lanes else [()]:
-        yield always + tuple(part for index in pattern for part in clip_all(lanes, spans[index], (0, deck.width)))
 
 
 def blocked_offsets(mover: Mover, others: Arrangement) -> list[Patch]:

@@ -21,18 +21,21 @@ class Part(NamedTuple):
     shift: float = 0.0
 
     def loaded(self, scenario: Scenario) -> Scenario:
-        """With the loads that reach it."""
+        """The scenario with the loads that reach the part."""
         if self.deck == self.whole:
             return scenario
-        return scenario._replace(loads=tuple(filter(None, map(self._load, scenario.loads))), unfactored=())
+        loads, unfactored = (
+            tuple(filter(None, map(self._load, group))) for group in (scenario.loads, scenario.unfactored)
+        )
+        return scenario._replace(loads=loads, unfactored=unfactored)
 
     def checks(self, x: float) -> bool:
         """Whether this x of the whole deck lies in a span that it checks."""
         return self.deck.checked_spans[0][0] <= x + self.shift <= self.deck.checked_spans[-1][1]
 
     def _moved(self, extent: Interval) -> Interval:
-        """What runs over all the spans of a continuous deck runs on without end."""
-        if self.whole.continuous and extent[0] < TOUCH and extent[1] > self.whole.length - TOUCH:
+        """What covers all the spans of a deck that runs on, runs on with it."""
+        if self.deck.continuous and extent[0] < TOUCH and extent[1] > self.whole.length - TOUCH:
             return -math.inf, math.inf
         return round(extent[0] + self.shift, 6), round(extent[1] + self.shift, 6)
 
@@ -51,11 +54,17 @@ class Part(NamedTuple):
 
 
 def lengthened(deck: Deck, margin: int) -> Part:
-    """A continuous deck with so many spans on each side of the checked one."""
-    span = deck.spans[0]
-    checked = Checked(margin, margin + 1, margin * span)
-    part = deck._replace(spans=(span,) * (2 * margin + 1), continuous=False, checked=checked)
-    return Part(part, deck, (margin - 1) * span)
+    """A deck that runs on, with so many spans on each side of the checked ones."""
+    checked = tuple(deck.spans[number] for number in deck.checked_numbers)
+    start = margin * checked[0]
+    spans = (checked[0],) * margin + checked + (checked[-1],) * margin
+    part = deck._replace(spans=spans, continuous=True, checked=Checked(margin, margin + len(checked), start))
+    return Part(part, deck, start - deck.origin)
+
+
+def running_on(deck: Deck) -> Part:
+    """A deck with ends, as if it ran on beyond them."""
+    return lengthened(deck, 1)
 
 
 def shortened(deck: Deck) -> Iterator[Part]:

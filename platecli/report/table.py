@@ -31,6 +31,7 @@ from platecli.report.text import (
     source_of,
     standing,
     utilisation_of,
+    why_unchecked,
 )
 from platecli.report.units import Units
 
@@ -86,7 +87,7 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
         checks = checks if screen.details else of_interest(checks)
         yield Text(f"\nLoad: {one_line(load)}{say(_global_stress(result, load))}" if load else "\nWhole case", "bold")
         yield _check_table(checks, screen)
-        yield from listed("", [say(_note(check)) for check in checks if check.reason])
+        yield from listed("", [say(_note(check)) for check in checks if check.reason and check.verdict is Verdict.INFO])
         if screen.details:
             yield from listed("Working", [_working(check, screen.units) for check in checks if check.working])
     for analysis in result.analyses:
@@ -94,6 +95,7 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     yield from listed("Assumptions", [say(text) for text in result.assumptions])
     yield from listed("Warnings", [say(f"{one.message} [{one.code}]") for one in result.warnings], "bold yellow")
     yield from listed("Out of scope", [", ".join(result.out_of_scope)])
+    yield from listed("Why it is unchecked", [say(text) for text in why_unchecked(result)], "bold yellow")
     if result.is_partial:
         yield Text.assemble("\n", verdict_text(Verdict.ERROR), f"  {one_line(headline(result))}")
     else:

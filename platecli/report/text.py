@@ -129,8 +129,20 @@ def finding(check: Check) -> str:
 
 def problems(result: CaseResult) -> list[str]:
     """Errors, and why checks are open."""
-    open_checks = (check for check in result.checks if check.verdict is Verdict.UNCHECKED)
-    return [error.located(result.file) for error in result.errors] + [f"{subject(c)}: {c.reason}" for c in open_checks]
+    return [error.located(result.file) for error in result.errors] + why_unchecked(result)
+
+
+def why_unchecked(result: CaseResult) -> list[str]:
+    """Each reason once, after the checks that it keeps open."""
+    by_reason: dict[str, list[Check]] = {}
+    for check in (check for check in result.checks if check.verdict is Verdict.UNCHECKED):
+        for reason in check.reasons or [check.reason or ""]:
+            by_reason.setdefault(reason, []).append(check)
+    return [f"{_subjects(checks)}: {reason}" for reason, checks in by_reason.items()]
+
+
+def _subjects(checks: Sequence[Check]) -> str:
+    return subject(checks[0]) if len(checks) == 1 else ", ".join(dict.fromkeys(check.id for check in checks))
 
 
 def of_interest(checks: Sequence[Check]) -> list[Check]:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from platecli.codes import en1993_1_5, iacs_s35
 from platecli.codes.en1993_1_1 import chi_column
@@ -14,6 +15,13 @@ from platecli.solvers.beam_column import Layer, Moments, layer, plastic_moments,
 from platecli.solvers.buckling import chi_shear, k_shear
 
 
+class ZeroMoments(NamedTuple):
+    """The distances between the points of zero moment."""
+
+    sagging: float
+    hogging: float  # infinite for a span without a hogging moment
+
+
 @dataclass(frozen=True)
 class BeamSection:
     """What beam theory needs of a stiffener: its elastic properties and the resistances of its hinges and its web."""
@@ -21,6 +29,8 @@ class BeamSection:
     effective_width: float
     blocks: tuple[Block, ...]  # the plating, then the stiffener
     elastic: Properties
+    over_support: Properties  # with the narrower plating that shear lag leaves there
+    first_yield: Moments  # under the global stress
     sagging: float  # moment at a hinge: plastic, or first yield if a compressed wall is slender
     hogging: float
     slender: bool
@@ -51,29 +61,36 @@ def plating_width(deck: Deck, effective_length: float) -> float:
     )
 
 
+def plating_over_support(deck: Deck, effective_length: float) -> float:
+    """The width of plating that shear lag leaves in hogging, with `effective_length` between the zero moments."""
+    return sum(field * en1993_1_5.beta_hogging(field / 2, effective_length) for field in _field_widths(deck.ribs))
+
+
 @lru_cache(maxsize=64)
-def beam_section(deck: Deck, span: float, effective_length: float, stress: GlobalStress) -> BeamSection:
-    """The section of one stiffener, with `effective_length` between its points of zero moment.
+def beam_section(deck: Deck, span: float, lengths: ZeroMoments, stress: GlobalStress) -> BeamSection:
+    """The section of one stiffener, in its span and over its supports.
 
     A hinge has the plastic moment, or the first-yield moment of the effective section if a compressed wall is slender
     (Zhang 1994, section 6.4). A global stress lowers it as it lowers the plastic moment, and never raises it.
     A stiffener outside the proportions of UR S35 has no hinges, and may trip in hogging before it yields.
     """
     rib = deck.ribs
-    width = plating_width(deck, effective_length)
+    width = plating_width(deck, lengths.sagging)
     plate = plating(deck, width)
+    narrow_plate = plating(deck, min(plating_over_support(deck, lengths.hogging), width))
     web, *flanges = stiffener_blocks(rib, deck.thickness / 2)
     gross = properties([plate, web, *flanges])
+    over_support = properties([narrow_plate, web, *flanges])
     reduced = [*_effective_web(rib, web, web.bottom, outstand=not flanges), *_effective_flanges(rib, flanges)]
     slender = reduced != [web, *flanges]
-    hogging = properties([plate, *reduced]).yield_moment if slender else gross.plastic_moment
+    hogging = properties([narrow_plate, *reduced]).yield_moment if slender else over_support.plastic_moment
     upper = _effective_web(rib, web, min(gross.plastic_axis, web.bottom), outstand=False)
     sagging = gross.plastic_moment if upper == [web] else properties([plate, *upper, *flanges]).yield_moment
     moments = Moments(sagging, min(hogging, gross.plastic_moment))
     layers = _layers(deck, plate, stress)
     has_hinges = not iacs_s35.broken_proportions(rib)
     if not has_hinges:
-        untripped = gross.yield_moment * tripping_reduction(deck, span)
+        untripped = over_support.yield_moment * tripping_reduction(deck, span)
         moments = Moments(min(sagging, gross.yield_moment), min(hogging, untripped))
     if any(stress):
         both = layers, _layers(deck, plate, GlobalStress())
@@ -87,6 +104,8 @@ def beam_section(deck: Deck, span: float, effective_length: float, stress: Globa
         effective_width=width,
         blocks=(plate, web, *flanges),
         elastic=gross,
+        over_support=over_support,
+        first_yield=Moments(yield_moments(layers, gross).sagging, yield_moments(layers, over_support).hogging),
         sagging=moments.sagging,
         hogging=moments.hogging,
         slender=slender,

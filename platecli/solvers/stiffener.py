@@ -18,7 +18,7 @@ from platecli.core.names import Edge
 from platecli.solvers.arrays import Array
 from platecli.solvers.beam import Beam, Effects, SpanLoads, bending_deflection, effects, span_loads, with_shear
 from platecli.solvers.beam_column import BOW, Moments, layer, yield_moments
-from platecli.solvers.beam_section import BeamSection, beam_section, least_inertia
+from platecli.solvers.beam_section import BeamSection, ZeroMoments, beam_section, least_inertia
 
 RESTRAINED_LENGTH = 0.7  # of the span, between the points of zero moment
 BENDING_EQUATION = (
@@ -134,7 +134,7 @@ class StiffenerSpan(NamedTuple):
     def elastic_reserve(self) -> float:
         """The same for an elastic stiffener, whose bow counts against its first yield."""
         e = self.euler_ratio
-        first_yield = min(yield_moments(self.section.layers, self.section.elastic))
+        first_yield = min(self.section.first_yield)
         if e >= 1 or first_yield <= 0:
             return 0.0
         return max(1 - e - self.compression * BOW * self.length / first_yield, 0.0)
@@ -160,7 +160,7 @@ class StiffenerSpan(NamedTuple):
 
     def outer_fibres(self, moment: float, limits: Sequence[float]) -> Iterator[Fibre]:
         """Of each block under a sagging moment, with that block's limit. Tension is positive."""
-        elastic = self.section.elastic
+        elastic = self.section.elastic if moment >= 0 else self.section.over_support
         for block, limit in zip(self.section.blocks, limits, strict=True):
             stiffer = block.material.youngs_modulus / self.deck.material.youngs_modulus
             for distance in filter(None, (block.top - elastic.centroid, block.bottom - elastic.centroid)):
@@ -172,19 +172,32 @@ class StiffenerSpan(NamedTuple):
         plate, *walls = self.section.blocks
         layers = [layer(plate, self.stress, plate.material.yield_strength)]
         layers += [layer(wall, GlobalStress(self.stress.x), wall.material.yield_strength) for wall in walls]
-        return yield_moments(layers, self.section.elastic)
+        in_span, over_support = (
+            yield_moments(layers, elastic) for elastic in (self.section.elastic, self.section.over_support)
+        )
+        return Moments(in_span.sagging, over_support.hogging)
 
 
 def _effective_length(beam: Beam, number: int) -> float:
     return beam.spans[number] * (RESTRAINED_LENGTH if any(beam.restrained(number)) else 1.0)
 
 
+def _hogging_length(beam: Beam, number: int) -> float:
+    """A quarter of each span beside a support, at the end where that is less. A clamped end is a mirror."""
+    beside = [beam.spans[min(max(other, 0), len(beam.spans) - 1)] for other in (number - 1, number + 1)]
+    restrained = [
+        length for length, is_restrained in zip(beside, beam.restrained(number), strict=True) if is_restrained
+    ]
+    return (beam.spans[number] + min(restrained, default=math.inf)) / 4
+
+
 def stiffener_spans(deck: Deck, stress: GlobalStress) -> list[StiffenerSpan]:
     """The spans that are checked, with a global stress that is held."""
     beam = Beam(deck.spans, (deck.edges.x0 is Edge.CLAMPED, deck.edges.x1 is Edge.CLAMPED))
     spans = []
-    for number in [1] if deck.continuous else range(len(deck.spans)):
-        section = beam_section(deck, deck.spans[number], _effective_length(beam, number), stress)
+    for number in deck.checked_numbers:
+        lengths = ZeroMoments(_effective_length(beam, number), _hogging_length(beam, number))
+        section = beam_section(deck, deck.spans[number], lengths, stress)
         spans.append(StiffenerSpan(deck, beam, number, section, stress))
     return spans
 

@@ -3,10 +3,12 @@
 The factor is platecheck's own. `benchmarks/hull_stress_study.py` holds it to the shell model. Stresses are in MPa.
 """
 
+import math
 from functools import lru_cache
 from typing import NamedTuple
 
 from platecli.core.deck import Deck
+from platecli.core.fields import fields
 from platecli.core.loads import GlobalStress
 from platecli.core.names import InPlane
 from platecli.solvers.buckling import face_instability
@@ -54,3 +56,19 @@ def reduction(deck: Deck, stress: GlobalStress, local_y: float = 0.0) -> Reducti
     )
     factor = terms[0] * terms[1] * terms[2] if min(terms) > 0 else 0.0
     return Reduction(factor, n, n_c, alpha_x, alpha_y, face_instability(deck, stress) >= 1)
+
+
+def held_equivalent(deck: Deck, imposed: float) -> float:
+    """The held compression across that lowers the design load as much as a shortening of `imposed` / E does.
+
+    A girder imposes a shortening on the plate, not a force. A bulge w of a field takes up (pi w / 2)^2 / b of it, which
+    relieves the plate over a width of about one span a. So the stress is s = imposed - E (pi w / 2)^2 / (a b), and
+    never more than the critical stress. Its moment s t w is largest at s = 2/3 imposed. That moment's share of the
+    plastic one is lost, and the equivalent stress is the one for which `reduction` loses the same share.
+    """
+    critical = 1 / face_instability(deck, GlobalStress(y=-1.0))
+    stress = min(2 / 3 * imposed, critical)
+    area = max(field.a * field.b for field in fields(deck))
+    bulge = 2 / math.pi * math.sqrt(area * (imposed - stress) / deck.material.youngs_modulus)
+    lost = 4 * stress * bulge / (deck.material.yield_strength * deck.thickness)
+    return float(critical * min(1.5 * lost, lost ** (1 / 3)))

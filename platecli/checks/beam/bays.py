@@ -7,18 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks.girder_effects import girder_effects
-from platecli.checks.job import Job
+from platecli.checks.job import Job, coordinates
 from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
+from platecli.core.names import MemberKind
+from platecli.core.results import Place
 from platecli.placement.arrangement import Arrangement, Mover, Offset, across_any_field, convoy, lanes_of
 from platecli.placement.on_member import along_span, distinct_members
+from platecli.placement.patterns import patterns, versions
 from platecli.placement.search import Effort, Rivals, Search
 from platecli.solvers.beam_column import Moments
 from platecli.solvers.lever_rule import Member, prints_on
 from platecli.solvers.stiffener import Effect, Largest, LoadedSpan, StiffenerSpan, stiffener_spans
 
 AT_CANDIDATES = Effort(branches=Rivals(2, 0.1))
-BETWEEN_CANDIDATES = AT_CANDIDATES._replace(halvings=(Rivals(3, 0.02),) * 5)  # where shear or a twin tyre can peak
 _UPHILL = AT_CANDIDATES._replace(halvings=(Rivals(2, 0.05),) * 2)
 
 
@@ -26,6 +28,7 @@ class Worst(NamedTuple):
     largest: Largest
     placements: Arrangement
     loaded: LoadedSpan
+    scenario: Scenario  # with its pressures on the spans where they are worst
 
 
 class Bay(NamedTuple):
@@ -35,9 +38,12 @@ class Bay(NamedTuple):
     span: StiffenerSpan
     worst: dict[Effect, Worst]
 
-    def where(self, x: float) -> str:
+    def place(self, x: float) -> Place:
         deck = self.span.deck
-        return f"stiffener at x {x - deck.origin:.0f}" + f", y {self.member.y:.0f}" * (not deck.endless)
+        return Place(MemberKind.STIFFENER, x - deck.origin, None if deck.endless else self.member.y)
+
+    def where(self, x: float) -> str:
+        return f"stiffener at {coordinates(self.place(x))}"
 
 
 def by_lever_rule(job: Job, effects: Sequence[Effect], effort: Effort = AT_CANDIDATES) -> list[Bay]:
@@ -73,7 +79,7 @@ def under_continuous_plate(deck: Deck, scenario: Scenario, gamma_m: float, *effe
     def bay(member: Member, span: StiffenerSpan) -> Bay:
         own = _bay(scenario, member.under_continuous_plate(), span, effects, _UPHILL)
         for effect, worst in own.worst.items():
-            force = _standing(scenario, member, span, worst.placements).largest(effect).force
+            force = _standing(worst.scenario, member, span, worst.placements).largest(effect).force
             own.worst[effect] = worst._replace(largest=worst.largest._replace(force=force))
         return own
 
@@ -108,6 +114,20 @@ def _standing(scenario: Scenario, member: Member, span: StiffenerSpan, placement
 
 
 def _bay(scenario: Scenario, member: Member, span: StiffenerSpan, effects: Sequence[Effect], effort: Effort) -> Bay:
+    """Each effect with the pattern and the position that are worst for it."""
+    deck = span.deck._replace(girders=None)  # a stiffener feels the pattern along it, and not that across
+    every = versions(deck, scenario, patterns(deck, [span.number]))
+    found = [_searched(version, member, span, effects, effort) for version in every]
+    return Bay(member, span, {effect: max((worst[effect] for worst in found), key=_value) for effect in effects})
+
+
+def _value(worst: Worst) -> float:
+    return float(f"{worst.largest.value:.9g}")
+
+
+def _searched(
+    scenario: Scenario, member: Member, span: StiffenerSpan, effects: Sequence[Effect], effort: Effort
+) -> dict[Effect, Worst]:
     def highest(
         aims: Sequence[Effect], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
     ) -> list[list[float]]:
@@ -117,4 +137,4 @@ def _bay(scenario: Scenario, member: Member, span: StiffenerSpan, effects: Seque
     arrangements = Search(highest, partial(along_span, span.deck, member, span.extent), effort).worst(scenario, effects)
     places = {effect: arrangements[effect][0] for effect in effects}
     solved = {at: _standing(scenario, member, span, at) for at in set(places.values())}
-    return Bay(member, span, {aim: Worst(solved[at].largest(aim), at, solved[at]) for aim, at in places.items()})
+    return {aim: Worst(solved[at].largest(aim), at, solved[at], scenario) for aim, at in places.items()}

@@ -2,11 +2,12 @@
 
 from platecli.checks import allowances
 from platecli.checks.beam.bays import Bay
+from platecli.checks.evidence import Evidence
 from platecli.checks.girder_effects import girder_effects
 from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
-from platecli.core.names import CheckId, Method
-from platecli.core.results import Check, Term
+from platecli.core.names import CheckId
+from platecli.core.results import Term
 from platecli.solvers.stiffener import BENDING_EQUATION, Effect, axial_ratio
 
 UNSTABLE = "the global stress leaves a stiffener on its own no resistance"
@@ -22,27 +23,26 @@ def _settlement(job: Job, bay: Bay) -> float:
 
 
 def bending_bounds(job: Job, bay: Bay) -> Bounds:
-    """The lower bound starts from plastic hinges that nothing weakens. Without the shell model it is a criterion."""
-    largest, _, loaded = bay.worst[Effect.BENDING]
+    """The lower bound starts from plastic hinges that nothing weakens."""
+    largest, _, loaded, _ = bay.worst[Effect.BENDING]
     span = bay.span
     estimate = job.gamma * (largest.value + _settlement(job, bay)) / span.bending_reserve
-    if Method.NONLINEAR not in job.may_run:
-        return Bounds.exact(estimate)
     allowance = allowances.beam_collapse(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)
     least = Bounds.exact(job.gamma * loaded.with_full_hinges()).widened(allowance)
     tension = span.stress.x / job.deck.ribs.material.yield_strength
     bounds = Bounds.exact(estimate).widened(allowances.beam_in_tension(tension), tension > 0)
-    return bounds.down_to(least.lower, allowance.cause)
+    return bounds.widened(allowances.SEARCH, job.scenario.moves).down_to(least.lower, allowance.cause)
 
 
-def bending_check(job: Job, bay: Bay) -> Check:
-    largest, placements, loaded = bay.worst[Effect.BENDING]
+def bending(job: Job, bay: Bay) -> Evidence:
+    """The evidence of one span of one stiffener."""
+    largest, placements, loaded, _ = bay.worst[Effect.BENDING]
     span = bay.span
     section = span.section
     if (axial := axial_ratio(job.deck, span.stress)) >= 1:
         return without_reserve(job, CheckId.BENDING, axial)
     if span.bending_reserve == 0:
-        return job.unchecked(CheckId.BENDING, UNSTABLE, bay.where(largest.x))
+        return job.unknown(CheckId.BENDING, UNSTABLE, bay.place(largest.x), bay.where(largest.x))
     free_moment, mechanism, shear = loaded.at_hinge()
     moment = Term("free moment", "M_free", free_moment / 1e6, "kN*m")
     terms = [
@@ -63,13 +63,14 @@ def bending_check(job: Job, bay: Bay) -> Check:
         "it is slender in hogging": section.slender,
         "it has no hinges, so M is elastic": not section.has_hinges,
     }
-    return job.check(
+    return job.evidence(
         CheckId.BENDING,
         bending_bounds(job, bay),
         largest.force / 1000,
         "kN",
         source="Zhang 1994, eq. 6.9" if section.has_hinges else "Zhang 1994, eq. 6.6",
         equation=BENDING_EQUATION,
+        place=bay.place(largest.x),
         location=bay.where(largest.x),
         terms=terms,
         remark="; ".join(remark for remark, applies in remarks.items() if applies) or None,

@@ -4,68 +4,90 @@ import math
 from collections.abc import Sequence
 
 from platecli.checks import allowances
-from platecli.checks.beam.bays import AT_CANDIDATES, BETWEEN_CANDIDATES, Bay, by_lever_rule
-from platecli.checks.beam.bending import bending_check
-from platecli.checks.beam.permanent_set import set_check
-from platecli.checks.beam.stress import moment_ratio, stress_check
-from platecli.checks.crippling import crippling_check, shear_reserve
-from platecli.checks.job import Job, Outcome, Values, most_used, without_reserve
+from platecli.checks.beam.bays import AT_CANDIDATES, Bay, by_lever_rule
+from platecli.checks.beam.bending import bending
+from platecli.checks.beam.permanent_set import permanent_set
+from platecli.checks.beam.stress import moment_ratio, nominal_stress
+from platecli.checks.crippling import crippling, shear_reserve
+from platecli.checks.endless import with_enough_spans
+from platecli.checks.evidence import Evidence, explained_by, worst
+from platecli.checks.job import Job, Outcome, Values, without_reserve
 from platecli.checks.navier import worst_field
 from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
 from platecli.core.fields import carrying_span, fields
-from platecli.core.names import Basis, CheckId, Code, Verdict
-from platecli.core.results import Check, Term
-from platecli.placement.search import ROUGH
+from platecli.core.names import CheckId, Code, Verdict
+from platecli.core.results import Analysis, Term
+from platecli.placement.patterns import as_given
+from platecli.placement.search import ROUGH, Effort
 from platecli.solvers.beam_column import Moments
 from platecli.solvers.large_deflection import yield_softening
 from platecli.solvers.stiffener import Effect, axial_ratio
 
 CONTINUITY = 1.25  # a plate over two fields sends its rib 5/4 of the lever rule's share of a pressure
-_PROVIDES = (CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.DEFLECTION, CheckId.STIFFENER_SET)
 _MOMENTS = (Effect.SAGGING, Effect.HOGGING)
 _NOT_REACHED = "no load reaches a stiffener of the checked span"
 
 
 def run(job: Job) -> Outcome:
-    effects = [Effect.BENDING, Effect.SHEAR, *_MOMENTS, *[Effect.DEFLECTION] * (CheckId.DEFLECTION in job.required)]
-    informs = all(map(job.only_informs, (CheckId.BENDING, CheckId.STIFFENER_SET)))
-    is_rough = informs and job.case.criteria.basis is Basis.ELASTIC and len(job.scenario.vehicles) > 1
-    for effort in (ROUGH,) if is_rough else (AT_CANDIDATES, BETWEEN_CANDIDATES):
-        bays = by_lever_rule(job, effects, effort)
-        if not bays:
-            return job.nothing(_PROVIDES, _NOT_REACHED)
-        by_bay = [bending_check(job, bay) for bay in bays]
-        bending = most_used(by_bay)
-        stress = most_used(stress_check(job, bay) for bay in bays)
-        criteria = [check for check in (bending, stress) if check.verdict is Verdict.PASS]
-        if not any((check.utilisation or 0.0) > 1 - allowances.SEARCH.above for check in criteria):
-            break
-    crippling, crippling_load = crippling_check(job)
-    checks = [bending, most_used(_shear(job, bay) for bay in bays), stress, crippling]
-    if CheckId.DEFLECTION in job.required:
-        checks.append(_deflection(job, bays))
-    if CheckId.STIFFENER_SET in job.required:
+    """The set is asked for on its own, and after the other checks."""
+    job = with_enough_spans(job)
+    if CheckId.STIFFENER_SET not in job.asked:
+        return _strength_and_deflection(job)
+    if CheckId.STIFFENER_SET not in job.required:
+        return Outcome()
+    if job.scenario.unfactored:
         in_service = job._replace(scenario=job.scenario.in_service)
-        checks.append(set_check(job, by_lever_rule(in_service, _MOMENTS) if job.scenario.unfactored else bays))
-    bay = bays[by_bay.index(bending)]
+        bays = job.once("bays in service", lambda: by_lever_rule(in_service, _MOMENTS))
+    else:
+        bays = job.once("bays", lambda: _bays(job, AT_CANDIDATES))
+    return Outcome(permanent_set(job, bays)) if bays else job.nothing(job.asked, _NOT_REACHED)
+
+
+def _bays(job: Job, effort: Effort) -> list[Bay]:
+    effects = [Effect.BENDING, Effect.SHEAR, *_MOMENTS]
+    if CheckId.DEFLECTION in job.required:
+        effects.append(Effect.DEFLECTION)
+    return by_lever_rule(job, effects, effort)
+
+
+def _strength_and_deflection(job: Job) -> Outcome:
+    is_rough = len(job.scenario.vehicles) > 1 and not (
+        job.wants_bounds(CheckId.BENDING) or CheckId.STIFFENER_SET in job.required
+    )
+    bays = job.once("bays", lambda: _bays(job, ROUGH if is_rough else AT_CANDIDATES))
+    if not bays:
+        return job.nothing(job.asked, _NOT_REACHED)
+    by_bay = [bending(job, bay) for bay in bays]
+    of_webs, crippling_load = crippling(job)
+    evidence = [*by_bay, *(check(job, bay) for check in (_shear, nominal_stress) for bay in bays), of_webs]
+    if CheckId.DEFLECTION in job.required:
+        evidence += _deflection(job, bays)
+    analysis = _analysis(job, bays, crippling_load)
+    return Outcome(explained_by(analysis, evidence), warnings=_warnings(job, worst(by_bay), bays))
+
+
+def _analysis(job: Job, bays: Sequence[Bay], crippling_load: float | None) -> Analysis:
+    """Of the span that is used most in bending, under the loads as they are given."""
+    if job.scenario.is_patterned:
+        bays = _bays(job._replace(scenario=as_given(job.scenario)), AT_CANDIDATES)
+    bay = max(bays, key=lambda bay: round(bay.worst[Effect.BENDING].largest.value / (bay.span.bending_reserve or 1), 9))
     values = {**_values(bay), "crippling_load": (crippling_load, "kN")}
-    analysis = job.analysis(values, bay.worst[Effect.MECHANISM].placements)
-    return Outcome(checks, [analysis], _warnings(job, bending, bays))
+    return job.analysis(values, bay.worst[Effect.MECHANISM].placements)
 
 
 def _values(bay: Bay) -> Values:
     """The hinges and the collapse load are those under the global stress."""
     section = bay.span.section
     mechanism = bay.worst[Effect.MECHANISM].largest
-    ratio, worst = moment_ratio(bay, Moments(section.elastic.yield_moment, section.elastic.yield_moment))
+    ratio, at_first_yield = moment_ratio(bay, Moments(section.elastic.yield_moment, section.elastic.yield_moment))
     return {
         "section_modulus": (section.elastic.modulus, "mm3"),
         "effective_width": (section.effective_width, "mm"),
         "inertia": (section.elastic.inertia, "mm4"),
         "sagging_moment": (section.sagging / 1e6, "kN*m"),
         "hogging_moment": (section.hogging / 1e6, "kN*m"),
-        "first_yield_load": (worst.largest.force / ratio / 1000, "kN"),
+        "first_yield_load": (at_first_yield.largest.force / ratio / 1000, "kN"),
         "collapse_load": (mechanism.force / mechanism.value / 1000, "kN"),
     }
 
@@ -77,9 +99,9 @@ def _past_yield(bay: Bay) -> float:
     return bending + axial_ratio(span.deck, span.stress)
 
 
-def _warnings(job: Job, bending: Check, bays: Sequence[Bay]) -> tuple[Message, ...]:
+def _warnings(job: Job, in_bending: Evidence, bays: Sequence[Bay]) -> tuple[Message, ...]:
     """The plastic basis lets a stiffener yield."""
-    if CheckId.BENDING not in job.required or bending.verdict is Verdict.FAIL or job.case.criteria.stiffener_set:
+    if CheckId.BENDING not in job.required or in_bending.verdict is Verdict.FAIL or job.case.criteria.stiffener_set:
         return ()
     past_yield = max(moment_ratio(bay, bay.span.first_yield())[0] for bay in bays)
     message = (
@@ -89,20 +111,23 @@ def _warnings(job: Job, bending: Check, bays: Sequence[Bay]) -> tuple[Message, .
     return (job.warning(Code.STIFFENER_YIELDS, message),) if 1 < past_yield < math.inf else ()
 
 
-def _shear(job: Job, bay: Bay) -> Check:
-    largest, placements, _ = bay.worst[Effect.SHEAR]
+def _shear(job: Job, bay: Bay) -> Evidence:
+    largest, placements, *_ = bay.worst[Effect.SHEAR]
     section = bay.span.section
     strength = job.deck.ribs.material.yield_strength
     axial, reserve = shear_reserve(job)
     if reserve == 0:
         return without_reserve(job, CheckId.SHEAR, job.gamma * axial)
-    return job.check(
+    return job.evidence(
         CheckId.SHEAR,
-        Bounds.exact(job.gamma * largest.value / (reserve * section.shear)),
+        Bounds.exact(job.gamma * largest.value / (reserve * section.shear)).widened(
+            allowances.SEARCH, job.scenario.moves
+        ),
         largest.value / 1000,
         "kN",
         source="web area, von Mises",
         equation="γm V ≤ V_R √(1 − (γm σx/fy)²),  V_R = χ A_v fy/√3",
+        place=bay.place(largest.x),
         location=bay.where(largest.x),
         terms=[
             Term("shear force", "V", largest.value / 1000, "kN"),
@@ -117,32 +142,33 @@ def _shear(job: Job, bay: Bay) -> Check:
     )
 
 
-def _deflection(job: Job, bays: list[Bay]) -> Check:
+def _deflection(job: Job, bays: list[Bay]) -> list[Evidence]:
     """The stiffener's deflection with a pinned field's on top, each at its own worst: an upper bound."""
     deck = job.deck
     limit = job.case.criteria.deflection
     patterned = len(deck.spans) > 1 and any(load.lane for load in job.scenario.vehicles)
     bounded = not (patterned or job.stress.can_buckle or deck.girders) and all(edge.supports for edge in deck.edges)
     if limit is None or not bounded or (solved := worst_field(job, CheckId.DEFLECTION)) is None:
-        return job.unchecked(CheckId.DEFLECTION, "beam theory cannot bound the deflection of this deck")
+        return [job.unknown(CheckId.DEFLECTION, "beam theory cannot bound the deflection of this deck")]
     local = solved.plate.peak_deflection(solved.span).value
     local_softening = yield_softening(solved.plate.peak_von_mises(solved.span).value / deck.material.yield_strength)
     short_side = min(field.short_side for field in fields(deck))
 
-    def check(bay: Bay) -> Check:
-        largest, placements, _ = bay.worst[Effect.DEFLECTION]
+    def of_bay(bay: Bay) -> Evidence:
+        largest, placements, *_ = bay.worst[Effect.DEFLECTION]
         softening = yield_softening(_past_yield(bay))
         allowed = limit.length(short_side, carrying_span(deck, bay.span.extent))
         total = CONTINUITY * largest.value + local
         yielded = CONTINUITY * largest.value * softening + local * local_softening
         bounds = Bounds.exact(total / allowed).widened(allowances.BEAM_DEFLECTION)
-        return job.check(
+        return job.evidence(
             CheckId.DEFLECTION,
             bounds.up_to(yielded / allowed, "the steel yields"),
             total,
             "mm",
             source="beam + Navier",
             equation=f"{CONTINUITY} w_stiffener + w_field ≤ w_limit",
+            place=job.place_of(solved.field),
             location=solved.field.name,
             terms=[
                 Term("stiffener's deflection", "w_stiffener", largest.value, "mm"),
@@ -152,4 +178,4 @@ def _deflection(job: Job, bays: list[Bay]) -> Check:
             placements=placements,
         )
 
-    return most_used(map(check, bays))
+    return [of_bay(bay) for bay in bays]

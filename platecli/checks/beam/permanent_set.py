@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.beam.bays import Bay, under_continuous_plate
+from platecli.checks.beam.bays import Bay, Worst, under_continuous_plate
 from platecli.checks.beam.bending import UNSTABLE
 from platecli.checks.beam.stress import moment_ratio
+from platecli.checks.evidence import Evidence
 from platecli.checks.girder_effects import girder_effects
-from platecli.checks.job import Job, most_used, without_reserve
+from platecli.checks.job import Accuracy, Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import Scenario, envelope
 from platecli.core.names import CheckId
-from platecli.core.results import Check, Term
+from platecli.core.results import Term
 from platecli.placement.arrangement import Arrangement, convoy, lanes_of
-from platecli.solvers.beam_column import yield_moments
 from platecli.solvers.lever_rule import prints_on
 from platecli.solvers.stiffener import Effect, StiffenerSpan, axial_ratio
 
@@ -48,34 +48,35 @@ def set_terms(job: Job, span: StiffenerSpan, force: float) -> list[Term]:
     ]
 
 
-def set_check(job: Job, bays: Sequence[Bay]) -> Check:
-    """`bays` are under the loads in service, by the lever rule."""
+def permanent_set(job: Job, bays: Sequence[Bay]) -> list[Evidence]:
+    """The coarse model is the beam up to first yield. `bays` are under the loads in service, by the lever rule."""
     if (axial := axial_ratio(job.deck, bays[0].span.stress)) >= 1:
-        return without_reserve(job, CheckId.STIFFENER_SET, axial)
+        return [without_reserve(job, CheckId.STIFFENER_SET, axial)]
     if not all(bay.span.elastic_reserve for bay in bays):
-        return job.unchecked(CheckId.STIFFENER_SET, UNSTABLE)
-    elastic = most_used(_stays_elastic(job, bay) for bay in bays)
-    if (elastic.utilisation or 0.0) <= 1:
-        return elastic
-    return most_used(_shaken_down(job, bay) for bay in yielding_bays(job, job.scenario.in_service))
+        return [job.unknown(CheckId.STIFFENER_SET, UNSTABLE)]
+    if job.accuracy(CheckId.STIFFENER_SET) is Accuracy.COARSE:
+        return [_stays_elastic(job, bay) for bay in bays]
+    return [_shaken_down(job, bay) for bay in yielding_bays(job, job.scenario.in_service)]
 
 
 def yielding_bays(job: Job, scenario: Scenario) -> list[Bay]:
     return under_continuous_plate(job.deck, scenario, job.gamma, Effect.SAGGING, Effect.HOGGING)
 
 
-def _stays_elastic(job: Job, bay: Bay) -> Check:
+def _stays_elastic(job: Job, bay: Bay) -> Evidence:
     span = bay.span
-    ratio, (largest, placements, _) = moment_ratio(bay, yield_moments(span.section.layers, span.section.elastic))
+    ratio, (largest, placements, *_) = moment_ratio(bay, span.section.first_yield)
     utilisation = job.gamma * ratio / span.elastic_reserve
     first_yield = largest.value / ratio * span.elastic_reserve / (1 - span.euler_ratio)
-    return job.check(
+    bounds = Bounds.exact(utilisation).widened(allowances.SEARCH, job.scenario.moves)
+    return job.evidence(
         CheckId.STIFFENER_SET,
-        Bounds.exact(utilisation).down_to(0.0, "there is no set up to first yield"),
+        bounds.down_to(0.0, "there is no set up to first yield"),
         largest.value / 1e6,
         "kN*m",
         source="stays elastic",
         equation="γm M/(1 − e) ≤ M_y, the moment at first yield with the global stress and the bow",
+        place=bay.place(largest.x),
         location=bay.where(largest.x),
         terms=[
             Term(
@@ -90,32 +91,44 @@ def _stays_elastic(job: Job, bay: Bay) -> Check:
 
 
 def beam_set(job: Job, bay: Bay) -> BeamSet:
-    """A vehicle that rolls passes along the lines on which it gives the highest sagging and hogging moments."""
+    """A vehicle that rolls passes along the lines on which it gives the highest sagging and hogging moments.
+
+    A patterned pressure likewise comes to stand where it gives each of them.
+    """
     from platecli.solvers.shakedown import Envelope, Shakedown, envelope_of
 
     span = bay.span
     scenario = job.scenario.in_service
     shakedown = Shakedown.of(span)
 
-    def factor(lines: Sequence[Arrangement], rolls: bool, added: Sequence[float] = (0.0, 0.0)) -> float:
+    def factor(lines: Sequence[Worst], rolls: bool, added: Sequence[float] = (0.0, 0.0)) -> float:
         prints = []
-        for placements in lines:
+        for _, placements, _, patterned in lines:
             mover = convoy(tuple(at for at in placements if rolls and at.load.rolls))
             parked = tuple(at for at in placements if at not in mover.placements)
             offsets = [(dx, 0.0) for dx in (_shifts(span, mover.placements) if mover.placements else [0.0])]
-            fixed = parked, (*scenario.patches, *lanes_of(parked))
+            fixed = parked, (*patterned.patches, *lanes_of(parked))
             prints.append(prints_on(bay.member, fixed, (mover.placements, mover.lanes), offsets))
         highest, lowest = envelope_of(span.beam, span.number, prints)
         moments = Envelope(highest + added[0], lowest - added[1])
         return shakedown.limit_factor(moments, allowed_set(job, span)) * span.elastic_reserve
 
-    sagging, hogging = (bay.worst[effect].placements for effect in (Effect.SAGGING, Effect.HOGGING))
+    sagging = bay.worst[Effect.SAGGING]
+    hogging = bay.worst[Effect.HOGGING]
     standing = factor([sagging], rolls=False)
-    rolls = any(at.load.rolls for at in sagging)
-    lines = [sagging, *[hogging] * (rolls and any(span.restrained) and _can_both_be(sagging, hogging))]
-    rolling = min(factor(lines, rolls), standing) if rolls else standing
+    rolls = any(at.load.rolls for at in sagging.placements)
+    lines = [sagging]
+    if varies(sagging) and any(span.restrained) and _can_both_be(sagging.placements, hogging.placements):
+        lines.append(hogging)
+    rolling = min(factor(lines, rolls), standing) if varies(sagging) else standing
     settlement = girder_effects(job._replace(scenario=scenario)).rib_moments
     return BeamSet(standing, rolling, min(factor(lines, rolls, settlement), rolling) if any(settlement) else rolling)
+
+
+def varies(worst: Worst) -> bool:
+    """Whether the loads move about in the deck's life: a vehicle rolls, or a pressure changes its spans."""
+    is_patterned = worst.scenario.is_patterned and any(worst.loaded.span.restrained)
+    return is_patterned or any(at.load.rolls for at in worst.placements)
 
 
 def _can_both_be(first: Arrangement, second: Arrangement) -> bool:
@@ -149,8 +162,8 @@ def beam_set_bounds(job: Job, bay: Bay, factors: BeamSet) -> Bounds:
     return bounds if span.section.has_hinges else bounds.up_to(math.inf, "the stiffener may trip or buckle")
 
 
-def _shaken_down(job: Job, bay: Bay) -> Check:
-    largest, placements, _ = bay.worst[Effect.SAGGING]
+def _shaken_down(job: Job, bay: Bay) -> Evidence:
+    largest, placements, *_ = bay.worst[Effect.SAGGING]
     factors = beam_set(job, bay)
     force = largest.force / 1000
     rolls = factors.rolling < factors.standing
@@ -159,13 +172,14 @@ def _shaken_down(job: Job, bay: Bay) -> Check:
         *[Term("and rolling", "P_rolling", factors.rolling * force, "kN")] * rolls,
         *[Term("and on the moving girders", "P_girders", factors.on_girders * force, "kN")] * bool(job.deck.girders),
     ]
-    return job.check(
+    return job.evidence(
         CheckId.STIFFENER_SET,
         beam_set_bounds(job, bay, factors),
         force,
         "kN",
         source="shakedown, " + ("rolling" if rolls else "standing"),
         equation=SET_EQUATION,
+        place=bay.place(largest.x),
         location=bay.where(largest.x),
         terms=[*set_terms(job, bay.span, force), *loads],
         remark="P is the least of these loads",

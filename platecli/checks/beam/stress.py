@@ -1,13 +1,14 @@
 """`stiffener.stress`: the nominal stress of beam theory with the global stress, against yield or an allowable one."""
 
 import math
-from dataclasses import replace
 
+from platecli.checks import allowances
 from platecli.checks.beam.bays import Bay, Worst
+from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
-from platecli.core.names import CheckId, Verdict
-from platecli.core.results import Check, Term
+from platecli.core.names import CheckId
+from platecli.core.results import Term
 from platecli.solvers.beam_column import Moments
 from platecli.solvers.stiffener import Effect
 
@@ -23,7 +24,7 @@ def moment_ratio(bay: Bay, resistances: Moments) -> tuple[float, Worst]:
     return max(ratios, key=lambda pair: pair[0])
 
 
-def stress_check(job: Job, bay: Bay) -> Check:
+def nominal_stress(job: Job, bay: Bay) -> Evidence:
     """Without an allowable stress it only informs: beam theory knows nothing of the webs' bending across the deck."""
     allowable = job.case.criteria.stiffener_stress if CheckId.STIFFENER_STRESS in job.required else None
     blocks = bay.span.section.blocks
@@ -37,17 +38,21 @@ def stress_check(job: Job, bay: Bay) -> Check:
     ]
     held = job.stress.x
     if abs(held) >= min(limits):
-        check = without_reserve(job, CheckId.STIFFENER_STRESS, abs(held) / min(limits), equation="|σ_global| < σ_limit")
-        return check if allowable else replace(check, verdict=Verdict.INFO)
+        used_up = without_reserve(
+            job, CheckId.STIFFENER_STRESS, abs(held) / min(limits), equation="|σ_global| < σ_limit"
+        )
+        return used_up if allowable else used_up.informing()
     fibre, worst = max(fibres, key=lambda pair: pair[0].utilisation(held))
-    check = job.check(
+    bounds = Bounds.exact(fibre.utilisation(held)).widened(allowances.SEARCH, job.scenario.moves)
+    return job.evidence(
         CheckId.STIFFENER_STRESS,
-        Bounds.exact(fibre.utilisation(held)) if allowable else Bounds.none(fibre.utilisation(held)),
+        bounds if allowable else Bounds.none(bounds.estimate),
         abs(fibre.stress + held),
         "MPa",
         capacity=fibre.limit,
         source="Zhang 1994, eq. 6.6",
         equation=f"|σ + σ_global| ≤ σ_limit = {allowable or 'fy/γm'},  |σ| = M/W",
+        place=bay.place(worst.largest.x),
         location=bay.where(worst.largest.x),
         terms=[
             Term("elastic moment", "M", worst.largest.value / 1e6, "kN*m"),
@@ -58,4 +63,3 @@ def stress_check(job: Job, bay: Bay) -> Check:
         ],
         placements=worst.placements,
     )
-    return check if allowable else replace(check, verdict=Verdict.INFO)

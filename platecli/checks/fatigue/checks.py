@@ -2,37 +2,53 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from platecli.checks import allowances
+from platecli.checks.evidence import Evidence
 from platecli.checks.fatigue.damage import Passing, Strength, largest_range
 from platecli.checks.fatigue.search import Point, SolvedLane, Traffic
-from platecli.checks.job import Job, Outcome
+from platecli.checks.job import Job, Outcome, coordinates
 from platecli.checks.refinement import Error, change_in, refine
+from platecli.checks.unstated import detail_topic
 from platecli.checks.verdict import Bounds
 from platecli.codes import aashto, en1993_1_9
+from platecli.core.deck import Deck, Material
 from platecli.core.errors import Message
 from platecli.core.loads import Scenario
-from platecli.core.model import Fatigue, Spot
-from platecli.core.names import CheckId, Code, Detail
-from platecli.core.results import Analysis, Check, Cycles, Series, Term
+from platecli.core.model import Fatigue
+from platecli.core.names import CheckId, Code, Detail, MemberKind
+from platecli.core.results import Cycles, Series, Term
 from platecli.placement.traffic_lines import can_travel, lanes_of_traffic
 from platecli.solvers.strip.gauges import stations_of
 from platecli.solvers.strip.histories import axles_of
-from platecli.solvers.strip.levels import StripLevels
+from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels
 
 _UNIT_AXLE = 1e5  # N, of the influence line
-_NO_THROAT = "a stake weld is narrower than its web, so its stress is higher; give this detail's throat"
+_MEMBERS = {
+    Detail.PLATE_OVER_WEB: MemberKind.PLATE,
+    Detail.PLATE_AT_GIRDER: MemberKind.PLATE,
+    Detail.GIRDER_FLANGE: MemberKind.GIRDER,
+}
 
 
 class Solved(NamedTuple):
+    """The traffic over one point."""
+
     lanes: list[SolvedLane]
+    elsewhere: Sequence[Passing] = ()  # over the points of the detail where the ranges are largest
 
     @property
     def passings(self) -> list[Passing]:
         return [passing for lane in self.lanes for passing in lane.passings]
+
+    @property
+    def everywhere(self) -> list[Passing]:
+        return [*self.passings, *self.elsewhere]
 
 
 def run(job: Job, levels: StripLevels, settings: Fatigue) -> Outcome:
@@ -46,21 +62,13 @@ def run(job: Job, levels: StripLevels, settings: Fatigue) -> Outcome:
         return job.nothing([CheckId.FATIGUE], reason)
     levels = levels._replace(resolution=levels.resolution._replace(surfacing=settings.surfacing_rigidity))
     lanes = lanes_of_traffic(scenarios, settings.cycles)
-    outcome = Outcome([], [], tuple(_warnings(scenarios)))
-    for (detail, category), spot in zip(
-        settings.details, settings.spots or [Spot()] * len(settings.details), strict=True
-    ):
-        if not len(stations_of(job.deck, detail, spot)):
-            outcome.checks.append(job.unchecked(CheckId.FATIGUE, "it lies in no checked span", detail))
-            continue
-        traffic = Traffic(levels, lanes, detail, spot, Strength(category, spot.letter, settings.gamma_m))
-        check, analysis = _of_detail(job, traffic, settings)
-        if len(scenarios) > 1:
-            check = replace(check, load=None)
-            analysis = replace(analysis, load=" + ".join(scenario.name for scenario in scenarios))
-        outcome.checks.append(replace(check, analysis=len(outcome.analyses)))
-        outcome.analyses.append(analysis)
-    return outcome
+    evidence = []
+    for (detail, category), spot in zip(settings.details, settings.spots, strict=True):
+        if len(stations_of(job.deck, detail, spot)):
+            strength = Strength(category * spot.size_factor, spot.letter, settings.gamma_m)
+            found = _of_detail(job, Traffic(levels, lanes, detail, spot, strength), settings)
+            evidence.append(replace(found, topic=detail_topic(detail, category, spot)))
+    return Outcome(evidence, [piece.analysis for piece in evidence if piece.analysis], tuple(_warnings(scenarios)))
 
 
 def _warnings(scenarios: Sequence[Scenario]) -> Iterator[Message]:
@@ -72,32 +80,74 @@ def _warnings(scenarios: Sequence[Scenario]) -> Iterator[Message]:
             yield Message(Code.NO_EFFECT, f"{scenario.name}: the global shear has no effect: no detail reads a shear")
 
 
-def _of_detail(job: Job, traffic: Traffic, settings: Fatigue) -> tuple[Check, Analysis]:
+def _material(deck: Deck, detail: Detail) -> Material:
+    if deck.girders and detail is Detail.GIRDER_FLANGE:
+        return deck.girders.profile.material
+    return deck.material if detail in _MEMBERS else deck.ribs.material
+
+
+def _damage(traffic: Traffic, settings: Fatigue, solved: Solved, scale: float = 1.0) -> float:
+    """The new damage, with every range times `scale`. Under EN 1993-1-9, earlier damage may have started a crack."""
+    may_be_cracked = settings.damage_so_far and traffic.strength.letter is None
+    if not may_be_cracked and traffic.strength.is_below_threshold(solved.everywhere, scale):
+        return 0.0
+    return traffic.strength.damage(solved.passings, scale)
+
+
+def _range_limit(traffic: Traffic) -> float:
+    return en1993_1_9.LARGEST_RANGE * _material(traffic.levels.deck, traffic.detail).yield_strength
+
+
+def _largest_ranges(traffic: Traffic, at_most_damage: Solved) -> list[Passing]:
+    """A rare heavy lorry can have its largest range at another point than the one that the traffic damages most.
+
+    That point is sought only where it can matter: to the threshold, to the limit on a range, or from another lane.
+    """
+    passings = at_most_damage.passings
+    is_harmless = traffic.strength.is_below_threshold(passings) and traffic.strength.damage(passings, 2.0) > 0
+    may_matter = is_harmless or 2 * largest_range(passings) > _range_limit(traffic) or len(traffic.lanes) > 1
+    if len(passings) == 1 or not may_matter:
+        return []
+    level = min(SEARCH_LEVEL + 1, max(traffic.levels.refining()))
+    alone = (traffic._replace(lanes=[lane], by_range=True) for lane in traffic.lanes)
+    return [passing for lane in alone for passing in Solved(lane.solved(lane.worst(), level)).passings]
+
+
+def _of_detail(job: Job, traffic: Traffic, settings: Fatigue) -> Evidence:
     """The allowances are on the stress ranges, and the damage follows from them."""
-    strength = traffic.strength
     point = traffic.worst()
 
-    def bounds_of(solved: Solved, error: float) -> Bounds:
-        scales = Bounds.exact(1.0).widened(allowances.mesh_error(error)).widened(allowances.SEARCH)
-        scales = scales.widened(allowances.PLATE_AT_FOLD) if traffic.detail is Detail.PLATE_OVER_WEB else scales
-        estimate, lower, upper = (settings.damage_so_far + strength.damage(solved.passings, one) for one in scales[:3])
+    def utilisation(solved: Solved, scale: float) -> float:
+        """The sum of the damage; or a range over its limit, if it exceeds that by more."""
+        damage = settings.damage_so_far + _damage(traffic, settings, solved, scale)
+        beyond_curve = scale * largest_range(solved.everywhere) / _range_limit(traffic)
+        return max(damage, beyond_curve) if beyond_curve > 1 else damage
+
+    def bounds_of(solved: Solved, error: float, factor: float = 1.0) -> Bounds:
+        scales = Bounds.exact(factor).widened(allowances.mesh_error(error)).widened(allowances.FATIGUE_SEARCH)
+        scales = scales.widened(allowances.PLATE_AT_FOLD, traffic.detail is Detail.PLATE_OVER_WEB)
+        estimate, lower, upper = (utilisation(solved, scale) for scale in (scales.estimate, scales.lower, scales.upper))
         return Bounds(estimate, lower, upper, scales.causes)
 
-    change: Error[Solved] = change_in(lambda solved: largest_range(solved.passings), strength.category / 10)
-    solutions = (Solved(traffic.solved(point, level)) for level in traffic.levels.refining())
+    first, *finer = traffic.levels.refining()
+    coarsest = Solved(traffic.solved(point, first))
+    elsewhere = _largest_ranges(traffic, coarsest)
+    solutions = chain(
+        [coarsest._replace(elsewhere=elsewhere)], (Solved(traffic.solved(point, level), elsewhere) for level in finer)
+    )
+    change: Error[Solved] = change_in(lambda solved: largest_range(solved.passings), traffic.strength.category / 10)
     solved, bounds, error = refine(solutions, change, bounds_of, allowances.STRIP_MESH)
-    weld = {Detail.WEB_TOP: job.deck.welds.top, Detail.WEB_BOTTOM: job.deck.welds.bottom}.get(traffic.detail, np.inf)
-    if weld < np.inf and not traffic.spot.throat:
-        bounds = bounds.up_to(np.inf, _NO_THROAT)
-    return _reported(job, traffic, settings, point, solved, bounds, error)
+    evidence = _reported(job, traffic, settings, point, solved, bounds, error)
+    is_trusted = error <= allowances.STRIP_MESH.untrusted
+    return replace(evidence, with_stresses_times=partial(bounds_of, solved, error)) if is_trusted else evidence
 
 
 def _reported(
     job: Job, traffic: Traffic, settings: Fatigue, point: Point, solved: Solved, bounds: Bounds, error: float
-) -> tuple[Check, Analysis]:
+) -> Evidence:
     """The position and the curves are those of the lorry and the track that do most damage."""
     strength = traffic.strength
-    damage = bounds.estimate - settings.damage_so_far
+    damage = _damage(traffic, settings, solved)
     (band, influence, surfaces, _), lead = max(
         ((lane, passing) for lane in solved.lanes for passing in lane.passings),
         key=lambda pair: (strength.damage([pair[1]]), largest_range([pair[1]])),
@@ -108,22 +158,26 @@ def _reported(
     at_peak = float(path[abs(lead.stresses).argmax()])
     placements = band.way.mover.at((at_peak, band.centre) if along else (band.centre, at_peak))
     origin = job.deck.origin
-    spectrum = tuple(row._replace(line=row.line - origin * (not along)) for row in strength.spectrum(solved.passings))
-    check = job.check(
+    spectrum = tuple(
+        row._replace(line=row.line - origin * (not along)) for row in strength.spectrum(solved.passings, damage)
+    )
+    place = job.place(_MEMBERS.get(traffic.detail, MemberKind.STIFFENER), point.x, point.gauge.y)
+    evidence = job.evidence(
         CheckId.FATIGUE,
         bounds,
         bounds.estimate,
         "",
         capacity=1.0,
         source=f"{settings.curve}, rainflow",
-        equation=aashto.DAMAGE if strength.letter else en1993_1_9.DAMAGE,
-        location=f"{traffic.detail} at x {point.x - origin:.0f}, y {point.gauge.y:.0f}",
+        equation=f"{aashto.DAMAGE if strength.letter else en1993_1_9.DAMAGE}\nΔσ_max ≤ {en1993_1_9.LARGEST_RANGE} fy",
+        place=place._replace(detail=traffic.detail),
+        location=f"{traffic.detail} at {coordinates(place)}",
         terms=list(_terms(traffic, settings, solved.passings, damage)),
-        remark=_remark(strength, lead, damage),
+        remark=_remark(traffic, solved, lead, damage),
         placements=placements,
     )
     if settings.years and damage:
-        check = replace(check, life=settings.years * max(1 - settings.damage_so_far, 0.0) / damage)
+        evidence = replace(evidence, life=settings.years * max(1 - settings.damage_so_far, 0.0) / damage)
     heaviest = max(axles, key=lambda axle: axle.force)
     unit = _UNIT_AXLE * surfaces[heaviest.prints][influence.line_numbers(np.array(lead.line))]
     series = {
@@ -138,7 +192,9 @@ def _reported(
         "damage": (damage, ""),
         "estimated_error": (error, ""),
     }
-    return check, replace(job.analysis(values, placements, series=series), spectrum=spectrum)
+    summed = " + ".join(scenario.name for scenario in job.case.summed_with(job.scenario))
+    analysis = replace(job.analysis(values, placements, series=series), load=summed, spectrum=spectrum)
+    return replace(evidence, analysis=analysis)
 
 
 def _terms(traffic: Traffic, settings: Fatigue, passings: Sequence[Passing], damage: float) -> Iterator[Term]:
@@ -148,18 +204,26 @@ def _terms(traffic: Traffic, settings: Fatigue, passings: Sequence[Passing], dam
         yield Term("its threshold", "Δσ_threshold", aashto.threshold(strength.letter), "MPa")
     else:
         yield Term("detail category", "C", strength.category, "MPa")
+    if traffic.spot.size_factor < 1:
+        yield Term("factor for the wall's thickness, which C includes", "k_s", traffic.spot.size_factor)
     yield Term("material factor", "γm", settings.gamma_m)
-    yield from [Term("weld's throat", "a", traffic.spot.throat or 0.0, "mm")] * bool(traffic.spot.throat)
+    if traffic.spot.throat:
+        yield Term("weld's throat", "a", traffic.spot.throat, "mm")
     yield Term("passages", "n_all", sum(one.passages for one in passings))
     yield Term("largest range", "Δσ_max", largest_range(passings), "MPa")
     yield Term("their damage", "D", damage)
-    yield from [Term("damage so far", "D_0", settings.damage_so_far)] * bool(settings.damage_so_far)
+    if settings.damage_so_far:
+        yield Term("damage so far", "D_0", settings.damage_so_far)
 
 
-def _remark(strength: Strength, lead: Passing, damage: float) -> str:
+def _remark(traffic: Traffic, solved: Solved, lead: Passing, damage: float) -> str:
+    if (largest := largest_range(solved.everywhere)) > _range_limit(traffic):
+        return (
+            f"a range of {largest:.4g} MPa is above the limit of {_range_limit(traffic):.4g} MPa, where the curves end"
+        )
     if damage:
         return f'the position and the curves are for "{lead.stream.name}" on the line where it does most damage'
-    return f"every range is below the {'threshold' if strength.letter else 'cut-off'}"
+    return f"every range is below the {'threshold' if traffic.strength.letter else 'constant-amplitude limit'}"
 
 
 def _curve(x_label: str, y_label: str, x: Iterable[float], y: Iterable[float]) -> Series:

@@ -41,23 +41,20 @@ class Strength(NamedTuple):
         return en1993_1_9.endurance(self.gamma_m * stress_range, self.category)
 
     def is_below_threshold(self, passings: Sequence[Passing], scale: float = 1.0) -> bool:
-        """AASHTO's test for an infinite life."""
-        unfactored = max(one.ranges[0][0] / one.stream.factor for one in passings)
-        return bool(
-            self.letter and aashto.FATIGUE_I * self.gamma_m * scale * unfactored <= aashto.threshold(self.letter)
-        )
+        """Whether no range can start a crack, so that the life is infinite. Every range is multiplied by `scale`."""
+        if self.letter is None:
+            return en1993_1_9.is_harmless(self.gamma_m * scale * largest_range(passings), self.category)
+        unfactored = max(passing.ranges[0][0] / passing.stream.factor for passing in passings)
+        return aashto.FATIGUE_I * self.gamma_m * scale * unfactored <= aashto.threshold(self.letter)
 
     def damage(self, passings: Sequence[Passing], scale: float = 1.0) -> float:
-        """With every range multiplied by `scale`."""
-        if self.is_below_threshold(passings, scale):
-            return 0.0
+        """The damage once a crack has started, with every range multiplied by `scale`."""
         return sum(
             one.passages * count / self.endurance(scale * size) for one in passings for size, count in one.ranges
         )
 
-    def spectrum(self, passings: Sequence[Passing]) -> Iterator[Cycles]:
-        """The largest range of each passing, and any other that does a ten-thousandth of the damage."""
-        total = self.damage(passings)
+    def spectrum(self, passings: Sequence[Passing], total: float) -> Iterator[Cycles]:
+        """The largest range of each passing, and any other that does a ten-thousandth of the `total` damage."""
         for one in passings:
             for rank, (size, count) in enumerate(one.ranges):
                 endurance = self.endurance(size) if total else math.inf

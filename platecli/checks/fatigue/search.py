@@ -75,6 +75,7 @@ class Traffic(NamedTuple):
     detail: Detail
     spot: Spot
     strength: Strength
+    by_range: bool = False  # the point with the largest range is sought, and not that with the most damage
 
     def worst(self) -> Point:
         stations = stations_of(self.levels.deck, self.detail, self.spot)
@@ -118,11 +119,8 @@ class Traffic(NamedTuple):
                     axles = axles_of(stream.tyres, along)
                     by_line = np.sum([axle.force**_SLOPE * powers[axle.prints] for axle in axles], axis=0)
                     offsets, shares = np.transpose(stream.tracks)
-                    total += (
-                        stream.passages
-                        * np.take(by_line, influence.line_numbers(np.add.outer(centres, offsets)), 2)
-                        @ shares
-                    )
+                    on_tracks = np.take(by_line, influence.line_numbers(np.add.outer(centres, offsets)), 2)
+                    total = self._with(total, on_tracks, stream.passages * shares)
                 bands += [Band(way, centre) for centre in centres]
                 measures.append(total.transpose(2, 0, 1))
         return bands, np.concatenate(measures)
@@ -152,8 +150,13 @@ class Traffic(NamedTuple):
             history = influence.history({axle.prints: surfaces[axle.prints][rows, lines] for axle in axles}, axles)
             added = _global_range(stream.global_range, gauge, self.detail)
             variation = abs(np.diff(history)).sum(axis=-1) + 2 * added
-            total += stream.passages * ((np.ptp(history, axis=-1) + added) ** 2 * variation) @ shares
+            largest = np.ptp(history, axis=-1) + added
+            total = self._with(total, largest**3 if self.by_range else largest**2 * variation, stream.passages * shares)
         return total
+
+    def _with(self, total: Array, on_tracks: Array, passages: Array) -> Array:
+        """A measure with one more stream, which has these passages on its tracks."""
+        return np.asarray(np.maximum(total, on_tracks.max(axis=-1)) if self.by_range else total + on_tracks @ passages)
 
     def _around(self, rough: Point) -> Iterator[tuple[tuple[float, float], Point]]:
         """Points near a rough one, each with its damage and its largest range."""
@@ -183,7 +186,7 @@ class Traffic(NamedTuple):
                 )
             ]
             yield (
-                (self.strength.damage(passings), largest_range(passings)),
+                (0.0 if self.by_range else self.strength.damage(passings), largest_range(passings)),
                 Point(rough.gauge, float(stations[station]), bands),
             )
 

@@ -5,17 +5,19 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.elastic import deflection_check
-from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.elastic import deflection_evidence
+from platecli.checks.evidence import explained_by
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome, coordinates
 from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
 from platecli.checks.nonlinear.values import theory
 from platecli.checks.refinement import Refined, change_in, refine
 from platecli.checks.verdict import Bounds
 from platecli.core.fields import PlateField, fields
 from platecli.core.loads import clip_all
-from platecli.core.names import CheckId, InPlane
+from platecli.core.names import CheckId, InPlane, MemberKind
 from platecli.core.results import placements_at
 from platecli.placement.arrangement import Arrangement, tyres_of
+from platecli.placement.patterns import alternate_patterns, versions
 from platecli.solvers.shell.gauge import Allowed, Dent
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import StandingAnalysis
@@ -35,8 +37,13 @@ def deflection(job: Job) -> Outcome:
 
     limit = job.case.criteria.deflection
     assert limit is not None
-    search = ShellSearch(deck._replace(endless=False), job.scenario, limit, whole, _utilisation, analyses)
-    sites = search.worst(_linear_worst(job))
+    searches = (
+        ShellSearch(deck._replace(endless=False), version, limit, whole, _utilisation, analyses)
+        for version in versions(deck, job.scenario, alternate_patterns(deck))
+    )
+    sites = [site for search in searches for site in search.worst(_linear_worst(job))[:1]]
+    if len(sites) > 1:
+        sites.sort(key=lambda site: -_utilisation(analyses(site.problem, COARSE), site.allowed))
     if not sites:
         return job.nothing([CheckId.DEFLECTION], NOTHING_LOADED)
     site = sites[0]
@@ -49,23 +56,26 @@ def deflection(job: Job) -> Outcome:
         bounds = bounds.down_to(lower, "the edges may be held in the plate's plane or free; give plate.in_plane")
     elif unstated:
         bounds = bounds.down_to(0.0, "the edges are taken as free in the plate's plane")
-    check = deflection_check(
+    place = job.place(MemberKind.PLATE, deepest.x, deepest.y)
+    evidence = deflection_evidence(
         job,
         bounds,
         deepest.depth,
         deepest.depth / deepest.ratio,
         source="shell model, large deflection",
-        location=f"plate at x {deepest.x - job.deck.origin:.0f}, y {deepest.y:.0f}",
+        place=place,
+        location=f"plate at {coordinates(place)}",
         placements=site.placements,
     )
-    values = {"deflection": (None if end else deepest.depth, "mm"), "estimated_error": (error, "")}
-    return Outcome([check], [job.analysis(values, site.placements)])
+    is_as_given = site.scenario == job.scenario
+    values = {"deflection": (deepest.depth if is_as_given and not end else None, "mm"), "estimated_error": (error, "")}
+    return Outcome(explained_by(job.analysis(values, site.placements), [evidence]))
 
 
 def _linear_worst(job: Job) -> Iterator[tuple[PlateField, Arrangement]]:
     """Where a linear method found the deflection largest, with each field that a tyre then stands on."""
-    for check in (check for check in job.left_open if check.id is CheckId.DEFLECTION and check.positions):
-        placements = tuple(placements_at(job.scenario, check.positions, job.deck.origin))
+    for positions in dict.fromkeys(lead.positions for lead in job.leads if lead.positions):
+        placements = tuple(placements_at(job.scenario, positions, job.deck.origin))
         loaded = (
             field
             for field in fields(job.deck._replace(endless=False))

@@ -3,20 +3,24 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.job import NOTHING_LOADED, Job, Outcome, Values
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome, Values
 from platecli.checks.membrane import SET_EQUATION
 from platecli.checks.nonlinear.rolling import Rolled, RollingCheck
 from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
 from platecli.checks.nonlinear.values import force_of, set_plan, standing_analysis, theory
 from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
-from platecli.core.errors import Message
+from platecli.core.fields import fields
 from platecli.core.model import Limit
-from platecli.core.names import CheckId, Code, Verdict
-from platecli.core.results import Analysis, Check, Series, Term
+from platecli.core.names import CheckId, Code
+from platecli.core.results import Analysis, Series, Term
+from platecli.placement.arrangement import patches_of
+from platecli.placement.patterns import alternate_patterns, versions
 from platecli.placement.tracks import by_direction
 from platecli.solvers.buckling import face_instability
 from platecli.solvers.shell.gauge import Allowed
@@ -26,18 +30,13 @@ from platecli.solvers.shell.tangent import check_size
 from platecli.solvers.shell.window import window_round
 
 NOMINAL_LIMIT = Limit(100, "b")  # ranks the positions of a case that has no limit of its own
-_FAR_ENOUGH = 2.5  # a standing load is followed to so many times the load at which another check governs
+_FAR_ENOUGH = 4.0  # on the coarse mesh, a standing load is followed to so many times the design load
+_LONG_FIELD = 2.0  # a field that is this many times as long as it is wide does not feel the next span's load
 
 
 class OnMesh(NamedTuple):
     scale: float
     limit_load: LimitLoad
-
-
-class SetResult(NamedTuple):
-    standing: Refined[OnMesh]
-    rolled: Rolled | None
-    bounds: Bounds
 
 
 def _utilisation(analysis: StandingAnalysis, allowed: Allowed) -> float:
@@ -46,9 +45,13 @@ def _utilisation(analysis: StandingAnalysis, allowed: Allowed) -> float:
 
 def worst_sites(job: Job, limit: Limit, analyses: Analyses) -> list[Site]:
     """For wheels that stand, the worst first. gamma_m divides the strength, so it multiplies the global stress too."""
+    deck = job.deck
     factored = job.scenario._replace(global_stress=job.stress.scaled(job.gamma))
+    feels_pattern = any(field.a < _LONG_FIELD * field.b for field in fields(deck))
     searches = (
-        ShellSearch(job.deck, one, limit, window_round, _utilisation, analyses) for one in by_direction(factored)
+        ShellSearch(deck, facing, limit, window_round, _utilisation, analyses)
+        for version in versions(deck, factored, alternate_patterns(deck) if feels_pattern else ())
+        for facing in by_direction(version)
     )
     sites = [site for search in searches for site in search.worst()]
     if len(sites) > 1:
@@ -57,69 +60,84 @@ def worst_sites(job: Job, limit: Limit, analyses: Analyses) -> list[Site]:
 
 
 def permanent_set(job: Job) -> Outcome:
+    """The evidence for each limit on set. Without a limit there is only the analysis of the load as given."""
+    analyses = job.once("analyses", new_analyses)
     limits = job.case.criteria.set_limits(job.scenario)
-    analyses = new_analyses()
-    outcome = Outcome([], [])
-    warnings: list[Message] = []
+    outcome = Outcome()
     for limit in limits or (NOMINAL_LIMIT,):
-        sites = worst_sites(job, limit, analyses)
+        sites = job.once(limit, partial(worst_sites, job, limit, analyses))
         if not sites:
             return job.nothing([CheckId.PERMANENT_SET], NOTHING_LOADED)
-        site = sites[0]
-        result = _result(job, sites, analyses) if limits else None
-        values: Values = {}
-        series: dict[str, Series] = {}
-        if result:
-            values, series = _at_limit(site, result)
-        scale = result.standing.solution.scale if result else FINE
-        as_given = site._replace(problem=site.problem._replace(stress=job.stress))
-        analysis = standing_analysis(job, as_given, analyses, scale, values, series)
-        if result:
-            check = _check(job, site, limit, result, len(outcome.analyses), analysis)
-            outcome.checks.append(replace(check, plan=set_plan(job, as_given, analyses(as_given.problem, scale))))
-        if result and result.rolled:
-            outcome.checks.append(_if_standing(job, site, result, analysis, len(outcome.analyses)))
-        outcome.analyses.append(analysis)
-        if analysis.values["permanent_set"] is None:
-            path = analyses(as_given.problem, scale).path
-            stop = f"{path.end} at {path.peak * force_of(site):.4g} kN" if path.end else "it cannot be unloaded"
-            warnings.append(job.warning(Code.OUTSIDE_RANGE, f"no set under the full load, as {stop}"))
-    return outcome._replace(warnings=tuple(warnings))
+        found = (
+            _under_limit(job, limit, sites, analyses) if limits else _as_given(job, sites[0], analyses, FINE, {}, {})
+        )
+        outcome = outcome.joined(found)
+    return outcome
 
 
-def _result(job: Job, sites: Sequence[Site], analyses: Analyses) -> SetResult:
-    """The coarse mesh settles a check that does not govern, unless the plate is near to buckling."""
+def _site_as_given(job: Job, site: Site) -> Site:
+    """Without gamma_m on the global stress, and with no pressure patterned."""
+    return site._replace(problem=site.window.problem(patches_of(job.deck, job.scenario, site.placements), job.stress))
+
+
+def _as_given(
+    job: Job, site: Site, analyses: Analyses, scale: float, values: Values, series: dict[str, Series]
+) -> Outcome:
+    site = _site_as_given(job, site)
+    analysis = standing_analysis(job, site, analyses, scale, values, series)
+    if analysis.values["permanent_set"] is not None:
+        return Outcome(analyses=[analysis])
+    path = analyses(site.problem, scale).path
+    stop = f"{path.end} at {path.peak * force_of(site):.4g} kN" if path.end else "it cannot be unloaded"
+    return Outcome((), [analysis], (job.warning(Code.OUTSIDE_RANGE, f"no set under the full load, as {stop}"),))
+
+
+def _under_limit(job: Job, limit: Limit, sites: Sequence[Site], analyses: Analyses) -> Outcome:
+    """The evidence of the site that is worst for loads that stand, and of each site through which a wheel rolls."""
     site = sites[0]
-    allowed = site.allowed
-    rolls = any(load.rolls for load in job.scenario.vehicles)
+    is_coarse = job.accuracy(CheckId.PERMANENT_SET) is Accuracy.COARSE
+    if is_coarse and face_instability(job.deck, site.problem.stress) >= allowances.FAR_FROM_BUCKLING:
+        return job.nothing([CheckId.PERMANENT_SET], "the coarse mesh cannot buckle as the plate may")
+    standing = _on_coarse_mesh(job, site, analyses) if is_coarse else _on_finer_meshes(job, site, analyses)
+    scale, limit_load = standing.solution
+    rolled: list[Rolled] = []
+    if limit_load.factor and any(load.rolls for load in job.scenario.vehicles):
+        rolling = RollingCheck(job, analyses, sites, limit_load, standing.bounds)
+        rolled = list((rolling.on_fields_alone() if is_coarse else rolling.in_deck()).values())
+    worst_rolled = max(rolled, key=lambda found: found.bounds.estimate, default=None)
+    outcome = _as_given(job, site, analyses, scale, *_at_limit(site, standing, worst_rolled))
+    (analysis,) = outcome.analyses
+    evidence = [_of_rolling(job, limit, found, analysis, is_shown=found is worst_rolled) for found in rolled]
+    evidence.append(_of_standing(job, limit, site, standing, analysis))
+    given = _site_as_given(job, site)
+    plan = set_plan(job, given, analyses(given.problem, scale))
+    evidence = [replace(piece, analysis=analysis, plan=plan) for piece in evidence]
+    if worst_rolled and worst_rolled.bounds.estimate >= standing.bounds.estimate:
+        evidence.append(_if_standing(evidence[-1], analysis))
+    return outcome._replace(evidence=evidence)
 
-    def bounds(solution: OnMesh, error: float) -> Bounds:
-        factor, _, sensitivity, end = solution.limit_load
-        if factor == 0:
-            return Bounds.none(0.0)
-        result = Bounds.exact(job.gamma / factor).widened(allowances.mesh_error(error))
-        result = result.widened(theory(site.problem, sensitivity, min(factor, job.gamma)))
-        if end not in (None, End.COLLAPSE):
-            result = result.down_to(0.0, f"{end} at {factor * force_of(site):.4g} kN, before the set reaches its limit")
-        return result.widened(allowances.SEARCH, job.scenario.moves)
 
-    def with_rolling(standing: Refined[OnMesh]) -> SetResult:
-        check = RollingCheck(job, analyses, sites, standing.solution.limit_load, standing.bounds)
-        rolled = check.worst() if rolls and standing.solution.limit_load.factor else None
-        return SetResult(standing, *(rolled or (None, standing.bounds)))
+def _bounds(job: Job, site: Site, solution: OnMesh, error: float) -> Bounds:
+    factor, _, sensitivity, end = solution.limit_load
+    if factor == 0:
+        return Bounds.none(0.0)
+    bounds = Bounds.exact(job.gamma / factor).widened(allowances.mesh_error(error))
+    bounds = bounds.widened(theory(site.problem, sensitivity, min(factor, job.gamma)))
+    if end not in (None, End.COLLAPSE):
+        bounds = bounds.down_to(0.0, f"{end} at {factor * force_of(site):.4g} kN, before the set reaches its limit")
+    return bounds.widened(allowances.SEARCH, job.scenario.moves)
 
-    if (
-        job.governing
-        and not job.named
-        and face_instability(job.deck, site.problem.stress) < allowances.FAR_FROM_BUCKLING
-    ):
-        enough = math.inf if rolls else _FAR_ENOUGH * job.gamma / min(job.governing, 1.0)
-        coarse = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(allowed, enough))
-        cheap = Refined(coarse, bounds(coarse, 0.0).widened(allowances.COARSE_SHELL), allowances.COARSE_SHELL.above)
-        if job.is_settled_by(cheap.bounds) and (result := with_rolling(cheap)).bounds.upper <= 1:
-            return result
+
+def _on_coarse_mesh(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]:
+    enough = math.inf if any(load.rolls for load in job.scenario.vehicles) else _FAR_ENOUGH * job.gamma
+    coarse = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(site.allowed, enough))
+    bounds = _bounds(job, site, coarse, 0.0).widened(allowances.COARSE_SHELL)
+    return Refined(coarse, bounds, allowances.COARSE_SHELL.above)
+
+
+def _on_finer_meshes(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]:
     check_size(site.problem._replace(any_shape=True), FINE)
-    return with_rolling(refine(_ever_finer(site, analyses), _mesh_error, bounds, allowances.SHELL_MESH))
+    return refine(_ever_finer(site, analyses), _mesh_error, partial(_bounds, job, site), allowances.SHELL_MESH)
 
 
 def _ever_finer(site: Site, analyses: Analyses) -> Iterator[OnMesh]:
@@ -140,20 +158,21 @@ def _mesh_error(coarser: OnMesh | None, finer: OnMesh) -> float:
     return abs(coarser.limit_load.factor / finer.limit_load.factor - 1)
 
 
-def _at_limit(site: Site, result: SetResult) -> tuple[Values, dict[str, Series]]:
+def _at_limit(site: Site, standing: Refined[OnMesh], rolled: Rolled | None) -> tuple[Values, dict[str, Series]]:
     """`load_at_limit` is that of the standing wheel, and the error is the larger of the check's two."""
-    factor, _, _, end = result.standing.solution.limit_load
-    errors = (abs(result.bounds.estimate / bound - 1) for bound in result.bounds.reported if bound)
+    factor, _, _, end = standing.solution.limit_load
+    bounds = max(standing.bounds, rolled.bounds) if rolled else standing.bounds
+    errors = (abs(bounds.estimate / bound - 1) for bound in bounds.reported if bound)
     values = {
         "load_at_limit": (None if end else factor * force_of(site), "kN"),
         "estimated_error": (max(errors, default=0.0), ""),
     }
-    if result.rolled is None:
+    if rolled is None:
         return values, {}
-    factor, _, _, end = result.rolled.limit_load
-    by_pass, final, no_final = result.rolled.at_design_load()
+    factor, _, _, end = rolled.limit_load
+    by_pass, final, no_final = rolled.at_design_load()
     values["rolling_set"] = None if no_final else final.depth, "mm"
-    values["rolling_load_at_limit"] = None if end else factor * force_of(result.rolled.site), "kN"
+    values["rolling_load_at_limit"] = None if end else factor * force_of(rolled.site), "kN"
     passes = tuple(map(float, range(1, len(by_pass) + 1)))
     return values, {"set_by_pass": Series("pass", "permanent set, mm", passes, by_pass)}
 
@@ -167,54 +186,58 @@ def _event(limit_load: LimitLoad, wheel: str) -> Iterator[str]:
         yield f"{wheel}, the set is only {dent.depth:.3g} mm when {end}"
 
 
-def _check(job: Job, site: Site, limit: Limit, result: SetResult, index: int, analysis: Analysis) -> Check:
-    standing = result.standing.solution.limit_load
-    if standing.factor == 0:
-        return job.unchecked(CheckId.PERMANENT_SET, f"{standing.end} before any load can be followed", site.field.name)
-    events = list(_event(standing, "standing"))
-    loads = [Term("load at the limit, standing", "P_standing", standing.factor * force_of(site), "kN")]
-    if result.rolled:
-        site = result.rolled.site
-        way = "along" if result.rolled.analysis.problem.rolls_along else "across"
-        loads.append(Term(f"and rolling {way}", "P_rolling", result.rolled.limit_load.factor * force_of(site), "kN"))
-        events += _event(result.rolled.limit_load, "rolling")
-        events += ["the wheel rolls on the field alone"] * (not result.rolled.in_deck)
-        events += [f"at the design load {End.GROWING}"] * (result.rolled.at_design_load().end is End.GROWING)
-    sets = {"standing": analysis.values["largest_set"], "rolling": analysis.values.get("rolling_set")}
-    return job.check(
+def _at_site(job: Job, limit: Limit, site: Site, bounds: Bounds, motion: str, depth: float | None) -> Evidence:
+    """With the depth in mm that the design load leaves, where that is known."""
+    terms = [Term("design load on the field", "F", force_of(site), "kN")]
+    if depth is not None:
+        terms.append(Term(f"set that it leaves, {motion}", f"w_{motion}", depth, "mm"))
+    terms.append(Term(f"limit on set, {limit}", "w_limit", site.allowed(site.field.short_side), "mm"))
+    return job.evidence(
         CheckId.PERMANENT_SET,
-        result.bounds,
+        bounds,
         force_of(site),
         "kN",
-        source="plastic shell model, " + ("rolling" if result.rolled else "standing"),
+        source=f"plastic shell model, {motion}",
         equation=SET_EQUATION,
+        place=job.place_of(site.field),
         location=site.field.name,
-        terms=[
-            Term("design load on the field", "F", force_of(site), "kN"),
-            *(Term(f"set that it leaves, {how}", f"w_{how}", w, "mm") for how, w in sets.items() if w is not None),
-            Term(f"limit on set, {limit}", "w_limit", site.allowed(site.field.short_side), "mm"),
-            *loads,
-            job.gamma_term,
-        ],
-        remark="; ".join(events) or None,
+        topic=limit,
+        terms=terms,
         placements=site.placements,
-        analysis=index,
     )
 
 
-def _if_standing(job: Job, site: Site, result: SetResult, analysis: Analysis, index: int) -> Check:
+def _of_standing(job: Job, limit: Limit, site: Site, standing: Refined[OnMesh], analysis: Analysis) -> Evidence:
+    limit_load = standing.solution.limit_load
+    if limit_load.factor == 0:
+        return job.unknown_in(site.field, CheckId.PERMANENT_SET, f"{limit_load.end} before any load can be followed")
+    load = Term("load at the limit, standing", "P_standing", limit_load.factor * force_of(site), "kN")
+    evidence = _at_site(job, limit, site, standing.bounds, "standing", analysis.values["largest_set"])
+    return evidence.with_working(load, job.gamma_term, remark="; ".join(_event(limit_load, "standing")))
+
+
+def _of_rolling(job: Job, limit: Limit, rolled: Rolled, analysis: Analysis, *, is_shown: bool) -> Evidence:
+    """Only on the worst track is the design load itself rolled. There a set that keeps growing rules out a pass."""
+    bounds = rolled.bounds
+    events = list(_event(rolled.limit_load, "rolling"))
+    if not rolled.in_deck:
+        events.append("the wheel rolls on the field alone")
+    if is_shown and (end := rolled.at_design_load().end):
+        bounds = bounds.up_to(math.inf, f"{end} at the design load")
+        events.append(f"at the design load {end}")
+    way = "along" if rolled.analysis.problem.rolls_along else "across"
+    load = Term(
+        f"load at the limit, rolling {way}", "P_rolling", rolled.limit_load.factor * force_of(rolled.site), "kN"
+    )
+    evidence = _at_site(
+        job, limit, rolled.site, bounds, "rolling", analysis.values["rolling_set"] if is_shown else None
+    )
+    return evidence.with_working(load, job.gamma_term, remark="; ".join(events))
+
+
+def _if_standing(standing: Evidence, analysis: Analysis) -> Evidence:
     """Information beside the check of wheels that roll."""
-    check = job.check(
-        CheckId.PERMANENT_SET,
-        result.standing.bounds,
-        force_of(site),
-        "kN",
-        source="plastic shell model, if standing",
-        equation=SET_EQUATION,
-        location=site.field.name,
-        placements=site.placements,
-        analysis=index,
-    )
     sets = {"standing": analysis.values["largest_set"], "rolling": analysis.values["rolling_set"]}
     depths = " and ".join(f"{depth:.3g} mm {motion}" for motion, depth in sets.items() if depth is not None)
-    return replace(check, verdict=Verdict.INFO, reason=f"the design load leaves {depths}" if depths else None)
+    beside = replace(standing, source="plastic shell model, if standing", terms=(), remark=None, plan=None)
+    return beside.informing(f"the design load leaves {depths}" if depths else None)

@@ -5,15 +5,16 @@ best standing result. That model is first the field on its own, and then, where 
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from platecli.checks import allowances
 from platecli.checks.job import Job
 from platecli.checks.nonlinear.search import COARSE, Analyses, Site
-from platecli.checks.verdict import Bounds, is_clear
+from platecli.checks.verdict import Bounds, decide
 from platecli.core.fields import PlateField
 from platecli.core.loads import Patch, clip_all
+from platecli.core.names import Verdict
 from platecli.placement.arrangement import patches_of
 from platecli.placement.tracks import Track, track_through
 from platecli.solvers.shell.path import End
@@ -49,23 +50,33 @@ class RollingCheck(NamedTuple):
     standing: LimitLoad
     bounds: Bounds
 
-    def worst(self) -> tuple[Rolled, Bounds] | None:
-        """The site where rolling is worst, and the bounds over all sites. None if nothing rolls there."""
+    def on_fields_alone(self) -> dict[Track, Rolled]:
+        """Each track on the cheapest model that has a limit load there. A plate on its own has only one model."""
         rolled = {}
         for site, track in self.tracks():
-            first = self.rolled(site, track, in_deck=self.job.deck.stiffener is None)
-            if first := first or self.rolled(site, track, in_deck=True):
+            alone = self.rolled(site, track, in_deck=self.job.deck.stiffener is None)
+            if first := alone or self.rolled(site, track, in_deck=True):
                 rolled[track] = first
-        while rolled:
-            worst = max(rolled.values(), key=lambda one: one.bounds.estimate)
-            lower = max(self.bounds.lower, *(one.bounds.lower for one in rolled.values()))
-            bounds = worst.bounds._replace(lower=lower, upper=max(one.bounds.upper for one in rolled.values()))
-            track, next_one = max(rolled.items(), key=lambda pair: pair[1].bounds[2 if worst.in_deck else 0])
-            if next_one.in_deck or self.job.is_settled_by(bounds) or (worst.in_deck and is_clear(bounds)):
-                end = worst.at_design_load().end
-                return worst, bounds.up_to(math.inf, f"{end} at the design load") if end else bounds
-            rolled[track] = self.rolled(next_one.site, track, True, next_one) or next_one._replace(in_deck=True)
-        return None
+        return rolled
+
+    def in_deck(self) -> dict[Track, Rolled]:
+        """The track that is worst with its deck round it, and so too each other one that could change the verdict."""
+        rolled = self.on_fields_alone()
+        while track := self._next_in_deck(rolled):
+            alone = rolled[track]
+            rolled[track] = self.rolled(alone.site, track, True, alone) or alone._replace(in_deck=True)
+        return rolled
+
+    def _next_in_deck(self, rolled: Mapping[Track, Rolled]) -> Track | None:
+        alone = {track: found.bounds for track, found in rolled.items() if not found.in_deck}
+        modelled = [self.bounds, *(found.bounds for found in rolled.values() if found.in_deck)]
+        highest = max(bounds.estimate for bounds in modelled)
+        if higher := [track for track, bounds in alone.items() if bounds.estimate >= highest]:
+            return max(higher, key=lambda track: alone[track].estimate)
+        if any(decide(bounds) is Verdict.FAIL for bounds in modelled):
+            return None
+        undecided = (track for track, bounds in alone.items() if bounds.upper > 1)
+        return max(undecided, key=lambda track: alone[track].upper, default=None)
 
     def _standing_factor(self, site: Site) -> float:
         return self.analyses(site.problem, COARSE).limit_load(site.allowed).factor
@@ -86,7 +97,7 @@ class RollingCheck(NamedTuple):
         """None if the standing wheel has no limit load on this model."""
         job = self.job
         window = site.window if in_deck else cut_out(job.deck, site.field)
-        problem = window.problem(patches_of(job.deck, job.scenario, site.placements), site.problem.stress)
+        problem = window.problem(patches_of(job.deck, site.scenario, site.placements), site.problem.stress)
         standing = self.analyses(problem, COARSE).limit_load(site.allowed)
         if standing.factor == 0 or (standing.end and not in_deck):
             return None
@@ -94,7 +105,9 @@ class RollingCheck(NamedTuple):
         if site is not self.sites[0]:
             best *= self._standing_factor(site) / max(self._standing_factor(self.sites[0]), 1e-12)
         correction = best / standing.factor
-        analysis = self.analysis_of(site, track, in_deck)
+        analysis = job.once(
+            (site.problem, track, in_deck, site.allowed(1.0)), lambda: self.analysis_of(site, track, in_deck)
+        )
         guess = cruder.limit_load.factor / correction if cruder else standing.factor / _USUAL_RATIO[track.along]
         if abs(guess * correction - 1) < 0.2:  # the design load is needed anyway, and may be near enough
             analysis.permanent_set(1 / correction)
@@ -115,11 +128,12 @@ class RollingCheck(NamedTuple):
         return Rolled(site, in_deck, analysis, correction, own._replace(factor=factor), bounds)
 
     def _bounds_at(self, factor: float) -> Bounds:
-        """If that were the limit load."""
+        """The bounds that the check would have if this were the factor at the limit."""
         return self.bounds.scaled(self.standing.factor / factor)
 
     def analysis_of(self, site: Site, track: Track, in_deck: bool = True) -> RollingAnalysis:
-        deck, scenario = self.job.deck, self.job.scenario
+        deck = self.job.deck
+        scenario = site.scenario
         window = _round_track(self.job, site, track) if in_deck else cut_out(deck, site.field)
         problem = window.problem(patches_of(deck, scenario, track.parked), site.problem.stress)
         problem = problem._replace(swept=window.loads(track.swept), rolls_along=track.along, any_shape=False)

@@ -57,6 +57,7 @@ class Site(NamedTuple):
     window: Window
     problem: Problem
     allowed: Allowed
+    scenario: Scenario  # with its pressures on some of the spans
 
 
 class ShellSearch(NamedTuple):
@@ -70,9 +71,8 @@ class ShellSearch(NamedTuple):
     def site(self, field: PlateField, placements: Arrangement) -> Site:
         window = self.window_of(self.deck, reached_by(self.deck, field, tyres_of(placements)))
         problem = window.problem(patches_of(self.deck, self.scenario, placements), self.scenario.global_stress)
-        return Site(
-            field, placements, window, problem, partial(self.limit.length, span=carrying_span(self.deck, field.x))
-        )
+        allowed = partial(self.limit.length, span=carrying_span(self.deck, field.x))
+        return Site(field, placements, window, problem, allowed, self.scenario)
 
     def _ranking_problem(self, field: PlateField, placements: Arrangement) -> Problem:
         """A field of a built-up deck on its own, or a plate. Of its mirror images always the same one."""

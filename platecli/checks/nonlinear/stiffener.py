@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 from platecli.checks import allowances
 from platecli.checks.beam.bays import under_continuous_plate
@@ -14,9 +15,11 @@ from platecli.checks.beam.permanent_set import (
     beam_set_bounds,
     on_girders,
     set_terms,
+    varies,
     yielding_bays,
 )
-from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.evidence import explained_by
+from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome
 from platecli.checks.nonlinear.stiffener_sites import (
     COARSE,
     FINE,
@@ -41,28 +44,42 @@ _NO_LOAD = "the imperfect deck cannot be followed under its global stress alone"
 REACHED = None, End.COLLAPSE, End.NET  # ends of a path that give the limit itself
 _FAR_ENOUGH = 4.0  # times the design load
 Solution = tuple[float, Capacity]  # with the size of its elements
+Solve = Callable[[StiffenerSite, float], Capacity]  # on elements of a size
 
 
-def bending(job: Job) -> Outcome:
-    """With the neighbours' share, tripping and the global stress."""
-    rivals = [
-        (bending_bounds(job, bay).upper if bay.span.bending_reserve else math.inf, site_of(job, one, bay, effect))
-        for one in by_direction(job.scenario, standing_too=True)
-        for bay in under_continuous_plate(job.deck, one, job.gamma, Effect.BENDING, Effect.SAGGING)
-        for effect in (Effect.BENDING, *[Effect.SAGGING] * (not bay.span.section.has_hinges))
-        if bay.worst[effect].largest.force > 0
-    ]
+class WorstSite(NamedTuple):
+    """The site that the coarse mesh finds worst, and how it is solved on any mesh."""
+
+    site: StiffenerSite
+    solve: Solve
+    by_beam: BeamSet | None = None
+
+
+def _worst_in_bending(job: Job) -> WorstSite | None:
+    rivals = []
+    for facing in by_direction(job.scenario, standing_too=True):
+        for bay in under_continuous_plate(job.deck, facing, job.gamma, Effect.BENDING, Effect.SAGGING):
+            upper = bending_bounds(job, bay).upper if bay.span.bending_reserve else math.inf
+            effects = [Effect.BENDING] if bay.span.section.has_hinges else [Effect.BENDING, Effect.SAGGING]
+            rivals += [(upper, site_of(job, bay, effect)) for effect in effects if bay.worst[effect].largest.force > 0]
     if not rivals:
-        return job.nothing([CheckId.BENDING], NOTHING_LOADED)
+        return None
     capacity = _cached(lambda site, scale: site.analysis(scale).capacity(_FAR_ENOUGH * job.gamma))
 
     def utilisation(site: StiffenerSite) -> float:
         return 1 / max(capacity(site, COARSE).factor, 1e-12)
 
-    site = with_worst_signs(worst_site(job, rivals, utilisation), utilisation)
-    if capacity(site, COARSE).factor == 0:
+    return WorstSite(with_worst_signs(worst_site(rivals, utilisation), utilisation), capacity)
+
+
+def bending(job: Job) -> Outcome:
+    """The capacity of the worst stiffener, with the neighbours' share, tripping and the global stress."""
+    worst = job.once(CheckId.BENDING, lambda: _worst_in_bending(job))
+    if worst is None:
+        return job.nothing([CheckId.BENDING], NOTHING_LOADED)
+    if worst.solve(worst.site, COARSE).factor == 0:
         return job.nothing([CheckId.BENDING], _NO_LOAD)
-    site, ((scale, reached), bounds, error) = _refined(job, site, capacity, allowances.IMPERFECT_SHELL)
+    site, ((scale, reached), bounds, error) = _refined(job, CheckId.BENDING, worst, allowances.IMPERFECT_SHELL)
     if reached.factor == 0:
         return job.nothing([CheckId.BENDING], _NO_LOAD)
     if job.deck.girders and not site.bay.span.section.has_hinges:
@@ -72,13 +89,14 @@ def bending(job: Job) -> Outcome:
     analysis = site.analysis(scale)
     analysis.capacity(_FAR_ENOUGH * job.gamma)
     event = reached.end or f"the deflection reaches its limit of {analysis.deflection_limit(reached.factor):.3g} mm"
-    check = job.check(
+    evidence = job.evidence(
         CheckId.BENDING,
         bounds,
         site.force,
         "kN",
         source="imperfect shell model",
         equation=CAPACITY_EQUATION,
+        place=site.bay.place(site.x),
         location=site.bay.where(site.x),
         terms=[
             Term("load on the span", "F", site.force, "kN"),
@@ -97,21 +115,20 @@ def bending(job: Job) -> Outcome:
         tuple(map(analysis.deflection, steps)),
         tuple(step.factor * site.force for step in steps),
     )
-    return Outcome([check], [job.analysis(values, site.placements, series={"stiffener_load_deflection": curve})])
+    series = {"stiffener_load_deflection": curve}
+    return Outcome(explained_by(job.analysis(values, site.placements, series=series), [evidence]))
 
 
-def permanent_set(job: Job) -> Outcome:
-    """The shell model gives the standing load at the limit. Rolling lowers that as it lowers the beam's."""
-    scenario = job.scenario.in_service
+def _worst_for_set(job: Job) -> WorstSite | None:
     rivals = []
     by_beam: dict[int, BeamSet | None] = {}
-    for one in by_direction(scenario, standing_too=True):
-        for bay in yielding_bays(job, one):
+    for facing in by_direction(job.scenario.in_service, standing_too=True):
+        for bay in yielding_bays(job, facing):
             factors = by_beam[id(bay)] = beam_set(job, bay) if bay.span.elastic_reserve else None
             upper = beam_set_bounds(job, bay, factors).upper if factors else math.inf
-            rivals.append((upper, site_of(job, one, bay, Effect.SAGGING)))
+            rivals.append((upper, site_of(job, bay, Effect.SAGGING)))
     if not rivals:
-        return job.nothing([CheckId.STIFFENER_SET], NOTHING_LOADED)
+        return None
 
     def standing(site: StiffenerSite, scale: float) -> Capacity:
         allowed = allowed_set(job, site.bay.span)
@@ -120,62 +137,74 @@ def permanent_set(job: Job) -> Outcome:
 
     limit_load = _cached(standing)
 
-    def ratio(site: StiffenerSite) -> float:
-        factors = by_beam[id(site.bay)]
-        return factors.standing / factors.rolling if factors else 1.0
-
     def utilisation(site: StiffenerSite) -> float:
         """With the allowance for rolling, which differs between spans."""
-        allowance = allowances.rolling_stiffener(site.bay.span.neighbours_stiffness).above * _rolls(site)
-        return job.gamma * ratio(site) * (1 + allowance) / max(limit_load(site, COARSE).factor, 1e-12)
+        allowance = allowances.rolling_stiffener(site.bay.span.neighbours_stiffness).above if _rolls(site) else 0.0
+        ratio = _rolling_ratio(by_beam[id(site.bay)])
+        return job.gamma * ratio * (1 + allowance) / max(limit_load(site, COARSE).factor, 1e-12)
 
-    site = worst_site(job, rivals, utilisation)
+    site = worst_site(rivals, utilisation)
     span = site.bay.span
     if (span.stress.can_buckle and span.section.slender) or not span.section.has_hinges:
         site = with_worst_signs(site, utilisation)
+    return WorstSite(site, limit_load, by_beam[id(site.bay)])
+
+
+def _rolling_ratio(by_beam: BeamSet | None) -> float:
+    return by_beam.standing / by_beam.rolling if by_beam else 1.0
+
+
+def permanent_set(job: Job) -> Outcome:
+    """The shell model gives the standing load at the limit. Rolling lowers that as it lowers the beam's."""
+    worst = job.once(CheckId.STIFFENER_SET, lambda: _worst_for_set(job))
+    if worst is None:
+        return job.nothing([CheckId.STIFFENER_SET], NOTHING_LOADED)
+    site, limit_load, by_beam = worst
+    span = site.bay.span
     if limit_load(site, COARSE).factor == 0:
         return job.nothing([CheckId.STIFFENER_SET], _NO_LOAD)
     rolls = _rolls(site)
-
     if rolls:
         reached = limit_load(site, COARSE)
-        bounds = _bounds(job, site, reached).widened(allowances.IMPERFECT_SHELL_SET).scaled(ratio(site))
+        bounds = _bounds(job, site, reached).widened(allowances.IMPERFECT_SHELL_SET).scaled(_rolling_ratio(by_beam))
         bounds = bounds.widened(allowances.rolling_stiffener(span.neighbours_stiffness))
         error = None
     else:
-        site, ((_, reached), bounds, error) = _refined(job, site, limit_load, allowances.IMPERFECT_SHELL_SET)
+        site, ((_, reached), bounds, error) = _refined(
+            job, CheckId.STIFFENER_SET, worst, allowances.IMPERFECT_SHELL_SET
+        )
     if reached.factor == 0:
         return job.nothing([CheckId.STIFFENER_SET], _NO_LOAD)
-    if factors := by_beam[id(site.bay)]:
-        bounds = on_girders(bounds, factors)
+    if by_beam:
+        bounds = on_girders(bounds, by_beam)
     elif rolls or job.deck.girders:
         bounds = bounds.up_to(math.inf, "the beam cannot tell what rolling or the girders add")
     load = reached.factor * site.force
-    loads = [
-        Term("load at the limit, standing", "P_standing", load, "kN"),
-        *[Term("and rolling, by the beam's ratio", "P_rolling", load / ratio(site), "kN")] * rolls,
-    ]
-    check = job.check(
+    loads = [Term("load at the limit, standing", "P_standing", load, "kN")]
+    if rolls:
+        loads.append(Term("and rolling, by the beam's ratio", "P_rolling", load / _rolling_ratio(by_beam), "kN"))
+    evidence = job.evidence(
         CheckId.STIFFENER_SET,
         bounds,
         site.force,
         "kN",
         source="imperfect shell model, " + ("rolling" if rolls else "standing"),
         equation=SET_EQUATION,
+        place=site.bay.place(site.x),
         location=site.bay.where(site.x),
         terms=[*set_terms(job, span, site.force), *loads],
         remark=f"the set is still within its limit when {reached.end}" if reached.end else None,
         placements=site.placements,
     )
     values = {"stiffener_load_at_limit": (None if reached.end else load, "kN"), "estimated_error": (error, "")}
-    return Outcome([check], [job.analysis(values, site.placements)])
+    return Outcome(explained_by(job.analysis(values, site.placements), [evidence]))
 
 
 def _rolls(site: StiffenerSite) -> bool:
-    return any(at.load.rolls for at in site.placements)
+    return varies(site.bay.worst[Effect.SAGGING])
 
 
-def _cached(solve: Callable[[StiffenerSite, float], Capacity]) -> Callable[[StiffenerSite, float], Capacity]:
+def _cached(solve: Solve) -> Solve:
     solved: dict[object, Capacity] = {}
 
     def once(site: StiffenerSite, scale: float) -> Capacity:
@@ -199,12 +228,10 @@ def _bounds(job: Job, site: StiffenerSite, reached: Capacity) -> Bounds:
 
 
 def _refined(
-    job: Job, site: StiffenerSite, solve: Callable[[StiffenerSite, float], Capacity], theory: allowances.Allowance
+    job: Job, check: CheckId, worst: WorstSite, theory: allowances.Allowance
 ) -> tuple[StiffenerSite, Refined[Solution]]:
-    """The coarse mesh alone settles a failure that is clear, and a pass of a check that does not govern.
-
-    The loads stay where the beam is worst, unless the allowance for that could change the verdict.
-    """
+    """On the finer meshes the loads stay where the beam is worst, unless that could change the verdict."""
+    site, solve, _ = worst
     search = allowances.BEAMS_POSITION
 
     def bounds(solution: Solution, error: float) -> Bounds:
@@ -221,8 +248,7 @@ def _refined(
 
     coarse = COARSE, solve(site, COARSE)
     cheap = bounds(coarse, 0.0).widened(allowances.COARSE_STIFFENER)
-    cannot_pass = job.in_a_hurry and _bounds(job, site, coarse[1]).widened(theory).upper > 1
-    if job.is_settled_by(cheap) or cannot_pass or (not job.named and cheap.lower > 1):
+    if job.accuracy(check) is Accuracy.COARSE:
         return site, Refined(coarse, cheap, allowances.COARSE_STIFFENER.above)
     if job.scenario.moves and cheap.lower <= 1 < cheap.upper:
         site = at_worst_place(site, lambda site: 1 / max(solve(site, COARSE).factor, 1e-12))

@@ -49,9 +49,9 @@ class StiffenerSite(NamedTuple):
 _analysis = lru_cache(maxsize=3)(StiffenerAnalysis)
 
 
-def site_of(job: Job, scenario: Scenario, bay: Bay, effect: Effect) -> StiffenerSite:
+def site_of(job: Job, bay: Bay, effect: Effect) -> StiffenerSite:
     """With the loads where they give the beam the highest effect."""
-    largest, placements, _ = bay.worst[effect]
+    largest, placements, _, scenario = bay.worst[effect]
     window = stiffener_window(job.deck, bay.span.extent, bay.member.y, bay.span.neighbours_stiffness)
     return StiffenerSite(bay, placements, largest.x, largest.force / 1000, scenario, window)
 
@@ -69,15 +69,13 @@ def at_worst_place(site: StiffenerSite, utilisation: Callable[[StiffenerSite], f
 
 
 def worst_site(
-    job: Job, rivals: Iterable[tuple[float, StiffenerSite]], utilisation: Callable[[StiffenerSite], float]
+    rivals: Iterable[tuple[float, StiffenerSite]], utilisation: Callable[[StiffenerSite], float]
 ) -> StiffenerSite:
     """Each site comes with the beam's upper bound, which rules it out if that is below the worst so far."""
     (_, worst), *others = sorted(rivals, key=lambda rival: -rival[0])
     seen = {worst.problem}
     highest = utilisation(worst) if others else 0.0
     for upper, site in others:
-        if job.in_a_hurry and highest > 1:
-            break
         if upper > highest and site.problem not in seen:
             seen.add(site.problem)
             if (own := utilisation(site)) > highest:

@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import stress_check
-from platecli.checks.job import Job, Outcome, with_terms
+from platecli.checks.elastic import stress_evidence
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import Job, Outcome, coordinates
 from platecli.checks.sandwich import strip_frame
 from platecli.checks.sandwich.scope import is_strip, outside_the_fit
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import Placement
-from platecli.core.names import CheckId, Code, Verdict
-from platecli.core.results import Analysis, Check, Probe, Series, Term
+from platecli.core.names import CheckId, Code, MemberKind
+from platecli.core.results import Probe, Series, Term
 from platecli.placement.on_panel import over_webs
 from platecli.solvers.held_stress import stress_utilisation
 from platecli.solvers.sandwich.substitute import LOADED_WEB
@@ -25,19 +26,19 @@ def run(job: Job) -> Outcome:
     if is_strip(job.deck):
         return strip_frame.run(job)
     levels = StripLevels.of(job.deck, job.case.scenarios)
-    results = []
+    evidence = []
     for at, web in over_webs(job.deck, job.scenario.vehicles[0]):
         frame = WheelOnWeb(job.deck, at.tyres[0], web)
         if spring := job.case.frame_spring or frame.calibrated_spring(levels.model(SEARCH_LEVEL + 1)):
-            results.append(_result(job, at, frame, spring))
-    if not results:
+            evidence.append(_evidence(job, at, frame, spring))
+    if not evidence:
         message = "no spring gives the substitute frame the finite-strip moment; it is left out"
-        return Outcome([], [], (job.warning(Code.OUTSIDE_RANGE, message),))
-    results.sort(key=lambda result: -round(result[0].utilisation or 0, 9))
-    return Outcome([results[0][0]], [analysis for _, analysis in results])
+        return Outcome(warnings=(job.warning(Code.OUTSIDE_RANGE, message),))
+    evidence.sort(key=lambda piece: -round(piece.bounds.estimate, 9))
+    return Outcome(evidence[:1], [piece.analysis for piece in evidence if piece.analysis])
 
 
-def _result(job: Job, at: Placement, frame: WheelOnWeb, spring: float) -> tuple[Check, Analysis]:
+def _evidence(job: Job, at: Placement, frame: WheelOnWeb, spring: float) -> Evidence:
     substitute = frame.substitute
     strength = job.deck.material.yield_strength
     y, stresses = frame.across(spring)
@@ -48,39 +49,38 @@ def _result(job: Job, at: Placement, frame: WheelOnWeb, spring: float) -> tuple[
     bounds = Bounds.exact(float(utilisations[surface, point])).widened(allowances.SUBSTITUTE_FRAME)
     if job.stress.can_buckle:
         bounds = bounds.up_to(math.inf, "the frame is linear, and global compression magnifies bending")
-    check = stress_check(
+    place = job.place(MemberKind.PLATE, at.x, y[point])
+    evidence = stress_evidence(
         job,
         CheckId.PLATE_STRESS,
         Bounds.none(bounds.estimate) if outside or at.load.moves else bounds,
         [sx[surface, point] + job.stress.x, sy[surface, point] + job.stress.y, job.stress.shear],
         strength,
         source="Klostermann 2011, eq. 8.6" + ", inferred edge frame" * substitute.at_edge,
-        location=f"plate at x {at.x:.0f}, y {y[point]:.0f}",
+        place=place,
+        location=f"plate at {coordinates(place)}",
         placements=[at],
     )
     moment = substitute.loaded_moment(spring)
     eta = float(substitute.eta(np.array([LOADED_WEB * substitute.section.spacing]))[0])
-    check = with_terms(
-        check,
+    evidence = evidence.with_working(
         Term("spring under each web", "C_w", spring, "N/mm2"),
         Term("moment over the loaded web", "M", moment / 1000, "kN*m/m"),
         Term("correction for the plate", "η", eta),
     )
     if outside:
-        check = replace(check, verdict=Verdict.INFO, reason=f"outside the fitted range ({'; '.join(outside)})")
+        evidence = evidence.informing(f"outside the fitted range ({'; '.join(outside)})")
     elif at.load.moves:
-        check = replace(
-            check, verdict=Verdict.INFO, reason="only for the wheel over the middle web or the first inner one"
-        )
+        evidence = evidence.informing("only for the wheel over the middle web or the first inner one")
     values = {
         "spring_stiffness": (spring, "N/mm2"),
         "moment_over_web": (moment / 1000, "kN*m/m"),
         "eta": (eta, ""),
-        "von_mises": (check.demand, "MPa"),
+        "von_mises": (evidence.demand, "MPa"),
     }
     series = {
         name: Series("y, mm", "stress, MPa", tuple(y.tolist()), tuple(top.tolist()))
         for name, top in (("sx_top", sx[0] + job.stress.x), ("sy_top", sy[0] + job.stress.y))
     }
     probes = [Probe(*point, *frame.probe(spring, point, job.stress)) for point in job.case.probes]
-    return check, job.analysis(values, [at], probes, series)
+    return replace(evidence, analysis=job.analysis(values, [at], probes, series))

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from functools import cache, partial
 
-from platecli.checks.elastic import deflection_check
-from platecli.checks.job import Job, Outcome, Values
+from platecli.checks.elastic import deflection_evidence
+from platecli.checks.evidence import Evidence, explained_by
+from platecli.checks.job import Job, Outcome, Values, coordinates
 from platecli.checks.verdict import Bounds
 from platecli.core.fields import allowed_in, fields
-from platecli.core.names import CheckId
-from platecli.core.results import Check, Probe, Series, Term
+from platecli.core.names import CheckId, MemberKind
+from platecli.core.results import Place, Probe, Series, Term
+from platecli.core.walls import Part
 from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_panel import mid_panel
 from platecli.placement.search import Effort, Search, one_at_a_time
@@ -41,7 +43,7 @@ def run(job: Job) -> Outcome:
     values = _stiffness_values(section_of(job.deck))
     panel = loaded(placements)
     if panel is None:
-        return Outcome([], [job.analysis(values)])
+        return Outcome(analyses=[job.analysis(values)])
     _, x, top, _ = panel.peak(0)
     series = {
         name: Series(
@@ -51,7 +53,7 @@ def run(job: Job) -> Outcome:
     }
     probes = [Probe(*point, *panel.probe(point)) for point in job.case.probes]
     analysis = job.analysis({**values, **_response_values(panel)}, placements, probes, series)
-    return Outcome(list(_checks(job, panel, placements)), [analysis])
+    return Outcome(explained_by(analysis, _evidence(job, panel, placements)))
 
 
 def _stiffness_values(section: Section) -> Values:
@@ -85,16 +87,17 @@ def _response_values(panel: LoadedPanel) -> Values:
     return values | {f"stress_{name}": (float(getattr(top, name)[point]), "MPa") for name in _PARTS}
 
 
-def _checks(job: Job, panel: LoadedPanel, placements: Arrangement) -> Iterator[Check]:
+def _evidence(job: Job, panel: LoadedPanel, placements: Arrangement) -> Iterator[Evidence]:
     deck = job.deck
-    faces = ((CheckId.PLATE_STRESS, "plate", deck.material), (CheckId.BOTTOM_STRESS, "bottom face", deck.ribs.material))
-    for face, (check, name, material) in enumerate(faces):
+    faces = (CheckId.PLATE_STRESS, Part.PLATE, deck.material), (CheckId.BOTTOM_STRESS, Part.BOTTOM, deck.ribs.material)
+    for face, (check, wall, material) in enumerate(faces):
         stress, x, line, point = panel.peak(face)
         strength = material.yield_strength / job.gamma
         surfaces = (
             held_stress.stress_utilisation((*line.surface(side), line.shear), job.stress, strength) for side in (1, -1)
         )
-        yield job.check(
+        place = job.place(wall.member, x, line.y[point])
+        yield job.evidence(
             check,
             Bounds.none(max(float(surface[point]) for surface in surfaces)),
             stress,
@@ -102,13 +105,21 @@ def _checks(job: Job, panel: LoadedPanel, placements: Arrangement) -> Iterator[C
             capacity=strength,
             source=SOURCE,
             equation=held_stress.EQUATION,
-            location=f"{name} at x {x:.0f}, y {line.y[point]:.0f}",
+            place=place,
+            location=f"{wall} at {coordinates(place)}",
             terms=[Term(label, symbol, float(getattr(line, part)[point]), "MPa") for part, label, symbol in _TERMS],
             placements=placements,
         )
     if limit := job.case.criteria.deflection:
         allowed = allowed_in(deck, next(fields(deck)), limit)
         bounds = Bounds.none(panel.deflection / allowed)
-        yield deflection_check(
-            job, bounds, panel.deflection, allowed, source=SOURCE, location="plate", placements=placements
+        yield deflection_evidence(
+            job,
+            bounds,
+            panel.deflection,
+            allowed,
+            source=SOURCE,
+            place=Place(MemberKind.PLATE),
+            location="plate",
+            placements=placements,
         )

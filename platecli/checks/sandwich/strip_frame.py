@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from platecli.checks.elastic import beyond_linear, deflection_check
-from platecli.checks.job import UNCONFIRMED_CURVE, Job, Outcome
+from platecli.checks.elastic import beyond_linear, deflection_evidence
+from platecli.checks.evidence import Evidence, explained_by
+from platecli.checks.job import Job, Outcome, coordinates
 from platecli.checks.verdict import Bounds
 from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.errors import Message
 from platecli.core.fields import allowed_in, fields
 from platecli.core.names import CheckId, Code
-from platecli.core.results import Check, Probe, Series, Term
+from platecli.core.results import Probe, Series, Term
 from platecli.core.walls import Part
 from platecli.placement.arrangement import standing, tyres_of
 from platecli.solvers.sandwich import cross_strip
@@ -40,16 +41,17 @@ def run(job: Job) -> Outcome:
     idle = Message(
         Code.NO_EFFECT, "analysis.frame_spring has no effect: a strip's frame has no springs", "analysis.frame_spring"
     )
-    warnings = (UNCONFIRMED_CURVE, *[idle] * bool(job.case.frame_spring))
-    return Outcome(list(_checks(job, bars)), [job.analysis(values, placements, probes, series)], warnings)
+    evidence = explained_by(job.analysis(values, placements, probes, series), _evidence(job, bars))
+    return Outcome(evidence, warnings=(idle,) if job.case.frame_spring else ())
 
 
-def _checks(job: Job, bars: list[Bar]) -> Iterator[Check]:
+def _evidence(job: Job, bars: list[Bar]) -> Iterator[Evidence]:
     for part, check in _STRESSES.items():
         worst = max((bar for bar in bars if bar.part is part), key=lambda bar: round(bar.stress.max(), 6))
         point = int(worst.stress.argmax())
         strength = worst.material.yield_strength / job.gamma
-        yield job.check(
+        place = job.place(part.member, y=worst.y[point])
+        yield job.evidence(
             check,
             Bounds.exact(worst.stress[point] / strength),
             worst.stress[point],
@@ -57,7 +59,8 @@ def _checks(job: Job, bars: list[Bar]) -> Iterator[Check]:
             capacity=strength,
             source=SOURCE,
             equation="|N|/t + 6 |M|/t² ≤ fy/γm",
-            location=f"{part} at y {worst.y[point]:.0f}",
+            place=place,
+            location=f"{part} at {coordinates(place)}",
             terms=[
                 Term("axial force", "N", worst.state.force, "N/mm"),
                 Term("bending moment", "M", float(worst.state.moment[point]) / 1000, "kN*m/m"),
@@ -66,7 +69,8 @@ def _checks(job: Job, bars: list[Bar]) -> Iterator[Check]:
             ],
         )
     worst = max(bars, key=lambda bar: round(bar.compression / bar.column_strength, 9))
-    yield job.check(
+    place = job.place(worst.part.member, y=worst.y.mean())
+    yield job.evidence(
         CheckId.BUCKLING,
         Bounds.exact(job.gamma * worst.compression / worst.column_strength),
         worst.compression,
@@ -74,7 +78,8 @@ def _checks(job: Job, bars: list[Bar]) -> Iterator[Check]:
         capacity=worst.column_strength / job.gamma,
         source="pinned column",
         equation=f"N/t ≤ χ fy/γm\n{CHI_COLUMN}",
-        location=f"{worst.part} at y {worst.y.mean():.0f}",
+        place=place,
+        location=f"{worst.part} at {coordinates(place)}",
         terms=[
             Term("compression, N/t", "σ", worst.compression, "MPa"),
             Term("reduction", "χ", worst.column_strength / worst.material.yield_strength),
@@ -90,5 +95,8 @@ def _checks(job: Job, bars: list[Bar]) -> Iterator[Check]:
         stress_ratio = max(float(bar.stress.max()) / bar.material.yield_strength for bar in bars)
         local = deflection - float(np.interp(worst.y[along_bay.argmax()], worst.y[[0, -1]], along_bay[[0, -1]]))
         bounds = beyond_linear(job, Bounds.exact(deflection / allowed), deflection, local, stress_ratio)
-        location = f"plate at y {worst.y[along_bay.argmax()]:.0f}"
-        yield deflection_check(job, bounds, deflection, allowed, source=SOURCE, location=location, placements=())
+        place = job.place(worst.part.member, y=worst.y[along_bay.argmax()])
+        location = f"plate at {coordinates(place)}"
+        yield deflection_evidence(
+            job, bounds, deflection, allowed, source=SOURCE, place=place, location=location, placements=()
+        )

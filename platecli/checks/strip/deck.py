@@ -1,22 +1,25 @@
 """Stress, deflection and buckling of the plate and its stiffeners, by finite strips."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.elastic import VON_MISES, beyond_linear, deflection_check, stress_check
-from platecli.checks.job import UNCONFIRMED_CURVE, Job, Outcome, Values, with_terms
+from platecli.checks.elastic import VON_MISES, beyond_linear, deflection_evidence, stress_evidence
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import Accuracy, Job, Outcome, Values, coordinates
 from platecli.checks.refinement import Error, Refined, change_in, refine
-from platecli.checks.strip.global_buckling import overall_check, tripping_checks, walls_check
+from platecli.checks.strip.global_buckling import as_a_whole, curve_warnings, of_walls, tripping
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
-from platecli.core.loads import GlobalStress, Patch
-from platecli.core.names import Basis, CheckId, LimitState, Verdict
-from platecli.core.results import Analysis, Check, Plan, Probe, Series
-from platecli.placement.arrangement import Arrangement, Mover, Offset, lane_patterns, lanes_of, tyres_of
+from platecli.core.loads import GlobalStress, Scenario
+from platecli.core.names import Basis, CheckId, LimitState
+from platecli.core.results import Analysis, Plan, Probe, Series
+from platecli.placement.alike import without_idle_outstands
+from platecli.placement.arrangement import Arrangement, Mover, Offset, lanes_of, tyres_of
 from platecli.placement.over_deck import is_even_across, over_deck
+from platecli.placement.patterns import alternate_patterns, as_given, loads_on, versions, worst_pattern
 from platecli.placement.search import Candidates, Effort, Rivals, Search
 from platecli.solvers import buckling
 from platecli.solvers.strip import overall, readings, second_order
@@ -36,41 +39,40 @@ _NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against t
 class Worst(NamedTuple):
     placements: Arrangement
     refined: Refined[SolvedPosition]
+    as_given: SolvedPosition  # on the same model, with no pressure patterned
 
 
 def run(job: Job, levels: StripLevels) -> Outcome:
     worst = _worst(job, levels)
-    unconfirmed = (UNCONFIRMED_CURVE,) * (CheckId.BUCKLING in job.required and job.stress.can_buckle)
     if not worst:
-        return Outcome(_global_buckling(job, levels, None), [], unconfirmed)
-    if not any(one.refined.solution.fields.any() for one in worst.values()):
+        return _global_buckling(job, levels, None)
+    if not any(found.refined.solution.fields.any() for found in worst.values()):
         return job.nothing(worst, "no load stands on the deck")
     judged = [check for check in worst if check is not CheckId.DEFLECTION or job.case.criteria.deflection]
     lead = max(judged, key=lambda check: (check in job.required, worst[check].refined.bounds.estimate))
-    by_loading = {one.refined.solution.patches: one for one in (*worst.values(), worst[lead])}
-    order = sorted(by_loading, key=lambda patches: patches != worst[lead].refined.solution.patches)
-    checks = [
-        _check(job, levels, check, worst[check], order.index(worst[check].refined.solution.patches)) for check in judged
+    by_loading = {worst[check].as_given.patches: worst[check] for check in (lead, *worst, lead)}
+    error = max(worst[check].refined.error for check in judged)
+    analyses = dict(zip(by_loading, _analyses(job, list(by_loading.values()), error), strict=True))
+    evidence = [
+        replace(_evidence(job, levels, check, worst[check]), analysis=analyses[worst[check].as_given.patches])
+        for check in judged
     ]
-    analyses = _analyses(
-        job, [by_loading[patches] for patches in order], max(worst[one].refined.error for one in judged)
-    )
     if job.case.criteria.basis is Basis.PLASTIC:  # there an allowable stress is for the beam's nominal one
-        checks = [replace(one, verdict=Verdict.INFO) if one.id is CheckId.STIFFENER_STRESS else one for one in checks]
-    checks += _global_buckling(job, levels, worst.get(CheckId.STIFFENER_STRESS))
-    return Outcome(checks, analyses, unconfirmed)
+        evidence = [piece.informing() if piece.id is CheckId.STIFFENER_STRESS else piece for piece in evidence]
+    stiffener = worst.get(CheckId.STIFFENER_STRESS)
+    return Outcome(evidence, list(analyses.values())).joined(_global_buckling(job, levels, stiffener))
 
 
 def _sought(job: Job) -> list[CheckId]:
-    """Where the strips were only called in for what the closed forms leave open, they look for nothing else."""
+    """The checks that are asked for, and that depend on where the loads stand."""
     checks = [CheckId.PLATE_STRESS]
-    if LimitState.ULTIMATE in job.scenario.limit_states and job.deck.stiffener:
-        checks += [CheckId.STIFFENER_STRESS, *[CheckId.BOTTOM_STRESS] * job.deck.is_web_core]
-    checks += [CheckId.BUCKLING] * (CheckId.BUCKLING in job.required and not _buckles_without_loads(job))
-    checks += [CheckId.DEFLECTION]
-    if job.named or job.case.probes or job.case.criteria.basis is Basis.ELASTIC:
-        return checks
-    return [check for check in checks if check in job.required - {CheckId.STIFFENER_STRESS}]
+    is_nominal = job.case.criteria.basis is Basis.PLASTIC and CheckId.PLATE_STRESS not in job.asked
+    if LimitState.ULTIMATE in job.scenario.limit_states and not is_nominal:
+        checks += [CheckId.STIFFENER_STRESS, CheckId.BOTTOM_STRESS]
+    if CheckId.BUCKLING in job.required and not _buckles_without_loads(job):
+        checks.append(CheckId.BUCKLING)
+    checks.append(CheckId.DEFLECTION)
+    return [check for check in checks if job.accuracy(check) > Accuracy.NOT_WANTED]
 
 
 def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
@@ -90,9 +92,9 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
     moving = cache(lambda level: MovingLoad(field_at(level)))
 
     def objective(
-        level: int, aims: Sequence[Aim], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
+        steady: Scenario, level: int, aims: Sequence[Aim], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
     ) -> list[list[float]]:
-        fixed = (*scenario.patches, *tyres_of(others), *lanes_of(others))
+        fixed = (*steady.patches, *tyres_of(others), *lanes_of(others))
         return moving(level).highest(aims, (*mover.tyres, *mover.lanes), fixed, offsets)
 
     def refined(check: CheckId, placements: Arrangement) -> Worst:
@@ -101,43 +103,54 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
             linear = Bounds.exact(value).widened(allowances.mesh_error(error * max(_NEGLIGIBLE / (value or 1), 1)))
             return linear.widened(allowances.COSTLY_SEARCH if is_costly else allowances.SEARCH, scenario.moves)
 
-        patterns = lane_patterns(job.deck, scenario, placements)
-        patches: tuple[Patch, ...] = max(patterns, key=lambda loads: solved(SEARCH_LEVEL, loads).rough(check))
+        pattern = worst_pattern(job.deck, scenario, placements, lambda loads: solved(SEARCH_LEVEL, loads).rough(check))
+        patches = loads_on(job.deck, scenario, placements, pattern)
         solutions = (solved(level, patches) for level in levels.refining())
         error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, _NEGLIGIBLE)
-        return Worst(placements, refine(solutions, error, bounds, allowances.STRIP_MESH))
+        found = refine(solutions, error, bounds, allowances.STRIP_MESH)
+        given = loads_on(job.deck, as_given(scenario), placements, pattern)
+        return Worst(
+            placements, found, found.solution if given == patches else SolvedPosition(found.solution.field, given)
+        )
 
-    aims: list[Aim] = [check for check in checks if not (several and job.only_informs(check))] or [checks[0]]
-    aims += [WebTops()] * (CheckId.STIFFENER_STRESS in aims and corner_radius(job.deck) > 0)
-    candidates = partial(over_deck, job.deck, scenario)
-    scan = partial(objective, SCAN_LEVEL if is_costly else SEARCH_LEVEL)
-    scanned = Search(scan, candidates, _EFFORT, is_even_across(job.deck, scenario)).worst(scenario, aims)
-    closer = Search(partial(objective, SEARCH_LEVEL), lambda *at: _closer(candidates(*at)), _LAST_STEPS)
-    finalists = {aim: closer.near(aim, scanned[aim]) for aim in aims}
+    aims: list[Aim] = [check for check in checks if job.wants_bounds(check) or not several] or [checks[0]]
+    if CheckId.STIFFENER_STRESS in aims and corner_radius(job.deck) > 0:
+        aims.append(WebTops())
+    finalists: dict[Aim, list[Arrangement]] = {aim: [] for aim in aims}
+    for version in versions(job.deck, scenario, alternate_patterns(job.deck)):
+        candidates = partial(over_deck, job.deck, version)
+        scan = partial(objective, version, SCAN_LEVEL if is_costly else SEARCH_LEVEL)
+        scanned = Search(scan, candidates, _EFFORT, is_even_across(job.deck, version)).worst(version, aims)
+        closer = Search(partial(objective, version, SEARCH_LEVEL), partial(_closer, candidates), _LAST_STEPS)
+        for aim in aims:
+            finalists[aim] += (at for at in closer.near(aim, scanned[aim]) if at not in finalists[aim])
     if WebTops() in finalists:
         finalists[CheckId.STIFFENER_STRESS] += finalists.pop(WebTops())
-    anywhere = list(dict.fromkeys(at for own in finalists.values() for at in own))
+    anywhere = list(dict.fromkeys(at for found in finalists.values() for at in found))
     return {
         check: max(
             (refined(check, at) for at in finalists.get(check, anywhere)),
-            key=lambda one: round(one.refined.bounds.estimate, 9),
+            key=lambda rival: round(rival.refined.bounds.estimate, 9),
         )
         for check in checks
     }
 
 
-def _closer(candidates: Candidates) -> Candidates:
-    return Candidates((), (candidates.step[0] / 4, candidates.step[1] / 4))
+def _closer(candidates: Callable[[Mover, Arrangement], Candidates], mover: Mover, others: Arrangement) -> Candidates:
+    along, across = candidates(mover, others).step
+    return Candidates((), (along / 4, across / 4))
 
 
-def _check(job: Job, levels: StripLevels, check: CheckId, worst: Worst, analysis: int) -> Check:
-    placements, (solved, bounds, error) = worst
+def _evidence(job: Job, levels: StripLevels, check: CheckId, worst: Worst) -> Evidence:
+    placements, (solved, bounds, error), _ = worst
     peak = solved.peak(check)
     depth = f", z {peak.corner[1]:.0f}" if peak.corner[1] else ""
-    location = f"{peak.wall.part} at x {peak.x - job.deck.origin:.0f}, y {peak.corner[0]:.0f}{depth}"
+    place = job.place(peak.wall.part.member, peak.x, peak.corner[0])
+    location = f"{peak.wall.part} at {coordinates(place)}{depth}"
     if check in second_order.FACES and job.stress.can_buckle and 0 < bounds.lower <= 1:
         allowed_for = bounds.upper / bounds.estimate
-        magnified = allowed_for * second_order.magnified(levels, solved, check, 1 / allowed_for)
+        loaded = job.deck if any(peak.wall.free) else without_idle_outstands(job.deck, job.scenario)
+        magnified = allowed_for * second_order.magnified(levels, loaded, solved, check, 1 / allowed_for)
         bounds = bounds.up_to(magnified, "the strips are linear, and global compression magnifies bending")
     elif check in second_order.FACES and job.stress.can_buckle:
         bounds = bounds.up_to(float("inf"), "the strips are linear")
@@ -146,13 +159,20 @@ def _check(job: Job, levels: StripLevels, check: CheckId, worst: Worst, analysis
         allowed = solved.allowed(peak)
         deflection = peak.value * allowed
         bounds = _beyond_linear(job, levels, solved, bounds, deflection)
-        result = deflection_check(
-            job, bounds, deflection, allowed, source="total deflection", location=location, placements=placements
+        result = deflection_evidence(
+            job,
+            bounds,
+            deflection,
+            allowed,
+            source="total deflection",
+            place=place,
+            location=location,
+            placements=placements,
         )
     elif check is CheckId.BUCKLING:
         wall = solved.buckling(peak)
         capacity = (wall.equivalent_stress / wall.utilisation if wall.utilisation > 0 else strength) / job.gamma
-        result = job.check(
+        result = job.evidence(
             check,
             bounds,
             peak.value * capacity,
@@ -160,6 +180,7 @@ def _check(job: Job, levels: StripLevels, check: CheckId, worst: Worst, analysis
             capacity=capacity,
             source="EN 1993-1-5",
             equation=buckling.WALL_EQUATION,
+            place=place,
             location=location,
             terms=[*wall_terms(wall), job.gamma_term],
             placements=placements,
@@ -168,18 +189,19 @@ def _check(job: Job, levels: StripLevels, check: CheckId, worst: Worst, analysis
         stresses = solved.stresses(peak).tolist()
         x, y, highest = readings.stress_in_plan(solved, check)
         plan = Plan.of(VON_MISES, x - job.deck.origin, y, highest)
-        result = stress_check(
+        result = stress_evidence(
             job,
             check,
             bounds,
             stresses,
             strength,
             source="von Mises",
+            place=place,
             location=location,
             placements=placements,
             plan=plan,
         )
-    return replace(with_terms(result, remark=f"the mesh has an estimated error of {error:.2%}"), analysis=analysis)
+    return result.with_working(remark=f"the mesh has an estimated error of {error:.2%}")
 
 
 def _beyond_linear(job: Job, levels: StripLevels, solved: SolvedPosition, bounds: Bounds, deflection: float) -> Bounds:
@@ -194,15 +216,15 @@ def _beyond_linear(job: Job, levels: StripLevels, solved: SolvedPosition, bounds
     return beyond_linear(job, bounds, deflection, local, stress_ratio)
 
 
-def _global_buckling(job: Job, levels: StripLevels, stiffener: Worst | None) -> list[Check]:
+def _global_buckling(job: Job, levels: StripLevels, stiffener: Worst | None) -> Outcome:
     """On the elastic basis, the compression amplifies the stiffener's stress."""
     if not (job.deck.stiffener and job.stress.can_buckle and CheckId.BUCKLING in job.required):
-        return []
+        return Outcome()
     if _buckles_without_loads(job):
-        return [walls_check(job), overall_check(job, levels, 0.0), *tripping_checks(job)]
+        return Outcome([of_walls(job), as_a_whole(job, levels, 0.0), *tripping(job)], warnings=curve_warnings(job))
     axial = job.gamma * abs(job.stress.x) / job.deck.ribs.material.yield_strength
     bending = axial + stiffener.refined.bounds.estimate * max(1 - axial, 0.0) if stiffener else 0.0
-    return [overall_check(job, levels, bending), *tripping_checks(job)]
+    return Outcome([as_a_whole(job, levels, bending), *tripping(job)], warnings=curve_warnings(job))
 
 
 def _buckles_without_loads(job: Job) -> bool:
@@ -225,10 +247,10 @@ def _values(solved: SolvedPosition) -> Values:
 
 def _analyses(job: Job, positions: Sequence[Worst], error: float) -> list[Analysis]:
     """One for each position. The first, which governs, has the probes, the curves and the largest of each value."""
-    values = [_values(position.refined.solution) for position in positions]
+    values = [_values(position.as_given) for position in positions]
     largest = {name: (max(one[name][0] or 0.0 for one in values), unit) for name, (_, unit) in values[0].items()}
     first = largest | {"reaction": values[0]["reaction"], "estimated_error": (error, "")}
-    solved = positions[0].refined.solution
+    solved = positions[0].as_given
     origin = job.deck.origin
     probes = [Probe(point.x - origin, point.y, point.z, **readings.probe(solved, point)) for point in job.case.probes]
     x = solved.peak(CheckId.PLATE_STRESS).x

@@ -6,15 +6,17 @@ from functools import lru_cache, partial
 
 from platecli.checks import allowances
 from platecli.checks.elastic import DEFLECTION_EQUATION
-from platecli.checks.job import Job, Outcome
+from platecli.checks.evidence import Evidence, explained_by
+from platecli.checks.job import Job, Outcome, coordinates
 from platecli.checks.refinement import Error, change_in, refine
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
 from platecli.core.loads import GlobalStress, Patch, Scenario
-from platecli.core.names import CheckId
-from platecli.core.results import REACTION_AT, Analysis, Check, Term
-from platecli.placement.arrangement import Arrangement, Mover, Offset, lane_patterns, lanes_of, tyres_of
+from platecli.core.names import CheckId, MemberKind
+from platecli.core.results import REACTION_AT, Analysis, Term
+from platecli.placement.arrangement import Arrangement, Mover, Offset, lanes_of, tyres_of
 from platecli.placement.over_deck import over_girders
+from platecli.placement.patterns import loads_on, worst_pattern
 from platecli.placement.search import Effort, Rivals, Search
 from platecli.solvers import buckling
 from platecli.solvers.girder.section import flange_reduction
@@ -48,12 +50,12 @@ def worst_loadings(levels: StripLevels, scenario: Scenario, limits: Limits, *aim
         fixed = (*scenario.patches, *tyres_of(others), *lanes_of(others))
         return field.highest(own, (*mover.tyres, *mover.lanes), fixed, offsets)
 
-    def with_worst_lanes(aim: Aim, placements: Arrangement) -> Loading:
-        patterns = lane_patterns(levels.deck, scenario, placements)
-        return placements, max(patterns, key=lambda patches: field.peak(aim, patches).value)
+    def with_worst_pattern(aim: Aim, placements: Arrangement) -> Loading:
+        pattern = worst_pattern(levels.deck, scenario, placements, lambda patches: field.highest_under(aim, patches))
+        return placements, loads_on(levels.deck, scenario, placements, pattern)
 
     arrangements = Search(objective, partial(over_girders, levels.deck, scenario), _EFFORT).worst(scenario, aims)
-    return {aim: with_worst_lanes(aim, arrangements[aim][0]) for aim in aims}
+    return {aim: with_worst_pattern(aim, arrangements[aim][0]) for aim in aims}
 
 
 def largest(levels: StripLevels, scenario: Scenario, *aims: Aim) -> list[GirderPeak]:
@@ -65,19 +67,20 @@ def largest(levels: StripLevels, scenario: Scenario, *aims: Aim) -> list[GirderP
 
 
 def run(job: Job, levels: StripLevels) -> Outcome:
-    wanted = {check: effect for check, effect in _CHECKS.items() if check in job.required}
+    wanted = {check: effect for check, effect in _CHECKS.items() if check in job.required and check in job.asked}
     if not wanted:
-        return Outcome([], [])
+        return Outcome()
     limits = Limits(job.stress, job.gamma, job.case.criteria.deflection)
     supports = job.deck.girder_supports
     loadings = worst_loadings(levels, job.scenario, limits, *wanted.values(), *range(len(supports)))
-    checks = [_check(job, levels, limits, check, loadings[effect]) for check, effect in wanted.items()]
+    evidence = [_evidence(job, levels, limits, check, loadings[effect]) for check, effect in wanted.items()]
     field = _field(levels, next(levels.refining()), limits)
     values = {
         f"{REACTION_AT}{y:g}": (field.peak(number, loadings[number][1]).value / 1000, "kN")
         for number, y in enumerate(supports)
     }
-    return Outcome(checks, [job.analysis(values, loadings[next(iter(wanted.values()))][0])])
+    analysis = job.analysis(values, loadings[next(iter(wanted.values()))][0])
+    return Outcome(explained_by(analysis, evidence), [analysis])
 
 
 def with_largest_reactions(analysis: Analysis, others: Sequence[Analysis]) -> Analysis:
@@ -87,7 +90,7 @@ def with_largest_reactions(analysis: Analysis, others: Sequence[Analysis]) -> An
     return replace(analysis, values={**analysis.values, **reactions})
 
 
-def _check(job: Job, levels: StripLevels, limits: Limits, check: CheckId, loading: Loading) -> Check:
+def _evidence(job: Job, levels: StripLevels, limits: Limits, check: CheckId, loading: Loading) -> Evidence:
     placements, patches = loading
 
     def bounds_of(peak: GirderPeak, error: float) -> Bounds:
@@ -99,12 +102,20 @@ def _check(job: Job, levels: StripLevels, limits: Limits, check: CheckId, loadin
     peak, bounds, _ = refine(peaks, error, bounds_of, allowances.STRIP_MESH)
     assert job.deck.girders is not None
     strength = job.deck.girders.profile.material.yield_strength / job.gamma
-    place = f"at x {peak.x - job.deck.origin:.0f}, y {peak.y:.0f}"
+    place = job.place(MemberKind.GIRDER, peak.x, peak.y)
     moment = Term("bending moment", "M", peak.moment / 1e6, "kN*m")
     shear = Term("shear force", "V", abs(peak.shear) / 1000, "kN")
     steel = Term("yield strength", "fy", strength * job.gamma, "MPa"), job.gamma_term
     section = peak.section
-    made = partial(job.check, check, bounds, location=f"girder {place}", placements=placements)
+    made = partial(
+        job.evidence,
+        check,
+        bounds,
+        place=place,
+        location=f"girder at {coordinates(place)}",
+        topic=place.member,
+        placements=placements,
+    )
     match check:
         case CheckId.GIRDER_STRESS:
             return made(

@@ -2,47 +2,58 @@
 
 import math
 
+from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
 from platecli.codes import iacs_s35
 from platecli.codes.en1993_1_1 import CHI_COLUMN
-from platecli.core.names import CheckId
-from platecli.core.results import Check, Term
+from platecli.core.errors import Message
+from platecli.core.names import CheckId, Code, MemberKind
+from platecli.core.results import Place, Term
 from platecli.solvers import buckling
 from platecli.solvers.beam_section import tripping_reduction
 from platecli.solvers.strip import overall
 from platecli.solvers.strip.levels import StripLevels
 
 
-def walls_check(job: Job) -> Check:
-    """Under the global stress alone."""
+def curve_warnings(job: Job) -> tuple[Message, ...]:
+    """The figure in the deck's column curve that could not be confirmed, where it is used."""
+    message = "the column curve for closed ribs has an imperfection factor of 0.34, which is unconfirmed; check it"
+    return (Message(Code.UNCONFIRMED, message),) if overall.is_closed(job.deck) else ()
+
+
+def of_walls(job: Job) -> Evidence:
+    """The wall that the global stress alone uses most."""
     wall, figures = buckling.weakest_wall(job.deck, job.stress)
-    return job.check(
+    return job.evidence(
         CheckId.BUCKLING,
         Bounds.exact(job.gamma * figures.utilisation),
         figures.equivalent_stress,
         "MPa",
         source="EN 1993-1-5",
         equation=buckling.WALL_EQUATION,
+        place=Place(wall.part.member),
         location=f"{wall.part}, global stress alone",
+        topic="walls",
         terms=[*wall_terms(figures), job.gamma_term],
-        analysis=None,
     )
 
 
-def overall_check(job: Job, levels: StripLevels, bending: float) -> Check:
-    """The compression amplifies the share `bending` of the strength, which the loads and itself take."""
+def as_a_whole(job: Job, levels: StripLevels, bending: float) -> Evidence:
+    """The deck as a column. The compression amplifies the share `bending` of the strength, which the loads and itself take."""
     column = overall.overall_buckling(levels, job.stress, job.gamma, bending)
     critical_x, critical_y = overall.critical_stresses(levels)
-    return job.check(
+    return job.evidence(
         CheckId.BUCKLING,
         Bounds.exact(column.utilisation),
         column.stress,
         "MPa",
         source="strip eigenvalue, column curve",
         equation=overall.EQUATION,
+        place=Place(MemberKind.DECK),
         location="deck as a whole",
+        topic="whole",
         terms=[
             Term("critical stress along", "σ_cx", critical_x, "MPa"),
             Term("and across", "σ_cy", critical_y, "MPa"),
@@ -51,16 +62,16 @@ def overall_check(job: Job, levels: StripLevels, bending: float) -> Check:
             Term("equivalent stress on that", "σ", column.stress, "MPa"),
             Term("yield strength", "fy", column.strength, "MPa"),
             Term("slenderness", "λ", column.slenderness),
+            Term("imperfection factor", "α_e", column.imperfection),
             Term("reduction", "χ", column.chi),
             Term("share of the strength in bending", "u_bending", bending),
             job.gamma_term,
         ],
-        analysis=None,
     )
 
 
-def tripping_checks(job: Job) -> list[Check]:
-    """Of open stiffeners under compression along them."""
+def tripping(job: Job) -> list[Evidence]:
+    """The sideways buckling of open stiffeners under compression along them."""
     deck = job.deck
     if not deck.is_stiffened or deck.ribs.closed or job.stress.x >= 0:
         return []
@@ -68,14 +79,16 @@ def tripping_checks(job: Job) -> list[Check]:
     span = min((end - start for start, end in deck.checked_spans), key=lambda span: tripping_reduction(deck, span))
     critical = iacs_s35.elastic_tripping(deck.ribs, deck.thickness, span)
     chi = tripping_reduction(deck, span)
-    check = job.check(
+    evidence = job.evidence(
         CheckId.BUCKLING,
         Bounds.exact(job.gamma * -job.stress.x / (chi * strength)),
         -job.stress.x,
         "MPa",
         source=f"{iacs_s35.SOURCE}, column curve",
         equation=f"γm σ ≤ χ fy\n{iacs_s35.TRIPPING}\n{CHI_COLUMN}",
+        place=Place(MemberKind.STIFFENER),
         location="tripping of the stiffeners",
+        topic="tripping",
         terms=[
             Term("global compression", "σ", -job.stress.x, "MPa"),
             Term("half-waves in the span", "m", critical.half_waves),
@@ -85,6 +98,5 @@ def tripping_checks(job: Job) -> list[Check]:
             Term("reduction", "χ", chi),
             job.gamma_term,
         ],
-        analysis=None,
     )
-    return [check]
+    return [evidence]

@@ -21,6 +21,7 @@ class GirderSpan(NamedTuple):
     extent: Interval
     length: float  # L in a limit on deflection
     between_zero_moments: float
+    over_support: float  # the same length in hogging
 
 
 class GirderSection(NamedTuple):
@@ -32,17 +33,23 @@ class GirderSection(NamedTuple):
 
 
 def girder_spans(deck: Deck, girders: Girders) -> list[GirderSpan]:
-    """An overhang has its own length, and a span that ends on a line of symmetry twice that."""
+    """An overhang has its own length, and a span that ends on a line of symmetry twice that.
+
+    A girder hogs over a quarter of each span beside a support. An overhang is half of a beam that hogs throughout.
+    """
     supports = deck.girder_supports
+    extents = list(pairwise(sorted({0.0, *supports, deck.width})))
     spans = []
-    for start, end in pairwise(sorted({0.0, *supports, deck.width})):
+    for number, (start, end) in enumerate(extents):
         length = end - start
         if start in supports and end in supports:
-            is_restrained = girders.clamped or len(supports) > 2
-            spans.append(GirderSpan((start, end), length, length * (_RESTRAINED_LENGTH if is_restrained else 1.0)))
+            in_sagging = length * (_RESTRAINED_LENGTH if girders.clamped or len(supports) > 2 else 1.0)
+            shortest = min(right - left for left, right in extents[max(number - 1, 0) : number + 2])
+            spans.append(GirderSpan((start, end), length, in_sagging, (length + shortest) / 4))
+        elif (deck.edges.y1 if start in supports else deck.edges.y0) is Edge.SYMMETRIC:
+            spans.append(GirderSpan((start, end), 2 * length, 2 * length, length))
         else:
-            side = deck.edges.y1 if start in supports else deck.edges.y0
-            spans.append(GirderSpan((start, end), length * (2 if side is Edge.SYMMETRIC else 1), 2 * length))
+            spans.append(GirderSpan((start, end), length, 2 * length, 2 * length))
     return spans
 
 
@@ -71,10 +78,14 @@ def buckled_width(deck: Deck) -> float:
     return float(en1993_1_5.rho(slenderness) * b + chi_column(math.sqrt(en1993_1_5.K_INTERNAL) * slenderness) * (a - b))
 
 
-def girder_section(deck: Deck, girders: Girders, span: GirderSpan) -> GirderSection:
+def girder_section(deck: Deck, girders: Girders, span: GirderSpan, *, hogs: bool = False) -> GirderSection:
+    """In sagging; or in hogging, where shear lag leaves much less of the plate."""
     profile = girders.profile
     spacing = girder_spacing(deck)
-    shear_lag = en1993_1_5.beta_sagging(spacing / 2, span.between_zero_moments)
+    if hogs:
+        shear_lag = en1993_1_5.beta_hogging(spacing / 2, span.over_support)
+    else:
+        shear_lag = en1993_1_5.beta_sagging(spacing / 2, span.between_zero_moments)
     top_flange = min(shear_lag * spacing, buckled_width(deck))
     web, *flanges = stiffener_blocks(profile, deck.thickness / 2)
     cut = cut_away(deck, girders)

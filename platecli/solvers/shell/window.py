@@ -55,9 +55,14 @@ def reached_by(deck: Deck, field: PlateField, tyres: Sequence[Patch]) -> PlateFi
     return field._replace(y=(max(y for y in folds if y <= start + TOUCH), min(y for y in folds if y >= end - TOUCH)))
 
 
+def _on_its_own(deck: Deck) -> Deck:
+    """With the ends and the sides that it is modelled with taken as real."""
+    return deck._replace(continuous=False, endless=False, checked=None)
+
+
 def whole(deck: Deck, measured: PlateField) -> Window:
     """All of the deck."""
-    return Window(deck._replace(continuous=False, endless=False), 0.0, 0.0, measured, (0.0, deck.width))
+    return Window(_on_its_own(deck), 0.0, 0.0, measured, (0.0, deck.width))
 
 
 def stiffener_window(deck: Deck, span: Interval, y: float, neighbours_stiffness: float) -> Window:
@@ -85,7 +90,7 @@ def window_round(deck: Deck, measured: PlateField, margin_bays: int = MARGIN_BAY
     last = min(span + 2, len(deck.spans))
     is_cut = (first > 0, last < len(deck.spans), deck.endless or y0 > 0, deck.endless or y1 < deck.width)
     edges = Edges(*(Edge.PINNED if cut else edge for edge, cut in zip(deck.edges, is_cut, strict=True)))
-    part = deck._replace(spans=deck.spans[first:last], width=y1 - y0, edges=edges, continuous=False, endless=False)
+    part = _on_its_own(deck)._replace(spans=deck.spans[first:last], width=y1 - y0, edges=edges)
     folds = sorted({0.0, *part.web_lines, part.width})
     loaded = y0 + (folds[1] if is_cut[2] else 0.0), y0 + (folds[-2] if is_cut[3] else part.width)
     low, high = (min(folds, key=lambda fold: abs(fold + y0 - y)) for y in measured.y)

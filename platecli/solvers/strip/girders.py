@@ -72,12 +72,15 @@ class GirderField:
         x = model.girders[self._lines]
         self._checked = np.flatnonzero((deck.checked_spans[0][0] - 1e-6 < x) & (x < deck.checked_spans[-1][1] + 1e-6))
         self._spans = section.girder_spans(deck, deck.girders)
-        self._sections = [section.girder_section(deck, deck.girders, span) for span in self._spans]
+        self._sections = [
+            [section.girder_section(deck, deck.girders, span, hogs=hogs) for span in self._spans]
+            for hogs in (False, True)
+        ]
         self._span_of = np.searchsorted([span.extent[1] for span in self._spans], self._web.edges.mean(axis=1))
-        by_station = np.array(self._sections)[np.repeat(self._span_of, 3)]
-        self._section = section.GirderSection(*by_station.T[:, :, None, None])
+        by_station = np.array(self._sections)[:, np.repeat(self._span_of, 3)]
+        self._sagging, self._hogging = (section.GirderSection(*sizes.T[:, :, None, None]) for sizes in by_station)
         self._from_settlement = _settlement_moments(model)[:, self._lines]
-        self._standing = lru_cache(maxsize=2)(lambda patches: self._forces(patches, [0.0], np.zeros(1)))
+        self._standing = lru_cache(maxsize=256)(lambda patches: self._forces(patches, [0.0], np.zeros(1)))
 
     def _forces(self, patches: Sequence[Patch], xs: Sequence[float], ys: Array) -> Array:
         """Of each girder on the freedoms that it holds, for each x by y."""
@@ -101,6 +104,12 @@ class GirderField:
             np.tensordot(unit.reaction, own, 1),
         )
 
+    def _stresses(self, read: Readings) -> tuple[Array, Array]:
+        """M/W at the top and at the bottom, each with the section of its moment's sense. Compression is positive."""
+        hogs = read.moment < 0
+        top = read.moment / np.where(hogs, self._hogging.top_modulus, self._sagging.top_modulus)
+        return top, -read.moment / np.where(hogs, self._hogging.bottom_modulus, self._sagging.bottom_modulus)
+
     def _values(self, aim: Aim, read: Readings) -> Array:
         deck = self.model.deck
         held, gamma_m, limit = self.limits
@@ -109,12 +118,12 @@ class GirderField:
             case int():
                 return read.reaction[aim : aim + 1]
             case Effect.STRESS:
-                top = -read.moment / self._section.top_modulus
-                in_plate = stress_utilisation((0.0, top, 0.0), held, deck.material.yield_strength / gamma_m)
-                bottom = np.maximum(abs(read.moment) / self._section.bottom_modulus, abs(read.flange_stress))
+                top, bottom = self._stresses(read)
+                in_plate = stress_utilisation((0.0, -top, 0.0), held, deck.material.yield_strength / gamma_m)
+                bottom = np.maximum(abs(bottom), abs(read.flange_stress))
                 return np.asarray(np.maximum(in_plate, bottom / strength))
             case Effect.SHEAR:
-                return np.asarray(abs(read.shear) / (self._section.shear_area * strength / math.sqrt(3)))
+                return np.asarray(abs(read.shear) / (self._sagging.shear_area * strength / math.sqrt(3)))
             case Effect.BUCKLING:
                 web, flange = self._buckling(read)
                 return np.asarray(gamma_m * np.maximum(web.utilisation, flange))
@@ -125,8 +134,8 @@ class GirderField:
                     / np.repeat(np.take(allowed, self._span_of), 3)[:, None, None]
                 )
             case Effect.PLATE_COMPRESSION | Effect.PLATE_TENSION:
-                area = deck.thickness * section.girder_spacing(deck) * self._section.shear_lag
-                return np.asarray(read.pull / area * (1 if aim is Effect.PLATE_COMPRESSION else -1))
+                sign, sizes = (1, self._sagging) if aim is Effect.PLATE_COMPRESSION else (-1, self._hogging)
+                return np.asarray(sign * read.pull / (deck.thickness * section.girder_spacing(deck) * sizes.shear_lag))
             case Effect.RIB_SAGGING | Effect.RIB_HOGGING:
                 moments = self._from_settlement @ read.deflection
                 return np.asarray(moments if aim is Effect.RIB_SAGGING else -moments)
@@ -138,8 +147,7 @@ class GirderField:
         free = False, profile.shape is Shape.FLAT
         wall = Wall(Part.WEB, (0.0, 0.0), (0.0, depth), profile.thickness, profile.material, (0.0, 0.0), free)
         critical = buckling.critical_stresses(self.model.deck, [wall], max(span.length for span in self._spans))
-        top = read.moment / self._section.top_modulus  # compression is positive
-        bottom = -read.moment / self._section.bottom_modulus
+        top, bottom = self._stresses(read)
         shear = read.shear / (depth * profile.thickness)
         even = (top + 3 * bottom) / 4 if free[1] else (top + bottom) / 2
         stresses = buckling.Stresses(np.maximum(top, bottom), even, (top - bottom) / 2, 0 * top, shear)
@@ -157,6 +165,10 @@ class GirderField:
             highest.update(zip(((x, y) for x in xs for y in ys.tolist()), values.tolist(), strict=True))
         return [highest[offset] for offset in offsets]
 
+    def highest_under(self, aim: Aim, patches: tuple[Patch, ...]) -> float:
+        """The highest value under patches where they stand."""
+        return float(self._values(aim, self._read(self._standing(patches))).max(initial=0.0))
+
     def peak(self, aim: Aim, patches: tuple[Patch, ...]) -> GirderPeak:
         """Under patches where they stand. Of a reaction or a stiffener's moment, only the value counts."""
         read = self._read(self._standing(patches) if patches else 0 * self._standing((Patch(0, 1, 0, 1, 1),)))
@@ -173,7 +185,7 @@ class GirderField:
             shear=float(read.shear[station, girder, 0]),
             deflection=float(read.deflection[station, self._checked[girder], 0]),
             span=self._spans[number],
-            section=self._sections[number],
+            section=self._sections[int(read.moment[station, girder, 0] < 0)][number],
             flange_stress=float(read.flange_stress[station, girder, 0]),
             web=self._buckling(read)[0].at(station, girder, 0) if aim is Effect.BUCKLING else None,
         )

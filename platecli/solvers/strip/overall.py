@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.codes.en1993_1_1 import CHI_COLUMN, chi_column
-from platecli.codes.en1993_1_5 import rho
+from platecli.codes.en1993_1_1 import chi_column
+from platecli.codes.en1993_1_5 import CHI_STIFFENED, column_imperfection, rho
+from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
+from platecli.core.section import plating, properties, stiffener_blocks
 from platecli.core.walls import Part
 from platecli.solvers import buckling
 from platecli.solvers.strip.levels import StripLevels
 from platecli.solvers.strip.stability import critical_factor
 
 EQUATION = (
-    f"γm σ/(χ fy u) + (u_bending/u) α/(u − α) = 1 gives the utilisation u,  α = σ_global/σ_critical\n{CHI_COLUMN}"
+    f"γm σ/(χ fy u) + (u_bending/u) α/(u − α) = 1 gives the utilisation u,  α = σ_global/σ_critical\n{CHI_STIFFENED}"
 )
 
 
@@ -25,6 +27,7 @@ class OverallBuckling(NamedTuple):
     stress: float  # on that area
     effective_area: float  # over the whole
     slenderness: float
+    imperfection: float
     chi: float
     utilisation: float
     strength: float
@@ -56,6 +59,19 @@ def overall_instability(levels: StripLevels, stress: GlobalStress) -> float:
     return float(buckling.parabolic(compression, stress.shear / critical_shear))
 
 
+def is_closed(deck: Deck) -> bool:
+    """Whether its ribs are closed, or it has a web core."""
+    return deck.ribs.closed or deck.is_web_core
+
+
+def imperfection_factor(deck: Deck) -> float:
+    """Of one stiffener with all its plating, as a column."""
+    rib = stiffener_blocks(deck.ribs, deck.thickness / 2)
+    column = properties([plating(deck, deck.ribs.spacing), *rib])
+    eccentricity = max(column.centroid, properties(rib).centroid - column.centroid)
+    return column_imperfection(eccentricity, math.sqrt(column.inertia / column.area), closed=is_closed(deck))
+
+
 def overall_buckling(levels: StripLevels, stress: GlobalStress, gamma_m: float, bending: float) -> OverallBuckling:
     """By the column curve. The share `bending` of the strength goes to the loads, and the compression amplifies it."""
     deck = levels.deck
@@ -67,7 +83,8 @@ def overall_buckling(levels: StripLevels, stress: GlobalStress, gamma_m: float, 
     strength = min(wall.material.yield_strength for wall in walls if wall.part is not Part.FLANGE)
     equivalent = math.sqrt((min(stress.x, 0.0) / effective) ** 2 + min(stress.y, 0.0) ** 2 + 3 * stress.shear**2)
     slenderness = math.sqrt(strength * alpha / equivalent)
-    chi = float(chi_column(slenderness))
+    imperfection = imperfection_factor(deck)
+    chi = float(chi_column(slenderness, imperfection))
     column = gamma_m * equivalent / (chi * strength)
     utilisation = (column + alpha + math.sqrt((column - alpha) ** 2 + 4 * bending * alpha)) / 2
-    return OverallBuckling(equivalent, effective, slenderness, chi, utilisation, strength)
+    return OverallBuckling(equivalent, effective, slenderness, imperfection, chi, utilisation, strength)

@@ -5,7 +5,7 @@ import math
 from platecli.core.deck import Deck
 from platecli.core.errors import TooLargeError
 from platecli.core.fields import PlateField, fields
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Edge
 from platecli.core.walls import Part
 from platecli.solvers.buckling import face_instability
 from platecli.solvers.large_deflection import magnification
@@ -17,19 +17,20 @@ FACES = {CheckId.PLATE_STRESS: Part.PLATE, CheckId.DEFLECTION: Part.PLATE, Check
 _KNOT_SCALE = 1.5
 
 
-def magnified(levels: StripLevels, solved: SolvedPosition, check: CheckId, enough: float) -> float:
+def magnified(levels: StripLevels, deck: Deck, solved: SolvedPosition, check: CheckId, enough: float) -> float:
     """An upper bound on a face's utilisation: all bending magnified as the weakest field's buckle is.
 
     If that is more than `enough`, the bound is the linear utilisation plus the gain of the field at the peak.
-    A deflection is also magnified as the whole deck's buckle is.
+    A deflection is also magnified as the whole deck's buckle is. `deck` has the free sides whose outstands count. They
+    are so much weaker than the other fields that the peak's field cannot speak for them.
     """
-    deck = levels.deck
     stress = solved.field.limits.stress
     peak = solved.peak(check)
     overall = deck.stiffener is not None and check is CheckId.DEFLECTION
     linear = peak.value * (magnification(overall_instability(levels, stress)) if overall else 1.0)
     rough = linear * magnification(face_instability(deck, stress, FACES[check]))
-    if rough <= enough or math.isinf(rough) or deck.stiffener is None or check is CheckId.BOTTOM_STRESS:
+    has_outstand = deck.is_stiffened and Edge.FREE in deck.edges[2:]
+    if rough <= enough or math.isinf(rough) or deck.stiffener is None or has_outstand or check is CheckId.BOTTOM_STRESS:
         return rough
     beside = [
         field

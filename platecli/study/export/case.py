@@ -1,5 +1,6 @@
 """Choosing what to export: a load or combination, where its vehicles stand or roll, and platecheck's own answer."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -9,14 +10,14 @@ from platecli.checks.dispatch import check_case
 from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT
 from platecli.core.deck import Deck
 from platecli.core.errors import CaseError, Message
-from platecli.core.fields import fields
+from platecli.core.fields import PlateField, fields
 from platecli.core.loads import GlobalStress, Patch, Placement, Scenario, clip_all, parked
 from platecli.core.model import Case, Point
 from platecli.core.names import CheckId, Code, Edge, LimitState, Method
-from platecli.core.results import Analysis, Position, placements_at
-from platecli.placement.alike import distinct_fields
+from platecli.core.results import Analysis, Place, Position, placements_at
 from platecli.placement.arrangement import across_any_field, patches_of, tyres_of
 from platecli.placement.parts import lengthened
+from platecli.placement.patterns import as_given
 from platecli.placement.tracks import Track, track_through
 from platecli.study.export.bricks import Mesh, Plan, plan
 from platecli.study.export.calculix import comment, input_deck, steps_of
@@ -123,13 +124,19 @@ def _rolling(case: Case, scenario: Scenario) -> _Rolling | None:
     check = max(checks, key=lambda check: check.utilisation or 0.0)
     placements = tuple(_placements(case, across_any_field(deck, scenario), check.positions))
     tyres = tyres_of(at for at in placements if at.load.rolls)
-    named = [field for field in (*distinct_fields(deck, scenario), *fields(deck)) if field.name == check.location]
-    field = max(named, key=lambda field: round(sum(part.force for part in field.loads(tyres))))
+    field = _field_at(deck, check.place)
     track = track_through(deck, field, placements)
     if track is None or len(track.stations) < 2:
         return None
     lead = max(clip_all(tyres, field.x, field.y), key=lambda part: round(part.force))
     return _Rolling(track, Point(lead.x, lead.y), result.analyses[check.analysis or 0])
+
+
+def _field_at(deck: Deck, place: Place | None) -> PlateField:
+    """The field whose centre a check names."""
+    assert place is not None and place.x is not None and place.y is not None
+    centre = place.x + deck.origin, place.y
+    return min(fields(deck), key=lambda field: math.dist(centre, (sum(field.x) / 2, sum(field.y) / 2)))
 
 
 def _on_deck(deck: Deck, patches: Iterable[Patch]) -> tuple[Patch, ...]:
@@ -222,10 +229,10 @@ def export(case: Case, request: Request) -> Iterator[str]:
         raise _refusal(
             case, Code.NOT_APPLICABLE, "only steel without columns can be exported; give thickness and material"
         )
-    scenario = _scenario(case, request)
-    case = case._replace(deck=case.under(scenario).deck)
-    if case.deck.continuous and case.deck.girders:  # platecheck's own figures are then for the three spans as well
-        case = case._replace(deck=lengthened(case.deck, 1).deck)
+    scenario = as_given(_scenario(case, request))
+    case = case._replace(deck=case.under(scenario).deck._replace(unstated=frozenset()))
+    if case.deck.continuous:  # platecheck's own figures are then for the three spans as well
+        case = case._replace(deck=lengthened(case.deck, 1).deck._replace(continuous=False))
     plastic = (
         bool(case.under(scenario).criteria.set_limits(scenario)) if request.nonlinear is None else request.nonlinear
     )

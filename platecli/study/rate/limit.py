@@ -93,6 +93,6 @@ def _limits(nearest: Attempt, attempts: Sequence[Attempt]) -> Iterator[float]:
 
 def _upper_of_alike(attempt: Attempt, check: Check) -> float:
     def kind(one: Check) -> tuple[object, ...]:
-        return one.id, one.load, one.method, one.source, (one.location or "").partition(" at ")[0]
+        return one.id, one.load, one.method, one.source, one.place and (one.place.member, one.place.detail)
 
     return max((one.upper_or_estimate for one in attempt.checks if kind(one) == kind(check)), default=0.0)

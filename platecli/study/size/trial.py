@@ -93,7 +93,7 @@ def _until_one_does_not_pass(case: Case, by_beam: CaseResult) -> CaseResult:
 
     done: dict[str, ScenarioResult] = {}
     for scenario in sorted(case.scenarios, key=rank):
-        done[scenario.name] = check_scenario(case, (), scenario, in_a_hurry=True)
+        done[scenario.name] = check_scenario(case, (), scenario, only_a_pass=True)
         if any(check.verdict in (Verdict.FAIL, Verdict.UNCHECKED) for check in done[scenario.name].checks):
             break
     return case_result(case, (), [done[scenario.name] for scenario in case.scenarios if scenario.name in done])

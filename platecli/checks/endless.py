@@ -1,0 +1,76 @@
+"""How many spans of a deck that runs on are modelled: as many as change a result."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from platecli.checks import allowances
+from platecli.checks.job import Job
+from platecli.core.deck import Deck
+from platecli.core.errors import TooLargeError
+from platecli.core.loads import Placement, Scenario, clamp
+from platecli.core.names import LimitState
+from platecli.placement.arrangement import lanes_of, tyres_of
+from platecli.placement.parts import Part, lengthened
+from platecli.placement.patterns import alternate_patterns, versions
+from platecli.solvers.beam import Beam, bending_deflection, span_loads
+
+_MOST_MARGIN = 7
+
+
+def enough_spans(deck: Deck, results: Callable[[Part], Sequence[float]], fewest: int = 1) -> int:
+    """The fewest spans on each side of the checked ones, such that one more changes none of the results by 1 %."""
+    shorter = results(lengthened(deck, fewest))
+    for margin in range(fewest, _MOST_MARGIN):
+        try:
+            longer = results(lengthened(deck, margin + 1))
+        except TooLargeError:
+            break
+        if np.allclose(shorter, longer, rtol=allowances.ENOUGH_SPANS, atol=0.0):
+            return margin
+        shorter = longer
+    raise TooLargeError("these girders spread a load over too many spans; give plate.spans and its ends")
+
+
+def at_mid_span(deck: Deck, scenario: Scenario) -> tuple[Placement, ...]:
+    """Each vehicle as near as it may be to the middle of the first checked span."""
+    middle = sum(deck.checked_spans[0]) / 2
+    return tuple(Placement(load, load.layouts[0], clamp(middle, load.x), sum(load.y) / 2) for load in scenario.vehicles)
+
+
+@lru_cache(maxsize=16)
+def margin_on_rigid_supports(deck: Deck, scenarios: tuple[Scenario, ...]) -> int:
+    """By a beam, in which a load is felt further than in any plate."""
+    return enough_spans(deck, lambda part: [value for scenario in scenarios for value in _of_beam(part, scenario)])
+
+
+def _of_beam(part: Part, scenario: Scenario) -> list[float]:
+    """The deflection at mid-span and the moment at a support, of a strip as wide as one spacing under every tyre."""
+    deck = part.deck
+    scenario = part.loaded(scenario)
+    placements = at_mid_span(deck, scenario)
+    strip = deck.ribs.spacing if deck.stiffener else deck.width
+    number = deck.checked_numbers[0]
+    results = []
+    for version in versions(deck, scenario, alternate_patterns(deck)):
+        steady = () if LimitState.FATIGUE in scenario.limit_states else (*version.patches, *lanes_of(placements))
+        if loads := [patch.scaled(min(strip / patch.width, 1.0)) for patch in (*tyres_of(placements), *steady)]:
+            starts, ends, _, _, forces = np.transpose(loads)[:, None]
+            on_span = span_loads(Beam(deck.spans), number, starts, ends, forces, spread=True)
+            results += [bending_deflection(on_span, np.array([[on_span.length / 2]])).item(), on_span.end_moments[0, 0]]
+    return results
+
+
+def on_part(job: Job, part: Part) -> Job:
+    """The job with its loads and probes on another run of spans."""
+    probes = tuple(point._replace(x=point.x + part.shift) for point in job.case.probes)
+    case = job.case._replace(deck=part.deck, probes=probes, scenarios=tuple(map(part.loaded, job.case.scenarios)))
+    return job._replace(case=case, scenario=part.loaded(job.scenario))
+
+
+def with_enough_spans(job: Job) -> Job:
+    """The job for a method whose supports are rigid."""
+    if not job.deck.continuous:
+        return job
+    return on_part(job, lengthened(job.deck, margin_on_rigid_supports(job.deck, (job.scenario,))))

@@ -1,0 +1,199 @@
+"""What a case does not state is bounded, never assumed.
+
+A pass must hold for the worst ordinary reading of the case, and a failure for the best. Most readings are computed:
+the scenario is checked again on another deck or under other criteria. Unknown girders are an allowance.
+"""
+
+import math
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from platecli.checks import allowances, required
+from platecli.checks.evidence import Evidence, worst
+from platecli.codes import en1999_1_1, iacs_s35
+from platecli.core.deck import Deck, Interval
+from platecli.core.loads import Load, Scenario, envelope
+from platecli.core.model import Case, DoubtfulDetail, Spot
+from platecli.core.names import CheckId, Detail, LimitState, Unstated, Verdict
+from platecli.core.walls import walls
+from platecli.placement.parts import running_on
+
+GIRDERS = (
+    "the cross girders are not described, and soft ones load the deck more;"
+    " add [girders] with their profile, or with rigid = true"
+)
+ENDS = (
+    "the ends are not stated, and where the deck runs on, each girder carries its whole bay;"
+    ' add edges.ends = "pinned" to [plate] for ends on bulkheads, or give length and edges.ends = "continuous"'
+)
+SIDES = (
+    "the deck has no width, and a field at its side is weaker than an inner one;"
+    ' add width to [plate], or edges.sides = "continuous" if no load comes near a side'
+)
+USE = (
+    "a deck with surfacing may be a road bridge, whose criteria are stricter;"
+    ' add use = "ship" or use = "road-bridge" to [criteria]'
+)
+WELDED_STRENGTH = "welding can halve the strength of aluminium; add welded_yield_strength to its material"
+
+
+def allowed_for(case: Case, piece: Evidence) -> Evidence:
+    """A method's evidence, with bounds that allow for unknown girders and for aluminium."""
+    deck = case.deck
+    if piece.only_informs:
+        return piece
+    if any(material.is_aluminium for material in deck.materials):
+        piece = _in_aluminium(deck, piece)
+    return _on_any_girders(deck, piece) if Unstated.GIRDERS in deck.unstated else piece
+
+
+def _in_aluminium(deck: Deck, piece: Evidence) -> Evidence:
+    """Slender walls are checked by the curves of steel, so the bounds allow for the lower ones of welded aluminium."""
+    if piece.id in (CheckId.BUCKLING, CheckId.BENDING):
+        shortfall = max(en1999_1_1.steel_over_aluminium(wall) for wall in walls(deck))
+        piece = replace(piece, bounds=piece.bounds.widened(allowances.aluminium_walls(shortfall), shortfall > 1))
+    if any(material.is_aluminium and not material.is_welded for material in deck.materials):
+        return piece.in_doubt(piece.bounds.lower, math.inf, [WELDED_STRENGTH])
+    return piece
+
+
+def _on_any_girders(deck: Deck, piece: Evidence) -> Evidence:
+    """The methods take unknown girders as rigid."""
+    is_slender = deck.is_stiffened and bool(iacs_s35.broken_proportions(deck.ribs))
+    allowance = allowances.soft_girders(piece.id, has_hinges=not is_slender)
+    if allowance is None:
+        return piece
+    if math.isinf(allowance.above):
+        return piece.in_doubt(piece.bounds.lower, math.inf, [GIRDERS])
+    scaled = piece.with_stresses_times or piece.bounds.scaled
+    return piece.in_doubt(scaled(1 - allowance.below).lower, scaled(1 + allowance.above).upper, [GIRDERS])
+
+
+class Reading(NamedTuple):
+    """A scenario as it may also be meant."""
+
+    case: Case
+    scenario: Scenario
+    doubts: tuple[str, ...] = ()
+    may_be_kinder: bool = False  # than the case as it is written
+    doubts_by_topic: tuple[tuple[Hashable, str], ...] = ()  # of fatigue details
+
+    def worth_checking(self, rows: Sequence[Evidence]) -> frozenset[CheckId]:
+        """The checks whose verdict this reading could change."""
+        checks = required.in_scenario(self.case, self.scenario)
+        if self.doubts_by_topic:
+            checks &= {CheckId.FATIGUE}
+        failed = {row.id for row in rows if row.verdict is Verdict.FAIL}
+        return checks if self.may_be_kinder else checks - failed
+
+    def bounding(self, rows: Sequence[Evidence], found: Sequence[Evidence]) -> list[Evidence]:
+        """The rows, with bounds that also hold what was `found` for this reading."""
+        bounded = list(rows)
+        for key in dict.fromkeys(map(_compared, found)):
+            other = worst(row for row in found if _compared(row) == key)
+            doubts = (*self.doubts, *(doubt for topic, doubt in self.doubts_by_topic if topic == other.topic))
+            doubts = doubts or tuple(doubt for _, doubt in self.doubts_by_topic)
+            if other.own_bounds.upper <= 1:  # then only an allowance for something else keeps it open
+                doubts = other.doubts
+            alike = [number for number, row in enumerate(bounded) if _compared(row) == key]
+            if not alike:
+                bounded.append(_only_if(other, doubts))
+                continue
+            top = max(alike, key=lambda number: bounded[number].bounds.estimate)
+            lower = other.bounds.lower if self.may_be_kinder else math.inf
+            for number in alike:
+                bounded[number] = bounded[number].in_doubt(lower, other.bounds.upper if number == top else 0.0, doubts)
+        return bounded
+
+
+def _compared(row: Evidence) -> Hashable:
+    """Readings are compared check by check, and in fatigue detail by detail."""
+    return (row.id, row.topic) if row.id is CheckId.FATIGUE else row.id
+
+
+def _only_if(row: Evidence, doubts: Sequence[str]) -> Evidence:
+    """A row that the case as it is written does not need cannot fail."""
+    return replace(row, analysis=None).in_doubt(0.0, row.bounds.upper, doubts)
+
+
+Rereading = Callable[[Reading], Reading]
+
+
+def other_readings(case: Case, scenario: Scenario) -> Iterator[Reading]:
+    """Each thing that is not stated taken the other way: singly, and then together."""
+    is_fatigue = LimitState.FATIGUE in scenario.limit_states
+    applies: dict[Rereading, object] = {
+        _with_sides: Unstated.SIDES in case.deck.unstated,
+        _running_on: Unstated.ENDS in case.deck.unstated,
+        _as_bridge: case.criteria.if_bridge and not is_fatigue,
+        _with_doubtful_details: case.fatigue and case.fatigue.doubtful and is_fatigue,
+    }
+    rereadings = [rereading for rereading, is_unstated in applies.items() if is_unstated]
+    for count in range(1, len(rereadings) + 1):
+        for chosen in combinations(rereadings, count):
+            reading = Reading(case._replace(probes=()), scenario)
+            for rereading in chosen:
+                reading = rereading(reading)
+            yield reading
+
+
+def _on_another_deck(reading: Reading, deck: Deck, moved: Callable[[Scenario], Scenario], doubt: str) -> Reading:
+    case = reading.case._replace(deck=deck, scenarios=tuple(map(moved, reading.case.scenarios)))
+    return reading._replace(case=case, scenario=moved(reading.scenario), doubts=(*reading.doubts, doubt))
+
+
+def _with_sides(reading: Reading) -> Reading:
+    """The deck's sides are real and pinned, and every vehicle may drive up to them and over them."""
+    deck = reading.case.deck._replace(endless=False)
+
+    def anywhere_across(scenario: Scenario) -> Scenario:
+        def freed(loads: Sequence[Load]) -> tuple[Load, ...]:
+            return tuple(load._replace(y=_across(deck, load)) if load.layouts else load for load in loads)
+
+        return scenario._replace(loads=freed(scenario.loads), unfactored=freed(scenario.unfactored))
+
+    return _on_another_deck(reading, deck, anywhere_across, SIDES)
+
+
+def _across(deck: Deck, load: Load) -> Interval:
+    reach = max(envelope(layout.tyres).y1 for layout in load.layouts)
+    return -reach, deck.width + reach
+
+
+def _running_on(reading: Reading) -> Reading:
+    """Girders stand at the two ends as well, and the deck runs on beyond them. Its end spans are then held better."""
+    part = running_on(reading.case.deck)
+    return _on_another_deck(reading, part.deck, part.loaded, ENDS)._replace(may_be_kinder=True)
+
+
+def _as_bridge(reading: Reading) -> Reading:
+    assert reading.case.criteria.if_bridge is not None
+    case = reading.case._replace(criteria=reading.case.criteria.if_bridge, own_criteria=())
+    return reading._replace(case=case, doubts=(*reading.doubts, USE))
+
+
+def _with_doubtful_details(reading: Reading) -> Reading:
+    fatigue = reading.case.fatigue
+    assert fatigue is not None
+    details = tuple((doubtful.detail, doubtful.category) for doubtful in fatigue.doubtful)
+    spots = tuple(doubtful.spot for doubtful in fatigue.doubtful)
+    doubts = tuple((detail_topic(*doubtful[:3]), _doubt_about(doubtful)) for doubtful in fatigue.doubtful)
+    case = reading.case._replace(fatigue=fatigue._replace(details=details, spots=spots))
+    return reading._replace(case=case, doubts_by_topic=doubts)
+
+
+def detail_topic(detail: Detail, category: float, spot: Spot) -> Hashable:
+    """What tells one fatigue detail from another, whatever its throat."""
+    return detail, category, spot.x, spot.y
+
+
+def _doubt_about(doubtful: DoubtfulDetail) -> str:
+    detail, category, spot, is_listed = doubtful
+    if is_listed:
+        return f"the weld at {detail} may have a throat of only {spot.throat:g} mm; add throat to [welds] or the detail"
+    return (
+        f"the deck has a detail {detail} that is not listed, and may be of category {spot.letter or f'{category:g}'};"
+        f' add {{ location = "{detail}", category = ... }} to details, or only_listed = true to [fatigue]'
+    )

@@ -1,0 +1,112 @@
+"""Which spans and girder bays a pressure or a lane load stands on.
+
+A load on one span lifts the next, so a continuous deck is worst with gaps in its load. By its influence lines, a
+span is worst with every second span loaded, and a support with the two spans beside it and every second one beyond.
+"""
+
+from collections.abc import Callable, Iterable
+from itertools import pairwise, product
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.loads import Patch, Scenario, clip_all
+from platecli.placement.arrangement import Arrangement, lanes_of, tyres_of
+
+Pattern = frozenset[tuple[int, int]]  # the loaded cells, each as the number of its span and of its girder bay
+
+
+def _bays(deck: Deck) -> list[Interval]:
+    """The stretches of a girder between its supports and the deck's sides."""
+    return list(pairwise(sorted({0.0, *(deck.girder_supports if deck.girders else ()), deck.width})))
+
+
+def _alternate(count: int, loaded: int) -> range:
+    return range(loaded % 2, count, 2)
+
+
+def _beside(count: int, support: int) -> tuple[int, ...]:
+    return *range((support - 1) % 2, support, 2), *range(support, count, 2)
+
+
+def _worst_for(count: int, numbers: Iterable[int]) -> list[Iterable[int]]:
+    """The sets of loaded spans, out of `count`, that can be worst for these spans. The first is all of them."""
+    sets: list[Iterable[int]] = [range(count)]
+    for number in numbers:
+        sets.append(_alternate(count, number))
+        sets += [_beside(count, support) for support in (number, number + 1) if 0 < support < count]
+    return sets
+
+
+def patterns(deck: Deck, spans: Iterable[int] | None = None) -> list[Pattern]:
+    """The patterns that can be worst for these spans, or for all checked ones. The first covers the whole deck."""
+    count = len(deck.spans)
+    bays = range(len(_bays(deck)))
+    along = (product(loaded, bays) for loaded in _worst_for(count, deck.checked_numbers if spans is None else spans))
+    across = (product(range(count), loaded) for loaded in _worst_for(len(bays), bays))
+    return list(dict.fromkeys(map(frozenset, (*along, *across))))
+
+
+def alternate_patterns(deck: Deck) -> list[Pattern]:
+    """The whole deck, and every second span."""
+    count = len(deck.spans)
+    loaded = range(count), *(_alternate(count, number) for number in deck.checked_numbers)
+    return list(dict.fromkeys(frozenset(product(spans, range(len(_bays(deck))))) for spans in loaded))
+
+
+def _cut(deck: Deck, patches: tuple[Patch, ...], pattern: Pattern) -> tuple[Patch, ...]:
+    spans = list(pairwise(deck.supports))
+    bays = _bays(deck)
+    if len(pattern) == len(spans) * len(bays):
+        return clip_all(patches, (0.0, deck.length), (0.0, deck.width))
+    return tuple(part for span, bay in sorted(pattern) for part in clip_all(patches, spans[span], bays[bay]))
+
+
+def with_pattern(deck: Deck, scenario: Scenario, pattern: Pattern) -> Scenario:
+    """The scenario with its patterned pressures on these cells alone."""
+    loads = (
+        load._replace(patches=_cut(deck, load.patches, pattern)) if load.is_patterned else load
+        for load in scenario.loads
+    )
+    return scenario._replace(loads=tuple(loads))
+
+
+def versions(deck: Deck, scenario: Scenario, chosen: Iterable[Pattern]) -> list[Scenario]:
+    """The scenario as it is given, and then with each pattern that makes a difference and leaves it some load."""
+    if not scenario.is_patterned:
+        return [scenario]
+    patterned = (with_pattern(deck, scenario, pattern) for pattern in chosen)
+    return list(dict.fromkeys([scenario, *(version for version in patterned if version.patches or version.vehicles)]))
+
+
+def as_given(scenario: Scenario) -> Scenario:
+    """The scenario with no pressure patterned."""
+    return scenario._replace(loads=tuple(load._replace(is_patterned=False) for load in scenario.loads))
+
+
+def loads_on(deck: Deck, scenario: Scenario, placements: Arrangement, pattern: Pattern) -> tuple[Patch, ...]:
+    """All the loads, with the patterned pressures and the lane loads on these cells alone."""
+    lanes = _cut(deck, lanes_of(placements), pattern)
+    return *with_pattern(deck, scenario, pattern).patches, *tyres_of(placements), *lanes
+
+
+def worst_pattern(
+    deck: Deck, scenario: Scenario, placements: Arrangement, effect: Callable[[tuple[Patch, ...]], float]
+) -> Pattern:
+    """The pattern that gives the highest effect, with the vehicles where they stand.
+
+    Girders that bend share a load between spans and bays. So each cell is then also tried the other way.
+    """
+    whole, *others = patterns(deck)
+    if not (others and (scenario.is_patterned or lanes_of(placements))):
+        return whole
+    values: dict[tuple[Patch, ...], float] = {(): 0.0}
+
+    def value(pattern: Pattern) -> float:
+        loads = loads_on(deck, scenario, placements, pattern)
+        if loads not in values:
+            values[loads] = round(effect(loads), 9)
+        return values[loads]
+
+    worst = max((whole, *others), key=value)
+    for cell in sorted(whole) if deck.girders and scenario.is_patterned else ():
+        worst = max((worst, worst ^ {cell}), key=value)
+    return worst
