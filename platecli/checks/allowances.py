@@ -50,6 +50,8 @@ def thin_shell(slenderness: float, punching: float, sensitivity: float, *, ribbe
 
 
 IMPERFECT_SHELL = Allowance(0.02, 0.08, "a thin shell is not a solid", "stiffener_references.py")
+# A deck in tension creeps towards twice its elastic deflection, so a little more deflection costs it much capacity.
+SOLID_DEFLECTS = Allowance(0.0, 0.08, "a solid reaches its limit on deflection sooner", "nonlinear_study.py")
 IMPERFECT_SHELL_SET = Allowance(0.01, 0.04, "a thin shell is not a solid", "stiffener_references.py")
 
 

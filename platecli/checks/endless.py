@@ -10,7 +10,7 @@ from platecli.checks.job import Job
 from platecli.core.deck import Deck
 from platecli.core.errors import TooLargeError
 from platecli.core.loads import Placement, Scenario, clamp
-from platecli.core.names import LimitState
+from platecli.core.names import LimitState, Unstated
 from platecli.placement.arrangement import lanes_of, tyres_of
 from platecli.placement.parts import Part, lengthened
 from platecli.placement.patterns import alternate_patterns, versions
@@ -19,18 +19,23 @@ from platecli.solvers.beam import Beam, bending_deflection, span_loads
 _MOST_MARGIN = 7
 
 
-def enough_spans(deck: Deck, results: Callable[[Part], Sequence[float]], fewest: int = 1) -> int:
-    """The fewest spans on each side of the checked ones, such that one more changes none of the results by 1 %."""
-    shorter = results(lengthened(deck, fewest))
-    for margin in range(fewest, _MOST_MARGIN):
+def enough_spans(deck: Deck, results: Callable[[Part], Sequence[float]]) -> int | None:
+    """The fewest spans on each side of the checked ones, such that one more changes none of the results by 1 %.
+
+    A deck whose ends are not stated may run on by any number of spans. It gets the number beyond which no result rises.
+    None if so many spans cannot be modelled.
+    """
+    shorter = np.abs(results(lengthened(deck, 1)))
+    for margin in range(1, _MOST_MARGIN):
         try:
-            longer = results(lengthened(deck, margin + 1))
+            longer = np.abs(results(lengthened(deck, margin + 1)))
         except TooLargeError:
-            break
-        if np.allclose(shorter, longer, rtol=allowances.ENOUGH_SPANS, atol=0.0):
+            return None
+        change = longer - shorter if Unstated.ENDS in deck.unstated else abs(longer - shorter)
+        if np.all(change <= allowances.ENOUGH_SPANS * longer):
             return margin
         shorter = longer
-    raise TooLargeError("these girders spread a load over too many spans; give plate.spans and its ends")
+    return None
 
 
 def at_mid_span(deck: Deck, scenario: Scenario) -> tuple[Placement, ...]:
@@ -41,8 +46,12 @@ def at_mid_span(deck: Deck, scenario: Scenario) -> tuple[Placement, ...]:
 
 @lru_cache(maxsize=16)
 def margin_on_rigid_supports(deck: Deck, scenarios: tuple[Scenario, ...]) -> int:
-    """By a beam, in which a load is felt further than in any plate."""
-    return enough_spans(deck, lambda part: [value for scenario in scenarios for value in _of_beam(part, scenario)])
+    """The margin that a beam needs, in which a load is felt further than in any plate.
+
+    Each span lessens an effect to 0.27 of itself, so only a result that is all but zero can fail to settle.
+    """
+    margin = enough_spans(deck, lambda part: [value for scenario in scenarios for value in _of_beam(part, scenario)])
+    return margin or _MOST_MARGIN
 
 
 def _of_beam(part: Part, scenario: Scenario) -> list[float]:

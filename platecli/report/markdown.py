@@ -18,6 +18,7 @@ from platecli.report.text import (
     ratio,
     source_of,
     utilisation_of,
+    why_unchecked,
 )
 from platecli.study.batch import Checked
 
@@ -54,7 +55,8 @@ def _listed(title: str, items: Iterable[str]) -> str:
 def _row(say: Callable[[str], str], check: Check) -> list[str]:
     where = [check.id, check.load or "", ", ".join(filter(None, (check.location, life_of(check))))]
     sizes = [quantity(check.demand, check.unit), quantity(check.capacity, check.unit), utilisation_of(check)]
-    return [*map(say, where + sizes), check.verdict, say(source_of(check) + f" ({check.reason})" * bool(check.reason))]
+    note = f" ({check.reason})" if check.reason and check.verdict is Verdict.INFO else ""
+    return [*map(say, where + sizes), check.verdict, say(source_of(check) + note)]
 
 
 def one(screen: Screen, checked: Checked) -> str:
@@ -72,6 +74,7 @@ def one(screen: Screen, checked: Checked) -> str:
     lists = {
         "Rating": list(map(say, sentences(result.rating) if result.rating else ())),
         "Errors": [error.located(result.file) for error in result.errors],
+        "Why it is unchecked": list(map(say, why_unchecked(result))),
         "Warnings": [say(f"{warning.message} [{warning.code}]") for warning in result.warnings],
         "Assumptions": list(map(say, result.assumptions)),
         "Out of scope": [", ".join(result.out_of_scope)],

@@ -233,10 +233,16 @@ def _refined(
     """On the finer meshes the loads stay where the beam is worst, unless that could change the verdict."""
     site, solve, _ = worst
     search = allowances.BEAMS_POSITION
+    as_solid = _cached(
+        lambda site, scale: site.analysis(scale).capacity(_FAR_ENOUGH * job.gamma, allowances.SOLID_DEFLECTS.above)
+    )
 
     def bounds(solution: Solution, error: float) -> Bounds:
-        result = _bounds(job, site, solution[1]).widened(allowances.mesh_error(error))
-        return result.widened(theory).widened(search, job.scenario.moves)
+        scale, reached = solution
+        result = _bounds(job, site, reached).widened(theory)
+        if check is CheckId.BENDING and reached.factor:
+            result = result.up_to(job.gamma / as_solid(site, scale).factor, allowances.SOLID_DEFLECTS.cause)
+        return result.widened(allowances.mesh_error(error)).widened(search, job.scenario.moves)
 
     def error(coarser: Solution | None, finer: Solution) -> float:
         if coarser is None:

@@ -41,7 +41,7 @@ def of_walls(job: Job) -> Evidence:
 
 
 def as_a_whole(job: Job, levels: StripLevels, bending: float) -> Evidence:
-    """The deck as a column. The compression amplifies the share `bending` of the strength, which the loads and itself take."""
+    """The deck as a column. The compression amplifies `bending`, the share of the strength that is in use."""
     column = overall.overall_buckling(levels, job.stress, job.gamma, bending)
     critical_x, critical_y = overall.critical_stresses(levels)
     return job.evidence(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from platecli.checks.endless import at_mid_span, enough_spans, margin_on_rigid_supports, on_part
 from platecli.checks.job import Job
+from platecli.core.errors import TooLargeError
 from platecli.core.loads import GlobalStress, Scenario
 from platecli.core.names import CheckId, LimitState
 from platecli.placement.arrangement import patches_of
@@ -26,9 +27,16 @@ class PartJob(NamedTuple):
 
 def part_jobs(job: Job) -> Iterator[PartJob]:
     """One for each part that differs from the others in its spans or its loads, or that has a probe."""
+    if job.deck.continuous:  # from one length, so that all methods share the models
+        job = on_part(job, lengthened(job.deck, 1))
     deck = job.deck
     levels = StripLevels.of(deck, job.case.scenarios)
-    parts = [lengthened(deck, _margin(levels, job.case.scenarios))] if deck.continuous else list(shortened(deck))
+    if not deck.continuous:
+        parts = list(shortened(deck))
+    elif margin := _margin(levels, job.case.scenarios):
+        parts = [lengthened(deck, margin)]
+    else:
+        raise TooLargeError("these girders spread a load over too many spans; give plate.spans and its ends")
     left = dict(enumerate(job.case.probes))
     spots = [
         spot.x + deck.origin for spot in (job.case.fatigue.spots if job.case.fatigue else ()) if spot.x is not None
@@ -49,7 +57,7 @@ def part_jobs(job: Job) -> Iterator[PartJob]:
 
 
 @lru_cache(maxsize=4)
-def _margin(levels: StripLevels, scenarios: tuple[Scenario, ...]) -> int:
+def _margin(levels: StripLevels, scenarios: tuple[Scenario, ...]) -> int | None:
     """The spans on each side of a continuous deck's checked ones. Girders that bend spread a load in their own way."""
     if levels.deck.girders is None:
         return margin_on_rigid_supports(levels.deck, scenarios)

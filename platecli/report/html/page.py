@@ -71,7 +71,9 @@ def _environment() -> Environment:
     )
     of_text = text.number, text.quantity, text.ratio, text.utilisation_of, text.bounds_of, text.life_of, text.standing
     others = text.source_of, text.headline, text.origin, fatigue_figures, probe_cells, spectrum_cells, typeset
-    environment.globals |= {helper.__name__: helper for helper in (*of_text, *others, allowed, permitted)}
+    environment.globals |= {
+        helper.__name__: helper for helper in (*of_text, *others, allowed, permitted, text.why_unchecked)
+    }
     environment.globals |= {"version": __version__, "si_only": SI_ONLY, "rating_lines": rating.sentences}
     environment.filters |= {"verbatim": _verbatim, "by_vehicle": _by_vehicle}
     return environment

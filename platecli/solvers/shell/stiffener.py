@@ -1,6 +1,7 @@
 """One span of one stiffener in an imperfect shell model: the load that it can carry, and its set. In N and mm."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -98,15 +99,16 @@ class StiffenerAnalysis(SetAnalysis):
         """Twice the elastic deflection, but no more than L/40."""
         return min(2 * self._elastic * factor, self._deepest) if self._sags else self._deepest
 
-    def _excess(self, step: Step) -> float:
-        return self.deflection(step) - self.deflection_limit(step.factor)
-
-    def capacity(self, enough: float = math.inf) -> Capacity:
+    def capacity(self, enough: float = math.inf, deeper: float = 0.0) -> Capacity:
         """The lower of the peak load and the load at the deflection limit, followed no further than `enough`.
 
         No verdict may rest on a deck that hangs as a net. So one that stiffens again before it reaches that limit is
-        only given the load at which that begins.
+        only given the load at which that begins. Every deflection under load is taken `deeper` by that share.
         """
+
+        def excess(step: Step) -> float:
+            return (1 + deeper) * self.deflection(step) - self.deflection_limit(step.factor)
+
         path = self.path
         index = 0
         while index + 1 < len(path.steps) or (path.end is None and path.peak < enough):
@@ -116,7 +118,7 @@ class StiffenerAnalysis(SetAnalysis):
             low, high = path.steps[index : index + 2]
             if high.factor < low.factor:
                 return Capacity(low.factor, End.COLLAPSE, self._stable_to(index))
-            knee = self._knee(low, high) if self._excess(high) > 0 else math.inf
+            knee = self._knee(excess, low, high) if excess(high) > 0 else math.inf
             net = self._net_begins(index) or math.inf
             if min(knee, net) < math.inf:
                 return Capacity(min(knee, net), End.NET if net < knee else None, self._stable_to(index + 1))
@@ -145,14 +147,14 @@ class StiffenerAnalysis(SetAnalysis):
         steps = self.path.steps
         return next((steps[index].factor for index in range(last) if not steps[index + 1].state.stable), math.inf)
 
-    def _knee(self, low: Step, high: Step) -> float:
+    def _knee(self, excess: Callable[[Step], float], low: Step, high: Step) -> float:
         """By false position. The load is concave in the deflection, so the last chord errs on the safe side."""
         for _ in range(3):
-            fraction = self._excess(low) / (self._excess(low) - self._excess(high))
+            fraction = excess(low) / (excess(low) - excess(high))
             if high.factor < (1 + _CLOSE) * low.factor or not 0.1 < fraction < 0.9:
                 break
             if (middle := self.path.between(low, high, fraction)) is None:
                 break
-            low, high = (low, middle) if self._excess(middle) > 0 else (middle, high)
-        fraction = self._excess(low) / (self._excess(low) - self._excess(high))
+            low, high = (low, middle) if excess(middle) > 0 else (middle, high)
+        fraction = excess(low) / (excess(low) - excess(high))
         return low.factor + fraction * (high.factor - low.factor)
