@@ -6,8 +6,10 @@ Every step is one operation on floating-point numbers and nothing repeats, so th
 import ast
 import math
 import operator
+import re
 import warnings
 from collections.abc import Collection, Mapping
+from itertools import pairwise
 
 from platecli.case.words import quote
 from platecli.core.errors import CaseError, refusal
@@ -39,7 +41,7 @@ class Formula:
     """`key` is where its text stands in the case file, and `names` are the numbers that it may use."""
 
     def __init__(self, text: str, names: Collection[str], key: str) -> None:
-        self.text = " ".join(text.split())
+        self.text = " ".join(re.sub("#.*", "", text).split())
         self._key = key
         self._tree = self._parsed()
         parts = list(ast.walk(self._tree))
@@ -48,9 +50,10 @@ class Formula:
         called = [part.func for part in parts if isinstance(part, ast.Call)]
         for part in parts:
             self._check(part, _FUNCTIONS if part in called else names)
+            self._check_marks(part)
 
-    def _refusal(self, cause: str) -> CaseError:
-        return refusal(Code.BAD_VALUE, f"the formula for {self._key.rpartition('.')[2]} {cause}", self._key)
+    def _refusal(self, cause: str, code: Code = Code.BAD_VALUE) -> CaseError:
+        return refusal(code, f"the formula for {self._key.rpartition('.')[2]} {cause}", self._key)
 
     def _parsed(self) -> ast.expr:
         try:
@@ -76,6 +79,25 @@ class Formula:
                 raise self._refusal("has a stray comma; write decimals with a point")
             case _ if not isinstance(part, (*_STRUCTURE, *_OPERATORS)):
                 raise self._refusal(f"is not only arithmetic; {_ALLOWED}")
+
+    def _check_marks(self, part: ast.AST) -> None:
+        """Refuse a comma that may be a decimal mark, and a point that may group thousands."""
+        text = self.text.encode()  # the parser counts bytes
+        if isinstance(part, ast.Constant) and re.fullmatch(
+            rb"[1-9]\d{0,2}\.000", text[part.col_offset : part.end_col_offset]
+        ):
+            whole = f"{part.value!s}".removesuffix(".0")
+            cause = f"has {whole}.000, which could be {whole}000 or {whole}; write the one that you mean"
+            raise self._refusal(cause, Code.AMBIGUOUS)
+        if isinstance(part, ast.Call) and len(part.args) > 2:  # with two, a decimal comma would leave only one value
+            for first, second in pairwise(part.args):
+                before = re.search(rb"(?<![\w.])\d+$", text[: first.end_col_offset])
+                after = re.match(rb"\d+(?![\d.])", text[second.col_offset :])
+                if before and after and second.col_offset - before.end() == 1:
+                    left, right = before[0].decode(), after[0].decode()
+                    cause = f"has {left},{right}, which could be one number or two"
+                    remedy = f'write a decimal point, "{left}.{right}", or a space after the comma, "{left}, {right}"'
+                    raise self._refusal(f"{cause}; {remedy}", Code.AMBIGUOUS)
 
     def size(self, values: Mapping[str, float], where: str) -> float:
         """Its value, which must be a positive number. `where` says for the user what the values are."""

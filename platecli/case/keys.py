@@ -58,6 +58,13 @@ def root(tables: Raw) -> Key:
     return Key((), "", Content(table=CaseFile), tables)
 
 
+def reader_of(key: Key) -> Value | None:
+    """The reader of the key's values. One limit on set stands for both of its table."""
+    if key.path[-1:] == ("permanent_set",) and key.kind.table:
+        return _fields(key.kind.table)["service"].reader
+    return key.kind.reader
+
+
 def _item_names(items: object) -> list[str]:
     """A load without a name goes by its model or type."""
     tables = [item if isinstance(item, dict) else {} for item in items] if isinstance(items, list) else []

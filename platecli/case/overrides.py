@@ -11,6 +11,7 @@ from platecli.case.locate import key_path
 from platecli.case.presence import STIFFENER_KEYS
 from platecli.case.values import Text
 from platecli.case.words import quote
+from platecli.case.written import toml_float
 from platecli.core.errors import CaseError, refusal
 from platecli.core.names import Code
 
@@ -41,7 +42,7 @@ def parse_value(key: Key, text: str) -> object:
     if "\n" in text or "#" in text or len(text) > 2000 or len(re.findall(r"[\[{]", text)) > 100:
         return text
     try:
-        value = tomllib.loads(f"value = {text}")["value"]
+        value = tomllib.loads(f"value = {text}", parse_float=toml_float)["value"]
     except ValueError:
         return {"true": True, "false": False}.get(text.lower(), text) if key.kind.reader is None else text
     return text if isinstance(key.kind.reader, Text) and not isinstance(value, str) else value

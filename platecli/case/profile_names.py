@@ -7,7 +7,7 @@ from platecli.case import catalogue
 from platecli.case.catalogue import Profile
 from platecli.case.units import INCH, inch_fraction, parse_number, with_plain_fractions
 from platecli.case.words import quote
-from platecli.core.errors import refusal
+from platecli.core.errors import Message, refusal
 from platecli.core.names import Code, Shape
 
 _KINDS = {
@@ -52,6 +52,15 @@ def profile(text: str, key: str = "stiffeners.profile") -> Profile:
     is_tiny = sizes and max(sizes) <= _TALLEST_IN_INCHES and min(sizes) < 0.5
     remedy = 'if inches are meant, add "in" after it' if is_tiny else f"write it like {_EXAMPLES}"
     raise refusal(Code.UNKNOWN_NAME, f"{quote(text)} is not a profile; {remedy}", key)
+
+
+def perhaps_inches(text: str) -> list[Message]:
+    """A warning for a stiffener's name such as "L8x6x1". In mm it is the weaker profile, so it earns no wrong pass."""
+    height = profile(text).height
+    if height > _TALLEST_IN_INCHES or re.search('mm|in|["”″/]', text.casefold()):
+        return []
+    message = f'{quote(text)} is read as only {height:g} mm high; if inches are meant, add "in" after it, or else "mm"'
+    return [Message(Code.PERHAPS_INCHES, message, "stiffeners.profile")]
 
 
 def _named(kind: str, *sizes: float) -> str:

@@ -8,11 +8,12 @@ from platecli.case.criteria import resolve_criteria, resolve_own_criteria, resol
 from platecli.case.idle_keys import if_unread, without_effect
 from platecli.case.inputs import describe, motion_notes, structure_notes
 from platecli.case.locate import key_lines, line_of
+from platecli.case.misplaced import misplaced
 from platecli.case.notes import Notes
 from platecli.case.overrides import apply_overrides
+from platecli.case.profile_names import perhaps_inches
 from platecli.case.rules import resolve_rules
 from platecli.case.scenarios import resolve_loading
-from platecli.case.slips import slips
 from platecli.case.source import Source
 from platecli.case.structure import not_steel, resolve_deck, slender_stiffener, thin_surfacing
 from platecli.case.traffic import resolve_fatigue
@@ -31,6 +32,7 @@ def build_case(source: Source, overrides: Mapping[str, object], scales: Mapping[
     try:
         tables, changed = apply_overrides(source.tables, overrides)
         overridden = list(changed)
+        tables = tables | {name: [*tables[name], *added] for name, added in source.appended.items()}
         case = _resolve(tables, source.file, scales or {})
     except CaseError as error:
         raise CaseError(locate(error.errors, source, overridden), source.file) from None
@@ -60,6 +62,7 @@ def _resolve(tables: dict[str, Any], path: str, scales: Mapping[str, float]) -> 
     loading = None
     with notes.collecting("loads"):
         loading = resolve_loading(valid, deck, scales, notes)
+    notes.errors += misplaced(valid, tables, loading.loads if loading else ())
     if loading is None or loading.deck is None or plate is None:
         raise CaseError(notes.errors)
     deck = loading.deck
@@ -85,9 +88,10 @@ def _resolve(tables: dict[str, Any], path: str, scales: Mapping[str, float]) -> 
     if notes.errors:
         raise CaseError(notes.errors)
     on_structure = *not_steel(deck), *slender_stiffener(deck), *thin_surfacing(plate, case), *stake_welds(file, case)
+    of_profile = perhaps_inches(file.stiffeners.profile) if file.stiffeners and file.stiffeners.profile else []
     return case._replace(
         inputs=describe(case, file, plate, loading),
-        warnings=(*case.warnings, *slips(file, deck, tables), *on_structure, *without_effect(file, case, loading)),
+        warnings=(*case.warnings, *of_profile, *on_structure, *without_effect(file, case, loading)),
         if_unread=tuple(if_unread(file, case)),
         assumptions=(*case.assumptions, *motion_notes(loading.loads, case)),
     )

@@ -1,15 +1,16 @@
 """A file's bytes as raw TOML tables: decoding, size limits and syntax errors."""
 
-import math
 import re
 import tomllib
-from collections.abc import Iterator
+from codecs import BOM_UTF8
+from collections.abc import Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from charset_normalizer import from_bytes
 
+from platecli.case.written import toml_float
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code
 
@@ -17,10 +18,9 @@ MAX_BYTES = 1_000_000
 MAX_NESTING = 12
 STRING_OR_COMMENT = r'"""(?:\\[\s\S]|[^\\])*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"?|\'[^\'\n]*\'?|#.*'
 _MOST_SYNTAX_ERRORS = 10
-# Left to choose among all code pages, the library misreads short German files. ASCII lets it stop early at UTF-8, and
+# The first of these that decodes the whole file is taken; UTF-16 and UTF-32 count only with their byte-order mark.
 # Latin-1 is Windows-1252 for a file with one of the five bytes that the latter leaves undefined.
-_ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
-_SAMPLE = 64  # characters by which the encodings are ranked; each must still decode the whole file
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "latin_1"]
 _SYNTAX_REMEDIES = (
     ("[“”„‘’]", 'use straight quotes (") in place of the curly ones'),
     (r"=\s*[+-]?\d+,\d", 'write a decimal point, or put the value in quotes: "12,5 mm"'),
@@ -37,6 +37,7 @@ class Source(NamedTuple):
     file: str
     text: str
     tables: dict[str, Any]
+    appended: Mapping[str, Sequence[Any]] = {}  # further loads and combinations, which no override reaches
 
 
 def read_source(path: str | PathLike[str]) -> Source:
@@ -54,13 +55,14 @@ def read_text(path: str | PathLike[str], limit: int = MAX_BYTES) -> str:
     if len(data) > limit:
         message = f"is larger than {limit / 1e6:g} MB; check that it is the right file, or split it"
         raise CaseError([Message(Code.TOO_LARGE, message)], str(path))
-    # No threshold: rules of dashes and rows of delimiters are not noise here.
+    # With a sample of no characters the library ranks nothing by how the text looks, which garbles short files.
     decoded = from_bytes(
-        data, steps=1, chunk_size=_SAMPLE, threshold=math.inf, cp_isolation=_ENCODINGS, preemptive_behaviour=False
+        data.removeprefix(BOM_UTF8), steps=1, chunk_size=0, cp_isolation=_ENCODINGS, preemptive_behaviour=False
     ).best()
     text = str(decoded).lstrip("\ufeff").rstrip("\x00\x1a")
     if decoded is None or "\x00" in text:
-        raise CaseError([Message(Code.UNREADABLE, "is not a text file; save it as plain text in UTF-8")], str(path))
+        message = "is not a text file, or is UTF-16 without its byte-order mark; save it as plain text in UTF-8"
+        raise CaseError([Message(Code.UNREADABLE, message)], str(path))
     return re.sub(r"\r+\n|\r", "\n", text)
 
 
@@ -71,7 +73,7 @@ def parse_source(text: str, file: str) -> Source:
         message = f"is nested more than {MAX_NESTING} deep; no case needs that, so check the brackets and dots"
         raise CaseError([Message(Code.TOO_LARGE, message, line=line)], file)
     try:
-        return Source(file, text, tomllib.loads(text))
+        return Source(file, text, tomllib.loads(text, parse_float=toml_float))
     except ValueError:
         raise CaseError(_syntax_errors(text), file) from None
 

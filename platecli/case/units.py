@@ -58,7 +58,8 @@ _ATOMS = {
         "psi": Unit(_POUND / INCH**2, 1, -2),
         "ksi": Unit(1e3 * _POUND / INCH**2, 1, -2),
         "psf": Unit(_POUND / (12 * INCH) ** 2, 1, -2),
-        "rad": Unit(1),
+        "rad passages cycles": Unit(1),
+        "million": Unit(1e6),
     }.items()
     for name in names.split()
 }
@@ -70,6 +71,7 @@ _KINDS = {
     (1, 1): "a moment",
 }
 _LONGEST_TEXT = 60
+_QUANTITY = re.compile(r"([+-]?[.,]?\d(?:[\d ',._/]*\d)?(?:[eE][+-]?\d+)?)\s*(.*)")
 
 
 def parse_unit(text: str) -> Unit | None:
@@ -134,13 +136,26 @@ def _feet_and_inches(text: str) -> float | None:
     return INCH * (12 * int(match[1] or 0) + inches)
 
 
+def _plain(text: str) -> str:
+    plain = unicodedata.normalize("NFKC", with_plain_fractions(text))
+    return re.sub("''|[”“]", '"', re.sub("[\u2019\u2032]", "'", plain.replace("\u2212", "-"))).strip()
+
+
+def digits_and_unit(text: str, dimension: Dimension) -> tuple[str, str]:
+    """The two parts of a text that `parse_quantity` reads. Feet with inches, and a bare fraction, are in inches."""
+    plain = _plain(text)
+    match = _QUANTITY.fullmatch(plain)
+    if match is None or (dimension is LENGTH and _feet_and_inches(plain)):
+        return plain, "in"
+    return match[1], match[2]
+
+
 def parse_quantity(text: str, dimension: Dimension) -> float:
     """The value of a text in the dimension's bare unit."""
-    plain = unicodedata.normalize("NFKC", with_plain_fractions(text))
-    plain = re.sub("''|[”“]", '"', re.sub("[\u2019\u2032]", "'", plain.replace("\u2212", "-"))).strip()
+    plain = _plain(text)
     if dimension is LENGTH and (length := _feet_and_inches(plain[:_LONGEST_TEXT])) and len(plain) <= _LONGEST_TEXT:
         return length
-    match = re.fullmatch(r"([+-]?[.,]?\d(?:[\d ',._/]*\d)?(?:[eE][+-]?\d+)?)\s*(.*)", plain[: _LONGEST_TEXT + 1])
+    match = _QUANTITY.fullmatch(plain[: _LONGEST_TEXT + 1])
     if not match or len(plain) > _LONGEST_TEXT:
         example = f'12.5 or "12.5 {dimension.bare}"' if dimension.bare else "1.5"
         raise refusal(Code.BAD_VALUE, f"{quote(text)} is not a {dimension.name}; write it like {example}")
@@ -155,10 +170,8 @@ def conversion(unit_text: str, dimension: Dimension, text: str) -> float:
     bare = parse_unit(dimension.bare)
     remedy = f"use {dimension.examples}" if dimension.examples else "leave the unit out"
     if unit is None or bare is None:
-        raise refusal(
-            Code.BAD_UNIT,
-            f"{quote(unit_text)}{f' in {quote(text)}' * (text != unit_text)} is not a known unit; {remedy}",
-        )
+        where = "" if text == unit_text else f" in {quote(text)}"
+        raise refusal(Code.BAD_UNIT, f"{quote(unit_text)}{where} is not a known unit; {remedy}")
     if unit[1:] != bare[1:]:
         kind = _KINDS.get((unit.force, unit.length), "in another dimension")
         raise refusal(Code.BAD_UNIT, f"{quote(text)} is {kind}, not a {dimension.name}; {remedy}")

@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 
 from platecli.case.locate import key_path
 from platecli.case.presence import missing, presence_errors
+from platecli.case.slips import slips
 from platecli.case.tables import FORMAT, CaseFile, LoadTable, Table
 from platecli.case.words import nearest, quote, suggestion
 from platecli.core.errors import CaseError, Message
@@ -48,11 +49,14 @@ def validate(raw: dict[str, Any]) -> Validated:
     if refused := [*_newer_format(raw), *_oversized(raw, ())]:
         raise CaseError(refused)
     conversions: list[str] = []
-    errors = list(presence_errors(raw))
+    ambiguous = list(slips(raw))
+    errors = [*presence_errors(raw), *ambiguous]
     try:
         file = CaseFile.model_validate(raw, context=conversions)
     except ValidationError as failure:
-        return _salvage(raw, failure.errors(), errors)
+        explained = {error.key for error in ambiguous}
+        details = [detail for detail in failure.errors() if _translate(detail, raw).key not in explained]
+        return _salvage(raw, details, errors)
     if errors:
         return _salvage(raw, [], errors)
     return Validated(file, dict(enumerate(file.loads)), frozenset(), [], conversions)

@@ -53,8 +53,10 @@ def new(
 
 def section(
     subject: Annotated[str, typer.Argument(help='A case file, or a profile: "HP 200x9", "Z 200x65x20x1.5".')],
-    plate: Annotated[float | None, typer.Option(help="Thickness of the plating, mm.", callback=finite)] = None,
-    spacing: Annotated[float | None, typer.Option(help="Width of the plating, mm.", callback=finite)] = None,
+    plate: Annotated[
+        str | None, typer.Option(metavar="LENGTH", help='Thickness of the plating: 12 or "1/2 in".')
+    ] = None,
+    spacing: Annotated[str | None, typer.Option(metavar="LENGTH", help='Width of the plating: 600 or "24 in".')] = None,
     sheeting: Annotated[
         float, typer.Option(min=0, max=1e6, help="Its rotational stiffness on a purlin, kN*m/(m*rad).", callback=finite)
     ] = 1.0,

@@ -19,6 +19,7 @@ _KEYS = {
     "stiffener": "stiffeners.profile",
     "girder": "girders.profile",
     "bottom": "stiffeners.bottom_thickness",
+    "weld": "welds",
     CheckId.DEFLECTION: "criteria.deflection",
     CheckId.RULE_THICKNESS: "plate.thickness",
     CheckId.RULE_MODULUS: "stiffeners.profile",
@@ -45,7 +46,7 @@ def _command(level: str, file: str, line: int | None, title: str, text: str) -> 
 def _key(check: Check) -> str:
     if check.id in (CheckId.BUCKLING, CheckId.DETAILING):
         return "stiffeners.thickness" if (check.location or "").startswith(("web", "flange")) else "plate.thickness"
-    return _KEYS[check.id.partition(".")[0]]
+    return _KEYS.get(check.id) or _KEYS.get(check.id.partition(".")[0], "plate")
 
 
 def one(_: Screen, checked: Checked) -> str:
@@ -53,7 +54,7 @@ def one(_: Screen, checked: Checked) -> str:
     title = ": ".join(part for part in (result.title or Path(result.file).stem, task.variant, result.vehicle) if part)
 
     def message(level: str, note: Message) -> str:
-        text = f"{note.key}: " * bool(note.key) + f"{note.message} [{note.code}]"
+        text = ": ".join(filter(None, (note.key, f"{note.message} [{note.code}]")))
         return _command(level, note.file or result.file, note.line, title, text)
 
     def problem(key: str, text: str) -> str:

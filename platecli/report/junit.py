@@ -19,7 +19,8 @@ _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error"}
 def _name(check: Check) -> str:
     """Without anything that moves with the design, so that a test keeps its history."""
     place = (check.location or "").partition(" at x ")[0] if check.id in _OF_THE_CASE else ""
-    return check.id + f" under {check.load}" * bool(check.load) + f", {place}" * bool(place)
+    name = f"{check.id} under {check.load}" if check.load else str(check.id)
+    return f"{name}, {place}" if place else name
 
 
 def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
@@ -32,7 +33,7 @@ def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
         name = _name(check)
         seen[name] += 1
         message = "; ".join(filter(None, (check.location, finding(check))))
-        yield name + f" ({seen[name]})" * (seen[name] > 1), check.verdict, message, check.working or ""
+        yield f"{name} ({seen[name]})" if seen[name] > 1 else name, check.verdict, message, check.working or ""
     if not (deciding or result.errors):
         yield "case", Verdict.UNCHECKED, headline(result), ""
 
@@ -49,6 +50,9 @@ def one(_: Screen, checked: Checked) -> str:
         test = SubElement(suite, "testcase", classname=classname, name=one_line(name))
         attributes = {"type": str(verdict), "message": one_line(message)} if verdict in _TAGS else {}
         SubElement(test, _TAGS.get(verdict, "system-out"), attributes).text = printable(f"{message}\n{detail}").strip()
+    if result.warnings:
+        warnings = (one_line(f"warning: {warning.located(result.file)}") for warning in result.warnings)
+        SubElement(suite, "system-err").text = "\n".join(warnings)
     suite.attrib |= {name: str(len(suite.findall(f".//{tag}"))) for name, tag in _COUNTED.items()}
     indent(suite, level=1)
     return defused_markup(f"  {tostring(suite, encoding='us-ascii').decode()}\n")

@@ -1,7 +1,7 @@
 """Each vehicle of a fleet on each zone of a deck. A vehicle takes the place of one load of the case."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from platecli.case.overrides import apply_overrides
 from platecli.case.presence import VEHICLE_KEYS
@@ -11,9 +11,17 @@ from platecli.case.sheet.rows import CaseRow, read_rows
 from platecli.case.source import Source
 from platecli.core.errors import CaseError, Message, refusal
 from platecli.core.names import Code, LoadType
+from platecli.study.spectrum import as_one_traffic, summed_combinations
 from platecli.study.tasks import Task, loaded, table_tasks
 
 MAX_PAIRS = 200_000
+
+
+class _Fleet(NamedTuple):
+    base: Task  # with a name on the load
+    vehicles: Sequence[tuple[CaseRow, Source]] = ()  # each row, with the source that it changes
+    load: int = 0  # the index of the load that they replace
+    summed: Sequence[int] = ()  # the indices of the combinations whose passages they give
 
 
 def fleet_tasks(bases: Sequence[Task], table: str | None, fleet: str) -> list[Task]:
@@ -21,18 +29,20 @@ def fleet_tasks(bases: Sequence[Task], table: str | None, fleet: str) -> list[Ta
     tasks: list[Task] = []
     for base in map(loaded, bases):
         try:
-            base, vehicles = _vehicles(base, fleet) if base.source else (base, [])
+            base, vehicles, load, summed = _read_fleet(base, fleet) if base.source else _Fleet(base)
         except CaseError as error:
-            base, vehicles = base._replace(errors=error.errors), []
+            base, vehicles, load, summed = _Fleet(base._replace(errors=error.errors))
         zones = table_tasks([base], table, prefixed=len(bases) > 1) if table and vehicles else [base]
         if len(tasks) + len(zones) * len(vehicles) > MAX_PAIRS:
             raise refusal(Code.TOO_LARGE, f"there are more than {MAX_PAIRS} pairs of vehicle and zone; split the fleet")
-        tasks += [_pair(zone, *vehicle) for zone in zones for vehicle in vehicles] or [base]
+        for zone in zones:
+            pairs = [_pair(zone, *vehicle) for vehicle in vehicles] or [base]
+            tasks += as_one_traffic(pairs, load, summed) if summed else pairs
     return tasks
 
 
-def _vehicles(base: Task, fleet: str) -> tuple[Task, list[tuple[CaseRow, Source]]]:
-    """The case with a name on the load, and each row with the source that it changes.
+def _read_fleet(base: Task, fleet: str) -> _Fleet:
+    """The fleet's rows, held against the case.
 
     A row that gives a type or a model describes a whole vehicle, so it keeps only the load's place and factor.
     """
@@ -43,14 +53,16 @@ def _vehicles(base: Task, fleet: str) -> tuple[Task, list[tuple[CaseRow, Source]
     source = _with_load(base.source, index, named)
     bare = {key: value for key, value in named.items() if key not in VEHICLE_KEYS} | {"type": str(LoadType.VEHICLE)}
     bare_source = _with_load(base.source, index, bare)
-    rows = read_rows(fleet, apply_overrides(source.tables, base.overrides)[0], within=f"loads.{index}")
+    tables = apply_overrides(source.tables, base.overrides)[0]
+    rows = read_rows(fleet, tables, within=f"loads.{index}")
 
     def vehicle(row: CaseRow) -> tuple[CaseRow, Source]:
         is_whole = any(f"loads[{index}].{key}" in row.columns for key in ("type", "model", "wheels"))
         kept = bare if is_whole else named
         return row._replace(warnings=tuple(_of_use(row, kept))), bare_source if is_whole else source
 
-    return base._replace(source=source, load=named["name"]), list(map(vehicle, rows))
+    summed = summed_combinations(rows, tables, index)
+    return _Fleet(base._replace(source=source, load=named["name"]), list(map(vehicle, rows)), index, summed)
 
 
 def _with_load(source: Source, index: int, load: dict[str, Any]) -> Source:

@@ -10,8 +10,9 @@ from platecli.case.reader import build_case
 from platecli.case.source import Source, read_source
 from platecli.case.units import parse_number
 from platecli.case.words import quote, squash
+from platecli.case.written import unmistakable
 from platecli.core.deck import Deck, Girders, Stiffener
-from platecli.core.errors import CaseError, Message
+from platecli.core.errors import CaseError, Message, refusal
 from platecli.core.names import Code, Shape
 from platecli.core.section import Block, plating, properties, stiffener_blocks
 from platecli.core.walls import stiffener_walls
@@ -25,12 +26,13 @@ Group = Mapping[str, tuple[float, str]]  # name: (number, unit)
 _LIPPED = {"c": Shape.CHANNEL, "z": Shape.ZED, "hat": Shape.HAT}
 _MODE_UNITS = ("", "", "1/mm2", "1/mm2", "1/mm2", "N/mm2", "mm2", "N/mm4", "")
 _PURLIN_UNITS = ("mm", "mm", "", "", "N", "mm6", "N", "mm4")
+_SHORTEST_LIP = 2  # thicknesses: the bend itself takes up this much
 _APART = 6000.0  # a spacing at which no profile touches the next
 
 
 class Request(NamedTuple):
-    plate: float | None = None  # thickness
-    spacing: float | None = None
+    plate: float | str | None = None  # its thickness, as a case file would give it
+    spacing: float | str | None = None
     sheeting: float = 1.0  # kN*m/(m*rad)
 
 
@@ -45,28 +47,38 @@ def _stiffener_table(name: str) -> dict[str, object]:
     match = re.fullmatch(r"(c|z|hat)((?:\d[\d.,]*[x×*/]){3}\d[\d.,]*)(?:mm)?", squash(name))
     if match is None:
         return {"profile": name}
-    sizes = map(parse_number, re.split("[x×*/]", match[2]))
-    return {"type": _LIPPED[match[1]]} | dict(zip(("height", "flange_width", "lip", "thickness"), sizes, strict=True))
+    height, width, lip, thickness = map(parse_number, re.split("[x×*/]", match[2]))
+    if 0 < lip < _SHORTEST_LIP * thickness:
+        message = (
+            f"this could be a rolled profile with a web of {lip:g} mm and flanges of {thickness:g} mm, or a cold-formed"
+            f" one with a lip of only {lip:g} mm; a name gives height x flange x lip x thickness, with a lip of 0 for"
+            " none. Rolled channels and zeds, whose walls differ, are not covered"
+        )
+        raise refusal(Code.AMBIGUOUS, message)
+    sizes = {"height": height, "flange_width": width, "lip": lip, "thickness": thickness}
+    return {"type": _LIPPED[match[1]]} | {key: f"{unmistakable(str(size))} mm" for key, size in sizes.items()}
 
 
 def _deck_of_name(name: str, request: Request) -> Deck:
     tables = {
         "material": {"yield_strength": 235, "youngs_modulus": 210000},
         "plate": {"thickness": 10 if request.plate is None else request.plate, "length": _APART},
-        "stiffeners": _stiffener_table(name) | {"spacing": _APART if request.spacing is None else request.spacing},
         "loads": [{"type": "pressure", "pressure": 1}],
     }
     try:
-        return build_case(Source(name, "", tables), {}).deck
+        stiffeners = _stiffener_table(name) | {"spacing": _APART if request.spacing is None else request.spacing}
+        return build_case(Source(name, "", tables | {"stiffeners": stiffeners}), {}).deck
     except CaseError as error:
         hint = '; cold-formed ones like "C 200x65x20x1.5", "Z ..." or "HAT ..."'
-        raise CaseError(
-            [
-                problem._replace(message=problem.message + hint * ("is not a profile" in problem.message), key=None)
-                for problem in error.errors
-            ],
-            name,
-        ) from None
+        options = {"plate.thickness": "--plate", "stiffeners.spacing": "--spacing"}
+        problems = [
+            problem._replace(
+                message=problem.message + hint if "is not a profile" in problem.message else problem.message,
+                key=options.get(problem.key or ""),
+            )
+            for problem in error.errors
+        ]
+        raise CaseError(problems, name) from None
 
 
 def section_of(subject: str, request: Request) -> Sheet:

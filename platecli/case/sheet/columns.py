@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from platecli.case import units
-from platecli.case.keys import Content, Key, Raw, find_key, keys_named
-from platecli.case.values import LengthLimit, Quantity, Text
+from platecli.case.keys import Content, Key, Raw, find_key, keys_named, reader_of
+from platecli.case.values import Quantity, Text
 from platecli.case.words import quote, squash
 from platecli.core.errors import refusal
 from platecli.core.names import Code
@@ -26,9 +26,7 @@ class Column(NamedTuple):
     @property
     def quantity(self) -> Quantity | None:
         """The reader of the numbers in this column."""
-        reader = self.key.kind.reader
-        if self.key.path[-1] == "permanent_set":
-            return LengthLimit.length
+        reader = reader_of(self.key)
         return reader.quantity if reader else None
 
 
@@ -59,10 +57,24 @@ def _whole(text: str, tables: Raw, within: str) -> str:
     return f"{within}.{text}" if within and keys_named(f"{within}.{text}", tables) else text
 
 
+def is_a_label(header: str) -> bool:
+    """Whether a header stands over the rows' names or over free text."""
+    form = squash(_cleaned(header))
+    return form in (*_NAMES, *_REMARKS, "title", "format") or form.startswith("meta")
+
+
 def names_a_key(header: str, tables: Raw) -> bool:
-    """Of one value, not of a whole table: a title may well be "Loads"."""
-    keys = (key for text, _ in _readings(_cleaned(header)) for key in keys_named(text, tables))
-    return squash(header) in _NAMES or any(key.kind.reader or len(key.path) > 1 for key in keys)
+    """Whether it can head a column. A table at the top of the file cannot: a title may well be "Loads"."""
+    return squash(header) in _NAMES or any(key.kind.reader or len(key.path) > 1 for key in _keys(header, tables))
+
+
+def names_a_value(header: str, tables: Raw) -> bool:
+    """Whether it names a key that is no table. A load is one, and a row may well have its name."""
+    return any(reader_of(key) or not key.kind.table for key in _keys(header, tables))
+
+
+def _keys(header: str, tables: Raw) -> Iterator[Key]:
+    return (key for text, _ in _readings(_cleaned(header)) for key in keys_named(text, tables))
 
 
 def column_of(header: str, tables: Raw, within: str) -> Column:

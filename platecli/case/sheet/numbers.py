@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping
 
 from platecli.case.overrides import parse_value
 from platecli.case.sheet.columns import Column
-from platecli.case.sheet.records import Exact
+from platecli.case.sheet.records import Exact, ShownAsFraction, Uncalculated
+from platecli.case.units import LENGTH, NUMBER
 from platecli.case.words import quote
+from platecli.case.written import ThreeDecimals, unmistakable
 from platecli.core.errors import refusal
 from platecli.core.names import Code
 
@@ -37,13 +39,16 @@ def _settled(cell: str, marks: Marks) -> str:
     whole = match[0].replace(match[1], "")
     decimal = match[0].replace(",", ".")
     if match[1] not in marks:
-        clear = match[0].rstrip("0").rstrip(".,") if match[0].endswith("0") else f"{match[0]}0"
+        clear = unmistakable(decimal).replace(".", match[1])
         raise refusal(Code.AMBIGUOUS, f"{quote(cell)} could be {whole} or {decimal}; write {whole} or {clear}")
     return cell.replace(match[0], decimal if marks[match[1]] else whole)
 
 
 def value_of(cell: str, column: Column, marks: Marks) -> object:
     """A bare number takes the column's unit; a cell with its own unit keeps that."""
+    if isinstance(cell, Uncalculated) and column.key.path[0] not in ("meta", "title"):
+        remedy = "open the workbook in a spreadsheet, recalculate it and save it, or type the value"
+        raise refusal(Code.BAD_VALUE, f"this formula was never calculated; {remedy}")
     if column.quantity is None:
         return str(cell) if column.key.path[0] in ("meta", "title") else parse_value(column.key, str(cell))
     if not _is_single(cell):
@@ -51,10 +56,35 @@ def value_of(cell: str, column: Column, marks: Marks) -> object:
         if isinstance(listed, list):
             return [_in_unit(item, column) for item in listed]
         return {key: _in_unit(item, column) for key, item in listed.items()} if isinstance(listed, dict) else listed
-    text = str(cell) if isinstance(cell, Exact) else _settled(cell.removeprefix("'"), marks)
+    if isinstance(cell, Exact):
+        return _of_a_workbook(cell, column)
+    text = _settled(cell.removeprefix("'"), marks)
     return _in_unit(parse_value(column.key, text.replace(",", ".") if re.fullmatch(r"\d+,\d+", text) else text), column)
 
 
+def _of_a_workbook(cell: Exact, column: Column) -> object:
+    """A number that a workbook holds. Its point is a decimal point, but its format may show it as something else."""
+    digits, _, unit = cell.partition(" ")
+    dimension = column.quantity and column.quantity.dimension
+    if unit == "%" and dimension is NUMBER:
+        return float(digits) if "shares" in column.key.path else float(digits) / 100
+    if unit == "%":
+        held = f"{float(digits) / 100:g} {column.unit or (dimension and dimension.bare)}"
+        remedy = "give the value itself, in a cell that is not formatted as a percentage"
+        raise refusal(
+            Code.AMBIGUOUS, f"the cell shows {digits}%, which could be a share of something or {held}; {remedy}"
+        )
+    if isinstance(cell, ShownAsFraction) and dimension is LENGTH and not (unit or column.unit):
+        remedy = 'give the column a unit, as in "[in]" or "[mm]"'
+        raise refusal(Code.AMBIGUOUS, f"the cell shows a fraction, so it could be {digits} in or {digits} mm; {remedy}")
+    return _in_unit(parse_value(column.key, f"{unmistakable(digits)} {unit}".strip()), column)
+
+
 def _in_unit(value: object, column: Column) -> object:
-    bare = _BARE.fullmatch(value) if isinstance(value, str) else type(value) in (int, float)
-    return f"{value} {column.unit}" if bare and column.unit else value
+    if not column.unit:
+        return value
+    if isinstance(value, ThreeDecimals):
+        return f"{value:.3f} {column.unit}"
+    if isinstance(value, str):
+        return f"{value} {column.unit}" if _BARE.fullmatch(value) else value
+    return f"{unmistakable(str(value))} {column.unit}" if type(value) in (int, float) else value

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from platecli.core.errors import CaseError, Message
@@ -19,10 +19,31 @@ class Exact(str):
     __slots__ = ()
 
 
+class ShownAsFraction(Exact):
+    """A workbook's number that its format shows as a fraction, such as 0.125 as 1/8."""
+
+    __slots__ = ()
+
+
+class Uncalculated(str):
+    """A workbook's formula whose saved value cannot be trusted."""
+
+    __slots__ = ()
+
+
+class Merged(NamedTuple):
+    """The first cell of a merged range, which holds its value."""
+
+    row: int
+    column: int
+    text: str
+
+
 class Record(NamedTuple):
     row: int  # as a spreadsheet counts
     line: int  # as an editor does
     cells: tuple[str, ...]
+    merged: Mapping[int, Merged] = {}  # by the index of each cell that is in a merged range
 
 
 def column_letter(index: int) -> str:
@@ -43,7 +64,7 @@ def _trimmed(cell: str) -> str:
 
 def record_of(row: int, line: int, raw: Iterable[str]) -> Record | None:
     """Without its empty last cells. None for an empty row or a comment."""
-    cells = [cell if isinstance(cell, Exact) else _trimmed(cell) for cell in raw]
+    cells = [cell if isinstance(cell, Exact | Uncalculated) else _trimmed(cell) for cell in raw]
     while cells and not cells[-1]:
         cells.pop()
     if len(cells) > MAX_COLUMNS:

@@ -1,7 +1,7 @@
 """The rows of a sheet as overrides of a base case. An error names its row and column."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, partial
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -9,7 +9,8 @@ from typing import NamedTuple
 from platecli.case.keys import Raw
 from platecli.case.locate import key_path
 from platecli.case.ranges import MAX_CASES
-from platecli.case.sheet.columns import NAME, Column, column_of, names_a_key, unit_in, with_unit
+from platecli.case.sheet.columns import NAME, Column, column_of, unit_in, with_unit
+from platecli.case.sheet.headers import find_header, other_header
 from platecli.case.sheet.numbers import Marks, meanings, value_of
 from platecli.case.sheet.records import DELIMITERS, Record, column_letter, records, stated_delimiter
 from platecli.case.source import read_text
@@ -19,7 +20,6 @@ from platecli.core.names import Code
 from platecli.core.results import TableRow
 
 MAX_BYTES = 10_000_000
-_HEADER_WITHIN = 30
 _HEADER_BYTES = 50_000
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "average", "mean")
 _EMPTY = "empty, so the base case's value holds"
@@ -42,8 +42,8 @@ class CaseRow(NamedTuple):
     def blamed(self, message: Message) -> Message | None:
         """A message about the row's case, moved to the cell that caused it; None if no cell did."""
         key = message.key or ""
-        own = next((path for path in self.columns if key == path or key.startswith((f"{path}.", f"{path}["))), None)
-        return None if own is None else _at(self.place, self.columns[own], message)
+        cause = next((path for path in self.columns if key == path or key.startswith((f"{path}.", f"{path}["))), None)
+        return None if cause is None else _at(self.place, self.columns[cause], message)
 
 
 def _at(place: TableRow, column: str, message: Message) -> Message:
@@ -52,7 +52,8 @@ def _at(place: TableRow, column: str, message: Message) -> Message:
 
 
 def _words(index: int, header: str = "") -> str:
-    return f"column {column_letter(index)}" + f" ({quote(header)})" * bool(header)
+    column = f"column {column_letter(index)}"
+    return f"{column} ({quote(header)})" if header else column
 
 
 def read_rows(file: str, tables: Raw, within: str = "") -> list[CaseRow]:
@@ -72,18 +73,26 @@ def _of_text(file: str, tables: Raw) -> tuple[list[Record], str]:
     if text.count("\n") > 100 * MAX_CASES:
         raise refusal(Code.TOO_LARGE, "has more lines than any spreadsheet; check that it is the right file")
     marks = stated_delimiter(text) or [mark for mark in DELIMITERS if mark in text[:_HEADER_BYTES]] or DELIMITERS[0]
-    delimiter, skipped = _find_header({mark: records(text, mark) for mark in marks}, tables)
-    return list(islice(records(text, delimiter), skipped, skipped + MAX_CASES + 2)), delimiter
+    delimiter, skipped = find_header({mark: records(text, mark) for mark in marks}, tables)
+    rows = list(islice(records(text, delimiter), skipped + MAX_CASES + 2))
+    _check_one_table(rows, skipped, tables)
+    return rows[skipped:], delimiter
 
 
 def _of_workbook(file: str, tables: Raw) -> tuple[list[Record], list[Message]]:
-    """From the header on, of the sheet whose header has the most keys; and a warning of any other sheet."""
-    from platecli.case.sheet.workbook import sheets
+    """The rows from the header on, of the one sheet that has a table; and a warning of any other sheet."""
+    from platecli.case.sheet.workbook import read_workbook
 
-    every = {name: rows for name, rows in sheets(file, MAX_BYTES).items() if rows}
-    name, skipped = _find_header(every, tables)
-    note = f"of the {len(every)} sheets of {file}, only {quote(name)} is read"
-    return every[name][skipped:], [Message(Code.NOT_APPLICABLE, note)] * (len(every) > 1)
+    shown, hidden = read_workbook(file, MAX_BYTES)
+    name, skipped = find_header(shown, tables)
+    _check_one_table(shown[name], skipped, tables)
+    for other, rows in shown.items():
+        if other != name and (header := other_header(rows, None, tables)):
+            cause = f"the sheet {quote(name)} has a table, and so has {quote(other)} from row {header.row}"
+            raise refusal(Code.AMBIGUOUS, f"{cause}; put all rows on one sheet, or hide the one that is not meant")
+    count = len(shown) + len(hidden)
+    note = Message(Code.NOT_APPLICABLE, f"of the {count} sheets of {file}, only {quote(name)} is read")
+    return shown[name][skipped:], [note] if count > 1 else []
 
 
 def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
@@ -106,8 +115,9 @@ def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
         raise refusal(Code.NO_CASE, "has no row below its header; add one for each case")
     numeric = [index for index, column in columns.items() if column.quantity]
     marks = meanings((record.cells[i] for record in body for i in numeric if i < len(record.cells)), delimiter)
+    width = len(header.cells)
     rows = [
-        _row(TableRow(file, record.row, record.line), record.cells, columns, marks, len(header.cells))
+        _row(TableRow(file, record.row, record.line), _unmerged(record, header, columns), columns, marks, width)
         for record in body
     ]
     if total:
@@ -117,27 +127,25 @@ def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
     return rows
 
 
-def _find_header(readings: Mapping[str, Iterable[Record]], tables: Raw) -> tuple[str, int]:
-    """The reading, and the number of rows above its header: that is the first of the rows with the most keys."""
-    is_key = cache(lambda cell: names_a_key(cell, tables))
-    best = (0, 0)
-    header = None
-    faults: list[Message] = []
-    for name, reading in readings.items():
-        try:
-            for index, record in enumerate(islice(reading, _HEADER_WITHIN)):
-                named = [cell for cell in record.cells if cell and not cell[0].isdigit()]
-                if len(named) >= best[0] and (score := (sum(map(is_key, named)), len(named))) > best and score[0]:
-                    best = score
-                    header = (name, index)
-        except CaseError as error:
-            faults += error.errors
-    if header:
-        return header
-    if faults:
-        raise CaseError(faults[:1])
-    message = f"has no header in its first {_HEADER_WITHIN} rows; head each column with a key, such as plate.thickness"
-    raise refusal(Code.UNKNOWN_KEY, message)
+def _check_one_table(rows: Sequence[Record], skipped: int, tables: Raw) -> None:
+    header = rows[skipped]
+    if other := other_header(rows, header, tables):
+        message = (
+            f"row {other.row} heads one table and row {header.row} another; put all rows under one header,"
+            " or each table in a file of its own"
+        )
+        raise CaseError([Message(Code.AMBIGUOUS, message, line=other.line)])
+
+
+def _unmerged(record: Record, header: Record, columns: Mapping[int, Column]) -> list[str]:
+    """The row's cells, with the value of a merged range in each. A name does not spread into other columns."""
+    cells = list(record.cells)
+    for index, source in record.merged.items():
+        is_name = source.column not in columns or columns[source.column].key == NAME
+        if index in columns and source.row > header.row and (index == source.column or not is_name):
+            cells += [""] * (index + 1 - len(cells))
+            cells[index] = source.text
+    return cells
 
 
 def _holds_units(record: Record) -> bool:
@@ -163,7 +171,7 @@ def _columns(
                 raise refusal(Code.CONFLICT, f"{_words(twin[0])} holds {column.key.name} already; keep one")
             columns[index] = column
         except CaseError as error:
-            hint = " (free text goes under meta.NAME)" * (error.errors[0].code is Code.UNKNOWN_KEY)
+            hint = " (free text goes under meta.NAME)" if error.errors[0].code is Code.UNKNOWN_KEY else ""
             message = error.errors[0]._replace(message=error.errors[0].message + hint)
             errors.append(_at(TableRow(file, header.row, header.line), _words(index), message))
     if errors:

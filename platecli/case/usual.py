@@ -1,0 +1,172 @@
+"""The values that engineers usually give each key, and the other units in which they might think of it.
+
+These ranges refuse nothing by themselves. They tell which readings of a value can be meant.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from platecli.case import units
+from platecli.case.keys import Key, Raw
+from platecli.case.words import squash
+from platecli.core.errors import CaseError
+from platecli.core.names import LoadType, Shape
+
+
+class Usual(NamedTuple):
+    """Magnitudes in the key's bare unit. A bare number below `least` or above `absurd` is in doubt; zero never is."""
+
+    least: float
+    most: float
+    other_units: tuple[str, ...] = ()
+    absurd: float = math.inf
+
+    def holds(self, number: float) -> bool:
+        return self.least <= abs(number) <= self.most
+
+
+LENGTHS = ("m", "in", "ft", "cm")
+POSITION = Usual(100, 60_000)  # a bare one is judged against the deck, in `misplaced`
+IN_THE_CORNER = 500.0  # mm from the origin; a bare position beyond it is never in doubt
+_STRESSES = ("ksi", "GPa", "kN/cm2", "psi", "Pa")
+_WALL = Usual(1.5, 200, LENGTHS)
+_SPAN = Usual(500, 40_000, LENGTHS)
+_PRINT = Usual(45, 5000, LENGTHS)
+_AXLES = Usual(400, 20_000, LENGTHS)
+_OFFSET = Usual(20, 40_000, LENGTHS)
+_FORCE = Usual(1, 2000, ("t", "MN", "kg", "N", "lbf"), absurd=5000)
+_MOMENT = Usual(0.1, 1000, ("N*m/m", "MN*m/m"), absurd=10_000)
+_GLOBAL_STRESS = Usual(0.5, 500, ("GPa", "psi", "Pa"))
+
+# By the key's name; with its table's name before it where that matters.
+_USUAL = {
+    "yield_strength": Usual(120, 1400, _STRESSES),
+    "welded_yield_strength": Usual(45, 1400, _STRESSES),
+    "tensile_strength": Usual(120, 1600, _STRESSES),
+    "youngs_modulus": Usual(40_000, 250_000, _STRESSES),
+    "hardening_modulus": Usual(50, 30_000, ("GPa",)),
+    "density": Usual(1000, 9000, ("t/m3", "kN/m3", "lb/ft3")),
+    "thickness": _WALL,
+    "flange_thickness": _WALL,
+    "bottom_thickness": _WALL,
+    "min_thickness": _WALL,
+    "throat": Usual(1, 30, LENGTHS),
+    "corrosion": Usual(0.2, 10, LENGTHS),
+    "plate.length": _SPAN,
+    "spans": _SPAN,
+    "width": Usual(150, 60_000, LENGTHS),
+    "surfacing.thickness": Usual(4, 400, LENGTHS),
+    "surfacing.modulus": Usual(50, 50_000, ("GPa",)),
+    "plastic_moment.x": _MOMENT,
+    "plastic_moment.y": _MOMENT,
+    "x_hogging": _MOMENT,
+    "y_hogging": _MOMENT,
+    "columns.size": Usual(80, 3000, LENGTHS),
+    "spacing": Usual(100, 5000, LENGTHS),
+    "height": Usual(40, 3000, LENGTHS),
+    "girders.height": Usual(100, 5000, LENGTHS),
+    "core_height": Usual(15, 1000, LENGTHS),
+    "flange_width": Usual(20, 1500, LENGTHS),
+    "girders.flange_width": Usual(50, 2000, LENGTHS),
+    "top_width": Usual(50, 1500, LENGTHS),
+    "bottom_width": Usual(25, 1500, LENGTHS),
+    "lip": Usual(4, 200, LENGTHS),
+    "slot": Usual(40, 2000, LENGTHS),
+    "force": _FORCE,
+    "axle_force": _FORCE,
+    "track": _AXLES,
+    "axle_spacing": _AXLES,
+    "dx": _OFFSET,
+    "dy": _OFFSET,
+    "print_length": _PRINT,
+    "print_width": _PRINT,
+    "gap": Usual(15, 2000, LENGTHS),
+    "tracks.step": Usual(25, 2000, LENGTHS),
+    "tyre_pressure": Usual(250, 10_000, ("psi", "bar", "MPa", "Pa")),
+    "pressure": Usual(0.2, 900, ("MPa", "bar", "Pa", "kg/m2"), absurd=2000),
+    "global_stress.x": _GLOBAL_STRESS,
+    "global_stress.y": _GLOBAL_STRESS,
+    "global_stress.shear": _GLOBAL_STRESS,
+    "stiffener_stress": Usual(60, 1000, _STRESSES),
+    "category": Usual(30, 200, ("ksi", "kN/cm2")),
+    "cycles": Usual(1000, 1e10, ("million",)),
+    "passages": Usual(20, 1e10, ("million",)),
+    "x": POSITION,
+    "y": POSITION,
+    "supports": POSITION,
+    "probes.z": Usual(1, 1000, ("m",)),
+}
+_LIPPED = (Shape.CHANNEL, Shape.ZED, Shape.HAT)
+_STEEL_MODULUS = 210_000
+
+
+def usual_for(key: Key, tables: Raw) -> Usual | None:
+    """What is usual for this key in this case; None if any value in its range is."""
+    *_, table_name, name = "", *(step for step in key.path if isinstance(step, str))
+    usual = _USUAL.get(f"{table_name}.{name}") or _USUAL.get(name)
+    if usual is None or table_name == "factors":
+        return None
+    table = _table_of(key, tables)
+    match table_name, name:
+        case "plate", "length" | "spans" | "width":
+            return usual._replace(least=_shortest_side(name, tables))
+        case "stiffeners", "spacing" if _is_a(table, Shape.WEB_CORE):
+            return usual._replace(least=50)
+        case "stiffeners", "thickness" if _is_a(table, *_LIPPED):
+            return usual._replace(least=0.5)
+        case _, "print_length" | "print_width" if _largest(table, "print_length", "print_width") >= _PRINT.least:
+            return usual._replace(least=15)  # a roller, or a rail
+        case "loads", "force" if _is_a(table, LoadType.LINE):
+            return usual._replace(least=0.1)  # on a laboratory's strip
+        case "loads", "pressure" if "x" in table or "y" in table:
+            return usual._replace(absurd=math.inf)  # a patch may stand for a wheel
+        case _, "yield_strength":
+            modulus = _largest(table, "youngs_modulus", dimension=units.STRESS)
+            return usual._replace(least=usual.least * min(modulus / _STEEL_MODULUS or 1, 1))
+        case _, "youngs_modulus" if 0 < _largest(table, "poisson", dimension=units.NUMBER) < 0.25:
+            return usual._replace(least=1000)  # no metal
+    return usual
+
+
+def _shortest_side(name: str, tables: Raw) -> float:
+    """In mm. A span of stiffeners is longer than a field of plate, and a slab is longer still."""
+    plate = _as_table(tables.get("plate"))
+    edges = _as_table(plate.get("edges"))
+    is_strip = squash(str(edges.get("ends"))) in ("free", "symmetric")
+    if "plastic_moment" in plate and _largest(plate, "length", "spans", "width") < 1000:
+        return 1000
+    if name == "width" or is_strip or (name == "spans" and _largest(plate, "spans") >= _SPAN.least):
+        return 150
+    return _SPAN.least if "stiffeners" in tables else 250
+
+
+def _as_table(value: object) -> Mapping[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def _table_of(key: Key, tables: Raw) -> Mapping[str, Any]:
+    """The table in which the key stands; empty if the file lacks it."""
+    last_name = max(depth for depth, step in enumerate(key.path) if isinstance(step, str))
+    node: Any = tables
+    for step in key.path[:last_name]:
+        node = node[step] if isinstance(step, int) else _as_table(node).get(step)
+    return _as_table(node)
+
+
+def _is_a(table: Mapping[str, Any], *kinds: str) -> bool:
+    return squash(str(table.get("type"))) in map(squash, kinds)
+
+
+def _largest(table: Mapping[str, Any], *names: str, dimension: units.Dimension = units.LENGTH) -> float:
+    """The largest number that these keys hold, or 0. A value that cannot be read gets its error elsewhere."""
+    numbers = [0.0]
+    for name in names:
+        for value in table[name] if isinstance(table.get(name), list) else [table.get(name)]:
+            try:
+                number = units.parse_quantity(value, dimension) if isinstance(value, str) else value
+            except CaseError:
+                continue
+            if isinstance(number, int | float) and abs(number) < 1e12:
+                numbers.append(number)
+    return max(numbers)
