@@ -12,7 +12,7 @@ from platecli.case.validate import Validated
 from platecli.case.written import Written, as_written
 from platecli.core.errors import Message
 from platecli.core.loads import Load
-from platecli.core.names import Code, Edge
+from platecli.core.names import Code, Edge, LoadType
 
 # Distances from the origin, in mm.
 _AT_THE_EDGE = 40.0  # nobody gives a position this near, unless it is 0
@@ -48,9 +48,21 @@ class _Axis(NamedTuple):
         room = self.extent * (_OVERSHOOT if len(self.values) > 1 else 1.001)
         return [unit for unit, size in _SIZES.items() if self.reach * size <= room]
 
+    @property
+    def is_at_the_edge(self) -> bool:
+        """Whether it is so small that metres or feet would keep it on the deck."""
+        return self.reach <= _AT_THE_EDGE and ("m" in self.other_units or "ft" in self.other_units)
+
     def error(self, other_units: Sequence[str]) -> Message:
         readings = {unit: self.farthest.number * _SIZES[unit] for unit in other_units}
         return Message(Code.AMBIGUOUS, in_other_units(self.farthest.digits, "mm", readings), self.key)
+
+
+class _Print(NamedTuple):
+    """A tyre's print, seen along one axis."""
+
+    start: float  # from the deck's edge
+    is_central: bool  # whether it lies at the load's own coordinate
 
 
 def misplaced(valid: Validated, tables: Raw, loads: Sequence[Load]) -> Iterator[Message]:
@@ -62,7 +74,7 @@ def misplaced(valid: Validated, tables: Raw, loads: Sequence[Load]) -> Iterator[
         axes = _axes(f"loads[{index}]", tables["loads"][index], plate)
         load = loads[index] if len(loads) == len(tables["loads"]) else None
         if load and load.layouts and all(len(axis.values) == 1 for axis in axes):
-            yield from _errors(axes, is_odd=_hangs_over(load, axes))
+            yield from _of_a_vehicle(load, axes, has_direction="direction" in tables["loads"][index])
         else:
             yield from _errors(axes, is_odd=_is_odd(axes))
     for index, column in enumerate(plate.columns):
@@ -100,13 +112,18 @@ def _axis(key: str, name: str, value: object, plate: PlateTable) -> _Axis:
 def _errors(axes: Sequence[_Axis], *, is_odd: bool) -> Iterator[Message]:
     """Metres and feet show in one coordinate. Inches and centimetres need all to agree, on a place that is odd."""
     given = [axis for axis in axes if axis.reach]
-    shared = [unit for unit in _SIZES if all(unit in axis.other_units for axis in given)]
-    is_in_the_corner = all(axis.reach < IN_THE_CORNER for axis in given)
     for axis in given:
-        if axis.reach <= _AT_THE_EDGE and {"m", "ft"} & {*axis.other_units}:
+        if axis.is_at_the_edge:
             yield axis.error(axis.other_units)
-        elif is_odd and is_in_the_corner and shared:
+        elif is_odd and (shared := _shared_units(given)):
             yield axis.error(shared)
+
+
+def _shared_units(axes: Sequence[_Axis]) -> list[str]:
+    """The other units in which all these coordinates lie on the deck."""
+    if any(axis.reach >= IN_THE_CORNER for axis in axes):
+        return []
+    return [unit for unit in _SIZES if all(unit in axis.other_units for axis in axes)]
 
 
 def _is_odd(axes: Sequence[_Axis]) -> bool:
@@ -120,13 +137,32 @@ def _is_odd(axes: Sequence[_Axis]) -> bool:
     return len(axes) == 1 and axis.at_a_support and axis.reach < POSITION.least
 
 
-def _hangs_over(load: Load, axes: Sequence[_Axis]) -> bool:
-    """Whether an edge at the origin cuts through a print; or, with x and y given, leaves one off the deck."""
-    is_in_the_corner = sum(bool(axis.reach) for axis in axes) == 2
-    for axis in (axis for axis in axes if axis.reach):
-        centre = load.x[0] if axis.name == "x" else load.y[0]
-        for tyre in (tyre for layout in load.layouts for tyre in layout.tyres):
-            start, end = (tyre.x0, tyre.x1) if axis.name == "x" else (tyre.y0, tyre.y1)
-            if centre + start < -_ROUNDING and (is_in_the_corner or centre + end > _ROUNDING):
-                return True
-    return False
+def _of_a_vehicle(load: Load, axes: Sequence[_Axis], *, has_direction: bool) -> Iterator[Message]:
+    """The errors of a wheeled load with fixed coordinates. A position that a search reports must read back.
+
+    A search may leave some wheels off the deck, and the centre of the rest anywhere. But it gives a direction, and it
+    does not let the deck's edge cut through a print at the centre.
+    """
+    given = [axis for axis in axes if axis.reach]
+    prints = [extent for axis in given for extent in _prints(load, axis)]
+    is_cut = any(extent.start < -_ROUNDING and extent.is_central for extent in prints)
+    is_partly_off = any(extent.start < -_ROUNDING for extent in prints)
+    is_odd = is_cut or (is_partly_off and len(given) == 2 and not has_direction)
+    is_at_the_origin = all(axis.is_at_the_edge for axis in given)
+    for axis in given:
+        is_central = any(extent.is_central for extent in _prints(load, axis))
+        is_round = axis.reach % 0.5 == 0
+        may_be_reported = has_direction and is_round and not (is_odd or is_at_the_origin or is_central)
+        if axis.is_at_the_edge and not may_be_reported:
+            yield axis.error(axis.other_units)
+        elif is_odd and (shared := _shared_units(given)):
+            yield axis.error(shared)
+
+
+def _prints(load: Load, axis: _Axis) -> list[_Print]:
+    """Each print along the axis, for each way that the load may face."""
+    tyres = [tyre for layout in load.layouts for tyre in layout.tyres]
+    is_one_wheel = load.type is LoadType.WHEEL  # twin tyres leave a gap at its centre
+    if axis.name == "x":
+        return [_Print(load.x[0] + tyre.x0, is_one_wheel or tyre.x0 <= 0 <= tyre.x1) for tyre in tyres]
+    return [_Print(load.y[0] + tyre.y0, is_one_wheel or tyre.y0 <= 0 <= tyre.y1) for tyre in tyres]

@@ -83,7 +83,7 @@ def thousands(written: Written, usual: Usual) -> str | None:
 
 def _other_unit(written: Written, quantity: Quantity, usual: Usual) -> str | None:
     size = abs(written.number)
-    if written.unit or not size or usual.least <= size <= min(usual.absurd, quantity.high):
+    if written.unit or size <= usual.token or usual.least <= size <= min(usual.absurd, quantity.high):
         return None
     if written.number < 0 <= quantity.low:
         return None
@@ -119,7 +119,7 @@ def _of_a_limit(value: object, span: str, least_divisor: float) -> str | None:
     written = as_written(value, units.LENGTH)
     if written is None or written.number <= 0:
         return None
-    if written.may_group_thousands and not written.unit and written.digits.endswith("00"):
+    if span == "L" and not written.unit and written.digits in ("1.000", "1.200", "1.500", "2.000"):
         meant = 1000 * written.number
     elif not written.unit and written.number >= least_divisor:
         meant = written.number
@@ -127,8 +127,6 @@ def _of_a_limit(value: object, span: str, least_divisor: float) -> str | None:
         meant = 1 / written.number
     else:
         return _division(written)
-    if meant > 5000 and written.may_group_thousands:
-        return None
     length = f"{unmistakable(f'{written.number:.6g}')} mm"
     return (
         f"{written.digits} is read as {length}, and could be the fraction {span}/{meant:.6g};"

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from platecli.case import units
 from platecli.case.keys import Key, Raw
 from platecli.case.words import squash
-from platecli.core.errors import CaseError
+from platecli.case.written import as_written
 from platecli.core.names import LoadType, Shape
 
 
@@ -21,6 +21,7 @@ class Usual(NamedTuple):
     most: float
     other_units: tuple[str, ...] = ()
     absurd: float = math.inf
+    token: float = 0.0  # this or less stands for none, as in a case that checks buckling alone
 
     def holds(self, number: float) -> bool:
         return self.least <= abs(number) <= self.most
@@ -35,7 +36,7 @@ _SPAN = Usual(500, 40_000, LENGTHS)
 _PRINT = Usual(45, 5000, LENGTHS)
 _AXLES = Usual(400, 20_000, LENGTHS)
 _OFFSET = Usual(20, 40_000, LENGTHS)
-_FORCE = Usual(1, 2000, ("t", "MN", "kg", "N", "lbf"), absurd=5000)
+_FORCE = Usual(1, 2000, ("t", "MN", "kg", "N", "lbf"), absurd=5000, token=0.001)
 _MOMENT = Usual(0.1, 1000, ("N*m/m", "MN*m/m"), absurd=10_000)
 _GLOBAL_STRESS = Usual(0.5, 500, ("GPa", "psi", "Pa"))
 
@@ -84,7 +85,7 @@ _USUAL = {
     "gap": Usual(15, 2000, LENGTHS),
     "tracks.step": Usual(25, 2000, LENGTHS),
     "tyre_pressure": Usual(250, 10_000, ("psi", "bar", "MPa", "Pa")),
-    "pressure": Usual(0.2, 900, ("MPa", "bar", "Pa", "kg/m2"), absurd=2000),
+    "pressure": Usual(0.2, 900, ("MPa", "bar", "Pa", "kg/m2"), absurd=2000, token=0.001),
     "global_stress.x": _GLOBAL_STRESS,
     "global_stress.y": _GLOBAL_STRESS,
     "global_stress.shear": _GLOBAL_STRESS,
@@ -120,13 +121,25 @@ def usual_for(key: Key, tables: Raw) -> Usual | None:
         case "loads", "force" if _is_a(table, LoadType.LINE):
             return usual._replace(least=0.1)  # on a laboratory's strip
         case "loads", "pressure" if "x" in table or "y" in table:
-            return usual._replace(absurd=math.inf)  # a patch may stand for a wheel
+            return _on_a_patch(usual, table)
+        case "loads", "pressure" if len(tables["loads"]) == 1:
+            return usual._replace(least=0.5)  # less may be a deck's covering, but is never all its load
         case _, "yield_strength":
             modulus = _largest(table, "youngs_modulus", dimension=units.STRESS)
-            return usual._replace(least=usual.least * min(modulus / _STEEL_MODULUS or 1, 1))
+            return usual._replace(least=usual.least * min(modulus / _STEEL_MODULUS, 1)) if modulus > 0 else usual
         case _, "youngs_modulus" if 0 < _largest(table, "poisson", dimension=units.NUMBER) < 0.25:
             return usual._replace(least=1000)  # no metal
     return usual
+
+
+def _on_a_patch(pressure: Usual, load: Mapping[str, Any]) -> Usual:
+    """A small patch stands for a wheel, so it carries at least a wheel's force, and may have a tyre's pressure."""
+    ranges = (load[axis] if isinstance(load.get(axis), list) else [] for axis in "xy")
+    length, width = (max(ends, default=0) - min(ends, default=0) for ends in map(_numbers, ranges))
+    area = length * width / 1e6  # m2
+    if min(length, width) < _PRINT.least or area > 1:
+        return pressure._replace(absurd=math.inf)
+    return pressure._replace(least=_FORCE.least / area, most=10_000, other_units=("MPa", "bar", "psi"), absurd=math.inf)
 
 
 def _shortest_side(name: str, tables: Raw) -> float:
@@ -159,14 +172,11 @@ def _is_a(table: Mapping[str, Any], *kinds: str) -> bool:
 
 
 def _largest(table: Mapping[str, Any], *names: str, dimension: units.Dimension = units.LENGTH) -> float:
-    """The largest number that these keys hold, or 0. A value that cannot be read gets its error elsewhere."""
-    numbers = [0.0]
-    for name in names:
-        for value in table[name] if isinstance(table.get(name), list) else [table.get(name)]:
-            try:
-                number = units.parse_quantity(value, dimension) if isinstance(value, str) else value
-            except CaseError:
-                continue
-            if isinstance(number, int | float) and abs(number) < 1e12:
-                numbers.append(number)
-    return max(numbers)
+    """The largest number that these keys hold, or 0."""
+    return max((number for name in names for number in _numbers(table.get(name), dimension)), default=0.0)
+
+
+def _numbers(value: object, dimension: units.Dimension = units.LENGTH) -> list[float]:
+    """The numbers of a value or a list. One that cannot be read is left out, and gets its error elsewhere."""
+    written = (as_written(item, dimension) for item in (value if isinstance(value, list) else [value]))
+    return [item.number for item in written if item]

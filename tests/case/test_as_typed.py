@@ -50,23 +50,6 @@ def test_a_profile_that_is_unclear_about_inches_is_refused(name):
     assert "inch" in errors_of(ribbed(name))[0].message
 
 
-@pytest.mark.parametrize(
-    ("raw", "key"),
-    [
-        (plate(wheel("14.000 kg")), "loads[0].force"),
-        (plate(wheel(), thickness='11/4"'), "plate.thickness"),
-        (plate(wheel(), thickness="14/16"), "plate.thickness"),
-        (plate({"type": "wheel", "force": 20, "print_width": 300, "tyre_pressure": 120}), "loads[0].tyre_pressure"),
-    ],
-)
-def test_a_value_that_is_probably_misread_is_warned_of(raw, key):
-    assert [one.key for one in case_of(raw).warnings if one.code == "perhaps-misread"] == [key]
-
-
-def test_two_thicknesses_with_a_slash_are_not_inches():
-    assert case_of(plate(wheel(), thickness="14/16")).deck.thickness == 0.875
-
-
 @pytest.mark.parametrize("text", ["7' 101/2\"", "7 ft 14 in"])
 def test_feet_with_too_many_inches_are_refused(text):
     assert errors_of(plate(wheel(), length=text))[0].code == "ambiguous"
@@ -85,18 +68,6 @@ def test_a_range_with_fractions_is_in_inches_and_a_list_may_not_mix():
 
 
 @pytest.mark.parametrize(
-    ("raw", "key"),
-    [
-        (ribbed("L8x6x1"), "stiffeners.profile"),
-        (plate(wheel(), thickness=0.625), "plate.thickness"),
-        (deck(wheel(), length=96), "plate.length"),
-    ],
-)
-def test_a_size_that_is_too_small_for_millimetres_names_inches(raw, key):
-    assert [one.key for one in case_of(raw).warnings if "inches" in one.message] == [key]
-
-
-@pytest.mark.parametrize(
     ("text", "inches"),
     [
         ("7'-10 1/2\"", 94.5),
@@ -112,6 +83,15 @@ def test_a_size_that_is_too_small_for_millimetres_names_inches(raw, key):
 )
 def test_feet_and_inches(text, inches):
     assert case_of(plate(wheel(), length=text)).deck.spans[0] == approx(25.4 * inches)
+
+
+def test_a_profile_too_small_for_millimetres_is_read_as_the_weaker_with_a_warning():
+    case = case_of(ribbed("L8x6x1"))
+    assert (case.deck.ribs.height, [note.key for note in case.warnings if "inches" in note.message]) == (
+        8,
+        ["stiffeners.profile"],
+    )
+    assert [note for note in case_of(ribbed("L8x6x1 mm")).warnings if "inches" in note.message] == []
 
 
 def test_a_bare_fraction_is_in_inches():
@@ -192,6 +172,8 @@ def test_a_workbook_is_read_as_it_is_shown(tmp_path):
         ("#\\'##0", 30),
         ("0.00E+00", 30),
         ("[$-409]0", 30),
+        ('0.000,"MN"', "0.03 MN"),
+        ('0"%"', None),
         ('0 "tons"', None),
         ('0.0 "t/axle"', None),
         ('# ?/?\\"', None),

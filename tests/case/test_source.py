@@ -4,11 +4,13 @@ import codecs
 
 import pytest
 from helpers import PLATE_TEXT
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from platecli.case.source import read_text
 from platecli.core.errors import CaseError
 
-ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"]
 WORDS = ["Deck", "Süd", "Größe", "Überbau", "Fähre – 3", "„Brücke“", "5 µm", "N/mm²", "20 °C", "Ø 20", "Tromsø"]
 LAYOUTS = {
     "title": 'title = "{}"\n' + PLATE_TEXT,
@@ -68,7 +70,6 @@ def test_a_binary_file_is_refused(read):
         read(b"PK\x03\x04\x14\x00\x00\x00\x08\x00" + bytes(range(256)))
 
 
-@pytest.mark.xfail(reason="charset-normalizer ranks another encoding first")
 @pytest.mark.parametrize(
     ("text", "encoding", "mark"),
     [
@@ -78,5 +79,18 @@ def test_a_binary_file_is_refused(read):
     ],
     ids=["Cyrillic near the start", "a lone symbol in a tiny table", "a mark that belies the content"],
 )
-def test_known_misreadings(read, text, encoding, mark):
+def test_files_that_mislead_a_detector(read, text, encoding, mark):
     assert read(mark + text.encode(encoding)) == text
+
+
+@settings(max_examples=300)
+@given(st.text(st.characters(codec="utf-8", exclude_characters="\x00\x1a\r\ufeff"), max_size=80))
+def test_valid_utf_8_is_always_read_as_such(read, text):
+    assert read(text.encode()) == text
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("word", ["Deck", "Süd"])
+def test_utf_16_without_its_mark_is_refused_with_the_remedy(read, word, encoding):
+    with pytest.raises(CaseError, match=r"byte-order mark; save it .* UTF-8"):
+        read(LAYOUTS["title"].format(word).encode(encoding))

@@ -146,3 +146,19 @@ def test_one_run_fills_several_files(tmp_path):
     assert [(tmp_path / name).read_text()[:5] for name in ("a.xml", "a.md")] == ["<?xml", "## pl"]
     for arguments in (("--save", "a.xml"), ("--save", "b.doc"), ("--save", "b.md", "-o", "b.md")):
         assert command("run", "case.toml", *arguments, cwd=tmp_path).returncode == 2
+
+
+@pytest.mark.parametrize(("formula", "key"), [("thickness", "thickness = 12"), ("modulus", 'profile = "HP 200x9"')])
+def test_github_points_a_failed_rule_at_the_size_to_change(tmp_path, formula, key):
+    case = task(tmp_path, deck(wheel(10), tables={"rules": [{"name": "yard", formula: "900"}]}))
+    line = (tmp_path / "case.toml").read_text().splitlines().index(key) + 1
+    done = command("run", case.file, "-f", "github", "-m", "yield-line")
+    assert done.returncode == 1
+    assert re.search(rf"::error file=[^,]*,line={line},.*FAIL rule\.{formula}", done.stdout)
+
+
+def test_junit_keeps_the_warnings(tmp_path):
+    case = task(tmp_path, plate(wheel(10, x=1200, y=30, name="<van> &\n::error::")))
+    (suite,) = ElementTree.fromstring(output(Format.JUNIT, case))
+    (warning,) = [line for line in suite.find("system-err").text.splitlines() if "clipped" in line]
+    assert re.fullmatch(r"warning: .*case\.toml.*<van> &.* off the deck .*\[print-clipped\]", warning)

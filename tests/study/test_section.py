@@ -48,3 +48,17 @@ def test_the_command_takes_a_case():
     assert sheet["with_plating"]["area"] == pytest.approx(sheet["profile"]["area"] * 197700 / 201950 + 775 * 12.4)
     assert sheet["units"]["with_plating"]["torsion_constant_of_cell"] == "mm4"
     assert "warping constant" in command("section", "L 150x90x10").stdout
+
+
+@pytest.mark.parametrize("name", ["C 200x80x7.5x11", "C 200x80x11x7.5", "Z 200x80x10x13", "C 200x65x1.5x20"])
+def test_a_wall_is_not_taken_for_a_lip(name):
+    with pytest.raises(CaseError, match=r"rolled profile.*cold-formed.*ambiguous"):
+        section_of(name, Request())
+
+
+def test_the_plating_takes_units_and_refuses_bare_inches():
+    assert section_values("HP 200x9", plate="1/2 in", spacing="24 in")["with_plating"] == pytest.approx(
+        section_values("HP 200x9", plate=12.7, spacing=609.6)["with_plating"]
+    )
+    done = command("section", "HP 200x9", "--plate", "12", "--spacing", "24")
+    assert (done.returncode, "--spacing" in done.stderr, '"24 in"' in done.stderr) == (2, True, True)

@@ -69,8 +69,9 @@ def names_a_key(header: str, tables: Raw) -> bool:
 
 
 def names_a_value(header: str, tables: Raw) -> bool:
-    """Whether it names a key that is no table. A load is one, and a row may well have its name."""
-    return any(reader_of(key) or not key.kind.table for key in _keys(header, tables))
+    """Whether it names a key that is no table. A load's name does not count, since a row may well have it."""
+    keys = (key for key in _keys(header, tables) if "factors" not in key.path or "." in header)
+    return any(reader_of(key) or not key.kind.table for key in keys)
 
 
 def _keys(header: str, tables: Raw) -> Iterator[Key]:
