@@ -134,8 +134,8 @@ def usual_for(key: Key, tables: Raw) -> Usual | None:
 
 def _on_a_patch(pressure: Usual, load: Mapping[str, Any]) -> Usual:
     """A small patch stands for a wheel, so it carries at least a wheel's force, and may have a tyre's pressure."""
-    ranges = (load[axis] if isinstance(load.get(axis), list) else [] for axis in "xy")
-    length, width = (max(ends, default=0) - min(ends, default=0) for ends in map(_numbers, ranges))
+    ranges = (_numbers(load.get(axis)) for axis in "xy")
+    length, width = (max(ends, default=0) - min(ends, default=0) for ends in ranges)
     area = length * width / 1e6  # m2
     if min(length, width) < _PRINT.least or area > 1:
         return pressure._replace(absurd=math.inf)

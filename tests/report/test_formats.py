@@ -160,5 +160,6 @@ def test_github_points_a_failed_rule_at_the_size_to_change(tmp_path, formula, ke
 def test_junit_keeps_the_warnings(tmp_path):
     case = task(tmp_path, plate(wheel(10, x=1200, y=30, name="<van> &\n::error::")))
     (suite,) = ElementTree.fromstring(output(Format.JUNIT, case))
-    (warning,) = [line for line in suite.find("system-err").text.splitlines() if "clipped" in line]
-    assert re.fullmatch(r"warning: .*case\.toml.*<van> &.* off the deck .*\[print-clipped\]", warning)
+    lines = suite.find("system-err").text.splitlines()
+    assert len(lines) == len(run_task(case).result.warnings)
+    assert re.fullmatch(r"warning: .*case\.toml.*<van> &.* off the deck .*\[print-clipped\]", lines[0])
