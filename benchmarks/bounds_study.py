@@ -93,8 +93,8 @@ def _quick_case(kind, seed):
 def distant_load(kind, seed):
     """The change of any utilisation, when a wheel of a thousandth of the force joins it in a corner or anywhere."""
     draw, raw, methods, load = _quick_case(kind, seed)
-    place = {"x": 30, "y": 30} if draw.random() < 0.5 or "finite-strip" in methods else {}
-    light = decks.wheel(load["force"] / 1000, 150, 150, **place)
+    place = {"x": "30 mm", "y": "30 mm"} if draw.random() < 0.5 or "finite-strip" in methods else {}
+    light = decks.wheel(f"{load['force']:.6f} N", 150, 150, **place)
     try:
         return _change(raw, methods, [load], [load, light])
     except platecli.CaseError:  # the corner is taken

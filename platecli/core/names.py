@@ -119,7 +119,6 @@ class Code(StrEnum):
     SLENDER_STIFFENER = "slender-stiffener"
     STAKE_WELD = "stake-weld"
     PERHAPS_INCHES = "perhaps-inches"
-    PERHAPS_MISREAD = "perhaps-misread"
 
 
 class Edge(StrEnum):

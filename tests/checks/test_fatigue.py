@@ -187,7 +187,7 @@ def test_a_stake_weld_is_warned_of_and_checked_at_both_ends_of_its_range():
     assert checks["load0 (bottom weld 65)"] < checks["load0 (bottom weld 148)"] == approx(stiff)
     warnings = " ".join(warning.message for warning in result.warnings if warning.code == "stake-weld")
     assert all(words in warnings for words in ("no use in fatigue", "obligatory", "at most 10 mm"))
-    assert "throat" in check_of(run(driven(raw, detail, cycles=10)), "fatigue").reason
+    assert "throat" in check_of(run(driven(raw, detail, cycles=1000)), "fatigue").reason
 
 
 def test_thin_surfacing_on_a_road_deck_is_warned_of():
@@ -202,9 +202,9 @@ FLM4 = {"type": "vehicle", "model": "FLM4", "mix": "long"}
     ("raw", "key", "words"),
     [
         (driven(ribbed(tyre(tracks={"step": 100, "shares": [50, 40]}))), "loads[0].tracks.shares", "add up to 90"),
-        (driven(ribbed(tyre(), tyre()), passages=[10]), "combinations[1].passages", "on all or on none"),
-        (driven(ribbed(tyre()), passages=[10], cycles=10), "fatigue.cycles", "remove cycles"),
-        (together(ribbed(tyre()), passages=10), "combinations[0].passages", "for fatigue"),
+        (driven(ribbed(tyre(), tyre()), passages=[1000]), "combinations[1].passages", "on all or on none"),
+        (driven(ribbed(tyre()), passages=[1000], cycles=1000), "fatigue.cycles", "remove cycles"),
+        (together(ribbed(tyre()), passages=1000), "combinations[0].passages", "for fatigue"),
         (driven(ribbed({"type": "vehicle", "model": "FLM4"})), "loads[0].mix", "long, medium, local"),
         (driven(ribbed(FLM4 | {"model": "FLM3"})), "loads[0].mix", "no mix"),
         (driven(ribbed(FLM4 | {"model": "FLM 5"})), "loads[0].model", '"FLM'),
@@ -250,7 +250,9 @@ def test_fatigue_finds_the_worst_line(direction):
         return check_of(run(together(raw, limit_state="fatigue")), "fatigue").utilisation
 
     lines = (
-        [{"y": y} for y in range(100, 901, 50)] if direction == "along" else [{"x": x} for x in range(200, 1201, 200)]
+        [{"y": f"{y} mm"} for y in range(100, 901, 50)]
+        if direction == "along"
+        else [{"x": x} for x in range(200, 1201, 200)]
     )
     assert on_line() >= 0.99 * max(on_line(**line) for line in lines) > 0
 

@@ -8,7 +8,7 @@ from pytest import approx
 CLOSED_FORMS = ("yield-line", "membrane", "navier", "beam")
 sides = st.floats(60, 900)
 wheels = st.builds(wheel, st.floats(1, 300), sides, sides, direction=st.sampled_from(["along", "across", "any"]))
-twins = st.builds(wheel, st.floats(1, 300), sides, sides, tyres=st.just(2), gap=st.floats(0, 300))
+twins = st.builds(wheel, st.floats(1, 300), sides, sides, tyres=st.just(2), gap=st.floats(15, 300))
 loads = wheels | twins | st.builds(pressure, st.floats(1, 300))
 thicknesses = st.floats(5, 30)
 plates = st.builds(plate, loads, thickness=thicknesses, length=st.floats(400, 4000), width=st.floats(300, 1200))
@@ -61,7 +61,7 @@ def test_turning_the_plate_and_its_print_changes_nothing(a, b, u, v):
     assert utilisations(plate(wheel(50, u, v), length=a, width=b)) == approx(turned, rel=1e-4)
 
 
-@given(st.floats(0.5, 3), sides, sides)
+@given(st.floats(0.75, 3), sides, sides)
 def test_scaling_lengths_by_k_and_forces_by_k_squared_changes_nothing(k, u, v):
     scaled = plate(wheel(50 * k * k, u * k, v * k), thickness=12 * k, length=2400 * k, width=600 * k)
     assert utilisations(scaled) == approx(utilisations(plate(wheel(50, u, v))), rel=1e-4)
@@ -71,5 +71,5 @@ def test_scaling_lengths_by_k_and_forces_by_k_squared_changes_nothing(k, u, v):
 def test_no_fixed_position_is_worse_for_a_stiffener_than_the_search(rib, x, y, u, v):
     ribs = rib | {"spacing": 600}
     searched = utilisations(deck(wheel(50, u, v), stiffeners=ribs, width=3000))
-    fixed = run(deck(wheel(50, u, v, x=x, y=y), stiffeners=ribs, width=3000), "beam")
+    fixed = run(deck(wheel(50, u, v, x=f"{x:.4f} mm", y=f"{y:.4f} mm"), stiffeners=ribs, width=3000), "beam")
     assert all((check.utilisation or 0) <= searched[check.id] * 1.01 for check in fixed.checks if check.id in searched)

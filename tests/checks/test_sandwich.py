@@ -55,8 +55,8 @@ def test_the_parts_add_up_to_the_stress():
 
 def test_hinges_are_solved_or_named():
     strip = {"edges": {"ends": "free"}, "length": 200}
-    assert run(panel(pressure(0.1), bottom=0, **strip)).verdict == "pass"
-    assert "mechanism" in errors_of(panel(pressure(0.1), top=0, bottom=0, **strip))[0].message
+    assert run(panel(pressure("0.1 kPa"), bottom=0, **strip)).verdict == "pass"
+    assert "mechanism" in errors_of(panel(pressure("0.1 kPa"), top=0, bottom=0, **strip))[0].message
     hinged = run(panel(wheel(20, 400, 400, x=2000, y=1100), top=0, bottom=0), "auto", "homogenised")
     assert hinged.verdict == "pass"
     assert "mechanism" in hinged.warnings[-1].message

@@ -99,7 +99,7 @@ def test_a_load_on_an_end_bay_is_not_hidden_by_another_load():
     ],
 )
 def test_l_is_the_distance_between_the_supports_that_carry_the_plate(edges, span):
-    raw = plate(pressure(0.1), edges=edges, tables={"criteria": {"deflection": "L/100"}})
+    raw = plate(pressure("0.1 kPa"), edges=edges, tables={"criteria": {"deflection": "L/100"}})
     assert check_of(run(raw, "gbt"), "deflection").capacity == approx(span / 100)
 
 
