@@ -1,7 +1,8 @@
-"""The allowance for cross girders that a case does not describe: `python benchmarks/girder_study.py [DECKS [FIRST_SEED]]`.
+"""The allowance for girders that a case does not describe: `python benchmarks/girder_study.py [DECKS [FIRST_SEED]]`.
 
-Each random deck is loaded to its limit on rigid girders. It then gets the softest welded tee that passes the girder's
-own checks, and is checked again. The allowances come from the seeds 0 to 35, and are tried on 100 to 117.
+Each random deck is loaded to near its limit on rigid girders. It then gets the softest welded tee that passes the
+girder's own checks, and is checked again. That figure must lie within the bounds of the case without `[girders]`.
+The allowances come from the seeds 0 to 47, and are tried on 100 to 123.
 """
 
 import timing
@@ -16,17 +17,16 @@ import random_decks as decks
 import platecli
 from platecli.checks import allowances
 from platecli.checks.dispatch import preview
-from platecli.checks.job import Accuracy, Job
+from platecli.checks.job import Job
 from platecli.checks.strip import girders
 from platecli.checks.strip.parts import part_jobs
 from platecli.core.names import CheckId, Method
 from platecli.core.walls import foot_depth
+from platecli.solvers.girder.section import girder_section, girder_spans
 from platecli.solvers.strip.girders import Effect
-from platecli.solvers.strip.utilisation import Limits
 
 SHIP_RIBS = ["HP 160x8", "HP 200x9", "HP 240x10", "HP 280x12", "L 200x90x10", "T 250x120x8x12"]
-DETAILS = ["plate-over-web", "web-top", "stiffener-foot", "stiffener-at-girder", "plate-at-girder"]
-NEAR_LIMIT = 0.9  # of the check that governs on rigid girders
+DETAILS = ["plate-over-web", "web-top", "web-bottom", "stiffener-foot", "stiffener-at-girder", "plate-at-girder"]
 
 
 def tee(height):
@@ -48,17 +48,25 @@ def road_deck(draw):
     return {"material": {"grade": "S355"}, "plate": plate, "stiffeners": ribs}
 
 
+def web_core_deck(draw):
+    raw = decks.web_core(draw)
+    return raw | {"plate": {"thickness": 14, "spans": [raw["plate"]["length"]] * 2}}
+
+
 def random_case(seed):
-    """A ship's deck on either basis or a road deck, under an axle or a tandem that drives along its middle."""
+    """A deck under an axle or a tandem that drives along its middle; or, for one seed in four, under a pressure."""
     draw = random.Random(seed)
-    raw = (ship_deck, ship_deck, road_deck)[seed % 3](draw)
-    width = raw["stiffeners"]["spacing"] * draw.randrange(8, 15)
+    raw = (web_core_deck if seed % 24 == 14 else (ship_deck, ship_deck, road_deck)[seed % 3])(draw)
+    spacing = raw["stiffeners"]["spacing"]
+    width = spacing * round(draw.randrange(4500, 11000) / max(spacing, 500))
     raw["plate"] |= {"width": width, "edges": {"ends": "pinned"}}
     size = draw.randrange(250, 450, 50)
     load = {"type": "axle", "axle_force": 100, "track": draw.randrange(1400, 2100, 100), "direction": "along"}
     load |= {"print_length": size, "print_width": size, "y": [width / 2 - 350, width / 2 + 350]}
     if draw.random() < 0.5:
         load |= {"type": "tandem", "axle_spacing": 1200}
+    if seed % 4 == 3:
+        load = {"type": "pressure", "pressure": draw.choice([5, 15, 30, 50])}
     criteria = {"basis": "plastic" if seed % 3 == 0 else "elastic"}
     return decks.together(raw | {"criteria": criteria, "girders": {"rigid": True}}, load)
 
@@ -67,15 +75,12 @@ def with_force(raw, factor):
     return raw | {"loads": [load | {"axle_force": load["axle_force"] * factor} for load in raw["loads"]]}
 
 
-def utilisations(raw):
-    """Of the deck's own checks, by the quick methods and the strips."""
-    case = decks.case_of(raw)
+def checks_of(raw):
+    """The most used of each of the deck's own checks, by the quick methods or by the strips."""
     methods = [Method.YIELD_LINE, Method.BEAM] if raw["criteria"]["basis"] == "plastic" else [Method.FINITE_STRIP]
-    found = defaultdict(float)
-    for check in preview(case, methods).checks:
-        if check.verdict != "info" and check.utilisation and check.place.member != "girder":
-            found[str(check.id)] = max(found[check.id], check.utilisation)
-    return found
+    checks = (check for check in preview(decks.case_of(raw), methods).checks if check.verdict != "info")
+    of_deck = [check for check in checks if check.utilisation and check.place.member != "girder"]
+    return {check.id: check for check in sorted(of_deck, key=lambda check: check.utilisation)}
 
 
 def stress_ranges(raw):
@@ -85,16 +90,27 @@ def stress_ranges(raw):
     passing = raw | {"fatigue": fatigue, "combinations": [raw["combinations"][0] | {"limit_state": "fatigue"}]}
     result = platecli.check(decks.case_of(with_force(passing, 0.3)))
     checks = (check for check in result.checks if check.id is CheckId.FATIGUE)
-    return {check.place.detail: result.analyses[check.analysis].values["stress_range"] for check in checks}
+    ranges = {check.place.detail: result.analyses[check.analysis].values["stress_range"] for check in checks}
+    if "profile" in raw["stiffeners"]:  # between open ribs it has no bound
+        del ranges["plate-at-girder"]
+    return ranges
 
 
 def girder_passes(raw):
-    """Its stress, shear and buckling, on the model of the search."""
+    """Its stress, shear and buckling. A pressure is on a deck that runs on, since a girder is sized for its whole bay."""
     case = decks.case_of(raw)
-    (part,) = part_jobs(Job(case, case.scenarios[0], Method.FINITE_STRIP, frozenset(), {CheckId.BUCKLING: Accuracy.FINE}))
-    aims = Effect.STRESS, Effect.SHEAR, Effect.BUCKLING
-    assert Limits
-    return all(peak.value <= 1 for peak in girders.largest(part.levels, part.job.scenario, *aims))
+    if case.scenarios[0].patches:
+        deck = case.deck
+        load = raw["loads"][0]["pressure"] / 1000 * deck.spans[0]
+        (span,) = girder_spans(deck, deck.girders)
+        if (
+            load * deck.width**2 / 8
+            > girder_section(deck, deck.girders, span).bottom_modulus * deck.material.yield_strength
+        ):
+            return False
+    (part,) = part_jobs(Job(case, case.scenarios[0], Method.FINITE_STRIP, frozenset(), {}))
+    peaks = girders.largest(part.levels, part.job.scenario, Effect.STRESS, Effect.SHEAR, Effect.BUCKLING)
+    return all(peak.value <= 1 for peak in peaks)
 
 
 def on_softest_girders(raw):
@@ -111,28 +127,40 @@ def on_softest_girders(raw):
     return on(heights[bisect_left(heights, True, 1, len(heights) - 1, key=lambda height: girder_passes(on(height)))])
 
 
-def changes(seed):
-    """For each check and each fatigue detail: its figure on rigid girders, and on the softest."""
-    raw = random_case(seed)
-    rigid = with_force(raw, NEAR_LIMIT / max(utilisations(raw).values()))
+def under_wheels(seed, raw):
+    """For each check and each fatigue detail: its change from rigid girders to the softest."""
+    near_limit = (0.9, 0.7)[seed % 2] / max(check.utilisation for check in checks_of(raw).values())
+    rigid = with_force(raw, near_limit)
     soft = on_softest_girders(rigid)
-    pairs = [(utilisations(rigid), utilisations(soft))]
-    if seed % 6 in (1, 2):
-        pairs.append((stress_ranges(rigid), stress_ranges(soft)))
-    found = {key: (before[key], after[key]) for before, after in pairs for key in before}
-    figures = ", ".join(f"{key} {before:.2f} to {after:.2f}" for key, (before, after) in found.items())
-    rib = raw["stiffeners"].get("profile", "trapezoid")
-    print(f"{seed}: {rib}, {raw['plate']}, {soft['girders']['profile']}: {figures}", flush=True)
-    return found
+    pairs = [[{key: check.utilisation for key, check in checks_of(deck).items()} for deck in (rigid, soft)]]
+    if seed % 3 and seed % 4 != 1:
+        pairs.append([stress_ranges(rigid), stress_ranges(soft)])
+    return {key: after[key] / before[key] - 1 for before, after in pairs for key in before}
 
 
-def main(count=36, first=0):
-    by_check = defaultdict(list)
+def under_pressure(raw):
+    """For each check: its utilisation on the softest girders, over its upper bound on unknown ones."""
+    unknown = checks_of({key: table for key, table in raw.items() if key != "girders"})
+    soft = checks_of(on_softest_girders(raw))
+    return {key: soft[key].utilisation / check.bounds[1] for key, check in unknown.items() if check.bounds[1]}
+
+
+def main(count=48, first=0):
+    changes = defaultdict(list)
+    covered = defaultdict(list)
     for seed in range(first, first + count):
-        for key, (before, after) in changes(seed).items():
-            by_check[key].append(after / before - 1)
-    for key, shares in by_check.items():
-        print(key, min(shares), max(shares))
+        raw = random_case(seed)
+        is_pressure = "pressure" in raw["loads"][0]
+        found = under_pressure(raw) if is_pressure else under_wheels(seed, raw)
+        print(seed, ", ".join(f"{key} {share:.2f}" for key, share in found.items()), flush=True)
+        for key, share in found.items():
+            (covered if is_pressure else changes)[key].append(share)
+    for key, shares in changes.items():
+        below, above, *_ = allowances.SOFT_GIRDERS.get(key, (0.0, 0.0))
+        timing.report(f"wheels, {key}: most", round(max(shares), 3), at_most=above, note=f"{len(shares)} decks")
+        timing.report(f"wheels, {key}: least", round(min(shares), 3), at_least=-below)
+    for key, shares in covered.items():
+        timing.report(f"pressure, {key}: over its bound", round(max(shares), 3), at_most=1, note=f"{len(shares)} decks")
 
 
 if __name__ == "__main__":

@@ -66,13 +66,19 @@ def _least_throat(detail: DetailTable, deck: Deck) -> float | None:
 
 
 def _lowest_categories(deck: Deck) -> dict[Detail, float]:
-    """The details that a deck has. An open web is welded on both sides, so its wall cracks before its welds."""
-    at_web = _FILLET if deck.ribs.closed or deck.is_web_core else 71.0
+    """The details that a deck has. An open web is welded on both sides, so its wall cracks before its welds.
+
+    A rigid girder holds all the plate between open ribs, which then hardly bends there.
+    """
+    is_hollow = deck.ribs.closed or deck.is_web_core
+    at_web = _FILLET if is_hollow else 71.0
     categories = {Detail.PLATE_OVER_WEB: 100.0, Detail.WEB_TOP: at_web, Detail.STIFFENER_FOOT: 71.0}
     if deck.ribs.shape in (Shape.WEB_CORE, Shape.TEE):
         categories[Detail.WEB_BOTTOM] = at_web
     if len(deck.spans) > 1:
-        categories |= {Detail.STIFFENER_AT_GIRDER: 36.0, Detail.PLATE_AT_GIRDER: 100.0}
+        categories[Detail.STIFFENER_AT_GIRDER] = 36.0
+    if len(deck.spans) > 1 and (is_hollow or deck.girders):
+        categories[Detail.PLATE_AT_GIRDER] = 100.0
     if deck.girders:
         categories[Detail.GIRDER_FLANGE] = 71.0
     return categories

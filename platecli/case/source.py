@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from charset_normalizer import from_bytes
+import chardet
 
 from platecli.case.written import toml_float
 from platecli.core.errors import CaseError, Message
@@ -18,9 +18,9 @@ MAX_BYTES = 1_000_000
 MAX_NESTING = 12
 STRING_OR_COMMENT = r'"""(?:\\[\s\S]|[^\\])*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"?|\'[^\'\n]*\'?|#.*'
 _MOST_SYNTAX_ERRORS = 10
-# The first of these that decodes the whole file is taken; UTF-16 and UTF-32 count only with their byte-order mark.
-# Latin-1 is Windows-1252 for a file with one of the five bytes that the latter leaves undefined.
-_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "latin_1"]
+# Left to choose among all code pages, the library misreads short files. Latin-1 is Windows-1252 for a file with one of
+# the five bytes that the latter leaves undefined.
+_ENCODINGS = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "latin-1"]
 _SYNTAX_REMEDIES = (
     ("[“”„‘’]", 'use straight quotes (") in place of the curly ones'),
     (r"=\s*[+-]?\d+,\d", 'write a decimal point, or put the value in quotes: "12,5 mm"'),
@@ -55,14 +55,11 @@ def read_text(path: str | PathLike[str], limit: int = MAX_BYTES) -> str:
     if len(data) > limit:
         message = f"is larger than {limit / 1e6:g} MB; check that it is the right file, or split it"
         raise CaseError([Message(Code.TOO_LARGE, message)], str(path))
-    # With a sample of no characters the library ranks nothing by how the text looks, which garbles short files.
-    decoded = from_bytes(
-        data.removeprefix(BOM_UTF8), steps=1, chunk_size=0, cp_isolation=_ENCODINGS, preemptive_behaviour=False
-    ).best()
-    text = str(decoded).lstrip("\ufeff").rstrip("\x00\x1a")
-    if decoded is None or "\x00" in text:
-        message = "is not a text file, or is UTF-16 without its byte-order mark; save it as plain text in UTF-8"
-        raise CaseError([Message(Code.UNREADABLE, message)], str(path))
+    data = data.removeprefix(BOM_UTF8)
+    encoding = chardet.detect(data, max_bytes=limit, include_encodings=_ENCODINGS, prefer_superset=True)["encoding"]
+    text = data.decode(encoding or "latin-1", "replace").lstrip("\ufeff").rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise CaseError([Message(Code.UNREADABLE, "is not a text file; save it as plain text in UTF-8")], str(path))
     return re.sub(r"\r+\n|\r", "\n", text)
 
 

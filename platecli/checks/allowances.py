@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Detail
 
 
 class Allowance(NamedTuple):
@@ -90,30 +90,29 @@ def aluminium_walls(steel_over_aluminium: float) -> Allowance:
 
 # What the case does not state
 
-_SOFT_GIRDERS = {  # below and above; in fatigue, as shares of the stress ranges
-    CheckId.PLATE_COLLAPSE: (0.0, 0.25),
-    CheckId.PERMANENT_SET: (0.0, 0.25),
-    CheckId.PLATE_STRESS: (0.0, 0.25),
-    CheckId.STIFFENER_STRESS: (0.0, 0.25),
-    CheckId.BOTTOM_STRESS: (0.0, 0.25),
-    CheckId.STIFFENER_SET: (0.0, 0.25),
-    CheckId.SHEAR: (0.0, 0.1),
-    CheckId.BUCKLING: (0.0, 0.25),
-    CheckId.FATIGUE: (0.0, 0.25),
-    CheckId.DEFLECTION: (0.0, math.inf),
+
+def _soft_girders(below: float, above: float) -> Allowance:
+    """Rigid cross girders under wheels, against the softest that pass their own checks."""
+    return Allowance(below, above, "the girders may be soft", "girder_study.py")
+
+
+SOFT_GIRDERS: dict[CheckId | Detail, Allowance] = {  # those of a fatigue detail are shares of its stress ranges
+    CheckId.PLATE_COLLAPSE: _soft_girders(0.0, 0.3),
+    CheckId.PERMANENT_SET: _soft_girders(0.0, 0.3),
+    CheckId.PLATE_STRESS: _soft_girders(0.0, 0.1),
+    CheckId.STIFFENER_STRESS: _soft_girders(0.0, 0.5),
+    CheckId.BOTTOM_STRESS: _soft_girders(0.0, 0.5),
+    CheckId.STIFFENER_SET: _soft_girders(0.1, 0.55),
+    CheckId.SHEAR: _soft_girders(0.0, 0.2),
+    CheckId.BUCKLING: _soft_girders(0.3, 0.2),
+    CheckId.DEFLECTION: _soft_girders(0.0, math.inf),
+    Detail.PLATE_OVER_WEB: _soft_girders(0.0, 0.3),
+    Detail.WEB_TOP: _soft_girders(0.05, 0.05),
+    Detail.WEB_BOTTOM: _soft_girders(0.05, 0.05),
+    Detail.STIFFENER_FOOT: _soft_girders(0.0, 0.1),
+    Detail.STIFFENER_AT_GIRDER: _soft_girders(0.35, 0.2),
+    Detail.PLATE_AT_GIRDER: _soft_girders(0.35, 0.2),
 }
-
-
-def soft_girders(check: CheckId, *, has_hinges: bool) -> Allowance | None:
-    """Rigid cross girders, against the softest that pass their own checks. None where they make no difference.
-
-    Plastic hinges turn until the girders' movement has no effect. A stiffener without hinges is elastic.
-    """
-    if check is CheckId.BENDING and not has_hinges:
-        check = CheckId.STIFFENER_STRESS
-    if check not in _SOFT_GIRDERS:
-        return None
-    return Allowance(*_SOFT_GIRDERS[check], "the girders may be soft", "girder_study.py")
 
 
 # The mesh

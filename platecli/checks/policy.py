@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from platecli.checks import required, unstated
+from platecli.checks import required, unknowns
 from platecli.checks.evidence import Evidence, rows_of, worst
 from platecli.checks.job import Accuracy, Job, Outcome
 from platecli.checks.methods import METHODS, MethodEntry
@@ -144,7 +144,9 @@ class Dispatcher:
         if entry.method not in self.request.chosen:
             job = job._replace(leads=[piece for check in job.asked for piece in self._leads(entry, check)])
         outcome = entry.run(job)
-        return outcome._replace(evidence=[unstated.allowed_for(self.case, piece) for piece in outcome.evidence])
+        return outcome._replace(
+            evidence=[unknowns.allowed_for(self.case, self.scenario, piece) for piece in outcome.evidence]
+        )
 
     def _refined(self, entry: MethodEntry, job: Job, check: CheckId) -> Outcome:
         """The coarse model is tried first, unless its estimate would be the one that governs."""

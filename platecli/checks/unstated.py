@@ -1,7 +1,7 @@
 """What a case does not state is bounded, never assumed.
 
-A pass must hold for the worst ordinary reading of the case, and a failure for the best. Most readings are computed:
-the scenario is checked again on another deck or under other criteria. Unknown girders are an allowance.
+A pass must hold for the worst ordinary reading of the case, and a failure for the best. These readings are computed:
+the scenario is checked again on another deck or under other criteria. For the others, see `unknowns`.
 """
 
 import math
@@ -10,20 +10,14 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
-from platecli.checks import allowances, required
+from platecli.checks import required
 from platecli.checks.evidence import Evidence, worst
-from platecli.codes import en1999_1_1, iacs_s35
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Load, Scenario, envelope
 from platecli.core.model import Case, DoubtfulDetail, Spot
 from platecli.core.names import CheckId, Detail, LimitState, Unstated, Verdict
-from platecli.core.walls import walls
 from platecli.placement.parts import running_on
 
-GIRDERS = (
-    "the cross girders are not described, and soft ones load the deck more;"
-    " add [girders] with their profile, or with rigid = true"
-)
 ENDS = (
     "the ends are not stated, and where the deck runs on, each girder carries its whole bay;"
     ' add edges.ends = "pinned" to [plate] for ends on bulkheads, or give length and edges.ends = "continuous"'
@@ -36,39 +30,6 @@ USE = (
     "a deck with surfacing may be a road bridge, whose criteria are stricter;"
     ' add use = "ship" or use = "road-bridge" to [criteria]'
 )
-WELDED_STRENGTH = "welding can halve the strength of aluminium; add welded_yield_strength to its material"
-
-
-def allowed_for(case: Case, piece: Evidence) -> Evidence:
-    """A method's evidence, with bounds that allow for unknown girders and for aluminium."""
-    deck = case.deck
-    if piece.only_informs:
-        return piece
-    if any(material.is_aluminium for material in deck.materials):
-        piece = _in_aluminium(deck, piece)
-    return _on_any_girders(deck, piece) if Unstated.GIRDERS in deck.unstated else piece
-
-
-def _in_aluminium(deck: Deck, piece: Evidence) -> Evidence:
-    """Slender walls are checked by the curves of steel, so the bounds allow for the lower ones of welded aluminium."""
-    if piece.id in (CheckId.BUCKLING, CheckId.BENDING):
-        shortfall = max(en1999_1_1.steel_over_aluminium(wall) for wall in walls(deck))
-        piece = replace(piece, bounds=piece.bounds.widened(allowances.aluminium_walls(shortfall), shortfall > 1))
-    if any(material.is_aluminium and not material.is_welded for material in deck.materials):
-        return piece.in_doubt(piece.bounds.lower, math.inf, [WELDED_STRENGTH])
-    return piece
-
-
-def _on_any_girders(deck: Deck, piece: Evidence) -> Evidence:
-    """The methods take unknown girders as rigid."""
-    is_slender = deck.is_stiffened and bool(iacs_s35.broken_proportions(deck.ribs))
-    allowance = allowances.soft_girders(piece.id, has_hinges=not is_slender)
-    if allowance is None:
-        return piece
-    if math.isinf(allowance.above):
-        return piece.in_doubt(piece.bounds.lower, math.inf, [GIRDERS])
-    scaled = piece.with_stresses_times or piece.bounds.scaled
-    return piece.in_doubt(scaled(1 - allowance.below).lower, scaled(1 + allowance.above).upper, [GIRDERS])
 
 
 class Reading(NamedTuple):

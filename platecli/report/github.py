@@ -7,7 +7,7 @@ from pathlib import Path
 
 from platecli.case.locate import key_lines, line_of
 from platecli.core.errors import Message
-from platecli.core.names import CheckId, Verdict
+from platecli.core.names import CheckId, MemberKind, Verdict
 from platecli.core.results import Check
 from platecli.report.digest import Digest, overall, tally
 from platecli.report.rating import sentences
@@ -19,7 +19,6 @@ _KEYS = {
     "stiffener": "stiffeners.profile",
     "girder": "girders.profile",
     "bottom": "stiffeners.bottom_thickness",
-    "weld": "welds",
     CheckId.DEFLECTION: "criteria.deflection",
     CheckId.RULE_THICKNESS: "plate.thickness",
     CheckId.RULE_MODULUS: "stiffeners.profile",
@@ -45,7 +44,8 @@ def _command(level: str, file: str, line: int | None, title: str, text: str) -> 
 
 def _key(check: Check) -> str:
     if check.id in (CheckId.BUCKLING, CheckId.DETAILING):
-        return "stiffeners.thickness" if (check.location or "").startswith(("web", "flange")) else "plate.thickness"
+        member = check.place.member if check.place else MemberKind.PLATE
+        return "stiffeners.thickness" if member is MemberKind.STIFFENER else _KEYS.get(member, "plate.thickness")
     return _KEYS.get(check.id) or _KEYS.get(check.id.partition(".")[0], "plate")
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from platecli.case.source import read_text
 from platecli.core.errors import CaseError
 
-ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"]
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 WORDS = ["Deck", "Süd", "Größe", "Überbau", "Fähre – 3", "„Brücke“", "5 µm", "N/mm²", "20 °C", "Ø 20", "Tromsø"]
 LAYOUTS = {
     "title": 'title = "{}"\n' + PLATE_TEXT,
