@@ -97,7 +97,7 @@ def stress_ranges(raw):
 
 
 def girder_passes(raw):
-    """Its stress, shear and buckling. A pressure is on a deck that runs on, since a girder is sized for its whole bay."""
+    """Its stress, shear and buckling. Under a pressure it must also carry its whole bay, as it would be sized to."""
     case = decks.case_of(raw)
     if case.scenarios[0].patches:
         deck = case.deck

@@ -5,6 +5,8 @@ import copy
 import platecli
 from platecli.case.reader import build_case
 from platecli.case.source import Source
+from platecli.checks.job import Accuracy, Job
+from platecli.core.names import CheckId, Method
 
 RIBS = [
     {"profile": "HP 200x9"},
@@ -26,6 +28,11 @@ EDGES = [
 
 def case_of(raw):
     return build_case(Source("case.toml", "", copy.deepcopy(raw)), {})
+
+
+def shell_job(case):
+    """For a study that calls the shell model itself, under the case's first scenario."""
+    return Job(case, case.scenarios[0], Method.NONLINEAR, frozenset(), dict.fromkeys(CheckId, Accuracy.FINEST))
 
 
 def checks_by(result, check):
@@ -80,7 +87,8 @@ def stiffened(draw):
     spacing = draw.randrange(500, 750, 25)
     span = draw.randrange(1800, 3200, 100)
     spans = draw.choice([{"length": span}, {"length": span, "edges": {"ends": "continuous"}}, {"spans": [span, 2000]}])
-    return {
+    girders = {"girders": {"rigid": True}} if spans != {"length": span} else {}
+    return girders | {
         "material": {"grade": "AH36"},
         "plate": spans | {"thickness": draw.randrange(8, 17), "width": draw.randrange(3, 6) * spacing},
         "stiffeners": draw.choice(RIBS) | {"spacing": spacing},
@@ -91,7 +99,7 @@ def on_girders(draw):
     """Two spans, on trapezoids as often as on open stiffeners. Half of the girders have a pillar."""
     raw = stiffened(draw)
     spacing = raw["stiffeners"]["spacing"]
-    plate = {"thickness": raw["plate"]["thickness"], "spans": [2400, 2000], "width": 5 * spacing}
+    plate = {"thickness": raw["plate"]["thickness"], "spans": [2400, 2000], "width": 5 * spacing, "edges": {"ends": "pinned"}}
     ribs = draw.choice([raw["stiffeners"], RIBS[-1] | {"spacing": spacing}])
     girders = {"profile": "T 500x150x10x15", "supports": draw.choice([[], [2.7 * spacing]])}
     return raw | {"plate": plate, "stiffeners": ribs, "girders": girders}

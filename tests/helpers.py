@@ -83,7 +83,13 @@ def plate(*loads, thickness=12, length=2400, width=600, material=STEEL, tables=N
 
 
 def deck(*loads, stiffeners=None, width=None, tables=None, **keys):
+    """On the ideal supports that references have: rigid girders, and without a width no sides."""
     ribs = {"stiffeners": stiffeners or {"profile": "HP 200x9", "spacing": 600}}
+    edges = keys.get("edges") or {}
+    if width is None and isinstance(edges, dict) and "sides" not in edges:
+        keys["edges"] = edges | {"sides": "continuous"}
+    if len(keys.get("spans") or ()) > 1 or (isinstance(edges, dict) and edges.get("ends") == "continuous"):
+        ribs["girders"] = {"rigid": True}
     return plate(*loads, width=width, tables=ribs | (tables or {}), **keys)
 
 

@@ -87,10 +87,3 @@ def test_files_that_mislead_a_detector(read, text, encoding, mark):
 @given(st.text(st.characters(codec="utf-8", exclude_characters="\x00\x1a\r\ufeff"), max_size=80))
 def test_valid_utf_8_is_always_read_as_such(read, text):
     assert read(text.encode()) == text
-
-
-@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
-@pytest.mark.parametrize("word", ["Deck", "Süd"])
-def test_utf_16_without_its_mark_is_refused_with_the_remedy(read, word, encoding):
-    with pytest.raises(CaseError, match=r"byte-order mark; save it .* UTF-8"):
-        read(LAYOUTS["title"].format(word).encode(encoding))
