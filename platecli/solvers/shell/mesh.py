@@ -32,6 +32,7 @@ class Problem(NamedTuple):
     swept: tuple[Patch, ...] = ()  # all that each rolling tyre covers on its track
     rolls_along: bool = True  # or else across
     is_tilted: bool = False  # the stiffeners lean one way, so the whole width is modelled
+    tension_block: float = 0.0  # beside each weld, in plate thicknesses; 0 for a deck without welding stresses
 
     @property
     def halved(self) -> tuple[bool, bool]:

@@ -12,10 +12,11 @@ from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.walls import Part, Wall
 from platecli.solvers.arrays import Array
-from platecli.solvers.shell.mesh import ShellMesh
-from platecli.solvers.shell.plasticity import History, Steel, elastic_resultants, respond
+from platecli.solvers.shell.mesh import Problem, ShellMesh, mesh_of
+from platecli.solvers.shell.plasticity import VIRGIN, History, Steel, elastic_resultants, respond
 from platecli.solvers.shell.section import GRADIENTS
 from platecli.solvers.shell.tangent import Tangent
+from platecli.solvers.shell.welding import welding_stress
 
 Group = tuple[Part, int]  # with the number of its stiffener
 UX, US, VX, VS, WX, WS = range(6)
@@ -74,14 +75,24 @@ def prestrain(wall: Wall, stress: GlobalStress) -> Array:
     return np.array([(x - poisson * y) / young, (y - poisson * x) / young, 2 * (1 + poisson) * shear / young])
 
 
+def model_of(problem: Problem, scale: float) -> "Model":
+    """Of a flat deck, with the problem's welding stresses. `scale` multiplies the elements' size."""
+    mesh = mesh_of(problem, scale)
+    if not problem.tension_block:
+        return Model(mesh)
+    return Model(mesh, welding=welding_stress(mesh, problem.tension_block, problem.stress))
+
+
 class Model:
     """Vectors run over [section unknown, function along x], and are zero at the unknowns that are held.
 
     `imperfection` is such a vector: a shape that is free of stress, from which displacements are measured. The strains
     are then Marguerre's, which are von Karman's of the whole shape less those of the imperfection.
+
+    `welding` is a stress along x at each Gauss point of the walls, in balance by itself and constant along x.
     """
 
-    def __init__(self, mesh: ShellMesh, imperfection: Array | None = None) -> None:
+    def __init__(self, mesh: ShellMesh, imperfection: Array | None = None, welding: Array | None = None) -> None:
         self.mesh = mesh
         self.sway = float(mesh.deck.stiffener is not None)
         self.size = mesh.free.size
@@ -103,6 +114,11 @@ class Model:
             group: np.flatnonzero(np.isin(points.piece, [index for index, own in enumerate(groups) if own == group]))
             for group in dict.fromkeys(groups)
         }
+        self._welding_strains = np.zeros((6, *self._shape))
+        if welding is not None:
+            steel = mesh.deck.material
+            along_weld = welding[:, None] / steel.youngs_modulus
+            self._welding_strains[:2, : len(welding)] = along_weld, -steel.poisson * along_weld
         self._at_rest: dict[GlobalStress, tuple[Array, Array]] = {}
 
     def loads(self, patches: Iterable[Patch]) -> Array:
@@ -128,6 +144,12 @@ class Model:
         """The largest slope that these displacements give a wall."""
         return float(abs(self._gradients(displacements)[WX : WS + 1]).max())
 
+    def elastic_ratio(self, displacements: Array) -> float:
+        """The highest elastic von Mises stress over the strength that these displacements alone cause."""
+        strains = von_karman_strains(self._gradients(displacements + self.imperfection), self.sway)
+        strains -= von_karman_strains(self._gradients(self.imperfection), self.sway)
+        return float(respond(strains, self._steel, VIRGIN).elastic_ratio.max())
+
     def _forces(self, resultants: Array, gradients: Array) -> Array:
         pulled = _pull_back(resultants, gradients, self.sway).reshape(len(GRADIENTS), *self._shape) @ self._along
         return np.asarray((self._across_back @ pulled.reshape(-1, pulled.shape[-1])).ravel() * self._free)
@@ -137,7 +159,7 @@ class Model:
         by_piece = np.zeros((self._piece.max() + 1, 6))
         pieces = self.mesh.section.pieces
         by_piece[: len(pieces), :3] = [prestrain(piece.wall, stress) for piece in pieces]
-        strains = np.ascontiguousarray(by_piece[self._piece].T)
+        strains = np.ascontiguousarray(by_piece[self._piece].T) + self._welding_strains.reshape(6, -1)
         flat = np.zeros((len(GRADIENTS), len(self._piece)))
         edge_forces = self._forces(elastic_resultants(strains, self._steel) * self._weights, flat)
         return strains - von_karman_strains(self._gradients(self.imperfection), self.sway), edge_forces

@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.core.loads import GlobalStress
 from platecli.solvers.arrays import Array
 from platecli.solvers.shell.model import Group, Model
 from platecli.solvers.shell.newton import STEEPEST, Loading, Newton, State
-from platecli.solvers.shell.plasticity import VIRGIN
 
 _MOST_CUTS = 5
 _MOST_STEPS = 120
@@ -80,7 +78,7 @@ class Path:
         model = self.model
         slope = model.steepest(self.linear)
         small = 1e-6 / slope
-        stress_ratio = float(model.evaluate(small * self.linear, VIRGIN, GlobalStress()).elastic_ratio.max()) / small
+        stress_ratio = model.elastic_ratio(small * self.linear) / small
         linear_slope = np.pi * model.mesh.deck.thickness / model.mesh.short_side
         factor = min(1.3 / stress_ratio, linear_slope / slope) * self._step_factor
         return factor, self.steps[0].state.displacements + factor * self.linear

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from platecli.core.loads import GlobalStress, Patch
 from platecli.solvers.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
-from platecli.solvers.shell.mesh import Problem, mesh_of
-from platecli.solvers.shell.model import Model
+from platecli.solvers.shell.mesh import Problem
+from platecli.solvers.shell.model import Model, model_of
 from platecli.solvers.shell.newton import STEEPEST, Loading, Newton, State, at_rest
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import LimitLoad, SetGauge
@@ -115,7 +115,7 @@ class RollingAnalysis(Passes):
     gauge: Gauge
 
     def __init__(self, problem: Problem, stations: Sequence[Sequence[Patch]], scale: float, allowed: Allowed) -> None:
-        model = Model(mesh_of(problem, scale))
+        model = model_of(problem, scale)
         super().__init__(Gauge(model, problem.x, problem.y), model, problem.stress, stations, allowed)
         self.problem = problem
         self._sets: dict[float, RollingSet] = {}

@@ -5,8 +5,8 @@ from typing import NamedTuple, Protocol
 
 from platecli.solvers.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
-from platecli.solvers.shell.mesh import Problem, mesh_of
-from platecli.solvers.shell.model import Model
+from platecli.solvers.shell.mesh import Problem
+from platecli.solvers.shell.model import model_of
 from platecli.solvers.shell.newton import Newton, State, at_rest
 from platecli.solvers.shell.path import End, Path, Step
 
@@ -144,6 +144,6 @@ class StandingAnalysis(SetAnalysis):
     gauge: Gauge
 
     def __init__(self, problem: Problem, scale: float) -> None:
-        model = Model(mesh_of(problem, scale))
+        model = model_of(problem, scale)
         path = Path(model, at_rest(model, problem.stress), model.loads(problem.patches))
         super().__init__(problem, path, Gauge(model, problem.x, problem.y))
