@@ -11,7 +11,7 @@ from platecli.checks.beam.checks import run as by_beam
 from platecli.checks.nonlinear import stiffener
 from platecli.core.names import CheckId
 from platecli.study.verify.comparison import table
-from platecli.study.verify.stiffeners import capacity_of, described, passed_load, shell_job, tables_of
+from platecli.study.verify.stiffeners import capacity_of, described, has_set, passed_load, shell_job, tables_of
 
 
 def capacities(row):
@@ -23,7 +23,7 @@ def capacities(row):
         print(f"{described(row)}: {shell.reason}")
         return None
     lower = shell.bounds[0]
-    shares = passed_load(beam, 1) or 0.0, passed_load(shell, 1) or 0.0, 1 / lower if lower else float("inf")
+    shares = passed_load(beam, 1), passed_load(shell, 1), 1 / lower if lower else float("inf")
     print(
         f"{described(row)}: the beam passes {shares[0]:.2f}; the shell gives {1 / shell.utilisation:.3f},"
         f" passes {shares[1]:.3f} and fails {shares[2]:.3f}",
@@ -39,7 +39,7 @@ def load_for_set(row):
     if not shell.utilisation:
         return 0.0, float("inf")
     lower = shell.bounds[0]
-    shares = passed_load(shell, 1) or 0.0, 1 / lower if lower else float("inf")
+    shares = passed_load(shell, 1), 1 / lower if lower else float("inf")
     print(
         f"    a set of L/{row['span'] / row['set']:.0f}: the shell gives {1 / shell.utilisation:.3f},"
         f" passes {shares[0]:.3f} and fails {shares[1]:.3f}",
@@ -53,7 +53,7 @@ def main():
         loads, sets = [], []
         for row in (row for row in table("calculix_stiffeners") if row["use"] == use):
             loads += filter(None, [capacities(row)])
-            if row["set"] and row["span"] / 4000 < row["set"] < row["span"] / 150:
+            if has_set(row):
                 sets.append(load_for_set(row))
         beam, passes, fails = zip(*loads, strict=True)
         timing.report(f"{use}: the beam's pass over the highest load", max(beam), at_most=1, note=f"{len(loads)} decks")

@@ -10,9 +10,16 @@ from functools import partial
 from platecli.case.reader import build_case
 from platecli.case.source import Source, read_source
 from platecli.checks.dispatch import check_case
-from platecli.core.names import Method
+from platecli.core.names import CheckId, Method
 from platecli.core.results import CaseResult
-from platecli.study.verify.comparison import REFERENCES, Comparison, KnownMiss, Reference, Tolerance
+from platecli.study.verify.comparison import REFERENCES, Comparison, KnownMiss, Reference, Tolerance, Unsafe
+from platecli.study.verify.runs import check_in, upper_bound_against, upper_bound_by
+
+_SETS = "permanent_set", "rolling_set"
+_UNSAFE = {  # by how the name of a value, a series or a probe's field begins
+    Unsafe.BELOW: ("deflection", "set_by_pass", *_SETS, "sx", "sy"),
+    Unsafe.ABOVE: ("load_factor", "D_", "spring_stiffness"),
+}
 
 
 def case_references() -> Iterator[Reference]:
@@ -31,7 +38,34 @@ def _compare(source: Source) -> Iterator[Comparison]:
         tolerance = Tolerance(below, above, meta.get("reasons", {}).get(address) or meta["reason"])
         miss = meta.get("known_misses", {}).get(address)
         known_miss = KnownMiss(**miss) if miss else None
-        yield Comparison(result.title or result.name, quantity, computed, expected, tolerance, known_miss)
+        subject = result.title or result.name
+        figure = Comparison(subject, quantity, computed, expected, tolerance, _unsafe_side(address), known_miss)
+        yield figure.bounded(partial(_upper_bound, source, result, address, expected))
+
+
+def _name_in(address: str) -> str:
+    """Of the value, the series or the probe's field."""
+    _, name, *within = address.split(".")
+    return within[-1] if name == "probes" else name
+
+
+def _unsafe_side(address: str) -> Unsafe:
+    """Either side, for a kind of figure that is not listed."""
+    name = _name_in(address)
+    return next((side for side, beginnings in _UNSAFE.items() if name.startswith(beginnings)), Unsafe.EITHER)
+
+
+def _upper_bound(source: Source, result: CaseResult, address: str, expected: float) -> float | None:
+    """With the expected figure as the limit. A stress in the plate is held against the check of its highest stress."""
+    method = Method(address.partition(".")[0])
+    name = _name_in(address)
+    if name in _SETS:
+        return upper_bound_by(method, source.tables, CheckId.PERMANENT_SET, permanent_set=expected)
+    if name == "deflection":
+        return upper_bound_by(method, source.tables, CheckId.DEFLECTION, deflection=expected)
+    if name.endswith(("_top", "_bottom")):
+        return upper_bound_against(check_in(result, method, CheckId.PLATE_STRESS), expected)
+    return None
 
 
 def _look_up(result: CaseResult, address: str) -> tuple[str, float | None]:

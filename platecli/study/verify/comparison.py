@@ -17,7 +17,25 @@ _ROUNDING = 0.55  # of the last printed digit: the most that rounding twice can 
 class Status(StrEnum):
     HOLDS = "holds"
     KNOWN_MISS = "known miss"
+    UNSAFE_MISS = "unsafe miss"
     FAILS = "fails"
+
+
+class Unsafe(StrEnum):
+    """The side of the expected figure, by magnitude, on which a computed one could pass a deck that fails."""
+
+    ABOVE = "above"  # a capacity or a stiffness
+    BELOW = "below"  # a stress, a deflection or a set
+    EITHER = "either"
+
+
+class Miss(StrEnum):
+    """What a figure outside its tolerance means for a verdict."""
+
+    SAFE_SIDE = "on the safe side"
+    COVERED = "covered by the bounds"
+    PRINT_UNKNOWN = "of a test whose print is not known"
+    UNSAFE = "on the unsafe side and outside the bounds"
 
 
 class Tolerance(NamedTuple):
@@ -37,17 +55,24 @@ class KnownMiss(NamedTuple):
 
     recorded: float  # what platecheck computed when the cause was established
     cause: str
+    print_is_known: bool = True  # if not, the model rests on a guess, and the test can neither confirm nor refute it
 
 
 class Comparison(NamedTuple):
-    """One computed figure beside the expected one."""
+    """One computed figure beside the expected one.
+
+    `upper_bound` is that of platecheck's own check, on a deck whose utilisation is exactly 1 by the expected figure.
+    From 1 up, the check passes nothing that the reference fails. It is only needed for a miss on the unsafe side.
+    """
 
     subject: str
     quantity: str
     computed: float | None
     expected: float
     tolerance: Tolerance
+    unsafe: Unsafe
     known_miss: KnownMiss | None = None
+    upper_bound: float | None = None
 
     @property
     def share(self) -> float:
@@ -63,14 +88,41 @@ class Comparison(NamedTuple):
         return self.share <= 1
 
     @property
+    def errs_unsafely(self) -> bool:
+        """Whether it lies outside its tolerance on the unsafe side, whatever the bounds."""
+        if self.holds or self.computed is None or math.isnan(self.computed):
+            return False
+        side = Unsafe.ABOVE if abs(self.computed) > abs(self.expected) else Unsafe.BELOW
+        return self.unsafe in (side, Unsafe.EITHER)
+
+    @property
+    def miss(self) -> Miss | None:
+        """None for a figure that holds, or that could not be computed."""
+        if self.holds or self.computed is None or math.isnan(self.computed):
+            return None
+        if not self.errs_unsafely:
+            return Miss.SAFE_SIDE
+        if self.upper_bound is not None and self.upper_bound >= 1:
+            return Miss.COVERED
+        if self.known_miss and not self.known_miss.print_is_known:
+            return Miss.PRINT_UNKNOWN
+        return Miss.UNSAFE
+
+    @property
     def status(self) -> Status:
-        """A known miss excuses only a figure on the same side, and not clearly further off."""
+        """A record excuses only a figure on the same side and not clearly further off, and never an unsafe miss."""
         if self.holds:
             return Status.HOLDS
+        if self.miss is Miss.UNSAFE:
+            return Status.UNSAFE_MISS
         if self.known_miss is None or self.computed is None:
             return Status.FAILS
         growth = (self.computed - self.expected) / (self.known_miss.recorded - self.expected)
         return Status.KNOWN_MISS if 0 < growth <= 1 + WORSENING else Status.FAILS
+
+    def bounded(self, upper_bound: Callable[[], float | None]) -> "Comparison":
+        """With its upper bound, which may take another analysis and so is only found where it is needed."""
+        return self._replace(upper_bound=upper_bound()) if self.errs_unsafely else self
 
 
 class Reference(NamedTuple):

@@ -1,16 +1,26 @@
 """Classical plate tables, and a numeric analysis of cold-formed sections."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from platecli.core.deck import Deck, Edges, Material
 from platecli.core.loads import Patch
-from platecli.core.names import Edge, Method
+from platecli.core.names import CheckId, Edge, Method
 from platecli.solvers.gbt.plate import solve
 from platecli.study.section import Request, section_of
-from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, either_side, printed_digits, table
+from platecli.study.verify.comparison import (
+    Comparison,
+    KnownMiss,
+    Reference,
+    Unsafe,
+    either_side,
+    printed_digits,
+    table,
+)
+from platecli.study.verify.runs import upper_bound_by
 
 _P = Edge.PINNED
 _C = Edge.CLAMPED
@@ -38,6 +48,7 @@ _SQUARES = {
 }
 _LAST_DIGIT = "with finer knots the result converges to one unit off the table's last digit; which is right is open"
 _KNOWN_MISSES = {-0.0697: KnownMiss(-0.070041, _LAST_DIGIT), 0.01286: KnownMiss(0.0128524, _LAST_DIGIT)}
+_DEFLECTION = "w D/(q a^4)"
 _TO_CM = {"C": 0.01, "B": 10, "D": 1}
 
 
@@ -50,14 +61,28 @@ def _coefficients(square: _Square, knot_scale: float) -> tuple[float, float]:
     return float(deflection * _STEEL.plate_rigidity(_THICKNESS) / _SIDE**4), float(moment / _SIDE**2)
 
 
+def _deflection_bound(square: _Square) -> float:
+    """The upper bound of `gbt` with the printed deflection as the limit, under a pressure that leaves it linear."""
+    pressure = 1.0  # kPa
+    edges = dict(zip(Edges._fields, map(str, square.edges), strict=True))
+    tables = {
+        "material": {"yield_strength": _STEEL.yield_strength, "youngs_modulus": _STEEL.youngs_modulus},
+        "plate": {"thickness": _THICKNESS, "length": _SIDE, "width": _SIDE, "edges": edges},
+        "loads": [{"type": "pressure", "pressure": pressure}],
+    }
+    printed = square.deflection * pressure / 1000 * _SIDE**4 / _STEEL.plate_rigidity(_THICKNESS)
+    return upper_bound_by(Method.GBT, tables, CheckId.DEFLECTION, deflection=printed)
+
+
 def square_plates() -> Iterator[Comparison]:
     for name, square in _SQUARES.items():
         last_digit_of_moment = 1e-3 if abs(square.moment) > 0.1 else 1e-4
-        figures = (("w D/(q a^4)", square.deflection, 1e-5), ("m/(q a^2)", square.moment, last_digit_of_moment))
+        figures = ((_DEFLECTION, square.deflection, 1e-5), ("m/(q a^2)", square.moment, last_digit_of_moment))
         results = zip(figures, _coefficients(square, 1.0), _coefficients(square, 0.5), strict=True)
         for (quantity, printed, last_digit), computed, finer in results:
             tolerance = printed_digits(last_digit).plus(abs(computed - finer), "our change with knots twice as dense")
-            yield Comparison(name, quantity, computed, printed, tolerance, _KNOWN_MISSES.get(printed))
+            figure = Comparison(name, quantity, computed, printed, tolerance, Unsafe.BELOW, _KNOWN_MISSES.get(printed))
+            yield figure.bounded(partial(_deflection_bound, square)) if quantity == _DEFLECTION else figure
 
 
 def distortional_modes() -> Iterator[Comparison]:
@@ -71,7 +96,8 @@ def distortional_modes() -> Iterator[Comparison]:
                 computed = groups[f"mode_{mode}"][key][0] * factor
                 expected = row[f"{key}_mode{mode}"]
                 tolerance = either_side(1e-9 * abs(expected), "both are exact, and the table has ten digits")
-                yield Comparison(f"{name}, mode {mode}", f"{key}, in cm and kN", computed, expected, tolerance)
+                subject = f"{name}, mode {mode}"
+                yield Comparison(subject, f"{key}, in cm and kN", computed, expected, tolerance, Unsafe.ABOVE)
 
 
 REFERENCES = (

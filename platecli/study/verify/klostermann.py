@@ -2,16 +2,26 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from platecli.core.names import Method
+from platecli.core.names import CheckId, Method
 from platecli.solvers.arrays import Array
 from platecli.solvers.sandwich import frame
 from platecli.solvers.sandwich.stiffness import Layer, Section, stiffness
 from platecli.solvers.sandwich.substitute import Substitute
-from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, either_side, printed_digits, table
+from platecli.study.verify.comparison import (
+    Comparison,
+    KnownMiss,
+    Reference,
+    Unsafe,
+    either_side,
+    printed_digits,
+    table,
+)
+from platecli.study.verify.runs import upper_bound_by, values_by
 
 _SCATTER = 0.024
 _SCATTER_REASON = (
@@ -49,6 +59,40 @@ def four_point_deflection(row: Mapping[str, Any], force: float, y: float) -> flo
     return float(solved.top(bay, s).deflection[0])
 
 
+def _deflection_bound(row: Mapping[str, Any], force: float, shortfall: float) -> float:
+    """The upper bound of `frame` on a strip whose true deflection is at its limit, and `shortfall` times the frame's.
+
+    A case has one modulus for the webs and the bottom face, so the limit is taken from the case's own deflection.
+    """
+    span = row["span_mm"]
+    section = section_in(row)
+    springs = {"top": row["C_top_kN"], "bottom": row["C_bottom_kN"]}
+    lines = [
+        {"name": f"line{n}", "type": "line", "force": force * row["width_mm"] / 1000, "y": n * span / 3} for n in (1, 2)
+    ]
+    tables = {
+        "material": {"yield_strength": 355, "youngs_modulus": 210000},
+        "plate": {
+            "thickness": row["t_top_mm"],
+            "length": row["width_mm"],
+            "width": span,
+            "edges": {"ends": "free", "sides": "pinned"},
+        },
+        "stiffeners": {
+            "type": "web-core",
+            "core_height": row["h_core_mm"],
+            "thickness": row["t_web_mm"],
+            "bottom_thickness": row["t_bottom_mm"],
+            "spacing": section.spacing,
+        },
+        "welds": {weld: "rigid" if math.isinf(spring) else spring for weld, spring in springs.items()},
+        "loads": lines,
+        "combinations": [{"name": "both", "factors": {"line1": 1, "line2": 1}}],
+    }
+    deflection = values_by(Method.FRAME, tables)["deflection"] or 0.0
+    return upper_bound_by(Method.FRAME, tables, CheckId.DEFLECTION, deflection=shortfall * deflection)
+
+
 def four_point_strain(row: Mapping[str, Any], force: float, y: float, face: str) -> float:
     """On the outer surface of a face. So narrow a strip is in plane stress."""
     solved, bay, s = _four_point(row, force, y)
@@ -63,10 +107,16 @@ def stiffnesses() -> Iterator[Comparison]:
         plate = stiffness(section_in(row))
         subject = f"table {row['table']}, row {row['row']:g}"
         for name, value in (("x", plate.bending_x), ("y", plate.bending_y), ("xy", plate.twisting)):
-            yield Comparison(subject, f"D_{name}, kN*m", value / 1e6, row[f"D{name}_kNm"], printed_digits(1))
+            yield Comparison(
+                subject, f"D_{name}, kN*m", value / 1e6, row[f"D{name}_kNm"], printed_digits(1), Unsafe.ABOVE
+            )
         for name, value in (("Qx", plate.shear_x), ("Qy", plate.shear_y)):
-            yield Comparison(subject, f"D_{name}, kN/m", value, row[f"D{name}_kN_per_m"], printed_digits(1))
-        yield Comparison(subject, "alpha, 1/m", 1000 * plate.alpha, row["alpha_per_m"], printed_digits(0.01))
+            yield Comparison(
+                subject, f"D_{name}, kN/m", value, row[f"D{name}_kN_per_m"], printed_digits(1), Unsafe.ABOVE
+            )
+        yield Comparison(
+            subject, "alpha, 1/m", 1000 * plate.alpha, row["alpha_per_m"], printed_digits(0.01), Unsafe.EITHER
+        )
 
 
 def computed_strips() -> Iterator[Comparison]:
@@ -76,7 +126,10 @@ def computed_strips() -> Iterator[Comparison]:
         ansys = row["w_ansys_mm"]
         tolerance = printed_digits(1e-3 if ansys >= 1 else 1e-4)
         known_miss = KnownMiss(row["calc_w_frame_mm"], _PLANE_STRAIN)
-        yield Comparison(f"row {row['row']:g}", "deflection, mm", computed, ansys, tolerance, known_miss)
+        figure = Comparison(
+            f"row {row['row']:g}", "deflection, mm", computed, ansys, tolerance, Unsafe.BELOW, known_miss
+        )
+        yield figure.bounded(partial(_deflection_bound, row, 1, ansys / computed))
 
 
 def measured_strips() -> Iterator[Comparison]:
@@ -90,14 +143,18 @@ def measured_strips() -> Iterator[Comparison]:
             known_miss = KnownMiss(row["calc_w_frame_mm"], _STRIP_AS)
         elif specimen == "BS1" and load == 1.2:
             known_miss = KnownMiss(row["calc_w_frame_mm"], _FIRST_STEP)
-        yield Comparison(
+        force = 1000 * load / 2 / row["width_mm"]
+        computed = four_point_deflection(row, force, y)
+        figure = Comparison(
             f"{load:g} kN, y {y:g}",
             f"deflection of {specimen}, mm",
-            four_point_deflection(row, 1000 * load / 2 / row["width_mm"], y),
+            computed,
             measured,
             either_side(2 * _SCATTER * measured, _SCATTER_REASON),
+            Unsafe.BELOW,
             known_miss,
         )
+        yield figure.bounded(partial(_deflection_bound, row, force, measured / computed))
 
 
 def measured_strains() -> Iterator[Comparison]:
@@ -111,6 +168,7 @@ def measured_strains() -> Iterator[Comparison]:
             1e6 * four_point_strain(strip, 1000 * gauge["total_load_kN"] / 2 / strip["width_mm"], y, gauge["face"]),
             gauge["microstrain"],
             either_side(0.25 * abs(gauge["microstrain"]), _STRAIN_REASON),
+            Unsafe.BELOW,
             KnownMiss(gauge["recorded_miss"], _NEAR_A_WEB) if gauge["recorded_miss"] else None,
         )
 
@@ -120,7 +178,7 @@ def example_moments() -> Iterator[Comparison]:
     solved = Substitute(section, 400, 0.75, False).solve(258)
     for bay, s, printed in ((0, 0, 24), (1, 0, -2307), (1, 137.5, 3023), (1, 275, -3718)):
         moment = float(solved.top(bay, np.array([float(s)])).moment[0])
-        yield Comparison(f"y {550 + 275 * bay + s:g}", "moment, N", moment, printed, printed_digits(1))
+        yield Comparison(f"y {550 + 275 * bay + s:g}", "moment, N", moment, printed, printed_digits(1), Unsafe.BELOW)
 
 
 REFERENCES = (

@@ -1,4 +1,4 @@
-"""The imperfect shell model of a stiffener, against solid models in CalculiX and against Zhang's two collapses."""
+"""The checks of a stiffener, against solid models in CalculiX and against Zhang's two collapses."""
 
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -10,12 +10,20 @@ from platecli.checks.job import Job
 from platecli.checks.nonlinear import stiffener
 from platecli.core.names import CheckId, Method
 from platecli.core.results import Check
-from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, Tolerance, table
+from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, Tolerance, Unsafe, table
+from platecli.study.verify.runs import check_in, result_by, upper_bound_of
 from platecli.study.verify.zhang import deck_tables
 
 Row = Mapping[str, Any]
 _LEAST_SHARE = 0.8
 _DESIGN_VALUE = "a design value may be a fifth low, but not high"
+_HAND_METHOD = "the beam may be low by any amount, since the shell model then decides; but not high"
+_PASSES = "load that passes, kN"
+_KNOWN_MISSES = {
+    "L 250x90x10x15 on 10 x 800, 3 x 3600, a row of wheels, -100 MPa": KnownMiss(
+        0.0, "the check is left open, as the imperfect deck cannot be followed under its global stress alone"
+    )
+}
 
 
 def tables_of(row: Row, force: float = 100) -> dict[str, Any]:
@@ -67,40 +75,60 @@ def shell_job(tables: dict[str, Any]) -> Job:
     return Job(case, case.scenarios[0], frozenset({CheckId.BENDING}), Method.NONLINEAR, named=True)
 
 
-def passed_load(check: Check, force: float) -> float | None:
-    """The highest force at which the upper bound is 1."""
-    upper = check.bounds[1]
-    return force / upper if upper else None
+def passed_load(check: Check, force: float) -> float:
+    """The highest force at which the upper bound is 1; 0 if the check can pass nothing."""
+    return force / upper_bound_of(check)
 
 
-def _passed_by_shell(tables: dict[str, Any], force: float) -> float | None:
-    return passed_load(stiffener.bending(shell_job(tables)).checks[0], force)
+def has_set(row: Row) -> bool:
+    """Whether the row's set is one that a case could take as its limit: from L/4000 to L/150."""
+    return bool(row["set"]) and bool(row["span"] / 4000 < row["set"] < row["span"] / 150)
 
 
-def _against_bricks(index: int) -> Iterator[Comparison]:
-    row = table("calculix_stiffeners")[index]
-    expected = capacity_of(row)
-    tolerance = Tolerance((1 - _LEAST_SHARE) * expected, 0, _DESIGN_VALUE)
-    passed = _passed_by_shell(tables_of(row, expected), expected)
-    yield Comparison(described(row), "load that passes, kN", passed, expected, tolerance)
+def _design_value(subject: str, quantity: str, check: Check, force: float) -> Comparison:
+    """The load that a check passes, beside the force at which the reference reaches its limit."""
+    tolerance = Tolerance((1 - _LEAST_SHARE) * force, 0, _DESIGN_VALUE)
+    passed = passed_load(check, force)
+    return Comparison(subject, quantity, passed, force, tolerance, Unsafe.ABOVE, upper_bound=upper_bound_of(check))
+
+
+def shell_against_bricks(row: Row) -> Iterator[Comparison]:
+    """The loads that the shell model passes in bending, and with the bricks' set as the limit."""
+    capacity = capacity_of(row)
+    bending = stiffener.bending(shell_job(tables_of(row, capacity))).checks[0]
+    figure = _design_value(described(row), _PASSES, bending, capacity)
+    yield figure._replace(known_miss=_KNOWN_MISSES.get(figure.subject))
+    if has_set(row):
+        tables = tables_of(row, row["set_load"]) | {"criteria": {"stiffener_set": row["set"]}}
+        permanent_set = stiffener.permanent_set(shell_job(tables)).checks[0]
+        yield _design_value(described(row), "load that passes for its set, kN", permanent_set, row["set_load"])
+
+
+def beam_against_bricks() -> Iterator[Comparison]:
+    """The beam's mechanism knows no limit on deflection, so it is held to the highest load that the bricks carry."""
+    for row in table("calculix_stiffeners"):
+        highest = row["highest"]
+        check = check_in(result_by(Method.BEAM, tables_of(row, highest)), Method.BEAM, CheckId.BENDING)
+        figure = _design_value(described(row), _PASSES, check, highest)
+        yield figure._replace(tolerance=Tolerance(highest, 0, _HAND_METHOD))
 
 
 def collapse_tests() -> Iterator[Comparison]:
     """With a print of 200 x 100 over the middle one of three stiffeners."""
-    net = "on the safe side; the model stops where the deck begins to hang as a net, and has no hardening"
-    for test, model, measured, known_miss in (("TB2", "B", 1171, None), ("TA22", "A", 1038, KnownMiss(683.2, net))):
+    for test, model, measured in (("TB2", "B", 1171), ("TA22", "A", 1038)):
         tables = deck_tables(model, measured, 100)
         spacing = tables["stiffeners"]["spacing"]
         tables["plate"]["width"] = 4 * spacing
         tables["loads"][0]["y"] = 2 * spacing
-        tolerance = Tolerance((1 - _LEAST_SHARE) * measured, 0, _DESIGN_VALUE)
-        passed = _passed_by_shell(tables, measured)
-        yield Comparison(test, "load that passes, kN", passed, measured, tolerance, known_miss)
+        yield _design_value(test, _PASSES, stiffener.bending(shell_job(tables)).checks[0], measured)
 
 
-_QUICK = 0, 3, 10, 15, 17, 21  # rows; `benchmarks/stiffener_references.py` has them all
 _BRICKS = "CalculiX 2.20, imperfect solid models of three stiffeners"
+BRICK_REFERENCES = tuple(
+    Reference(Method.NONLINEAR, _BRICKS, partial(shell_against_bricks, row)) for row in table("calculix_stiffeners")
+)
 REFERENCES = (
+    Reference(Method.BEAM, _BRICKS, beam_against_bricks),
     Reference(Method.NONLINEAR, "Zhang 1994, full-scale collapses, modelled with imperfections", collapse_tests),
-    *(Reference(Method.NONLINEAR, _BRICKS, partial(_against_bricks, index)) for index in _QUICK),
+    *BRICK_REFERENCES,
 )

@@ -21,8 +21,9 @@ class Outcome(NamedTuple):
 
     @property
     def verdict(self) -> Verdict:
-        """A known miss does not fail."""
-        verdicts = (Verdict.FAIL if figure.status is Status.FAILS else Verdict.PASS for figure in self.comparisons)
+        """A known miss does not fail; an unsafe one does, known or not."""
+        accepted = Status.HOLDS, Status.KNOWN_MISS
+        verdicts = (Verdict.PASS if figure.status in accepted else Verdict.FAIL for figure in self.comparisons)
         return Verdict.ERROR if self.errors else worst_verdict(verdicts)
 
 

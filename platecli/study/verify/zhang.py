@@ -1,14 +1,12 @@
 """The tables and full-scale tests of L. Zhang (1994)."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
-from platecli.case.reader import build_case
-from platecli.case.source import Source
-from platecli.checks.dispatch import check_case
 from platecli.core.deck import Material
 from platecli.core.loads import GlobalStress, Patch
-from platecli.core.names import Method
+from platecli.core.names import CheckId, Method
 from platecli.solvers import navier
 from platecli.solvers.membrane import published_load
 from platecli.solvers.yield_line import mechanism
@@ -17,10 +15,12 @@ from platecli.study.verify.comparison import (
     KnownMiss,
     Reference,
     Tolerance,
+    Unsafe,
     either_side,
     printed_digits,
     table,
 )
+from platecli.study.verify.runs import Tables, check_in, result_by, upper_bound_by, upper_bound_of, values_by
 
 _TRAPEZOID = {"type": "trapezoid", "height": 275, "thickness": 6.4, "top_width": 300, "bottom_width": 200}
 _MODELS: dict[str, dict[str, Any]] = {
@@ -32,13 +32,9 @@ LOAD_REASON = "the 1 % to which the load was measured (the thesis states no scat
 _STRIP_CONVERGENCE = 0.015
 _MEMBRANE_MOST = 0.015
 TOO_SHALLOW = (
-    "too shallow, which is the unsafe side; probably because the model lacks the welding stresses, "
-    "the flexible girders and the real print, a rubber-shod steel disc"
+    "too shallow. Welding stresses add under 2 %; the rest is probably the real print, a rubber-shod steel disc, "
+    "which presses hardest in its middle"
 )
-
-
-def values_by(method: Method, tables: dict[str, Any]) -> Mapping[str, float | None]:
-    return check_case(build_case(Source("", "", tables), {}), [method]).analyses[0].values
 
 
 def _wheel(force: float, length: float, width: float, **keys: float) -> list[dict[str, object]]:
@@ -71,7 +67,8 @@ def collapse_loads() -> Iterator[Comparison]:
         v = row["v_over_b"]
         load = mechanism(1, max(u, 1e-9), max(v, 1e-9), u / a, clamped=row["edges"] == "clamped").load
         subject = f"a/b {a:g}, u/b {u:g}, v/b {v:g}"
-        yield Comparison(subject, f"P/M0, {row['edges']}", load, row["P_over_M0_equation"], printed_digits(1e-3))
+        printed = row["P_over_M0_equation"]
+        yield Comparison(subject, f"P/M0, {row['edges']}", load, printed, printed_digits(1e-3), Unsafe.ABOVE)
 
 
 def membrane_curves() -> Iterator[Comparison]:
@@ -86,7 +83,7 @@ def membrane_curves() -> Iterator[Comparison]:
             from_set = published_load(dent, row["set_over_t"] + 0.005) / pinned_load - ratio
             from_set = min(from_set, _MEMBRANE_MOST - rounding.above)
             tolerance = rounding.plus(from_set, f"what rounding the set does to the load; at most {_MEMBRANE_MOST}")
-            yield Comparison(f"row {index}", f"P/PT, {edges}", ratio, row[f"{edges}_over_PT"], tolerance)
+            yield Comparison(f"row {index}", f"P/PT, {edges}", ratio, row[f"{edges}_over_PT"], tolerance, Unsafe.ABOVE)
 
 
 def first_yield() -> Iterator[Comparison]:
@@ -103,9 +100,13 @@ def first_yield() -> Iterator[Comparison]:
         printed = row["first_yield_kN"]
         tolerance = printed_digits(0.01).plus(_truncation(row), "our change with four times the terms each way")
         load = values["first_yield_load"]
-        yield Comparison(subject, "first yield, kN", load, printed, tolerance, known_misses.get(printed))
+        figure = Comparison(
+            subject, "first yield, kN", load, printed, tolerance, Unsafe.ABOVE, known_misses.get(printed)
+        )
+        at_first_yield = tables | {"loads": _wheel(printed, row["u"], row["v"])}
+        yield figure.bounded(partial(upper_bound_by, Method.NAVIER, at_first_yield, CheckId.PLATE_STRESS))
         deflection = values["first_yield_deflection"]
-        yield Comparison(subject, "deflection, mm", deflection, row["deflection"], printed_digits(0.01))
+        yield Comparison(subject, "deflection, mm", deflection, row["deflection"], printed_digits(0.01), Unsafe.BELOW)
 
 
 def _truncation(row: Mapping[str, float]) -> float:
@@ -122,9 +123,9 @@ def _truncation(row: Mapping[str, float]) -> float:
 
 def stiffener_tests() -> Iterator[Comparison]:
     """A design value must never lie above what the test carried."""
-    mechanism_only = "on the safe side; the mechanism has no hardening and no membrane action"
-    slender = "on the safe side; the rib's slender walls are allowed only first yield over the supports"
-    least_formula = "on the safe side; the design value is the least of the published formulas"
+    mechanism_only = "the mechanism has no hardening and no membrane action"
+    slender = "the rib's slender walls are allowed only first yield over the supports"
+    least_formula = "the design value is the least of the published formulas"
     for test, model, value, measured, known_miss in (
         ("TB2", "B", "collapse_load", 1171, KnownMiss(1152.2, mechanism_only)),
         ("TA22", "A", "collapse_load", 1038, KnownMiss(772.1, slender)),
@@ -132,7 +133,9 @@ def stiffener_tests() -> Iterator[Comparison]:
     ):
         capacity = _test_deck(Method.BEAM, model, 90, 100)[value]
         tolerance = Tolerance(LOAD_ACCURACY * measured, 0, f"below, {LOAD_REASON}; above, none for a design value")
-        yield Comparison(test, f"{value.replace('_', ' ')}, kN", capacity, measured, tolerance, known_miss)
+        yield Comparison(
+            test, f"{value.replace('_', ' ')}, kN", capacity, measured, tolerance, Unsafe.ABOVE, known_miss
+        )
 
 
 def elastic_tests() -> Iterator[Comparison]:
@@ -144,7 +147,25 @@ def elastic_tests() -> Iterator[Comparison]:
         deflection = _test_deck(Method.FINITE_STRIP, model, 65, 300)["deflection"]
         tolerance = either_side(LOAD_ACCURACY * measured, LOAD_REASON)
         tolerance = tolerance.plus(_STRIP_CONVERGENCE * measured, "the 1.5 % at which refinement stops")
-        yield Comparison(test, "deflection, mm", deflection, measured, tolerance, known_miss)
+        yield Comparison(test, "deflection, mm", deflection, measured, tolerance, Unsafe.BELOW, known_miss)
+
+
+def dent_test(subject: str, tables: Tables, figures: Mapping[str, tuple[float, KnownMiss]]) -> Iterator[Comparison]:
+    """A measured `deflection` or `permanent_set`, or both, in mm. Each is also the limit of its check."""
+    limits = {name: measured for name, (measured, _) in figures.items()}
+    result = result_by(Method.NONLINEAR, {**tables, "criteria": limits})
+    for name, (measured, known_miss) in figures.items():
+        check_id = CheckId.DEFLECTION if name == "deflection" else CheckId.PERMANENT_SET
+        yield Comparison(
+            subject,
+            f"{name.replace('_', ' ')}, mm",
+            result.analyses[0].values[name],
+            measured,
+            either_side(LOAD_ACCURACY * measured, LOAD_REASON),
+            Unsafe.BELOW,
+            known_miss,
+            upper_bound_of(check_in(result, Method.NONLINEAR, check_id)),
+        )
 
 
 def dent_tests() -> Iterator[Comparison]:
@@ -152,11 +173,8 @@ def dent_tests() -> Iterator[Comparison]:
         ("TA1", "A", 612, {"deflection": (56.4, 49.16), "permanent_set": (44.0, 39.322)}),
         ("TB1", "B", 578, {"deflection": (62.6, 57.176), "permanent_set": (47.1, 44.053)}),
     ):
-        values = _test_deck(Method.NONLINEAR, model, force, 100)
-        for name, (measured, recorded) in figures.items():
-            quantity = f"{name.replace('_', ' ')}, mm"
-            tolerance = either_side(LOAD_ACCURACY * measured, LOAD_REASON)
-            yield Comparison(test, quantity, values[name], measured, tolerance, KnownMiss(recorded, TOO_SHALLOW))
+        misses = {name: (measured, KnownMiss(recorded, TOO_SHALLOW)) for name, (measured, recorded) in figures.items()}
+        yield from dent_test(test, deck_tables(model, force, 100), misses)
 
 
 REFERENCES = (
