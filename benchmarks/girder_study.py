@@ -7,6 +7,7 @@ The allowances come from the seeds 0 to 47, and are tried on 100 to 123.
 
 import timing
 
+import math
 import random
 import sys
 from bisect import bisect_left
@@ -36,7 +37,7 @@ def tee(height):
 
 def ship_deck(draw):
     spacing = draw.randrange(550, 800, 50)
-    plate = {"thickness": draw.randrange(8, 19), "spans": [draw.randrange(2000, 3600, 200)] * 3}
+    plate = {"thickness": draw.randrange(8, 25), "spans": [draw.randrange(2000, 3600, 200)] * 3}
     ribs = {"profile": draw.choice(SHIP_RIBS), "spacing": spacing}
     return {"material": {"grade": draw.choice(["A", "AH36"])}, "plate": plate, "stiffeners": ribs}
 
@@ -127,40 +128,44 @@ def on_softest_girders(raw):
     return on(heights[bisect_left(heights, True, 1, len(heights) - 1, key=lambda height: girder_passes(on(height)))])
 
 
-def under_wheels(seed, raw):
-    """For each check and each fatigue detail: its change from rigid girders to the softest."""
-    near_limit = (0.9, 0.7)[seed % 2] / max(check.utilisation for check in checks_of(raw).values())
-    rigid = with_force(raw, near_limit)
-    soft = on_softest_girders(rigid)
-    pairs = [[{key: check.utilisation for key, check in checks_of(deck).items()} for deck in (rigid, soft)]]
-    if seed % 3 and seed % 4 != 1:
-        pairs.append([stress_ranges(rigid), stress_ranges(soft)])
-    return {key: after[key] / before[key] - 1 for before, after in pairs for key in before}
-
-
-def under_pressure(raw):
-    """For each check: its utilisation on the softest girders, over its upper bound on unknown ones."""
-    unknown = checks_of({key: table for key, table in raw.items() if key != "girders"})
-    soft = checks_of(on_softest_girders(raw))
-    return {key: soft[key].utilisation / check.bounds[1] for key, check in unknown.items() if check.bounds[1]}
+def in_fatigue(rigid, soft):
+    """For each detail: the change of its largest range from rigid girders to soft ones."""
+    before, after = stress_ranges(rigid), stress_ranges(soft)
+    return {detail: after[detail] / before[detail] - 1 for detail in before}
 
 
 def main(count=48, first=0):
     changes = defaultdict(list)
     covered = defaultdict(list)
     for seed in range(first, first + count):
-        raw = random_case(seed)
-        is_pressure = "pressure" in raw["loads"][0]
-        found = under_pressure(raw) if is_pressure else under_wheels(seed, raw)
-        print(seed, ", ".join(f"{key} {share:.2f}" for key, share in found.items()), flush=True)
-        for key, share in found.items():
-            (covered if is_pressure else changes)[key].append(share)
-    for key, shares in changes.items():
-        below, above, *_ = allowances.SOFT_GIRDERS.get(key, (0.0, 0.0))
-        timing.report(f"wheels, {key}: most", round(max(shares), 3), at_most=above, note=f"{len(shares)} decks")
-        timing.report(f"wheels, {key}: least", round(min(shares), 3), at_least=-below)
-    for key, shares in covered.items():
-        timing.report(f"pressure, {key}: over its bound", round(max(shares), 3), at_most=1, note=f"{len(shares)} decks")
+        rigid = random_case(seed)
+        kind = "pressure" if "pressure" in rigid["loads"][0] else "wheels"
+        if kind == "wheels":
+            rigid = with_force(
+                rigid, (0.9, 0.7)[seed % 2] / max(check.utilisation for check in checks_of(rigid).values())
+            )
+        soft = on_softest_girders(rigid)
+        unknown = checks_of({key: table for key, table in rigid.items() if key != "girders"})
+        found = {key: (unknown[key], check.utilisation) for key, check in checks_of(soft).items() if key in unknown}
+        figures = [
+            f"{key} {check.utilisation:.3f} {true:.3f} {check.bounds[1] or 0:.3f}"
+            for key, (check, true) in found.items()
+        ]
+        for key, (check, true) in found.items():
+            covered[kind, key].append((true / (check.bounds[1] or math.inf), (check.bounds[0] or 0.0) / true))
+        if kind == "wheels" and seed % 3 and seed % 4 != 1 and "welds" not in rigid:
+            for detail, change in in_fatigue(rigid, soft).items():
+                changes[detail].append(change)
+                figures.append(f"{detail} {change:+.2f}")
+        print(f"{seed}, {kind}: {', '.join(figures)}", flush=True)
+    for (kind, key), shares in covered.items():
+        over_upper, under_lower = map(max, zip(*shares, strict=True))
+        timing.report(f"{kind}, {key}: over its upper bound", over_upper, at_most=1, note=f"{len(shares)} decks")
+        timing.report(f"{kind}, {key}: its lower bound over it", under_lower, at_most=1)
+    for detail, shares in changes.items():
+        below, above, *_ = allowances.SOFT_GIRDERS[detail]
+        timing.report(f"{detail}: most change of its range", max(shares), at_most=above, note=f"{len(shares)} decks")
+        timing.report(f"{detail}: least", min(shares), at_least=-below)
 
 
 if __name__ == "__main__":

@@ -13,12 +13,10 @@ import sys
 import numpy as np
 import random_decks as decks
 
-from platecli.checks.job import Job
 from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
 from platecli.checks.nonlinear.rolling import RollingCheck
 from platecli.checks.nonlinear.search import COARSE, new_analyses
 from platecli.checks.verdict import Bounds
-from platecli.core.names import Method
 
 UNSEEN = 1 / 1000  # of the field's width: a set below this is less than any plate has from its welds
 
@@ -50,7 +48,7 @@ def set_at_design_load(raw):
     if not (utilisation := decks.utilisation(raw, "yield-line", "plate.collapse")):
         return None
     case = decks.case_of(raw)
-    job = Job(case, case.scenarios[0], frozenset(), Method.NONLINEAR, named=True)
+    job = decks.shell_job(case)
     analyses = new_analyses()
     site = worst_sites(job, NOMINAL_LIMIT, analyses)[0]
     standing = analyses(site.problem, COARSE)

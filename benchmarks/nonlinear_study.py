@@ -2,14 +2,14 @@
 
 import timing  # noqa: F401
 
+import random_decks as decks
+
 import platecli
 from calculix_model import case_of, exported, solve, wheel
-from platecli.checks.job import Job
 from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
 from platecli.checks.nonlinear.search import FINE, new_analyses
 from platecli.checks.nonlinear.values import theory
 from platecli.core.model import Limit
-from platecli.core.names import Method
 from platecli.placement.arrangement import patches_of
 from platecli.solvers.shell.window import cut_out
 
@@ -54,7 +54,7 @@ DECKS = {
 
 
 def worst_site(case, analyses, limit=NOMINAL_LIMIT):
-    return worst_sites(Job(case, case.scenarios[0], frozenset(), Method.NONLINEAR), limit, analyses)[0]
+    return worst_sites(decks.shell_job(case), limit, analyses)[0]
 
 
 def errors_of_load(case, own, kept):

@@ -99,7 +99,12 @@ def on_girders(draw):
     """Two spans, on trapezoids as often as on open stiffeners. Half of the girders have a pillar."""
     raw = stiffened(draw)
     spacing = raw["stiffeners"]["spacing"]
-    plate = {"thickness": raw["plate"]["thickness"], "spans": [2400, 2000], "width": 5 * spacing, "edges": {"ends": "pinned"}}
+    plate = {
+        "thickness": raw["plate"]["thickness"],
+        "spans": [2400, 2000],
+        "width": 5 * spacing,
+        "edges": {"ends": "pinned"},
+    }
     ribs = draw.choice([raw["stiffeners"], RIBS[-1] | {"spacing": spacing}])
     girders = {"profile": "T 500x150x10x15", "supports": draw.choice([[], [2.7 * spacing]])}
     return raw | {"plate": plate, "stiffeners": ribs, "girders": girders}

@@ -15,13 +15,11 @@ import random_decks as decks
 from random_decks import case_of
 
 from platecli.checks import allowances
-from platecli.checks.job import Job
 from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
 from platecli.checks.nonlinear.rolling import RollingCheck
 from platecli.checks.nonlinear.search import COARSE, FINE, new_analyses
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import envelope
-from platecli.core.names import Method
 from platecli.placement.arrangement import patches_of
 from platecli.solvers.buckling import face_instability
 from platecli.solvers.shell.rolling import RollingAnalysis
@@ -48,7 +46,7 @@ def random_case(seed, structure, motion="rolling", stressed=False):
 
 def rolling_check(case):
     """On the coarse mesh, with no allowance so far."""
-    job = Job(case, case.scenarios[0], frozenset(), Method.NONLINEAR, named=True)
+    job = decks.shell_job(case)
     analyses = new_analyses()
     sites = worst_sites(job, next(iter(case.criteria.set_limits(job.scenario)), NOMINAL_LIMIT), analyses)
     standing = analyses(sites[0].problem, COARSE).limit_load(sites[0].allowed)

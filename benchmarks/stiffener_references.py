@@ -7,18 +7,17 @@ import timing
 
 import sys
 
-from platecli.checks.beam.checks import run as by_beam
-from platecli.checks.nonlinear import stiffener
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Method
 from platecli.study.verify.comparison import table
-from platecli.study.verify.stiffeners import capacity_of, described, has_set, passed_load, shell_job, tables_of
+from platecli.study.verify.runs import check_in, result_by
+from platecli.study.verify.stiffeners import by_shell, capacity_of, described, has_set, passed_load, tables_of
 
 
 def capacities(row):
     """The loads that the beam and the shell pass, and the least that the shell fails, over the bricks' capacity."""
-    job = shell_job(tables_of(row, capacity_of(row)))
-    beam = next(check for check in by_beam(job).checks if check.id is CheckId.BENDING)
-    (shell,) = stiffener.bending(job).checks
+    tables = tables_of(row, capacity_of(row))
+    beam = check_in(result_by(Method.BEAM, tables), Method.BEAM, CheckId.BENDING)
+    shell = by_shell(CheckId.BENDING, tables)
     if not shell.utilisation:
         print(f"{described(row)}: {shell.reason}")
         return None
@@ -34,8 +33,8 @@ def capacities(row):
 
 def load_for_set(row):
     """The same for the load that leaves the bricks' set."""
-    tables = tables_of(row, row["set_load"]) | {"criteria": {"stiffener_set": row["set"]}}
-    (shell,) = stiffener.permanent_set(shell_job(tables)).checks
+    tables = tables_of(row, row["set_load"]) | {"criteria": {"stiffener_set": f"{row['set']} mm"}}
+    shell = by_shell(CheckId.STIFFENER_SET, tables)
     if not shell.utilisation:
         return 0.0, float("inf")
     lower = shell.bounds[0]

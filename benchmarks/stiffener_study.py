@@ -19,7 +19,6 @@ from platecli.checks import allowances
 from platecli.checks.beam.bays import under_continuous_plate
 from platecli.checks.beam.permanent_set import allowed_set, beam_set, beam_set_bounds, yielding_bays
 from platecli.checks.dispatch import preview
-from platecli.checks.job import Job
 from platecli.checks.nonlinear.stiffener_sites import COARSE, FINE, at_worst_place, site_of, with_worst_signs
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Method
@@ -68,7 +67,7 @@ def random_case(seed, motion="standing"):
 
 def job_of(raw):
     case = decks.case_of(raw)
-    return Job(case, case.scenarios[0], frozenset(), Method.NONLINEAR, named=True)
+    return decks.shell_job(case)
 
 
 def described(raw):
@@ -92,7 +91,7 @@ def collapse(seeds):
         raw = random_case(seed)
         job = job_of(raw)
         bays = under_continuous_plate(job.deck, job.scenario, 1.0, Effect.BENDING)
-        site = site_of(job, job.scenario, middle(job, bays, Effect.BENDING), Effect.BENDING)
+        site = site_of(job, middle(job, bays, Effect.BENDING), Effect.BENDING)
         site = with_worst_signs(site, lambda site: -site.analysis(COARSE).capacity().factor)
         coarse, fine = (site.analysis(scale).capacity() for scale in (COARSE, FINE))
         beam = decks.checks_by(preview(job.case, [Method.BEAM]), "stiffener.bending").get("beam")
@@ -126,7 +125,7 @@ def standing_set(seeds):
         if not bay.span.elastic_reserve:
             continue
         _, lower, upper, _ = beam_set_bounds(job, bay, beam_set(job, bay))
-        site = site_of(job, job.scenario, bay, Effect.SAGGING)
+        site = site_of(job, bay, Effect.SAGGING)
         limit = allowed_set(job, bay.span)
         coarse, fine = (site.analysis(scale).limit_load(lambda _, limit=limit: limit) for scale in (COARSE, FINE))
         if not (fine.factor and coarse.factor):
@@ -162,7 +161,7 @@ def rolling_set(seeds):
                 break
         if not bay.span.elastic_reserve:
             continue
-        site = site_of(job, job.scenario, bay, Effect.SAGGING)
+        site = site_of(job, bay, Effect.SAGGING)
         limit = allowed_set(job, bay.span)
         factors = beam_set(job, bay)
         standing = site.analysis(COARSE).limit_load(lambda _, limit=limit: limit).factor
@@ -208,7 +207,7 @@ def search(seeds):
         raw = random_case(seed)
         job = job_of(raw)
         bay = middle(job, under_continuous_plate(job.deck, job.scenario, 1.0, Effect.BENDING), Effect.BENDING)
-        site = site_of(job, job.scenario, bay, Effect.BENDING)
+        site = site_of(job, bay, Effect.BENDING)
         (at,) = site.placements
         at = at._replace(load=at.load._replace(y=(at.y - job.deck.ribs.spacing / 5, at.y + job.deck.ribs.spacing / 5)))
         site = site._replace(placements=(at,))

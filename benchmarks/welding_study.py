@@ -82,6 +82,7 @@ def random_problem(draw):
     tables = {
         "material": {"yield_strength": strength, "youngs_modulus": 210000},
         "plate": {"thickness": thickness, "length": 2400, "width": 5 * spacing, "edges": {"ends": "continuous"}},
+        "girders": {"rigid": True},
         "stiffeners": draw.choice(RIBS) | {"spacing": spacing},
     }
     stress = {"x": draw.choice([0, 0, -4 * thickness, -7 * thickness, 100])}

@@ -36,6 +36,7 @@ def computed(model, bays, force, ends, hardens):
         {"thickness": 12.4, "length": 2400, "width": width, "edges": {"ends": ends}},
         wheel(force, 200, 100, 1200, width / 2),
         material=steel(301, 407, 201950, hardens),
+        girders={"rigid": True},
         stiffeners=ribs | {"material": steel(*strengths, hardens)},
     )
     result = platecli.check(case, ["nonlinear"])

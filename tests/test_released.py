@@ -1,4 +1,4 @@
-"""Every case file that a release shipped still opens. `released` keeps them unchanged, each under the first to have it."""
+"""Every case file that a release shipped still opens. `released` keeps each, under its first release."""
 
 import tomllib
 

@@ -49,6 +49,11 @@ def thin_shell(slenderness: float, punching: float, sensitivity: float, *, ribbe
     return Allowance(stronger, weaker / (1 - weaker), "a thin shell is not a solid", "nonlinear_study.py")
 
 
+def narrow_strip(poisson: float) -> Allowance:
+    """A frame in plane strain, against a strip so narrow that it is in plane stress: 1 / (1 - nu^2) times as soft."""
+    return Allowance(0.0, 1 / (1 - poisson**2) - 1, "a narrow strip is softer than its frame", "none: it is computed")
+
+
 IMPERFECT_SHELL = Allowance(0.02, 0.08, "a thin shell is not a solid", "stiffener_references.py")
 # A deck in tension creeps towards twice its elastic deflection, so a little more deflection costs it much capacity.
 SOLID_DEFLECTS = Allowance(0.0, 0.08, "a solid reaches its limit on deflection sooner", "nonlinear_study.py")
@@ -126,7 +131,7 @@ class MeshAim(NamedTuple):
     untrusted: float = math.inf  # a model that ends with more than this proves nothing
 
 
-ENOUGH_SPANS = 0.01  # the change of any result by one more span on each side of a continuous deck
+ENOUGH_SPANS = Allowance(0.01, 0.01, "one more span could change it by 1 %", "none: the spans are added until it holds")
 STRIP_MESH = MeshAim(0.015, 0.0, 0.1)
 GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
 LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds

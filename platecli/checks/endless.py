@@ -12,27 +12,27 @@ from platecli.core.errors import TooLargeError
 from platecli.core.loads import Placement, Scenario, clamp
 from platecli.core.names import LimitState, Unstated
 from platecli.placement.arrangement import lanes_of, tyres_of
-from platecli.placement.parts import Part, lengthened
+from platecli.placement.parts import Part, on_rigid_supports
 from platecli.placement.patterns import alternate_patterns, versions
 from platecli.solvers.beam import Beam, bending_deflection, span_loads
 
 _MOST_MARGIN = 7
 
 
-def enough_spans(deck: Deck, results: Callable[[Part], Sequence[float]]) -> int | None:
+def enough_spans(deck: Deck, results: Callable[[int], Sequence[float]]) -> int | None:
     """The fewest spans on each side of the checked ones, such that one more changes none of the results by 1 %.
 
     A deck whose ends are not stated may run on by any number of spans. It gets the number beyond which no result rises.
     None if so many spans cannot be modelled.
     """
-    shorter = np.abs(results(lengthened(deck, 1)))
+    shorter = np.abs(results(1))
     for margin in range(1, _MOST_MARGIN):
         try:
-            longer = np.abs(results(lengthened(deck, margin + 1)))
+            longer = np.abs(results(margin + 1))
         except TooLargeError:
             return None
         change = longer - shorter if Unstated.ENDS in deck.unstated else abs(longer - shorter)
-        if np.all(change <= allowances.ENOUGH_SPANS * longer):
+        if np.all(change <= allowances.ENOUGH_SPANS.above * longer):
             return margin
         shorter = longer
     return None
@@ -45,13 +45,16 @@ def at_mid_span(deck: Deck, scenario: Scenario) -> tuple[Placement, ...]:
 
 
 @lru_cache(maxsize=16)
-def margin_on_rigid_supports(deck: Deck, scenarios: tuple[Scenario, ...]) -> int:
+def margin_on_rigid_supports(deck: Deck, *scenarios: Scenario) -> int:
     """The margin that a beam needs, in which a load is felt further than in any plate.
 
     Each span lessens an effect to 0.27 of itself, so only a result that is all but zero can fail to settle.
     """
-    margin = enough_spans(deck, lambda part: [value for scenario in scenarios for value in _of_beam(part, scenario)])
-    return margin or _MOST_MARGIN
+
+    def results(margin: int) -> list[float]:
+        return [value for scenario in scenarios for value in _of_beam(on_rigid_supports(deck, margin), scenario)]
+
+    return enough_spans(deck, results) or _MOST_MARGIN
 
 
 def _of_beam(part: Part, scenario: Scenario) -> list[float]:
@@ -79,7 +82,7 @@ def on_part(job: Job, part: Part) -> Job:
 
 
 def with_enough_spans(job: Job) -> Job:
-    """The job for a method whose supports are rigid."""
+    """The job for a method whose supports are rigid. It gets one span more than enough, and so needs no allowance."""
     if not job.deck.continuous:
         return job
-    return on_part(job, lengthened(job.deck, margin_on_rigid_supports(job.deck, (job.scenario,))))
+    return on_part(job, on_rigid_supports(job.deck, margin_on_rigid_supports(job.deck, job.scenario) + 1))

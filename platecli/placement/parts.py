@@ -11,6 +11,8 @@ from platecli.core.names import Edge
 
 MARGIN = 3  # spans that are modelled beyond those that are checked
 MOST_WHOLE_SPANS = 2 * MARGIN + 1
+# Under an even load, a pinned end span of sqrt(2/3) L has the moment of a clamped span of L: q L^2 / 12.
+_AS_IF_ENDLESS = math.sqrt(2 / 3)
 
 
 class Part(NamedTuple):
@@ -53,13 +55,20 @@ class Part(NamedTuple):
         return None if is_off and not load.lane else load._replace(x=(start, end))
 
 
-def lengthened(deck: Deck, margin: int) -> Part:
-    """A deck that runs on, with so many spans on each side of the checked ones."""
+def lengthened(deck: Deck, margin: int, outermost: float = 1.0) -> Part:
+    """A deck that runs on, with so many spans on each side of the checked ones. The last has this share of a span."""
     checked = tuple(deck.spans[number] for number in deck.checked_numbers)
-    start = margin * checked[0]
-    spans = (checked[0],) * margin + checked + (checked[-1],) * margin
-    part = deck._replace(spans=spans, continuous=True, checked=Checked(margin, margin + len(checked), start))
+    before, after = ((outermost * span, *[span] * (margin - 1)) for span in (checked[0], checked[-1]))
+    start = sum(before)
+    part = deck._replace(
+        spans=before + checked + after[::-1], continuous=True, checked=Checked(margin, margin + len(checked), start)
+    )
     return Part(part, deck, start - deck.origin)
+
+
+def on_rigid_supports(deck: Deck, margin: int) -> Part:
+    """The same with an outermost span that holds the next as endless ones would, so that few are needed."""
+    return lengthened(deck, margin, _AS_IF_ENDLESS)
 
 
 def running_on(deck: Deck) -> Part:

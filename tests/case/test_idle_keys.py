@@ -10,7 +10,7 @@ from platecli.case.schema import case_schema
 
 CORE = {"type": "web-core", "spacing": 300, "thickness": 6, "core_height": 200, "bottom_thickness": 6}
 MOMENT = {"x": 10, "y": 10, "x_hogging": 10, "y_hogging": 10}
-FATIGUE = {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "web-top", "category": 71}]}
+FATIGUE = {"cycles": 1e6, "gamma_m": 1, "only_listed": True, "details": [{"location": "web-top", "category": 71}]}
 ELASTIC = {"criteria": {"basis": "elastic"}}
 FIXED = wheel(20, x=1200, y=300)
 SHIP = together(deck(wheel(20)))
@@ -28,6 +28,10 @@ IDLE = [
     (SHIP, "material.hardening_modulus", 2000),
     (SHIP, "stiffeners.material", {"grade": "A", "hardening_modulus": 2000}),
     (SHIP, "welds.top", 50),
+    (SHIP, "welds.throat", 4),
+    (SHIP, "girders.rigid", True),
+    (plate(pressure(5)), "loads.pattern", False),
+    (ROAD, "fatigue.details.size_effect", False),
     (NO_SET, "loads.motion", "standing"),
     (plate(FIXED), "criteria.stiffener_set", "L/500"),
     (plate(FIXED), "criteria.stiffener_stress", 150),
@@ -68,6 +72,8 @@ SELF_EVIDENT = [
     "analysis",
     "grade",
     "yield_strength",
+    "welded_yield_strength",
+    "only_listed",
     "youngs_modulus",
     "poisson",
     "density",

@@ -11,12 +11,15 @@ STOCKY = {"profile": "FB 120x20", "spacing": 500}
 def test_collapse_mechanisms(ends, point, spread):
     for load, factor in ((wheel(10), point), (pressure(10), spread)):
         values = values_of(run(deck(load, stiffeners=STOCKY, edges={"ends": ends})), "beam")
-        assert values["collapse_load"] == approx(factor * values["sagging_moment"] / 2.4, rel=1e-6)
+        mean = (values["sagging_moment"] + values["hogging_moment"]) / 2
+        assert values["collapse_load"] == approx(factor * mean / 2.4, rel=1e-6)
 
 
 def test_end_span_under_pressure_is_11_66_mp():
+    """That is 2 (1 + sqrt(1 + m))^2, for a hogging moment of m = 1 times the sagging one."""
     values = values_of(run(deck(pressure(10), stiffeners=STOCKY, length=None, spans=[2400, 2400])), "beam")
-    assert values["collapse_load"] == approx(11.657 * values["sagging_moment"] / 2.4, rel=1e-3)
+    factor = 2 * (1 + (1 + values["hogging_moment"] / values["sagging_moment"]) ** 0.5) ** 2
+    assert values["collapse_load"] == approx(factor * values["sagging_moment"] / 2.4, rel=1e-3)
 
 
 def test_two_wheels_stand_by_the_resultant_rule():

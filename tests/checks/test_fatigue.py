@@ -27,7 +27,8 @@ def driven(raw, *details, passages=None, combination=None, **fatigue):
     ]
     for table, count in zip(combinations, passages or (), strict=False):
         table["passages"] = count
-    table = {"gamma_m": 1, "details": list(details or [FOOT])} | ({} if passages else {"cycles": 1e6}) | fatigue
+    table = {"gamma_m": 1, "only_listed": True, "details": list(details or [FOOT])}
+    table |= ({} if passages else {"cycles": 1e6}) | fatigue
     return raw | {"loads": loads, "combinations": combinations, "fatigue": table}
 
 
@@ -124,8 +125,8 @@ def test_aashto_has_one_slope_and_a_threshold():
 
 
 def test_the_life_is_what_the_damage_so_far_leaves():
-    new = damage(driven(ribbed(tyre(20))))
-    check = check_of(run(driven(ribbed(tyre(20)), years=50, damage_so_far=0.4)), "fatigue")
+    new = damage(driven(ribbed(tyre(30))))
+    check = check_of(run(driven(ribbed(tyre(30)), years=50, damage_so_far=0.4)), "fatigue")
     assert (check.utilisation, check.life) == approx((0.4 + new, 50 * 0.6 / new))
     assert check_of(run(driven(ribbed(tyre(20)), years=50, damage_so_far=1.2)), "fatigue").life == 0
 
@@ -238,7 +239,8 @@ def test_fatigue_of_one_wheel_is_one_cycle_of_its_static_stress():
 
 @pytest.mark.parametrize("direction", ["along", "across"])
 def test_fatigue_finds_the_worst_line(direction):
-    settings = {"fatigue": {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "web-top", "category": 71}]}}
+    details = [{"location": "web-top", "category": 71}]
+    settings = {"fatigue": {"cycles": 1e6, "gamma_m": 1, "only_listed": True, "details": details}}
 
     def on_line(**place):
         raw = deck(

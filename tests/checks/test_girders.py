@@ -78,7 +78,9 @@ def test_the_reactions_are_those_of_a_beam_over_two_spans():
     girders = {"profile": "T 900x300x15x20", "supports": [600, 3000]}
     ribs = {"profile": "FB 100x12", "spacing": 300}
     result = run(
-        on_girders(pressure(10), girders=girders, stiffeners=ribs, spans=(3000, 3000), edges={"sides": "free"}),
+        on_girders(
+            pressure(10, pattern=False), girders=girders, stiffeners=ribs, spans=(3000, 3000), edges={"sides": "free"}
+        ),
         "finite-strip",
     )
     assert reactions(result) == approx([5 / 8 * 10 * 6 * 3.6 / 2] * 2, rel=0.005)
@@ -206,7 +208,12 @@ def test_a_load_and_a_probe_far_along_a_long_deck_are_found():
 def test_a_continuous_deck_on_girders_has_as_many_spans_as_matter():
     """Under an even load, a girder of an endless deck carries one span. Of three spans it would carry 1.1."""
     girders = {"profile": "T 900x300x15x20", "supports": [300, 1500]}
-    raw = deck(pressure(10), width=1800, edges={"ends": "continuous", "sides": "free"}, tables={"girders": girders})
+    raw = deck(
+        pressure(10, pattern=False),
+        width=1800,
+        edges={"ends": "continuous", "sides": "free"},
+        tables={"girders": girders},
+    )
     assert sum(reactions(run(together(raw), "finite-strip"))) == approx(10 * 2.4 * 1.8, rel=0.02)
 
 

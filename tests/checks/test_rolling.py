@@ -55,7 +55,7 @@ def test_a_set_that_keeps_growing_fails(monkeypatch):
     """Every load that yields the plate is made to ratchet."""
     monkeypatch.setattr(rolling, "MOST_PASSES", 2)
     monkeypatch.setattr(rolling, "_NO_GROWTH", 0.0)
-    result = run(thin_plate(50))
+    result = run(thin_plate("50 mm"))
     assert (check_of(result, SET).verdict, values_of(result, "nonlinear")["rolling_set"]) == ("fail", None)
     assert "keeps growing" in check_of(result, SET).working
 

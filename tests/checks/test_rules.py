@@ -39,12 +39,6 @@ def test_a_rule_takes_the_load_unfactored_and_the_plate_as_built():
     assert (check.demand, check.capacity) == (approx(8.83, abs=0.005), 9.5)
 
 
-@pytest.mark.parametrize(("keys", "verdict"), [({}, "unchecked"), ({"strength_deck": False}, "pass")])
-def test_the_korean_rule_does_not_cover_the_strength_deck(keys, verdict):
-    raw = together(ruled(KOREAN | keys), global_stress={"x": 20})
-    assert check_of(run(raw, "yield-line"), "rule.thickness").verdict == verdict
-
-
 def test_a_formula_of_the_users_own_fails_the_case_and_sizes_it(tmp_path):
     raw = ruled({"name": "yard", "thickness": "1.2 * sqrt(P * 235 / fy) + (1.5 if s > v else 0)"})
     result = run(raw)

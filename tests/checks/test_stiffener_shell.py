@@ -21,15 +21,15 @@ def test_a_tee_that_trips_at_187_6_kn_gets_no_hinge_and_no_pass():
     assert "slender-stiffener" in {warning.code for warning in result.warnings}
 
 
-def test_the_shell_passes_a_compressed_stiffener_that_the_beam_alone_fails():
+def test_the_shell_passes_a_compressed_stiffener_that_the_beam_leaves_open():
     """Its capacity is 233 kN."""
     raw = bricks("FB 150x10", 0.8 * 233.3, stiffener_set="none")
     check = check_of(run(raw), "stiffener.bending")
     assert (check.method, check.verdict) == ("nonlinear", "pass")
-    assert check_of(run(raw, "beam"), "stiffener.bending").verdict == "fail"
+    assert check_of(run(raw, "beam"), "stiffener.bending").verdict == "unchecked"
 
 
-@pytest.mark.parametrize(("limit", "verdict"), [("L/1000", "fail"), (16, "pass")])
+@pytest.mark.parametrize(("limit", "verdict"), [("L/1000", "fail"), ("16 mm", "pass")])
 def test_a_continuous_bulb_flat_keeps_9_44_mm(limit, verdict):
     assert check_of(run(bricks("HP 160x7", 143.3, stiffener_set=limit)), "stiffener.permanent_set").verdict == verdict
 

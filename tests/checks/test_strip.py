@@ -36,7 +36,9 @@ def ribbed(*loads, **keys):
 def test_the_search_is_within_one_per_cent_of_a_scan():
     found = run(ribbed(wheel(60, 300, 250)), "finite-strip")
     scan = [
-        run(ribbed(wheel(60, 300, 250, x=x, y=y)), "finite-strip") for x in (150, 700, 1200) for y in range(10, 901, 35)
+        run(ribbed(wheel(60, 300, 250, x=f"{x} mm", y=f"{y} mm")), "finite-strip")
+        for x in (150, 700, 1200)
+        for y in range(10, 901, 35)
     ]
     for check in CHECKS:
         assert check_of(found, check).utilisation >= 0.99 * max(check_of(each, check).utilisation for each in scan)

@@ -107,7 +107,7 @@ def test_aluminium_gets_a_warning_and_no_steel_curves():
     fatigue = {"cycles": 1e6, "gamma_m": 1, "details": [{"location": "web-top", "category": 71}]}
     result = run(together(deck(wheel(1), material=ALUMINIUM, tables={"fatigue": fatigue}), limit_state="fatigue"))
     assert "not steel" in check_of(result, "fatigue").reason
-    assert any("heat-affected" in warning.message for warning in result.warnings)
+    assert any(warning.code == "not-steel" for warning in result.warnings)
 
 
 def test_a_crawler_track_is_the_pressure_that_it_is():
@@ -120,15 +120,16 @@ def test_a_crawler_track_is_the_pressure_that_it_is():
 
 
 def test_a_thin_plate_is_a_membrane():
-    """Linear theory gives 14.4 mm; at twice its thickness the plate deflects 9.5 mm."""
+    """Linear theory gives 14.4 mm on three spans; at twice its thickness the plate deflects 9.5 mm."""
     keys = {
         "thickness": 6,
         "width": 4900,
-        "edges": CONTINUOUS,
+        "length": None,
+        "spans": [2400] * 3,
         "material": AH36,
         "tables": {"criteria": {"deflection": 12}},
     }
-    result = run(deck(wheel(11, 160, 180, x=1200, y=2450), stiffeners={"profile": "HP 100x6", "spacing": 700}, **keys))
+    result = run(deck(wheel(11, 160, 180, x=3600, y=2450), stiffeners={"profile": "HP 100x6", "spacing": 700}, **keys))
     assert check_of(result, "deflection", "finite-strip").demand == approx(14.4, abs=0.1)
     check = check_of(result, "deflection")
     assert (check.method, check.verdict, check.demand) == ("nonlinear", "pass", approx(9.5, rel=0.02))

@@ -84,10 +84,10 @@ def test_the_pinned_load_of_a_central_print_fails_a_plate_by_itself():
     assert (mixed.verdict, check_of(mixed, "plate.collapse").method) == ("pass", "limit-analysis")
 
 
-def test_a_field_of_a_stiffened_deck_needs_no_allowance():
+def test_a_field_of_a_stiffened_deck_allows_only_for_the_search():
     check = check_of(run(deck(wheel(78))), "plate.collapse")
     assert 0.95 < check.utilisation < 1
-    assert (check.verdict, check.bounds) == ("pass", (check.utilisation, check.utilisation))
+    assert (check.verdict, check.bounds) == ("pass", approx((check.utilisation, 1.015 * check.utilisation)))
 
 
 def test_a_wheel_fixed_off_centre_has_only_an_upper_bound():
@@ -110,7 +110,7 @@ def test_an_open_field_does_not_take_a_decided_one_to_limit_analysis():
     load = values_of(run(deck(inner, width=3000), "yield-line"), "yield-line")["collapse_load_pinned"]
     raw = together(deck(inner | {"force": 0.97 * load}, wheel(1, x=1200, y=100), width=3000, edges={"sides": "free"}))
     checks = [check for check in run(raw).checks if check.id == "plate.collapse" and check.verdict != "info"]
-    assert [(check.method, check.verdict) for check in checks] == [("yield-line", "pass"), ("limit-analysis", "pass")]
+    assert {(check.method, check.verdict) for check in checks} == {("yield-line", "pass"), ("limit-analysis", "pass")}
 
 
 @pytest.mark.parametrize("track", [600, 900, 1200])

@@ -32,7 +32,7 @@ def test_a_zed_by_hand():
 
 @pytest.mark.parametrize("lip", [0, 3, 4])
 def test_a_lip_that_does_not_stand_is_the_edge_of_its_flange(lip):
-    model = deck_with({"type": "channel", "height": 160, "thickness": 4, "flange_width": 60, "lip": lip})
+    model = deck_with({"type": "channel", "height": 160, "thickness": 4, "flange_width": 60, "lip": f"{lip} mm"})
     _, flange = stiffener_walls(model, 0.0)
     assert math.isclose(flange.width, 58)
     assert len(stiffener_blocks(model.ribs, 0.0)) == 2

@@ -146,7 +146,7 @@ def test_a_bad_vehicle_spoils_only_itself(tmp_path):
 
 
 def test_an_error_that_no_cell_causes_names_the_zone_and_the_vehicle(tmp_path):
-    (tmp_path / "zones.csv").write_text("plate.thickness\n1")
+    (tmp_path / "zones.csv").write_text("plate.thickness\n1 mm")
     (tmp_path / "fleet.csv").write_text("axle_force\n60")
     base = Task(str(CASES / "trailer-deck.toml"), {"plate.corrosion": 1}, load="trailer")
     (task,) = fleet_tasks([base], str(tmp_path / "zones.csv"), str(tmp_path / "fleet.csv"))

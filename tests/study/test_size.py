@@ -153,7 +153,7 @@ def test_a_design_that_buckles_is_dropped_before_its_set_is_computed(tmp_path):
     assert tried.result.governing.id == "buckling"
     quick = trial._until_decided(case_of(raw, {"plate.thickness": 7}))
     assert quick.utilisation == approx(tried.result.governing.utilisation)
-    assert {analysis.method for analysis in quick.analyses} == {"finite-strip"}
+    assert {check.method for check in quick.checks if check.utilisation} == {"finite-strip"}
 
 
 def test_size_in_us_units():

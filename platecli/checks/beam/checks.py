@@ -41,7 +41,10 @@ def run(job: Job) -> Outcome:
         bays = job.once("bays in service", lambda: by_lever_rule(in_service, _MOMENTS))
     else:
         bays = job.once("bays", lambda: _bays(job, AT_CANDIDATES))
-    return Outcome(permanent_set(job, bays)) if bays else job.nothing(job.asked, _NOT_REACHED)
+    if not bays:
+        return job.nothing(job.asked, _NOT_REACHED)
+    analysis = job.once("analysis", lambda: _analysis(job, job.once("bays", lambda: _bays(job, AT_CANDIDATES)), None))
+    return Outcome(explained_by(analysis, permanent_set(job, bays)))
 
 
 def _bays(job: Job, effort: Effort) -> list[Bay]:
@@ -63,7 +66,7 @@ def _strength_and_deflection(job: Job) -> Outcome:
     evidence = [*by_bay, *(check(job, bay) for check in (_shear, nominal_stress) for bay in bays), of_webs]
     if CheckId.DEFLECTION in job.required:
         evidence += _deflection(job, bays)
-    analysis = _analysis(job, bays, crippling_load)
+    analysis = job.once("analysis", lambda: _analysis(job, bays, crippling_load))
     return Outcome(explained_by(analysis, evidence), warnings=_warnings(job, worst(by_bay), bays))
 
 

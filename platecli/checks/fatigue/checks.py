@@ -125,6 +125,7 @@ def _of_detail(job: Job, traffic: Traffic, settings: Fatigue) -> Evidence:
 
     def bounds_of(solved: Solved, error: float, factor: float = 1.0) -> Bounds:
         scales = Bounds.exact(factor).widened(allowances.mesh_error(error)).widened(allowances.FATIGUE_SEARCH)
+        scales = scales.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
         scales = scales.widened(allowances.PLATE_AT_FOLD, traffic.detail is Detail.PLATE_OVER_WEB)
         estimate, lower, upper = (utilisation(solved, scale) for scale in (scales.estimate, scales.lower, scales.upper))
         return Bounds(estimate, lower, upper, scales.causes)

@@ -10,6 +10,7 @@ from platecli.checks.evidence import explained_by
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome, coordinates
 from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
 from platecli.checks.nonlinear.values import theory
+from platecli.checks.nonlinear.welding import deflection_allowance
 from platecli.checks.refinement import Refined, change_in, refine
 from platecli.checks.verdict import Bounds
 from platecli.core.fields import PlateField, fields
@@ -99,7 +100,9 @@ def _deflected(analysis: StandingAnalysis, allowed: Allowed) -> Deflected:
 def _refined(job: Job, site: Site, analyses: Analyses) -> Refined[Deflected]:
     def bounds(deflected: Deflected, error: float) -> Bounds:
         result = Bounds.exact(deflected.deepest.ratio).widened(allowances.mesh_error(error))
-        result = result.widened(theory(site.problem, 1.0, 1.0)).widened(allowances.COSTLY_SEARCH, job.scenario.moves)
+        thin_shell = theory(site.problem, 1.0, 1.0)
+        result = result.widened(deflection_allowance(thin_shell, site.problem, site.allowed, analyses))
+        result = result.widened(allowances.COSTLY_SEARCH, job.scenario.moves)
         return result.up_to(math.inf, f"{deflected.end} before the full load") if deflected.end else result
 
     solutions = (_deflected(analyses(site.problem, scale), site.allowed) for scale in (COARSE, FINE, FINEST))

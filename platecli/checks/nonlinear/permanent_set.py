@@ -13,6 +13,7 @@ from platecli.checks.membrane import SET_EQUATION
 from platecli.checks.nonlinear.rolling import Rolled, RollingCheck
 from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
 from platecli.checks.nonlinear.values import force_of, set_plan, standing_analysis, theory
+from platecli.checks.nonlinear.welding import set_allowance
 from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
 from platecli.core.fields import fields
@@ -117,12 +118,14 @@ def _under_limit(job: Job, limit: Limit, sites: Sequence[Site], analyses: Analys
     return outcome._replace(evidence=evidence)
 
 
-def _bounds(job: Job, site: Site, solution: OnMesh, error: float) -> Bounds:
+def _bounds(job: Job, site: Site, analyses: Analyses, enough: float, solution: OnMesh, error: float) -> Bounds:
+    """For loads that stand, and that were followed no further than the factor `enough`."""
     factor, _, sensitivity, end = solution.limit_load
     if factor == 0:
         return Bounds.none(0.0)
     bounds = Bounds.exact(job.gamma / factor).widened(allowances.mesh_error(error))
-    bounds = bounds.widened(theory(site.problem, sensitivity, min(factor, job.gamma)))
+    thin_shell = theory(site.problem, sensitivity, min(factor, job.gamma))
+    bounds = bounds.widened(set_allowance(thin_shell, site.problem, site.allowed, analyses, solution.scale, enough))
     if end not in (None, End.COLLAPSE):
         bounds = bounds.down_to(0.0, f"{end} at {factor * force_of(site):.4g} kN, before the set reaches its limit")
     return bounds.widened(allowances.SEARCH, job.scenario.moves)
@@ -131,13 +134,14 @@ def _bounds(job: Job, site: Site, solution: OnMesh, error: float) -> Bounds:
 def _on_coarse_mesh(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]:
     enough = math.inf if any(load.rolls for load in job.scenario.vehicles) else _FAR_ENOUGH * job.gamma
     coarse = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(site.allowed, enough))
-    bounds = _bounds(job, site, coarse, 0.0).widened(allowances.COARSE_SHELL)
+    bounds = _bounds(job, site, analyses, enough, coarse, 0.0).widened(allowances.COARSE_SHELL)
     return Refined(coarse, bounds, allowances.COARSE_SHELL.above)
 
 
 def _on_finer_meshes(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]:
     check_size(site.problem._replace(any_shape=True), FINE)
-    return refine(_ever_finer(site, analyses), _mesh_error, partial(_bounds, job, site), allowances.SHELL_MESH)
+    bounds = partial(_bounds, job, site, analyses, math.inf)
+    return refine(_ever_finer(site, analyses), _mesh_error, bounds, allowances.SHELL_MESH)
 
 
 def _ever_finer(site: Site, analyses: Analyses) -> Iterator[OnMesh]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from platecli.checks import allowances
 from platecli.checks.elastic import beyond_linear, deflection_evidence
 from platecli.checks.evidence import Evidence, explained_by
 from platecli.checks.job import Job, Outcome, coordinates
@@ -94,7 +95,8 @@ def _evidence(job: Job, bars: list[Bar]) -> Iterator[Evidence]:
         allowed = allowed_in(job.deck, next(fields(job.deck)), limit)
         stress_ratio = max(float(bar.stress.max()) / bar.material.yield_strength for bar in bars)
         local = deflection - float(np.interp(worst.y[along_bay.argmax()], worst.y[[0, -1]], along_bay[[0, -1]]))
-        bounds = beyond_linear(job, Bounds.exact(deflection / allowed), deflection, local, stress_ratio)
+        linear = Bounds.exact(deflection / allowed).widened(allowances.narrow_strip(job.deck.material.poisson))
+        bounds = beyond_linear(job, linear, deflection, local, stress_ratio)
         place = job.place(worst.part.member, y=worst.y[along_bay.argmax()])
         location = f"plate at {coordinates(place)}"
         yield deflection_evidence(

@@ -101,6 +101,7 @@ def _worst(job: Job, levels: StripLevels) -> dict[CheckId, Worst]:
         def bounds(position: SolvedPosition, error: float) -> Bounds:
             value = position.peak(check).value
             linear = Bounds.exact(value).widened(allowances.mesh_error(error * max(_NEGLIGIBLE / (value or 1), 1)))
+            linear = linear.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
             return linear.widened(allowances.COSTLY_SEARCH if is_costly else allowances.SEARCH, scenario.moves)
 
         pattern = worst_pattern(job.deck, scenario, placements, lambda loads: solved(SEARCH_LEVEL, loads).rough(check))

@@ -10,7 +10,7 @@ from platecli.core.errors import TooLargeError
 from platecli.core.loads import GlobalStress, Scenario
 from platecli.core.names import CheckId, LimitState
 from platecli.placement.arrangement import patches_of
-from platecli.placement.parts import Part, lengthened, shortened
+from platecli.placement.parts import lengthened, on_rigid_supports, shortened
 from platecli.solvers.strip.girders import Effect, GirderField
 from platecli.solvers.strip.levels import SCAN_LEVEL, StripLevels
 from platecli.solvers.strip.solved import SolvedPosition
@@ -27,12 +27,14 @@ class PartJob(NamedTuple):
 
 def part_jobs(job: Job) -> Iterator[PartJob]:
     """One for each part that differs from the others in its spans or its loads, or that has a probe."""
-    if job.deck.continuous:  # from one length, so that all methods share the models
+    if job.deck.continuous and job.deck.girders:  # from one length, so that all methods share the models
         job = on_part(job, lengthened(job.deck, 1))
     deck = job.deck
     levels = StripLevels.of(deck, job.case.scenarios)
     if not deck.continuous:
         parts = list(shortened(deck))
+    elif deck.girders is None:
+        parts = [on_rigid_supports(deck, margin_on_rigid_supports(deck, *job.case.summed_with(job.scenario)))]
     elif margin := _margin(levels, job.case.scenarios):
         parts = [lengthened(deck, margin)]
     else:
@@ -58,14 +60,13 @@ def part_jobs(job: Job) -> Iterator[PartJob]:
 
 @lru_cache(maxsize=4)
 def _margin(levels: StripLevels, scenarios: tuple[Scenario, ...]) -> int | None:
-    """The spans on each side of a continuous deck's checked ones. Girders that bend spread a load in their own way."""
-    if levels.deck.girders is None:
-        return margin_on_rigid_supports(levels.deck, scenarios)
+    """The spans on each side of the checked ones, for a continuous deck on girders that bend."""
     return enough_spans(levels.deck, partial(_results, levels, scenarios))
 
 
-def _results(levels: StripLevels, scenarios: tuple[Scenario, ...], part: Part) -> list[float]:
+def _results(levels: StripLevels, scenarios: tuple[Scenario, ...], margin: int) -> list[float]:
     """Deflection and the stresses of stiffener and girder on the coarsest model, with every vehicle at mid-span."""
+    part = lengthened(levels.deck, margin)
     deck = part.deck
     model = levels._replace(deck=deck).model(SCAN_LEVEL)
     limits = Limits(GlobalStress(), 1.0, None)

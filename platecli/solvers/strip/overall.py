@@ -33,13 +33,23 @@ class OverallBuckling(NamedTuple):
     strength: float
 
 
-@lru_cache(maxsize=2)
+def _of_one_span(levels: StripLevels) -> StripLevels:
+    """The longest span buckles first, and its neighbours give it no help."""
+    deck = levels.deck
+    return levels._replace(deck=deck._replace(spans=(max(deck.spans),), continuous=False, checked=None, girders=None))
+
+
 def critical_stresses(levels: StripLevels) -> tuple[float, float]:
     """The elastic critical sx and sy, each on its own, from the strip model's eigenvalues.
 
     A narrow deck buckles in several half-waves, none much shorter than 2/3 of its width. A mode of several counts if
     it comes before any wall could buckle on its own, which has its own check.
     """
+    return _critical_stresses(_of_one_span(levels))
+
+
+@lru_cache(maxsize=2)
+def _critical_stresses(levels: StripLevels) -> tuple[float, float]:
     mesh = levels.model().mesh
     span = max(levels.deck.spans)
     held = [wall for wall in mesh.walls if not any(wall.free)]
@@ -75,7 +85,7 @@ def imperfection_factor(deck: Deck) -> float:
 def overall_buckling(levels: StripLevels, stress: GlobalStress, gamma_m: float, bending: float) -> OverallBuckling:
     """By the column curve. The share `bending` of the strength goes to the loads, and the compression amplifies it."""
     deck = levels.deck
-    walls = levels.model().mesh.walls
+    walls = _of_one_span(levels).model().mesh.walls
     alpha = overall_instability(levels, stress)
     critical = buckling.critical_stresses(deck, walls, max(deck.spans))
     reductions = rho(np.sqrt(critical.strength / critical.even), critical.outstand)[:, 0]

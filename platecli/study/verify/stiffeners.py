@@ -6,8 +6,9 @@ from typing import Any
 
 from platecli.case.reader import build_case
 from platecli.case.source import Source
-from platecli.checks.job import Job
-from platecli.checks.nonlinear import stiffener
+from platecli.checks.evidence import as_check, worst
+from platecli.checks.job import Accuracy, Job
+from platecli.checks.nonlinear import checks as shell
 from platecli.core.names import CheckId, Method
 from platecli.core.results import Check
 from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, Tolerance, Unsafe, table
@@ -55,6 +56,7 @@ def tables_of(row: Row, force: float = 100) -> dict[str, Any]:
             "edges": {"sides": row["sides"]},
         },
         "stiffeners": ribs | {"spacing": row["spacing"]},
+        **({"girders": {"rigid": True}} if spans > 1 else {}),
         "loads": [load],
         "combinations": [{"name": "all", "factors": {"wheels": 1}, "global_stress": {"x": row["stress"]}}],
     }
@@ -70,9 +72,11 @@ def described(row: Row) -> str:
     return deck + ", a row of wheels" * bool(row["wheels"] > 1) + f", {row['stress']:+g} MPa" * bool(row["stress"])
 
 
-def shell_job(tables: dict[str, Any]) -> Job:
+def by_shell(check: CheckId, tables: dict[str, Any]) -> Check:
+    """One check of the stiffener by the shell model alone, as closely as it comes."""
     case = build_case(Source("", "", tables), {})
-    return Job(case, case.scenarios[0], frozenset({CheckId.BENDING}), Method.NONLINEAR, named=True)
+    job = Job(case, case.scenarios[0], Method.NONLINEAR, frozenset({check}), {check: Accuracy.FINEST})
+    return as_check(worst(shell.run(job).evidence), None)
 
 
 def passed_load(check: Check, force: float) -> float:
@@ -95,12 +99,12 @@ def _design_value(subject: str, quantity: str, check: Check, force: float) -> Co
 def shell_against_bricks(row: Row) -> Iterator[Comparison]:
     """The loads that the shell model passes in bending, and with the bricks' set as the limit."""
     capacity = capacity_of(row)
-    bending = stiffener.bending(shell_job(tables_of(row, capacity))).checks[0]
+    bending = by_shell(CheckId.BENDING, tables_of(row, capacity))
     figure = _design_value(described(row), _PASSES, bending, capacity)
     yield figure._replace(known_miss=_KNOWN_MISSES.get(figure.subject))
     if has_set(row):
-        tables = tables_of(row, row["set_load"]) | {"criteria": {"stiffener_set": row["set"]}}
-        permanent_set = stiffener.permanent_set(shell_job(tables)).checks[0]
+        tables = tables_of(row, row["set_load"]) | {"criteria": {"stiffener_set": f"{row['set']} mm"}}
+        permanent_set = by_shell(CheckId.STIFFENER_SET, tables)
         yield _design_value(described(row), "load that passes for its set, kN", permanent_set, row["set_load"])
 
 
@@ -120,7 +124,7 @@ def collapse_tests() -> Iterator[Comparison]:
         spacing = tables["stiffeners"]["spacing"]
         tables["plate"]["width"] = 4 * spacing
         tables["loads"][0]["y"] = 2 * spacing
-        yield _design_value(test, _PASSES, stiffener.bending(shell_job(tables)).checks[0], measured)
+        yield _design_value(test, _PASSES, by_shell(CheckId.BENDING, tables), measured)
 
 
 _BRICKS = "CalculiX 2.20, imperfect solid models of three stiffeners"

@@ -181,6 +181,7 @@ def sandvik(numbers: range) -> Iterator[Comparison]:
         tables = {
             "material": {"yield_strength": row["fy"], "youngs_modulus": _YOUNGS_MODULUS},
             "plate": {"thickness": row["t"], "length": row["a"], "width": 5 * b, "edges": {"ends": "continuous"}},
+            "girders": {"rigid": True},
             "stiffeners": {"profile": _SANDVIK_RIBS[b], "spacing": b},
             "loads": [wheel | {"direction": "across", "x": row["a"] / 2, "y": [2 * b, 3 * b]}],
             "criteria": {"permanent_set": row["set_over_t"] * row["t"]},

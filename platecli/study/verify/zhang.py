@@ -50,6 +50,7 @@ def deck_tables(model: str, force: float, print_width: float, *, placed: bool = 
     return {
         "material": {"yield_strength": 301, "youngs_modulus": 201950},
         "plate": {"thickness": 12.4, "length": 2400, "width": width, "edges": {"ends": "continuous"}},
+        "girders": {"rigid": True},
         "stiffeners": _MODELS[model],
         "loads": _wheel(force, 200, print_width, **place, **keys),
     }
