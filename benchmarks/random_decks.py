@@ -129,7 +129,10 @@ def slab(draw):
 
 def fixed_at(raw, positions):
     """The case with its vehicles at these positions. One that has none is left out."""
-    places = {at.load: {"x": at.x, "y": at.y, "direction": at.direction, "reversed": at.reversed} for at in positions}
+    places = {
+        at.load: {"x": f"{at.x:.6f} mm", "y": f"{at.y:.6f} mm", "direction": at.direction, "reversed": at.reversed}
+        for at in positions
+    }
     loads = [
         load | places.get(load["name"], {}) for load in raw["loads"] if load["name"] in places or "pressure" in load
     ]

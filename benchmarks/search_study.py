@@ -22,7 +22,7 @@ SET = {"criteria": {"permanent_set": "b/100"}}
 PINNED = partial(decks.plate, edges=["pinned"])
 # Method, its checks, the structure, further tables, fixed positions for each deck, and its allowance.
 STUDIES = [
-    ("yield-line", ["plate.collapse"], decks.stiffened, {}, 300, allowances.SEARCH),
+    ("yield-line", ["plate.collapse"], decks.stiffened, {}, 300, allowances.FIELD_SEARCH),
     (
         "beam",
         ["stiffener.bending", "stiffener.shear", "stiffener.crippling"],

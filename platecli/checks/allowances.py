@@ -18,8 +18,10 @@ class Allowance(NamedTuple):
 # The search
 
 SEARCH = Allowance(0.0, 0.015, "the search may miss the worst position by 1.5 %", "search_study.py")
+FIELD_SEARCH = Allowance(0.0, 0.005, "the search may miss the worst position by 0.5 %", "search_study.py")
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
-FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "search_study.py")
+FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "traffic_search_study.py")
+ROLLING_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst line", "traffic_search_study.py")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 # Theory

@@ -17,14 +17,14 @@ from platecli.core.names import CheckId, Code, Edge, FieldEdges
 from platecli.core.results import Analysis, Series, Term
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads, tyres_of
-from platecli.placement.on_field import centred
+from platecli.placement.on_field import centred_or_overhanging
 from platecli.placement.search import ROUGH, Effort, Rivals, Search, one_at_a_time
 from platecli.solvers.tyre_runs import FieldLoading, Print, field_loading
 from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_moment, roof_sizes
 
 CLAMPED_EXCESS = 1.14  # the most by which the clamped formula exceeds Zhang's von Mises FE results
 UNSUPPORTED = "the load reaches a field with an unsupported side"
-_ONE_VEHICLE = Effort(branches=Rivals(3, 0.25))  # its central positions are the worst
+_ONE_VEHICLE = Effort(branches=Rivals(3, 0.25))  # its candidates hold the worst position
 _SEVERAL_VEHICLES = _ONE_VEHICLE._replace(halvings=(Rivals(3, 0.1),) * 5)
 _SUM = "γm Σ F/P ≤ 1, over the prints and pressures on the field,  M0 = fy t²/4"
 _DENT = (
@@ -119,7 +119,7 @@ def _loaded_fields(
     effort = _ONE_VEHICLE if len(scenario.vehicles) < 2 else ROUGH if roughly else _SEVERAL_VEHICLES
     worst = []
     for field in (with_edges(deck, field, edges) for field in distinct_fields(deck, scenario) if field.supported):
-        search = Search(one_at_a_time(utilisation), partial(centred, deck, field), effort)
+        search = Search(one_at_a_time(utilisation), partial(centred_or_overhanging, deck, field), effort)
         worst.append(loaded(field, search.worst(scenario, [field])[field][0]))
     return tuple(sorted((one for one in worst if any(one.loading)), key=lambda one: -one.worst(capacity)[0]))
 
@@ -163,7 +163,7 @@ def _bounds(job: Job, loaded: LoadedField, divisor: float) -> Bounds:
     """The pinned load of a central print is a design criterion. For any other print it is only an upper bound."""
     deck = job.deck
     factor = divisor * loaded.excess
-    bounds = Bounds.exact(factor * loaded.worst(as_supported)[0]).widened(allowances.SEARCH, job.scenario.moves)
+    bounds = Bounds.exact(factor * loaded.worst(as_supported)[0]).widened(allowances.FIELD_SEARCH, job.scenario.moves)
     bounds = bounds.down_to(
         factor * loaded.central(as_supported), "the formula takes every print at the field's centre"
     )

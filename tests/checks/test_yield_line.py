@@ -87,7 +87,7 @@ def test_the_pinned_load_of_a_central_print_fails_a_plate_by_itself():
 def test_a_field_of_a_stiffened_deck_allows_only_for_the_search():
     check = check_of(run(deck(wheel(78))), "plate.collapse")
     assert 0.95 < check.utilisation < 1
-    assert (check.verdict, check.bounds) == ("pass", approx((check.utilisation, 1.015 * check.utilisation)))
+    assert (check.verdict, check.bounds) == ("pass", approx((check.utilisation, 1.005 * check.utilisation)))
 
 
 def test_a_wheel_fixed_off_centre_has_only_an_upper_bound():
