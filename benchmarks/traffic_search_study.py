@@ -72,7 +72,12 @@ def fatigue(seed):
         return sum(row.cycles * row.stress_range**3 for row in rows) ** (1 / 3), line
 
     for detail in draw.sample(DETAILS if "girders" in raw else DETAILS[:3], 2):
-        listed = {"cycles": 1e5, "gamma_m": 1, "only_listed": True, "details": [{"location": detail, "category": 10}]}
+        listed = {
+            "cycles": 1e5,
+            "gamma_m": 1,
+            "only_listed": True,
+            "details": [{"location": detail, "category": "10 MPa"}],
+        }
         found, line = equivalent_range(raw | {"fatigue": listed})
         yield brute_force(raw | {"fatigue": listed}, equivalent_range, line, 18) / found - 1
 

@@ -1,8 +1,8 @@
-"""What a pressure does to a deck through the softest ordinary girder that can carry it. In N, mm and MPa.
+"""What loads do to a deck through the softest ordinary girders that can carry them. In N, mm and MPa.
 
-The girder spans the deck's width and carries its whole bay, at its yield strength. It is a welded tee with a web of
-1/70 of its depth h and a flange of h/3 x h/45, so that W = h^3/82 and I = 0.8 h W. It is no shallower than a twentieth
-of its span, or than twice the stiffeners that cross it.
+A girder spans the deck's width. It is a welded tee with a web of 1/70 of its depth h and a flange of h/3 x h/45, so
+that W = h^3/82 and I = 0.8 h W. It is no shallower than a twentieth of its span, or than twice the stiffeners that
+cross it.
 """
 
 from typing import NamedTuple
@@ -17,35 +17,44 @@ ORDINARY_SPANS = (4000.0, 7000.0, 10000.0, 14000.0)  # of the girders of a deck 
 
 
 class SoftGirder(NamedTuple):
-    """At mid-span, under its whole bay."""
+    """A girder at its mid-span, as if the stiffeners gave it no help."""
 
+    span: float
+    bending_stiffness: float
     deflection: float
+    yield_deflection: float  # at which it would no longer pass
     plate_stress: float  # the mean compression in the plate, as its top flange
 
 
-def softest_girder(deck: Deck, pressure: float, span: float) -> SoftGirder:
-    """Under a pressure in MPa."""
+def softest_girder(deck: Deck, span: float, moment: float, *, carries_it_alone: bool) -> SoftGirder:
+    """Under a free moment. A girder shares a vehicle with its neighbours, but must carry its own bay of a pressure."""
     steel = deck.material
-    bay = max(deck.spans)
-    moment = pressure * bay * span**2 / 8
-    depth = max((82 * moment / steel.yield_strength) ** (1 / 3), span / 20, 2 * foot_depth(deck))
-    inertia = 0.8 * depth**4 / 82
-    deflection = 5 * moment * span**2 / (48 * steel.youngs_modulus * inertia)
-    return SoftGirder(deflection, moment / (0.8 * depth) / (deck.thickness * bay))
+    depth = max(span / 20, 2 * foot_depth(deck))
+    if carries_it_alone:
+        depth = max(depth, (82 * moment / steel.yield_strength) ** (1 / 3))
+    modulus = depth**3 / 82
+    stiffness = steel.youngs_modulus * 0.8 * depth * modulus
+    per_moment = 5 * span**2 / (48 * stiffness)
+    in_plate = moment / (0.8 * depth) / (deck.thickness * max(deck.spans))
+    return SoftGirder(span, stiffness, per_moment * moment, per_moment * modulus * steel.yield_strength, in_plate)
 
 
-def settlement_stress(deck: Deck, pressure: float, girder: SoftGirder) -> float:
+def settlement_stress(deck: Deck, girder: SoftGirder, *, all_at_once: bool) -> float:
     """The most that the girders' deflection adds to a stiffener's stress, over its yield strength.
 
-    The stiffener is a beam on springs between rigid ends. With the second differences D of the three-moment equation
-    and its flexibility F, settlements w give the moments M = EI F^-1 D w, and these relieve the springs by D M.
+    The stiffener is a beam on springs between rigid ends, and all of them are loaded at once or each in turn. With the
+    second differences D of the three-moment equation and its flexibility F, settlements w give the moments
+    M = EI F^-1 D w, and these relieve the springs by D M. A spring is a girder that bends as a half sine wave.
     """
     section = properties([plating(deck, deck.ribs.spacing), *stiffener_blocks(deck.ribs, deck.thickness / 2)])
     spans = np.array(deck.spans)
-    flexibility = np.diag(spans[:-1] + spans[1:]) / 3 + (np.diag(spans[1:-1], 1) + np.diag(spans[1:-1], -1)) / 6
-    kinks = np.diag(1 / spans[:-1] + 1 / spans[1:]) - np.diag(1 / spans[1:-1], 1) - np.diag(1 / spans[1:-1], -1)
+    inner = spans[1:-1]
+    flexibility = np.diag(spans[:-1] + spans[1:]) / 3 + (np.diag(inner, 1) + np.diag(inner, -1)) / 6
+    kinks = np.diag(1 / spans[:-1] + 1 / spans[1:]) - np.diag(1 / inner, 1) - np.diag(1 / inner, -1)
     moments = deck.material.youngs_modulus * section.inertia * np.linalg.solve(flexibility, kinks)
-    reaction = pressure * deck.ribs.spacing * max(deck.spans)
-    springs = np.eye(len(kinks)) * reaction / girder.deflection
-    settlements = np.linalg.solve(springs + kinks @ moments, np.full(len(kinks), reaction))
+    spring = girder.bending_stiffness * (np.pi / girder.span) ** 4 * deck.ribs.spacing
+    loaded = np.ones((len(kinks), 1)) if all_at_once else np.eye(len(kinks))
+    settlements = np.linalg.solve(np.eye(len(kinks)) + kinks @ moments / spring, girder.deflection * loaded)
+    if not all_at_once:
+        settlements *= min(girder.yield_deflection / settlements.max(), 1.0)
     return float(abs(moments @ settlements).max() / section.yield_moment)

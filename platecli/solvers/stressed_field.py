@@ -63,12 +63,13 @@ def held_equivalent(deck: Deck, imposed: float) -> float:
 
     A girder imposes a shortening on the plate, not a force. A bulge w of a field takes up (pi w / 2)^2 / b of it, which
     relieves the plate over a width of about one span a. So the stress is s = imposed - E (pi w / 2)^2 / (a b), and
-    never more than the critical stress. Its moment s t w is largest at s = 2/3 imposed. That moment's share of the
-    plastic one is lost, and the equivalent stress is the one for which `reduction` loses the same share.
+    never more than the critical stress. Its moment s t w is largest at s = 2/3 imposed, and that moment's share of the
+    plastic one is lost. Since no dent can set off a collapse, the loss is at most the 2/3 that `reduction` takes for
+    magnification at the critical stress. `benchmarks/girder_flange_study.py` holds this to CalculiX.
     """
     critical = 1 / face_instability(deck, GlobalStress(y=-1.0))
     stress = min(2 / 3 * imposed, critical)
     area = max(field.a * field.b for field in fields(deck))
     bulge = 2 / math.pi * math.sqrt(area * (imposed - stress) / deck.material.youngs_modulus)
-    lost = 4 * stress * bulge / (deck.material.yield_strength * deck.thickness)
+    lost = min(4 * stress * bulge / (deck.material.yield_strength * deck.thickness), 2 / 3)
     return float(critical * min(1.5 * lost, lost ** (1 / 3)))
