@@ -14,6 +14,7 @@ from random_decks import case_of, checks_by
 
 import platecli
 from platecli.checks import allowances
+from platecli.core.results import worst_verdict
 
 ELASTIC = {"basis": "elastic", "deflection": "b/100"}
 SET = {"permanent_set": "b/100"}
@@ -108,8 +109,53 @@ def split_wheel(kind, seed):
     return _change(raw, methods, [whole], [whole | {"tyres": 2, "gap": 0, "print_width": whole["print_width"] / 2}])
 
 
+EVERY_METHOD = KINDS | {
+    "stiffened, collapse": (decks.stiffened, {}, 100, ["yield-line", "beam", "limit-analysis", "nonlinear"]),
+    "slab": (decks.slab, {}, 100, ["limit-analysis"]),
+}
+
+
+def _just_failing(kind, seed):
+    """A structure and a fixed wheel, which by the quickest estimate is 2 to 25 % too heavy for it."""
+    structure, criteria, force, methods = EVERY_METHOD[kind]
+    draw = random.Random(f"{kind} {seed}")
+    raw = structure(draw) | {"criteria": criteria}
+    if "stiffeners" not in raw and criteria:
+        raw["plate"]["in_plane"] = draw.choice(["held", "free"])
+    load = fixed_vehicle(draw, raw, force)
+    used = platecli.check(case_of(decks.together(raw, load))).utilisation
+    return draw, raw, methods, load | {"force": load["force"] * draw.uniform(1.02, 1.25) / used}
+
+
+def _verdicts(raw, loads, methods=()):
+    result = platecli.check(case_of(decks.together(raw, *loads)), methods)
+    by_check = {check.id: [] for check in result.checks if check.verdict != "info"}
+    for check in (check for check in result.checks if check.verdict != "info"):
+        by_check[check.id].append(check.verdict)
+    return {check: worst_verdict(verdicts) for check, verdicts in by_check.items()}
+
+
+def added_load(kind, seed):
+    """The number of checks that fail under a wheel, and pass once a lighter one may roll on a line beside it."""
+    draw, raw, _, load = _just_failing(kind, seed)
+    width = raw["plate"]["width"]
+    line = width * draw.uniform(0.05, 0.2) if load["y"] > width / 2 else width * draw.uniform(0.8, 0.95)
+    lighter = decks.wheel(load["force"] * draw.uniform(0.1, 0.4), 200, 120, y=f"{line:.0f} mm")
+    alone, both = _verdicts(raw, [load]), _verdicts(raw, [load, lighter])
+    return sum(verdict == "fail" and both[check] == "pass" for check, verdict in alone.items())
+
+
+def named_method(kind, seed):
+    """The number of checks that do not pass by default, and pass when a method is named: alone, or beside `auto`."""
+    _, raw, methods, load = _just_failing(kind, seed)
+    by_default = _verdicts(raw, [load])
+    named = [_verdicts(raw, [load], chosen) for chosen in (*([method] for method in methods), ["auto", *methods])]
+    return sum(found[check] == "pass" for found in named for check, verdict in by_default.items() if verdict != "pass")
+
+
 MESH = 2 * allowances.STRIP_MESH.clear  # a smaller print gives another mesh, and each result may be off by its aim
 PROPERTIES = [(bounds_overlap, KINDS, 0.0), (distant_load, QUICK_KINDS, MESH), (split_wheel, QUICK_KINDS, MESH)]
+PROPERTIES += [(added_load, EVERY_METHOD, 0), (named_method, EVERY_METHOD, 0)]
 
 if __name__ == "__main__":
     count = int(sys.argv[1]) if sys.argv[1:] else 20

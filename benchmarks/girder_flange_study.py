@@ -1,8 +1,8 @@
-"""The design load of a plate that the girders shorten as their top flange, against CalculiX. It takes ten minutes.
+"""The design load of a plate that the girders shorten as their top flange, against CalculiX. It takes four minutes.
 
-Half a span of five fields stands on line supports, with waves of b/200. All its edges are moved together by the strain
-of the girders' top while a load grows on the middle field, and then both are taken off. The reduced design load should
-leave no deeper a set than the full one does on rigid girders. `python benchmarks/girder_flange_study.py`.
+A quarter of a span of five fields stands on line supports, with waves of b/200. Its edges are moved together by the
+strain of the girders' top while a load grows on the middle field, and then both are taken off. The reduced design load
+should leave no deeper a set than the full one does on rigid girders. `python benchmarks/girder_flange_study.py`.
 """
 
 import timing
@@ -21,7 +21,10 @@ from platecli.solvers.yield_line import collapse, plastic_moment
 
 FIELDS = 5
 ACROSS = 8  # elements in a field
-ALONG = 12
+ALONG = 9  # beyond the print
+CORNERS = [(0, 0), (2, 0), (2, 2), (0, 2)]
+SIDES = [(1, 0), (2, 1), (1, 2), (0, 1)]
+BRICK = [(*at, k) for ring, k in ((CORNERS, 0), (CORNERS, 2), (SIDES, 0), (SIDES, 2), (CORNERS, 1)) for at in ring]
 # Thickness, spacing and span in mm; the yield strength and the girders' top stress in MPa
 DECKS = [
     (6, 700, 3200, 355, 130),
@@ -33,40 +36,43 @@ DECKS = [
 ]
 
 
+def with_middles(corners):
+    return sorted({*corners, *((left + right) / 2 for left, right in pairwise(corners))})
+
+
 def deepest_set(sizes, force, print_side):
-    """In mm, for a force in N on a square print whose side is a whole number of elements."""
+    """In mm, for a force in N on a square print. x and y run from its centre, and z down."""
     thickness, spacing, span, strength, imposed = sizes
-    width = FIELDS * spacing
-    near = [print_side / 2 * step / 2 for step in range(3)]
-    corners = near + [near[-1] + (span / 2 - near[-1]) * (step / (ALONG - 2)) ** 1.4 for step in range(1, ALONG - 1)]
-    xs = sorted({*corners, *((left + right) / 2 for left, right in pairwise(corners))})
-    ys = [width * step / (2 * FIELDS * ACROSS) for step in range(2 * FIELDS * ACROSS + 1)]
-    nodes = {
-        (i, j): 1 + i * len(ys) + j for i, j in product(range(len(xs)), range(len(ys))) if i % 2 == 0 or j % 2 == 0
-    }
+    beyond = (print_side / 2 + (span - print_side) / 2 * (step / ALONG) ** 1.5 for step in range(ALONG + 1))
+    xs = with_middles([0, print_side / 4, *beyond])
+    ys = with_middles([spacing * step / ACROSS for step in range(FIELDS * ACROSS // 2 + 1)])
+    zs = with_middles([-thickness / 2, 0, thickness / 2])
+    grid = product(*map(range, map(len, (xs, ys, zs))))
+    nodes = {at: number for number, at in enumerate((at for at in grid if sum(index % 2 for index in at) < 2), 1)}
     lines = ["*NODE,NSET=ALL"]
-    for (i, j), number in nodes.items():
-        wave = -spacing / 200 * math.cos(math.pi * xs[i] / span) * math.sin(math.pi * ys[j] / spacing)
-        lines.append(f"{number},{xs[i]:.4f},{ys[j]:.4f},{wave:.5f}")
-    lines.append("*ELEMENT,TYPE=S8R,ELSET=PLATE")
+    for (i, j, k), number in nodes.items():
+        wave = spacing / 200 * math.cos(math.pi * xs[i] / span) * math.cos(math.pi * ys[j] / spacing)
+        lines.append(f"{number},{xs[i]:.4f},{ys[j]:.4f},{zs[k] + wave:.5f}")
+    lines.append("*ELEMENT,TYPE=C3D20R,ELSET=PLATE")
     loaded = []
-    for number, (i, j) in enumerate(product(range(0, len(xs) - 1, 2), range(0, len(ys) - 1, 2)), 1):
-        round_it = (0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1)
-        lines.append(",".join(map(str, [number, *(nodes[i + di, j + dj] for di, dj in round_it)])))
-        if xs[i + 1] < print_side / 2 and abs(ys[j + 1] - width / 2) < print_side / 2:
+    for number, (i, j, k) in enumerate(product(range(0, len(xs) - 1, 2), range(0, len(ys) - 1, 2), (0, 2)), 1):
+        numbers = [number, *(nodes[i + di, j + dj, k + dk] for di, dj, dk in BRICK)]
+        lines += [",".join(map(str, numbers[:16])) + ",", ",".join(map(str, numbers[16:]))]
+        if k == 0 and max(xs[i + 1], ys[j + 1]) < print_side / 2:
             loaded.append(number)
     lines += ["*MATERIAL,NAME=STEEL", "*ELASTIC", "210000,0.3", "*PLASTIC", f"{strength},0", f"{strength * 1.01},0.2"]
-    lines += ["*SHELL SECTION,ELSET=PLATE,MATERIAL=STEEL", str(thickness), "*BOUNDARY"]
-    moved = [(number, ys[j]) for (i, j), number in nodes.items() if i == len(xs) - 1 or j in (0, len(ys) - 1)]
-    for (i, j), number in nodes.items():
-        if i == 0:
-            lines += [f"{number},1,1", f"{number},5,5"]
-        if i == len(xs) - 1 or j % (2 * ACROSS) == 0:
-            lines.append(f"{number},3,3")
+    lines += ["*SOLID SECTION,ELSET=PLATE,MATERIAL=STEEL", "*BOUNDARY"]
+    moved = []
+    for (i, j, k), number in nodes.items():
+        is_on_girder = i == len(xs) - 1
+        held = {1: i == 0, 2: j == 0, 3: k == 2 and (is_on_girder or j % (2 * ACROSS) == ACROSS)}
+        lines += [f"{number},{way},{way}" for way, is_held in held.items() if is_held]
+        if k == 2 and j and (is_on_girder or j == len(ys) - 1):
+            moved.append((number, ys[j]))
     for share in (1, 0):
         lines += ["*STEP,NLGEOM,INC=300", "*STATIC", "0.15,1,1e-4,0.25", "*BOUNDARY"]
-        lines += [f"{number},2,2,{share * imposed / 210000 * (width / 2 - y):.6f}" for number, y in moved]
-        lines += ["*DLOAD", *(f"{number},P,{-share * force / print_side**2:.6f}" for number in loaded)]
+        lines += [f"{number},2,2,{-share * imposed / 210000 * y:.6f}" for number, y in moved]
+        lines += ["*DLOAD", *(f"{number},P1,{share * force / print_side**2:.6f}" for number in loaded)]
         lines += ["*NODE PRINT,NSET=ALL,FREQUENCY=999", "U", "*END STEP"]
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "plate.inp").write_text("\n".join(lines) + "\n")

@@ -105,21 +105,24 @@ def _soft_girders(below: float, above: float) -> Allowance:
 
 SOFT_GIRDERS: dict[CheckId | Detail, Allowance] = {  # those of a fatigue detail are shares of its stress ranges
     CheckId.PLATE_COLLAPSE: _soft_girders(0.0, 0.3),
-    CheckId.PERMANENT_SET: _soft_girders(0.0, 0.3),
-    CheckId.PLATE_STRESS: _soft_girders(0.0, 0.1),
-    CheckId.STIFFENER_STRESS: _soft_girders(0.0, 0.5),
-    CheckId.BOTTOM_STRESS: _soft_girders(0.0, 0.5),
+    CheckId.PERMANENT_SET: _soft_girders(0.0, 0.3),  # as for collapse, whose reduction keeps the set the same
+    CheckId.PLATE_STRESS: _soft_girders(0.0, 0.15),
+    CheckId.STIFFENER_STRESS: _soft_girders(0.05, 0.5),
     CheckId.STIFFENER_SET: _soft_girders(0.1, 0.55),
-    CheckId.SHEAR: _soft_girders(0.0, 0.2),
-    CheckId.BUCKLING: _soft_girders(0.3, 0.2),
+    CheckId.SHEAR: _soft_girders(0.0, 0.25),
+    CheckId.BUCKLING: _soft_girders(0.55, 0.25),
     CheckId.DEFLECTION: _soft_girders(0.0, math.inf),
-    Detail.PLATE_OVER_WEB: _soft_girders(0.0, 0.3),
-    Detail.WEB_TOP: _soft_girders(0.05, 0.05),
-    Detail.WEB_BOTTOM: _soft_girders(0.05, 0.05),
-    Detail.STIFFENER_FOOT: _soft_girders(0.0, 0.1),
-    Detail.STIFFENER_AT_GIRDER: _soft_girders(0.35, 0.2),
-    Detail.PLATE_AT_GIRDER: _soft_girders(0.35, 0.2),
+    Detail.PLATE_OVER_WEB: _soft_girders(0.05, 0.3),
+    Detail.WEB_TOP: _soft_girders(0.1, 0.15),
+    Detail.WEB_BOTTOM: _soft_girders(0.75, 1.1),
+    Detail.STIFFENER_FOOT: _soft_girders(0.0, 0.4),
+    Detail.STIFFENER_AT_GIRDER: _soft_girders(0.4, 0.5),
+    Detail.PLATE_AT_GIRDER: _soft_girders(0.35, 0.1),
 }
+SOFT_GIRDERS_UNDER_CORE = _soft_girders(
+    0.3, 1.0
+)  # for any stress in a web-core deck, whose bottom face is their flange
+SOFT_GIRDER_MODEL = _soft_girders(0.0, 0.25)  # on what a beam on springs gives for their deflection
 
 
 # The mesh

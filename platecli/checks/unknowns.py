@@ -45,10 +45,10 @@ def _on_any_girders(case: Case, scenario: Scenario, piece: Evidence) -> Evidence
     subject = _subject(case, piece)
     if subject is None:
         return piece
-    allowance = allowances.SOFT_GIRDERS[subject]
+    allowance = allowances.SOFT_GIRDERS_UNDER_CORE if case.deck.is_web_core else allowances.SOFT_GIRDERS[subject]
     scaled = piece.with_stresses_times or piece.bounds.scaled
     lower = scaled(1 - allowance.below).lower
-    if math.isinf(allowance.above) or _has_no_bound(case.deck, subject):
+    if _has_no_bound(case.deck, subject):
         return piece.in_doubt(lower, math.inf, [GIRDERS])
     upper = scaled(1 + allowance.above).upper
     if isinstance(subject, Detail):
@@ -58,14 +58,17 @@ def _on_any_girders(case: Case, scenario: Scenario, piece: Evidence) -> Evidence
     if subject in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET):
         upper = upper / added.plate_reduction if added.plate_reduction else math.inf
     else:
+        margin = 1 + allowances.SOFT_GIRDER_MODEL.above
         if subject in (CheckId.STIFFENER_STRESS, CheckId.STIFFENER_SET, CheckId.BOTTOM_STRESS):
-            upper = max(upper, piece.bounds.upper + added.by_vehicles)
-        upper += added.by_pressure + added.as_flange.get(subject, 0.0)
+            upper = max(upper, piece.bounds.upper + margin * added.by_vehicles)
+        upper += margin * added.by_pressure + added.as_flange.get(subject, 0.0)
     return piece.in_doubt(lower, upper, [GIRDERS])
 
 
 def _has_no_bound(deck: Deck, subject: CheckId | Detail) -> bool:
-    """These stress ranges are small on rigid girders, and many times larger on soft ones."""
+    """A deflection has none. Nor have some stress ranges, which are many times larger on soft girders."""
+    if subject is CheckId.DEFLECTION:
+        return True
     if deck.is_web_core:
         return isinstance(subject, Detail)
     return subject is Detail.PLATE_AT_GIRDER and not deck.ribs.closed
@@ -84,4 +87,4 @@ def _subject(case: Case, piece: Evidence) -> CheckId | Detail | None:
         return CheckId.STIFFENER_STRESS if iacs_s35.broken_proportions(deck.ribs) else None
     if piece.id is CheckId.BUCKLING and case.criteria.basis is Basis.PLASTIC:
         return None
-    return piece.id if piece.id in allowances.SOFT_GIRDERS else None
+    return None if piece.id is CheckId.CRIPPLING else piece.id

@@ -18,3 +18,13 @@ def test_a_distant_load_makes_no_utilisation_jump(kind):
 @pytest.mark.parametrize("kind", bounds_study.QUICK_KINDS)
 def test_splitting_a_wheel_in_two_changes_little(kind):
     assert max(bounds_study.split_wheel(kind, seed) for seed in range(3)) < 0.02
+
+
+@pytest.mark.parametrize("kind", bounds_study.EVERY_METHOD)
+def test_an_added_load_never_turns_a_failure_into_a_pass(kind):
+    assert bounds_study.added_load(kind, 0) == 0
+
+
+@pytest.mark.parametrize("kind", bounds_study.EVERY_METHOD)
+def test_naming_a_method_never_makes_a_pass(kind):
+    assert bounds_study.named_method(kind, 0) == 0

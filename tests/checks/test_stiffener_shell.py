@@ -68,3 +68,8 @@ def test_size_does_not_choose_a_slender_stiffener(tmp_path):
     assert (sizing.best.design.keys["stiffeners.profile"], "UR S35" in sizing.notes[0]) == ("FB 160x12", True)
     with pytest.raises(platecli.CaseError, match="stockier"):
         sized(file, ("stiffeners.profile", "FB 200x6,FB 220x6"))
+
+
+def test_a_stiffener_under_tension_does_not_pass_beyond_the_solid_models_capacity():
+    """That is 776 kN, though its load still rises at 1126."""
+    assert check_of(run(bricks("L 200x90x9x12", 780, stiffener_set="none")), "stiffener.bending").verdict != "pass"

@@ -123,3 +123,11 @@ def test_the_remark_on_clamped_edges_is_for_the_same_load(track):
     clamped = check_of(run(fixed_at(raw, pinned.positions), "yield-line"), "plate.collapse")
     carried = float(re.search(r"carry ([\d.]+) kN", pinned.remark)[1])
     assert pinned.demand / carried == approx(clamped.utilisation, rel=1e-3)
+
+
+def test_the_search_finds_a_large_print_that_is_worse_partly_off_its_field():
+    twin = wheel(27, 380, 161, tyres=2, gap=70)
+    keys = {"stiffeners": {"profile": "HP 200x9", "spacing": 410}, "width": 1230, "length": 2100}
+    found = check_of(run(deck(twin, **keys), "yield-line"), "plate.collapse")
+    at_the_end = [deck(twin | {"x": f"{x} mm", "y": "205 mm"}, **keys) for x in range(100, 200, 10)]
+    assert found.bounds[1] >= max(check_of(run(raw, "yield-line"), "plate.collapse").utilisation for raw in at_the_end)
