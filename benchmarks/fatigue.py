@@ -18,7 +18,7 @@ VARIANTS = {
     "local traffic": {"mix": "local"},
     "FLM3 on one line": ONE_LINE | {"model": "FLM3", "mix": None},
     "surfacing that only spreads": {"modulus": None},
-    "rigid girders": {"girders": None},
+    "rigid girders": {"girders": {"rigid": True}},
 }
 
 
@@ -31,9 +31,13 @@ def fatigue_checks(variant):
             table[key] = VARIANTS[variant][key]
             if table[key] is None:
                 del table[key]
-    if "girders" not in raw:
+    if "rigid" in raw["girders"]:
         raw["fatigue"]["details"].pop()
     return [check for check in check_case(build_case(Source("case.toml", "", raw), {})).checks if check.id == "fatigue"]
+
+
+def largest_range(check):
+    return next(term.value for term in check.terms if term.symbol == "Δσ_max")
 
 
 if __name__ == "__main__" and sys.argv[1:]:
@@ -43,4 +47,6 @@ elif __name__ == "__main__":
     timing.report("FLM4 on five tracks / FLM3 on one", mix / alone, at_most=2, note=f"{mix:.1f} s, {alone:.1f} s")
     timing.report("its memory, MB", memory, at_most=1000)
     for name in VARIANTS:
-        print(f"{name:30}", *(f"{check.utilisation:7.2f}" for check in fatigue_checks(name)))
+        print(
+            f"{name:30}", *(f"{largest_range(check):4.0f} ({check.utilisation:.2f})" for check in fatigue_checks(name))
+        )

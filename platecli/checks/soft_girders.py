@@ -3,52 +3,72 @@
 `benchmarks/girder_study.py` holds these figures, with their allowances, to decks that are modelled on such girders.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from platecli.core.deck import Deck
-from platecli.core.loads import GlobalStress, Load, Scenario, clip_all, envelope
+from platecli.core.loads import TOUCH, GlobalStress, Load, Scenario, clip_all, envelope
 from platecli.core.names import CheckId
+from platecli.core.section import with_plating
 from platecli.placement.alike import without_idle_outstands
 from platecli.solvers import buckling, stressed_field
-from platecli.solvers.soft_girder import ORDINARY_SPANS, settlement_stress, softest_girder
+from platecli.solvers.soft_girder import ORDINARY_SPANS, SoftGirder, settlement_moment, softest_girder
 
+_OF_STIFFENERS = CheckId.STIFFENER_STRESS, CheckId.STIFFENER_SET, CheckId.BOTTOM_STRESS
 _OVER_THE_MEAN = 3.0  # the plate's stress beside a girder: a third of it works, after shear lag and buckling
 
 
 class SoftGirderEffects(NamedTuple):
-    """The elastic utilisations are added to those on rigid girders."""
+    """The utilisations that are added to those on rigid girders, check by check; and what is left of a design load."""
 
-    by_vehicles: float  # of a stiffener, from the settlement of its supports
-    by_pressure: float
-    as_flange: Mapping[CheckId, float]  # of the plate, as the top flange of girders under the pressure
-    plate_reduction: float  # the factor that this leaves of its design load
+    by_vehicles: Mapping[CheckId, float]
+    by_pressure: Mapping[CheckId, float]
+    plate_reduction: float = 1.0
 
 
 @lru_cache(maxsize=16)
 def soft_girder_effects(deck: Deck, scenario: Scenario, gamma_m: float) -> SoftGirderEffects:
     """The worst over the spans that the girders may have."""
     spans = ORDINARY_SPANS if deck.endless else (deck.width,)
+    strength = max(deck.material.yield_strength - gamma_m * scenario.global_stress.von_mises, 1e-6) / gamma_m
+    share = strength / deck.material.yield_strength  # that the global stress and gamma_m leave
+    yield_moment = share * with_plating(deck).yield_moment
+    by_vehicles = dict.fromkeys(_OF_STIFFENERS, _under_vehicles(deck, scenario, spans) / yield_moment)
     line_load = _mean_pressure(deck, scenario) * max(deck.spans)
-    under_pressure = [softest_girder(deck, span, line_load * span**2 / 8, carries_it_alone=True) for span in spans]
-    moments = {span: sum(_free_moment(deck, load, span) for load in scenario.vehicles) for span in spans}
-    under_vehicles = [
-        softest_girder(deck, span, moment, carries_it_alone=False) for span, moment in moments.items() if moment
-    ]
-    factor = gamma_m / max(1 - gamma_m * scenario.global_stress.von_mises / deck.material.yield_strength, 1e-9)
-    by_vehicles = max((settlement_stress(deck, girder, all_at_once=False) for girder in under_vehicles), default=0.0)
     if not line_load:
-        return SoftGirderEffects(factor * by_vehicles, 0.0, {}, 1.0)
-    by_pressure = max(settlement_stress(deck, girder, all_at_once=True) for girder in under_pressure)
-    mean = max(girder.plate_stress for girder in under_pressure)
-    as_flange = {
-        CheckId.PLATE_STRESS: factor * _OVER_THE_MEAN * mean / deck.material.yield_strength,
-        CheckId.BUCKLING: gamma_m * buckling.weakest_wall(deck, GlobalStress(y=-mean))[1].utilisation,
-    }
-    reduction = _plate_reduction(without_idle_outstands(deck, scenario), scenario.global_stress, mean, gamma_m)
-    return SoftGirderEffects(factor * by_vehicles, factor * by_pressure, as_flange, reduction)
+        return SoftGirderEffects(by_vehicles, {})
+    girders = [softest_girder(deck, span, line_load * span**2 / 8, carries_it_alone=True) for span in spans]
+    moment = max(_under_pressure(deck, scenario, girder) for girder in girders)
+    in_plate = max(girder.plate_stress for girder in girders)
+    by_pressure = dict.fromkeys((*_OF_STIFFENERS, CheckId.PLATE_STRESS, CheckId.BUCKLING), moment / yield_moment)
+    by_pressure[CheckId.PLATE_STRESS] += _OVER_THE_MEAN * in_plate / strength
+    by_pressure[CheckId.BUCKLING] += gamma_m * buckling.weakest_wall(deck, GlobalStress(y=-in_plate))[1].utilisation
+    web_in_shear = share * deck.ribs.height * deck.ribs.thickness * deck.ribs.material.yield_strength / math.sqrt(3)
+    by_pressure[CheckId.SHEAR] = 2 * moment / min(deck.spans) / web_in_shear
+    reduction = _plate_reduction(without_idle_outstands(deck, scenario), scenario.global_stress, in_plate, gamma_m)
+    return SoftGirderEffects(by_vehicles, by_pressure, reduction)
+
+
+def _under_vehicles(deck: Deck, scenario: Scenario, spans: Sequence[float]) -> float:
+    """The moment that they add to a stiffener, all standing over one girder."""
+    if not scenario.vehicles:
+        return 0.0
+    moments = {span: sum(_free_moment(deck, load, span) for load in scenario.vehicles) for span in spans}
+    girders = (softest_girder(deck, span, moment, carries_it_alone=False) for span, moment in moments.items() if moment)
+    return max((settlement_moment(deck, girder, all_at_once=False) for girder in girders), default=0.0)
+
+
+def _under_pressure(deck: Deck, scenario: Scenario, girder: SoftGirder) -> float:
+    """The same for a pressure. The girders of an endless deck sink together, but for the one that a pattern loads twice."""
+    if not deck.continuous:
+        return settlement_moment(deck, girder, all_at_once=True)
+    is_even = all(patch.length > deck.length - TOUCH for patch in scenario.patches)
+    if is_even and not scenario.is_patterned:
+        return 0.0
+    return settlement_moment(deck, girder, all_at_once=False) * (0.5 if is_even else 1.0)
 
 
 def _mean_pressure(deck: Deck, scenario: Scenario) -> float:

@@ -59,9 +59,8 @@ def _on_any_girders(case: Case, scenario: Scenario, piece: Evidence) -> Evidence
         upper = upper / added.plate_reduction if added.plate_reduction else math.inf
     else:
         margin = 1 + allowances.SOFT_GIRDER_MODEL.above
-        if subject in (CheckId.STIFFENER_STRESS, CheckId.STIFFENER_SET, CheckId.BOTTOM_STRESS):
-            upper = max(upper, piece.bounds.upper + margin * added.by_vehicles)
-        upper += margin * added.by_pressure + added.as_flange.get(subject, 0.0)
+        upper = max(upper, piece.bounds.upper + margin * added.by_vehicles.get(subject, 0.0))
+        upper += margin * added.by_pressure.get(subject, 0.0)
     return piece.in_doubt(lower, upper, [GIRDERS])
 
 

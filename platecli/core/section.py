@@ -102,6 +102,11 @@ def properties(blocks: Sequence[Block]) -> Properties:
     )
 
 
+def with_plating(deck: Deck) -> Properties:
+    """The properties of one stiffener with a whole spacing of plate."""
+    return properties([plating(deck, deck.ribs.spacing), *stiffener_blocks(deck.ribs, deck.thickness / 2)])
+
+
 def _dividing_depth(blocks: Sequence[Block], weights: Sequence[float]) -> float:
     """The depth with half the weighted area above it."""
     weighted = list(zip(blocks, weights, strict=True))

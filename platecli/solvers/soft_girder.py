@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.deck import Deck
-from platecli.core.section import plating, properties, stiffener_blocks
+from platecli.core.section import with_plating
 from platecli.core.walls import foot_depth
 
 ORDINARY_SPANS = (4000.0, 7000.0, 10000.0, 14000.0)  # of the girders of a deck without a width
+_SPANS_OF_ENDLESS = 8
 
 
 class SoftGirder(NamedTuple):
@@ -39,22 +40,21 @@ def softest_girder(deck: Deck, span: float, moment: float, *, carries_it_alone: 
     return SoftGirder(span, stiffness, per_moment * moment, per_moment * modulus * steel.yield_strength, in_plate)
 
 
-def settlement_stress(deck: Deck, girder: SoftGirder, *, all_at_once: bool) -> float:
-    """The most that the girders' deflection adds to a stiffener's stress, over its yield strength.
+def settlement_moment(deck: Deck, girder: SoftGirder, *, all_at_once: bool) -> float:
+    """The most that the girders' deflection adds to a stiffener's moment, with all of them loaded or each in turn.
 
-    The stiffener is a beam on springs between rigid ends, and all of them are loaded at once or each in turn. With the
-    second differences D of the three-moment equation and its flexibility F, settlements w give the moments
-    M = EI F^-1 D w, and these relieve the springs by D M. A spring is a girder that bends as a half sine wave.
+    The stiffener is a beam on springs, each a girder that bends as a half sine wave. With the second differences D of
+    the three-moment equation and its flexibility F, settlements w give the moments M = EI F^-1 D w, and these relieve
+    the springs by D M.
     """
-    section = properties([plating(deck, deck.ribs.spacing), *stiffener_blocks(deck.ribs, deck.thickness / 2)])
-    spans = np.array(deck.spans)
+    spans = np.array(deck.spans[:1] * _SPANS_OF_ENDLESS if deck.continuous else deck.spans)
     inner = spans[1:-1]
     flexibility = np.diag(spans[:-1] + spans[1:]) / 3 + (np.diag(inner, 1) + np.diag(inner, -1)) / 6
     kinks = np.diag(1 / spans[:-1] + 1 / spans[1:]) - np.diag(1 / inner, 1) - np.diag(1 / inner, -1)
-    moments = deck.material.youngs_modulus * section.inertia * np.linalg.solve(flexibility, kinks)
+    moments = deck.material.youngs_modulus * with_plating(deck).inertia * np.linalg.solve(flexibility, kinks)
     spring = girder.bending_stiffness * (np.pi / girder.span) ** 4 * deck.ribs.spacing
     loaded = np.ones((len(kinks), 1)) if all_at_once else np.eye(len(kinks))
     settlements = np.linalg.solve(np.eye(len(kinks)) + kinks @ moments / spring, girder.deflection * loaded)
     if not all_at_once:
         settlements *= min(girder.yield_deflection / settlements.max(), 1.0)
-    return float(abs(moments @ settlements).max() / section.yield_moment)
+    return float(abs(moments @ settlements).max())

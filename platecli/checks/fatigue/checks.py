@@ -205,6 +205,9 @@ def _terms(traffic: Traffic, settings: Fatigue, passings: Sequence[Passing], dam
         yield Term("its threshold", "Δσ_threshold", aashto.threshold(strength.letter), "MPa")
     else:
         yield Term("detail category", "C", strength.category, "MPa")
+        yield Term(
+            "its constant-amplitude limit", "Δσ_D", en1993_1_9.CONSTANT_AMPLITUDE_LIMIT * strength.category, "MPa"
+        )
     if traffic.spot.size_factor < 1:
         yield Term("factor for the wall's thickness, which C includes", "k_s", traffic.spot.size_factor)
     yield Term("material factor", "γm", settings.gamma_m)

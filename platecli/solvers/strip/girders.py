@@ -14,7 +14,7 @@ import numpy as np
 from platecli.core.loads import Patch
 from platecli.core.model import Limit
 from platecli.core.names import Shape
-from platecli.core.section import plating, properties, stiffener_blocks, web_depth
+from platecli.core.section import web_depth, with_plating
 from platecli.core.walls import Part, Wall
 from platecli.solvers import buckling
 from platecli.solvers.arrays import Array
@@ -210,7 +210,8 @@ def _settlement_moments(model: StripModel) -> Array:
         flexibility[own, own] += span / 6 * np.array([[2, 1], [1, 2]])
         kinks[own, own] += np.array([[1, -1], [-1, 1]]) / span
     held = np.ix_(*[np.searchsorted(deck.supports, model.girders - 1e-6)] * 2)
-    inertia = properties([plating(deck, deck.ribs.spacing), *stiffener_blocks(deck.ribs, deck.thickness / 2)]).inertia
-    moments = deck.material.youngs_modulus * inertia * np.linalg.solve(flexibility[held], kinks[held])
+    moments = (
+        deck.material.youngs_modulus * with_plating(deck).inertia * np.linalg.solve(flexibility[held], kinks[held])
+    )
     is_beside = (deck.checked_spans[0][0] - 1e-6 < model.girders) & (model.girders < deck.checked_spans[-1][1] + 1e-6)
     return np.asarray(moments[is_beside])

@@ -10,7 +10,7 @@ from platecli.codes.en1993_1_1 import chi_column
 from platecli.codes.en1993_1_5 import CHI_STIFFENED, column_imperfection, rho
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
-from platecli.core.section import plating, properties, stiffener_blocks
+from platecli.core.section import properties, stiffener_blocks, with_plating
 from platecli.core.walls import Part
 from platecli.solvers import buckling
 from platecli.solvers.strip.levels import StripLevels
@@ -76,9 +76,9 @@ def is_closed(deck: Deck) -> bool:
 
 def imperfection_factor(deck: Deck) -> float:
     """Of one stiffener with all its plating, as a column."""
-    rib = stiffener_blocks(deck.ribs, deck.thickness / 2)
-    column = properties([plating(deck, deck.ribs.spacing), *rib])
-    eccentricity = max(column.centroid, properties(rib).centroid - column.centroid)
+    rib = properties(stiffener_blocks(deck.ribs, deck.thickness / 2))
+    column = with_plating(deck)
+    eccentricity = max(column.centroid, rib.centroid - column.centroid)
     return column_imperfection(eccentricity, math.sqrt(column.inertia / column.area), closed=is_closed(deck))
 
 
