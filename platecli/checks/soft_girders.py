@@ -62,7 +62,7 @@ def _under_vehicles(deck: Deck, scenario: Scenario, spans: Sequence[float]) -> f
 
 
 def _under_pressure(deck: Deck, scenario: Scenario, girder: SoftGirder) -> float:
-    """The same for a pressure. The girders of an endless deck sink together, but for the one that a pattern loads twice."""
+    """The same for a pressure. An endless deck's girders sink together, but for one that a pattern loads twice."""
     if not deck.continuous:
         return settlement_moment(deck, girder, all_at_once=True)
     is_even = all(patch.length > deck.length - TOUCH for patch in scenario.patches)
