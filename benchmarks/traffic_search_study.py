@@ -1,7 +1,7 @@
 """The searches for a rolling wheel and in fatigue against brute force: the source of their allowances.
 
 Each random deck is checked with its vehicle free to drive anywhere. It is then confined to one line after another:
-half of them anywhere, and half closing in on the worst so far.
+a third of them anywhere, and the rest closing in on the worst so far.
 `python benchmarks/traffic_search_study.py rolling|fatigue [DECKS [FIRST_SEED]]`.
 """
 
@@ -22,11 +22,11 @@ def with_load(raw, **keys):
     return raw | {"loads": [raw["loads"][0] | keys]}
 
 
-def brute_force(raw, value, start, tries):
-    """The highest value with the vehicle on one line along the deck. `start` is the line that the search found."""
+def brute_force(raw, value, found, start, tries):
+    """The highest value with the vehicle on one line along the deck. The search `found` one on the line `start`."""
     draw = random.Random(0)
     width = raw["plate"]["width"]
-    best, worst = 0.0, start
+    best, worst = found, start
     for attempt in range(tries):
         y = draw.uniform(0, width) if attempt < tries / 3 else draw.gauss(worst, 90 * (1 - attempt / tries))
         try:
@@ -51,7 +51,7 @@ def rolling(seed):
         return (check.utilisation, check.positions[0].y) if check else (0.0, 0.0)
 
     found, line = utilisation(raw)
-    yield brute_force(raw, utilisation, line, 6) / found - 1
+    yield brute_force(raw, utilisation, found, line, 6) / found - 1
 
 
 def fatigue(seed):
@@ -79,7 +79,7 @@ def fatigue(seed):
             "details": [{"location": detail, "category": "10 MPa"}],
         }
         found, line = equivalent_range(raw | {"fatigue": listed})
-        yield brute_force(raw | {"fatigue": listed}, equivalent_range, line, 18) / found - 1
+        yield brute_force(raw | {"fatigue": listed}, equivalent_range, found, line, 18) / found - 1
 
 
 def main(kind, count=12, first=0):
