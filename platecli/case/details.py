@@ -13,6 +13,7 @@ from platecli.core.model import DoubtfulDetail, Spot
 from platecli.core.names import Curve, Detail, Shape
 
 AT_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER, Detail.GIRDER_FLANGE)
+_SPLICES = (Detail.STIFFENER_FOOT, Detail.GIRDER_FLANGE)
 _FILLET = 50.0  # the category of a fillet weld, whose stress is that on its throat
 _LEAST_FILLET = 3.0  # mm
 _LEAST_STAKE = 1.0
@@ -28,7 +29,7 @@ def category_of(detail: DetailTable) -> float:
 
 def has_size_effect(detail: DetailTable) -> bool:
     """Whether it may be a transverse butt weld with a category of EN 1993-1-9."""
-    return detail.location in (Detail.STIFFENER_FOOT, Detail.GIRDER_FLANGE) and not isinstance(detail.category, str)
+    return detail.location in _SPLICES and not isinstance(detail.category, str)
 
 
 def spot_of(detail: DetailTable, file: CaseFile, deck: Deck) -> Spot:
@@ -85,8 +86,13 @@ def _lowest_categories(deck: Deck) -> dict[Detail, float]:
 
 
 def doubtful_details(table: FatigueTable, file: CaseFile, deck: Deck) -> Iterator[DoubtfulDetail]:
-    """Each weld that is listed without its throat, with the least one; and each detail that is not listed."""
-    listed = {detail.location for detail in table.details}
+    """Each weld that is listed without its throat, with the least one; and each detail that is not listed.
+
+    A weld that is listed at one place runs on beyond it. A splice does not.
+    """
+    listed = {
+        detail.location for detail in table.details if detail.location in _SPLICES or detail.x is detail.y is None
+    }
     unlisted = [
         DetailTable(location=location, category=_LETTERS[category] if table.curve is Curve.AASHTO else category)
         for location, category in _lowest_categories(deck).items()
@@ -97,4 +103,4 @@ def doubtful_details(table: FatigueTable, file: CaseFile, deck: Deck) -> Iterato
         least = None if spot.throat else _least_throat(detail, deck)
         if least or detail in unlisted:
             worst = spot._replace(throat=spot.throat or least)
-            yield DoubtfulDetail(detail.location, category_of(detail), worst, detail.location in listed)
+            yield DoubtfulDetail(detail.location, category_of(detail), worst, detail not in unlisted)

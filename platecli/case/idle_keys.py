@@ -112,7 +112,11 @@ def _has_throat(fatigue: Fatigue, throat: float) -> bool:
 
 
 def _has_detailing(case: Case) -> bool:
-    return bool(case.criteria.use is Use.ROAD_BRIDGE or case.criteria.if_bridge) and case.deck.stiffener is not None
+    every = case.criteria, *case.all_criteria
+    return (
+        any(criteria.use is Use.ROAD_BRIDGE or criteria.if_bridge for criteria in every)
+        and case.deck.stiffener is not None
+    )
 
 
 def if_unread(file: CaseFile, case: Case) -> Iterator[IfUnread]:

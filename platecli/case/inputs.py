@@ -10,7 +10,7 @@ from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable, WeldsT
 from platecli.core.deck import Deck, Interval, Material, PlasticMoment, Stiffener
 from platecli.core.loads import Layout, Load, Scenario
 from platecli.core.model import Case
-from platecli.core.names import Basis, Motion, Shape
+from platecli.core.names import Basis, LimitState, Motion, Shape
 from platecli.core.section import mass_per_area
 
 Json = dict[str, Any]
@@ -190,7 +190,10 @@ def motion_notes(loads: Iterable[Load], case: Case) -> Iterator[str]:
             yield f'{load.name}: it rolls to and fro; give motion = "standing" for one spot for life'
         else:
             yield f"{load.name}: it stands on one spot for life; driving would about double the set that it leaves"
-    collapses = any(one.basis is Basis.PLASTIC and not one.permanent_set for one in case.all_criteria)
+    ultimate = [
+        case.under(scenario).criteria for scenario in case.scenarios if LimitState.ULTIMATE in scenario.limit_states
+    ]
+    collapses = any(criteria.basis is Basis.PLASTIC and not criteria.permanent_set for criteria in ultimate)
     if collapses and not case.deck.is_slab and any(load.rolls for load in wheeled):
         yield ROLLING_AT_COLLAPSE
 

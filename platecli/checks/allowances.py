@@ -85,7 +85,9 @@ def beam_set(neighbours: float, tension: float, euler: float) -> Allowance:
 
 def rolling_stiffener(neighbours: float) -> Allowance:
     """The beam's ratio of rolling to standing, applied to the coarse shell model, against one that is driven over."""
-    return Allowance(0.02, 0.06 + min(neighbours, 0.4), "rolling bends the neighbours too", "stiffener_study.py")
+    return Allowance(
+        0.02, 0.06 + min(neighbours, 0.4), "loads that move about bend the neighbours too", "stiffener_study.py"
+    )
 
 
 def aluminium_walls(steel_over_aluminium: float) -> Allowance:

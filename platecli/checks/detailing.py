@@ -14,8 +14,8 @@ from platecli.core.results import Check, Place
 def detailing_checks(case: Case) -> list[Check]:
     """The rules are for a deck with ribs, so a plain plate has none."""
     deck = case.deck
-    is_bridge = case.criteria.use is Use.ROAD_BRIDGE
-    if not (is_bridge or case.criteria.if_bridge) or deck.stiffener is None:
+    is_bridge = any(criteria.use is Use.ROAD_BRIDGE for criteria in (case.criteria, *case.all_criteria))
+    if not (is_bridge or any(criteria.if_bridge for criteria in case.all_criteria)) or deck.stiffener is None:
         return []
     field = max((right - left for left, right in pairwise(deck.web_lines)), default=deck.stiffener.spacing)
     widest = road_deck.widest_field(deck.thickness)
@@ -27,7 +27,7 @@ def detailing_checks(case: Case) -> list[Check]:
     if not case.criteria.detailing:
         rows = [row.informing("waived by criteria.detailing = false") for row in rows]
     elif not is_bridge:
-        rows = [row.in_doubt(0.0, row.bounds.upper, [unstated.USE]) for row in rows]
+        rows = [unstated.only_if(row, unstated.AS_BRIDGE, [unstated.USE]) for row in rows]
     return [as_check(row, None) for row in rows]
 
 

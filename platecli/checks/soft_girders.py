@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from platecli.core.deck import Deck
 from platecli.core.loads import TOUCH, GlobalStress, Load, Scenario, clip_all, envelope
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Unstated
 from platecli.core.section import with_plating
 from platecli.placement.alike import without_idle_outstands
 from platecli.solvers import buckling, stressed_field
@@ -32,7 +32,7 @@ class SoftGirderEffects(NamedTuple):
 @lru_cache(maxsize=16)
 def soft_girder_effects(deck: Deck, scenario: Scenario, gamma_m: float) -> SoftGirderEffects:
     """The worst over the spans that the girders may have."""
-    spans = ORDINARY_SPANS if deck.endless else (deck.width,)
+    spans = ORDINARY_SPANS if deck.endless or Unstated.SIDES in deck.unstated else (deck.width,)
     strength = max(deck.material.yield_strength - gamma_m * scenario.global_stress.von_mises, 1e-6) / gamma_m
     share = strength / deck.material.yield_strength  # that the global stress and gamma_m leave
     yield_moment = share * with_plating(deck).yield_moment

@@ -20,7 +20,7 @@ from platecli.placement.parts import running_on
 
 ENDS = (
     "the ends are not stated, and where the deck runs on, each girder carries its whole bay;"
-    ' add edges.ends = "pinned" to [plate] for ends on bulkheads, or give length and edges.ends = "continuous"'
+    ' state both in [plate], as edges.ends = "pinned" for bulkheads, or give length and edges.ends = "continuous"'
 )
 SIDES = (
     "the deck has no width, and a field at its side is weaker than an inner one;"
@@ -30,6 +30,7 @@ USE = (
     "a deck with surfacing may be a road bridge, whose criteria are stricter;"
     ' add use = "ship" or use = "road-bridge" to [criteria]'
 )
+AS_BRIDGE = "as a road bridge"
 
 
 class Reading(NamedTuple):
@@ -54,19 +55,26 @@ class Reading(NamedTuple):
         bounded = list(rows)
         for key in dict.fromkeys(map(_compared, found)):
             other = worst(row for row in found if _compared(row) == key)
-            doubts = (*self.doubts, *(doubt for topic, doubt in self.doubts_by_topic if topic == other.topic))
-            doubts = doubts or tuple(doubt for _, doubt in self.doubts_by_topic)
-            if other.own_bounds.upper <= 1:  # then only an allowance for something else keeps it open
-                doubts = other.doubts
             alike = [number for number, row in enumerate(bounded) if _compared(row) == key]
             if not alike:
-                bounded.append(_only_if(other, doubts))
+                condition = "not listed" if other.id is CheckId.FATIGUE else AS_BRIDGE
+                bounded.append(only_if(other, condition, self._doubts_about(other)))
                 continue
             top = max(alike, key=lambda number: bounded[number].bounds.estimate)
+            if other.demand is None and bounded[top].demand is None:  # no reading has a figure, and the row says why
+                continue
             lower = other.bounds.lower if self.may_be_kinder else math.inf
             for number in alike:
-                bounded[number] = bounded[number].in_doubt(lower, other.bounds.upper if number == top else 0.0, doubts)
+                upper = other.bounds.upper if number == top else 0.0
+                bounded[number] = bounded[number].in_doubt(lower, upper, self._doubts_about(other))
         return bounded
+
+    def _doubts_about(self, row: Evidence) -> tuple[str, ...]:
+        """What must be stated to rule this reading out; or, if only an allowance keeps it from passing, that one."""
+        if row.own_bounds.upper <= 1 < row.bounds.upper:
+            return row.doubts
+        of_details = [doubt for topic, doubt in self.doubts_by_topic if topic == row.topic or row.demand is None]
+        return *self.doubts, *of_details
 
 
 def _compared(row: Evidence) -> Hashable:
@@ -74,9 +82,10 @@ def _compared(row: Evidence) -> Hashable:
     return (row.id, row.topic) if row.id is CheckId.FATIGUE else row.id
 
 
-def _only_if(row: Evidence, doubts: Sequence[str]) -> Evidence:
-    """A row that the case as it is written does not need cannot fail."""
-    return replace(row, analysis=None).in_doubt(0.0, row.bounds.upper, doubts)
+def only_if(row: Evidence, condition: str, doubts: Sequence[str]) -> Evidence:
+    """A row that the case as it is written does not need. It says so, and cannot fail."""
+    marked = replace(row, analysis=None, location=", ".join(filter(None, (row.location, condition))))
+    return marked.in_doubt(0.0, row.bounds.upper, doubts)
 
 
 Rereading = Callable[[Reading], Reading]
@@ -154,7 +163,8 @@ def _doubt_about(doubtful: DoubtfulDetail) -> str:
     detail, category, spot, is_listed = doubtful
     if is_listed:
         return f"the weld at {detail} may have a throat of only {spot.throat:g} mm; add throat to [welds] or the detail"
+    lowest = spot.letter or f"{category:g}"
     return (
-        f"the deck has a detail {detail} that is not listed, and may be of category {spot.letter or f'{category:g}'};"
+        f"the deck has a detail {detail} that is not listed all along, and may be of category {lowest};"
         f' add {{ location = "{detail}", category = ... }} to details, or only_listed = true to [fatigue]'
     )

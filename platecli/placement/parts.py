@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from platecli.core.deck import Checked, Deck, Interval
 from platecli.core.loads import TOUCH, Load, Patch, Scenario, clamp, clip_all, envelope
-from platecli.core.names import Edge
+from platecli.core.names import Direction, Edge, LimitState
 
 MARGIN = 3  # spans that are modelled beyond those that are checked
 MOST_WHOLE_SPANS = 2 * MARGIN + 1
@@ -26,9 +26,8 @@ class Part(NamedTuple):
         """The scenario with the loads that reach the part."""
         if self.deck == self.whole:
             return scenario
-        loads, unfactored = (
-            tuple(filter(None, map(self._load, group))) for group in (scenario.loads, scenario.unfactored)
-        )
+        moved = self._passing if LimitState.FATIGUE in scenario.limit_states else self._load
+        loads, unfactored = (tuple(filter(None, map(moved, group))) for group in (scenario.loads, scenario.unfactored))
         return scenario._replace(loads=loads, unfactored=unfactored)
 
     def checks(self, x: float) -> bool:
@@ -44,6 +43,13 @@ class Part(NamedTuple):
     def _patch(self, patch: Patch) -> Patch:
         start, end = (clamp(x, (0.0, self.deck.length)) for x in self._moved(patch[:2]))
         return Patch(start, end, patch.y0, patch.y1, round(patch.force * (end - start) / patch.length, 6))
+
+    def _passing(self, load: Load) -> Load | None:
+        """In fatigue, a vehicle that drives along passes over every part. Fixed wheels keep their distances."""
+        if not any(layout.direction is Direction.ALONG for layout in load.layouts):
+            return self._load(load)
+        shifted = load._replace(x=(load.x[0] + self.shift, load.x[1] + self.shift))
+        return shifted if load.x[0] == load.x[1] else self._load(load) or shifted
 
     def _load(self, load: Load) -> Load | None:
         if not load.layouts:

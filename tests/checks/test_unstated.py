@@ -189,3 +189,24 @@ def test_size_and_rate_leave_room_for_what_is_not_stated():
     sized = platecli.size(unknown)
     assert sized.verdict == "pass"
     assert sized.overrides["plate.thickness"] > platecli.size(rigid).overrides["plate.thickness"]
+
+
+def test_a_weld_that_is_listed_at_one_place_runs_on_beyond_it():
+    quiet_spot = {"location": "plate-over-web", "category": 100, "x": "20 mm", "y": 2250}
+    checks = [
+        check for check in run(driven(120, quiet_spot)).checks if check.place and check.place.detail == "plate-over-web"
+    ]
+    assert sorted(check.verdict for check in checks) == ["pass", "unchecked"]
+
+
+def test_a_throat_that_is_thicker_than_its_wall_earns_no_credit():
+    weld = {"location": "web-top", "category": 71}
+    plain, thick = (
+        check_of(run(driven(60, weld | keys, only_listed=True)), "fatigue") for keys in ({}, {"throat": 12})
+    )
+    assert thick.utilisation == plain.utilisation > 0
+
+
+def test_a_combination_that_is_a_bridge_brings_the_detailing_rules():
+    raw = together(as_written(wheel(5), thickness=10, width=1800), criteria={"use": "road-bridge"})
+    assert verdict_of(raw, "detailing", "beam") == "fail"

@@ -52,7 +52,7 @@ class Solved(NamedTuple):
 
 
 def run(job: Job, levels: StripLevels, settings: Fatigue) -> Outcome:
-    scenarios = job.case.summed_with(job.scenario)
+    scenarios = [scenario for scenario in job.case.summed_with(job.scenario) if scenario.loads]  # on this part
     if not all(material.is_steel for material in job.deck.materials):
         return job.nothing(
             [CheckId.FATIGUE], "the S-N curves are those of welded steel, and this material is not steel"

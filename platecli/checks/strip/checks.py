@@ -4,24 +4,30 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from platecli.checks.evidence import rows_of
-from platecli.checks.job import Job, Outcome
-from platecli.checks.strip import deck, girders
+from platecli.checks.job import NOTHING_LOADED, Job, Outcome
+from platecli.checks.strip import deck, girders, global_buckling
 from platecli.checks.strip.parts import PartJob, part_jobs
 from platecli.core.errors import Message
 from platecli.core.names import Code, LimitState
 from platecli.core.results import Analysis, Probe
+from platecli.solvers.strip.levels import StripLevels
 
 
 def run(job: Job) -> Outcome:
+    """The global stress acts on every span, also on those that no load reaches."""
     parts = list(part_jobs(job))
     outcomes = [_of_part(part) for part in parts]
-    outcome = outcomes[0] if len(parts) == 1 else _of_all(parts, outcomes)
+    outcome = outcomes[0]
+    if job.deck.length > parts[0].job.deck.length and not job.deck.continuous:
+        whole = StripLevels.of(job.deck, job.case.scenarios)
+        outcome = _of_all(parts, outcomes).joined(global_buckling.without_loads(job, whole))
     return outcome._replace(warnings=(*outcome.warnings, *_stray_probes(outcome.analyses[:1])))
 
 
 def _of_part(part: PartJob) -> Outcome:
     job, levels, _ = part
-    if not job.scenario.loads or job.case.summed_with(job.scenario)[0].name != job.scenario.name:
+    together = job.case.summed_with(job.scenario)
+    if not any(scenario.loads for scenario in together) or together[0].name != job.scenario.name:
         return Outcome()
     if LimitState.FATIGUE in job.scenario.limit_states and job.case.fatigue:
         from platecli.checks.fatigue import checks as fatigue
@@ -33,12 +39,12 @@ def _of_part(part: PartJob) -> Outcome:
 
 def _of_all(parts: Sequence[PartJob], outcomes: Sequence[Outcome]) -> Outcome:
     """The evidence of every part that a load reaches. The analysis that is shown first gets the probes of all."""
-    loaded = [outcome for outcome in outcomes if outcome.analyses] or outcomes[:1]
-    rows = rows_of(piece for outcome in loaded for piece in outcome.evidence)
+    evidence = [piece for outcome in outcomes for piece in outcome.evidence]
+    rows = rows_of([piece for piece in evidence if piece.topic != NOTHING_LOADED] or evidence)
     probes: dict[int, Probe] = {}
     for part, outcome in zip(parts, outcomes, strict=True):
         probes |= dict(zip(part.probes, outcome.analyses[0].probes if outcome.analyses else (), strict=False))
-    every = [analysis for outcome in loaded for analysis in outcome.analyses]
+    every = [analysis for outcome in outcomes for analysis in outcome.analyses]
     shown: dict[int, Analysis] = {}
     for analysis in (analysis for analysis in every if any(row.analysis is analysis for row in rows)):
         all_probes = () if shown else tuple(probes[number] for number in sorted(probes))

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from platecli.checks import allowances
 from platecli.checks.elastic import VON_MISES, beyond_linear, deflection_evidence, stress_evidence
 from platecli.checks.evidence import Evidence
-from platecli.checks.job import Accuracy, Job, Outcome, Values, coordinates
+from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome, Values, coordinates
 from platecli.checks.refinement import Error, Refined, change_in, refine
-from platecli.checks.strip.global_buckling import as_a_whole, curve_warnings, of_walls, tripping
+from platecli.checks.strip.global_buckling import with_bending, without_loads
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
 from platecli.core.loads import GlobalStress, Scenario
@@ -47,7 +47,7 @@ def run(job: Job, levels: StripLevels) -> Outcome:
     if not worst:
         return _global_buckling(job, levels, None)
     if not any(found.refined.solution.fields.any() for found in worst.values()):
-        return job.nothing(worst, "no load stands on the deck")
+        return job.nothing(worst, NOTHING_LOADED)
     judged = [check for check in worst if check is not CheckId.DEFLECTION or job.case.criteria.deflection]
     lead = max(judged, key=lambda check: (check in job.required, worst[check].refined.bounds.estimate))
     by_loading = {worst[check].as_given.patches: worst[check] for check in (lead, *worst, lead)}
@@ -219,13 +219,12 @@ def _beyond_linear(job: Job, levels: StripLevels, solved: SolvedPosition, bounds
 
 def _global_buckling(job: Job, levels: StripLevels, stiffener: Worst | None) -> Outcome:
     """On the elastic basis, the compression amplifies the stiffener's stress."""
-    if not (job.deck.stiffener and job.stress.can_buckle and CheckId.BUCKLING in job.required):
-        return Outcome()
     if _buckles_without_loads(job):
-        return Outcome([of_walls(job), as_a_whole(job, levels, 0.0), *tripping(job)], warnings=curve_warnings(job))
-    axial = job.gamma * abs(job.stress.x) / job.deck.ribs.material.yield_strength
-    bending = axial + stiffener.refined.bounds.estimate * max(1 - axial, 0.0) if stiffener else 0.0
-    return Outcome([as_a_whole(job, levels, bending), *tripping(job)], warnings=curve_warnings(job))
+        return without_loads(job, levels)
+    axial = job.gamma * abs(job.stress.x) / job.deck.ribs.material.yield_strength if job.deck.stiffener else 0.0
+    return with_bending(
+        job, levels, axial + stiffener.refined.bounds.estimate * max(1 - axial, 0.0) if stiffener else 0.0
+    )
 
 
 def _buckles_without_loads(job: Job) -> bool:

@@ -3,7 +3,7 @@
 import math
 
 from platecli.checks.evidence import Evidence
-from platecli.checks.job import Job
+from platecli.checks.job import Job, Outcome
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
 from platecli.codes import iacs_s35
@@ -17,13 +17,29 @@ from platecli.solvers.strip import overall
 from platecli.solvers.strip.levels import StripLevels
 
 
-def curve_warnings(job: Job) -> tuple[Message, ...]:
+def without_loads(job: Job, levels: StripLevels) -> Outcome:
+    """The walls, the deck as a whole and its open stiffeners, under the global stress alone."""
+    return Outcome([_of_walls(job)]).joined(with_bending(job, levels, 0.0)) if _can_buckle(job) else Outcome()
+
+
+def with_bending(job: Job, levels: StripLevels, bending: float) -> Outcome:
+    """The deck as a whole, whose stiffeners have this share of their strength in use; and their tripping."""
+    if not _can_buckle(job):
+        return Outcome()
+    return Outcome([_as_a_whole(job, levels, bending), *_tripping(job)], warnings=_curve_warnings(job))
+
+
+def _can_buckle(job: Job) -> bool:
+    return bool(job.deck.stiffener and job.stress.can_buckle and CheckId.BUCKLING in job.required)
+
+
+def _curve_warnings(job: Job) -> tuple[Message, ...]:
     """The figure in the deck's column curve that could not be confirmed, where it is used."""
     message = "the column curve for closed ribs has an imperfection factor of 0.34, which is unconfirmed; check it"
     return (Message(Code.UNCONFIRMED, message),) if overall.is_closed(job.deck) else ()
 
 
-def of_walls(job: Job) -> Evidence:
+def _of_walls(job: Job) -> Evidence:
     """The wall that the global stress alone uses most."""
     wall, figures = buckling.weakest_wall(job.deck, job.stress)
     return job.evidence(
@@ -40,7 +56,7 @@ def of_walls(job: Job) -> Evidence:
     )
 
 
-def as_a_whole(job: Job, levels: StripLevels, bending: float) -> Evidence:
+def _as_a_whole(job: Job, levels: StripLevels, bending: float) -> Evidence:
     """The deck as a column. The compression amplifies `bending`, the share of the strength that is in use."""
     column = overall.overall_buckling(levels, job.stress, job.gamma, bending)
     critical_x, critical_y = overall.critical_stresses(levels)
@@ -70,7 +86,7 @@ def as_a_whole(job: Job, levels: StripLevels, bending: float) -> Evidence:
     )
 
 
-def tripping(job: Job) -> list[Evidence]:
+def _tripping(job: Job) -> list[Evidence]:
     """The sideways buckling of open stiffeners under compression along them."""
     deck = job.deck
     if not deck.is_stiffened or deck.ribs.closed or job.stress.x >= 0:

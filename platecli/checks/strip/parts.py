@@ -50,7 +50,7 @@ def part_jobs(job: Job) -> Iterator[PartJob]:
         likeness = (
             part.deck._replace(checked=None),
             part.deck.checked_spans,
-            moved.scenario,
+            tuple(moved.case.summed_with(moved.scenario)),
             tuple(map(part.checks, spots)),
         )
         if probes or likeness not in seen:

@@ -36,7 +36,8 @@ def gauges_at(model: StripModel, detail: Detail, spot: Spot) -> list[Gauge]:
 def _on_walls(model: StripModel, detail: Detail, throat: float | None) -> Iterator[Gauge]:
     """Both surfaces of each wall that meets a detail.
 
-    A weld takes the wall's moment on its throat. The stress along a stiffener at a girder is that of its mid-surface.
+    A weld takes the wall's moment on its throat, if that is the thinner. The stress along a stiffener at a girder is
+    that of its mid-surface.
     """
     deck = model.deck
     margin = side_margin(deck)
@@ -57,7 +58,7 @@ def _on_walls(model: StripModel, detail: Detail, throat: float | None) -> Iterat
             if not (meets[detail] and margin < y < deck.width - margin):
                 continue
             gauge = Gauge(index, 2 * edge - 1, 0.0, detail not in _ALONG, y, stencil=_stencil(deck, detail))
-            if throat:
+            if throat and throat < wall.thickness:
                 yield gauge._replace(bending=(wall.thickness / throat) ** 2, membrane=0.0)
             elif detail is Detail.STIFFENER_AT_GIRDER:
                 yield gauge
