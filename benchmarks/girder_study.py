@@ -2,7 +2,7 @@
 
 Each random deck is loaded to near its limit on rigid girders. It then gets the softest welded tee that passes the
 girder's own checks, and is checked again. That figure must lie within the bounds of the case without `[girders]`.
-The allowances come from the seeds 0 to 47, and are tried on 100 to 123.
+The allowances come from the seeds 0 to 47 and 100 to 123, and are tried on 200 to 223.
 """
 
 import timing

@@ -84,7 +84,7 @@ def fatigue(seed):
 
 def main(kind, count=12, first=0):
     study, allowance = {
-        "rolling": (rolling, allowances.ROLLING_SEARCH),
+        "rolling": (rolling, allowances.SEARCH),
         "fatigue": (fatigue, allowances.FATIGUE_SEARCH),
     }[kind]
     missed = []

@@ -21,7 +21,6 @@ SEARCH = Allowance(0.0, 0.015, "the search may miss the worst position by 1.5 %"
 FIELD_SEARCH = Allowance(0.0, 0.005, "the search may miss the worst position by 0.5 %", "search_study.py")
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
 FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "traffic_search_study.py")
-ROLLING_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst line", "traffic_search_study.py")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 # Theory
@@ -106,8 +105,8 @@ def _soft_girders(below: float, above: float) -> Allowance:
 
 
 SOFT_GIRDERS: dict[CheckId | Detail, Allowance] = {  # those of a fatigue detail are shares of its stress ranges
-    CheckId.PLATE_COLLAPSE: _soft_girders(0.0, 0.3),
-    CheckId.PERMANENT_SET: _soft_girders(0.0, 0.3),  # as for collapse, whose reduction keeps the set the same
+    CheckId.PLATE_COLLAPSE: _soft_girders(0.0, 0.15),  # beside the computed loss to their flange stress
+    CheckId.PERMANENT_SET: _soft_girders(0.0, 0.15),  # as for collapse, whose reduction keeps the set the same
     CheckId.PLATE_STRESS: _soft_girders(0.0, 0.15),
     CheckId.STIFFENER_STRESS: _soft_girders(0.05, 0.5),
     CheckId.STIFFENER_SET: _soft_girders(0.1, 0.55),

@@ -5,7 +5,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from platecli.core.names import CheckId, Unstated
 from platecli.core.section import with_plating
 from platecli.placement.alike import without_idle_outstands
 from platecli.solvers import buckling, stressed_field
-from platecli.solvers.soft_girder import ORDINARY_SPANS, SoftGirder, settlement_moment, softest_girder
+from platecli.solvers.soft_girder import ORDINARY_SPANS, SoftGirder, settlement, softest_girder
 
 _OF_STIFFENERS = CheckId.STIFFENER_STRESS, CheckId.STIFFENER_SET, CheckId.BOTTOM_STRESS
 _OVER_THE_MEAN = 3.0  # the plate's stress beside a girder: a third of it works, after shear lag and buckling
@@ -36,39 +36,47 @@ def soft_girder_effects(deck: Deck, scenario: Scenario, gamma_m: float) -> SoftG
     strength = max(deck.material.yield_strength - gamma_m * scenario.global_stress.von_mises, 1e-6) / gamma_m
     share = strength / deck.material.yield_strength  # that the global stress and gamma_m leave
     yield_moment = share * with_plating(deck).yield_moment
-    by_vehicles = dict.fromkeys(_OF_STIFFENERS, _under_vehicles(deck, scenario, spans) / yield_moment)
+    moment, by_vehicles_in_plate = _under_vehicles(deck, scenario, spans)
+    by_vehicles = dict.fromkeys(_OF_STIFFENERS, moment / yield_moment)
+    reduction = partial(_plate_reduction, without_idle_outstands(deck, scenario), scenario.global_stress, gamma_m)
     line_load = _mean_pressure(deck, scenario) * max(deck.spans)
     if not line_load:
-        return SoftGirderEffects(by_vehicles, {})
+        return SoftGirderEffects(by_vehicles, {}, reduction(by_vehicles_in_plate))
     girders = [softest_girder(deck, span, line_load * span**2 / 8, carries_it_alone=True) for span in spans]
     moment = max(_under_pressure(deck, scenario, girder) for girder in girders)
     in_plate = max(girder.plate_stress for girder in girders)
     by_pressure = dict.fromkeys((*_OF_STIFFENERS, CheckId.PLATE_STRESS, CheckId.BUCKLING), moment / yield_moment)
     by_pressure[CheckId.PLATE_STRESS] += _OVER_THE_MEAN * in_plate / strength
     by_pressure[CheckId.BUCKLING] += gamma_m * buckling.weakest_wall(deck, GlobalStress(y=-in_plate))[1].utilisation
+    if deck.ribs.closed:  # its two webs pass the girder's shear flow on to the plate
+        in_webs = max(girder.shear_flow for girder in girders) / (2 * deck.ribs.thickness)
+        by_pressure[CheckId.PLATE_STRESS] += in_webs / strength
+        by_pressure[CheckId.BUCKLING] += gamma_m * buckling.squeezed_web(deck, in_webs)
     web_in_shear = share * deck.ribs.height * deck.ribs.thickness * deck.ribs.material.yield_strength / math.sqrt(3)
     by_pressure[CheckId.SHEAR] = 2 * moment / min(deck.spans) / web_in_shear
-    reduction = _plate_reduction(without_idle_outstands(deck, scenario), scenario.global_stress, in_plate, gamma_m)
-    return SoftGirderEffects(by_vehicles, by_pressure, reduction)
+    return SoftGirderEffects(by_vehicles, by_pressure, reduction(in_plate + by_vehicles_in_plate))
 
 
-def _under_vehicles(deck: Deck, scenario: Scenario, spans: Sequence[float]) -> float:
-    """The moment that they add to a stiffener, all standing over one girder."""
-    if not scenario.vehicles:
-        return 0.0
-    moments = {span: sum(_free_moment(deck, load, span) for load in scenario.vehicles) for span in spans}
-    girders = (softest_girder(deck, span, moment, carries_it_alone=False) for span, moment in moments.items() if moment)
-    return max((settlement_moment(deck, girder, all_at_once=False) for girder in girders), default=0.0)
+def _under_vehicles(deck: Deck, scenario: Scenario, spans: Sequence[float]) -> tuple[float, float]:
+    """The moment that they add to a stiffener, and the mean compression in the plate, all standing over one girder."""
+    in_stiffener = in_plate = 0.0
+    for span in spans:
+        if free_moment := sum(_free_moment(deck, load, span) for load in scenario.vehicles):
+            girder = softest_girder(deck, span, free_moment, carries_it_alone=False)
+            moment, share = settlement(deck, girder, all_at_once=False)
+            in_stiffener = max(in_stiffener, moment)
+            in_plate = max(in_plate, share * girder.plate_stress)
+    return in_stiffener, in_plate
 
 
 def _under_pressure(deck: Deck, scenario: Scenario, girder: SoftGirder) -> float:
-    """The same for a pressure. An endless deck's girders sink together, but for one that a pattern loads twice."""
+    """The moment that it adds. An endless deck's girders sink together, but for one that a pattern loads twice."""
     if not deck.continuous:
-        return settlement_moment(deck, girder, all_at_once=True)
+        return settlement(deck, girder, all_at_once=True).moment
     is_even = all(patch.length > deck.length - TOUCH for patch in scenario.patches)
     if is_even and not scenario.is_patterned:
         return 0.0
-    return settlement_moment(deck, girder, all_at_once=False) * (0.5 if is_even else 1.0)
+    return settlement(deck, girder, all_at_once=False).moment * (0.5 if is_even else 1.0)
 
 
 def _mean_pressure(deck: Deck, scenario: Scenario) -> float:
@@ -99,7 +107,7 @@ def _free_moment(deck: Deck, load: Load, span: float) -> float:
     return max(moments) + lane
 
 
-def _plate_reduction(deck: Deck, stress: GlobalStress, mean: float, gamma_m: float) -> float:
+def _plate_reduction(deck: Deck, stress: GlobalStress, gamma_m: float, mean: float) -> float:
     """For the girders' `mean` compression in the plate, beside the global stress."""
     held = min(mean, stressed_field.held_equivalent(deck, _OVER_THE_MEAN * mean))
     rigid = stressed_field.reduction(deck, stress.scaled(gamma_m)).factor

@@ -113,6 +113,8 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
     table = new_table(screen, "Check, where", "Demand", "Capacity", "Util.", "Verdict", "Source", right=(1, 2, 3))
     for column in table.columns[:5] if screen.width >= 80 else table.columns[1:5]:
         column.no_wrap = True
+    if screen.width < 85 and any(check.verdict is Verdict.UNCHECKED for check in checks):
+        table.padding = 0  # the long verdict would leave the source no room for a whole word
     say = screen.units.say
     for check in checks:
         info = check.verdict is Verdict.INFO

@@ -216,6 +216,13 @@ def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
     return min((check.equivalent_stress / check.utilisation).item() for check in checks)
 
 
+def squeezed_web(deck: Deck, across: float) -> float:
+    """The utilisation of a stiffener's web under a compression across it."""
+    webs = [wall for wall in walls(deck) if wall.part is Part.WEB]
+    stresses = Stresses(*np.array([0.0, 0.0, 0.0, across, 0.0])[:, None, None])
+    return float(wall_buckling(critical_stresses(deck, webs, max(deck.spans)), stresses).utilisation.max())
+
+
 def weakest_wall(deck: Deck, stress: GlobalStress) -> tuple[Wall, WallFigures]:
     """The wall that the global stress alone uses most."""
     every = walls(deck)

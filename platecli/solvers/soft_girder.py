@@ -25,6 +25,14 @@ class SoftGirder(NamedTuple):
     deflection: float
     yield_deflection: float  # at which it would no longer pass
     plate_stress: float  # the mean compression in the plate, as its top flange
+    shear_flow: float  # in N/mm, in its web at a support, under an even load
+
+
+class Settlement(NamedTuple):
+    """What the girders' deflection does, now that the stiffeners help."""
+
+    moment: float  # the most that it adds to a stiffener
+    share: float  # of its own load, that the worst girder keeps
 
 
 def softest_girder(deck: Deck, span: float, moment: float, *, carries_it_alone: bool) -> SoftGirder:
@@ -37,11 +45,12 @@ def softest_girder(deck: Deck, span: float, moment: float, *, carries_it_alone: 
     stiffness = steel.youngs_modulus * 0.8 * depth * modulus
     per_moment = 5 * span**2 / (48 * stiffness)
     in_plate = moment / (0.8 * depth) / (deck.thickness * max(deck.spans))
-    return SoftGirder(span, stiffness, per_moment * moment, per_moment * modulus * steel.yield_strength, in_plate)
+    at_yield = per_moment * modulus * steel.yield_strength
+    return SoftGirder(span, stiffness, per_moment * moment, at_yield, in_plate, shear_flow=4 * moment / span / depth)
 
 
-def settlement_moment(deck: Deck, girder: SoftGirder, *, all_at_once: bool) -> float:
-    """The most that the girders' deflection adds to a stiffener's moment, with all of them loaded or each in turn.
+def settlement(deck: Deck, girder: SoftGirder, *, all_at_once: bool) -> Settlement:
+    """With all the girders loaded, or each in turn.
 
     The stiffener is a beam on springs, each a girder that bends as a half sine wave. With the second differences D of
     the three-moment equation and its flexibility F, settlements w give the moments M = EI F^-1 D w, and these relieve
@@ -55,6 +64,7 @@ def settlement_moment(deck: Deck, girder: SoftGirder, *, all_at_once: bool) -> f
     spring = girder.bending_stiffness * (np.pi / girder.span) ** 4 * deck.ribs.spacing
     loaded = np.ones((len(kinks), 1)) if all_at_once else np.eye(len(kinks))
     settlements = np.linalg.solve(np.eye(len(kinks)) + kinks @ moments / spring, girder.deflection * loaded)
+    share = float(settlements.max()) / girder.deflection
     if not all_at_once:
         settlements *= min(girder.yield_deflection / settlements.max(), 1.0)
-    return float(abs(moments @ settlements).max())
+    return Settlement(float(abs(moments @ settlements).max()), share)

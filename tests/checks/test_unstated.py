@@ -65,6 +65,24 @@ def test_the_bound_holds_what_soft_girders_do_to_deep_stiffeners_under_a_pressur
     assert 2 * unknown.utilisation < soft.utilisation < unknown.bounds[1]
 
 
+def test_the_bound_holds_what_soft_girders_take_from_a_slender_plate_under_a_tandem():
+    tandem = {"type": "tandem", "axle_force": 172, "track": 1400, "axle_spacing": 1200, "y": [3550, 4250]}
+    tandem |= {"print_length": 300, "print_width": 300, "direction": "along"}
+    raw = on_three_spans(tandem, thickness=10, ribs="T 250x120x8x12", width=7800)
+    unknown = check_of(run(raw, "yield-line"), "plate.collapse")
+    soft = check_of(run(raw | {"girders": {"profile": "T 500x7+167x11"}}, "yield-line"), "plate.collapse")
+    assert 1.25 * unknown.utilisation < soft.utilisation < unknown.bounds[1]
+
+
+def test_the_bound_holds_what_the_shear_of_soft_girders_does_to_closed_ribs():
+    ribs = {"type": "trapezoid", "height": 325, "thickness": 6, "top_width": 300, "bottom_width": 150, "spacing": 600}
+    raw = on_three_spans(pressure(15), thickness=18, width=5400) | {"stiffeners": ribs}
+    raw["criteria"] = {"basis": "elastic"}
+    unknown = check_of(run(raw, "finite-strip"), "buckling")
+    soft = check_of(run(raw | {"girders": {"profile": "T 650x9+217x14"}}, "finite-strip"), "buckling")
+    assert 1.5 * unknown.utilisation < soft.utilisation < unknown.bounds[1]
+
+
 def test_rigid_girders_have_no_profile():
     (error,) = errors_of(on_three_spans(AXLE, tables={"girders": {"rigid": True, "profile": "T 600x9+200x15"}}))
     assert (error.code, error.key) == ("conflict", "girders.profile")
@@ -185,7 +203,7 @@ def test_the_line_to_add_is_said_once(tmp_path, kind):
 
 def test_size_and_rate_leave_room_for_what_is_not_stated():
     unknown, rigid = (case_of(near_limit() | girders) for girders in ({}, {"girders": {"rigid": True}}))
-    assert platecli.rate(unknown).rating.factor < 0.85 < 1 < platecli.rate(rigid).rating.factor
+    assert platecli.rate(unknown).rating.factor < 1 < platecli.rate(rigid).rating.factor
     sized = platecli.size(unknown)
     assert sized.verdict == "pass"
     assert sized.overrides["plate.thickness"] > platecli.size(rigid).overrides["plate.thickness"]
