@@ -11,6 +11,7 @@ from timing import processor_time, report
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = "37015e4"
+DECKS_IN_ITS_KEYS = "005668a"  # since then the two decks also state what the release assumed
 MAIN_DECK = ROOT / "benchmarks" / "main-deck.toml"
 ROAD_DECK = ROOT / "benchmarks" / "road-deck.toml"
 DENTED = ROOT / "cases" / "roro-permanent-set.toml"
@@ -18,9 +19,10 @@ DENTED = ROOT / "cases" / "roro-permanent-set.toml"
 
 def unpack_release(folder):
     archive = folder / "release.tar"
-    subprocess.run(["git", "archive", RELEASE, "platecli", "cases", "-o", archive], cwd=ROOT, check=True)
-    with tarfile.open(archive) as tar:
-        tar.extractall(folder, filter="data")
+    for commit, *paths in ((RELEASE, "platecli", "cases"), (DECKS_IN_ITS_KEYS, "benchmarks/*.toml")):
+        subprocess.run(["git", "archive", commit, *paths, "-o", archive], cwd=ROOT, check=True)
+        with tarfile.open(archive) as tar:
+            tar.extractall(folder, filter="data")
 
 
 def run(package, case, *options):
@@ -34,7 +36,7 @@ def standing(*loads):
 
 
 def main_deck(release):
-    before, _ = run(release, MAIN_DECK)
+    before, _ = run(release, MAIN_DECK.relative_to(ROOT))
     for name, options, target in (("standing", standing("mafi", "forklift", "legs"), 8), ("rolling", [], 3)):
         seconds, memory = run(ROOT, MAIN_DECK, *options)
         note = f"{seconds:.1f} s against {before:.0f} s"
@@ -43,8 +45,9 @@ def main_deck(release):
 
 
 def road_deck(release):
-    before, _ = run(release, ROAD_DECK)
-    for name, options, target in (("", [], 4), (" on girders", ["--set", "girders.profile=T 800x300x12x20"], 2)):
+    before, _ = run(release, ROAD_DECK.relative_to(ROOT))
+    bending = ["--set", "girders.rigid=false", "--set", "girders.profile=T 800x300x12x20"]
+    for name, options, target in (("", [], 4), (" on girders", bending, 2)):
         seconds, memory = run(ROOT, ROAD_DECK, *options)
         note = f"{seconds:.1f} s against {before:.0f} s"
         report(f"road deck{name}: times faster", before / seconds, at_least=target, note=note)

@@ -2,7 +2,7 @@
 
 Each random deck is loaded to near its limit on rigid girders. It then gets the softest welded tee that passes the
 girder's own checks, and is checked again. That figure must lie within the bounds of the case without `[girders]`.
-The allowances come from the seeds 0 to 47 and 100 to 123, and are tried on 200 to 223.
+The allowances come from the seeds 0 to 47, 100 to 123 and 200 to 223, and are tried on 300 to 323.
 """
 
 import timing
@@ -17,6 +17,7 @@ import random_decks as decks
 
 import platecli
 from platecli.checks import allowances
+from platecli.checks.beam.permanent_set import beam_set, yielding_bays
 from platecli.checks.dispatch import preview
 from platecli.checks.job import Job
 from platecli.checks.strip import girders
@@ -84,6 +85,13 @@ def checks_of(raw):
     return {check.id: check for check in sorted(of_deck, key=lambda check: check.utilisation)}
 
 
+def shaken_down(raw):
+    """The utilisation of the stiffeners' set. A check stops at first yield if that passes, which is only a bound."""
+    case = decks.case_of(raw)
+    job = Job(case, case.scenarios[0], Method.BEAM, frozenset(), {})
+    return max(1 / beam_set(job, bay).on_girders for bay in yielding_bays(job, job.scenario.in_service))
+
+
 def stress_ranges(raw):
     """The largest at each detail, under the same vehicle."""
     fatigue = {"cycles": 1e6, "gamma_m": 1, "only_listed": True}
@@ -147,6 +155,8 @@ def main(count=48, first=0):
         soft = on_softest_girders(rigid)
         unknown = checks_of({key: table for key, table in rigid.items() if key != "girders"})
         found = {key: (unknown[key], check.utilisation) for key, check in checks_of(soft).items() if key in unknown}
+        if CheckId.STIFFENER_SET in found:
+            found[CheckId.STIFFENER_SET] = unknown[CheckId.STIFFENER_SET], shaken_down(soft)
         figures = [
             f"{key} {check.utilisation:.3f} {true:.3f} {check.bounds[1] or 0:.3f}"
             for key, (check, true) in found.items()

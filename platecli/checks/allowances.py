@@ -118,7 +118,7 @@ SOFT_GIRDERS: dict[CheckId | Detail, Allowance] = {  # those of a fatigue detail
     Detail.WEB_BOTTOM: _soft_girders(0.75, 1.1),
     Detail.STIFFENER_FOOT: _soft_girders(0.0, 0.4),
     Detail.STIFFENER_AT_GIRDER: _soft_girders(0.4, 0.5),
-    Detail.PLATE_AT_GIRDER: _soft_girders(0.35, 0.1),
+    Detail.PLATE_AT_GIRDER: _soft_girders(0.4, 0.1),
 }
 SOFT_GIRDERS_UNDER_CORE = _soft_girders(
     0.3, 1.0

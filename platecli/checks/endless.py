@@ -58,20 +58,21 @@ def margin_on_rigid_supports(deck: Deck, *scenarios: Scenario) -> int:
 
 
 def _of_beam(part: Part, scenario: Scenario) -> list[float]:
-    """The deflection at mid-span and the moment at a support, of a strip as wide as one spacing under every tyre."""
+    """The largest deflection at mid-span and moment at a support, of a strip one spacing wide under every tyre."""
     deck = part.deck
     scenario = part.loaded(scenario)
     placements = at_mid_span(deck, scenario)
     strip = deck.ribs.spacing if deck.stiffener else deck.width
     number = deck.checked_numbers[0]
-    results = []
+    deflection = moment = 0.0
     for version in versions(deck, scenario, alternate_patterns(deck)):
         steady = () if LimitState.FATIGUE in scenario.limit_states else (*version.patches, *lanes_of(placements))
         if loads := [patch.scaled(min(strip / patch.width, 1.0)) for patch in (*tyres_of(placements), *steady)]:
             starts, ends, _, _, forces = np.transpose(loads)[:, None]
             on_span = span_loads(Beam(deck.spans), number, starts, ends, forces, spread=True)
-            results += [bending_deflection(on_span, np.array([[on_span.length / 2]])).item(), on_span.end_moments[0, 0]]
-    return results
+            deflection = max(deflection, abs(bending_deflection(on_span, np.array([[on_span.length / 2]])).item()))
+            moment = max(moment, abs(on_span.end_moments[0, 0]))
+    return [deflection, moment]
 
 
 def on_part(job: Job, part: Part) -> Job:

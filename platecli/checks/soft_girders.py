@@ -51,6 +51,7 @@ def soft_girder_effects(deck: Deck, scenario: Scenario, gamma_m: float) -> SoftG
     if deck.ribs.closed:  # its two webs pass the girder's shear flow on to the plate
         in_webs = max(girder.shear_flow for girder in girders) / (2 * deck.ribs.thickness)
         by_pressure[CheckId.PLATE_STRESS] += in_webs / strength
+        by_pressure[CheckId.STIFFENER_STRESS] += in_webs / strength
         by_pressure[CheckId.BUCKLING] += gamma_m * buckling.squeezed_web(deck, in_webs)
     web_in_shear = share * deck.ribs.height * deck.ribs.thickness * deck.ribs.material.yield_strength / math.sqrt(3)
     by_pressure[CheckId.SHEAR] = 2 * moment / min(deck.spans) / web_in_shear

@@ -167,7 +167,7 @@ def with_key(raw, key, value):
     *tables, last = key.split(".")
     table = raw
     for name in tables:
-        table = table[name][0] if name == "loads" else table.setdefault(name, {})
+        table = table[name][0] if name in ("loads", "details") else table.setdefault(name, {})
     table[last] = value
     return raw
 

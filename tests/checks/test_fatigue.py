@@ -132,10 +132,10 @@ def test_the_life_is_what_the_damage_so_far_leaves():
 
 
 def test_a_throat_takes_the_walls_moment():
-    """In a weld as thick as the wall, that is the wall's bending stress."""
+    """Its section modulus goes with the square of its size."""
     ranges = [
         stress_range(driven(ribbed(tyre(y=1350)), {"location": "web-top", "category": 50, "throat": throat, "x": 1000}))
-        for throat in (14, 7)
+        for throat in (8, 4)
     ]
     assert ranges[1] == approx(4 * ranges[0], rel=1e-3)
 
@@ -188,7 +188,7 @@ def test_a_stake_weld_is_warned_of_and_checked_at_both_ends_of_its_range():
     assert checks["load0 (bottom weld 65)"] < checks["load0 (bottom weld 148)"] == approx(stiff)
     warnings = " ".join(warning.message for warning in result.warnings if warning.code == "stake-weld")
     assert all(words in warnings for words in ("no use in fatigue", "obligatory", "at most 10 mm"))
-    assert "throat" in check_of(run(driven(raw, detail, cycles=1000)), "fatigue").reason
+    assert "throat" in check_of(run(driven(raw, detail)), "fatigue").reason
 
 
 def test_thin_surfacing_on_a_road_deck_is_warned_of():

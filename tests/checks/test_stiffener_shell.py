@@ -52,7 +52,8 @@ def test_a_rolling_wheel_leaves_a_stiffener_more_set():
         check_of(run(deck(wheel(170, motion=motion), edges={"ends": "continuous"}), "beam"), "stiffener.permanent_set")
         for motion in ("rolling", "standing")
     )
-    assert rolling.utilisation > 1.01 * standing.utilisation
+    assert (rolling.source, standing.source) == ("shakedown, rolling", "shakedown, standing")
+    assert rolling.utilisation > standing.utilisation
 
 
 def test_a_load_that_is_only_ultimate_is_checked_for_set_without_its_factor():

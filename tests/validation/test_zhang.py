@@ -51,7 +51,14 @@ def test_resistances_lie_below_the_full_scale_tests(name, collapse, crippled):
     ("spacing", "width", "printed"), [(600, 150, 0.869), (600, 300, 0.704), (900, 150, 0.956), (900, 300, 0.928)]
 )
 def test_the_trapezoids_saving_in_zhangs_table_7_4(spacing, width, printed):
+    """He puts the wheel at the centre of a field."""
     keys = {"stiffeners.spacing": spacing, "loads.wheel.print_width": width}
+    keys |= {
+        "plate.width": 9 * spacing,
+        "plate.edges.sides": "pinned",
+        "loads.wheel.x": 1200,
+        "loads.wheel.y": 4.5 * spacing,
+    }
     trapezoid, bulb = (
         sized(CASES / f"saving-{name}.toml", ("plate.thickness", "10:20:0.05"), overrides=keys).best.design.thickness
         for name in ("trapezoid", "bulb-flat")

@@ -73,7 +73,7 @@ def _deflection_bound(row: Mapping[str, Any], force: float, shortfall: float) ->
     tables = {
         "material": {"yield_strength": 355, "youngs_modulus": 210000},
         "plate": {
-            "thickness": row["t_top_mm"],
+            "thickness": f"{row['t_top_mm']} mm",
             "length": row["width_mm"],
             "width": span,
             "edges": {"ends": "free", "sides": "pinned"},
@@ -81,8 +81,8 @@ def _deflection_bound(row: Mapping[str, Any], force: float, shortfall: float) ->
         "stiffeners": {
             "type": "web-core",
             "core_height": row["h_core_mm"],
-            "thickness": row["t_web_mm"],
-            "bottom_thickness": row["t_bottom_mm"],
+            "thickness": f"{row['t_web_mm']} mm",
+            "bottom_thickness": f"{row['t_bottom_mm']} mm",
             "spacing": section.spacing,
         },
         "welds": {weld: "rigid" if math.isinf(spring) else spring for weld, spring in springs.items()},

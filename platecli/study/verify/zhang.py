@@ -124,11 +124,11 @@ def _truncation(row: Mapping[str, float]) -> float:
 
 def stiffener_tests() -> Iterator[Comparison]:
     """A design value must never lie above what the test carried."""
-    mechanism_only = "the mechanism has no hardening and no membrane action"
+    mechanism_only = "the mechanism has no hardening and no membrane action, and shear lag over the supports"
     slender = "the rib's slender walls are allowed only first yield over the supports"
     least_formula = "the design value is the least of the published formulas"
     for test, model, value, measured, known_miss in (
-        ("TB2", "B", "collapse_load", 1171, KnownMiss(1152.2, mechanism_only)),
+        ("TB2", "B", "collapse_load", 1171, KnownMiss(1056.2, mechanism_only)),
         ("TA22", "A", "collapse_load", 1038, KnownMiss(772.1, slender)),
         ("TA21", "A", "crippling_load", 421, KnownMiss(319.94, least_formula)),
     ):
@@ -153,7 +153,7 @@ def elastic_tests() -> Iterator[Comparison]:
 
 def dent_test(subject: str, tables: Tables, figures: Mapping[str, tuple[float, KnownMiss]]) -> Iterator[Comparison]:
     """A measured `deflection` or `permanent_set`, or both, in mm. Each is also the limit of its check."""
-    limits = {name: measured for name, (measured, _) in figures.items()}
+    limits = {name: f"{measured} mm" for name, (measured, _) in figures.items()}
     result = result_by(Method.NONLINEAR, {**tables, "criteria": limits})
     for name, (measured, known_miss) in figures.items():
         check_id = CheckId.DEFLECTION if name == "deflection" else CheckId.PERMANENT_SET
