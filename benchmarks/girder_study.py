@@ -1,4 +1,4 @@
-"""The allowance for girders that a case does not describe: `python benchmarks/girder_study.py [DECKS [FIRST_SEED]]`.
+"""The allowance for undescribed girders: `python benchmarks/girder_study.py [DECKS [FIRST_SEED]]`.
 
 Each random deck is loaded to near its limit on rigid girders. It then gets the softest welded tee that passes the
 girder's own checks, and is checked again. That figure must lie within the bounds of the case without `[girders]`.
@@ -58,7 +58,8 @@ def web_core_deck(draw):
 def random_case(seed):
     """A deck under an axle or a tandem that drives along its middle; or, for one seed in four, under a pressure."""
     draw = random.Random(seed)
-    raw = (web_core_deck if seed % 24 == 14 else (ship_deck, ship_deck, road_deck)[seed % 3])(draw)
+    has_core = seed % 24 == 14 or seed >= 1000
+    raw = (web_core_deck if has_core else (ship_deck, ship_deck, road_deck)[seed % 3])(draw)
     spacing = raw["stiffeners"]["spacing"]
     width = spacing * round(draw.randrange(4500, 11000) / max(spacing, 500))
     raw["plate"] |= {"width": width, "edges": {"ends": "pinned"}}
@@ -69,7 +70,7 @@ def random_case(seed):
         load |= {"type": "tandem", "axle_spacing": 1200}
     if seed % 4 == 3:
         load = {"type": "pressure", "pressure": draw.choice([5, 15, 30, 50])}
-    criteria = {"basis": "plastic" if seed % 3 == 0 else "elastic"}
+    criteria = {"basis": "plastic" if seed % 3 == 0 and not has_core else "elastic"}
     return decks.together(raw | {"criteria": criteria, "girders": {"rigid": True}}, load)
 
 

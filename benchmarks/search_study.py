@@ -86,7 +86,10 @@ def shortfalls(method, checks, raw, tries):
         if searched := checks_by(result, check).get(method):
             again = utilisation(fixed_at(raw, searched.positions), method, check)
             highest = brute_force(raw, method, check, searched.positions, tries)
-            yield highest / searched.utilisation - 1, abs(again / searched.utilisation - 1)
+            found = searched.utilisation
+            if method == "yield-line":  # a print that hangs over an edge is in the upper bound alone
+                found = searched.bounds[1] / (1 + allowances.FIELD_SEARCH.above)
+            yield highest / found - 1, abs(again / searched.utilisation - 1)
 
 
 def main(count=12, first=0, methods=()):

@@ -120,10 +120,10 @@ SOFT_GIRDERS: dict[CheckId | Detail, Allowance] = {  # those of a fatigue detail
     Detail.STIFFENER_AT_GIRDER: _soft_girders(0.4, 0.5),
     Detail.PLATE_AT_GIRDER: _soft_girders(0.4, 0.1),
 }
-SOFT_GIRDERS_UNDER_CORE = _soft_girders(
-    0.3, 1.0
-)  # for any stress in a web-core deck, whose bottom face is their flange
+SOFT_GIRDERS_UNDER_CORE = _soft_girders(0.5, 1.75)  # the bottom face of a web-core deck is their flange
+SOFT_GIRDERS_AT_TOP_FACE = _soft_girders(0.3, 0.3)
 SOFT_GIRDER_MODEL = _soft_girders(0.0, 0.25)  # on what a beam on springs gives for their deflection
+SOFT_GIRDER_MODEL_OF_CORE = _soft_girders(0.0, 3.0)  # under a pressure: the beam leaves out the webs' bending
 
 
 # The mesh

@@ -45,7 +45,7 @@ def _on_any_girders(case: Case, scenario: Scenario, piece: Evidence) -> Evidence
     subject = _subject(case, piece)
     if subject is None:
         return piece
-    allowance = allowances.SOFT_GIRDERS_UNDER_CORE if case.deck.is_web_core else allowances.SOFT_GIRDERS[subject]
+    allowance = _allowance(case.deck, subject)
     scaled = piece.with_stresses_times or piece.bounds.scaled
     lower = scaled(1 - allowance.below).lower
     if _has_no_bound(case.deck, subject):
@@ -58,10 +58,18 @@ def _on_any_girders(case: Case, scenario: Scenario, piece: Evidence) -> Evidence
     if subject in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET):
         upper = upper / added.plate_reduction if added.plate_reduction else math.inf
     else:
-        margin = 1 + allowances.SOFT_GIRDER_MODEL.above
-        upper = max(upper, piece.bounds.upper + margin * added.by_vehicles.get(subject, 0.0))
-        upper += margin * added.by_pressure.get(subject, 0.0)
+        of_vehicles = allowances.SOFT_GIRDER_MODEL
+        of_pressure = allowances.SOFT_GIRDER_MODEL_OF_CORE if case.deck.is_web_core else of_vehicles
+        upper = max(upper, piece.bounds.upper + (1 + of_vehicles.above) * added.by_vehicles.get(subject, 0.0))
+        upper += (1 + of_pressure.above) * added.by_pressure.get(subject, 0.0)
     return piece.in_doubt(lower, upper, [GIRDERS])
+
+
+def _allowance(deck: Deck, subject: CheckId | Detail) -> allowances.Allowance:
+    if not deck.is_web_core:
+        return allowances.SOFT_GIRDERS[subject]
+    is_top_face = subject is CheckId.PLATE_STRESS
+    return allowances.SOFT_GIRDERS_AT_TOP_FACE if is_top_face else allowances.SOFT_GIRDERS_UNDER_CORE
 
 
 def _has_no_bound(deck: Deck, subject: CheckId | Detail) -> bool:

@@ -17,8 +17,8 @@ from platecli.core.names import CheckId, Code, Edge, FieldEdges
 from platecli.core.results import Analysis, Series, Term
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads, tyres_of
-from platecli.placement.on_field import centred_or_overhanging
-from platecli.placement.search import ROUGH, Effort, Rivals, Search, one_at_a_time
+from platecli.placement.on_field import centred, centred_or_overhanging
+from platecli.placement.search import ROUGH, Candidates, Effort, Rivals, Search, one_at_a_time
 from platecli.solvers.tyre_runs import FieldLoading, Print, field_loading
 from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_moment, roof_sizes
 
@@ -44,6 +44,7 @@ class LoadedField(NamedTuple):
     placements: Arrangement
     loading: FieldLoading
     m0: float
+    over_an_edge: float = 0.0  # the utilisation with a print that hangs over an edge, where the formula makes it higher
 
     @property
     def excess(self) -> float:
@@ -117,10 +118,20 @@ def _loaded_fields(
         return trial.worst(capacity)[0] + 1e-6 * trial.central(capacity)
 
     effort = _ONE_VEHICLE if len(scenario.vehicles) < 2 else ROUGH if roughly else _SEVERAL_VEHICLES
-    worst = []
-    for field in (with_edges(deck, field, edges) for field in distinct_fields(deck, scenario) if field.supported):
-        search = Search(one_at_a_time(utilisation), partial(centred_or_overhanging, deck, field), effort)
-        worst.append(loaded(field, search.worst(scenario, [field])[field][0]))
+
+    def worst_among(candidates: Callable[..., Candidates], field: PlateField) -> LoadedField:
+        search = Search(one_at_a_time(utilisation), partial(candidates, deck, field), effort)
+        return loaded(field, search.worst(scenario, [field])[field][0])
+
+    def worst_on(field: PlateField) -> LoadedField:
+        """The design rule centres the prints. A part of one that the formula finds worse goes into the upper bound."""
+        anywhere = worst_among(centred_or_overhanging, field)
+        highest, prints = anywhere.worst(capacity)
+        if not any(part.cut for part in prints):
+            return anywhere
+        return worst_among(centred, field)._replace(over_an_edge=highest)
+
+    worst = [worst_on(with_edges(deck, field, edges)) for field in distinct_fields(deck, scenario) if field.supported]
     return tuple(sorted((one for one in worst if any(one.loading)), key=lambda one: -one.worst(capacity)[0]))
 
 
@@ -163,7 +174,9 @@ def _bounds(job: Job, loaded: LoadedField, divisor: float) -> Bounds:
     """The pinned load of a central print is a design criterion. For any other print it is only an upper bound."""
     deck = job.deck
     factor = divisor * loaded.excess
-    bounds = Bounds.exact(factor * loaded.worst(as_supported)[0]).widened(allowances.FIELD_SEARCH, job.scenario.moves)
+    bounds = Bounds.exact(factor * loaded.worst(as_supported)[0])
+    bounds = bounds.up_to(factor * loaded.over_an_edge, "the formula rates a part of the print as worse than the whole")
+    bounds = bounds.widened(allowances.FIELD_SEARCH, job.scenario.moves)
     bounds = bounds.down_to(
         factor * loaded.central(as_supported), "the formula takes every print at the field's centre"
     )

@@ -97,3 +97,9 @@ def test_a_girder_is_worst_with_one_of_its_two_bays_empty():
 def test_the_beams_values_are_for_the_load_as_given():
     loads = [values_of(run(deck(pressure(5, pattern=pattern), **THREE), "beam"), "beam") for pattern in (True, False)]
     assert loads[0] == approx(loads[1])
+
+
+def test_a_wheel_at_the_far_end_of_the_next_span_of_an_endless_deck():
+    """The shortest run of spans that is tried does not reach it."""
+    result = run(deck(wheel(50, x=4700, y=900), width=1800, edges={"ends": "continuous"}), "beam")
+    assert (result.errors, result.verdict) == ((), "unchecked")

@@ -29,7 +29,7 @@ def test_the_drawn_mechanism_carries_the_design_load(a, b, u, v):
 
 def test_a_formula_within_its_known_error_goes_on_to_limit_analysis():
     """Under a square print as wide as a long plate the formula is 10 % high, so that 0.95 of its load is too much."""
-    load = values_of(run(plate(wheel(1, 300, 300, x=1200, y=150), width=300)), "yield-line")["collapse_load_pinned"]
+    load = values_of(run(plate(wheel(1, 300, 300), width=300)), "yield-line")["collapse_load_pinned"]
     raw = plate(wheel(0.95 * load, 300, 300, x=1200, y=150), width=300)
     assert run(raw, "yield-line").verdict == "unchecked"
     assert (run(raw).verdict, check_of(run(raw), "plate.collapse").method) == ("fail", "limit-analysis")
@@ -52,7 +52,7 @@ def test_mixed_edges_count_as_pinned():
 
 
 def test_only_the_share_on_the_field_is_checked():
-    result = run(plate(wheel(200, 400, 400, x=1200, y=150), width=300))
+    result = run(plate(wheel(200, 400, 400), width=300))
     assert check_of(result, "plate.collapse").demand == approx(150)
     assert "print-clipped" in [warning.code for warning in result.warnings]
 
