@@ -2,7 +2,7 @@
 
 Each random deck is loaded to near its limit on rigid girders. It then gets the softest welded tee that passes the
 girder's own checks, and is checked again. That figure must lie within the bounds of the case without `[girders]`.
-The allowances come from the seeds 0 to 47, 100 to 123 and 200 to 223, and are tried on 300 to 323.
+The allowances were last tried on the seeds 300 to 323, and for web cores on 1016 to 1047.
 """
 
 import timing

@@ -23,6 +23,12 @@ COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 
 FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "traffic_search_study.py")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
+
+def bending_search(vehicles: int) -> Allowance:
+    """Bending with shear has several peaks, and two vehicles that are moved in turn can stop on a lower one."""
+    return SEARCH if vehicles < 2 else COSTLY_SEARCH
+
+
 # Theory
 
 PINNED_FORMULA = Allowance(0.0, 0.15, "the pinned formula can overrate a plate", "collapse_study.py")
