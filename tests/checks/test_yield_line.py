@@ -90,6 +90,16 @@ def test_a_field_of_a_stiffened_deck_allows_only_for_the_search():
     assert (check.verdict, check.bounds) == ("pass", approx((check.utilisation, 1.005 * check.utilisation)))
 
 
+def test_the_bound_of_a_moving_print_that_fills_its_field_holds_wherever_it_is_fixed():
+    """The estimate stays that of Zhang's central print."""
+    moving, central, *overhanging = (
+        check_of(run(deck(wheel(100, 600, 600, **at), width=1800), "yield-line"), "plate.collapse")
+        for at in ({}, *({"x": 1200, "y": y} for y in (900, 940, 980, 1020)))
+    )
+    assert moving.utilisation == approx(central.utilisation)
+    assert 1.05 * central.utilisation < max(check.utilisation for check in overhanging) < moving.bounds[1]
+
+
 def test_a_wheel_fixed_off_centre_has_only_an_upper_bound():
     light, heavy = (deck(wheel(force, x=1200, y=700), width=2400) for force in (40, 90))
     check = check_of(run(light), "plate.collapse")
