@@ -46,7 +46,8 @@ def main_deck(release):
 
 def road_deck(release):
     before, _ = run(release, ROAD_DECK.relative_to(ROOT))
-    bending = ["--set", "girders.rigid=false", "--set", "girders.profile=T 800x300x12x20"]
+    keys = "girders.rigid=false", "girders.profile=T 800x300x12x20", "plate.edges.ends=pinned"
+    bending = [option for key in keys for option in ("--set", key)]
     for name, options, target in (("", [], 4), (" on girders", bending, 2)):
         seconds, memory = run(ROOT, ROAD_DECK, *options)
         note = f"{seconds:.1f} s against {before:.0f} s"

@@ -125,6 +125,8 @@ def _loaded_fields(
 
     def worst_on(field: PlateField) -> LoadedField:
         """The design rule centres the prints. A part of one that the formula finds worse goes into the upper bound."""
+        if roughly:
+            return worst_among(centred, field)
         anywhere = worst_among(centred_or_overhanging, field)
         highest, prints = anywhere.worst(capacity)
         if not any(part.cut for part in prints):
