@@ -20,11 +20,16 @@ def test_splitting_a_wheel_in_two_changes_little(kind):
     assert max(bounds_study.split_wheel(kind, seed) for seed in range(3)) < 0.02
 
 
-@pytest.mark.parametrize("kind", bounds_study.EVERY_METHOD)
+KINDS = [
+    pytest.param(kind, marks=[pytest.mark.slow] * (kind == "stiffened, set")) for kind in bounds_study.EVERY_METHOD
+]
+
+
+@pytest.mark.parametrize("kind", KINDS)
 def test_an_added_load_never_turns_a_failure_into_a_pass(kind):
     assert bounds_study.added_load(kind, 0) == 0
 
 
-@pytest.mark.parametrize("kind", bounds_study.EVERY_METHOD)
+@pytest.mark.parametrize("kind", KINDS)
 def test_naming_a_method_never_makes_a_pass(kind):
     assert bounds_study.named_method(kind, 0) == 0
