@@ -18,7 +18,7 @@ from platecli.solvers.tyre_runs import runs
 _SHORTLIST = Rivals(6, 0.6)
 _MOST_UNRANKED = 300
 _MOST_RUNS = 24
-_FILLS_FIELD = 0.7  # of its short side, both ways
+_FILLS_FIELD = 0.75  # of its short side, both ways
 _SHARES_ON_FIELD = (0.97, 0.94, 0.9, 0.86, 0.82, 0.78)
 
 
@@ -31,22 +31,22 @@ def centred(deck: Deck, field: PlateField, mover: Mover, others: Arrangement) ->
 
 
 def centred_or_overhanging(deck: Deck, field: PlateField, mover: Mover, others: Arrangement) -> Candidates:
-    """The same, and a run that nearly fills the field also a little way over each edge and corner.
+    """The same, and a run that nearly fills the field also a little way over each edge.
 
-    Zhang's formula rates a part of such a print as up to 9 % worse than the whole of it.
+    Zhang's formula rates a part of such a print as up to 9 % worse than the whole of it. Over a corner it is no worse.
     """
 
     def overhanging(ends: Interval, run: Interval) -> list[float]:
         size = min(run[1] - run[0], ends[1] - ends[0])
         on_field = [share * size for share in _SHARES_ON_FIELD]
-        flush = [offset for length in on_field for offset in (ends[0] + length - run[1], ends[1] - length - run[0])]
-        return [(sum(ends) - sum(run)) / 2, *flush]
+        return [offset for length in on_field for offset in (ends[0] + length - run[1], ends[1] - length - run[0])]
 
     candidates = centred(deck, field, mover, others)
-    large = [run for run in _likely_runs(field, mover) if min(run.length, run.width) > _FILLS_FIELD * field.short_side]
-    beyond = [
-        offset for run in large for offset in product(overhanging(field.x, run[:2]), overhanging(field.y, run[2:4]))
-    ]
+    beyond: list[Offset] = []
+    for run in _likely_runs(field, mover):
+        if min(run.length, run.width) > _FILLS_FIELD * field.short_side:
+            beyond += [(dx, sum(field.y) / 2 - run.y) for dx in overhanging(field.x, run[:2])]
+            beyond += [(sum(field.x) / 2 - run.x, dy) for dy in overhanging(field.y, run[2:4])]
     if not beyond:
         return candidates
     return candidates._replace(offsets=_distinct(deck, field, mover, others, [*candidates.offsets, *beyond]))
