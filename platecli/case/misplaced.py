@@ -9,7 +9,7 @@ from platecli.case.slips import in_other_units
 from platecli.case.tables import CONTINUOUS, EdgesTable, PlateTable
 from platecli.case.usual import IN_THE_CORNER, LENGTHS, POSITION
 from platecli.case.validate import Validated
-from platecli.case.written import Written, as_written
+from platecli.case.written import Written, each_written
 from platecli.core.errors import Message
 from platecli.core.loads import Load
 from platecli.core.names import Code, Edge, LoadType
@@ -100,13 +100,13 @@ def _axes(path: str, table: Mapping[str, Any], plate: PlateTable) -> list[_Axis]
 
 
 def _axis(key: str, name: str, value: object, plate: PlateTable) -> _Axis:
-    values = [as_written(item, units.LENGTH) for item in (value if isinstance(value, list) else [value])]
+    values = each_written(value, units.LENGTH)
     edges = plate.edges or EdgesTable()
     if name == "x":
         extent, edge = plate.length or sum(plate.spans or ()), edges.x0 or edges.ends
     else:
         extent, edge = plate.width or 0.0, edges.y0 or edges.sides
-    return _Axis(key, name, list(filter(None, values)), extent, edge not in (CONTINUOUS, Edge.FREE, Edge.SYMMETRIC))
+    return _Axis(key, name, values, extent, edge not in (CONTINUOUS, Edge.FREE, Edge.SYMMETRIC))
 
 
 def _errors(axes: Sequence[_Axis], *, is_odd: bool) -> Iterator[Message]:

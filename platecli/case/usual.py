@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from platecli.case import units
 from platecli.case.keys import Key, Raw
 from platecli.case.words import squash
-from platecli.case.written import as_written
+from platecli.case.written import each_written
 from platecli.core.names import LoadType, Shape
 
 
@@ -177,6 +177,4 @@ def _largest(table: Mapping[str, Any], *names: str, dimension: units.Dimension =
 
 
 def _numbers(value: object, dimension: units.Dimension = units.LENGTH) -> list[float]:
-    """The numbers of a value or a list. One that cannot be read is left out, and gets its error elsewhere."""
-    written = (as_written(item, dimension) for item in (value if isinstance(value, list) else [value]))
-    return [item.number for item in written if item]
+    return [written.number for written in each_written(value, dimension)]
