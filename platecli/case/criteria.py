@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Literal, TypeVar
 
 from platecli.case.notes import Notes
-from platecli.case.tables import CaseFile, CriteriaTable, SetLimitsTable
+from platecli.case.tables import CaseFile, CriteriaTable, DeflectionLimitsTable, SetLimitsTable
 from platecli.core.deck import Deck
 from platecli.core.fields import carrying_span
 from platecli.core.model import Criteria, Limit, Point
-from platecli.core.names import Basis, Code, LimitState, Use
+from platecli.core.names import Basis, Code, LimitState, Measure, Use
 
 STIFFENER_SET = Limit(1000, "L")  # by default
 Given = TypeVar("Given")
@@ -50,13 +50,23 @@ def criteria_inputs(criteria: Criteria) -> dict[str, object]:
         "basis": criteria.basis,
         "gamma_m": criteria.gamma_m,
         "detailing": criteria.detailing,
-        "deflection": criteria.deflection and str(criteria.deflection),
+        "deflection": _deflection_inputs(criteria),
         "permanent_set": {state.value: str(limit) for state, limit in criteria.permanent_set.items()},
         "stiffener_set": criteria.stiffener_set and str(criteria.stiffener_set),
         "stiffener_stress": criteria.stiffener_stress and str(criteria.stiffener_stress),
         "field_edges": criteria.field_edges,
         "min_thickness": criteria.min_thickness,
     }
+
+
+def _deflection_inputs(criteria: Criteria) -> str | dict[str, str] | None:
+    """One limit as it stands, or the table of those that are given."""
+    if criteria.deflection and criteria.deflection.measure is Measure.PLAIN:
+        return str(criteria.deflection)
+    limits = {str(limit.measure): limit for limit in (criteria.second_deflection, criteria.deflection) if limit}
+    if criteria.girder_deflection:
+        limits["girder"] = criteria.girder_deflection
+    return {name: str(limit) for name, limit in limits.items()} or None
 
 
 def _in_words(value: object) -> str:
@@ -66,12 +76,25 @@ def _in_words(value: object) -> str:
 
 
 def _overridden(table: CriteriaTable, own: CriteriaTable) -> CriteriaTable:
-    """Key by key, and so too for the two limits on set."""
+    """Key by key, and so too within the tables of limits on set and on deflection."""
     keys = {key: getattr(own, key) for key in own.model_fields_set}
     if table.permanent_set and own.permanent_set:
         states = {state: limit for state, limit in own.permanent_set if limit}
         keys["permanent_set"] = table.permanent_set.model_copy(update=states)
+    if isinstance(table.deflection, DeflectionLimitsTable) and isinstance(own.deflection, DeflectionLimitsTable):
+        keys["deflection"] = table.deflection.model_copy(update={key: limit for key, limit in own.deflection if limit})
     return table.model_copy(update=keys)
+
+
+def _deflections(table: CriteriaTable) -> tuple[Limit | None, Limit | None, Limit | None]:
+    """The deck's limit, its second one, and that of the girders."""
+    given = table.deflection
+    if not isinstance(given, DeflectionLimitsTable):
+        return _unless_none(given), None, _unless_none(given)
+    measured = (Measure.TOTAL, given.total), (Measure.LOCAL, given.local)
+    limits = [limit._replace(measure=measure) for measure, limit in measured if isinstance(limit, Limit)]
+    first, second, *_ = *limits, None, None
+    return first, second, _unless_none(given.girder)
 
 
 def _unless_none(limit: Given | Literal["none"]) -> Given | None:
@@ -99,11 +122,14 @@ def _criteria(
     limits = table.permanent_set or SetLimitsTable()
     sets = {LimitState.SERVICE: limits.service, LimitState.ULTIMATE: limits.ultimate}
     stiffener_set = table.stiffener_set or (STIFFENER_SET if is_plastic_beam else None)
+    deflection, second_deflection, girder_deflection = _deflections(table)
     criteria = Criteria(
         use=use,
         basis=basis,
         gamma_m=table.gamma_m,
-        deflection=_unless_none(table.deflection),
+        deflection=deflection,
+        second_deflection=second_deflection,
+        girder_deflection=girder_deflection,
         permanent_set={state: limit for state, limit in sets.items() if isinstance(limit, Limit)},
         detailing=table.detailing,
         stiffener_set=_unless_none(stiffener_set) if deck.is_stiffened else None,
@@ -113,8 +139,14 @@ def _criteria(
     )
     if written.permanent_set == SetLimitsTable():
         notes.refuse(Code.BAD_VALUE, f"{path}.permanent_set", "this is empty; give service, ultimate or both")
+    if written.deflection == DeflectionLimitsTable():
+        notes.refuse(Code.BAD_VALUE, f"{path}.deflection", "this is empty; give local, girder or total")
     _check_fit(criteria, written.model_fields_set, path, deck, notes)
-    if any(limit and limit.of == "L" for limit in (criteria.deflection, *criteria.permanent_set.values())):
+    is_total = deflection and deflection.measure is Measure.TOTAL and deck.has_girders
+    if is_total and deflection and deflection.of == "L":
+        notes.assume("L in the limit on total deflection is the distance between the deck's supports round each point")
+    by_span = second_deflection if is_total else deflection, *criteria.permanent_set.values()
+    if any(limit and limit.of == "L" for limit in by_span):
         spans = ", ".join(dict.fromkeys(f"{carrying_span(deck, span):g} mm" for span in deck.checked_spans))
         notes.assume(f"L in a limit is {spans}, the distance between the supports that carry the plate")
     return criteria
@@ -139,8 +171,7 @@ def _check_fit(criteria: Criteria, written: set[str], path: str, deck: Deck, not
 
 def resolve_probes(file: CaseFile, deck: Deck, notes: Notes) -> tuple[Point, ...]:
     depth = deck.thickness / 2 + (deck.stiffener.height + deck.stiffener.flange_thickness if deck.stiffener else 0.0)
-    if deck.girders:
-        depth = deck.thickness / 2 + deck.girders.profile.height
+    depth = max([depth, *(deck.thickness / 2 + kind.profile.height for kind in deck.girder_kinds)])
     limits = {"x": (-deck.origin, deck.length - deck.origin), "y": (0, deck.width), "z": (-deck.thickness / 2, depth)}
     for index, probe in enumerate(file.probes):
         if deck.endless:

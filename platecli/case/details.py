@@ -6,13 +6,14 @@ The usual categories are guidance from secondary sources. The least throats, and
 import math
 from collections.abc import Iterator
 
+from platecli.case.inputs import as_built
 from platecli.case.tables import CaseFile, DetailTable, FatigueTable
 from platecli.codes import aashto, en1993_1_9
-from platecli.core.deck import Deck
+from platecli.core.deck import Deck, Stiffener
 from platecli.core.model import DoubtfulDetail, Spot
 from platecli.core.names import Curve, Detail, Shape
 
-AT_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER, Detail.GIRDER_FLANGE)
+AT_CROSS_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER)
 _SPLICES = (Detail.STIFFENER_FOOT, Detail.GIRDER_FLANGE)
 _FILLET = 50.0  # the category of a fillet weld, whose stress is that on its throat
 _LEAST_FILLET = 3.0  # mm
@@ -45,15 +46,16 @@ def spot_of(detail: DetailTable, file: CaseFile, deck: Deck) -> Spot:
 
 
 def _spliced_thickness(location: Detail, file: CaseFile, deck: Deck) -> float:
-    """Of the lowest wall of a stiffener or a girder, as built."""
-    if location is Detail.GIRDER_FLANGE and deck.girders and file.girders:
-        member, corrosion = deck.girders.profile, file.girders.corrosion
-    elif deck.stiffener and file.stiffeners:
-        member, corrosion = deck.stiffener, file.stiffeners.corrosion
-    else:
-        return deck.thickness
+    """Of the lowest wall of a stiffener, or the thickest such of the girders, as built."""
+    built = as_built(deck, file)
+    if location is Detail.GIRDER_FLANGE and deck.has_girders:
+        return max(_lowest_wall(kind.profile) for kind in built.girder_kinds)
+    return _lowest_wall(built.ribs) if deck.stiffener else deck.thickness
+
+
+def _lowest_wall(member: Stiffener) -> float:
     thickness = member.flange_thickness or member.thickness
-    return (min(thickness, member.flange_width) if member.shape is Shape.BULB else thickness) + corrosion
+    return min(thickness, member.flange_width) if member.shape is Shape.BULB else thickness
 
 
 def _least_throat(detail: DetailTable, deck: Deck) -> float | None:
@@ -80,7 +82,7 @@ def _lowest_categories(deck: Deck) -> dict[Detail, float]:
         categories[Detail.STIFFENER_AT_GIRDER] = 36.0
     if len(deck.spans) > 1 and (is_hollow or deck.girders):
         categories[Detail.PLATE_AT_GIRDER] = 100.0
-    if deck.girders:
+    if deck.has_girders:
         categories[Detail.GIRDER_FLANGE] = 71.0
     return categories
 

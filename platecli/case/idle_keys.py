@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from platecli.case.details import has_size_effect
 from platecli.case.scenarios import Loading
-from platecli.case.tables import CaseFile, CriteriaTable
+from platecli.case.tables import CaseFile, CriteriaTable, DeflectionLimitsTable
 from platecli.case.values import NONE
 from platecli.core.errors import Message
+from platecli.core.framing import girders_of, overhangs, supporting_sides
 from platecli.core.loads import Scenario
-from platecli.core.model import Case, Fatigue, IfUnread
-from platecli.core.names import Basis, Code, Direction, LimitState, Method, Use
+from platecli.core.model import Case, Fatigue, IfUnread, Limit
+from platecli.core.names import Basis, Code, Direction, LimitState, Method, Unstated, Use
 
 
 def _idle(key: str, why: str) -> Message:
@@ -24,14 +25,7 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
         yield _idle("plate.surfacing.modulus", "the surfacing bends with the plate only in fatigue")
     if file.stiffeners and file.stiffeners.diaphragms and len(case.deck.spans) == 1:
         yield _idle("stiffeners.diaphragms", "they stand at cross girders, and there is one span")
-    if (
-        file.girders
-        and "ends" in file.girders.model_fields_set
-        and not any(side.supports for side in case.deck.edges[2:])
-    ):
-        yield _idle("girders.ends", "no side is pinned or clamped, so the girders rest on their supports alone")
-    if file.girders and file.girders.rigid and len(case.deck.spans) == 1:
-        yield _idle("girders.rigid", "girders stand between spans, and there is one span")
+    yield from _of_girders(file, case)
     if file.welds and file.welds.throat and not (case.fatigue and _has_throat(case.fatigue, file.welds.throat)):
         yield _idle("welds.throat", "it is for the fatigue of a fillet or a stake weld, and this case has none")
     for index, detail in enumerate(file.fatigue.details if file.fatigue else ()):
@@ -43,8 +37,8 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
         path = f"combinations[{index}]"
         scenarios = [scenario for scenario in case.scenarios if loading.combination_of[scenario.name] == index]
         criteria = case.under(scenarios[0]).criteria
-        limited = criteria.deflection or criteria.stiffener_set or LimitState.SERVICE in criteria.permanent_set
-        if table.limit_state is LimitState.SERVICE and not limited:
+        limits = criteria.deflection, criteria.girder_deflection, criteria.stiffener_set
+        if table.limit_state is LimitState.SERVICE and not (any(limits) or table.limit_state in criteria.permanent_set):
             yield _idle(path, "nothing is checked in service without a deflection or permanent_set limit")
         if table.criteria:
             yield from _idle_criteria(table.criteria, f"{path}.criteria", case, scenarios)
@@ -71,6 +65,23 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
                 yield _idle(f"loads[{index}].{axis}", "in fatigue the vehicle passes over the whole deck")
 
 
+def _of_girders(file: CaseFile, case: Case) -> Iterator[Message]:
+    deck = case.deck
+    if file.girders and file.girders.rigid and len(deck.spans) == 1:
+        yield _idle("girders.rigid", "girders stand between spans, and there is one span")
+    for path, table, kind in (
+        ("girders", file.girders, deck.girders),
+        ("end_girders", file.end_girders, deck.end_girders),
+    ):
+        if table and "ends" in table.model_fields_set and not supporting_sides(deck):
+            yield _idle(f"{path}.ends", "no side is pinned or clamped, so the girders rest on their supports alone")
+        own = (girder for girder in girders_of(deck) if girder.kind == kind)
+        if table and table.tip_height and not any(overhangs(deck, girder) for girder in own):
+            yield _idle(f"{path}.tip_height", "an overhang at a free side tapers to it, and there is none")
+    for index in (index for index, table in enumerate(file.pillars) if table.bearing is not None):
+        yield _idle(f"pillars[{index}].bearing", "the web over a pillar is not checked")
+
+
 def _idle_criteria(table: CriteriaTable, path: str, case: Case, scenarios: Sequence[Scenario]) -> Iterator[Message]:
     """Of a table of criteria, which these scenarios follow."""
     deck = case.deck
@@ -84,6 +95,10 @@ def _idle_criteria(table: CriteriaTable, path: str, case: Case, scenarios: Seque
         "stiffener_stress": not plastic and "it is for a stiffened deck in ultimate combinations on the plastic basis",
         "field_edges": not collapses and "it is for plate.collapse of a stiffened deck",
     }
+    limits = table.deflection
+    may_bend = deck.has_girders or Unstated.GIRDERS in deck.unstated
+    if isinstance(limits, DeflectionLimitsTable) and isinstance(limits.girder, Limit) and not may_bend:
+        yield _idle(f"{path}.deflection.girder", "no girder bends")
     for key, reason in reasons.items():
         if reason and key in table.model_fields_set and getattr(table, key) != NONE:
             yield _idle(f"{path}.{key}", reason)

@@ -2,12 +2,22 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
 from typing import Any
 
 from platecli.case.criteria import criteria_inputs
 from platecli.case.scenarios import Loading
-from platecli.case.tables import FORMAT, CaseFile, LoadTable, PlateTable, WeldsTable
-from platecli.core.deck import Deck, Interval, Material, PlasticMoment, Stiffener
+from platecli.case.tables import (
+    FORMAT,
+    AnyGirderTable,
+    CaseFile,
+    LoadTable,
+    LongitudinalGirderTable,
+    PillarTable,
+    PlateTable,
+    WeldsTable,
+)
+from platecli.core.deck import Deck, Girders, Interval, LongitudinalGirder, Material, Pillar, PlasticMoment, Stiffener
 from platecli.core.loads import Layout, Load, Scenario
 from platecli.core.model import Case
 from platecli.core.names import Basis, LimitState, Motion, Shape
@@ -29,7 +39,12 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) ->
         "material": deck.plate_material and deck.plate_material._asdict(),
         "plate": _plate(deck, plate, as_built(deck, file)),
         "stiffeners": file.stiffeners and _stiffeners(deck) | {"corrosion": file.stiffeners.corrosion},
-        "girders": _girders(deck, file),
+        "girders": _girders(deck.girders, file.girders),
+        "end_girders": _girders(deck.end_girders, file.end_girders),
+        "longitudinal_girders": [
+            (_girders(kind, _table_at(y, file)) or {}) | {"y": y} for y, kind in deck.longitudinal_girders
+        ],
+        "pillars": list(_pillars(deck, file)),
         "welds": deck.stiffener and _welds(file.welds or WeldsTable()),
         "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
         "combinations": [_combination(case, file, loading, scenario) for scenario in case.scenarios],
@@ -78,11 +93,37 @@ def as_built(deck: Deck, file: CaseFile) -> Deck:
     """With its corrosion allowances."""
     if deck.stiffener and file.stiffeners:
         deck = deck._replace(stiffener=_thicker(deck.stiffener, file.stiffeners.corrosion))
-    if deck.girders and file.girders:
-        deck = deck._replace(
-            girders=deck.girders._replace(profile=_thicker(deck.girders.profile, file.girders.corrosion))
-        )
-    return deck._replace(thickness=deck.thickness + (file.plate.corrosion if file.plate else 0.0))
+    strakes = zip(deck.strakes, file.plate.strakes if file.plate else (), strict=True)
+    return deck._replace(
+        thickness=deck.thickness + (file.plate.corrosion if file.plate else 0.0),
+        strakes=tuple(strake._replace(thickness=table.thickness) for strake, table in strakes),
+        girders=deck.girders and _built(deck.girders, file.girders),
+        end_girders=deck.end_girders and _built(deck.end_girders, file.end_girders),
+        longitudinal_girders=tuple(
+            LongitudinalGirder(y, _built(kind, _table_at(y, file))) for y, kind in deck.longitudinal_girders
+        ),
+        pillars=tuple(_built_pillar(pillar, table.corrosion) for pillar, table in _with_tables(deck, file)),
+    )
+
+
+def _table_at(y: float, file: CaseFile) -> LongitudinalGirderTable:
+    return min(file.longitudinal_girders, key=lambda table: min(abs(y - line) for line in table.y))
+
+
+def _with_tables(deck: Deck, file: CaseFile) -> Iterator[tuple[Pillar, PillarTable]]:
+    tables = (table for table in file.pillars for _ in product(table.x or [0.0], table.y))
+    return zip(deck.pillars, tables, strict=True)
+
+
+def _built(kind: Girders, table: AnyGirderTable | None) -> Girders:
+    return kind._replace(profile=_thicker(kind.profile, table.corrosion if table else 0.0))
+
+
+def _built_pillar(pillar: Pillar, allowance: float) -> Pillar:
+    if (section := pillar.section) is None:
+        return pillar
+    web, flange = section.thickness + allowance, section.flange_thickness + allowance
+    return pillar._replace(section=section._replace(thickness=web, flange_thickness=flange))
 
 
 def _thicker(member: Stiffener, allowance: float) -> Stiffener:
@@ -113,6 +154,10 @@ def _plate(deck: Deck, table: PlateTable, built: Deck) -> Json:
             for given, zone in zip(table.zones, deck.zones, strict=True)
         ],
         "columns": [dict(column) for column in table.columns],
+        "strakes": [
+            {"y": list(y), "thickness": given.thickness, "net_thickness": net, "material": material._asdict()}
+            for given, (y, net, material) in zip(table.strakes, deck.strakes, strict=True)
+        ],
     }
 
 
@@ -131,12 +176,24 @@ def _stiffeners(deck: Deck) -> Json:
     return _profile(deck.ribs, names) | ({"diaphragms": deck.ribs.diaphragms} if deck.ribs.closed else {})
 
 
-def _girders(deck: Deck, file: CaseFile) -> Json | None:
-    if deck.girders is None or file.girders is None:
+def _girders(kind: Girders | None, table: AnyGirderTable | None) -> Json | None:
+    if kind is None or table is None:
         return None
-    return _profile(deck.girders.profile, {}) | file.girders.model_dump(
-        include={"corrosion", "ends", "supports", "slot"}
-    )
+    keys = {"corrosion", "ends", "supports", "slot", "tip_height", "web_stiffeners", "brackets"}
+    return _profile(kind.profile, {}) | table.model_dump(include=keys)
+
+
+def _pillars(deck: Deck, file: CaseFile) -> Iterator[Json]:
+    for (x, y, section, height, every), table in _with_tables(deck, file):
+        yield {
+            "x": x,
+            "y": y,
+            "every": every or None,
+            "profile": section and section.name,
+            "height": height or None,
+            "corrosion": table.corrosion,
+            "material": section and section.material._asdict(),
+        }
 
 
 def _load(load: Load, table: LoadTable, deck: Deck) -> Json:

@@ -13,6 +13,7 @@ from platecli.core.names import Code
 
 Raw = Mapping[str, Any]
 _LONGEST = 200
+_FRAME = {"end_girders", "longitudinal_girders", "pillars", "strakes"}  # a short key means these last
 
 
 class Content(NamedTuple):
@@ -59,9 +60,9 @@ def root(tables: Raw) -> Key:
 
 
 def reader_of(key: Key) -> Value | None:
-    """The reader of the key's values. One limit on set stands for both of its table."""
-    if key.path[-1:] == ("permanent_set",) and key.kind.table:
-        return _fields(key.kind.table)["service"].reader
+    """The reader of the key's values. One limit may stand for its whole table."""
+    if key.path[-1:] in (("permanent_set",), ("deflection",)) and key.kind.table:
+        return next(iter(_fields(key.kind.table).values())).reader
     return key.kind.reader
 
 
@@ -132,6 +133,7 @@ def keys_named(text: str, tables: Raw) -> list[Key]:
         matches = [match for key in _descendants(root(tables), tables) for match in _matches(form, key, tables)]
         matches = [match for match in matches if match.path[0] != "meta"]
         matches = [match for match in matches if "criteria" not in match.path[1:]] or matches  # a combination's own
+        matches = [match for match in matches if _FRAME.isdisjoint(match.path[:-1])] or matches
         matches = [match for match in matches if match.path[0] not in ("rules", "girders")] or matches
         matches = [match for match in matches if match.value is not None] or matches
         matches = [match for match in matches if _has_table(match, tables)] or matches

@@ -3,9 +3,9 @@
 import math
 
 from platecli.case import catalogue
-from platecli.case.profile_names import profile
-from platecli.case.tables import MaterialTable, ProfileTable, StiffenersTable
-from platecli.core.deck import Material, Stiffener
+from platecli.case.profile_names import pillar_profile, profile
+from platecli.case.tables import MaterialTable, PillarTable, ProfileTable, StiffenersTable
+from platecli.core.deck import Material, PillarSection, Stiffener
 from platecli.core.errors import CaseError, refusal
 from platecli.core.names import Code, Shape
 
@@ -52,10 +52,22 @@ def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | No
     return stiffener
 
 
-def resolve_girder(table: ProfileTable, plate_material: MaterialTable | None) -> Stiffener:
-    girder = _net_profile(table, plate_material, "girders")
-    _check_proportions(girder, table, "girders")
+def resolve_girder(table: ProfileTable, plate_material: MaterialTable | None, path: str) -> Stiffener:
+    girder = _net_profile(table, plate_material, path)
+    _check_proportions(girder, table, path)
     return girder
+
+
+def resolve_pillar(table: PillarTable, plate_material: MaterialTable | None, path: str) -> PillarSection | None:
+    """None for a rigid point."""
+    if table.profile is None:
+        return None
+    name, shape, depth, width, web, flange = pillar_profile(table.profile, f"{path}.profile")
+    if table.corrosion > min(web, flange) - 0.25:
+        raise refusal(Code.CONFLICT, f"{table.corrosion:g} mm leaves nothing of a wall; reduce it", f"{path}.corrosion")
+    own = table.material or plate_material or MaterialTable()
+    material = resolve_material(own, max(web, flange), f"{path}.material" if table.material else "material")
+    return PillarSection(name, shape, depth, width, web - table.corrosion, flange - table.corrosion, material)
 
 
 def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path: str) -> Stiffener:

@@ -83,6 +83,7 @@ def misplaced(valid: Validated, tables: Raw, loads: Sequence[Load]) -> Iterator[
         yield from _errors(axes, is_odd=is_alone and min(column.x, column.y) > column.size / 2 and _is_odd(axes))
     others = {
         "plate.zones": tables["plate"].get("zones", []),
+        "plate.strakes": tables["plate"].get("strakes", []),
         "fatigue.details": tables["fatigue"]["details"] if file.fatigue else [],
         "probes": tables["probes"] if file.probes else [],
     }
@@ -90,6 +91,10 @@ def misplaced(valid: Validated, tables: Raw, loads: Sequence[Load]) -> Iterator[
         for index, table in enumerate(listed):
             axes = _axes(f"{path}[{index}]", table, plate)
             yield from _errors(axes, is_odd=_is_odd(axes))
+    for name in ("longitudinal_girders", "pillars"):
+        for index, table in enumerate(tables[name] if getattr(file, name) else ()):
+            for axis in _axes(f"{name}[{index}]", table, plate):
+                yield from _errors([axis], is_odd=axis.reach < _NARROW)
     if file.girders and file.girders.supports:
         supports = _axis("girders.supports", "y", tables["girders"]["supports"], plate)
         yield from _errors([supports], is_odd=supports.reach < 2 * _NARROW)

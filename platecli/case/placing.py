@@ -106,7 +106,7 @@ def place_distributed(table: LoadTable, name: str, path: str, deck: Deck, notes:
     """A pressure, a line load or the self-weight."""
     factor = table.dynamic_factor or 1.0
     if table.type is LoadType.SELF_WEIGHT:
-        mass = mass_per_area(deck)
+        mass = mass_per_area(deck, with_pillars=False)
         if mass is None:
             raise refusal(Code.MISSING_KEY, "self-weight needs a density; give one, or use a pressure", f"{path}.type")
         notes.assume(f"{name}: {mass:.4g} kg/m2, net of corrosion and without surfacing")

@@ -59,15 +59,24 @@ def presence_errors(raw: Raw) -> Iterator[Message]:
         yield Message(Code.CONFLICT, "there are no stiffeners to weld; remove [welds] or add [stiffeners]", "welds")
     if isinstance(raw.get("girders"), dict):
         yield from _girders(raw, raw["girders"])
-    loads = raw.get("loads", [])
-    if loads == []:
+    if isinstance(raw.get("end_girders"), dict):
+        yield from _girder(raw, raw["end_girders"], "end_girders")
+    for path, table in _listed(raw, "longitudinal_girders"):
+        yield from _girder(raw, table, path)
+    for path, table in _listed(raw, "pillars"):
+        yield from _pillar(raw, table, path)
+    if raw.get("loads", []) == []:
         yield Message(Code.NO_LOAD, "the case has no loads; add a [[loads]] table", "loads")
-    for index, load in enumerate(loads if isinstance(loads, list) else []):
-        if isinstance(load, dict):
-            yield from _load(load, f"loads[{index}]")
-    for index, rule in enumerate(raw["rules"] if isinstance(raw.get("rules"), list) else []):
-        if isinstance(rule, dict):
-            yield from _rule(rule, f"rules[{index}]")
+    for path, load in _listed(raw, "loads"):
+        yield from _load(load, path)
+    for path, rule in _listed(raw, "rules"):
+        yield from _rule(rule, path)
+
+
+def _listed(parent: Raw, name: str) -> list[tuple[str, Raw]]:
+    """The tables of a list, each with its path."""
+    items = parent[name] if isinstance(parent.get(name), list) else []
+    return [(f"{name}[{index}]", item) for index, item in enumerate(items) if isinstance(item, dict)]
 
 
 def missing(key: str, remedy: str) -> Message:
@@ -86,6 +95,13 @@ def _plate(raw: Raw, plate: Raw) -> Iterator[Message]:
     yield from _one_of(plate, "plate", "thickness", "plastic_moment")
     if "width" not in plate and "stiffeners" not in raw:
         yield missing("plate.width", "a plate without [stiffeners] needs its width")
+    if plate.get("strakes") and "stiffeners" not in raw:
+        yield Message(Code.CONFLICT, "strakes are for a deck with [stiffeners]; remove them", "plate.strakes")
+    elif plate.get("strakes") and "width" not in plate:
+        yield missing("plate.width", "strakes lie between two y, so give it")
+    for path, strake in _listed(plate, "strakes"):
+        if isinstance(strake.get("material"), dict):
+            yield from _material(strake["material"], f"plate.{path}.material")
     if "in_plane" in plate and "stiffeners" in raw:
         yield Message(Code.CONFLICT, "in_plane is for a plate on its own; remove it", "plate.in_plane")
     if "plastic_moment" not in plate:
@@ -132,20 +148,37 @@ def _girders(raw: Raw, table: Raw) -> Iterator[Message]:
     if not table.keys() & {"profile", "type"}:
         yield missing("girders.profile", "give profile or type, or rigid = true")
     else:
-        yield from _one_of(table, "girders", "profile", "type")
+        yield from _girder(raw, table, "girders")
+
+
+def _girder(raw: Raw, table: Raw, path: str) -> Iterator[Message]:
+    yield from _one_of(table, path, "profile", "type")
     if isinstance(table.get("material"), dict):
-        yield from _material(table["material"], "girders.material")
+        yield from _material(table["material"], f"{path}.material")
     shape = next((shape for shape in Shape if squash(shape) == squash(str(table.get("type")))), None)
     if shape in GIRDER_KEYS:
-        yield from _typed(table, "girders", f"a {shape} girder", GIRDER_KEYS[shape], GIRDER_KEYS)
+        yield from _typed(table, path, f"a {shape} girder", GIRDER_KEYS[shape], GIRDER_KEYS)
     elif shape is not None:
-        yield Message(Code.BAD_VALUE, f"a girder has one web; use {', '.join(GIRDER_KEYS)}", "girders.type")
+        yield Message(Code.BAD_VALUE, f"a girder has one web; use {', '.join(GIRDER_KEYS)}", f"{path}.type")
     elif "profile" in table and "type" not in table:
-        yield from _typed(table, "girders", "a named profile", Keys(), GIRDER_KEYS)
+        yield from _typed(table, path, "a named profile", Keys(), GIRDER_KEYS)
     if "stiffeners" not in raw:
-        yield Message(Code.CONFLICT, "girders carry stiffeners; add [stiffeners] or remove [girders]", "girders")
+        yield Message(Code.CONFLICT, "girders carry stiffeners; add [stiffeners] or remove these girders", path)
     elif isinstance(raw.get("plate"), dict) and "width" not in raw["plate"]:
-        yield missing("plate.width", "the girders span the deck's width, so give it")
+        yield missing("plate.width", "the girders carry the deck's whole width, so give it")
+
+
+def _pillar(raw: Raw, table: Raw, path: str) -> Iterator[Message]:
+    yield from _one_of(table, path, "x", "every")
+    if isinstance(table.get("material"), dict):
+        yield from _material(table["material"], f"{path}.material")
+    if "profile" in table and "height" not in table:
+        yield missing(f"{path}.height", "give the pillar's length between its pinned ends")
+    for key in (key for key in ("height", "material", "corrosion") if key in table and "profile" not in table):
+        message = f"without a profile this is a rigid point, which has no {key}; give a profile, or remove it"
+        yield Message(Code.CONFLICT, message, f"{path}.{key}")
+    if "stiffeners" not in raw:
+        yield Message(Code.CONFLICT, "pillars stand under girders; for a plate on its own, give plate.columns", path)
 
 
 def _load(load: Raw, path: str) -> Iterator[Message]:

@@ -8,7 +8,7 @@ from platecli.case.catalogue import Profile
 from platecli.case.units import INCH, inch_fraction, parse_number, with_plain_fractions
 from platecli.case.words import quote
 from platecli.core.errors import Message, refusal
-from platecli.core.names import Code, Shape
+from platecli.core.names import Code, PillarShape, Shape
 
 _KINDS = {
     word: shape
@@ -24,16 +24,14 @@ _NAME = re.compile(r"([a-z ._-]*)(\d.*?[\d\"]|\d) ?(mm|inch(?:es)?|in|)((?: ?[a-
 _SIZE = re.compile(r'(\.?\d[\d.,/ -]*?) ?(mm|inch(?:es)?|in|"|)')
 _TALLEST_IN_INCHES = 36  # a slash in any larger profile parts two thicknesses, as in "L 200x90x9/16"
 _EXAMPLES = '"HP 200x9", "FB 150x12", "L 150x90x10", "T 300x150x8x12" or "T 400x10+150x15"'
+_PILLARS = '"CHS 219.1x10", "SHS 200x10", "RHS 250x150x10" or "I 300x200x10x16" (depth, width, web, flange)'
 
 
 def profile(text: str, key: str = "stiffeners.profile") -> Profile:
     """HP and FB are h x t either way round. L is h x b x t, L and T are h x b x tw x tf, or web + flange."""
-    plain = unicodedata.normalize("NFKC", with_plain_fractions(text)).casefold()
-    plain = re.sub("′′|''|[”“]", '"', " ".join(re.sub("[\u2010-\u2015]", "-", plain).split()))
-    match = _NAME.fullmatch(plain[:100])
-    kind = re.sub("[ ._-]", "", match[1] + match[4]) if match else ""
-    sizes = _sizes(match[2], match[3], key) if match and len(plain) <= 100 else []
-    is_built_up = bool(match and len(sizes) == 4 and ("+" in plain or ("/" in plain and sizes[1] < sizes[2] / 2)))
+    plain = _plain(text)
+    kind, sizes = _kind_and_sizes(plain, key)
+    is_built_up = len(sizes) == 4 and ("+" in plain or ("/" in plain and sizes[1] < sizes[2] / 2))
     shape = _KINDS.get(kind or "t" * is_built_up) if all(0.5 <= size <= 5000 for size in sizes) else None
     letter = "L" if shape is Shape.ANGLE else "T"
     match shape, sizes:
@@ -52,6 +50,37 @@ def profile(text: str, key: str = "stiffeners.profile") -> Profile:
     is_tiny = sizes and max(sizes) <= _TALLEST_IN_INCHES and min(sizes) < 0.5
     remedy = 'if inches are meant, add "in" after it' if is_tiny else f"write it like {_EXAMPLES}"
     raise refusal(Code.UNKNOWN_NAME, f"{quote(text)} is not a profile; {remedy}", key)
+
+
+def pillar_profile(text: str, key: str) -> tuple[str, PillarShape, float, float, float, float]:
+    """Its name, shape, depth and width, and the thickness of its webs and of its flanges."""
+    kind, sizes = _kind_and_sizes(_plain(text), key)
+    match kind, sizes:
+        case "chs", [depth, wall]:
+            shape, walls = PillarShape.ROUND, (depth, depth, wall, wall)
+        case "shs", [depth, wall]:
+            shape, walls = PillarShape.BOX, (depth, depth, wall, wall)
+        case "shs" | "rhs", [depth, width, wall]:
+            shape, walls = PillarShape.BOX, (depth, width, wall, wall)
+        case "i" | "h", [depth, width, web, flange]:
+            shape, walls = PillarShape.I_SECTION, (depth, width, web, flange)
+        case _:
+            raise refusal(Code.UNKNOWN_NAME, f"{quote(text)} is not a pillar; write it like {_PILLARS}", key)
+    if min(walls[:2]) < 20 or min(walls[2:]) < 0.5 or 2 * max(walls[2:]) > min(walls[:2]) or max(walls) > 5000:
+        message = f'{quote(text)} has sizes that no pillar has; give mm as in {_PILLARS}, or add "in" after it'
+        raise refusal(Code.OUT_OF_RANGE, message, key)
+    return _named(kind.upper(), *sizes), shape, *walls
+
+
+def _plain(text: str) -> str:
+    plain = unicodedata.normalize("NFKC", with_plain_fractions(text)).casefold()
+    return re.sub("′′|''|[”“]", '"', " ".join(re.sub("[\u2010-\u2015]", "-", plain).split()))
+
+
+def _kind_and_sizes(plain: str, key: str) -> tuple[str, list[float]]:
+    match = _NAME.fullmatch(plain[:100])
+    kind = re.sub("[ ._-]", "", match[1] + match[4]) if match else ""
+    return kind, _sizes(match[2], match[3], key) if match and len(plain) <= 100 else []
 
 
 def perhaps_inches(text: str) -> list[Message]:

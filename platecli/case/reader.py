@@ -23,7 +23,7 @@ from platecli.case.words import quote
 from platecli.core.errors import CaseError, Message
 from platecli.core.model import Case
 
-_STRUCTURE = {"material", "plate", "stiffeners", "welds", "girders"}
+_STRUCTURE = {"material", "plate", "stiffeners", "welds", "girders", "end_girders", "longitudinal_girders", "pillars"}
 
 
 def build_case(source: Source, overrides: Mapping[str, object], scales: Mapping[str, float] | None = None) -> Case:
@@ -87,7 +87,7 @@ def _resolve(tables: dict[str, Any], path: str, scales: Mapping[str, float]) -> 
     )
     if notes.errors:
         raise CaseError(notes.errors)
-    on_structure = *not_steel(deck), *slender_stiffener(deck), *thin_surfacing(plate, case), *stake_welds(file, case)
+    on_structure = *not_steel(file), *slender_stiffener(deck), *thin_surfacing(plate, case), *stake_welds(file, case)
     of_profile = perhaps_inches(file.stiffeners.profile) if file.stiffeners and file.stiffeners.profile else []
     return case._replace(
         inputs=describe(case, file, plate, loading),

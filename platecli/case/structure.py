@@ -1,16 +1,29 @@
 """The material, plate, stiffener and weld tables as a `Deck`."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from platecli.case.girders import with_girders
+from platecli.case.girders import check_cross_girders_stand, with_girders
 from platecli.case.members import resolve_material, resolve_stiffener
 from platecli.case.notes import Notes
-from platecli.case.tables import CONTINUOUS, CaseFile, EdgesTable, MomentTable, PlateTable
+from platecli.case.pillars import with_period, with_pillars
+from platecli.case.strakes import with_strakes
+from platecli.case.tables import (
+    CONTINUOUS,
+    CaseFile,
+    EdgesTable,
+    MaterialTable,
+    MomentTable,
+    PillarTable,
+    PlateTable,
+    ProfileTable,
+    StrakeTable,
+)
 from platecli.case.welds import resolve_welds
 from platecli.codes import iacs_s35, road_deck
-from platecli.core.deck import Column, Deck, Edges, PlasticMoment, Zone
+from platecli.core.deck import Column, Deck, Edges, Material, PlasticMoment, Zone
 from platecli.core.errors import Message
+from platecli.core.framing import rigid_lines, supporting_sides, supports_of
 from platecli.core.model import Case
 from platecli.core.names import Code, Edge, Unstated, Use
 
@@ -46,15 +59,18 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
     deck = _with_zones_and_columns(deck, plate, notes)
     _check_thickness(deck, plate, notes)
     _check_width(deck, notes)
-    _check_support(deck, notes)
     if deck.is_web_core and not any(deck.welds) and len(deck.spans) == 1 and not any(e.supports for e in edges[:2]):
         message = "with both welds hinged and no end support, the faces slide over each other: it is a mechanism"
         notes.refuse(Code.NO_SUPPORT, "welds.bottom", f"{message}; give a weld a stiffness")
-    if len(notes.errors) == before and len(deck.spans) > 1:
-        deck = with_girders(deck, file, notes)
-    elif file.girders and not file.girders.rigid and len(deck.spans) == 1:
-        message = 'girders stand between spans, and there is one span; give plate.spans, or ends = "continuous"'
-        notes.refuse(Code.CONFLICT, "girders", message)
+    steps = with_period, with_girders, with_pillars, lambda deck, file, notes: with_strakes(deck, file, plate, notes)
+    for step in steps:
+        if len(notes.errors) > before:
+            return None
+        deck = step(deck, file, notes)
+    if len(notes.errors) == before:
+        check_cross_girders_stand(deck, notes)
+    if len(notes.errors) == before:
+        _check_support(deck, notes)
     return deck if len(notes.errors) == before else None
 
 
@@ -95,10 +111,28 @@ def thin_surfacing(plate: PlateTable, case: Case) -> list[Message]:
     return [Message(Code.UNCONFIRMED, message, "plate.surfacing.thickness")]
 
 
-def not_steel(deck: Deck) -> Iterator[Message]:
+def _keyed_materials(file: CaseFile) -> Iterator[tuple[str, MaterialTable]]:
+    """Each material that the file gives, with its key."""
+    members: dict[str, ProfileTable | PillarTable | StrakeTable | None] = {
+        "stiffeners": file.stiffeners,
+        "girders": file.girders,
+        "end_girders": file.end_girders,
+    }
+    lists: dict[str, Sequence[ProfileTable | PillarTable | StrakeTable]] = {
+        "longitudinal_girders": file.longitudinal_girders,
+        "pillars": file.pillars,
+        "plate.strakes": file.plate.strakes if file.plate else [],
+    }
+    members |= {f"{name}[{index}]": table for name, tables in lists.items() for index, table in enumerate(tables)}
+    if file.material:
+        yield "material", file.material
+    yield from ((f"{key}.material", table.material) for key, table in members.items() if table and table.material)
+
+
+def not_steel(file: CaseFile) -> Iterator[Message]:
     """A warning for the plate's material or a member's, if it is not steel."""
-    for key, material in zip(("material", "stiffeners.material", "girders.material"), deck.materials, strict=False):
-        if not material.is_steel:
+    for key, material in _keyed_materials(file):
+        if material.youngs_modulus and not Material(0.0, material.youngs_modulus).is_steel:
             message = (
                 f"E = {material.youngs_modulus:g} MPa is not steel. The buckling curves and crippling formulas are"
                 " those of steel, and fatigue is not checked"
@@ -178,10 +212,9 @@ def _check_width(deck: Deck, notes: Notes) -> None:
 
 def _check_support(deck: Deck, notes: Notes) -> None:
     """Refuse a plate that can move as a rigid body, w = a + b x + c y."""
-    held = [(x, y) for x in deck.supports[1:-1] for y in (0.0, 1.0)]
-    held += [
-        (x, y) for x, edge in ((0.0, deck.edges.x0), (deck.length, deck.edges.x1)) if edge.supports for y in (0, 1)
-    ]
+    lines = () if deck.continuous and deck.girders else rigid_lines(deck)
+    held = [(x, y) for x in lines for y in (0.0, 1.0)]
+    held += [(support.x, support.y / deck.width) for support in supports_of(deck)]
     held += [
         (x, y) for y, edge in ((0.0, deck.edges.y0), (1.0, deck.edges.y1)) if edge.supports for x in (0, deck.length)
     ]
@@ -191,7 +224,11 @@ def _check_support(deck: Deck, notes: Notes) -> None:
     wide_column = any(column.size for column in deck.columns)
     rows += [(0.0, 1.0, 0.0)] * (deck.edges.x0 in no_turn or deck.edges.x1 in no_turn or wide_column)
     rows += [(0.0, 0.0, 1.0)] * (deck.edges.y0 in no_turn or deck.edges.y1 in no_turn or wide_column)
+    if any(kind.clamped for kind in deck.girder_kinds) and supporting_sides(deck):
+        rows.append((0.0, 0.0, 1.0))
     (a, b, c), (_, d, e), (_, _, f) = ([sum(row[i] * row[j] for row in rows) for j in range(3)] for i in range(3))
     if a * (d * f - e * e) - b * (b * f - e * c) + c * (b * e - d * c) < 1e-9:
         message = "these edges leave the plate free to fall or tip: it is a mechanism; pin two edges or clamp one"
-        notes.refuse(Code.NO_SUPPORT, "plate.edges", message)
+        if deck.has_girders:
+            message = "these supports leave the deck free to fall or tip; give three that are not in line, or pin edges"
+        notes.refuse(Code.NO_SUPPORT, "pillars[0]" if deck.pillars else "plate.edges", message)

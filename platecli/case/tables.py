@@ -3,12 +3,33 @@
 Which keys a type of stiffener or load needs is in `presence`; rules between values are checked on resolving.
 """
 
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictBool,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
 
 from platecli.case import units
-from platecli.case.values import Category, Choice, Count, LengthLimit, OrNone, Quantity, Range, StressLimit, Text, Weld
+from platecli.case.values import (
+    Bearing,
+    Category,
+    Choice,
+    Count,
+    LengthLimit,
+    OrNone,
+    Quantity,
+    Range,
+    StressLimit,
+    Text,
+    Weld,
+)
 from platecli.core.deck import Interval
 from platecli.core.model import AllowableStress, Limit
 from platecli.core.names import (
@@ -54,6 +75,18 @@ LimitValue = Annotated[Limit | Literal["none"], OrNone(LengthLimit())]
 Passages = Annotated[float, Quantity(units.NUMBER, 1, 1e12)]
 WeldRange = Annotated[Interval, Range(Weld(), single=True)]
 Tyres = Annotated[int, Count(8)]
+BearingValue = Annotated[float, Bearing()]
+
+
+def _as_list(value: object) -> object:
+    return value if isinstance(value, list) else [value]
+
+
+Coordinates = Annotated[
+    list[Coordinate],
+    Field(min_length=1),
+    BeforeValidator(_as_list, json_schema_input_type=list[Coordinate] | Coordinate),
+]
 
 
 class Table(BaseModel):
@@ -112,6 +145,15 @@ class ColumnTable(Table):
     size: Clearance
 
 
+class StrakeTable(Table):
+    """A band of another thickness along the whole deck. Its corrosion and its material are the plate's by default."""
+
+    y: Extent
+    thickness: Thickness
+    corrosion: Allowance | None = None
+    material: MaterialTable | None = None
+
+
 def _all_edges(value: object) -> object:
     if isinstance(value, dict):
         return value
@@ -133,6 +175,7 @@ class PlateTable(Table):
     plastic_moment: MomentTable | None = None
     zones: list[ZoneTable] = []
     columns: list[ColumnTable] = []
+    strakes: list[StrakeTable] = []
 
 
 class ProfileTable(Table):
@@ -160,13 +203,45 @@ class StiffenersTable(ProfileTable):
     diaphragms: StrictBool = False
 
 
-class GirdersTable(ProfileTable):
-    """The cross girder at every inner support. `supports` are the y of pillars or main girders."""
+class AnyGirderTable(ProfileTable):
+    """A girder, with the spacing of the stiffeners on its web and of the brackets that hold its flange."""
+
+    web_stiffeners: Span | None = None
+    brackets: Span | None = None
+
+
+class EndGirdersTable(AnyGirderTable):
+    """The cross girder at each free end."""
 
     ends: Annotated[FieldEdges, Choice(FieldEdges, "end of a girder")] = FieldEdges.PINNED
-    supports: list[Coordinate] = []
     slot: Clearance = 0.0
+    tip_height: Size | None = None
+
+
+class GirdersTable(EndGirdersTable):
+    """The cross girder at every inner support. `supports` are the y of rigid supports under every cross girder."""
+
+    supports: list[Coordinate] = []
     rigid: StrictBool = False
+
+
+class LongitudinalGirderTable(AnyGirderTable):
+    """A girder along the whole deck, at each y."""
+
+    y: Coordinates
+
+
+class PillarTable(Table):
+    """A pillar at each pair of x and y. Without a profile it is a rigid point, such as a lug or a hanger."""
+
+    x: Coordinates | None = None
+    every: Annotated[int, Count(12)] | None = None
+    y: Coordinates
+    profile: Words | None = None
+    height: Span | None = None
+    corrosion: Allowance = 0.0
+    material: MaterialTable | None = None
+    bearing: BearingValue | None = None
 
 
 class WeldsTable(Table):
@@ -244,6 +319,28 @@ def _both_states(value: object) -> object:
     return value if isinstance(value, dict) else {"service": value, "ultimate": value}
 
 
+class DeflectionLimitsTable(Table):
+    """`local` is measured from the cross girders, `girder` from each girder's supports, and `total` from the ground."""
+
+    local: LimitValue | None = None
+    girder: LimitValue | None = None
+    total: LimitValue | None = None
+
+
+def _one_or_three(value: object, read_table: ValidatorFunctionWrapHandler, info: ValidationInfo) -> object:
+    if isinstance(value, dict):
+        return read_table(value)
+    return OrNone(LengthLimit()).read(value, [] if info.context is None else info.context)
+
+
+if TYPE_CHECKING:
+    Deflection = DeflectionLimitsTable | Limit | Literal["none"]
+else:  # a union would report an error once for each of its members
+    Deflection = Annotated[
+        DeflectionLimitsTable, WrapValidator(_one_or_three, json_schema_input_type=DeflectionLimitsTable | LimitValue)
+    ]
+
+
 class CriteriaTable(Table):
     use: Annotated[Use, Choice(Use, "use")] | None = None
     basis: Annotated[Basis, Choice(Basis, "basis")] | None = None
@@ -251,7 +348,7 @@ class CriteriaTable(Table):
         Annotated[SetLimitsTable, BeforeValidator(_both_states, json_schema_input_type=SetLimitsTable | LimitValue)]
         | None
     ) = None
-    deflection: LimitValue | None = None
+    deflection: Deflection | None = None
     gamma_m: SafetyFactor = 1.0
     detailing: StrictBool = True
     stiffener_set: LimitValue | None = None
@@ -323,6 +420,9 @@ class CaseFile(Table):
     stiffeners: StiffenersTable | None = None
     welds: WeldsTable | None = None
     girders: GirdersTable | None = None
+    end_girders: EndGirdersTable | None = None
+    longitudinal_girders: list[LongitudinalGirderTable] = []
+    pillars: list[PillarTable] = []
     loads: list[LoadTable] = []
     combinations: list[CombinationTable] = []
     criteria: CriteriaTable | None = None

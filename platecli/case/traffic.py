@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from platecli.case.details import AT_GIRDERS, category_of, doubtful_details, spot_of
+from platecli.case.details import AT_CROSS_GIRDERS, category_of, doubtful_details, spot_of
 from platecli.case.notes import Notes
 from platecli.case.tables import CaseFile, DetailTable, FatigueTable
 from platecli.codes import aashto
@@ -73,9 +73,9 @@ def _faults_of_detail(detail: DetailTable, table: FatigueTable, deck: Deck) -> I
         yield "location", Code.CONFLICT, "the details lie on stiffeners, and this plate has none; remove [fatigue]"
     elif place is Detail.WEB_BOTTOM and deck.stiffener.shape is Shape.FLAT:
         yield "location", Code.CONFLICT, f'a flat bar has no bottom weld; use "{Detail.STIFFENER_FOOT}"'
-    elif place in AT_GIRDERS and len(deck.spans) == 1:
+    elif place in AT_CROSS_GIRDERS and len(deck.spans) == 1:
         yield "location", Code.CONFLICT, "a single span has no cross girder; give plate.spans, or another location"
-    elif place is Detail.GIRDER_FLANGE and deck.girders is None:
+    elif place is Detail.GIRDER_FLANGE and not deck.has_girders:
         yield "location", Code.CONFLICT, "a rigid girder has no stress; give [girders] their profile"
     if isinstance(detail.category, str) and table.curve is not Curve.AASHTO:
         yield "category", Code.CONFLICT, f'a letter is AASHTO\'s; add curve = "{Curve.AASHTO}", or give a stress'

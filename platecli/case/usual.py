@@ -74,6 +74,11 @@ _USUAL = {
     "bottom_width": Usual(25, 1500, LENGTHS),
     "lip": Usual(4, 200, LENGTHS),
     "slot": Usual(40, 2000, LENGTHS),
+    "tip_height": Usual(100, 5000, LENGTHS),
+    "web_stiffeners": _SPAN._replace(least=200),
+    "brackets": _SPAN,
+    "pillars.height": _SPAN,
+    "bearing": Usual(10, 2000, LENGTHS),
     "force": _FORCE,
     "axle_force": _FORCE,
     "track": _AXLES,
@@ -105,6 +110,7 @@ _STEEL_MODULUS = 210_000
 def usual_for(key: Key, tables: Raw) -> Usual | None:
     """What is usual for this key in this case; None if any value in its range is."""
     *_, table_name, name = "", *(step for step in key.path if isinstance(step, str))
+    table_name = table_name.removeprefix("end_").removeprefix("longitudinal_")
     usual = _USUAL.get(f"{table_name}.{name}") or _USUAL.get(name)
     if usual is None or table_name == "factors":
         return None

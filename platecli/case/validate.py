@@ -27,6 +27,11 @@ MAX_COUNTS = {
     "rules": 20,
     "shares": 25,
     "supports": 50,
+    "strakes": 50,
+    "longitudinal_girders": 20,
+    "pillars": 200,
+    "x": 51,
+    "y": 50,
 }
 MAX_KEYS = 200
 _EXPECTED = {

@@ -159,6 +159,19 @@ class Weld(Quantity):
         return super().read(value, notes)
 
 
+class Bearing(Quantity):
+    """The length on which a web rests, or the word "stiffened", which is read as an endless one."""
+
+    def __init__(self) -> None:
+        super().__init__(units.LENGTH, 0, 5000)
+
+    def read(self, value: object, notes: list[str]) -> float:
+        if isinstance(value, str) and not re.search(r"\d", value):
+            choose(value, ["stiffened"], "bearing (a length or a word)")
+            return math.inf
+        return super().read(value, notes)
+
+
 class Category(Value):
     """Of a fatigue detail: a stress, or a letter of AASHTO."""
 

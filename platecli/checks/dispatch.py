@@ -7,13 +7,14 @@ from typing import NamedTuple
 from platecli.checks import required, unstated
 from platecli.checks.detailing import detailing_checks
 from platecli.checks.evidence import Evidence, as_check
+from platecli.checks.job import Job
 from platecli.checks.policy import Dispatcher, Request
 from platecli.checks.rules import rule_checks
 from platecli.core.errors import Message
 from platecli.core.loads import Scenario
-from platecli.core.model import Case
-from platecli.core.names import CheckId, Code, Method, Verdict
-from platecli.core.results import Analysis, CaseResult, Check
+from platecli.core.model import Case, Limit
+from platecli.core.names import CheckId, Code, LimitState, Measure, Method, Verdict
+from platecli.core.results import Analysis, CaseResult, Check, Reaction
 
 _ORDER = {check: index for index, check in enumerate(CheckId)}
 _CLOSED_FORMS = frozenset({Method.YIELD_LINE, Method.MEMBRANE, Method.NAVIER, Method.BEAM})
@@ -27,6 +28,7 @@ class ScenarioResult(NamedTuple):
     analyses: list[Analysis]
     warnings: list[Message]
     errors: list[Message]
+    reactions: Sequence[Reaction] = ()
 
 
 def check_case(case: Case, methods: Sequence[Method] = ()) -> CaseResult:
@@ -53,15 +55,68 @@ def _chosen(case: Case, methods: Sequence[Method]) -> frozenset[Method]:
 
 def _checked(case: Case, scenario: Scenario, request: Request) -> ScenarioResult:
     case = case.under(scenario)
-    as_written = Dispatcher(case, scenario, request, required.in_scenario(case, scenario))
+    wanted = required.in_scenario(case, scenario)
+    as_written, deciding = _under_every_reading(case, scenario, request, wanted)
+    if case.criteria.second_deflection and CheckId.DEFLECTION in wanted:
+        deciding += _of_second_limit(case, scenario, request)
+    result = _result(as_written, deciding)
+    is_lost = request.only_a_pass and any(row.verdict is not Verdict.PASS for row in deciding)
+    return result if is_lost else _with_reactions(result, as_written)
+
+
+def _under_every_reading(
+    case: Case, scenario: Scenario, request: Request, wanted: frozenset[CheckId]
+) -> tuple[Dispatcher, list[Evidence]]:
+    """The dispatcher of the case as it is written, and the rows that decide."""
+    as_written = Dispatcher(case, scenario, request, wanted)
     deciding = as_written.deciding()
     for reading in unstated.other_readings(case, scenario):
         if request.only_a_pass and any(row.verdict is not Verdict.PASS for row in deciding):
             break
-        if wanted := reading.worth_checking(deciding):
-            other = Dispatcher(reading.case, reading.scenario, request._replace(finest=False, only_bounds=True), wanted)
+        others = reading.worth_checking(deciding)
+        if others := others if wanted == required.in_scenario(case, scenario) else others & wanted:
+            other = Dispatcher(reading.case, reading.scenario, request._replace(finest=False, only_bounds=True), others)
             deciding = reading.bounding(deciding, other.deciding())
-    return _result(as_written, deciding)
+    limit = case.criteria.deflection
+    return as_written, [_measured(row, limit) for row in deciding]
+
+
+def _measured(row: Evidence, limit: Limit | None) -> Evidence:
+    """A row of a deflection says which one it is, where the criteria tell them apart."""
+    if row.id is not CheckId.DEFLECTION or limit is None or limit.measure is Measure.PLAIN:
+        return row
+    return replace(row, location=", ".join(filter(None, (limit.measure, row.location))))
+
+
+def _of_second_limit(case: Case, scenario: Scenario, request: Request) -> list[Evidence]:
+    """The methods hold one limit on deflection at a time."""
+    criteria = case.criteria._replace(deflection=case.criteria.second_deflection, if_bridge=None)
+    other = case._replace(criteria=criteria, own_criteria=(), probes=())
+    request = request._replace(finest=False, only_bounds=True)
+    _, rows = _under_every_reading(other, scenario, request, frozenset({CheckId.DEFLECTION}))
+    return [replace(row, analysis=None) for row in rows]
+
+
+def _with_reactions(result: ScenarioResult, dispatcher: Dispatcher) -> ScenarioResult:
+    """Wherever the deck scale has checked a scenario that is not of fatigue."""
+    case, scenario = dispatcher.case, dispatcher.scenario
+    is_solved = any(analysis.method is Method.FINITE_STRIP for analysis in result.analyses)
+    if not (case.deck.has_girders and is_solved) or LimitState.FATIGUE in scenario.limit_states:
+        return result
+    from platecli.checks.deck.supports import reactions
+
+    return result._replace(reactions=reactions(Job(case, scenario, Method.FINITE_STRIP, frozenset(), {})))
+
+
+def _uplift(reactions: Sequence[Reaction]) -> list[Message]:
+    """One warning for all the supports that lift, which names the worst."""
+    lifting = [reaction for reaction in reactions if reaction.lifts]
+    if not lifting:
+        return []
+    x, y, load, _, least, support = min(lifting, key=lambda reaction: reaction.least)
+    others = len({reaction[:2] for reaction in lifting}) - 1
+    message = f"the {support} at x {x:.0f}, y {y:.0f} must be held down: it lifts with {-least:.3g} kN under {load}"
+    return [Message(Code.UPLIFT, message + (f"; {others} more of the supports lift with less" if others else ""))]
 
 
 def _result(dispatcher: Dispatcher, deciding: Sequence[Evidence]) -> ScenarioResult:
@@ -131,7 +186,7 @@ def is_costly(case: Case, methods: Sequence[Method]) -> bool:
 
 
 def _closed_forms_decide(case: Case, scenario: Scenario) -> bool:
-    if case.deck.girders or required.in_scenario(case, scenario) & _NEVER_BY_CLOSED_FORMS:
+    if case.deck.has_girders or required.in_scenario(case, scenario) & _NEVER_BY_CLOSED_FORMS:
         return False
     checks = _checked(case, scenario, Request(_CLOSED_FORMS, finest=False, only_bounds=True)).checks
     return all(check.verdict is not Verdict.UNCHECKED for check in checks)
@@ -146,6 +201,8 @@ def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[Scena
         analyses += scenario.analyses
     checks += [*required.unreached(case), *detailing_checks(case), *rule_checks(case)]
     warnings = [*case.warnings, *(warning for scenario in scenarios for warning in scenario.warnings)]
+    reactions = [reaction for scenario in scenarios for reaction in scenario.reactions]
+    warnings += _uplift(reactions)
     ran = {analysis.method for analysis in analyses}
     warnings += [warning for readers, warning in case.if_unread if not readers & ran]
     if case.probes and not any(analysis.probes for analysis in analyses):
@@ -158,6 +215,7 @@ def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[Scena
         inputs={**case.inputs, "analysis": case.inputs["analysis"] | {"methods": list(methods or case.methods)}},
         checks=tuple(checks),
         analyses=tuple(analyses),
+        reactions=tuple(reactions),
         assumptions=case.assumptions,
         out_of_scope=required.out_of_scope(case),
         warnings=tuple(dict.fromkeys(warnings)),

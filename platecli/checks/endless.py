@@ -19,14 +19,14 @@ from platecli.solvers.beam import Beam, bending_deflection, span_loads
 _MOST_MARGIN = 7
 
 
-def enough_spans(deck: Deck, results: Callable[[int], Sequence[float]]) -> int | None:
+def enough_spans(deck: Deck, results: Callable[[int], Sequence[float]], most: int = _MOST_MARGIN) -> int | None:
     """The fewest spans on each side of the checked ones, such that one more changes none of the results by 1 %.
 
     A deck whose ends are not stated may run on by any number of spans. It gets the number beyond which no result rises.
     None if so many spans cannot be modelled.
     """
     shorter = np.abs(results(1))
-    for margin in range(1, _MOST_MARGIN):
+    for margin in range(1, most):
         try:
             longer = np.abs(results(margin + 1))
         except TooLargeError:

@@ -14,10 +14,12 @@ from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Code, MemberKind, Method
 from platecli.core.results import Analysis, Place, Plan, Position, Probe, Series, Term
+from platecli.solvers.beam_column import Moments
 
 Values = Mapping[str, tuple[float | None, str]]  # name: (number, unit)
 Result = TypeVar("Result")
 NOTHING_LOADED = "no load stands on the checked span"
+NO_STIFFENER_LOADED = "no load reaches a stiffener of the checked span"
 
 
 class Accuracy(IntEnum):
@@ -47,6 +49,15 @@ class Outcome(NamedTuple):
         )
 
 
+class GirderEffects(NamedTuple):
+    """What the girders' bending adds, for a method that takes them as rigid. Each is the most that it can be."""
+
+    stress: GlobalStress = GlobalStress()  # which the job's global stress includes
+    beside_girder: float = 0.0  # a further stress across the plate, which acts only there
+    rib_moments: Moments = Moments(0.0, 0.0)  # from the settlement of the stiffeners' supports, in N mm
+    place: tuple[float, float] | None = None  # the user's x and y of the field that has this stress
+
+
 class Job(NamedTuple):
     """The checks that are asked of one method in one scenario. The method is not told why."""
 
@@ -57,6 +68,7 @@ class Job(NamedTuple):
     asked: Mapping[CheckId, Accuracy]
     leads: Sequence[Evidence] = ()  # what less exact methods found at the places that are asked for; else all are
     solved: dict[Hashable, Any] | None = None  # kept between a coarse and a fine request
+    girders: GirderEffects | None = None  # where they bend, though the job's deck has rigid ones
 
     @property
     def deck(self) -> Deck:

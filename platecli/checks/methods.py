@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from numpy.linalg import LinAlgError
 
+from platecli.checks.by_zone import by_zone
 from platecli.checks.job import Job, Outcome
 from platecli.checks.sandwich.scope import is_strip, why_not_frame, why_not_homogenised
 from platecli.checks.verdict import Bounds
@@ -15,6 +16,7 @@ from platecli.core.names import Basis, CheckId, Edge, Method
 from platecli.placement.search import NoRoomError
 
 Reason = str | None
+_ENDS_NOT_HELD = "needs both ends pinned or clamped, or [end_girders] at a free one"
 
 
 def _unless_fatigue(job: Job) -> bool:
@@ -33,6 +35,7 @@ class MethodEntry(NamedTuple):
     always: Callable[[Job], bool] = _unless_fatigue  # otherwise only for what is still undecided
     estimates: Callable[[Job], bool] = _always  # whether it is worth asking for checks that are not required
     for_probes: bool = False
+    takes_whole_deck: bool = False  # otherwise it is given one zone at a time, on rigid girders
     by_field: bool = False  # it can check just the fields that are left open
     one_by_one: tuple[CheckId, ...] = ()  # it is asked for each of these on its own, and in this order
     coarse_first: frozenset[CheckId] = frozenset()  # those of them of which it has a coarse model
@@ -46,12 +49,12 @@ class MethodEntry(NamedTuple):
     def run(self, job: Job) -> Outcome:
         """What cannot be solved leaves its checks open."""
         try:
-            outcome: Outcome = import_module(f"platecli.checks.{self.module}").run(job)
+            run: Callable[[Job], Outcome] = import_module(f"platecli.checks.{self.module}").run
+            return run(job) if self.takes_whole_deck else by_zone(run, job)
         except (TooLargeError, NoRoomError) as error:
             return job.nothing(job.asked, str(error))
         except LinAlgError:
             return job.nothing(job.asked, "the equations are too ill-conditioned for these proportions")
-        return outcome
 
 
 def _of_fields(*checks: CheckId) -> Callable[[Deck], set[CheckId]]:
@@ -87,8 +90,10 @@ def _elastic_checks(deck: Deck) -> set[CheckId]:
     checks = set() if deck.is_slab else {CheckId.PLATE_STRESS, CheckId.DEFLECTION, CheckId.BUCKLING}
     if deck.stiffener is not None:
         checks |= {CheckId.STIFFENER_STRESS, CheckId.FATIGUE}
-    if deck.girders is not None:
-        checks |= {CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.GIRDER_DEFLECTION}
+    if deck.has_girders:
+        checks |= {CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.GIRDER_TRIPPING, CheckId.GIRDER_DEFLECTION}
+    if any(pillar.section for pillar in deck.pillars):
+        checks.add(CheckId.PILLAR_BUCKLING)
     return checks | {CheckId.BOTTOM_STRESS} if deck.is_web_core else checks
 
 
@@ -102,8 +107,8 @@ def _shell_checks(deck: Deck) -> set[CheckId]:
 
 
 def _unknown_supports(job: Job) -> Reason:
-    if job.deck.girders and not job.deck.has_supported_ends:
-        return "cannot allow for the girders' movement unless both ends are pinned or clamped"
+    if job.deck.has_girders and not job.deck.has_supported_ends:
+        return _ENDS_NOT_HELD
     return "does not allow for columns" if job.deck.columns else None
 
 
@@ -112,11 +117,11 @@ def _under_global_stress(job: Job) -> Reason:
 
 
 def _on_girders(job: Job) -> Reason:
-    return "cannot allow for the girders' movement" if job.deck.girders else None
+    return "cannot allow for the girders' movement" if job.deck.has_girders else None
 
 
 def _stressed_slab(job: Job) -> Reason:
-    return _under_global_stress(job) if job.deck.is_slab else job.deck.girders and _unknown_supports(job)
+    return _under_global_stress(job) if job.deck.is_slab else _unknown_supports(job) if job.deck.has_girders else None
 
 
 def _open_edges(job: Job) -> Reason:
@@ -143,7 +148,7 @@ def _not_pinned(job: Job) -> Reason:
 def _ends_not_held(job: Job) -> Reason:
     """A plate on its own with a clamped end is left to `gbt`, which is made for it."""
     if job.deck.stiffener and not job.deck.has_supported_ends:
-        return "needs both ends pinned or clamped"
+        return _ENDS_NOT_HELD
     if not job.deck.stiffener and job.deck.edges[:2] != (Edge.PINNED, Edge.PINNED):
         return "needs both ends pinned"
     return _unknown_supports(job)
@@ -189,6 +194,7 @@ METHODS: tuple[MethodEntry, ...] = (
         _built_up_and_elastic,
         _elastic_or_probed,
         for_probes=True,
+        takes_whole_deck=True,
     ),
     MethodEntry(Method.GBT, "gbt", _plate_checks, _unknown_supports, _never, for_probes=True),
     MethodEntry(

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from platecli.checks.evidence import Evidence
-from platecli.checks.girder_effects import PlateStress, girder_effects
-from platecli.checks.job import Job, Outcome, without_reserve
+from platecli.checks.job import GirderEffects, Job, Outcome, without_reserve
 from platecli.core.deck import Deck
 from platecli.core.fields import PlateField, outer_edges
 from platecli.core.names import CheckId, Edge, FieldEdges, MemberKind
@@ -30,25 +29,20 @@ def with_edges(deck: Deck, field: PlateField, edges: FieldEdges) -> PlateField:
 def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> Outcome:
     """`collapse` checks the plate with a factor on its loads: gamma_m, over the reduction for the stress.
 
-    That is the global one, and that of the plate as the girders' top flange.
+    That is the global one, with that of the plate as the girders' top flange.
     """
-    if not (any(job.stress) or job.deck.girders):
+    if not (any(job.stress) or job.girders):
         return collapse(job, job.gamma)
-
     deck = without_idle_outstands(job.deck, job.scenario)
-
-    def reduction(girder: PlateStress) -> stressed_field.Reduction:
-        stress = girder.added_to(job.stress).scaled(job.gamma)
-        return stressed_field.reduction(deck, stress, job.gamma * (girder.at_girder - girder.as_held))
-
-    girder = min(girder_effects(job).plate, key=lambda girder: reduction(girder).factor)
-    r = reduction(girder)
+    added = job.girders or GirderEffects()
+    r = stressed_field.reduction(deck, job.stress.scaled(job.gamma), job.gamma * added.beside_girder)
     if r.n >= 1:
         return Outcome([without_reserve(job, CheckId.PLATE_COLLAPSE, r.n, MemberKind.PLATE)])
     if r.buckles or r.factor == 0:
-        buckles_alone = reduction(PlateStress(0.0, 0.0))
-        is_global = buckles_alone.buckles or buckles_alone.factor == 0
-        return job.nothing([CheckId.PLATE_COLLAPSE], BUCKLES if is_global else _BUCKLES_AS_FLANGE)
+        alone = stressed_field.reduction(deck, job.stress.plus(added.stress.scaled(-1)).scaled(job.gamma))
+        return job.nothing(
+            [CheckId.PLATE_COLLAPSE], BUCKLES if alone.buckles or not alone.factor else _BUCKLES_AS_FLANGE
+        )
     terms = [
         Term("global stress over fy", "n", r.n),
         Term("the same without tension", "n_c", r.n_c),
@@ -56,11 +50,6 @@ def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> 
         Term("and across", "α_y", r.alpha_y),
         Term("reduction of every P", "r", r.factor),
     ]
-    if job.deck.girders:
-        terms += [
-            Term("stress that the girders add beside them", "σ_girder", girder.at_girder, "MPa"),
-            Term("and between them, as a held stress", "σ_held", girder.as_held, "MPa"),
-        ]
 
     def explained(piece: Evidence) -> Evidence:
         equation = f"{piece.equation}\n{stressed_field.EQUATION}"

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from platecli.checks import unknowns
 from platecli.codes import iacs_s35
 from platecli.core.loads import Scenario
-from platecli.core.model import Case
+from platecli.core.model import Case, Criteria
 from platecli.core.names import Basis, CheckId, LimitState, Unstated, Use
 from platecli.core.results import Check
 from platecli.placement.alike import reaches
@@ -21,15 +22,18 @@ def in_state(case: Case, state: LimitState) -> list[CheckId]:
 
 
 def _deflections(case: Case) -> list[CheckId]:
-    if case.criteria.deflection is None:
-        return []
-    return [CheckId.DEFLECTION, CheckId.GIRDER_DEFLECTION] if case.deck.girders else [CheckId.DEFLECTION]
+    checks = [CheckId.DEFLECTION] if case.criteria.deflection else []
+    if case.criteria.girder_deflection and case.deck.has_girders:
+        checks.append(CheckId.GIRDER_DEFLECTION)
+    return checks
 
 
 def _strength(case: Case) -> list[CheckId]:
     checks = _elastic(case) if case.criteria.basis is Basis.ELASTIC else _plastic(case)
-    if case.deck.girders:
-        checks += [CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.BUCKLING]
+    if case.deck.has_girders:
+        checks += [CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.BUCKLING, CheckId.GIRDER_TRIPPING]
+    if any(pillar.section for pillar in case.deck.pillars):
+        checks.append(CheckId.PILLAR_BUCKLING)
     return list(dict.fromkeys(checks))
 
 
@@ -73,6 +77,13 @@ def unreached(case: Case) -> Iterator[Check]:
         yield Check(check, None, reason=f'no combination with limit_state = "{state}" reaches it; add one')
     if not any(state is LimitState.ULTIMATE for _, state in missing):
         yield from _unchecked_loads(case)
+    if Unstated.GIRDERS in case.deck.unstated and any(map(_limits_girders_apart, case.all_criteria)):
+        yield Check(CheckId.GIRDER_DEFLECTION, None, reason=unknowns.GIRDERS)
+
+
+def _limits_girders_apart(criteria: Criteria) -> bool:
+    """Whether the girders have a limit on deflection of their own."""
+    return bool(criteria.girder_deflection) and criteria.girder_deflection != criteria.deflection
 
 
 def _without_combination(case: Case) -> Iterator[tuple[CheckId, LimitState]]:
@@ -117,8 +128,10 @@ def out_of_scope(case: Case) -> tuple[str, ...]:
     plastic = [criteria for criteria in case.all_criteria if criteria.basis is Basis.PLASTIC]
     items = {
         "strength, as every combination is for fatigue": not _static(case),
-        "cross girders" if built_up else "the supports": deck.girders is None,
-        "pillars, end supports, and the girders' sideways buckling and crippling": deck.girders is not None,
+        "cross girders" if built_up else "the supports": deck.girders is None
+        and not (deck.end_girders and len(deck.spans) == 1),
+        "the supports under the girders, and the crippling of the girders' webs": deck.has_girders,
+        "fatigue where the stiffeners meet an end girder": case.fatigue and deck.end_girders,
         "the end bays of the continuous deck": deck.continuous,
         "the deck's sides": deck.endless and Unstated.SIDES not in deck.unstated,
         "strength of welds": built_up,

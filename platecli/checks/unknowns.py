@@ -12,6 +12,7 @@ from platecli.core.loads import Scenario
 from platecli.core.model import Case
 from platecli.core.names import Basis, CheckId, Detail, Unstated
 from platecli.core.walls import walls
+from platecli.core.zones import thinnest
 
 GIRDERS = (
     "the cross girders are not described, and soft ones load the deck more;"
@@ -54,7 +55,7 @@ def _on_any_girders(case: Case, scenario: Scenario, piece: Evidence) -> Evidence
     if isinstance(subject, Detail):
         return piece.in_doubt(lower, upper, [GIRDERS])
     loads = scenario.in_service if subject is CheckId.STIFFENER_SET else scenario
-    added = soft_girder_effects(case.deck, loads, case.criteria.gamma_m)
+    added = soft_girder_effects(thinnest(case.deck), loads, case.criteria.gamma_m)
     if subject in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET):
         upper = upper / added.plate_reduction if added.plate_reduction else math.inf
     else:

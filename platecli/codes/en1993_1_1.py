@@ -4,6 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 IMPERFECTION = 0.49  # alpha of curve c
+IMPERFECTION_D = 0.76
+THICK_FLANGE = 40.0  # mm. Unconfirmed: a welded I with a thicker flange takes curve d about its weak axis
+THINNEST_TUBE = 90.0  # d/t over epsilon^2. Unconfirmed: a thinner round tube buckles as a shell
 CHI_COLUMN = f"χ = 1/(Φ + √(Φ² − λ²)) ≤ 1,  Φ = (1 + {IMPERFECTION} (λ − 0.2) + λ²)/2,  λ = √(fy/σ_critical)"
 
 

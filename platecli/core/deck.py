@@ -4,10 +4,12 @@ import math
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from platecli.core.names import Edge, InPlane, Shape, Unstated
+from platecli.core.names import Edge, InPlane, PillarShape, Shape, Unstated
 
 Interval = tuple[float, float]
 GRAVITY = 9.80665
+MOST_FIELDS = 5000  # spans times stiffener spacings, of a deck on girders that bend
+_SLIVER = 1e-3  # mm
 
 
 class Material(NamedTuple):
@@ -66,12 +68,52 @@ class Stiffener(NamedTuple):
 
 
 class Girders(NamedTuple):
-    """The cross girder at every inner support. The plate is its top flange, and its profile has no spacing."""
+    """A kind of girder, across the deck or along it. The plate is its top flange, and its profile has no spacing."""
 
     profile: Stiffener
     clamped: bool = False  # at a side that supports it, the web's end is held in y as well as in z
-    supports: tuple[float, ...] = ()  # y of pillars or main girders
+    supports: tuple[float, ...] = ()  # y of the rigid supports under every cross girder
     slot: float = 0.0  # the depth of web that is cut away at each stiffener
+    web_stiffeners: float | None = None  # their spacing
+    brackets: float | None = None  # likewise; they hold the flange sideways
+    tip_height: float | None = None  # to which an overhang tapers
+
+
+class LongitudinalGirder(NamedTuple):
+    """It runs the whole length of the deck, in place of any stiffener that it would touch."""
+
+    y: float
+    kind: Girders
+
+
+class Strake(NamedTuple):
+    """A band of plate along the whole deck, on the same mid-plane as the rest."""
+
+    y: Interval
+    thickness: float
+    material: Material
+
+
+class PillarSection(NamedTuple):
+    """A tube or an I. A round tube has its diameter as both `depth` and `width`."""
+
+    name: str
+    shape: PillarShape
+    depth: float
+    width: float
+    thickness: float  # of the wall, or of an I's web
+    flange_thickness: float
+    material: Material
+
+
+class Pillar(NamedTuple):
+    """It holds the whole depth of the webs above it in z. Without a section it is a rigid point."""
+
+    x: float  # from the deck's origin
+    y: float
+    section: PillarSection | None = None
+    height: float = 0.0
+    every: int = 0  # on a deck that runs on, it stands again under every so many girders
 
 
 class Checked(NamedTuple):
@@ -124,9 +166,14 @@ class Deck(NamedTuple):
     plastic_moment: PlasticMoment | None = None
     zones: tuple[Zone, ...] = ()
     columns: tuple[Column, ...] = ()
-    girders: Girders | None = None  # otherwise they are rigid
+    girders: Girders | None = None  # at every inner support; otherwise those are rigid
     checked: Checked | None = None
     unstated: frozenset[Unstated] = frozenset()
+    strakes: tuple[Strake, ...] = ()  # where the plate differs from `thickness`
+    end_girders: Girders | None = None  # at each free end
+    longitudinal_girders: tuple[LongitudinalGirder, ...] = ()  # in the order of their y
+    pillars: tuple[Pillar, ...] = ()
+    checked_across: tuple[Interval, ...] = ()  # the y that are checked; by default all
 
     @property
     def material(self) -> Material:
@@ -142,9 +189,24 @@ class Deck(NamedTuple):
 
     @property
     def materials(self) -> tuple[Material, ...]:
-        """Of the plate and of the stiffeners and the girders, as far as the deck has them."""
-        members = self.stiffener, self.girders and self.girders.profile
+        """Of the plate and of every member."""
+        members = (
+            self.stiffener,
+            *self.strakes,
+            *(kind.profile for kind in self.girder_kinds),
+            *(pillar.section for pillar in self.pillars),
+        )
         return tuple(filter(None, (self.plate_material, *(member and member.material for member in members))))
+
+    @property
+    def girder_kinds(self) -> tuple[Girders, ...]:
+        """Of all the girders that bend."""
+        return tuple(filter(None, (self.girders, self.end_girders, *(kind for _, kind in self.longitudinal_girders))))
+
+    @property
+    def has_girders(self) -> bool:
+        """Whether any girder bends."""
+        return bool(self.girder_kinds)
 
     @property
     def is_slab(self) -> bool:
@@ -160,7 +222,8 @@ class Deck(NamedTuple):
 
     @property
     def has_supported_ends(self) -> bool:
-        return self.edges.x0.supports and self.edges.x1.supports
+        """Whether the stiffeners rest on a support or on a girder at both ends."""
+        return all(end.supports or (end is Edge.FREE and self.end_girders) for end in self.edges[:2])
 
     @property
     def length(self) -> float:
@@ -190,25 +253,74 @@ class Deck(NamedTuple):
         spans = tuple(pairwise(self.supports))
         return tuple(spans[number] for number in self.checked_numbers)
 
+    def is_checked_at(self, y: float) -> bool:
+        return not self.checked_across or any(low <= y <= high for low, high in self.checked_across)
+
+    def plate_between(self, low: float, high: float) -> Strake:
+        """The thinnest plate from y = `low` to `high`."""
+        overlaps = {strake: min(strake.y[1], high) - max(strake.y[0], low) for strake in self.strakes}
+        plates = [strake for strake, overlap in overlaps.items() if overlap > _SLIVER]
+        if not plates or sum(overlaps[strake] for strake in plates) < high - low - _SLIVER:
+            plates.append(Strake((low, high), self.thickness, self.material))
+        return min(plates, key=lambda strake: strake.thickness)._replace(y=(low, high))
+
     @property
-    def girder_supports(self) -> tuple[float, ...]:
-        """y of each line that holds a girder's web in z: the sides that support, and the pillars."""
-        sides = [y for y, edge in ((0.0, self.edges.y0), (self.width, self.edges.y1)) if edge.supports]
-        return tuple(sorted({*sides, *(self.girders.supports if self.girders else ())}))
+    def bay_count(self) -> int:
+        """The number of stiffener spacings in the width."""
+        return round(self.width / self.ribs.spacing)
 
     @property
     def stiffener_lines(self) -> tuple[float, ...]:
         """y of each stiffener's centre."""
         if self.stiffener is None:
             return ()
-        bays = round(self.width / self.stiffener.spacing)
+        bays = self.bay_count
         indices = range(bays + 1) if self.is_web_core else range(1, bays)
-        return tuple(self.width * index / bays for index in indices)
+        lines = tuple(self.width * index / bays for index in indices)
+        if not self.longitudinal_girders:
+            return lines
+        reach = max(self.stiffener.top_width / 2, self.stiffener.flange_width) + self.stiffener.spacing / 10
+        return tuple(line for line in lines if all(abs(line - y) > reach for y, _ in self.longitudinal_girders))
 
     @property
     def web_lines(self) -> tuple[float, ...]:
-        """y of each line along which a web meets the plate."""
-        if self.stiffener is None or not self.stiffener.closed:
-            return self.stiffener_lines
-        half = self.stiffener.top_width / 2
-        return tuple(line + side for line in self.stiffener_lines for side in (-half, half))
+        """y of each line along which the web of a stiffener or of a longitudinal girder meets the plate."""
+        lines = self.stiffener_lines
+        if self.stiffener is not None and self.stiffener.closed:
+            half = self.stiffener.top_width / 2
+            lines = tuple(line + side for line in lines for side in (-half, half))
+        if not self.longitudinal_girders:
+            return lines
+        return tuple(sorted((*lines, *(y for y, _ in self.longitudinal_girders))))
+
+    @property
+    def folds(self) -> tuple[float, ...]:
+        """y of the sides and of every web between them."""
+        return tuple(sorted({0.0, *self.web_lines, self.width}))
+
+    def between(self, low: float, high: float) -> "Deck":
+        """The band between two lines of the stiffeners' grid, as a deck of its own. A cut is pinned."""
+        width = round(high - low, 6)
+        sides = {
+            "y0": self.edges.y0 if low < _SLIVER else Edge.PINNED,
+            "y1": self.edges.y1 if high > self.width - _SLIVER else Edge.PINNED,
+        }
+        strakes = (
+            strake._replace(y=(round(max(strake.y[0], low) - low, 6), round(min(strake.y[1], high) - low, 6)))
+            for strake in self.strakes
+            if low < strake.y[1] and strake.y[0] < high
+        )
+        first = low + _SLIVER if low > _SLIVER else -math.inf
+        last = high - _SLIVER if high < self.width - _SLIVER else math.inf
+        girders = (
+            LongitudinalGirder(width if y == self.width else round(y - low, 6), kind)
+            for y, kind in self.longitudinal_girders
+            if first < y < last
+        )
+        return self._replace(
+            width=width,
+            edges=self.edges._replace(**sides),
+            strakes=tuple(strakes),
+            longitudinal_girders=tuple(girders),
+            checked_across=(),
+        )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from platecli.core.deck import Deck, Interval
+from platecli.core.deck import Deck, Edges, Interval
 from platecli.core.loads import TOUCH, Patch, clip_all
 from platecli.core.model import Limit
 from platecli.core.names import Edge
@@ -43,16 +43,32 @@ def fields(deck: Deck) -> Iterator[PlateField]:
         clamped = len(deck.spans) == 1 and all(edge is Edge.CLAMPED for edge in deck.edges)
         yield from (PlateField("plate", span, (0.0, deck.width), clamped=clamped) for span in deck.checked_spans)
         return
-    strips = list(pairwise(sorted({0.0, *deck.web_lines, deck.width})))
+    strips = list(pairwise(deck.folds))
+    lids = {round(line, 3) for line in deck.stiffener_lines}
     closed = deck.stiffener.closed
     middle = len(strips) // 2
     for index in range(middle, middle + 1 + closed) if deck.endless else range(len(strips)):
-        sides = [deck.edges.y0] * (index == 0) + [deck.edges.y1] * (index == len(strips) - 1)
+        sides = [side_at(deck, y) for y in strips[index] if y in (0, deck.width)]
+        centre = sum(strips[index]) / 2
         supported = deck.is_web_core or all(side.supports for side in sides)
-        name = "lid of a rib" if closed and index % 2 else "field between stiffeners"
+        name = "lid of a rib" if closed and round(centre, 3) in lids else "field between stiffeners"
         if sides and (closed or not supported):
             name = "edge field"
-        yield from (PlateField(name, span, strips[index], supported) for span in deck.checked_spans)
+        if deck.is_checked_at(centre):
+            yield from (PlateField(name, span, strips[index], supported) for span in deck.checked_spans)
+
+
+def side_at(deck: Deck, y: float) -> Edge:
+    """How the plate is held at a side. A girder along a free side pins it."""
+    side = deck.edges.y1 if y else deck.edges.y0
+    has_girder = any(girder.y == y for girder in deck.longitudinal_girders)
+    return Edge.PINNED if has_girder and side is Edge.FREE else side
+
+
+def plate_edges(deck: Deck) -> Edges:
+    """How the plate is held all round, where the girders are taken as rigid."""
+    x0, x1 = (Edge.PINNED if end is Edge.FREE and deck.end_girders else end for end in deck.edges[:2])
+    return Edges(x0, x1, side_at(deck, 0.0), side_at(deck, deck.width))
 
 
 def outer_edges(deck: Deck, field: PlateField) -> tuple[Edge | None, ...]:
@@ -73,8 +89,9 @@ def carrying_span(deck: Deck, span: Interval) -> float:
     A built-up deck spans along its webs if its ends let it. A plate on its own spans the shorter way that it can.
     A cantilever has its own length; beside a way that does span, it counts as twice that.
     """
-    x0 = deck.edges.x0 if span[0] < TOUCH else Edge.CLAMPED  # the plate runs on over a girder
-    x1 = deck.edges.x1 if span[1] > deck.length - TOUCH else Edge.CLAMPED
+    ends = plate_edges(deck)
+    x0 = ends.x0 if span[0] < TOUCH else Edge.CLAMPED  # the plate runs on over a girder
+    x1 = ends.x1 if span[1] > deck.length - TOUCH else Edge.CLAMPED
     ways = [(span[1] - span[0], {x0, x1}), (deck.width, set(deck.edges[2:]))]
     between = [_between_supports(size, edges) for size, edges in ways]
     overhang = [size if edges == {Edge.CLAMPED, Edge.FREE} else math.inf for size, edges in ways]

@@ -208,6 +208,9 @@ class GlobalStress(NamedTuple):
     def can_buckle(self) -> bool:
         return self.x < 0 or self.y < 0 or self.shear != 0
 
+    def plus(self, other: "GlobalStress") -> "GlobalStress":
+        return GlobalStress(self.x + other.x, self.y + other.y, self.shear + other.shear)
+
     def scaled(self, factor: float) -> "GlobalStress":
         return GlobalStress(factor * self.x, factor * self.y, factor * self.shear)
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from platecli.core.deck import Deck
 from platecli.core.errors import Message
 from platecli.core.loads import Patch, Scenario
-from platecli.core.names import Basis, CheckId, Curve, Detail, Duty, FieldEdges, LimitState, Method, Use
+from platecli.core.names import Basis, CheckId, Curve, Detail, Duty, FieldEdges, LimitState, Measure, Method, Use
 
 
 class Limit(NamedTuple):
@@ -14,6 +14,7 @@ class Limit(NamedTuple):
 
     value: float
     of: str = ""
+    measure: Measure = Measure.PLAIN  # of a deflection
 
     def length(self, short_side: float, span: float) -> float:
         return {"b": short_side / self.value, "L": span / self.value}.get(self.of, self.value)
@@ -47,6 +48,8 @@ class Criteria(NamedTuple):
     field_edges: FieldEdges = FieldEdges.PINNED
     min_thickness: float | None = None  # of the plate as built
     if_bridge: "Criteria | None" = None  # where the case leaves its use in doubt
+    girder_deflection: Limit | None = None
+    second_deflection: Limit | None = None  # the local limit, where `deflection` is the total one
 
     def set_limits(self, scenario: Scenario) -> tuple[Limit, ...]:
         """The limits on permanent set that a scenario must keep."""

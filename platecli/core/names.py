@@ -38,6 +38,8 @@ class CheckId(StrEnum):
     GIRDER_STRESS = "girder.stress"
     GIRDER_SHEAR = "girder.shear"
     GIRDER_DEFLECTION = "girder.deflection"
+    GIRDER_TRIPPING = "girder.tripping"
+    PILLAR_BUCKLING = "pillar.buckling"
 
 
 class MemberKind(StrEnum):
@@ -47,6 +49,7 @@ class MemberKind(StrEnum):
     STIFFENER = "stiffener"  # also a web of a web-core deck
     BOTTOM = "bottom"
     GIRDER = "girder"
+    PILLAR = "pillar"
     DECK = "deck"  # the plate and its stiffeners as a whole
 
 
@@ -119,6 +122,7 @@ class Code(StrEnum):
     SLENDER_STIFFENER = "slender-stiffener"
     STAKE_WELD = "stake-weld"
     PERHAPS_INCHES = "perhaps-inches"
+    UPLIFT = "uplift"
 
 
 class Edge(StrEnum):
@@ -147,6 +151,20 @@ class Shape(StrEnum):
     ZED = "zed"
     HAT = "hat"
     WEB_CORE = "web-core"
+
+
+class PillarShape(StrEnum):
+    ROUND = "CHS"
+    BOX = "RHS"
+    I_SECTION = "I"
+
+
+class Measure(StrEnum):
+    """What a limit on deflection holds."""
+
+    PLAIN = "deflection"  # the total one, with the stiffeners' span as L
+    LOCAL = "local"  # from the cross girders, with that span as L
+    TOTAL = "total"  # with the distance between the deck's real supports as L
 
 
 class LoadType(StrEnum):

@@ -126,6 +126,22 @@ class Rating(NamedTuple):
     remark: str | None = None
 
 
+class Reaction(NamedTuple):
+    """What one support gives the deck under a load or combination, in kN upwards, over all positions and patterns."""
+
+    x: float
+    y: float
+    load: str
+    most: float
+    least: float
+    support: str  # what it is, in words
+
+    @property
+    def lifts(self) -> bool:
+        """Whether the deck must be held down there. A thousandth of the largest reaction is noise."""
+        return self.least < -1e-3 * max(self.most, 1.0)
+
+
 class TableRow(NamedTuple):
     """Where a case of `--table` stands."""
 
@@ -135,7 +151,6 @@ class TableRow(NamedTuple):
 
 
 FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan", "reasons"}  # of a check; the JSON leaves them out
-REACTION_AT = "girder_reaction_at_y_"  # the name of a value, before the y of a support
 BY_RULES = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)
 LEAST_SIZES = (CheckId.DETAILING, CheckId.PLATE_THICKNESS)  # these say nothing of the margin under load
 
@@ -225,6 +240,7 @@ class CaseResult:
     errors: tuple[Message, ...] = ()
     vehicle: str | None = None  # of a fleet
     rating: Rating | None = None
+    reactions: tuple[Reaction, ...] = ()
 
     @property
     def verdict(self) -> Verdict:

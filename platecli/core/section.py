@@ -1,13 +1,17 @@
 """Cross-sections as stacks of rectangles, for beam properties. z runs down from the plate's mid-plane."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from platecli.core.deck import Deck, Material, Stiffener
+from platecli.core.deck import Deck, Material, PillarSection, Stiffener
+from platecli.core.framing import girders_of, height_at, length_of, overhangs
+from platecli.core.names import PillarShape
 from platecli.core.outline import outline
+
+Smeared = tuple[float, Material]  # a member's volume over the deck's area, in mm
 
 
 class Block(NamedTuple):
@@ -127,27 +131,66 @@ def _first_moment(block: Block, axis: float) -> float:
     return block.width * (below * abs(below) - above * abs(above)) / 2
 
 
-def mass_per_area(deck: Deck) -> float | None:
-    """kg/m2 of plate, stiffeners and girders, or None when a density is unknown."""
-    if deck.plate_material is None or deck.material.density is None:
+def pillar_area(section: PillarSection) -> float:
+    """In mm2, with sharp corners."""
+    depth, width, web, flange = section.depth, section.width, section.thickness, section.flange_thickness
+    if section.shape is PillarShape.ROUND:
+        return math.pi * (depth - web) * web
+    webs = 2 if section.shape is PillarShape.BOX else 1
+    return 2 * width * flange + webs * (depth - 2 * flange) * web
+
+
+def mass_per_area(deck: Deck, *, with_pillars: bool = True) -> float | None:
+    """kg/m2 of plate, stiffeners, girders and pillars, or None when a density is unknown."""
+    if deck.plate_material is None or any(material.density is None for material in deck.materials):
         return None
-    mass = deck.thickness * deck.material.density
-    if (stiffener := deck.stiffener) is not None:
-        if stiffener.material.density is None:
-            return None
-        blocks = stiffener_blocks(stiffener, 0.0)
-        area = sum(block.area for block in blocks) + _area_against_plate(stiffener)
-        edge_web = blocks[0].area / deck.width if deck.is_web_core else 0.0
-        mass += (area / stiffener.spacing + edge_web) * stiffener.material.density
-    if deck.girders:
-        girder = deck.girders.profile
-        if girder.material.density is None:
-            return None
-        count = len(deck.spans) - (not deck.continuous)
-        mass += (
-            count * sum(block.area for block in stiffener_blocks(girder, 0.0)) / deck.length * girder.material.density
-        )
-    return mass / 1000
+    parts = [*_of_plate(deck), *_of_stiffeners(deck), *_of_girders(deck), *(_of_pillars(deck) if with_pillars else ())]
+    return sum(thickness * (material.density or 0.0) for thickness, material in parts) / 1000
+
+
+def share_without_strakes(deck: Deck) -> float:
+    """Of the width, which has the plate's own thickness."""
+    return 1 - sum(high - low for (low, high), _, _ in deck.strakes) / deck.width if deck.strakes else 1.0
+
+
+def _of_plate(deck: Deck) -> Iterator[Smeared]:
+    yield deck.thickness * share_without_strakes(deck), deck.material
+    for (low, high), thickness, material in deck.strakes:
+        yield thickness * (high - low) / deck.width, material
+
+
+def _of_stiffeners(deck: Deck) -> Iterator[Smeared]:
+    """One in each spacing, less those that a longitudinal girder replaces."""
+    if (stiffener := deck.stiffener) is None:
+        return
+    blocks = stiffener_blocks(stiffener, 0.0)
+    area = sum(block.area for block in blocks) + _area_against_plate(stiffener)
+    yield area / stiffener.spacing, stiffener.material
+    if deck.is_web_core:
+        yield blocks[0].area / deck.width, stiffener.material
+    if deck.longitudinal_girders:
+        replaced = len(deck._replace(longitudinal_girders=()).stiffener_lines) - len(deck.stiffener_lines)
+        yield -replaced * (blocks[0].area if deck.is_web_core else area) / deck.width, stiffener.material
+
+
+def _of_girders(deck: Deck) -> Iterator[Smeared]:
+    """A deck that runs on has one cross girder in each span."""
+    girders = girders_of(deck) if deck.has_girders else ()
+    across = [girder for girder in girders if not girder.along]
+    for girder in girders:
+        profile = girder.kind.profile
+        volume = sum(block.area for block in stiffener_blocks(profile, 0.0)) * length_of(deck, girder)
+        for root, tip in overhangs(deck, girder):
+            volume -= abs(tip - root) * (profile.height - height_at(deck, girder, tip)) / 2 * profile.thickness
+        count = len(deck.spans) / len(across) if deck.continuous and not girder.along else 1.0
+        yield count * volume / (deck.length * deck.width), profile.material
+
+
+def _of_pillars(deck: Deck) -> Iterator[Smeared]:
+    for pillar in deck.pillars:
+        if pillar.section:
+            length = pillar.every * deck.spans[0] or deck.length
+            yield pillar_area(pillar.section) * pillar.height / (length * deck.width), pillar.section.material
 
 
 @lru_cache(maxsize=1024)

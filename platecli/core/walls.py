@@ -1,12 +1,13 @@
 """A deck's cross-section as flat walls on their mid-surfaces, as a shell model has it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from platecli.core.deck import Deck, Material
+from platecli.core.deck import Deck, LongitudinalGirder, Material
+from platecli.core.framing import girder_bays, supports_of
 from platecli.core.names import Edge, MemberKind, Shape
 from platecli.core.outline import Corner as Corner
 from platecli.core.outline import outline
@@ -20,7 +21,7 @@ class Part(StrEnum):
 
     @property
     def member(self) -> MemberKind:
-        """The member that a wall of this kind belongs to."""
+        """The member that a wall of this kind belongs to, unless that is a girder."""
         return {Part.PLATE: MemberKind.PLATE, Part.BOTTOM: MemberKind.BOTTOM}.get(self, MemberKind.STIFFENER)
 
 
@@ -34,6 +35,7 @@ class Wall(NamedTuple):
     material: Material
     springs: tuple[float, float] = (math.inf, math.inf)  # of the welds at its start and end
     free: tuple[bool, bool] = (False, False)  # nothing holds this edge out of the wall's plane
+    of_girder: bool = False  # the web or the flange of a longitudinal girder
 
     @property
     def width(self) -> float:
@@ -66,16 +68,18 @@ def is_clear_of_girders(deck: Deck, wall: Wall) -> bool:
 
 
 def walls(deck: Deck) -> tuple[Wall, ...]:
-    """The plate from web to web, then any bottom face, then each stiffener. z is from the plate's mid-plane."""
-    folds = sorted({0.0, *deck.web_lines, deck.width})
-    open_side = [edge is Edge.FREE and not deck.is_web_core for edge in deck.edges[2:]]
+    """The plate from web to web, then any bottom face, each stiffener and each longitudinal girder.
+
+    z is from the plate's mid-plane. A field in which two strakes meet has the thinner.
+    """
+    folds = deck.folds
+    open_side = [deck.edges[2 + bool(y)] is Edge.FREE and y not in deck.web_lines for y in (0.0, deck.width)]
     faces = [
         Wall(
             Part.PLATE,
             (left, 0.0),
             (right, 0.0),
-            deck.thickness,
-            deck.material,
+            *deck.plate_between(left, right)[1:],
             free=(left == 0 and open_side[0], right == deck.width and open_side[1]),
         )
         for left, right in pairwise(folds)
@@ -84,7 +88,27 @@ def walls(deck: Deck) -> tuple[Wall, ...]:
         z = foot_depth(deck)
         rib = deck.ribs
         faces += [Wall(Part.BOTTOM, (a, z), (b, z), rib.flange_thickness, rib.material) for a, b in pairwise(folds)]
-    return (*faces, *(wall for line in deck.stiffener_lines for wall in stiffener_walls(deck, line)))
+    stiffeners = (wall for line in deck.stiffener_lines for wall in stiffener_walls(deck, line))
+    return *faces, *stiffeners, *(wall for girder in deck.longitudinal_girders for wall in _girder_walls(deck, girder))
+
+
+def checked_walls(deck: Deck) -> list[Wall]:
+    """Those of the plate and the stiffeners, as far as they are checked."""
+    return [wall for wall in walls(deck) if not wall.of_girder and deck.is_checked_at(wall.at(0.5)[0])]
+
+
+def _girder_walls(deck: Deck, girder: LongitudinalGirder) -> Iterator[Wall]:
+    """Its web is welded to both faces of a web-core deck."""
+    y, (member, *_) = girder
+    profile = outline(member)
+    foot = deck.thickness / 2 + profile.foot
+    depths = (0.0, foot_depth(deck), foot) if deck.is_web_core else (0.0, foot)
+    for top, bottom in pairwise(depths):
+        free = False, bottom == foot and not profile.flanges
+        yield Wall(Part.WEB, (y, top), (y, bottom), member.thickness, member.material, free=free, of_girder=True)
+    for flat in profile.flanges:
+        tip = y + flat.end[0], foot
+        yield Wall(Part.FLANGE, (y, foot), tip, flat.thickness, member.material, free=(False, True), of_girder=True)
 
 
 def stiffener_walls(deck: Deck, y: float) -> Iterator[Wall]:
@@ -113,15 +137,29 @@ def stiffener_walls(deck: Deck, y: float) -> Iterator[Wall]:
 
 
 def is_mirrored(deck: Deck) -> bool:
-    """Whether the cross-section, its sides and its pillars are symmetric about the centre line."""
+    """Whether the cross-section, its sides and its supports are symmetric about the centre line."""
     one_sided = (Shape.BULB, Shape.ANGLE, Shape.CHANNEL, Shape.ZED)
-    supports = deck.girder_supports if deck.girders else ()
-    if any(abs(left + right - deck.width) > 1e-6 for left, right in zip(supports, reversed(supports), strict=True)):
+    members = [deck.stiffener, *(kind.profile for _, kind in deck.longitudinal_girders)]
+    if deck.edges.y0 is not deck.edges.y1 or any(member and member.shape in one_sided for member in members):
         return False
-    return deck.edges.y0 is deck.edges.y1 and (deck.stiffener is None or deck.stiffener.shape not in one_sided)
+    features = [
+        *deck.longitudinal_girders,
+        *((y, strake[1:]) for strake in deck.strakes for y in strake.y),
+        *((y, None) for band in (*deck.checked_across, *girder_bays(deck)) for y in band),
+        *((support.y, (support.x, support.pillar and support.pillar[2:])) for support in supports_of(deck)),
+    ]
+    return _mirrors(features, deck.width)
+
+
+def _mirrors(features: Sequence[tuple[float, Hashable]], size: float) -> bool:
+    """Whether each feature, given by its place and its kind, has its like as far from the other edge."""
+    return {(round(at, 3), kind) for at, kind in features} == {(round(size - at, 3), kind) for at, kind in features}
 
 
 def is_reversible(deck: Deck) -> bool:
-    """Whether the spans, those of them that are checked, and the ends are symmetric about the middle."""
+    """Whether the spans, those of them that are checked, the ends and the pillars are symmetric about the middle."""
+    pillars = [(support.x, support.pillar[1:]) for support in supports_of(deck) if support.pillar]
+    if not _mirrors(pillars, deck.length):
+        return False
     is_central = abs(deck.checked_spans[0][0] + deck.checked_spans[-1][1] - deck.length) < 1e-6
     return deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1 and is_central

@@ -7,11 +7,14 @@ from itertools import pairwise, product
 import numpy as np
 
 from platecli.core.deck import Deck, Interval
+from platecli.core.framing import girder_bays
 from platecli.core.loads import Patch, Scenario, clamp, envelope, mirrored
 from platecli.core.names import Edge
 from platecli.core.walls import is_mirrored, is_reversible
 from platecli.placement.arrangement import Arrangement, Mover, lanes_of, tyres_of
 from platecli.placement.search import Candidates, Rivals, Sweep
+
+_FAR_STATIONS = 12
 
 
 def over_deck(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement) -> Candidates:
@@ -30,18 +33,6 @@ def over_deck(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement)
         Sweep(lambda start: [(start[0], y) for y in lines], Rivals(2, 0.05), (step[0], math.inf)),
     ]
     return Candidates(list(product(stations + whole_length[:1] * bool(others), lines)), step, sweeps)
-
-
-def over_girders(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement) -> Candidates:
-    """The same for what a girder does, which varies slowly: on fewer lines, and with no sweeps."""
-    fixed = [*scenario.patches, *tyres_of(others), *lanes_of(others)]
-    step = _step_along(deck, mover), deck.ribs.spacing / 2
-    stations = within(_stations(deck, mover, tyres_of(others)), mover.x, step[0] / 2)
-    extents = [patch[2:4] for patch in (*mover.tyres, *mover.lanes)]
-    wanted = [*mover.y, *touching(extents, (other[2:4] for other in fixed))]
-    wanted += touching(extents, ((y, y) for y in deck.girder_supports))
-    wanted += np.arange(mover.y[0], mover.y[1], max(step[1], deck.width / 24)).tolist()
-    return Candidates(list(product(stations, within(wanted, mover.y, step[1] / 8))), step)
 
 
 def within(wanted: Iterable[float], allowed: Interval, tolerance: float) -> list[float]:
@@ -68,12 +59,15 @@ def _stations(deck: Deck, mover: Mover, others: Sequence[Patch]) -> list[float]:
     for start, end in deck.checked_spans:
         wanted += [(start + end) / 2 - x for x in axles] + [start - box.x0, end - box.x1]
         wanted += [girder - x for girder in (start, end) if _is_restrained(deck, girder) for x in axles + pairs]
+    if others and deck.longitudinal_girders:  # these carry a second vehicle's effect far along the deck
+        middles = [(start + end) / 2 for start, end in pairwise(deck.supports)]
+        wanted += [x - box.x for x in middles[:: math.ceil(len(middles) / _FAR_STATIONS)]]
     return within(wanted, mover.x, min(tyre.length for tyre in mover.tyres) / 8)
 
 
 def _is_restrained(deck: Deck, x: float) -> bool:
-    """Whether the deck runs on over this support, or is clamped there."""
-    return 0 < x < deck.length or (deck.edges.x1 if x else deck.edges.x0) is Edge.CLAMPED
+    """Whether the deck runs on over this support, or is clamped there, or rests on an end girder."""
+    return 0 < x < deck.length or (deck.edges.x1 if x else deck.edges.x0) is not Edge.PINNED
 
 
 def _step_along(deck: Deck, mover: Mover) -> float:
@@ -91,7 +85,7 @@ def _whole_length(deck: Deck, mover: Mover) -> list[float]:
 
 def step_across(deck: Deck) -> float:
     """A quarter of the widest field of a built-up deck; finer on a plate."""
-    folds = sorted({0.0, *deck.web_lines, deck.width})
+    folds = deck.folds
     widest = max(right - left for left, right in pairwise(folds[1:-1] if len(folds) > 4 else folds))
     return widest / 4 if deck.stiffener else max(min(widest, *deck.spans) / 8, widest / 40)
 
@@ -99,16 +93,20 @@ def step_across(deck: Deck) -> float:
 def lines_across(deck: Deck, mover: Mover, others: Sequence[Patch], divisions: int = 1) -> list[float]:
     """Each line of tyres on each web and at steps between; on a wide deck only near where something changes."""
     step = step_across(deck) / divisions
-    folds = sorted({0.0, *deck.web_lines, deck.width})
-    marks = list(folds)
-    for left, right in pairwise(folds):
+    folds = deck.folds
+    fields = [(left, right) for left, right in pairwise(folds) if deck.is_checked_at((left + right) / 2)]
+    marks = sorted({fold for field in fields for fold in field})
+    for left, right in fields:
         marks += np.linspace(left, right, 2 * math.ceil((right - left) / step / 2 - 1e-6) + 1).tolist()
     extents = [patch[2:4] for patch in (*mover.tyres, *mover.lanes)]
     wanted = touching(extents, (other[2:4] for other in others))
-    wanted += [y for low, high in extents for y in (-low, deck.width - high)]
+    wanted += [-low for low, _ in extents if deck.is_checked_at(0.0)]
+    wanted += [deck.width - high for _, high in extents if deck.is_checked_at(deck.width)]
     wanted += [mark - line for mark in marks for line in sorted({tyre.y for tyre in mover.tyres})]
     box = envelope(mover.tyres)
-    changes = [0, deck.width, *(y + box.y for y in mover.y), *(y for other in others for y in other[2:4])]
+    bands = *girder_bays(deck), *deck.checked_across, *(strake.y for strake in deck.strakes)
+    changes = [y for low, high in bands for y in (low, (low + high) / 2, high)[:: 1 if deck.has_girders else 2]]
+    changes += [*(y + box.y for y in mover.y), *(y for other in others for y in other[2:4])]
     reach = box.width / 2 + max(*deck.spans, 16 * step * divisions)
     middle = box.width / 2 + 8 * step * divisions
     return [

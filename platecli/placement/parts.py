@@ -1,16 +1,12 @@
-"""A long or an endless run of spans as parts of a few spans each, and the loads on such a part. In mm."""
+"""A deck that runs on as a run of a few spans, and the loads on that part. In mm."""
 
 import math
-from collections.abc import Iterator
-from itertools import groupby
 from typing import NamedTuple
 
-from platecli.core.deck import Checked, Deck, Interval
+from platecli.core.deck import Checked, Deck, Interval, Pillar
 from platecli.core.loads import TOUCH, Load, Patch, Scenario, clamp, clip_all, envelope
-from platecli.core.names import Direction, Edge, LimitState
+from platecli.core.names import Direction, LimitState
 
-MARGIN = 3  # spans that are modelled beyond those that are checked
-MOST_WHOLE_SPANS = 2 * MARGIN + 1
 # Under an even load, a pinned end span of sqrt(2/3) L has the moment of a clamped span of L: q L^2 / 12.
 _AS_IF_ENDLESS = math.sqrt(2 / 3)
 
@@ -29,10 +25,6 @@ class Part(NamedTuple):
         moved = self._passing if LimitState.FATIGUE in scenario.limit_states else self._load
         loads, unfactored = (tuple(filter(None, map(moved, group))) for group in (scenario.loads, scenario.unfactored))
         return scenario._replace(loads=loads, unfactored=unfactored)
-
-    def checks(self, x: float) -> bool:
-        """Whether this x of the whole deck lies in a span that it checks."""
-        return self.deck.checked_spans[0][0] <= x + self.shift <= self.deck.checked_spans[-1][1]
 
     def _moved(self, extent: Interval) -> Interval:
         """What covers all the spans of a deck that runs on, runs on with it."""
@@ -78,24 +70,8 @@ def on_rigid_supports(deck: Deck, margin: int) -> Part:
 
 
 def running_on(deck: Deck) -> Part:
-    """A deck with ends, as if it ran on beyond them."""
-    return lengthened(deck, 1)
-
-
-def shortened(deck: Deck) -> Iterator[Part]:
-    """Parts that between them check every span. A cut is pinned."""
-    count = len(deck.spans)
-    if count <= MOST_WHOLE_SPANS:
-        yield Part(deck, deck)
-        return
-    for first, own in groupby(range(count), lambda span: min(max(span - MARGIN, 0), count - MOST_WHOLE_SPANS)):
-        spans = [span - first for span in own]
-        end = first + MOST_WHOLE_SPANS
-        x0, x1 = (
-            edge if is_real else Edge.PINNED
-            for edge, is_real in zip(deck.edges[:2], (first == 0, end == count), strict=True)
-        )
-        shift = -deck.supports[first]
-        checked = Checked(spans[0], spans[-1] + 1, shift)
-        part = deck._replace(spans=deck.spans[first:end], edges=deck.edges._replace(x0=x0, x1=x1), checked=checked)
-        yield Part(part, deck, shift)
+    """A deck with ends, as if it ran on beyond them. Its longitudinal girders keep their supports there."""
+    ends = (Pillar(x, y) for x in (0.0, deck.length) for y, _ in deck.longitudinal_girders)
+    held = deck.girders.supports if deck.girders else ()
+    part = lengthened(deck._replace(pillars=(*deck.pillars, *(end for end in ends if end.y not in held))), 1)
+    return part._replace(whole=deck)

@@ -7,16 +7,13 @@ span is worst with every second span loaded, and a support with the two spans be
 from collections.abc import Callable, Iterable
 from itertools import pairwise, product
 
-from platecli.core.deck import Deck, Interval
+from platecli.core.deck import Deck
+from platecli.core.framing import girder_bays
 from platecli.core.loads import Patch, Scenario, clip_all
 from platecli.placement.arrangement import Arrangement, lanes_of, tyres_of
 
-Pattern = frozenset[tuple[int, int]]  # the loaded cells, each as the number of its span and of its girder bay
-
-
-def _bays(deck: Deck) -> list[Interval]:
-    """The stretches of a girder between its supports and the deck's sides."""
-    return list(pairwise(sorted({0.0, *(deck.girder_supports if deck.girders else ()), deck.width})))
+Cell = tuple[int, int]  # the number of a span, and of a girder bay
+Pattern = frozenset[Cell]  # those that are loaded
 
 
 def _alternate(count: int, loaded: int) -> range:
@@ -39,7 +36,7 @@ def _worst_for(count: int, numbers: Iterable[int]) -> list[Iterable[int]]:
 def patterns(deck: Deck, spans: Iterable[int] | None = None) -> list[Pattern]:
     """The patterns that can be worst for these spans, or for all checked ones. The first covers the whole deck."""
     count = len(deck.spans)
-    bays = range(len(_bays(deck)))
+    bays = range(len(girder_bays(deck)))
     along = (product(loaded, bays) for loaded in _worst_for(count, deck.checked_numbers if spans is None else spans))
     across = (product(range(count), loaded) for loaded in _worst_for(len(bays), bays))
     return list(dict.fromkeys(map(frozenset, (*along, *across))))
@@ -49,12 +46,12 @@ def alternate_patterns(deck: Deck) -> list[Pattern]:
     """The whole deck, and every second span."""
     count = len(deck.spans)
     loaded = range(count), *(_alternate(count, number) for number in deck.checked_numbers)
-    return list(dict.fromkeys(frozenset(product(spans, range(len(_bays(deck))))) for spans in loaded))
+    return list(dict.fromkeys(frozenset(product(spans, range(len(girder_bays(deck))))) for spans in loaded))
 
 
 def _cut(deck: Deck, patches: tuple[Patch, ...], pattern: Pattern) -> tuple[Patch, ...]:
     spans = list(pairwise(deck.supports))
-    bays = _bays(deck)
+    bays = girder_bays(deck)
     if len(pattern) == len(spans) * len(bays):
         return clip_all(patches, (0.0, deck.length), (0.0, deck.width))
     return tuple(part for span, bay in sorted(pattern) for part in clip_all(patches, spans[span], bays[bay]))
@@ -89,13 +86,18 @@ def loads_on(deck: Deck, scenario: Scenario, placements: Arrangement, pattern: P
 
 
 def worst_pattern(
-    deck: Deck, scenario: Scenario, placements: Arrangement, effect: Callable[[tuple[Patch, ...]], float]
+    deck: Deck,
+    scenario: Scenario,
+    placements: Arrangement,
+    effect: Callable[[tuple[Patch, ...]], float],
+    more: Iterable[Pattern] = (),
+    cells: Iterable[Cell] = (),
 ) -> Pattern:
-    """The pattern that gives the highest effect, with the vehicles where they stand.
+    """Of the usual patterns and `more`, that which gives the highest effect with the vehicles where they stand.
 
-    Girders that bend share a load between spans and bays. So each cell is then also tried the other way.
+    Girders that bend share a load between spans and bays. So each of the `cells` is then also tried the other way.
     """
-    whole, *others = patterns(deck)
+    whole, *others = dict.fromkeys([*patterns(deck), *more])
     if not (others and (scenario.is_patterned or lanes_of(placements))):
         return whole
     values: dict[tuple[Patch, ...], float] = {(): 0.0}
@@ -107,6 +109,6 @@ def worst_pattern(
         return values[loads]
 
     worst = max((whole, *others), key=value)
-    for cell in sorted(whole) if deck.girders and scenario.is_patterned else ():
+    for cell in cells:
         worst = max((worst, worst ^ {cell}), key=value)
     return worst

@@ -14,8 +14,8 @@ from rich.text import Text
 
 from platecli.core.loads import GlobalStress
 from platecli.core.names import LimitState, Method, Verdict
-from platecli.core.results import BY_RULES, REACTION_AT, Analysis, CaseResult, Check, Cycles, Probe, Rating
-from platecli.report import rating
+from platecli.core.results import BY_RULES, Analysis, CaseResult, Check, Cycles, Probe, Rating
+from platecli.report import rating, reactions
 from platecli.report.text import (
     Screen,
     bounds_of,
@@ -92,6 +92,12 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
             yield from listed("Working", [_working(check, screen.units) for check in checks if check.working])
     for analysis in result.analyses:
         yield from _analysis(analysis, screen)
+    if result.reactions:
+        yield Text(f"\n{reactions.title(screen.units)}", "bold")
+        table = new_table(screen, *reactions.COLUMNS, right=range(1, 5))
+        for row in reactions.rows(result.reactions, screen.units, every=screen.details):
+            table.add_row(*map(Text, row))
+        yield table
     yield from listed("Assumptions", [say(text) for text in result.assumptions])
     yield from listed("Warnings", [say(f"{one.message} [{one.code}]") for one in result.warnings], "bold yellow")
     yield from listed("Out of scope", [", ".join(result.out_of_scope)])
@@ -162,14 +168,6 @@ def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
         for row in analysis.spectrum:
             table.add_row(Text(one_line(row.vehicle)), *map(Text, spectrum_cells(row, units)))
         yield table
-    reactions = [
-        f"{quantity(value, 'kN')} at y {name.removeprefix(REACTION_AT)}"
-        for name, value in analysis.values.items()
-        if name.startswith(REACTION_AT)
-    ]
-    yield from listed(
-        f"Largest reactions of a girder: {one_line(analysis.load)}", [units.say(", ".join(reactions))] * bool(reactions)
-    )
     if analysis.probes:
         yield Text(f"\nProbes: {title} {both}", "bold")
         table = new_table(screen, *_PROBE_COLUMNS, right=range(len(_PROBE_COLUMNS)))

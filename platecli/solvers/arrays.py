@@ -1,11 +1,15 @@
 """Array types and helpers that the solvers share."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 Array = NDArray[np.float64]
+Sparse: TypeAlias = "csr_array[np.float64]"
 Indices = NDArray[np.intp]
 
 

@@ -14,9 +14,10 @@ from numpy.typing import ArrayLike
 from platecli.codes.en1993_1_1 import chi_column
 from platecli.codes.en1993_1_5 import K_INTERNAL, K_OUTSTAND, RHO, rho
 from platecli.core.deck import Deck
+from platecli.core.fields import side_at
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Edge
-from platecli.core.walls import Part, Wall, walls
+from platecli.core.walls import Part, Wall, checked_walls, walls
 from platecli.solvers.arrays import Array
 
 K_BENDING = 23.9  # in pure in-plane bending (Timoshenko and Gere)
@@ -134,7 +135,7 @@ def as_it_buckles(deck: Deck, wall: Wall) -> Wall:
     """The wall with its true edges: a line of symmetry does not hold a plate, and a pinned side lets it turn."""
     if wall.part is not Part.PLATE or deck.is_web_core:
         return wall
-    sides = [deck.edges.y0] * (wall.start[0] == 0) + [deck.edges.y1] * (wall.end[0] == deck.width)
+    sides = [side_at(deck, y) for y in (wall.start[0], wall.end[0]) if y in (0, deck.width)]
     mirrors = sides.count(Edge.SYMMETRIC)
     if mirrors:
         width = 2 * wall.width if mirrors == 1 else _AS_IF_ENDLESS * max(deck.spans)
@@ -178,7 +179,7 @@ def parabolic(linear: ArrayLike, quadratic: ArrayLike) -> Array:
 
 def face_instability(deck: Deck, stress: GlobalStress, part: Part = Part.PLATE) -> float:
     """The global stress over the elastic critical stress of the weakest field of a face. Tension gets no credit."""
-    faces = [wall for wall in walls(deck) if wall.part is part]
+    faces = [wall for wall in checked_walls(deck) if wall.part is part]
     ratios = []
     for span in set(deck.spans):
         critical = critical_stresses(deck, faces, span)
@@ -218,14 +219,14 @@ def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
 
 def squeezed_web(deck: Deck, across: float) -> float:
     """The utilisation of a stiffener's web under a compression across it."""
-    webs = [wall for wall in walls(deck) if wall.part is Part.WEB]
+    webs = [wall for wall in checked_walls(deck) if wall.part is Part.WEB]
     stresses = Stresses(*np.array([0.0, 0.0, 0.0, across, 0.0])[:, None, None])
     return float(wall_buckling(critical_stresses(deck, webs, max(deck.spans)), stresses).utilisation.max())
 
 
 def weakest_wall(deck: Deck, stress: GlobalStress) -> tuple[Wall, WallFigures]:
     """The wall that the global stress alone uses most."""
-    every = walls(deck)
+    every = checked_walls(deck)
     is_face = np.array([[wall.part in (Part.PLATE, Part.BOTTOM)] for wall in every])
     along = np.full(is_face.shape, max(-stress.x, 0.0))
     stresses = Stresses(along, along, 0 * along, is_face * max(-stress.y, 0.0), is_face * abs(stress.shear))

@@ -122,24 +122,26 @@ def _joined(tyres: tuple[Patch, ...]) -> tuple[Patch, ...]:
 
 
 def members(deck: Deck, *, webs: bool) -> Iterator[Member]:
-    """Every stiffener, or every web; of an endless deck, those of the middle stiffener."""
+    """Every stiffener, or every web, beside a checked field; of an endless deck, those of the middle stiffener."""
     lines = deck.web_lines
-    per_stiffener = 2 if deck.ribs.closed else 1
-    step = 1 if webs else per_stiffener
-    middle = per_stiffener * (len(lines) // per_stiffener // 2)
-    for first in range(middle, middle + per_stiffener, step) if deck.endless else range(0, len(lines), step):
-        last = first + step - 1
-        before = (lines[first - 1], 0.0) if first else (0.0, _at_side(deck.edges.y0, lines[0], lines, step))
-        if last + 1 < len(lines):
-            after = lines[last + 1], 0.0
-        else:
-            after = deck.width, _at_side(deck.edges.y1, deck.width - lines[-1], lines, step)
-        knots = before, (lines[first], 1.0), (lines[last], 1.0), after
-        yield Member((lines[first] + lines[last]) / 2, knots, deck.width)
+    half = deck.ribs.top_width / 2
+    centres = deck.stiffener_lines
+    for centre in centres[len(centres) // 2 :][:1] if deck.endless else centres:
+        own = sorted({lines.index(centre - half), lines.index(centre + half)})
+        for first, last in [(index, index) for index in own] if webs else [(own[0], own[-1])]:
+            step = last - first + 1
+            before = (lines[first - 1], 0.0) if first else (0.0, _at_side(deck.edges.y0, lines, step, 0.0))
+            if last + 1 < len(lines):
+                after = lines[last + 1], 0.0
+            else:
+                after = deck.width, _at_side(deck.edges.y1, lines[::-1], step, deck.width)
+            knots = before, (lines[first], 1.0), (lines[last], 1.0), after
+            if any(deck.is_checked_at((left + right) / 2) for (left, _), (right, _) in pairwise(knots)):
+                yield Member((lines[first] + lines[last]) / 2, knots, deck.width)
 
 
-def _at_side(edge: Edge, overhang: float, lines: Sequence[float], step: int) -> float:
-    """The outermost member's share of a load at the deck's side."""
+def _at_side(edge: Edge, lines: Sequence[float], step: int, side: float) -> float:
+    """The outermost member's share of a load at the deck's side. The lines run inwards from that side."""
     if edge.supports:
         return 0.0
-    return 1 + overhang / (lines[step] - lines[0]) if edge is Edge.FREE and len(lines) > step else 1.0
+    return 1 + (lines[0] - side) / (lines[step] - lines[0]) if edge is Edge.FREE and len(lines) > step else 1.0

@@ -13,10 +13,12 @@ from platecli.case.words import quote, squash
 from platecli.case.written import unmistakable
 from platecli.core.deck import Deck, Girders, Stiffener
 from platecli.core.errors import CaseError, Message, refusal
+from platecli.core.framing import Girder, girders_of
 from platecli.core.names import Code, Shape
 from platecli.core.section import Block, plating, properties, stiffener_blocks
 from platecli.core.walls import stiffener_walls
 from platecli.solvers.gbt.sections import Lipped, distortional_modes, held_purlin
+from platecli.solvers.girder.outline import is_at_end
 from platecli.solvers.girder.section import girder_section, girder_spans
 from platecli.solvers.solid_section import SolidSection, solid_section
 from platecli.solvers.thin_walled import Segment, centre_line, thin_walled
@@ -93,8 +95,7 @@ def section_of(subject: str, request: Request) -> Sheet:
         raise CaseError([Message(Code.MISSING_KEY, message)], subject)
     plated = is_case or request.plate is not None
     groups = {"profile": _bare(deck.ribs)} | ({"with_plating": _plated(deck)} if plated else {})
-    if deck.girders:
-        groups["girder"] = _girder(deck, deck.girders)
+    groups |= {name: _girder(deck, girder) for name, girder in _girders(deck).items()}
     return Sheet(deck.ribs.name, groups | dict(_distortion(deck.ribs, request.sheeting)), tuple(_notes(deck, plated)))
 
 
@@ -111,8 +112,8 @@ def _notes(deck: Deck, plated: bool) -> Iterator[str]:
             yield "With plating, area and elastic values are transformed to the plate's Young's modulus."
     else:
         yield "Add --plate and --spacing for the section with its plating."
-    if deck.girders:
-        yield f"The girder is {deck.girders.profile.name}, net of its slots and with the plate's effective width."
+    for girder in _girders(deck).values():
+        yield f"The {girder.name} is {girder.kind.profile.name}, net of any slots and with the plate's effective width."
     if deck.ribs.shape in _LIPPED.values():
         yield f"Modes are Schardt's (1989, eq. 5.1-5.38), for E = {deck.ribs.material.youngs_modulus:g} MPa."
         yield from ["What lies against the plating adds nothing to it, as in the checks."] * plated
@@ -177,11 +178,24 @@ def _plated(deck: Deck) -> Group:
     return {**bending, "torsion_constant_of_cell": (_bredt(deck), "mm4")} if rib.closed else bending
 
 
-def _girder(deck: Deck, girders: Girders) -> Group:
+def _girders(deck: Deck) -> dict[str, Girder]:
+    """One of each kind, by the name of its group."""
+    kinds: dict[Girders, Girder] = {}
+    for girder in sorted(girders_of(deck), key=lambda girder: is_at_end(deck, girder)):
+        kinds.setdefault(girder.kind, girder)
+    named = {}
+    for girder in kinds.values():
+        name = f"girder_at_y_{girder.at:g}" if girder.along else "end_girder" if is_at_end(deck, girder) else "girder"
+        named[name] = girder
+    return named
+
+
+def _girder(deck: Deck, girder: Girder) -> Group:
     """As the checks take it, in its longest span."""
-    section = girder_section(deck, girders, max(girder_spans(deck, girders), key=lambda span: span.length))
+    start, end = max((span.extent for span in girder_spans(deck, girder)), key=lambda extent: extent[1] - extent[0])
+    section = girder_section(deck, girder, (start + end) / 2)
     return {
-        "area": (sum(block.area for block in stiffener_blocks(girders.profile, 0.0)), "mm2"),
+        "area": (sum(block.area for block in stiffener_blocks(girder.kind.profile, 0.0)), "mm2"),
         "top_flange_width": (section.top_flange, "mm"),
         "elastic_modulus_top": (section.top_modulus, "mm3"),
         "elastic_modulus_bottom": (section.bottom_modulus, "mm3"),

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.checks.girder_effects import girder_effects
 from platecli.checks.job import Job, coordinates
 from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
@@ -51,7 +50,7 @@ def by_lever_rule(job: Job, effects: Sequence[Effect], effort: Effort = AT_CANDI
     scenario = across_any_field(job.deck, job.scenario)
     effects = Effect.MECHANISM, *effects
     bays = _loaded(_bay(scenario, *one, effects, effort) for one in _spans(job.deck, scenario, job.gamma))
-    return [_on_girders(bay, girder_effects(job).rib_moments) for bay in bays] if job.deck.girders else bays
+    return [_on_girders(bay, job.girders.rib_moments) for bay in bays] if job.girders else bays
 
 
 def _on_girders(bay: Bay, settlement: Moments) -> Bay:
@@ -115,7 +114,7 @@ def _standing(scenario: Scenario, member: Member, span: StiffenerSpan, placement
 
 def _bay(scenario: Scenario, member: Member, span: StiffenerSpan, effects: Sequence[Effect], effort: Effort) -> Bay:
     """Each effect with the pattern and the position that are worst for it."""
-    deck = span.deck._replace(girders=None)  # a stiffener feels the pattern along it, and not that across
+    deck = span.deck._replace(longitudinal_girders=())  # a stiffener feels the pattern along it, and not that across
     every = versions(deck, scenario, patterns(deck, [span.number]))
     found = [_searched(version, member, span, effects, effort) for version in every]
     return Bay(member, span, {effect: max((worst[effect] for worst in found), key=_value) for effect in effects})

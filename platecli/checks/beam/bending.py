@@ -3,7 +3,6 @@
 from platecli.checks import allowances
 from platecli.checks.beam.bays import Bay
 from platecli.checks.evidence import Evidence
-from platecli.checks.girder_effects import girder_effects
 from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId
@@ -16,9 +15,9 @@ UNSTABLE = "the global stress leaves a stiffener on its own no resistance"
 def _settlement(job: Job, bay: Bay) -> float:
     """Hinges turn until the girders' movement has no effect. A stiffener without them must carry its moments too."""
     section = bay.span.section
-    if section.has_hinges:
+    if section.has_hinges or job.girders is None:
         return 0.0
-    sagging, hogging = girder_effects(job).rib_moments
+    sagging, hogging = job.girders.rib_moments
     return max(sagging / section.sagging, hogging / section.hogging)
 
 

@@ -11,7 +11,7 @@ from platecli.checks.beam.stress import moment_ratio, nominal_stress
 from platecli.checks.crippling import crippling, shear_reserve
 from platecli.checks.endless import with_enough_spans
 from platecli.checks.evidence import Evidence, explained_by, worst
-from platecli.checks.job import Job, Outcome, Values, without_reserve
+from platecli.checks.job import NO_STIFFENER_LOADED, Job, Outcome, Values, without_reserve
 from platecli.checks.navier import worst_field
 from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
@@ -26,7 +26,6 @@ from platecli.solvers.stiffener import Effect, axial_ratio
 
 CONTINUITY = 1.25  # a plate over two fields sends its rib 5/4 of the lever rule's share of a pressure
 _MOMENTS = (Effect.SAGGING, Effect.HOGGING)
-_NOT_REACHED = "no load reaches a stiffener of the checked span"
 
 
 def run(job: Job) -> Outcome:
@@ -42,7 +41,7 @@ def run(job: Job) -> Outcome:
     else:
         bays = job.once("bays", lambda: _bays(job, AT_CANDIDATES))
     if not bays:
-        return job.nothing(job.asked, _NOT_REACHED)
+        return job.nothing(job.asked, NO_STIFFENER_LOADED)
     analysis = job.once("analysis", lambda: _analysis(job, job.once("bays", lambda: _bays(job, AT_CANDIDATES)), None))
     return Outcome(explained_by(analysis, permanent_set(job, bays)))
 
@@ -60,7 +59,7 @@ def _strength_and_deflection(job: Job) -> Outcome:
     )
     bays = job.once("bays", lambda: _bays(job, ROUGH if is_rough else AT_CANDIDATES))
     if not bays:
-        return job.nothing(job.asked, _NOT_REACHED)
+        return job.nothing(job.asked, NO_STIFFENER_LOADED)
     by_bay = [bending(job, bay) for bay in bays]
     of_webs, crippling_load = crippling(job)
     evidence = [*by_bay, *(check(job, bay) for check in (_shear, nominal_stress) for bay in bays), of_webs]
@@ -150,7 +149,7 @@ def _deflection(job: Job, bays: list[Bay]) -> list[Evidence]:
     deck = job.deck
     limit = job.case.criteria.deflection
     patterned = len(deck.spans) > 1 and any(load.lane for load in job.scenario.vehicles)
-    bounded = not (patterned or job.stress.can_buckle or deck.girders) and all(edge.supports for edge in deck.edges)
+    bounded = not (patterned or job.stress.can_buckle or job.girders) and all(edge.supports for edge in deck.edges)
     if limit is None or not bounded or (solved := worst_field(job, CheckId.DEFLECTION)) is None:
         return [job.unknown(CheckId.DEFLECTION, "beam theory cannot bound the deflection of this deck")]
     local = solved.plate.peak_deflection(solved.span).value

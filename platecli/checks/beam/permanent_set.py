@@ -11,7 +11,6 @@ from platecli.checks.beam.bays import Bay, Worst, under_continuous_plate
 from platecli.checks.beam.bending import UNSTABLE
 from platecli.checks.beam.stress import moment_ratio
 from platecli.checks.evidence import Evidence
-from platecli.checks.girder_effects import girder_effects
 from platecli.checks.job import Accuracy, Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import Scenario, envelope
@@ -98,7 +97,6 @@ def beam_set(job: Job, bay: Bay) -> BeamSet:
     from platecli.solvers.shakedown import Envelope, Shakedown, envelope_of
 
     span = bay.span
-    scenario = job.scenario.in_service
     shakedown = Shakedown.of(span)
 
     def factor(lines: Sequence[Worst], rolls: bool, added: Sequence[float] = (0.0, 0.0)) -> float:
@@ -121,7 +119,7 @@ def beam_set(job: Job, bay: Bay) -> BeamSet:
     if varies(sagging) and any(span.restrained) and _can_both_be(sagging.placements, hogging.placements):
         lines.append(hogging)
     rolling = min(factor(lines, rolls), standing) if varies(sagging) else standing
-    settlement = girder_effects(job._replace(scenario=scenario)).rib_moments
+    settlement = job.girders.rib_moments if job.girders else ()
     return BeamSet(standing, rolling, min(factor(lines, rolls, settlement), rolling) if any(settlement) else rolling)
 
 
@@ -170,7 +168,7 @@ def _shaken_down(job: Job, bay: Bay) -> Evidence:
     loads = [
         Term("load at the limit, standing", "P_standing", factors.standing * force, "kN"),
         *[Term("and rolling", "P_rolling", factors.rolling * force, "kN")] * rolls,
-        *[Term("and on the moving girders", "P_girders", factors.on_girders * force, "kN")] * bool(job.deck.girders),
+        *[Term("and on the moving girders", "P_girders", factors.on_girders * force, "kN")] * bool(job.girders),
     ]
     return job.evidence(
         CheckId.STIFFENER_SET,

@@ -11,7 +11,8 @@ import numpy as np
 from platecli.checks import allowances
 from platecli.checks.evidence import Evidence
 from platecli.checks.fatigue.damage import Passing, Strength, largest_range
-from platecli.checks.fatigue.search import Point, SolvedLane, Traffic
+from platecli.checks.fatigue.points import points_of
+from platecli.checks.fatigue.search import Point, SolvedLane, Traffic, worst_point
 from platecli.checks.job import Job, Outcome, coordinates
 from platecli.checks.refinement import Error, change_in, refine
 from platecli.checks.unstated import detail_topic
@@ -24,9 +25,8 @@ from platecli.core.model import Fatigue
 from platecli.core.names import CheckId, Code, Detail, MemberKind
 from platecli.core.results import Cycles, Series, Term
 from platecli.placement.traffic_lines import can_travel, lanes_of_traffic
-from platecli.solvers.strip.gauges import stations_of
 from platecli.solvers.strip.histories import axles_of
-from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels
+from platecli.solvers.strip.levels import REFINING, SEARCH_LEVEL, resolution_of
 
 _UNIT_AXLE = 1e5  # N, of the influence line
 _MEMBERS = {
@@ -51,8 +51,8 @@ class Solved(NamedTuple):
         return [*self.passings, *self.elsewhere]
 
 
-def run(job: Job, levels: StripLevels, settings: Fatigue) -> Outcome:
-    scenarios = [scenario for scenario in job.case.summed_with(job.scenario) if scenario.loads]  # on this part
+def run(job: Job, settings: Fatigue) -> Outcome:
+    scenarios = [scenario for scenario in job.case.summed_with(job.scenario) if scenario.loads]
     if not all(material.is_steel for material in job.deck.materials):
         return job.nothing(
             [CheckId.FATIGUE], "the S-N curves are those of welded steel, and this material is not steel"
@@ -60,13 +60,13 @@ def run(job: Job, levels: StripLevels, settings: Fatigue) -> Outcome:
     if not all(map(can_travel, scenarios)):
         reason = "fatigue needs one vehicle in each combination, or fixed wheels that pass together"
         return job.nothing([CheckId.FATIGUE], reason)
-    levels = levels._replace(resolution=levels.resolution._replace(surfacing=settings.surfacing_rigidity))
+    resolution = resolution_of(job.deck, job.case.scenarios)._replace(surfacing=settings.surfacing_rigidity)
     lanes = lanes_of_traffic(scenarios, settings.cycles)
     evidence = []
     for (detail, category), spot in zip(settings.details, settings.spots, strict=True):
-        if len(stations_of(job.deck, detail, spot)):
+        if every := points_of(job.deck, resolution, scenarios, detail, spot):
             strength = Strength(category * spot.size_factor, spot.letter, settings.gamma_m)
-            found = _of_detail(job, Traffic(levels, lanes, detail, spot, strength), settings)
+            found = _of_detail(job, [Traffic(points, lanes, detail, spot, strength) for points in every], settings)
             evidence.append(replace(found, topic=detail_topic(detail, category, spot)))
     return Outcome(evidence, [piece.analysis for piece in evidence if piece.analysis], tuple(_warnings(scenarios)))
 
@@ -81,9 +81,14 @@ def _warnings(scenarios: Sequence[Scenario]) -> Iterator[Message]:
 
 
 def _material(deck: Deck, detail: Detail) -> Material:
-    if deck.girders and detail is Detail.GIRDER_FLANGE:
-        return deck.girders.profile.material
-    return deck.material if detail in _MEMBERS else deck.ribs.material
+    """The weakest that the detail may lie in."""
+    if detail is Detail.GIRDER_FLANGE:
+        return min((kind.profile.material for kind in deck.girder_kinds), key=lambda steel: steel.yield_strength)
+    if detail in _MEMBERS:
+        return min(
+            (deck.material, *(strake.material for strake in deck.strakes)), key=lambda steel: steel.yield_strength
+        )
+    return deck.ribs.material
 
 
 def _damage(traffic: Traffic, settings: Fatigue, solved: Solved, scale: float = 1.0) -> float:
@@ -98,24 +103,24 @@ def _range_limit(traffic: Traffic) -> float:
     return en1993_1_9.LARGEST_RANGE * _material(traffic.levels.deck, traffic.detail).yield_strength
 
 
-def _largest_ranges(traffic: Traffic, at_most_damage: Solved) -> list[Passing]:
+def _largest_ranges(every: Sequence[Traffic], at_most_damage: Solved) -> list[Passing]:
     """A rare heavy lorry can have its largest range at another point than the one that the traffic damages most.
 
     That point is sought only where it can matter: to the threshold, to the limit on a range, or from another lane.
     """
+    traffic = every[0]
     passings = at_most_damage.passings
     is_harmless = traffic.strength.is_below_threshold(passings) and traffic.strength.damage(passings, 2.0) > 0
     may_matter = is_harmless or 2 * largest_range(passings) > _range_limit(traffic) or len(traffic.lanes) > 1
     if len(passings) == 1 or not may_matter:
         return []
-    level = min(SEARCH_LEVEL + 1, max(traffic.levels.refining()))
-    alone = (traffic._replace(lanes=[lane], by_range=True) for lane in traffic.lanes)
-    return [passing for lane in alone for passing in Solved(lane.solved(lane.worst(), level)).passings]
+    by_lane = (worst_point([own._replace(lanes=[lane], by_range=True) for own in every]) for lane in traffic.lanes)
+    return [passing for own, point in by_lane for passing in Solved(own.solved(point, SEARCH_LEVEL + 1)).passings]
 
 
-def _of_detail(job: Job, traffic: Traffic, settings: Fatigue) -> Evidence:
+def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidence:
     """The allowances are on the stress ranges, and the damage follows from them."""
-    point = traffic.worst()
+    traffic, point = worst_point(every)
 
     def utilisation(solved: Solved, scale: float) -> float:
         """The sum of the damage; or a range over its limit, if it exceeds that by more."""
@@ -126,13 +131,14 @@ def _of_detail(job: Job, traffic: Traffic, settings: Fatigue) -> Evidence:
     def bounds_of(solved: Solved, error: float, factor: float = 1.0) -> Bounds:
         scales = Bounds.exact(factor).widened(allowances.mesh_error(error)).widened(allowances.FATIGUE_SEARCH)
         scales = scales.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
+        scales = scales.widened(allowances.ALIKE_WINDOWS, job.deck.has_girders and len(every) > 1)
         scales = scales.widened(allowances.PLATE_AT_FOLD, traffic.detail is Detail.PLATE_OVER_WEB)
         estimate, lower, upper = (utilisation(solved, scale) for scale in (scales.estimate, scales.lower, scales.upper))
         return Bounds(estimate, lower, upper, scales.causes)
 
-    first, *finer = traffic.levels.refining()
+    first, *finer = REFINING
     coarsest = Solved(traffic.solved(point, first))
-    elsewhere = _largest_ranges(traffic, coarsest)
+    elsewhere = _largest_ranges(every, coarsest)
     solutions = chain(
         [coarsest._replace(elsewhere=elsewhere)], (Solved(traffic.solved(point, level), elsewhere) for level in finer)
     )

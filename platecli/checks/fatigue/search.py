@@ -11,16 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks.fatigue.damage import Passing, Strength, largest_range
+from platecli.checks.fatigue.points import Levels, Points
 from platecli.core.loads import GlobalStress
 from platecli.core.model import Spot
 from platecli.core.names import Detail
 from platecli.placement.over_deck import within
 from platecli.placement.traffic_lines import Stream, Way, candidate_centres, centres_beside, stride
 from platecli.solvers.arrays import Array
-from platecli.solvers.strip.gauges import STATIONS, gauges_at, is_anywhere, readable_spans, stations_of
+from platecli.solvers.strip.gauges import STATIONS, readable_spans
 from platecli.solvers.strip.histories import Influence, Surfaces, axles_of
 from platecli.solvers.strip.influence import Gauge
-from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels
+from platecli.solvers.strip.levels import SEARCH_LEVEL
 
 _ROUGH_STEPS = 4  # of an axle, in one stride
 _FINE_STEPS = 12
@@ -58,9 +59,7 @@ def _global_range(stress: GlobalStress, gauge: Gauge, detail: Detail) -> float:
 
 
 @lru_cache(maxsize=4)
-def _influence(
-    levels: StripLevels, level: int, steps: int, lane: tuple[Way, ...], centres: tuple[float, ...]
-) -> Influence:
+def _influence(levels: Levels, level: int, steps: int, lane: tuple[Way, ...], centres: tuple[float, ...]) -> Influence:
     """For the ways of one lane that have one direction."""
     along = lane[0].along
     axles = [axle for way in lane for stream in way.streams for axle in axles_of(stream.tyres, along)]
@@ -68,32 +67,33 @@ def _influence(
 
 
 class Traffic(NamedTuple):
-    """All the lanes, over one detail."""
+    """All the lanes, over some points of one detail."""
 
-    levels: StripLevels
+    points: Points
     lanes: Sequence[Sequence[Way]]
     detail: Detail
     spot: Spot
     strength: Strength
     by_range: bool = False  # the point with the largest range is sought, and not that with the most damage
 
-    def worst(self) -> Point:
-        stations = stations_of(self.levels.deck, self.detail, self.spot)
-        gauges = gauges_at(self.levels.model(), self.detail, self.spot)
+    @property
+    def levels(self) -> Levels:
+        return self.points.levels
+
+    def ranked(self) -> list[tuple[float, Point]]:
+        """The points that may be the worst, each with a measure of its damage."""
+        _, gauges, stations, _ = self.points
         screened = [self._screened(lane, gauges, stations) for lane in self.lanes]
         by_gauge = np.sum([measures.max(axis=0) for _, measures in screened], axis=0).max(axis=1)
         ranked = []
         for number in _distinct(by_gauge)[:_RANKED_GAUGES]:
             bands = [[own[best] for best in measures[:, number].argmax(axis=0)] for own, measures in screened]
             ranked += self._ranked(gauges[number], stations, bands)
-        finalists = (
-            ranked[number][1] for number in _distinct(np.array([measure for measure, _ in ranked]))[:_FINALISTS]
-        )
-        return max((pair for point in finalists for pair in self._around(point)), key=lambda pair: pair[0])[1]
+        return ranked
 
     def _rough(self, lane: Sequence[Way], along: bool) -> tuple[Influence, list[float]]:
         ways = tuple(way for way in lane if way.along == along)
-        stations = stations_of(self.levels.deck, self.detail, self.spot).tolist()
+        stations = self.points.stations.tolist()
         by_symmetry = len(self.lanes) == 1 and self.spot.y is None and all(_is_even(one) for one in ways[0].streams)
         centres = candidate_centres(self.levels.deck, ways[0], stations, by_symmetry=by_symmetry)
         return _influence(self.levels, SEARCH_LEVEL, _ROUGH_STEPS, ways, tuple(centres)), centres
@@ -136,7 +136,7 @@ class Traffic(NamedTuple):
                 centres = np.array([[own[number].centre] for number in where])
                 at_stations = {prints: one[where] for prints, one in surfaces.items()}
                 total[where] += self._measure(influence, at_stations, gauge, way, centres)[:, 0]
-        peaks = _local_maxima(total) if is_anywhere(self.detail, self.spot) else range(len(stations))
+        peaks = _local_maxima(total) if self.points.runs_along else range(len(stations))
         return [(total[at], Point(gauge, float(stations[at]), tuple(own[at] for own in bands))) for at in peaks]
 
     def _measure(self, influence: Influence, surfaces: Surfaces, gauge: Gauge, way: Way, centres: Array) -> Array:
@@ -158,19 +158,18 @@ class Traffic(NamedTuple):
         """A measure with one more stream, which has these passages on its tracks."""
         return np.asarray(np.maximum(total, on_tracks.max(axis=-1)) if self.by_range else total + on_tracks @ passages)
 
-    def _around(self, rough: Point) -> Iterator[tuple[tuple[float, float], Point]]:
+    def around(self, rough: Point) -> Iterator[tuple[tuple[float, float], Point]]:
         """Points near a rough one, each with its damage and its largest range."""
         deck = self.levels.deck
         span = min(readable_spans(deck, self.detail), key=lambda span: abs(np.clip(rough.x, *span) - rough.x))
         step = (span[1] - span[0]) / STATIONS
         near = within(rough.x + step * np.linspace(-1, 1, 5), span, 1.0)
-        stations = np.array(near if is_anywhere(self.detail, self.spot) else [rough.x])
-        level = min(SEARCH_LEVEL + 1, max(self.levels.refining()))
+        stations = np.array(near if self.points.runs_along else [rough.x])
         options = []
         for lane, band in zip(self.lanes, rough.bands, strict=True):
             ways = tuple(way for way in lane if way.along == band.way.along)
             centres = centres_beside(deck, band.way, band.centre, step)
-            influence = _influence(self.levels, level, _FINE_STEPS, ways, tuple(centres))
+            influence = _influence(self.levels, SEARCH_LEVEL + 1, _FINE_STEPS, ways, tuple(centres))
             surfaces = {prints: one[0] for prints, one in influence.surfaces([rough.gauge], stations).items()}
             grid = np.tile(centres, (len(stations), 1))
             measures = np.hstack([self._measure(influence, surfaces, rough.gauge, way, grid) for way in ways])
@@ -208,6 +207,16 @@ class Traffic(NamedTuple):
             passings = list(self._counted(influence, surfaces, point.gauge, band))
             lanes.append(SolvedLane(band, influence, surfaces, passings))
         return lanes
+
+
+def worst_point(every: Sequence[Traffic]) -> tuple[Traffic, Point]:
+    """Of all the points of a detail."""
+    ranked = [(measure, number, point) for number, traffic in enumerate(every) for measure, point in traffic.ranked()]
+    finalists = [ranked[number][1:] for number in _distinct(np.array([measure for measure, *_ in ranked]))[:_FINALISTS]]
+    finalists.sort(key=lambda finalist: finalist[0])
+    counted = ((damage, number, near) for number, point in finalists for damage, near in every[number].around(point))
+    _, number, point = max(counted, key=lambda triple: triple[0])
+    return every[number], point
 
 
 def _is_even(stream: Stream) -> bool:

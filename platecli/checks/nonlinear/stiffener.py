@@ -82,7 +82,7 @@ def bending(job: Job) -> Outcome:
     site, ((scale, reached), bounds, error) = _refined(job, CheckId.BENDING, worst, allowances.IMPERFECT_SHELL)
     if reached.factor == 0:
         return job.nothing([CheckId.BENDING], _NO_LOAD)
-    if job.deck.girders and not site.bay.span.section.has_hinges:
+    if job.girders and not site.bay.span.section.has_hinges:
         bounds = bounds.up_to(
             math.inf, "the shell model cannot allow for the girders' movement under a slender stiffener"
         )
@@ -177,7 +177,7 @@ def permanent_set(job: Job) -> Outcome:
         return job.nothing([CheckId.STIFFENER_SET], _NO_LOAD)
     if by_beam:
         bounds = on_girders(bounds, by_beam)
-    elif rolls or job.deck.girders:
+    elif rolls or job.girders:
         bounds = bounds.up_to(math.inf, "the beam cannot tell what rolling or the girders add")
     load = reached.factor * site.force
     loads = [Term("load at the limit, standing", "P_standing", load, "kN")]

@@ -15,6 +15,8 @@ def is_strip(deck: Deck) -> bool:
 def why_not_homogenised(job: Job) -> str | None:
     if not any(job.deck.welds):
         return "needs a core that carries shear, and with both welds hinged it is a mechanism"
+    if job.deck.has_girders or job.deck.strakes:
+        return "needs one thickness of plate, and no girders"
     if sum(load.moves for load in job.scenario.vehicles) > 1:
         return "takes one moving load"
     return "needs a single span" if len(job.deck.spans) > 1 else None

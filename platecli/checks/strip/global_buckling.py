@@ -1,4 +1,7 @@
-"""`buckling` of a built-up deck under its global stress: of each wall, of the deck as a whole, and by tripping."""
+"""`buckling` of a built-up deck under its global stress: of each wall, of the deck as a whole, and by tripping.
+
+The job's deck is one zone on rigid girders. Its global stress includes the compression from longitudinal girders.
+"""
 
 import math
 
@@ -14,23 +17,18 @@ from platecli.core.results import Place, Term
 from platecli.solvers import buckling
 from platecli.solvers.beam_section import tripping_reduction
 from platecli.solvers.strip import overall
-from platecli.solvers.strip.levels import StripLevels
 
 
-def without_loads(job: Job, levels: StripLevels) -> Outcome:
-    """The walls, the deck as a whole and its open stiffeners, under the global stress alone."""
-    return Outcome([_of_walls(job)]).joined(with_bending(job, levels, 0.0)) if _can_buckle(job) else Outcome()
+def of_walls(job: Job) -> Outcome:
+    """The walls, under the global stress alone."""
+    return Outcome([_of_walls(job)]) if job.stress.can_buckle else Outcome()
 
 
-def with_bending(job: Job, levels: StripLevels, bending: float) -> Outcome:
+def with_bending(job: Job, bending: float) -> Outcome:
     """The deck as a whole, whose stiffeners have this share of their strength in use; and their tripping."""
-    if not _can_buckle(job):
+    if not job.stress.can_buckle:
         return Outcome()
-    return Outcome([_as_a_whole(job, levels, bending), *_tripping(job)], warnings=_curve_warnings(job))
-
-
-def _can_buckle(job: Job) -> bool:
-    return bool(job.deck.stiffener and job.stress.can_buckle and CheckId.BUCKLING in job.required)
+    return Outcome([_as_a_whole(job, bending), *_tripping(job)], warnings=_curve_warnings(job))
 
 
 def _curve_warnings(job: Job) -> tuple[Message, ...]:
@@ -56,10 +54,10 @@ def _of_walls(job: Job) -> Evidence:
     )
 
 
-def _as_a_whole(job: Job, levels: StripLevels, bending: float) -> Evidence:
+def _as_a_whole(job: Job, bending: float) -> Evidence:
     """The deck as a column. The compression amplifies `bending`, the share of the strength that is in use."""
-    column = overall.overall_buckling(levels, job.stress, job.gamma, bending)
-    critical_x, critical_y = overall.critical_stresses(levels)
+    column = overall.overall_buckling(job.deck, job.stress, job.gamma, bending)
+    critical_x, critical_y = overall.critical_stresses(job.deck)
     return job.evidence(
         CheckId.BUCKLING,
         Bounds.exact(column.utilisation),
@@ -73,7 +71,7 @@ def _as_a_whole(job: Job, levels: StripLevels, bending: float) -> Evidence:
         terms=[
             Term("critical stress along", "σ_cx", critical_x, "MPa"),
             Term("and across", "σ_cy", critical_y, "MPa"),
-            Term("global stress over the critical one", "α", overall.overall_instability(levels, job.stress)),
+            Term("global stress over the critical one", "α", overall.overall_instability(job.deck, job.stress)),
             Term("effective share of the area", "A_eff", column.effective_area),
             Term("equivalent stress on that", "σ", column.stress, "MPa"),
             Term("yield strength", "fy", column.strength, "MPa"),

@@ -1,5 +1,6 @@
 """A quadrilateral of high degree in plane stress, with its nodes at the Gauss-Lobatto points. In N and mm."""
 
+import math
 from functools import cache, lru_cache
 
 import numpy as np
@@ -42,7 +43,13 @@ def rim_nodes(quad: Quad, degree: int) -> Array:
     return np.asarray(grid[rim(degree)])
 
 
-@lru_cache(maxsize=64)
+def flange_strains(quad: Quad, degree: int, xi: Array) -> Array:
+    """The strain along the lower edge at points xi, for a unit y and z of each of its nodes: [point, freedom]."""
+    side = np.subtract(quad[3], quad[2])
+    return np.kron(lagrange(degree, xi, 1), 2 * side / (side @ side))
+
+
+@lru_cache(maxsize=256)
 def stiffness(quad: Quad, degree: int, thickness: float, flange_area: float, material: Material) -> Array:
     """On y and z of each node of the rim, with the inner ones condensed. The flange is a bar on the lower edge."""
     xi, weights = gauss(degree + 1)
@@ -62,10 +69,11 @@ def stiffness(quad: Quad, degree: int, thickness: float, flange_area: float, mat
     matrix[1::2, 1::2] = normal * zz + shear * yy
     matrix[::2, 1::2] = material.poisson * normal * yz + shear * yz.T
     matrix[1::2, ::2] = matrix[::2, 1::2].T
-    along_flange = slice(2 * degree * (degree + 1), None, 2)
-    length = quad[3][0] - quad[2][0]
+    along_flange = slice(2 * degree * (degree + 1), None)
+    strains = flange_strains(quad, degree, xi)
+    length = math.dist(quad[2], quad[3])
     matrix[along_flange, along_flange] += (
-        material.youngs_modulus * flange_area * 2 / length * (slopes.T * weights) @ slopes
+        material.youngs_modulus * flange_area * length / 2 * (strains.T * weights) @ strains
     )
     is_kept = np.zeros((degree + 1, degree + 1, 2), bool)
     is_kept[rim(degree)] = True

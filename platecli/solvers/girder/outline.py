@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.core.deck import Deck, Girders
+from platecli.core.deck import Deck
+from platecli.core.framing import Girder, girder_bays, height_at
 from platecli.core.walls import Corner, Part, foot_depth, is_clear_of_girders
 from platecli.solvers.strip.mesh import Mesh
 
@@ -32,33 +33,40 @@ class Column(NamedTuple):
     quads: list[Quad]  # from the top down
 
 
-def flange_depth(deck: Deck, girders: Girders) -> float:
+def flange_depth(deck: Deck, girder: Girder, station: float) -> float:
     """z of the flange's mid-plane, or of a flat bar's tip."""
-    return deck.thickness / 2 + girders.profile.height - girders.profile.flange_thickness / 2
+    return deck.thickness / 2 + height_at(deck, girder, station) - girder.kind.profile.flange_thickness / 2
 
 
-def columns(deck: Deck, girders: Girders, mesh: Mesh) -> Iterator[Column]:
-    """From y = 0 to the deck's width, with a line at each support."""
+def is_at_end(deck: Deck, girder: Girder) -> bool:
+    return not girder.along and girder.at in (0, deck.length)
+
+
+def columns(deck: Deck, girder: Girder, mesh: Mesh) -> Iterator[Column]:
+    """From y = 0 to the deck's width, with a line wherever any girder has a support."""
     foot = foot_depth(deck)
     webs = [index for index, wall in enumerate(mesh.walls) if wall.part is Part.WEB]
     feet = {round(mesh.walls[index].start[0], 6): mesh.walls[index].end[0] for index in webs}
     upper = _cuts(mesh, webs[0])
-    lower = [foot + share * (flange_depth(deck, girders) - foot) for share in _LOWER_ROWS]
+
+    def below(line: Line, share: float) -> Corner:
+        return line.y, foot + share * (flange_depth(deck, girder, line.y) - foot)
+
     for index, wall in enumerate(mesh.walls):
         if wall.part is not Part.PLATE:
             continue
         first, last = (Line(y, feet.get(round(y, 6), y)) for y in (wall.start[0], wall.end[0]))
-        is_open = is_clear_of_girders(deck, wall)
+        is_open = is_clear_of_girders(deck, wall) and not is_at_end(deck, girder)
         shares = _cuts(mesh, _wall_below(mesh, first.y) if is_open else index)
-        for y in deck.girder_supports:
+        for y, _ in girder_bays(deck):
             share = (y - first.y) / (last.y - first.y)
             if 0 < share < 1 and min(abs(share - other) for other in shares) * (last.y - first.y) > _NEAR:
                 shares = sorted([*shares, share])
         lines = (Line(*(np.array(first) + share * np.subtract(last, first)).tolist()) for share in shares)
         for left, right in pairwise(lines):
             rows = [] if is_open else [(_on(left, share, foot), _on(right, share, foot)) for share in upper[:-1]]
-            rows += [((left.y, z), (right.y, z)) for z in lower]
-            yield Column(left, right, [(*above, *below) for above, below in pairwise(rows)])
+            rows += [(below(left, share), below(right, share)) for share in _LOWER_ROWS]
+            yield Column(left, right, [(*above, *under) for above, under in pairwise(rows)])
 
 
 def _on(line: Line, share: float, foot: float) -> Corner:
@@ -72,5 +80,7 @@ def _cuts(mesh: Mesh, wall: int) -> list[float]:
 
 def _wall_below(mesh: Mesh, y: float) -> int:
     """The bottom of a closed rib or of a web-core deck that starts at y."""
-    level = (index for index, wall in enumerate(mesh.walls) if wall.part in (Part.FLANGE, Part.BOTTOM))
+    level = (
+        index for index, wall in enumerate(mesh.walls) if wall.part in (Part.FLANGE, Part.BOTTOM) and not wall.of_girder
+    )
     return min(level, key=lambda index: abs(mesh.walls[index].start[0] - y))

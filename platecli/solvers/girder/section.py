@@ -1,111 +1,149 @@
 """A girder as a beam, with the plate as its top flange and its web net of the stiffeners' slots. In N, mm and MPa."""
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from platecli.codes import en1993_1_5
 from platecli.codes.en1993_1_1 import chi_column
-from platecli.core.deck import Deck, Girders, Interval
+from platecli.core.deck import Deck, Interval, Stiffener, Strake
+from platecli.core.framing import Girder, carried_at, height_at, length_of
 from platecli.core.names import Edge, Shape
-from platecli.core.section import plating, properties, stiffener_blocks
+from platecli.core.section import Block, properties, stiffener_blocks
 from platecli.core.walls import foot_depth
-from platecli.solvers.girder.outline import flange_depth
+from platecli.solvers.girder.outline import is_at_end
 
 _RESTRAINED_LENGTH = 0.7  # of a span that is clamped or runs on, between its points of zero moment
 
 
 class GirderSpan(NamedTuple):
-    """From one support to the next, or to the deck's side."""
+    """From one support to the next, or to the deck's edge."""
 
     extent: Interval
-    length: float  # L in a limit on deflection
     between_zero_moments: float
     over_support: float  # the same length in hogging
 
 
 class GirderSection(NamedTuple):
     top_flange: float  # the plate's width after shear lag and buckling
-    shear_lag: float  # the mean stress in the plate, over that at the girder
     top_modulus: float
     bottom_modulus: float
     shear_area: float  # through a slot; or along the web between two closed ribs, if that is weaker
+    shedding: float  # the stress at the top, over what it would be with the whole width of plate
 
 
-def girder_spans(deck: Deck, girders: Girders) -> list[GirderSpan]:
-    """An overhang has its own length, and a span that ends on a line of symmetry twice that.
+@lru_cache(maxsize=256)
+def girder_spans(deck: Deck, girder: Girder) -> list[GirderSpan]:
+    """A girder hogs over a quarter of each span beside a support. An overhang is half of a beam that hogs throughout.
 
-    A girder hogs over a quarter of each span beside a support. An overhang is half of a beam that hogs throughout.
+    A span that ends on a line of symmetry is twice as long.
     """
-    supports = deck.girder_supports
-    extents = list(pairwise(sorted({0.0, *supports, deck.width})))
+    size = length_of(deck, girder)
+    supports = carried_at(deck, girder) or (0.0, size)
+    edges = deck.edges[:2] if girder.along else deck.edges[2:]
+    is_clamped = Edge.CLAMPED in edges if girder.along else girder.kind.clamped
+    extents = list(pairwise(sorted({0.0, *supports, size})))
     spans = []
     for number, (start, end) in enumerate(extents):
         length = end - start
         if start in supports and end in supports:
-            in_sagging = length * (_RESTRAINED_LENGTH if girders.clamped or len(supports) > 2 else 1.0)
+            in_sagging = length * (_RESTRAINED_LENGTH if is_clamped or len(supports) > 2 else 1.0)
             shortest = min(right - left for left, right in extents[max(number - 1, 0) : number + 2])
-            spans.append(GirderSpan((start, end), length, in_sagging, (length + shortest) / 4))
-        elif (deck.edges.y1 if start in supports else deck.edges.y0) is Edge.SYMMETRIC:
-            spans.append(GirderSpan((start, end), 2 * length, 2 * length, length))
+            spans.append(GirderSpan((start, end), in_sagging, (length + shortest) / 4))
+        elif edges[start in supports] is Edge.SYMMETRIC:
+            spans.append(GirderSpan((start, end), 2 * length, length))
         else:
-            spans.append(GirderSpan((start, end), length, 2 * length, 2 * length))
+            spans.append(GirderSpan((start, end), 2 * length, 2 * length))
     return spans
 
 
-def girder_spacing(deck: Deck) -> float:
-    """The least length of deck that one girder carries."""
-    return min(first + second for first, second in pairwise(deck.spans)) / 2
+def half_widths(deck: Deck, girder: Girder) -> list[float]:
+    """The plate on each side that belongs to a girder: half the way to the next, or all the way to a free side."""
+    if not girder.along:
+        number = deck.supports.index(girder.at)
+        return [span / 2 for span in deck.spans[max(number - 1, 0) : number + 1]]
+    lines = [y for y, _ in deck.longitudinal_girders]
+    widths = []
+    for side, edge in zip((0.0, deck.width), deck.edges[2:], strict=True):
+        between = [
+            abs(y - girder.at) for y in lines if min(side, girder.at) <= y <= max(side, girder.at) and y != girder.at
+        ]
+        widths.append(min(between) / 2 if between else abs(side - girder.at) / (2 if edge.supports else 1))
+    return [width for width in widths if width]
 
 
-def cut_away(deck: Deck, girders: Girders) -> float:
+def cut_away(deck: Deck, girder: Girder) -> float:
     """The depth of web that is missing at a stiffener: its slot, or the hollow of a closed rib or a web core."""
-    is_hollow = deck.is_web_core or (deck.ribs.closed and not deck.ribs.diaphragms)
-    return max(girders.slot, (foot_depth(deck) + (deck.ribs.flange_thickness - deck.thickness) / 2) * is_hollow)
+    hollow = foot_depth(deck) + (deck.ribs.flange_thickness - deck.thickness) / 2
+    return max(girder.kind.slot, hollow if _is_hollow(deck, girder) else 0.0)
 
 
-def buckled_width(deck: Deck) -> float:
+def _is_hollow(deck: Deck, girder: Girder) -> bool:
+    is_closed = deck.is_web_core or (deck.ribs.closed and not deck.ribs.diaphragms)
+    return is_closed and not (girder.along or is_at_end(deck, girder))
+
+
+def _slenderness(field: float, plate: Strake) -> float:
+    steel = plate.material
+    return en1993_1_5.plate_slenderness(
+        field, plate.thickness, steel.yield_strength, steel.youngs_modulus, en1993_1_5.K_INTERNAL
+    )
+
+
+def buckled_width(a: float, b: float, plate: Strake) -> float:
     """Of a field that is compressed across its short side b, and is a long.
 
     Each girder holds b/2 of it as the edge of a square plate, which carries rho. The rest is a row of columns.
     """
-    a = girder_spacing(deck)
-    b = min(max(right - left for left, right in pairwise(sorted({0.0, *deck.web_lines, deck.width}))), a)
-    steel = deck.material
-    slenderness = en1993_1_5.plate_slenderness(
-        b, deck.thickness, steel.yield_strength, steel.youngs_modulus, en1993_1_5.K_INTERNAL
-    )
+    b = min(a, b)
+    slenderness = _slenderness(b, plate)
     return float(en1993_1_5.rho(slenderness) * b + chi_column(math.sqrt(en1993_1_5.K_INTERNAL) * slenderness) * (a - b))
 
 
-def girder_section(deck: Deck, girders: Girders, span: GirderSpan, *, hogs: bool = False) -> GirderSection:
+def top_plate(deck: Deck, girder: Girder, station: float) -> Strake:
+    """The thinnest plate beside a station of a girder. Its y is left out, so that equal plates compare as equal."""
+    y = girder.point(station)[1]
+    reach = deck.ribs.spacing if girder.along else 1.0
+    return deck.plate_between(max(y - reach, 0.0), min(y + reach, deck.width))._replace(y=(0.0, 0.0))
+
+
+def girder_section(deck: Deck, girder: Girder, station: float, *, hogs: bool = False) -> GirderSection:
     """In sagging; or in hogging, where shear lag leaves much less of the plate."""
-    profile = girders.profile
-    spacing = girder_spacing(deck)
-    if hogs:
-        shear_lag = en1993_1_5.beta_hogging(spacing / 2, span.over_support)
+    spans = girder_spans(deck, girder)
+    span = next((span for span in spans if station < span.extent[1]), spans[-1])
+    profile = girder.kind.profile._replace(height=height_at(deck, girder, station))
+    beta = en1993_1_5.beta_hogging if hogs else en1993_1_5.beta_sagging
+    length = span.over_support if hogs else span.between_zero_moments
+    plate = top_plate(deck, girder, station)
+    field = max(right - left for left, right in pairwise(deck.folds))
+    widths = half_widths(deck, girder)
+    if girder.along:
+        top_flange = float(en1993_1_5.rho(_slenderness(field, plate))) * sum(b0 * beta(b0, length) for b0 in widths)
     else:
-        shear_lag = en1993_1_5.beta_sagging(spacing / 2, span.between_zero_moments)
-    top_flange = min(shear_lag * spacing, buckled_width(deck))
-    web, *flanges = stiffener_blocks(profile, deck.thickness / 2)
-    cut = cut_away(deck, girders)
-    section = properties([plating(deck, top_flange), web._replace(top=web.top + cut), *flanges])
-    stiffer = profile.material.youngs_modulus / deck.material.youngs_modulus
+        top_flange = sum(min(b0 * beta(b0, length), buckled_width(2 * b0, field, plate) / 2) for b0 in widths)
+    cut = cut_away(deck, girder)
+    top_modulus, bottom_modulus = _moduli(profile, deck.thickness / 2, cut, plate, top_flange)
     depth = profile.height - cut
-    if deck.ribs.closed and not deck.ribs.diaphragms:
-        depth = min(depth, flange_depth(deck, girders) * (1 - deck.ribs.top_width / deck.ribs.spacing))
-    return GirderSection(
-        top_flange=top_flange,
-        shear_lag=shear_lag,
-        top_modulus=section.inertia / (section.centroid + deck.thickness / 2),
-        bottom_modulus=section.inertia / (stiffer * (deck.thickness / 2 + profile.height - section.centroid)),
-        shear_area=depth * profile.thickness,
-    )
+    if deck.ribs.closed and _is_hollow(deck, girder):
+        lever = deck.thickness / 2 + profile.height - profile.flange_thickness / 2
+        depth = min(depth, lever * (1 - deck.ribs.top_width / deck.ribs.spacing))
+    shedding = _moduli(profile, deck.thickness / 2, cut, plate, sum(widths))[0] / top_modulus
+    return GirderSection(top_flange, top_modulus, bottom_modulus, depth * profile.thickness, shedding)
 
 
-def flange_reduction(girders: Girders) -> float:
+def _moduli(profile: Stiffener, top: float, cut: float, plate: Strake, width: float) -> tuple[float, float]:
+    """At the top and at the bottom, of a profile that hangs from depth `top`, with this width of plate."""
+    web, *flanges = stiffener_blocks(profile, top)
+    plating = Block(width, -plate.thickness / 2, plate.thickness / 2, plate.material)
+    section = properties([plating, web._replace(top=web.top + cut), *flanges])
+    stiffer = profile.material.youngs_modulus / plate.material.youngs_modulus
+    below = top + profile.height - section.centroid
+    return section.inertia / (section.centroid + plate.thickness / 2), section.inertia / (stiffer * below)
+
+
+def flange_reduction(profile: Stiffener) -> float:
     """rho of the flange's outstand in compression."""
-    profile = girders.profile
     if profile.shape in (Shape.FLAT, Shape.BULB):
         return 1.0
     outstand = (profile.flange_width - profile.thickness) / (2 if profile.shape is Shape.TEE else 1)

@@ -1,106 +1,85 @@
-"""A girder's web and flange, condensed onto the freedoms of the deck that it is welded to. In N and mm.
+"""A cross girder's web and flange as elements, on the freedoms of the deck that it is welded to. In N and mm.
 
-The web is in plane stress, and has no stiffness out of its plane. Its elements have the degree of the strips, so the
-two move alike all along every weld. The supports are stiff springs on the web's whole depth.
+The web is in plane stress, and has no stiffness out of its plane. Its elements have the degree of the deck's strips, so
+the two move alike all along every weld.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_factor, cho_solve
-from scipy.sparse.linalg import splu
 
-from platecli.core.deck import Deck, Girders
-from platecli.core.names import Edge
-from platecli.solvers.arrays import Array, Indices
+from platecli.core.deck import Deck, Stiffener
+from platecli.core.framing import Girder
+from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.girder import element
-from platecli.solvers.girder.outline import Column, Quad, columns
-from platecli.solvers.girder.welds import ties
+from platecli.solvers.girder.outline import Column, Quad, columns, is_at_end
+from platecli.solvers.girder.welds import following
 from platecli.solvers.strip.mesh import Mesh
 
 Y, Z = range(2)
-_SUPPORT = 1e3  # the spring at each node of a support, over E t of the web
-_DRIFT = 1e-6  # likewise: the one spring that stops a girder from sliding across the deck
+_ACROSS_A_COLUMN = np.array([-1.0, 0.0, 1.0])
 
 
-class Readings(NamedTuple):
-    """What a girder does. The first axis of each runs along the girder, or over its supports."""
+class GirderRows(NamedTuple):
+    """What a girder does at its stations, for a unit of each freedom: matrices [station, freedom]."""
 
-    shear: Array  # at both edges of each column
-    moment: Array  # likewise; about the plate's mid-plane, and positive in sagging
-    pull: Array  # likewise: the tension in web and flange, which the plate balances
-    flange_stress: Array  # at both edges and the middle of each column
-    deflection: Array  # likewise
-    reaction: Array  # upwards
+    moment: Sparse  # about the plate's mid-plane, and positive in sagging
+    shear: Sparse
+    flange_stress: Sparse
+    deflection: Sparse
+
+
+class WebElement(NamedTuple):
+    matrix: Array
+    freedoms: Indices
+    y: float  # of its column's middle
 
 
 class Web(NamedTuple):
-    """`readings` and `flange` are for a unit force of the girder on each welded freedom of the deck."""
+    """Its freedoms are those of the deck's cross-section at the girder, and then its own."""
 
-    compliance: Array
-    readings: Readings
-    edges: Array  # [column, left or right]: y
-    flange: Array  # [column, node, y or z, freedom]
-    youngs_modulus: float
-
-    @property
-    def stations(self) -> Array:
-        """y of the flange's readings."""
-        return np.asarray(self.edges @ [[1, 0.5, 0], [0, 0.5, 1]]).ravel()
-
-    def at(self, y: float) -> tuple[Array, Array]:
-        """The flange's deflection and stress at y, for each unit force. Between two columns, the mean of both."""
-        own = np.flatnonzero((self.edges[:, 0] - 1e-6 <= y) & (y <= self.edges[:, 1] + 1e-6)).tolist()
-        sides = [_along_flange(self, [index], np.interp([y], self.edges[index], [-1, 1])) for index in own]
-        deflection, stress = np.mean(sides, axis=0)[:, 0]
-        return deflection, stress
-
-
-def _along_flange(web: Web, which: Sequence[int] | slice, xi: Array) -> tuple[Array, Array]:
-    """The deflection and the stress at points xi of these columns: [column and point, freedom]."""
-    moves = web.flange[which]
-    degree = moves.shape[1] - 1
-    deflection = element.lagrange(degree, xi) @ moves[:, :, Z]
-    strain = element.lagrange(degree, xi, 1) @ moves[:, :, Y] * (2 / np.diff(web.edges[which]))[:, None]
-    return deflection.reshape(-1, moves.shape[-1]), web.youngs_modulus * strain.reshape(-1, moves.shape[-1])
-
-
-class _Elements(NamedTuple):
+    elements: list[WebElement]
     nodes: Array  # [node, y or z]
-    numbers: Indices  # [element, node of its rim]
-    matrices: Array  # [element, freedom, freedom]
-    column: Indices  # of each element
+    moves: Sparse  # y and z of each node, for a unit of each freedom
+    stations: Array  # y of both edges and the middle of each column
+    rows: GirderRows
+
+    def upright(self, y: float, direction: int) -> Sparse:
+        """How the nodes move on the edge of a column that is nearest to y."""
+        edges = np.delete(self.stations, slice(1, None, 3))
+        nodes = np.flatnonzero(abs(self.nodes[:, Y] - edges[abs(edges - y).argmin()]) < 1e-4)
+        return self.moves[2 * nodes + direction]
+
+
+class _Quads(NamedTuple):
+    nodes: Array
+    numbers: Indices  # [quad, node of its rim]
+    matrices: Array  # [quad, freedom, freedom]
+    column: Indices  # of each quad
 
     @property
     def freedoms(self) -> Indices:
         return (2 * self.numbers[:, :, None] + np.arange(2)).reshape(len(self.numbers), -1)
 
 
-def girder_web(deck: Deck, mesh: Mesh) -> Web:
-    """The same for every girder of the deck."""
-    girders = deck.girders
-    assert girders is not None
+def girder_web(deck: Deck, girder: Girder, mesh: Mesh) -> Web:
     degree = mesh.degree.bending
-    outline = list(columns(deck, girders, mesh))
-    elements = _elements(outline, girders, degree)
+    outline = list(columns(deck, girder, mesh))
+    quads = _quads(outline, girder.kind.profile, degree)
+    moves = following(deck, mesh, quads.nodes, at_end=is_at_end(deck, girder))
     edges = np.array([(column.left.y, column.right.y) for column in outline])
-    on_supports = [_nodes_at(elements.nodes, edges.flat[abs(edges - y).argmin()]) for y in deck.girder_supports]
-    springs = _springs(deck, girders, elements.nodes, on_supports)
-    compliance, moves = _condensed(_assembled(elements, springs), *ties(deck, mesh, elements.nodes))
-    lowest = np.flatnonzero(np.diff(elements.column, append=len(outline)))
-    flange = moves.reshape(len(elements.nodes), 2, -1)[elements.numbers[lowest, -degree - 1 :]]
-    reaction = np.array([springs[2 * nodes + Z] @ moves[2 * nodes + Z] for nodes in on_supports])
-    shear, moment, pull = (np.asarray(operator @ moves) for operator in _cuts(elements, edges, degree))
-    readings = Readings(shear, moment, pull, np.zeros(0), np.zeros(0), reaction)
-    web = Web(compliance, readings, edges, flange, girders.profile.material.youngs_modulus)
-    deflection, stress = _along_flange(web, slice(None), np.array([-1.0, 0.0, 1.0]))
-    return web._replace(readings=readings._replace(flange_stress=stress, deflection=deflection))
+    with_middles = sparse.kron(sparse.eye_array(len(outline)), np.array([[1, 0], [0.5, 0.5], [0, 1]]), "csr")
+    moment, shear = (with_middles @ cut for cut in _cuts(quads, edges, degree))
+    strain, deflection = _along_flange(quads, outline, degree)
+    of_nodes = moment, shear, girder.kind.profile.material.youngs_modulus * strain, deflection
+    rows = GirderRows(*(sparse.csr_array(matrix @ moves) for matrix in of_nodes))
+    elements = list(_on_the_decks_freedoms(quads, moves, edges.mean(axis=1)))
+    return Web(elements, quads.nodes, moves, with_middles @ edges.ravel(), rows)
 
 
-def _elements(outline: Sequence[Column], girders: Girders, degree: int) -> _Elements:
-    profile = girders.profile
+def _quads(outline: Sequence[Column], profile: Stiffener, degree: int) -> _Quads:
     flange_area = profile.flange_width * profile.flange_thickness
     quads = [(number, quad) for number, column in enumerate(outline) for quad in column.quads]
     points = np.concatenate([element.rim_nodes(quad, degree) for _, quad in quads])
@@ -110,13 +89,13 @@ def _elements(outline: Sequence[Column], girders: Girders, degree: int) -> _Elem
             _shape_of(quad),
             degree,
             profile.thickness,
-            flange_area * (quad == outline[number].quads[-1]),
+            flange_area if quad == outline[number].quads[-1] else 0.0,
             profile.material,
         )
         for number, quad in quads
     ]
     column = np.array([number for number, _ in quads])
-    return _Elements(points[first], numbers.reshape(len(quads), -1), np.array(matrices), column)
+    return _Quads(points[first], numbers.reshape(len(quads), -1), np.array(matrices), column)
 
 
 def _shape_of(quad: Quad) -> Quad:
@@ -125,58 +104,46 @@ def _shape_of(quad: Quad) -> Quad:
     return a, b, c, d
 
 
-def _nodes_at(nodes: Array, y: float) -> Indices:
-    return np.flatnonzero(abs(nodes[:, Y] - y) < 1e-4)
+def _on_the_decks_freedoms(quads: _Quads, moves: Sparse, middles: Array) -> Iterator[WebElement]:
+    """Equal elements that are welded alike share one matrix."""
+    shared: dict[bytes, Array] = {}
+    for matrix, of_nodes, column in zip(quads.matrices, quads.freedoms, quads.column, strict=True):
+        rows = moves[of_nodes]
+        freedoms = np.unique(rows.indices).astype(np.intp)
+        follow = rows[:, freedoms].toarray()
+        key = matrix.tobytes() + (follow.round(8) + 0.0).tobytes()
+        if key not in shared:
+            shared[key] = follow.T @ matrix @ follow
+        yield WebElement(shared[key], freedoms, float(middles[column]))
 
 
-def _springs(deck: Deck, girders: Girders, nodes: Array, on_supports: Sequence[Indices]) -> Array:
-    """On each freedom."""
-    springs = np.zeros(nodes.shape)
-    springs[0, Y] = _DRIFT
-    springs[np.concatenate(on_supports), Z] = _SUPPORT
-    for y, side in zip((0.0, deck.width), deck.edges[2:], strict=True):
-        if side is Edge.SYMMETRIC or (side.supports and girders.clamped):
-            springs[_nodes_at(nodes, y), Y] = _SUPPORT
-    return girders.profile.material.youngs_modulus * girders.profile.thickness * springs.ravel()
+def _along_flange(quads: _Quads, outline: Sequence[Column], degree: int) -> tuple[Sparse, Sparse]:
+    """The flange's strain and its deflection at each station, for a unit move of each node."""
+    lowest = np.flatnonzero(np.diff(quads.column, append=len(outline)))
+    stations = np.arange(3 * len(outline)).reshape(-1, 3, 1)
+    rows, freedoms = np.broadcast_arrays(stations, quads.freedoms[lowest, None, -2 * (degree + 1) :])
+
+    def operator(values: Array) -> Sparse:
+        entries = np.broadcast_to(values, rows.shape).ravel()
+        return sparse.csr_array((entries, (rows.ravel(), freedoms.ravel())), shape=(stations.size, quads.nodes.size))
+
+    strains = np.array([element.flange_strains(column.quads[-1], degree, _ACROSS_A_COLUMN) for column in outline])
+    return operator(strains), operator(np.kron(element.lagrange(degree, _ACROSS_A_COLUMN), [0.0, 1.0]))
 
 
-def _assembled(elements: _Elements, springs: Array) -> "sparse.csr_array[np.float64]":
-    rows, columns = np.broadcast_arrays(elements.freedoms[:, :, None], elements.freedoms[:, None, :])
-    matrix = sparse.csr_array((elements.matrices.ravel(), (rows.ravel(), columns.ravel())))
-    return sparse.csr_array(matrix + sparse.diags_array(springs))
-
-
-def _condensed(
-    stiffness: "sparse.csr_array[np.float64]", tied_nodes: Indices, tie: "sparse.csr_array[np.float64]"
-) -> tuple[Array, Array]:
-    """The compliance on the welded freedoms; and how every node moves while the girder puts a unit force on each."""
-    tied = (2 * tied_nodes[:, None] + np.arange(2)).ravel()
-    free = np.setdiff1d(np.arange(stiffness.shape[0]), tied)
-    factors = splu(stiffness[free][:, free].tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-    moves = np.empty((stiffness.shape[0], tie.shape[1]))
-    moves[tied] = tie.toarray()
-    moves[free] = -factors.solve((stiffness[free][:, tied] @ tie).toarray())
-    on_welds = np.asarray(tie.T @ (stiffness[tied] @ moves))
-    on_welds[np.diag_indices_from(on_welds)] *= 1 + 1e-11  # a strip that no column matches has shapes it does not feel
-    compliance = cho_solve(cho_factor(on_welds), np.eye(len(on_welds)))
-    return compliance, -moves @ compliance
-
-
-def _cuts(elements: _Elements, edges: Array, degree: int) -> list["sparse.csr_array[np.float64]"]:
-    """The shear, the moment and the pull on each edge of each column, from the forces on its elements' nodes there."""
-    y, z = elements.nodes[elements.numbers].transpose(2, 0, 1)  # [element, node]
+def _cuts(quads: _Quads, edges: Array, degree: int) -> tuple[Sparse, Sparse]:
+    """The moment and the shear on each edge of each column, from the forces on its elements' nodes there."""
+    y, z = quads.nodes[quads.numbers].transpose(2, 0, 1)  # [quad, node]
     across = element.rim(degree)[1]
     facing = np.array([across == 0, across == degree])[:, None] * np.array([1, -1])[:, None, None]  # [edge, 1, node]
-    lever = y - edges[elements.column].T[:, :, None]
-    rows = 2 * elements.column[:, None] + np.arange(2)[:, None, None]
+    lever = y - edges[quads.column].T[:, :, None]
+    rows = 2 * quads.column[:, None] + np.arange(2)[:, None, None]
 
-    def operator(on_y: Array | float, on_z: Array | float) -> "sparse.csr_array[np.float64]":
+    def operator(on_y: Array | float, on_z: Array | float) -> Sparse:
         """For the sum of the forces in y and in z, each with its weight."""
         weights = np.stack([(facing + 0 * lever) * weight for weight in (on_y, on_z)], axis=-1)
-        values = np.einsum("sef,efg->seg", weights.reshape(2, len(y), -1), elements.matrices)
-        row, column = np.broadcast_arrays(rows, elements.freedoms)
-        return sparse.csr_array(
-            (values.ravel(), (row.ravel(), column.ravel())), shape=(edges.size, elements.nodes.size)
-        )
+        values = np.einsum("sef,efg->seg", weights.reshape(2, len(y), -1), quads.matrices)
+        row, column = np.broadcast_arrays(rows, quads.freedoms)
+        return sparse.csr_array((values.ravel(), (row.ravel(), column.ravel())), shape=(edges.size, quads.nodes.size))
 
-    return [operator(0.0, -1.0), operator(-z, lever), operator(-1.0, 0.0)]
+    return operator(-z, lever), operator(0.0, -1.0)

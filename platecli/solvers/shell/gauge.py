@@ -48,9 +48,7 @@ class Gauge:
         self.mesh = model.mesh
         deck = self.mesh.deck
         spans = [span for span in pairwise(deck.supports) if x[0] < sum(span) / 2 < x[1]]
-        strips = [
-            strip for strip in pairwise(sorted({0.0, *deck.web_lines, deck.width})) if y[0] < sum(strip) / 2 < y[1]
-        ]
+        strips = [strip for strip in pairwise(deck.folds) if y[0] < sum(strip) / 2 < y[1]]
         self._fields = [self._sampled(PlateField("", span, strip)) for strip in strips for span in spans]
 
     def _folded(self, interval: Interval, direction: int) -> Interval:

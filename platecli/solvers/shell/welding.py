@@ -35,7 +35,7 @@ def welding_stress(mesh: ShellMesh, tension_block: float, stress: GlobalStress) 
     A point takes the mean over the width that it stands for, so every field is in balance on any mesh.
     """
     deck = mesh.deck
-    folds = np.array(sorted({0.0, *deck.web_lines, deck.width}))
+    folds = np.array(deck.folds)
     strength = deck.material.yield_strength
     most_tension, most_compression = _room_along(strength, stress)
     stresses = []

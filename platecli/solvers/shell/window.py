@@ -48,7 +48,7 @@ def cut_out(deck: Deck, field: PlateField) -> Window:
 def reached_by(deck: Deck, field: PlateField, tyres: Sequence[Patch]) -> PlateField:
     """The field, with the neighbours that a tyre on it also reaches."""
     touching = [tyre for tyre in tyres if tyre.clipped(field.x, field.y)]
-    folds = sorted({0.0, *deck.web_lines, deck.width})
+    folds = deck.folds
     reach = 2 * deck.ribs.spacing if deck.stiffener else 0.0
     start = max(min([field.y[0], *(tyre.y0 for tyre in touching)]), field.y[0] - reach, 0.0)
     end = min(max([field.y[1], *(tyre.y1 for tyre in touching)]), field.y[1] + reach, deck.width)
@@ -57,7 +57,7 @@ def reached_by(deck: Deck, field: PlateField, tyres: Sequence[Patch]) -> PlateFi
 
 def _on_its_own(deck: Deck) -> Deck:
     """With the ends and the sides that it is modelled with taken as real."""
-    return deck._replace(continuous=False, endless=False, checked=None)
+    return deck._replace(continuous=False, endless=False, checked=None, checked_across=())
 
 
 def whole(deck: Deck, measured: PlateField) -> Window:
@@ -71,7 +71,7 @@ def stiffener_window(deck: Deck, span: Interval, y: float, neighbours_stiffness:
     A pinned cut helps a stiffener, so it lies four decay lengths away. Across the deck the plate is a beam on an
     elastic foundation of stiffeners, which are taken to have yielded to a tenth of their stiffness.
     """
-    spacing = deck.width / (len(deck.stiffener_lines) + 1)
+    spacing = deck.width / deck.bay_count
     decay_length = (10 * neighbours_stiffness / 3.6) ** 0.25  # in spacings
     bays = min(max(math.ceil(4 * decay_length), 3), MOST_WHOLE_BAYS)
     return window_round(deck, PlateField("", span, (y - spacing, y + spacing)), bays - 1)
@@ -90,8 +90,8 @@ def window_round(deck: Deck, measured: PlateField, margin_bays: int = MARGIN_BAY
     last = min(span + 2, len(deck.spans))
     is_cut = (first > 0, last < len(deck.spans), deck.endless or y0 > 0, deck.endless or y1 < deck.width)
     edges = Edges(*(Edge.PINNED if cut else edge for edge, cut in zip(deck.edges, is_cut, strict=True)))
-    part = _on_its_own(deck)._replace(spans=deck.spans[first:last], width=y1 - y0, edges=edges)
-    folds = sorted({0.0, *part.web_lines, part.width})
+    part = _on_its_own(deck).between(y0, y1)._replace(spans=deck.spans[first:last], width=y1 - y0, edges=edges)
+    folds = part.folds
     loaded = y0 + (folds[1] if is_cut[2] else 0.0), y0 + (folds[-2] if is_cut[3] else part.width)
     low, high = (min(folds, key=lambda fold: abs(fold + y0 - y)) for y in measured.y)
     own = measured._replace(x=(part.supports[span - first], part.supports[span - first + 1]), y=(low, high))
@@ -100,7 +100,7 @@ def window_round(deck: Deck, measured: PlateField, margin_bays: int = MARGIN_BAY
 
 def _across(deck: Deck, measured: Interval, margin_bays: int) -> Interval:
     """A web-core deck spans both ways, so it is kept whole."""
-    bays = len(deck.stiffener_lines) + 1
+    bays = deck.bay_count
     if deck.is_web_core or (bays <= MOST_WHOLE_BAYS and not deck.endless):
         return 0.0, deck.width
     spacing = deck.width / bays

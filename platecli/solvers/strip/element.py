@@ -123,7 +123,8 @@ def _elasticity(material: Material) -> Array:
     return matrix
 
 
-def _stresses(kind: StripSection, strains: Array) -> Array:
+def stresses(kind: StripSection, strains: Array) -> Array:
+    """From strains of shape (any, components, points, freedoms)."""
     return (_elasticity(kind.material) @ strains.reshape(len(strains), COMPONENTS, -1)).reshape(strains.shape)
 
 
@@ -133,7 +134,7 @@ def response_operator(kind: StripSection, degree: Degree, k: Array, xi: Array) -
     k holds the wave numbers in 1 / mm. The shear stresses vary as cos kx, the rest as sin kx. Shape (waves,
     components, points, freedoms).
     """
-    return _stresses(kind, _strains(kind, degree, k, xi))
+    return stresses(kind, _strains(kind, degree, k, xi))
 
 
 @cache
@@ -143,6 +144,13 @@ def gauss(count: int) -> tuple[Array, Array]:
     return points, weights
 
 
+def volumes(kind: StripSection, weights: Array) -> Array:
+    """The area on which each component works at each Gauss point. Shape (components, points, 1)."""
+    bending = (1 + kind.surfacing) / 3
+    through_thickness = [0, 1, 1, bending, bending, 1, bending]  # each component's mean square; bending is linear
+    return np.asarray(np.outer(through_thickness, weights)[:, :, None] * (kind.thickness * kind.width / 2))
+
+
 def stiffness(kind: StripSection, degree: Degree, k: Array) -> Array:
     """The strip's elastic stiffness in plane stress and Kirchhoff bending, for each wave number k.
 
@@ -150,11 +158,8 @@ def stiffness(kind: StripSection, degree: Degree, k: Array) -> Array:
     """
     xi, weights = gauss(degree.bending + 1)
     strains = _strains(kind, degree, k, xi)
-    bending = (1 + kind.surfacing) / 3
-    through_thickness = [0, 1, 1, bending, bending, 1, bending]  # each component's mean square; bending is linear
-    volume = np.outer(through_thickness, weights)[:, :, None] * (kind.thickness * kind.width / 2)
     flat = (len(k), -1, strains.shape[-1])
-    return strains.reshape(flat).transpose(0, 2, 1) @ (_stresses(kind, strains) * volume).reshape(flat)
+    return strains.reshape(flat).transpose(0, 2, 1) @ (stresses(kind, strains) * volumes(kind, weights)).reshape(flat)
 
 
 def geometric_stiffness(kind: StripSection, degree: Degree, k: float, sx: float, sy: float) -> Array:

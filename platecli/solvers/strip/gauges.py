@@ -7,56 +7,63 @@ import numpy as np
 from platecli.core.deck import Deck, Interval
 from platecli.core.model import Spot
 from platecli.core.names import Detail
-from platecli.core.walls import Part, foot_depth
+from platecli.core.walls import Part, Wall, foot_depth, walls
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.influence import AT_A_POINT, Gauge, Stencil
 from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
-from platecli.solvers.strip.model import StripModel
+from platecli.solvers.strip.two_scales import WindowModel
 
 STATIONS = 16  # intervals in a span
 _AVERAGED = 16  # points
 _NOMINAL = 4  # clearances from a girder, beyond which it no longer pinches the foot of a rib
 _ALONG = (Detail.STIFFENER_FOOT, Detail.STIFFENER_AT_GIRDER)
-_AT_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER, Detail.GIRDER_FLANGE)
+_AT_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER)
 
 
-def gauges_at(model: StripModel, detail: Detail, spot: Spot) -> list[Gauge]:
-    """All of them; or with a `y`, those nearest to it."""
-    if detail is Detail.GIRDER_FLANGE:
-        assert model.web is not None
-        lines = np.unique(model.web.stations).tolist() if spot.y is None else [spot.y]
-        return [Gauge(None, 0.0, 0.0, True, y) for y in lines]
+def gauges_at(model: WindowModel, detail: Detail, spot: Spot) -> list[Gauge]:
+    """All that the window checks; or with a `y`, those of them that are the nearest to it on the whole deck."""
     gauges = list(_on_walls(model, detail, spot.throat))
     if (y := spot.y) is None:
         return gauges
-    nearest = min(abs(gauge.y - y) for gauge in gauges)
+    nearest = min(abs(line - y) for line in _lines_of(model.deck, detail))
     return [gauge for gauge in gauges if abs(gauge.y - y) < nearest + 1]
 
 
-def _on_walls(model: StripModel, detail: Detail, throat: float | None) -> Iterator[Gauge]:
+def _lines_of(deck: Deck, detail: Detail) -> Iterator[float]:
+    """y of the detail, all over the deck."""
+    return (y for wall in walls(deck) for edge in (0, 1) if _meets(deck, wall, edge, detail) for y in wall.at(edge)[:1])
+
+
+def _meets(deck: Deck, wall: Wall, edge: int, detail: Detail) -> bool:
+    """Whether the detail runs along this edge of a wall."""
+    y, z = wall.at(edge)
+    margin = side_margin(deck)
+    over_web = wall.part is Part.PLATE and (deck.is_web_core or 1e-6 < y < deck.width - 1e-6)
+    at_foot = abs(z - foot_depth(deck)) < 1e-6
+    meets = {
+        Detail.PLATE_OVER_WEB: over_web,
+        Detail.PLATE_AT_GIRDER: over_web,
+        Detail.WEB_TOP: wall.part is Part.WEB and edge == 0,
+        Detail.WEB_BOTTOM: wall.part is Part.WEB and edge == 1,
+        Detail.STIFFENER_FOOT: at_foot,
+        Detail.STIFFENER_AT_GIRDER: at_foot,
+    }
+    return meets[detail] and not wall.of_girder and margin < y < deck.width - margin
+
+
+def _on_walls(model: WindowModel, detail: Detail, throat: float | None) -> Iterator[Gauge]:
     """Both surfaces of each wall that meets a detail.
 
     A weld takes the wall's moment on its throat, if that is the thinner. The stress along a stiffener at a girder is
     that of its mid-surface.
     """
     deck = model.deck
-    margin = side_margin(deck)
     for index, strip in enumerate(model.mesh.strips):
         wall = model.mesh.walls[strip.wall]
         for edge in (edge for edge in (0, 1) if (strip.start, strip.end)[edge] == edge):
-            y, z = wall.at(edge)
-            over_web = wall.part is Part.PLATE and (deck.is_web_core or 1e-6 < y < deck.width - 1e-6)
-            at_foot = abs(z - foot_depth(deck)) < 1e-6
-            meets = {
-                Detail.PLATE_OVER_WEB: over_web,
-                Detail.PLATE_AT_GIRDER: over_web,
-                Detail.WEB_TOP: wall.part is Part.WEB and edge == 0,
-                Detail.WEB_BOTTOM: wall.part is Part.WEB and edge == 1,
-                Detail.STIFFENER_FOOT: at_foot,
-                Detail.STIFFENER_AT_GIRDER: at_foot,
-            }
-            if not (meets[detail] and margin < y < deck.width - margin):
+            if not (_meets(deck, wall, edge, detail) and deck.is_checked_at(wall.at(0.5)[0])):
                 continue
+            y = wall.at(edge)[0]
             gauge = Gauge(index, 2 * edge - 1, 0.0, detail not in _ALONG, y, stencil=_stencil(deck, detail))
             if throat and throat < wall.thickness:
                 yield gauge._replace(bending=(wall.thickness / throat) ** 2, membrane=0.0)

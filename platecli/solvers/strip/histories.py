@@ -4,19 +4,38 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Patch, envelope
 from platecli.solvers.arrays import Array, Indices
-from platecli.solvers.strip.influence import Gauge, Passage
-from platecli.solvers.strip.model import StripModel
-from platecli.solvers.strip.rows import rows_of
+from platecli.solvers.strip.influence import Gauge
+from platecli.solvers.strip.rows import SeparableLoad, rows_of
 
 Prints = tuple[Patch, ...]  # of an axle with a force of 1 N, which stands at 0 in the direction of travel
 Surfaces = Mapping[Prints, Array]  # the stress [..., line, position]
 _MOST_STRIDES = 500
+
+
+class Passage(Protocol):
+    """Each of several loads at every position of a grid."""
+
+    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
+        """For each load: [gauge, station, x, y]."""
+
+
+class GaugedModel(Protocol):
+    """A model in which gauges can be read for very many positions of a load."""
+
+    deck: Deck
+
+    @property
+    def travel(self) -> Interval:
+        """The x from which a load is felt."""
+
+    def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> Passage: ...
 
 
 class Axle(NamedTuple):
@@ -45,17 +64,18 @@ class Influence:
     """Each kind of axle on each of the `lines`, from before the deck to beyond it, in `steps` to a `stride`."""
 
     def __init__(
-        self, model: StripModel, axles: Iterable[Axle], along: bool, lines: Sequence[float], stride: float, steps: int
+        self, model: GaugedModel, axles: Iterable[Axle], along: bool, lines: Sequence[float], stride: float, steps: int
     ) -> None:
         kinds = dict.fromkeys(axle.prints for axle in axles)
         box = envelope(tyre for prints in kinds for tyre in prints)
-        first, last = (-box.x1, model.deck.length - box.x0) if along else (-box.y1, model.deck.width - box.y0)
+        start, end = model.travel
+        first, last = (start - box.x1, end - box.x0) if along else (-box.y1, model.deck.width - box.y0)
         count = min(math.ceil((last - first) / stride * steps), _MOST_STRIDES * steps)
         self.path = np.linspace(first, last, count + 1)
         self.lines = np.array(lines)
         self._along = along
         grid = (self.path, self.lines) if along else (self.lines, self.path)
-        self._passage = Passage(model, [rows_of(prints) for prints in kinds], *grid)
+        self._passage = model.passage([rows_of(prints) for prints in kinds], *grid)
         self._kinds = list(kinds)
 
     def surfaces(self, gauges: Sequence[Gauge], stations: Array) -> dict[Prints, Array]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.solvers.arrays import Array
-from platecli.solvers.strip.element import BX, BY, SX, SY
+from platecli.solvers.strip.element import BX, BY, COMPONENTS, SX, SY
 from platecli.solvers.strip.model import StripModel
 from platecli.solvers.strip.rows import SeparableLoad
 from platecli.solvers.strip.series import Stretch
@@ -17,15 +17,22 @@ AT_A_POINT: Stencil = ((0.0, 1.0),)
 
 
 class Gauge(NamedTuple):
-    """A strain gauge at the edge of a strip; or without a strip, along the flange of each girder."""
+    """A strain gauge at the edge of a strip."""
 
-    strip: int | None
+    strip: int
     xi: float
     bending: float  # the share of the bending stress that it reads: +1 on the surface on the side of +w
     across: bool  # it reads the stress across the strip, not along the deck
     y: float
     membrane: float = 1.0
     stencil: Stencil = AT_A_POINT
+
+    @property
+    def weights(self) -> Array:
+        """Of each component in its reading."""
+        weights = np.zeros(COMPONENTS)
+        weights[[SY, BY] if self.across else [SX, BX]] = self.membrane, self.bending
+        return weights
 
 
 class Passage:
@@ -48,14 +55,11 @@ class Passage:
         The gauges have one stencil.
         """
         model = self.model
-        in_flange = gauges[0].strip is None
         stencil = gauges[0].stencil
         influence = self._influence(gauges)
         direct = np.tensordot(influence, self._forces, (1, 0)) + self._kinks(gauges)  # [sample, gauge, row, y]
         if len(model.girders):
-            per_force = (
-                self._in_flange(gauges, stations) if in_flange else self._per_force(influence, stations, stencil)
-            )
+            per_force = self._per_force(influence, stations, stencil)
             per_misfit = model.redundants.forces(per_force)  # [girder, freedom, gauge, station]
         totals: dict[int, Array] = {}
         for number, (row, owner) in enumerate(zip(self.rows, self._owners, strict=True)):
@@ -74,11 +78,7 @@ class Passage:
         mesh = model.mesh
         dual_loads = np.zeros((len(model.series.sampled_k), mesh.size + 1, len(gauges)))
         for index, gauge in enumerate(gauges):
-            if gauge.strip is not None:
-                operator = _operator(model, gauge.strip, gauge.xi)
-                membrane, bending = (SY, BY) if gauge.across else (SX, BX)
-                reading = gauge.membrane * operator[:, membrane] + gauge.bending * operator[:, bending]
-                dual_loads[:, mesh.freedoms[gauge.strip], index] = reading
+            dual_loads[:, mesh.freedoms[gauge.strip], index] = gauge.weights @ _operator(model, gauge.strip, gauge.xi)
         return model.system.solve(dual_loads)
 
     def _kinks(self, gauges: Sequence[Gauge]) -> Array:
@@ -87,7 +87,7 @@ class Passage:
         missed = np.zeros((len(model.series.sampled_k), len(gauges), len(self.rows), len(self.ys)))
         known: dict[tuple[int, float], list[Array | float]] = {}
         for index, (strip, xi, bending, across, *_) in enumerate(gauges):
-            if strip is None or not model.on_plate[strip]:
+            if not model.on_plate[strip]:
                 continue
             if (strip, xi) not in known:
                 place = model.mesh.strips[strip].kind, slice(strip, strip + 1), np.array([xi])
@@ -104,18 +104,6 @@ class Passage:
         ]
         weights = np.sum(by_point, axis=0)
         return np.tensordot(weights, influence[:, model.redundants.freedoms], 1).transpose(1, 2, 3, 0)
-
-    def _in_flange(self, gauges: Sequence[Gauge], stations: Array) -> Array:
-        """The same for the flange of the girder at each station."""
-        redundants = self.model.redundants
-        assert self.model.web is not None
-        stresses = np.transpose([self.model.web.at(gauge.y)[1] for gauge in gauges])
-        per_force = np.zeros((len(redundants.lines), len(redundants.freedoms), len(gauges), len(stations)))
-        for station, x in enumerate(stations):
-            number = int(abs(self.model.girders - x).argmin())
-            welded = np.searchsorted(redundants.freedoms, redundants.lines[number].freedoms)
-            per_force[number, welded, :, station] = stresses
-        return per_force
 
 
 def _operator(model: StripModel, strip: int, xi: float) -> Array:

@@ -1,19 +1,16 @@
-"""The ever finer strip models of a deck, and where they may be read. Lengths are in mm."""
+"""How finely the strips model a deck, and where they may be read. Lengths are in mm."""
 
-from collections.abc import Iterable, Iterator
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from platecli.core.deck import Deck
-from platecli.core.errors import TooLargeError
 from platecli.core.fields import fields
 from platecli.core.loads import Scenario
 from platecli.core.names import LoadType
-from platecli.solvers.strip.model import Resolution, StripModel
+from platecli.solvers.strip.model import Resolution
 
 SCAN_LEVEL = 0  # for the many positions of a moving load
 SEARCH_LEVEL = 1
-FINEST_LEVEL = 4
+REFINING = range(SEARCH_LEVEL, 5)
 # Stresses at a fold on a knife-edge girder grow without bound as the model is refined, so they are read beside it.
 GIRDER_CLEARANCE = 15.0
 
@@ -39,37 +36,16 @@ def side_margin(deck: Deck) -> float:
     return 1.5 * deck.ribs.spacing if deck.endless else -1.0
 
 
-class StripLevels(NamedTuple):
-    """The models of one deck, fine enough for all the loads of its case, so that its scenarios share them."""
+def resolution_of(deck: Deck, scenarios: Iterable[Scenario]) -> Resolution:
+    """Fine enough for all the loads of a case, so that its scenarios share their models.
 
-    deck: Deck
-    resolution: Resolution
-
-    @classmethod
-    def of(cls, deck: Deck, scenarios: Iterable[Scenario]) -> "StripLevels":
-        """Resolved to the smallest print, with a strip's edge under each line load."""
-        loads = [load for scenario in scenarios for load in scenario.loads]
-        vehicles = [vehicle for load in loads for vehicle in load.lorries or [load]]
-        prints = [tyre for vehicle in vehicles for layout in vehicle.layouts for tyre in layout.tyres]
-        prints += [patch for load in loads if load.type is not LoadType.LINE for patch in load.patches]
-        widest_field = max(field.b for field in fields(deck))
-        finest = min(min(deck.spans) / 2, 1.5 * widest_field, *(min(patch.length, patch.width) for patch in prints))
-        lines = {patch.y for load in loads if load.type is LoadType.LINE for patch in load.patches}
-        return cls(deck, Resolution(round(finest, 6), tuple(sorted(lines))))
-
-    def model(self, level: int = SEARCH_LEVEL) -> StripModel:
-        """Factorised; the last four are kept."""
-        return _model(self.deck, self.resolution._replace(level=level))
-
-    def refining(self) -> Iterator[int]:
-        """The levels from that of the search upwards. A deck that is too large for those starts one level lower."""
-        try:
-            self.model(SEARCH_LEVEL + 1)
-        except TooLargeError:
-            return iter((SEARCH_LEVEL - 1, SEARCH_LEVEL))
-        return iter(range(SEARCH_LEVEL, FINEST_LEVEL + 1))
-
-
-@lru_cache(maxsize=4)
-def _model(deck: Deck, resolution: Resolution) -> StripModel:
-    return StripModel(deck, resolution)
+    It resolves the smallest print, and has a strip's edge under each line load.
+    """
+    loads = [load for scenario in scenarios for load in scenario.loads]
+    vehicles = [vehicle for load in loads for vehicle in load.lorries or [load]]
+    prints = [tyre for vehicle in vehicles for layout in vehicle.layouts for tyre in layout.tyres]
+    prints += [patch for load in loads if load.type is not LoadType.LINE for patch in load.patches]
+    widest_field = max(field.b for field in fields(deck))
+    finest = min(min(deck.spans) / 2, 1.5 * widest_field, *(min(patch.length, patch.width) for patch in prints))
+    lines = {patch.y for load in loads if load.type is LoadType.LINE for patch in load.patches}
+    return Resolution(round(finest, 6), tuple(sorted(lines)))

@@ -68,11 +68,15 @@ class Mesh:
 def build_mesh(deck: Deck, strip_width: float, lines: Sequence[float], degree: Degree, surfacing: float = 0.0) -> Mesh:
     """The deck's cross-section as strips, with its sides held as its edges say.
 
-    Plate strips are at most `strip_width` mm wide, and have edges on the `lines`. `surfacing` is as in a strip.
+    Plate strips are at most `strip_width` mm wide, and have edges on the `lines` and between strakes.
+    `surfacing` is the bending stiffness of a loose layer on the plate, over that of the deck's own thickness.
     """
     deck_walls = walls(deck)
+    lines = sorted({*lines, *(y for strake in deck.strakes for y in strake.y)})
     strips = [
-        strip for index, wall in enumerate(deck_walls) for strip in _cut(index, wall, strip_width, lines, surfacing)
+        strip
+        for index, wall in enumerate(deck_walls)
+        for strip in _cut(deck, index, wall, strip_width, lines, surfacing)
     ]
     order = {kind: index for index, kind in enumerate(dict.fromkeys(strip.kind for strip in strips))}
     strips.sort(key=lambda strip: order[strip.kind])
@@ -110,11 +114,13 @@ def _groups(strips: Sequence[Strip]) -> Iterator[Group]:
         first += count
 
 
-def _cut(index: int, wall: Wall, strip_width: float, lines: Sequence[float], surfacing: float) -> Iterator[Strip]:
+def _cut(
+    deck: Deck, index: int, wall: Wall, strip_width: float, lines: Sequence[float], surfacing: float
+) -> Iterator[Strip]:
     width = wall.width
     marks = [0.0]
     if wall.part is Part.PLATE:
-        for line in sorted(lines):  # a sliver would spoil the conditioning
+        for line in lines:  # a sliver would spoil the conditioning
             if marks[-1] * width + wall.thickness / 20 < line - wall.start[0] < width - wall.thickness / 20:
                 marks.append((line - wall.start[0]) / width)
         widest = max(strip_width, width / MOST_STRIPS_IN_A_FIELD)
@@ -123,14 +129,11 @@ def _cut(index: int, wall: Wall, strip_width: float, lines: Sequence[float], sur
     cos, sin = (round((b - a) / width, 12) for a, b in zip(wall.start, wall.end, strict=True))
     for low, high in pairwise([*marks, 1.0]):
         count = math.ceil((high - low) * width / widest - 1e-6) or 1
-        kind = StripSection(
-            round((high - low) * width / count, 8),
-            cos,
-            sin,
-            wall.thickness,
-            wall.material,
-            surfacing * (wall.part is Part.PLATE),
-        )
+        kind = StripSection(round((high - low) * width / count, 8), cos, sin, wall.thickness, wall.material)
+        if wall.part is Part.PLATE:
+            _, thickness, material = deck.plate_between(wall.at(low)[0], wall.at(high)[0])
+            layer = surfacing * (deck.thickness / thickness) ** 3
+            kind = kind._replace(thickness=thickness, material=material, surfacing=layer)
         cuts = [low + (high - low) * step / count for step in range(count)]
         yield from (Strip(index, start, end, kind) for start, end in pairwise([*cuts, high]))
 
@@ -151,7 +154,7 @@ def _freedom_keys(wall: Wall, strip: Strip) -> list[Key]:
 
 def _is_held(deck: Deck, key: Key) -> bool:
     y, z, freedom, web = key
-    if 1e-4 < y < deck.width - 1e-4 or freedom == U or web >= 0:
+    if min(abs(y), abs(y - deck.width)) > 1e-4 or freedom == U or web >= 0:
         return False
     edge = deck.edges.y0 if y < deck.width / 2 else deck.edges.y1
     if edge is Edge.PINNED:

@@ -1,4 +1,4 @@
-"""A deck as finite strips: factorised once, then loaded anywhere. Cross girders enter by the force method."""
+"""A deck as finite strips: factorised once, then loaded anywhere. Its cross girders are rigid."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -13,10 +13,9 @@ from platecli.core.loads import Patch
 from platecli.core.names import Edge
 from platecli.core.walls import Part, is_clear_of_girders
 from platecli.solvers.arrays import Array
-from platecli.solvers.girder.web import girder_web
 from platecli.solvers.strip import element
 from platecli.solvers.strip.element import BX, BY, COMPONENTS, DEFLECTION, SX, TXY, Degree, StripSection
-from platecli.solvers.strip.mesh import W, build_mesh
+from platecli.solvers.strip.mesh import Mesh, W, build_mesh
 from platecli.solvers.strip.redundants import Redundants, held_lines
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
 from platecli.solvers.strip.series import Series, Weights
@@ -33,6 +32,10 @@ class Resolution(NamedTuple):
     lines: tuple[float, ...] = ()  # y of line loads
     level: int = 1
     surfacing: float = 0.0  # the bending stiffness that it adds, over the plate's
+
+    def mesh(self, deck: Deck) -> Mesh:
+        degree = Degree(2 + self.level, 5 + 2 * self.level)
+        return build_mesh(deck, 0.8 * self.finest, self.lines, degree, self.surfacing)
 
 
 @dataclass(frozen=True)
@@ -51,9 +54,9 @@ class StripModel:
     """
 
     def __init__(self, deck: Deck, resolution: Resolution) -> None:
-        finest, lines, level, surfacing = resolution
+        finest, _, level, _ = resolution
         self.deck = deck
-        self.mesh = build_mesh(deck, 0.8 * finest, lines, Degree(2 + level, 5 + 2 * level), surfacing)
+        self.mesh = resolution.mesh(deck)
         lines_held = held_lines(deck, self.mesh)
         self.girders = np.array([line.x for line in lines_held])
         terms = math.ceil((8 + 8 * level) * deck.length / finest)
@@ -70,8 +73,7 @@ class StripModel:
         self.is_clear = np.array([is_clear_of_girders(deck, self.mesh.walls[strip.wall]) for strip in self.mesh.strips])
         self._reach = np.stack([self.reach(strip, self.xi) for strip in range(len(self.mesh.strips))], axis=-1)
         self._centres = np.array([self.mesh.corner(strip, 0)[0] for strip in range(len(self.mesh.strips))])
-        self.web = girder_web(deck, self.mesh) if deck.girders else None
-        self.redundants = Redundants(lines_held, self.system, self.series, self.web and self.web.compliance)
+        self.redundants = Redundants(lines_held, self.system, self.series)
 
     def operator(self, kind: StripSection, xi: Array) -> Array:
         """The deflection and stresses at points xi of a strip, for a unit of each freedom.

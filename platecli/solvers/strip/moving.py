@@ -3,22 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from platecli.core.loads import Patch
-from platecli.core.names import CheckId
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.rows import rows_of
-from platecli.solvers.strip.utilisation import UtilisationField
+from platecli.solvers.strip.utilisation import Aim, UtilisationField
 
 Offset = tuple[float, float]
 _BATCH_NUMBERS = 1_000_000
-
-
-class WebTops(NamedTuple):
-    """Stands for the stress where the webs meet the plate. At a girder a coarse model underrates it."""
 
 
 class MovingLoad:
@@ -30,34 +24,27 @@ class MovingLoad:
 
     def highest(
         self,
-        checks: Sequence[CheckId | WebTops],
+        aims: Sequence[Aim],
         moving: Sequence[Patch],
         fixed: tuple[Patch, ...],
         offsets: Sequence[Offset],
     ) -> list[list[float]]:
-        """The highest utilisation on the deck [offset, check], with the moving patches at each offset in x and y."""
+        """The highest utilisation on the deck [offset, aim], with the moving patches at each offset in x and y."""
         field = self._field
         model = field.model
+        strips = model.strips
         rows = rows_of(moving)
-        per_variant = 7 * len(model.series.sampled_k) * len(model.xi) * len(model.mesh.strips)
-        most_variants = max(_BATCH_NUMBERS // (per_variant * (len(rows) + len(model.girders))), 1)
+        per_variant = 7 * len(strips.series.sampled_k) * len(strips.xi) * len(strips.mesh.strips)
+        most_variants = max(_BATCH_NUMBERS // (per_variant * (len(rows) + len(strips.girders))), 1)
         steady = self._respond(fixed) if fixed else None
         highest: dict[Offset, list[float]] = {}
         for xs, lines in grids(offsets, most_variants):
-            terms = model.load(rows, lines)
-            amplitudes = model.amplitudes(rows, xs)
-            reactions = model.reactions(terms.displacements, amplitudes)
-            for x, response in zip(xs, model.responses(terms, rows, amplitudes, reactions, most_variants), strict=True):
+            for x, response in zip(xs, model.moved(rows, xs, lines, most_variants), strict=True):
                 stations = field.stations([*fixed, *(patch.moved(x, 0) for patch in moving)], 4)
-                fields = field.beside_girders(response.fields(stations, steady), stations)
-                values = np.array([self._read(check, fields, stations) for check in checks]).T
+                fields = field.fields(response, stations, steady)
+                values = np.array([field.highest(aim, fields, stations) for aim in aims]).T
                 highest.update(zip(((x, y) for y in lines.tolist()), values.tolist(), strict=True))
         return [highest[offset] for offset in offsets]
-
-    def _read(self, aim: CheckId | WebTops, fields: Array, stations: Array) -> Array:
-        if isinstance(aim, CheckId):
-            return self._field.read(aim, fields, stations).highest()
-        return np.asarray(self._field.stress(self._field.web_tops, fields[:, :, :1]).max(axis=(0, 1, 2)))
 
 
 def grids(offsets: Sequence[Offset], most_lines: int) -> Iterator[tuple[list[float], Array]]:

@@ -11,14 +11,16 @@ from platecli.codes.en1993_1_5 import CHI_STIFFENED, column_imperfection, rho
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
 from platecli.core.section import properties, stiffener_blocks, with_plating
-from platecli.core.walls import Part
+from platecli.core.walls import Part, checked_walls
 from platecli.solvers import buckling
-from platecli.solvers.strip.levels import StripLevels
+from platecli.solvers.strip.element import Degree
+from platecli.solvers.strip.mesh import build_mesh
 from platecli.solvers.strip.stability import critical_factor
 
 EQUATION = (
     f"γm σ/(χ fy u) + (u_bending/u) α/(u − α) = 1 gives the utilisation u,  α = σ_global/σ_critical\n{CHI_STIFFENED}"
 )
+_DEGREE = Degree(3, 7)
 
 
 class OverallBuckling(NamedTuple):
@@ -33,37 +35,36 @@ class OverallBuckling(NamedTuple):
     strength: float
 
 
-def _of_one_span(levels: StripLevels) -> StripLevels:
+def _of_one_span(deck: Deck) -> Deck:
     """The longest span buckles first, and its neighbours give it no help."""
-    deck = levels.deck
-    return levels._replace(deck=deck._replace(spans=(max(deck.spans),), continuous=False, checked=None, girders=None))
+    return deck._replace(spans=(max(deck.spans),), continuous=False, checked=None, checked_across=())
 
 
-def critical_stresses(levels: StripLevels) -> tuple[float, float]:
+def critical_stresses(deck: Deck) -> tuple[float, float]:
     """The elastic critical sx and sy, each on its own, from the strip model's eigenvalues.
 
     A narrow deck buckles in several half-waves, none much shorter than 2/3 of its width. A mode of several counts if
     it comes before any wall could buckle on its own, which has its own check.
     """
-    return _critical_stresses(_of_one_span(levels))
+    return _critical_stresses(_of_one_span(deck))
 
 
-@lru_cache(maxsize=2)
-def _critical_stresses(levels: StripLevels) -> tuple[float, float]:
-    mesh = levels.model().mesh
-    span = max(levels.deck.spans)
+@lru_cache(maxsize=4)
+def _critical_stresses(deck: Deck) -> tuple[float, float]:
+    mesh = build_mesh(deck, deck.ribs.spacing, (), _DEGREE)
+    span = max(deck.spans)
     held = [wall for wall in mesh.walls if not any(wall.free)]
     along = [critical_factor(mesh, span, 1, 0)]
-    for wave in (span / count for count in range(2, round(1.5 * span / levels.deck.width) + 1)):
+    for wave in (span / count for count in range(2, round(1.5 * span / deck.width) + 1)):
         local = (buckling.euler_stress(wall) * (wave / wall.width + wall.width / wave) ** 2 for wall in held)
         if (critical := critical_factor(mesh, wave, 1, 0)) < min(local, default=math.inf):
             along.append(critical)
     return min(along), critical_factor(mesh, span, 0, 1)
 
 
-def overall_instability(levels: StripLevels, stress: GlobalStress) -> float:
+def overall_instability(deck: Deck, stress: GlobalStress) -> float:
     """alpha: the global stress over the one at which the deck buckles as a whole."""
-    critical_x, critical_y = critical_stresses(levels)
+    critical_x, critical_y = critical_stresses(deck)
     critical_shear = 2 * math.sqrt(critical_x * critical_y)  # an isotropic plate has 2.3 to 2.7 for this 2
     compression = max(-stress.x, 0.0) / critical_x + max(-stress.y, 0.0) / critical_y
     return float(buckling.parabolic(compression, stress.shear / critical_shear))
@@ -82,11 +83,10 @@ def imperfection_factor(deck: Deck) -> float:
     return column_imperfection(eccentricity, math.sqrt(column.inertia / column.area), closed=is_closed(deck))
 
 
-def overall_buckling(levels: StripLevels, stress: GlobalStress, gamma_m: float, bending: float) -> OverallBuckling:
+def overall_buckling(deck: Deck, stress: GlobalStress, gamma_m: float, bending: float) -> OverallBuckling:
     """By the column curve. The share `bending` of the strength goes to the loads, and the compression amplifies it."""
-    deck = levels.deck
-    walls = _of_one_span(levels).model().mesh.walls
-    alpha = overall_instability(levels, stress)
+    walls = checked_walls(deck)
+    alpha = overall_instability(deck, stress)
     critical = buckling.critical_stresses(deck, walls, max(deck.spans))
     reductions = rho(np.sqrt(critical.strength / critical.even), critical.outstand)[:, 0]
     effective = float(np.average(reductions, weights=[wall.width * wall.thickness for wall in walls]))

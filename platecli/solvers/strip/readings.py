@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from platecli.core.framing import girders_of
 from platecli.core.model import Point
 from platecli.core.names import CheckId
 from platecli.core.walls import Part
@@ -59,7 +60,8 @@ def probe(solved: SolvedPosition, point: Point) -> dict[str, float]:
         wall = mesh.walls[strip.wall]
         fraction = wall.nearest(target)
         distance = math.dist(wall.at(fraction), target)
-        if strip.start - 1e-9 <= fraction <= strip.end + 1e-9 and distance <= wall.thickness / 2 + 0.5:
+        is_checked = solved.model.deck.is_checked_at(wall.at(0.5)[0])
+        if is_checked and strip.start - 1e-9 <= fraction <= strip.end + 1e-9 and distance <= wall.thickness / 2 + 0.5:
             xi = 2 * (fraction - strip.start) / (strip.end - strip.start) - 1
             hits.append(((_PRECEDENCE.index(wall.part), round(distance, 6)), index, xi))
     if not hits:
@@ -82,18 +84,16 @@ def probe(solved: SolvedPosition, point: Point) -> dict[str, float]:
 
 
 def _in_flange(solved: SolvedPosition, point: Point) -> dict[str, float]:
-    """The deflection of a girder, and the stress along it."""
-    model = solved.model
-    girders = model.deck.girders
-    if girders is None or model.web is None:
-        return {}
-    profile = girders.profile
-    for number, line in enumerate(model.redundants.lines):
-        is_beside = abs(point.x - line.x) <= max(profile.flange_width, profile.thickness) / 2
-        is_level = abs(point.z - flange_depth(model.deck, girders)) <= profile.flange_thickness / 2 + 0.5
-        if line.is_girder and is_beside and is_level:
-            forces = solved.response.reactions[line.freedoms, number, 0]
-            deflection, stress = (float(unit @ forces) for unit in model.web.at(point.y))
+    """The deflection of a cross girder, and the stress along it."""
+    deck = solved.model.window.whole
+    for girder in (girder for girder in girders_of(deck) if not girder.along):
+        profile = girder.kind.profile
+        is_beside = abs(point.x - girder.at) <= max(profile.flange_width, profile.thickness) / 2
+        is_level = abs(point.z - flange_depth(deck, girder, point.y)) <= profile.flange_thickness / 2 + 0.5
+        if is_beside and is_level:
+            from platecli.solvers.deck.whole import whole_deck
+
+            deflection, stress = whole_deck(deck).in_flange(girder, point.y, tuple(solved.patches))
             return {"deflection": deflection, "sy": stress}
     return {}
 
@@ -102,6 +102,11 @@ def plate_section(solved: SolvedPosition, x: float) -> PlateSection:
     """At x, the global stress included."""
     model = solved.model
     strips = sorted(np.flatnonzero(model.on_plate).tolist(), key=lambda index: model.mesh.corner(index, 0))
+    strips = [
+        index
+        for index in strips
+        if model.deck.is_checked_at(model.mesh.walls[model.mesh.strips[index].wall].at(0.5)[0])
+    ]
     fields = solved.fields_at(np.array([x]))[:, 0, :, strips, 0].transpose(1, 0, 2).reshape(7, -1)
     stress = solved.field.limits.stress
     return PlateSection(

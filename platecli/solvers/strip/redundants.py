@@ -1,7 +1,7 @@
-"""The force method for the lines that hold a deck between its pinned ends: cross girders and clamped ends.
+"""The force method for the lines that hold a deck between its pinned ends: rigid girders and clamped ends.
 
 The redundants are the forces on the cross-section's freedoms at each line. With F the deck's flexibility between all
-of them and C a girder's own, (F + C) r = -d undoes the displacements d that the loads alone give there.
+of them, F r = -d undoes the displacements d that the loads alone give there.
 """
 
 from collections.abc import Sequence
@@ -12,7 +12,6 @@ import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
 from platecli.core.deck import Deck
-from platecli.core.errors import TooLargeError
 from platecli.core.names import Edge
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.girder.welds import welded_freedoms
@@ -20,43 +19,33 @@ from platecli.solvers.strip.mesh import Mesh
 from platecli.solvers.strip.series import Series
 from platecli.solvers.strip.system import System
 
-MOST_REDUNDANTS = 6000  # their flexibility matrix is dense: 290 MB
-_TOO_LARGE = "there are too many strips over too many cross girders; check a narrower part or fewer spans"
-
 
 class HeldLine(NamedTuple):
     """A line across the deck, and the freedoms that it holds."""
 
     x: float
     freedoms: Indices
-    is_girder: bool
 
 
 def held_lines(deck: Deck, mesh: Mesh) -> list[HeldLine]:
     """A clamped end holds the whole cross-section, and a girder only what it is welded to."""
     welded = welded_freedoms(deck, mesh)
-    lines = [HeldLine(0.0, mesh.in_section, False)] * (deck.edges.x0 is Edge.CLAMPED)
-    lines += [HeldLine(x, welded, True) for x in deck.supports[1:-1]]
-    lines += [HeldLine(deck.length, mesh.in_section, False)] * (deck.edges.x1 is Edge.CLAMPED)
-    if len(lines) * max((len(line.freedoms) for line in lines), default=0) > MOST_REDUNDANTS:
-        raise TooLargeError(_TOO_LARGE)
-    return lines
+    ends = zip((0.0, deck.length), deck.edges, strict=False)
+    lines = [HeldLine(x, mesh.in_section) for x, end in ends if end is Edge.CLAMPED]
+    lines += [HeldLine(x, welded) for x in deck.supports[1:-1]]
+    return sorted(lines, key=lambda line: line.x)
 
 
 class Redundants:
-    """`compliance` is each girder's own flexibility on the freedoms that it holds, or None if it is rigid."""
+    """Their flexibility matrix is dense, which is why the strips take a deck in windows."""
 
-    def __init__(self, lines: Sequence[HeldLine], system: System, series: Series, compliance: Array | None) -> None:
+    def __init__(self, lines: Sequence[HeldLine], system: System, series: Series) -> None:
         self.lines = lines
         self.freedoms = np.unique(np.concatenate([np.zeros(0, np.intp), *(line.freedoms for line in lines)]))
         self._is_held = np.ravel([np.isin(self.freedoms, line.freedoms) for line in lines])
         if not lines:
             return
         matrix = self._flexibility(system, series)
-        for number, line in enumerate(lines):
-            if line.is_girder and compliance is not None:
-                own = number * len(self.freedoms) + np.searchsorted(self.freedoms, line.freedoms)
-                matrix[np.ix_(own, own)] += compliance
         if not self._is_held.all():
             matrix = matrix[np.ix_(self._is_held, self._is_held)]
         self._factor = cho_factor(matrix, overwrite_a=True, check_finite=False)

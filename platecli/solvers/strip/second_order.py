@@ -5,11 +5,11 @@ import math
 from platecli.core.deck import Deck
 from platecli.core.errors import TooLargeError
 from platecli.core.fields import PlateField, fields
+from platecli.core.loads import GlobalStress
 from platecli.core.names import CheckId, Edge
 from platecli.core.walls import Part
 from platecli.solvers.buckling import face_instability
 from platecli.solvers.large_deflection import magnification
-from platecli.solvers.strip.levels import StripLevels
 from platecli.solvers.strip.overall import overall_instability
 from platecli.solvers.strip.solved import SolvedPosition
 
@@ -17,17 +17,16 @@ FACES = {CheckId.PLATE_STRESS: Part.PLATE, CheckId.DEFLECTION: Part.PLATE, Check
 _KNOT_SCALE = 1.5
 
 
-def magnified(levels: StripLevels, deck: Deck, solved: SolvedPosition, check: CheckId, enough: float) -> float:
+def magnified(deck: Deck, stress: GlobalStress, solved: SolvedPosition, check: CheckId, enough: float) -> float:
     """An upper bound on a face's utilisation: all bending magnified as the weakest field's buckle is.
 
     If that is more than `enough`, the bound is the linear utilisation plus the gain of the field at the peak.
     A deflection is also magnified as the whole deck's buckle is. `deck` has the free sides whose outstands count. They
     are so much weaker than the other fields that the peak's field cannot speak for them.
     """
-    stress = solved.field.limits.stress
     peak = solved.peak(check)
     overall = deck.stiffener is not None and check is CheckId.DEFLECTION
-    linear = peak.value * (magnification(overall_instability(levels, stress)) if overall else 1.0)
+    linear = peak.value * (magnification(overall_instability(deck, stress)) if overall else 1.0)
     rough = linear * magnification(face_instability(deck, stress, FACES[check]))
     has_outstand = deck.is_stiffened and Edge.FREE in deck.edges[2:]
     if rough <= enough or math.isinf(rough) or deck.stiffener is None or has_outstand or check is CheckId.BOTTOM_STRESS:
@@ -37,15 +36,14 @@ def magnified(levels: StripLevels, deck: Deck, solved: SolvedPosition, check: Ch
         for field in fields(deck._replace(endless=False))
         if field.x[0] <= peak.x <= field.x[1] and field.y[0] - 1 <= peak.corner[0] <= field.y[1] + 1
     ]
-    return min(rough, linear + max(_gain(solved, check, field) for field in beside))
+    return min(rough, linear + max(_gain(deck, stress, solved, check, field) for field in beside))
 
 
-def _gain(solved: SolvedPosition, check: CheckId, field: PlateField) -> float:
+def _gain(deck: Deck, stress: GlobalStress, solved: SolvedPosition, check: CheckId, field: PlateField) -> float:
     """The most utilisation that compression adds to a field, which is pinned and so softer than in its deck."""
     from platecli.solvers.gbt.as_plate import second_order_gain
 
-    deck = solved.model.deck
-    stress, gamma_m, _ = solved.field.limits
+    gamma_m = solved.field.limits.gamma_m
     if not field.supported:
         return math.inf
     plate = Deck((field.a,), field.b, deck.thickness, deck.material)

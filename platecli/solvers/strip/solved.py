@@ -14,7 +14,7 @@ from platecli.solvers.buckling import WallFigures
 from platecli.solvers.peaks import parabolic_peaks
 from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance
-from platecli.solvers.strip.utilisation import UtilisationField, Utilisations
+from platecli.solvers.strip.utilisation import Aim, UtilisationField, Utilisations
 
 
 class WallPeak(NamedTuple):
@@ -40,16 +40,16 @@ class SolvedPosition:
 
     def fields_at(self, stations: Array) -> Array:
         """The loads' own results [component, station, point, strip, 1]."""
-        return self.field.beside_girders(self.response.fields(stations), stations)
+        return self.field.fields(self.response, stations)
 
     @cached_property
     def fields(self) -> Array:
         """The same at the position's own stations."""
         return self.fields_at(self.stations)
 
-    def rough(self, check: CheckId) -> float:
-        """A check's highest utilisation at those stations."""
-        return float(self.field.read(check, self.fields, self.stations).highest()[0])
+    def rough(self, aim: Aim) -> float:
+        """The highest utilisation at those stations."""
+        return float(self.field.highest(aim, self.fields, self.stations)[0])
 
     def peak(self, check: CheckId) -> WallPeak:
         """A check's highest utilisation."""
@@ -64,7 +64,11 @@ class SolvedPosition:
         if any(self.field.limits.stress):
             return self._peak(lambda fields, _: self.field.von_mises(check, fields), False).value
         peak = self.peak(check)
-        return peak.value * peak.wall.material.yield_strength / self.field.limits.gamma_m
+        return peak.value * self.strength(peak) / self.field.limits.gamma_m
+
+    def strength(self, peak: WallPeak) -> float:
+        """The yield strength at a peak of stress."""
+        return float(self.field.yield_strength[peak.item])
 
     def stresses(self, peak: WallPeak) -> Array:
         """sx, sy and shear on the worse surface at a peak of stress, the global stress included."""

@@ -1,16 +1,18 @@
 """From the strip model's stresses and deflections to the utilisation of each check, at every point. In N and mm."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from platecli.core.deck import Deck
 from platecli.core.fields import carrying_span
+from platecli.core.framing import total_span
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.model import Limit
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Measure
 from platecli.core.walls import Part
 from platecli.solvers import buckling
 from platecli.solvers.arrays import Array, Indices, distinct, von_mises
@@ -18,7 +20,7 @@ from platecli.solvers.held_stress import Stress, stress_utilisation
 from platecli.solvers.peaks import parabolic_peaks
 from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
-from platecli.solvers.strip.model import StripModel
+from platecli.solvers.strip.two_scales import WindowModel, WindowResponse
 
 PARTS = {
     CheckId.PLATE_STRESS: (Part.PLATE,),
@@ -27,6 +29,13 @@ PARTS = {
     CheckId.DEFLECTION: (Part.PLATE,),
 }
 BESIDE = 1e-3  # mm: each side of a support has its own shear
+
+
+class WebTops(NamedTuple):
+    """Stands for the stress where the webs meet the plate. At a girder a coarse model underrates it."""
+
+
+Aim = CheckId | WebTops
 
 
 class Limits(NamedTuple):
@@ -51,13 +60,16 @@ class Utilisations(NamedTuple):
 class UtilisationField:
     """Reads one model. `fields` are its results [component, station, point, strip, variant] without global stress."""
 
-    def __init__(self, model: StripModel, limits: Limits) -> None:
+    def __init__(self, model: WindowModel, limits: Limits) -> None:
         self.model = model
         self.limits = limits
         self.deck = model.deck
         walls = [model.mesh.walls[strip.wall] for strip in model.mesh.strips]
         margin = side_margin(self.deck)
-        is_read = np.array([margin < wall.at(0.5)[0] < self.deck.width - margin for wall in walls])
+        middles = [wall.at(0.5)[0] for wall in walls]
+        is_read = np.array([margin < y < self.deck.width - margin and self.deck.is_checked_at(y) for y in middles])
+        is_read &= [not wall.of_girder for wall in walls]
+        self.is_empty = not is_read[model.on_plate].any()
         self.strips = {
             check: np.flatnonzero(is_read & [wall.part in parts for wall in walls]) for check, parts in PARTS.items()
         }
@@ -65,14 +77,15 @@ class UtilisationField:
             wall.part is Part.WEB and strip.start == 0 for wall, strip in zip(walls, model.mesh.strips, strict=True)
         ]
         self.web_tops = np.flatnonzero(is_read & is_top)
-        self.yield_strength = np.array([wall.material.yield_strength for wall in walls])
+        self.yield_strength = np.array([strip.kind.material.yield_strength for strip in model.mesh.strips])
         self._widths = np.array([wall.width for wall in walls])
-        self._carrying_spans = np.array([carrying_span(self.deck, span) for span in pairwise(self.deck.supports)])
+        self._carrying_spans = _carrying_spans(self.deck, limits.deflection, middles)
         is_face = np.array([wall.part in (Part.PLATE, Part.BOTTOM) for wall in walls])
         self.held = np.array(
             [np.full(len(walls), limits.stress.x), is_face * limits.stress.y, is_face * limits.stress.shear]
         )
-        self._prepare_walls(np.flatnonzero(is_read))
+        if not self.is_empty:
+            self._prepare_walls(np.flatnonzero(is_read))
         self._read_beside = np.ones((COMPONENTS, 1, len(walls), 1), bool)
         self._read_beside[DEFLECTION] = False
         self._read_beside[[BX, BY, BXY], 0, :, 0] = ~model.on_plate
@@ -117,7 +130,18 @@ class UtilisationField:
             stations += [start + BESIDE, end - BESIDE, *(x for x in inner if start + gap <= x <= end - gap)]
         return stations
 
-    def beside_girders(self, fields: Array, stations: Array) -> Array:
+    def fields(self, response: WindowResponse, stations: Array, steady: WindowResponse | None = None) -> Array:
+        """Of a response and the `steady` one, as they are read."""
+        is_local = self.limits.deflection is not None and self.limits.deflection.measure is Measure.LOCAL
+        return self._beside_girders(response.fields(stations, steady, from_girders=is_local), stations)
+
+    def highest(self, aim: Aim, fields: Array, stations: Array) -> Array:
+        """The highest utilisation, for each variant."""
+        if isinstance(aim, CheckId):
+            return self.read(aim, fields, stations).highest()
+        return np.asarray(self.stress(self.web_tops, fields[:, :, :1]).max(axis=(0, 1, 2)))
+
+    def _beside_girders(self, fields: Array, stations: Array) -> Array:
         """The fields with only the plate's bending read on a girder itself, and the rest at the next station."""
         beyond = stations[:, None] - self.model.girders
         for index, girder in zip(*np.nonzero(abs(beyond) < 2 * BESIDE), strict=True):
@@ -167,7 +191,7 @@ class UtilisationField:
         limit = self.limits.deflection or Limit(1.0)
         span = np.searchsorted(self.deck.supports[1:-1], stations)[:, None]
         short_side = np.minimum(self._widths[strips], np.array(self.deck.spans)[span])
-        lengths = {"b": short_side / limit.value, "L": self._carrying_spans[span] / limit.value}
+        lengths = {"b": short_side / limit.value, "L": self._carrying_spans[span, strips] / limit.value}
         return np.broadcast_to(lengths.get(limit.of, limit.value), short_side.shape)
 
     def wall_buckling(self, fields: Array) -> buckling.WallBuckling:
@@ -192,14 +216,25 @@ class UtilisationField:
         return buckling.wall_buckling(self._critical, stresses)
 
 
-def _corners(model: StripModel) -> Iterator[tuple[float, Array]]:
+def _carrying_spans(deck: Deck, limit: Limit | None, ys: Sequence[float]) -> Array:
+    """L in a limit on deflection: [span, y]. Of a total deflection, the least in each checked span."""
+    lengths = np.outer([carrying_span(deck, span) for span in pairwise(deck.supports)], np.ones(len(ys)))
+    if limit and limit.measure is Measure.TOTAL and deck.has_girders:
+        for number, (start, end) in zip(deck.checked_numbers, deck.checked_spans, strict=True):
+            lengths[number] = [min(total_span(deck, x, y) for x in (start + 1, end - 1)) for y in ys]
+    return lengths
+
+
+def _corners(model: WindowModel) -> Iterator[tuple[float, Array]]:
     """For the webs' tops and for their feet: the radius, and the distance from each point [point, strip]."""
     mesh = model.mesh
     ends = np.array([[mesh.corner(strip, xi) for strip in range(len(mesh.strips))] for xi in (-1, 1)])
     y, z = np.tensordot(np.stack([1 - model.xi, 1 + model.xi], axis=1) / 2, ends, 1).transpose(2, 0, 1)
     for at_foot in (False, True):
         if radius := corner_radius(model.deck, at_foot=at_foot):
-            corners = np.array([wall.at(at_foot) for wall in mesh.walls if wall.part is Part.WEB])
+            corners = np.array(
+                [wall.at(at_foot) for wall in mesh.walls if wall.part is Part.WEB and not wall.of_girder]
+            )
             yield radius, np.hypot(abs(y[:, :, None] - corners[:, 0]).min(axis=2), z - corners[0, 1])
 
 

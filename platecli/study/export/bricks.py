@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.deck import Deck
+from platecli.core.framing import pillars_of
 from platecli.core.loads import GlobalStress, Patch, mirrored
 from platecli.core.model import Point
 from platecli.core.names import Edge
 from platecli.core.walls import Part, is_mirrored
 from platecli.solvers.splines import Fine, apart, graded
-from platecli.study.export.section import Density, Quad, Weld, quads, welds
+from platecli.study.export.section import Density, Quad, Weld, quads, thickness_ratio, welds
 
 RING = ((0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1))
 # The nodes of a C3D20 element, as half steps in x, y and z
@@ -60,7 +61,7 @@ def plan(
 ) -> Plan:
     """Fine under all the `tyres`, and cut only at a plane about which every one of the `loadings` is symmetric."""
     t = deck.thickness
-    folds = sorted({0.0, *deck.web_lines, deck.width})
+    folds = deck.folds
     short = min(float(max(np.diff(folds))), *deck.spans)
     sizes = [(patch, max(min(short / 8, min(patch.length, patch.width) / 2), t / 2) / refine) for patch in tyres]
     along = [Fine(patch.x0, patch.x1, size) for patch, size in sizes] + [
@@ -99,14 +100,13 @@ def plan(
         width = deck.width  # the centre line runs through a web of one element
     kept = [quad for quad in section if width == deck.width or quad.corners[0][0] < width - 1e-4]
     wanted = (x for point in points for x in (point.x, deck.length - point.x)[: 1 + (length < deck.length)])
-    stations = graded(
-        apart([length, *(x for x in deck.supports if x < length - 1e-6)], wanted, t / 4), along, growth
-    ).tolist()
+    held = {*(x for x in deck.supports if x < length - 1e-6), *(pillar.x for pillar in pillars_of(deck))}
+    stations = graded(apart(sorted({length, *held}), wanted, t / 4), along, growth).tolist()
     return Plan(deck, (length, width), stations, kept)
 
 
 def _modelled(deck: Deck, loadings: Sequence[Sequence[Patch]], stress: GlobalStress) -> tuple[float, float]:
-    if deck.girders:
+    if deck.has_girders:
         return deck.length, deck.width
     along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
     along = along and all(mirrored(patches, deck.length, along=True) for patches in loadings)
@@ -169,13 +169,14 @@ class Mesh:
         """The global stress on the cut faces: x on every wall, y and shear on the faces."""
         total: Forces = defaultdict(float)
         sides = (
-            min(quad.corners[0][0] for quad in self.plan.quads),
+            min(quad.corners[0][0] for quad in self.plan.quads if quad.part is Part.PLATE),
             max(q.corners[1][0] for q in self.plan.quads if q.part is Part.PLATE),
         )
         for brick in self.bricks if any(stress) else ():
             (y0, z0), (y1, _), (_, z1), _ = brick.quad.corners
             face = brick.part in (Part.PLATE, Part.BOTTOM)
             ends = zip(brick.x, (0.0, self.plan.ends[0]), (0, 2), strict=True)
+            thicker = thickness_ratio(self.plan.deck, (y0 + y1) / 2) if brick.part is Part.PLATE else 1.0
             cuts = [(0, step, y1 - y0, (stress.x, stress.shear * face)) for x, end, step in ends if abs(x - end) < 1e-6]
             edges = zip((y0, y1), sides, (0, 2), strict=True)
             length = brick.x[1] - brick.x[0]
@@ -184,7 +185,9 @@ class Mesh:
             ]
             for (axis, step, size, traction), (node, steps) in product(cuts, zip(brick.nodes, STEPS, strict=True)):
                 for direction, value in enumerate(traction, 1) if steps[axis] == step else ():
-                    total[node, direction] += (step - 1) * value * size * (z1 - z0) * (1 / 3 if 1 in steps else -1 / 12)
+                    total[node, direction] += (
+                        (step - 1) * value * size * (z1 - z0) * thicker * (1 / 3 if 1 in steps else -1 / 12)
+                    )
         return total
 
 

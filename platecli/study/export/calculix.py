@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from platecli.core.deck import Deck, Material
@@ -10,6 +11,7 @@ from platecli.core.model import Point
 from platecli.core.walls import Part
 from platecli.study.export.bricks import Forces, Mesh, Node
 from platecli.study.export.girders import GirderBricks
+from platecli.study.export.section import Quad, thickened
 from platecli.study.export.supports import Constraints, Terms, X, Y
 
 _FIRST_OF_GIRDERS = 300_001  # their elements follow the deck's bricks and springs
@@ -50,12 +52,26 @@ def _brick(number: int, nodes: Sequence[int]) -> str:
 
 def _elements(mesh: Mesh, plastic: bool) -> Iterator[str]:
     deck = mesh.plan.deck
-    for name, material in [("PLATE", deck.material)] + ([("STIFFENERS", deck.ribs.material)] if deck.stiffener else []):
-        yield f"*ELEMENT,TYPE=C3D20R,ELSET={name}"
-        for number, brick in enumerate(mesh.bricks, 1):
-            if (brick.part is Part.PLATE) == (name == "PLATE"):
-                yield _brick(number, brick.nodes)
-        yield from _material(name, material, plastic)
+
+    def kind(quad: Quad) -> tuple[str, Material]:
+        if quad.part is Part.PLATE:
+            middle = (quad.corners[0][0] + quad.corners[1][0]) / 2
+            return "PLATE", deck.plate_between(middle - 0.1, middle + 0.1).material
+        return ("LONGITUDINALS", quad.of_girder) if quad.of_girder else ("STIFFENERS", deck.ribs.material)
+
+    kinds = {quad: kind(quad) for quad in mesh.plan.quads}
+    return _sets(((*kinds[brick.quad], brick.nodes) for brick in mesh.bricks), 1, plastic)
+
+
+def _sets(bricks: Iterable[tuple[str, Material, Sequence[int]]], first: int, plastic: bool) -> Iterator[str]:
+    """One for each name and material. A further material of the same name gets a number."""
+    sets: dict[str, dict[Material, list[str]]] = {}
+    for number, (name, material, nodes) in enumerate(bricks, first):
+        sets.setdefault(name, {}).setdefault(material, []).append(_brick(number, nodes))
+    for name, by_material in sets.items():
+        for count, (material, cards) in enumerate(by_material.items(), 1):
+            own = name if count == 1 else f"{name}{count}"
+            yield from (f"*ELEMENT,TYPE=C3D20R,ELSET={own}", *cards, *_material(own, material, plastic))
 
 
 def _constraints(constraints: Constraints, first_element: int) -> Iterator[str]:
@@ -76,13 +92,18 @@ def _equations(equations: Sequence[Terms]) -> Iterator[str]:
         yield "\n".join([str(len(terms)), *(",".join(texts[first : first + 4]) for first in range(0, len(texts), 4))])
 
 
-def _girders(girders: GirderBricks, material: Material, plastic: bool) -> Iterator[str]:
-    yield "*ELEMENT,TYPE=C3D20R,ELSET=GIRDERS"
-    yield from (_brick(number, nodes) for number, nodes in enumerate(girders.bricks, _FIRST_OF_GIRDERS))
-    yield from _material("GIRDERS", material, plastic)
+def _girders(girders: GirderBricks, plastic: bool) -> Iterator[str]:
+    yield from _sets((("GIRDERS", material, nodes) for material, nodes in girders.bricks), _FIRST_OF_GIRDERS, plastic)
     yield from _equations(girders.equations)
-    yield "*BOUNDARY"
-    yield from (f"{node},{way},{way}" for node, way in girders.held)
+    number = _FIRST_OF_GIRDERS + len(girders.bricks)
+    for index, (stiffness, nodes) in enumerate(girders.springs, 1):
+        yield f"*ELEMENT,TYPE=SPRING1,ELSET=PILLAR{index}"
+        yield from (f"{number + offset},{node}" for offset, node in enumerate(nodes))
+        yield from (f"*SPRING,ELSET=PILLAR{index}", "3", f"{stiffness / len(nodes):.8e}")
+        number += len(nodes)
+    if girders.held:
+        yield "*BOUNDARY"
+        yield from (f"{node},{way},{way}" for node, way in sorted(girders.held))
 
 
 def _stretch(deck: Deck, stress: GlobalStress, node: Node, direction: int) -> float:
@@ -110,8 +131,7 @@ class Cards:
         self._plastic = plastic
         in_bricks = dict(mesh.numbers)
         self._constraints = Constraints(mesh)
-        girders = mesh.plan.deck.girders
-        self._girders = girders and GirderBricks(mesh, girders, self._constraints)
+        self._girders = GirderBricks(mesh, self._constraints) if mesh.plan.deck.has_girders else None
         in_bricks = (self._girders.numbers if self._girders else {}) | in_bricks
         self._nearest = {name: _nearest(mesh, in_bricks, point) for name, point in points.items()}
         self._edges = mesh.tractions(stress)
@@ -125,11 +145,15 @@ class Cards:
         """All that comes before the first step."""
         mesh = self._mesh
         yield "*NODE,NSET=NALL"
+        deck = mesh.plan.deck
         nodes = [*mesh.numbers.items(), *(self._girders.numbers.items() if self._girders else ())]
+        if deck.strakes:
+            depth = cache(partial(thickened, deck))
+            nodes = [(node._replace(z=depth(node.y, node.z)), number) for node, number in nodes]
         yield from (f"{number},{node.x:.4f},{node.y:.4f},{node.z:.4f}" for node, number in nodes)
         yield from _elements(mesh, self._plastic)
-        if self._girders and mesh.plan.deck.girders:
-            yield from _girders(self._girders, mesh.plan.deck.girders.profile.material, self._plastic)
+        if self._girders:
+            yield from _girders(self._girders, self._plastic)
         yield from _constraints(self._constraints, len(mesh.bricks) + 1)
         for name, (node, number) in self._nearest.items():
             yield from comment(f"{name} is at x {node.x:g}, y {node.y:g}, z {node.z:g}")

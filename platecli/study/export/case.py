@@ -11,6 +11,7 @@ from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT
 from platecli.core.deck import Deck
 from platecli.core.errors import CaseError, Message
 from platecli.core.fields import PlateField, fields
+from platecli.core.framing import pillars_of
 from platecli.core.loads import GlobalStress, Patch, Placement, Scenario, clip_all, parked
 from platecli.core.model import Case, Point
 from platecli.core.names import CheckId, Code, Edge, LimitState, Method
@@ -164,7 +165,7 @@ def _header(case: Case, scenario: Scenario, layout: Plan, plastic: bool, notes: 
     ]
     if len(deck.spans) > 1 and not deck.girders:
         general.append("The cross girders are rigid.")
-    elif deck.girders and plastic:
+    if deck.has_girders and plastic:
         general.append("The girders bend here. In platecheck's own nonlinear figures they are rigid.")
     return [line for note in (*general, *notes) for line in comment(note)]
 
@@ -223,6 +224,12 @@ def _rolling_lines(case: Case, scenario: Scenario, rolling: _Rolling, refine: fl
     return [*_header(case, scenario, mesh.plan, True, _rolling_notes(deck, stress, rolling)), *body]
 
 
+def _with_ends(deck: Deck) -> Deck:
+    """A part of a deck that runs on, as a deck of its own with the pillars that it has."""
+    pillars = (pillar._replace(x=pillar.x - deck.origin, every=0) for pillar in pillars_of(deck))
+    return deck._replace(continuous=False, pillars=tuple(pillars))
+
+
 def export(case: Case, request: Request) -> Iterator[str]:
     """The lines of the input deck, with their ends. All that can be refused is refused before the first."""
     if case.deck.is_slab or case.deck.columns:
@@ -232,7 +239,7 @@ def export(case: Case, request: Request) -> Iterator[str]:
     scenario = as_given(_scenario(case, request))
     case = case._replace(deck=case.under(scenario).deck._replace(unstated=frozenset()))
     if case.deck.continuous:  # platecheck's own figures are then for the three spans as well
-        case = case._replace(deck=lengthened(case.deck, 1).deck._replace(continuous=False))
+        case = case._replace(deck=_with_ends(lengthened(case.deck, 1).deck))
     plastic = (
         bool(case.under(scenario).criteria.set_limits(scenario)) if request.nonlinear is None else request.nonlinear
     )

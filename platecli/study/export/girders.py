@@ -1,15 +1,18 @@
-"""Cross girders as bricks of their own, which the deck's nodes on each weld follow in y and z. In mm."""
+"""Cross girders as bricks of their own, which the deck's nodes on each weld follow in y and z; and pillars. In mm."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise, product
 
 import numpy as np
 
-from platecli.core.deck import Girders
+from platecli.core.deck import Deck, Material
+from platecli.core.framing import Girder, Support, girders_of, rigid_lines, supports_of
 from platecli.core.names import Edge
-from platecli.core.walls import Part, walls
+from platecli.core.section import pillar_area
+from platecli.core.walls import Part, Wall, walls
 from platecli.solvers.arrays import Array
-from platecli.solvers.girder.outline import columns, flange_depth
+from platecli.solvers.girder.outline import columns, flange_depth, is_at_end
 from platecli.solvers.girder.welds import is_welded
 from platecli.solvers.strip.element import Degree
 from platecli.solvers.strip.mesh import build_mesh
@@ -18,41 +21,82 @@ from platecli.study.export.supports import Constraints, Freedom, Terms, X, Y, Z
 
 
 class GirderBricks:
-    """Numbered after the deck's nodes. A girder is held in x on its mid-plane, and not tied to the deck in x."""
+    """Numbered after the deck's nodes. A cross girder is held in x on its mid-plane, and not tied to the deck in x.
 
-    def __init__(self, mesh: Mesh, girders: Girders, constraints: Constraints) -> None:
+    A pillar is a spring on each node of the web above it, and any other support holds those nodes.
+    """
+
+    def __init__(self, mesh: Mesh, constraints: Constraints) -> None:
         self._mesh = mesh
-        self._deck = mesh.plan.deck
-        self._girders = girders
+        self._deck = deck = mesh.plan.deck
         self._first = len(mesh.numbers) + 1
+        self._strips = build_mesh(deck, deck.ribs.spacing / 4, (), Degree(2, 5))
+        self._on_mid_plane: dict[float, list[tuple[Node, int]]] = {}  # of each cross girder, by its x
         self.numbers: dict[Node, int] = {}
-        self.bricks: list[list[int]] = []
+        self.bricks: list[tuple[Material, list[int]]] = []
         self.equations: list[Terms] = []
-        self._web, flange = self._quads()
-        web_half = girders.profile.thickness / 2
-        flange_half = girders.profile.flange_width / 2
+        self.held: set[Freedom] = set()
+        self.springs: list[tuple[float, list[int]]] = []
         taken = constraints.held | {terms[0][:2] for terms in constraints.equations}
-        for x in self._deck.supports[1:-1]:
-            self._extrude([*self._web, *flange], [x - web_half, x, x + web_half])
-            self._extrude(flange, [x - flange_half, x - web_half])
-            self._extrude(flange, [x + web_half, x + flange_half])
-            self.equations += (terms for terms in self._ties(x) if terms[0][:2] not in taken)
+        for girder in (girder for girder in girders_of(deck) if not girder.along):
+            web = self._add(girder)
+            self.equations += (terms for terms in self._ties(girder, web) if terms[0][:2] not in taken)
+        for support in (support for support in supports_of(deck) if support.x not in rigid_lines(deck)):
+            self._support(support)
 
-    def _quads(self) -> tuple[list[Array], list[Array]]:
+    def _add(self, girder: Girder) -> list[Array]:
+        """Its bricks and what holds them, but for its supports. Returns the quadrilaterals of its web."""
+        web, flange = self._quads(girder)
+        profile = girder.kind.profile
+        x = girder.at
+        web_half = profile.thickness / 2
+        flange_half = profile.flange_width / 2
+        self._extrude([*web, *flange], [x - web_half, x, x + web_half], profile.material)
+        self._extrude(flange, [x - flange_half, x - web_half], profile.material)
+        self._extrude(flange, [x + web_half, x + flange_half], profile.material)
+        nodes = self._on_mid_plane[x] = [
+            (node, number) for node, number in self.numbers.items() if node.x == rounded(x)
+        ]
+        self.held |= {(number, X) for _, number in nodes}
+        for y, side in zip((0.0, self._deck.width), self._deck.edges[2:], strict=True):
+            if side is Edge.SYMMETRIC or (side.supports and girder.kind.clamped):
+                self.held |= {(number, Y) for number in self._upright(x, y)}
+        return web
+
+    def _upright(self, x: float, y: float) -> list[int]:
+        """The nodes of the cross girder at x, on the line that is nearest to y."""
+        nodes = self._on_mid_plane[x]
+        below_ribs = self._deck.thickness + self._deck.ribs.height
+        line = min((node.y for node, _ in nodes if node.z > below_ribs), key=lambda line: abs(line - y))
+        return [number for node, number in nodes if node.y == line]
+
+    def _support(self, support: Support) -> None:
+        x, y, _, pillar, _ = support
+        nodes = self._upright(x, y) if x in self._on_mid_plane else []
+        if any(y == line for line, _ in self._deck.longitudinal_girders):
+            follows = {terms[0][0] for terms in self.equations}
+            above = (number for node, number in self._mesh.numbers.items() if node[:2] == (rounded(x), rounded(y)))
+            nodes += [number for number in above if number not in follows]
+        if pillar and pillar.section:
+            self.springs.append(
+                (pillar.section.material.youngs_modulus * pillar_area(pillar.section) / pillar.height, nodes)
+            )
+        else:
+            self.held |= {(number, Z) for number in nodes}
+
+    def _quads(self, girder: Girder) -> tuple[list[Array], list[Array]]:
         """Of the web and of the flange, each as [top or bottom, left or right, y or z]."""
-        deck = self._deck
-        half = self._girders.profile.flange_thickness / 2
-        bottom = flange_depth(deck, self._girders)
-        strips = build_mesh(deck, deck.ribs.spacing / 4, (), Degree(2, 5))
+        half = girder.kind.profile.flange_thickness / 2
         web = []
         flange = []
-        for column in columns(deck, self._girders, strips):
+        for column in columns(self._deck, girder, self._strips):
             quads = np.reshape(column.quads, (-1, 2, 2, 2))
-            quads[-1, 1, :, 1] = bottom - half
+            quads[-1, 1, :, 1] -= half
             quads[-1, 0, :, 1] = quads[-2, 1, :, 1] = (quads[-2, 0, :, 1] + quads[-1, 1, :, 1]) / 2
             for top, foot in quads:
                 web += [np.array([top, (top + foot) / 2]), np.array([(top + foot) / 2, foot])]
-            flange += [np.array([quads[-1, 1], quads[-1, 1] + (0, 2 * half)])] * bool(half)
+            if half:
+                flange.append(np.array([quads[-1, 1], quads[-1, 1] + (0, 2 * half)]))
         return web, flange
 
     def _number(self, x: float, quad: Array, across: int, down: int) -> int:
@@ -60,51 +104,38 @@ class GirderBricks:
         node = Node(rounded(x), round(y + 1e-6 * np.pi, 3), round(z + 1e-6 * np.pi, 3))
         return self.numbers.setdefault(node, self._first + len(self.numbers))
 
-    def _extrude(self, quads: list[Array], stations: list[float]) -> None:
+    def _extrude(self, quads: list[Array], stations: list[float], material: Material) -> None:
         for quad, (start, end) in product(quads, pairwise(stations)):
-            self.bricks.append([self._number(start + (end - start) * i / 2, quad, j, k) for i, j, k in STEPS])
+            nodes = [self._number(start + (end - start) * i / 2, quad, j, k) for i, j, k in STEPS]
+            self.bricks.append((material, nodes))
 
-    def _ties(self, x: float) -> Iterator[Terms]:
+    def _ties(self, girder: Girder, web: list[Array]) -> Iterator[Terms]:
         """Each node of a welded wall follows the nearest element, whose shape is carried on to it."""
-        every = walls(self._deck)
-        quads = np.array(self._web)
+        deck = self._deck
+        welded = [wall for wall in walls(deck) if is_welded(deck, wall, at_end=is_at_end(deck, girder))]
+        quads = np.array(web)
         for node, number in self._mesh.numbers.items():
-            if node.x != rounded(x) or node.loose:
+            if node.x != rounded(girder.at) or node.loose or node.z > flange_depth(deck, girder, node.y):
                 continue
             point = node.y, node.z
             touched = (
-                wall
-                for wall in every
-                if np.hypot(*np.subtract(wall.at(wall.nearest(point)), point)) < wall.thickness * 0.6
+                wall for wall in welded if math.dist(wall.at(wall.nearest(point)), point) < 0.6 * _as_meshed(deck, wall)
             )
-            if not any(
-                is_welded(self._deck, wall) and (wall.part is not Part.WEB or node.z > self._deck.thickness / 2)
-                for wall in touched
-            ):
+            if not any(wall.part is not Part.WEB or node.z > deck.thickness / 2 for wall in touched):
                 continue
             xi, eta = _local(quads, point)
             nearest = int(np.maximum(abs(xi), abs(eta)).argmin())
             weights = [
-                (self._number(x, quads[nearest], *step), shape_function(step, xi[nearest], eta[nearest]))
+                (self._number(girder.at, quads[nearest], *step), shape_function(step, xi[nearest], eta[nearest]))
                 for step in RING
             ]
             for way in (Y, Z):
                 yield [(number, way, 1.0), *((own, way, -weight) for own, weight in weights if abs(weight) > 1e-6)]
 
-    @property
-    def held(self) -> list[Freedom]:
-        deck = self._deck
-        lines = np.array(sorted({node.y for node in self.numbers if abs(node.z - self._web[-1][1, 0, 1]) < 0.01}))
-        supports = {lines[abs(lines - y).argmin()] for y in deck.girder_supports}
-        sides = zip(lines[[0, -1]], deck.edges[2:], strict=True)
-        fixed = {y for y, side in sides if side is Edge.SYMMETRIC or (side.supports and self._girders.clamped)}
-        planes = set(map(rounded, deck.supports))
-        return [
-            (number, way)
-            for node, number in self.numbers.items()
-            for way, is_held in ((X, node.x in planes), (Y, node.y in fixed), (Z, node.y in supports))
-            if is_held
-        ]
+
+def _as_meshed(deck: Deck, wall: Wall) -> float:
+    """A wall's thickness, before a strake is stretched to its own."""
+    return deck.thickness if wall.part is Part.PLATE else wall.thickness
 
 
 def _point(quad: Array, xi: float, eta: float) -> list[float]:
@@ -112,9 +143,11 @@ def _point(quad: Array, xi: float, eta: float) -> list[float]:
 
 
 def _local(quads: Array, point: tuple[float, float]) -> tuple[Array, Array]:
-    """A point's coordinates in each quadrilateral, whose top and bottom are level."""
+    """A point's coordinates in each quadrilateral, whose top and bottom are level or else whose sides are upright."""
     y, z = point
-    down = (z - quads[:, 0, 0, 1]) / (quads[:, 1, 0, 1] - quads[:, 0, 0, 1])
+    across = ((y - quads[:, 1, 0, 0]) / (quads[:, 1, 1, 0] - quads[:, 1, 0, 0])).clip(0, 1)
+    top, bottom = (quads[:, row, 0, 1] + across * (quads[:, row, 1, 1] - quads[:, row, 0, 1]) for row in (0, 1))
+    down = (z - top) / (bottom - top)
     left, right = (
         quads[:, 0, side, 0] + down.clip(0, 1) * (quads[:, 1, side, 0] - quads[:, 0, side, 0]) for side in (0, 1)
     )

@@ -1,12 +1,14 @@
 """The true cross-section, with its thicknesses, as quadrilaterals."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from platecli.core.deck import Deck, Interval
+from platecli.core.deck import Deck, Interval, LongitudinalGirder, Material
+from platecli.core.outline import outline
 from platecli.core.walls import Corner, Part, Wall, foot_depth, walls
 from platecli.solvers.splines import Fine, graded
 
@@ -24,6 +26,7 @@ class Quad(NamedTuple):
 
     corners: tuple[Corner, Corner, Corner, Corner]
     part: Part
+    of_girder: Material | None = None  # that of a longitudinal girder
 
 
 class Weld(NamedTuple):
@@ -75,9 +78,11 @@ def _lines(
 def quads(deck: Deck, density: Density) -> list[Quad]:
     t = deck.thickness
     marks = density.marks
-    webs = [wall for wall in walls(deck) if wall.part is Part.WEB]
+    webs = [wall for wall in walls(deck) if wall.part is Part.WEB and not wall.of_girder]
     tops = [_columns(web, web.start[0], density) for web in webs]
-    across = _lines((0.0, deck.width), tops, marks, density.across, density.growth)
+    under_girders = [_girder_columns(girder, density) for girder in deck.longitudinal_girders]
+    butts = [y + side * t for strake in deck.strakes for y in strake.y for side in (-1, 1)]
+    across = _lines((0.0, deck.width), tops + under_girders, sorted([*marks, *butts]), density.across, density.growth)
     cells = list(_block(across, across, np.linspace(-t / 2, t / 2, density.layers + 1).tolist(), Part.PLATE))
     if deck.stiffener is None:
         return cells
@@ -93,6 +98,9 @@ def quads(deck: Deck, density: Density) -> list[Quad]:
         cells += _block(upper, lower, graded([t / 2, top], ends, density.growth).tolist(), Part.WEB)
     for lip, columns in zip(lips, feet[len(webs) :], strict=True):
         cells += _block(columns, columns, [lip.end[1], top], Part.FLANGE)
+    for girder, columns in zip(deck.longitudinal_girders, under_girders, strict=True):
+        cells += _of_girder(deck, girder, columns, levels)
+    feet += under_girders if deck.is_web_core else []
     for extent, part in _level_walls(deck):
         own = [foot for foot in feet if extent[0] - 1e-6 <= (foot[0] + foot[-1]) / 2 <= extent[1] + 1e-6]
         size = deck.ribs.spacing / 4 if deck.is_web_core else (extent[1] - extent[0]) / 2
@@ -101,12 +109,53 @@ def quads(deck: Deck, density: Density) -> list[Quad]:
     return cells
 
 
+def _girder_columns(girder: LongitudinalGirder, density: Density) -> list[float]:
+    return list(girder.y + girder.kind.profile.thickness / 2 * np.linspace(-1, 1, 3 if density.layers > 1 else 2))
+
+
+def _of_girder(deck: Deck, girder: LongitudinalGirder, columns: list[float], face: Sequence[float]) -> Iterator[Quad]:
+    """Its web, which leaves out the levels of a web-core deck's bottom `face`; and its flange."""
+    profile = girder.kind.profile
+    top, bottom = deck.thickness / 2, deck.thickness / 2 + profile.height
+    foot = bottom - profile.flange_thickness
+    stretches = [(top, face[0]), (face[-1], foot)] if deck.is_web_core else [(top, foot)]
+    cells: list[Quad] = []
+    for start, end in stretches:
+        levels = np.linspace(start, end, 1 + math.ceil(5 * (end - start) / profile.height)).tolist()
+        cells += _block(columns, columns, levels, Part.WEB)
+    if tips := [girder.y + flat.end[0] for flat in outline(profile).flanges]:
+        lines = sorted({*tips, *columns})
+        cells += _block(lines, lines, [foot, bottom], Part.FLANGE)
+    return (cell._replace(of_girder=profile.material) for cell in cells)
+
+
+def thickened(deck: Deck, y: float, z: float) -> float:
+    """The true z of a node. The mesh has the plate's own thickness throughout, and is stretched to that of a strake.
+
+    A butt tapers over two thicknesses. The webs under a strake are squeezed, so that their feet stay in place.
+    """
+    half = deck.thickness / 2
+    own = half * thickness_ratio(deck, y)
+    if abs(z) <= half:
+        return z * own / half
+    foot = foot_depth(deck) - deck.ribs.flange_thickness / 2
+    return z + (own - half) * max((foot - z) / (foot - half), 0.0)
+
+
+def thickness_ratio(deck: Deck, y: float) -> float:
+    """Of the plate at y, over the deck's own thickness."""
+    t = deck.thickness
+    butts = sorted({butt for strake in deck.strakes for butt in strake.y if 0 < butt < deck.width})
+    points = [min(max(at, 0.5), deck.width - 0.5) for butt in butts for at in (butt - t, butt + t)] or [deck.width / 2]
+    return float(np.interp(y, points, [deck.plate_between(at - 0.1, at + 0.1).thickness for at in points])) / t
+
+
 def _level_walls(deck: Deck) -> list[tuple[Interval, Part]]:
     """The bottom face, or each flange from tip to tip."""
     if deck.is_web_core:
         return [((0.0, deck.width), Part.BOTTOM)]
     extents: list[Interval] = []
-    flanges = (wall for wall in walls(deck) if wall.part is Part.FLANGE and not _is_upright(wall))
+    flanges = (wall for wall in walls(deck) if wall.part is Part.FLANGE and not (_is_upright(wall) or wall.of_girder))
     for low, high in sorted((min(wall.start[0], wall.end[0]), max(wall.start[0], wall.end[0])) for wall in flanges):
         if extents and abs(extents[-1][1] - low) < 1e-6:
             low = extents.pop()[0]

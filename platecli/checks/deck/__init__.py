@@ -1,0 +1,1 @@
+"""The checks that the deck scale provides, and what it tells the other methods."""

@@ -1,0 +1,151 @@
+"""The worst loading of the girders, for a utilisation that depends on a few linear readings at each station.
+
+The rough envelopes rank the stations. At the highest, the exact influence surfaces are weighted by the slope of the
+utilisation, and the loads are placed on that one surface. The search then climbs to neighbouring stations.
+`benchmarks/whole_deck_search_study.py` compares it with an exhaustive search.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import islice, product
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.core.loads import Load, Scenario
+from platecli.placement.on_surfaces import Extremes, Loading, envelopes, highest
+from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.deck.whole import Reading, WholeDeck
+
+Utilisation = Callable[[Array, Indices], Array]  # of readings [..., component], at the stations of these numbers
+_AT_ONCE = 4  # stations whose surfaces are solved together
+_USUAL_TRIES = 8  # more are made only while they could change the verdict
+_MOST_TRIES = 64
+_ROUGHNESS = 1.03  # an exact value is taken to lie at most so far above its rough one, until one lies further
+_WORTHWHILE = 1.001
+
+
+class Subject(NamedTuple):
+    """What is sought."""
+
+    reading: Reading
+    components: tuple[int, ...]  # on which the utilisation depends
+    utilisation: Utilisation
+    along: bool  # it is of the longitudinal girders, or else of the cross girders
+
+
+class Found(NamedTuple):
+    value: float
+    station: int
+    readings: Array
+    loading: Loading
+
+
+@lru_cache(maxsize=16)
+def rough_envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
+    """Of all the readings of the overview."""
+    return envelopes(whole.deck, Scenario("", loads), whole.overview.surfaces)
+
+
+def worst(whole: WholeDeck, scenario: Scenario, subject: Subject) -> Found:
+    ranked = _ranked(whole, scenario.loads, subject)
+    found: list[Found] = []
+    roughness = _ROUGHNESS
+    while batch := list(islice(ranked, _AT_ONCE)):
+        best = max((one.value for one in found), default=-np.inf)
+        most = roughness * batch[0][0]
+        is_safe = len(found) >= _USUAL_TRIES and not best <= 1 < most
+        if most <= best or is_safe or len(found) >= _MOST_TRIES:
+            break
+        batch = [entry for entry in batch if roughness * entry[0] >= max(best, most / _ROUGHNESS**2)] or batch[:1]
+        found += _at(whole, scenario.loads, subject, [(station, corner) for _, station, corner in batch])
+        ratios = (one.value / rough for one, (rough, *_) in zip(found[::-1], batch[::-1], strict=False) if rough > 0)
+        roughness = max(roughness, *ratios, 1.0)
+    return _climbed(whole, scenario.loads, subject, max(found, key=_value))
+
+
+def _value(found: Found) -> float:
+    return float(f"{found.value:.7g}")
+
+
+def _ranked(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> Iterator[tuple[float, int, Array]]:
+    """Each station with each corner of its envelopes, the most used first. Of mirror images, only one."""
+    every = whole.stations(subject.reading, 0)
+    sample = whole.overview.samples[subject.reading]
+    is_own = np.array([girder.along for girder in every.girders])[every.girder[sample.stations]] == subject.along
+    stations, numbers = sample.stations[is_own], sample.numbers[is_own]
+    least, most = (extreme[numbers] for extreme in rough_envelopes(whole, loads))
+    senses = np.zeros((3 ** len(subject.components) - 1, numbers.shape[1]))
+    senses[:, subject.components] = list(product((0, 1, -1), repeat=len(subject.components)))[1:]
+    corners = np.where(senses[:, None] > 0, most, np.where(senses[:, None] < 0, least, 0.0))
+    estimates = subject.utilisation(corners, stations)
+    previous = np.inf
+    for number in np.argsort(-estimates, axis=None, kind="stable").tolist():
+        sense, station = divmod(number, len(stations))
+        if estimates[sense, station] < (1 - 2e-4) * previous:
+            previous = estimates[sense, station]
+            yield float(previous), int(stations[station]), corners[sense, station]
+
+
+def _slope(subject: Subject, station: int, readings: Array) -> tuple[float, ...]:
+    """Of the utilisation, by each reading; to two digits, and with the steepest as 1 or -1."""
+    steps = np.diag(1e-3 * abs(readings) + 1e-9)
+    above, below = (subject.utilisation(readings + side * steps, np.array(station)) for side in (1, -1))
+    gains = np.where(abs(above - below) > 1e-2 * abs(above - below).max(), above - below, 0.0)
+    slope = gains / steps.diagonal() if gains.any() else np.sign(readings)
+    return tuple(float(f"{value:.2g}") for value in slope / (abs(slope).max() or 1.0))
+
+
+@lru_cache(maxsize=1024)
+def _placed(
+    whole: WholeDeck, loads: tuple[Load, ...], reading: Reading, station: int, slope: tuple[float, ...]
+) -> Loading:
+    (surfaces,) = whole.station_surfaces(reading, [station])
+    return highest(whole.deck, Scenario("", loads), surfaces.combined(np.array(slope)))
+
+
+def _at(
+    whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, starts: Sequence[tuple[int, Array]]
+) -> list[Found]:
+    """The worst loading for each station, from readings near the worst. The slope is taken once more where it leads."""
+    found = []
+    solved = whole.station_surfaces(subject.reading, [station for station, _ in starts])
+    for (station, readings), surfaces in zip(starts, solved, strict=True):
+        tries = []
+        for _ in range(2):
+            loading = _placed(whole, loads, subject.reading, station, _slope(subject, station, readings))
+            readings = surfaces.under(loading.patches)
+            tries.append(Found(float(subject.utilisation(readings, np.array(station))), station, readings, loading))
+        found.append(max(tries, key=_value))
+    return found
+
+
+def over_all_stations(whole: WholeDeck, subject: Subject, loading: Loading, level: int) -> Found:
+    """The most used station under one loading."""
+    every = whole.stations(subject.reading, level)
+    own = np.flatnonzero(np.array([girder.along for girder in every.girders])[every.girder] == subject.along)
+    readings = every.read(whole.displacements(level, loading.patches))[own]
+    values = subject.utilisation(readings, own)
+    number = int((values / (values.max() or 1.0)).round(7).argmax())
+    return Found(float(values[number]), int(own[number]), readings[number], loading)
+
+
+def _climbed(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, best: Found) -> Found:
+    tried = {best.station}
+    while True:
+        peak = over_all_stations(whole, subject, best.loading, 0)
+        near = [station for station in (peak.station, *_beside(whole, subject, peak.station)) if station not in tried]
+        tried.update(near)
+        better = max((peak, *_at(whole, loads, subject, [(station, peak.readings) for station in near])), key=_value)
+        if better.value <= _WORTHWHILE * peak.value:
+            return peak
+        best = better
+
+
+def _beside(whole: WholeDeck, subject: Subject, station: int) -> Iterable[int]:
+    """On a cross girder, the stations half a spacing and a whole one to each side. The others were all ranked."""
+    every = whole.stations(subject.reading, 0)
+    own = np.flatnonzero(every.girder == every.girder[station])
+    steps = () if subject.along else (-1.0, -0.5, 0.5, 1.0)
+    places = (every.at[station] + step * whole.deck.ribs.spacing for step in steps)
+    return dict.fromkeys(int(own[abs(every.at[own] - place).argmin()]) for place in places)

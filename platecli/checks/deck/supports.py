@@ -1,0 +1,133 @@
+"""The reactions of the supports, and `pillar.buckling`. Each support has the loads where they are worst for it."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.checks import allowances
+from platecli.checks.deck.girders import NEGLIGIBLE, deck_scale_bounds
+from platecli.checks.deck.modelled import modelled
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import Job, coordinates
+from platecli.checks.refinement import Error, change_in, refine
+from platecli.core.deck import Deck
+from platecli.core.framing import NEAR, Support, is_checked, supports_of
+from platecli.core.loads import Load, Scenario
+from platecli.core.names import CheckId, MemberKind, Unstated
+from platecli.core.results import Reaction, Term
+from platecli.placement.on_surfaces import Loading, highest
+from platecli.solvers.deck.surfaces import Surfaces
+from platecli.solvers.deck.whole import WholeDeck, whole_deck
+from platecli.solvers.pillar import is_thin_tube, pillar_resistance
+
+_EQUATION = (
+    "γm N ≤ χ A_eff fy in compression, and A fy in tension\n"
+    "χ = 1/(Φ + √(Φ² − λ²)) ≤ 1,  Φ = (1 + α (λ − 0.2) + λ²)/2,  λ = √(A_eff fy/N_cr),  N_cr = π² E A i²/L²"
+)
+_THIN_TUBE = "so thin a tube buckles as a shell, which is not checked; take a thicker one"
+
+
+class _Extreme(NamedTuple):
+    force: float  # N, upwards on the deck
+    loading: Loading
+
+
+def _listed(deck: Deck) -> list[Support]:
+    """Those of the checked spans. The far end of a continuous deck repeats its start."""
+    end = deck.checked_spans[-1][1]
+    repeats = deck.continuous and Unstated.ENDS not in deck.unstated
+    return [one for one in supports_of(deck) if is_checked(deck, one.x) and not (repeats and one.x > end - NEAR)]
+
+
+@lru_cache(maxsize=2)
+def _surfaces(whole: WholeDeck) -> dict[Support, Surfaces]:
+    supports = _listed(whole.deck)
+    if not supports:
+        return {}
+    solved = whole.model(0).influence(whole.model(0).reaction_rows(supports))
+    return {support: solved.of(slice(number, number + 1)) for number, support in enumerate(supports)}
+
+
+@lru_cache(maxsize=4096)
+def _extreme(whole: WholeDeck, loads: tuple[Load, ...], support: Support, sense: int) -> _Extreme:
+    """The most, or with a `sense` of -1 the least."""
+    surface = _surfaces(whole)[support]
+    loading = highest(whole.deck, Scenario("", loads), surface.combined(np.array([float(sense)])))
+    return _Extreme(surface.under(loading.patches).item(), loading)
+
+
+def reactions(job: Job) -> list[Reaction]:
+    job = modelled(job)
+    whole = whole_deck(job.deck)
+    found = []
+    for support in _listed(job.deck):
+        most, least = (_extreme(whole, job.scenario.loads, support, sense).force / 1000 for sense in (1, -1))
+        x = round(support.x - job.deck.origin, 6)
+        found.append(
+            Reaction(x, support.y, job.scenario.name, round(most, 6) + 0.0, round(least, 6) + 0.0, support.name)
+        )
+    return found
+
+
+def pillar_evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
+    """Of the most used pillar of each kind."""
+    if CheckId.PILLAR_BUCKLING not in job.required or CheckId.PILLAR_BUCKLING not in job.asked:
+        return
+    pillars = [support for support in _listed(job.deck) if support.pillar and support.pillar.section]
+    for kind in dict.fromkeys(support.pillar[2:4] for support in pillars if support.pillar):
+        own = (support for support in pillars if support.pillar and support.pillar[2:4] == kind)
+        tries = ((support, _extreme(whole, job.scenario.loads, support, sense)) for support in own for sense in (1, -1))
+        support, extreme = max(tries, key=lambda pair: round(_utilisation(job, pair[0], pair[1].force), 7))
+        yield _of_pillar(job, whole, support, extreme.loading)
+
+
+def _utilisation(job: Job, support: Support, force: float) -> float:
+    assert support.pillar and support.pillar.section
+    resistance = pillar_resistance(support.pillar.section, support.pillar.height)
+    return job.gamma * abs(force) / (resistance.compression if force >= 0 else resistance.tension)
+
+
+def _of_pillar(job: Job, whole: WholeDeck, support: Support, loading: Loading) -> Evidence:
+    assert support.pillar and support.pillar.section
+    _, _, section, height, _ = support.pillar
+    forces = (
+        (whole.model(level).reaction_rows([support]) @ whole.displacements(level, loading.patches)).item()
+        for level in whole.levels
+    )
+    error: Error[float] = change_in(lambda force: _utilisation(job, support, force), NEGLIGIBLE)
+    force, bounds, _ = refine(
+        forces,
+        error,
+        lambda force, error: deck_scale_bounds(job, _utilisation(job, support, force), error),
+        allowances.STRIP_MESH,
+    )
+    if is_thin_tube(section):
+        bounds = bounds.up_to(np.inf, _THIN_TUBE)
+    resistance = pillar_resistance(section, height)
+    place = job.place(MemberKind.PILLAR, support.x, support.y)
+    return job.evidence(
+        CheckId.PILLAR_BUCKLING,
+        bounds,
+        abs(force) / 1000,
+        "kN",
+        capacity=(resistance.compression if force >= 0 else resistance.tension) / job.gamma / 1000,
+        source="EN 1993-1-1",
+        equation=_EQUATION,
+        place=place,
+        location=f"pillar at {coordinates(place)}",
+        terms=[
+            Term("compression" if force >= 0 else "tension", "N", abs(force) / 1000, "kN"),
+            Term("length", "L", height, "mm"),
+            Term(f"net area of {section.name}", "A", resistance.area, "mm2"),
+            Term("its effective part", "A_eff", resistance.effective_area, "mm2"),
+            Term("least radius of gyration", "i", resistance.radius_of_gyration, "mm"),
+            Term("slenderness", "λ", resistance.slenderness),
+            Term("imperfection factor", "α", resistance.imperfection),
+            Term("reduction", "χ", resistance.chi),
+            Term("yield strength", "fy", section.material.yield_strength, "MPa"),
+            job.gamma_term,
+        ],
+        placements=loading.placements,
+    )

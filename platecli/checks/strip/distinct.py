@@ -1,0 +1,153 @@
+"""Which windows of a deck need a search of their own, and where the girders' effects in them are worst.
+
+Two windows are alike if they have the same members under the same loads, or mirror each other. One of them is then left
+out if the girders do no more to it, in any sense and at any stiffener, than to the other.
+"""
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from platecli.checks import allowances
+from platecli.core.loads import Scenario
+from platecli.core.names import Shape
+from platecli.placement.alike import MIRRORS, Mirror, exposure, fixed_loads, reaches
+from platecli.placement.on_surfaces import Loading, highest
+from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.strip.windows import Window
+
+_SYMMETRIC = Shape.FLAT, Shape.TEE, Shape.TRAPEZOID, Shape.HAT, Shape.WEB_CORE
+
+
+def distinct_windows(every: Sequence[Window], scenarios: Sequence[Scenario]) -> list[Window]:
+    """Those that a load can affect, and that no other stands for."""
+    if len(every) < 2:
+        return list(every)
+    reached = [window for window in every if window.whole.has_girders or _is_reached(window, scenarios)] or every[:1]
+    effects = {window: _effects(window, scenarios) for window in reached}
+    kept: dict[Hashable, list[Array]] = {}
+    distinct = []
+    for window in sorted(reached, key=lambda window: -round(float(abs(effects[window]).sum()), 6)):
+        tolerance = allowances.ALIKE_WINDOWS.above
+        images = [
+            (_likeness(window, scenarios, mirror), effects[window][..., :: mirror[1]])
+            for mirror in _mirrors(window, scenarios)
+        ]
+        if not any((own <= other + tolerance).all() for key, own in images for other in kept.get(key, ())):
+            kept.setdefault(images[0][0], []).append(images[0][1])
+            distinct.append(window)
+    return sorted(distinct, key=lambda window: (window.x, window.y))
+
+
+def _extent(window: Window) -> tuple[tuple[float, float], tuple[float, float]]:
+    return (window.x, window.x + window.cut.length), (window.y, window.y + window.cut.width)
+
+
+def _is_reached(window: Window, scenarios: Sequence[Scenario]) -> bool:
+    return any(reaches(load, *_extent(window)) for scenario in scenarios for load in scenario.loads)
+
+
+def _mirrors(window: Window, scenarios: Sequence[Scenario]) -> Sequence[Mirror]:
+    """A global shear has no mirror image, and a one-sided profile none across."""
+    cut = window.cut
+    if any(scenario.global_stress.shear for scenario in scenarios):
+        return MIRRORS[:1]
+    profiles = filter(None, (cut.stiffener, *(kind.profile for _, kind in cut.longitudinal_girders)))
+    is_even = all(profile.shape in _SYMMETRIC for profile in profiles)
+    is_even &= all(
+        load.tracks[index].share == track.share
+        for one in scenarios
+        for load in one.vehicles
+        for index, track in enumerate(load.tracks[::-1])
+    )
+    return [mirror for mirror in MIRRORS if is_even or mirror[1] > 0]
+
+
+def _likeness(window: Window, scenarios: Sequence[Scenario], mirror: Mirror) -> Hashable:
+    """The window and its loads, seen from its centre."""
+    whole, view, cut, _, y = window
+    along, across = mirror
+
+    def at(ys: Sequence[float]) -> tuple[float, ...]:
+        return tuple(sorted(round(across * (own - cut.width / 2), 3) for own in ys))
+
+    checked = [span in view.checked_spans for span in _own_spans(window)]
+    return (
+        tuple(zip(cut.spans, checked, strict=True))[::along],
+        (cut.edges[:2][::along], cut.edges[2:][::across], round(cut.width, 3)),
+        frozenset(at([low - y, high - y]) for low, high in view.checked_across),
+        frozenset((at(strake.y), strake[1:]) for strake in cut.strakes),
+        frozenset((at([line]), kind) for line, kind in cut.longitudinal_girders),
+        tuple(exposure(one, fixed_loads(whole, one), _extent(window), _extent(window), mirror) for one in scenarios),
+    )
+
+
+def _own_spans(window: Window) -> Iterator[tuple[float, float]]:
+    first = window.whole.supports.index(window.x)
+    supports = window.whole.supports[first : first + len(window.cut.spans) + 1]
+    return pairwise(supports)
+
+
+def _in_window(window: Window, xs: Array, ys: Array) -> tuple[Indices, Indices]:
+    """The places in its checked spans; and those in its band, or else the nearest."""
+    spans = window.view.checked_spans
+    low, high = window.band
+    beyond = np.maximum(np.maximum(low - ys, ys - high), 0.0)
+    return np.flatnonzero((spans[0][0] <= xs) & (xs <= spans[-1][1])), np.flatnonzero(beyond <= beyond.min())
+
+
+def _effects(window: Window, scenarios: Sequence[Scenario]) -> Array:
+    """How far each effect goes in each sense, on the girders and between them, at each line of stiffeners.
+
+    A stress is a share of the deck's largest, and so is a deflection. Shape (any, lines).
+    """
+    deck = window.whole
+    if not deck.has_girders:
+        return np.zeros((0, 1))
+    from platecli.checks.deck.search import rough_envelopes
+    from platecli.solvers.deck.effects import Effect
+    from platecli.solvers.deck.whole import whole_deck
+
+    whole = whole_deck(deck)
+    places = whole.places
+    xs, _ = _in_window(window, places.xs, places.ys)
+    low, high = window.band
+    lines = np.linspace(low, high, round((high - low) / deck.ribs.spacing) + 1)
+    found = []
+    for scenario in scenarios:
+        least, most = rough_envelopes(whole, scenario.loads)
+        by_effect = {
+            effect: np.array([most[places.numbers(effect)], -least[places.numbers(effect)]])
+            for effect in places.effects
+        }
+        stress = max(abs(values).max() for effect, values in by_effect.items() if effect is not Effect.DEFLECTION)
+        for effect, values in by_effect.items():
+            size = abs(values).max() if effect is Effect.DEFLECTION else stress
+            rows = [*values[:, xs[::2]].max(axis=1), *values[:, xs[1::2]].max(axis=1)]
+            found += [np.interp(lines, places.ys, row / (size or 1.0)) for row in rows]
+    return np.array(found)
+
+
+def worst_for_girder_effects(window: Window, scenario: Scenario) -> list[Loading]:
+    """For each effect of the girders in the window and each sense, the loading that is worst on the rough surfaces."""
+    deck = window.whole
+    if not (
+        deck.has_girders and (scenario.moves or scenario.is_patterned or any(load.lane for load in scenario.loads))
+    ):
+        return []
+    from platecli.checks.deck.search import rough_envelopes
+    from platecli.solvers.deck.whole import whole_deck
+
+    whole = whole_deck(deck)
+    places = whole.places
+    least, most = rough_envelopes(whole, scenario.loads)
+    loadings = []
+    for effect in places.effects:
+        rows = places.numbers(effect)[np.ix_(*_in_window(window, places.xs, places.ys))].ravel()
+        for sense, values in ((1.0, most), (-1.0, -least)):
+            row = rows[values[rows].argmax()]
+            if values[row] > 0:
+                surface = whole.overview.surfaces.of(slice(row, row + 1)).combined(np.array([sense]))
+                loadings.append(highest(deck, scenario, surface))
+    return list(dict.fromkeys(loadings))

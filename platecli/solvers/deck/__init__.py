@@ -1,0 +1,1 @@
+"""The deck scale: a coarse flat-shell model of plate, stiffeners and girders both ways, on their real supports."""

@@ -1,0 +1,86 @@
+"""A flat shell element: one strip of the cross-section, times splines along one span. In N and mm.
+
+It is in plane stress and Kirchhoff bending. The splines are continuous over a girder, but their slopes are not, which
+lets a web shear freely there. It leaves out only the bending of a wall about the girder's line, which the wheel scale
+has.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.solvers.arrays import Array
+from platecli.solvers.splines import Basis
+from platecli.solvers.strip import element
+from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY, Degree, StripSection
+
+DERIVATIVES = 3  # along the deck: the value, the slope and the curvature
+
+
+class Fineness(NamedTuple):
+    """The polynomials across each strip, and the splines along each span."""
+
+    across: Degree
+    along: int  # the splines' degree
+    knots: tuple[float, ...] = ()  # inside a span, as shares of it
+
+    @property
+    def per_span(self) -> int:
+        """The number of splines that each span adds."""
+        return self.along + len(self.knots)
+
+
+LEVELS = (
+    Fineness(Degree(2, 3), 4),
+    Fineness(Degree(2, 4), 4, (0.12, 0.88)),
+    Fineness(Degree(3, 5), 4, (0.05, 0.2, 0.5, 0.8, 0.95)),
+)
+
+
+def _strains(kind: StripSection, degree: Degree, xi: Array) -> Array:
+    """The deflection, the membrane strains and the surface strains, for a unit of each derivative of each freedom.
+
+    Shape (derivatives, components, points, freedoms).
+    """
+    (u, v, w), (du, dv, dw), (_, _, ddw) = element.shapes(kind, degree, xi)
+    half = kind.thickness / 2
+    strains = np.zeros((DERIVATIVES, COMPONENTS, *u.shape))
+    value, slope, curvature = strains
+    value[DEFLECTION] = kind.sin * v + kind.cos * w
+    slope[SX] = u
+    value[SY] = dv
+    value[TXY] = du
+    slope[TXY] = v
+    curvature[BX] = -half * w
+    value[BY] = -half * ddw
+    slope[BXY] = -2 * half * dw
+    return strains
+
+
+def response_operator(kind: StripSection, degree: Degree, xi: Array) -> Array:
+    """The deflection (mm) and the stresses (MPa) at points xi. Shape (derivatives, components, points, freedoms)."""
+    return element.stresses(kind, _strains(kind, degree, xi))
+
+
+@lru_cache(maxsize=16)
+def products_along(length: float, fineness: Fineness) -> Array:
+    """The integrals over a span of products of derivatives: [derivative, derivative, spline, spline]."""
+    return Basis(length * np.array([0.0, *fineness.knots, 1.0]), fineness.along).products()
+
+
+@lru_cache(maxsize=128)
+def stiffness(kind: StripSection, length: float, fineness: Fineness) -> Array:
+    """On each of the strip's freedoms, spline by spline."""
+    xi, weights = element.gauss(fineness.across.bending + 1)
+    strains = _strains(kind, fineness.across, xi)
+    volume = element.volumes(kind, weights)
+    across = np.einsum("dcpi,ecpj->deij", strains, element.stresses(kind, strains) * volume, optimize=True)
+    matrix = np.einsum("deab,deij->aibj", products_along(length, fineness), across, optimize=True)
+    return np.asarray(matrix.reshape(matrix.shape[0] * matrix.shape[1], -1))
+
+
+@lru_cache(maxsize=16)
+def weld_stiffness(spring: float, length: float, fineness: Fineness) -> Array:
+    """On the rotations of a web and of its face, spline by spline."""
+    return np.kron(products_along(length, fineness)[0, 0], spring * np.array([[1.0, -1.0], [-1.0, 1.0]]))

@@ -1,0 +1,80 @@
+"""The girders' flanges as a model for fatigue: their stress for very many positions of a load. In N, mm and MPa.
+
+A gauge on the cross girders has a y, and its stations are the girders. One on a longitudinal girder has that girder's.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.framing import girder_bays
+from platecli.solvers.arrays import Array
+from platecli.solvers.deck.effects import sampled_lines
+from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.deck.stations import along_girder, checked_girders
+from platecli.solvers.deck.whole import whole_deck
+from platecli.solvers.strip.influence import Gauge
+from platecli.solvers.strip.levels import SEARCH_LEVEL
+from platecli.solvers.strip.rows import SeparableLoad
+
+_MOST_LINES = 60  # of gauges across the deck
+
+
+def flange_gauges(deck: Deck, *, along: bool) -> list[Gauge]:
+    """On each longitudinal girder; or on the cross girders under each stiffener, each support, and between those."""
+    if along:
+        lines = [y for y, _ in deck.longitudinal_girders]
+    else:
+        marks = deck.stiffener_lines if 2 * deck.bay_count <= _MOST_LINES else sampled_lines(deck)
+        lines = sorted({*marks, *(y for bay in girder_bays(deck) for y in bay)})
+        lines = sorted({*lines, *((left + right) / 2 for left, right in pairwise(lines))})
+    return [Gauge(0, 0.0, 0.0, not along, y) for y in lines]
+
+
+class FlangeLevels(NamedTuple):
+    """The ever finer models, numbered as the strips' are."""
+
+    deck: Deck
+
+    def model(self, level: int = SEARCH_LEVEL) -> "Flanges":
+        whole = whole_deck(self.deck)
+        return Flanges(whole.model(min(max(level - SEARCH_LEVEL, 0), whole.levels[-1])))
+
+
+class Flanges:
+    def __init__(self, model: DeckModel) -> None:
+        self.deck = model.deck
+        self._model = model
+
+    @property
+    def travel(self) -> Interval:
+        return 0.0, self.deck.length
+
+    def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> "FlangePassage":
+        return FlangePassage(self._model, loads, xs, ys)
+
+
+class FlangePassage(NamedTuple):
+    """Each of several loads at every position `xs` by `ys`."""
+
+    model: DeckModel
+    loads: Sequence[Sequence[SeparableLoad]]
+    xs: Array
+    ys: Array
+
+    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
+        """For each load: [gauge, station, x, y]. The gauges lie all on cross girders, or all on longitudinal ones."""
+        along = not gauges[0].across
+        lines = np.array([gauge.y for gauge in gauges])
+        places, on_each = (lines, stations) if along else (stations, lines)
+        own = [girder for girder in checked_girders(self.model.deck) if girder.along is along]
+        girders = (min(own, key=lambda girder: abs(girder.at - at)) for at in places)
+        rows = sparse.vstack([along_girder(self.model, girder, on_each)[1].flange_stress for girder in girders], "csr")
+        surfaces = self.model.influence(sparse.csr_array(rows))
+        shape = len(self.xs), len(self.ys), len(places), len(on_each)
+        order = (2, 3, 0, 1) if along else (3, 2, 0, 1)
+        return [surfaces.on_grid(load, self.xs, self.ys).reshape(shape).transpose(order) for load in self.loads]

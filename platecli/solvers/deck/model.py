@@ -1,0 +1,223 @@
+"""The whole deck as flat shells on its real supports, or on rigid girders. Linear elastic, in N and mm.
+
+The cross girders' freedoms follow those of the shell. Last comes the head of each support, which stiff springs tie to
+the whole depth of the webs above it, and a further spring to the ground.
+"""
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from platecli.core.framing import Girder, Support, girders_of, overhangs, rigid_lines, supports_of
+from platecli.core.loads import Patch
+from platecli.core.names import Edge
+from platecli.core.section import pillar_area
+from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.deck import element
+from platecli.solvers.deck.mesh import DeckMesh
+from platecli.solvers.deck.substructures import HELD, Element, Substructures
+from platecli.solvers.deck.surfaces import Surfaces
+from platecli.solvers.girder.outline import is_at_end
+from platecli.solvers.girder.web import Web, Y, Z, girder_web
+from platecli.solvers.girder.welds import welded_freedoms
+from platecli.solvers.strip.mesh import U, V, W
+
+_STIFF = 1e3  # a spring that stands for a rigid tie, over E t of the plate
+_RIGID = 1e4  # likewise, of a support without a profile
+_KEEP_PLANE = Edge.CLAMPED, Edge.SYMMETRIC
+
+
+class DeckModel:
+    """With `rigid`, every cross girder holds what it is welded to in y and z, as at the wheel scale."""
+
+    def __init__(self, mesh: DeckMesh, *, rigid: bool = False) -> None:
+        self.mesh = mesh
+        self.deck = deck = mesh.deck
+        self.supports = () if rigid else supports_of(deck)
+        self.webs: dict[Girder, Web] = {}
+        self._freedoms: dict[Girder, Indices] = {}  # of each web, in the model
+        self.size = mesh.size
+        self._add_webs([] if rigid else [girder for girder in girders_of(deck) if not girder.along])
+        sprung = [support for support in self.supports if not support.is_at_side]
+        self._heads = {support: self.size + number for number, support in enumerate(sprung)}
+        self.size += len(sprung)
+        self._shared: dict[bytes, Array] = {}
+        free = np.append(np.where(self._held(rigid), HELD, np.arange(self.size)), HELD)
+        elements = (*self._of_walls(), *self._of_webs(), *map(self._of_support, sprung))
+        self._solver = Substructures([part._replace(freedoms=free[part.freedoms]) for part in elements], self.size)
+
+    def _add_webs(self, girders: Sequence[Girder]) -> None:
+        """Girders of one kind and one taper share their web."""
+        section = self.mesh.section
+        meshed: dict[Hashable, Web] = {}
+        for girder in girders:
+            taper = tuple(overhangs(self.deck, girder)) if girder.kind.tip_height else ()
+            key = girder.kind, taper, is_at_end(self.deck, girder)
+            if key not in meshed:
+                meshed[key] = girder_web(self.deck, girder, section)
+            self.webs[girder] = meshed[key]
+            own = self.size + np.arange(meshed[key].moves.shape[1] - section.size)
+            welded = self.mesh.freedoms(self.mesh.spline_at(girder.at), np.arange(section.size))
+            self._freedoms[girder] = np.concatenate([welded, own])
+            self.size += len(own)
+
+    def of_web(self, girder: Girder, rows: Sparse) -> Sparse:
+        """Rows on the freedoms of a cross girder's web, as rows on those of the model."""
+        columns = self._freedoms[girder][rows.indices]
+        return sparse.csr_array((rows.data, columns, rows.indptr), shape=(rows.shape[0], self.size))
+
+    def of_shell(self, rows: Sparse) -> Sparse:
+        """Rows on the freedoms of the shell, or of another model of its mesh, as rows on those of the model."""
+        return sparse.csr_array((rows.data, rows.indices, rows.indptr), shape=(rows.shape[0], self.size))
+
+    # Supports
+
+    def _at_depths(self, y: float) -> Indices:
+        """The cross-section's freedoms in z on the web of the longitudinal girder at y."""
+        section = self.mesh.section
+        strips = [
+            index
+            for index, strip in enumerate(section.strips)
+            if section.walls[strip.wall].of_girder and abs(section.corner(index, 0)[0] - y) < 1e-6
+        ]
+        return np.unique(section.freedoms[strips][:, [W, 4 + W]])
+
+    def _held(self, rigid: bool) -> Array:
+        """An end that supports holds the whole cross-section in its plane, and a clamped one along the deck too."""
+        deck, mesh, section = self.deck, self.mesh, self.mesh.section
+        is_held = np.zeros(self.size + 1, bool)
+        axial = np.setdiff1d(np.arange(section.size), section.in_section)
+        lines = {*rigid_lines(deck), *(girder.at for girder in girders_of(deck) if rigid and not girder.along)}
+        for x in lines:
+            held = section.in_section if x in (0, deck.length) else welded_freedoms(deck, section)
+            is_held[mesh.freedoms(mesh.spline_at(x), held)] = True
+        for support in (support for support in self.supports if support.x in lines):
+            is_held[mesh.freedoms(mesh.spline_at(support.x), self._at_depths(support.y))] = False
+        plane_ends = [x for x, end in zip((0.0, deck.length), deck.edges, strict=False) if end in _KEEP_PLANE]
+        for x in plane_ends:
+            is_held[mesh.freedoms(mesh.spline_at(x), axial)] = True
+        is_held[self._against_drift(len(lines), has_plane_end=bool(plane_ends))] = True
+        return np.asarray(is_held[:-1])
+
+    def _against_drift(self, lines_held: int, *, has_plane_end: bool) -> list[int]:
+        """The fewest freedoms that stop the deck from sliding and turning in its plane. No load works on them."""
+        section = self.mesh.section
+        first, last = (self.mesh.strip_at((y, 0.0), (1.0, 0.0))[0] for y in (0.0, self.deck.width))
+        held_across = lines_held + sum(bool(self._held_ends(girder)) for girder in self.webs)
+        if section.size in (section.freedoms[first, V], section.freedoms[last, 4 + V]):
+            held_across = len(self.mesh.stations)
+        held = [] if held_across else [section.freedoms[first, V]]
+        if not has_plane_end:
+            held.append(section.freedoms[first, U])
+            if held_across < 2:
+                held.append(section.freedoms[last, 4 + U])
+        return held
+
+    def _held_ends(self, girder: Girder) -> list[float]:
+        """y of the ends of a cross girder that cannot turn."""
+        sides = zip((0.0, self.deck.width), self.deck.edges[2:], strict=True)
+        return [y for y, side in sides if side is Edge.SYMMETRIC or (side.supports and girder.kind.clamped)]
+
+    @cached_property
+    def _stiff(self) -> float:
+        return _STIFF * self.deck.material.youngs_modulus * self.deck.thickness
+
+    def _ground(self, support: Support) -> float:
+        """The stiffness under a support's head."""
+        if support.pillar and (section := support.pillar.section):
+            return section.material.youngs_modulus * pillar_area(section) / support.pillar.height
+        return self._stiff * _RIGID / _STIFF
+
+    def reaction_rows(self, supports: Sequence[Support]) -> Sparse:
+        """The upward force of each, for a unit of each freedom. At a side it is the shear at the girder's end."""
+        rows = []
+        for support in supports:
+            if support.is_at_side:
+                girder = next(girder for girder in self.webs if girder.at == support.x)
+                shear = self.webs[girder].rows.shear
+                rows.append(self.of_web(girder, -shear[[-1]] if support.y else shear[[0]]))
+            else:
+                rows.append(self._ground(support) * self._unit([self._heads[support]]))
+        return sparse.csr_array(sparse.vstack(rows, "csr"))
+
+    # Elements
+
+    def _unit(self, freedoms: Sequence[int] | Indices) -> Sparse:
+        count = len(freedoms)
+        return sparse.csr_array((np.ones(count), (np.arange(count), freedoms)), shape=(count, self.size))
+
+    def _cell(self, x: float, y: float) -> tuple[int, int]:
+        """A cell is one span long, and has a stiffener at its middle."""
+        span = min(int(np.searchsorted(self.mesh.stations, x, "right")) - 1, len(self.mesh.stations) - 2)
+        return span, max(int(y / self.deck.width * self.deck.bay_count + 0.499), 0)
+
+    def _of_walls(self) -> Iterator[Element]:
+        mesh, section = self.mesh, self.mesh.section
+        bays = [self._cell(0.0, section.corner(strip, 0)[0])[1] for strip in range(len(section.strips))]
+        bay_of = {
+            freedom: bay for bay, freedoms in zip(bays, section.freedoms.tolist(), strict=True) for freedom in freedoms
+        }
+        for span, (start, end) in enumerate(pairwise(mesh.stations)):
+            length = round(end - start, 6)
+            splines = mesh.spline_at(start) + np.arange(mesh.fineness.per_span + 1)
+            freedoms = mesh.freedoms(splines, section.freedoms).swapaxes(0, 1).reshape(len(bays), -1)
+            for kind, strips in section.groups:
+                matrix = element.stiffness(kind, length, mesh.fineness)
+                for of_strip, bay in zip(freedoms[strips], bays[strips], strict=True):
+                    yield Element(matrix, of_strip, (span, bay))
+            for web, face, spring in section.springs:
+                matrix = element.weld_stiffness(spring, length, mesh.fineness)
+                yield Element(matrix, mesh.freedoms(splines, np.array([web, face])).ravel(), (span, bay_of[web]))
+
+    def _of_webs(self) -> Iterator[Element]:
+        for girder, web in self.webs.items():
+            for matrix, freedoms, y in web.elements:
+                yield Element(matrix, self._freedoms[girder][freedoms], self._cell(girder.at, y))
+            ends = [(y, Y) for y in self._held_ends(girder)]
+            ends += [(support.y, Z) for support in self.supports if support.is_at_side and support.x == girder.at]
+            for y, direction in ends:
+                moves = self.of_web(girder, web.upright(y, direction))
+                yield self._springs(moves, np.full(moves.shape[0], self._stiff), girder.at, y)
+
+    def _of_support(self, support: Support) -> Element:
+        x, y, *_ = support
+        above = [self._unit(self.mesh.freedoms(self.mesh.spline_at(x), self._at_depths(y)))]
+        above += [self.of_web(girder, web.upright(y, Z)) for girder, web in self.webs.items() if girder.at == x]
+        moves = sparse.vstack(above, "csr")
+        head = self._heads[support]
+        stretches = sparse.vstack([moves - self._unit([head] * moves.shape[0]), self._unit([head])], "csr")
+        stiffnesses = np.append(np.full(moves.shape[0], self._stiff), self._ground(support))
+        return self._springs(sparse.csr_array(stretches), stiffnesses, x, y)
+
+    def _springs(self, stretches: Sparse, stiffnesses: Array, x: float, y: float) -> Element:
+        """From the stretch of each spring, for a unit of each freedom."""
+        freedoms = np.unique(stretches.indices).astype(np.intp)
+        rows = stretches[:, freedoms].toarray().round(9) + 0.0
+        matrix = (rows.T * stiffnesses) @ rows
+        return Element(self._shared.setdefault(matrix.tobytes(), matrix), freedoms, self._cell(x, y))
+
+    # Solving
+
+    def displacements(self, loads: Sparse, wanted: Indices) -> Array:
+        """Of the wanted freedoms [freedom, load], under loads [load, freedom]."""
+        return self._solver.solve(self.of_shell(loads), wanted)
+
+    def read(self, rows: Sparse, loads: Sparse) -> Array:
+        """The readings [row, load]."""
+        wanted = np.unique(rows.indices).astype(np.intp)
+        return np.asarray(rows[:, wanted] @ self.displacements(loads, wanted))
+
+    def under(self, patches: Sequence[Patch]) -> Array:
+        """The displacement of every freedom."""
+        return self.displacements(self.mesh.loads(patches), np.arange(self.size))[:, 0]
+
+    def influence(self, rows: Sparse) -> Surfaces:
+        """The influence surface of each reading. By Betti's theorem it is the deflection under that row as a load."""
+        mesh = self.mesh
+        on_plate = mesh.freedoms(np.arange(mesh.splines.size), mesh.loaded)
+        return Surfaces(
+            self.displacements(rows, on_plate.ravel()).reshape(*on_plate.shape, -1), mesh.along, mesh.across
+        )

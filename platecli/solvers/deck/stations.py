@@ -1,0 +1,161 @@
+"""Where the girders are read, and what they do there for a unit of each freedom. In N, mm and MPa."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from platecli.core.deck import Deck
+from platecli.core.framing import NEAR, Girder, carried_at, girders_of, held_at, is_checked, length_of
+from platecli.core.names import Edge
+from platecli.core.walls import Part
+from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.girder.web import GirderRows
+from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, TXY, gauss
+
+_IN_A_SPAN = np.array([0.0, 0.25, 0.5, 0.75, 1.0])
+_BESIDE = 1e-4  # mm: each side of a support has its own shear
+MOMENT, SHEAR, FLANGE_STRESS = range(3)
+
+
+class Stations(NamedTuple):
+    """Places along the girders, and the readings there: a matrix [station, freedom] for each component."""
+
+    girders: tuple[Girder, ...]
+    girder: Indices  # of each station
+    at: Array  # along its girder
+    rows: tuple[Sparse, ...]
+
+    def rows_at(self, stations: Indices) -> Sparse:
+        """[component and then station, freedom]."""
+        return sparse.csr_array(sparse.vstack([rows[stations] for rows in self.rows], "csr"))
+
+    def read(self, displacements: Array) -> Array:
+        """[station, component]."""
+        return np.stack([rows @ displacements for rows in self.rows], axis=-1)
+
+
+def along_girder(model: DeckModel, girder: Girder, stations: Array | None = None) -> tuple[Array, GirderRows]:
+    """Its usual stations and its rows; or the rows at these stations, which on a cross girder are the nearest."""
+    if not girder.along:
+        web = model.webs[girder]
+        if stations is None:
+            return web.stations, GirderRows(*(model.of_web(girder, rows) for rows in web.rows))
+        weights = interpolation(web.stations, stations)
+        return stations, GirderRows(*(model.of_web(girder, sparse.csr_array(weights @ rows)) for rows in web.rows))
+    mesh = model.mesh
+    if stations is None:
+        spans = np.array(list(pairwise(mesh.stations)))
+        stations = np.concatenate([np.interp(_IN_A_SPAN, [0, 1], np.add(span, (_BESIDE, -_BESIDE))) for span in spans])
+    along = mesh.derivatives(stations)
+    return stations, GirderRows(*(model.of_shell(mesh.rows(along, [row])) for row in _section_rows(model, girder)))
+
+
+def interpolation(stations: Array, points: Array) -> Sparse:
+    """[point, station]: linear between two stations, and the mean of those that share the point's place."""
+    weights = (abs(points[:, None] - stations) < NEAR).astype(float)
+    for row in np.flatnonzero(~weights.any(axis=1)):
+        after = int(np.clip(np.searchsorted(stations, points[row]), 1, len(stations) - 1))
+        share = np.clip((points[row] - stations[after - 1]) / (stations[after] - stations[after - 1]), 0.0, 1.0)
+        weights[row, after - 1 : after + 1] = 1 - share, share
+    return sparse.csr_array(weights / weights.sum(axis=1, keepdims=True))
+
+
+def _section_rows(model: DeckModel, girder: Girder) -> Iterator[Sparse]:
+    """M = integral of sx z, and V = integral of the web's shear; then the stress and the deflection at its foot."""
+    mesh, section = model.mesh, model.mesh.section
+    own = [
+        index
+        for index, strip in enumerate(section.strips)
+        if section.walls[strip.wall].of_girder and abs(section.walls[strip.wall].start[0] - girder.at) < NEAR
+    ]
+    webs = [index for index in own if section.walls[section.strips[index].wall].part is Part.WEB]
+    xi, weights = gauss(section.degree.membrane + 1)
+
+    def integral(strips: Sequence[int], component: int, power: int) -> Sparse:
+        total: Sparse = sparse.csr_array((3, section.size))
+        for index in strips:
+            kind = section.strips[index].kind
+            depths = np.array([section.corner(index, point)[1] for point in xi])
+            areas = weights * kind.thickness * kind.width / 2
+            total = total + mesh.across_rows(index, xi, np.outer(np.eye(COMPONENTS)[component], areas * depths**power))
+        return total
+
+    yield integral(own, SX, 1)
+    yield integral(webs, TXY, 0)
+    lowest = max(webs, key=lambda index: section.corner(index, 1)[1])
+    for component in (SX, DEFLECTION):
+        yield mesh.across_rows(lowest, np.ones(1), np.eye(COMPONENTS)[:, [component]])
+
+
+def checked_girders(deck: Deck) -> tuple[Girder, ...]:
+    return tuple(girder for girder in girders_of(deck) if girder.along or is_checked(deck, girder.at))
+
+
+def _is_checked(deck: Deck, girder: Girder, stations: Array) -> Array:
+    start, end = deck.checked_spans[0][0], deck.checked_spans[-1][1]
+    return np.asarray((start <= stations) & (stations <= end) if girder.along else np.ones(len(stations), bool))
+
+
+def _gathered(deck: Deck, parts: Sequence[tuple[int, Array, Sequence[Sparse]]]) -> Stations:
+    """From the number of a girder, its stations and its rows, for each of several girders."""
+    numbers = np.concatenate([np.full(len(stations), number) for number, stations, _ in parts])
+    by_component = zip(*(rows for *_, rows in parts), strict=True)
+    rows = tuple(sparse.csr_array(sparse.vstack(component, "csr")) for component in by_component)
+    return Stations(checked_girders(deck), numbers, np.concatenate([stations for _, stations, _ in parts]), rows)
+
+
+def forces(model: DeckModel) -> Stations:
+    """The moment, the shear and the flange's stress, all along each checked girder."""
+    parts = []
+    for number, girder in enumerate(checked_girders(model.deck)):
+        stations, rows = along_girder(model, girder)
+        kept = np.flatnonzero(_is_checked(model.deck, girder, stations))
+        parts.append((number, stations[kept], [component[kept] for component in rows[:3]]))
+    return _gathered(model.deck, parts)
+
+
+class Sag(NamedTuple):
+    """A stretch of a girder whose deflection is measured from its supports."""
+
+    start: float
+    end: float
+    supports: tuple[float, ...]  # both its ends; or the one end of an overhang
+    length: float  # L in a limit
+
+
+def sags(deck: Deck, girder: Girder) -> list[Sag]:
+    """Each span between two supports, and each between two girders that it rests on; and each overhang.
+
+    A span that ends on a line of symmetry has twice its length. A girder that rests on nothing is one span.
+    """
+    size = length_of(deck, girder)
+    carried = carried_at(deck, girder) or (0.0, size)
+    spans = dict.fromkeys([*pairwise(held_at(deck, girder)), *pairwise(carried)])
+    found = [Sag(start, end, (start, end), end - start) for start, end in spans]
+    edges = deck.edges[:2] if girder.along else deck.edges[2:]
+    for root, tip, edge in zip((carried[0], carried[-1]), (0.0, size), edges, strict=True):
+        if root != tip:
+            found.append(Sag(*sorted((root, tip)), (root,), abs(tip - root) * (2 if edge is Edge.SYMMETRIC else 1)))
+    return found
+
+
+def deflections(model: DeckModel) -> tuple[Stations, Array]:
+    """Each girder's deflection from the line between its supports, and the L of each station."""
+    deck = model.deck
+    parts = []
+    lengths = []
+    for number, girder in enumerate(checked_girders(deck)):
+        stations, rows = along_girder(model, girder)
+        is_new = np.diff(stations, prepend=-np.inf) > NEAR
+        for start, end, supports, length in sags(deck, girder):
+            inside = (start - NEAR <= stations) & (stations <= end + NEAR)
+            kept = np.flatnonzero(inside & is_new & _is_checked(deck, girder, stations))
+            shares = np.array([np.interp(stations[kept], supports, unit) for unit in np.eye(len(supports))]).T
+            chord = sparse.csr_array(shares) @ interpolation(stations, np.array(supports)) @ rows.deflection
+            parts.append((number, stations[kept], [sparse.csr_array(rows.deflection[kept] - chord)]))
+            lengths += [length] * len(kept)
+    return _gathered(deck, parts), np.array(lengths)

@@ -1,0 +1,176 @@
+"""All that is solved once for a whole deck, and then serves every load and every check. In N and mm.
+
+Unit loads on a coarse grid give rough influence surfaces of all readings at once. They show where each check is near
+its worst. The exact surfaces are then solved for those few places.
+"""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from platecli.core.deck import Deck
+from platecli.core.framing import Girder, girder_bays, girders_of, rigid_lines
+from platecli.core.loads import Patch
+from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.deck.effects import Places, sampled_lines
+from platecli.solvers.deck.element import LEVELS
+from platecli.solvers.deck.mesh import DeckMesh, along_spans, spline_loads
+from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.deck.stations import Stations, along_girder, deflections, forces
+from platecli.solvers.deck.surfaces import Surfaces
+from platecli.solvers.girder.resistance import Resistances
+
+_POINT = 1e-2  # mm: the width of a unit load
+_LOADS_AT_ONCE = 256
+_MOST_SURFACES = 200
+_MOST_FOR_FINEST = 60_000  # freedoms of the coarsest model
+
+
+class Reading(Enum):
+    """What is read at the girders' stations."""
+
+    FORCES = auto()
+    DEFLECTION = auto()
+
+
+class Sample(NamedTuple):
+    """Some of the stations, and the numbers [station, component] of their rough surfaces."""
+
+    stations: Indices
+    numbers: Indices
+
+
+class Overview(NamedTuple):
+    """Rough surfaces: first of the effects at `WholeDeck.places`, and then of the girders."""
+
+    surfaces: Surfaces
+    samples: dict[Reading, Sample]
+
+
+class WholeDeck:
+    """`surfacing` is the bending stiffness that a loose layer adds, over the plate's."""
+
+    def __init__(self, deck: Deck, surfacing: float) -> None:
+        self.deck = deck
+        self.model = cache(lambda level: DeckModel(DeckMesh(deck, LEVELS[level], surfacing)))
+        self.forces = cache(lambda level: forces(self.model(level)))
+        self.deflections = cache(lambda level: deflections(self.model(level)))
+        self.displacements = lru_cache(maxsize=16)(self._displacements)
+        self._surfaces: dict[tuple[Reading, int], Surfaces] = {}
+
+    def stations(self, reading: Reading, level: int) -> Stations:
+        return self.forces(level) if reading is Reading.FORCES else self.deflections(level)[0]
+
+    def station_surfaces(self, reading: Reading, numbers: Sequence[int]) -> list[Surfaces]:
+        """The exact ones of each of these stations, with a reading for each component."""
+        if len(self._surfaces) > _MOST_SURFACES:
+            self._surfaces.clear()
+        if new := [number for number in dict.fromkeys(numbers) if (reading, number) not in self._surfaces]:
+            solved = self.model(0).influence(self.stations(reading, 0).rows_at(np.array(new)))
+            for place, number in enumerate(new):
+                self._surfaces[reading, number] = solved.of(slice(place, None, len(new)))
+        return [self._surfaces[reading, number] for number in numbers]
+
+    @cached_property
+    def resistances(self) -> Resistances:
+        """At the stations of the forces."""
+        girders, girder, at, _ = self.forces(0)
+        return Resistances(self.deck, girders, girder, at)
+
+    @property
+    def levels(self) -> range:
+        """A very large deck does without the finest."""
+        return range(len(LEVELS) - (self.model(0).size > _MOST_FOR_FINEST))
+
+    def _displacements(self, level: int, patches: tuple[Patch, ...]) -> Array:
+        return self.model(level).under(patches)
+
+    def in_flange(self, girder: Girder, station: float, patches: tuple[Patch, ...]) -> tuple[float, float]:
+        """The deflection of a girder's flange, and the stress along it."""
+        rows = along_girder(self.model(1), girder, np.array([station]))[1]
+        moves = self.displacements(1, patches)
+        return (rows.deflection @ moves).item(), (rows.flange_stress @ moves).item()
+
+    @cached_property
+    def _rigid(self) -> DeckModel:
+        return DeckModel(self.model(0).mesh, rigid=True)
+
+    @cached_property
+    def places(self) -> Places:
+        return Places(self.model(0).mesh)
+
+    def effect_surfaces(self, numbers: Indices) -> Surfaces:
+        """The exact ones, of these rows of the places."""
+        rows = self.places.rows[numbers]
+        real, rigid = (model.influence(rows) for model in (self.model(0), self._rigid))
+        return real._replace(coefficients=real.coefficients - rigid.coefficients)
+
+    @cached_property
+    def overview(self) -> Overview:
+        model = self.model(0)
+        rows = [model.of_shell(self.places.rows)]
+        samples = {}
+        for reading in Reading:
+            every = self.stations(reading, 0)
+            kept = self._near_the_grid(every)
+            first = sum(part.shape[0] for part in rows)
+            rows.append(every.rows_at(kept))
+            samples[reading] = Sample(kept, first + np.arange(rows[-1].shape[0]).reshape(-1, len(kept)).T)
+        return Overview(self._under_unit_loads(sparse.csr_array(sparse.vstack(rows, "csr"))), samples)
+
+    @cached_property
+    def _lines(self) -> list[float]:
+        """y of the unit loads."""
+        return sorted({*sampled_lines(self.deck), *(y for bay in girder_bays(self.deck) for y in bay)})
+
+    def _near_the_grid(self, every: Stations) -> Indices:
+        """On a cross girder, those that are nearest to a unit load on each side of it; on any other, all."""
+        kept = []
+        for number, girder in enumerate(every.girders):
+            own = np.flatnonzero(every.girder == number)
+            distances = abs(every.at[own, None] - self._lines)
+            kept.append(own if girder.along else own[(distances < distances.min(axis=0) + 1e-6).any(axis=1)])
+        return np.concatenate(kept)
+
+    def _under_unit_loads(self, rows: Sparse) -> Surfaces:
+        """The surfaces are linear between the lines of loads, and a parabola in each span."""
+        model = self.model(0)
+        mesh = model.mesh
+        parabolas = along_spans(mesh.stations, 2)
+        xs = np.interp(np.arange(parabolas.size) / 2, np.arange(len(mesh.stations)), mesh.stations)
+        along = mesh.splines(xs)
+        across = np.concatenate([mesh.across.work(self._unit_load(y), np.zeros(1)) for y in self._lines])
+        readings = np.empty((len(xs), len(across), rows.shape[0]), np.float32)
+        held = {*rigid_lines(self.deck), *(girder.at for girder in girders_of(self.deck) if not girder.along)}
+        effects = self.places.rows.shape[0]
+        for part in np.array_split(np.arange(len(xs)), -(-readings[..., 0].size // _LOADS_AT_ONCE)):
+            readings[part] = _by_load(model.read(rows, mesh.forces(along[part], across)), len(part))
+            if in_span := [number for number in part if xs[number] not in held]:
+                rigid = self._rigid.read(self.places.rows, mesh.forces(along[in_span], across))
+                readings[in_span, :, :effects] -= _by_load(rigid, len(in_span))
+        for middle in range(1, len(xs), 2):  # a parabola's middle coefficient, from its three values
+            readings[middle] = 2 * readings[middle] - (readings[middle - 1] + readings[middle + 1]) / 2
+        return Surfaces(readings, spline_loads(parabolas), spline_loads(along_spans(self._lines, 1)))  # type: ignore[arg-type]
+
+    def _unit_load(self, y: float) -> Sequence[tuple[float, float, float]]:
+        """On a closed rib it is shared between the two webs."""
+        half = self.deck.ribs.top_width / 2 if y in self.deck.stiffener_lines else 0.0
+        starts = np.clip([y - half - _POINT / 2, y + half - _POINT / 2], 0.0, self.deck.width - _POINT)
+        return [(start, start + _POINT, 0.5 / _POINT) for start in starts.tolist()]
+
+
+def _by_load(readings: Array, count: int) -> Array:
+    """From [reading, load] to [load along, load across, reading]."""
+    return readings.T.reshape(count, -1, len(readings))
+
+
+_kept = lru_cache(maxsize=2)(WholeDeck)
+
+
+def whole_deck(deck: Deck, surfacing: float = 0.0) -> WholeDeck:
+    """The last two are kept."""
+    return _kept(deck, surfacing)

@@ -1,0 +1,166 @@
+"""The strips in one window, with what the deck scale adds to them. In N, mm and MPa, and the whole deck's x and y."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from platecli.core.deck import Deck, Interval
+from platecli.core.loads import Patch, clip_all
+from platecli.core.walls import Corner
+from platecli.solvers.arrays import Array
+from platecli.solvers.strip.influence import Gauge, Passage
+from platecli.solvers.strip.levels import SEARCH_LEVEL
+from platecli.solvers.strip.model import Resolution, Response, StripModel
+from platecli.solvers.strip.rows import SeparableLoad, rows_of
+from platecli.solvers.strip.windows import Window
+
+if TYPE_CHECKING:
+    from platecli.solvers.deck.difference import Difference
+
+_NO_LOAD = Patch(0.0, 1.0, 0.0, 1.0, 1e-200)
+_SPANS_OF_INFLUENCE = 4  # beyond a window, on girders that run across the deck only
+
+
+class WindowLevels(NamedTuple):
+    """The ever finer models of one window."""
+
+    window: Window
+    resolution: Resolution
+
+    @property
+    def deck(self) -> Deck:
+        return self.window.view
+
+    def model(self, level: int = SEARCH_LEVEL) -> "WindowModel":
+        """Factorised; the last few are kept."""
+        return _window_model(self.window, self.resolution._replace(level=level))
+
+
+_strip_model = lru_cache(maxsize=6)(StripModel)  # equal windows share one
+
+
+class WindowModel:
+    """`deck` is the whole one, of which the window checks a part. `mesh` and `girders` are the window's."""
+
+    def __init__(self, window: Window, resolution: Resolution) -> None:
+        self.window = window
+        self.resolution = resolution
+        self.deck = window.view
+        lines = tuple(y - window.y for y in resolution.lines if 0 <= y - window.y <= window.cut.width)
+        self.strips = _strip_model(window.cut, resolution._replace(lines=lines))
+        walls = (
+            wall._replace(start=self._placed(wall.start), end=self._placed(wall.end)) for wall in self.strips.mesh.walls
+        )
+        self.mesh = replace(self.strips.mesh, walls=tuple(walls))
+        self.girders = self.strips.girders + window.x
+        self.xi = self.strips.xi
+        self.on_plate = self.strips.on_plate
+        self.difference: Difference | None = None
+        if window.whole.has_girders or not window.is_all:
+            from platecli.solvers.deck import difference, whole
+
+            levels = whole.whole_deck(window.whole, resolution.surfacing).levels
+            level = levels[min(max(resolution.level - SEARCH_LEVEL, 0), len(levels) - 1)]
+            self.difference = difference.Difference(window, self.mesh, self.xi, level, resolution.surfacing)
+
+    def _placed(self, corner: Corner) -> Corner:
+        y = corner[0] + self.window.y
+        return self.deck.width if abs(y - self.deck.width) < 1e-5 else y, corner[1]
+
+    def own(self, patches: Sequence[Patch]) -> tuple[Patch, ...]:
+        """The parts that stand on the window, measured from its corner."""
+        _, _, cut, x, y = self.window
+        return clip_all((patch.moved(-x, -y) for patch in patches), (0.0, cut.length), (0.0, cut.width)) or (_NO_LOAD,)
+
+    def respond(self, patches: Sequence[Patch]) -> "WindowResponse":
+        """The window under patches where they stand, on it or beyond it."""
+        moves = self.difference and self.difference.moves(rows_of(patches), np.zeros(1), np.zeros(1))[0]
+        return WindowResponse(self, self.strips.respond(self.own(patches)), moves)
+
+    def reaction(self, patches: Sequence[Patch]) -> float:
+        """What the supports carry, as a check of equilibrium. What stands beyond the window counts as it is."""
+        on_deck = clip_all(patches, (0.0, self.deck.length), (0.0, self.deck.width))
+        beyond = sum(patch.force for patch in on_deck) - sum(patch.force for patch in self.own(patches))
+        return self.strips.reaction(self.own(patches)) + beyond
+
+    def moved(
+        self, rows: Sequence[SeparableLoad], xs: Sequence[float], ys: Array, most_variants: int
+    ) -> Iterator["WindowResponse"]:
+        """With the rows moved by each x in turn, for all the ys at once."""
+        strips = self.strips
+        terms = strips.load(rows, ys - self.window.y)
+        amplitudes = strips.amplitudes(rows, [x - self.window.x for x in xs])
+        reactions = strips.reactions(terms.displacements, amplitudes)
+        moves = self.difference and self.difference.moves(rows, np.array(xs), ys)
+        for number, response in enumerate(strips.responses(terms, rows, amplitudes, reactions, most_variants)):
+            yield WindowResponse(self, response, None if moves is None else moves[number])
+
+    @property
+    def travel(self) -> Interval:
+        """The x from which a load is felt in the window."""
+        supports = self.deck.supports
+        if self.deck.longitudinal_girders:
+            return 0.0, self.deck.length
+        first = supports.index(self.window.x) - _SPANS_OF_INFLUENCE
+        last = first + len(self.window.cut.spans) + 2 * _SPANS_OF_INFLUENCE
+        return supports[max(first, 0)], supports[min(last, len(supports) - 1)]
+
+    def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> "WindowPassage":
+        return WindowPassage(self, loads, xs, ys)
+
+
+_window_model = lru_cache(maxsize=6)(WindowModel)
+
+
+@dataclass(frozen=True)
+class WindowResponse:
+    """The window under one position along x of its loads, for each of their positions across."""
+
+    model: WindowModel
+    strips: Response
+    moves: Array | None  # of the deck scale: [variant, spline, freedom]
+
+    def fields(self, stations: Array, steady: "WindowResponse | None" = None, *, from_girders: bool = False) -> Array:
+        """The deflection and the stresses [component, station, point, strip, variant], with those of `steady` added.
+
+        With `from_girders`, the deflection is measured from the cross girders.
+        """
+        model = self.model
+        fields = self.strips.fields(stations - model.window.x, steady and steady.strips)
+        if model.difference and self.moves is not None:
+            moves = self.moves if steady is None or steady.moves is None else self.moves + steady.moves
+            fields[:, :, :, model.difference.strips] += model.difference.fields(
+                moves, stations, from_girders=from_girders
+            )
+        return fields
+
+    def at(self, x: float, strip: int, xi: float) -> Array:
+        """The components at one point, for loads that were not moved across."""
+        model = self.model
+        components = self.strips.at(x - model.window.x, strip, xi)
+        if model.difference and self.moves is not None:
+            components += model.difference.at(self.moves[0], x, strip, xi)
+        return components
+
+
+class WindowPassage:
+    """Each of several loads at every position `xs` by `ys`."""
+
+    def __init__(self, model: WindowModel, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> None:
+        self._model = model
+        self._loads = loads
+        self._grid = xs, ys
+        self._strips = Passage(model.strips, loads, xs - model.window.x, ys - model.window.y)
+
+    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
+        """For each load: [gauge, station, x, y]. The gauges have one stencil."""
+        stresses = self._strips.stresses(gauges, stations - self._model.window.x)
+        if difference := self._model.difference:
+            along = np.sum([share * difference.derivatives(stations + dx) for dx, share in gauges[0].stencil], axis=0)
+            rows = difference.gauge_rows([(gauge.strip, gauge.xi, gauge.weights) for gauge in gauges], along)
+            for own, added in zip(stresses, difference.on_grid(rows, self._loads, *self._grid), strict=True):
+                own += added.transpose(2, 0, 1).reshape(own.shape)
+        return stresses
