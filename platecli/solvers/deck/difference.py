@@ -1,7 +1,10 @@
 """What the deck scale adds in one window of the strips. In N, mm and MPa.
 
-It is the whole deck's response on its real supports, less the window's on rigid girders. Both have the same elements
-there, so their errors under a wheel cancel, and what is left is smooth.
+It is the whole deck's response on its real supports, less that of the window as the strips have it. Both have the same
+elements there, so their errors under a wheel cancel, and what is left is smooth.
+
+Where the window has pieces of girder, it is driven until their moments at their ends and supports are the real ones.
+The strips get the same drives.
 """
 
 from collections.abc import Sequence
@@ -14,51 +17,66 @@ from platecli.core.deck import Deck
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.mesh import DeckMesh
-from platecli.solvers.deck.model import DeckModel
-from platecli.solvers.deck.surfaces import Surfaces
+from platecli.solvers.deck.model import Carried, DeckModel
+from platecli.solvers.deck.stations import along_girder
+from platecli.solvers.deck.unit_loads import UnitLoads
 from platecli.solvers.deck.whole import whole_deck
-from platecli.solvers.strip.element import COMPONENTS, DEFLECTION
 from platecli.solvers.strip.mesh import Mesh
 from platecli.solvers.strip.rows import SeparableLoad
 from platecli.solvers.strip.windows import Window
 
-_MOST_UNIT_LOADS = 2000  # that are solved to spare later loads a solution of their own
-_FEW_READINGS = 64  # for these an influence surface each is quicker than unit loads
 
-
-@lru_cache(maxsize=6)
-def _on_rigid_girders(cut: Deck, level: int, surfacing: float) -> DeckModel:
-    return DeckModel(DeckMesh(cut, element.LEVELS[level], surfacing), rigid=True)
+@lru_cache(maxsize=4)
+def _of_window(cut: Deck, lines: tuple[float, ...], level: int, surfacing: float) -> DeckModel:
+    carried = Carried.BY_ENDS if cut.has_teeth else Carried.RIGIDLY
+    return DeckModel(DeckMesh(cut, element.LEVELS[level], lines, surfacing), carried)
 
 
 class Difference:
     """For the strips of the wheel scale's `mesh` that the window checks, at points `xi` across each.
 
-    "Moves" are the differences of the freedoms that those strips need: [..., spline of the window, freedom]. On the
-    coarsest level they are kept for a unit of each load on the plate, as far as one has been needed.
+    "Moves" are the differences of the freedoms that those strips need: [..., spline of the window, freedom].
     """
 
     def __init__(self, window: Window, mesh: Mesh, xi: Array, level: int, surfacing: float) -> None:
         self._window = window
         self._mesh = mesh
-        self._real = whole_deck(window.whole, surfacing).model(level)
-        self._rigid = _on_rigid_girders(window.cut, level, surfacing)
-        real, rigid = self._real.mesh, self._rigid.mesh
+        real = whole_deck(window.whole, surfacing).model(level)
+        own = _of_window(window.cut, window.lines, level, surfacing)
+        self._section = real.mesh.section
+        self._own_mesh = own.mesh
         is_checked = [window.view.is_checked_at(mesh.walls[strip.wall].at(0.5)[0]) for strip in mesh.strips]
         self.strips = np.flatnonzero(is_checked)
-        self._within = {strip: self._strip_in(real, strip, 0.0) for strip in self.strips.tolist()}
-        of_real = real.section.freedoms[list(self._within.values())]
-        of_rigid = rigid.section.freedoms[[self._strip_in(rigid, strip, window.y) for strip in self._within]]
+        self._within = {strip: self._strip_in(real.mesh, strip, 0.0) for strip in self.strips.tolist()}
+        of_real = self._section.freedoms[list(self._within.values())]
+        of_own = own.mesh.section.freedoms[[self._strip_in(own.mesh, strip, window.y) for strip in self._within]]
         freedoms, first, local = np.unique(of_real, return_index=True, return_inverse=True)
         self._local = dict(zip(self._within, local.reshape(of_real.shape), strict=True))
-        splines = np.arange(rigid.splines.size)
-        self._in_real = real.freedoms(real.spline_at(window.x) + splines, freedoms)
-        self._in_rigid = rigid.freedoms(splines, of_rigid.ravel()[first])
+        splines = np.arange(own.mesh.splines.size)
+        self._shape = len(splines), len(freedoms)
+        in_real = real.mesh.freedoms(real.mesh.spline_at(window.x) + splines, freedoms)
+        in_own = own.mesh.freedoms(splines, of_own.ravel()[first])
+        own_rows = self._rows(own, in_own, 0.0, 0.0)
+        self._real = UnitLoads(real, self._rows(real, in_real, window.x, window.y), keeps=level == 0)
+        self._own = UnitLoads(own, own_rows, keeps=level == 0)
         self._operators = np.array([self._operator(strip, xi) for strip in self._within])
-        self._keeps_units = level == 0
-        self._unit = np.empty((real.splines.size, len(real.loaded), self._in_real.size), np.float32)
-        self._has_unit = np.zeros(self._unit.shape[:2], bool)
-        self._unit_of_rigid: Array | None = None
+        self._to_drives = self._driven = np.zeros(0)
+        if own.webs:
+            drives = [own.of_web(girder, web.drives(window.supported)) for girder, web in own.webs.items()]
+            self._driven, moments = np.split(own.read(own_rows, sparse.csr_array(sparse.vstack(drives))), [in_own.size])
+            self._to_drives = np.linalg.inv(moments)
+
+    def _rows(self, model: DeckModel, freedoms: Indices, x: float, y: float) -> Sparse:
+        """What is read in a model that has the window's corner at x, y: the freedoms, and the pieces' moments."""
+        numbers = np.flatnonzero(freedoms >= 0)
+        entries = np.ones(len(numbers)), (numbers, freedoms.ravel()[numbers])
+        rows = [sparse.csr_array(entries, shape=(freedoms.size, model.size))]
+        cut = self._window.cut
+        stations = y + np.array([0.0, cut.width, *self._window.supported])
+        for at in cut.supports[1:-1] if cut.has_teeth else ():
+            girder = min(model.webs, key=lambda girder: abs(girder.at - x - at))
+            rows.append(along_girder(model, girder, stations)[1].moment)
+        return sparse.csr_array(sparse.vstack(rows, "csr"))
 
     def _strip_in(self, mesh: DeckMesh, strip: int, shift: float) -> int:
         y, z = self._mesh.corner(strip, 0.0)
@@ -67,81 +85,33 @@ class Difference:
 
     def _operator(self, strip: int, xi: Array) -> Array:
         """At points of one of the wheel scale's strips: [derivative, component, point, freedom]."""
-        section = self._real.mesh.section
+        section = self._section
         own = self._within[strip]
         kind = section.strips[own].kind
         points = np.array([self._mesh.corner(strip, at) for at in xi.tolist()])
         across = (points - section.corner(own, 0.0)) @ (kind.cos, kind.sin) * (2 / kind.width)
         return element.response_operator(kind, section.degree, across)
 
-    # The moves
-
-    def moves(self, rows: Sequence[SeparableLoad], xs: Array, ys: Array) -> Array:
-        """With the rows moved by each x and each y: [x, y, spline, freedom]."""
-        total = np.zeros((len(xs), len(ys), self._in_real.size))
-        for row in rows:
-            total += self._of_real(*_work(self._real.mesh, row, xs, ys))
-            along, across = _work(self._rigid.mesh, row, xs - self._window.x, ys - self._window.y)
-            if along.any() and across.any():
-                total -= self._of_rigid(along, across)
-        return total.reshape(len(xs), len(ys), *self._in_real.shape)
-
-    def _of_real(self, along: Array, across: Array) -> Array:
-        splines, freedoms = np.flatnonzero(along.any(axis=0)), np.flatnonzero(across.any(axis=0))
-        if not (self._keeps_units and self._fill(splines, freedoms, _MOST_UNIT_LOADS)):
-            return _solved(self._real, along, across, self._in_real)
-        return _contracted(self._unit, along, across)
-
-    def _of_rigid(self, along: Array, across: Array) -> Array:
-        if not self._keeps_units:
-            return _solved(self._rigid, along, across, self._in_rigid)
-        return _contracted(self._units_of_rigid(), along, across)
-
-    def _fill(self, splines: Indices, freedoms: Indices, most: float) -> bool:
-        """Solve the unit loads that are still missing, unless they are too many."""
-        missing = ~self._has_unit[np.ix_(splines, freedoms)]
-        splines, freedoms = splines[missing.any(axis=1)], freedoms[missing.any(axis=0)]
-        if len(splines) * len(freedoms) > most:
-            return False
-        if missing.any():
-            along, across = np.eye(self._unit.shape[0])[splines], np.eye(self._unit.shape[1])[freedoms]
-            self._unit[np.ix_(splines, freedoms)] = _solved(self._real, along, across, self._in_real)
-            self._has_unit[np.ix_(splines, freedoms)] = True
-        return True
-
-    def _units_of_rigid(self) -> Array:
-        if self._unit_of_rigid is None:
-            mesh = self._rigid.mesh
-            units = _solved(self._rigid, np.eye(mesh.splines.size), np.eye(len(mesh.loaded)), self._in_rigid)
-            self._unit_of_rigid = units.astype(np.float32)
-        return self._unit_of_rigid
-
-    # What they give
+    def moves(self, rows: Sequence[SeparableLoad], xs: Array, ys: Array) -> tuple[Array, Array | None]:
+        """With the rows moved by each x and each y: the moves [x, y, spline, freedom], and any drives [x, y, drive]."""
+        readings = self._real.under(rows, xs, ys) - self._own.under(rows, xs - self._window.x, ys - self._window.y)
+        moves, moments = np.split(readings, [np.prod(self._shape)], axis=-1)
+        if not moments.size:
+            return moves.reshape(len(xs), len(ys), *self._shape), None
+        drives = moments @ self._to_drives.T
+        return (moves - drives @ self._driven.T).reshape(len(xs), len(ys), *self._shape), drives
 
     def derivatives(self, stations: Array) -> Array:
         """Of the window's splines, at stations on the whole deck: [derivative, station, spline]."""
-        return self._rigid.mesh.derivatives(stations - self._window.x)
+        return self._own_mesh.derivatives(stations - self._window.x)
 
-    def _chords(self, stations: Array) -> Array:
-        """The splines' values on the straight line between the two cross girders beside each station."""
-        supports = np.array(self._window.cut.supports)
-        shares = np.array([np.interp(stations - self._window.x, supports, unit) for unit in np.eye(len(supports))])
-        return np.asarray(shares.T @ self._rigid.mesh.splines(supports))
-
-    def fields(self, moves: Array, stations: Array, *, from_girders: bool = False) -> Array:
-        """Of moves [variant, spline, freedom]: [component, station, point, strip, variant].
-
-        With `from_girders`, the deflection is measured from the cross girders.
-        """
-        along, operators = self.derivatives(stations), self._operators
-        if from_girders:
-            deflection = operators[:, :1] * np.eye(COMPONENTS)[DEFLECTION, :, None, None]
-            along = np.concatenate([along, -self._chords(stations)[None]])
-            operators = np.concatenate([operators, deflection], axis=1)
-        strips, _, components, points, _ = operators.shape
+    def fields(self, moves: Array, stations: Array) -> Array:
+        """Of moves [variant, spline, freedom]: [component, station, point, strip, variant]."""
+        along = self.derivatives(stations)
+        strips, _, components, points, _ = self._operators.shape
         at_stations = (along.reshape(-1, along.shape[-1]) @ moves.T).astype(np.float32)
         gathered = at_stations[np.array(list(self._local.values()))].reshape(strips, -1, len(stations) * len(moves))
-        flat = operators.transpose(0, 2, 3, 4, 1).reshape(strips, components * points, -1).astype(np.float32)
+        flat = self._operators.transpose(0, 2, 3, 4, 1).reshape(strips, components * points, -1).astype(np.float32)
         fields = (flat @ gathered).reshape(strips, components, points, len(stations), len(moves))
         return np.asarray(fields.transpose(1, 3, 2, 0, 4))
 
@@ -150,69 +120,27 @@ class Difference:
         at_station = self.derivatives(np.array([x]))[:, 0] @ moves[:, self._local[strip]]
         return np.asarray(np.einsum("dcf,df->c", self._operator(strip, np.array([xi]))[:, :, 0], at_station))
 
-    def gauge_rows(self, gauges: Sequence[tuple[int, float, Array]], along: Array) -> Sparse:
-        """Readings [gauge and then station, move]. A gauge is a strip, a point xi and a weight for each component.
+    def gauge_rows(self, gauges: Sequence[tuple[int, float, Array]], along: Array, per_drive: Array | None) -> Sparse:
+        """What the deck scale adds to gauges: [gauge and then station, reading of the two models].
 
-        `along` are the splines' derivatives [derivative, station, spline].
+        A gauge is a strip, a point xi and a weight for each component. `along` are the splines' derivatives, and
+        `per_drive` is what the strips give [gauge, station, drive].
         """
-        across = np.zeros((element.DERIVATIVES, len(gauges), self._in_real.shape[1]))
+        across = np.zeros((element.DERIVATIVES, len(gauges), self._shape[1]))
         for number, (strip, xi, weights) in enumerate(gauges):
-            np.add.at(
-                across[:, number].T, self._local[strip], (weights @ self._operator(strip, np.array([xi]))[:, :, 0]).T
-            )
-        first, *others = (
-            sparse.kron(sparse.csr_array(a), sparse.csr_array(b), "csr") for a, b in zip(along, across, strict=True)
-        )
+            reading = weights @ self._operator(strip, np.array([xi]))[:, :, 0]
+            np.add.at(across[:, number].T, self._local[strip], reading.T)
+        pairs = zip(map(sparse.csr_array, along), map(sparse.csr_array, across), strict=True)
+        first, *others = (sparse.kron(*pair, "csr") for pair in pairs)
         by_gauge = np.arange(along.shape[1] * len(gauges)).reshape(along.shape[1], -1).T.ravel()
-        return sparse.csr_array(sum(others, first)[by_gauge])
+        of_moves = sparse.csr_array(sum(others, first)[by_gauge])
+        if per_drive is None:
+            return of_moves
+        of_moments = (per_drive.reshape(len(by_gauge), -1) - of_moves @ self._driven) @ self._to_drives
+        return sparse.csr_array(sparse.hstack([of_moves, sparse.csr_array(of_moments)], "csr"))
 
-    def on_grid(self, readings: Sparse, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> list[Array]:
-        """For each load, its readings [x, y, reading] when it is moved by each x and each y."""
-        real, rigid = self._real.mesh, self._rigid.mesh
+    def on_grid(self, rows: Sparse, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> list[Array]:
+        """For each load, those gauges' readings [x, y, reading] when it is moved by each x and each y."""
         shifted = xs - self._window.x, ys - self._window.y
-        if self._keeps_units and readings.shape[0] > _FEW_READINGS:
-            works = [_work(real, row, xs, ys) for rows in loads for row in rows]
-            splines, freedoms = (np.flatnonzero(np.vstack(side).any(axis=0)) for side in zip(*works, strict=True))
-            self._fill(splines, freedoms, np.inf)
-            on_real = Surfaces(_read(self._unit, self._has_unit, readings), real.along, real.across)
-            units = self._units_of_rigid()
-            on_rigid = Surfaces(_read(units, np.ones(units.shape[:2], bool), readings), rigid.along, rigid.across)
-        else:
-            on_real = self._real.influence(_spread(readings, self._in_real, self._real.size))
-            on_rigid = self._rigid.influence(_spread(readings, self._in_rigid, self._rigid.size))
-        return [on_real.on_grid(rows, xs, ys) - on_rigid.on_grid(rows, *shifted) for rows in loads]
-
-
-def _work(mesh: DeckMesh, row: SeparableLoad, xs: Array, ys: Array) -> tuple[Array, Array]:
-    return mesh.along.work(row.along, xs), mesh.across.work(row.across, ys)
-
-
-def _solved(model: DeckModel, along: Array, across: Array, freedoms: Indices) -> Array:
-    """The displacements [each along, each across, freedom]; none where a side holds the freedom."""
-    distinct, which = np.unique(along, axis=0, return_inverse=True)
-    moves = model.displacements(model.mesh.forces(distinct, across), np.maximum(freedoms.ravel(), 0)).T
-    moves[:, freedoms.ravel() < 0] = 0.0
-    return np.asarray(moves.reshape(len(distinct), len(across), -1)[which.ravel()])
-
-
-def _contracted(units: Array, along: Array, across: Array) -> Array:
-    """The same from the displacements under unit loads [spline, loaded freedom, freedom]."""
-    splines, freedoms = np.flatnonzero(along.any(axis=0)), np.flatnonzero(across.any(axis=0))
-    by_line = across[:, freedoms].astype(units.dtype) @ units[np.ix_(splines, freedoms)]
-    moves = along[:, splines].astype(units.dtype) @ by_line.reshape(len(splines), len(across) * units.shape[-1])
-    return np.asarray(moves.reshape(len(along), len(across), -1))
-
-
-def _read(units: Array, is_solved: Array, readings: Sparse) -> Array:
-    """The readings [spline, loaded freedom, reading] under the unit loads that are solved."""
-    needed = np.unique(readings.indices)
-    values = np.zeros((*is_solved.shape, readings.shape[0]), np.float32)
-    values[is_solved] = (readings[:, needed] @ units.take(needed, axis=2)[is_solved].T).T
-    return values
-
-
-def _spread(readings: Sparse, freedoms: Indices, size: int) -> Sparse:
-    """Readings of the moves, as rows on a model's freedoms."""
-    columns = freedoms.ravel()[readings.indices]
-    entries = np.where(columns < 0, 0.0, readings.data), np.maximum(columns, 0), readings.indptr
-    return sparse.csr_array(entries, shape=(readings.shape[0], size))
+        real, own = self._real.surfaces(rows, loads, xs, ys), self._own.surfaces(rows, loads, *shifted)
+        return [real.on_grid(load, xs, ys) - own.on_grid(load, *shifted) for load in loads]

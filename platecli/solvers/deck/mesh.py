@@ -58,14 +58,17 @@ def along_spans(stations: Sequence[float], degree: int, inside: Sequence[float] 
 
 
 class DeckMesh:
-    """`stations` are the x of the ends, the cross girders and the pillars. `loaded` are the freedoms of the
-    cross-section on which a load on the plate works.
+    """The plate has one strip in each field, but for an edge on each of the `lines`.
+
+    `stations` are the x of the ends, the cross girders and the pillars. `loaded` are the freedoms of the cross-section
+    on which a load on the plate works.
     """
 
-    def __init__(self, deck: Deck, fineness: Fineness, surfacing: float = 0.0) -> None:
+    def __init__(self, deck: Deck, fineness: Fineness, lines: Sequence[float], surfacing: float = 0.0) -> None:
         self.deck = deck
         self.fineness = fineness
-        self.section = build_mesh(deck, math.inf, (), fineness.across, surfacing)
+        self.lines = lines
+        self.section = build_mesh(deck, math.inf, lines, fineness.across, surfacing)
         self.stations = sorted({*deck.supports, *(pillar.x for pillar in pillars_of(deck))})
         self.splines = along_spans(self.stations, fineness.along, fineness.knots)
         self.size = self.splines.size * self.section.size

@@ -5,13 +5,14 @@ the whole depth of the webs above it, and a further spring to the ground.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
+from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
-from platecli.core.framing import Girder, Support, girders_of, overhangs, rigid_lines, supports_of
+from platecli.core.framing import Girder, Support, girders_of, overhangs, rigid_lines, supporting_sides, supports_of
 from platecli.core.loads import Patch
 from platecli.core.names import Edge
 from platecli.core.section import pillar_area
@@ -30,23 +31,31 @@ _RIGID = 1e4  # likewise, of a support without a profile
 _KEEP_PLANE = Edge.CLAMPED, Edge.SYMMETRIC
 
 
-class DeckModel:
-    """With `rigid`, every cross girder holds what it is welded to in y and z, as at the wheel scale."""
+class Carried(Enum):
+    """How the cross girders are held."""
 
-    def __init__(self, mesh: DeckMesh, *, rigid: bool = False) -> None:
+    AS_BUILT = auto()
+    BY_ENDS = auto()  # each rests on its two ends, and on nothing else
+    RIGIDLY = auto()  # they hold what they are welded to in y and z
+
+
+class DeckModel:
+    def __init__(self, mesh: DeckMesh, carried: Carried = Carried.AS_BUILT) -> None:
         self.mesh = mesh
         self.deck = deck = mesh.deck
-        self.supports = () if rigid else supports_of(deck)
+        self.supports = supports_of(deck) if carried is Carried.AS_BUILT else ()
         self.webs: dict[Girder, Web] = {}
         self._freedoms: dict[Girder, Indices] = {}  # of each web, in the model
         self.size = mesh.size
-        self._add_webs([] if rigid else [girder for girder in girders_of(deck) if not girder.along])
+        self._add_webs(
+            [] if carried is Carried.RIGIDLY else [girder for girder in girders_of(deck) if not girder.along]
+        )
         sprung = [support for support in self.supports if not support.is_at_side]
         self._heads = {support: self.size + number for number, support in enumerate(sprung)}
         self.size += len(sprung)
         self._shared: dict[bytes, Array] = {}
-        free = np.append(np.where(self._held(rigid), HELD, np.arange(self.size)), HELD)
-        elements = (*self._of_walls(), *self._of_webs(), *map(self._of_support, sprung))
+        free = np.append(np.where(self._held(carried), HELD, np.arange(self.size)), HELD)
+        elements = (*self._of_walls(), *self._of_webs(carried), *map(self._of_support, sprung))
         self._solver = Substructures([part._replace(freedoms=free[part.freedoms]) for part in elements], self.size)
 
     def _add_webs(self, girders: Sequence[Girder]) -> None:
@@ -57,7 +66,7 @@ class DeckModel:
             taper = tuple(overhangs(self.deck, girder)) if girder.kind.tip_height else ()
             key = girder.kind, taper, is_at_end(self.deck, girder)
             if key not in meshed:
-                meshed[key] = girder_web(self.deck, girder, section)
+                meshed[key] = girder_web(self.deck, girder, section, self.mesh.lines)
             self.webs[girder] = meshed[key]
             own = self.size + np.arange(meshed[key].moves.shape[1] - section.size)
             welded = self.mesh.freedoms(self.mesh.spline_at(girder.at), np.arange(section.size))
@@ -85,12 +94,14 @@ class DeckModel:
         ]
         return np.unique(section.freedoms[strips][:, [W, 4 + W]])
 
-    def _held(self, rigid: bool) -> Array:
+    def _held(self, carried: Carried) -> Array:
         """An end that supports holds the whole cross-section in its plane, and a clamped one along the deck too."""
         deck, mesh, section = self.deck, self.mesh, self.mesh.section
         is_held = np.zeros(self.size + 1, bool)
         axial = np.setdiff1d(np.arange(section.size), section.in_section)
-        lines = {*rigid_lines(deck), *(girder.at for girder in girders_of(deck) if rigid and not girder.along)}
+        lines = set(rigid_lines(deck))
+        if carried is Carried.RIGIDLY:
+            lines |= {girder.at for girder in girders_of(deck) if not girder.along}
         for x in lines:
             held = section.in_section if x in (0, deck.length) else welded_freedoms(deck, section)
             is_held[mesh.freedoms(mesh.spline_at(x), held)] = True
@@ -172,12 +183,13 @@ class DeckModel:
                 matrix = element.weld_stiffness(spring, length, mesh.fineness)
                 yield Element(matrix, mesh.freedoms(splines, np.array([web, face])).ravel(), (span, bay_of[web]))
 
-    def _of_webs(self) -> Iterator[Element]:
+    def _of_webs(self, carried: Carried) -> Iterator[Element]:
         for girder, web in self.webs.items():
             for matrix, freedoms, y in web.elements:
                 yield Element(matrix, self._freedoms[girder][freedoms], self._cell(girder.at, y))
-            ends = [(y, Y) for y in self._held_ends(girder)]
-            ends += [(support.y, Z) for support in self.supports if support.is_at_side and support.x == girder.at]
+            ends = [(0.0, Z), (self.deck.width, Z)]
+            if carried is Carried.AS_BUILT:
+                ends = [*((y, Z) for y in supporting_sides(self.deck)), *((y, Y) for y in self._held_ends(girder))]
             for y, direction in ends:
                 moves = self.of_web(girder, web.upright(y, direction))
                 yield self._springs(moves, np.full(moves.shape[0], self._stiff), girder.at, y)

@@ -12,6 +12,7 @@ from platecli.core.framing import NEAR, Girder, carried_at, girders_of, held_at,
 from platecli.core.names import Edge
 from platecli.core.walls import Part
 from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import DeckModel
 from platecli.solvers.girder.web import GirderRows
 from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, TXY, gauss
@@ -51,7 +52,24 @@ def along_girder(model: DeckModel, girder: Girder, stations: Array | None = None
         spans = np.array(list(pairwise(mesh.stations)))
         stations = np.concatenate([np.interp(_IN_A_SPAN, [0, 1], np.add(span, (_BESIDE, -_BESIDE))) for span in spans])
     along = mesh.derivatives(stations)
-    return stations, GirderRows(*(model.of_shell(mesh.rows(along, [row])) for row in _section_rows(model, girder)))
+    alongs = along, along, _clear_of_lines(mesh, stations), along
+    rows = zip(alongs, _section_rows(model, girder), strict=True)
+    return stations, GirderRows(*(model.of_shell(mesh.rows(own, [row])) for own, row in rows))
+
+
+def _clear_of_lines(mesh: DeckMesh, stations: Array) -> Array:
+    """The splines' derivatives for a stress that has no limit at a support or a crossing girder.
+
+    Near one, it is extrapolated in a straight line from 0.15 and 0.35 of the span away.
+    """
+    span = np.searchsorted(mesh.stations[1:-1], stations)
+    start, end = np.take(mesh.stations, span), np.take(mesh.stations, span + 1)
+    share = (stations - start) / (end - start)
+    near = np.clip(share, 0.15, 0.85)
+    far = near + np.where(share < 0.5, 0.2, -0.2)
+    beyond = (abs(share - near) / 0.2)[:, None]
+    at_near, at_far = (mesh.derivatives(start + own * (end - start)) for own in (near, far))
+    return np.asarray(at_near + beyond * (at_near - at_far))
 
 
 def interpolation(stations: Array, points: Array) -> Sparse:

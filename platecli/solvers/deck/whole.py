@@ -19,9 +19,10 @@ from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.effects import Places, sampled_lines
 from platecli.solvers.deck.element import LEVELS
 from platecli.solvers.deck.mesh import DeckMesh, along_spans, spline_loads
-from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.deck.model import Carried, DeckModel
 from platecli.solvers.deck.stations import Stations, along_girder, deflections, forces
 from platecli.solvers.deck.surfaces import Surfaces
+from platecli.solvers.girder.outline import lines_at_supports
 from platecli.solvers.girder.resistance import Resistances
 
 _POINT = 1e-2  # mm: the width of a unit load
@@ -56,7 +57,7 @@ class WholeDeck:
 
     def __init__(self, deck: Deck, surfacing: float) -> None:
         self.deck = deck
-        self.model = cache(lambda level: DeckModel(DeckMesh(deck, LEVELS[level], surfacing)))
+        self.model = cache(lambda level: DeckModel(DeckMesh(deck, LEVELS[level], lines_at_supports(deck), surfacing)))
         self.forces = cache(lambda level: forces(self.model(level)))
         self.deflections = cache(lambda level: deflections(self.model(level)))
         self.displacements = lru_cache(maxsize=16)(self._displacements)
@@ -97,7 +98,7 @@ class WholeDeck:
 
     @cached_property
     def _rigid(self) -> DeckModel:
-        return DeckModel(self.model(0).mesh, rigid=True)
+        return DeckModel(self.model(0).mesh, Carried.RIGIDLY)
 
     @cached_property
     def places(self) -> Places:

@@ -4,20 +4,22 @@ An upper layer reaches from the plate to the stiffeners' feet, and is left out i
 on below them, down to the flange's mid-plane.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from platecli.core.deck import Deck
-from platecli.core.framing import Girder, girder_bays, height_at
+from platecli.core.framing import Girder, girders_of, height_at, supports_of
 from platecli.core.walls import Corner, Part, foot_depth, is_clear_of_girders
 from platecli.solvers.strip.mesh import Mesh
 
 Quad = tuple[Corner, Corner, Corner, Corner]  # top left, top right, bottom left, bottom right
 _LOWER_ROWS = (0.0, 0.3, 1.0)  # finer beside the stiffeners' feet
 _NEAR = 15.0  # a support this near to a line is put on it
+_BESIDE_SUPPORT = 80.0
 
 
 class Line(NamedTuple):
@@ -42,8 +44,31 @@ def is_at_end(deck: Deck, girder: Girder) -> bool:
     return not girder.along and girder.at in (0, deck.length)
 
 
-def columns(deck: Deck, girder: Girder, mesh: Mesh) -> Iterator[Column]:
-    """From y = 0 to the deck's width, with a line wherever any girder has a support."""
+def support_lines(deck: Deck) -> list[float]:
+    """y of each longitudinal girder, and of each support of any girder."""
+    return sorted({*(y for y, _ in deck.longitudinal_girders), *(support.y for support in supports_of(deck))})
+
+
+@lru_cache(maxsize=16)
+def lines_at_supports(deck: Deck) -> tuple[float, ...]:
+    """y of each line of supports under the cross girders, and a little to each side, where their shear is read.
+
+    None lies all but on a web or a butt.
+    """
+    if all(girder.along for girder in girders_of(deck)):
+        return ()
+    held = support_lines(deck)
+    taken = [*deck.folds, *(y for strake in deck.strakes for y in strake.y)]
+    lines = []
+    for y in (y + step for step in (0.0, -_BESIDE_SUPPORT, _BESIDE_SUPPORT) for y in held):
+        least = _NEAR if y in held else _BESIDE_SUPPORT / 2
+        if 0 < y < deck.width and all(abs(y - other) > least for other in (*taken, *lines)):
+            lines.append(y)
+    return tuple(sorted(lines))
+
+
+def columns(deck: Deck, girder: Girder, mesh: Mesh, wanted: Sequence[float]) -> Iterator[Column]:
+    """From y = 0 to the deck's width. Their edges lie on those of the strips, and near each of the `wanted` y."""
     foot = foot_depth(deck)
     webs = [index for index, wall in enumerate(mesh.walls) if wall.part is Part.WEB]
     feet = {round(mesh.walls[index].start[0], 6): mesh.walls[index].end[0] for index in webs}
@@ -58,7 +83,7 @@ def columns(deck: Deck, girder: Girder, mesh: Mesh) -> Iterator[Column]:
         first, last = (Line(y, feet.get(round(y, 6), y)) for y in (wall.start[0], wall.end[0]))
         is_open = is_clear_of_girders(deck, wall) and not is_at_end(deck, girder)
         shares = _cuts(mesh, _wall_below(mesh, first.y) if is_open else index)
-        for y, _ in girder_bays(deck):
+        for y in wanted:
             share = (y - first.y) / (last.y - first.y)
             if 0 < share < 1 and min(abs(share - other) for other in shares) * (last.y - first.y) > _NEAR:
                 shares = sorted([*shares, share])

@@ -80,8 +80,7 @@ def cut_away(deck: Deck, girder: Girder) -> float:
 
 
 def _is_hollow(deck: Deck, girder: Girder) -> bool:
-    is_closed = deck.is_web_core or (deck.ribs.closed and not deck.ribs.diaphragms)
-    return is_closed and not (girder.along or is_at_end(deck, girder))
+    return deck.has_hollows and not (girder.along or is_at_end(deck, girder))
 
 
 def _slenderness(field: float, plate: Strake) -> float:

@@ -52,6 +52,21 @@ class Web(NamedTuple):
         nodes = np.flatnonzero(abs(self.nodes[:, Y] - edges[abs(edges - y).argmin()]) < 1e-4)
         return self.moves[2 * nodes + direction]
 
+    def drives(self, lines: Sequence[float]) -> Sparse:
+        """Loads [load, freedom] by which the rest of a deck bends a piece of girder.
+
+        They are a couple at each end, between its top and its flange, and a force on each of these lines.
+        """
+        loads = []
+        for y in self.stations[[0, -1]]:
+            edge = np.flatnonzero(abs(self.nodes[:, Y] - y) < 1e-4)
+            top, bottom = edge[np.argsort(self.nodes[edge, Z])[[0, -1]]]
+            lever = self.nodes[bottom, Z] - self.nodes[top, Z]
+            loads.append((self.moves[[2 * bottom + Y]] - self.moves[[2 * top + Y]]) / lever)
+        for moves in (self.upright(y, Z) for y in lines):
+            loads.append(sparse.csr_array(np.full((1, moves.shape[0]), 1 / moves.shape[0])) @ moves)
+        return sparse.csr_array(sparse.vstack(loads, "csr"))
+
 
 class _Quads(NamedTuple):
     nodes: Array
@@ -64,14 +79,16 @@ class _Quads(NamedTuple):
         return (2 * self.numbers[:, :, None] + np.arange(2)).reshape(len(self.numbers), -1)
 
 
-def girder_web(deck: Deck, girder: Girder, mesh: Mesh) -> Web:
+def girder_web(deck: Deck, girder: Girder, mesh: Mesh, lines: Sequence[float]) -> Web:
+    """With an edge of a column near each of the `lines`."""
     degree = mesh.degree.bending
-    outline = list(columns(deck, girder, mesh))
+    outline = list(columns(deck, girder, mesh, lines))
     quads = _quads(outline, girder.kind.profile, degree)
     moves = following(deck, mesh, quads.nodes, at_end=is_at_end(deck, girder))
     edges = np.array([(column.left.y, column.right.y) for column in outline])
     with_middles = sparse.kron(sparse.eye_array(len(outline)), np.array([[1, 0], [0.5, 0.5], [0, 1]]), "csr")
-    moment, shear = (with_middles @ cut for cut in _cuts(quads, edges, degree))
+    moment = with_middles @ _moments(quads, edges, degree)
+    shear = _shears(quads, degree)[np.repeat(np.arange(len(outline)), 3)]
     strain, deflection = _along_flange(quads, outline, degree)
     of_nodes = moment, shear, girder.kind.profile.material.youngs_modulus * strain, deflection
     rows = GirderRows(*(sparse.csr_array(matrix @ moves) for matrix in of_nodes))
@@ -131,19 +148,29 @@ def _along_flange(quads: _Quads, outline: Sequence[Column], degree: int) -> tupl
     return operator(strains), operator(np.kron(element.lagrange(degree, _ACROSS_A_COLUMN), [0.0, 1.0]))
 
 
-def _cuts(quads: _Quads, edges: Array, degree: int) -> tuple[Sparse, Sparse]:
-    """The moment and the shear on each edge of each column, from the forces on its elements' nodes there."""
+def _work(quads: _Quads, motions: Array, rows: Indices, count: int) -> Sparse:
+    """That of the forces on each element's nodes, in `motions` [any, quad, node, y or z]; summed into `count` rows."""
+    values = np.einsum("sef,efg->seg", motions.reshape(*motions.shape[:2], -1), quads.matrices)
+    row, column = np.broadcast_arrays(rows[:, :, None], quads.freedoms)
+    return sparse.csr_array((values.ravel(), (row.ravel(), column.ravel())), shape=(count, quads.nodes.size))
+
+
+def _moments(quads: _Quads, edges: Array, degree: int) -> Sparse:
+    """On each edge of each column, from the forces on its nodes."""
     y, z = quads.nodes[quads.numbers].transpose(2, 0, 1)  # [quad, node]
     across = element.rim(degree)[1]
     facing = np.array([across == 0, across == degree])[:, None] * np.array([1, -1])[:, None, None]  # [edge, 1, node]
     lever = y - edges[quads.column].T[:, :, None]
-    rows = 2 * quads.column[:, None] + np.arange(2)[:, None, None]
+    turns = np.stack([-facing * z, facing * lever], axis=-1)
+    return _work(quads, turns, 2 * quads.column + np.arange(2)[:, None], edges.size)
 
-    def operator(on_y: Array | float, on_z: Array | float) -> Sparse:
-        """For the sum of the forces in y and in z, each with its weight."""
-        weights = np.stack([(facing + 0 * lever) * weight for weight in (on_y, on_z)], axis=-1)
-        values = np.einsum("sef,efg->seg", weights.reshape(2, len(y), -1), quads.matrices)
-        row, column = np.broadcast_arrays(rows, quads.freedoms)
-        return sparse.csr_array((values.ravel(), (row.ravel(), column.ravel())), shape=(edges.size, quads.nodes.size))
 
-    return operator(-z, lever), operator(0.0, -1.0)
+def _shears(quads: _Quads, degree: int) -> Sparse:
+    """The mean in each column, by virtual work in a step that has no slope at either edge.
+
+    The plate can follow that step, so the forces in its weld do not enter. They would in the forces on one edge.
+    """
+    xi = element.lobatto(degree)[element.rim(degree)[1]]
+    step = np.outer((2 - 3 * xi + xi**3) / 4, [0.0, -1.0])
+    motions = np.broadcast_to(step, (1, len(quads.column), *step.shape))
+    return _work(quads, motions, quads.column[None], int(quads.column[-1]) + 1)

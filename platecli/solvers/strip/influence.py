@@ -48,11 +48,11 @@ class Passage:
         if len(model.girders):
             self._moved = model.displacements(self._forces)[:, model.redundants.freedoms]
 
-    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
+    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> tuple[list[Array], Array | None]:
         """The stress in MPa at each gauge and station along x, for every position of each load.
 
         By Betti's theorem it is the load's work on the gauge's influence surface. Shape (gauges, stations, xs, ys).
-        The gauges have one stencil.
+        The gauges have one stencil. Second comes the stress [gauge, station, drive] under the girders' drives.
         """
         model = self.model
         stencil = gauges[0].stencil
@@ -70,7 +70,8 @@ class Passage:
                 per_term = np.tensordot(per_misfit, self._moved[:, :, number], (1, 1)).transpose(1, 2, 0, 3, 4)
                 total += at_girders.reshape(len(self.xs), -1) @ per_term.reshape(*total.shape[:2], -1, len(self.ys))
             totals[owner] = totals[owner] + total if owner in totals else total
-        return list(totals.values())
+        per_drive = -np.tensordot(per_misfit, model.driven, ((0, 1), (0, 1))) if model.driven.size else None
+        return list(totals.values()), per_drive
 
     def _influence(self, gauges: Sequence[Gauge]) -> Array:
         """The displacements [sample, freedom, gauge] under each gauge's dual load."""

@@ -25,8 +25,7 @@ def corner_radius(deck: Deck, *, at_foot: bool = False) -> float:
 
     The corners at the rib's foot are strained only by a girder that bends. Real ones are round, and cut free.
     """
-    is_hollow = deck.stiffener and (deck.is_web_core or (deck.ribs.closed and not deck.ribs.diaphragms))
-    if not is_hollow or len(deck.spans) == 1:
+    if not deck.has_hollows or len(deck.spans) == 1:
         return 0.0
     return clearance(deck) * (4 * bool(deck.girders) if at_foot else 2)
 

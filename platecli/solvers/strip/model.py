@@ -1,4 +1,4 @@
-"""A deck as finite strips: factorised once, then loaded anywhere. Its cross girders are rigid."""
+"""A deck as finite strips: factorised once, then loaded anywhere. Its cross girders are rigid, or short pieces."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -32,6 +32,7 @@ class Resolution(NamedTuple):
     lines: tuple[float, ...] = ()  # y of line loads
     level: int = 1
     surfacing: float = 0.0  # the bending stiffness that it adds, over the plate's
+    supported: tuple[float, ...] = ()  # y at which the whole deck's cross girders have supports
 
     def mesh(self, deck: Deck) -> Mesh:
         degree = Degree(2 + self.level, 5 + 2 * self.level)
@@ -54,7 +55,7 @@ class StripModel:
     """
 
     def __init__(self, deck: Deck, resolution: Resolution) -> None:
-        finest, _, level, _ = resolution
+        finest, lines, level, *_ = resolution
         self.deck = deck
         self.mesh = resolution.mesh(deck)
         lines_held = held_lines(deck, self.mesh)
@@ -73,7 +74,13 @@ class StripModel:
         self.is_clear = np.array([is_clear_of_girders(deck, self.mesh.walls[strip.wall]) for strip in self.mesh.strips])
         self._reach = np.stack([self.reach(strip, self.xi) for strip in range(len(self.mesh.strips))], axis=-1)
         self._centres = np.array([self.mesh.corner(strip, 0)[0] for strip in range(len(self.mesh.strips))])
-        self.redundants = Redundants(lines_held, self.system, self.series)
+        piece = None
+        if deck.has_teeth:
+            from platecli.solvers.girder.piece import girder_piece
+
+            piece = girder_piece(deck, self.mesh, lines, resolution.supported)
+        self.redundants = Redundants(lines_held, self.system, self.series, piece and piece.compliance)
+        self.driven = self.redundants.on_each_girder(piece.driven) if piece else np.zeros(0)  # [line, freedom, drive]
 
     def operator(self, kind: StripSection, xi: Array) -> Array:
         """The deflection and stresses at points xi of a strip, for a unit of each freedom.
@@ -194,10 +201,11 @@ class StripModel:
                 others = [Terms(solved.displacements[..., part], solved.components[..., part])] if solved else []
                 yield Response(self, rows, amplitudes[first + index], (terms, *others), own[:, :, index])
 
-    def reactions(self, displacements: Array, amplitudes: Array) -> Array:
+    def reactions(self, displacements: Array, amplitudes: Array, drives: Array | None = None) -> Array:
         """The girders' forces on the deck [freedom, girder, x, variant].
 
         The loads have the `displacements` [sample, freedom, row, variant] and the `amplitudes` [x, row, term].
+        The pieces of girder have the `drives` [x, variant, drive].
         """
         held = self.redundants.freedoms
         if not len(held):
@@ -205,16 +213,18 @@ class StripModel:
         weights = self.series.moving_weights(amplitudes.reshape(-1, self.series.terms), self.girders, displacement=True)
         weights = weights.reshape(*amplitudes.shape[:2], *weights.shape[1:])  # [x, row, girder, sample]
         misfit = np.tensordot(weights, displacements[:, held], ((3, 1), (0, 2))).transpose(1, 2, 0, 3)
+        if drives is not None:
+            misfit -= np.einsum("gfd,xvd->gfxv", self.driven, drives)
         forces = np.zeros((self.mesh.size + 1, len(self.girders), *misfit.shape[2:]))
         forces[held] = self.redundants.forces(misfit).swapaxes(0, 1)
         return forces
 
-    def respond(self, patches: Sequence[Patch]) -> "Response":
+    def respond(self, patches: Sequence[Patch], drives: Array | None = None) -> "Response":
         """The deck under patches where they stand."""
         rows = rows_of(patches)
         terms = self.load(rows, np.zeros(1))
         amplitudes = self.amplitudes(rows, [0.0])
-        return next(self.responses(terms, rows, amplitudes, self.reactions(terms.displacements, amplitudes)))
+        return next(self.responses(terms, rows, amplitudes, self.reactions(terms.displacements, amplitudes, drives)))
 
     def reaction(self, patches: Sequence[Patch]) -> float:
         """What the supports carry in N, from the strips' internal forces; a check of equilibrium."""

@@ -1,7 +1,7 @@
-"""The force method for the lines that hold a deck between its pinned ends: rigid girders and clamped ends.
+"""The force method for the lines that hold a deck between its pinned ends: cross girders and clamped ends.
 
 The redundants are the forces on the cross-section's freedoms at each line. With F the deck's flexibility between all
-of them, F r = -d undoes the displacements d that the loads alone give there.
+of them and C that of a window's piece of girder, (F + C) r = -d undoes the displacements d that the loads alone give there.
 """
 
 from collections.abc import Sequence
@@ -25,27 +25,32 @@ class HeldLine(NamedTuple):
 
     x: float
     freedoms: Indices
+    is_girder: bool
 
 
 def held_lines(deck: Deck, mesh: Mesh) -> list[HeldLine]:
     """A clamped end holds the whole cross-section, and a girder only what it is welded to."""
     welded = welded_freedoms(deck, mesh)
     ends = zip((0.0, deck.length), deck.edges, strict=False)
-    lines = [HeldLine(x, mesh.in_section) for x, end in ends if end is Edge.CLAMPED]
-    lines += [HeldLine(x, welded) for x in deck.supports[1:-1]]
+    lines = [HeldLine(x, mesh.in_section, False) for x, end in ends if end is Edge.CLAMPED]
+    lines += [HeldLine(x, welded, True) for x in deck.supports[1:-1]]
     return sorted(lines, key=lambda line: line.x)
 
 
 class Redundants:
     """Their flexibility matrix is dense, which is why the strips take a deck in windows."""
 
-    def __init__(self, lines: Sequence[HeldLine], system: System, series: Series) -> None:
+    def __init__(self, lines: Sequence[HeldLine], system: System, series: Series, compliance: Array | None) -> None:
         self.lines = lines
         self.freedoms = np.unique(np.concatenate([np.zeros(0, np.intp), *(line.freedoms for line in lines)]))
         self._is_held = np.ravel([np.isin(self.freedoms, line.freedoms) for line in lines])
         if not lines:
             return
         matrix = self._flexibility(system, series)
+        for number, line in enumerate(lines):
+            if line.is_girder and compliance is not None:
+                own = number * len(self.freedoms) + np.searchsorted(self.freedoms, line.freedoms)
+                matrix[np.ix_(own, own)] += compliance
         if not self._is_held.all():
             matrix = matrix[np.ix_(self._is_held, self._is_held)]
         self._factor = cho_factor(matrix, overwrite_a=True, check_finite=False)
@@ -61,6 +66,14 @@ class Redundants:
                 for first, second in combinations_with_replacement(range(len(x)), 2):
                     matrix[second, :, first, columns] += weights[first, second, wave] * block
         return matrix.reshape(len(x) * size, -1).T
+
+    def on_each_girder(self, moves: Array) -> Array:
+        """From moves [welded freedom, case], those [line, freedom, case of each girder] of one girder at a time."""
+        girders = [number for number, line in enumerate(self.lines) if line.is_girder]
+        spread = np.zeros((len(self.lines), len(self.freedoms), len(girders), moves.shape[1]))
+        for place, number in enumerate(girders):
+            spread[number, np.searchsorted(self.freedoms, self.lines[number].freedoms), place] = moves
+        return spread.reshape(*spread.shape[:2], -1)
 
     def forces(self, misfit: Array) -> Array:
         """The forces on the deck that undo a misfit. Both have the shape (lines, freedoms, ...)."""

@@ -11,6 +11,7 @@ from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Patch, clip_all
 from platecli.core.walls import Corner
 from platecli.solvers.arrays import Array
+from platecli.solvers.strip.element import DEFLECTION
 from platecli.solvers.strip.influence import Gauge, Passage
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 from platecli.solvers.strip.model import Resolution, Response, StripModel
@@ -49,8 +50,8 @@ class WindowModel:
         self.window = window
         self.resolution = resolution
         self.deck = window.view
-        lines = tuple(y - window.y for y in resolution.lines if 0 <= y - window.y <= window.cut.width)
-        self.strips = _strip_model(window.cut, resolution._replace(lines=lines))
+        lines = tuple(sorted({*window.within(resolution.lines), *window.lines}))
+        self.strips = _strip_model(window.cut, resolution._replace(lines=lines, supported=window.supported))
         walls = (
             wall._replace(start=self._placed(wall.start), end=self._placed(wall.end)) for wall in self.strips.mesh.walls
         )
@@ -77,8 +78,13 @@ class WindowModel:
 
     def respond(self, patches: Sequence[Patch]) -> "WindowResponse":
         """The window under patches where they stand, on it or beyond it."""
-        moves = self.difference and self.difference.moves(rows_of(patches), np.zeros(1), np.zeros(1))[0]
-        return WindowResponse(self, self.strips.respond(self.own(patches)), moves)
+        moves, drives = self._from_deck_scale(rows_of(patches), np.zeros(1), np.zeros(1))
+        return WindowResponse(self, self.strips.respond(self.own(patches), drives), None if moves is None else moves[0])
+
+    def _from_deck_scale(
+        self, rows: Sequence[SeparableLoad], xs: Array, ys: Array
+    ) -> tuple[Array | None, Array | None]:
+        return self.difference.moves(rows, xs, ys) if self.difference else (None, None)
 
     def reaction(self, patches: Sequence[Patch]) -> float:
         """What the supports carry, as a check of equilibrium. What stands beyond the window counts as it is."""
@@ -93,8 +99,8 @@ class WindowModel:
         strips = self.strips
         terms = strips.load(rows, ys - self.window.y)
         amplitudes = strips.amplitudes(rows, [x - self.window.x for x in xs])
-        reactions = strips.reactions(terms.displacements, amplitudes)
-        moves = self.difference and self.difference.moves(rows, np.array(xs), ys)
+        moves, drives = self._from_deck_scale(rows, np.array(xs), ys)
+        reactions = strips.reactions(terms.displacements, amplitudes, drives)
         for number, response in enumerate(strips.responses(terms, rows, amplitudes, reactions, most_variants)):
             yield WindowResponse(self, response, None if moves is None else moves[number])
 
@@ -123,19 +129,29 @@ class WindowResponse:
     strips: Response
     moves: Array | None  # of the deck scale: [variant, spline, freedom]
 
-    def fields(self, stations: Array, steady: "WindowResponse | None" = None, *, from_girders: bool = False) -> Array:
-        """The deflection and the stresses [component, station, point, strip, variant], with those of `steady` added.
-
-        With `from_girders`, the deflection is measured from the cross girders.
-        """
+    def fields(self, stations: Array, steady: "WindowResponse | None" = None) -> Array:
+        """The deflection and the stresses [component, station, point, strip, variant], with those of `steady` added."""
         model = self.model
         fields = self.strips.fields(stations - model.window.x, steady and steady.strips)
         if model.difference and self.moves is not None:
             moves = self.moves if steady is None or steady.moves is None else self.moves + steady.moves
-            fields[:, :, :, model.difference.strips] += model.difference.fields(
-                moves, stations, from_girders=from_girders
-            )
+            fields[:, :, :, model.difference.strips] += model.difference.fields(moves, stations)
         return fields
+
+    def settlement(self, stations: Array, steady: "WindowResponse | None" = None) -> Array:
+        """The deflection [station, point, strip, variant] of the straight line between the two cross girders.
+
+        A girder sinks as the plate does where it meets a web, so a wheel on the plate inside a rib does not count.
+        """
+        model = self.model
+        supports = model.window.x + np.array(model.window.cut.supports)
+        at_girders = self.fields(supports, steady)[DEFLECTION]
+        edges = np.array([[model.mesh.corner(strip, xi)[0] for strip in range(len(model.on_plate))] for xi in model.xi])
+        is_fold = model.on_plate & (abs(edges[:, :, None] - model.deck.folds).min(axis=2) < 1e-4)
+        folds, first = np.unique(edges[is_fold].round(4), return_index=True)
+        across = np.array([np.interp(edges, folds, unit) for unit in np.eye(len(folds))])
+        along = np.array([np.interp(stations, supports, unit) for unit in np.eye(len(supports))])
+        return np.asarray(np.einsum("gx,fps,gfv->xpsv", along, across, at_girders[:, is_fold][:, first], optimize=True))
 
     def at(self, x: float, strip: int, xi: float) -> Array:
         """The components at one point, for loads that were not moved across."""
@@ -157,10 +173,10 @@ class WindowPassage:
 
     def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
         """For each load: [gauge, station, x, y]. The gauges have one stencil."""
-        stresses = self._strips.stresses(gauges, stations - self._model.window.x)
+        stresses, per_drive = self._strips.stresses(gauges, stations - self._model.window.x)
         if difference := self._model.difference:
             along = np.sum([share * difference.derivatives(stations + dx) for dx, share in gauges[0].stencil], axis=0)
-            rows = difference.gauge_rows([(gauge.strip, gauge.xi, gauge.weights) for gauge in gauges], along)
+            rows = difference.gauge_rows([(gauge.strip, gauge.xi, gauge.weights) for gauge in gauges], along, per_drive)
             for own, added in zip(stresses, difference.on_grid(rows, self._loads, *self._grid), strict=True):
                 own += added.transpose(2, 0, 1).reshape(own.shape)
         return stresses

@@ -132,8 +132,10 @@ class UtilisationField:
 
     def fields(self, response: WindowResponse, stations: Array, steady: WindowResponse | None = None) -> Array:
         """Of a response and the `steady` one, as they are read."""
-        is_local = self.limits.deflection is not None and self.limits.deflection.measure is Measure.LOCAL
-        return self._beside_girders(response.fields(stations, steady, from_girders=is_local), stations)
+        fields = response.fields(stations, steady)
+        if self.limits.deflection and self.limits.deflection.measure is Measure.LOCAL and self.deck.has_girders:
+            fields[DEFLECTION] -= response.settlement(stations, steady)
+        return self._beside_girders(fields, stations)
 
     def highest(self, aim: Aim, fields: Array, stations: Array) -> Array:
         """The highest utilisation, for each variant."""

@@ -1,24 +1,26 @@
-"""The windows in which the strips take a deck: each a few spans and stiffeners on rigid girders. In mm.
+"""The windows in which the strips take a deck: each a few spans and stiffeners. In mm.
 
-The cut round a window is pinned. What that and the rigid girders leave out, the deck scale adds.
+The cut round a window is pinned. The deck scale adds what that leaves out, and the girders' bending.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from platecli.core.deck import Checked, Deck, Interval, Pillar
+from platecli.core.deck import Checked, Deck, Girders, Interval, Pillar
 from platecli.core.fields import plate_edges
 from platecli.core.framing import pillars_of
 from platecli.core.names import Edge
+from platecli.solvers.girder.outline import lines_at_supports, support_lines
 from platecli.solvers.strip.model import Resolution
 
 _MOST_SPANS = 7  # of a deck that is one window
-_MOST_HELD_STRIPS = 240  # strips times the lines that hold them, in a window
+_MOST_HELD_STRIPS = 300  # strips times the lines that hold them, in a window
 _SPANS = 3  # of a window in a larger deck
 _MARGIN = 2  # stiffener spacings between what is checked and a cut
 _CORE_MARGIN = 4
+_INSIDE = 50.0
 
 
 class Window(NamedTuple):
@@ -33,6 +35,20 @@ class Window(NamedTuple):
     @property
     def is_all(self) -> bool:
         return len(self.cut.spans) == len(self.whole.spans) and self.cut.width == self.whole.width
+
+    @property
+    def lines(self) -> tuple[float, ...]:
+        """Its own y of the edges that the deck scale's strips have beside the supports."""
+        return self.within(lines_at_supports(self.whole))
+
+    @property
+    def supported(self) -> tuple[float, ...]:
+        """Its own y of the lines of supports, as far as they lie inside it."""
+        return tuple(y for y in self.within(support_lines(self.whole)) if _INSIDE < y < self.cut.width - _INSIDE)
+
+    def within(self, lines: Iterable[float]) -> tuple[float, ...]:
+        """Those that lie in the window, measured from its corner."""
+        return tuple(round(y - self.y, 6) for y in lines if 0 <= y - self.y <= self.cut.width)
 
     @property
     def band(self) -> Interval:
@@ -115,6 +131,7 @@ def _spans_of(whole: Deck, spans: range) -> Deck:
         endless=False,
         checked=None,
         unstated=frozenset(),
+        girders=whole.girders and Girders(whole.girders.profile),
         end_girders=None,
         pillars=tuple(Pillar(round(x - start, 6), 0.0) for x in sorted(between)),
     )

@@ -7,7 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from platecli.core.deck import Deck, Material
-from platecli.core.framing import Girder, Support, girders_of, rigid_lines, supports_of
+from platecli.core.framing import Girder, Support, girder_bays, girders_of, rigid_lines, supports_of
 from platecli.core.names import Edge
 from platecli.core.section import pillar_area
 from platecli.core.walls import Part, Wall, walls
@@ -89,7 +89,7 @@ class GirderBricks:
         half = girder.kind.profile.flange_thickness / 2
         web = []
         flange = []
-        for column in columns(self._deck, girder, self._strips):
+        for column in columns(self._deck, girder, self._strips, [y for y, _ in girder_bays(self._deck)]):
             quads = np.reshape(column.quads, (-1, 2, 2, 2))
             quads[-1, 1, :, 1] -= half
             quads[-1, 0, :, 1] = quads[-2, 1, :, 1] = (quads[-2, 0, :, 1] + quads[-1, 1, :, 1]) / 2

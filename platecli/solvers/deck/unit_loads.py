@@ -1,0 +1,80 @@
+"""Some readings of a model, for very many positions of the loads. In N and mm."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+
+from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.deck.surfaces import Surfaces
+from platecli.solvers.strip.rows import SeparableLoad
+
+_MOST_UNIT_LOADS = 2000  # that are solved at once to spare later loads a solution of their own
+_FEW_READINGS = 64  # for so many, an influence surface each is quicker than unit loads
+
+
+class UnitLoads:
+    """If it `keeps` them, the readings are stored for a unit of each load on the plate, once that has been needed."""
+
+    def __init__(self, model: DeckModel, rows: Sparse, *, keeps: bool) -> None:
+        self._model = model
+        self._mesh = mesh = model.mesh
+        self._rows = rows
+        self._keeps = keeps
+        self._units = np.zeros((mesh.splines.size, len(mesh.loaded), rows.shape[0] if keeps else 0), np.float32)
+        self._is_solved = np.zeros(self._units.shape[:2], bool)
+
+    def _work(self, row: SeparableLoad, xs: Array, ys: Array) -> tuple[Array, Array]:
+        return self._mesh.along.work(row.along, xs), self._mesh.across.work(row.across, ys)
+
+    def _solved(self, along: Array, across: Array) -> Array:
+        """The readings [each along, each across, reading]."""
+        distinct, which = np.unique(along, axis=0, return_inverse=True)
+        readings = self._model.read(self._rows, self._mesh.forces(distinct, across)).T
+        return np.asarray(readings.reshape(len(distinct), len(across), -1)[which.ravel()])
+
+    def _fill(self, splines: Indices, freedoms: Indices, most: float) -> bool:
+        """Solve those of these unit loads that are still missing, unless they are too many. A small model gets all."""
+        if self._is_solved.size <= _MOST_UNIT_LOADS / 2:
+            splines, freedoms = map(np.arange, self._is_solved.shape)
+        missing = ~self._is_solved[np.ix_(splines, freedoms)]
+        splines, freedoms = splines[missing.any(axis=1)], freedoms[missing.any(axis=0)]
+        if len(splines) * len(freedoms) > most:
+            return False
+        along, across = (np.eye(size) for size in self._is_solved.shape)
+        for some in np.array_split(splines, -(-len(splines) * len(freedoms) // 256)) if len(splines) else ():
+            self._units[np.ix_(some, freedoms)] = self._solved(along[some], across[freedoms])
+        self._is_solved[np.ix_(splines, freedoms)] = True
+        return True
+
+    def under(self, rows: Sequence[SeparableLoad], xs: Array, ys: Array) -> Array:
+        """The readings [x, y, reading], with the rows moved by each x and each y."""
+        total = np.zeros((len(xs), len(ys), self._rows.shape[0]))
+        for along, across in (self._work(row, xs, ys) for row in rows):
+            splines, freedoms = _loaded(along), _loaded(across)
+            if not (len(splines) and len(freedoms)):
+                continue
+            if not (self._keeps and self._fill(splines, freedoms, _MOST_UNIT_LOADS)):
+                total += self._solved(along, across)
+                continue
+            some = slice(splines[0], splines[-1] + 1)
+            by_line = across[:, freedoms].astype(np.float32) @ self._units[some, freedoms]
+            total += np.tensordot(along[:, some].astype(np.float32), by_line, 1)
+        return total
+
+    def surfaces(self, weights: Sparse, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> Surfaces:
+        """Of weighted sums [sum, reading] of the readings. They hold at least wherever these loads come."""
+        if not self._keeps or weights.shape[0] <= _FEW_READINGS:
+            return self._model.influence(sparse.csr_array(weights @ self._rows))
+        works = [self._work(row, xs, ys) for rows in loads for row in rows]
+        splines, freedoms = (_loaded(np.vstack(side)) for side in zip(*works, strict=True))
+        self._fill(splines, freedoms, np.inf)
+        needed = np.unique(weights.indices)
+        values = np.zeros((*self._is_solved.shape, weights.shape[0]), np.float32)
+        values[self._is_solved] = (weights[:, needed] @ self._units.take(needed, axis=2)[self._is_solved].T).T
+        return Surfaces(values, self._mesh.along, self._mesh.across)  # type: ignore[arg-type]
+
+
+def _loaded(work: Array) -> Indices:
+    return np.flatnonzero(work.any(axis=0))
