@@ -103,7 +103,7 @@ def main(count=12, first=0, methods=()):
             ]
             low, _, seed = max(rows)
             note = f"{len(seeds)} decks, the worst {seed}; fixed again within {max(row[1] for row in rows):.2%}"
-            allowed = allowances.bending_search(vehicles) if method == "beam" else allowance
+            allowed = allowances.among_peaks(vehicles) if method == "beam" else allowance
             timing.report(f"{method}, {vehicles} moving: below brute force", low, at_most=allowed.above, note=note)
 
 

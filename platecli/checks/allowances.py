@@ -26,8 +26,8 @@ ALIKE_WINDOWS = Allowance(0.0, 0.01, "a window that was left out may be 1 % wors
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 
-def bending_search(vehicles: int) -> Allowance:
-    """Bending with shear has several peaks, and two vehicles that are moved in turn can stop on a lower one."""
+def among_peaks(vehicles: int) -> Allowance:
+    """Where an effect has several peaks, two vehicles that are moved in turn can stop on a lower one."""
     return SEARCH if vehicles < 2 else COSTLY_SEARCH
 
 
@@ -147,6 +147,7 @@ class MeshAim(NamedTuple):
 
 ENOUGH_SPANS = Allowance(0.01, 0.01, "one more span could change it by 1 %", "none: the spans are added until it holds")
 STRIP_MESH = MeshAim(0.015, 0.0, 0.1)
+DECK_MESH = MeshAim(0.04, 0.0, 0.1)
 GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
 LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds
 SHELL_MESH = MeshAim(math.inf, 0.0)

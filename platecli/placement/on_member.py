@@ -11,6 +11,7 @@ from platecli.placement.over_deck import touching
 from platecli.placement.search import Candidates
 from platecli.solvers.lever_rule import Member, members
 
+_NEIGHBOURS = 3
 _DIVISIONS = 40  # of a span, at which each axle is tried
 _FEWER_DIVISIONS = 8  # on the spans beside it, and among other vehicles: a convoy is then tried at all 40
 
@@ -31,6 +32,28 @@ def distinct_members(deck: Deck, scenario: Scenario, *, webs: bool) -> list[Memb
         if (own := next(images)) not in seen:
             distinct.append(member)
             seen.update([own, *images])
+    return distinct
+
+
+def distinct_spans(deck: Deck, scenario: Scenario) -> list[int]:
+    """The numbers of the checked spans; of those that are alike, or mirror images, the first.
+
+    Two are alike if the three spans on each side of them are. What lies further off changes a moment by under 0.2 %.
+    """
+    if len(deck.checked_numbers) <= _NEIGHBOURS:
+        return list(deck.checked_numbers)
+    seen: set[Hashable] = set()
+    fixed = fixed_loads(deck, scenario)
+    distinct = []
+    for number in deck.checked_numbers:
+        first, end = max(number - _NEIGHBOURS, 0), min(number + _NEIGHBOURS + 1, len(deck.spans))
+        part = (deck.supports[first], deck.supports[end]), (0.0, deck.width)
+        ends = deck.edges.x0 if first == 0 else None, deck.edges.x1 if end == len(deck.spans) else None
+        run = ends[0], *((deck.spans[other], other == number) for other in range(first, end)), ends[1]
+        images = [(run[::sign], exposure(scenario, fixed, part, part, (sign, 1))) for sign in (1, -1)]
+        if images[0] not in seen:
+            distinct.append(number)
+            seen.update(images)
     return distinct
 
 

@@ -12,8 +12,7 @@ from platecli.core.framing import girder_bays
 from platecli.core.loads import Patch, Scenario, clip_all
 from platecli.placement.arrangement import Arrangement, lanes_of, tyres_of
 
-Cell = tuple[int, int]  # the number of a span, and of a girder bay
-Pattern = frozenset[Cell]  # those that are loaded
+Pattern = frozenset[tuple[int, int]]  # the loaded cells, each as the number of its span and of its girder bay
 
 
 def _alternate(count: int, loaded: int) -> range:
@@ -86,29 +85,11 @@ def loads_on(deck: Deck, scenario: Scenario, placements: Arrangement, pattern: P
 
 
 def worst_pattern(
-    deck: Deck,
-    scenario: Scenario,
-    placements: Arrangement,
-    effect: Callable[[tuple[Patch, ...]], float],
-    more: Iterable[Pattern] = (),
-    cells: Iterable[Cell] = (),
+    deck: Deck, scenario: Scenario, placements: Arrangement, effect: Callable[[tuple[Patch, ...]], float]
 ) -> Pattern:
-    """Of the usual patterns and `more`, that which gives the highest effect with the vehicles where they stand.
-
-    Girders that bend share a load between spans and bays. So each of the `cells` is then also tried the other way.
-    """
-    whole, *others = dict.fromkeys([*patterns(deck), *more])
+    """The pattern that gives the highest effect, with the vehicles where they stand."""
+    whole, *others = patterns(deck)
     if not (others and (scenario.is_patterned or lanes_of(placements))):
         return whole
-    values: dict[tuple[Patch, ...], float] = {(): 0.0}
-
-    def value(pattern: Pattern) -> float:
-        loads = loads_on(deck, scenario, placements, pattern)
-        if loads not in values:
-            values[loads] = round(effect(loads), 9)
-        return values[loads]
-
-    worst = max((whole, *others), key=value)
-    for cell in cells:
-        worst = max((worst, worst ^ {cell}), key=value)
-    return worst
+    by_loads = {loads_on(deck, scenario, placements, pattern): pattern for pattern in reversed([whole, *others])}
+    return by_loads[max(reversed(by_loads), key=lambda loads: round(effect(loads), 9) if loads else 0.0)]

@@ -12,7 +12,7 @@ from platecli.core.loads import Scenario
 from platecli.core.names import MemberKind
 from platecli.core.results import Place
 from platecli.placement.arrangement import Arrangement, Mover, Offset, across_any_field, convoy, lanes_of
-from platecli.placement.on_member import along_span, distinct_members
+from platecli.placement.on_member import along_span, distinct_members, distinct_spans
 from platecli.placement.patterns import patterns, versions
 from platecli.placement.search import Effort, Rivals, Search
 from platecli.solvers.beam_column import Moments
@@ -89,7 +89,8 @@ def _spans(deck: Deck, scenario: Scenario, gamma_m: float) -> list[tuple[Member,
     """gamma_m divides the strength, so it multiplies the global stress as well as the loads."""
     members = distinct_members(deck, scenario, webs=False)
     spans = stiffener_spans(deck, scenario.global_stress.scaled(gamma_m))
-    return [(member, span) for span in spans for member in members]
+    numbers = distinct_spans(deck, scenario)
+    return [(member, span) for span in spans if span.number in numbers for member in members]
 
 
 def _loaded(bays: Iterable[Bay]) -> list[Bay]:

@@ -68,7 +68,7 @@ def _peak(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> _Peak
     error: Error[Found] = change_in(lambda found: found.value, NEGLIGIBLE)
     solutions = (search.over_all_stations(whole, subject, loading, level) for level in whole.levels)
     found, bounds, _ = refine(
-        solutions, error, lambda found, error: deck_scale_bounds(job, found.value, error), allowances.STRIP_MESH
+        solutions, error, lambda found, error: deck_scale_bounds(job, found.value, error), allowances.DECK_MESH
     )
     stations = whole.stations(subject.reading, 0)
     girder = stations.girders[stations.girder[found.station]]

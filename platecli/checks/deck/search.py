@@ -44,7 +44,7 @@ class Found(NamedTuple):
 @lru_cache(maxsize=16)
 def rough_envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
     """Of all the readings of the overview."""
-    return envelopes(whole.deck, Scenario("", loads), whole.overview.surfaces)
+    return envelopes(whole.deck, Scenario("", loads), whole.overview.surfaces, whole.lines)
 
 
 def worst(whole: WholeDeck, scenario: Scenario, subject: Subject) -> Found:

@@ -18,9 +18,9 @@ from platecli.core.loads import Load, Scenario
 from platecli.core.names import CheckId, MemberKind, Unstated
 from platecli.core.results import Reaction, Term
 from platecli.placement.on_surfaces import Loading, highest
-from platecli.solvers.deck.surfaces import Surfaces
 from platecli.solvers.deck.whole import WholeDeck, whole_deck
 from platecli.solvers.pillar import is_thin_tube, pillar_resistance
+from platecli.solvers.surfaces import Surfaces
 
 _EQUATION = (
     "γm N ≤ χ A_eff fy in compression, and A fy in tension\n"
@@ -101,7 +101,7 @@ def _of_pillar(job: Job, whole: WholeDeck, support: Support, loading: Loading) -
         forces,
         error,
         lambda force, error: deck_scale_bounds(job, _utilisation(job, support, force), error),
-        allowances.STRIP_MESH,
+        allowances.DECK_MESH,
     )
     if is_thin_tube(section):
         bounds = bounds.up_to(np.inf, _THIN_TUBE)

@@ -132,9 +132,7 @@ def _effects(window: Window, scenarios: Sequence[Scenario]) -> Array:
 def worst_for_girder_effects(window: Window, scenario: Scenario) -> list[Loading]:
     """For each effect of the girders in the window and each sense, the loading that is worst on the rough surfaces."""
     deck = window.whole
-    if not (
-        deck.has_girders and (scenario.moves or scenario.is_patterned or any(load.lane for load in scenario.loads))
-    ):
+    if not deck.has_girders:
         return []
     from platecli.checks.deck.search import rough_envelopes
     from platecli.solvers.deck.whole import whole_deck

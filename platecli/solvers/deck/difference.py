@@ -21,6 +21,7 @@ from platecli.solvers.deck.model import Carried, DeckModel
 from platecli.solvers.deck.stations import along_girder
 from platecli.solvers.deck.unit_loads import UnitLoads
 from platecli.solvers.deck.whole import whole_deck
+from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.mesh import Mesh
 from platecli.solvers.strip.rows import SeparableLoad
 from platecli.solvers.strip.windows import Window
@@ -133,11 +134,24 @@ class Difference:
         pairs = zip(map(sparse.csr_array, along), map(sparse.csr_array, across), strict=True)
         first, *others = (sparse.kron(*pair, "csr") for pair in pairs)
         by_gauge = np.arange(along.shape[1] * len(gauges)).reshape(along.shape[1], -1).T.ravel()
-        of_moves = sparse.csr_array(sum(others, first)[by_gauge])
+        return self._with_drives(sparse.csr_array(sum(others, first)[by_gauge]), per_drive)
+
+    def _with_drives(self, of_moves: Sparse, per_drive: Array | None) -> Sparse:
+        """Rows on the moves, as rows on the readings of the two models. `per_drive` is what the strips give."""
         if per_drive is None:
             return of_moves
-        of_moments = (per_drive.reshape(len(by_gauge), -1) - of_moves @ self._driven) @ self._to_drives
+        of_moments = (per_drive.reshape(of_moves.shape[0], -1) - of_moves @ self._driven) @ self._to_drives
         return sparse.csr_array(sparse.hstack([of_moves, sparse.csr_array(of_moments)], "csr"))
+
+    def means(self, reading: Sequence[Addend], per_drive: Array | None, xs: Array, ys: Array) -> Array:
+        """What the deck scale adds to a reading's influence surface, in the cells between these edges."""
+        of_moves = np.zeros(self._shape)
+        for x, strip, weights in reading:
+            across = np.einsum("dcpf,cp->df", self._operators[np.searchsorted(self.strips, strip)], weights)
+            np.add.at(of_moves.T, self._local[strip], across.T @ self.derivatives(np.array([x]))[:, 0])
+        row = self._with_drives(sparse.csr_array(of_moves.reshape(1, -1)), per_drive)
+        own = self._own.influence(row).means(xs - self._window.x, ys - self._window.y)
+        return np.asarray(self._real.influence(row).means(xs, ys) - own)[:, :, 0]
 
     def on_grid(self, rows: Sparse, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> list[Array]:
         """For each load, those gauges' readings [x, y, reading] when it is moved by each x and each y."""

@@ -4,47 +4,25 @@ A freedom of the shell has the number (spline) x (freedoms of the cross-section)
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import Polynomial
 from scipy import sparse
-from scipy.interpolate import BSpline, PPoly
+from scipy.interpolate import BSpline
 
-from platecli.core.deck import Deck, Interval
+from platecli.core.deck import Deck
 from platecli.core.framing import pillars_of
 from platecli.core.loads import Patch
-from platecli.core.walls import Corner, Part
+from platecli.core.walls import Corner
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.element import DERIVATIVES, Fineness
 from platecli.solvers.splines import Basis
-from platecli.solvers.strip.element import shape_polynomials
-from platecli.solvers.strip.mesh import Mesh, build_mesh
+from platecli.solvers.strip.mesh import build_mesh
+from platecli.solvers.strip.plate_loads import plate_loads
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
-from platecli.solvers.strip.series import Stretch
-
-
-class LoadBasis(NamedTuple):
-    """Functions along one axis, by their integrals from its start to any points: [point, function]."""
-
-    integrals: Callable[[Array], Array]
-    length: float
-
-    def work(self, stretches: Sequence[Stretch], offsets: Array) -> Array:
-        """Of loads that are moved by each offset, on each function: [offset, function]. Off the deck they do none."""
-        start, end, intensity = np.array(stretches).T
-        ends = np.clip(np.add.outer(np.concatenate([end, start]), offsets), 0.0, self.length)
-        integrals = self.integrals(ends.ravel()).reshape(len(ends), -1)
-        work = (np.concatenate([intensity, -intensity]) @ integrals).reshape(len(offsets), -1)
-        return np.asarray(np.where(abs(work) > 1e-11 * abs(work).max(initial=0.0), work, 0.0))
-
-    def within(self, extent: Interval, parts: Sequence[Interval]) -> Array:
-        """The work [part, function] of a unit load over this extent, as far as it lies in each part."""
-        starts, ends = np.clip(np.transpose(parts), *extent).clip(0.0, self.length)
-        return np.asarray(self.integrals(ends) - self.integrals(starts))
+from platecli.solvers.surfaces import LoadBasis
 
 
 def spline_loads(basis: Basis) -> LoadBasis:
@@ -73,7 +51,7 @@ class DeckMesh:
         self.splines = along_spans(self.stations, fineness.along, fineness.knots)
         self.size = self.splines.size * self.section.size
         self.along = spline_loads(self.splines)
-        self.loaded, self.across = _plate_loads(deck, self.section)
+        self.loaded, self.across = plate_loads(self.section)
         self._ends = np.array(
             [[self.section.corner(strip, xi) for xi in (-1, 1)] for strip in range(len(self.section.strips))]
         )
@@ -141,20 +119,3 @@ class DeckMesh:
     def loads(self, patches: Sequence[Patch]) -> Sparse:
         """Of patches where they stand: [1, freedom of the shell]."""
         return self.moved_loads(rows_of(patches), np.zeros(1), np.zeros(1))
-
-
-def _plate_loads(deck: Deck, section: Mesh) -> tuple[Indices, LoadBasis]:
-    """The freedoms that deflect the plate, and their shapes across it."""
-    strips = [index for index, strip in enumerate(section.strips) if section.walls[strip.wall].part is Part.PLATE]
-    strips.sort(key=lambda index: section.corner(index, 0))
-    powers = section.degree.bending + 1
-    coefficients = np.zeros((powers, len(strips), section.size + 1))
-    for number, index in enumerate(strips):
-        kind = section.strips[index].kind
-        xi = Polynomial([-1.0, 2 / kind.width])  # of the distance from the strip's start
-        of_powers = np.array([np.pad((xi**power).coef, (0, powers - power - 1)) for power in range(powers)])
-        in_distance = of_powers.T @ shape_polynomials(kind, section.degree)[2]
-        np.add.at(coefficients[:, number].T, section.freedoms[index], in_distance[::-1].T)
-    loaded = np.flatnonzero(coefficients[:, :, :-1].any(axis=(0, 1)))
-    edges = [*(section.corner(index, -1)[0] for index in strips), deck.width]
-    return loaded, LoadBasis(PPoly(coefficients[:, :, loaded], edges).antiderivative(), deck.width)

@@ -20,11 +20,11 @@ from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.substructures import HELD, Element, Substructures
-from platecli.solvers.deck.surfaces import Surfaces
 from platecli.solvers.girder.outline import is_at_end
 from platecli.solvers.girder.web import Web, Y, Z, girder_web
 from platecli.solvers.girder.welds import welded_freedoms
 from platecli.solvers.strip.mesh import U, V, W
+from platecli.solvers.surfaces import Surfaces
 
 _STIFF = 1e3  # a spring that stands for a rigid tie, over E t of the plate
 _RIGID = 1e4  # likewise, of a support without a profile

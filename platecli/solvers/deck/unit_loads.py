@@ -7,8 +7,8 @@ from scipy import sparse
 
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.model import DeckModel
-from platecli.solvers.deck.surfaces import Surfaces
 from platecli.solvers.strip.rows import SeparableLoad
+from platecli.solvers.surfaces import Surfaces
 
 _MOST_UNIT_LOADS = 2000  # that are solved at once to spare later loads a solution of their own
 _FEW_READINGS = 64  # for so many, an influence surface each is quicker than unit loads
@@ -63,13 +63,22 @@ class UnitLoads:
             total += np.tensordot(along[:, some].astype(np.float32), by_line, 1)
         return total
 
+    def influence(self, weights: Sparse) -> Surfaces:
+        """Of a few weighted sums [sum, reading] of the readings."""
+        if self._keeps and self._is_solved.all():
+            return self._from_units(weights)
+        return self._model.influence(sparse.csr_array(weights @ self._rows))
+
     def surfaces(self, weights: Sparse, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> Surfaces:
-        """Of weighted sums [sum, reading] of the readings. They hold at least wherever these loads come."""
+        """Of any number of such sums. They hold at least wherever these loads come."""
         if not self._keeps or weights.shape[0] <= _FEW_READINGS:
-            return self._model.influence(sparse.csr_array(weights @ self._rows))
+            return self.influence(weights)
         works = [self._work(row, xs, ys) for rows in loads for row in rows]
         splines, freedoms = (_loaded(np.vstack(side)) for side in zip(*works, strict=True))
         self._fill(splines, freedoms, np.inf)
+        return self._from_units(weights)
+
+    def _from_units(self, weights: Sparse) -> Surfaces:
         needed = np.unique(weights.indices)
         values = np.zeros((*self._is_solved.shape, weights.shape[0]), np.float32)
         values[self._is_solved] = (weights[:, needed] @ self._units.take(needed, axis=2)[self._is_solved].T).T

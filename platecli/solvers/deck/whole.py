@@ -21,9 +21,9 @@ from platecli.solvers.deck.element import LEVELS
 from platecli.solvers.deck.mesh import DeckMesh, along_spans, spline_loads
 from platecli.solvers.deck.model import Carried, DeckModel
 from platecli.solvers.deck.stations import Stations, along_girder, deflections, forces
-from platecli.solvers.deck.surfaces import Surfaces
 from platecli.solvers.girder.outline import lines_at_supports
 from platecli.solvers.girder.resistance import Resistances
+from platecli.solvers.surfaces import Surfaces
 
 _POINT = 1e-2  # mm: the width of a unit load
 _LOADS_AT_ONCE = 256
@@ -124,7 +124,7 @@ class WholeDeck:
         return Overview(self._under_unit_loads(sparse.csr_array(sparse.vstack(rows, "csr"))), samples)
 
     @cached_property
-    def _lines(self) -> list[float]:
+    def lines(self) -> list[float]:
         """y of the unit loads."""
         return sorted({*sampled_lines(self.deck), *(y for bay in girder_bays(self.deck) for y in bay)})
 
@@ -133,7 +133,7 @@ class WholeDeck:
         kept = []
         for number, girder in enumerate(every.girders):
             own = np.flatnonzero(every.girder == number)
-            distances = abs(every.at[own, None] - self._lines)
+            distances = abs(every.at[own, None] - self.lines)
             kept.append(own if girder.along else own[(distances < distances.min(axis=0) + 1e-6).any(axis=1)])
         return np.concatenate(kept)
 
@@ -144,7 +144,7 @@ class WholeDeck:
         parabolas = along_spans(mesh.stations, 2)
         xs = np.interp(np.arange(parabolas.size) / 2, np.arange(len(mesh.stations)), mesh.stations)
         along = mesh.splines(xs)
-        across = np.concatenate([mesh.across.work(self._unit_load(y), np.zeros(1)) for y in self._lines])
+        across = np.concatenate([mesh.across.work(self._unit_load(y), np.zeros(1)) for y in self.lines])
         readings = np.empty((len(xs), len(across), rows.shape[0]), np.float32)
         held = {*rigid_lines(self.deck), *(girder.at for girder in girders_of(self.deck) if not girder.along)}
         effects = self.places.rows.shape[0]
@@ -155,7 +155,7 @@ class WholeDeck:
                 readings[in_span, :, :effects] -= _by_load(rigid, len(in_span))
         for middle in range(1, len(xs), 2):  # a parabola's middle coefficient, from its three values
             readings[middle] = 2 * readings[middle] - (readings[middle - 1] + readings[middle + 1]) / 2
-        return Surfaces(readings, spline_loads(parabolas), spline_loads(along_spans(self._lines, 1)))  # type: ignore[arg-type]
+        return Surfaces(readings, spline_loads(parabolas), spline_loads(along_spans(self.lines, 1)))  # type: ignore[arg-type]
 
     def _unit_load(self, y: float) -> Sequence[tuple[float, float, float]]:
         """On a closed rib it is shared between the two webs."""

@@ -42,7 +42,7 @@ class MovingLoad:
             for x, response in zip(xs, model.moved(rows, xs, lines, most_variants), strict=True):
                 stations = field.stations([*fixed, *(patch.moved(x, 0) for patch in moving)], 4)
                 fields = field.fields(response, stations, steady)
-                values = np.array([field.highest(aim, fields, stations) for aim in aims]).T
+                values = np.array([field.of_aim(aim, fields, stations).highest() for aim in aims]).T
                 highest.update(zip(((x, y) for y in lines.tolist()), values.tolist(), strict=True))
         return [highest[offset] for offset in offsets]
 

@@ -12,6 +12,7 @@ from platecli.core.walls import Corner, Wall
 from platecli.solvers.arrays import Array, distinct, worse_surface
 from platecli.solvers.buckling import WallFigures
 from platecli.solvers.peaks import parabolic_peaks
+from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance
 from platecli.solvers.strip.utilisation import Aim, UtilisationField, Utilisations
@@ -49,7 +50,7 @@ class SolvedPosition:
 
     def rough(self, aim: Aim) -> float:
         """The highest utilisation at those stations."""
-        return float(self.field.highest(aim, self.fields, self.stations)[0])
+        return float(self.field.of_aim(aim, self.fields, self.stations).highest()[0])
 
     def peak(self, check: CheckId) -> WallPeak:
         """A check's highest utilisation."""
@@ -101,6 +102,27 @@ class SolvedPosition:
         if any(peak.wall.free):
             return abs(edges[peak.wall.free[0]])
         return abs(float(np.interp(peak.wall.nearest(peak.corner), [0, 1], edges)))
+
+    def slope(self, aim: Aim) -> tuple[list[Addend], Corner]:
+        """The linear reading that grows as an aim's peak does, by differences; and the x and y of that peak."""
+        field, mesh = self.field, self.model.mesh
+        read = field.of_aim(aim, self.fields, self.stations)
+        tops = parabolic_peaks(read.values[..., 0].swapaxes(0, 1))[0]
+        point, station, item = np.unravel_index(np.round(tops, 10).argmax(), tops.shape)
+        index = int(read.items[item])
+        is_wall = aim is CheckId.BUCKLING
+        strips = [number for number, strip in enumerate(mesh.strips) if strip.wall == index] if is_wall else [index]
+        section = self.fields[:, [station]].astype(float)
+        own = section[:, 0, :, strips, 0].transpose(1, 2, 0)
+        step = 1e-4 * abs(own).max() + 1e-12
+        varied = np.repeat(section, own.size + 1, axis=-1)
+        varied[:, 0, :, strips, 1:] += step * np.eye(own.size).reshape(*own.shape, -1).transpose(2, 0, 1, 3)
+        values = parabolic_peaks(field.of_aim(aim, varied, self.stations[[station]]).values[0, :, item])[0][point]
+        weights = ((values[1:] - values[0]) / step).reshape(own.shape)
+        x = float(self.stations[station])
+        addends = (field.as_read(Addend(x, strip, weights[:, :, number])) for number, strip in enumerate(strips))
+        xi = 0.0 if is_wall or len(tops) == 1 else float(self.model.xi[point + 1])
+        return [addend for parts in addends for addend in parts], (x, mesh.corner(strips[0], xi)[0])
 
     def _section(self, x: float) -> Array:
         stations = distinct(np.append(self.stations, x), 1e-9)

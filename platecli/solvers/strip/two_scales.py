@@ -1,8 +1,10 @@
 """The strips in one window, with what the deck scale adds to them. In N, mm and MPa, and the whole deck's x and y."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -11,17 +13,21 @@ from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Patch, clip_all
 from platecli.core.walls import Corner
 from platecli.solvers.arrays import Array
+from platecli.solvers.strip.adjoint import Addend, Adjoint
 from platecli.solvers.strip.element import DEFLECTION
 from platecli.solvers.strip.influence import Gauge, Passage
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 from platecli.solvers.strip.model import Resolution, Response, StripModel
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
 from platecli.solvers.strip.windows import Window
+from platecli.solvers.surfaces import Surfaces, in_cells
 
 if TYPE_CHECKING:
     from platecli.solvers.deck.difference import Difference
 
 _NO_LOAD = Patch(0.0, 1.0, 0.0, 1.0, 1e-200)
+_CELLS_IN_A_PRINT = 8
+_MOST_CELLS = 400  # along one side of a window
 _SPANS_OF_INFLUENCE = 4  # beyond a window, on girders that run across the deck only
 
 
@@ -104,6 +110,27 @@ class WindowModel:
         for number, response in enumerate(strips.responses(terms, rows, amplitudes, reactions, most_variants)):
             yield WindowResponse(self, response, None if moves is None else moves[number])
 
+    @cached_property
+    def _cells(self) -> tuple[Array, Array]:
+        """The edges along and across, between which an influence surface is taken as even: close in the window."""
+        whole, _, cut, x, y = self.window
+        size = self.resolution.finest / _CELLS_IN_A_PRINT
+        widest = float(np.diff(whole.folds).max())
+        along = _edges(whole.supports, (x, x + cut.length), size, min(whole.spans) / _CELLS_IN_A_PRINT)
+        return along, _edges(whole.folds, (y, y + cut.width), min(size, widest / _CELLS_IN_A_PRINT), widest)
+
+    @cached_property
+    def _adjoint(self) -> Adjoint:
+        return Adjoint(self.strips, self._cells[0] - self.window.x, self._cells[1] - self.window.y)
+
+    def influence(self, reading: Sequence[Addend]) -> Surfaces:
+        """The surface of one reading, over the whole deck."""
+        xs, ys = self._cells
+        means, per_drive = self._adjoint.surface([addend._replace(x=addend.x - self.window.x) for addend in reading])
+        if self.difference:
+            means += self.difference.means(reading, per_drive, xs, ys)
+        return Surfaces(means[:, :, None], in_cells(xs), in_cells(ys))
+
     @property
     def travel(self) -> Interval:
         """The x from which a load is felt in the window."""
@@ -116,6 +143,16 @@ class WindowModel:
 
     def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> "WindowPassage":
         return WindowPassage(self, loads, xs, ys)
+
+
+def _edges(marks: Sequence[float], window: Interval, fine: float, coarse: float) -> Array:
+    """Through the marks, with cells of the `fine` size in the window."""
+    fine = max(fine, (window[1] - window[0]) / _MOST_CELLS)
+    edges = [marks[0]]
+    for start, end in pairwise(marks):
+        size = fine if start < window[1] and window[0] < end else coarse
+        edges += np.linspace(start, end, math.ceil((end - start) / size) + 1)[1:].tolist()
+    return np.array(edges)
 
 
 _window_model = lru_cache(maxsize=6)(WindowModel)

@@ -18,6 +18,7 @@ from platecli.solvers import buckling
 from platecli.solvers.arrays import Array, Indices, distinct, von_mises
 from platecli.solvers.held_stress import Stress, stress_utilisation
 from platecli.solvers.peaks import parabolic_peaks
+from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
 from platecli.solvers.strip.two_scales import WindowModel, WindowResponse
@@ -89,6 +90,9 @@ class UtilisationField:
         self._read_beside = np.ones((COMPONENTS, 1, len(walls), 1), bool)
         self._read_beside[DEFLECTION] = False
         self._read_beside[[BX, BY, BXY], 0, :, 0] = ~model.on_plate
+        self._is_local = self.deck.has_girders and bool(
+            limits.deflection and limits.deflection.measure is Measure.LOCAL
+        )
         self._corners = list(_corners(model))
         self._steady_stations = cache(self._stations_of_deck)
 
@@ -133,15 +137,28 @@ class UtilisationField:
     def fields(self, response: WindowResponse, stations: Array, steady: WindowResponse | None = None) -> Array:
         """Of a response and the `steady` one, as they are read."""
         fields = response.fields(stations, steady)
-        if self.limits.deflection and self.limits.deflection.measure is Measure.LOCAL and self.deck.has_girders:
+        if self._is_local:
             fields[DEFLECTION] -= response.settlement(stations, steady)
         return self._beside_girders(fields, stations)
 
-    def highest(self, aim: Aim, fields: Array, stations: Array) -> Array:
-        """The highest utilisation, for each variant."""
+    def of_aim(self, aim: Aim, fields: Array, stations: Array) -> Utilisations:
         if isinstance(aim, CheckId):
-            return self.read(aim, fields, stations).highest()
-        return np.asarray(self.stress(self.web_tops, fields[:, :, :1]).max(axis=(0, 1, 2)))
+            return self.read(aim, fields, stations)
+        return Utilisations(self.stress(self.web_tops, fields[:, :, :1]), self.web_tops)
+
+    def as_read(self, addend: Addend) -> list[Addend]:
+        """A part of a reading of the `fields`, as parts of a reading of the model's own results."""
+        x, strip, weights = addend
+        start, end = next(span for span in self.deck.checked_spans if x <= span[1])
+        if self._is_local and weights[DEFLECTION].any():
+            share = (x - start) / (end - start)
+            return [addend, Addend(start, strip, (share - 1) * weights), Addend(end, strip, -share * weights)]
+        if not (abs(self.model.girders - x) < 2 * BESIDE).any():
+            return [addend]
+        gap = clearance(self.deck)
+        is_beside = self._read_beside[:, :, strip, 0]
+        beside = Addend(min(max(x, start + gap), end - gap), strip, weights * is_beside)
+        return [addend._replace(weights=weights * ~is_beside), beside]
 
     def _beside_girders(self, fields: Array, stations: Array) -> Array:
         """The fields with only the plate's bending read on a girder itself, and the rest at the next station."""

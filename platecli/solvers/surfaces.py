@@ -1,6 +1,6 @@
 """Influence surfaces: what a load anywhere on the plate gives each of some readings. In N and mm."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +8,37 @@ import numpy as np
 from platecli.core.deck import Interval
 from platecli.core.loads import Patch
 from platecli.solvers.arrays import Array, Indices
-from platecli.solvers.deck.mesh import LoadBasis
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
+from platecli.solvers.strip.series import Stretch
+
+
+class LoadBasis(NamedTuple):
+    """Functions along one axis, by their integrals from its start to any points: [point, function]."""
+
+    integrals: Callable[[Array], Array]
+    length: float
+
+    def work(self, stretches: Sequence[Stretch], offsets: Array) -> Array:
+        """Of loads that are moved by each offset, on each function: [offset, function]. Off the deck they do none."""
+        start, end, intensity = np.array(stretches).T
+        ends = np.clip(np.add.outer(np.concatenate([end, start]), offsets), 0.0, self.length)
+        integrals = self.integrals(ends.ravel()).reshape(len(ends), -1)
+        work = (np.concatenate([intensity, -intensity]) @ integrals).reshape(len(offsets), -1)
+        return np.asarray(np.where(abs(work) > 1e-11 * abs(work).max(initial=0.0), work, 0.0))
+
+    def means(self, edges: Array) -> Array:
+        """Of each function, between each two of these edges: [cell, function]."""
+        return np.asarray(np.diff(self.integrals(edges.clip(0.0, self.length)), axis=0) / np.diff(edges)[:, None])
+
+    def within(self, extent: Interval, parts: Sequence[Interval]) -> Array:
+        """The work [part, function] of a unit load over this extent, as far as it lies in each part."""
+        starts, ends = np.clip(np.transpose(parts), *extent).clip(0.0, self.length)
+        return np.asarray(self.integrals(ends) - self.integrals(starts))
+
+
+def in_cells(edges: Array) -> LoadBasis:
+    """Functions that are 1 between two neighbouring edges, and 0 elsewhere."""
+    return LoadBasis(lambda points: np.clip(points[:, None] - edges[:-1], 0.0, np.diff(edges)), float(edges[-1]))
 
 
 class Surfaces(NamedTuple):
@@ -47,6 +76,10 @@ class Surfaces(NamedTuple):
     def under(self, patches: Sequence[Patch]) -> Array:
         """The readings, under patches where they stand."""
         return np.asarray(self.on_grid(rows_of(patches), np.zeros(1), np.zeros(1))[0, 0])
+
+    def means(self, xs: Array, ys: Array) -> Array:
+        """The mean of each surface in each cell between these edges: [x, y, reading]. Off the deck it is 0."""
+        return self.work(self.along.means(xs), self.across.means(ys))
 
     def by_cell(self, patches: Sequence[Patch], spans: Sequence[Interval], bays: Sequence[Interval]) -> Array:
         """The readings [span, bay, reading], under the part of the patches that lies in each cell."""
