@@ -13,6 +13,7 @@ from platecli.core.errors import refusal
 from platecli.core.model import KoreanRule, RequiredSize, Rules, WheelLoad
 from platecli.core.names import CheckId, Code, LimitState
 from platecli.core.results import BY_RULES
+from platecli.core.zones import on_rigid_girders, zones
 
 _UNITS = {"P": "kN", "u": "mm", "v": "mm", "s": "mm", "l": "mm", "fy": "MPa"}
 
@@ -23,12 +24,15 @@ def resolve_rules(file: CaseFile, deck: Deck, loading: Loading, notes: Notes) ->
     names = {load.name for scenario in static for load in scenario.loads}
     loads = tuple(load for load in loading.wheel_loads if load.name in names)
     korean = tuple(KoreanRule(rule.duty, rule.strength_deck, rule.weather_deck) for rule in file.rules if rule.duty)
+    built = as_built(deck, file)
     own: list[RequiredSize] = []
     for index, rule in enumerate(file.rules):
         for check in BY_RULES:
             with notes.collecting(f"rules[{index}]"):
-                own += _required(rule, check, f"rules[{index}]", deck, loads)
-    return Rules(as_built(deck, file), loads, korean, tuple(own))
+                for number, zone in enumerate(zones(built)):
+                    sizes = _required(rule, check, f"rules[{index}]", on_rigid_girders(zone), loads)
+                    own += (size._replace(zone=number) for size in sizes)
+    return Rules(built, loads, korean, tuple(own))
 
 
 def _required(

@@ -4,6 +4,7 @@ It runs once for each zone of the deck. The stress that the girders put into tha
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import NO_STIFFENER_LOADED, NOTHING_LOADED, GirderEffects, Job, Outcome
@@ -11,7 +12,7 @@ from platecli.core.deck import Deck
 from platecli.core.names import CheckId
 from platecli.core.results import Term
 from platecli.core.zones import on_rigid_girders, zones
-from platecli.placement.alike import reaches
+from platecli.placement.alike import zones_reached
 
 _OF_PLATE = {CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET}
 _OF_STIFFENERS = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.STIFFENER_STRESS, CheckId.STIFFENER_SET}
@@ -22,17 +23,12 @@ def by_zone(run: Callable[[Job], Outcome], job: Job) -> Outcome:
     if not (job.deck.strakes or job.deck.has_girders):
         return run(job)
     every = [on_rigid_girders(zone) for zone in zones(job.deck)]
-    first, *others = (_in_zone(run, job, zone) for zone in [zone for zone in every if _is_loaded(job, zone)] or every)
+    first, *others = (_in_zone(run, job, zone) for zone in zones_reached(every, job.scenario.loads))
     for other in others:
         first = first.joined(other._replace(analyses=()))
     loaded = [piece for piece in first.evidence if piece.topic not in (NOTHING_LOADED, NO_STIFFENER_LOADED)]
     found = {piece.id for piece in loaded}
     return first._replace(evidence=[*loaded, *(piece for piece in first.evidence if piece.id not in found)])
-
-
-def _is_loaded(job: Job, zone: Deck) -> bool:
-    bands = zone.checked_across or ((0.0, zone.width),)
-    return any(reaches(load, (0.0, zone.length), band) for load in job.scenario.loads for band in bands)
 
 
 def _in_zone(run: Callable[[Job], Outcome], job: Job, zone: Deck) -> Outcome:
@@ -47,7 +43,16 @@ def _in_zone(run: Callable[[Job], Outcome], job: Job, zone: Deck) -> Outcome:
     if job.leads and not own.leads:
         return Outcome()
     outcome = run(own)
-    return outcome._replace(evidence=[_explained(piece, effects) for piece in outcome.evidence]) if effects else outcome
+    evidence = (_explained(piece, effects) if effects else piece for piece in outcome.evidence)
+    return outcome._replace(evidence=[of_zone(job, zone, piece) for piece in evidence])
+
+
+def of_zone(job: Job, zone: Deck, piece: Evidence) -> Evidence:
+    """On a deck with strakes, each kind of plate has its own row."""
+    if not job.deck.strakes or piece.demand is None:
+        return piece
+    location = f"{piece.location}, {zone.thickness:g} mm plate"
+    return replace(piece, topic=(zone.thickness, zone.material, piece.topic), location=location)
 
 
 def _effects(job: Job, zone: Deck) -> GirderEffects:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from platecli.checks.verdict import Bounds, decide, is_clear, why_open
 from platecli.core.fields import PlateField
 from platecli.core.names import CheckId, Method, Verdict
-from platecli.core.results import Analysis, Check, Place, Plan, Position, Term
+from platecli.core.results import Analysis, Check, Place, Plan, Position, Term, Used
 
 _SPELT = str.maketrans(  # for any console
     {"σ": "s", "τ": "tau", "γ": "gamma_", "λ": "lambda", "ρ": "rho", "χ": "chi", "α": "alpha", "η": "eta", "Δ": "d"}
@@ -37,6 +37,7 @@ class Evidence:
     terms: tuple[Term, ...] = ()
     remark: str | None = None
     plan: Plan | None = None
+    members: tuple[Used, ...] = ()
     positions: tuple[Position, ...] = ()
     life: float | None = None
     analysis: Analysis | None = None
@@ -99,6 +100,7 @@ def worst(evidence: Iterable[Evidence]) -> Evidence:
         bounds=_highest([piece.bounds for piece in pieces], shown.bounds.estimate),
         as_stated=_highest([piece.own_bounds for piece in pieces], shown.bounds.estimate),
         doubts=_once(*(doubt for piece in pieces for doubt in piece.doubts)),
+        members=tuple(used for piece in pieces for used in piece.members),
         life=min((piece.life for piece in pieces if piece.life is not None), default=None),
     )
 
@@ -138,6 +140,7 @@ def as_check(row: Evidence, load: str | None, analysis: int | None = None) -> Ch
         terms=row.terms,
         remark=row.remark,
         plan=row.plan,
+        members=row.members,
         place=row.place,
         reasons=reasons,
     )

@@ -13,7 +13,7 @@ from platecli.core.fields import PlateField
 from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Code, MemberKind, Method
-from platecli.core.results import Analysis, Place, Plan, Position, Probe, Series, Term
+from platecli.core.results import Analysis, Place, Plan, Position, Probe, Series, Term, Used
 from platecli.solvers.beam_column import Moments
 
 Values = Mapping[str, tuple[float | None, str]]  # name: (number, unit)
@@ -133,6 +133,7 @@ class Job(NamedTuple):
         remark: str | None = None,
         plan: Plan | None = None,
         placements: Iterable[Placement] = (),
+        members: Iterable[Used] = (),
     ) -> Evidence:
         """The capacity is by default the demand over the utilisation.
 
@@ -153,6 +154,7 @@ class Job(NamedTuple):
             terms=tuple(terms),
             remark=remark,
             plan=plan,
+            members=tuple(members),
             positions=self.positions(placements),
             only_informs=bounds == Bounds.none(bounds.estimate),
         )

@@ -77,12 +77,11 @@ def worst_field(job: Job, check: CheckId) -> SolvedField | None:
 def run(job: Job) -> Outcome:
     """Where it decides nothing, the loads stand where they are worst for collapse."""
     on_its_own = job.deck.stiffener is None
-    wants_bounds = job.wants_bounds(CheckId.PLATE_STRESS)
-    searched = on_its_own and wants_bounds
+    searched = on_its_own and job.wants_bounds(CheckId.PLATE_STRESS)
     if searched:
         worst = worst_field(job, CheckId.PLATE_STRESS)
     else:
-        loaded = first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=not wants_bounds))
+        loaded = first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=True))
         kinds = [_solved(job, kind.field, kind.placements) for kind in loaded]
         worst = (
             max(kinds, key=partial(_value, job, CheckId.PLATE_STRESS)) if len(kinds) > 1 else next(iter(kinds), None)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, pairwise
 
 from platecli.checks.detailing import size_evidence
-from platecli.checks.evidence import Evidence, as_check
+from platecli.checks.evidence import Evidence, as_check, rows_of, worst
 from platecli.checks.verdict import Bounds
 from platecli.codes import korean_register as kr
 from platecli.core.deck import Deck
@@ -12,6 +12,8 @@ from platecli.core.loads import TOUCH, Patch
 from platecli.core.model import Case, KoreanRule, RequiredSize, WheelLoad
 from platecli.core.names import CheckId, MemberKind
 from platecli.core.results import Check, Place
+from platecli.core.zones import on_rigid_girders, zones
+from platecli.placement.alike import zones_reached
 from platecli.solvers.stiffener import least_modulus
 
 _STATIONS = 200  # in a span, at which a row of wheels is tried
@@ -26,30 +28,32 @@ _HULL_GIRDER = (
 
 
 def rule_checks(case: Case) -> Iterator[Check]:
-    """The least thickness, the user's own formulas, and the Korean Register's."""
+    """The least thickness, the user's own formulas, and the Korean Register's; each on the worst plate."""
     return (as_check(row, None) for row in _evidence(case))
 
 
 def _evidence(case: Case) -> Iterator[Evidence]:
     if case.rules is None:
         return
-    built = case.rules.as_built
+    built = [on_rigid_girders(zone) for zone in zones(case.rules.as_built)]
     if least := max((criteria.min_thickness or 0.0 for criteria in case.all_criteria), default=0.0):
-        sizes = least, built.thickness, "mm"
+        sizes = least, built[0].thickness, "mm"
         yield size_evidence(
             CheckId.PLATE_THICKNESS, MemberKind.PLATE, *sizes, "min_thickness", "plate as built", "t ≥ t_min"
         )
-    for required in case.rules.own:
-        yield _against_built(built, required, "your own formula")
+    loads = {load.name: load for scenario in case.scenarios for load in scenario.loads}
+    driven_on = {name: zones_reached(built, [load]) for name, load in loads.items()}
+    reached = (size for size in case.rules.own if built[size.zone] in driven_on[size.load])
+    yield from rows_of(_against_built(built[size.zone], size, "your own formula") for size in reached)
     for rule in case.rules.korean:
         for load in case.rules.loads:
-            yield _korean(CheckId.RULE_THICKNESS, built, rule, load)
-            if built.is_stiffened:
-                yield _korean(CheckId.RULE_MODULUS, built, rule, load)
+            yield worst(_korean(CheckId.RULE_THICKNESS, zone, rule, load) for zone in driven_on[load.name])
+            if case.deck.is_stiffened:
+                yield worst(_korean(CheckId.RULE_MODULUS, zone, rule, load) for zone in driven_on[load.name])
 
 
 def _against_built(built: Deck, required: RequiredSize, source: str) -> Evidence:
-    check, rule, load, size, equation, working = required
+    check, rule, load, size, equation, working, _ = required
     if check is CheckId.RULE_THICKNESS:
         sizes = size, built.thickness, "mm"
     else:

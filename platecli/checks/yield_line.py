@@ -134,14 +134,16 @@ def _loaded_fields(
         return worst_among(centred, field)._replace(over_an_edge=highest)
 
     supported = [with_edges(deck, field, edges) for field in distinct_fields(deck, scenario) if field.supported]
-    worst = [worst_on(field) for field in (_most_exposed(deck, scenario, supported) if roughly else supported)]
+    if roughly and len(scenario.vehicles) > 1:
+        supported = _most_exposed(deck, scenario, supported)
+    worst = [worst_on(field) for field in supported]
     return tuple(sorted((one for one in worst if any(one.loading)), key=lambda one: -one.worst(capacity)[0]))
 
 
-def _most_exposed(deck: Deck, scenario: Scenario, fields: Sequence[PlateField]) -> Sequence[PlateField]:
+def _most_exposed(deck: Deck, scenario: Scenario, fields: list[PlateField]) -> list[PlateField]:
     """Of each kind of field, the one on which the vehicle with the heaviest tyre does most when it is alone."""
     heaviest = max(scenario.vehicles, key=lambda load: max(tyre.force for tyre in load.layouts[0].tyres))
-    alone = loaded_fields(deck, scenario._replace(loads=(heaviest,)))
+    alone = _loaded_fields(deck, scenario._replace(loads=(heaviest,)), as_supported, FieldEdges.PINNED, True)
     places = {(loaded.field.x, loaded.field.y) for loaded in first_of_each_name(alone)}
     return [field for field in fields if (field.x, field.y) in places] or fields
 

@@ -30,6 +30,7 @@ from platecli.cli.options import (
     overrides_of,
     ranges_of,
 )
+from platecli.cli.progress import progress
 
 if TYPE_CHECKING:
     from platecli.study.tasks import Task
@@ -169,8 +170,8 @@ def size(
     named = {designs.THICKNESS: thickness, designs.PROFILE: profile, designs.SPACING: spacing}
     ranges = [*((key, text) for key, text in named.items() if text is not None), *ranges_of(vary)]
     with interrupts.held():
-        with streams.progress() as progress:
-            sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, progress, scheduler))
+        with progress() as report:
+            sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, report, scheduler))
         screen = streams.screen(None)._replace(units=Units(units is UnitSystem.US))
         text = sizing_json(sizing) if kind is TableOrJson.JSON else sizing_text(sizing, screen)
         written = [(lambda: [sizing.case_text or ""], output)] * bool(output and sizing.case_text)

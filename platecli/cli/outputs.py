@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from platecli.cli import streams
+from platecli.cli.progress import progress
 from platecli.core.errors import CaseError, Message, refusal
 from platecli.core.names import Code, ExitCode, Format
 from platecli.report.digest import Digest, digests, exit_code
@@ -68,8 +69,8 @@ def deliver(tasks: Sequence[Task], wanted: Wanted, workers: Workers, axes: Seque
     ]
     writers = [writer(target.kind, screen) for target, screen in zip(wanted.targets, screens, strict=True)]
     with interrupts.held():
-        with streams.progress() as progress:
-            done = run_batch(tasks, partial(digests, [own.one for own in writers]), workers._replace(progress=progress))
+        with progress() as report:
+            done = run_batch(tasks, partial(digests, [own.one for own in writers]), workers._replace(progress=report))
         batches = list(zip(*done, strict=True))
         jobs: list[tuple[Callable[[], Iterable[str | bytes]], Path | None]] = [
             (partial(_parts, *each, axes), each[0].path)

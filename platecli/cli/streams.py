@@ -1,27 +1,18 @@
-"""Where results and progress go: standard output, a file written atomically, a bar on a terminal."""
+"""Where results go: standard output, or a file written atomically."""
 
-import math
 import os
 import shutil
 import stat
 import sys
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code
 from platecli.report.text import Screen
 from platecli.study import interrupts
 
-if TYPE_CHECKING:
-    from rich.progress import Progress
-
 _WIDEST = 120
-_REDRAW_SECONDS = 0.1
 
 
 def screen(output: Path | None, *, details: bool = False, cases: int = 1) -> Screen:
@@ -139,33 +130,3 @@ def _to_stdout(parts: Iterable[str | bytes]) -> None:
         interrupts.discard(sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise _unwritable(name, f"cannot be written ({error.strerror})") from None
-
-
-@contextmanager
-def progress() -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal. It appears with the first report, so a single quick case never loads it."""
-    if sys.stderr is None or not sys.stderr.isatty():
-        yield lambda *_: None
-        return
-    drawn = -math.inf
-    with ExitStack() as stack:
-        bar = cache(lambda: stack.enter_context(_bar()))
-
-        def show(done: int, total: int) -> None:
-            nonlocal drawn
-            if time.monotonic() - drawn > _REDRAW_SECONDS:
-                drawn = time.monotonic()
-                bar().update(bar().task_ids[0], completed=done, total=total, refresh=True)
-
-        yield show
-
-
-def _bar() -> "Progress":
-    """Without a refresh thread: worker processes are forked while the bar is live."""
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False)
-    bar.add_task("checking", total=None)
-    return bar

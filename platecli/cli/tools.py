@@ -18,6 +18,7 @@ from platecli.cli.options import (
     methods_of,
     overrides_of,
 )
+from platecli.cli.progress import progress
 from platecli.core.names import Format
 
 
@@ -117,8 +118,8 @@ def verify(
 
     streams.check_targets([output], force)
     with interrupts.held():
-        with streams.progress() as progress:
-            outcomes = run_suite(methods_of(only), Workers(jobs, progress))
+        with progress() as report:
+            outcomes = run_suite(methods_of(only), Workers(jobs, report))
         parts = validation(Format(kind), streams.screen(output, details=details), outcomes)
         streams.write(parts if kind is Page.TABLE else map(streams.encoded, parts), output)
     raise typer.Exit(exit_code(outcomes))

@@ -160,7 +160,8 @@ def total_span(deck: Deck, x: float, y: float) -> float:
     in_rows = (y for kind in deck.girder_kinds for y in kind.supports)
     across = sorted({*supporting_sides(deck), *in_rows, *(pillar.y for pillar in pillars)})
     ways = [_round(along, x, deck.length, deck.edges[:2]), _round(across, y, deck.width, deck.edges[2:])]
-    between, overhang = (min(lengths) for lengths in zip(*ways, strict=True))
+    between = min(span for span, _ in ways)
+    overhang = min(beyond for _, beyond in ways)
     if math.isfinite(between):
         return min(between, 2 * overhang)
     return min(overhang, max(deck.length, deck.width))

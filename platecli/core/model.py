@@ -117,6 +117,7 @@ class RequiredSize(NamedTuple):
     size: float
     equation: str
     working: str
+    zone: int = 0  # the number of the kind of plate that it is for, from the thinnest
 
 
 class Rules(NamedTuple):

@@ -113,6 +113,14 @@ class Plan(NamedTuple):
         return cls(label, tuple(x.tolist()), tuple(y.tolist()), tuple(map(tuple, values.tolist())))
 
 
+class Used(NamedTuple):
+    """The utilisation of a girder between two points, or of a pillar at one; each under its own worst loading."""
+
+    start: tuple[float, float]
+    end: tuple[float, float]
+    utilisation: float
+
+
 class Rating(NamedTuple):
     """The most of one load at which every check passes; 0 if there is none."""
 
@@ -150,7 +158,8 @@ class TableRow(NamedTuple):
     line: int
 
 
-FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan", "reasons"}  # of a check; the JSON leaves them out
+# Of a check; the JSON leaves them out.
+FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan", "reasons", "members"}
 BY_RULES = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)
 LEAST_SIZES = (CheckId.DETAILING, CheckId.PLATE_THICKNESS)  # these say nothing of the margin under load
 
@@ -180,6 +189,7 @@ class Check:
     plan: Plan | None = None
     place: Place | None = None
     reasons: tuple[str, ...] = ()  # the parts of the reason for `unchecked`, which several checks may share
+    members: tuple[Used, ...] = ()  # how it varies over the girders or the pillars
 
     def __post_init__(self) -> None:
         numbers = (self.demand, self.capacity, self.utilisation, *self.bounds)

@@ -51,6 +51,16 @@ def reaches(load: Load, x: Interval, y: Interval) -> bool:
     return bool(clip_all(load.patches, x, y)) or any(_reaching(load, layout, x, y) for layout in load.layouts)
 
 
+def zones_reached(zones: Sequence[Deck], loads: Sequence[Load]) -> list[Deck]:
+    """Those on which any of the loads can stand; or all, if there is none."""
+
+    def is_reached(zone: Deck) -> bool:
+        bands = zone.checked_across or ((0.0, zone.width),)
+        return any(reaches(load, (0.0, zone.length), band) for load in loads for band in bands)
+
+    return [zone for zone in zones if is_reached(zone)] or list(zones)
+
+
 def without_idle_outstands(deck: Deck, scenario: Scenario) -> Deck:
     """A stiffened deck whose free sides count as pinned where no load but their own weight can stand on them.
 

@@ -27,12 +27,13 @@ from platecli.placement.arrangement import (
 from platecli.placement.over_deck import step_across, touching
 from platecli.placement.patterns import Pattern, loads_on
 from platecli.placement.search import Candidates, Effort, Rivals, Search
-from platecli.solvers.arrays import Array, distinct
+from platecli.solvers.arrays import Array, Indices, distinct
 from platecli.solvers.strip.rows import rows_of
 from platecli.solvers.surfaces import Surfaces
 
 _EFFORT = Effort(branches=Rivals(2, 0.1), rounds=3)
 _ZOOM = np.linspace(-1, 1, 17)
+_UNFELT = 0.01
 _NUMBERS_AT_ONCE = 1_000_000
 
 
@@ -73,7 +74,7 @@ def _lattice(deck: Deck, mover: Mover, xs: Iterable[float], ys: Iterable[float])
 
 def _of_lanes(deck: Deck, surfaces: Surfaces, lanes: Sequence[Patch], xs: Array, ys: Array) -> Extremes:
     """What lanes add [x, y, reading] at these offsets. One along the deck stands on the spans where it does harm."""
-    least = most = np.zeros((1, 1, surfaces.count))
+    least = most = np.zeros((1, 1, surfaces.readings))
     for lane in lanes:
         across = surfaces.across.work([(lane.y0, lane.y1, lane.pressure)], ys)
         if lane.length > lane.width:
@@ -101,16 +102,26 @@ def envelopes(deck: Deck, scenario: Scenario, surfaces: Surfaces, lines: Sequenc
 def _of_mover(deck: Deck, surfaces: Surfaces, mover: Mover, lines: Sequence[float]) -> Extremes:
     xs, ys = _lattice(deck, mover, (), lines)
     works = [(surfaces.along.work(row.along, xs), surfaces.across.work(row.across, ys)) for row in rows_of(mover.tyres)]
-    least, most = np.empty((2, surfaces.count))
+    least, most = np.empty((2, surfaces.readings))
     at_once = max(_NUMBERS_AT_ONCE // (len(xs) * len(ys)), 64)
-    for first in range(0, surfaces.count, at_once):
+    for first in range(0, surfaces.readings, at_once):
         some = slice(first, first + at_once)
         part = surfaces.of(some)
-        tyres = sum((part.work(*work) for work in works[1:]), part.work(*works[0]))
-        lanes = _of_lanes(deck, part, mover.lanes, xs, ys)
+        felt = _felt(part, [along for along, _ in works])
+        first_row, *others = (part.work(along[felt], across) for along, across in works)
+        tyres = sum(others, first_row)
+        lanes = _of_lanes(deck, part, mover.lanes, xs[felt], ys)
         least[some] = (tyres + lanes.least if mover.lanes else tyres).min(axis=(0, 1))
         most[some] = (tyres + lanes.most if mover.lanes else tyres).max(axis=(0, 1))
     return Extremes(least, most)
+
+
+def _felt(surfaces: Surfaces, works: Sequence[Array]) -> Indices:
+    """The offsets along at which a row of tyres matters to any of the readings, and the one at which it does least."""
+    sizes = abs(surfaces.coefficients).max(axis=1)
+    shares = (sizes / np.maximum(sizes.max(axis=0), 1e-30)).max(axis=1)
+    bound = np.sum([abs(along) @ shares for along in works], axis=0)
+    return np.flatnonzero((bound >= _UNFELT * bound.max()) | (bound == bound.min()))
 
 
 def highest(deck: Deck, scenario: Scenario, surface: Surfaces, peak: Offset | None = None) -> Loading:
@@ -118,7 +129,7 @@ def highest(deck: Deck, scenario: Scenario, surface: Surfaces, peak: Offset | No
     placements = _Climb(deck, scenario, surface, peak).worst()
     optional = [*_steady(scenario, patterned=True), *lanes_of(placements)]
     by_cell = surface.by_cell(optional, _spans(deck), girder_bays(deck))[..., 0]
-    pattern = frozenset(map(tuple, np.argwhere(by_cell >= 0).tolist()))
+    pattern = frozenset((span, bay) for span, bay in np.argwhere(by_cell >= 0).tolist())
     return Loading(placements, pattern, loads_on(deck, scenario, placements, pattern))
 
 

@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from platecli.core.names import Verdict
-from platecli.core.results import Check
+from platecli.core.results import CaseResult, Check
+from platecli.report import reactions
 from platecli.report.digest import Digest, overall, tally, warnings_of
 from platecli.report.matrix import permitted
 from platecli.report.rating import sentences
@@ -84,9 +85,17 @@ def one(screen: Screen, checked: Checked) -> str:
             head,
             "\n",
             *table(columns, (_row(say, check) for check in checks), (3, 4, 5)),
+            *_reactions(screen, result),
             *map(_listed, lists, lists.values()),
         ]
     )
+
+
+def _reactions(screen: Screen, result: CaseResult) -> Iterator[str]:
+    if result.reactions:
+        yield f"\n**{escaped(reactions.title(screen.units))}**\n\n"
+        rows = reactions.rows(result.reactions, screen.units, every=screen.details)
+        yield from table(reactions.COLUMNS, rows, range(1, 5))
 
 
 def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:

@@ -49,7 +49,8 @@ class Surfaces(NamedTuple):
     across: LoadBasis
 
     @property
-    def count(self) -> int:
+    def readings(self) -> int:
+        """How many surfaces there are."""
         return int(self.coefficients.shape[-1])
 
     def of(self, readings: Indices | slice) -> "Surfaces":
@@ -62,13 +63,15 @@ class Surfaces(NamedTuple):
     def work(self, along: Array, across: Array) -> Array:
         """The readings [each along, each across, reading] of loads that do this work on the functions."""
         dtype = self.coefficients.dtype
-        by_line = across.astype(dtype) @ self.coefficients
-        readings = along.astype(dtype) @ by_line.reshape(len(by_line), -1)
-        return np.asarray(readings.reshape(len(along), len(across), self.count))
+        used = np.flatnonzero(along.any(axis=0))
+        some = slice(used[0], used[-1] + 1) if len(used) else slice(1)
+        by_line = across.astype(dtype) @ self.coefficients[some]
+        values = along[:, some].astype(dtype) @ by_line.reshape(len(by_line), -1)
+        return np.asarray(values.reshape(len(along), len(across), self.readings))
 
     def on_grid(self, rows: Sequence[SeparableLoad], xs: Array, ys: Array) -> Array:
         """The readings [x, y, reading], with the rows moved by each x and each y."""
-        total = np.zeros((len(xs), len(ys), self.count), self.coefficients.dtype)
+        total = np.zeros((len(xs), len(ys), self.readings), self.coefficients.dtype)
         for row in rows:
             total += self.work(self.along.work(row.along, xs), self.across.work(row.across, ys))
         return total
@@ -83,7 +86,7 @@ class Surfaces(NamedTuple):
 
     def by_cell(self, patches: Sequence[Patch], spans: Sequence[Interval], bays: Sequence[Interval]) -> Array:
         """The readings [span, bay, reading], under the part of the patches that lies in each cell."""
-        total = np.zeros((len(spans), len(bays), self.count), self.coefficients.dtype)
+        total = np.zeros((len(spans), len(bays), self.readings), self.coefficients.dtype)
         for patch in patches:
             along = self.along.within(patch[:2], spans)
             total += self.work(patch.pressure * along, self.across.within(patch[2:4], bays))

@@ -81,6 +81,7 @@ def _peak(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> _Peak
         location=f"{girder.name} at {coordinates(place)}",
         topic=(place.member, girder.along),
         placements=loading.placements,
+        members=tuple(search.along_girders(whole, job.scenario.loads, subject, found.value)),
     )
     return _Peak(found, girder, made)
 

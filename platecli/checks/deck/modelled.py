@@ -3,6 +3,8 @@
 import math
 from functools import lru_cache, partial
 
+import numpy as np
+
 from platecli.checks.endless import at_mid_span, enough_spans, margin_on_rigid_supports, on_part
 from platecli.checks.job import Job
 from platecli.core.deck import MOST_FIELDS, Deck
@@ -58,7 +60,7 @@ def _results(deck: Deck, scenarios: tuple[Scenario, ...], steps: int) -> list[fl
         for version in versions(part.deck, loads, alternate_patterns(part.deck)):
             steady = version._replace(loads=()) if LimitState.FATIGUE in version.limit_states else version
             moves = whole.displacements(0, patches_of(part.deck, steady, placements))
-            at_places = whole.places.rows @ moves[: whole.places.rows.shape[1]]
+            at_places = np.asarray(whole.places.rows @ moves[: whole.places.rows.shape[1]])
             of_ribs = (
                 abs(at_places[whole.places.numbers(effect)]).max() for effect in (Effect.FOOT, Effect.DEFLECTION)
             )

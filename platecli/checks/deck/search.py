@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.loads import Load, Scenario
+from platecli.core.results import Used
 from platecli.placement.on_surfaces import Extremes, Loading, envelopes, highest
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.whole import Reading, WholeDeck
@@ -68,8 +69,8 @@ def _value(found: Found) -> float:
     return float(f"{found.value:.7g}")
 
 
-def _ranked(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> Iterator[tuple[float, int, Array]]:
-    """Each station with each corner of its envelopes, the most used first. Of mirror images, only one."""
+def _estimates(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> tuple[Indices, Array, Array]:
+    """The stations of the overview; the corners [corner, station] of their envelopes; and the utilisation at those."""
     every = whole.stations(subject.reading, 0)
     sample = whole.overview.samples[subject.reading]
     is_own = np.array([girder.along for girder in every.girders])[every.girder[sample.stations]] == subject.along
@@ -78,7 +79,28 @@ def _ranked(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> Iter
     senses = np.zeros((3 ** len(subject.components) - 1, numbers.shape[1]))
     senses[:, subject.components] = list(product((0, 1, -1), repeat=len(subject.components)))[1:]
     corners = np.where(senses[:, None] > 0, most, np.where(senses[:, None] < 0, least, 0.0))
-    estimates = subject.utilisation(corners, stations)
+    return stations, corners, subject.utilisation(corners, stations)
+
+
+def along_girders(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, peak: float) -> Iterator[Used]:
+    """For a drawing: the rough utilisation round each station, scaled to the exact one at its `peak`."""
+    every = whole.stations(subject.reading, 0)
+    stations, _, estimates = _estimates(whole, loads, subject)
+    values = estimates.max(axis=0) * peak / (estimates.max() or 1.0)
+    for number in np.unique(every.girder[stations]).tolist():
+        girder = every.girders[number]
+        is_own = every.girder[stations] == number
+        places, which = np.unique(every.at[stations[is_own]].round(), return_inverse=True)
+        highest = np.zeros(len(places))
+        np.maximum.at(highest, which, values[is_own])
+        edges = [places[0], *(places[:-1] + places[1:]) / 2, places[-1]]
+        points = [(float(x) - whole.deck.origin, float(y)) for x, y in map(girder.point, edges)]
+        yield from map(Used, points, points[1:], highest.round(3).tolist())
+
+
+def _ranked(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> Iterator[tuple[float, int, Array]]:
+    """Each station with each corner of its envelopes, the most used first. Of mirror images, only one."""
+    stations, corners, estimates = _estimates(whole, loads, subject)
     previous = np.inf
     for number in np.argsort(-estimates, axis=None, kind="stable").tolist():
         sense, station = divmod(number, len(stations))

@@ -1,6 +1,7 @@
 """The reactions of the supports, and `pillar.buckling`. Each support has the loads where they are worst for it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from platecli.core.deck import Deck
 from platecli.core.framing import NEAR, Support, is_checked, supports_of
 from platecli.core.loads import Load, Scenario
 from platecli.core.names import CheckId, MemberKind, Unstated
-from platecli.core.results import Reaction, Term
+from platecli.core.results import Reaction, Term, Used
 from platecli.placement.on_surfaces import Loading, highest
 from platecli.solvers.deck.whole import WholeDeck, whole_deck
 from platecli.solvers.pillar import is_thin_tube, pillar_resistance
@@ -77,10 +78,18 @@ def pillar_evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
         return
     pillars = [support for support in _listed(job.deck) if support.pillar and support.pillar.section]
     for kind in dict.fromkeys(support.pillar[2:4] for support in pillars if support.pillar):
-        own = (support for support in pillars if support.pillar and support.pillar[2:4] == kind)
-        tries = ((support, _extreme(whole, job.scenario.loads, support, sense)) for support in own for sense in (1, -1))
-        support, extreme = max(tries, key=lambda pair: round(_utilisation(job, pair[0], pair[1].force), 7))
-        yield _of_pillar(job, whole, support, extreme.loading)
+        alike = [support for support in pillars if support.pillar and support.pillar[2:4] == kind]
+        extremes = {support: _worse_extreme(job, whole, support) for support in alike}
+        used = {support: round(_utilisation(job, support, extremes[support].force), 7) for support in alike}
+        support = max(alike, key=used.__getitem__)
+        points = [(other.x - job.deck.origin, other.y) for other in alike]
+        members = tuple(map(Used, points, points, used.values()))
+        yield replace(_of_pillar(job, whole, support, extremes[support].loading), members=members)
+
+
+def _worse_extreme(job: Job, whole: WholeDeck, support: Support) -> _Extreme:
+    extremes = (_extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))
+    return max(extremes, key=lambda extreme: _utilisation(job, support, extreme.force))
 
 
 def _utilisation(job: Job, support: Support, force: float) -> float:
@@ -91,9 +100,9 @@ def _utilisation(job: Job, support: Support, force: float) -> float:
 
 def _of_pillar(job: Job, whole: WholeDeck, support: Support, loading: Loading) -> Evidence:
     assert support.pillar and support.pillar.section
-    _, _, section, height, _ = support.pillar
+    section, height = support.pillar.section, support.pillar.height
     forces = (
-        (whole.model(level).reaction_rows([support]) @ whole.displacements(level, loading.patches)).item()
+        np.asarray(whole.model(level).reaction_rows([support]) @ whole.displacements(level, loading.patches)).item()
         for level in whole.levels
     )
     error: Error[float] = change_in(lambda force: _utilisation(job, support, force), NEGLIGIBLE)

@@ -27,6 +27,8 @@ class Levels(Protocol):
 
     def model(self, level: int) -> GaugedModel: ...
 
+    def __hash__(self) -> int: ...
+
 
 class Points(NamedTuple):
     """Each gauge at each station."""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -19,17 +20,19 @@ from platecli.placement.on_panel import over_webs
 from platecli.solvers.held_stress import stress_utilisation
 from platecli.solvers.sandwich.substitute import LOADED_WEB
 from platecli.solvers.sandwich.wheel_on_web import WheelOnWeb
-from platecli.solvers.strip.levels import SEARCH_LEVEL, StripLevels
+from platecli.solvers.strip.levels import SEARCH_LEVEL, resolution_of
+from platecli.solvers.strip.model import StripModel
 
 
 def run(job: Job) -> Outcome:
     if is_strip(job.deck):
         return strip_frame.run(job)
-    levels = StripLevels.of(job.deck, job.case.scenarios)
+    resolution = resolution_of(job.deck, job.case.scenarios)._replace(level=SEARCH_LEVEL + 1)
+    strips = cache(lambda: StripModel(job.deck, resolution))
     evidence = []
     for at, web in over_webs(job.deck, job.scenario.vehicles[0]):
         frame = WheelOnWeb(job.deck, at.tyres[0], web)
-        if spring := job.case.frame_spring or frame.calibrated_spring(levels.model(SEARCH_LEVEL + 1)):
+        if spring := job.case.frame_spring or frame.calibrated_spring(strips()):
             evidence.append(_evidence(job, at, frame, spring))
     if not evidence:
         message = "no spring gives the substitute frame the finite-strip moment; it is left out"

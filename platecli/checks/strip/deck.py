@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from platecli.checks.by_zone import of_zone
 from platecli.checks.elastic import VON_MISES, beyond_linear, deflection_evidence, stress_evidence
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome, Values, coordinates
@@ -72,7 +73,7 @@ def _reported(job: Job, found: Sequence[_Found]) -> Outcome:
     by_loading = {one.loading: one.worst for one in (lead, *found, lead)}
     error = max(one.worst.refined.error for one in judged or found)
     analyses = dict(zip(by_loading, _analyses(job, list(by_loading.values()), error), strict=True))
-    evidence = [replace(_evidence(job, *one), analysis=analyses[one.loading]) for one in judged]
+    evidence = [replace(of_zone(job, one.zone, _evidence(job, *one)), analysis=analyses[one.loading]) for one in judged]
     if job.case.criteria.basis is Basis.PLASTIC:  # there an allowable stress is for the beam's nominal one
         evidence = [piece.informing() if piece.id is CheckId.STIFFENER_STRESS else piece for piece in evidence]
     return Outcome(evidence, list(analyses.values()))

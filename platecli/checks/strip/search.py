@@ -14,6 +14,7 @@ from platecli.checks.job import Job
 from platecli.checks.refinement import Error, Refined, change_in, refine
 from platecli.checks.strip.distinct import worst_for_girder_effects
 from platecli.checks.verdict import Bounds
+from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
 from platecli.core.names import CheckId
 from platecli.placement.arrangement import Arrangement, Mover, Offset, lanes_of, tyres_of
@@ -127,7 +128,7 @@ class _WindowSearch:
         versions = {with_pattern(deck, scenario, pattern): pattern for pattern in reversed(usual)}
         for version, pattern in reversed(versions.items()):
             objective = partial(self._objective, version, level)
-            search = Search(objective, partial(over_deck, deck, version), _SCAN, is_even_across(deck, version))
+            search = Search(objective, partial(_scanning, deck, version), _SCAN, is_even_across(deck, version))
             for aim, arrangements in search.worst(version, aims).items():
                 yield from (self._peak(aim, self._loading(placements, pattern), level) for placements in arrangements)
         for loading, aim in product(worst_for_girder_effects(self._window, scenario) if self._may_vary else (), aims):
@@ -188,6 +189,13 @@ class _WindowSearch:
         given = loads_on(self._deck, as_given(scenario), loading.placements, loading.pattern)
         solved = found.solution if given == loading.patches else SolvedPosition(found.solution.field, given)
         return Worst(loading.placements, found, solved)
+
+
+def _scanning(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement) -> Candidates:
+    """Only the first vehicle is swept. The others find their places on the influence surface of its peak."""
+    candidates = over_deck(deck, scenario, mover, others)
+    is_first = len(mover.placements) == 1 and not any(at.load.moves for at in others)
+    return candidates if is_first else candidates._replace(sweeps=())
 
 
 def _closer(candidates: Callable[[Mover, Arrangement], Candidates], mover: Mover, others: Arrangement) -> Candidates:

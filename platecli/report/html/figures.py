@@ -9,9 +9,10 @@ from markupsafe import Markup
 from platecli.core.loads import Patch, Scenario, clip_all
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Method, Shape, Verdict
-from platecli.core.results import Analysis, Check, Series, placements_at
+from platecli.core.results import BY_RULES, LEAST_SIZES, Analysis, Check, Series, placements_at, without_info
 from platecli.report.plots import curves, deck
 from platecli.report.plots.drawing import Drawing
+from platecli.report.plots.utilisation import utilisation_plan
 from platecli.report.text import standing
 from platecli.report.units import Units
 
@@ -58,13 +59,27 @@ def section_figure(case: Case, checks: Sequence[Check]) -> Picture | None:
     tyres = clip_all(_loads(case, scenario, lead)[0], (0.0, case.deck.length), (0.0, case.deck.width))
     caption = f"Cross-section to scale, net of corrosion: plate {case.deck.thickness:g} mm"
     caption += f", {rib.name} at {rib.spacing:g} mm." if rib else "."
-    if case.deck.girders:
-        caption += f" Behind it is the cross girder, {case.deck.girders.profile.name}."
+    for strake in case.deck.strakes:
+        caption += " From y {:g} mm to {:g} mm the plate has {:g} mm.".format(*strake.y, strake.thickness)
+    if behind := case.deck.girders or case.deck.end_girders:
+        caption += f" Behind it is the cross girder, {behind.profile.name}."
     if rib and rib.shape is Shape.BULB:
         caption += " The bulb is drawn as the rectangle that stands for it."
     if lead and tyres:
         caption += f" Tyres as for {lead.id} under {lead.load}, factored."
     return Picture(deck.section(case.deck, tyres), 170, caption)
+
+
+def utilisation_figure(case: Case, checks: Sequence[Check]) -> Picture | None:
+    """Of a deck whose girders were checked."""
+    deciding = [check for check in without_info(checks) if check.id not in (*LEAST_SIZES, *BY_RULES)]
+    if not any(check.members for check in deciding):
+        return None
+    caption = (
+        "Plan coloured by utilisation, over all checks and combinations. Each part of a girder, and each pillar, has"
+        " the loads where they are worst for it. Plate and stiffeners have the colour of the worst place in their zone."
+    )
+    return Picture(utilisation_plan(case.deck, deciding), 260, caption)
 
 
 def load_figures(

@@ -7,6 +7,8 @@ from platecli.core.deck import Deck, Material, Stiffener
 from platecli.core.model import Case
 from platecli.core.names import LimitState, Shape
 
+Row = tuple[str, str, str, str]
+
 _SIGNED = {"prepared": ("prepared", "preparedby"), "checked": ("checked", "checkedby"), "date": ("date",)}
 
 
@@ -35,7 +37,7 @@ def _walls(member: Stiffener) -> str:
     )
 
 
-def member_sizes(case: Case) -> Iterator[tuple[str, str, str, str]]:
+def member_sizes(case: Case) -> Iterator[Row]:
     """Each member, its sizes as built and net of corrosion, and its steel."""
     net = case.deck
     built: Deck = case.rules.as_built if case.rules else net
@@ -46,16 +48,35 @@ def member_sizes(case: Case) -> Iterator[tuple[str, str, str, str]]:
         f"plate, spanning {spans}" + ", continuous" * net.continuous + f", {net.width:g} mm wide" * (not net.endless)
     )
     yield plate, f"{built.thickness:g} mm", f"{net.thickness:g} mm", _steel(net.material)
+    for strake, gross in zip(net.strakes, built.strakes, strict=True):
+        name = "strake from y {:g} mm to {:g} mm".format(*strake.y)
+        yield name, f"{gross.thickness:g} mm", f"{strake.thickness:g} mm", _steel(strake.material)
     if net.stiffener:
-        yield (
-            f"{net.ribs.name} at {net.ribs.spacing:g} mm",
-            _walls(built.ribs),
-            _walls(net.ribs),
-            _steel(net.ribs.material),
-        )
-    if net.girders and built.girders:
-        profile = net.girders.profile
-        yield f"girders {profile.name}", _walls(built.girders.profile), _walls(profile), _steel(profile.material)
+        name = f"{net.ribs.name} at {net.ribs.spacing:g} mm"
+        yield name, _walls(built.ribs), _walls(net.ribs), _steel(net.ribs.material)
+    yield from dict.fromkeys(_girders(net, built))
+    yield from dict.fromkeys(_pillars(net, built))
+
+
+def _girders(net: Deck, built: Deck) -> Iterator[Row]:
+    along = zip(net.longitudinal_girders, built.longitudinal_girders, strict=True)
+    kinds = [("girders", net.girders, built.girders), ("end girders", net.end_girders, built.end_girders)]
+    kinds += [("longitudinal girders", girder.kind, gross.kind) for girder, gross in along]
+    for name, kind, gross in kinds:
+        if kind and gross:
+            profile = kind.profile
+            yield f"{name} {profile.name}", _walls(gross.profile), _walls(profile), _steel(profile.material)
+
+
+def _pillars(net: Deck, built: Deck) -> Iterator[Row]:
+    for pillar, gross in zip(net.pillars, built.pillars, strict=True):
+        if pillar.section and gross.section:
+            yield (
+                f"pillars {pillar.section.name}, {pillar.height:g} mm high",
+                f"wall {gross.section.thickness:g} mm",
+                f"wall {pillar.section.thickness:g} mm",
+                _steel(pillar.section.material),
+            )
 
 
 def global_stresses(case: Case) -> Iterator[str]:

@@ -11,7 +11,7 @@ _UNITS = {
     "kg/m2": "mass_per_area gross_mass_per_area",
     "kN*m/m": "plastic_moment",
     "kN*m/(m*rad)": "welds",
-    "": "poisson dynamic_factor factors gamma_m cycles spread passages years damage_so_far",
+    "": "poisson dynamic_factor factors gamma_m cycles spread passages years damage_so_far every",
     "%": "share shares",
 }
 _UNIT_OF = {key: unit for unit, keys in _UNITS.items() for key in keys.split()}
@@ -21,6 +21,9 @@ _TITLES = {
     "rules": "rule",
     "stiffeners": "stiffeners, net of corrosion",
     "girders": "cross girders, net of corrosion",
+    "end_girders": "end girders, net of corrosion",
+    "longitudinal_girders": "longitudinal girder, net of corrosion",
+    "pillars": "pillar",
 }
 
 

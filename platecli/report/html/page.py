@@ -11,12 +11,19 @@ from markupsafe import Markup, escape
 from platecli import __version__
 from platecli.core.names import Verdict
 from platecli.core.results import Analysis, Check, Cycles, without_info
-from platecli.report import rating, text
+from platecli.report import rating, reactions, text
 from platecli.report.as_json import input_hash
 from platecli.report.digest import Digest, overall, tally, warnings_of
 from platecli.report.html import first_page
 from platecli.report.html.equations import typeset
-from platecli.report.html.figures import Picture, colour_figure, fatigue_figures, load_figures, section_figure
+from platecli.report.html.figures import (
+    Picture,
+    colour_figure,
+    fatigue_figures,
+    load_figures,
+    section_figure,
+    utilisation_figure,
+)
 from platecli.report.html.inputs import input_tables
 from platecli.report.matrix import Matrix, allowed, permitted
 from platecli.report.table import SI_ONLY, probe_cells, spectrum_cells
@@ -101,8 +108,9 @@ def one(screen: Screen, checked: Checked) -> str:
     task, result, case = checked
     meta = result.inputs["meta"] if result.inputs else {}
     page = _environment().get_template("case.html")
+    units = screen.units._replace(typeset=True).of(result)
     return page.render(
-        units=screen.units._replace(typeset=True).of(result),
+        units=units,
         result=result,
         variant=task.variant if result.row is None else "",
         meta=first_page.other_meta(meta),
@@ -113,6 +121,10 @@ def one(screen: Screen, checked: Checked) -> str:
         inputs=list(input_tables(result.inputs or {})),
         deciding=without_info(result.checks),
         section=section_figure(case, result.checks) if case and not result.errors else None,
+        overview=utilisation_figure(case, result.checks) if case else None,
+        reactions=reactions.rows(result.reactions, units, every=screen.details),
+        reactions_title=reactions.title(units),
+        reactions_head=reactions.COLUMNS,
         load_cases=list(_load_cases(screen, checked)),
         details=screen.details,
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise, product
 
 from platecli.core.deck import Deck, Girders, Interval
+from platecli.core.framing import Girder, height_at, overhangs, pillars_of
 from platecli.core.loads import Patch, clamp
 from platecli.core.names import Edge
 from platecli.core.results import Plan, Series
@@ -28,11 +29,11 @@ _BAYS_SHOWN = 4
 _THIN = Pen(width=0.6)
 
 
-def _filled(colour: str, label: str = "", opacity: float = 1.0) -> Pen:
+def filled(colour: str, label: str = "", opacity: float = 1.0) -> Pen:
     return Pen(colour, 0.3, fill=colour, opacity=opacity, label=label)
 
 
-def _box(x0: float, x1: float, y0: float, y1: float, shift: float = 0.0) -> list[Point]:
+def box(x0: float, x1: float, y0: float, y1: float, shift: float = 0.0) -> list[Point]:
     return [(x0 - shift, y0), (x1 - shift, y0), (x1 - shift, y1), (x0 - shift, y1)]
 
 
@@ -55,11 +56,15 @@ def _girder(deck: Deck, girders: Girders, drawing: Drawing) -> float:
     """Behind the section, with its closed ribs left open. Returns z of its underside."""
     profile = girders.profile
     bottom = deck.thickness / 2 + profile.height
-    drawing.add(_filled("#e3e8ed"), [_box(0, deck.width, foot_depth(deck) if deck.is_web_core else 0.0, bottom)])
-    drawing.add(_filled("#8a96a3"), [_box(0, deck.width, bottom - profile.flange_thickness, bottom)])
+    girder = Girder(False, deck.supports[1 if deck.girders else 0], girders)
+    kinks = sorted({0.0, deck.width, *(root for root, _ in overhangs(deck, girder))})
+    underside = [(y, deck.thickness / 2 + height_at(deck, girder, y)) for y in kinks]
+    top = foot_depth(deck) if deck.is_web_core else 0.0
+    drawing.add(filled("#e3e8ed"), [[(0.0, top), *underside, (deck.width, top)]])
+    drawing.add(filled("#8a96a3"), [[*underside, *((y, z - profile.flange_thickness) for y, z in underside[::-1])]])
     for y in deck.stiffener_lines if deck.ribs.closed and not deck.ribs.diaphragms else ():
         left, right, _ = stiffener_walls(deck, y)
-        drawing.add(_filled("white"), [[left.start, right.start, right.end, left.end]])
+        drawing.add(filled("white"), [[left.start, right.start, right.end, left.end]])
     drawing.add(Pen(width=2), [[(y, foot_depth(deck)), (y, bottom)] for y in girders.supports])
     return bottom
 
@@ -70,12 +75,13 @@ def section(deck: Deck, tyres: Sequence[Patch]) -> Drawing:
     room = (high - low) / 25
     top = -deck.thickness / 2
     depth = foot_depth(deck) + deck.ribs.flange_thickness / 2 if deck.stiffener else -top
-    if deck.girders:
-        depth = _girder(deck, deck.girders, drawing)
+    if behind := deck.girders or deck.end_girders:
+        depth = _girder(deck, behind, drawing)
+    depth = max([depth, *(kind.profile.height - top for y, kind in deck.longitudinal_girders if low <= y <= high)])
     for wall in (wall for wall in walls(deck) if low - 10 * room < wall.end[0] and wall.start[0] < high + 10 * room):
-        drawing.add(_filled(STEEL), [_outline(wall)])
+        drawing.add(filled(STEEL), [_outline(wall)])
     for start, end, force in sorted({(t.y0, t.y1, round(t.force)) for t in tyres if low <= t.y <= high}):
-        drawing.add(_filled(LOAD, opacity=0.7), [_box(start, end, top - room, top)])
+        drawing.add(filled(LOAD, opacity=0.7), [box(start, end, top - room, top)])
         drawing.notes.append((((start + end) / 2, top - 1.2 * room), f"{force / 1000:.3g} kN", "middle"))
     lines = [y for y in deck.stiffener_lines if low <= y <= high]
     left, right = lines[:2] if len(lines) > 1 else (0.0, lines[0] if lines else deck.width)
@@ -98,11 +104,17 @@ def _structure(deck: Deck, drawing: Drawing) -> None:
     end = deck.length - deck.origin
     width = deck.width
     girders = [x - deck.origin for x in deck.supports[1:-1]]
-    zones = [_box(*zone.x, *zone.y, deck.origin) for zone in deck.zones]
-    drawing.add(_filled("#eef1f4", "zone")._replace(colour="#aab2ba"), zones)
+    zones = [box(*zone.x, *zone.y, deck.origin) for zone in deck.zones]
+    drawing.add(filled("#eef1f4", "zone")._replace(colour="#aab2ba"), zones)
+    strakes = [box(start, end, *strake.y) for strake in deck.strakes]
+    drawing.add(filled("#8a96a3", "strake", 0.2), strakes)
     drawing.add(Pen("#aab2ba", 0.6, label="web"), [[(start, y), (end, y)] for y in deck.web_lines])
     name = "cross girder" if deck.girders else "rigid cross girder"
     drawing.add(Pen(STEEL, 1.1, "4 2", label=name), [[(x, 0), (x, width)] for x in girders])
+    along = [[(start, y), (end, y)] for y, _ in deck.longitudinal_girders]
+    drawing.add(Pen(STEEL, 1.6, label="longitudinal girder"), along)
+    ends = [x for x, edge in zip((start, end), deck.edges, strict=False) if edge is Edge.FREE and deck.end_girders]
+    drawing.add(Pen(STEEL, 1.6, "4 2", label="end girder"), [[(x, 0), (x, width)] for x in ends])
     sides = [
         ((start, 0), (start, width)),
         ((end, 0), (end, width)),
@@ -113,29 +125,30 @@ def _structure(deck: Deck, drawing: Drawing) -> None:
         drawing.add(_EDGES[edge]._replace(label=f"{edge} edge"), [side])
     least = max(deck.length, width) / 80
     props = [(x, y, least) for x, y in product(girders, deck.girders.supports if deck.girders else ())]
+    props += [(pillar.x - deck.origin, pillar.y, least) for pillar in pillars_of(deck)]
     props += [(column.x - deck.origin, column.y, max(column.size, least)) for column in deck.columns]
-    boxes = [_box(*Patch.centred(x, y, size, size, 0)[:4]) for x, y, size in props]
-    drawing.add(_filled("black", "column" if deck.columns else "pillar or main girder"), boxes)
+    boxes = [box(*Patch.centred(x, y, size, size, 0)[:4]) for x, y, size in props]
+    drawing.add(filled("black", "column" if deck.columns else "pillar or main girder"), boxes)
 
 
-def _in_plan() -> Drawing:
+def in_plan() -> Drawing:
     return Drawing("x, mm", "y, mm", to_scale=True)
 
 
 def plan(deck: Deck, tyres: Sequence[Patch], spread: Sequence[Patch]) -> Drawing:
-    drawing = _in_plan()
+    drawing = in_plan()
     _structure(deck, drawing)
     for patch in spread:
         is_thin = patch.width < deck.width / 500
-        pen = Pen(LOAD, 1.2, label="line load") if is_thin else _filled(LOAD, "pressure or weight", 0.1)
-        drawing.add(pen, [_box(*patch[:4], deck.origin)])
-    drawing.add(_filled(LOAD, "tyre print", 0.8), [_box(*tyre[:4], deck.origin) for tyre in tyres])
+        pen = Pen(LOAD, 1.2, label="line load") if is_thin else filled(LOAD, "pressure or weight", 0.1)
+        drawing.add(pen, [box(*patch[:4], deck.origin)])
+    drawing.add(filled(LOAD, "tyre print", 0.8), [box(*tyre[:4], deck.origin) for tyre in tyres])
     return drawing
 
 
 def mechanism(deck: Deck, series: Mapping[str, Series]) -> Drawing:
     """Of a built-up deck, only the part round the mechanism."""
-    drawing = _in_plan()
+    drawing = in_plan()
     _structure(deck, drawing)
     every: list[Point] = []
     for name in (name for name in _HINGES if f"mechanism_{name}" in series):
@@ -160,22 +173,22 @@ def _bands(result: Plan, step: float) -> Iterator[tuple[int, list[Point]]]:
         first = 0
         for band, run in groupby(min(int(abs(value) / step), len(_BANDS) - 1) for value in row):
             last = first + len(list(run))
-            yield band, _box(start, end, across[first], across[last])
+            yield band, box(start, end, across[first], across[last])
             first = last
 
 
 def coloured(deck: Deck, result: Plan, tyres: Sequence[Patch]) -> Drawing:
-    drawing = _in_plan()
+    drawing = in_plan()
     step = (max(abs(value) for row in result.values for value in row) or 1.0) / len(_BANDS)
     cells = defaultdict(list)
-    for band, box in _bands(result, step):
-        cells[band].append(box)
+    for band, cell in _bands(result, step):
+        cells[band].append(cell)
     for band in sorted(cells, reverse=True):
         label = f"{band * step:.3g} to {(band + 1) * step:.3g} {result.label.rpartition(', ')[2]}"
-        drawing.add(_filled(_BANDS[band], label), cells[band])
+        drawing.add(filled(_BANDS[band], label), cells[band])
     _structure(deck, drawing)
     outline = Pen("#1f5fa8", 0.9, fill="white", opacity=0.0, label="tyre print")
-    drawing.add(outline, [_box(*tyre[:4], deck.origin) for tyre in tyres])
+    drawing.add(outline, [box(*tyre[:4], deck.origin) for tyre in tyres])
     room = (result.x[-1] - result.x[0]) / 100
     drawing.limits = (result.x[0] - room, result.x[-1] + room), (result.y[0] - room, result.y[-1] + room)
     return drawing

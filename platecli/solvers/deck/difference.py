@@ -61,11 +61,12 @@ class Difference:
         self._real = UnitLoads(real, self._rows(real, in_real, window.x, window.y), keeps=level == 0)
         self._own = UnitLoads(own, own_rows, keeps=level == 0)
         self._operators = np.array([self._operator(strip, xi) for strip in self._within])
-        self._to_drives = self._driven = np.zeros(0)
+        self._to_drives: Array = np.zeros(0)
+        self._driven: Array = np.zeros(0)
         if own.webs:
             drives = [own.of_web(girder, web.drives(window.supported)) for girder, web in own.webs.items()]
             self._driven, moments = np.split(own.read(own_rows, sparse.csr_array(sparse.vstack(drives))), [in_own.size])
-            self._to_drives = np.linalg.inv(moments)
+            self._to_drives = np.linalg.inv(moments).astype(float)
 
     def _rows(self, model: DeckModel, freedoms: Indices, x: float, y: float) -> Sparse:
         """What is read in a model that has the window's corner at x, y: the freedoms, and the pieces' moments."""

@@ -104,8 +104,9 @@ class Places:
                 return self._at(web.start, down, BY)
             case Effect.AXIAL:
                 means = list(self._means_along(y))
-                first, *others = (row * area for row, area in means)
-                return sparse.csr_array(sum(others, first) / sum(area for _, area in means))
+                whole_area = sum(area for _, area in means)
+                first, *others = (row * (area / whole_area) for row, area in means)
+                return sparse.csr_array(sum(others, first))
         component = {Effect.ALONG: SX, Effect.ACROSS: SY, Effect.SHEAR: TXY}[effect]
         return self._at((sum(self._field_beside(y)) / 2, 0.0), (1.0, 0.0), component)
 

@@ -36,7 +36,7 @@ class Stations(NamedTuple):
 
     def read(self, displacements: Array) -> Array:
         """[station, component]."""
-        return np.stack([rows @ displacements for rows in self.rows], axis=-1)
+        return np.stack([np.asarray(rows @ displacements) for rows in self.rows], axis=-1)
 
 
 def along_girder(model: DeckModel, girder: Girder, stations: Array | None = None) -> tuple[Array, GirderRows]:
@@ -157,7 +157,8 @@ def sags(deck: Deck, girder: Girder) -> list[Sag]:
     edges = deck.edges[:2] if girder.along else deck.edges[2:]
     for root, tip, edge in zip((carried[0], carried[-1]), (0.0, size), edges, strict=True):
         if root != tip:
-            found.append(Sag(*sorted((root, tip)), (root,), abs(tip - root) * (2 if edge is Edge.SYMMETRIC else 1)))
+            length = abs(tip - root) * (2 if edge is Edge.SYMMETRIC else 1)
+            found.append(Sag(min(root, tip), max(root, tip), (root,), length))
     return found
 
 
@@ -171,7 +172,7 @@ def deflections(model: DeckModel) -> tuple[Stations, Array]:
         is_new = np.diff(stations, prepend=-np.inf) > NEAR
         for start, end, supports, length in sags(deck, girder):
             inside = (start - NEAR <= stations) & (stations <= end + NEAR)
-            kept = np.flatnonzero(inside & is_new & _is_checked(deck, girder, stations))
+            kept = np.flatnonzero(np.logical_and(inside & is_new, _is_checked(deck, girder, stations)))
             shares = np.array([np.interp(stations[kept], supports, unit) for unit in np.eye(len(supports))]).T
             chord = sparse.csr_array(shares) @ interpolation(stations, np.array(supports)) @ rows.deflection
             parts.append((number, stations[kept], [sparse.csr_array(rows.deflection[kept] - chord)]))

@@ -82,7 +82,7 @@ class UnitLoads:
         needed = np.unique(weights.indices)
         values = np.zeros((*self._is_solved.shape, weights.shape[0]), np.float32)
         values[self._is_solved] = (weights[:, needed] @ self._units.take(needed, axis=2)[self._is_solved].T).T
-        return Surfaces(values, self._mesh.along, self._mesh.across)  # type: ignore[arg-type]
+        return Surfaces(values, self._mesh.along, self._mesh.across)
 
 
 def _loaded(work: Array) -> Indices:

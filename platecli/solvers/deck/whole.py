@@ -27,7 +27,7 @@ from platecli.solvers.surfaces import Surfaces
 
 _POINT = 1e-2  # mm: the width of a unit load
 _LOADS_AT_ONCE = 256
-_MOST_SURFACES = 200
+_MOST_KEPT = 8_000_000  # coefficients of exact surfaces
 _MOST_FOR_FINEST = 60_000  # freedoms of the coarsest model
 
 
@@ -68,7 +68,7 @@ class WholeDeck:
 
     def station_surfaces(self, reading: Reading, numbers: Sequence[int]) -> list[Surfaces]:
         """The exact ones of each of these stations, with a reading for each component."""
-        if len(self._surfaces) > _MOST_SURFACES:
+        if sum(surfaces.coefficients.size for surfaces in self._surfaces.values()) > _MOST_KEPT:
             self._surfaces.clear()
         if new := [number for number in dict.fromkeys(numbers) if (reading, number) not in self._surfaces]:
             solved = self.model(0).influence(self.stations(reading, 0).rows_at(np.array(new)))
@@ -94,7 +94,7 @@ class WholeDeck:
         """The deflection of a girder's flange, and the stress along it."""
         rows = along_girder(self.model(1), girder, np.array([station]))[1]
         moves = self.displacements(1, patches)
-        return (rows.deflection @ moves).item(), (rows.flange_stress @ moves).item()
+        return np.asarray(rows.deflection @ moves).item(), np.asarray(rows.flange_stress @ moves).item()
 
     @cached_property
     def _rigid(self) -> DeckModel:

@@ -59,7 +59,7 @@ def lines_at_supports(deck: Deck) -> tuple[float, ...]:
         return ()
     held = support_lines(deck)
     taken = [*deck.folds, *(y for strake in deck.strakes for y in strake.y)]
-    lines = []
+    lines: list[float] = []
     for y in (y + step for step in (0.0, -_BESIDE_SUPPORT, _BESIDE_SUPPORT) for y in held):
         least = _NEAR if y in held else _BESIDE_SUPPORT / 2
         if 0 < y < deck.width and all(abs(y - other) > least for other in (*taken, *lines)):

@@ -41,12 +41,12 @@ def girder_piece(deck: Deck, mesh: Mesh, edges: Sequence[float], held: Sequence[
     ]
     values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
     stiffness = sparse.csr_array((values, (rows, columns)), shape=(web.moves.shape[1],) * 2)
-    profile = girder.kind.profile
+    membrane = girder.kind.profile.material.youngs_modulus * girder.kind.profile.thickness
     for moves, spring in (
         *((web.upright(y, Z), _STIFF) for y in (0.0, deck.width)),
         (web.upright(0.0, Y)[[-1]], _DRIFT),
     ):
-        stiffness += spring * profile.material.youngs_modulus * profile.thickness * (moves.T @ moves)
+        stiffness = stiffness + sparse.csr_array(moves.T @ moves) * (spring * membrane)
     welded = welded_freedoms(deck, mesh)
     own = np.arange(mesh.size, stiffness.shape[0])
     factors = splu(stiffness[own][:, own].tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})

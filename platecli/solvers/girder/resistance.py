@@ -110,13 +110,13 @@ class Resistances:
     def stress(self, forces: Array, at: Indices, held: GlobalStress, gamma_m: float) -> Array:
         """The utilisation of the worse flange, with the global stress held."""
         flanges = self._in_flanges(forces, at, held)
-        return np.asarray(np.maximum.reduce([stress_utilisation(*stresses, fy / gamma_m) for *stresses, fy in flanges]))
+        return np.asarray(np.max([stress_utilisation(loads, steady, fy / gamma_m) for loads, steady, fy in flanges], 0))
 
     def worse_flange(self, forces: Array, station: int, held: GlobalStress, gamma_m: float) -> tuple[float, float]:
         """Its von Mises stress with the global one, and its yield strength."""
         flanges = self._in_flanges(forces, np.array(station), held)
         loads, steady, strength = max(
-            flanges, key=lambda flange: float(stress_utilisation(*flange[:2], flange[2] / gamma_m))
+            flanges, key=lambda flange: float(stress_utilisation(flange[0], flange[1], flange[2] / gamma_m))
         )
         return float(von_mises(*(own + other for own, other in zip(loads, steady, strict=True)))), float(strength)
 

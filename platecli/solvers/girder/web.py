@@ -145,7 +145,8 @@ def _along_flange(quads: _Quads, outline: Sequence[Column], degree: int) -> tupl
         return sparse.csr_array((entries, (rows.ravel(), freedoms.ravel())), shape=(stations.size, quads.nodes.size))
 
     strains = np.array([element.flange_strains(column.quads[-1], degree, _ACROSS_A_COLUMN) for column in outline])
-    return operator(strains), operator(np.kron(element.lagrange(degree, _ACROSS_A_COLUMN), [0.0, 1.0]))
+    deflections = np.kron(element.lagrange(degree, _ACROSS_A_COLUMN), [0.0, 1.0])
+    return operator(strains), operator(deflections.astype(float))
 
 
 def _work(quads: _Quads, motions: Array, rows: Indices, count: int) -> Sparse:

@@ -1,7 +1,8 @@
 """The force method for the lines that hold a deck between its pinned ends: cross girders and clamped ends.
 
 The redundants are the forces on the cross-section's freedoms at each line. With F the deck's flexibility between all
-of them and C that of a window's piece of girder, (F + C) r = -d undoes the displacements d that the loads alone give there.
+of them and C that of a window's piece of girder, (F + C) r = -d undoes the displacements d that the loads alone
+give there.
 """
 
 from collections.abc import Sequence

@@ -169,7 +169,7 @@ class WindowResponse:
     def fields(self, stations: Array, steady: "WindowResponse | None" = None) -> Array:
         """The deflection and the stresses [component, station, point, strip, variant], with those of `steady` added."""
         model = self.model
-        fields = self.strips.fields(stations - model.window.x, steady and steady.strips)
+        fields = self.strips.fields(stations - model.window.x, steady.strips if steady else None)
         if model.difference and self.moves is not None:
             moves = self.moves if steady is None or steady.moves is None else self.moves + steady.moves
             fields[:, :, :, model.difference.strips] += model.difference.fields(moves, stations)

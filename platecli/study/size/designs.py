@@ -13,6 +13,7 @@ from platecli.codes import iacs_s35
 from platecli.core.errors import CaseError, Message, refusal
 from platecli.core.model import Case
 from platecli.core.names import Basis, Code
+from platecli.core.section import share_without_strakes
 
 THICKNESS, PROFILE, SPACING = "plate.thickness", "stiffeners.profile", "stiffeners.spacing"
 STOCK = "2:80:0.5"
@@ -56,7 +57,7 @@ def _family(keys: Mapping[str, object], case: Case) -> Family:
     plate = case.inputs["plate"]
     if plate["gross_mass_per_area"] is None:
         raise CaseError([Message(Code.MISSING_KEY, "sizing needs a density; give one", "material.density")], case.file)
-    density = (case.deck.material.density or 0.0) / 1000
+    density = (case.deck.material.density or 0.0) / 1000 * share_without_strakes(case.deck)
     return Family(keys, plate["gross_mass_per_area"] - density * plate["thickness"], density)
 
 

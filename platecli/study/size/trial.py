@@ -27,7 +27,13 @@ _OF_THE_STIFFENER = {  # once the beam fails one of these, no other method is as
     CheckId.STIFFENER_STRESS,
     CheckId.RULE_MODULUS,
 }
-_OF_THE_GIRDER = {CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.GIRDER_DEFLECTION}
+_OF_THE_GIRDER = {
+    CheckId.GIRDER_STRESS,
+    CheckId.GIRDER_SHEAR,
+    CheckId.GIRDER_DEFLECTION,
+    CheckId.GIRDER_TRIPPING,
+    CheckId.PILLAR_BUCKLING,
+}
 _NARROW = 1.05
 
 
