@@ -1,162 +1,254 @@
-"""The peer: a deck as ShellDKGQ elements in OpenSeesPy, graded away from the wheel. Rigid welds, pinned sides."""
+"""The peer: a whole deck as flat shells in OpenSeesPy, graded away from the wheels. N and mm; welds are rigid.
+
+Plate, stiffeners and longitudinal girders are ShellDKGQ elements. A cross girder's web is of ShellDKGT triangles, and
+its flange of trusses. Only the geometry comes from platecheck. Needs `pip install openseespy==3.7.1.2`.
+"""
 
 import math
-from itertools import count, pairwise, product
+from collections import defaultdict
+from itertools import count, pairwise
+from typing import NamedTuple
 
 import numpy as np
 import openseespy.opensees as ops
-from scipy.spatial import Delaunay
+from scipy.spatial import Delaunay, KDTree
 
+from platecli.core.framing import girders_of, overhangs, rigid_lines, supporting_sides, supports_of
+from platecli.core.section import pillar_area
 from platecli.core.walls import Part, foot_depth, walls
-from platecli.solvers.girder.outline import flange_depth
+from platecli.solvers.girder.outline import flange_depth, is_at_end
+
+X, Y, Z = range(3)
+
+
+class Grading(NamedTuple):
+    finest: float  # the size of an element under a wheel
+    growth: float  # of that size, with the distance
+    coarsest: float
+
+    def size(self, distance):
+        return np.minimum(self.finest + self.growth * distance, self.coarsest)
+
+    def times(self, share):
+        return Grading(*(share * value for value in self))
 
 
 def graded(marks, size):
     """Node lines through every mark, about size(position) apart."""
+    marks = sorted({round(mark, 4) for mark in marks})
     lines = [marks[0]]
     for start, end in pairwise(marks):
         fine = np.linspace(start, end, 101)
         steps_to = np.r_[0, np.cumsum(np.diff(fine) / size((fine[1:] + fine[:-1]) / 2))]
         steps = max(1, math.ceil(steps_to[-1] - 0.2))
-        lines += np.interp(np.linspace(0, steps_to[-1], steps + 1)[1:], steps_to, fine).tolist()
+        lines += np.interp(np.linspace(0, steps_to[-1], steps + 1)[1:], steps_to, fine).round(4).tolist()
     return lines
 
 
-def beyond(position, low, high):
-    return np.maximum(0, np.maximum(low - position, position - high))
+def distance_to(extents, position):
+    return np.min([np.maximum(0, np.maximum(low - position, position - high)) for low, high in extents], axis=0)
 
 
-def cross_section(deck, wheel, finest, growth):
-    points, segments = {}, []
-    for wall in walls(deck):
-        on_plate = wall.part is Part.PLATE
-        cuts = [(y - wall.start[0]) / wall.width for y in (wheel.y0, wheel.y, wheel.y1) if on_plate]
+class ShellModel:
+    """Built and solved under `wheels`. It has a line of nodes through each of the points `read`."""
 
-        def size(fraction, wall=wall):
-            y, z = wall.at(fraction)
-            return (finest + growth * np.hypot(beyond(y, wheel.y0, wheel.y1), 0.35 * z)) / wall.width
+    def __init__(self, deck, wheels, grading, read=()):
+        self.deck = deck
+        self._grading = grading
+        self._cross_girders = [girder for girder in girders_of(deck) if not girder.along]
+        self._supports = [support for support in supports_of(deck) if not support.is_at_side]
+        self._near = [[wheel[:2] for wheel in wheels], [wheel[2:4] for wheel in wheels]]
+        self._marks = [[*np.ravel(near), *np.mean(near, axis=1)] for near in self._near]
+        for axis in (X, Y):
+            places = [point[axis] for point in (*read, *self._supports)]
+            self._marks[axis] += places
+            self._near[axis] += [(place, place) for place in places]
+        self.nodes = {}
+        self.elements = 0
+        self._sections = {}
+        self._shells = defaultdict(list)
+        self._trusses = defaultdict(list)
+        ops.wipe()
+        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        ops.uniaxialMaterial("Elastic", 1, deck.material.youngs_modulus)
+        self._segments = list(self._cross_section())
+        self.xs = graded([*deck.supports, *self._marks[X]], lambda x: grading.size(distance_to(self._near[X], x)))
+        for near, far in pairwise(self.xs):
+            for first, second, wall in self._segments:
+                self._shell([(near, *first), (far, *first), (far, *second), (near, *second)], wall.thickness, wall.part)
+        for girder in self._cross_girders:
+            self._cross_girder(girder)
+        self._restrain()
+        self._load(wheels)
+        self._solve()
 
-        fractions = graded([0, *(cut for cut in cuts if 1e-6 < cut < 1 - 1e-6), 1], size)
-        ids = [points.setdefault(tuple(round(each, 4) for each in wall.at(f)), len(points)) for f in fractions]
-        segments += [(first, second, wall) for first, second in pairwise(ids)]
-    return list(points), segments
+    def _cross_section(self):
+        for wall in walls(self.deck):
+            cuts = [0.0, wall.width]
+            if wall.part is Part.PLATE:
+                cuts += [y - wall.start[0] for y in self._marks[Y] if wall.start[0] + 1 < y < wall.end[0] - 1]
+            elif wall.of_girder and wall.part is Part.WEB:
+                depths = (flange_depth(self.deck, girder, wall.start[0]) for girder in self._cross_girders)
+                cuts += [z - wall.start[1] for z in depths if wall.start[1] + 1 < z < wall.end[1] - 1]
 
+            def size(along, wall=wall):
+                y, z = wall.at(along / wall.width)
+                in_web = wall.part is Part.WEB
+                size = self._grading.size(np.hypot(distance_to(self._near[Y], y), 0.35 * z))
+                return np.minimum(size, 1.5 * self._grading.finest + 0.2 * z) if in_web else size
 
-def solve(deck, wheel, finest, growth=1.4):
-    """The largest stress across the plate on the line through the wheel, and the number of elements."""
-    points, segments = cross_section(deck, wheel, finest, growth)
-    fine = [(wheel.x0, wheel.x1), *((x, x) for x in deck.supports[1:-1])]
-    xs = graded(
-        sorted({wheel.x0, wheel.x, wheel.x1, *deck.supports}),
-        lambda x: np.minimum(1.15 * finest + growth * np.min([beyond(x, *each) for each in fine], axis=0), 12 * finest),
-    )
-    nodes = 1 + np.arange(len(xs) * len(points)).reshape(len(xs), -1)
-    elements = 1 + np.arange((len(xs) - 1) * len(segments)).reshape(len(xs) - 1, -1)
-    _build(deck, xs, points, segments, nodes.tolist(), elements.tolist())
-    if deck.girders:
-        _add_girders(deck, xs, points, nodes.tolist(), 3 * finest)
-    _load(wheel, xs, points, segments, nodes)
-    for command, *arguments in (
-        (ops.constraints, "Plain"),
-        (ops.numberer, "RCM"),
-        (ops.system, "Mumps"),
-        (ops.algorithm, "Linear"),
-        (ops.integrator, "LoadControl", 1.0),
-        (ops.analysis, "Static"),
-        (ops.analyze, 1),
-        (ops.reactions,),
-    ):
-        command(*arguments)
-    row = int(np.argmin(abs(np.array(xs) - wheel.x)))
-    plate = [index for index, (*_, wall) in enumerate(segments) if wall.part is Part.PLATE]
-    return max(
-        _stress(deck, elements[row - 1 : row + 1, index], side) for index in plate for side in (-1, 1)
-    ), elements.size
+            ends = [wall.at(min(along / wall.width, 1.0)) for along in graded(cuts, size)[:-1]] + [wall.end]
+            points = [(round(y, 2), round(z, 2)) for y, z in ends]
+            yield from ((first, second, wall) for first, second in pairwise(points))
 
+    def _node(self, x, y, z):
+        if (x, y, z) not in self.nodes:
+            self.nodes[x, y, z] = len(self.nodes) + 1
+            ops.node(len(self.nodes), float(x), float(y), -float(z))
+        return self.nodes[x, y, z]
 
-def girder_web(deck, points, size):
-    """The points below the stiffeners, the triangles between those and the section's, and the flange's points."""
-    bottom = flange_depth(deck, deck.girders)
-    ys = graded(sorted({0.0, deck.width, *deck.girder_supports}), lambda y: size + 0 * y)
-    zs = graded([0.0, bottom], lambda z: size + 0 * z)[1:]
-    own = [
-        (y, z)
-        for y, z in product(ys, zs)
-        if not _is_in_a_rib(deck, y, z) and min(math.dist((y, z), point) for point in points) > size / 3
-    ]
-    every = np.array([*points, *own])
-    triangles = [
-        corners
-        for corners in Delaunay(every).simplices.tolist()
-        if not _is_in_a_rib(deck, *every[corners].mean(axis=0))
-        and abs(np.linalg.det(np.diff(every[corners], axis=0))) > 1
-    ]
-    return own, triangles, [index for index, (_, z) in enumerate(every) if z > bottom - 1e-6]
+    def _element(self, kind, corners, *properties):
+        self.elements += 1
+        ops.element(kind, self.elements, *(self._node(*corner) for corner in corners), *properties)
+        return self.elements
 
+    def _shell(self, corners, thickness, part=None):
+        if thickness not in self._sections:
+            self._sections[thickness] = len(self._sections) + 1
+            young = self.deck.material.youngs_modulus
+            ops.section("ElasticMembranePlateSection", len(self._sections), young, 0.3, float(thickness), 0.0)
+        tag = self._element("ShellDKGQ" if len(corners) == 4 else "ShellDKGT", corners, self._sections[thickness])
+        for number, corner in enumerate(corners if part is Part.PLATE else ()):
+            self._shells[corner].append((tag, number, thickness))
 
-def _is_in_a_rib(deck, y, z):
-    rib = deck.ribs
-    half = (rib.top_width + (rib.bottom_width - rib.top_width) * z / foot_depth(deck)) / 2
-    return z < foot_depth(deck) and min(abs(y - line) for line in deck.stiffener_lines) < half
+    def _is_hollow(self, girder, y, z):
+        deck = self.deck
+        if not deck.has_hollows or is_at_end(deck, girder) or z >= foot_depth(deck):
+            return False
+        half = (deck.ribs.top_width + (deck.ribs.bottom_width - deck.ribs.top_width) * z / foot_depth(deck)) / 2
+        return deck.is_web_core or min(abs(y - line) for line in deck.stiffener_lines) < half
 
+    def _cross_girder(self, girder):
+        deck = self.deck
+        size = 1.5 * self._grading.finest
 
-def _add_girders(deck, xs, points, nodes, size):
-    """Webs of ShellDKGT triangles, and flanges of trusses."""
-    girder = deck.girders.profile
-    young = girder.material.youngs_modulus
-    own, triangles, flange = girder_web(deck, points, size)
-    ops.section("ElasticMembranePlateSection", 99, young, 0.3, girder.thickness, 0.0)
-    ops.uniaxialMaterial("Elastic", 1, young)
-    tags = count(10**6)
-    for x in deck.supports[1:-1]:
-        numbers = nodes[int(np.argmin(abs(np.array(xs) - x)))] + [next(tags) for _ in own]
-        for node, (y, z) in zip(numbers[len(points) :], own, strict=True):
-            ops.node(node, float(x), y, -z)
-            if y in deck.girder_supports:
-                ops.fix(node, 0, 0, 1, 0, 0, 0)
-        for corners in triangles:
-            ops.element("ShellDKGT", next(tags), *(numbers[corner] for corner in corners), 99)
-        for pair in pairwise(numbers[index] for index in flange):
-            ops.element("Truss", next(tags), *pair, girder.flange_width * girder.flange_thickness, 1)
+        def depth(y):
+            return round(flange_depth(deck, girder, y), 2)
 
+        welded = sorted({end for segment in self._segments for end in segment[:2] if end[1] <= depth(end[0])})
+        ys = sorted({y for y, z in welded if z == 0} | {root for root, _ in overhangs(deck, girder)})
+        shares = np.array(graded([0.0, max(map(depth, ys))], lambda z: size + 0.1 * z)[1:]) / max(map(depth, ys))
+        grid = [(y, round(share * depth(y), 2)) for y in ys for share in shares.tolist()]
+        gaps = KDTree(welded).query(grid)[0]
+        on_webs = {y for y, _ in deck.longitudinal_girders}
+        own = [
+            (y, z)
+            for (y, z), gap in zip(grid, gaps, strict=True)
+            if y not in on_webs and (z == depth(y) or (gap > size / 3 and not self._is_hollow(girder, y, z)))
+        ]
+        every = [*welded, *own]
+        for numbers in Delaunay(every).simplices.tolist():
+            corners = np.array([every[number] for number in numbers])
+            if abs(np.linalg.det(np.diff(corners, axis=0))) > 20 and not self._is_hollow(girder, *corners.mean(axis=0)):
+                self._shell([(girder.at, *every[number]) for number in numbers], girder.kind.profile.thickness)
+        area = girder.kind.profile.flange_width * girder.kind.profile.flange_thickness
+        lowest = dict(sorted(every))
+        for pair in pairwise((girder.at, y, lowest[y]) for y in ys):
+            tag = self._element("Truss", pair, area, 1)
+            for x, y, _ in pair:
+                self._trusses[x, y].append((tag, area))
 
-def _build(deck, xs, points, segments, nodes, elements):
-    ops.wipe()
-    ops.model("basic", "-ndm", 3, "-ndf", 6)
-    sections = {thickness: tag for tag, thickness in enumerate({wall.thickness for *_, wall in segments}, 1)}
-    for thickness, tag in sections.items():
-        ops.section("ElasticMembranePlateSection", tag, deck.material.youngs_modulus, 0.3, float(thickness), 0.0)
-    supports = (0.0, deck.length) if deck.girders else deck.supports
-    side_depth = foot_depth(deck) if deck.is_web_core else 0
-    for x, row in zip(xs, nodes, strict=True):
-        on_support = int(any(abs(x - support) < 1e-6 for support in supports))
-        for (y, z), node in zip(points, row, strict=True):
-            ops.node(node, float(x), float(y), -float(z))
-            on_side = y in (0, deck.width) and z == side_depth
-            if on_support or on_side:
-                ops.fix(node, int(node == 1), on_support, 1, on_support, 0, 0)
-    for (near, far), row in zip(pairwise(nodes), elements, strict=True):
-        for (first, second, wall), tag in zip(segments, row, strict=True):
-            ops.element("ShellDKGQ", tag, near[first], far[first], far[second], near[second], sections[wall.thickness])
+    def _restrain(self):
+        """A line that supports holds the section in y and z, and a side its own line and the girders' ends in z."""
+        deck = self.deck
+        lines, sides = rigid_lines(deck), supporting_sides(deck)
+        side_depth = round(foot_depth(deck), 2) if deck.is_web_core else 0.0
+        girder_lines = {girder.at for girder in self._cross_girders}
+        points = {support[:2] for support in self._supports}
+        held = defaultdict(set)
+        self._under = defaultdict(list)
+        for (x, y, z), node in self.nodes.items():
+            if x in lines:
+                held[node] |= {Y, Z}
+            if y in sides and (z == side_depth or (x in girder_lines and z > side_depth)):
+                held[node].add(Z)
+            if (x, y) in points:
+                self._under[x, y].append(node)
+        tags = count(10**7)
+        for x, y, _, pillar, _ in self._supports:
+            if pillar and pillar.section:
+                ground = next(tags)
+                head, *others = self._under[x, y]
+                ops.node(ground, *ops.nodeCoord(head))
+                stiffness = pillar.section.material.youngs_modulus * pillar_area(pillar.section) / pillar.height
+                ops.uniaxialMaterial("Elastic", ground, stiffness)
+                ops.element("zeroLength", ground, ground, head, "-mat", ground, "-dir", 3)
+                for node in others:
+                    ops.equalDOF(head, node, 3)
+                held[ground] = set(range(6))
+                self._under[x, y] = [ground]
+            for node in self._under[x, y]:
+                held[node].add(Z)
+        held[self.nodes[0, 0, 0]] |= {X, Y}
+        if len(lines) < 2:
+            held[self.nodes[0, deck.width, 0]].add(X)
+        for node, freedoms in held.items():
+            ops.fix(node, *(int(freedom in freedoms) for freedom in range(6)))
 
+    def _load(self, wheels):
+        forces = defaultdict(float)
+        for wheel in wheels:
+            lengths = np.diff(np.clip(self.xs, wheel.x0, wheel.x1))
+            tributary = (np.r_[0, lengths] + np.r_[lengths, 0]) / 2
+            for first, second, wall in self._segments:
+                width = np.ptp(np.clip([first[0], second[0]], wheel.y0, wheel.y1)) if wall.part is Part.PLATE else 0.0
+                for number in np.flatnonzero(width * tributary):
+                    for end in (first, second):
+                        forces[self.nodes[self.xs[number], *end]] += wheel.pressure * width / 2 * tributary[number]
+        ops.timeSeries("Constant", 1)
+        ops.pattern("Plain", 1, 1)
+        for node, force in forces.items():
+            ops.load(node, 0.0, 0.0, -float(force), 0.0, 0.0, 0.0)
 
-def _load(wheel, xs, points, segments, nodes):
-    lengths, forces = np.diff(np.clip(xs, wheel.x0, wheel.x1)), np.zeros(nodes.shape)
-    tributary = (np.r_[0, lengths] + np.r_[lengths, 0]) / 2
-    for first, second, wall in segments:
-        if wall.part is Part.PLATE:
-            width = np.ptp(np.clip([points[first][0], points[second][0]], wheel.y0, wheel.y1))
-            forces[:, [first, second]] += (wheel.pressure * width / 2 * tributary)[:, None]
-    ops.timeSeries("Constant", 1)
-    ops.pattern("Plain", 1, 1)
-    for node, force in zip(nodes[forces > 0].tolist(), forces[forces > 0].tolist(), strict=True):
-        ops.load(node, 0.0, 0.0, -force, 0.0, 0.0, 0.0)
+    def _solve(self):
+        ops.constraints("Transformation" if any(pillar.section for pillar in self.deck.pillars) else "Plain")
+        ops.numberer("RCM")
+        ops.system("Mumps")
+        ops.algorithm("Linear")
+        ops.integrator("LoadControl", 1.0)
+        ops.analysis("Static")
+        if ops.analyze(1):
+            raise RuntimeError("OpenSees did not solve the model")
+        ops.reactions()
 
+    def _nearest(self, x, y, z):
+        return min(self.nodes, key=lambda point: math.dist(point, (x, y, z)))
 
-def _stress(deck, pair, side):
-    """Extrapolated from the Gauss points of the elements before and behind a node."""
-    resultants = np.zeros(8)
-    for tag, end in zip(pair.tolist(), (1, -1), strict=True):
-        shape = (1 + 3**0.5 * end * np.array([-1, 1, 1, -1])) * (1 + 3**0.5 * side * np.array([-1, -1, 1, 1])) / 4
-        resultants += shape @ np.reshape(ops.eleResponse(tag, "stresses"), (4, 8)) / 2
-    return abs(resultants[1]) / deck.thickness + 6 * abs(resultants[4]) / deck.thickness**2
+    def deflection(self, x, y):
+        return -ops.nodeDisp(self.nodes[self._nearest(x, y, 0.0)], 3)
+
+    def stress_along(self, x, y, z):
+        """In a flange, from its strain."""
+        x, y, z = self._nearest(x, y, z)
+        xs = self.xs[self.xs.index(x) - 1 : self.xs.index(x) + 2]
+        moves = [ops.nodeDisp(self.nodes[other, y, z], 1) for other in xs]
+        return self.deck.material.youngs_modulus * np.gradient(moves, xs)[1]
+
+    def stress_in_cross_girder(self, x, y):
+        """In its flange."""
+        return np.mean([ops.basicForce(tag)[0] / area for tag, area in self._trusses[x, y]])
+
+    def stresses_across(self, x, y):
+        """On the plate's upper and lower surface, extrapolated from the Gauss points of the elements round a node."""
+        xi, eta = np.array([-1, 1, 1, -1]), np.array([-1, -1, 1, 1])
+        stresses = []
+        for tag, corner, thickness in self._shells[self._nearest(x, y, 0.0)]:
+            shape = (1 + 3**0.5 * xi[corner] * xi) * (1 + 3**0.5 * eta[corner] * eta) / 4
+            resultants = shape @ np.reshape(ops.eleResponse(tag, "stresses"), (4, 8))
+            membrane, bending = resultants[1] / thickness, 6 * resultants[4] / thickness**2
+            stresses.append((membrane + bending, membrane - bending))
+        return np.mean(stresses, axis=0)
+
+    def reaction(self, x, y):
+        """In kN."""
+        return sum(ops.nodeReaction(node, 3) for node in self._under[x, y]) / 1000

@@ -126,6 +126,8 @@ def out_of_scope(case: Case) -> tuple[str, ...]:
     deck = case.deck
     built_up = deck.stiffener is not None
     plastic = [criteria for criteria in case.all_criteria if criteria.basis is Basis.PLASTIC]
+    is_ship = case.criteria.use is Use.SHIP
+    is_unstressed = not deck.is_slab and not any(any(scenario.global_stress) for scenario in case.scenarios)
     items = {
         "strength, as every combination is for fatigue": not _static(case),
         "cross girders" if built_up else "the supports": deck.girders is None
@@ -142,8 +144,8 @@ def out_of_scope(case: Case) -> tuple[str, ...]:
         "punching and transverse shear": not built_up,
         "fatigue": case.fatigue is None,
         "fatigue details that are not listed": case.fatigue and case.fatigue.only_listed,
-        "hull girder stress" if case.criteria.use is Use.SHIP else "main girder stress": not deck.is_slab
-        and not any(any(scenario.global_stress) for scenario in case.scenarios),
+        "hull girder stress": is_unstressed and is_ship,
+        "main girder stress": is_unstressed and not is_ship and not deck.longitudinal_girders,
         "braking and other horizontal loads": True,
         "compliance with any class rule or national annex": True,
     }

@@ -153,12 +153,13 @@ def total_span(deck: Deck, x: float, y: float) -> float:
     """L in a limit on total deflection: the distance between the real supports round a point.
 
     A deck that spans both ways takes the shorter. An overhang has its own length; beside a way that does span, it
-    counts as twice that.
+    counts as twice that. Points under the far end of a ramp make it span lengthwise only.
     """
     pillars = list(pillars_of(deck))
     along = sorted({*rigid_lines(deck), *(pillar.x for pillar in pillars)})
     in_rows = (y for kind in deck.girder_kinds for y in kind.supports)
-    across = sorted({*supporting_sides(deck), *in_rows, *(pillar.y for pillar in pillars)})
+    is_ramp = bool(rigid_lines(deck)) and all(pillar.x in (0, deck.length) for pillar in pillars)
+    across = sorted({*supporting_sides(deck), *in_rows, *(pillar.y for pillar in pillars if not is_ramp)})
     ways = [_round(along, x, deck.length, deck.edges[:2]), _round(across, y, deck.width, deck.edges[2:])]
     between = min(span for span, _ in ways)
     overhang = min(beyond for _, beyond in ways)

@@ -185,6 +185,8 @@ class WindowResponse:
         at_girders = self.fields(supports, steady)[DEFLECTION]
         edges = np.array([[model.mesh.corner(strip, xi)[0] for strip in range(len(model.on_plate))] for xi in model.xi])
         is_fold = model.on_plate & (abs(edges[:, :, None] - model.deck.folds).min(axis=2) < 1e-4)
+        if model.difference:
+            is_fold &= np.isin(np.arange(len(model.on_plate)), model.difference.strips)
         folds, first = np.unique(edges[is_fold].round(4), return_index=True)
         across = np.array([np.interp(edges, folds, unit) for unit in np.eye(len(folds))])
         along = np.array([np.interp(stations, supports, unit) for unit in np.eye(len(supports))])

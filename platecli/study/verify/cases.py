@@ -17,7 +17,7 @@ from platecli.study.verify.runs import check_in, upper_bound_against, upper_boun
 
 _SETS = "permanent_set", "rolling_set"
 _UNSAFE = {  # by how the name of a value, a series or a probe's field begins
-    Unsafe.BELOW: ("deflection", "set_by_pass", *_SETS, "sx", "sy"),
+    Unsafe.BELOW: ("deflection", "set_by_pass", *_SETS, "sx", "sy", "most"),
     Unsafe.ABOVE: ("load_factor", "D_", "spring_stiffness"),
 }
 
@@ -34,7 +34,7 @@ def _compare(source: Source) -> Iterator[Comparison]:
     result = check_case(build_case(source, {}))
     meta = source.tables["meta"]
     for address, (expected, below, above) in meta["expected"].items():
-        quantity, computed = _look_up(result, address)
+        quantity, computed = look_up(result, address)
         tolerance = Tolerance(below, above, meta.get("reasons", {}).get(address) or meta["reason"])
         miss = meta.get("known_misses", {}).get(address)
         known_miss = KnownMiss(**miss) if miss else None
@@ -46,7 +46,7 @@ def _compare(source: Source) -> Iterator[Comparison]:
 def _name_in(address: str) -> str:
     """Of the value, the series or the probe's field."""
     _, name, *within = address.split(".")
-    return within[-1] if name == "probes" else name
+    return within[-1] if name in ("probes", "reactions") else name
 
 
 def _unsafe_side(address: str) -> Unsafe:
@@ -68,8 +68,11 @@ def _upper_bound(source: Source, result: CaseResult, address: str, expected: flo
     return None
 
 
-def _look_up(result: CaseResult, address: str) -> tuple[str, float | None]:
-    """`method.value`, `method.series.x` or `method.probes.index.field`, in words and as a number."""
+def look_up(result: CaseResult, address: str) -> tuple[str, float | None]:
+    """A result in words and as a number.
+
+    Its address is `method.value`, `method.series.x`, `method.probes.index.field` or `method.reactions.index.most`.
+    """
     method, name, *within = address.split(".")
     analysis = next((analysis for analysis in result.analyses if analysis.method == method), None)
     if analysis is None:
@@ -79,6 +82,9 @@ def _look_up(result: CaseResult, address: str) -> tuple[str, float | None]:
         index, field = within
         words = f"{own}{field.replace('_', ' ')}, {'mm' if field == 'deflection' else 'MPa'}"
         return words, getattr(analysis.probes[int(index)], field)
+    if name == "reactions":
+        reaction = result.reactions[int(within[0])]
+        return f"{own}reaction at x {reaction.x:g}, y {reaction.y:g}, kN", reaction.most
     if within:
         series = analysis.series.get(name)
         if series is None:
