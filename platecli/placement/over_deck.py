@@ -35,6 +35,32 @@ def over_deck(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement)
     return Candidates(list(product(stations + whole_length[:1] * bool(others), lines)), step, sweeps)
 
 
+def sparsely(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement, *, for_deflection: bool) -> Candidates:
+    """The same with the tyres on webs and mid-fields only, and then on all lines near the best of those.
+
+    It finds the peaks, if not their very tops. A deflection needs only the mid-fields of each mid-span.
+    """
+    offsets, step, (along, across), _ = over_deck(deck, scenario, mover, others)
+    stations = sorted({x for x, _ in offsets})
+    lines = sorted({y for _, y in offsets})
+    marks = [sum(field) / 2 for field in pairwise(deck.folds)]
+    if for_deflection:
+        middles = [sum(span) / 2 - tyre.x for span in deck.checked_spans for tyre in mover.tyres]
+        tips = [x for x, end in zip(mover.x, deck.edges, strict=False) if not end.supports]
+        stations = _nearest(stations, middles + tips)
+    else:
+        marks += deck.folds
+    wanted = [*mover.y, *(mark - tyre.y for mark in marks if deck.is_checked_at(mark) for tyre in mover.tyres)]
+    wanted += touching((lane[2:4] for lane in mover.lanes), (lane[2:4] for lane in lanes_of(others)))
+    nearby = across._replace(offsets=lambda start: [(start[0], y) for y in lines if abs(y - start[1]) < 4 * step[1]])
+    return Candidates(list(product(stations, _nearest(lines, wanted))), step, [along, nearby])
+
+
+def _nearest(offsets: Sequence[float], wanted: Iterable[float]) -> list[float]:
+    """Those of the offsets that are nearest to a wanted one."""
+    return sorted({offsets[int(abs(np.subtract(offsets, wish)).argmin())] for wish in set(wanted)})
+
+
 def within(wanted: Iterable[float], allowed: Interval, tolerance: float) -> list[float]:
     """The wanted offsets moved into the range, sorted and without near repeats; the earlier of two is kept."""
     kept: dict[int, float] = {}

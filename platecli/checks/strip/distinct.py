@@ -17,6 +17,7 @@ from platecli.placement.on_surfaces import Loading, highest
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.strip.windows import Window
 
+_LARGE = 0.3  # of the largest effect
 _SYMMETRIC = Shape.FLAT, Shape.TEE, Shape.TRAPEZOID, Shape.HAT, Shape.WEB_CORE
 
 
@@ -121,6 +122,8 @@ def _effects(window: Window, scenarios: Sequence[Scenario]) -> Array:
             effect: np.array([most[places.numbers(effect)], -least[places.numbers(effect)]])
             for effect in places.effects
         }
+        if Effect.SHEAR in by_effect and not scenario.global_stress.shear:  # its sense turns in a mirror
+            by_effect[Effect.SHEAR] = by_effect[Effect.SHEAR].max(axis=0, keepdims=True)
         stress = max(abs(values).max() for effect, values in by_effect.items() if effect is not Effect.DEFLECTION)
         for effect, values in by_effect.items():
             size = abs(values).max() if effect is Effect.DEFLECTION else stress
@@ -129,23 +132,27 @@ def _effects(window: Window, scenarios: Sequence[Scenario]) -> Array:
     return np.array(found)
 
 
-def worst_for_girder_effects(window: Window, scenario: Scenario) -> list[Loading]:
-    """For each effect of the girders in the window and each sense, the loading that is worst on the rough surfaces."""
+def worst_for_girder_effects(window: Window, scenario: Scenario, *, of_deflection: bool) -> list[Loading]:
+    """For each large effect of the girders in the window, the loading that is worst on the rough surfaces.
+
+    The effects are the stresses in each sense, or else the deflection.
+    """
     deck = window.whole
     if not deck.has_girders:
         return []
     from platecli.checks.deck.search import rough_envelopes
+    from platecli.solvers.deck.effects import Effect
     from platecli.solvers.deck.whole import whole_deck
 
     whole = whole_deck(deck)
     places = whole.places
     least, most = rough_envelopes(whole, scenario.loads)
-    loadings = []
-    for effect in places.effects:
+    peaks = []
+    for effect in (effect for effect in places.effects if (effect is Effect.DEFLECTION) is of_deflection):
         rows = places.numbers(effect)[np.ix_(*_in_window(window, places.xs, places.ys))].ravel()
         for sense, values in ((1.0, most), (-1.0, -least)):
-            row = rows[values[rows].argmax()]
-            if values[row] > 0:
-                surface = whole.overview.surfaces.of(slice(row, row + 1)).combined(np.array([sense]))
-                loadings.append(highest(deck, scenario, surface))
-    return list(dict.fromkeys(loadings))
+            row = int(rows[values[rows].argmax()])
+            peaks.append((float(values[row]), row, sense))
+    large = (peak[1:] for peak in peaks if peak[0] > _LARGE * max(max(peaks)[0], 0.0))
+    surfaces = (whole.overview.surfaces.of(slice(row, row + 1)).combined(np.array([sense])) for row, sense in large)
+    return list(dict.fromkeys(highest(deck, scenario, surface) for surface in surfaces))

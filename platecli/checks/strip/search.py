@@ -6,7 +6,7 @@ all the loads are placed again and patterned exactly. That leads to a new peak, 
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache, partial
-from itertools import groupby, product
+from itertools import groupby
 from typing import NamedTuple
 
 from platecli.checks import allowances
@@ -19,7 +19,7 @@ from platecli.core.loads import Scenario
 from platecli.core.names import CheckId
 from platecli.placement.arrangement import Arrangement, Mover, Offset, lanes_of, tyres_of
 from platecli.placement.on_surfaces import Loading, highest
-from platecli.placement.over_deck import is_even_across, over_deck
+from platecli.placement.over_deck import is_even_across, over_deck, sparsely
 from platecli.placement.patterns import Pattern, alternate_patterns, as_given, loads_on, patterns, with_pattern
 from platecli.placement.search import Candidates, Effort, Rivals, Search
 from platecli.solvers.strip.levels import REFINING, SCAN_LEVEL, SEARCH_LEVEL, corner_radius
@@ -96,9 +96,9 @@ class _WindowSearch:
             job.scenario.moves or job.scenario.is_patterned or any(load.lane for load in job.scenario.loads)
         )
         limits = Limits(job.stress, job.gamma, job.case.criteria.deflection)
-        self._field = cache(lambda level: UtilisationField(levels.model(level), limits))
-        self._solved = lru_cache(maxsize=16)(lambda level, patches: SolvedPosition(self._field(level), patches))
-        self._moving = cache(lambda level: MovingLoad(self._field(level)))
+        self._field = field = cache(lambda level: UtilisationField(levels.model(level), limits))
+        self._solved = lru_cache(maxsize=16)(lambda level, patches: SolvedPosition(field(level), patches))
+        self._moving = cache(lambda level: MovingLoad(field(level)))
 
     def _objective(
         self,
@@ -125,14 +125,16 @@ class _WindowSearch:
         if self._field(level).is_empty:
             return
         usual = alternate_patterns(deck) if scenario.moves else patterns(deck)
-        versions = {with_pattern(deck, scenario, pattern): pattern for pattern in reversed(usual)}
-        for version, pattern in reversed(versions.items()):
-            objective = partial(self._objective, version, level)
-            search = Search(objective, partial(_scanning, deck, version), _SCAN, is_even_across(deck, version))
-            for aim, arrangements in search.worst(version, aims).items():
+        distinct = {with_pattern(deck, scenario, pattern): pattern for pattern in reversed(usual)}.values()
+        objective = partial(self._objective, scenario, level)
+        candidates = partial(_scanning, deck, scenario, aims == [CheckId.DEFLECTION], self._window.is_all)
+        found = Search(objective, candidates, _SCAN, is_even_across(deck, scenario)).worst(scenario, aims)
+        for pattern in reversed(distinct):
+            for aim, arrangements in found.items():
                 yield from (self._peak(aim, self._loading(placements, pattern), level) for placements in arrangements)
-        for loading, aim in product(worst_for_girder_effects(self._window, scenario) if self._may_vary else (), aims):
-            yield self._peak(aim, loading, level)
+        for of_deflection in sorted({aim is CheckId.DEFLECTION for aim in aims}) if self._may_vary else ():
+            for loading in worst_for_girder_effects(self._window, scenario, of_deflection=of_deflection):
+                yield from (self._peak(aim, loading, level) for aim in aims)
 
     def followed(self, peak: _Peak) -> _Peak:
         """On the finer model, with the loads placed on the peak's own influence surface."""
@@ -185,16 +187,20 @@ class _WindowSearch:
 
         error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, _NEGLIGIBLE)
         solutions = (self._solved(level, loading.patches) for level in REFINING)
-        found = refine(solutions, error, bounds, allowances.STRIP_MESH)
+        found = refine(solutions, error, bounds, allowances.STRIP_MESH if self._window.is_all else allowances.DECK_MESH)
         given = loads_on(self._deck, as_given(scenario), loading.placements, loading.pattern)
         solved = found.solution if given == loading.patches else SolvedPosition(found.solution.field, given)
         return Worst(loading.placements, found, solved)
 
 
-def _scanning(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement) -> Candidates:
+def _scanning(
+    deck: Deck, scenario: Scenario, for_deflection: bool, is_small: bool, mover: Mover, others: Arrangement
+) -> Candidates:
     """Only the first vehicle is swept. The others find their places on the influence surface of its peak."""
-    candidates = over_deck(deck, scenario, mover, others)
     is_first = len(mover.placements) == 1 and not any(at.load.moves for at in others)
+    if is_small and is_first:
+        return over_deck(deck, scenario, mover, others)
+    candidates = sparsely(deck, scenario, mover, others, for_deflection=for_deflection)
     return candidates if is_first else candidates._replace(sweeps=())
 
 

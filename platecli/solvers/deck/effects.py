@@ -48,7 +48,8 @@ def sampled_lines(deck: Deck) -> list[float]:
     marks = {y for band in (*girder_bays(deck), *(strake.y for strake in deck.strakes)) for y in band}
     kept = [line for y in marks for line in (*lines[lines < y - 1][-1:], *lines[lines > y + 1][:1])]
     evenly = (y for bay in girder_bays(deck) for y in np.linspace(*bay, _STEPS_IN_A_BAY + 1))
-    return sorted({float(line) for line in (*kept, *(lines[abs(lines - y).argmin()] for y in evenly))})
+    kept += [line for y in evenly for line in lines[abs(lines - y) < abs(lines - y).min() + 1e-6]]
+    return sorted(set(map(float, kept)))
 
 
 class Places:

@@ -30,13 +30,12 @@ class UnitLoads:
 
     def _solved(self, along: Array, across: Array) -> Array:
         """The readings [each along, each across, reading]."""
-        distinct, which = np.unique(along, axis=0, return_inverse=True)
-        readings = self._model.read(self._rows, self._mesh.forces(distinct, across)).T
-        return np.asarray(readings.reshape(len(distinct), len(across), -1)[which.ravel()])
+        readings = self._model.read(self._rows, self._mesh.forces(along, across)).T
+        return readings.reshape(len(along), len(across), -1)
 
     def _fill(self, splines: Indices, freedoms: Indices, most: float) -> bool:
         """Solve those of these unit loads that are still missing, unless they are too many. A small model gets all."""
-        if self._is_solved.size <= _MOST_UNIT_LOADS / 2:
+        if most and self._is_solved.size <= _MOST_UNIT_LOADS / 2:
             splines, freedoms = map(np.arange, self._is_solved.shape)
         missing = ~self._is_solved[np.ix_(splines, freedoms)]
         splines, freedoms = splines[missing.any(axis=1)], freedoms[missing.any(axis=0)]
@@ -51,16 +50,21 @@ class UnitLoads:
     def under(self, rows: Sequence[SeparableLoad], xs: Array, ys: Array) -> Array:
         """The readings [x, y, reading], with the rows moved by each x and each y."""
         total = np.zeros((len(xs), len(ys), self._rows.shape[0]))
-        for along, across in (self._work(row, xs, ys) for row in rows):
+        most = _MOST_UNIT_LOADS if len(xs) * len(ys) > 1 else 0
+        unsolved = []
+        for row in rows:
+            along, across = self._work(row, xs, ys)
             splines, freedoms = _loaded(along), _loaded(across)
             if not (len(splines) and len(freedoms)):
                 continue
-            if not (self._keeps and self._fill(splines, freedoms, _MOST_UNIT_LOADS)):
-                total += self._solved(along, across)
+            if not (self._keeps and self._fill(splines, freedoms, most)):
+                unsolved.append(row)
                 continue
             some = slice(splines[0], splines[-1] + 1)
             by_line = across[:, freedoms].astype(np.float32) @ self._units[some, freedoms]
             total += np.tensordot(along[:, some].astype(np.float32), by_line, 1)
+        if unsolved:
+            total += self._model.read(self._rows, self._mesh.moved_loads(unsolved, xs, ys)).T.reshape(total.shape)
         return total
 
     def influence(self, weights: Sparse) -> Surfaces:

@@ -67,10 +67,9 @@ class WindowModel:
         self.on_plate = self.strips.on_plate
         self.difference: Difference | None = None
         if window.whole.has_girders or not window.is_all:
-            from platecli.solvers.deck import difference, whole
+            from platecli.solvers.deck import difference
 
-            levels = whole.whole_deck(window.whole, resolution.surfacing).levels
-            level = levels[min(max(resolution.level - SEARCH_LEVEL, 0), len(levels) - 1)]
+            level = 0 if resolution.level <= SEARCH_LEVEL else 1  # what it adds is smooth
             self.difference = difference.Difference(window, self.mesh, self.xi, level, resolution.surfacing)
 
     def _placed(self, corner: Corner) -> Corner:

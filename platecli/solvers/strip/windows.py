@@ -16,7 +16,8 @@ from platecli.solvers.girder.outline import lines_at_supports, support_lines
 from platecli.solvers.strip.model import Resolution
 
 _MOST_SPANS = 7  # of a deck that is one window
-_MOST_HELD_STRIPS = 300  # strips times the lines that hold them, in a window
+_MOST_HELD_STRIPS = 300  # likewise: its strips, times the lines that hold them
+_HELD_STRIPS = 150  # of a window in a larger deck
 _SPANS = 3  # of a window in a larger deck
 _MARGIN = 2  # stiffener spacings between what is checked and a cut
 _CORE_MARGIN = 4
@@ -67,7 +68,7 @@ def windows(whole: Deck, resolution: Resolution, zone: tuple[Interval, ...] = ()
         along = list(_along(whole))
     lines = max(_held_lines(_spans_of(whole, spans)) for spans, _ in along)
     found = []
-    for extent, band in _across(whole, _MOST_HELD_STRIPS / max(strips * lines, 1)):
+    for extent, band in _across(whole, (_MOST_HELD_STRIPS if is_small else _HELD_STRIPS) / max(strips * lines, 1)):
         overlaps = ((max(low, band[0]), min(high, band[1])) for low, high in zone or [band])
         if bands := tuple((low, high) for low, high in overlaps if low < high):
             found += [_window(whole, spans, checked, extent, bands) for spans, checked in along]
