@@ -21,7 +21,8 @@ from platecli.core.walls import Part, walls
 from platecli.solvers.splines import Fine, graded
 from platecli.solvers.strip.gauges import gauges_at, stations_of
 from platecli.solvers.strip.influence import Passage
-from platecli.solvers.strip.levels import StripLevels
+from platecli.solvers.strip.levels import resolution_of
+from platecli.solvers.strip.model import StripModel
 from platecli.solvers.strip.rows import rows_of
 from platecli.study.export.bricks import Mesh, Plan
 from platecli.study.export.calculix import Cards, Step
@@ -97,7 +98,7 @@ def hot_spot_in_plate(case, x):
 def strips(case, detail, x, *, at_toe=False):
     """The largest of the gauges on the wheel's rib: on the fold, as fatigue reads them, or at the wall's face."""
     deck = case.deck
-    model = StripLevels.of(deck, case.scenarios).model(3)
+    model = StripModel(deck, resolution_of(deck, case.scenarios)._replace(level=3))
     tyre = parked(case.scenarios[0].loads[0]).tyres[0]
     spot = Spot(x=x, y=max(y for y in deck.web_lines if y < deck.width / 2))
     passage = Passage(model, [rows_of((tyre,))], np.zeros(1), np.zeros(1))

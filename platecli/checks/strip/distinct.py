@@ -14,6 +14,7 @@ from platecli.core.loads import Scenario
 from platecli.core.names import Shape
 from platecli.placement.alike import MIRRORS, Mirror, exposure, fixed_loads, reaches
 from platecli.placement.on_surfaces import Loading, highest
+from platecli.placement.over_deck import is_even_across
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.strip.windows import Window
 
@@ -26,6 +27,8 @@ def distinct_windows(every: Sequence[Window], scenarios: Sequence[Scenario]) -> 
     if len(every) < 2:
         return list(every)
     reached = [window for window in every if window.whole.has_girders or _is_reached(window, scenarios)] or every[:1]
+    if (1, -1) in _mirrors(every[0], scenarios) and all(is_even_across(every[0].whole, one) for one in scenarios):
+        reached = _one_half(reached)
     effects = {window: _effects(window, scenarios) for window in reached}
     kept: dict[Hashable, list[Array]] = {}
     distinct = []
@@ -39,6 +42,13 @@ def distinct_windows(every: Sequence[Window], scenarios: Sequence[Scenario]) -> 
             kept.setdefault(images[0][0], []).append(images[0][1])
             distinct.append(window)
     return sorted(distinct, key=lambda window: (window.x, window.y))
+
+
+def _one_half(windows: Sequence[Window]) -> list[Window]:
+    """Without those whose mirror image about the deck's centre line is among them, at lower y."""
+    width = windows[0].whole.width
+    bands = {(window.x, *np.round(window.band, 3)) for window in windows if sum(window.band) < width - 1}
+    return [window for window in windows if (window.x, *np.round(width - np.flip(window.band), 3)) not in bands]
 
 
 def _extent(window: Window) -> tuple[tuple[float, float], tuple[float, float]]:

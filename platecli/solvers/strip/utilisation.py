@@ -170,7 +170,10 @@ class UtilisationField:
         return self._beside_corners(fields, stations)
 
     def _beside_corners(self, fields: Array, stations: Array) -> Array:
-        """Where a girder's weld ends at a closed rib, the stress has no limit. It fades out within a radius of that."""
+        """Where a girder's weld ends at a closed rib, the stress has no limit. It fades out within a radius of that.
+
+        So it does where a longitudinal girder crosses, as the plate cannot follow the kink that shear gives the webs.
+        """
         along = abs(stations[:, None] - self.deck.supports[1:-1]).min(axis=1, initial=np.inf)
         for radius, across in self._corners:
             near = np.flatnonzero(along < radius - BESIDE)
@@ -251,9 +254,8 @@ def _corners(model: WindowModel) -> Iterator[tuple[float, Array]]:
     y, z = np.tensordot(np.stack([1 - model.xi, 1 + model.xi], axis=1) / 2, ends, 1).transpose(2, 0, 1)
     for at_foot in (False, True):
         if radius := corner_radius(model.deck, at_foot=at_foot):
-            corners = np.array(
-                [wall.at(at_foot) for wall in mesh.walls if wall.part is Part.WEB and not wall.of_girder]
-            )
+            webs = (wall for wall in mesh.walls if wall.part is Part.WEB and not (at_foot and wall.of_girder))
+            corners = np.array([wall.at(at_foot) for wall in webs])
             yield radius, np.hypot(abs(y[:, :, None] - corners[:, 0]).min(axis=2), z - corners[0, 1])
 
 
