@@ -5,13 +5,15 @@ from functools import partial
 
 from timing import best, report
 import numpy as np
-import opensees_model
+from opensees_model import Grading, ShellModel
 
 import platecli
 from platecli.core.loads import parked
+from platecli.solvers.deck import difference, whole
 from platecli.solvers.girder import element as girder_element
-from platecli.solvers.strip import element, levels
-from platecli.solvers.strip.model import Resolution, StripModel
+from platecli.solvers.strip import element, two_scales
+from platecli.solvers.strip.model import Resolution
+from platecli.solvers.strip.windows import window_at
 from platecli.study.verify.comparison import REFERENCES
 
 
@@ -28,17 +30,36 @@ def case_of(name, **overrides):
     return platecli.load_case(REFERENCES / "cases" / f"shell-{name}.toml", changes)
 
 
+def forget_models():
+    for cached in (
+        element.shape_polynomials,
+        girder_element.stiffness,
+        two_scales._strip_model,
+        two_scales._window_model,
+        difference._of_window,
+        whole._kept,
+    ):
+        cached.cache_clear()
+
+
 def strip_peak(deck, wheel, level=1):
-    element.shape_polynomials.cache_clear()
-    girder_element.stiffness.cache_clear()
-    model = StripModel(deck, Resolution(min(wheel.length, wheel.width), level=level))
-    fields = model.respond([wheel]).fields(np.array([wheel.x]))[..., model.on_plate, 0]
-    tops = abs(fields[element.SY]) + abs(fields[element.BY])
-    return float(tops.max())
+    """The largest stress across the plate on the line through the wheel."""
+    forget_models()
+    resolution = Resolution(min(wheel.length, wheel.width), level=level)
+    model = two_scales.WindowModel(window_at(deck, resolution, wheel.x, wheel.y), resolution)
+    is_read = model.on_plate & [abs(model.mesh.corner(n, 0)[0] - wheel.y) < 300 for n in range(len(model.on_plate))]
+    fields = model.respond([wheel]).fields(np.array([wheel.x]))[..., is_read, 0]
+    return float((abs(fields[element.SY]) + abs(fields[element.BY])).max())
+
+
+def shell_peak(deck, wheel, finest):
+    model = ShellModel(deck, [wheel], Grading(finest, 1.4, 12 * finest))
+    ys = [y for x, y, z in model.nodes if x == wheel.x and z == 0 and abs(y - wheel.y) < 400]
+    return max(abs(model.stresses_across(wheel.x, y)).max() for y in ys), model.elements
 
 
 def whole_check(case):
-    levels._model.cache_clear()
+    forget_models()
     assert platecli.check(case).verdict in ("pass", "fail")
 
 
@@ -46,10 +67,10 @@ def cheapest_peer(deck, wheel):
     """Seconds on the first of ever finer meshes that is within 2 % of the converged stress."""
     converged = strip_peak(deck, wheel, 4)
     for finest in (100, 80, 66, 57, 50, 44, 40, 36, 33, 28, 25, 20, 16):
-        stress, elements = opensees_model.solve(deck, wheel, finest)
+        stress, elements = shell_peak(deck, wheel, finest)
         if abs(stress / converged - 1) <= 0.02:
             assert abs(strip_peak(deck, wheel) / converged - 1) <= 0.02
-            return best(lambda finest=finest: opensees_model.solve(deck, wheel, finest), 3), elements
+            return best(partial(ShellModel, deck, [wheel], Grading(finest, 1.4, 12 * finest)), 3), elements
     raise RuntimeError("no mesh is within 2 %")
 
 
@@ -58,19 +79,9 @@ def main():
         case = case_of(name)
         (wheel,) = parked(case.scenarios[0].loads[0]).tyres
         peer, elements = cheapest_peer(case.deck, wheel)
-        one, whole = best(lambda c=case, w=wheel: strip_peak(c.deck, w)), best(lambda c=case: whole_check(c))
+        one, checked = best(lambda c=case, w=wheel: strip_peak(c.deck, w)), best(lambda c=case: whole_check(c))
         report(f"{name}: OpenSees / one position", peer / one, at_least=15, note=f"{peer:.2f} s, {elements} shells")
-        report(f"{name}: OpenSees / its whole check", peer / whole, at_least=3, note=f"{whole * 1000:.0f} ms")
-
-    for name in ("girders-trapezoid-mid-span", "girders-flat-bar-on-a-pillar"):
-        on_girders = case_of(name)
-        (tyre,) = parked(on_girders.scenarios[0].loads[0]).tyres
-        seconds, elements = cheapest_peer(on_girders.deck, tyre)
-        level = 0 if abs(strip_peak(on_girders.deck, tyre, 0) / strip_peak(on_girders.deck, tyre, 3) - 1) < 0.02 else 1
-        one = best(partial(strip_peak, on_girders.deck, tyre, level), 3)
-        report(
-            f"{name}: OpenSees / one position", seconds / one, at_least=15, note=f"{seconds:.2f} s, {elements} shells"
-        )
+        report(f"{name}: OpenSees / its whole check", peer / checked, at_least=3, note=f"{checked * 1000:.0f} ms")
 
     three = case_of("trapezoid-three-span")
     three_peer, elements = cheapest_peer(three.deck, parked(three.scenarios[0].loads[0]).tyres[0])

@@ -18,14 +18,16 @@ import random_decks as decks
 import platecli
 from platecli.checks import allowances
 from platecli.checks.beam.permanent_set import beam_set, yielding_bays
+from platecli.checks.deck import girders
+from platecli.checks.deck.effects import in_stiffeners
 from platecli.checks.dispatch import preview
-from platecli.checks.job import Job
-from platecli.checks.strip import girders
-from platecli.checks.strip.parts import part_jobs
+from platecli.checks.job import Accuracy, Job
+from platecli.core.framing import girders_of
 from platecli.core.names import CheckId, Method
 from platecli.core.walls import foot_depth
-from platecli.solvers.girder.section import girder_section, girder_spans
-from platecli.solvers.strip.girders import Effect
+from platecli.core.zones import on_rigid_girders
+from platecli.solvers.deck.whole import whole_deck
+from platecli.solvers.girder.section import girder_section
 
 SHIP_RIBS = ["HP 160x8", "HP 200x9", "HP 240x10", "HP 280x12", "L 200x90x10", "T 250x120x8x12"]
 DETAILS = ["plate-over-web", "web-top", "web-bottom", "stiffener-foot", "stiffener-at-girder", "plate-at-girder"]
@@ -90,6 +92,8 @@ def shaken_down(raw):
     """The utilisation of the stiffeners' set. A check stops at first yield if that passes, which is only a bound."""
     case = decks.case_of(raw)
     job = Job(case, case.scenarios[0], Method.BEAM, frozenset(), {})
+    zone = on_rigid_girders(case.deck)
+    job = job._replace(case=case._replace(deck=zone), girders=in_stiffeners(job, zone))
     return max(1 / beam_set(job, bay).on_girders for bay in yielding_bays(job, job.scenario.in_service))
 
 
@@ -112,15 +116,12 @@ def girder_passes(raw):
     if case.scenarios[0].patches:
         deck = case.deck
         load = raw["loads"][0]["pressure"] / 1000 * deck.spans[0]
-        (span,) = girder_spans(deck, deck.girders)
-        if (
-            load * deck.width**2 / 8
-            > girder_section(deck, deck.girders, span).bottom_modulus * deck.material.yield_strength
-        ):
+        modulus = girder_section(deck, girders_of(deck)[0], deck.width / 2).bottom_modulus
+        if load * deck.width**2 / 8 > modulus * deck.material.yield_strength:
             return False
-    (part,) = part_jobs(Job(case, case.scenarios[0], Method.FINITE_STRIP, frozenset(), {}))
-    peaks = girders.largest(part.levels, part.job.scenario, Effect.STRESS, Effect.SHEAR, Effect.BUCKLING)
-    return all(peak.value <= 1 for peak in peaks)
+    asked = dict.fromkeys((CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.BUCKLING), Accuracy.FINE)
+    job = Job(case, case.scenarios[0], Method.FINITE_STRIP, frozenset(asked), asked)
+    return all(piece.bounds.estimate <= 1 for piece in girders.evidence(job, whole_deck(case.deck)))
 
 
 def on_softest_girders(raw):

@@ -106,7 +106,7 @@ def strips(case, detail, x, *, at_toe=False):
     if at_toe:
         shares = [1 - deck.ribs.thickness / model.mesh.strips[gauge.strip].kind.width for gauge in gauges]
         gauges = [gauge._replace(xi=gauge.xi * share) for gauge, share in zip(gauges, shares, strict=True)]
-    return abs(passage.stresses(gauges, stations_of(deck, detail, spot))[0]).max()
+    return abs(passage.stresses(gauges, stations_of(deck, detail, spot))[0][0]).max()
 
 
 def compare(plate, ribs, prints):

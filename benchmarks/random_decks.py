@@ -110,6 +110,31 @@ def on_girders(draw):
     return raw | {"plate": plate, "stiffeners": ribs, "girders": girders}
 
 
+def whole_deck(draw, ribs=RIBS):
+    """Between bulkheads on pillars, on two main girders with overhangs, or on four lugs."""
+    spacing = draw.randrange(550, 750, 50)
+    count, span, bays = draw.randrange(3, 6), draw.randrange(2000, 3000, 200), draw.randrange(10, 15)
+    length, width = count * span, bays * spacing
+    plate = {"thickness": draw.randrange(10, 17), "spans": [span] * count, "width": width}
+    raw = {
+        "material": {"grade": "S355"},
+        "stiffeners": draw.choice(ribs) | {"spacing": spacing},
+        "girders": {"profile": draw.choice(["T 550x180x9x14", "T 700x250x12x20"])},
+    }
+    main = {"profile": draw.choice(["T 700x300x12x20", "T 1000x400x14x30"])}
+    match draw.choice(["pillars", "overhangs", "lugs"]):
+        case "pillars":
+            y = draw.randrange(4, bays - 3) * spacing
+            pillar = {"x": draw.randrange(1, count) * span, "y": y, "profile": "CHS 219.1x10", "height": 4000}
+            frame = {"longitudinal_girders": [main | {"y": y}], "pillars": [pillar]}
+            return raw | frame | {"plate": plate | {"edges": "pinned"}}
+        case "overhangs":
+            frame = {"longitudinal_girders": [main | {"y": [2.5 * spacing, width - 2.5 * spacing]}]}
+            return raw | frame | {"plate": plate | {"edges": {"ends": "pinned", "sides": "free"}}}
+    frame = {"longitudinal_girders": [main | {"y": [0, width]}], "pillars": [{"x": [0, length], "y": [0, width]}]}
+    return raw | frame | {"plate": plate | {"edges": "free"}, "end_girders": raw["girders"]}
+
+
 def web_core(draw):
     spacing = draw.randrange(200, 300, 25)
     sizes = {"thickness": 6, "core_height": draw.randrange(200, 280, 20), "bottom_thickness": 6, "spacing": spacing}

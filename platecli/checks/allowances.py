@@ -22,7 +22,6 @@ FIELD_SEARCH = Allowance(0.0, 0.005, "the search may miss the worst position by 
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
 FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "traffic_search_study.py")
 DECK_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst loading by 1.5 %", "whole_deck_search_study.py")
-ALIKE_WINDOWS = Allowance(0.0, 0.01, "a window that was left out may be 1 % worse", "none: it is computed")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 
@@ -146,6 +145,7 @@ class MeshAim(NamedTuple):
 
 
 ENOUGH_SPANS = Allowance(0.01, 0.01, "one more span could change it by 1 %", "none: the spans are added until it holds")
+ALIKE_WINDOWS = Allowance(0.0, 0.01, "a window that was left out may be 1 % worse", "none: it is computed")
 STRIP_MESH = MeshAim(0.015, 0.0, 0.1)
 DECK_MESH = MeshAim(0.04, 0.0, 0.1)
 GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)

@@ -226,11 +226,6 @@ class Deck(NamedTuple):
         return self.is_web_core or (self.stiffener is not None and self.ribs.closed and not self.ribs.diaphragms)
 
     @property
-    def has_teeth(self) -> bool:
-        """Whether the webs of cross girders that bend run round such hollows."""
-        return self.has_hollows and self.girders is not None and len(self.spans) > 1
-
-    @property
     def has_supported_ends(self) -> bool:
         """Whether the stiffeners rest on a support or on a girder at both ends."""
         return all(end.supports or (end is Edge.FREE and self.end_girders) for end in self.edges[:2])

@@ -58,18 +58,22 @@ def _spans(deck: Deck) -> list[Interval]:
     return list(pairwise(deck.supports))
 
 
-def _centred(marks: Iterable[float], extents: Iterable[Interval], allowed: Interval) -> Array:
-    """The offsets that centre each extent on each mark; within their range, whose ends are among them."""
+def _centred(marks: Iterable[float], extents: Sequence[Interval], allowed: Interval, size: float) -> Array:
+    """The offsets that centre each extent on each mark, or bring it flush with an edge; within their range."""
     centred = np.subtract.outer(list(marks), [(low + high) / 2 for low, high in set(extents)])
-    return _with(centred.ravel().round(6), allowed, allowed)
+    flush = [offset for low, high in set(extents) for offset in (-low, size - high)]
+    return _with(centred.ravel().round(6), [*allowed, *flush], allowed)
 
 
 def _lattice(deck: Deck, mover: Mover, xs: Iterable[float], ys: Iterable[float]) -> tuple[Array, Array]:
-    """Each axle on each girder, at each mid-span and on these xs; and each line of tyres on these ys."""
+    """Each axle on each girder, at each mid-span and on these xs; and each line of tyres on these ys.
+
+    Each also stands flush with each edge of the deck.
+    """
     stations = sorted({*deck.supports, *(pillar.x for pillar in pillars_of(deck))})
     marks = [*stations, *((start + end) / 2 for start, end in pairwise(stations)), *xs]
-    lengths, widths = (tyre[:2] for tyre in mover.tyres), (tyre[2:4] for tyre in mover.tyres)
-    return _centred(marks, lengths, mover.x), _centred(ys, widths, mover.y)
+    lengths, widths = [tyre[:2] for tyre in mover.tyres], [tyre[2:4] for tyre in mover.tyres]
+    return _centred(marks, lengths, mover.x, deck.length), _centred(ys, widths, mover.y, deck.width)
 
 
 def _of_lanes(deck: Deck, surfaces: Surfaces, lanes: Sequence[Patch], xs: Array, ys: Array) -> Extremes:

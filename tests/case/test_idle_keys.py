@@ -48,6 +48,7 @@ IDLE = [
     (deck(FIXED, width=1200, edges={"x0": "clamped", "x1": "free"}), "probes", [{"x": 500, "y": 500}]),
     (deck(FIXED, width=1200, stiffeners=TRAPEZOID), "stiffeners.diaphragms", True),
     (OVERHUNG, "girders.ends", "clamped"),
+    (OVERHUNG | {"pillars": [{"x": 2400, "y": 900}]}, "pillars.bearing", 200),
     (ROAD, "loads.x", 1000),
     (SHIP, "loads.tracks", {"step": 100, "shares": [50, 50]}),
     (SHIP, "plate.surfacing", {"thickness": 50, "spread": 1, "modulus": 2000}),
@@ -159,6 +160,17 @@ SELF_EVIDENT = [
     "curve",
     "years",
     "damage_so_far",
+    "strakes",
+    "end_girders",
+    "longitudinal_girders",
+    "pillars",
+    "every",
+    "tip_height",
+    "web_stiffeners",
+    "brackets",
+    "local",
+    "girder",
+    "total",
 ]
 
 
@@ -167,7 +179,7 @@ def with_key(raw, key, value):
     *tables, last = key.split(".")
     table = raw
     for name in tables:
-        table = table[name][0] if name in ("loads", "details") else table.setdefault(name, {})
+        table = table[name][0] if name in ("loads", "details", "pillars") else table.setdefault(name, {})
     table[last] = value
     return raw
 

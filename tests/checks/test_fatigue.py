@@ -215,7 +215,7 @@ FLM4 = {"type": "vehicle", "model": "FLM4", "mix": "long"}
         (driven(ribbed(tyre()), curve="AASHTO"), "fatigue.details[0].category", "letters"),
         (driven(ribbed(tyre()), FOOT | {"x": 9000}), "fatigue.details[0].x", "0 to 2000"),
         (driven(ribbed(tyre()), FOOT | {"throat": 4}), "fatigue.details[0].throat", "web-top"),
-        (driven(ribbed(tyre()), FOOT | {"location": "girder-flange"}), "fatigue.details[0].location", "single span"),
+        (driven(ribbed(tyre()), FOOT | {"location": "girder-flange"}), "fatigue.details[0].location", "girders"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

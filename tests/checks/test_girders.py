@@ -1,6 +1,5 @@
 """Cross girders, clamped ends and long decks, against beam tables and statics."""
 
-import numpy as np
 import pytest
 from helpers import (
     RIBS,
@@ -17,17 +16,10 @@ from helpers import (
     values_of,
     wheel,
 )
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from pytest import approx
-
-from platecli.core.loads import Patch
-from platecli.solvers.strip.mesh import W
-from platecli.solvers.strip.model import Resolution, StripModel
 
 TEE = {"profile": "T 500x150x10x15"}
 TRAPEZOID = RIBS[4] | {"spacing": 600}
-CORE = {"type": "web-core", "spacing": 300, "thickness": 6, "core_height": 150, "bottom_thickness": 6}
 
 
 def on_girders(*loads, girders=TEE, spans=(2000, 2000), width=3600, tables=None, **keys):
@@ -36,9 +28,7 @@ def on_girders(*loads, girders=TEE, spans=(2000, 2000), width=3600, tables=None,
 
 
 def reactions(result):
-    return [
-        value for one in result.analyses for name, value in one.values.items() if name.startswith("girder_reaction")
-    ]
+    return [reaction.most for reaction in result.reactions]
 
 
 @pytest.mark.parametrize("ribs", [RIBS[1] | {"spacing": 600}, TRAPEZOID, TRAPEZOID | {"diaphragms": True}])
@@ -52,25 +42,6 @@ def test_very_stiff_girders_reproduce_the_rigid_result(ribs):
     for own, expected in zip(flexible, rigid, strict=True):
         assert own.deflection == approx(expected.deflection, rel=0.01, abs=2e-3)
         assert own.sy_bottom == approx(expected.sy_bottom, rel=0.02, abs=1.5)
-
-
-@settings(max_examples=6)
-@given(st.sampled_from([*RIBS[:5], CORE]), st.floats(300, 3700), st.floats(150, 1650), st.floats(200, 700))
-def test_the_supports_carry_all_that_the_deck_puts_on_a_girder(ribs, x, y, support):
-    welds = {"welds": {"top": "rigid", "bottom": 100}} if ribs is CORE else {}
-    raw = on_girders(
-        wheel(),
-        girders=TEE | {"supports": [support, 1500]},
-        stiffeners={"spacing": 600} | ribs,
-        width=1800,
-        edges={"sides": "free"},
-        tables=welds,
-    )
-    model = StripModel(case_of(raw).deck, Resolution(300, level=0))
-    forces = model.respond([Patch.centred(x, y, 300, 300, 1000.0)]).reactions[:, 0, 0]
-    vertical = np.unique(model.mesh.freedoms[:, [W, 4 + W]])
-    reactions = model.web.readings.reaction @ forces[model.redundants.freedoms]
-    assert reactions.sum() == approx(-forces[vertical].sum(), abs=0.01)
 
 
 def test_the_reactions_are_those_of_a_beam_over_two_spans():

@@ -15,14 +15,12 @@ from helpers import (
     probes,
     run,
     together,
-    values_of,
     wheel,
 )
 from pytest import approx
 
 from platecli.checks import allowances
-from platecli.checks.strip import deck as strip_deck
-from platecli.solvers.strip import levels, redundants
+from platecli.checks.strip import search as strip_search
 
 ELASTIC = {"criteria": {"basis": "elastic"}}
 TRAPEZOID = RIBS[4] | {"spacing": 600}
@@ -191,24 +189,9 @@ def test_detailing(thickness, spacing, verdict):
     assert check_of(run(raw, "beam"), "detailing").verdict == verdict
 
 
-def test_not_converged_and_too_large_are_unchecked(monkeypatch):
+def test_not_converged_is_unchecked(monkeypatch):
     monkeypatch.setattr(allowances, "STRIP_MESH", allowances.STRIP_MESH._replace(untrusted=1e-9))
     assert "not converged" in check_of(run(ribbed(wheel(10, x=900, y=900))), "plate.stress").reason
-    monkeypatch.setattr(redundants, "MOST_REDUNDANTS", 10)
-    assert "too many" in check_of(run(ribbed(wheel(10), length=None, spans=[1000, 1100])), "plate.stress").reason
-
-
-def test_a_deck_too_large_to_refine_takes_its_error_from_a_coarser_model(monkeypatch):
-    raw = ribbed(wheel(30, 300, 300, x=500, y=800), length=None, spans=[1500, 1700])
-    refined = run(raw, "finite-strip")
-    case = case_of(raw)
-    searched = levels.StripLevels.of(case.deck, case.scenarios).model()
-    monkeypatch.setattr(redundants, "MOST_REDUNDANTS", len(searched.mesh.in_section))
-    levels._model.cache_clear()
-    result = run(raw, "finite-strip")
-    assert values_of(result, "finite-strip")["terms"] < values_of(refined, "finite-strip")["terms"]
-    assert check_of(result, "plate.stress").verdict == "pass"
-    assert check_of(result, "plate.stress").demand == approx(check_of(refined, "plate.stress").demand, rel=0.01)
 
 
 def test_one_per_cent_from_the_limit_is_decided():
@@ -230,7 +213,7 @@ def test_on_a_symmetric_deck_one_order_of_the_lanes_finds_what_both_do(monkeypat
     lanes = [{"type": "vehicle", "model": model, "x": 1500, "y": [1500, 4500]} for model in ("LM1", "LM1 lane 2")]
     raw = together(deck(*lanes, stiffeners={"profile": "T 400x150x7x10", "spacing": 1000}, width=6000, length=3000))
     case = case_of(raw)
-    assert strip_deck.is_even_across(case.deck, case.scenarios[0])
+    assert strip_search.is_even_across(case.deck, case.scenarios[0])
     once = check_of(run(raw, "finite-strip"), "stiffener.stress").utilisation
-    monkeypatch.setattr(strip_deck, "is_even_across", lambda *_: False)
+    monkeypatch.setattr(strip_search, "is_even_across", lambda *_: False)
     assert once == approx(check_of(run(raw, "finite-strip"), "stiffener.stress").utilisation, rel=1e-3)

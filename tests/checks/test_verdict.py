@@ -41,7 +41,7 @@ def test_nan_is_no_pass():
 def test_every_allowance_names_its_study():
     table = [value for value in vars(allowances).values() if isinstance(value, Allowance)]
     table += [allowances.mesh_error(0.01), allowances.thin_shell(50, 0.1, 0.3, ribbed=True, clamped=False)]
-    studies = {one.study for one in table} - {allowances.ENOUGH_SPANS.study}  # the aim of a loop, not a measurement
+    studies = {one.study for one in table if not one.study.startswith("none: ")}  # not the aim of a loop
     assert [study for study in studies if not Path(ROOT, "benchmarks", study).exists()] == []
 
 

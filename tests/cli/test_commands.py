@@ -32,6 +32,10 @@ SLOW = (
     "car-deck-on-web-frames",
     "road-deck-web-core",
     "road-deck-100-years",
+    "whole-main-deck",
+    "stern-ramp",
+    "liftable-car-deck",
+    "bridge-with-footways",
 )
 EXAMPLES = [
     pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * (path.stem in SLOW))

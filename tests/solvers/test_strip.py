@@ -107,7 +107,7 @@ def test_a_stiff_weld_is_rigid_and_a_hinge_is_softer():
 def test_reciprocity_gives_the_direct_stresses():
     strips, tyre = model(RIBS[4], length=None, spans=[2000, 2400]), Patch.centred(0, 0, 300, 300, 5e4)
     gauges = [Gauge(2, 1.0, 1, True, 0.0), Gauge(len(strips.mesh.strips) - 1, -1.0, -1, False, 0.0)]
-    (found,) = Passage(strips, [rows_of([tyre])], np.array([900.0, 2700]), np.array([700.0])).stresses(
+    (found,), _ = Passage(strips, [rows_of([tyre])], np.array([900.0, 2700]), np.array([700.0])).stresses(
         gauges, np.array([1000.0])
     )
     for index, x in enumerate((900, 2700)):

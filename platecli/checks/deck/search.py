@@ -5,7 +5,8 @@ utilisation, and the loads are placed on that one surface. The search then climb
 `benchmarks/whole_deck_search_study.py` compares it with an exhaustive search.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
@@ -16,13 +17,15 @@ from platecli.core.loads import Load, Scenario
 from platecli.core.results import Used
 from platecli.placement.on_surfaces import Extremes, Loading, envelopes, highest
 from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.deck.stations import SHEAR
 from platecli.solvers.deck.whole import Reading, WholeDeck
 
 Utilisation = Callable[[Array, Indices], Array]  # of readings [..., component], at the stations of these numbers
 _AT_ONCE = 4  # stations whose surfaces are solved together
-_USUAL_TRIES = 8  # more are made only while they could change the verdict
+_USUAL_TRIES = 12  # more are made only while they could change the verdict
 _MOST_TRIES = 64
 _ROUGHNESS = 1.03  # an exact value is taken to lie at most so far above its rough one, until one lies further
+_ROUGHNESS_OF_SHEAR = 1.3  # in a cross girder its influence line has a step, which the rough surface smears
 _WORTHWHILE = 1.001
 
 
@@ -51,14 +54,15 @@ def rough_envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
 def worst(whole: WholeDeck, scenario: Scenario, subject: Subject) -> Found:
     ranked = _ranked(whole, scenario.loads, subject)
     found: list[Found] = []
-    roughness = _ROUGHNESS
+    has_steps = not subject.along and subject.reading is Reading.FORCES and SHEAR in subject.components
+    at_first = roughness = _ROUGHNESS_OF_SHEAR if has_steps else _ROUGHNESS
     while batch := list(islice(ranked, _AT_ONCE)):
         best = max((one.value for one in found), default=-np.inf)
         most = roughness * batch[0][0]
         is_safe = len(found) >= _USUAL_TRIES and not best <= 1 < most
         if most <= best or is_safe or len(found) >= _MOST_TRIES:
             break
-        batch = [entry for entry in batch if roughness * entry[0] >= max(best, most / _ROUGHNESS**2)] or batch[:1]
+        batch = [entry for entry in batch if roughness * entry[0] >= max(best, most / at_first**2)] or batch[:1]
         found += _at(whole, scenario.loads, subject, [(station, corner) for _, station, corner in batch])
         ratios = (one.value / rough for one, (rough, *_) in zip(found[::-1], batch[::-1], strict=False) if rough > 0)
         roughness = max(roughness, *ratios, 1.0)
@@ -99,12 +103,19 @@ def along_girders(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, p
 
 
 def _ranked(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> Iterator[tuple[float, int, Array]]:
-    """Each station with each corner of its envelopes, the most used first. Of mirror images, only one."""
+    """Each station with each corner of its envelopes, the most used first. Of mirror images, only one.
+
+    The rough surfaces err alike at one y of all cross girders of a kind, so only the best two of those are given.
+    """
     stations, corners, estimates = _estimates(whole, loads, subject)
+    every = whole.stations(subject.reading, 0)
+    given: Counter[Hashable] = Counter()
     previous = np.inf
     for number in np.argsort(-estimates, axis=None, kind="stable").tolist():
         sense, station = divmod(number, len(stations))
-        if estimates[sense, station] < (1 - 2e-4) * previous:
+        place = sense, round(every.at[stations[station]]), every.girders[every.girder[stations[station]]].kind
+        if estimates[sense, station] < (1 - 2e-4) * previous and given[place] < 2:
+            given[place] += 1
             previous = estimates[sense, station]
             yield float(previous), int(stations[station]), corners[sense, station]
 

@@ -28,9 +28,9 @@ from platecli.solvers.strip.solved import SolvedPosition
 from platecli.solvers.strip.two_scales import WindowLevels
 from platecli.solvers.strip.utilisation import Aim, Limits, UtilisationField, WebTops
 
-_SCAN = Effort(finalists=Rivals(4, 0.12), branches=Rivals(2, 0.1), rounds=0, costly=True)
+_SCAN = Effort(finalists=Rivals(24, 0.12), branches=Rivals(2, 0.1), rounds=0, costly=True)
 _PEAKS = Rivals(5, 0.15)  # of all windows and patterns, that are followed
-_FINALISTS = Rivals(2, 0.02)  # of those, that are moved along their ridge and refined
+_FINALISTS = Rivals(3, 0.03)  # of those, that are moved along their ridge and refined
 _ALONG_THE_RIDGE = Effort((Rivals(1, 0.0), Rivals(1, 0.0)), costly=True)
 _MOST_STEPS = 3
 _WORTHWHILE = 1.004
@@ -131,7 +131,9 @@ class _WindowSearch:
         found = Search(objective, candidates, _SCAN, is_even_across(deck, scenario)).worst(scenario, aims)
         for pattern in reversed(distinct):
             for aim, arrangements in found.items():
-                yield from (self._peak(aim, self._loading(placements, pattern), level) for placements in arrangements)
+                yield from (
+                    self._peak(aim, self._loading(placements, pattern), level) for placements in _varied(arrangements)
+                )
         for of_deflection in sorted({aim is CheckId.DEFLECTION for aim in aims}) if self._may_vary else ():
             for loading in worst_for_girder_effects(self._window, scenario, of_deflection=of_deflection):
                 yield from (self._peak(aim, loading, level) for aim in aims)
@@ -191,6 +193,15 @@ class _WindowSearch:
         given = loads_on(self._deck, as_given(scenario), loading.placements, loading.pattern)
         solved = found.solution if given == loading.patches else SolvedPosition(found.solution.field, given)
         return Worst(loading.placements, found, solved)
+
+
+def _varied(arrangements: Sequence[Arrangement]) -> list[Arrangement]:
+    """The first few, of which no more than two stand at one x. A peak repeats at every stiffener across the deck."""
+    by_station: dict[tuple[float, ...], list[Arrangement]] = {}
+    for placements in arrangements:
+        by_station.setdefault(tuple(at.x for at in placements), []).append(placements)
+    kept = {placements for alike in by_station.values() for placements in alike[:2]}
+    return [placements for placements in arrangements if placements in kept][: _PEAKS.most]
 
 
 def _scanning(

@@ -22,14 +22,15 @@ from platecli.solvers.deck.stations import along_girder
 from platecli.solvers.deck.unit_loads import UnitLoads
 from platecli.solvers.deck.whole import whole_deck
 from platecli.solvers.strip.adjoint import Addend
+from platecli.solvers.strip.levels import SEARCH_LEVEL
 from platecli.solvers.strip.mesh import Mesh
+from platecli.solvers.strip.model import Resolution
 from platecli.solvers.strip.rows import SeparableLoad
 from platecli.solvers.strip.windows import Window
 
 
 @lru_cache(maxsize=4)
-def _of_window(cut: Deck, lines: tuple[float, ...], level: int, surfacing: float) -> DeckModel:
-    carried = Carried.BY_ENDS if cut.has_teeth else Carried.RIGIDLY
+def _of_window(cut: Deck, lines: tuple[float, ...], level: int, surfacing: float, carried: Carried) -> DeckModel:
     return DeckModel(DeckMesh(cut, element.LEVELS[level], lines, surfacing), carried)
 
 
@@ -39,11 +40,14 @@ class Difference:
     "Moves" are the differences of the freedoms that those strips need: [..., spline of the window, freedom].
     """
 
-    def __init__(self, window: Window, mesh: Mesh, xi: Array, level: int, surfacing: float) -> None:
+    def __init__(self, window: Window, mesh: Mesh, xi: Array, resolution: Resolution) -> None:
+        level = 0 if resolution.level <= SEARCH_LEVEL else 1  # what the deck scale adds is smooth
+        self._has_pieces = resolution.has_pieces(window.cut)
+        carried = Carried.BY_ENDS if self._has_pieces else Carried.RIGIDLY
         self._window = window
         self._mesh = mesh
-        real = whole_deck(window.whole, surfacing).model(level)
-        own = _of_window(window.cut, window.lines, level, surfacing)
+        real = whole_deck(window.whole, resolution.surfacing).model(level)
+        own = _of_window(window.cut, window.lines, level, resolution.surfacing, carried)
         self._section = real.mesh.section
         self._own_mesh = own.mesh
         is_checked = [window.view.is_checked_at(mesh.walls[strip.wall].at(0.5)[0]) for strip in mesh.strips]
@@ -75,7 +79,7 @@ class Difference:
         rows = [sparse.csr_array(entries, shape=(freedoms.size, model.size))]
         cut = self._window.cut
         stations = y + np.array([0.0, cut.width, *self._window.supported])
-        for at in cut.supports[1:-1] if cut.has_teeth else ():
+        for at in cut.supports[1:-1] if self._has_pieces else ():
             girder = min(model.webs, key=lambda girder: abs(girder.at - x - at))
             rows.append(along_girder(model, girder, stations)[1].moment)
         return sparse.csr_array(sparse.vstack(rows, "csr"))

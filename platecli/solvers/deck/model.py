@@ -55,7 +55,9 @@ class DeckModel:
         self.size += len(sprung)
         self._shared: dict[bytes, Array] = {}
         free = np.append(np.where(self._held(carried), HELD, np.arange(self.size)), HELD)
-        elements = (*self._of_walls(), *self._of_webs(carried), *map(self._of_support, sprung))
+        self._walls = list(self._of_walls())
+        self._others = [*self._of_webs(carried), *map(self._of_support, sprung)]
+        elements = *self._walls, *self._others
         self._solver = Substructures([part._replace(freedoms=free[part.freedoms]) for part in elements], self.size)
 
     def _add_webs(self, girders: Sequence[Girder]) -> None:
@@ -153,6 +155,30 @@ class DeckModel:
             else:
                 rows.append(self._ground(support) * self._unit([self._heads[support]]))
         return sparse.csr_array(sparse.vstack(rows, "csr"))
+
+    def end_shears(self, y: float) -> Sparse:
+        """In the longitudinal girder at y: [span and then its start or end, freedom].
+
+        Each is the force that the rest of the deck puts on that end of the span. So it is in equilibrium with the loads,
+        however near a wheel stands. A wheel just beyond the end counts in part as well, which is on the safe side.
+        """
+        mesh = self.mesh
+        station_of = np.full(self.size + 1, -1)
+        for number, x in enumerate(mesh.stations):
+            station_of[mesh.freedoms(mesh.spline_at(x), self._at_depths(y))] = number
+        station_of[HELD] = -1
+        spans = len(mesh.stations) - 1
+        bay = self._cell(0.0, y)[1]
+        entries = []
+        for is_wall, elements in ((True, self._walls), (False, self._others)):
+            for matrix, freedoms, (own_span, _) in (part for part in elements if abs(part.cell[1] - bay) <= 1):
+                for station in set(station_of[freedoms].tolist()) - {-1}:
+                    force = matrix[station_of[freedoms] == station].sum(axis=0) * (freedoms != HELD)
+                    for span, row, sign in ((station, 2 * station, 1), (station - 1, 2 * station - 1, -1)):
+                        if 0 <= span < spans and not (is_wall and span == own_span):
+                            entries.append((sign * force, np.full(len(force), row), freedoms.clip(0)))
+        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+        return sparse.csr_array((values, (rows, columns)), shape=(2 * spans, self.size))
 
     # Elements
 

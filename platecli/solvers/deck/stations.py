@@ -126,11 +126,20 @@ def _gathered(deck: Deck, parts: Sequence[tuple[int, Array, Sequence[Sparse]]]) 
     return Stations(checked_girders(deck), numbers, np.concatenate([stations for _, stations, _ in parts]), rows)
 
 
+def _with_ends(rows: Sparse, at_ends: Sparse) -> Sparse:
+    """The rows of a longitudinal girder's usual stations, with others at the start and the end of each span."""
+    order = np.arange(rows.shape[0]).reshape(-1, len(_IN_A_SPAN))
+    order[:, [0, -1]] = rows.shape[0] + np.arange(at_ends.shape[0]).reshape(-1, 2)
+    return sparse.csr_array(sparse.vstack([rows, at_ends], "csr"))[order.ravel()]
+
+
 def forces(model: DeckModel) -> Stations:
     """The moment, the shear and the flange's stress, all along each checked girder."""
     parts = []
     for number, girder in enumerate(checked_girders(model.deck)):
         stations, rows = along_girder(model, girder)
+        if girder.along:
+            rows = rows._replace(shear=_with_ends(rows.shear, model.end_shears(girder.at)))
         kept = np.flatnonzero(_is_checked(model.deck, girder, stations))
         parts.append((number, stations[kept], [component[kept] for component in rows[:3]]))
     return _gathered(model.deck, parts)

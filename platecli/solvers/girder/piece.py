@@ -1,7 +1,7 @@
 """The piece of a cross girder in one window of the strips, condensed onto its welds. In N and mm.
 
-Round a closed rib or a web core, a girder's web changes the stresses over a few centimetres. The deck scale is too
-coarse for that. So there the window has its own piece of each girder, which rests on its two ends, and the deck scale
+A girder's web changes the stresses over a few centimetres, most of all round a closed rib. The deck scale is too
+coarse for that. So the window has its own piece of each girder, which rests on its two ends, and the deck scale
 bends that piece as the whole girder is bent.
 """
 

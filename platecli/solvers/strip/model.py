@@ -34,6 +34,13 @@ class Resolution(NamedTuple):
     surfacing: float = 0.0  # the bending stiffness that it adds, over the plate's
     supported: tuple[float, ...] = ()  # y at which the whole deck's cross girders have supports
 
+    def has_pieces(self, deck: Deck) -> bool:
+        """Whether the model has its own pieces of the cross girders that bend.
+
+        Round closed ribs it always has. Open ones feel a piece only on the girder's line, which a search can neglect.
+        """
+        return deck.girders is not None and len(deck.spans) > 1 and (deck.has_hollows or self.level > 1)
+
     def mesh(self, deck: Deck) -> Mesh:
         degree = Degree(2 + self.level, 5 + 2 * self.level)
         return build_mesh(deck, 0.8 * self.finest, self.lines, degree, self.surfacing)
@@ -75,7 +82,7 @@ class StripModel:
         self._reach = np.stack([self.reach(strip, self.xi) for strip in range(len(self.mesh.strips))], axis=-1)
         self._centres = np.array([self.mesh.corner(strip, 0)[0] for strip in range(len(self.mesh.strips))])
         piece = None
-        if deck.has_teeth:
+        if resolution.has_pieces(deck):
             from platecli.solvers.girder.piece import girder_piece
 
             piece = girder_piece(deck, self.mesh, lines, resolution.supported)

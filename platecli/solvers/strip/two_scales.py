@@ -69,8 +69,7 @@ class WindowModel:
         if window.whole.has_girders or not window.is_all:
             from platecli.solvers.deck import difference
 
-            level = 0 if resolution.level <= SEARCH_LEVEL else 1  # what it adds is smooth
-            self.difference = difference.Difference(window, self.mesh, self.xi, level, resolution.surfacing)
+            self.difference = difference.Difference(window, self.mesh, self.xi, resolution)
 
     def _placed(self, corner: Corner) -> Corner:
         y = corner[0] + self.window.y
