@@ -6,6 +6,7 @@ The critical load alone would be 28 % unsafe at a slenderness of 1. Stresses are
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -177,12 +178,17 @@ def parabolic(linear: ArrayLike, quadratic: ArrayLike) -> Array:
     return np.asarray(half + np.hypot(half, quadratic))
 
 
+@lru_cache(maxsize=16)
+def _of_face(deck: Deck, part: Part) -> list[CriticalStresses]:
+    """For each length of span."""
+    faces = [wall for wall in checked_walls(deck) if wall.part is part]
+    return [critical_stresses(deck, faces, span) for span in set(deck.spans)]
+
+
 def face_instability(deck: Deck, stress: GlobalStress, part: Part = Part.PLATE) -> float:
     """The global stress over the elastic critical stress of the weakest field of a face. Tension gets no credit."""
-    faces = [wall for wall in checked_walls(deck) if wall.part is part]
     ratios = []
-    for span in set(deck.spans):
-        critical = critical_stresses(deck, faces, span)
+    for critical in _of_face(deck, part):
         compression = max(-stress.x, 0) / critical.even + max(-stress.y, 0) / critical.across
         ratios.append(float(parabolic(compression, stress.shear / critical.shear).max()))
     return max(ratios)

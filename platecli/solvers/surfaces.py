@@ -1,6 +1,7 @@
 """Influence surfaces: what a load anywhere on the plate gives each of some readings. In N and mm."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,11 +21,7 @@ class LoadBasis(NamedTuple):
 
     def work(self, stretches: Sequence[Stretch], offsets: Array) -> Array:
         """Of loads that are moved by each offset, on each function: [offset, function]. Off the deck they do none."""
-        start, end, intensity = np.array(stretches).T
-        ends = np.clip(np.add.outer(np.concatenate([end, start]), offsets), 0.0, self.length)
-        integrals = self.integrals(ends.ravel()).reshape(len(ends), -1)
-        work = (np.concatenate([intensity, -intensity]) @ integrals).reshape(len(offsets), -1)
-        return np.asarray(np.where(abs(work) > 1e-11 * abs(work).max(initial=0.0), work, 0.0))
+        return _work(self, tuple(stretches), tuple(offsets.tolist()))
 
     def means(self, edges: Array) -> Array:
         """Of each function, between each two of these edges: [cell, function]."""
@@ -34,6 +31,16 @@ class LoadBasis(NamedTuple):
         """The work [part, function] of a unit load over this extent, as far as it lies in each part."""
         starts, ends = np.clip(np.transpose(parts), *extent).clip(0.0, self.length)
         return np.asarray(self.integrals(ends) - self.integrals(starts))
+
+
+@lru_cache(maxsize=48)
+def _work(basis: LoadBasis, stretches: tuple[Stretch, ...], offsets: tuple[float, ...]) -> Array:
+    """The searches on many surfaces start from one lattice, so its work is kept."""
+    start, end, intensity = np.array(stretches).T
+    ends = np.clip(np.add.outer(np.concatenate([end, start]), offsets), 0.0, basis.length)
+    integrals = basis.integrals(ends.ravel()).reshape(len(ends), -1)
+    work = (np.concatenate([intensity, -intensity]) @ integrals).reshape(len(offsets), -1)
+    return np.asarray(np.where(abs(work) > 1e-11 * abs(work).max(initial=0.0), work, 0.0))
 
 
 def in_cells(edges: Array) -> LoadBasis:

@@ -159,8 +159,8 @@ class DeckModel:
     def end_shears(self, y: float) -> Sparse:
         """In the longitudinal girder at y: [span and then its start or end, freedom].
 
-        Each is the force that the rest of the deck puts on that end of the span. So it is in equilibrium with the loads,
-        however near a wheel stands. A wheel just beyond the end counts in part as well, which is on the safe side.
+        Each is the force that the rest of the deck puts on that end of the span. So it is in equilibrium with the
+        loads, however near a wheel stands. A wheel just beyond the end counts in part too, which is on the safe side.
         """
         mesh = self.mesh
         station_of = np.full(self.size + 1, -1)
@@ -250,7 +250,7 @@ class DeckModel:
 
     def under(self, patches: Sequence[Patch]) -> Array:
         """The displacement of every freedom."""
-        return self.displacements(self.mesh.loads(patches), np.arange(self.size))[:, 0]
+        return self._solver.solve_one(self.of_shell(self.mesh.loads(patches)).toarray()[0])
 
     def influence(self, rows: Sparse) -> Surfaces:
         """The influence surface of each reading. By Betti's theorem it is the deflection under that row as a load."""

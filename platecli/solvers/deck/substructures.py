@@ -128,6 +128,16 @@ class Substructures:
             is_reached[step.shared[reached[-1]]] = True
         return reached
 
+    def solve_one(self, load: Array) -> Array:
+        """The displacement of every freedom, under one load on each."""
+        forces = load.copy()
+        for step in self._steps:
+            np.subtract.at(forces, step.shared.ravel(), (forces[step.inner] @ step.transfer).ravel())
+        moves = np.zeros(self.size)
+        for step in reversed(self._steps):
+            moves[step.inner] = forces[step.inner] @ step.flexibility - moves[step.shared] @ step.transfer.T
+        return moves
+
     def solve(self, loads: Sparse, wanted: Indices) -> Array:
         """The displacements [freedom, load] of the `wanted` freedoms, under loads [load, freedom]."""
         recovered = self._reached(wanted)
@@ -161,7 +171,7 @@ class Substructures:
                 inner = row[step.inner[which].T]
                 moves = -step.transfer @ work[row[step.shared[which].T]].reshape(-1, len(which) * count)
                 moves = moves.reshape(*inner.shape, count)
-                if (has_load := np.isin(which, with_load, kind="table")).any():
+                if (has_load := np.bincount(with_load, minlength=len(step.inner))[which] > 0).any():
                     forces = work[inner[:, has_load]]
                     moves[:, has_load] += (step.flexibility @ forces.reshape(len(forces), -1)).reshape(forces.shape)
                 work[inner] = moves

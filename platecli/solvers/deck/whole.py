@@ -28,6 +28,7 @@ from platecli.solvers.surfaces import Surfaces
 _POINT = 1e-2  # mm: the width of a unit load
 _LOADS_AT_ONCE = 256
 _MOST_KEPT = 8_000_000  # coefficients of exact surfaces
+_LARGE = 1000  # fields, beyond which fewer solutions are kept
 _MOST_FOR_FINEST = 60_000  # freedoms of the coarsest model
 
 
@@ -60,7 +61,9 @@ class WholeDeck:
         self.model = cache(lambda level: DeckModel(DeckMesh(deck, LEVELS[level], lines_at_supports(deck), surfacing)))
         self.forces = cache(lambda level: forces(self.model(level)))
         self.deflections = cache(lambda level: deflections(self.model(level)))
-        self.displacements = lru_cache(maxsize=16)(self._displacements)
+        self.displacements = lru_cache(maxsize=48 if len(deck.spans) * deck.bay_count < _LARGE else 12)(
+            self._displacements
+        )
         self._surfaces: dict[tuple[Reading, int], Surfaces] = {}
 
     def stations(self, reading: Reading, level: int) -> Stations:
