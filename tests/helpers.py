@@ -93,6 +93,20 @@ def deck(*loads, stiffeners=None, width=None, tables=None, **keys):
     return plate(*loads, width=width, tables=ribs | (tables or {}), **keys)
 
 
+def panel(*loads, **tables):
+    """Three spans on two main girders at its sides, on a lug at each corner. A table of None is left out."""
+    raw = deck(*loads, length=None, spans=[1500] * 3, width=2400, edges="free")
+    raw |= {
+        "stiffeners": {"profile": "FB 120x10", "spacing": 600},
+        "girders": {"profile": "T 300x120x8x12"},
+        "end_girders": {"profile": "T 300x120x8x12"},
+        "longitudinal_girders": [{"profile": "T 450x200x10x16", "y": [0, 2400]}],
+        "pillars": [{"x": [0, 4500], "y": [0, 2400]}],
+    }
+    raw["plate"] |= tables.pop("plate", {})
+    return {name: table for name, table in (raw | tables).items() if table is not None}
+
+
 def together(raw, **keys):
     """The case with all its loads in one combination."""
     loads = [load | {"name": f"load{index}"} for index, load in enumerate(raw["loads"])]

@@ -92,6 +92,8 @@ def _assign(tables: dict[str, Any], key: Key, earlier: Mapping[str, Key]) -> Non
             raise refusal(Code.BAD_VALUE, f"{key_path(parents[:depth])} has no such part; set it as a whole")
     is_new_material = last == "grade" and "yield_strength" in node
     replaced = _OF_A_MATERIAL if is_new_material else _REPLACES.get(str(last), ())
+    if last == "profile" and parents[:1] == ["pillars"]:  # its height is no size of the profile
+        replaced = ()
     for other in replaced if parents[:1] != ["meta"] and "factors" not in parents else ():
         if key_path([*parents, other]) not in earlier:
             node.pop(other, None)

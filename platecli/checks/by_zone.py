@@ -82,7 +82,7 @@ def _terms(effects: GirderEffects) -> Iterator[Term]:
         ("and beside a cross girder", "σ_girder", across + effects.beside_girder),
         ("shear that they add", "τ_girders", shear),
     )
-    yield from (Term(label, symbol, value, "MPa") for label, symbol, value in stresses if value)
+    yield from (Term(label, symbol, value, "MPa") for label, symbol, value in stresses if round(value, 2))
     moments = zip(("sagging", "hogging"), ("M_sag_girders", "M_hog_girders"), effects.rib_moments, strict=True)
     yield from (
         Term(f"{name} that the girders add", symbol, value / 1e6, "kN*m") for name, symbol, value in moments if value

@@ -10,7 +10,7 @@ from base64 import b64decode
 from xml.etree import ElementTree
 
 import pytest
-from helpers import HOSTILE, ROOT, case_of, command, deck, output, plate, task, wheel
+from helpers import HOSTILE, ROOT, case_of, command, deck, output, panel, plate, task, wheel
 
 import platecli
 from platecli.core.loads import Patch
@@ -112,3 +112,10 @@ def test_a_batch_in_chromium(tmp_path):
     pages = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "report.pdf").read_bytes())
     assert {tuple(round(float(side) / 72 * 25.4) for side in page) for page in pages} == {(210, 297)}
     assert 4 <= len(pages) <= 14
+
+
+def test_a_whole_deck_has_its_plan_of_utilisations_its_members_and_its_reactions(tmp_path):
+    raw = panel(wheel(30), pillars=[{"x": [0, 3000], "y": [0, 2400], "profile": "CHS 88.9x5", "height": 3000}])
+    page = output("html", task(tmp_path, raw))
+    for words in ("Plan coloured by utilisation", "pillars CHS 88.9x5", "longitudinal girders T", "must be held down"):
+        assert words in page

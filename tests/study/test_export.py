@@ -4,7 +4,7 @@ import re
 
 import pytest
 from calculix import needs_ccx, rolled, solved
-from helpers import PLATE_TEXT, case_of, command, deck, plate, pressure, together, wheel
+from helpers import PLATE_TEXT, case_of, command, deck, panel, plate, pressure, together, wheel
 
 from platecli.study.export.case import Request, export
 
@@ -28,6 +28,15 @@ LINEAR = {
         spans=[1500, 1200],
         width=3000,
         tables={"girders": {"profile": "T 320x100x8x10"}},
+    ),
+    "panel on lugs": panel(wheel(50, x=2250, y=900), plate={"strakes": [{"y": [0, 600], "thickness": 8}]}),
+    "taper on pillars": panel(
+        wheel(50, x=1500, y=150),
+        plate={"spans": [1500, 1500], "edges": {"ends": "pinned", "sides": "free"}},
+        girders={"profile": "T 400x120x8x12", "tip_height": 200},
+        pillars=[{"x": 1500, "y": [900, 2100], "profile": "CHS 88.9x5", "height": 3000}],
+        end_girders=None,
+        longitudinal_girders=None,
     ),
     "clamped ends": deck(wheel(50, x=700, y=900), length=1800, width=1800, edges={"ends": "clamped"}),
     "moving wheel": plate(wheel(20), length=900, edges={"y0": "free"}),

@@ -233,7 +233,10 @@ def _values(solved: SolvedPosition) -> Values:
 def _analyses(job: Job, positions: Sequence[Worst], error: float) -> list[Analysis]:
     """One for each position. The first, which governs, has the probes, the curves and the largest of each value."""
     values = [_values(position.as_given) for position in positions]
-    largest = {name: (max(one[name][0] or 0.0 for one in values), unit) for name, (_, unit) in values[0].items()}
+    largest = {
+        name: (max(found[name][0] or 0.0 for found in values if name in found), unit)
+        for name, (_, unit) in values[0].items()
+    }
     first = largest | {"reaction": values[0]["reaction"], "estimated_error": (error, "")}
     solved = positions[0].as_given
     origin = job.deck.origin

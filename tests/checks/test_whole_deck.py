@@ -1,0 +1,184 @@
+"""Girders both ways, pillars, reactions, strakes and the three deflections, against statics and beam tables."""
+
+import math
+
+import numpy as np
+import pytest
+from helpers import RIBS, case_of, check_of, deck, panel, pressure, run, sized, task, together, wheel
+from pytest import approx
+
+from platecli.core.deck import Material, PillarSection
+from platecli.core.names import PillarShape
+from platecli.solvers.pillar import pillar_resistance
+
+CORNERS = {"x": [0, 4500], "y": [0, 2400]}
+EVEN = pressure(20, pattern=False)
+RIGID = {"top": "rigid", "bottom": "rigid"}
+ELASTIC = {"basis": "elastic"}
+CORE = {"type": "web-core", "spacing": 300, "thickness": 6, "core_height": 120, "bottom_thickness": 6}
+
+
+def of_girder(result, check, name):
+    return next(row for row in result.checks if row.id == check and row.location.startswith(name))
+
+
+def term(check, symbol):
+    return next(term.value for term in check.terms if term.symbol == symbol)
+
+
+@pytest.mark.parametrize("ribs", [RIBS[1] | {"spacing": 600}, RIBS[7] | {"spacing": 600}, CORE])
+def test_a_panel_on_four_lugs_has_the_forces_of_statics(ribs):
+    """Its end girders take a part of the load straight to the lugs, but not so the moment at mid-span."""
+    result = run(panel(EVEN, stiffeners=ribs, criteria=ELASTIC, welds=RIGID if ribs is CORE else None))
+    load = 20 * 4.5 * 2.4
+    assert [reaction.most for reaction in result.reactions] == approx([load / 4] * 4, rel=1e-5)
+    shear = of_girder(result, "girder.shear", "longitudinal").demand
+    assert load / 8 < shear < load / 4
+    assert 0.75 * load * 4.5 / 16 < term(of_girder(result, "girder.stress", "longitudinal"), "M") < load * 4.5 / 16
+    assert result.verdict == "pass"
+
+
+def test_a_wheel_beside_a_support_puts_all_its_load_into_the_girders_shear():
+    result = run(panel(wheel(100, 200, 100, y=50), pillars=[CORNERS]), "finite-strip")
+    assert of_girder(result, "girder.shear", "longitudinal").demand == approx(100 * (1 - 400 / 4500), rel=0.08)
+
+
+def test_a_wheel_at_the_edge_loads_an_end_girder_fully():
+    """The stiffeners carry a little of it to the next girder. M = P L/4 - P c/8."""
+    stress = of_girder(run(panel(wheel(100, 100, 300)), "finite-strip"), "girder.stress", "cross")
+    assert stress.place.x in (0, 4500)
+    assert term(stress, "M") == approx(100 * 2.4 / 4 - 100 * 0.3 / 8, rel=0.07)
+
+
+def test_an_overhang_lifts_the_far_supports():
+    """The wheel's centre stands 1400 mm beyond the nearer lugs, which are 3000 mm from the others."""
+    result = run(panel(wheel(60, 200, 200, y=1200), pillars=[{"x": [0, 3000], "y": [0, 2400]}]), "finite-strip")
+    assert [reaction.least for reaction in result.reactions[:2]] == approx([-30 * 1400 / 3000] * 2, rel=0.01)
+    assert "must be held down" in next(warning.message for warning in result.warnings if warning.code == "uplift")
+
+
+def test_a_pillar_has_the_resistance_of_the_column_curve():
+    """EN 1993-1-1 curve c gives chi = 0.540 at a slenderness of 1."""
+    tube = PillarSection("CHS", PillarShape.ROUND, 219.1, 219.1, 10, 10, Material(355, 210000))
+    radius = math.hypot(219.1, 199.1) / 4
+    resistance = pillar_resistance(tube, math.pi * radius * math.sqrt(210000 / 355))
+    assert resistance.compression == approx(0.540 * math.pi * 209.1 * 10 * 355, rel=1e-3)
+
+
+def test_a_slender_pillar_fails_the_deck():
+    result = run(panel(EVEN, pillars=[CORNERS | {"profile": "CHS 48.3x3", "height": 3000}]))
+    assert (result.verdict, result.governing.id) == ("fail", "pillar.buckling")
+    assert result.governing.demand == approx(20 * 4.5 * 2.4 / 4, rel=1e-4)
+
+
+def test_a_pillar_under_every_second_frame_carries_two_bays():
+    frame = {
+        "girders": {"profile": "T 300x120x8x12"},
+        "longitudinal_girders": [{"profile": "T 500x200x10x16", "y": [0, 2400]}],
+        "pillars": [{"every": 2, "y": [0, 2400]}],
+    }
+    raw = deck(EVEN, length=1500, width=2400, edges={"ends": "continuous", "sides": "free"}, tables=frame)
+    assert [reaction.most for reaction in run(raw).reactions] == approx([20 * 3 * 1.2] * 2, rel=0.02)
+
+
+def test_the_three_deflections_have_their_own_spans():
+    limits = {"local": "L/100", "girder": "L/200", "total": "L/300"}
+    ramp = {"edges": {"x0": "pinned", "x1": "free", "sides": "free"}}
+    raw = panel(EVEN, plate=ramp, pillars=[{"x": 4500, "y": [0, 2400]}], criteria={"deflection": limits})
+    result = run(raw)
+    rows = {row.location.partition(",")[0]: row for row in result.checks if row.id == "deflection"}
+    girder = of_girder(result, "girder.deflection", "longitudinal")
+    assert (rows["local"].capacity, girder.capacity, rows["total"].capacity) == approx((15, 22.5, 15))
+    assert max(rows["local"].demand, girder.demand) < rows["total"].demand
+
+
+def test_a_local_deflection_leaves_out_the_sag_of_the_main_girders_in_every_zone():
+    """What remains of it is their curvature within one span, which on three spans is about a ninth."""
+
+    def deflections(main, measure):
+        raw = panel(
+            EVEN,
+            longitudinal_girders=[{"profile": main, "y": [600, 1800]}],
+            pillars=[{"x": [0, 4500], "y": [600, 1800]}],
+            plate={"strakes": [{"y": [0, 600], "thickness": 14}]},
+            criteria={"deflection": {measure: 10}},
+        )
+        return np.array([row.demand for row in run(raw).checks if row.id == "deflection"])
+
+    local, total = (
+        deflections("T 320x100x8x10", measure) - deflections("T 900x300x12x25", measure)
+        for measure in ("local", "total")
+    )
+    assert len(local) == 2
+    assert all(abs(local) < total / 5)
+
+
+def test_the_plate_takes_the_compression_of_the_main_girders():
+    soft, stiff = (
+        run(panel(EVEN, longitudinal_girders=[{"profile": main, "y": [0, 2400]}]))
+        for main in ("T 320x100x8x10", "T 450x200x10x16")
+    )
+    compression = [term(check_of(result, "plate.collapse"), "σx_girders") for result in (soft, stiff)]
+    assert compression[0] < 2 * compression[1] < 0
+
+
+def test_a_slender_flange_in_compression_needs_its_brackets_stated():
+    def tripping(**keys):
+        main = {"profile": "T 700x70x5x12", "y": [0, 2400]} | keys
+        raw = panel(pressure(30), longitudinal_girders=[main], pillars=[{"x": [0, 1500], "y": [0, 2400]}])
+        return check_of(run(raw, "finite-strip"), "girder.tripping")
+
+    assert (tripping().verdict, "add brackets" in tripping().reason) == ("unchecked", True)
+    assert tripping(brackets=500).utilisation < tripping(brackets=4500).utilisation
+    assert tripping(brackets=4500).verdict == "fail"
+
+
+def test_each_strake_has_its_own_row_and_the_rules_take_the_plate_that_is_driven_on():
+    strakes = [{"y": [0, 600], "thickness": 8}]
+    tables = {"rules": [{"name": "yard", "thickness": "10"}], "criteria": {"min_thickness": 9}}
+    anywhere, beside = (
+        run(deck(wheel(20, **y), width=2400, strakes=strakes, tables=tables)) for y in ({}, {"y": 1500})
+    )
+    thin, thick = (row for row in anywhere.checks if row.id == "plate.collapse" and row.verdict != "info")
+    assert thin.utilisation / thick.utilisation == approx((12 / 8) ** 2)
+    assert [check_of(result, "rule.thickness").verdict for result in (anywhere, beside)] == ["fail", "pass"]
+    assert check_of(beside, "plate.thickness").verdict == "fail"
+
+
+def test_a_limit_on_set_is_checked_on_the_thinnest_strake():
+    def utilisation(**keys):
+        load = wheel(60, 200, 200, x=900, y=900, motion="standing")
+        raw = deck(load, length=1800, width=1800, tables={"criteria": {"permanent_set": 4}}, **keys)
+        return check_of(run(raw), "plate.permanent_set").utilisation
+
+    assert utilisation(strakes=[{"y": [0, 1800], "thickness": 9}]) == approx(utilisation(thickness=9), rel=0.02)
+
+
+def test_the_flange_of_a_main_girder_is_checked_in_fatigue():
+    fatigue = {"cycles": 1e6, "gamma_m": 1, "only_listed": True}
+    fatigue["details"] = [{"location": "girder-flange", "category": 71}]
+    weak = [{"profile": "T 320x100x8x10", "y": [0, 2400]}]
+    static = panel(wheel(50, 200, 200, y=100), longitudinal_girders=weak)
+    result = run(together(static | {"fatigue": fatigue}, limit_state="fatigue"))
+    stress = of_girder(run(static, "finite-strip"), "girder.stress", "longitudinal")
+    stress_range = result.analyses[check_of(result, "fatigue").analysis].values["stress_range"]
+    assert stress_range == approx(term(stress, "σ_flange"), rel=0.05)
+
+
+def test_size_varies_a_main_girder_and_a_pillar(tmp_path):
+    raw = panel(EVEN, pillars=[CORNERS | {"profile": "CHS 88.9x5", "height": 3000}], material={"grade": "S235"})
+    ranges = (
+        ("pillars[0].profile", "CHS 48.3x3,CHS 76.1x4,CHS 88.9x5"),
+        ("longitudinal_girders[0].profile", "FB 300x7,T 350x120x8x12"),
+        ("plate.thickness", "12"),
+    )
+    best = sized(task(tmp_path, raw).file, *ranges).best
+    assert list(best.design.keys.values()) == ["CHS 76.1x4", "T 350x120x8x12"]
+    assert best.design.mass == approx(best.result.mass)
+
+
+def test_size_weighs_a_deck_with_strakes(tmp_path):
+    raw = deck(wheel(40), width=2400, strakes=[{"y": [0, 1200], "thickness": 20}], material={"grade": "S235"})
+    best = sized(task(tmp_path, raw).file).best
+    assert best.design.mass == approx(best.result.mass)
+    assert case_of(best.text).deck.thickness < 12
