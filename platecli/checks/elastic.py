@@ -75,21 +75,25 @@ def stress_plan(plate: LinearPlate, span: Interval, width: float, shift: float) 
     return Plan.of(VON_MISES, x + shift, y, plate.von_mises(x, y))
 
 
-def beyond_linear(job: Job, bounds: Bounds, deflection: float, local: float, stress_ratio: float) -> Bounds:
+def beyond_linear(
+    job: Job, bounds: Bounds, deflection: float, local: float, stress_ratio: float, of_girders: float = 0.0
+) -> Bounds:
     """Bounds on the true deflection from those on the linear one, of which `local` mm is between the webs.
 
-    `stress_ratio` is the highest elastic stress over the yield strength.
+    `stress_ratio` is the highest elastic stress over the yield strength. The part `of_girders` stays linear, as their
+    own check keeps them elastic.
     """
     deck = job.deck
     local = min(max(local, 0.0), deflection)
-    least = stiffest_membrane(local, deck.thickness)
+    of_girders = min(max(of_girders, 0.0), deflection - local)
+    least = stiffest_membrane(local, deck.thickness) + of_girders
     if deck.stiffener:
-        least += stiffest_membrane(deflection - local, deck.stiffener.height)
+        least += stiffest_membrane(deflection - local - of_girders, deck.stiffener.height)
     share = least / deflection / tension_stiffening(deck, job.stress) if deflection else 1.0
     bounds = bounds.down_to(bounds.lower * share, "linear theory leaves out membrane action")
-    return bounds.up_to(
-        bounds.upper * yield_softening(stress_ratio), "the steel yields, which linear theory leaves out"
-    )
+    stays_linear = bounds.estimate * of_girders / deflection if of_girders else 0.0
+    softened = stays_linear + (bounds.upper - stays_linear) * yield_softening(stress_ratio)
+    return bounds.up_to(softened, "the steel yields, which linear theory leaves out")
 
 
 def deflection_evidence(

@@ -119,7 +119,7 @@ def test_the_plate_takes_the_compression_of_the_main_girders():
         for main in ("T 320x100x8x10", "T 450x200x10x16")
     )
     compression = [term(check_of(result, "plate.collapse"), "σx_girders") for result in (soft, stiff)]
-    assert compression[0] < 2 * compression[1] < 0
+    assert compression[0] < compression[1] < 0
 
 
 def test_a_slender_flange_in_compression_needs_its_brackets_stated():

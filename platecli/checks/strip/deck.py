@@ -168,12 +168,15 @@ def _beyond_linear(job: Job, zone: Deck, solved: SolvedPosition, bounds: Bounds,
     """Global tension also stiffens a built-up deck as a whole."""
     present = [check for check in _STRESSES if len(solved.field.strips[check])]
     stress_ratio = max(solved.von_mises(check) / solved.peak(check).wall.material.yield_strength for check in present)
-    local = deflection - solved.at_webs(solved.peak(CheckId.DEFLECTION))
+    peak = solved.peak(CheckId.DEFLECTION)
+    local = deflection - solved.at_webs(peak)
     tension = GlobalStress(-max(job.stress.x, 0.0), -max(job.stress.y, 0.0))
     if job.deck.stiffener and any(tension):
         stiffening = 1 + overall.overall_instability(zone, tension)
         bounds = bounds.down_to(bounds.lower / stiffening, "global tension stiffens the deck")
-    return beyond_linear(job._replace(case=job.case._replace(deck=zone)), bounds, deflection, local, stress_ratio)
+    of_girders = solved.of_girders(peak) if job.deck.has_girders and not _is_local(solved) else 0.0
+    in_zone = job._replace(case=job.case._replace(deck=zone))
+    return beyond_linear(in_zone, bounds, deflection, local, stress_ratio, of_girders)
 
 
 def _global_buckling(job: Job, zone: Deck, stiffener: Worst | None, sees_every_wall: bool) -> Outcome:

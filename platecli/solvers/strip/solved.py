@@ -103,6 +103,10 @@ class SolvedPosition:
             return abs(edges[peak.wall.free[0]])
         return abs(float(np.interp(peak.wall.nearest(peak.corner), [0, 1], edges)))
 
+    def of_girders(self, peak: WallPeak) -> float:
+        """The part of the deflection at a peak that the cross girders on each side of it have too."""
+        return float(self.response.settlement(np.array([peak.x]))[0, :, peak.item, 0].min())
+
     def slope(self, aim: Aim) -> tuple[list[Addend], Corner]:
         """The linear reading that grows as an aim's peak does, by differences; and the x and y of that peak."""
         field, mesh = self.field, self.model.mesh
