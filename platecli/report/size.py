@@ -72,7 +72,7 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
         yield Text(
             "\nDesigns tried" + f" ({len(rows)} of {len(sizing.trials)})" * (len(sizing.trials) > len(rows)), "bold"
         )
-        keys = [key.replace(".", "\n", 1) for key in rows[0].design.overrides]
+        keys = [key.replace(".", "\n", 1).replace("_girders", "\ngirders") for key in rows[0].design.overrides]
         heads = [*keys, units.name("kg/m2"), "Util.", "Verdict", "Governed by"]
         table = new_table(screen, *heads, right=range(len(keys) + 2))
         for row in rows:
