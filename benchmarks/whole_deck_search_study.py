@@ -9,6 +9,7 @@ import timing
 
 import random
 import sys
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -16,15 +17,15 @@ import random_decks as decks
 
 from platecli.checks import allowances
 from platecli.checks.deck import search
+from platecli.checks.deck.girders import shear_subject
 from platecli.core.framing import girder_bays
 from platecli.core.loads import GlobalStress
 from platecli.placement.arrangement import mover_of
-from platecli.solvers.deck.stations import FLANGE_STRESS, MOMENT, SHEAR
+from platecli.solvers.deck.stations import FLANGE_STRESS, MOMENT
 from platecli.solvers.deck.whole import Reading, whole_deck
 from platecli.solvers.strip.rows import rows_of
 
 STEP = 75.0  # of the lattice, in mm
-AT_ONCE = 60  # stations
 
 
 def exhaustive(whole, scenario, subject, component):
@@ -34,8 +35,9 @@ def exhaustive(whole, scenario, subject, component):
     stations = np.flatnonzero(np.array([girder.along for girder in every.girders])[every.girder] == subject.along)
     (vehicle,) = scenario.vehicles
     highest = 0.0
-    for some in np.array_split(stations, -(-len(stations) // AT_ONCE)):
-        surfaces = whole.model(0).influence(every.rows[component][some])
+    for some in stations[:, None]:
+        (surfaces,) = whole.station_surfaces(subject.reading, some.tolist())
+        surfaces = surfaces.of([component])
         by_cell = surfaces.by_cell(scenario.patches, list(pairwise(deck.supports)), girder_bays(deck))
         for layout in vehicle.layouts:
             mover = mover_of(vehicle, layout)
@@ -54,14 +56,13 @@ def misses(seed):
     loads = decks.vehicle(draw, draw.randrange(30, 120)), {"type": "pressure", "pressure": draw.choice([0.5, 3, 10])}
     case = decks.case_of(decks.together(decks.whole_deck(draw), *loads))
     whole, scenario = whole_deck(case.deck), case.scenarios[0]
-    resistances = whole.resistances
-    subjects = [
-        (Reading.FORCES, (MOMENT, FLANGE_STRESS), lambda forces, at: resistances.stress(forces, at, GlobalStress(), 1)),
-        (Reading.FORCES, (SHEAR,), lambda forces, at: resistances.shear(forces, at, GlobalStress(), 1)),
-        (Reading.DEFLECTION, (0,), lambda deflections, _: abs(deflections[..., 0])),
-    ]
     for along in (False, True):
-        for subject in (search.Subject(*figures, along) for figures in subjects):
+        stress = partial(whole.resistances.stress, held=GlobalStress(), gamma_m=1)
+        for subject in (
+            search.Subject(Reading.FORCES, (MOMENT, FLANGE_STRESS), stress, along),
+            shear_subject(whole, GlobalStress(), 1, along),
+            search.Subject(Reading.DEFLECTION, (0,), lambda deflections, _: abs(deflections[..., 0]), along),
+        ):
             found = search.worst(whole, scenario, subject).value
             yield max(exhaustive(whole, scenario, subject, component) for component in subject.components) / found - 1
 

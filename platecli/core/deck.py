@@ -262,12 +262,13 @@ class Deck(NamedTuple):
         return not self.checked_across or any(low <= y <= high for low, high in self.checked_across)
 
     def plate_between(self, low: float, high: float) -> Strake:
-        """The thinnest plate from y = `low` to `high`."""
+        """The least thickness and the weakest material of the plate from y = `low` to `high`."""
         overlaps = {strake: min(strake.y[1], high) - max(strake.y[0], low) for strake in self.strakes}
         plates = [strake for strake, overlap in overlaps.items() if overlap > _SLIVER]
         if not plates or sum(overlaps[strake] for strake in plates) < high - low - _SLIVER:
             plates.append(Strake((low, high), self.thickness, self.material))
-        return min(plates, key=lambda strake: strake.thickness)._replace(y=(low, high))
+        weakest = min((plate.material for plate in plates), key=lambda material: material.yield_strength)
+        return Strake((low, high), min(plate.thickness for plate in plates), weakest)
 
     @property
     def bay_count(self) -> int:

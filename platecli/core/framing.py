@@ -91,9 +91,16 @@ def supports_of(deck: Deck) -> tuple[Support, ...]:
     return tuple(sorted(supports, key=lambda support: support[:2]))
 
 
+def modelled_share(deck: Deck, support: Support) -> float:
+    """A support on a line of symmetry also carries the deck's mirror image."""
+    on_edges = support.x == 0, support.x == deck.length, support.y == 0, support.y == deck.width
+    return 0.5 ** sum(is_on and edge is Edge.SYMMETRIC for is_on, edge in zip(on_edges, deck.edges, strict=True))
+
+
 def held_at(deck: Deck, girder: Girder) -> tuple[float, ...]:
-    """The stations at which a girder stands on a support."""
-    points = (support[:2] if girder.along else support[1::-1] for support in supports_of(deck))
+    """The stations at which a girder stands on a support. The ends of a deck that runs on are none."""
+    real = (support for support in supports_of(deck) if not deck.continuous or 0 < support.x < deck.length)
+    points = (support[:2] if girder.along else support[1::-1] for support in real)
     return tuple(sorted({station for station, at in points if abs(at - girder.at) < NEAR}))
 
 
@@ -106,18 +113,27 @@ def crossing(deck: Deck, girder: Girder) -> list[Girder]:
 def carried_at(deck: Deck, girder: Girder) -> tuple[float, ...]:
     """The stations at which a girder stands on a support, or rests on another girder.
 
-    A cross girder rests on a longitudinal one that is as deep as itself, or that stands on pillars. A girder that
-    has fewer than two supports by then rests on each girder that has its own.
+    A girder that has fewer than two by then rests on each girder that has two supports of its own.
     """
     stations = set(held_at(deck, girder))
     others = crossing(deck, girder)
-    if not girder.along:
-        on_pillars = {pillar.y for pillar in deck.pillars}
-        height = girder.kind.profile.height
-        stations |= {other.at for other in others if other.kind.profile.height >= height or other.at in on_pillars}
+    if girder.along:
+        stations |= {other.at for other in others if not _rests_on(deck, other, girder) and _is_carried(deck, other)}
+    else:
+        stations |= {other.at for other in others if _rests_on(deck, girder, other)}
     if len(stations) < 2:
         stations |= {other.at for other in others if len(held_at(deck, other)) > 1}
     return tuple(sorted(stations))
+
+
+def _rests_on(deck: Deck, cross: Girder, longitudinal: Girder) -> bool:
+    """Whether the longitudinal girder is as deep as the cross girder, or stands on pillars."""
+    is_on_pillars = any(pillar.y == longitudinal.at for pillar in deck.pillars)
+    return is_on_pillars or longitudinal.kind.profile.height >= cross.kind.profile.height
+
+
+def _is_carried(deck: Deck, cross: Girder) -> bool:
+    return len(carried_at(deck, cross)) + deck.edges[2:].count(Edge.SYMMETRIC) > 1
 
 
 def length_of(deck: Deck, girder: Girder) -> float:

@@ -182,3 +182,89 @@ def test_size_weighs_a_deck_with_strakes(tmp_path):
     best = sized(task(tmp_path, raw).file).best
     assert best.design.mass == approx(best.result.mass)
     assert case_of(best.text).deck.thickness < 12
+
+
+def on_two_beams(*loads, **tables):
+    """One span of 6 m. Its stiffener and its plate carry little along it."""
+    return panel(
+        *loads,
+        plate={"spans": [6000], "width": 1200, "edges": {"ends": "pinned", "sides": "free"}},
+        stiffeners={"profile": "FB 50x8", "spacing": 600},
+        longitudinal_girders=[{"profile": "T 400x150x8x12", "y": [0, 1200]}],
+        **dict.fromkeys(("girders", "end_girders", "pillars")) | tables,
+    )
+
+
+@pytest.mark.parametrize("x", [3000, 2250, 2000, 700])
+def test_a_longitudinal_girder_has_the_peak_in_moment_under_a_wheel(x):
+    """M = R (a - c/2) + R^2 c/(2 P), with the reaction R and the length c of the print."""
+    raw = together(on_two_beams(*(wheel(40, 200, 100, x=x, y=y) for y in (50, 1150))))
+    result = run(raw, "finite-strip")
+    stress = check_of(result, "girder.stress")
+    reaction = 40 * (1 - x / 6000)
+    assert term(stress, "M") == approx((reaction * (x - 100) + reaction**2 * 200 / 80) / 1000, rel=0.015)
+    assert stress.place.x == approx(x, abs=100)
+    assert check_of(result, "girder.shear").demand == approx(reaction, rel=0.02)
+    assert check_of(result, "girder.tripping").verdict == "pass"
+
+
+def test_a_moving_axle_gives_that_peak_at_mid_span_in_fatigue_too():
+    axle = {"type": "axle", "axle_force": 80, "track": 1100, "print_length": 200, "print_width": 100}
+    raw = on_two_beams(axle | {"y": 600, "direction": "along"})
+    stress = check_of(run(raw, "finite-strip"), "girder.stress")
+    assert term(stress, "M") == approx(40 * (6 / 4 - 0.2 / 8), rel=0.015)
+    fatigue = {"cycles": 1e6, "gamma_m": 1, "only_listed": True}
+    fatigue["details"] = [{"location": "girder-flange", "category": 71}]
+    result = run(together(raw | {"fatigue": fatigue}, limit_state="fatigue"))
+    stress_range = result.analyses[check_of(result, "fatigue").analysis].values["stress_range"]
+    assert stress_range == approx(term(stress, "σ_flange"), rel=0.01)
+
+
+def test_the_pillars_at_both_ends_of_a_continuous_decks_period_are_checked():
+    def force(x):
+        frame = {
+            "girders": {"profile": "T 300x120x8x12"},
+            "longitudinal_girders": [{"profile": "T 500x200x10x16", "y": [0, 2400]}],
+            "pillars": [{"every": 2, "y": [0, 2400], "profile": "CHS 88.9x5", "height": 3000}],
+        }
+        edges = {"ends": "continuous", "sides": "free"}
+        result = run(deck(wheel(80, x=x, y=1200), length=1500, width=2400, edges=edges, tables=frame), "finite-strip")
+        return check_of(result, "pillar.buckling").demand, result.reactions[0].most
+
+    assert force(2800) == approx(force(200), rel=1e-3)
+
+
+def test_a_pillar_on_a_line_of_symmetry_carries_both_halves():
+    def force(width, y, y0):
+        frame = {
+            "girders": {"profile": "T 300x120x8x12"},
+            "pillars": [{"x": 1500, "y": y, "profile": "CHS 48.3x4", "height": 3000}],
+        }
+        edges = {"ends": "pinned", "y0": y0, "y1": "pinned"}
+        ribs = {"profile": "FB 60x8", "spacing": 300}
+        raw = deck(EVEN, length=None, spans=[1500] * 2, width=width, edges=edges, stiffeners=ribs, tables=frame)
+        return check_of(run(raw, "finite-strip"), "pillar.buckling").demand
+
+    assert force(2400, 0, "symmetric") == approx(force(4800, 2400, "pinned"), rel=0.02)
+
+
+def test_a_field_that_a_stronger_strake_only_touches_keeps_the_weaker_steel():
+    strake = {"y": [0, 700], "thickness": 12, "material": {"grade": "S355"}}
+    with_it, without = (
+        check_of(run(deck(wheel(75, x=1200, y=900), width=2400, **keys), "yield-line"), "plate.collapse")
+        for keys in ({"strakes": [strake]}, {})
+    )
+    assert with_it.utilisation == approx(without.utilisation)
+
+
+def test_a_shallow_longitudinal_girder_spans_between_the_cross_girders():
+    raw = panel(
+        EVEN,
+        plate={"edges": "pinned"},
+        girders={"profile": "T 900x300x15x20"},
+        longitudinal_girders=[{"profile": "T 200x80x8x10", "y": 1200}],
+        end_girders=None,
+        pillars=None,
+        criteria={"deflection": {"girder": "L/5000"}},
+    )
+    assert term(of_girder(run(raw, "finite-strip"), "girder.deflection", "longitudinal"), "L") == 1500

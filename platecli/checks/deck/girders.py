@@ -17,7 +17,8 @@ from platecli.checks.refinement import Error, change_in, refine
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
 from platecli.codes.en1993_1_1 import CHI_COLUMN
-from platecli.core.framing import Girder
+from platecli.core.framing import NEAR, Girder
+from platecli.core.loads import GlobalStress
 from platecli.core.names import CheckId, MemberKind
 from platecli.core.results import Term
 from platecli.solvers import buckling
@@ -26,7 +27,7 @@ from platecli.solvers.deck.stations import FLANGE_STRESS, MOMENT, SHEAR, checked
 from platecli.solvers.deck.whole import Reading, WholeDeck
 from platecli.solvers.girder import tripping
 
-NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against this
+NEGLIGIBLE = 0.2  # a utilisation below this has its change measured against this
 _BRACKETS = "the girder's tripping brackets are not stated; add brackets, their spacing, to its table"
 
 
@@ -72,7 +73,7 @@ def _peak(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> _Peak
     )
     stations = whole.stations(subject.reading, 0)
     girder = stations.girders[stations.girder[found.station]]
-    place = job.place(MemberKind.GIRDER, *girder.point(round(stations.at[found.station], 3)))
+    place = job.place(MemberKind.GIRDER, *girder.point(round(found.at, 3)))
     made = partial(
         job.evidence,
         check,
@@ -128,9 +129,19 @@ def _stress(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     )
 
 
+def shear_subject(whole: WholeDeck, held: GlobalStress, gamma_m: float, along: bool) -> Subject:
+    """In a longitudinal girder the shear is largest at an end of a span."""
+    counts = abs(whole.forces(0).at[:, None] - whole.model(0).mesh.stations).min(axis=1) < NEAR
+
+    def utilisation(forces: Array, at: Indices) -> Array:
+        used = whole.resistances.shear(forces, at, held, gamma_m)
+        return np.where(counts[at], used, 0.0) if along else used
+
+    return Subject(Reading.FORCES, (SHEAR,), utilisation, along)
+
+
 def _shear(job: Job, whole: WholeDeck, along: bool) -> Evidence:
-    utilisation = partial(whole.resistances.shear, held=job.stress, gamma_m=job.gamma)
-    found, girder, made = _peak(job, whole, CheckId.GIRDER_SHEAR, Subject(Reading.FORCES, (SHEAR,), utilisation, along))
+    found, girder, made = _peak(job, whole, CheckId.GIRDER_SHEAR, shear_subject(whole, job.stress, job.gamma, along))
     area = whole.resistances[found.station].sagging.shear_area
     strength = whole.resistances.shear_strength(np.array(found.station), job.stress, job.gamma)
     return made(

@@ -25,7 +25,7 @@ _AT_ONCE = 4  # stations whose surfaces are solved together
 _USUAL_TRIES = 12  # more are made only while they could change the verdict
 _MOST_TRIES = 64
 _ROUGHNESS = 1.03  # an exact value is taken to lie at most so far above its rough one, until one lies further
-_ROUGHNESS_OF_SHEAR = 1.3  # in a cross girder its influence line has a step, which the rough surface smears
+_ROUGHNESS_IF_SHARP = 1.3  # the rough surfaces smear the step in shear, and a longitudinal girder's peak in moment
 _WORTHWHILE = 1.001
 
 
@@ -41,6 +41,7 @@ class Subject(NamedTuple):
 class Found(NamedTuple):
     value: float
     station: int
+    at: float  # along its girder: at that station, or under a wheel beside it
     readings: Array
     loading: Loading
 
@@ -54,8 +55,8 @@ def rough_envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
 def worst(whole: WholeDeck, scenario: Scenario, subject: Subject) -> Found:
     ranked = _ranked(whole, scenario.loads, subject)
     found: list[Found] = []
-    has_steps = not subject.along and subject.reading is Reading.FORCES and SHEAR in subject.components
-    at_first = roughness = _ROUGHNESS_OF_SHEAR if has_steps else _ROUGHNESS
+    is_sharp = subject.reading is Reading.FORCES and (subject.along or SHEAR in subject.components)
+    at_first = roughness = _ROUGHNESS_IF_SHARP if is_sharp else _ROUGHNESS
     while batch := list(islice(ranked, _AT_ONCE)):
         best = max((one.value for one in found), default=-np.inf)
         most = roughness * batch[0][0]
@@ -134,7 +135,10 @@ def _placed(
     whole: WholeDeck, loads: tuple[Load, ...], reading: Reading, station: int, slope: tuple[float, ...]
 ) -> Loading:
     (surfaces,) = whole.station_surfaces(reading, [station])
-    return highest(whole.deck, Scenario("", loads), surfaces.combined(np.array(slope)))
+    every = whole.stations(reading, 0)
+    girder = every.girders[every.girder[station]]
+    peak = girder.point(every.at[station]) if girder.along and reading is Reading.FORCES else None
+    return highest(whole.deck, Scenario("", loads), surfaces.combined(np.array(slope)), peak)
 
 
 def _at(
@@ -148,19 +152,18 @@ def _at(
         for _ in range(2):
             loading = _placed(whole, loads, subject.reading, station, _slope(subject, station, readings))
             readings = surfaces.under(loading.patches)
-            tries.append(Found(float(subject.utilisation(readings, np.array(station))), station, readings, loading))
+            value = float(subject.utilisation(readings, np.array(station)))
+            tries.append(Found(value, station, whole.stations(subject.reading, 0).at[station], readings, loading))
         found.append(max(tries, key=_value))
     return found
 
 
 def over_all_stations(whole: WholeDeck, subject: Subject, loading: Loading, level: int) -> Found:
     """The most used station under one loading."""
-    every = whole.stations(subject.reading, level)
-    own = np.flatnonzero(np.array([girder.along for girder in every.girders])[every.girder] == subject.along)
-    readings = every.read(whole.displacements(level, loading.patches))[own]
-    values = subject.utilisation(readings, own)
+    stations, at, readings = whole.read(subject.reading, level, loading.patches, along=subject.along)
+    values = subject.utilisation(readings, stations)
     number = int((values / (values.max() or 1.0)).round(7).argmax())
-    return Found(float(values[number]), int(own[number]), readings[number], loading)
+    return Found(float(values[number]), int(stations[number]), float(at[number]), readings[number], loading)
 
 
 def _climbed(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, best: Found) -> Found:
@@ -176,9 +179,10 @@ def _climbed(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, best: 
 
 
 def _beside(whole: WholeDeck, subject: Subject, station: int) -> Iterable[int]:
-    """On a cross girder, the stations half a spacing and a whole one to each side. The others were all ranked."""
+    """On a cross girder, the stations half a spacing and a whole one to each side. On any other, the next ones."""
     every = whole.stations(subject.reading, 0)
     own = np.flatnonzero(every.girder == every.girder[station])
-    steps = () if subject.along else (-1.0, -0.5, 0.5, 1.0)
-    places = (every.at[station] + step * whole.deck.ribs.spacing for step in steps)
+    if subject.along:
+        return [int(number) for number in own if abs(number - station) == 1]
+    places = (every.at[station] + step * whole.deck.ribs.spacing for step in (-1.0, -0.5, 0.5, 1.0))
     return dict.fromkeys(int(own[abs(every.at[own] - place).argmin()]) for place in places)

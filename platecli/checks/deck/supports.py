@@ -36,10 +36,14 @@ class _Extreme(NamedTuple):
 
 
 def _listed(deck: Deck) -> list[Support]:
-    """Those of the checked spans. The far end of a continuous deck repeats its start."""
-    end = deck.checked_spans[-1][1]
+    """Those of the checked spans."""
+    return [support for support in supports_of(deck) if is_checked(deck, support.x)]
+
+
+def _shown_at(deck: Deck, support: Support) -> float:
+    """The user's x. The far end of a continuous deck repeats its start, so the two are one support."""
     repeats = deck.continuous and Unstated.ENDS not in deck.unstated
-    return [one for one in supports_of(deck) if is_checked(deck, one.x) and not (repeats and one.x > end - NEAR)]
+    return 0.0 if repeats and support.x > deck.checked_spans[-1][1] - NEAR else round(support.x - deck.origin, 6)
 
 
 @lru_cache(maxsize=2)
@@ -62,14 +66,12 @@ def _extreme(whole: WholeDeck, loads: tuple[Load, ...], support: Support, sense:
 def reactions(job: Job) -> list[Reaction]:
     job = modelled(job)
     whole = whole_deck(job.deck)
-    found = []
+    forces: dict[tuple[float, float, str], list[float]] = {}
     for support in _listed(job.deck):
-        most, least = (_extreme(whole, job.scenario.loads, support, sense).force / 1000 for sense in (1, -1))
-        x = round(support.x - job.deck.origin, 6)
-        found.append(
-            Reaction(x, support.y, job.scenario.name, round(most, 6) + 0.0, round(least, 6) + 0.0, support.name)
-        )
-    return found
+        extremes = (_extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))
+        place = _shown_at(job.deck, support), support.y, support.name
+        forces.setdefault(place, []).extend(round(extreme.force / 1000, 6) + 0.0 for extreme in extremes)
+    return [Reaction(x, y, job.scenario.name, max(own), min(own), name) for (x, y, name), own in forces.items()]
 
 
 def pillar_evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:

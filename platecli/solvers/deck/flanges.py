@@ -15,7 +15,7 @@ from platecli.core.framing import girder_bays
 from platecli.solvers.arrays import Array
 from platecli.solvers.deck.effects import sampled_lines
 from platecli.solvers.deck.model import DeckModel
-from platecli.solvers.deck.stations import along_girder, checked_girders
+from platecli.solvers.deck.stations import FLANGE_STRESS, along_girder, checked_girders
 from platecli.solvers.deck.whole import whole_deck
 from platecli.solvers.strip.influence import Gauge
 from platecli.solvers.strip.levels import SEARCH_LEVEL
@@ -72,9 +72,14 @@ class FlangePassage(NamedTuple):
         lines = np.array([gauge.y for gauge in gauges])
         places, on_each = (lines, stations) if along else (stations, lines)
         own = [girder for girder in checked_girders(self.model.deck) if girder.along is along]
-        girders = (min(own, key=lambda girder: abs(girder.at - at)) for at in places)
+        girders = [min(own, key=lambda girder: abs(girder.at - at)) for at in places]
         rows = sparse.vstack([along_girder(self.model, girder, on_each)[1].flange_stress for girder in girders], "csr")
         surfaces = self.model.influence(sparse.csr_array(rows))
         shape = len(self.xs), len(self.ys), len(places), len(on_each)
         order = (2, 3, 0, 1) if along else (3, 2, 0, 1)
-        return [surfaces.on_grid(load, self.xs, self.ys).reshape(shape).transpose(order) for load in self.loads]
+        stresses = [surfaces.on_grid(load, self.xs, self.ys).reshape(shape) for load in self.loads]
+        for number, girder in enumerate(girders if along else ()):
+            in_span = whole_deck(self.model.deck).in_span(girder)
+            for of_load, load in zip(stresses, self.loads, strict=True):
+                of_load[:, :, number] += in_span.on_grid(stations, load, self.xs, self.ys)[..., FLANGE_STRESS]
+        return [of_load.transpose(order) for of_load in stresses]

@@ -12,7 +12,16 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from platecli.core.framing import Girder, Support, girders_of, overhangs, rigid_lines, supporting_sides, supports_of
+from platecli.core.framing import (
+    Girder,
+    Support,
+    girders_of,
+    modelled_share,
+    overhangs,
+    rigid_lines,
+    supporting_sides,
+    supports_of,
+)
 from platecli.core.loads import Patch
 from platecli.core.names import Edge
 from platecli.core.section import pillar_area
@@ -53,6 +62,7 @@ class DeckModel:
         sprung = [support for support in self.supports if not support.is_at_side]
         self._heads = {support: self.size + number for number, support in enumerate(sprung)}
         self.size += len(sprung)
+        self._kept_shears: dict[float, Sparse] = {}
         self._shared: dict[bytes, Array] = {}
         free = np.append(np.where(self._held(carried), HELD, np.arange(self.size)), HELD)
         self._walls = list(self._of_walls())
@@ -141,7 +151,8 @@ class DeckModel:
     def _ground(self, support: Support) -> float:
         """The stiffness under a support's head."""
         if support.pillar and (section := support.pillar.section):
-            return section.material.youngs_modulus * pillar_area(section) / support.pillar.height
+            stiffness = section.material.youngs_modulus * pillar_area(section) / support.pillar.height
+            return stiffness * modelled_share(self.deck, support)
         return self._stiff * _RIGID / _STIFF
 
     def reaction_rows(self, supports: Sequence[Support]) -> Sparse:
@@ -153,14 +164,21 @@ class DeckModel:
                 shear = self.webs[girder].rows.shear
                 rows.append(self.of_web(girder, -shear[[-1]] if support.y else shear[[0]]))
             else:
-                rows.append(self._ground(support) * self._unit([self._heads[support]]))
+                stiffness = self._ground(support) / modelled_share(self.deck, support)
+                rows.append(stiffness * self._unit([self._heads[support]]))
         return sparse.csr_array(sparse.vstack(rows, "csr"))
 
     def end_shears(self, y: float) -> Sparse:
-        """In the longitudinal girder at y: [span and then its start or end, freedom].
+        """In the longitudinal girder at y: [span and then its start or end, freedom]."""
+        if y not in self._kept_shears:
+            self._kept_shears[y] = self._end_shears(y)
+        return self._kept_shears[y]
 
-        Each is the force that the rest of the deck puts on that end of the span. So it is in equilibrium with the
-        loads, however near a wheel stands. A wheel just beyond the end counts in part too, which is on the safe side.
+    def _end_shears(self, y: float) -> Sparse:
+        """Each is the force that the rest of the deck puts on that end of the span.
+
+        So it is in equilibrium with the loads, however near a wheel stands. A wheel just beyond the end counts in part
+        too, which is on the safe side.
         """
         mesh = self.mesh
         station_of = np.full(self.size + 1, -1)

@@ -12,12 +12,15 @@ from platecli.core.framing import NEAR, Girder, carried_at, girders_of, held_at,
 from platecli.core.names import Edge
 from platecli.core.walls import Part
 from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.deck.element import DERIVATIVES
+from platecli.solvers.deck.in_span import best_parabola, span_of
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import DeckModel
 from platecli.solvers.girder.web import GirderRows
-from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, TXY, gauss
+from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, gauss
 
-_IN_A_SPAN = np.array([0.0, 0.25, 0.5, 0.75, 1.0])
+_IN_A_SPAN = np.linspace(0.0, 1.0, 9)
+_POINTS_IN_A_SPAN = 40  # of Gauss, which must resolve the finest splines
 _BESIDE = 1e-4  # mm: each side of a support has its own shear
 MOMENT, SHEAR, FLANGE_STRESS = range(3)
 
@@ -51,25 +54,31 @@ def along_girder(model: DeckModel, girder: Girder, stations: Array | None = None
     if stations is None:
         spans = np.array(list(pairwise(mesh.stations)))
         stations = np.concatenate([np.interp(_IN_A_SPAN, [0, 1], np.add(span, (_BESIDE, -_BESIDE))) for span in spans])
-    along = mesh.derivatives(stations)
-    alongs = along, along, _clear_of_lines(mesh, stations), along
-    rows = zip(alongs, _section_rows(model, girder), strict=True)
-    return stations, GirderRows(*(model.of_shell(mesh.rows(own, [row])) for own, row in rows))
+    moment, flange_stress, deflection = _section_rows(model, girder)
+    smoothed = _as_parabolas(mesh, stations)
+    span, start, length = span_of(mesh.stations, stations)
+    share = (stations - start) / length
+    ends = model.end_shears(girder.at)
+    shear = ends[2 * span] * (1 - share)[:, None] + ends[2 * span + 1] * share[:, None]
+    return stations, GirderRows(
+        model.of_shell(mesh.rows(smoothed, [moment])),
+        sparse.csr_array(shear),
+        model.of_shell(mesh.rows(smoothed, [flange_stress])),
+        model.of_shell(mesh.rows(mesh.derivatives(stations), [deflection])),
+    )
 
 
-def _clear_of_lines(mesh: DeckMesh, stations: Array) -> Array:
-    """The splines' derivatives for a stress that has no limit at a support or a crossing girder.
-
-    Near one, it is extrapolated in a straight line from 0.15 and 0.35 of the span away.
-    """
-    span = np.searchsorted(mesh.stations[1:-1], stations)
-    start, end = np.take(mesh.stations, span), np.take(mesh.stations, span + 1)
-    share = (stations - start) / (end - start)
-    near = np.clip(share, 0.15, 0.85)
-    far = near + np.where(share < 0.5, 0.2, -0.2)
-    beyond = (abs(share - near) / 0.2)[:, None]
-    at_near, at_far = (mesh.derivatives(start + own * (end - start)) for own in (near, far))
-    return np.asarray(at_near + beyond * (at_near - at_far))
+def _as_parabolas(mesh: DeckMesh, stations: Array) -> Array:
+    """The splines' derivatives, as the parabolas that fit them best in each span. `in_span` adds what that omits."""
+    points, weights = gauss(_POINTS_IN_A_SPAN)
+    points, weights = (points + 1) / 2, weights / 2
+    span, start, length = span_of(mesh.stations, stations)
+    kernel = best_parabola((stations - start) / length, points) * weights
+    smoothed = np.zeros((DERIVATIVES, len(stations), mesh.splines.size))
+    for number in np.unique(span).tolist():
+        first, last = mesh.stations[number : number + 2]
+        smoothed[:, span == number] = kernel[span == number] @ mesh.derivatives(first + points * (last - first))
+    return smoothed
 
 
 def interpolation(stations: Array, points: Array) -> Sparse:
@@ -83,7 +92,7 @@ def interpolation(stations: Array, points: Array) -> Sparse:
 
 
 def _section_rows(model: DeckModel, girder: Girder) -> Iterator[Sparse]:
-    """M = integral of sx z, and V = integral of the web's shear; then the stress and the deflection at its foot."""
+    """M = integral of sx z; then the stress and the deflection at its foot."""
     mesh, section = model.mesh, model.mesh.section
     own = [
         index
@@ -93,17 +102,13 @@ def _section_rows(model: DeckModel, girder: Girder) -> Iterator[Sparse]:
     webs = [index for index in own if section.walls[section.strips[index].wall].part is Part.WEB]
     xi, weights = gauss(section.degree.membrane + 1)
 
-    def integral(strips: Sequence[int], component: int, power: int) -> Sparse:
-        total: Sparse = sparse.csr_array((3, section.size))
-        for index in strips:
-            kind = section.strips[index].kind
-            depths = np.array([section.corner(index, point)[1] for point in xi])
-            areas = weights * kind.thickness * kind.width / 2
-            total = total + mesh.across_rows(index, xi, np.outer(np.eye(COMPONENTS)[component], areas * depths**power))
-        return total
-
-    yield integral(own, SX, 1)
-    yield integral(webs, TXY, 0)
+    moment: Sparse = sparse.csr_array((DERIVATIVES, section.size))
+    for index in own:
+        kind = section.strips[index].kind
+        depths = np.array([section.corner(index, point)[1] for point in xi])
+        areas = weights * kind.thickness * kind.width / 2
+        moment = moment + mesh.across_rows(index, xi, np.outer(np.eye(COMPONENTS)[SX], areas * depths))
+    yield moment
     lowest = max(webs, key=lambda index: section.corner(index, 1)[1])
     for component in (SX, DEFLECTION):
         yield mesh.across_rows(lowest, np.ones(1), np.eye(COMPONENTS)[:, [component]])
@@ -126,20 +131,11 @@ def _gathered(deck: Deck, parts: Sequence[tuple[int, Array, Sequence[Sparse]]]) 
     return Stations(checked_girders(deck), numbers, np.concatenate([stations for _, stations, _ in parts]), rows)
 
 
-def _with_ends(rows: Sparse, at_ends: Sparse) -> Sparse:
-    """The rows of a longitudinal girder's usual stations, with others at the start and the end of each span."""
-    order = np.arange(rows.shape[0]).reshape(-1, len(_IN_A_SPAN))
-    order[:, [0, -1]] = rows.shape[0] + np.arange(at_ends.shape[0]).reshape(-1, 2)
-    return sparse.csr_array(sparse.vstack([rows, at_ends], "csr"))[order.ravel()]
-
-
 def forces(model: DeckModel) -> Stations:
     """The moment, the shear and the flange's stress, all along each checked girder."""
     parts = []
     for number, girder in enumerate(checked_girders(model.deck)):
         stations, rows = along_girder(model, girder)
-        if girder.along:
-            rows = rows._replace(shear=_with_ends(rows.shear, model.end_shears(girder.at)))
         kept = np.flatnonzero(_is_checked(model.deck, girder, stations))
         parts.append((number, stations[kept], [component[kept] for component in rows[:3]]))
     return _gathered(model.deck, parts)

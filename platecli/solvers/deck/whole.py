@@ -18,11 +18,13 @@ from platecli.core.loads import Patch
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.effects import Places, sampled_lines
 from platecli.solvers.deck.element import LEVELS
+from platecli.solvers.deck.in_span import InSpan
 from platecli.solvers.deck.mesh import DeckMesh, along_spans, spline_loads
 from platecli.solvers.deck.model import Carried, DeckModel
 from platecli.solvers.deck.stations import Stations, along_girder, deflections, forces
 from platecli.solvers.girder.outline import lines_at_supports
 from platecli.solvers.girder.resistance import Resistances
+from platecli.solvers.strip.rows import rows_of
 from platecli.solvers.surfaces import Surfaces
 
 _POINT = 1e-2  # mm: the width of a unit load
@@ -46,6 +48,14 @@ class Sample(NamedTuple):
     numbers: Indices
 
 
+class Readings(NamedTuple):
+    """Under one loading, at points along the girders."""
+
+    stations: Indices  # the nearest to each point
+    at: Array
+    values: Array  # [point, component]
+
+
 class Overview(NamedTuple):
     """Rough surfaces: first of the effects at `WholeDeck.places`, and then of the girders."""
 
@@ -60,6 +70,7 @@ class WholeDeck:
         self.deck = deck
         self.model = cache(lambda level: DeckModel(DeckMesh(deck, LEVELS[level], lines_at_supports(deck), surfacing)))
         self.forces = cache(lambda level: forces(self.model(level)))
+        self.in_span = cache(lambda girder: InSpan(self.model(0), girder))
         self.deflections = cache(lambda level: deflections(self.model(level)))
         self.displacements = lru_cache(maxsize=48 if len(deck.spans) * deck.bay_count < _LARGE else 12)(
             self._displacements
@@ -74,10 +85,32 @@ class WholeDeck:
         if sum(surfaces.coefficients.size for surfaces in self._surfaces.values()) > _MOST_KEPT:
             self._surfaces.clear()
         if new := [number for number in dict.fromkeys(numbers) if (reading, number) not in self._surfaces]:
-            solved = self.model(0).influence(self.stations(reading, 0).rows_at(np.array(new)))
+            every = self.stations(reading, 0)
+            solved = self.model(0).influence(every.rows_at(np.array(new)))
             for place, number in enumerate(new):
-                self._surfaces[reading, number] = solved.of(slice(place, None, len(new)))
+                surfaces = solved.of(slice(place, None, len(new)))
+                if reading is Reading.FORCES and (girder := every.girders[every.girder[number]]).along:
+                    surfaces = self.in_span(girder).added_to(surfaces, every.at[number])
+                self._surfaces[reading, number] = surfaces
         return [self._surfaces[reading, number] for number in numbers]
+
+    def read(self, reading: Reading, level: int, patches: tuple[Patch, ...], *, along: bool) -> Readings:
+        """At each station of the girders that run one way. A longitudinal one's forces are also read under wheels."""
+        every = self.stations(reading, level)
+        values = every.read(self.displacements(level, patches))
+        parts = []
+        for number, girder in (pair for pair in enumerate(every.girders) if pair[1].along is along):
+            own = np.flatnonzero(every.girder == number)
+            part = Readings(own, every.at[own], values[own])
+            parts.append(self._under_wheels(girder, part, patches) if along and reading is Reading.FORCES else part)
+        return Readings(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def _under_wheels(self, girder: Girder, usual: Readings, patches: tuple[Patch, ...]) -> Readings:
+        centres = {patch.x for patch in patches if patch.length < min(self.deck.spans)}
+        at = np.array([*usual.at, *sorted(x for x in centres if usual.at[0] < x < usual.at[-1])])
+        values = np.stack([np.interp(at, usual.at, component) for component in usual.values.T], axis=-1)
+        values += self.in_span(girder).on_grid(at, rows_of(patches), np.zeros(1), np.zeros(1))[0, 0]
+        return Readings(usual.stations[abs(at[:, None] - usual.at).argmin(axis=1)], at, values)
 
     @cached_property
     def resistances(self) -> Resistances:
