@@ -17,12 +17,16 @@ ROAD_DECK = ROOT / "benchmarks" / "road-deck.toml"
 DENTED = ROOT / "cases" / "roro-permanent-set.toml"
 
 
-def unpack_release(folder):
+def unpack(folder, commit, *paths):
     archive = folder / "release.tar"
-    for commit, *paths in ((RELEASE, "platecli", "cases"), (DECKS_IN_ITS_KEYS, "benchmarks/*.toml")):
-        subprocess.run(["git", "archive", commit, *paths, "-o", archive], cwd=ROOT, check=True)
-        with tarfile.open(archive) as tar:
-            tar.extractall(folder, filter="data")
+    subprocess.run(["git", "archive", commit, *paths, "-o", archive], cwd=ROOT, check=True)
+    with tarfile.open(archive) as tar:
+        tar.extractall(folder, filter="data")
+
+
+def unpack_release(folder):
+    unpack(folder, RELEASE, "platecli", "cases")
+    unpack(folder, DECKS_IN_ITS_KEYS, "benchmarks/*.toml")
 
 
 def run(package, case, *options):
@@ -55,6 +59,18 @@ def road_deck(release):
         report("its memory, MB", memory, at_most=1000)
 
 
+def road_deck_beside_the_second_release(release):
+    """That release has its own copy of the deck, which states less."""
+    folder = Path(release, "second")
+    folder.mkdir()
+    unpack(folder, DECKS_IN_ITS_KEYS, "platecli", "benchmarks/road-deck.toml")
+    compileall.compile_dir(folder / "platecli", quiet=1)
+    (before, _), (seconds, memory) = run(folder, ROAD_DECK.relative_to(ROOT)), run(ROOT, ROAD_DECK)
+    note = f"{seconds:.1f} s against {before:.0f} s"
+    report("road deck: times faster than 0.2.0", before / seconds, at_least=2.5, note=note)
+    report("its memory, MB", memory, at_most=1000)
+
+
 def every_case(release):
     """Of those that the release has too, each in the copy that it ships."""
     for old in sorted(Path(release, "cases").glob("*.toml")):
@@ -79,5 +95,6 @@ if __name__ == "__main__":
         for folder in (name, ROOT):
             compileall.compile_dir(Path(folder, "platecli"), quiet=1)  # as installing does
         parts = {"main-deck": main_deck, "road-deck": road_deck, "cases": every_case, "size": lambda _: sizing()}
+        parts["road-deck-0.2.0"] = road_deck_beside_the_second_release
         for part in sys.argv[1:] or parts:
             parts[part](name)

@@ -23,6 +23,7 @@ from platecli.solvers.deck.whole import Reading, WholeDeck
 Utilisation = Callable[[Array, Indices], Array]  # of readings [..., component], at the stations of these numbers
 _AT_ONCE = 4  # stations whose surfaces are solved together
 _USUAL_TRIES = 12  # more are made only while they could change the verdict
+_USUAL_TRIES_ALONG = 4  # on a longitudinal girder, along which the search then climbs
 _MOST_TRIES = 64
 _ROUGHNESS = 1.03  # an exact value is taken to lie at most so far above its rough one, until one lies further
 _ROUGHNESS_IF_SHARP = 1.3  # the rough surfaces smear the step in shear, and a longitudinal girder's peak in moment
@@ -60,7 +61,7 @@ def worst(whole: WholeDeck, scenario: Scenario, subject: Subject) -> Found:
     while batch := list(islice(ranked, _AT_ONCE)):
         best = max((one.value for one in found), default=-np.inf)
         most = roughness * batch[0][0]
-        is_safe = len(found) >= _USUAL_TRIES and not best <= 1 < most
+        is_safe = len(found) >= (_USUAL_TRIES_ALONG if subject.along else _USUAL_TRIES) and not best <= 1 < most
         if most <= best or is_safe or len(found) >= _MOST_TRIES:
             break
         batch = [entry for entry in batch if roughness * entry[0] >= max(best, most / at_first**2)] or batch[:1]

@@ -15,6 +15,7 @@ from functools import partial
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
+from numpy.polynomial.polynomial import polyval
 from scipy import sparse
 
 from platecli.core.framing import Girder
@@ -28,6 +29,11 @@ _LEAST_SHARE = 0.1  # a girder on a supported side carries next to nothing
 _LEGENDRE = [Legendre.basis(order, (0, 1)).convert(kind=Polynomial) for order in range(3)]
 # The moment in a simple beam of unit length under each of those as a load, integrated from its start.
 _MOMENTS = [(load.integ(2)(1.0) * Polynomial([0, 1]) - load.integ(2)).integ() for load in _LEGENDRE]
+# The integral of the best parabola to t, by powers [of a, of x].
+_PARABOLA = sum(
+    (2 * k + 1) * np.outer(np.pad(_MOMENTS[k].coef, (0, 2 - k)), np.pad(_LEGENDRE[k].coef, (0, 2 - k)))
+    for k in range(3)
+)
 
 
 def best_parabola(at: Array, points: Array) -> Array:
@@ -47,7 +53,7 @@ def _integrals(supports: Sequence[float], stations: Array, points: Array) -> Arr
     x = (stations - start) / length
     a = np.clip((points[:, None] - start) / length, 0.0, 1.0)
     peak = np.where(a < x, (1 - x) * a**2, x * (1 - x - (1 - a) ** 2)) / 2
-    parabola = sum((2 * k + 1) * _LEGENDRE[k](x) * _MOMENTS[k](a) for k in range(3))
+    parabola = polyval(a, _PARABOLA @ np.vander(x, 3, increasing=True).T, tensor=False)
     return np.hstack([(peak - parabola) * length**2, (x * a - np.minimum(a, x)) * length])
 
 
