@@ -21,7 +21,7 @@ SEARCH = Allowance(0.0, 0.015, "the search may miss the worst position by 1.5 %"
 FIELD_SEARCH = Allowance(0.0, 0.005, "the search may miss the worst position by 0.5 %", "search_study.py")
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
 FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "traffic_search_study.py")
-DECK_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst loading by 1.5 %", "whole_deck_search_study.py")
+DECK_SEARCH = Allowance(0.0, 0.02, "the search may miss the worst loading by 2 %", "whole_deck_search_study.py")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 

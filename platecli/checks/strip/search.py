@@ -209,7 +209,7 @@ def _scanning(
 ) -> Candidates:
     """Only the first vehicle is swept. The others find their places on the influence surface of its peak."""
     is_first = len(mover.placements) == 1 and not any(at.load.moves for at in others)
-    if is_small and is_first:
+    if is_small and sum(load.moves for load in scenario.vehicles) == 1:
         return over_deck(deck, scenario, mover, others)
     candidates = sparsely(deck, scenario, mover, others, for_deflection=for_deflection)
     return candidates if is_first else candidates._replace(sweeps=())

@@ -8,7 +8,6 @@ import numpy as np
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, TXY
 from platecli.solvers.strip.model import StripModel
-from platecli.solvers.strip.plate_loads import plate_loads
 
 _KINDS = slice(DEFLECTION, SX), slice(SX, TXY), slice(TXY, COMPONENTS)  # of components, as the series sums them
 
@@ -28,6 +27,8 @@ class Adjoint:
     """
 
     def __init__(self, model: StripModel, xs: Array, ys: Array) -> None:
+        from platecli.solvers.strip.plate_loads import plate_loads
+
         self._model = model
         series = model.series
         cells = zip(xs[:-1].tolist(), xs[1:].tolist(), strict=True)
