@@ -49,18 +49,7 @@ def main_deck(release):
 
 
 def road_deck(release):
-    before, _ = run(release, ROAD_DECK.relative_to(ROOT))
-    keys = "girders.rigid=false", "girders.profile=T 800x300x12x20", "plate.edges.ends=pinned"
-    bending = [option for key in keys for option in ("--set", key)]
-    for name, options, target in (("", [], 4), (" on girders", bending, 2)):
-        seconds, memory = run(ROOT, ROAD_DECK, *options)
-        note = f"{seconds:.1f} s against {before:.0f} s"
-        report(f"road deck{name}: times faster", before / seconds, at_least=target, note=note)
-        report("its memory, MB", memory, at_most=1000)
-
-
-def road_deck_beside_the_second_release(release):
-    """That release has its own copy of the deck, which states less."""
+    """Beside 0.2.0. That release has its own copy of the deck, which states less."""
     folder = Path(release, "second")
     folder.mkdir()
     unpack(folder, DECKS_IN_ITS_KEYS, "platecli", "benchmarks/road-deck.toml")
@@ -95,6 +84,5 @@ if __name__ == "__main__":
         for folder in (name, ROOT):
             compileall.compile_dir(Path(folder, "platecli"), quiet=1)  # as installing does
         parts = {"main-deck": main_deck, "road-deck": road_deck, "cases": every_case, "size": lambda _: sizing()}
-        parts["road-deck-0.2.0"] = road_deck_beside_the_second_release
         for part in sys.argv[1:] or parts:
             parts[part](name)

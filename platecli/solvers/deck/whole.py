@@ -28,8 +28,8 @@ from platecli.solvers.strip.rows import rows_of
 from platecli.solvers.surfaces import Surfaces
 
 _POINT = 1e-2  # mm: the width of a unit load
-_LOADS_AT_ONCE = 256
-_MOST_KEPT = 8_000_000  # coefficients of exact surfaces
+_LOADS_AT_ONCE = 128
+_MOST_KEPT = 3_000_000  # coefficients of exact surfaces
 _LARGE = 1000  # fields, beyond which fewer solutions are kept
 _MOST_FOR_FINEST = 60_000  # freedoms of the coarsest model
 
@@ -72,7 +72,7 @@ class WholeDeck:
         self.forces = cache(lambda level: forces(self.model(level)))
         self.in_span = cache(lambda girder: InSpan(self.model(0), girder))
         self.deflections = cache(lambda level: deflections(self.model(level)))
-        self.displacements = lru_cache(maxsize=48 if len(deck.spans) * deck.bay_count < _LARGE else 12)(
+        self.displacements = lru_cache(maxsize=48 if len(deck.spans) * deck.bay_count < _LARGE else 4)(
             self._displacements
         )
         self._surfaces: dict[tuple[Reading, int], Surfaces] = {}
