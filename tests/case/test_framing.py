@@ -26,7 +26,7 @@ def strakes(*bands):
         ({"pillars": [CORNERS, {"x": 700, "y": 900}]}, "pillars[1]", "under no girder"),
         ({"pillars": [CORNERS, {"x": 5000, "y": 0}]}, "pillars[1].x", "off the deck"),
         ({"pillars": [CORNERS, {"x": 0, "y": 0}]}, "pillars[1]", ""),
-        ({"pillars": [{"x": [0, 4500], "y": 0}]}, "pillars[0]", "rigid body"),
+        ({"pillars": [{"x": [0, 4500], "y": 0}]}, "pillars[0]", "fall or tip"),
         ({"pillars": [{"every": 2, "y": 0}]}, "pillars[0].every", "continuous"),
         ({"pillars": [CORNERS | {"profile": "CHS 114.3x5"}]}, "pillars[0].height", ""),
         (strakes([0, 1200], [600, 1800]), "plate.strakes[1].y", "overlaps"),

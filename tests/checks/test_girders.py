@@ -67,7 +67,7 @@ def test_a_wheel_on_a_girder_gives_the_moment_and_the_shear_of_statics():
         width=4000,
         girders=TEE | {"slot": 100},
     )
-    result = run(raw, "finite-strip")
+    result = run(raw)
     moment = float(check_of(result, "girder.stress").working.split()[2])
     shear = check_of(result, "girder.shear")
     assert (moment, shear.demand, *reactions(result)) == approx((100 * 4 / 4 - 100 * 0.4 / 8, 50, 50, 50), rel=0.02)
@@ -78,10 +78,10 @@ def test_each_girder_check_has_its_own_worst_position_and_its_own_span():
     raw = on_girders(
         wheel(100, 300, 300), girders=TEE | {"supports": [2400]}, tables={"criteria": {"deflection": "L/300"}}
     )
-    result = run(raw, "finite-strip")
+    result = run(raw)
     stress, shear, deflection = (check_of(result, f"girder.{name}") for name in ("stress", "shear", "deflection"))
     raw["loads"][0] |= {"x": 2000, "y": 1200}
-    assert stress.utilisation >= 0.99 * check_of(run(raw, "finite-strip"), "girder.stress").utilisation
+    assert stress.utilisation >= 0.99 * check_of(run(raw), "girder.stress").utilisation
     assert deflection.capacity == 2400 / 300
     assert 800 < stress.positions[0].y < 1400 < 1900 < shear.positions[0].y
 

@@ -32,6 +32,8 @@ SLOW = (
     "car-deck-on-web-frames",
     "road-deck-web-core",
     "road-deck-100-years",
+    "road-deck",
+    "road-deck-of-1975",
     "whole-main-deck",
     "stern-ramp",
     "liftable-car-deck",

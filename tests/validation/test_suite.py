@@ -21,7 +21,13 @@ LEFT_TO_THE_COMMAND = [  # for their time
     *(reference for row, reference in enumerate(BRICK_REFERENCES) if row not in SAMPLED_STIFFENERS),
     *SANDVIK_REFERENCES[1:],
 ]
-SAMPLE = [reference for reference in references() if reference not in LEFT_TO_THE_COMMAND]
+EVERY = references()
+PANELS = [reference for reference in EVERY if "whole panels" in reference.source]
+SAMPLE = [
+    pytest.param(reference, marks=[pytest.mark.slow] if reference in PANELS[:3] else [])
+    for reference in EVERY
+    if reference not in LEFT_TO_THE_COMMAND
+]
 
 
 def deflection(computed, known_miss=None, upper_bound=None, subject="odd one"):

@@ -4,7 +4,6 @@ The rough envelopes choose the place, and there each effect gets the loads where
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -24,7 +23,7 @@ from platecli.solvers import stressed_field
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.beam_column import Moments
 from platecli.solvers.deck.effects import Effect
-from platecli.solvers.deck.whole import WholeDeck, whole_deck
+from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
 from platecli.solvers.girder.section import girder_section
 from platecli.solvers.stiffener import stiffener_spans
 
@@ -39,7 +38,7 @@ class _Aim(NamedTuple):
     sense: int
 
 
-@lru_cache(maxsize=256)
+@kept_with_the_deck
 def _exact(whole: WholeDeck, loads: tuple[Load, ...], aims: tuple[_Aim, ...]) -> tuple[float, ...]:
     """The extreme of each in its sense; 0 if it never has that sense."""
     surfaces = whole.effect_surfaces(np.array([aim.row for aim in aims]))

@@ -7,7 +7,6 @@ utilisation, and the loads are placed on that one surface. The search then climb
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -18,7 +17,7 @@ from platecli.core.results import Used
 from platecli.placement.on_surfaces import Extremes, Loading, envelopes, highest
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.stations import SHEAR
-from platecli.solvers.deck.whole import Reading, WholeDeck
+from platecli.solvers.deck.whole import Reading, WholeDeck, kept_with_the_deck
 
 Utilisation = Callable[[Array, Indices], Array]  # of readings [..., component], at the stations of these numbers
 _AT_ONCE = 4  # stations whose surfaces are solved together
@@ -47,7 +46,7 @@ class Found(NamedTuple):
     loading: Loading
 
 
-@lru_cache(maxsize=16)
+@kept_with_the_deck
 def rough_envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
     """Of all the readings of the overview."""
     return envelopes(whole.deck, Scenario("", loads), whole.overview.surfaces, whole.lines)
@@ -131,7 +130,7 @@ def _slope(subject: Subject, station: int, readings: Array) -> tuple[float, ...]
     return tuple(float(f"{value:.2g}") for value in slope / (abs(slope).max() or 1.0))
 
 
-@lru_cache(maxsize=1024)
+@kept_with_the_deck
 def _placed(
     whole: WholeDeck, loads: tuple[Load, ...], reading: Reading, station: int, slope: tuple[float, ...]
 ) -> Loading:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +18,7 @@ from platecli.core.loads import Load, Scenario
 from platecli.core.names import CheckId, MemberKind, Unstated
 from platecli.core.results import Reaction, Term, Used
 from platecli.placement.on_surfaces import Loading, highest
-from platecli.solvers.deck.whole import WholeDeck, whole_deck
+from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
 from platecli.solvers.pillar import is_thin_tube, pillar_resistance
 from platecli.solvers.surfaces import Surfaces
 
@@ -46,7 +45,7 @@ def _shown_at(deck: Deck, support: Support) -> float:
     return 0.0 if repeats and support.x > deck.checked_spans[-1][1] - NEAR else round(support.x - deck.origin, 6)
 
 
-@lru_cache(maxsize=2)
+@kept_with_the_deck
 def _surfaces(whole: WholeDeck) -> dict[Support, Surfaces]:
     supports = _listed(whole.deck)
     if not supports:
@@ -55,7 +54,7 @@ def _surfaces(whole: WholeDeck) -> dict[Support, Surfaces]:
     return {support: solved.of(slice(number, number + 1)) for number, support in enumerate(supports)}
 
 
-@lru_cache(maxsize=4096)
+@kept_with_the_deck
 def _extreme(whole: WholeDeck, loads: tuple[Load, ...], support: Support, sense: int) -> _Extreme:
     """The most, or with a `sense` of -1 the least."""
     surface = _surfaces(whole)[support]

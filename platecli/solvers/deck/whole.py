@@ -4,10 +4,10 @@ Unit loads on a coarse grid give rough influence surfaces of all readings at onc
 its worst. The exact surfaces are then solved for those few places.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from enum import Enum, auto
-from functools import cache, cached_property, lru_cache
-from typing import NamedTuple
+from functools import cache, cached_property, lru_cache, wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
 import numpy as np
 from scipy import sparse
@@ -27,9 +27,13 @@ from platecli.solvers.girder.resistance import Resistances
 from platecli.solvers.strip.rows import rows_of
 from platecli.solvers.surfaces import Surfaces
 
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
 _POINT = 1e-2  # mm: the width of a unit load
 _LOADS_AT_ONCE = 128
 _MOST_KEPT = 3_000_000  # coefficients of exact surfaces
+_MOST_RESULTS = 4000
 _LARGE = 1000  # fields, beyond which fewer solutions are kept
 _MOST_FOR_FINEST = 60_000  # freedoms of the coarsest model
 
@@ -68,13 +72,15 @@ class WholeDeck:
 
     def __init__(self, deck: Deck, surfacing: float) -> None:
         self.deck = deck
-        self.model = cache(lambda level: DeckModel(DeckMesh(deck, LEVELS[level], lines_at_supports(deck), surfacing)))
-        self.forces = cache(lambda level: forces(self.model(level)))
-        self.in_span = cache(lambda girder: InSpan(self.model(0), girder))
-        self.deflections = cache(lambda level: deflections(self.model(level)))
-        self.displacements = lru_cache(maxsize=48 if len(deck.spans) * deck.bay_count < _LARGE else 4)(
-            self._displacements
+        self.model = model = cache(
+            lambda level: DeckModel(DeckMesh(deck, LEVELS[level], lines_at_supports(deck), surfacing))
         )
+        self.forces = cache(lambda level: forces(model(level)))
+        self.in_span = cache(lambda girder: InSpan(model(0), girder))
+        self.deflections = cache(lambda level: deflections(model(level)))
+        most = 48 if len(deck.spans) * deck.bay_count < _LARGE else 4
+        self.displacements = lru_cache(maxsize=most)(lambda level, patches: model(level).under(patches))
+        self.results: dict[Hashable, Any] = {}  # of the functions that are `kept_with_the_deck`
         self._surfaces: dict[tuple[Reading, int], Surfaces] = {}
 
     def stations(self, reading: Reading, level: int) -> Stations:
@@ -122,9 +128,6 @@ class WholeDeck:
     def levels(self) -> range:
         """A very large deck does without the finest."""
         return range(len(LEVELS) - (self.model(0).size > _MOST_FOR_FINEST))
-
-    def _displacements(self, level: int, patches: tuple[Patch, ...]) -> Array:
-        return self.model(level).under(patches)
 
     def in_flange(self, girder: Girder, station: float, patches: tuple[Patch, ...]) -> tuple[float, float]:
         """The deflection of a girder's flange, and the stress along it."""
@@ -203,6 +206,23 @@ class WholeDeck:
 def _by_load(readings: Array, count: int) -> Array:
     """From [reading, load] to [load along, load across, reading]."""
     return readings.T.reshape(count, -1, len(readings))
+
+
+def kept_with_the_deck(
+    function: Callable[Concatenate[WholeDeck, Arguments], Result],
+) -> Callable[Concatenate[WholeDeck, Arguments], Result]:
+    """A cache that goes when its deck does. One of its own would keep every deck of a batch in memory."""
+
+    @wraps(function)
+    def kept(whole: WholeDeck, /, *arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        key = function, arguments, tuple(keywords.items())
+        if key not in whole.results:
+            if len(whole.results) > _MOST_RESULTS:
+                whole.results.clear()
+            whole.results[key] = function(whole, *arguments, **keywords)
+        return cast(Result, whole.results[key])
+
+    return kept
 
 
 _kept = lru_cache(maxsize=2)(WholeDeck)
