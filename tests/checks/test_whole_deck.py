@@ -8,6 +8,7 @@ import pytest
 from helpers import RIBS, case_of, check_of, deck, panel, pressure, run, sized, task, together, wheel
 from pytest import approx
 
+import platecli
 from platecli.checks.deck import girders, supports
 from platecli.checks.deck.modelled import modelled
 from platecli.checks.evidence import as_check
@@ -297,3 +298,22 @@ def test_a_checked_deck_does_not_stay_in_memory():
     for thickness in (13, 14):
         whole_deck(case_of(raw, {"plate.thickness": thickness}).deck)
     assert first() is None
+
+
+def test_a_strake_without_a_stiffener_has_a_row_for_its_plate_alone():
+    raw = panel(
+        EVEN,
+        longitudinal_girders=[{"profile": "T 450x200x10x16", "y": [0, 600, 2400]}],
+        plate={"strakes": [{"y": [0, 600], "thickness": 8}]},
+        criteria=ELASTIC,
+    )
+    checks = {row.id for row in run(raw).checks if row.verdict == "pass" and row.location.endswith(" 8 mm plate")}
+    assert "plate.stress" in checks
+    assert "stiffener.stress" not in checks
+
+
+def test_a_rating_stops_at_a_pillar(tmp_path):
+    raw = panel(EVEN, pillars=[CORNERS | {"profile": "CHS 48.3x3", "height": 3000}])
+    rating = platecli.rate(task(tmp_path, raw).file).rating
+    assert rating.governing == "pillar.buckling"
+    assert rating.force == approx(4 * check_of(of_frame(raw), "pillar.buckling").capacity, rel=0.02)

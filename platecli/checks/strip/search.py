@@ -122,7 +122,7 @@ class _WindowSearch:
         """On the coarsest model, with the usual patterns; and under the loadings that are worst for the girders."""
         deck, scenario = self._deck, self._scenario
         level = SCAN_LEVEL if self._may_vary else SEARCH_LEVEL
-        if self._field(level).is_empty:
+        if not (aims := [aim for aim in aims if self._field(level).has(aim)]):
             return
         usual = alternate_patterns(deck) if scenario.moves else patterns(deck)
         distinct = {with_pattern(deck, scenario, pattern): pattern for pattern in reversed(usual)}.values()
@@ -169,7 +169,7 @@ class _WindowSearch:
         self, checks: Sequence[CheckId], aims: Sequence[Aim], peaks: Sequence[_Peak]
     ) -> Iterator[tuple[CheckId, Loading]]:
         """The checks that had no search, each under the worst of the loadings of these peaks."""
-        for check in (check for check in checks if check not in aims):
+        for check in (check for check in checks if check not in aims and self._field(SEARCH_LEVEL).has(check)):
             yield (
                 check,
                 max(

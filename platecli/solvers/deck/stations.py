@@ -131,11 +131,20 @@ def _gathered(deck: Deck, parts: Sequence[tuple[int, Array, Sequence[Sparse]]]) 
     return Stations(checked_girders(deck), numbers, np.concatenate([stations for _, stations, _ in parts]), rows)
 
 
+def _clear_of_crossings(deck: Deck, stations: Array, stress: Sparse) -> Sparse:
+    """Where a flat bar's tip meets a longitudinal girder's web, its stress has no limit. It is read beside that."""
+    crossings = np.array([y for y, _ in deck.longitudinal_girders])
+    is_clear = (abs(stations[:, None] - crossings) > NEAR).all(axis=1)
+    return sparse.csr_array(stress * is_clear[:, None])
+
+
 def forces(model: DeckModel) -> Stations:
     """The moment, the shear and the flange's stress, all along each checked girder."""
     parts = []
     for number, girder in enumerate(checked_girders(model.deck)):
         stations, rows = along_girder(model, girder)
+        if not (girder.along or girder.kind.profile.flange_width):
+            rows = rows._replace(flange_stress=_clear_of_crossings(model.deck, stations, rows.flange_stress))
         kept = np.flatnonzero(_is_checked(model.deck, girder, stations))
         parts.append((number, stations[kept], [component[kept] for component in rows[:3]]))
     return _gathered(model.deck, parts)

@@ -141,6 +141,12 @@ class UtilisationField:
             fields[DEFLECTION] -= response.settlement(stations, steady)
         return self._beside_girders(fields, stations)
 
+    def has(self, aim: Aim) -> bool:
+        """Whether it checks any wall for this aim. A narrow strake may have no stiffener."""
+        if isinstance(aim, WebTops):
+            return bool(len(self.web_tops))
+        return not self.is_empty and (aim is CheckId.BUCKLING or bool(len(self.strips[aim])))
+
     def of_aim(self, aim: Aim, fields: Array, stations: Array) -> Utilisations:
         if isinstance(aim, CheckId):
             return self.read(aim, fields, stations)
