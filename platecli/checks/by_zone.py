@@ -32,16 +32,17 @@ def by_zone(run: Callable[[Job], Outcome], job: Job) -> Outcome:
 
 
 def _in_zone(run: Callable[[Job], Outcome], job: Job, zone: Deck) -> Outcome:
+    leads = [lead for lead in job.leads if lead.field is None or zone.is_checked_at(sum(lead.field.y) / 2)]
+    if job.leads and not leads:
+        return Outcome()
     effects = _effects(job, zone) if job.deck.has_girders else None
     own = job._replace(
         case=job.case._replace(deck=zone),
         scenario=job.scenario._replace(global_stress=job.stress.plus(effects.stress)) if effects else job.scenario,
-        leads=[lead for lead in job.leads if lead.field is None or zone.is_checked_at(sum(lead.field.y) / 2)],
+        leads=leads,
         solved=job.once(zone, dict),
         girders=effects,
     )
-    if job.leads and not own.leads:
-        return Outcome()
     outcome = run(own)
     evidence = (_explained(piece, effects) if effects else piece for piece in outcome.evidence)
     return outcome._replace(evidence=[of_zone(job, zone, piece) for piece in evidence])

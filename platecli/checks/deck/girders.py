@@ -72,7 +72,7 @@ def _peak(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> _Peak
         solutions, error, lambda found, error: deck_scale_bounds(job, found.value, error), allowances.DECK_MESH
     )
     stations = whole.stations(subject.reading, 0)
-    girder = stations.girders[stations.girder[found.station]]
+    girder = stations.girder_at(found.station)
     place = job.place(MemberKind.GIRDER, *girder.point(round(found.at, 3)))
     made = partial(
         job.evidence,

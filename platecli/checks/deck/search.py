@@ -114,7 +114,7 @@ def _ranked(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> Iter
     previous = np.inf
     for number in np.argsort(-estimates, axis=None, kind="stable").tolist():
         sense, station = divmod(number, len(stations))
-        place = sense, round(every.at[stations[station]]), every.girders[every.girder[stations[station]]].kind
+        place = sense, round(every.at[stations[station]]), every.girder_at(stations[station]).kind
         if estimates[sense, station] < (1 - 2e-4) * previous and given[place] < 2:
             given[place] += 1
             previous = estimates[sense, station]
@@ -136,7 +136,7 @@ def _placed(
 ) -> Loading:
     (surfaces,) = whole.station_surfaces(reading, [station])
     every = whole.stations(reading, 0)
-    girder = every.girders[every.girder[station]]
+    girder = every.girder_at(station)
     peak = girder.point(every.at[station]) if girder.along and reading is Reading.FORCES else None
     return highest(whole.deck, Scenario("", loads), surfaces.combined(np.array(slope)), peak)
 

@@ -33,6 +33,10 @@ class Stations(NamedTuple):
     at: Array  # along its girder
     rows: tuple[Sparse, ...]
 
+    def girder_at(self, station: int) -> Girder:
+        """The one that the station of this number lies on."""
+        return self.girders[int(self.girder[station])]
+
     def rows_at(self, stations: Indices) -> Sparse:
         """[component and then station, freedom]."""
         return sparse.csr_array(sparse.vstack([rows[stations] for rows in self.rows], "csr"))

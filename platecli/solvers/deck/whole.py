@@ -95,7 +95,7 @@ class WholeDeck:
             solved = self.model(0).influence(every.rows_at(np.array(new)))
             for place, number in enumerate(new):
                 surfaces = solved.of(slice(place, None, len(new)))
-                if reading is Reading.FORCES and (girder := every.girders[every.girder[number]]).along:
+                if reading is Reading.FORCES and (girder := every.girder_at(number)).along:
                     surfaces = self.in_span(girder).added_to(surfaces, every.at[number])
                 self._surfaces[reading, number] = surfaces
         return [self._surfaces[reading, number] for number in numbers]
