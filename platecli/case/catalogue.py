@@ -79,6 +79,11 @@ def grade_strength(name: str, thickness: float, key: str) -> tuple[str, float]:
     raise refusal(Code.OUT_OF_RANGE, message, key)
 
 
+def tensile_strength(grade: str) -> float:
+    """Of a grade, by its proper name: the least at any listed thickness."""
+    return float(next(entry["tensile"] for entry in _data("grades")["grades"] if grade in entry["names"]))
+
+
 def vehicle(name: str, key: str) -> Vehicle:
     """A fatigue load model is never taken for the forklift whose name is one letter shorter."""
     is_lorry = squash(name).startswith("flm")

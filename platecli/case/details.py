@@ -1,6 +1,6 @@
 """Fatigue details: those that are listed, and the worst reading of those that the structure has besides.
 
-The usual categories are guidance from secondary sources. The least throats, and the letters, are unconfirmed.
+The usual categories are guidance from secondary sources. That of a cut-out's edge, and the letters, are unconfirmed.
 """
 
 import math
@@ -9,16 +9,19 @@ from collections.abc import Iterator
 from platecli.case.inputs import as_built
 from platecli.case.tables import CaseFile, DetailTable, FatigueTable
 from platecli.codes import aashto, en1993_1_9
-from platecli.core.deck import Deck, Stiffener
+from platecli.core.deck import LEAST_FILLET, LEAST_STAKE, Deck, Stiffener
 from platecli.core.model import DoubtfulDetail, Spot
 from platecli.core.names import Curve, Detail, Shape
 
-AT_CROSS_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER)
 _SPLICES = (Detail.STIFFENER_FOOT, Detail.GIRDER_FLANGE)
 _FILLET = 50.0  # the category of a fillet weld, whose stress is that on its throat
-_LEAST_FILLET = 3.0  # mm
-_LEAST_STAKE = 1.0
-_LETTERS = {100.0: "C", 71.0: "D", _FILLET: "E'", 36.0: "E'"}  # AASHTO's nearest, for each lowest usual category
+_LETTERS = {
+    125.0: "B",
+    100.0: "C",
+    71.0: "D",
+    _FILLET: "E'",
+    36.0: "E'",
+}  # AASHTO's nearest, for each lowest usual category
 
 
 def category_of(detail: DetailTable) -> float:
@@ -64,8 +67,8 @@ def _least_throat(detail: DetailTable, deck: Deck) -> float | None:
     if stiffness is None:
         return None
     if math.isfinite(stiffness):
-        return _LEAST_STAKE
-    return _LEAST_FILLET if category_of(detail) <= _FILLET else None
+        return LEAST_STAKE
+    return LEAST_FILLET if category_of(detail) <= _FILLET else None
 
 
 def _lowest_categories(deck: Deck) -> dict[Detail, float]:
@@ -79,7 +82,9 @@ def _lowest_categories(deck: Deck) -> dict[Detail, float]:
     if deck.ribs.shape in (Shape.WEB_CORE, Shape.TEE):
         categories[Detail.WEB_BOTTOM] = at_web
     if len(deck.spans) > 1:
-        categories[Detail.STIFFENER_AT_GIRDER] = 36.0
+        categories[Detail.STIFFENER_AT_GIRDER] = 100.0 if deck.cutout else 36.0  # of a hot spot, or a nominal stress
+    if deck.cutout:
+        categories[Detail.CUTOUT_EDGE] = 125.0
     if len(deck.spans) > 1 and (is_hollow or deck.girders):
         categories[Detail.PLATE_AT_GIRDER] = 100.0
     if deck.has_girders:

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from platecli.case.members import resolve_girder
 from platecli.case.notes import Notes
+from platecli.case.openings import LEAST_WEB, with_openings
 from platecli.case.tables import AnyGirderTable, CaseFile, EndGirdersTable
 from platecli.core.deck import MOST_FIELDS, Deck, Girders, LongitudinalGirder
 from platecli.core.framing import girders_of, held_at, supporting_sides
@@ -11,7 +12,6 @@ from platecli.core.names import Code, Edge, FieldEdges, Unstated
 from platecli.core.walls import foot_depth
 
 LEAST_APART = 100.0  # mm between two supports, or two girders
-_LEAST_WEB = 10.0  # mm of a girder's web that must run on below the stiffeners
 _ON_THE_LINE = 1e-4  # of the width: a girder this near to a stiffener's line is put on it
 
 
@@ -20,6 +20,7 @@ def with_girders(deck: Deck, file: CaseFile, notes: Notes) -> Deck:
     deck = _with_cross_girders(deck, file, notes)
     deck = _with_end_girders(deck, file, notes)
     deck = _with_longitudinal_girders(deck, file, notes)
+    deck = with_openings(deck, file, notes) if deck.stiffener_lines else deck
     if deck.has_girders and (fields := len(deck.spans) * deck.bay_count) > MOST_FIELDS:
         message = f"{len(deck.spans)} spans of {deck.bay_count} spacings make {fields} fields, more than {MOST_FIELDS}"
         notes.refuse(Code.TOO_LARGE, "plate.width", f"{message}; check a part between bulkheads")
@@ -69,16 +70,20 @@ def _with_end_girders(deck: Deck, file: CaseFile, notes: Notes) -> Deck:
 def _cross_girder(deck: Deck, file: CaseFile, table: EndGirdersTable, path: str, notes: Notes) -> Girders:
     supports = tuple(sorted(file.girders.supports)) if file.girders else ()
     kind = _girder(deck, file, table, path, notes)._replace(
-        clamped=table.ends is FieldEdges.CLAMPED, supports=supports, slot=table.slot, tip_height=table.tip_height
+        clamped=table.ends is FieldEdges.CLAMPED,
+        supports=supports,
+        bearing=file.girders.bearing if file.girders else None,
+        slot=table.slot,
+        tip_height=table.tip_height,
     )
     profile = kind.profile
     web = min(profile.height, table.tip_height or profile.height) - profile.flange_thickness
     if table.tip_height and table.tip_height > profile.height:
         message = f"this is above the girder's own height of {profile.height:g} mm; give less, or remove it"
         notes.refuse(Code.CONFLICT, f"{path}.tip_height", message)
-    elif table.tip_height and table.tip_height < profile.height and web < _depth_of_ribs(deck) + _LEAST_WEB:
+    elif table.tip_height and table.tip_height < profile.height and web < _depth_of_ribs(deck) + LEAST_WEB:
         notes.refuse(Code.CONFLICT, f"{path}.tip_height", _too_shallow(deck, web))
-    elif table.slot > web - _LEAST_WEB:
+    elif table.slot > web - LEAST_WEB:
         notes.refuse(Code.CONFLICT, f"{path}.slot", f"this leaves nothing of a web of {web:g} mm; make it shallower")
     held = ", ".join(f"{y:g} mm" for y in sorted({*supporting_sides(deck), *supports}))
     ends = f", with {table.ends} ends" if supporting_sides(deck) else ""
@@ -90,7 +95,7 @@ def _cross_girder(deck: Deck, file: CaseFile, table: EndGirdersTable, path: str,
 def _girder(deck: Deck, file: CaseFile, table: AnyGirderTable, path: str, notes: Notes) -> Girders:
     profile = resolve_girder(table, file.material, path)
     web = profile.height - profile.flange_thickness
-    if web < _depth_of_ribs(deck) + _LEAST_WEB:
+    if web < _depth_of_ribs(deck) + LEAST_WEB:
         notes.refuse(Code.CONFLICT, f"{path}.{'profile' if table.profile else 'height'}", _too_shallow(deck, web))
     return Girders(profile, web_stiffeners=table.web_stiffeners, brackets=table.brackets)
 

@@ -26,8 +26,13 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
     if file.stiffeners and file.stiffeners.diaphragms and len(case.deck.spans) == 1:
         yield _idle("stiffeners.diaphragms", "they stand at cross girders, and there is one span")
     yield from _of_girders(file, case)
-    if file.welds and file.welds.throat and not (case.fatigue and _has_throat(case.fatigue, file.welds.throat)):
-        yield _idle("welds.throat", "it is for the fatigue of a fillet or a stake weld, and this case has none")
+    checks_welds = case.deck.stiffener and any(LimitState.ULTIMATE in one.limit_states for one in case.scenarios)
+    if case.deck.throat and not (checks_welds or (case.fatigue and _has_throat(case.fatigue, case.deck.throat))):
+        yield _idle("welds.throat", "it is for a weld's strength, or the fatigue of a fillet; this case has neither")
+    if file.material and file.material.tensile_strength and not checks_welds:
+        yield _idle(
+            "material.tensile_strength", "it is for the strength of the stiffeners' welds, which is not checked"
+        )
     for index, detail in enumerate(file.fatigue.details if file.fatigue else ()):
         if "size_effect" in detail.model_fields_set and not has_size_effect(detail):
             yield _idle(f"fatigue.details[{index}].size_effect", "it is for a butt weld under EN 1993-1-9")
@@ -78,8 +83,8 @@ def _of_girders(file: CaseFile, case: Case) -> Iterator[Message]:
         own = (girder for girder in girders_of(deck) if girder.kind == kind)
         if table and table.tip_height and not any(overhangs(deck, girder) for girder in own):
             yield _idle(f"{path}.tip_height", "an overhang at a free side tapers to it, and there is none")
-    for index in (index for index, table in enumerate(file.pillars) if table.bearing is not None):
-        yield _idle(f"pillars[{index}].bearing", "the web over a pillar is not checked")
+    if deck.girders and deck.girders.bearing is not None and set(deck.girders.supports) <= {*supporting_sides(deck)}:
+        yield _idle("girders.bearing", "it is for the girders' supports, and a pillar has its own")
 
 
 def _idle_criteria(table: CriteriaTable, path: str, case: Case, scenarios: Sequence[Scenario]) -> Iterator[Message]:

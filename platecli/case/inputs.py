@@ -179,18 +179,24 @@ def _stiffeners(deck: Deck) -> Json:
 def _girders(kind: Girders | None, table: AnyGirderTable | None) -> Json | None:
     if kind is None or table is None:
         return None
-    keys = {"corrosion", "ends", "supports", "slot", "tip_height", "web_stiffeners", "brackets"}
-    return _profile(kind.profile, {}) | table.model_dump(include=keys)
+    keys = {"corrosion", "ends", "supports", "slot", "tip_height", "web_stiffeners", "brackets", "cutout", "connection"}
+    at_supports = {"bearing": _bearing(kind.bearing)} if kind.supports else {}
+    return _profile(kind.profile, {}) | table.model_dump(include=keys) | at_supports
+
+
+def _bearing(length: float | None) -> float | str | None:
+    return "stiffened" if length == math.inf else length
 
 
 def _pillars(deck: Deck, file: CaseFile) -> Iterator[Json]:
-    for (x, y, section, height, every), table in _with_tables(deck, file):
+    for (x, y, section, height, every, bearing), table in _with_tables(deck, file):
         yield {
             "x": x,
             "y": y,
             "every": every or None,
             "profile": section and section.name,
             "height": height or None,
+            "bearing": _bearing(bearing),
             "corrosion": table.corrosion,
             "material": section and section.material._asdict(),
         }

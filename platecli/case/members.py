@@ -31,7 +31,12 @@ def resolve_material(table: MaterialTable, thickness: float, path: str) -> Mater
         message = "this is the slope after yield, so it is far below youngs_modulus; give at most half of that"
         raise refusal(Code.OUT_OF_RANGE, message, f"{path}.hardening_modulus")
     welded = table.welded_yield_strength
-    return Material(welded or strength, modulus, table.poisson, table.hardening_modulus, density, grade, bool(welded))
+    tensile = table.tensile_strength or (catalogue.tensile_strength(grade) if grade else None)
+    if tensile and tensile < (welded or strength):
+        message = f"this is below the yield strength of {welded or strength:g} MPa; check the two strengths"
+        raise refusal(Code.CONFLICT, message, f"{path}.tensile_strength")
+    hardening = table.hardening_modulus
+    return Material(welded or strength, modulus, table.poisson, hardening, density, grade, bool(welded), tensile)
 
 
 def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | None) -> Stiffener:

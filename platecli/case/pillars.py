@@ -61,7 +61,7 @@ def _of_table(deck: Deck, file: CaseFile, table: PillarTable, path: str) -> Iter
     section = resolve_pillar(table, file.material, path)
     for x, y in product(table.x or [0.0], table.y):
         x, y = _under_a_girder(deck, x + deck.origin, y, path)
-        yield Pillar(x - deck.origin, y, section, table.height or 0.0, table.every or 0)
+        yield Pillar(x - deck.origin, y, section, table.height or 0.0, table.every or 0, table.bearing)
 
 
 def _under_a_girder(deck: Deck, x: float, y: float, path: str) -> tuple[float, float]:

@@ -55,6 +55,7 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
         stiffener=stiffener,
         welds=resolve_welds(file.welds, stiffener, notes),
         plastic_moment=_moment(plate.plastic_moment) if plate.plastic_moment else None,
+        throat=file.welds.throat if file.welds else None,
     )
     deck = _with_zones_and_columns(deck, plate, notes)
     _check_thickness(deck, plate, notes)

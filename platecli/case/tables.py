@@ -100,6 +100,7 @@ class MaterialTable(Table):
     yield_strength: Annotated[float, Quantity(units.STRESS, 5, 2000)] | None = None
     youngs_modulus: Annotated[float, Quantity(units.STRESS, 1000, 5e5)] | None = None
     welded_yield_strength: Annotated[float, Quantity(units.STRESS, 5, 2000)] | None = None
+    tensile_strength: Annotated[float, Quantity(units.STRESS, 5, 3000)] | None = None
     poisson: Annotated[float, Quantity(units.NUMBER, 0, 0.49)] = 0.3
     hardening_modulus: Annotated[float, Quantity(units.STRESS, 0, 1e5)] = 0.0
     density: Annotated[float, Quantity(units.DENSITY, 100, 25000)] | None = None
@@ -210,11 +211,26 @@ class AnyGirderTable(ProfileTable):
     brackets: Span | None = None
 
 
+class CutoutTable(Table):
+    """The web is not welded to a closed rib's lowest `height`. Its free edge lies `clearance` from the rib's mid-line."""
+
+    height: Size
+    clearance: Size
+
+
+class ConnectionTable(Table):
+    """At a slot, the web or a lug as thick is welded to the stiffener over this length, on one or two sides."""
+
+    length: Size
+    sides: Annotated[int, Count(2)]
+
+
 class EndGirdersTable(AnyGirderTable):
     """The cross girder at each free end."""
 
     ends: Annotated[FieldEdges, Choice(FieldEdges, "end of a girder")] = FieldEdges.PINNED
     slot: Clearance = 0.0
+    connection: ConnectionTable | None = None
     tip_height: Size | None = None
 
 
@@ -222,6 +238,8 @@ class GirdersTable(EndGirdersTable):
     """The cross girder at every inner support. `supports` are the y of rigid supports under every cross girder."""
 
     supports: list[Coordinate] = []
+    bearing: BearingValue | None = None
+    cutout: CutoutTable | None = None
     rigid: StrictBool = False
 
 

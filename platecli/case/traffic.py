@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from platecli.case.details import AT_CROSS_GIRDERS, category_of, doubtful_details, spot_of
+from platecli.case.details import category_of, doubtful_details, spot_of
 from platecli.case.notes import Notes
 from platecli.case.tables import CaseFile, DetailTable, FatigueTable
 from platecli.codes import aashto
 from platecli.core.deck import Deck
 from platecli.core.model import Fatigue
-from platecli.core.names import Code, Curve, Detail, LimitState, Shape
+from platecli.core.names import AT_CROSS_GIRDERS, Code, Curve, Detail, LimitState, Shape
 
 
 def resolve_fatigue(file: CaseFile, deck: Deck, notes: Notes) -> Fatigue | None:
@@ -75,6 +75,8 @@ def _faults_of_detail(detail: DetailTable, table: FatigueTable, deck: Deck) -> I
         yield "location", Code.CONFLICT, f'a flat bar has no bottom weld; use "{Detail.STIFFENER_FOOT}"'
     elif place in AT_CROSS_GIRDERS and len(deck.spans) == 1:
         yield "location", Code.CONFLICT, "a single span has no cross girder; give plate.spans, or another location"
+    elif place is Detail.CUTOUT_EDGE and not deck.cutout:
+        yield "location", Code.CONFLICT, "the girders have no cut-outs; add cutout to [girders], or remove this detail"
     elif place is Detail.GIRDER_FLANGE and not deck.has_girders:
         yield "location", Code.CONFLICT, "a rigid girder has no stress; give [girders] their profile"
     if isinstance(detail.category, str) and table.curve is not Curve.AASHTO:

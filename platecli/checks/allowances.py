@@ -22,6 +22,7 @@ FIELD_SEARCH = Allowance(0.0, 0.005, "the search may miss the worst position by 
 COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 3 %", "search_study.py")
 FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "traffic_search_study.py")
 DECK_SEARCH = Allowance(0.0, 0.02, "the search may miss the worst loading by 2 %", "whole_deck_search_study.py")
+JOINT_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst joint or loading by 3 %", "joint_search_study.py")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 
@@ -37,8 +38,10 @@ CLAMPED_FORMULA = Allowance(0.3, 0.15, "the clamped formula is an estimate", "co
 MEMBRANE_CURVES = Allowance(1 / 3, 0.5, "the membrane curves can be 47 % off", "bounds_study.py")
 NAVIER_SERIES = Allowance(0.005, 0.005, "the series is cut short", "bounds_study.py")
 BEAM_DEFLECTION = Allowance(1.0, 0.0, "stiffener plus pinned field is only an upper bound", "bounds_study.py")
+BEAM_WELD = Allowance(1.0, 0.0, "the beam gives only an upper bound on a weld's forces", "weld_study.py")
 SUBSTITUTE_FRAME = Allowance(0.2, 0.25, "the substitute frame can be 22 % off", "sandwich_study.py")
 PLATE_AT_FOLD = Allowance(0.0, 0.05, "the stress at the weld can be 5 % above that on the fold", "hot_spot_study.py")
+HOT_SPOT = Allowance(0.0, 0.03, "the hot spot of a solid can be 3 % above that of the shell", "joint_study.py")
 ROLLING = Allowance(0.02, 0.04, "a wheel rolls in steps, over a part of its range, on one line", "rolling_study.py")
 ROLLING_FIELD_ALONE = Allowance(0.25, 0.15, "the wheel rolls on the field alone", "rolling_study.py")
 MOST_ROLLING_RATIO = 1.5  # rolling lowers the limit load at one site by at most so much more than at another
@@ -118,6 +121,7 @@ SOFT_GIRDERS: dict[CheckId | Detail, Allowance] = {  # those of a fatigue detail
     CheckId.STIFFENER_STRESS: _soft_girders(0.05, 0.5),
     CheckId.STIFFENER_SET: _soft_girders(0.1, 0.55),
     CheckId.SHEAR: _soft_girders(0.0, 0.25),
+    CheckId.WELD_SHEAR: _soft_girders(0.05, 0.25),  # as for the shear that it comes from
     CheckId.BUCKLING: _soft_girders(0.55, 0.25),
     CheckId.DEFLECTION: _soft_girders(0.0, math.inf),
     Detail.PLATE_OVER_WEB: _soft_girders(0.05, 0.3),
@@ -148,6 +152,7 @@ ENOUGH_SPANS = Allowance(0.01, 0.01, "one more span could change it by 1 %", "no
 ALIKE_WINDOWS = Allowance(0.0, 0.01, "a window that was left out may be 1 % worse", "none: it is computed")
 STRIP_MESH = MeshAim(0.015, 0.0, 0.1)
 DECK_MESH = MeshAim(0.04, 0.0, 0.1)
+JOINT_MESH = MeshAim(0.25, 0.0, 0.25)  # the first model of a joint is up to a fifth low, and the second is not
 GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
 LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds
 SHELL_MESH = MeshAim(math.inf, 0.0)

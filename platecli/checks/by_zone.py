@@ -15,7 +15,14 @@ from platecli.core.zones import on_rigid_girders, zones
 from platecli.placement.alike import zones_reached
 
 _OF_PLATE = {CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET}
-_OF_STIFFENERS = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.STIFFENER_STRESS, CheckId.STIFFENER_SET}
+_OF_STIFFENERS = {
+    CheckId.WELD_SHEAR,
+    CheckId.BENDING,
+    CheckId.SHEAR,
+    CheckId.CRIPPLING,
+    CheckId.STIFFENER_STRESS,
+    CheckId.STIFFENER_SET,
+}
 
 
 def by_zone(run: Callable[[Job], Outcome], job: Job) -> Outcome:

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from platecli.checks.verdict import Bounds, decide, is_clear, why_open
 from platecli.core.fields import PlateField
 from platecli.core.names import CheckId, Method, Verdict
-from platecli.core.results import Analysis, Check, Place, Plan, Position, Term, Used
+from platecli.core.results import Analysis, Check, EdgeStresses, Place, Plan, Position, Term, Used
 
 _SPELT = str.maketrans(  # for any console
     {"σ": "s", "τ": "tau", "γ": "gamma_", "λ": "lambda", "ρ": "rho", "χ": "chi", "α": "alpha", "η": "eta", "Δ": "d"}
+    | {"β": "beta_"}
 )
 
 
@@ -38,6 +39,7 @@ class Evidence:
     remark: str | None = None
     plan: Plan | None = None
     members: tuple[Used, ...] = ()
+    edge: EdgeStresses | None = None
     positions: tuple[Position, ...] = ()
     life: float | None = None
     analysis: Analysis | None = None
@@ -71,6 +73,11 @@ class Evidence:
         stands = not (lower <= 1 < self.own_bounds.lower or self.own_bounds.upper <= 1 < upper or upper == math.inf)
         added = () if stands else doubts
         return replace(self, bounds=bounds, as_stated=self.own_bounds, doubts=_once(*self.doubts, *added))
+
+    def if_stronger(self, factor: float, doubts: Sequence[str]) -> "Evidence":
+        """Of a member that is taken at its weakest, and may be up to so many times as strong."""
+        piece = self.in_doubt(self.bounds.lower / factor, self.bounds.upper, doubts)
+        return replace(piece, doubts=_once(*self.doubts, *doubts)) if self.bounds.upper > 1 else piece
 
 
 def _once(*sentences: str) -> tuple[str, ...]:
@@ -141,6 +148,7 @@ def as_check(row: Evidence, load: str | None, analysis: int | None = None) -> Ch
         remark=row.remark,
         plan=row.plan,
         members=row.members,
+        edge=row.edge,
         place=row.place,
         reasons=reasons,
     )

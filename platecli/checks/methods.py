@@ -8,6 +8,7 @@ from numpy.linalg import LinAlgError
 
 from platecli.checks.by_zone import by_zone
 from platecli.checks.job import Job, Outcome
+from platecli.checks.required import of_frame
 from platecli.checks.sandwich.scope import is_strip, why_not_frame, why_not_homogenised
 from platecli.checks.verdict import Bounds
 from platecli.core.deck import Deck
@@ -72,7 +73,7 @@ def _navier_checks(deck: Deck) -> set[CheckId]:
 
 
 def _beam_checks(deck: Deck) -> set[CheckId]:
-    strength = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.STIFFENER_STRESS}
+    strength = {CheckId.BENDING, CheckId.SHEAR, CheckId.CRIPPLING, CheckId.STIFFENER_STRESS, CheckId.WELD_SHEAR}
     return strength | {CheckId.STIFFENER_SET, CheckId.DEFLECTION} if deck.is_stiffened else set()
 
 
@@ -83,17 +84,15 @@ def _homogenised_checks(deck: Deck) -> set[CheckId]:
 def _frame_checks(deck: Deck) -> set[CheckId]:
     if not deck.is_web_core:
         return set()
-    return _elastic_checks(deck) - {CheckId.FATIGUE} if is_strip(deck) else {CheckId.PLATE_STRESS}
+    return _elastic_checks(deck) - {CheckId.FATIGUE, CheckId.WELD_SHEAR} if is_strip(deck) else {CheckId.PLATE_STRESS}
 
 
 def _elastic_checks(deck: Deck) -> set[CheckId]:
     checks = set() if deck.is_slab else {CheckId.PLATE_STRESS, CheckId.DEFLECTION, CheckId.BUCKLING}
     if deck.stiffener is not None:
-        checks |= {CheckId.STIFFENER_STRESS, CheckId.FATIGUE}
+        checks |= {CheckId.STIFFENER_STRESS, CheckId.WELD_SHEAR, CheckId.FATIGUE}
     if deck.has_girders:
-        checks |= {CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.GIRDER_TRIPPING, CheckId.GIRDER_DEFLECTION}
-    if any(pillar.section for pillar in deck.pillars):
-        checks.add(CheckId.PILLAR_BUCKLING)
+        checks |= {*of_frame(deck), CheckId.GIRDER_DEFLECTION}
     return checks | {CheckId.BOTTOM_STRESS} if deck.is_web_core else checks
 
 
@@ -195,6 +194,7 @@ METHODS: tuple[MethodEntry, ...] = (
         _elastic_or_probed,
         for_probes=True,
         takes_whole_deck=True,
+        only_if_open=frozenset({CheckId.WELD_SHEAR}),
     ),
     MethodEntry(Method.GBT, "gbt", _plate_checks, _unknown_supports, _never, for_probes=True),
     MethodEntry(

@@ -1,12 +1,17 @@
 """Which checks a case must pass, whatever methods run, and what it leaves out."""
 
+import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 from platecli.checks import unknowns
 from platecli.codes import iacs_s35
+from platecli.core.deck import Deck
+from platecli.core.framing import bearing_of, supports_of
 from platecli.core.loads import Scenario
 from platecli.core.model import Case, Criteria
 from platecli.core.names import Basis, CheckId, LimitState, Unstated, Use
+from platecli.core.openings import has_slots, has_teeth
 from platecli.core.results import Check
 from platecli.placement.alike import reaches
 
@@ -30,11 +35,24 @@ def _deflections(case: Case) -> list[CheckId]:
 
 def _strength(case: Case) -> list[CheckId]:
     checks = _elastic(case) if case.criteria.basis is Basis.ELASTIC else _plastic(case)
-    if case.deck.has_girders:
-        checks += [CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.BUCKLING, CheckId.GIRDER_TRIPPING]
-    if any(pillar.section for pillar in case.deck.pillars):
-        checks.append(CheckId.PILLAR_BUCKLING)
-    return list(dict.fromkeys(checks))
+    if case.deck.stiffener:
+        checks.append(CheckId.WELD_SHEAR)
+    return list(dict.fromkeys([*checks, *of_frame(case.deck)]))
+
+
+@lru_cache(maxsize=16)
+def of_frame(deck: Deck) -> tuple[CheckId, ...]:
+    """The checks of the strength of the girders that bend, of their joints and of the pillars."""
+    if not deck.has_girders:
+        return ()
+    applies = {
+        CheckId.GIRDER_TOOTH: has_teeth(deck),
+        CheckId.CONNECTION: has_slots(deck, deck.girders) or has_slots(deck, deck.end_girders),
+        CheckId.GIRDER_BEARING: any(bearing_of(deck, support) != math.inf for support in supports_of(deck)),
+        CheckId.PILLAR_BUCKLING: any(pillar.section for pillar in deck.pillars),
+    }
+    of_girders = CheckId.GIRDER_STRESS, CheckId.GIRDER_SHEAR, CheckId.BUCKLING, CheckId.GIRDER_TRIPPING
+    return *of_girders, *(check for check in applies if applies[check])
 
 
 def _plastic(case: Case) -> list[CheckId]:
@@ -132,11 +150,13 @@ def out_of_scope(case: Case) -> tuple[str, ...]:
         "strength, as every combination is for fatigue": not _static(case),
         "cross girders" if built_up else "the supports": deck.girders is None
         and not (deck.end_girders and len(deck.spans) == 1),
-        "the supports under the girders, and the crippling of the girders' webs": deck.has_girders,
+        "the supports under the girders, and any stiffeners over those": deck.has_girders,
+        "the welds of the girders": deck.has_girders,
+        "fatigue at the edges of slots, and in their connections": case.fatigue and has_slots(deck, deck.girders),
         "fatigue where the stiffeners meet an end girder": case.fatigue and deck.end_girders,
         "the end bays of the continuous deck": deck.continuous,
         "the deck's sides": deck.endless and Unstated.SIDES not in deck.unstated,
-        "strength of welds": built_up,
+        "the strength of a weld in bending about its own line": deck.is_web_core or (built_up and deck.ribs.closed),
         "heat-affected zones": not all(
             metal.is_steel or metal.is_aluminium or metal.is_welded for metal in deck.materials
         ),

@@ -30,6 +30,10 @@ USE = (
     "a deck with surfacing may be a road bridge, whose criteria are stricter;"
     ' add use = "ship" or use = "road-bridge" to [criteria]'
 )
+CUTOUT = (
+    "the slot passes below the closed ribs, and the height of that cut-out is not stated;"
+    " give cutout = { height = ..., clearance = ... } in place of slot"
+)
 AS_BRIDGE = "as a road bridge"
 
 
@@ -97,6 +101,7 @@ def other_readings(case: Case, scenario: Scenario) -> Iterator[Reading]:
     applies: dict[Rereading, object] = {
         _with_sides: Unstated.SIDES in case.deck.unstated,
         _running_on: Unstated.ENDS in case.deck.unstated,
+        _with_high_cutouts: case.deck.cutout and not case.deck.cutout.is_stated,
         _as_bridge: case.criteria.if_bridge and not is_fatigue,
         _with_doubtful_details: case.fatigue and case.fatigue.doubtful and is_fatigue,
     }
@@ -136,6 +141,15 @@ def _running_on(reading: Reading) -> Reading:
     """Girders stand at the two ends as well, and the deck runs on beyond them. Its end spans are then held better."""
     part = running_on(reading.case.deck)
     return _on_another_deck(reading, part.deck, part.loaded, ENDS)._replace(may_be_kinder=True)
+
+
+def _with_high_cutouts(reading: Reading) -> Reading:
+    """The case as it is written has the lowest usual cut-out. The highest leaves half of the rib welded."""
+    deck = reading.case.deck
+    assert deck.girders and deck.cutout
+    cutout = deck.cutout._replace(height=max(deck.cutout.height, deck.ribs.height / 2))
+    deck = deck._replace(girders=deck.girders._replace(cutout=cutout))
+    return _on_another_deck(reading, deck, lambda scenario: scenario, CUTOUT)._replace(may_be_kinder=True)
 
 
 def _as_bridge(reading: Reading) -> Reading:

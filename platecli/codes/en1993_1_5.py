@@ -1,6 +1,7 @@
 """EN 1993-1-5, plated structures: shear lag, effective widths and patch loading. Units are N, mm and MPa."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +15,7 @@ CHI_STIFFENED = (
     "α_e = 0.49 + 0.09 e/i, or 0.34 + 0.09 e/i for closed ribs"
 )
 PATCH_LOAD = "χ ly tw fy,  χ = 0.5/λ ≤ 1,  λ = √(ly tw fy/F_cr)"
+WITH_BENDING = "η2 + 0.8 η1 ≤ 1.4"
 
 
 def beta_sagging(half_width: float, effective_length: float) -> float:
@@ -76,22 +78,41 @@ def patch_load_resistance(
     youngs_modulus: float,
     panel_length: float,
     bearing_length: float,
+    to_end: float = math.inf,
 ) -> float:
     """Resistance in N of a web to a force through its flange, section 6, without a partial factor.
 
     F_R = chi ly tw fy. That the flange counts for at most 15 epsilon tf on each side of the web is unconfirmed.
+    `to_end` is the distance c from the bearing to an end of the girder that has no stiffener. There the smaller of types
+    (a) and (c) holds; the formulas of type (c) were read in a program.
     """
-    k_f = 6 + 2 * (web_height / panel_length) ** 2
-    critical = 0.9 * k_f * youngs_modulus * web_thickness**3 / web_height
     b_f = min(flange_width, web_thickness + 30 * flange_thickness * math.sqrt(235 / flange_strength))
     m1 = flange_strength * b_f / (web_strength * web_thickness)
+    s_s = min(bearing_length, web_height)
 
-    def yield_load(m2: float) -> float:
-        l_y = min(bearing_length, web_height) + 2 * flange_thickness * (1 + math.sqrt(m1 + m2))
-        return min(l_y, panel_length) * web_thickness * web_strength
+    def resistance(k_f: float, loaded_length: Callable[[float], float]) -> float:
+        critical = 0.9 * k_f * youngs_modulus * web_thickness**3 / web_height
+        f_y = loaded_length(0.0) * web_thickness * web_strength
+        if math.sqrt(f_y / critical) > 0.5:
+            f_y = loaded_length(0.02 * (web_height / flange_thickness) ** 2) * web_thickness * web_strength
+        return min(0.5 / math.sqrt(f_y / critical), 1.0) * f_y
 
-    f_y = yield_load(m2=0.0)
-    if math.sqrt(f_y / critical) > 0.5:
-        f_y = yield_load(m2=0.02 * (web_height / flange_thickness) ** 2)
-    chi = min(0.5 / math.sqrt(f_y / critical), 1.0)
-    return chi * f_y
+    def in_span(m2: float) -> float:
+        return min(s_s + 2 * flange_thickness * (1 + math.sqrt(m1 + m2)), panel_length)
+
+    k_end = min(2 + 6 * (s_s + to_end) / web_height, 6.0)
+    l_e = min(k_end * youngs_modulus * web_thickness**2 / (2 * web_strength * web_height), s_s + to_end)
+
+    def at_end(m2: float) -> float:
+        return l_e + flange_thickness * math.sqrt(min(m1 / 2 + (l_e / flange_thickness) ** 2, m1) + m2)
+
+    type_a = resistance(6 + 2 * (web_height / panel_length) ** 2, in_span)
+    return min(type_a, resistance(k_end, at_end)) if to_end < web_height else type_a
+
+
+def patch_load_with_bending(of_force: float, of_moment: float) -> float:
+    """The utilisation of a web under a force through its compressed flange, section 7.2, as read in a program.
+
+    eta2 <= 1 and eta2 + 0.8 eta1 <= 1.4, where eta2 is the utilisation by the force and eta1 that by the moment.
+    """
+    return max(of_force, (of_force + 0.8 * of_moment) / 1.4)

@@ -91,3 +91,11 @@ def support_moment(wheels: Iterable[tuple[float, float]], span: float) -> float:
             first -= force * (span - x) * (1 - (1 - r) ** 2)
             second += 4 * force * (span - x) * (1 - (1 - r) ** 2)
     return max(first, second) / 9.81
+
+
+def connection_resistance(length: float, sides: int, thickness: float, yield_strength: float) -> float:
+    """In N, of a stiffener that is welded into a web frame over this length in mm: Rules Pt 15 Ch 3 Sec 6.
+
+    The welded area may carry 0.85 of the shear yield stress if it is on one side, and all of it if it is on both.
+    """
+    return (0.85 if sides == 1 else 1.0) * sides * length * thickness * yield_strength / math.sqrt(3)

@@ -9,6 +9,8 @@ from platecli.core.names import Edge, InPlane, PillarShape, Shape, Unstated
 Interval = tuple[float, float]
 GRAVITY = 9.80665
 MOST_FIELDS = 5000  # spans times stiffener spacings, of a deck on girders that bend
+LEAST_FILLET = 3.0  # mm: the least usual throats, which are unconfirmed
+LEAST_STAKE = 1.0
 _SLIVER = 1e-3  # mm
 
 
@@ -20,6 +22,7 @@ class Material(NamedTuple):
     density: float | None = None  # kg/m3
     grade: str | None = None
     is_welded: bool = False  # the yield strength is that of the heat-affected zones
+    tensile_strength: float | None = None
 
     @property
     def is_steel(self) -> bool:
@@ -67,6 +70,21 @@ class Stiffener(NamedTuple):
         return self.top_width > 0
 
 
+class Cutout(NamedTuple):
+    """The opening in a cross girder round the foot of a closed rib."""
+
+    height: float  # of the rib's lowest part, to which the web is not welded
+    clearance: float  # from the rib's mid-line to the free edge
+    is_stated: bool = True  # otherwise it is the usual shape for a slot of that depth
+
+
+class Connection(NamedTuple):
+    """How an open stiffener is welded into its slot."""
+
+    length: float
+    sides: int
+
+
 class Girders(NamedTuple):
     """A kind of girder, across the deck or along it. The plate is its top flange, and its profile has no spacing."""
 
@@ -77,6 +95,9 @@ class Girders(NamedTuple):
     web_stiffeners: float | None = None  # their spacing
     brackets: float | None = None  # likewise; they hold the flange sideways
     tip_height: float | None = None  # to which an overhang tapers
+    cutout: Cutout | None = None
+    connection: Connection | None = None
+    bearing: float | None = None  # the length that rests on each of its `supports`; infinite if stiffened
 
 
 class LongitudinalGirder(NamedTuple):
@@ -114,6 +135,7 @@ class Pillar(NamedTuple):
     section: PillarSection | None = None
     height: float = 0.0
     every: int = 0  # on a deck that runs on, it stands again under every so many girders
+    bearing: float | None = None  # the length of girder that rests on it; infinite if the web is stiffened
 
 
 class Checked(NamedTuple):
@@ -174,6 +196,7 @@ class Deck(NamedTuple):
     longitudinal_girders: tuple[LongitudinalGirder, ...] = ()  # in the order of their y
     pillars: tuple[Pillar, ...] = ()
     checked_across: tuple[Interval, ...] = ()  # the y that are checked; by default all
+    throat: float | None = None  # of the welds between a stiffener's web and a face
 
     @property
     def material(self) -> Material:
@@ -207,6 +230,11 @@ class Deck(NamedTuple):
     def has_girders(self) -> bool:
         """Whether any girder bends."""
         return bool(self.girder_kinds)
+
+    @property
+    def cutout(self) -> Cutout | None:
+        """That of the cross girders."""
+        return self.girders.cutout if self.girders else None
 
     @property
     def is_slab(self) -> bool:

@@ -91,6 +91,18 @@ def supports_of(deck: Deck) -> tuple[Support, ...]:
     return tuple(sorted(supports, key=lambda support: support[:2]))
 
 
+def bearing_of(deck: Deck, support: Support) -> float | None:
+    """The length of girder that rests on a support, if that is stated. It is infinite where the web is stiffened.
+
+    A side or an end of the deck holds a web over its whole depth.
+    """
+    if support.pillar:
+        return support.pillar.bearing
+    if support.is_at_side or support.x in rigid_lines(deck):
+        return math.inf
+    return next(girder.kind.bearing for girder in girders_of(deck) if not girder.along and girder.at == support.x)
+
+
 def modelled_share(deck: Deck, support: Support) -> float:
     """A support on a line of symmetry also carries the deck's mirror image."""
     on_edges = support.x == 0, support.x == deck.length, support.y == 0, support.y == deck.width

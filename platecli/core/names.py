@@ -40,6 +40,10 @@ class CheckId(StrEnum):
     GIRDER_DEFLECTION = "girder.deflection"
     GIRDER_TRIPPING = "girder.tripping"
     PILLAR_BUCKLING = "pillar.buckling"
+    GIRDER_TOOTH = "girder.tooth"
+    GIRDER_BEARING = "girder.bearing"
+    CONNECTION = "stiffener.connection"
+    WELD_SHEAR = "weld.shear"
 
 
 class MemberKind(StrEnum):
@@ -228,6 +232,10 @@ class Detail(StrEnum):
     STIFFENER_AT_GIRDER = "stiffener-at-girder"
     PLATE_AT_GIRDER = "plate-at-girder"
     GIRDER_FLANGE = "girder-flange"
+    CUTOUT_EDGE = "cutout-edge"
+
+
+AT_CROSS_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER, Detail.CUTOUT_EDGE)
 
 
 class Curve(StrEnum):

@@ -113,6 +113,16 @@ class Plan(NamedTuple):
         return cls(label, tuple(x.tolist()), tuple(y.tolist()), tuple(map(tuple, values.tolist())))
 
 
+class EdgeStresses(NamedTuple):
+    """A result along the free edge of a cut-out, from one end of the weld to the other."""
+
+    label: str  # with its unit
+    rib: float  # y of its centre line
+    y: tuple[float, ...]
+    z: tuple[float, ...]
+    values: tuple[float, ...]
+
+
 class Used(NamedTuple):
     """The utilisation of a girder between two points, or of a pillar at one; each under its own worst loading."""
 
@@ -159,7 +169,7 @@ class TableRow(NamedTuple):
 
 
 # Of a check; the JSON leaves them out.
-FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan", "reasons", "members"}
+FOR_THE_REPORT = {"terms", "remark", "decided_because", "plan", "reasons", "members", "edge"}
 BY_RULES = (CheckId.RULE_THICKNESS, CheckId.RULE_MODULUS)
 LEAST_SIZES = (CheckId.DETAILING, CheckId.PLATE_THICKNESS)  # these say nothing of the margin under load
 
@@ -190,6 +200,7 @@ class Check:
     place: Place | None = None
     reasons: tuple[str, ...] = ()  # the parts of the reason for `unchecked`, which several checks may share
     members: tuple[Used, ...] = ()  # how it varies over the girders or the pillars
+    edge: EdgeStresses | None = None
 
     def __post_init__(self) -> None:
         numbers = (self.demand, self.capacity, self.utilisation, *self.bounds)

@@ -1,5 +1,6 @@
 """Array types and helpers that the solvers share."""
 
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -29,3 +30,12 @@ def distinct(values: Array, tolerance: float = 0.0) -> Array:
     """Sorted, without repeats. `np.unique` has no tolerance, and its first call imports masked arrays (10 ms)."""
     ordered = np.sort(values)
     return ordered.compress(np.concatenate([[True], ordered[1:] - ordered[:-1] > tolerance]))
+
+
+def apart(ends: Sequence[float], wanted: Iterable[float], least: float) -> list[float]:
+    """The ends, and those wanted points between them that are not too near another."""
+    kept = list(ends)
+    for point in wanted:
+        if min(ends) < point < max(ends) and all(abs(point - other) > least for other in kept):
+            kept.append(point)
+    return sorted(kept)

@@ -39,29 +39,25 @@ def graded(breaks: Iterable[float], fine: Sequence[Fine], growth: float, largest
     return np.array(knots)
 
 
-def apart(ends: Sequence[float], wanted: Iterable[float], least: float) -> list[float]:
-    """The ends, and those wanted points between them that are not too near another."""
-    kept = list(ends)
-    for point in wanted:
-        if min(ends) < point < max(ends) and all(abs(point - other) > least for other in kept):
-            kept.append(point)
-    return sorted(kept)
-
-
 class Basis:
     """Clamped splines: only the first function is non-zero at the start, and only the first two slope there."""
 
-    def __init__(self, knots: Array, degree: int = 3, repeated: Sequence[float] = ()) -> None:
-        """Each entry of `repeated` lowers the continuity at that knot by one."""
+    def __init__(
+        self, knots: Array, degree: int = 3, repeated: Sequence[float] = (), mixing: Array | None = None
+    ) -> None:
+        """Each entry of `repeated` lowers the continuity at that knot by one.
+
+        With a `mixing` [spline, function], the functions are those sums of the splines.
+        """
         self.knots = knots
         self.degree = degree
         self.vector = np.sort(np.concatenate([knots, [knots[0], knots[-1]] * degree, repeated]))
         self.size = len(self.vector) - degree - 1
-        self._all = BSpline(self.vector, np.eye(self.size), degree)
+        self.functions = BSpline(self.vector, np.eye(self.size) if mixing is None else mixing, degree)
 
     def __call__(self, points: Array, derivative: int = 0) -> Array:
         """A derivative of every spline at the points. Shape (points, functions)."""
-        return np.asarray(self._all(points, derivative), np.float64)
+        return np.asarray(self.functions(points, derivative), np.float64)
 
     def quadrature(self, count: int, start: float = -math.inf, end: float = math.inf) -> tuple[Array, Array]:
         """Gauss points and weights on each interval, over all or a part of the basis."""

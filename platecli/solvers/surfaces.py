@@ -23,6 +23,10 @@ class LoadBasis(NamedTuple):
         """Of loads that are moved by each offset, on each function: [offset, function]. Off the deck they do none."""
         return _work(self, tuple(stretches), tuple(offsets.tolist()))
 
+    def joined(self, other: "LoadBasis", shift: float) -> "LoadBasis":
+        """These functions, and then the others, on whose axis a point lies `shift` further on."""
+        return _joined(self, other, shift)
+
     def means(self, edges: Array) -> Array:
         """Of each function, between each two of these edges: [cell, function]."""
         return np.asarray(np.diff(self.integrals(edges.clip(0.0, self.length)), axis=0) / np.diff(edges)[:, None])
@@ -31,6 +35,14 @@ class LoadBasis(NamedTuple):
         """The work [part, function] of a unit load over this extent, as far as it lies in each part."""
         starts, ends = np.clip(np.transpose(parts), *extent).clip(0.0, self.length)
         return np.asarray(self.integrals(ends) - self.integrals(starts))
+
+
+@lru_cache(maxsize=256)
+def _joined(first: LoadBasis, second: LoadBasis, shift: float) -> LoadBasis:
+    def integrals(points: Array) -> Array:
+        return np.hstack([first.integrals(points), second.integrals((points + shift).clip(0.0, second.length))])
+
+    return LoadBasis(integrals, first.length)
 
 
 @lru_cache(maxsize=48)
@@ -66,6 +78,13 @@ class Surfaces(NamedTuple):
     def combined(self, weights: Array) -> "Surfaces":
         """The one surface of a weighted sum of the readings."""
         return self._replace(coefficients=self.coefficients @ weights[:, None])
+
+    def plus(self, other: "Surfaces", dx: float, dy: float) -> "Surfaces":
+        """With other surfaces of the same readings added, on which a point lies `dx` and `dy` further on."""
+        rows, columns, _ = self.coefficients.shape
+        coefficients = np.pad(self.coefficients, [*((0, size) for size in other.coefficients.shape[:2]), (0, 0)])
+        coefficients[rows:, columns:] = other.coefficients
+        return Surfaces(coefficients, self.along.joined(other.along, dx), self.across.joined(other.across, dy))
 
     def work(self, along: Array, across: Array) -> Array:
         """The readings [each along, each across, reading] of loads that do this work on the functions."""

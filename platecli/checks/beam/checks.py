@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 
 from platecli.checks import allowances
-from platecli.checks.beam.bays import AT_CANDIDATES, Bay, by_lever_rule
+from platecli.checks.beam.bays import AT_CANDIDATES, CONTINUITY, Bay, by_lever_rule
 from platecli.checks.beam.bending import bending
 from platecli.checks.beam.permanent_set import permanent_set
 from platecli.checks.beam.stress import moment_ratio, nominal_stress
+from platecli.checks.beam.welds import weld_shear
 from platecli.checks.crippling import crippling, shear_reserve
 from platecli.checks.endless import with_enough_spans
 from platecli.checks.evidence import Evidence, explained_by, worst
@@ -24,7 +25,6 @@ from platecli.solvers.beam_column import Moments
 from platecli.solvers.large_deflection import yield_softening
 from platecli.solvers.stiffener import Effect, axial_ratio
 
-CONTINUITY = 1.25  # a plate over two fields sends its rib 5/4 of the lever rule's share of a pressure
 _MOMENTS = (Effect.SAGGING, Effect.HOGGING)
 
 
@@ -54,15 +54,16 @@ def _bays(job: Job, effort: Effort) -> list[Bay]:
 
 
 def _strength_and_deflection(job: Job) -> Outcome:
-    is_rough = len(job.scenario.vehicles) > 1 and not (
-        job.wants_bounds(CheckId.BENDING) or CheckId.STIFFENER_SET in job.required
-    )
+    is_bounded = job.wants_bounds(CheckId.BENDING) or job.wants_bounds(CheckId.WELD_SHEAR)
+    is_rough = len(job.scenario.vehicles) > 1 and not (is_bounded or CheckId.STIFFENER_SET in job.required)
     bays = job.once("bays", lambda: _bays(job, ROUGH if is_rough else AT_CANDIDATES))
     if not bays:
         return job.nothing(job.asked, NO_STIFFENER_LOADED)
     by_bay = [bending(job, bay) for bay in bays]
     of_webs, crippling_load = crippling(job)
     evidence = [*by_bay, *(check(job, bay) for check in (_shear, nominal_stress) for bay in bays), of_webs]
+    if CheckId.WELD_SHEAR in job.required:
+        evidence += (weld_shear(job, bay) for bay in bays)
     if CheckId.DEFLECTION in job.required:
         evidence += _deflection(job, bays)
     analysis = job.once("analysis", lambda: _analysis(job, bays, crippling_load))

@@ -1,7 +1,6 @@
 """The checks of the girders: a row for those across the deck and one for those along it, each at its worst."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -31,7 +30,7 @@ NEGLIGIBLE = 0.2  # a utilisation below this has its change measured against thi
 _BRACKETS = "the girder's tripping brackets are not stated; add brackets, their spacing, to its table"
 
 
-class _Peak(NamedTuple):
+class Peak(NamedTuple):
     """The most used station, on the finest model."""
 
     found: Found
@@ -64,7 +63,7 @@ def deck_scale_bounds(job: Job, utilisation: float, error: float) -> Bounds:
     return bounds.widened(allowances.DECK_SEARCH, job.scenario.moves or job.scenario.is_patterned)
 
 
-def _peak(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> _Peak:
+def peak_of(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> Peak:
     loading = search.worst(whole, job.scenario, subject).loading
     error: Error[Found] = change_in(lambda found: found.value, NEGLIGIBLE)
     solutions = (search.over_all_stations(whole, subject, loading, level) for level in whole.levels)
@@ -84,7 +83,7 @@ def _peak(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> _Peak
         placements=loading.placements,
         members=tuple(search.along_girders(whole, job.scenario.loads, subject, found.value)),
     )
-    return _Peak(found, girder, made)
+    return Peak(found, girder, made)
 
 
 def _moment(found: Found) -> Term:
@@ -104,7 +103,7 @@ def _steel(job: Job, girder: Girder) -> list[Term]:
 def _stress(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     utilisation = partial(whole.resistances.stress, held=job.stress, gamma_m=job.gamma)
     subject = Subject(Reading.FORCES, (MOMENT, FLANGE_STRESS), utilisation, along)
-    found, girder, made = _peak(job, whole, CheckId.GIRDER_STRESS, subject)
+    found, girder, made = peak_of(job, whole, CheckId.GIRDER_STRESS, subject)
     resistance = whole.resistances[found.station]
     section = resistance.hogging if found.readings[MOMENT] < 0 else resistance.sagging
     stress, strength = whole.resistances.worse_flange(found.readings, found.station, job.stress, job.gamma)
@@ -141,7 +140,7 @@ def shear_subject(whole: WholeDeck, held: GlobalStress, gamma_m: float, along: b
 
 
 def _shear(job: Job, whole: WholeDeck, along: bool) -> Evidence:
-    found, girder, made = _peak(job, whole, CheckId.GIRDER_SHEAR, shear_subject(whole, job.stress, job.gamma, along))
+    found, girder, made = peak_of(job, whole, CheckId.GIRDER_SHEAR, shear_subject(whole, job.stress, job.gamma, along))
     area = whole.resistances[found.station].sagging.shear_area
     strength = whole.resistances.shear_strength(np.array(found.station), job.stress, job.gamma)
     return made(
@@ -157,7 +156,7 @@ def _shear(job: Job, whole: WholeDeck, along: bool) -> Evidence:
 def _buckling(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     resistances = whole.resistances
     utilisation = partial(resistances.buckling, held=job.stress, gamma_m=job.gamma)
-    found, girder, made = _peak(
+    found, girder, made = peak_of(
         job, whole, CheckId.BUCKLING, Subject(Reading.FORCES, (MOMENT, SHEAR), utilisation, along)
     )
     at = found.readings[None], np.array([found.station]), job.stress
@@ -191,7 +190,7 @@ def _tripping(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     def utilisation(forces: Array, at: Indices) -> Array:
         return np.asarray(whole.resistances.flange_compression(forces, at, job.stress) / capacities[at])
 
-    found, girder, made = _peak(
+    found, girder, made = peak_of(
         job, whole, CheckId.GIRDER_TRIPPING, Subject(Reading.FORCES, (MOMENT,), utilisation, along)
     )
     trip = trips[stations.girder[found.station]]
@@ -213,10 +212,7 @@ def _tripping(job: Job, whole: WholeDeck, along: bool) -> Evidence:
         ],
         remark=f"brackets stand every {spacing:g} mm" if spacing else "no brackets are counted on",
     )
-    if spacing:
-        return piece
-    with_brackets = piece.in_doubt(trip.chi * piece.bounds.lower, piece.bounds.upper, [_BRACKETS])
-    return replace(with_brackets, doubts=(_BRACKETS,)) if piece.bounds.upper > 1 else with_brackets
+    return piece if spacing else piece.if_stronger(1 / trip.chi, [_BRACKETS])
 
 
 def _of_girder(job: Job, whole: WholeDeck, number: int) -> tripping.Tripping:
@@ -238,7 +234,9 @@ def _deflection(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     def utilisation(deflections: Array, at: Indices) -> Array:
         return np.asarray(abs(deflections[..., 0]) / allowed[at])
 
-    found, _, made = _peak(job, whole, CheckId.GIRDER_DEFLECTION, Subject(Reading.DEFLECTION, (0,), utilisation, along))
+    found, _, made = peak_of(
+        job, whole, CheckId.GIRDER_DEFLECTION, Subject(Reading.DEFLECTION, (0,), utilisation, along)
+    )
     deflection = abs(found.readings.item())
     return made(
         deflection,

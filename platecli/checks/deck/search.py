@@ -55,7 +55,8 @@ def rough_envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
 def worst(whole: WholeDeck, scenario: Scenario, subject: Subject) -> Found:
     ranked = _ranked(whole, scenario.loads, subject)
     found: list[Found] = []
-    is_sharp = subject.reading is Reading.FORCES and (subject.along or SHEAR in subject.components)
+    is_moment = subject.reading is Reading.FORCES and not subject.along and SHEAR not in subject.components
+    is_sharp = not is_moment and subject.reading is not Reading.DEFLECTION
     at_first = roughness = _ROUGHNESS_IF_SHARP if is_sharp else _ROUGHNESS
     while batch := list(islice(ranked, _AT_ONCE)):
         best = max((one.value for one in found), default=-np.inf)
@@ -100,7 +101,7 @@ def along_girders(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, p
         np.maximum.at(highest, which, values[is_own])
         edges = [places[0], *(places[:-1] + places[1:]) / 2, places[-1]]
         points = [(float(x) - whole.deck.origin, float(y)) for x, y in map(girder.point, edges)]
-        yield from map(Used, points, points[1:], highest.round(3).tolist())
+        yield from map(Used, points, points[1:], highest.round(3).tolist() if len(places) > 1 else [])
 
 
 def _ranked(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> Iterator[tuple[float, int, Array]]:
@@ -137,7 +138,8 @@ def _placed(
     (surfaces,) = whole.station_surfaces(reading, [station])
     every = whole.stations(reading, 0)
     girder = every.girder_at(station)
-    peak = girder.point(every.at[station]) if girder.along and reading is Reading.FORCES else None
+    is_peaked = reading in (Reading.TEETH, Reading.CONNECTIONS) or (girder.along and reading is Reading.FORCES)
+    peak = girder.point(every.at[station]) if is_peaked else None
     return highest(whole.deck, Scenario("", loads), surfaces.combined(np.array(slope)), peak)
 
 

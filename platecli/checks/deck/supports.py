@@ -1,7 +1,8 @@
 """The reactions of the supports, and `pillar.buckling`. Each support has the loads where they are worst for it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from platecli.checks.deck.girders import NEGLIGIBLE, deck_scale_bounds
 from platecli.checks.deck.modelled import modelled
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job, coordinates
-from platecli.checks.refinement import Error, change_in, refine
+from platecli.checks.refinement import Error, Refined, change_in, refine
 from platecli.core.deck import Deck
 from platecli.core.framing import NEAR, Support, is_checked, supports_of
 from platecli.core.loads import Load, Scenario
@@ -29,12 +30,12 @@ _EQUATION = (
 _THIN_TUBE = "so thin a tube buckles as a shell, which is not checked; take a thicker one"
 
 
-class _Extreme(NamedTuple):
+class Extreme(NamedTuple):
     force: float  # N, upwards on the deck
     loading: Loading
 
 
-def _listed(deck: Deck) -> list[Support]:
+def listed_supports(deck: Deck) -> list[Support]:
     """Those of the checked spans."""
     return [support for support in supports_of(deck) if is_checked(deck, support.x)]
 
@@ -47,7 +48,7 @@ def _shown_at(deck: Deck, support: Support) -> float:
 
 @kept_with_the_deck
 def _surfaces(whole: WholeDeck) -> dict[Support, Surfaces]:
-    supports = _listed(whole.deck)
+    supports = listed_supports(whole.deck)
     if not supports:
         return {}
     solved = whole.model(0).influence(whole.model(0).reaction_rows(supports))
@@ -55,21 +56,21 @@ def _surfaces(whole: WholeDeck) -> dict[Support, Surfaces]:
 
 
 @kept_with_the_deck
-def _extreme(whole: WholeDeck, loads: tuple[Load, ...], support: Support, sense: int) -> _Extreme:
+def extreme(whole: WholeDeck, loads: tuple[Load, ...], support: Support, sense: int) -> Extreme:
     """The most, or with a `sense` of -1 the least."""
     surface = _surfaces(whole)[support]
     loading = highest(whole.deck, Scenario("", loads), surface.combined(np.array([float(sense)])))
-    return _Extreme(surface.under(loading.patches).item(), loading)
+    return Extreme(surface.under(loading.patches).item(), loading)
 
 
 def reactions(job: Job) -> list[Reaction]:
     job = modelled(job)
     whole = whole_deck(job.deck)
     forces: dict[tuple[float, float, str], list[float]] = {}
-    for support in _listed(job.deck):
-        extremes = (_extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))
+    for support in listed_supports(job.deck):
+        extremes = (extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))
         place = _shown_at(job.deck, support), support.y, support.name
-        forces.setdefault(place, []).extend(round(extreme.force / 1000, 6) + 0.0 for extreme in extremes)
+        forces.setdefault(place, []).extend(round(force / 1000, 6) + 0.0 for force, _ in extremes)
     return [Reaction(x, y, job.scenario.name, max(own), min(own), name) for (x, y, name), own in forces.items()]
 
 
@@ -77,7 +78,7 @@ def pillar_evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
     """Of the most used pillar of each kind."""
     if CheckId.PILLAR_BUCKLING not in job.required or CheckId.PILLAR_BUCKLING not in job.asked:
         return
-    pillars = [support for support in _listed(job.deck) if support.pillar and support.pillar.section]
+    pillars = [support for support in listed_supports(job.deck) if support.pillar and support.pillar.section]
     for kind in dict.fromkeys(support.pillar[2:4] for support in pillars if support.pillar):
         alike = [support for support in pillars if support.pillar and support.pillar[2:4] == kind]
         extremes = {support: _worse_extreme(job, whole, support) for support in alike}
@@ -88,9 +89,9 @@ def pillar_evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
         yield replace(_of_pillar(job, whole, support, extremes[support].loading), members=members)
 
 
-def _worse_extreme(job: Job, whole: WholeDeck, support: Support) -> _Extreme:
-    extremes = (_extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))
-    return max(extremes, key=lambda extreme: _utilisation(job, support, extreme.force))
+def _worse_extreme(job: Job, whole: WholeDeck, support: Support) -> Extreme:
+    extremes = (extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))
+    return max(extremes, key=lambda own: _utilisation(job, support, own.force))
 
 
 def _utilisation(job: Job, support: Support, force: float) -> float:
@@ -99,20 +100,24 @@ def _utilisation(job: Job, support: Support, force: float) -> float:
     return job.gamma * abs(force) / (resistance.compression if force >= 0 else resistance.tension)
 
 
-def _of_pillar(job: Job, whole: WholeDeck, support: Support, loading: Loading) -> Evidence:
-    assert support.pillar and support.pillar.section
-    section, height = support.pillar.section, support.pillar.height
+def refined_reaction(
+    job: Job, whole: WholeDeck, support: Support, loading: Loading, utilisation: Callable[[float], float]
+) -> Refined[float]:
+    """A support's reaction in N under one loading, with the bounds on a utilisation that follows from it."""
     forces = (
         np.asarray(whole.model(level).reaction_rows([support]) @ whole.displacements(level, loading.patches)).item()
         for level in whole.levels
     )
-    error: Error[float] = change_in(lambda force: _utilisation(job, support, force), NEGLIGIBLE)
-    force, bounds, _ = refine(
-        forces,
-        error,
-        lambda force, error: deck_scale_bounds(job, _utilisation(job, support, force), error),
-        allowances.DECK_MESH,
+    error: Error[float] = change_in(utilisation, NEGLIGIBLE)
+    return refine(
+        forces, error, lambda force, error: deck_scale_bounds(job, utilisation(force), error), allowances.DECK_MESH
     )
+
+
+def _of_pillar(job: Job, whole: WholeDeck, support: Support, loading: Loading) -> Evidence:
+    assert support.pillar and support.pillar.section
+    section, height = support.pillar.section, support.pillar.height
+    force, bounds, _ = refined_reaction(job, whole, support, loading, partial(_utilisation, job, support))
     if is_thin_tube(section):
         bounds = bounds.up_to(np.inf, _THIN_TUBE)
     resistance = pillar_resistance(section, height)

@@ -22,10 +22,10 @@ from platecli.core.deck import Deck, Material
 from platecli.core.errors import Message
 from platecli.core.loads import Scenario
 from platecli.core.model import Fatigue
-from platecli.core.names import CheckId, Code, Detail, MemberKind
+from platecli.core.names import AT_CROSS_GIRDERS, CheckId, Code, Detail, MemberKind
 from platecli.core.results import Cycles, Series, Term
 from platecli.placement.traffic_lines import can_travel, lanes_of_traffic
-from platecli.solvers.strip.histories import axles_of
+from platecli.solvers.strip.histories import Influence, axles_of
 from platecli.solvers.strip.levels import REFINING, SEARCH_LEVEL, resolution_of
 
 _UNIT_AXLE = 1e5  # N, of the influence line
@@ -33,6 +33,7 @@ _MEMBERS = {
     Detail.PLATE_OVER_WEB: MemberKind.PLATE,
     Detail.PLATE_AT_GIRDER: MemberKind.PLATE,
     Detail.GIRDER_FLANGE: MemberKind.GIRDER,
+    Detail.CUTOUT_EDGE: MemberKind.GIRDER,
 }
 
 
@@ -82,13 +83,18 @@ def _warnings(scenarios: Sequence[Scenario]) -> Iterator[Message]:
 
 def _material(deck: Deck, detail: Detail) -> Material:
     """The weakest that the detail may lie in."""
-    if detail is Detail.GIRDER_FLANGE:
+    if _MEMBERS.get(detail) is MemberKind.GIRDER:
         return min((kind.profile.material for kind in deck.girder_kinds), key=lambda steel: steel.yield_strength)
     if detail in _MEMBERS:
         return min(
             (deck.material, *(strake.material for strake in deck.strakes)), key=lambda steel: steel.yield_strength
         )
     return deck.ribs.material
+
+
+def _is_peak(deck: Deck, detail: Detail) -> bool:
+    """Whether it is read at a joint, and not as a nominal stress."""
+    return detail in AT_CROSS_GIRDERS and (detail is Detail.PLATE_AT_GIRDER or deck.cutout is not None)
 
 
 def _damage(traffic: Traffic, settings: Fatigue, solved: Solved, scale: float = 1.0) -> float:
@@ -133,6 +139,7 @@ def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidenc
         scales = scales.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
         scales = scales.widened(allowances.ALIKE_WINDOWS, job.deck.has_girders and len(every) > 1)
         scales = scales.widened(allowances.PLATE_AT_FOLD, traffic.detail is Detail.PLATE_OVER_WEB)
+        scales = scales.widened(allowances.HOT_SPOT, _is_peak(job.deck, traffic.detail))
         estimate, lower, upper = (utilisation(solved, scale) for scale in (scales.estimate, scales.lower, scales.upper))
         return Bounds(estimate, lower, upper, scales.causes)
 
@@ -143,9 +150,10 @@ def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidenc
         [coarsest._replace(elsewhere=elsewhere)], (Solved(traffic.solved(point, level), elsewhere) for level in finer)
     )
     change: Error[Solved] = change_in(lambda solved: largest_range(solved.passings), traffic.strength.category / 10)
-    solved, bounds, error = refine(solutions, change, bounds_of, allowances.STRIP_MESH)
+    aim = allowances.JOINT_MESH if traffic.detail in AT_CROSS_GIRDERS else allowances.STRIP_MESH
+    solved, bounds, error = refine(solutions, change, bounds_of, aim)
     evidence = _reported(job, traffic, settings, point, solved, bounds, error)
-    is_trusted = error <= allowances.STRIP_MESH.untrusted
+    is_trusted = error <= aim.untrusted
     return replace(evidence, with_stresses_times=partial(bounds_of, solved, error)) if is_trusted else evidence
 
 
@@ -183,6 +191,8 @@ def _reported(
         remark=_remark(traffic, solved, lead, damage),
         placements=placements,
     )
+    if traffic.detail in AT_CROSS_GIRDERS:
+        evidence = _at_joint(evidence, traffic, point, influence, lead)
     if settings.years and damage:
         evidence = replace(evidence, life=settings.years * max(1 - settings.damage_so_far, 0.0) / damage)
     heaviest = max(axles, key=lambda axle: axle.force)
@@ -202,6 +212,27 @@ def _reported(
     summed = " + ".join(scenario.name for scenario in job.case.summed_with(job.scenario))
     analysis = replace(job.analysis(values, placements, series=series), load=summed, spectrum=spectrum)
     return replace(evidence, analysis=analysis)
+
+
+def _at_joint(evidence: Evidence, traffic: Traffic, point: Point, influence: Influence, lead: Passing) -> Evidence:
+    """With the hot spot in words; and on a cut-out, the range all along its edge as the worst lorry passes."""
+    from platecli.checks.joint.cutouts import along_edge, edge_spots
+    from platecli.solvers.joint.gauges import JointGauge, gauge_at
+    from platecli.solvers.joint.hot_spots import hot_spots
+
+    deck, gauge = traffic.levels.deck, point.gauge
+    assert isinstance(gauge, JointGauge)
+    spot = hot_spots(deck)[gauge.spot]
+    evidence = evidence.with_working(remark=f"it is read in the {spot.kind}, at z {spot.point[1]:.0f}")
+    if traffic.detail is not Detail.CUTOUT_EDGE:
+        return evidence
+    spots = edge_spots(deck, (-1, 1))
+    surfaces = influence.surfaces([gauge_at(deck, gauge.rib, number) for number in spots.ravel()], np.array([point.x]))
+    line = influence.line_numbers(np.array(lead.line))
+    axles = axles_of(lead.stream.tyres, influence.along)
+    histories = influence.history({prints: own[:, 0, line] for prints, own in surfaces.items()}, axles)
+    ranges = np.ptp(histories, axis=-1).reshape(spots.shape).max(axis=1)
+    return replace(evidence, edge=along_edge(deck, "stress range along the edge, MPa", gauge.rib, ranges))
 
 
 def _terms(traffic: Traffic, settings: Fatigue, passings: Sequence[Passing], damage: float) -> Iterator[Term]:

@@ -1,22 +1,23 @@
 """Where a detail lies on the deck: the models in which it is read, each with its gauges and its stations."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from platecli.checks.joint.sites import checked_ribs
 from platecli.checks.strip.distinct import distinct_windows
 from platecli.core.deck import Deck
 from platecli.core.loads import Load, Scenario
 from platecli.core.model import Spot
-from platecli.core.names import Detail, Direction
+from platecli.core.names import AT_CROSS_GIRDERS, Detail, Direction
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.gauges import gauges_at, is_anywhere, stations_of
-from platecli.solvers.strip.histories import GaugedModel
-from platecli.solvers.strip.influence import Gauge
+from platecli.solvers.strip.histories import AnyGauge, GaugedModel
 from platecli.solvers.strip.model import Resolution
 from platecli.solvers.strip.two_scales import WindowLevels
-from platecli.solvers.strip.windows import windows
+from platecli.solvers.strip.windows import Window, windows
 
 
 class Levels(Protocol):
@@ -34,9 +35,10 @@ class Points(NamedTuple):
     """Each gauge at each station."""
 
     levels: Levels
-    gauges: Sequence[Gauge]
+    gauges: Sequence[AnyGauge]
     stations: Array
     runs_along: bool  # the detail also lies between the stations
+    group_of: Callable[[Any], Sequence[AnyGauge]] = lambda gauge: [gauge]  # it stands for these, which are near it
 
 
 def points_of(
@@ -53,11 +55,29 @@ def points_of(
         every = [window for window in every if window.band[0] - reach <= spot.y <= window.band[1] + reach]
     if spot.x is None and spot.y is None:
         every = distinct_windows(every, [_passing(deck, scenario) for scenario in scenarios])
-    found = []
-    for levels in (WindowLevels(window, resolution) for window in every):
-        gauges = gauges_at(levels.model(), detail, spot)
-        found.append(Points(levels, gauges, stations_of(levels.deck, detail, spot), is_anywhere(detail, spot)))
+    in_window = _in_joints if detail in AT_CROSS_GIRDERS else _in_strips
+    found = (in_window(window, resolution, detail, spot) for window in every)
     return [points for points in found if points.gauges and len(points.stations)]
+
+
+def _in_strips(window: Window, resolution: Resolution, detail: Detail, spot: Spot) -> Points:
+    levels = WindowLevels(window, resolution)
+    gauges = gauges_at(levels.model(), detail, spot)
+    return Points(levels, gauges, stations_of(levels.deck, detail, spot), is_anywhere(detail, spot))
+
+
+def _in_joints(window: Window, resolution: Resolution, detail: Detail, spot: Spot) -> Points:
+    """A `y` means the stiffener that is nearest to it."""
+    from platecli.solvers.joint.gauges import JointLevels, group_of, leading_gauges
+
+    deck = window.whole
+    ribs = checked_ribs(window.view)
+    if (y := spot.y) is not None:
+        nearest = min(abs(line - y) for line in deck.stiffener_lines)
+        ribs = [line for line in ribs if abs(line - y) < nearest + 1]
+    levels = JointLevels(window, resolution.surfacing)
+    gauges = leading_gauges(deck, ribs, detail)
+    return Points(levels, gauges, stations_of(window.view, detail, spot), False, partial(group_of, deck))
 
 
 def _passing(deck: Deck, scenario: Scenario) -> Scenario:

@@ -6,6 +6,7 @@ remain are counted by rainflow on a finer model, at finer stations and centres.
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +20,7 @@ from platecli.placement.over_deck import within
 from platecli.placement.traffic_lines import Stream, Way, candidate_centres, centres_beside, stride
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.gauges import STATIONS, readable_spans
-from platecli.solvers.strip.histories import Influence, Surfaces, axles_of
-from platecli.solvers.strip.influence import Gauge
+from platecli.solvers.strip.histories import AnyGauge, Influence, Surfaces, axles_of
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 
 _ROUGH_STEPS = 4  # of an axle, in one stride
@@ -40,7 +40,7 @@ class Band(NamedTuple):
 
 
 class Point(NamedTuple):
-    gauge: Gauge
+    gauge: AnyGauge
     x: float
     bands: tuple[Band, ...]  # one for each lane
 
@@ -52,7 +52,7 @@ class SolvedLane(NamedTuple):
     passings: list[Passing]
 
 
-def _global_range(stress: GlobalStress, gauge: Gauge, detail: Detail) -> float:
+def _global_range(stress: GlobalStress, gauge: AnyGauge, detail: Detail) -> float:
     """sx acts along every wall, and sy across the plate."""
     in_plate = detail in (Detail.PLATE_OVER_WEB, Detail.PLATE_AT_GIRDER)
     return abs(stress.y) * in_plate if gauge.across else abs(stress.x)
@@ -82,7 +82,7 @@ class Traffic(NamedTuple):
 
     def ranked(self) -> list[tuple[float, Point]]:
         """The points that may be the worst, each with a measure of its damage."""
-        _, gauges, stations, _ = self.points
+        _, gauges, stations, *_ = self.points
         screened = [self._screened(lane, gauges, stations) for lane in self.lanes]
         by_gauge = np.sum([measures.max(axis=0) for _, measures in screened], axis=0).max(axis=1)
         ranked = []
@@ -98,7 +98,7 @@ class Traffic(NamedTuple):
         centres = candidate_centres(self.levels.deck, ways[0], stations, by_symmetry=by_symmetry)
         return _influence(self.levels, SEARCH_LEVEL, _ROUGH_STEPS, ways, tuple(centres)), centres
 
-    def _screened(self, lane: Sequence[Way], gauges: Sequence[Gauge], stations: Array) -> tuple[list[Band], Array]:
+    def _screened(self, lane: Sequence[Way], gauges: Sequence[AnyGauge], stations: Array) -> tuple[list[Band], Array]:
         """The lane's bands, and a measure of damage [band, gauge, station] as if each axle passed alone."""
         bands = []
         measures = []
@@ -125,7 +125,7 @@ class Traffic(NamedTuple):
                 measures.append(total.transpose(2, 0, 1))
         return bands, np.concatenate(measures)
 
-    def _ranked(self, gauge: Gauge, stations: Array, bands: Sequence[Sequence[Band]]) -> list[tuple[float, Point]]:
+    def _ranked(self, gauge: AnyGauge, stations: Array, bands: Sequence[Sequence[Band]]) -> list[tuple[float, Point]]:
         """The peaks along the deck of one gauge, with each lane in its band [lane, station]."""
         total = np.zeros(len(stations))
         for lane, own in zip(self.lanes, bands, strict=True):
@@ -139,7 +139,7 @@ class Traffic(NamedTuple):
         peaks = _local_maxima(total) if self.points.runs_along else range(len(stations))
         return [(total[at], Point(gauge, float(stations[at]), tuple(own[at] for own in bands))) for at in peaks]
 
-    def _measure(self, influence: Influence, surfaces: Surfaces, gauge: Gauge, way: Way, centres: Array) -> Array:
+    def _measure(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, way: Way, centres: Array) -> Array:
         """Of damage [station, centre]: the range squared times the total variation of each lorry's history."""
         total = np.zeros(centres.shape)
         rows = np.arange(len(centres))[:, None, None]
@@ -165,31 +165,33 @@ class Traffic(NamedTuple):
         step = (span[1] - span[0]) / STATIONS
         near = within(rough.x + step * np.linspace(-1, 1, 5), span, 1.0)
         stations = np.array(near if self.points.runs_along else [rough.x])
+        gauges = self.points.group_of(rough.gauge)
+        places = list(product(gauges, stations.tolist()))
         options = []
         for lane, band in zip(self.lanes, rough.bands, strict=True):
             ways = tuple(way for way in lane if way.along == band.way.along)
             centres = centres_beside(deck, band.way, band.centre, step)
             influence = _influence(self.levels, SEARCH_LEVEL + 1, _FINE_STEPS, ways, tuple(centres))
-            surfaces = {prints: one[0] for prints, one in influence.surfaces([rough.gauge], stations).items()}
-            grid = np.tile(centres, (len(stations), 1))
+            surfaces = {prints: np.concatenate(own) for prints, own in influence.surfaces(gauges, stations).items()}
+            grid = np.tile(centres, (len(places), 1))
             measures = np.hstack([self._measure(influence, surfaces, rough.gauge, way, grid) for way in ways])
             options.append((influence, surfaces, [Band(way, centre) for way in ways for centre in centres], measures))
         each = sum(len(stream.tracks) for band in rough.bands for stream in band.way.streams)
-        for station, choice in _promising([measures for *_, measures in options], max(_COUNTED_PASSINGS // each, 2)):
+        for place, choice in _promising([measures for *_, measures in options], max(_COUNTED_PASSINGS // each, 2)):
             bands = tuple(own[number] for (_, _, own, _), number in zip(options, choice, strict=True))
             passings = [
                 passing
                 for (influence, surfaces, *_), band in zip(options, bands, strict=True)
                 for passing in self._counted(
-                    influence, {key: one[station] for key, one in surfaces.items()}, rough.gauge, band
+                    influence, {key: one[place] for key, one in surfaces.items()}, rough.gauge, band
                 )
             ]
             yield (
                 (0.0 if self.by_range else self.strength.damage(passings), largest_range(passings)),
-                Point(rough.gauge, float(stations[station]), bands),
+                Point(*places[place], bands),
             )
 
-    def _counted(self, influence: Influence, surfaces: Surfaces, gauge: Gauge, band: Band) -> Iterator[Passing]:
+    def _counted(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, band: Band) -> Iterator[Passing]:
         for stream in band.way.streams:
             axles = axles_of(stream.tyres, band.way.along)
             lines = band.centre + np.transpose(stream.tracks)[0]

@@ -13,6 +13,7 @@ from platecli.checks.strip.global_buckling import of_walls, with_bending
 from platecli.checks.strip.search import Worst, worst_loadings
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
+from platecli.checks.welds import weld_evidence
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
 from platecli.core.model import Point
@@ -87,6 +88,8 @@ def _sought(job: Job) -> list[CheckId]:
         checks += [CheckId.STIFFENER_STRESS, CheckId.BOTTOM_STRESS]
     if CheckId.BUCKLING in job.required and not _buckles_without_loads(job):
         checks.append(CheckId.BUCKLING)
+    if CheckId.WELD_SHEAR in job.required and job.wants_bounds(CheckId.WELD_SHEAR):
+        checks.append(CheckId.WELD_SHEAR)
     checks.append(CheckId.DEFLECTION)
     return [check for check in checks if job.accuracy(check) > Accuracy.NOT_WANTED]
 
@@ -127,6 +130,17 @@ def _evidence(job: Job, check: CheckId, zone: Deck, worst: Worst) -> Evidence:
             source="from the cross girders" if _is_local(solved) else "total deflection",
             place=place,
             location=location,
+            placements=placements,
+        )
+    elif check is CheckId.WELD_SHEAR:
+        weld, *forces = solved.weld(peak)
+        result = weld_evidence(
+            job,
+            weld,
+            bounds,
+            (forces[0], forces[1]),
+            place=place,
+            location=f"weld of the {location}",
             placements=placements,
         )
     elif check is CheckId.BUCKLING:

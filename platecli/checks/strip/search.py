@@ -22,7 +22,7 @@ from platecli.placement.on_surfaces import Loading, highest
 from platecli.placement.over_deck import is_even_across, over_deck, sparsely
 from platecli.placement.patterns import Pattern, alternate_patterns, as_given, loads_on, patterns, with_pattern
 from platecli.placement.search import Candidates, Effort, Rivals, Search
-from platecli.solvers.strip.levels import REFINING, SCAN_LEVEL, SEARCH_LEVEL, corner_radius
+from platecli.solvers.strip.levels import REFINING, SCAN_LEVEL, SEARCH_LEVEL, joint_radius
 from platecli.solvers.strip.moving import MovingLoad
 from platecli.solvers.strip.solved import SolvedPosition
 from platecli.solvers.strip.two_scales import WindowLevels
@@ -58,7 +58,7 @@ def worst_loadings(job: Job, every: Sequence[WindowLevels], checks: Sequence[Che
     """Each check at its own worst. Under several vehicles, one that only informs is read where the others are worst."""
     several = sum(load.moves for load in job.scenario.vehicles) > 1
     aims: list[Aim] = [check for check in checks if job.wants_bounds(check) or not several] or [checks[0]]
-    if CheckId.STIFFENER_STRESS in aims and corner_radius(job.deck) > 0:
+    if CheckId.STIFFENER_STRESS in aims and joint_radius(job.deck) > 0:
         aims.append(WebTops())
     search_in = lru_cache(maxsize=3)(lambda number: _WindowSearch(job, every[number], number))
     scanned = [peak for number in range(len(every)) for peak in search_in(number).scanned(aims)]

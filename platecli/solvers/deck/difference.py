@@ -80,8 +80,7 @@ class Difference:
         cut = self._window.cut
         stations = y + np.array([0.0, cut.width, *self._window.supported])
         for at in cut.supports[1:-1] if self._has_pieces else ():
-            girder = min(model.webs, key=lambda girder: abs(girder.at - x - at))
-            rows.append(along_girder(model, girder, stations)[1].moment)
+            rows.append(along_girder(model, model.girder_at(x + at), stations)[1].moment)
         return sparse.csr_array(sparse.vstack(rows, "csr"))
 
     def _strip_in(self, mesh: DeckMesh, strip: int, shift: float) -> int:

@@ -64,23 +64,24 @@ def response_operator(kind: StripSection, degree: Degree, xi: Array) -> Array:
 
 
 @lru_cache(maxsize=16)
-def products_along(length: float, fineness: Fineness) -> Array:
-    """The integrals over a span of products of derivatives: [derivative, derivative, spline, spline]."""
-    return Basis(length * np.array([0.0, *fineness.knots, 1.0]), fineness.along).products()
+def span_splines(length: float, fineness: Fineness) -> Basis:
+    """Those of one span."""
+    return Basis(length * np.array([0.0, *fineness.knots, 1.0]), fineness.along)
 
 
-@lru_cache(maxsize=128)
-def stiffness(kind: StripSection, length: float, fineness: Fineness) -> Array:
+_products = lru_cache(maxsize=16)(Basis.products)
+
+
+def stiffness(kind: StripSection, degree: Degree, splines: Basis) -> Array:
     """On each of the strip's freedoms, spline by spline."""
-    xi, weights = element.gauss(fineness.across.bending + 1)
-    strains = _strains(kind, fineness.across, xi)
-    volume = element.volumes(kind, weights)
-    across = np.einsum("dcpi,ecpj->deij", strains, element.stresses(kind, strains) * volume, optimize=True)
-    matrix = np.einsum("deab,deij->aibj", products_along(length, fineness), across, optimize=True)
+    xi, weights = element.gauss(degree.bending + 1)
+    strains = _strains(kind, degree, xi)
+    stresses = element.stresses(kind, strains) * element.volumes(kind, weights)
+    across = np.tensordot(strains, stresses, ((1, 2), (1, 2)))  # [derivative, freedom, derivative, freedom]
+    matrix = np.tensordot(_products(splines), across, ((0, 1), (0, 2))).transpose(0, 2, 1, 3)
     return np.asarray(matrix.reshape(matrix.shape[0] * matrix.shape[1], -1))
 
 
-@lru_cache(maxsize=16)
-def weld_stiffness(spring: float, length: float, fineness: Fineness) -> Array:
+def weld_stiffness(spring: float, splines: Basis) -> Array:
     """On the rotations of a web and of its face, spline by spline."""
-    return np.kron(products_along(length, fineness)[0, 0], spring * np.array([[1.0, -1.0], [-1.0, 1.0]]))
+    return np.kron(_products(splines)[0, 0], spring * np.array([[1.0, -1.0], [-1.0, 1.0]]))

@@ -9,24 +9,23 @@ from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
-from scipy.interpolate import BSpline
 
 from platecli.core.deck import Deck
 from platecli.core.framing import pillars_of
 from platecli.core.loads import Patch
-from platecli.core.walls import Corner
+from platecli.core.walls import Corner, Part
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.element import DERIVATIVES, Fineness
 from platecli.solvers.splines import Basis
-from platecli.solvers.strip.mesh import build_mesh
+from platecli.solvers.strip.mesh import Mesh, W, build_mesh
 from platecli.solvers.strip.plate_loads import plate_loads
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
 from platecli.solvers.surfaces import LoadBasis
 
 
 def spline_loads(basis: Basis) -> LoadBasis:
-    return LoadBasis(BSpline(basis.vector, np.eye(basis.size), basis.degree).antiderivative(), float(basis.knots[-1]))
+    return LoadBasis(basis.functions.antiderivative(), float(basis.knots[-1]))
 
 
 def along_spans(stations: Sequence[float], degree: int, inside: Sequence[float] = ()) -> Basis:
@@ -35,30 +34,22 @@ def along_spans(stations: Sequence[float], degree: int, inside: Sequence[float] 
     return Basis(np.array([*knots, stations[-1]]), degree, [*stations[1:-1]] * (degree - 1))
 
 
-class DeckMesh:
-    """The plate has one strip in each field, but for an edge on each of the `lines`.
+class ShellMesh:
+    """The strips of a `section`, times `splines`. A load on the plate works on the section's `loaded` freedoms."""
 
-    `stations` are the x of the ends, the cross girders and the pillars. `loaded` are the freedoms of the cross-section
-    on which a load on the plate works.
-    """
+    def __init__(self, section: Mesh, splines: Basis) -> None:
+        self.section = section
+        self.splines = splines
+        self.size = splines.size * section.size
+        self.along = spline_loads(splines)
+        self.loaded, self.across = plate_loads(section)
+        self._ends = np.array([[section.corner(strip, xi) for xi in (-1, 1)] for strip in range(len(section.strips))])
+        self._is_web = np.array([section.walls[strip.wall].part is Part.WEB for strip in section.strips])
 
-    def __init__(self, deck: Deck, fineness: Fineness, lines: Sequence[float], surfacing: float = 0.0) -> None:
-        self.deck = deck
-        self.fineness = fineness
-        self.lines = lines
-        self.section = build_mesh(deck, math.inf, lines, fineness.across, surfacing)
-        self.stations = sorted({*deck.supports, *(pillar.x for pillar in pillars_of(deck))})
-        self.splines = along_spans(self.stations, fineness.along, fineness.knots)
-        self.size = self.splines.size * self.section.size
-        self.along = spline_loads(self.splines)
-        self.loaded, self.across = plate_loads(self.section)
-        self._ends = np.array(
-            [[self.section.corner(strip, xi) for xi in (-1, 1)] for strip in range(len(self.section.strips))]
-        )
-
-    def spline_at(self, x: float) -> int:
-        """The one that is 1 at this station."""
-        return self.stations.index(x) * self.fineness.per_span
+    def at_depths(self, y: float) -> Indices:
+        """The cross-section's freedoms in z on the upright web at y."""
+        is_there = self._is_web & (abs(self._ends[:, :, 0] - y) < 1e-6).all(axis=1)
+        return np.unique(self.section.freedoms[is_there][:, [W, 4 + W]])
 
     def freedoms(self, splines: Indices | int, of_section: Indices) -> Indices:
         """[spline, freedom of the cross-section]; -1 where a side holds it."""
@@ -80,7 +71,7 @@ class DeckMesh:
 
         It is for a unit of each derivative of each freedom of the cross-section: shape (derivatives, freedoms).
         """
-        operator = element.response_operator(self.section.strips[strip].kind, self.fineness.across, xi)
+        operator = element.response_operator(self.section.strips[strip].kind, self.section.degree, xi)
         values = np.einsum("dcpf,cp->df", operator, weights)
         derivative, freedom = np.broadcast_arrays(np.arange(DERIVATIVES)[:, None], self.section.freedoms[strip])
         counts = (freedom < self.section.size) & (values != 0)
@@ -119,3 +110,22 @@ class DeckMesh:
     def loads(self, patches: Sequence[Patch]) -> Sparse:
         """Of patches where they stand: [1, freedom of the shell]."""
         return self.moved_loads(rows_of(patches), np.zeros(1), np.zeros(1))
+
+
+class DeckMesh(ShellMesh):
+    """The plate has one strip in each field, but for an edge on each of the `lines`.
+
+    `stations` are the x of the ends, the cross girders and the pillars.
+    """
+
+    def __init__(self, deck: Deck, fineness: Fineness, lines: Sequence[float], surfacing: float = 0.0) -> None:
+        self.deck = deck
+        self.fineness = fineness
+        self.lines = lines
+        self.stations = sorted({*deck.supports, *(pillar.x for pillar in pillars_of(deck))})
+        section = build_mesh(deck, math.inf, lines, fineness.across, surfacing)
+        super().__init__(section, along_spans(self.stations, fineness.along, fineness.knots))
+
+    def spline_at(self, x: float) -> int:
+        """The one that is 1 at this station."""
+        return self.stations.index(x) * self.fineness.per_span

@@ -6,7 +6,7 @@ the whole depth of the webs above it, and a further spring to the ground.
 
 from collections.abc import Hashable, Iterator, Sequence
 from enum import Enum, auto
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -27,17 +27,21 @@ from platecli.core.names import Edge
 from platecli.core.section import pillar_area
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
+from platecli.solvers.deck.dissection import on_a_grid
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.substructures import HELD, Element, Substructures
+from platecli.solvers.girder.forces import along_web
 from platecli.solvers.girder.outline import is_at_end
-from platecli.solvers.girder.web import Web, Y, Z, girder_web
+from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.girder.welds import welded_freedoms
-from platecli.solvers.strip.mesh import U, V, W
+from platecli.solvers.strip.mesh import U, V
 from platecli.solvers.surfaces import Surfaces
 
 _STIFF = 1e3  # a spring that stands for a rigid tie, over E t of the plate
 _RIGID = 1e4  # likewise, of a support without a profile
 _KEEP_PLANE = Edge.CLAMPED, Edge.SYMMETRIC
+_stiffness = lru_cache(maxsize=128)(element.stiffness)  # equal spans must share their matrices
+_weld_stiffness = lru_cache(maxsize=16)(element.weld_stiffness)
 
 
 class Carried(Enum):
@@ -55,6 +59,7 @@ class DeckModel:
         self.supports = supports_of(deck) if carried is Carried.AS_BUILT else ()
         self.webs: dict[Girder, Web] = {}
         self._freedoms: dict[Girder, Indices] = {}  # of each web, in the model
+        self.along_web = cache(along_web)
         self.size = mesh.size
         self._add_webs(
             [] if carried is Carried.RIGIDLY else [girder for girder in girders_of(deck) if not girder.along]
@@ -68,7 +73,8 @@ class DeckModel:
         self._walls = list(self._of_walls())
         self._others = [*self._of_webs(carried), *map(self._of_support, sprung)]
         elements = *self._walls, *self._others
-        self._solver = Substructures([part._replace(freedoms=free[part.freedoms]) for part in elements], self.size)
+        on_free = [part._replace(freedoms=free[part.freedoms]) for part in elements]
+        self._solver = Substructures(on_free, self.size, on_a_grid)
 
     def _add_webs(self, girders: Sequence[Girder]) -> None:
         """Girders of one kind and one taper share their web."""
@@ -78,12 +84,16 @@ class DeckModel:
             taper = tuple(overhangs(self.deck, girder)) if girder.kind.tip_height else ()
             key = girder.kind, taper, is_at_end(self.deck, girder)
             if key not in meshed:
-                meshed[key] = girder_web(self.deck, girder, section, self.mesh.lines)
+                meshed[key] = Web(self.deck, girder, section, self.mesh.lines)
             self.webs[girder] = meshed[key]
             own = self.size + np.arange(meshed[key].moves.shape[1] - section.size)
             welded = self.mesh.freedoms(self.mesh.spline_at(girder.at), np.arange(section.size))
             self._freedoms[girder] = np.concatenate([welded, own])
             self.size += len(own)
+
+    def girder_at(self, x: float) -> Girder:
+        """The cross girder that is nearest to x."""
+        return min(self.webs, key=lambda girder: abs(girder.at - x))
 
     def of_web(self, girder: Girder, rows: Sparse) -> Sparse:
         """Rows on the freedoms of a cross girder's web, as rows on those of the model."""
@@ -97,14 +107,9 @@ class DeckModel:
     # Supports
 
     def _at_depths(self, y: float) -> Indices:
-        """The cross-section's freedoms in z on the web of the longitudinal girder at y."""
-        section = self.mesh.section
-        strips = [
-            index
-            for index, strip in enumerate(section.strips)
-            if section.walls[strip.wall].of_girder and abs(section.corner(index, 0)[0] - y) < 1e-6
-        ]
-        return np.unique(section.freedoms[strips][:, [W, 4 + W]])
+        """The cross-section's freedoms in z on the web of any longitudinal girder at y."""
+        has_girder = any(abs(line - y) < 1e-6 for line, _ in self.deck.longitudinal_girders)
+        return self.mesh.at_depths(y) if has_girder else np.zeros(0, np.intp)
 
     def _held(self, carried: Carried) -> Array:
         """An end that supports holds the whole cross-section in its plane, and a clamped one along the deck too."""
@@ -160,8 +165,8 @@ class DeckModel:
         rows = []
         for support in supports:
             if support.is_at_side:
-                girder = next(girder for girder in self.webs if girder.at == support.x)
-                shear = self.webs[girder].rows.shear
+                girder = self.girder_at(support.x)
+                shear = self.along_web(self.webs[girder])[1].shear
                 rows.append(self.of_web(girder, -shear[[-1]] if support.y else shear[[0]]))
             else:
                 stiffness = self._ground(support) / modelled_share(self.deck, support)
@@ -189,7 +194,7 @@ class DeckModel:
         bay = self._cell(0.0, y)[1]
         entries = []
         for is_wall, elements in ((True, self._walls), (False, self._others)):
-            for matrix, freedoms, (own_span, _) in (part for part in elements if abs(part.cell[1] - bay) <= 1):
+            for matrix, freedoms, (own_span, _) in (part for part in elements if abs(part.place[1] - bay) <= 1):
                 for station in set(station_of[freedoms].tolist()) - {-1}:
                     force = matrix[station_of[freedoms] == station].sum(axis=0) * (freedoms != HELD)
                     for span, row, sign in ((station, 2 * station, 1), (station - 1, 2 * station - 1, -1)):
@@ -216,20 +221,20 @@ class DeckModel:
             freedom: bay for bay, freedoms in zip(bays, section.freedoms.tolist(), strict=True) for freedom in freedoms
         }
         for span, (start, end) in enumerate(pairwise(mesh.stations)):
-            length = round(end - start, 6)
+            along = element.span_splines(round(end - start, 6), mesh.fineness)
             splines = mesh.spline_at(start) + np.arange(mesh.fineness.per_span + 1)
             freedoms = mesh.freedoms(splines, section.freedoms).swapaxes(0, 1).reshape(len(bays), -1)
             for kind, strips in section.groups:
-                matrix = element.stiffness(kind, length, mesh.fineness)
+                matrix = _stiffness(kind, section.degree, along)
                 for of_strip, bay in zip(freedoms[strips], bays[strips], strict=True):
                     yield Element(matrix, of_strip, (span, bay))
             for web, face, spring in section.springs:
-                matrix = element.weld_stiffness(spring, length, mesh.fineness)
+                matrix = _weld_stiffness(spring, along)
                 yield Element(matrix, mesh.freedoms(splines, np.array([web, face])).ravel(), (span, bay_of[web]))
 
     def _of_webs(self, carried: Carried) -> Iterator[Element]:
         for girder, web in self.webs.items():
-            for matrix, freedoms, y in web.elements:
+            for matrix, freedoms, (y, _) in web.elements:
                 yield Element(matrix, self._freedoms[girder][freedoms], self._cell(girder.at, y))
             ends = [(0.0, Z), (self.deck.width, Z)]
             if carried is Carried.AS_BUILT:

@@ -1,6 +1,7 @@
 """Where the girders are read, and what they do there for a unit of each freedom. In N, mm and MPa."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,13 +11,15 @@ from scipy import sparse
 from platecli.core.deck import Deck
 from platecli.core.framing import NEAR, Girder, carried_at, girders_of, held_at, is_checked, length_of
 from platecli.core.names import Edge
+from platecli.core.openings import has_slots
 from platecli.core.walls import Part
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.element import DERIVATIVES
 from platecli.solvers.deck.in_span import best_parabola, span_of
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import DeckModel
-from platecli.solvers.girder.web import GirderRows
+from platecli.solvers.girder.forces import GirderRows, in_teeth, on_stiffeners
+from platecli.solvers.girder.web import Web
 from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, gauss
 
 _IN_A_SPAN = np.linspace(0.0, 1.0, 9)
@@ -49,11 +52,11 @@ class Stations(NamedTuple):
 def along_girder(model: DeckModel, girder: Girder, stations: Array | None = None) -> tuple[Array, GirderRows]:
     """Its usual stations and its rows; or the rows at these stations, which on a cross girder are the nearest."""
     if not girder.along:
-        web = model.webs[girder]
+        usual, of_web = model.along_web(model.webs[girder])
         if stations is None:
-            return web.stations, GirderRows(*(model.of_web(girder, rows) for rows in web.rows))
-        weights = interpolation(web.stations, stations)
-        return stations, GirderRows(*(model.of_web(girder, sparse.csr_array(weights @ rows)) for rows in web.rows))
+            return usual, GirderRows(*(model.of_web(girder, rows) for rows in of_web))
+        weights = interpolation(usual, stations)
+        return stations, GirderRows(*(model.of_web(girder, sparse.csr_array(weights @ rows)) for rows in of_web))
     mesh = model.mesh
     if stations is None:
         spans = np.array(list(pairwise(mesh.stations)))
@@ -151,6 +154,36 @@ def forces(model: DeckModel) -> Stations:
             rows = rows._replace(flange_stress=_clear_of_crossings(model.deck, stations, rows.flange_stress))
         kept = np.flatnonzero(_is_checked(model.deck, girder, stations))
         parts.append((number, stations[kept], [component[kept] for component in rows[:3]]))
+    return _gathered(model.deck, parts)
+
+
+def teeth(model: DeckModel) -> Stations:
+    """The compression, the shear and the moment at the neck of each tooth, and then the same at its root."""
+    of_web = cache(in_teeth)
+    parts = []
+    for number, girder in enumerate(checked_girders(model.deck)):
+        if not girder.along and (web := model.webs[girder]).outline.teeth:
+            middles = np.array([sum(tooth.neck) / 2 for tooth in web.outline.teeth])
+            parts.append((number, middles, [model.of_web(girder, rows) for rows in of_web(web)]))
+    return _gathered(model.deck, parts)
+
+
+def connections(model: DeckModel) -> Stations:
+    """The force that each stiffener and its plating put on each girder that has slots."""
+    lines = np.array(model.deck.stiffener_lines)
+    lifted = [model.mesh.at_depths(y) for y in lines]
+    starts = np.cumsum([0, *map(len, lifted)])
+
+    @cache
+    def of_web(web: Web) -> Sparse:
+        shape = len(lines), web.moves.shape[1]
+        return on_stiffeners(web, sparse.csr_array((np.ones(starts[-1]), np.concatenate(lifted), starts), shape=shape))
+
+    parts = [
+        (number, lines, [model.of_web(girder, of_web(model.webs[girder]))])
+        for number, girder in enumerate(checked_girders(model.deck))
+        if not girder.along and has_slots(model.deck, girder.kind)
+    ]
     return _gathered(model.deck, parts)
 
 

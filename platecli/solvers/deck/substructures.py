@@ -1,13 +1,13 @@
 """Nested substructures (Przemieniecki 1963), of which equal ones are condensed once.
 
-The elements lie in the cells of a grid. That is halved again and again, and each piece is condensed onto the freedoms
-that it shares with the rest. A deck repeats itself, so most pieces equal another, and a few dense matrices serve for
+The elements are halved again and again, and each piece is condensed onto the freedoms that it shares with the rest.
+A deck repeats itself, so most pieces equal another, and a few dense matrices serve for
 all. A load is carried only through the pieces that it lies in, and a result is recovered only in those that hold it.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.linalg import LinAlgError, blas, lapack
@@ -15,9 +15,6 @@ from scipy.linalg import LinAlgError, blas, lapack
 from platecli.solvers.arrays import Array, Indices, Sparse
 
 HELD = -1
-_CELLS_IN_A_LEAF = 2
-_ALIGNED = 4  # cells: a long range is cut at a multiple of this, so that its pieces repeat
-_LONG_EDGE = 1.5  # a cell's edge along the first axis has about so many times the freedoms of the other
 _NUMBERS_AT_ONCE = 6_000_000
 
 
@@ -26,7 +23,10 @@ class Element(NamedTuple):
 
     matrix: Array
     freedoms: Indices  # `HELD` where there is none
-    cell: tuple[int, int]
+    place: tuple[float, ...]  # by which the elements are halved
+
+
+Nest: TypeAlias = Sequence["Element | Nest"]
 
 
 class _Piece(NamedTuple):
@@ -55,33 +55,25 @@ class _Condensed(NamedTuple):
 
 
 class Substructures:
-    """The factorised stiffness of these elements, on `size` freedoms."""
+    """The factorised stiffness of these elements, on `size` freedoms. `halved` nests them in substructures."""
 
-    def __init__(self, elements: Sequence[Element], size: int) -> None:
+    def __init__(self, elements: Sequence[Element], size: int, halved: Callable[[Sequence[Element]], Nest]) -> None:
         self.size = size
         every = np.concatenate([element.freedoms for element in elements])
         self._meeting = np.bincount(every[every != HELD], minlength=size)
         self._numbers: dict[Hashable, int] = {}
         self._kinds: dict[int, _Kind] = {}
         self._matrices: dict[int, Array] = {}
-        self._cells: dict[tuple[int, int], list[_Piece]] = defaultdict(list)
-        for matrix, freedoms, cell in elements:
-            kind = self._numbers.setdefault(id(matrix), len(self._numbers))
-            self._matrices[kind] = matrix
-            self._cells[cell].append(_Piece(kind, freedoms, np.ones(len(freedoms), np.intp)))
-        rows, columns = np.max(list(self._cells), axis=0) + 1
-        self._divided(range(rows), range(columns))
+        self._piece(halved(elements))
         self._steps = self._factorised()
-        del self._numbers, self._kinds, self._matrices, self._cells
+        del self._numbers, self._kinds, self._matrices
 
-    def _divided(self, rows: range, columns: range) -> list[_Piece]:
-        if len(rows) * len(columns) <= _CELLS_IN_A_LEAF:
-            pieces = [piece for row in rows for column in columns for piece in self._cells[row, column]]
-        elif len(rows) > 1 and _LONG_EDGE * len(rows) >= len(columns):
-            pieces = [piece for half in _halves(rows) for piece in self._divided(half, columns)]
-        else:
-            pieces = [piece for half in _halves(columns) for piece in self._divided(rows, half)]
-        return [self._joined(pieces)] if pieces else []
+    def _piece(self, part: Element | Nest) -> _Piece:
+        if not isinstance(part, Element):
+            return self._joined([self._piece(inner) for inner in part])
+        kind = self._numbers.setdefault(id(part.matrix), len(self._numbers))
+        self._matrices[kind] = part.matrix
+        return _Piece(kind, part.freedoms, np.ones(len(part.freedoms), np.intp))
 
     def _joined(self, pieces: Sequence[_Piece]) -> _Piece:
         """Freedoms are ordered as they first appear, so that equal substructures get equal numbers."""
@@ -176,11 +168,6 @@ class Substructures:
                     moves[:, has_load] += (step.flexibility @ forces.reshape(len(forces), -1)).reshape(forces.shape)
                 work[inner] = moves
         return np.asarray(work[row[wanted]])
-
-
-def _halves(cells: range) -> tuple[range, range]:
-    middle = _ALIGNED * round(len(cells) / (2 * _ALIGNED)) if len(cells) > _ALIGNED else 2 - (len(cells) < 3)
-    return cells[:middle], cells[middle:]
 
 
 def _condensed(stiffness: Array, inner: int) -> tuple[Array, Array, Array]:

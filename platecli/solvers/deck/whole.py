@@ -15,13 +15,14 @@ from scipy import sparse
 from platecli.core.deck import Deck
 from platecli.core.framing import Girder, girder_bays, girders_of, rigid_lines
 from platecli.core.loads import Patch
+from platecli.core.openings import has_slots, has_teeth
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.effects import Places, sampled_lines
 from platecli.solvers.deck.element import LEVELS
 from platecli.solvers.deck.in_span import InSpan
 from platecli.solvers.deck.mesh import DeckMesh, along_spans, spline_loads
 from platecli.solvers.deck.model import Carried, DeckModel
-from platecli.solvers.deck.stations import Stations, along_girder, deflections, forces
+from platecli.solvers.deck.stations import Stations, along_girder, connections, deflections, forces, teeth
 from platecli.solvers.girder.outline import lines_at_supports
 from platecli.solvers.girder.resistance import Resistances
 from platecli.solvers.strip.rows import rows_of
@@ -43,6 +44,8 @@ class Reading(Enum):
 
     FORCES = auto()
     DEFLECTION = auto()
+    TEETH = auto()
+    CONNECTIONS = auto()
 
 
 class Sample(NamedTuple):
@@ -72,19 +75,29 @@ class WholeDeck:
 
     def __init__(self, deck: Deck, surfacing: float) -> None:
         self.deck = deck
+        self.surfacing = surfacing
         self.model = model = cache(
             lambda level: DeckModel(DeckMesh(deck, LEVELS[level], lines_at_supports(deck), surfacing))
         )
         self.forces = cache(lambda level: forces(model(level)))
         self.in_span = cache(lambda girder: InSpan(model(0), girder))
         self.deflections = cache(lambda level: deflections(model(level)))
+        sags = self.deflections
+        self._stations: dict[Reading, Callable[[int], Stations]] = {
+            Reading.FORCES: self.forces,
+            Reading.DEFLECTION: lambda level: sags(level)[0],
+        }
+        if has_teeth(deck):
+            self._stations[Reading.TEETH] = cache(lambda level: teeth(model(level)))
+        if has_slots(deck, deck.girders) or has_slots(deck, deck.end_girders):
+            self._stations[Reading.CONNECTIONS] = cache(lambda level: connections(model(level)))
         most = 48 if len(deck.spans) * deck.bay_count < _LARGE else 4
         self.displacements = lru_cache(maxsize=most)(lambda level, patches: model(level).under(patches))
         self.results: dict[Hashable, Any] = {}  # of the functions that are `kept_with_the_deck`
         self._surfaces: dict[tuple[Reading, int], Surfaces] = {}
 
     def stations(self, reading: Reading, level: int) -> Stations:
-        return self.forces(level) if reading is Reading.FORCES else self.deflections(level)[0]
+        return self._stations[reading](level)
 
     def station_surfaces(self, reading: Reading, numbers: Sequence[int]) -> list[Surfaces]:
         """The exact ones of each of these stations, with a reading for each component."""
@@ -154,7 +167,7 @@ class WholeDeck:
         model = self.model(0)
         rows = [model.of_shell(self.places.rows)]
         samples = {}
-        for reading in Reading:
+        for reading in self._stations:
             every = self.stations(reading, 0)
             kept = self._near_the_grid(every)
             first = sum(part.shape[0] for part in rows)
@@ -173,7 +186,9 @@ class WholeDeck:
         for number, girder in enumerate(every.girders):
             own = np.flatnonzero(every.girder == number)
             distances = abs(every.at[own, None] - self.lines)
-            kept.append(own if girder.along else own[(distances < distances.min(axis=0) + 1e-6).any(axis=1)])
+            kept.append(
+                own if girder.along else own[(distances < distances.min(axis=0, initial=np.inf) + 1e-6).any(axis=1)]
+            )
         return np.concatenate(kept)
 
     def _under_unit_loads(self, rows: Sparse) -> Surfaces:

@@ -16,7 +16,7 @@ from scipy.sparse.linalg import splu
 from platecli.core.deck import Deck
 from platecli.core.framing import girders_of
 from platecli.solvers.arrays import Array
-from platecli.solvers.girder.web import Y, Z, girder_web
+from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.girder.welds import welded_freedoms
 from platecli.solvers.strip.mesh import Mesh
 
@@ -34,10 +34,10 @@ class Piece(NamedTuple):
 def girder_piece(deck: Deck, mesh: Mesh, edges: Sequence[float], held: Sequence[float]) -> Piece:
     """Its columns have `edges` at these y. The whole girder has a support at each y in `held`."""
     girder = girders_of(deck)[0]
-    web = girder_web(deck, girder, mesh, edges)
+    web = Web(deck, girder, mesh, edges)
     entries = [
         (matrix.ravel(), np.repeat(freedoms, len(freedoms)), np.tile(freedoms, len(freedoms)))
-        for matrix, freedoms, _ in web.elements
+        for matrix, freedoms, *_ in web.elements
     ]
     values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
     stiffness = sparse.csr_array((values, (rows, columns)), shape=(web.moves.shape[1],) * 2)

@@ -10,6 +10,7 @@ from platecli.codes.en1993_1_1 import chi_column
 from platecli.core.deck import Deck, Interval, Stiffener, Strake
 from platecli.core.framing import Girder, carried_at, height_at, length_of
 from platecli.core.names import Edge, Shape
+from platecli.core.openings import FreeEdge
 from platecli.core.section import Block, properties, stiffener_blocks
 from platecli.core.walls import foot_depth
 from platecli.solvers.girder.outline import is_at_end
@@ -29,7 +30,7 @@ class GirderSection(NamedTuple):
     top_flange: float  # the plate's width after shear lag and buckling
     top_modulus: float
     bottom_modulus: float
-    shear_area: float  # through a slot; or along the web between two closed ribs, if that is weaker
+    shear_area: float  # below an opening
     shedding: float  # the stress at the top, over what it would be with the whole width of plate
 
 
@@ -74,9 +75,10 @@ def half_widths(deck: Deck, girder: Girder) -> list[float]:
 
 
 def cut_away(deck: Deck, girder: Girder) -> float:
-    """The depth of web that is missing at a stiffener: its slot, or the hollow of a closed rib or a web core."""
+    """The depth of web that is missing at a stiffener: its slot or cut-out, or the hollow of a closed rib or a web core."""
     hollow = foot_depth(deck) + (deck.ribs.flange_thickness - deck.thickness) / 2
-    return max(girder.kind.slot, hollow if _is_hollow(deck, girder) else 0.0)
+    of_cutout = FreeEdge.of(deck, cutout).depth - deck.thickness / 2 if (cutout := girder.kind.cutout) else 0.0
+    return max(girder.kind.slot, of_cutout, hollow if _is_hollow(deck, girder) else 0.0)
 
 
 def _is_hollow(deck: Deck, girder: Girder) -> bool:
@@ -123,12 +125,8 @@ def girder_section(deck: Deck, girder: Girder, station: float, *, hogs: bool = F
         top_flange = sum(min(b0 * beta(b0, length), buckled_width(2 * b0, field, plate) / 2) for b0 in widths)
     cut = cut_away(deck, girder)
     top_modulus, bottom_modulus = _moduli(profile, deck.thickness / 2, cut, plate, top_flange)
-    depth = profile.height - cut
-    if deck.ribs.closed and _is_hollow(deck, girder):
-        lever = deck.thickness / 2 + profile.height - profile.flange_thickness / 2
-        depth = min(depth, lever * (1 - deck.ribs.top_width / deck.ribs.spacing))
     shedding = _moduli(profile, deck.thickness / 2, cut, plate, sum(widths))[0] / top_modulus
-    return GirderSection(top_flange, top_modulus, bottom_modulus, depth * profile.thickness, shedding)
+    return GirderSection(top_flange, top_modulus, bottom_modulus, (profile.height - cut) * profile.thickness, shedding)
 
 
 def _moduli(profile: Stiffener, top: float, cut: float, plate: Strake, width: float) -> tuple[float, float]:

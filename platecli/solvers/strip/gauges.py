@@ -1,4 +1,4 @@
-"""Where the strips are read for each fatigue detail. In mm."""
+"""Where the strips are read for each fatigue detail that runs along the deck. In mm."""
 
 from collections.abc import Iterator
 
@@ -6,18 +6,14 @@ import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.model import Spot
-from platecli.core.names import Detail
+from platecli.core.names import AT_CROSS_GIRDERS, Detail
 from platecli.core.walls import Part, Wall, foot_depth, walls
 from platecli.solvers.arrays import Array
-from platecli.solvers.strip.influence import AT_A_POINT, Gauge, Stencil
-from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
+from platecli.solvers.strip.influence import Gauge
+from platecli.solvers.strip.levels import clearance, joint_radius, side_margin
 from platecli.solvers.strip.two_scales import WindowModel
 
 STATIONS = 16  # intervals in a span
-_AVERAGED = 16  # points
-_NOMINAL = 4  # clearances from a girder, beyond which it no longer pinches the foot of a rib
-_ALONG = (Detail.STIFFENER_FOOT, Detail.STIFFENER_AT_GIRDER)
-_AT_GIRDERS = (Detail.STIFFENER_AT_GIRDER, Detail.PLATE_AT_GIRDER)
 
 
 def gauges_at(model: WindowModel, detail: Detail, spot: Spot) -> list[Gauge]:
@@ -42,11 +38,9 @@ def _meets(deck: Deck, wall: Wall, edge: int, detail: Detail) -> bool:
     at_foot = abs(z - foot_depth(deck)) < 1e-6
     meets = {
         Detail.PLATE_OVER_WEB: over_web,
-        Detail.PLATE_AT_GIRDER: over_web,
         Detail.WEB_TOP: wall.part is Part.WEB and edge == 0,
         Detail.WEB_BOTTOM: wall.part is Part.WEB and edge == 1,
         Detail.STIFFENER_FOOT: at_foot,
-        Detail.STIFFENER_AT_GIRDER: at_foot,
     }
     return meets[detail] and not wall.of_girder and margin < y < deck.width - margin
 
@@ -54,8 +48,7 @@ def _meets(deck: Deck, wall: Wall, edge: int, detail: Detail) -> bool:
 def _on_walls(model: WindowModel, detail: Detail, throat: float | None) -> Iterator[Gauge]:
     """Both surfaces of each wall that meets a detail.
 
-    A weld takes the wall's moment on its throat, if that is the thinner. The stress along a stiffener at a girder is
-    that of its mid-surface.
+    A weld takes the wall's moment on its throat, if that is the thinner.
     """
     deck = model.deck
     for index, strip in enumerate(model.mesh.strips):
@@ -64,33 +57,17 @@ def _on_walls(model: WindowModel, detail: Detail, throat: float | None) -> Itera
             if not (_meets(deck, wall, edge, detail) and deck.is_checked_at(wall.at(0.5)[0])):
                 continue
             y = wall.at(edge)[0]
-            gauge = Gauge(index, 2 * edge - 1, 0.0, detail not in _ALONG, y, stencil=_stencil(deck, detail))
+            gauge = Gauge(index, 2 * edge - 1, 0.0, detail is not Detail.STIFFENER_FOOT, y)
             if throat and throat < wall.thickness:
                 yield gauge._replace(bending=(wall.thickness / throat) ** 2, membrane=0.0)
-            elif detail is Detail.STIFFENER_AT_GIRDER:
-                yield gauge
             else:
                 yield from (gauge._replace(bending=side) for side in (-1, 1))
 
 
-def _stencil(deck: Deck, detail: Detail) -> Stencil:
-    """A shell's stress has no limit where a girder's weld ends, so neither detail at a girder is read at a point.
-
-    The plate's is the mean over one thickness on each side, which `benchmarks/hot_spot_study.py` holds against bricks.
-    The stiffener's is extrapolated to the girder in a straight line, from both sides.
-    """
-    if detail is Detail.PLATE_AT_GIRDER:
-        shares = (2 * np.arange(_AVERAGED) + 1) / _AVERAGED - 1
-        return tuple((deck.thickness * share, 1 / _AVERAGED) for share in shares.tolist())
-    if detail is Detail.STIFFENER_AT_GIRDER:
-        gap = _NOMINAL * clearance(deck)
-        return (-2 * gap, -0.5), (-gap, 1.0), (gap, 1.0), (2 * gap, -0.5)
-    return AT_A_POINT
-
-
 def _gap(deck: Deck, detail: Detail) -> float:
     """How far the end of a girder's weld disturbs a detail. It bends a rib's wall twice as far as it does the plate."""
-    radius = corner_radius(deck, at_foot=detail in (*_ALONG, Detail.WEB_BOTTOM))
+    at_foot = detail in (Detail.STIFFENER_FOOT, Detail.WEB_BOTTOM)
+    radius = 0.0 if at_foot and deck.cutout else joint_radius(deck, at_foot=at_foot)
     return max(clearance(deck), radius * (2 if detail is Detail.WEB_TOP else 1))
 
 
@@ -102,7 +79,7 @@ def readable_spans(deck: Deck, detail: Detail) -> list[Interval]:
 
 def is_anywhere(detail: Detail, spot: Spot) -> bool:
     """Whether the detail runs all along the deck."""
-    return spot.x is None and detail not in _AT_GIRDERS
+    return spot.x is None and detail not in AT_CROSS_GIRDERS
 
 
 def stations_of(deck: Deck, detail: Detail, spot: Spot) -> Array:
@@ -117,5 +94,5 @@ def stations_of(deck: Deck, detail: Detail, spot: Spot) -> Array:
     x = spot.x + deck.origin
     if not supports[0] <= x <= supports[-1]:
         return np.zeros(0)
-    stations = girders if detail in _AT_GIRDERS else np.clip(x, *np.transpose(spans))
+    stations = girders if detail in AT_CROSS_GIRDERS else np.clip(x, *np.transpose(spans))
     return np.compress(abs(stations - x) < abs(stations - x).min() + 1e-6, stations)

@@ -4,14 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Patch, envelope
 from platecli.solvers.arrays import Array, Indices
-from platecli.solvers.strip.influence import Gauge
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
 
 Prints = tuple[Patch, ...]  # of an axle with a force of 1 N, which stands at 0 in the direction of travel
@@ -19,10 +18,21 @@ Surfaces = Mapping[Prints, Array]  # the stress [..., line, position]
 _MOST_STRIDES = 500
 
 
+class AnyGauge(Protocol):
+    """A place at which a model reads a stress."""
+
+    @property
+    def y(self) -> float: ...
+
+    @property
+    def across(self) -> bool:
+        """Whether that stress does not run along the deck."""
+
+
 class Passage(Protocol):
     """Each of several loads at every position of a grid."""
 
-    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
+    def stresses(self, gauges: Sequence[Any], stations: Array) -> list[Array]:
         """For each load: [gauge, station, x, y]."""
 
 
@@ -73,17 +83,16 @@ class Influence:
         count = min(math.ceil((last - first) / stride * steps), _MOST_STRIDES * steps)
         self.path = np.linspace(first, last, count + 1)
         self.lines = np.array(lines)
-        self._along = along
+        self.along = along
         grid = (self.path, self.lines) if along else (self.lines, self.path)
         self._passage = model.passage([rows_of(prints) for prints in kinds], *grid)
         self._kinds = list(kinds)
 
-    def surfaces(self, gauges: Sequence[Gauge], stations: Array) -> dict[Prints, Array]:
+    def surfaces(self, gauges: Sequence[AnyGauge], stations: Array) -> dict[Prints, Array]:
         """For each kind of axle: [gauge, station, line, position]."""
         stresses = self._passage.stresses(gauges, stations)
         return {
-            prints: own.swapaxes(2, 3) if self._along else own
-            for prints, own in zip(self._kinds, stresses, strict=True)
+            prints: own.swapaxes(2, 3) if self.along else own for prints, own in zip(self._kinds, stresses, strict=True)
         }
 
     def line_numbers(self, lines: Array) -> Indices:

@@ -12,9 +12,6 @@ from platecli.solvers.strip.model import StripModel
 from platecli.solvers.strip.rows import SeparableLoad
 from platecli.solvers.strip.series import Stretch
 
-Stencil = tuple[tuple[float, float], ...]  # offsets along the deck in mm, and the weights of the readings there
-AT_A_POINT: Stencil = ((0.0, 1.0),)
-
 
 class Gauge(NamedTuple):
     """A strain gauge at the edge of a strip."""
@@ -25,7 +22,6 @@ class Gauge(NamedTuple):
     across: bool  # it reads the stress across the strip, not along the deck
     y: float
     membrane: float = 1.0
-    stencil: Stencil = AT_A_POINT
 
     @property
     def weights(self) -> Array:
@@ -52,21 +48,20 @@ class Passage:
         """The stress in MPa at each gauge and station along x, for every position of each load.
 
         By Betti's theorem it is the load's work on the gauge's influence surface. Shape (gauges, stations, xs, ys).
-        The gauges have one stencil. Second comes the stress [gauge, station, drive] under the girders' drives.
+        Second comes the stress [gauge, station, drive] under the girders' drives.
         """
         model = self.model
-        stencil = gauges[0].stencil
         influence = self._influence(gauges)
         direct = np.tensordot(influence, self._forces, (1, 0)) + self._kinks(gauges)  # [sample, gauge, row, y]
         if len(model.girders):
-            per_force = self._per_force(influence, stations, stencil)
+            per_force = self._per_force(influence, stations)
             per_misfit = model.redundants.forces(per_force)  # [girder, freedom, gauge, station]
         totals: dict[int, Array] = {}
         for number, (row, owner) in enumerate(zip(self.rows, self._owners, strict=True)):
-            weights = _weights(model, row.along, self.xs, tuple(stations.tolist()), stencil)  # [x, station, sample]
+            weights = _weights(model, row.along, self.xs, tuple(stations.tolist()), False)  # [x, station, sample]
             total = weights.swapaxes(0, 1) @ direct[:, :, number].swapaxes(0, 1)[:, None]
             if len(model.girders):
-                at_girders = _weights(model, row.along, self.xs, tuple(model.girders.tolist()), None)
+                at_girders = _weights(model, row.along, self.xs, tuple(model.girders.tolist()), True)
                 per_term = np.tensordot(per_misfit, self._moved[:, :, number], (1, 1)).transpose(1, 2, 0, 3, 4)
                 total += at_girders.reshape(len(self.xs), -1) @ per_term.reshape(*total.shape[:2], -1, len(self.ys))
             totals[owner] = totals[owner] + total if owner in totals else total
@@ -96,14 +91,11 @@ class Passage:
             missed[:, index] = bending * np.array(known[strip, xi])[:, int(across), :, 0, 0].swapaxes(0, 1)
         return missed
 
-    def _per_force(self, influence: Array, stations: Array, stencil: Stencil) -> Array:
+    def _per_force(self, influence: Array, stations: Array) -> Array:
         """The stress [girder, freedom, gauge, station] under a unit force of a girder."""
         model = self.model
         no_loads = np.zeros((0, model.series.terms))
-        by_point = [
-            share * model.series.weights(no_loads, model.girders, stations + dx).normal for dx, share in stencil
-        ]
-        weights = np.sum(by_point, axis=0)
+        weights = model.series.weights(no_loads, model.girders, stations).normal
         return np.tensordot(weights, influence[:, model.redundants.freedoms], 1).transpose(1, 2, 3, 0)
 
 
@@ -122,16 +114,12 @@ def _weights(
     along: tuple[Stretch, ...],
     xs: tuple[float, ...],
     stations: tuple[float, ...],
-    stencil: Stencil | None,
+    displacement: bool,
 ) -> Array:
-    """The series' weights [x, station, sample]; without a stencil, those of a displacement.
+    """The series' weights [x, station, sample], of a stress or of a displacement.
 
     They are the same on every line, and for every gauge.
     """
     unit = tuple((start, end, round(load / along[0][2], 12)) for start, end, load in along)
     amplitudes = _amplitudes(model, unit, xs)
-    by_point = [
-        share * model.series.moving_weights(amplitudes, np.array(stations) + dx, displacement=stencil is None)
-        for dx, share in stencil or AT_A_POINT
-    ]
-    return np.asarray(along[0][2] * np.sum(by_point, axis=0))
+    return along[0][2] * model.series.moving_weights(amplitudes, np.array(stations), displacement=displacement)

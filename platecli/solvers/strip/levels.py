@@ -20,12 +20,12 @@ def clearance(deck: Deck) -> float:
     return min(max(GIRDER_CLEARANCE, deck.thickness), min(deck.spans) / 20)
 
 
-def corner_radius(deck: Deck, *, at_foot: bool = False) -> float:
-    """The same round a corner of a closed rib's hollow, where the girder's weld ends; 0 if there is none.
+def joint_radius(deck: Deck, *, at_foot: bool = False) -> float:
+    """How far round an end of a girder's weld the joint scale reads the stress, and the strips do not; 0 if it has none.
 
-    The corners at the rib's foot are strained only by a girder that bends. Real ones are round, and cut free.
+    The weld ends at the top of a hollow. At a rib's foot or its cut-out, only a girder that bends strains the end.
     """
-    if not deck.has_hollows or len(deck.spans) == 1:
+    if not (deck.has_hollows or deck.cutout) or len(deck.spans) == 1:
         return 0.0
     return clearance(deck) * (4 * bool(deck.girders) if at_foot else 2)
 

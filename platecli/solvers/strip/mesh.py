@@ -1,7 +1,7 @@
 """Cutting a deck's walls into strips, and numbering their freedoms."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -10,8 +10,9 @@ import numpy as np
 
 from platecli.core.deck import Deck
 from platecli.core.names import Edge
+from platecli.core.openings import weld_end
 from platecli.core.walls import Corner, Part, Wall, walls
-from platecli.solvers.arrays import Indices
+from platecli.solvers.arrays import Indices, apart
 from platecli.solvers.strip.element import Degree, StripSection
 
 U, V, W, TURN = range(4)
@@ -65,18 +66,28 @@ class Mesh:
         return self.walls[piece.wall].at(piece.start + (piece.end - piece.start) * (xi + 1) / 2)
 
 
-def build_mesh(deck: Deck, strip_width: float, lines: Sequence[float], degree: Degree, surfacing: float = 0.0) -> Mesh:
+def build_mesh(
+    deck: Deck,
+    strip_width: float,
+    lines: Sequence[float],
+    degree: Degree,
+    surfacing: float = 0.0,
+    only: Mapping[Wall, Sequence[float]] | None = None,
+) -> Mesh:
     """The deck's cross-section as strips, with its sides held as its edges say.
 
     Plate strips are at most `strip_width` mm wide, and have edges on the `lines` and between strakes.
     `surfacing` is the bending stiffness of a loose layer on the plate, over that of the deck's own thickness.
+    A part of the deck has `only` some walls, each with further edges at these distances from its start.
     """
-    deck_walls = walls(deck)
+    deck_walls = tuple(only or walls(deck))
     lines = sorted({*lines, *(y for strake in deck.strakes for y in strake.y)})
     strips = [
         strip
         for index, wall in enumerate(deck_walls)
-        for strip in _cut(deck, index, wall, strip_width, lines, surfacing)
+        for strip in _cut(
+            deck, index, wall, strip_width, _marks(deck, wall, lines, only[wall] if only else ()), surfacing
+        )
     ]
     order = {kind: index for index, kind in enumerate(dict.fromkeys(strip.kind for strip in strips))}
     strips.sort(key=lambda strip: order[strip.kind])
@@ -114,20 +125,25 @@ def _groups(strips: Sequence[Strip]) -> Iterator[Group]:
         first += count
 
 
+def _marks(deck: Deck, wall: Wall, lines: Sequence[float], further: Sequence[float]) -> list[float]:
+    """Where a wall must have edges, as shares of its width. A sliver would spoil the conditioning."""
+    wanted = [line - wall.start[0] for line in lines] if wall.part is Part.PLATE else []
+    if deck.cutout and wall.part is Part.WEB and not wall.of_girder:
+        wanted.append(weld_end(deck) / wall.end[1] * wall.width)
+    marks = apart([0.0, wall.width], wanted, wall.thickness / 20)
+    return [mark / wall.width for mark in apart(marks, further, wall.thickness / 4)]
+
+
 def _cut(
-    deck: Deck, index: int, wall: Wall, strip_width: float, lines: Sequence[float], surfacing: float
+    deck: Deck, index: int, wall: Wall, strip_width: float, marks: Sequence[float], surfacing: float
 ) -> Iterator[Strip]:
     width = wall.width
-    marks = [0.0]
     if wall.part is Part.PLATE:
-        for line in lines:  # a sliver would spoil the conditioning
-            if marks[-1] * width + wall.thickness / 20 < line - wall.start[0] < width - wall.thickness / 20:
-                marks.append((line - wall.start[0]) / width)
         widest = max(strip_width, width / MOST_STRIPS_IN_A_FIELD)
     else:  # no wheel stands on it
         widest = max(2 * strip_width, width / 3)
     cos, sin = (round((b - a) / width, 12) for a, b in zip(wall.start, wall.end, strict=True))
-    for low, high in pairwise([*marks, 1.0]):
+    for low, high in pairwise(marks):
         count = math.ceil((high - low) * width / widest - 1e-6) or 1
         kind = StripSection(round((high - low) * width / count, 8), cos, sin, wall.thickness, wall.material)
         if wall.part is Part.PLATE:

@@ -25,4 +25,5 @@ def plate_loads(section: Mesh) -> tuple[Indices, LoadBasis]:
         np.add.at(coefficients[:, number].T, section.freedoms[index], in_distance[::-1].T)
     loaded = np.flatnonzero(coefficients[:, :, :-1].any(axis=(0, 1)))
     edges = [*(section.corner(index, -1)[0] for index in strips), section.corner(strips[-1], 1)[0]]
-    return loaded, LoadBasis(PPoly(coefficients[:, :, loaded], edges).antiderivative(), edges[-1])
+    integrals = PPoly(coefficients[:, :, loaded], edges).antiderivative()
+    return loaded, LoadBasis(lambda y: integrals(np.maximum(y, edges[0])), edges[-1])

@@ -16,6 +16,7 @@ from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance
 from platecli.solvers.strip.utilisation import Aim, UtilisationField, Utilisations
+from platecli.solvers.welds import Weld
 
 
 class WallPeak(NamedTuple):
@@ -84,6 +85,14 @@ class SolvedPosition:
     def buckling(self, peak: WallPeak) -> WallFigures:
         """The check of the wall at a peak of buckling, as single numbers."""
         return self.field.wall_buckling(self._section(peak.x)).at(0, peak.item, 0)
+
+    def weld(self, peak: WallPeak) -> tuple[Weld, float, float]:
+        """The weld at a peak of its stress, with its shear flow and its tension."""
+        at_foot = peak.corner[1] > 0
+        weld, forces = self.field.weld_forces(self._section(peak.x))[at_foot]
+        webs = self.field.web_feet if at_foot else self.field.web_tops
+        shear_flow, tension = forces[:, 0, np.searchsorted(webs, peak.item), 0].tolist()
+        return weld, shear_flow, tension
 
     def allowed(self, peak: WallPeak) -> float:
         """The limit on deflection at a peak of deflection."""
@@ -163,5 +172,8 @@ class SolvedPosition:
         index = int(read.items[item])
         if of_walls:
             return WallPeak(value, x, mesh.walls[index].at(0.5), mesh.walls[index], int(item))
-        across = float(xi[point + 1] + offsets[point, station, item] * (xi[1] - xi[0]))
+        if read.values.shape[1] == 1:  # a weld, at the top of a web or at its foot
+            across = 1.0 if item >= len(self.field.web_tops) else -1.0
+        else:
+            across = float(xi[point + 1] + offsets[point, station, item] * (xi[1] - xi[0]))
         return WallPeak(value, x, mesh.corner(index, across), mesh.walls[mesh.strips[index].wall], index)

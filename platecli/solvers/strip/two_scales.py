@@ -28,7 +28,6 @@ if TYPE_CHECKING:
 _NO_LOAD = Patch(0.0, 1.0, 0.0, 1.0, 1e-200)
 _CELLS_IN_A_PRINT = 8
 _MOST_CELLS = 400  # along one side of a window
-_SPANS_OF_INFLUENCE = 4  # beyond a window, on girders that run across the deck only
 
 
 class WindowLevels(NamedTuple):
@@ -131,13 +130,7 @@ class WindowModel:
 
     @property
     def travel(self) -> Interval:
-        """The x from which a load is felt in the window."""
-        supports = self.deck.supports
-        if self.deck.longitudinal_girders:
-            return 0.0, self.deck.length
-        first = supports.index(self.window.x) - _SPANS_OF_INFLUENCE
-        last = first + len(self.window.cut.spans) + 2 * _SPANS_OF_INFLUENCE
-        return supports[max(first, 0)], supports[min(last, len(supports) - 1)]
+        return self.window.travel
 
     def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> "WindowPassage":
         return WindowPassage(self, loads, xs, ys)
@@ -209,10 +202,10 @@ class WindowPassage:
         self._strips = Passage(model.strips, loads, xs - model.window.x, ys - model.window.y)
 
     def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
-        """For each load: [gauge, station, x, y]. The gauges have one stencil."""
+        """For each load: [gauge, station, x, y]."""
         stresses, per_drive = self._strips.stresses(gauges, stations - self._model.window.x)
         if difference := self._model.difference:
-            along = np.sum([share * difference.derivatives(stations + dx) for dx, share in gauges[0].stencil], axis=0)
+            along = difference.derivatives(stations)
             rows = difference.gauge_rows([(gauge.strip, gauge.xi, gauge.weights) for gauge in gauges], along, per_drive)
             for own, added in zip(stresses, difference.on_grid(rows, self._loads, *self._grid), strict=True):
                 own += added.transpose(2, 0, 1).reshape(own.shape)

@@ -13,6 +13,7 @@ from platecli.core.framing import total_span
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Measure
+from platecli.core.openings import weld_end
 from platecli.core.walls import Part
 from platecli.solvers import buckling
 from platecli.solvers.arrays import Array, Indices, distinct, von_mises
@@ -20,8 +21,9 @@ from platecli.solvers.held_stress import Stress, stress_utilisation
 from platecli.solvers.peaks import parabolic_peaks
 from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY
-from platecli.solvers.strip.levels import clearance, corner_radius, side_margin
+from platecli.solvers.strip.levels import clearance, joint_radius, side_margin
 from platecli.solvers.strip.two_scales import WindowModel, WindowResponse
+from platecli.solvers.welds import Weld, weld_of
 
 PARTS = {
     CheckId.PLATE_STRESS: (Part.PLATE,),
@@ -78,6 +80,10 @@ class UtilisationField:
             wall.part is Part.WEB and strip.start == 0 for wall, strip in zip(walls, model.mesh.strips, strict=True)
         ]
         self.web_tops = np.flatnonzero(is_read & is_top)
+        is_foot = [
+            wall.part is Part.WEB and strip.end == 1 for wall, strip in zip(walls, model.mesh.strips, strict=True)
+        ]
+        self.web_feet = np.flatnonzero(is_read & is_foot & self.deck.is_web_core)
         self.yield_strength = np.array([strip.kind.material.yield_strength for strip in model.mesh.strips])
         self._widths = np.array([wall.width for wall in walls])
         self._carrying_spans = _carrying_spans(self.deck, limits.deflection, middles)
@@ -143,7 +149,7 @@ class UtilisationField:
 
     def has(self, aim: Aim) -> bool:
         """Whether it checks any wall for this aim. A narrow strake may have no stiffener."""
-        if isinstance(aim, WebTops):
+        if isinstance(aim, WebTops) or aim is CheckId.WELD_SHEAR:
             return bool(len(self.web_tops))
         return not self.is_empty and (aim is CheckId.BUCKLING or bool(len(self.strips[aim])))
 
@@ -176,9 +182,9 @@ class UtilisationField:
         return self._beside_corners(fields, stations)
 
     def _beside_corners(self, fields: Array, stations: Array) -> Array:
-        """Where a girder's weld ends at a closed rib, the stress has no limit. It fades out within a radius of that.
+        """The stresses fade out round each end of a girder's weld on a closed rib, which the joint scale reads.
 
-        So it does where a longitudinal girder crosses, as the plate cannot follow the kink that shear gives the webs.
+        So they do where a longitudinal girder crosses, as the plate cannot follow the kink that shear gives the webs.
         """
         along = abs(stations[:, None] - self.deck.supports[1:-1]).min(axis=1, initial=np.inf)
         for radius, across in self._corners:
@@ -192,11 +198,28 @@ class UtilisationField:
         """A stress is used as far as the loads could grow with the global stress held."""
         if check is CheckId.BUCKLING:
             return Utilisations(self.limits.gamma_m * self.wall_buckling(fields).utilisation[:, None], self.walls)
+        if check is CheckId.WELD_SHEAR:
+            return self._of_welds(fields)
         strips = self.strips[check]
         if check is CheckId.DEFLECTION:
             allowed = self.allowed(stations, strips)[:, None, :, None]
             return Utilisations(abs(fields[DEFLECTION][:, :, strips]) / allowed, strips)
         return Utilisations(self.stress(strips, fields), strips)
+
+    def weld_forces(self, fields: Array) -> list[tuple[Weld, Array]]:
+        """For the webs' tops and then for any feet: the shear flow and the tension [2, station, web, variant]."""
+        thickness = self.deck.ribs.thickness
+        return [
+            (
+                weld_of(self.deck, self.limits.gamma_m, at_top=not point),
+                thickness * fields[:, :, point, webs][[TXY, SY]],
+            )
+            for point, webs in ((0, self.web_tops), (-1, self.web_feet))
+        ]
+
+    def _of_welds(self, fields: Array) -> Utilisations:
+        used = [weld.stress(*forces) / weld.strength for weld, forces in self.weld_forces(fields)]
+        return Utilisations(np.concatenate(used, axis=1)[:, None], np.concatenate([self.web_tops, self.web_feet]))
 
     def stress(self, strips: Indices, fields: Array) -> Array:
         """The utilisation of these strips, on the worse surface."""
@@ -254,14 +277,14 @@ def _carrying_spans(deck: Deck, limit: Limit | None, ys: Sequence[float]) -> Arr
 
 
 def _corners(model: WindowModel) -> Iterator[tuple[float, Array]]:
-    """For the webs' tops and for their feet: the radius, and the distance from each point [point, strip]."""
+    """For the webs' tops and for the lower ends of their welds: the radius, and the distance from each point [point, strip]."""
     mesh = model.mesh
     ends = np.array([[mesh.corner(strip, xi) for strip in range(len(mesh.strips))] for xi in (-1, 1)])
     y, z = np.tensordot(np.stack([1 - model.xi, 1 + model.xi], axis=1) / 2, ends, 1).transpose(2, 0, 1)
     for at_foot in (False, True):
-        if radius := corner_radius(model.deck, at_foot=at_foot):
+        if radius := joint_radius(model.deck, at_foot=at_foot):
             webs = (wall for wall in mesh.walls if wall.part is Part.WEB and not (at_foot and wall.of_girder))
-            corners = np.array([wall.at(at_foot) for wall in webs])
+            corners = np.array([wall.at(at_foot * weld_end(model.deck) / wall.end[1]) for wall in webs])
             yield radius, np.hypot(abs(y[:, :, None] - corners[:, 0]).min(axis=2), z - corners[0, 1])
 
 

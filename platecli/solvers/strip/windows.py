@@ -22,6 +22,7 @@ _SPANS = 3  # of a window in a larger deck
 _MARGIN = 2  # stiffener spacings between what is checked and a cut
 _CORE_MARGIN = 4
 _INSIDE = 50.0
+_SPANS_OF_INFLUENCE = 4  # beyond a window, on girders that run across the deck only
 
 
 class Window(NamedTuple):
@@ -50,6 +51,16 @@ class Window(NamedTuple):
     def within(self, lines: Iterable[float]) -> tuple[float, ...]:
         """Those that lie in the window, measured from its corner."""
         return tuple(round(y - self.y, 6) for y in lines if 0 <= y - self.y <= self.cut.width)
+
+    @property
+    def travel(self) -> Interval:
+        """The x from which a load is felt in it."""
+        supports = self.whole.supports
+        if self.whole.longitudinal_girders:
+            return 0.0, self.whole.length
+        first = supports.index(self.x) - _SPANS_OF_INFLUENCE
+        last = first + len(self.cut.spans) + 2 * _SPANS_OF_INFLUENCE
+        return supports[max(first, 0)], supports[min(last, len(supports) - 1)]
 
     @property
     def band(self) -> Interval:
@@ -132,7 +143,7 @@ def _spans_of(whole: Deck, spans: range) -> Deck:
         endless=False,
         checked=None,
         unstated=frozenset(),
-        girders=whole.girders and Girders(whole.girders.profile),
+        girders=whole.girders and Girders(whole.girders.profile, cutout=whole.cutout),
         end_girders=None,
         pillars=tuple(Pillar(round(x - start, 6), 0.0) for x in sorted(between)),
     )

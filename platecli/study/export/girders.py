@@ -12,12 +12,16 @@ from platecli.core.names import Edge
 from platecli.core.section import pillar_area
 from platecli.core.walls import Part, Wall, walls
 from platecli.solvers.arrays import Array
-from platecli.solvers.girder.outline import columns, flange_depth, is_at_end
+from platecli.solvers.girder.element import lagrange
+from platecli.solvers.girder.outline import Grading, Outline, flange_depth, is_at_end
 from platecli.solvers.girder.welds import is_welded
 from platecli.solvers.strip.element import Degree
 from platecli.solvers.strip.mesh import build_mesh
 from platecli.study.export.bricks import RING, STEPS, Mesh, Node, rounded, shape_function
 from platecli.study.export.supports import Constraints, Freedom, Terms, X, Y, Z
+
+_GRADING = Grading((0.0, 0.25, 0.5, 0.75, 1.0), pieces=3)
+_NEWTON_STEPS = 4
 
 
 class GirderBricks:
@@ -30,7 +34,8 @@ class GirderBricks:
         self._mesh = mesh
         self._deck = deck = mesh.plan.deck
         self._first = len(mesh.numbers) + 1
-        self._strips = build_mesh(deck, deck.ribs.spacing / 4, (), Degree(2, 5))
+        thirds = {wall: [wall.width / 3, 2 * wall.width / 3] if wall.part is Part.WEB else [] for wall in walls(deck)}
+        self._strips = build_mesh(deck, deck.ribs.spacing / 4, (), Degree(2, 5), only=thirds)
         self._on_mid_plane: dict[float, list[tuple[Node, int]]] = {}  # of each cross girder, by its x
         self.numbers: dict[Node, int] = {}
         self.bricks: list[tuple[Material, list[int]]] = []
@@ -85,22 +90,21 @@ class GirderBricks:
             self.held |= {(number, Z) for number in nodes}
 
     def _quads(self, girder: Girder) -> tuple[list[Array], list[Array]]:
-        """Of the web and of the flange, each as [top or bottom, left or right, y or z]."""
+        """Of the web and of the flange, each as 3 x 3 points [down, across, y or z]."""
         half = girder.kind.profile.flange_thickness / 2
-        web = []
+        outline = Outline(self._deck, girder, self._strips, [y for y, _ in girder_bays(self._deck)], _GRADING)
         flange = []
-        for column in columns(self._deck, girder, self._strips, [y for y, _ in girder_bays(self._deck)]):
-            quads = np.reshape(column.quads, (-1, 2, 2, 2))
-            quads[-1, 1, :, 1] -= half
-            quads[-1, 0, :, 1] = quads[-2, 1, :, 1] = (quads[-2, 0, :, 1] + quads[-1, 1, :, 1]) / 2
-            for top, foot in quads:
-                web += [np.array([top, (top + foot) / 2]), np.array([(top + foot) / 2, foot])]
+        for column in range(len(outline.edges)):
+            lower = [tile.shape for tile in outline.tiles if tile.column == column][1 - len(_GRADING.lower_rows) :]
+            top, foot = lower[0][0, :, 1].copy(), lower[-1][2, :, 1].copy()
+            for shape in lower:  # the web ends on the flange's upper face
+                shape[..., 1] -= half * (shape[..., 1] - top) / (foot - top)
             if half:
-                flange.append(np.array([quads[-1, 1], quads[-1, 1] + (0, 2 * half)]))
-        return web, flange
+                flange.append(np.array([lower[-1][2] + (0, step * half) for step in range(3)]))
+        return [tile.shape for tile in outline.tiles], flange
 
     def _number(self, x: float, quad: Array, across: int, down: int) -> int:
-        y, z = _point(quad, across - 1, down - 1)
+        y, z = quad[down, across].tolist()
         node = Node(rounded(x), round(y + 1e-6 * np.pi, 3), round(z + 1e-6 * np.pi, 3))
         return self.numbers.setdefault(node, self._first + len(self.numbers))
 
@@ -112,19 +116,26 @@ class GirderBricks:
     def _ties(self, girder: Girder, web: list[Array]) -> Iterator[Terms]:
         """Each node of a welded wall follows the nearest element, whose shape is carried on to it."""
         deck = self._deck
-        welded = [wall for wall in walls(deck) if is_welded(deck, wall, at_end=is_at_end(deck, girder))]
+        at_end = is_at_end(deck, girder)
+        every = walls(deck)
         quads = np.array(web)
         for node, number in self._mesh.numbers.items():
             if node.x != rounded(girder.at) or node.loose or node.z > flange_depth(deck, girder, node.y):
                 continue
             point = node.y, node.z
-            touched = (
-                wall for wall in welded if math.dist(wall.at(wall.nearest(point)), point) < 0.6 * _as_meshed(deck, wall)
-            )
-            if not any(wall.part is not Part.WEB or node.z > deck.thickness / 2 for wall in touched):
+            touched = [
+                wall
+                for wall in every
+                if math.dist(wall.at(wall.nearest(point)), point) < 0.6 * _as_meshed(deck, wall)
+                and is_welded(deck, wall, wall.at(wall.nearest(point))[1], at_end=at_end)
+                and (wall.part is not Part.WEB or node.z > deck.thickness / 2)
+            ]
+            if not touched:
                 continue
-            xi, eta = _local(quads, point)
-            nearest = int(np.maximum(abs(xi), abs(eta)).argmin())
+            xi, eta, distances = _local(quads, point)
+            nearest = int((distances + 1e-6 * np.maximum(abs(xi), abs(eta))).argmin())
+            if distances[nearest] > max(_as_meshed(deck, wall) for wall in touched):  # over a slot
+                continue
             weights = [
                 (self._number(girder.at, quads[nearest], *step), shape_function(step, xi[nearest], eta[nearest]))
                 for step in RING
@@ -138,17 +149,17 @@ def _as_meshed(deck: Deck, wall: Wall) -> float:
     return deck.thickness if wall.part is Part.PLATE else wall.thickness
 
 
-def _point(quad: Array, xi: float, eta: float) -> list[float]:
-    return list(np.einsum("a,b,abc->c", [1 - eta, 1 + eta], [1 - xi, 1 + xi], quad) / 4)
+def _local(quads: Array, point: tuple[float, float]) -> tuple[Array, Array, Array]:
+    """A point's coordinates across and down each quadrilateral, by Newton's method; and its distance from each."""
 
+    def mapped(local: Array, across: int = 0, down: int = 0) -> Array:
+        return np.asarray(
+            np.einsum("na,nb,nabc->nc", lagrange(2, local[1], down), lagrange(2, local[0], across), quads)
+        )
 
-def _local(quads: Array, point: tuple[float, float]) -> tuple[Array, Array]:
-    """A point's coordinates in each quadrilateral, whose top and bottom are level or else whose sides are upright."""
-    y, z = point
-    across = ((y - quads[:, 1, 0, 0]) / (quads[:, 1, 1, 0] - quads[:, 1, 0, 0])).clip(0, 1)
-    top, bottom = (quads[:, row, 0, 1] + across * (quads[:, row, 1, 1] - quads[:, row, 0, 1]) for row in (0, 1))
-    down = (z - top) / (bottom - top)
-    left, right = (
-        quads[:, 0, side, 0] + down.clip(0, 1) * (quads[:, 1, side, 0] - quads[:, 0, side, 0]) for side in (0, 1)
-    )
-    return 2 * (y - left) / (right - left) - 1, 2 * down - 1
+    local = np.zeros((2, len(quads)))
+    for _ in range(_NEWTON_STEPS):
+        inside = local.clip(-1, 1)
+        jacobian = np.stack([mapped(inside, across=1), mapped(inside, down=1)], axis=-1)
+        local = inside + np.linalg.solve(jacobian, (point - mapped(inside))[:, :, None])[:, :, 0].T
+    return local[0], local[1], np.hypot(*(mapped(local.clip(-1, 1)) - point).T)

@@ -1,0 +1,1 @@
+"""The checks of the joints: teeth, connections, bearings, and the stress at the ends of welds."""

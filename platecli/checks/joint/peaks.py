@@ -1,0 +1,158 @@
+"""The stress at the ends of a girder's welds on closed ribs, as a part of `plate.stress` and `stiffener.stress`.
+
+The strips leave those ends to the joint scale. The stress there is a peak of bending in one wall, so it may reach the
+wall's plastic moment, which is 1.5 times that at first yield. The nominal stress at a rib's foot must stay elastic.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from platecli.checks import allowances
+from platecli.checks.evidence import Evidence
+from platecli.checks.job import Job, coordinates
+from platecli.checks.joint.sites import checked_girders, checked_ribs
+from platecli.checks.refinement import Error, change_in, refine
+from platecli.checks.strip.distinct import distinct_windows
+from platecli.checks.verdict import Bounds
+from platecli.core.deck import Deck
+from platecli.core.loads import Scenario
+from platecli.core.names import CheckId, MemberKind
+from platecli.core.results import Term
+from platecli.placement.on_surfaces import Loading, envelopes, highest
+from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.deck.effects import sampled_lines
+from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
+from platecli.solvers.joint.hot_spots import HotSpot, Kind, hot_spots
+from platecli.solvers.joint.mesh import Site
+from platecli.solvers.joint.scale import LEVELS, joint_scale
+from platecli.solvers.strip.levels import joint_radius, resolution_of
+from platecli.solvers.strip.windows import windows
+from platecli.solvers.surfaces import Surfaces
+
+SHAPE_FACTOR = 1.5
+_NEGLIGIBLE = 0.1
+_RIVALS = 3  # hot spots for which the loads are placed exactly
+_MARGIN = 0.85  # of the highest rough value, below which none is
+_LINES = np.linspace(-1, 1, 9)  # spacings from a rib, on which tyres are tried
+
+
+class _Peak(NamedTuple):
+    value: float
+    site: Site
+    spot: int
+    stress: float
+    loading: Loading
+
+
+def _check_of(deck: Deck, spot: HotSpot) -> CheckId | None:
+    """The web's own peaks do not limit its strength, which `girder.tooth` checks."""
+    if spot.kind is Kind.PLATE:
+        return CheckId.PLATE_STRESS
+    if spot.kind is Kind.FOOT and joint_radius(deck, at_foot=True):
+        return CheckId.BOTTOM_STRESS if deck.is_web_core else CheckId.STIFFENER_STRESS
+    return CheckId.STIFFENER_STRESS if spot.kind in (Kind.WALL_ACROSS, Kind.WALL_ALONG) else None
+
+
+def _limits(job: Job, site: Site, spot: HotSpot) -> tuple[float, float, float]:
+    """The yield strength, the factor on it, and the global stress in the hot spot's direction."""
+    y = site.y + spot.point[0]
+    material = job.deck.plate_between(y - 1, y + 1).material if spot.kind is Kind.PLATE else job.deck.ribs.material
+    held = job.stress.x if spot.is_along else job.stress.y if spot.kind is Kind.PLATE else 0.0
+    return material.yield_strength, 1.0 if spot.kind is Kind.FOOT else SHAPE_FACTOR, held
+
+
+def _utilisations(job: Job, site: Site, spots: Indices, stresses: Array) -> Array:
+    """Of stresses [..., hot spot], with the global stress held."""
+    strength, factor, held = np.transpose([_limits(job, site, hot_spots(job.deck)[number]) for number in spots])
+    return np.asarray(abs(stresses) / np.maximum(factor * strength / job.gamma - np.sign(stresses) * held, 1e-3))
+
+
+@kept_with_the_deck
+def _surfaces(whole: WholeDeck, site: Site, spots: tuple[int, ...]) -> Surfaces:
+    return joint_scale(whole, 0).surfaces([(site, np.array(spots))])[0]
+
+
+def evidence(job: Job) -> Iterator[Evidence]:
+    deck = job.deck
+    by_spot = [_check_of(deck, spot) for spot in hot_spots(deck)]
+    checks = [check for check in dict.fromkeys(by_spot) if check and check in job.required and job.wants_bounds(check)]
+    spots = tuple(number for number, check in enumerate(by_spot) if check in checks)
+    if not spots:
+        return
+    whole = whole_deck(deck)
+    loads = Scenario("", job.scenario.loads)
+    distinct = distinct_windows(windows(deck, resolution_of(deck, job.case.scenarios)), [job.scenario])
+    sites = {
+        Site(x, y): None
+        for view in (one.view for one in distinct)
+        for x in checked_girders(view)
+        for y in checked_ribs(view)
+    }
+    rough = []
+    for site in sites:
+        lines = [*sampled_lines(deck), *(site.y + deck.ribs.spacing * _LINES)]
+        values = _utilisations(
+            job, site, np.array(spots), np.array(envelopes(deck, loads, _surfaces(whole, site, spots), lines))
+        )
+        rough += [(value, site, index, 2.0 * sense - 1) for (sense, index), value in np.ndenumerate(values)]
+    for check in checks:
+        own = np.array([number for number in spots if by_spot[number] is check])
+        by_value = {float(f"{entry[0]:.3g}"): entry for entry in reversed(rough) if spots[entry[2]] in own}
+        peaks = []
+        for value in sorted(by_value, reverse=True)[:_RIVALS]:
+            _, site, index, sense = by_value[value]
+            if value >= _MARGIN * max(by_value):
+                surface = _surfaces(whole, site, spots).combined(sense * np.eye(len(spots))[index])
+                peaks.append(_peak(job, whole, site, own, highest(deck, loads, surface, site), 0))
+        if peaks and (peak := max(peaks, key=lambda peak: round(peak.value, 7))).value > 0:
+            yield _evidence(job, whole, check, own, peak)
+
+
+def _peak(job: Job, whole: WholeDeck, site: Site, spots: Indices, loading: Loading, level: int) -> _Peak:
+    stresses = joint_scale(whole, level).under(site, spots, loading.patches)
+    values = _utilisations(job, site, spots, stresses)
+    best = values.round(7).argmax()
+    return _Peak(float(values[best]), site, int(spots[best]), float(stresses[best]), loading)
+
+
+def _evidence(job: Job, whole: WholeDeck, check: CheckId, spots: Indices, rough: _Peak) -> Evidence:
+    def bounds_of(peak: _Peak, error: float) -> Bounds:
+        bounds = Bounds.exact(peak.value).widened(allowances.mesh_error(error * max(_NEGLIGIBLE / peak.value, 1)))
+        bounds = bounds.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
+        bounds = bounds.widened(allowances.HOT_SPOT)
+        return bounds.widened(allowances.JOINT_SEARCH, job.scenario.moves or job.deck.has_girders)
+
+    solutions = (_peak(job, whole, rough.site, spots, rough.loading, level) for level in LEVELS)
+    error: Error[_Peak] = change_in(lambda peak: peak.value, _NEGLIGIBLE)
+    peak, bounds, _ = refine(solutions, error, bounds_of, allowances.JOINT_MESH)
+    spot = hot_spots(job.deck)[peak.spot]
+    strength, factor, held = _limits(job, peak.site, spot)
+    member = {CheckId.PLATE_STRESS: MemberKind.PLATE, CheckId.BOTTOM_STRESS: MemberKind.BOTTOM}
+    place = job.place(member.get(check, MemberKind.STIFFENER), peak.site.x, peak.site.y + spot.point[0])
+    terms = [Term("stress of the loads", "σ", peak.stress, "MPa")]
+    if held:
+        terms.append(Term("global stress", "σ_global", held, "MPa"))
+    return job.evidence(
+        check,
+        bounds,
+        abs(peak.stress + held),
+        "MPa",
+        capacity=factor * strength / job.gamma,
+        source="nominal stress in the joint" if spot.kind is Kind.FOOT else "hot-spot stress",
+        equation="|σ + σ_global| ≤ k fy/γm",
+        place=place,
+        location=f"{spot.kind} at {coordinates(place)}",
+        topic="joint",
+        terms=[
+            *terms,
+            Term("shape factor", "k", factor),
+            Term("yield strength", "fy", strength, "MPa"),
+            job.gamma_term,
+        ],
+        remark=f"with the global stress held, the limit is reached at {1 / peak.value:.4g} times the loads"
+        if held
+        else None,
+        placements=peak.loading.placements,
+    )

@@ -1,0 +1,115 @@
+"""The openings in a cross girder's web: cut-outs round closed ribs, and slots round open ones. In mm.
+
+y is from the stiffener's centre line, and z down from the plate's mid-plane.
+"""
+
+import math
+from typing import NamedTuple
+
+from platecli.core.deck import Connection, Cutout, Deck, Girders, Interval
+from platecli.core.outline import Corner, outline
+from platecli.core.walls import foot_depth
+
+SLOT_CLEARANCE = 20.0  # beside an open stiffener and its flange
+
+
+def weld_end(deck: Deck) -> float:
+    """z at which the cross girders' welds end on a stiffener's web."""
+    return deck.thickness / 2 + deck.ribs.height - deck.cutout.height if deck.cutout else foot_depth(deck)
+
+
+def on_wall(deck: Deck, z: float) -> Corner:
+    """The point at this depth on the mid-line of a stiffener's web; of a closed rib, on the side of +y."""
+    top, bottom = deck.ribs.top_width / 2, deck.ribs.bottom_width / 2
+    return top + (bottom - top) * z / foot_depth(deck), z
+
+
+class FreeEdge(NamedTuple):
+    """The half of a cut-out's edge on the side of +y. A point on it is given by its distance s from the weld's end.
+
+    It leaves the wall in a quarter circle, runs beside the wall, turns round the rib's corner, and runs on level.
+    """
+
+    start: Corner  # the weld's end, on the wall's mid-line
+    corner: Corner  # of the rib's mid-line
+    radius: float
+
+    @classmethod
+    def of(cls, deck: Deck, cutout: Cutout) -> "FreeEdge":
+        start = on_wall(deck, deck.thickness / 2 + deck.ribs.height - cutout.height)
+        return cls(start, on_wall(deck, foot_depth(deck)), cutout.clearance)
+
+    @property
+    def lean(self) -> float:
+        """The wall's angle from the vertical, positive if the rib narrows downwards."""
+        return math.atan2(self.start[0] - self.corner[0], self.corner[1] - self.start[1])
+
+    @property
+    def marks(self) -> tuple[float, float, float]:
+        """s at the end of the upper arc, and at the start and the end of the lower one."""
+        upper = self.radius * math.pi / 2
+        beside_wall = math.dist(self.start, self.corner) - self.radius
+        return upper, upper + beside_wall, upper + beside_wall + self.radius * (math.pi / 2 - self.lean)
+
+    def at(self, s: float, offset: float = 0.0) -> Corner:
+        """The point at s; or that `offset` from it into the web."""
+        upper, beside_wall, lower = self.marks
+        down = -math.sin(self.lean), math.cos(self.lean)
+        along_wall = self.radius + min(max(s, upper), beside_wall) - upper
+        centre_y = self.start[0] + along_wall * down[0] - max(s - lower, 0.0)
+        centre_z = self.start[1] + along_wall * down[1]
+        turned = min(s - upper, 0.0) + min(max(s, beside_wall), lower) - beside_wall
+        normal = self.lean + turned / self.radius
+        reach = self.radius + offset
+        return centre_y + reach * math.cos(normal), centre_z + reach * math.sin(normal)
+
+    @property
+    def length(self) -> float:
+        """Up to the rib's centre line."""
+        return self.marks[2] + self.corner[0]
+
+    @property
+    def half_width(self) -> float:
+        """The largest y of the opening."""
+        return max(self.start[0] - self.radius * math.sin(self.lean), self.corner[0]) + self.radius
+
+    @property
+    def depth(self) -> float:
+        """The largest z of the opening."""
+        return self.corner[1] + self.radius
+
+
+def room_beside_ribs(deck: Deck) -> float:
+    """The least distance from a stiffener's centre line to a side, to a longitudinal girder or halfway to the next."""
+    barriers = 0.0, deck.width, *(y for y, _ in deck.longitudinal_girders)
+    return min(deck.ribs.spacing / 2, *(abs(line - y) for line in deck.stiffener_lines for y in barriers))
+
+
+def has_slots(deck: Deck, kind: Girders | None) -> bool:
+    """Whether open stiffeners pass through slots in these girders."""
+    return kind is not None and kind.slot > 0 and deck.is_stiffened and not deck.ribs.closed
+
+
+def has_teeth(deck: Deck) -> bool:
+    """Whether any cross girder's web stands in teeth between openings."""
+    has_holes = bool(deck.girders and deck.ribs.closed and (deck.cutout or deck.has_hollows))
+    has_neighbours = any(right - left < 1.5 * deck.ribs.spacing for left, right in _pairs(deck))
+    return has_neighbours and (has_holes or has_slots(deck, deck.girders) or has_slots(deck, deck.end_girders))
+
+
+def _pairs(deck: Deck) -> list[Interval]:
+    """Neighbouring stiffeners with no longitudinal girder between them."""
+    pairs = zip(deck.stiffener_lines, deck.stiffener_lines[1:], strict=False)
+    return [(left, right) for left, right in pairs if not any(left < y < right for y, _ in deck.longitudinal_girders)]
+
+
+def slot_reach(deck: Deck) -> Interval:
+    """How far a slot reaches from the stiffener's web, towards -y and towards +y."""
+    tips = [0.0, *(flat.end[0] for flat in outline(deck.ribs).flanges)]
+    most = 0.8 * room_beside_ribs(deck)
+    return min(SLOT_CLEARANCE - min(tips), most), min(SLOT_CLEARANCE + max(tips), most)
+
+
+def connection_of(deck: Deck, kind: Girders) -> Connection:
+    """As it is stated; or else the weakest ordinary one, on one side and over half of the stiffener's height."""
+    return kind.connection or Connection(deck.ribs.height / 2, 1)

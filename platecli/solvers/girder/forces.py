@@ -1,0 +1,135 @@
+"""The forces in a cross girder's web, for a unit of each of its freedoms. In N, mm and MPa.
+
+Each is the work that the forces on the elements' nodes do in a virtual motion, so it is in equilibrium with the loads.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.girder import element
+from platecli.solvers.girder.outline import NO_COLUMN
+from platecli.solvers.girder.web import Web, Z
+
+_ACROSS_A_COLUMN = np.array([-1.0, 0.0, 1.0])
+
+
+class GirderRows(NamedTuple):
+    """What a girder does at its stations, for a unit of each freedom: matrices [station, freedom]."""
+
+    moment: Sparse  # about the plate's mid-plane, and positive in sagging
+    shear: Sparse
+    flange_stress: Sparse
+    deflection: Sparse
+
+
+def along_web(web: Web) -> tuple[Array, GirderRows]:
+    """y of both edges and the middle of each column, and the rows there."""
+    columns = len(web.edges)
+    with_middles = sparse.kron(sparse.eye_array(columns), np.array([[1, 0], [0.5, 0.5], [0, 1]]), "csr")
+    strain, deflection = _along_flange(web)
+    rows = GirderRows(
+        sparse.csr_array(with_middles @ _moments(web)),
+        _shears(web)[np.repeat(np.arange(columns), 3)],
+        web.profile.material.youngs_modulus * strain,
+        deflection,
+    )
+    return with_middles @ web.edges.ravel(), rows
+
+
+def _along_flange(web: Web) -> tuple[Sparse, Sparse]:
+    """The flange's strain and its deflection at each station."""
+    stations = np.arange(3 * len(web.edges)).reshape(-1, 3, 1)
+    rows, moves = np.broadcast_arrays(stations, web.of_tiles()[web.lowest, None, -2 * (web.degree + 1) :])
+
+    def operator(values: Array) -> Sparse:
+        entries = np.broadcast_to(values, rows.shape).ravel(), (rows.ravel(), moves.ravel())
+        return sparse.csr_array(sparse.csr_array(entries, shape=(stations.size, web.nodes.size)) @ web.moves)
+
+    strains = element.edge_strains(web.shapes[web.lowest, 2], web.degree, _ACROSS_A_COLUMN)
+    deflections = np.kron(element.lagrange(web.degree, _ACROSS_A_COLUMN), [0.0, 1.0])
+    return operator(strains), operator(deflections.astype(float))
+
+
+def _work(web: Web, tiles: Indices, motions: Array, rows: Indices) -> Sparse:
+    """That of the forces on these tiles' nodes, in `motions` [any, tile, node, y or z]; summed into their `rows`."""
+    matrices = np.array([web.matrices[tile] for tile in tiles])
+    values = np.einsum("sef,efg->seg", motions.reshape(*motions.shape[:2], -1), matrices)
+    row, column = np.broadcast_arrays(rows[:, :, None], web.of_tiles()[tiles])
+    entries = values.ravel(), (row.ravel(), column.ravel())
+    return sparse.csr_array(sparse.csr_array(entries, shape=(rows.max() + 1, web.nodes.size)) @ web.moves)
+
+
+def _moments(web: Web) -> Sparse:
+    """On each edge of each column."""
+    tiles = np.flatnonzero(web.column != NO_COLUMN)
+    y, z = web.nodes[web.numbers[tiles]].transpose(2, 0, 1)  # [tile, node]
+    across = element.rim(web.degree)[1]
+    facing = np.array([across == 0, across == web.degree])[:, None] * np.array([1, -1])[:, None, None]
+    lever = y - web.edges[web.column[tiles]].T[:, :, None]
+    turns = np.stack([-facing * z, facing * lever], axis=-1)
+    return _work(web, tiles, turns, 2 * web.column[tiles] + np.arange(2)[:, None])
+
+
+def _shears(web: Web) -> Sparse:
+    """The mean in each column, by a step that has no slope at either edge.
+
+    The plate can follow that step, so the forces in its weld do not enter. They would in the forces on one edge.
+    """
+    tiles = np.flatnonzero(web.column != NO_COLUMN)
+    xi = element.lobatto(web.degree)[element.rim(web.degree)[1]]
+    step = np.outer((2 - 3 * xi + xi**3) / 4, [0.0, -1.0])
+    return _work(web, tiles, np.broadcast_to(step, (1, len(tiles), *step.shape)), web.column[tiles][None])
+
+
+def in_teeth(web: Web) -> list[Sparse]:
+    """The compression, the shear and the moment at the neck of each tooth, and then the same at its root."""
+    rows = []
+    for at_root in (False, True):
+        parts = []
+        for number, tooth in enumerate(web.outline.teeth):
+            in_field = web.field == tooth.field
+            tiles = np.flatnonzero(in_field & (web.row == (tooth.rows - 1 if at_root else 0)))
+            nodes = web.nodes[web.numbers[tiles]]
+            if at_root:
+                on_cut = -1.0 * np.isin(web.numbers[tiles], web.numbers[in_field & (web.row == tooth.rows)])
+            else:
+                on_cut = 1.0 * (abs(nodes[..., Z]) < 1e-4)
+            middle = (sum(tooth.root) / 2, tooth.depth) if at_root else (sum(tooth.neck) / 2, 0.0)
+            y, z = (nodes - middle).transpose(2, 0, 1)
+            motions = np.array([(0 * y, on_cut), (on_cut, 0 * y), (-on_cut * z, on_cut * y)]).transpose(0, 2, 3, 1)
+            parts.append((tiles, motions, np.full(len(tiles), number)))
+        tiles, motions, numbers = zip(*parts, strict=True)
+        for component in np.concatenate(motions, axis=1):
+            rows.append(_work(web, np.concatenate(tiles), component[None], np.concatenate(numbers)[None]))
+    return rows
+
+
+def on_stiffeners(web: Web, lifts: Sparse) -> Sparse:
+    """The downward force that each stiffener and its plating put on the web.
+
+    `lifts` [stiffener, freedom] move each of them down by 1.
+    """
+    count = web.numbers.shape[1] * 2
+    of_tiles = web.moves[web.of_tiles().ravel()]
+    tiles = np.arange(len(web.matrices))
+    stiffness = sparse.bsr_array(
+        (np.array(web.matrices), tiles, np.append(tiles, len(tiles))), (count * len(tiles),) * 2
+    )
+    return sparse.csr_array(sparse.csr_array(lifts @ of_tiles.T) @ stiffness.tocsr() @ of_tiles)
+
+
+def along_free_edges(web: Web) -> tuple[Array, Sparse]:
+    """y of the middle of each element's edge on the sides of the cut-outs, and the stress along it there."""
+    tiles = np.flatnonzero(web.column == NO_COLUMN)
+    strains = element.edge_strains(web.shapes[tiles, 0], web.degree, np.zeros(1))[:, 0]
+    moves = web.of_tiles()[tiles, : strains.shape[1]]
+    entries = (
+        web.profile.material.youngs_modulus * strains.ravel(),
+        moves.ravel(),
+        np.arange(len(tiles) + 1) * strains.shape[1],
+    )
+    rows = sparse.csr_array(entries, shape=(len(tiles), web.nodes.size))
+    return web.shapes[tiles, 0, 1, 0], sparse.csr_array(rows @ web.moves)

@@ -1,0 +1,1 @@
+"""The joint scale: a fine shell model of the place where a stiffener passes a cross girder."""

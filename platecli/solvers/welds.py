@@ -1,0 +1,58 @@
+"""The strength of the welds that join a stiffener's web to a face. In N, mm and MPa.
+
+What the case does not state has its weakest usual value. Those of the throats are unconfirmed.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from platecli.codes import en1993_1_8
+from platecli.core.deck import LEAST_FILLET, LEAST_STAKE, Deck
+from platecli.solvers.arrays import Array
+
+
+class Weld(NamedTuple):
+    """All the welds along one edge of one web."""
+
+    is_stake: bool
+    count: int
+    throat: float
+    tensile_strength: float
+    beta_w: float
+    gamma: float
+
+    @property
+    def strength(self) -> float:
+        return self.tensile_strength / (self.beta_w * self.gamma)
+
+    def stress(self, shear_flow: ArrayLike, tension: ArrayLike) -> Array:
+        """The equivalent one, under these forces in N/mm along the web and up it.
+
+        A fillet's throat lies at 45 degrees. A stake weld's lies in the face, and the web's edge bears beside it.
+        """
+        along, up = np.divide(shear_flow, self.count * self.throat), np.divide(tension, self.count * self.throat)
+        if self.is_stake:
+            return en1993_1_8.equivalent_stress(np.maximum(up, 0), 0.0, along, self.beta_w)
+        return en1993_1_8.equivalent_stress(up / math.sqrt(2), up / math.sqrt(2), along, self.beta_w)
+
+
+def weld_of(deck: Deck, gamma_m: float, *, at_top: bool = True) -> Weld:
+    """A weld that has a stiffness is a stake weld. Any other is a fillet: on both sides of an open web, or on one.
+
+    The weaker of the two metals counts. Without a tensile strength, it has its yield strength.
+    """
+    is_stake = math.isfinite(deck.welds.top if at_top else deck.welds.bottom)
+    is_open = deck.is_stiffened and not deck.ribs.closed
+    metals = [deck.ribs.material, deck.material, *(strake.material for strake in deck.strakes)][: None if at_top else 1]
+    weakest = min(metals, key=lambda metal: metal.tensile_strength or metal.yield_strength)
+    return Weld(
+        is_stake=is_stake,
+        count=2 if is_open and not is_stake else 1,
+        throat=deck.throat or (LEAST_STAKE if is_stake else LEAST_FILLET),
+        tensile_strength=weakest.tensile_strength or weakest.yield_strength,
+        beta_w=en1993_1_8.correlation_factor(weakest.yield_strength) if weakest.is_steel else 1.0,
+        gamma=max(gamma_m, en1993_1_8.GAMMA_M2),
+    )
