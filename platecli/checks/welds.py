@@ -42,7 +42,7 @@ def weld_evidence(
         terms=[
             Term("shear flow", "q", abs(shear_flow), "N/mm"),
             Term("tension up the web", "p", tension, "N/mm"),
-            Term(f"{name}s", "n", weld.count),
+            Term(f"{name}s", "n", weld.number),
             Term("throat", "a", weld.throat, "mm"),
             Term("tensile strength", "fu", weld.tensile_strength, "MPa"),
             Term("correlation factor", "βw", weld.beta_w),

@@ -11,6 +11,7 @@ from platecli.core.outline import Corner, outline
 from platecli.core.walls import foot_depth
 
 SLOT_CLEARANCE = 20.0  # beside an open stiffener and its flange
+_STEPS = 60  # along half of a cut-out's outline
 
 
 def weld_end(deck: Deck) -> float:
@@ -77,6 +78,25 @@ class FreeEdge(NamedTuple):
     def depth(self) -> float:
         """The largest z of the opening."""
         return self.corner[1] + self.radius
+
+
+def opening_of(deck: Deck, kind: Girders) -> list[Corner]:
+    """The outline of what is missing from a girder's web at one stiffener; none if nothing is."""
+    if kind.cutout:
+        edge = FreeEdge.of(deck, kind.cutout)
+        half = [edge.at(edge.length * step / _STEPS) for step in range(_STEPS + 1)]
+        half = half if deck.ribs.diaphragms else [on_wall(deck, 0.0), *half]
+    elif deck.ribs.closed and not deck.ribs.diaphragms:
+        half = [on_wall(deck, 0.0), on_wall(deck, foot_depth(deck))]
+    elif has_slots(deck, kind):
+        length, sides = connection_of(deck, kind)
+        welded, depth = (deck.thickness / 2 + size for size in (min(length, kind.slot), kind.slot))
+        before, after = slot_reach(deck)
+        top = welded if sides == 2 else 0.0
+        return [(0.0, top), (after, top), (after, depth), (-before, depth), (-before, welded), (0.0, welded)]
+    else:
+        return []
+    return [*half, *((-y, z) for y, z in reversed(half))]
 
 
 def room_beside_ribs(deck: Deck) -> float:

@@ -59,6 +59,7 @@ class Effort(NamedTuple):
     branches: Rivals = Rivals(1, 0.0)  # the arrangements to which the next vehicle is added
     rounds: int = 4  # of moving several vehicles together and singly
     costly: bool = False  # then a parabola ends the compass search, and those rounds try no new candidates
+    in_rows: bool = False  # vehicles that all have lanes are only tried side by side, wherever they fit like that
 
 
 ROUGH = Effort(rounds=0, costly=True)  # for a figure that only informs
@@ -101,10 +102,14 @@ class Search(NamedTuple, Generic[Aim]):
         if not moving:
             return {aim: [fixed] for aim in aims}
         moving.sort(key=lambda load: -max(tyre.force for tyre in load.layouts[0].tyres))
+        if self.effort.in_rows and len(moving) > 1 and all(load.lane for load in moving):
+            rows = self._in_a_row(aims, moving, fixed, self.effort.finalists)
+            if rows and all(rows.values()):
+                return {aim: [fixed + peak.placements for peak in rows[aim]] for aim in aims}
         kept = self.effort.finalists if len(moving) == 1 else self.effort.branches
         peaks = self._place(aims, moving[0], fixed, kept)
         if len(moving) > 1:
-            in_a_row = cache(lambda: self._in_a_row(aims, moving, fixed))
+            in_a_row = cache(lambda: self._in_a_row(aims, moving, fixed, Rivals(1, 0.0)))
             peaks = {aim: self._together(aim, peaks[aim], moving, fixed, in_a_row) for aim in aims}
         if not all(peaks.values()):
             raise NoRoomError
@@ -147,13 +152,15 @@ class Search(NamedTuple, Generic[Aim]):
             for aim, top in enumerate(highest())
         ]
 
-    def _in_a_row(self, aims: Sequence[Aim], moving: Sequence[Load], fixed: Arrangement) -> dict[Aim, list[Peak]]:
+    def _in_a_row(
+        self, aims: Sequence[Aim], moving: Sequence[Load], fixed: Arrangement, kept: Rivals
+    ) -> dict[Aim, list[Peak]]:
         """The vehicles side by side in each order, as one convoy."""
         orders = list(side_by_side(moving, fixed))
         if self.is_even_across and len({load.y for load in moving}) == 1:  # a reversed order is the mirror image
             orders = [row for row in orders if moving.index(row[0].load) < moving.index(row[-1].load)]
         rows = [_Scan(self, aims, convoy(row), fixed) for row in orders]
-        return dict(zip(aims, self._maximise(rows, Rivals(1, 0.0)), strict=True)) if rows else {}
+        return dict(zip(aims, self._maximise(rows, kept), strict=True)) if rows else {}
 
     def _together(
         self,

@@ -18,7 +18,7 @@ class Weld(NamedTuple):
     """All the welds along one edge of one web."""
 
     is_stake: bool
-    count: int
+    number: int  # side by side
     throat: float
     tensile_strength: float
     beta_w: float
@@ -33,7 +33,7 @@ class Weld(NamedTuple):
 
         A fillet's throat lies at 45 degrees. A stake weld's lies in the face, and the web's edge bears beside it.
         """
-        along, up = np.divide(shear_flow, self.count * self.throat), np.divide(tension, self.count * self.throat)
+        along, up = np.divide(shear_flow, self.number * self.throat), np.divide(tension, self.number * self.throat)
         if self.is_stake:
             return en1993_1_8.equivalent_stress(np.maximum(up, 0), 0.0, along, self.beta_w)
         return en1993_1_8.equivalent_stress(up / math.sqrt(2), up / math.sqrt(2), along, self.beta_w)
@@ -50,7 +50,7 @@ def weld_of(deck: Deck, gamma_m: float, *, at_top: bool = True) -> Weld:
     weakest = min(metals, key=lambda metal: metal.tensile_strength or metal.yield_strength)
     return Weld(
         is_stake=is_stake,
-        count=2 if is_open and not is_stake else 1,
+        number=2 if is_open and not is_stake else 1,
         throat=deck.throat or (LEAST_STAKE if is_stake else LEAST_FILLET),
         tensile_strength=weakest.tensile_strength or weakest.yield_strength,
         beta_w=en1993_1_8.correlation_factor(weakest.yield_strength) if weakest.is_steel else 1.0,

@@ -11,6 +11,7 @@ from pytest import approx
 from scipy import sparse
 
 from platecli.core.loads import Patch
+from platecli.solvers.deck.dissection import at_thinnest_cuts, on_a_grid
 from platecli.solvers.deck.element import LEVELS
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import DeckModel
@@ -73,9 +74,10 @@ def test_a_mirrored_load_has_mirrored_reactions():
     assert near == approx(far[[2, 3, 0, 1]], abs=1.0)
 
 
-def test_substructures_solve_what_a_dense_matrix_does():
+@pytest.mark.parametrize("halved", [on_a_grid, at_thinnest_cuts])
+def test_substructures_solve_what_a_dense_matrix_does(halved):
     """A grid of springs whose cells are all alike, and whose first line is held."""
-    rows, columns = 9, 11
+    rows, columns = 19, 21
     numbers = np.arange((rows + 1) * (columns + 1)).reshape(rows + 1, -1)
     spring = 4 * np.eye(4) - 1
     dense = np.eye(numbers.size) * (numbers.ravel() <= columns)
@@ -84,9 +86,9 @@ def test_substructures_solve_what_a_dense_matrix_does():
         corners = numbers[row : row + 2, column : column + 2].ravel()
         is_free = corners > columns
         dense[np.ix_(corners[is_free], corners[is_free])] += spring[np.ix_(is_free, is_free)]
-        elements.append(Element(spring, np.where(is_free, corners, HELD), (row, column)))
+        elements.append(Element(spring, np.where(is_free, corners, HELD), (row, column, 0)))
     loads = np.random.default_rng(0).normal(size=(2, numbers.size)) * (numbers.ravel() > columns)
-    solver = Substructures(elements, numbers.size)
+    solver = Substructures(elements, numbers.size, halved)
     expected = np.linalg.solve(dense, loads.T)
     assert solver.solve(sparse.csr_array(loads), numbers[5]) == approx(expected[numbers[5]])
     assert solver.solve_one(loads[0]) == approx(expected[:, 0])

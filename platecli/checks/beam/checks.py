@@ -54,15 +54,16 @@ def _bays(job: Job, effort: Effort) -> list[Bay]:
 
 
 def _strength_and_deflection(job: Job) -> Outcome:
-    is_bounded = job.wants_bounds(CheckId.BENDING) or job.wants_bounds(CheckId.WELD_SHEAR)
-    is_rough = len(job.scenario.vehicles) > 1 and not (is_bounded or CheckId.STIFFENER_SET in job.required)
+    is_rough = len(job.scenario.vehicles) > 1 and not (
+        job.wants_bounds(CheckId.BENDING) or CheckId.STIFFENER_SET in job.required
+    )
     bays = job.once("bays", lambda: _bays(job, ROUGH if is_rough else AT_CANDIDATES))
     if not bays:
         return job.nothing(job.asked, NO_STIFFENER_LOADED)
     by_bay = [bending(job, bay) for bay in bays]
     of_webs, crippling_load = crippling(job)
     evidence = [*by_bay, *(check(job, bay) for check in (_shear, nominal_stress) for bay in bays), of_webs]
-    if CheckId.WELD_SHEAR in job.required:
+    if CheckId.WELD_SHEAR in job.required and not is_rough:
         evidence += (weld_shear(job, bay) for bay in bays)
     if CheckId.DEFLECTION in job.required:
         evidence += _deflection(job, bays)

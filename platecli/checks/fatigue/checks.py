@@ -67,7 +67,7 @@ def run(job: Job, settings: Fatigue) -> Outcome:
     for (detail, category), spot in zip(settings.details, settings.spots, strict=True):
         if every := points_of(job.deck, resolution, scenarios, detail, spot):
             strength = Strength(category * spot.size_factor, spot.letter, settings.gamma_m)
-            found = _of_detail(job, [Traffic(points, lanes, detail, spot, strength) for points in every], settings)
+            found = _of_detail(job, [Traffic(points, lanes, detail, spot, strength, {}) for points in every], settings)
             evidence.append(replace(found, topic=detail_topic(detail, category, spot)))
     return Outcome(evidence, [piece.analysis for piece in evidence if piece.analysis], tuple(_warnings(scenarios)))
 
@@ -227,7 +227,9 @@ def _at_joint(evidence: Evidence, traffic: Traffic, point: Point, influence: Inf
     if traffic.detail is not Detail.CUTOUT_EDGE:
         return evidence
     spots = edge_spots(deck, (-1, 1))
-    surfaces = influence.surfaces([gauge_at(deck, gauge.rib, number) for number in spots.ravel()], np.array([point.x]))
+    surfaces = influence.surfaces(
+        [gauge_at(deck, gauge.rib, number) for number in spots.ravel().tolist()], np.array([point.x])
+    )
     line = influence.line_numbers(np.array(lead.line))
     axles = axles_of(lead.stream.tyres, influence.along)
     histories = influence.history({prints: own[:, 0, line] for prints, own in surfaces.items()}, axles)

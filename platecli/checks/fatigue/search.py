@@ -4,7 +4,7 @@ Every gauge is screened by the ranges of single axles. The worst are then ranked
 remain are counted by rainflow on a finer model, at finer stations and centres.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from platecli.placement.over_deck import within
 from platecli.placement.traffic_lines import Stream, Way, candidate_centres, centres_beside, stride
 from platecli.solvers.arrays import Array
 from platecli.solvers.strip.gauges import STATIONS, readable_spans
-from platecli.solvers.strip.histories import AnyGauge, Influence, Surfaces, axles_of
+from platecli.solvers.strip.histories import AnyGauge, Influence, Prints, Surfaces, axles_of
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 
 _ROUGH_STEPS = 4  # of an axle, in one stride
@@ -37,6 +37,9 @@ class Band(NamedTuple):
 
     way: Way
     centre: float
+
+
+Bands = Sequence[Sequence[Band]]  # [lane, station]
 
 
 class Point(NamedTuple):
@@ -74,22 +77,25 @@ class Traffic(NamedTuple):
     detail: Detail
     spot: Spot
     strength: Strength
+    axle_ranges: dict[Hashable, dict[Prints, Array]]  # kept from one search for the next
     by_range: bool = False  # the point with the largest range is sought, and not that with the most damage
 
     @property
     def levels(self) -> Levels:
         return self.points.levels
 
-    def ranked(self) -> list[tuple[float, Point]]:
-        """The points that may be the worst, each with a measure of its damage."""
-        _, gauges, stations, *_ = self.points
-        screened = [self._screened(lane, gauges, stations) for lane in self.lanes]
+    def screened(self) -> list[tuple[float, AnyGauge, Bands]]:
+        """Each gauge with a rough measure of its damage, and the worst band of each lane at each station."""
+        screened = [self._screened(lane) for lane in self.lanes]
         by_gauge = np.sum([measures.max(axis=0) for _, measures in screened], axis=0).max(axis=1)
-        ranked = []
-        for number in _distinct(by_gauge)[:_RANKED_GAUGES]:
-            bands = [[own[best] for best in measures[:, number].argmax(axis=0)] for own, measures in screened]
-            ranked += self._ranked(gauges[number], stations, bands)
-        return ranked
+        return [
+            (
+                by_gauge[number],
+                self.points.gauges[number],
+                [[bands[best] for best in measures[:, number].argmax(axis=0)] for bands, measures in screened],
+            )
+            for number in _distinct(by_gauge)[:_RANKED_GAUGES]
+        ]
 
     def _rough(self, lane: Sequence[Way], along: bool) -> tuple[Influence, list[float]]:
         ways = tuple(way for way in lane if way.along == along)
@@ -98,21 +104,30 @@ class Traffic(NamedTuple):
         centres = candidate_centres(self.levels.deck, ways[0], stations, by_symmetry=by_symmetry)
         return _influence(self.levels, SEARCH_LEVEL, _ROUGH_STEPS, ways, tuple(centres)), centres
 
-    def _screened(self, lane: Sequence[Way], gauges: Sequence[AnyGauge], stations: Array) -> tuple[list[Band], Array]:
+    def _axle_ranges(self, influence: Influence) -> dict[Prints, Array]:
+        """Of each kind of axle: [gauge, station, line]."""
+        _, gauges, stations, *_ = self.points
+        chunk = max(1, _BATCH_NUMBERS // (len(stations) * len(influence.path) * len(influence.lines)))
+        batches = [
+            {
+                prints: np.ptp(own, axis=-1)
+                for prints, own in influence.surfaces(gauges[n : n + chunk], stations).items()
+            }
+            for n in range(0, len(gauges), chunk)
+        ]
+        return {prints: np.concatenate([batch[prints] for batch in batches]) for prints in batches[0]}
+
+    def _screened(self, lane: Sequence[Way]) -> tuple[list[Band], Array]:
         """The lane's bands, and a measure of damage [band, gauge, station] as if each axle passed alone."""
+        _, gauges, stations, *_ = self.points
         bands = []
         measures = []
         for along in dict.fromkeys(way.along for way in lane):
             influence, centres = self._rough(lane, along)
-            chunk = max(1, _BATCH_NUMBERS // (len(stations) * len(influence.path) * len(influence.lines)))
-            batches = [
-                {
-                    prints: np.ptp(own, axis=-1)
-                    for prints, own in influence.surfaces(gauges[n : n + chunk], stations).items()
-                }
-                for n in range(0, len(gauges), chunk)
-            ]
-            powers = {prints: np.concatenate([one[prints] for one in batches]) ** _SLOPE for prints in batches[0]}
+            key = tuple(lane), along, tuple(centres)
+            if key not in self.axle_ranges:
+                self.axle_ranges[key] = self._axle_ranges(influence)
+            powers = {prints: ranges**_SLOPE for prints, ranges in self.axle_ranges[key].items()}
             for way in (way for way in lane if way.along == along):
                 total = np.zeros((len(gauges), len(stations), len(centres)))
                 for stream in way.streams:
@@ -125,19 +140,34 @@ class Traffic(NamedTuple):
                 measures.append(total.transpose(2, 0, 1))
         return bands, np.concatenate(measures)
 
-    def _ranked(self, gauge: AnyGauge, stations: Array, bands: Sequence[Sequence[Band]]) -> list[tuple[float, Point]]:
-        """The peaks along the deck of one gauge, with each lane in its band [lane, station]."""
-        total = np.zeros(len(stations))
-        for lane, own in zip(self.lanes, bands, strict=True):
-            for way in dict.fromkeys(band.way for band in own):
-                influence, _ = self._rough(lane, way.along)
-                where = [number for number, band in enumerate(own) if band.way == way]
-                surfaces = {prints: one[0] for prints, one in influence.surfaces([gauge], stations).items()}
-                centres = np.array([[own[number].centre] for number in where])
-                at_stations = {prints: one[where] for prints, one in surfaces.items()}
-                total[where] += self._measure(influence, at_stations, gauge, way, centres)[:, 0]
-        peaks = _local_maxima(total) if self.points.runs_along else range(len(stations))
-        return [(total[at], Point(gauge, float(stations[at]), tuple(own[at] for own in bands))) for at in peaks]
+    def ranked(self, gauges: Sequence[AnyGauge], bands: Sequence[Bands]) -> Iterator[tuple[float, Point]]:
+        """The peaks along the deck of each gauge, by whole lorries, with each lane in its band."""
+        stations = self.points.stations
+        totals = np.zeros((len(gauges), len(stations)))
+        for number, lane in enumerate(self.lanes):
+            for along in dict.fromkeys(band.way.along for own in bands for band in own[number]):
+                influence, _ = self._rough(lane, along)
+                chunk = max(1, _BATCH_NUMBERS // (len(stations) * len(influence.path) * len(influence.lines)))
+                for first in range(0, len(gauges), chunk):
+                    surfaces = influence.surfaces(gauges[first : first + chunk], stations)
+                    for place, gauge in enumerate(gauges[first : first + chunk]):
+                        of_gauge = {prints: own[place] for prints, own in surfaces.items()}
+                        totals[first + place] += self._along_deck(
+                            influence, of_gauge, gauge, bands[first + place][number]
+                        )
+        for gauge, total, own in zip(gauges, totals, bands, strict=True):
+            for at in _local_maxima(total) if self.points.runs_along else range(len(stations)):
+                yield total[at], Point(gauge, float(stations[at]), tuple(of_lane[at] for of_lane in own))
+
+    def _along_deck(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, bands: Sequence[Band]) -> Array:
+        """The measure at each station, from those of its bands that run the way of the influence surfaces."""
+        measures = np.zeros(len(bands))
+        for way in dict.fromkeys(band.way for band in bands if band.way.along == influence.along):
+            where = [number for number, band in enumerate(bands) if band.way == way]
+            centres = np.array([[bands[number].centre] for number in where])
+            at_stations = {prints: own[where] for prints, own in surfaces.items()}
+            measures[where] = self._measure(influence, at_stations, gauge, way, centres)[:, 0]
+        return measures
 
     def _measure(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, way: Way, centres: Array) -> Array:
         """Of damage [station, centre]: the range squared times the total variation of each lorry's history."""
@@ -188,7 +218,7 @@ class Traffic(NamedTuple):
             ]
             yield (
                 (0.0 if self.by_range else self.strength.damage(passings), largest_range(passings)),
-                Point(*places[place], bands),
+                Point(places[place][0], places[place][1], bands),
             )
 
     def _counted(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, band: Band) -> Iterator[Passing]:
@@ -213,7 +243,15 @@ class Traffic(NamedTuple):
 
 def worst_point(every: Sequence[Traffic]) -> tuple[Traffic, Point]:
     """Of all the points of a detail."""
-    ranked = [(measure, number, point) for number, traffic in enumerate(every) for measure, point in traffic.ranked()]
+    screened = [
+        (measure, number, *rest) for number, traffic in enumerate(every) for measure, *rest in traffic.screened()
+    ]
+    most = _RANKED_GAUGES * (1 if len(every) == 1 else 2)
+    kept = [screened[place] for place in _distinct(np.array([measure for measure, *_ in screened]))[:most]]
+    ranked = []
+    for number in sorted({number for _, number, *_ in kept}):
+        gauges, bands = zip(*(entry[2:] for entry in kept if entry[1] == number), strict=True)
+        ranked += [(measure, number, point) for measure, point in every[number].ranked(gauges, bands)]
     finalists = [ranked[number][1:] for number in _distinct(np.array([measure for measure, *_ in ranked]))[:_FINALISTS]]
     finalists.sort(key=lambda finalist: finalist[0])
     counted = ((damage, number, near) for number, point in finalists for damage, near in every[number].around(point))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from platecli.core.deck import Deck
+from platecli.core.framing import NEAR
 from platecli.core.loads import Patch
 from platecli.core.results import EdgeStresses
 from platecli.solvers.arrays import Array, Indices
@@ -21,6 +22,7 @@ def edge_spots(deck: Deck, faces: tuple[int, ...]) -> Indices:
     """The numbers [point, face] of the hot spots on the free edge, from the weld's end at -y to that at +y."""
     on_edge = [(number, spot) for number, spot in enumerate(hot_spots(deck)) if spot.kind is Kind.FREE_EDGE]
     on_edge.sort(key=lambda pair: (pair[1].side, -pair[1].side * pair[1].s))
+    on_edge = [(number, spot) for number, spot in on_edge if spot.side < 0 or spot.point[0] > NEAR]
     return np.array([[number for number, spot in on_edge if spot.facing == face] for face in faces]).T
 
 
@@ -38,7 +40,7 @@ def most_stressed_edge(whole: WholeDeck, patches: tuple[Patch, ...]) -> EdgeStre
     rough: dict[Site, float] = {}
     for girder in (girder for girder in checked_girders(deck) if girder.kind.cutout):
         ys, rows = along_free_edges(model.webs[girder])
-        for y, stress in zip(ys, abs(model.of_web(girder, rows) @ moves), strict=True):
+        for y, stress in zip(ys, np.abs(model.of_web(girder, rows) @ moves).tolist(), strict=True):
             site = Site(girder.at, float(lines[abs(lines - y).argmin()]))
             rough[site] = max(rough.get(site, 0.0), float(f"{stress:.4g}"))
     by_stress = {stress: site for site, stress in reversed(rough.items()) if stress >= _MARGIN * max(rough.values())}

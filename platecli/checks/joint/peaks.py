@@ -1,7 +1,8 @@
 """The stress at the ends of a girder's welds on closed ribs, as a part of `plate.stress` and `stiffener.stress`.
 
-The strips leave those ends to the joint scale. The stress there is a peak of bending in one wall, so it may reach the
-wall's plastic moment, which is 1.5 times that at first yield. The nominal stress at a rib's foot must stay elastic.
+The strips leave those ends to the joint scale. A peak there may yield, since that sheds its stress and no load. It
+must then shake down, so by Melan's theorem its elastic range may be 2 fy. The nominal stress at a rib's foot must stay
+elastic.
 """
 
 from collections.abc import Iterator
@@ -31,7 +32,7 @@ from platecli.solvers.strip.levels import joint_radius, resolution_of
 from platecli.solvers.strip.windows import windows
 from platecli.solvers.surfaces import Surfaces
 
-SHAPE_FACTOR = 1.5
+SHAKEDOWN = 2.0
 _NEGLIGIBLE = 0.1
 _RIVALS = 3  # hot spots for which the loads are placed exactly
 _MARGIN = 0.85  # of the highest rough value, below which none is
@@ -60,7 +61,7 @@ def _limits(job: Job, site: Site, spot: HotSpot) -> tuple[float, float, float]:
     y = site.y + spot.point[0]
     material = job.deck.plate_between(y - 1, y + 1).material if spot.kind is Kind.PLATE else job.deck.ribs.material
     held = job.stress.x if spot.is_along else job.stress.y if spot.kind is Kind.PLATE else 0.0
-    return material.yield_strength, 1.0 if spot.kind is Kind.FOOT else SHAPE_FACTOR, held
+    return material.yield_strength, 1.0 if spot.kind is Kind.FOOT else SHAKEDOWN, held
 
 
 def _utilisations(job: Job, site: Site, spots: Indices, stresses: Array) -> Array:
@@ -78,7 +79,7 @@ def evidence(job: Job) -> Iterator[Evidence]:
     deck = job.deck
     by_spot = [_check_of(deck, spot) for spot in hot_spots(deck)]
     checks = [check for check in dict.fromkeys(by_spot) if check and check in job.required and job.wants_bounds(check)]
-    spots = tuple(number for number, check in enumerate(by_spot) if check in checks)
+    spots = tuple(number for number, check in enumerate(by_spot) if check in checks and hot_spots(deck)[number].leads)
     if not spots:
         return
     whole = whole_deck(deck)
@@ -98,7 +99,7 @@ def evidence(job: Job) -> Iterator[Evidence]:
         )
         rough += [(value, site, index, 2.0 * sense - 1) for (sense, index), value in np.ndenumerate(values)]
     for check in checks:
-        own = np.array([number for number in spots if by_spot[number] is check])
+        own = np.array([number for number, its_check in enumerate(by_spot) if its_check is check])
         by_value = {float(f"{entry[0]:.3g}"): entry for entry in reversed(rough) if spots[entry[2]] in own}
         peaks = []
         for value in sorted(by_value, reverse=True)[:_RIVALS]:
@@ -147,7 +148,7 @@ def _evidence(job: Job, whole: WholeDeck, check: CheckId, spots: Indices, rough:
         topic="joint",
         terms=[
             *terms,
-            Term("shape factor", "k", factor),
+            Term("factor for shakedown", "k", factor),
             Term("yield strength", "fy", strength, "MPa"),
             job.gamma_term,
         ],

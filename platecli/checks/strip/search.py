@@ -28,7 +28,7 @@ from platecli.solvers.strip.solved import SolvedPosition
 from platecli.solvers.strip.two_scales import WindowLevels
 from platecli.solvers.strip.utilisation import Aim, Limits, UtilisationField, WebTops
 
-_SCAN = Effort(finalists=Rivals(24, 0.12), branches=Rivals(2, 0.1), rounds=0, costly=True)
+_SCAN = Effort(finalists=Rivals(24, 0.12), branches=Rivals(2, 0.1), rounds=0, costly=True, in_rows=True)
 _PEAKS = Rivals(5, 0.15)  # of all windows and patterns, that are followed
 _FINALISTS = Rivals(3, 0.03)  # of those, that are moved along their ridge and refined
 _ALONG_THE_RIDGE = Effort((Rivals(1, 0.0), Rivals(1, 0.0)), costly=True)
@@ -207,8 +207,9 @@ def _varied(arrangements: Sequence[Arrangement]) -> list[Arrangement]:
 def _scanning(
     deck: Deck, scenario: Scenario, for_deflection: bool, is_small: bool, mover: Mover, others: Arrangement
 ) -> Candidates:
-    """Only the first vehicle is swept. The others find their places on the influence surface of its peak."""
-    is_first = len(mover.placements) == 1 and not any(at.load.moves for at in others)
+    """Only the first vehicle is swept, or a row of lanes. The others find their places on the influence surface of its peak."""
+    is_row = all(at.load.lane for at in mover.placements)
+    is_first = (len(mover.placements) == 1 or is_row) and not any(at.load.moves for at in others)
     if is_small and sum(load.moves for load in scenario.vehicles) == 1:
         return over_deck(deck, scenario, mover, others)
     candidates = sparsely(deck, scenario, mover, others, for_deflection=for_deflection)

@@ -11,6 +11,7 @@ from platecli.core.model import Case
 from platecli.core.names import CheckId, Method, Shape, Verdict
 from platecli.core.results import BY_RULES, LEAST_SIZES, Analysis, Check, Series, placements_at, without_info
 from platecli.report.plots import curves, deck
+from platecli.report.plots.cutout import cutout
 from platecli.report.plots.drawing import Drawing
 from platecli.report.plots.utilisation import utilisation_plan
 from platecli.report.text import standing
@@ -122,6 +123,19 @@ def colour_figure(case: Case, checks: Sequence[Check]) -> tuple[Check, Picture] 
         f"Plan of the {check.plan.label.rpartition(',')[0]}: {part.get(check.id, 'the plate')}, by {check.method}."
     )
     return check, Picture(deck.coloured(case.deck, check.plan, _loads(case, scenario, check)[0]), 220, caption)
+
+
+def cutout_figure(case: Case, check: Check) -> Picture | None:
+    """Of a check that has read the free edge of a cut-out."""
+    if check.edge is None or check.verdict is Verdict.INFO:
+        return None
+    where = (
+        "on the worse face of the web, as the vehicle that does most damage passes"
+        if check.id is CheckId.FATIGUE
+        else "in the web's mid-plane, with the loads where they are worst for the teeth"
+    )
+    caption = f"The cut-out at y {check.edge.rib:.0f}, to scale. The {check.edge.label.rpartition(',')[0]} is {where}."
+    return Picture(cutout(case.deck, check.edge), 190, caption)
 
 
 def fatigue_figures(analysis: Analysis) -> Iterator[Picture]:

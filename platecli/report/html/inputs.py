@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 _UNITS = {
-    "MPa": "yield_strength youngs_modulus hardening_modulus category global_stress frame_spring surfacing.modulus",
+    "MPa": "yield_strength tensile_strength youngs_modulus hardening_modulus category global_stress frame_spring"
+    " surfacing.modulus",
     "kN": "force",
     "kN/m2": "lane.pressure",
     "kg/m3": "density",
     "kg/m2": "mass_per_area gross_mass_per_area",
     "kN*m/m": "plastic_moment",
     "kN*m/(m*rad)": "welds",
-    "": "poisson dynamic_factor factors gamma_m cycles spread passages years damage_so_far every",
+    "": "poisson dynamic_factor factors gamma_m cycles spread passages years damage_so_far every sides",
     "%": "share shares",
 }
 _UNIT_OF = {key: unit for unit, keys in _UNITS.items() for key in keys.split()}

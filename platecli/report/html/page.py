@@ -1,7 +1,7 @@
 """Filling the templates. Jinja escapes all that they print."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
@@ -19,6 +19,7 @@ from platecli.report.html.equations import typeset
 from platecli.report.html.figures import (
     Picture,
     colour_figure,
+    cutout_figure,
     fatigue_figures,
     load_figures,
     section_figure,
@@ -126,6 +127,7 @@ def one(screen: Screen, checked: Checked) -> str:
         reactions_title=reactions.title(units),
         reactions_head=reactions.COLUMNS,
         load_cases=list(_load_cases(screen, checked)),
+        cutout_figure=partial(cutout_figure, case) if case else lambda _: None,
         details=screen.details,
     )
 

@@ -8,8 +8,9 @@ from platecli.core.deck import Deck, Girders, Interval
 from platecli.core.framing import Girder, height_at, overhangs, pillars_of
 from platecli.core.loads import Patch, clamp
 from platecli.core.names import Edge
+from platecli.core.openings import opening_of
 from platecli.core.results import Plan, Series
-from platecli.core.walls import Wall, foot_depth, stiffener_walls, walls
+from platecli.core.walls import Wall, foot_depth, walls
 from platecli.report.plots.drawing import LIMIT, LOAD, STEEL, Drawing, Pen, Point
 
 _EDGES = {
@@ -37,7 +38,7 @@ def box(x0: float, x1: float, y0: float, y1: float, shift: float = 0.0) -> list[
     return [(x0 - shift, y0), (x1 - shift, y0), (x1 - shift, y1), (x0 - shift, y1)]
 
 
-def _outline(wall: Wall) -> list[Point]:
+def wall_outline(wall: Wall) -> list[Point]:
     (y0, z0), (y1, z1) = wall.start, wall.end
     dy = (z0 - z1) * wall.thickness / wall.width / 2
     dz = (y1 - y0) * wall.thickness / wall.width / 2
@@ -53,7 +54,7 @@ def _window(deck: Deck, tyres: Sequence[Patch]) -> Interval:
 
 
 def _girder(deck: Deck, girders: Girders, drawing: Drawing) -> float:
-    """Behind the section, with its closed ribs left open. Returns z of its underside."""
+    """Behind the section, with its openings. Returns z of its underside."""
     profile = girders.profile
     bottom = deck.thickness / 2 + profile.height
     girder = Girder(False, deck.supports[1 if deck.girders else 0], girders)
@@ -62,9 +63,8 @@ def _girder(deck: Deck, girders: Girders, drawing: Drawing) -> float:
     top = foot_depth(deck) if deck.is_web_core else 0.0
     drawing.add(filled("#e3e8ed"), [[(0.0, top), *underside, (deck.width, top)]])
     drawing.add(filled("#8a96a3"), [[*underside, *((y, z - profile.flange_thickness) for y, z in underside[::-1])]])
-    for y in deck.stiffener_lines if deck.ribs.closed and not deck.ribs.diaphragms else ():
-        left, right, _ = stiffener_walls(deck, y)
-        drawing.add(filled("white"), [[left.start, right.start, right.end, left.end]])
+    opening = opening_of(deck, girders)
+    drawing.add(filled("white"), ([(line + y, z) for y, z in opening] for line in deck.stiffener_lines))
     drawing.add(Pen(width=2), [[(y, foot_depth(deck)), (y, bottom)] for y in girders.supports])
     return bottom
 
@@ -79,7 +79,7 @@ def section(deck: Deck, tyres: Sequence[Patch]) -> Drawing:
         depth = _girder(deck, behind, drawing)
     depth = max([depth, *(kind.profile.height - top for y, kind in deck.longitudinal_girders if low <= y <= high)])
     for wall in (wall for wall in walls(deck) if low - 10 * room < wall.end[0] and wall.start[0] < high + 10 * room):
-        drawing.add(filled(STEEL), [_outline(wall)])
+        drawing.add(filled(STEEL), [wall_outline(wall)])
     for start, end, force in sorted({(t.y0, t.y1, round(t.force)) for t in tyres if low <= t.y <= high}):
         drawing.add(filled(LOAD, opacity=0.7), [box(start, end, top - room, top)])
         drawing.notes.append((((start + end) / 2, top - 1.2 * room), f"{force / 1000:.3g} kN", "middle"))

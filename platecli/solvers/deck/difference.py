@@ -18,9 +18,9 @@ from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import Carried, DeckModel
-from platecli.solvers.deck.stations import along_girder
+from platecli.solvers.deck.stations import along_girder, interpolation
 from platecli.solvers.deck.unit_loads import UnitLoads
-from platecli.solvers.deck.whole import whole_deck
+from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
 from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 from platecli.solvers.strip.mesh import Mesh
@@ -28,49 +28,61 @@ from platecli.solvers.strip.model import Resolution
 from platecli.solvers.strip.rows import SeparableLoad
 from platecli.solvers.strip.windows import Window
 
+_MOST_STORED = 50_000_000  # displacements of a whole shell under all its unit loads
 
-@lru_cache(maxsize=4)
+
+@lru_cache(maxsize=2)
 def _of_window(cut: Deck, lines: tuple[float, ...], level: int, surfacing: float, carried: Carried) -> DeckModel:
     return DeckModel(DeckMesh(cut, element.LEVELS[level], lines, surfacing), carried)
 
 
-class Difference:
-    """For the strips of the wheel scale's `mesh` that the window checks, at points `xi` across each.
+def _strip_in(coarse: DeckMesh, mesh: Mesh, strip: int, shift: float) -> int:
+    """The deck scale's strip that holds one of another mesh."""
+    y, z = mesh.corner(strip, 0.0)
+    kind = mesh.strips[strip].kind
+    return coarse.strip_at((y - shift, z), (kind.cos, kind.sin))[0]
 
-    "Moves" are the differences of the freedoms that those strips need: [..., spline of the window, freedom].
+
+class _BothModels:
+    """The whole deck and one window of it at the deck scale, read at the freedoms of the strips that it checks.
+
+    `local` gives the places of a strip's freedoms among those. The pieces' moments are read after them.
     """
 
-    def __init__(self, window: Window, mesh: Mesh, xi: Array, resolution: Resolution) -> None:
-        level = 0 if resolution.level <= SEARCH_LEVEL else 1  # what the deck scale adds is smooth
-        self._has_pieces = resolution.has_pieces(window.cut)
-        carried = Carried.BY_ENDS if self._has_pieces else Carried.RIGIDLY
+    def __init__(self, window: Window, level: int, surfacing: float, carried: Carried) -> None:
         self._window = window
-        self._mesh = mesh
-        real = whole_deck(window.whole, resolution.surfacing).model(level)
-        own = _of_window(window.cut, window.lines, level, resolution.surfacing, carried)
-        self._section = real.mesh.section
-        self._own_mesh = own.mesh
-        is_checked = [window.view.is_checked_at(mesh.walls[strip.wall].at(0.5)[0]) for strip in mesh.strips]
-        self.strips = np.flatnonzero(is_checked)
-        self._within = {strip: self._strip_in(real.mesh, strip, 0.0) for strip in self.strips.tolist()}
-        of_real = self._section.freedoms[list(self._within.values())]
-        of_own = own.mesh.section.freedoms[[self._strip_in(own.mesh, strip, window.y) for strip in self._within]]
+        whole = whole_deck(window.whole, surfacing)
+        real = whole.model(level)
+        own = _of_window(window.cut, window.lines, level, surfacing, carried)
+        self._has_pieces = bool(own.webs)
+        self.real_mesh, self.own_mesh = real.mesh, own.mesh
+        section = real.mesh.section
+        middles = (section.walls[strip.wall].at(0.5)[0] for strip in section.strips)
+        strips = [strip for strip, y in enumerate(middles) if window.view.is_checked_at(y)]
+        of_real = section.freedoms[strips]
+        of_own = own.mesh.section.freedoms[[_strip_in(own.mesh, section, strip, window.y) for strip in strips]]
         freedoms, first, local = np.unique(of_real, return_index=True, return_inverse=True)
-        self._local = dict(zip(self._within, local.reshape(of_real.shape), strict=True))
+        self.local = dict(zip(strips, local.reshape(of_real.shape), strict=True))
         splines = np.arange(own.mesh.splines.size)
-        self._shape = len(splines), len(freedoms)
+        self.shape = len(splines), len(freedoms)
         in_real = real.mesh.freedoms(real.mesh.spline_at(window.x) + splines, freedoms)
         in_own = own.mesh.freedoms(splines, of_own.ravel()[first])
         own_rows = self._rows(own, in_own, 0.0, 0.0)
-        self._real = UnitLoads(real, self._rows(real, in_real, window.x, window.y), keeps=level == 0)
-        self._own = UnitLoads(own, own_rows, keeps=level == 0)
-        self._operators = np.array([self._operator(strip, xi) for strip in self._within])
-        self._to_drives: Array = np.zeros(0)
-        self._driven: Array = np.zeros(0)
+        if (
+            level == 0
+            and not window.is_all
+            and real.mesh.size * len(real.mesh.loaded) * real.mesh.splines.size <= _MOST_STORED
+        ):
+            self.real = _of_whole_shell(whole).picked(in_real.ravel(), self._moment_weights(real))
+        else:
+            self.real = UnitLoads(real, self._rows(real, in_real, window.x, window.y), keeps=level == 0)
+        self.own = UnitLoads(own, own_rows, keeps=level == 0)
+        self.to_drives: Array = np.zeros(0)
+        self.driven: Array = np.zeros(0)
         if own.webs:
             drives = [own.of_web(girder, web.drives(window.supported)) for girder, web in own.webs.items()]
-            self._driven, moments = np.split(own.read(own_rows, sparse.csr_array(sparse.vstack(drives))), [in_own.size])
-            self._to_drives = np.linalg.inv(moments).astype(float)
+            self.driven, moments = np.split(own.read(own_rows, sparse.csr_array(sparse.vstack(drives))), [in_own.size])
+            self.to_drives = np.linalg.inv(moments).astype(float)
 
     def _rows(self, model: DeckModel, freedoms: Indices, x: float, y: float) -> Sparse:
         """What is read in a model that has the window's corner at x, y: the freedoms, and the pieces' moments."""
@@ -83,10 +95,54 @@ class Difference:
             rows.append(along_girder(model, model.girder_at(x + at), stations)[1].moment)
         return sparse.csr_array(sparse.vstack(rows, "csr"))
 
-    def _strip_in(self, mesh: DeckMesh, strip: int, shift: float) -> int:
-        y, z = self._mesh.corner(strip, 0.0)
-        kind = self._mesh.strips[strip].kind
-        return mesh.strip_at((y - shift, z), (kind.cos, kind.sin))[0]
+    def _moment_weights(self, real: DeckModel) -> Sparse:
+        """The pieces' moments, as sums of the readings that are stored for the whole shell."""
+        _, _, cut, x, y = self._window
+        stations = y + np.array([0.0, cut.width, *self._window.supported])
+        ours = [real.girder_at(x + at) for at in cut.supports[1:-1]] if self._has_pieces else []
+        blocks = [sparse.csr_array((len(ours) * len(stations), real.mesh.size))]
+        for girder in real.webs:
+            is_ours = np.array([[girder == other] for other in ours]).reshape(-1, 1)
+            weights = interpolation(real.along_web(real.webs[girder])[0], stations)
+            blocks.append(sparse.csr_array(np.kron(is_ours, weights.toarray())))
+        return sparse.csr_array(sparse.hstack(blocks, "csr"))
+
+
+@kept_with_the_deck
+def _of_whole_shell(whole: WholeDeck) -> UnitLoads:
+    """Every freedom of the shell, and then the moment all along each cross girder. All windows share them."""
+    model = whole.model(0)
+    rows = [
+        sparse.eye_array(model.mesh.size, model.size),
+        *(along_girder(model, girder)[1].moment for girder in model.webs),
+    ]
+    return UnitLoads(model, sparse.csr_array(sparse.vstack(rows, "csr")), keeps=True)
+
+
+_both_models = [lru_cache(maxsize=kept)(_BothModels) for kept in (8, 2)]  # by level
+
+
+class Difference:
+    """For the strips of the wheel scale's `mesh` that the window checks, at points `xi` across each.
+
+    "Moves" are the differences of the freedoms that those strips need: [..., spline of the window, freedom].
+    """
+
+    def __init__(self, window: Window, mesh: Mesh, xi: Array, resolution: Resolution) -> None:
+        level = 0 if resolution.level <= SEARCH_LEVEL else 1  # what the deck scale adds is smooth
+        carried = Carried.BY_ENDS if resolution.has_pieces(window.cut) else Carried.RIGIDLY
+        both = _both_models[level](window, level, resolution.surfacing, carried)
+        self._window = window
+        self._mesh = mesh
+        self._section = both.real_mesh.section
+        self._own_mesh = both.own_mesh
+        self._real, self._own, self._shape = both.real, both.own, both.shape
+        self._to_drives, self._driven = both.to_drives, both.driven
+        is_checked = [window.view.is_checked_at(mesh.walls[strip.wall].at(0.5)[0]) for strip in mesh.strips]
+        self.strips = np.flatnonzero(is_checked)
+        self._within = {strip: _strip_in(both.real_mesh, mesh, strip, 0.0) for strip in self.strips.tolist()}
+        self._local = {strip: both.local[within] for strip, within in self._within.items()}
+        self._operators = np.array([self._operator(strip, xi) for strip in self._within])
 
     def _operator(self, strip: int, xi: Array) -> Array:
         """At points of one of the wheel scale's strips: [derivative, component, point, freedom]."""

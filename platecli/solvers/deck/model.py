@@ -39,6 +39,7 @@ from platecli.solvers.surfaces import Surfaces
 
 _STIFF = 1e3  # a spring that stands for a rigid tie, over E t of the plate
 _RIGID = 1e4  # likewise, of a support without a profile
+_WALLS, _WEB, _SPRINGS = range(3)  # the parts of a cell
 _KEEP_PLANE = Edge.CLAMPED, Edge.SYMMETRIC
 _stiffness = lru_cache(maxsize=128)(element.stiffness)  # equal spans must share their matrices
 _weld_stiffness = lru_cache(maxsize=16)(element.weld_stiffness)
@@ -194,7 +195,7 @@ class DeckModel:
         bay = self._cell(0.0, y)[1]
         entries = []
         for is_wall, elements in ((True, self._walls), (False, self._others)):
-            for matrix, freedoms, (own_span, _) in (part for part in elements if abs(part.place[1] - bay) <= 1):
+            for matrix, freedoms, (own_span, *_) in (part for part in elements if abs(part.place[1] - bay) <= 1):
                 for station in set(station_of[freedoms].tolist()) - {-1}:
                     force = matrix[station_of[freedoms] == station].sum(axis=0) * (freedoms != HELD)
                     for span, row, sign in ((station, 2 * station, 1), (station - 1, 2 * station - 1, -1)):
@@ -227,15 +228,17 @@ class DeckModel:
             for kind, strips in section.groups:
                 matrix = _stiffness(kind, section.degree, along)
                 for of_strip, bay in zip(freedoms[strips], bays[strips], strict=True):
-                    yield Element(matrix, of_strip, (span, bay))
+                    yield Element(matrix, of_strip, (span, bay, _WALLS))
             for web, face, spring in section.springs:
                 matrix = _weld_stiffness(spring, along)
-                yield Element(matrix, mesh.freedoms(splines, np.array([web, face])).ravel(), (span, bay_of[web]))
+                yield Element(
+                    matrix, mesh.freedoms(splines, np.array([web, face])).ravel(), (span, bay_of[web], _WALLS)
+                )
 
     def _of_webs(self, carried: Carried) -> Iterator[Element]:
         for girder, web in self.webs.items():
             for matrix, freedoms, (y, _) in web.elements:
-                yield Element(matrix, self._freedoms[girder][freedoms], self._cell(girder.at, y))
+                yield Element(matrix, self._freedoms[girder][freedoms], (*self._cell(girder.at, y), _WEB))
             ends = [(0.0, Z), (self.deck.width, Z)]
             if carried is Carried.AS_BUILT:
                 ends = [*((y, Z) for y in supporting_sides(self.deck)), *((y, Y) for y in self._held_ends(girder))]
@@ -258,7 +261,7 @@ class DeckModel:
         freedoms = np.unique(stretches.indices).astype(np.intp)
         rows = stretches[:, freedoms].toarray().round(9) + 0.0
         matrix = (rows.T * stiffnesses) @ rows
-        return Element(self._shared.setdefault(matrix.tobytes(), matrix), freedoms, self._cell(x, y))
+        return Element(self._shared.setdefault(matrix.tobytes(), matrix), freedoms, (*self._cell(x, y), _SPRINGS))
 
     # Solving
 

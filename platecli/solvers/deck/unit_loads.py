@@ -25,6 +25,20 @@ class UnitLoads:
         self._units = np.zeros((mesh.splines.size, len(mesh.loaded), rows.shape[0] if keeps else 0), np.float32)
         self._is_solved = np.zeros(self._units.shape[:2], bool)
 
+    def picked(self, readings: Indices, weights: Sparse) -> "UnitLoads":
+        """Some of the readings, of which -1 is none, and then weighted sums of them. All unit loads are solved for it."""
+        self._fill(*map(np.arange, self._is_solved.shape), np.inf)
+        chosen = sparse.diags_array(1.0 * (readings >= 0)) @ self._rows[readings]
+        part = UnitLoads(
+            self._model, sparse.csr_array(sparse.vstack([chosen, weights @ self._rows], "csr")), keeps=False
+        )
+        units = self._units.take(readings, axis=2)
+        units[:, :, readings < 0] = 0.0
+        part._units = np.concatenate([units, self._from_units(weights).coefficients], axis=2)
+        part._is_solved = self._is_solved
+        part._keeps = True
+        return part
+
     def _work(self, row: SeparableLoad, xs: Array, ys: Array) -> tuple[Array, Array]:
         return self._mesh.along.work(row.along, xs), self._mesh.across.work(row.across, ys)
 
@@ -35,6 +49,8 @@ class UnitLoads:
 
     def _fill(self, splines: Indices, freedoms: Indices, most: float) -> bool:
         """Solve those of these unit loads that are still missing, unless they are too many. A small model gets all."""
+        if self._is_solved.all():
+            return True
         if most and self._is_solved.size <= _MOST_UNIT_LOADS / 2:
             splines, freedoms = map(np.arange, self._is_solved.shape)
         missing = ~self._is_solved[np.ix_(splines, freedoms)]
@@ -60,8 +76,8 @@ class UnitLoads:
             if not (self._keeps and self._fill(splines, freedoms, most)):
                 unsolved.append(row)
                 continue
-            some = slice(splines[0], splines[-1] + 1)
-            by_line = across[:, freedoms].astype(np.float32) @ self._units[some, freedoms]
+            some, lines = slice(splines[0], splines[-1] + 1), slice(freedoms[0], freedoms[-1] + 1)
+            by_line = across[:, lines].astype(np.float32) @ self._units[some, lines]
             total += np.tensordot(along[:, some].astype(np.float32), by_line, 1)
         if unsolved:
             total += self._model.read(self._rows, self._mesh.moved_loads(unsolved, xs, ys)).T.reshape(total.shape)
@@ -75,7 +91,7 @@ class UnitLoads:
 
     def surfaces(self, weights: Sparse, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> Surfaces:
         """Of any number of such sums. They hold at least wherever these loads come."""
-        if not self._keeps or weights.shape[0] <= _FEW_READINGS:
+        if not self._keeps or weights.shape[0] <= _FEW_READINGS or self._is_solved.all():
             return self.influence(weights)
         works = [self._work(row, xs, ys) for rows in loads for row in rows]
         splines, freedoms = (_loaded(np.vstack(side)) for side in zip(*works, strict=True))
@@ -85,7 +101,7 @@ class UnitLoads:
     def _from_units(self, weights: Sparse) -> Surfaces:
         needed = np.unique(weights.indices)
         values = np.zeros((*self._is_solved.shape, weights.shape[0]), np.float32)
-        values[self._is_solved] = (weights[:, needed] @ self._units.take(needed, axis=2)[self._is_solved].T).T
+        values[self._is_solved] = (weights[:, needed] @ self._units.take(needed, axis=2)[self._is_solved].T.copy()).T
         return Surfaces(values, self._mesh.along, self._mesh.across)
 
 

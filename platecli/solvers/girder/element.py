@@ -5,16 +5,19 @@ is given by 3 x 3 points [down, across, y or z], so its edges may be curved. In 
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.polynomial import legendre
+from numpy.typing import NDArray
 
 from platecli.core.deck import Material, Stiffener
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.strip.element import gauss
 
 _SHEAR_FACTOR = 5 / 6
+Flags = NDArray[np.bool_]
+Full = Callable[[Array, Flags, int, Stiffener], Array]  # the matrices of shapes, on all their nodes
 
 
 @cache
@@ -59,17 +62,20 @@ def edge_strains(edges: Array, degree: int, xi: Array) -> Array:
     return np.asarray((lagrange(degree, xi, 1)[:, :, None] * per_length[:, :, None]).reshape(len(edges), len(xi), -1))
 
 
+@cache
+def _tables(order: int, degree: int) -> Array:
+    """The functions of this order by across and by down, at the Gauss points of an element: [point, 2, node]."""
+    xi = gauss(degree + 1)[0]
+    values, slopes = lagrange(order, xi), lagrange(order, xi, 1)
+    return np.stack([np.kron(values, slopes), np.kron(slopes, values)], axis=1)
+
+
 def _gradients(shapes: Array, degree: int) -> tuple[Array, Array, Array]:
     """Each node's function by y and by z [shape, point, node] at the Gauss points, and the area of each point."""
-    xi, weights = gauss(degree + 1)
-
-    def local(order: int) -> Array:
-        values, slopes = lagrange(order, xi), lagrange(order, xi, 1)
-        return np.stack([np.kron(values, slopes), np.kron(slopes, values)], axis=1)
-
-    jacobian = local(2) @ shapes.reshape(len(shapes), 1, 9, 2)
-    by_y, by_z = (np.linalg.inv(jacobian) @ local(degree)).transpose(2, 0, 1, 3)
-    return by_y, by_z, np.kron(weights, weights) * abs(np.linalg.det(jacobian))
+    weights = gauss(degree + 1)[1]
+    jacobian = _tables(2, degree) @ shapes.reshape(len(shapes), 1, 9, 2)
+    by_y, by_z = np.ascontiguousarray((np.linalg.inv(jacobian) @ _tables(degree, degree)).transpose(2, 0, 1, 3))
+    return by_y, by_z, np.outer(weights, weights).ravel() * abs(np.linalg.det(jacobian))
 
 
 def _integral(first: Array, weights: Array, second: Array) -> Array:
@@ -89,9 +95,11 @@ def _elastic(by_y: Array, by_z: Array, volumes: Array, material: Material) -> Ar
     return matrices
 
 
-def _in_plane(shapes: Array, has_flange: Array, degree: int, profile: Stiffener) -> Array:
+def _in_plane(shapes: Array, has_flange: Flags, degree: int, profile: Stiffener) -> Array:
     by_y, by_z, areas = _gradients(shapes, degree)
     matrices = _elastic(by_y, by_z, profile.thickness * areas, profile.material)
+    if not has_flange.any():
+        return matrices
     xi, weights = gauss(degree + 1)
     lengths = has_flange * np.hypot(*(shapes[:, 2, 2] - shapes[:, 2, 0]).T)
     axial = profile.material.youngs_modulus * profile.flange_width * profile.flange_thickness
@@ -101,19 +109,22 @@ def _in_plane(shapes: Array, has_flange: Array, degree: int, profile: Stiffener)
     return matrices
 
 
-def _out_of_plane(shapes: Array, has_flange: Array, degree: int, profile: Stiffener) -> Array:
+def _out_of_plane(shapes: Array, has_flange: Flags, degree: int, profile: Stiffener) -> Array:
     by_y, by_z, areas = _gradients(shapes, degree)
     xi, weights = gauss(degree + 1)
     nodes = (degree + 1) ** 2
     matrices = np.zeros((len(shapes), 3 * nodes, 3 * nodes))
     slopes = np.flatnonzero(np.arange(3 * nodes) % 3)
     matrices[:, slopes[:, None], slopes] = _elastic(by_y, by_z, profile.thickness**3 / 12 * areas, profile.material)
+    values = np.kron(*[lagrange(degree, xi)] * 2)
     shear = _SHEAR_FACTOR * profile.material.shear_modulus
     for axis, gradient in enumerate((by_y, by_z), 1):
         shear_strain = np.zeros((*gradient.shape[:2], 3 * nodes))
         shear_strain[:, :, ::3] = gradient
-        shear_strain[:, :, axis::3] = -np.kron(lagrange(degree, xi), lagrange(degree, xi))
+        shear_strain[:, :, axis::3] = -values
         matrices += _integral(shear_strain, shear * profile.thickness * areas, shear_strain)
+    if not has_flange.any():
+        return matrices
     # The flange is a level beam that bends sideways, shears and twists.
     width, thickness = profile.flange_width, profile.flange_thickness
     half_lengths = np.hypot(*(shapes[:, 2, 2] - shapes[:, 2, 0]).T)[:, None] / 2
@@ -130,28 +141,29 @@ def _out_of_plane(shapes: Array, has_flange: Array, degree: int, profile: Stiffe
     return matrices
 
 
-def _on_rims(
-    full: Callable[[Array, Array, int, Stiffener], Array], shapes: Array, has_flange: Array, degree: int, web: Stiffener
-) -> list[Array]:
-    """With the inner nodes condensed. Equal shapes share one matrix."""
-    from_corner = (shapes - shapes[:, :1, :1]).reshape(len(shapes), -1)
-    keys = np.column_stack([(from_corner + 1e-8 * np.pi).round(6), has_flange])
-    _, first, which = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    matrices = full(shapes[first], has_flange[first], degree, web)
-    is_kept = np.zeros((degree + 1, degree + 1, matrices.shape[1] // (degree + 1) ** 2), bool)
+@lru_cache(maxsize=512)
+def _on_rim(full: Full, shape: tuple[float, ...], has_flange: bool, degree: int, profile: Stiffener) -> Array:
+    """With the inner nodes condensed."""
+    (matrix,) = full(np.reshape(shape, (1, 3, 3, 2)), np.array([has_flange]), degree, profile)
+    is_kept = np.zeros((degree + 1, degree + 1, len(matrix) // (degree + 1) ** 2), bool)
     is_kept[rim(degree)] = True
     kept, inner = np.flatnonzero(is_kept), np.flatnonzero(~is_kept)
-    coupling = matrices[:, inner[:, None], kept]
-    released = coupling.swapaxes(1, 2) @ np.linalg.solve(matrices[:, inner[:, None], inner], coupling)
-    condensed = list(matrices[:, kept[:, None], kept] - released)
-    return [condensed[number] for number in which.ravel()]
+    coupling = matrix[inner][:, kept]
+    return np.asarray(matrix[kept][:, kept] - coupling.T @ np.linalg.solve(matrix[inner][:, inner], coupling))
 
 
-def stiffnesses(shapes: Array, has_flange: Array, degree: int, profile: Stiffener) -> list[Array]:
+def _on_rims(full: Full, shapes: Array, has_flange: Flags, degree: int, profile: Stiffener) -> list[Array]:
+    """Equal shapes share one matrix."""
+    from_corner = ((shapes - shapes[:, :1, :1]).reshape(len(shapes), -1) + 1e-9 * np.pi).round(7) + 0.0
+    pairs = zip(map(tuple, from_corner.tolist()), has_flange.tolist(), strict=True)
+    return [_on_rim(full, *pair, degree, profile) for pair in pairs]
+
+
+def stiffnesses(shapes: Array, has_flange: Flags, degree: int, profile: Stiffener) -> list[Array]:
     """In the web's plane, on y and z of each node of the rim. A flange is a bar on the lower edge."""
     return _on_rims(_in_plane, shapes, has_flange, degree, profile)
 
 
-def bending_stiffnesses(shapes: Array, has_flange: Array, degree: int, profile: Stiffener) -> list[Array]:
+def bending_stiffnesses(shapes: Array, has_flange: Flags, degree: int, profile: Stiffener) -> list[Array]:
     """Out of that plane: on x, and on the normal's slopes by y and by z, of each node of the rim."""
     return _on_rims(_out_of_plane, shapes, has_flange, degree, profile)

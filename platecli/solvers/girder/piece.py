@@ -10,18 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_factor, cho_solve
-from scipy.sparse.linalg import splu
 
 from platecli.core.deck import Deck
 from platecli.core.framing import girders_of
 from platecli.solvers.arrays import Array
+from platecli.solvers.deck.dissection import at_thinnest_cuts
+from platecli.solvers.deck.substructures import Element, Substructures
 from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.girder.welds import welded_freedoms
 from platecli.solvers.strip.mesh import Mesh
 
 _STIFF = 1e3  # the spring at each node of an end, over E t of the web
 _DRIFT = 1e-6  # likewise: the one spring that stops the piece from sliding across the deck
+_UNFELT = 1e-11  # likewise: one on each welded freedom
 
 
 class Piece(NamedTuple):
@@ -35,25 +36,29 @@ def girder_piece(deck: Deck, mesh: Mesh, edges: Sequence[float], held: Sequence[
     """Its columns have `edges` at these y. The whole girder has a support at each y in `held`."""
     girder = girders_of(deck)[0]
     web = Web(deck, girder, mesh, edges)
-    entries = [
-        (matrix.ravel(), np.repeat(freedoms, len(freedoms)), np.tile(freedoms, len(freedoms)))
-        for matrix, freedoms, *_ in web.elements
-    ]
-    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-    stiffness = sparse.csr_array((values, (rows, columns)), shape=(web.moves.shape[1],) * 2)
     membrane = girder.kind.profile.material.youngs_modulus * girder.kind.profile.thickness
-    for moves, spring in (
-        *((web.upright(y, Z), _STIFF) for y in (0.0, deck.width)),
-        (web.upright(0.0, Y)[[-1]], _DRIFT),
+    elements = list(web.elements)
+    for y, moves, spring in (
+        *((y, web.upright(y, Z), _STIFF) for y in (0.0, deck.width)),
+        (0.0, web.upright(0.0, Y)[[-1]], _DRIFT),
     ):
-        stiffness = stiffness + sparse.csr_array(moves.T @ moves) * (spring * membrane)
+        freedoms = np.unique(moves.indices).astype(np.intp)
+        stretches = moves[:, freedoms].toarray()
+        elements.append(Element(spring * membrane * stretches.T @ stretches, freedoms, (y, 0.0)))
     welded = welded_freedoms(deck, mesh)
-    own = np.arange(mesh.size, stiffness.shape[0])
-    factors = splu(stiffness[own][:, own].tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-    coupling = stiffness[own][:, welded]
-    on_welds = stiffness[welded][:, welded].toarray() - coupling.T @ factors.solve(coupling.toarray())
-    diagonal = on_welds.diagonal()  # a strip that no column matches has shapes that the web does not feel
-    on_welds[np.diag_indices_from(on_welds)] += 1e-11 * np.where(diagonal > 0, diagonal, diagonal.max())
-    compliance = cho_solve(cho_factor(on_welds), np.eye(len(on_welds)))
-    drives = web.drives(held).toarray().T
-    return Piece(compliance, compliance @ (drives[welded] - coupling.T @ factors.solve(drives[own])))
+    size = web.moves.shape[1]
+    is_felt = np.isin(welded, np.concatenate([element.freedoms for element in elements]))
+    elements = [_never_singular(element, mesh.size) for element in elements]
+    elements += [Element(np.array([[_UNFELT * membrane]]), np.array([lone]), (0.0, 0.0)) for lone in welded[~is_felt]]
+    drives = web.drives(held)
+    loads = sparse.csr_array(sparse.vstack([sparse.eye_array(size, format="csr")[welded], drives], "csr"))
+    moves = Substructures(elements, size, at_thinnest_cuts).solve(loads, welded)
+    return Piece(moves[:, : len(welded)], moves[:, len(welded) :])
+
+
+def _never_singular(element: Element, welded: int) -> Element:
+    """A strip that no column matches has shapes that the web does not feel. The `welded` freedoms come first."""
+    is_welded = element.freedoms < welded
+    if not is_welded.any():
+        return element
+    return element._replace(matrix=element.matrix + np.diag(_UNFELT * element.matrix.diagonal() * is_welded))

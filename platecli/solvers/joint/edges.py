@@ -70,7 +70,7 @@ class JointEdges:
         girder = deck.girder_at(site.x)
         web = deck.webs[girder]
         weights = _on_web(deck.mesh, web, [y + shift for y in self._mesh.band], on_ends)
-        of_nodes = self._of_web @ sparse.kron(weights, sparse.eye_array(2))
+        of_nodes = np.asarray(self._of_web @ sparse.kron(weights, sparse.eye_array(2)))
         for y, of_head in zip(self._supports, self._of_heads.T, strict=True):
             of_nodes[:, 2 * web.upright_nodes(y + shift)[-1] + Z] += of_head
         rows = np.asarray(of_nodes @ web.moves)
@@ -146,7 +146,7 @@ def _flange_moves(coarse: DeckMesh, girder: Girder, ys: Array) -> Array:
     def along(y: float, z: float, direction: tuple[float, float]) -> Array:
         strip, xi = coarse.strip_at((y, z), direction)
         u = element.shapes(coarse.section.strips[strip].kind, coarse.section.degree, np.array([xi]))[0, 0, 0]
-        return np.bincount(coarse.section.freedoms[strip], u, coarse.section.size + 1)[:-1]
+        return np.bincount(coarse.section.freedoms[strip], u, coarse.section.size + 1)[:-1].astype(float)
 
     top, end = on_wall(deck, 0.0), on_wall(deck, weld_end(deck))
     down = np.subtract(end, top) / np.hypot(*np.subtract(end, top))
@@ -154,7 +154,8 @@ def _flange_moves(coarse: DeckMesh, girder: Girder, ys: Array) -> Array:
     for y in deck.stiffener_lines:
         depth = flange_depth(deck, girder, y)
         at_top, at_end = (
-            sum(along(y + side * dy, z, (side * down[0], down[1])) for side in (-1, 1)) / 2 for dy, z in (top, end)
+            np.mean([along(y + side * dy, z, (side * down[0], down[1])) for side in (-1, 1)], axis=0)
+            for dy, z in (top, end)
         )
         compliance = (depth - end[1]) ** 3 / (
             3 * profile.material.plate_rigidity(profile.thickness) * deck.ribs.spacing

@@ -202,7 +202,8 @@ class SpotRows:
         for distance, weight in _EXTRAPOLATED:
             y = spot.point[0] + spot.facing * (self._deck.ribs.thickness / 2 + distance * thickness)
             strip, xi = self._strip_at((y, 0.0), (1.0, 0.0))
-            weights = weight * np.isin(np.arange(COMPONENTS), (SY, BY))[:, None]
+            weights = np.zeros((COMPONENTS, 1))
+            weights[[SY, BY]] = weight
             rows.append(mesh.rows(along, [mesh.across_rows(strip, np.array([xi]), weights)]))
         return sparse.csr_array(rows[0] + rows[1])
 
@@ -276,6 +277,6 @@ class SpotRows:
                 bending[row, web.numbers[tile, : web.degree + 1], 1:] -= (
                     face * web.profile.thickness / 2 * strains.reshape(-1, 2)
                 )
-        strains = sparse.csr_array(in_plane) @ joint.widened(joint.in_plane)
-        strains += sparse.csr_array(bending.reshape(len(points), -1)) @ joint.widened(joint.out_of_plane)
-        return sparse.csr_array(web.profile.material.youngs_modulus * strains)
+        of_membrane = sparse.csr_array(in_plane) @ joint.widened(joint.in_plane)
+        of_bending = sparse.csr_array(bending.reshape(len(points), -1)) @ joint.widened(joint.out_of_plane)
+        return sparse.csr_array(web.profile.material.youngs_modulus * (of_membrane + of_bending))

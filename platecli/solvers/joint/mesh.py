@@ -37,7 +37,7 @@ class Fineness(NamedTuple):
 
 
 LEVELS = (
-    Fineness(Degree(2, 4), 3, 1.5, 4.0, 2),
+    Fineness(Degree(2, 4), 3, 0.7, 5.0, 2),
     Fineness(Degree(3, 5), 4, 1.0, 3.5, 2),
     Fineness(Degree(4, 6), 4, 0.6, 2.8, 3),
     Fineness(Degree(5, 7), 5, 0.5, 2.8, 4),

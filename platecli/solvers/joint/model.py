@@ -4,7 +4,7 @@ The freedoms of the shell come first. Then come those of the girder's web in its
 each support under the girder.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -60,7 +60,7 @@ def is_below_fold(deck: Deck, fold: float, points: Array) -> Array:
 class JointModel:
     """`lines` are the y near which the deck scale's web has edges. A rigid girder has no `web`."""
 
-    def __init__(self, mesh: JointMesh, lines: tuple[float, ...]) -> None:
+    def __init__(self, mesh: JointMesh, lines: Sequence[float]) -> None:
         self.mesh = mesh
         deck, section = mesh.deck, mesh.section
         self.size = mesh.size
@@ -79,10 +79,13 @@ class JointModel:
             for layer, matrices, moves in ((-1, web.matrices, self.in_plane), (1, bending, self.out_of_plane)):
                 parts += (part._replace(place=(*part.place, layer)) for part in web.on_freedoms(matrices, moves))
             parts += (
-                self._of_support(web, support.y, head) for support, head in zip(self.supports, heads, strict=True)
+                self._of_support(web, support.y, head)
+                for support, head in zip(self.supports, heads.tolist(), strict=True)
             )
             self.web_nodes, self.flange_ends = self._on_edges(web)
-            of_web = self.in_plane[(2 * self.web_nodes[:, None] + [Y, Z]).ravel()].indices.astype(np.intp)
+            of_web = self.in_plane[(2 * self.web_nodes[:, None] + np.array([Y, Z], np.intp)).ravel()].indices.astype(
+                np.intp
+            )
             of_flange = self.out_of_plane[3 * self.flange_ends].indices.astype(np.intp)
         else:
             held = mesh.freedoms(mesh.on_girder, welded_freedoms(deck, section))

@@ -45,7 +45,7 @@ class WindowLevels(NamedTuple):
         return _window_model(self.window, self.resolution._replace(level=level))
 
 
-_strip_model = lru_cache(maxsize=6)(StripModel)  # equal windows share one
+_strip_model = lru_cache(maxsize=8)(StripModel)  # equal windows share one
 
 
 class WindowModel:
