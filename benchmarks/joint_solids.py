@@ -87,6 +87,7 @@ JOINTS = {
     "welded-16": Joint(16, 3000, 600, 325, 8, 300, 150, 900, 14, 350, 25, 0, 0, 480, 430, 2),
     "rigid-16": Joint(16, 3000, 600, 325, 8, 300, 150, 900, 14, 350, 25, 0, 0, 480, 430, 2, True),
 }
+JOINTS |= {f"rigid-{name}": JOINTS[name]._replace(cutout_height=0, clearance=0, rigid=True) for name in "efhi"}
 MIRROR = np.array([-1.0, 1.0])
 
 
@@ -332,6 +333,15 @@ def _at_weld_end(solid, stresses, toe, down):
     }
 
 
+def _along_free_edge(solid, stresses, x):
+    """The mean on each element's side, from one thickness of the web beyond the toes. Single nodes scatter by 3 %."""
+    from_toe = KDTree(toes_of(solid.joint).at_weld_end).query(solid.places[:, 1:])[0]
+    sides = solid.triangles[solid.region == WEB][:, [0, 3, 1, 1, 4, 2, 2, 5, 0]].reshape(-1, 3)
+    nodes = np.array([[solid.numbers[x, point] - 1 for point in side] for side in sides])
+    nodes = nodes[solid.on_free_edge[nodes].all(axis=1) & (from_toe[nodes[:, 1]] > solid.joint.web)]
+    return stresses[nodes, 1:3].sum(axis=-1) @ [1 / 6, 4 / 6, 1 / 6]  # the stress across a free edge is 0
+
+
 def hot_spots(solid, stresses):
     """Of each kind, the largest magnitude on the two sides of the rib."""
     joint, toes = solid.joint, toes_of(solid.joint)
@@ -341,11 +351,8 @@ def hot_spots(solid, stresses):
         for kind, stress in _at_weld_end(solid, stresses, at_end, down).items() if joint.cutout_height else ():
             found[kind].append(stress)
     if joint.cutout_height:
-        x = solid.places[:, 0]
-        is_clear = solid.on_free_edge & (KDTree(toes.at_weld_end).query(solid.places[:, 1:])[0] > joint.web)
-        along_edge = stresses[:, 1] + stresses[:, 2]  # the stress across a free edge is 0
-        found["free_edge"] = along_edge[is_clear & (x == joint.web / 2)]
-        found["free_edge_mid_plane"] = along_edge[is_clear & (x == 0)]
+        found["free_edge"] = _along_free_edge(solid, stresses, joint.web / 2)
+        found["free_edge_mid_plane"] = _along_free_edge(solid, stresses, 0.0)
     return {kind: max(map(abs, values), default=0.0) for kind, values in found.items()}
 
 

@@ -38,10 +38,13 @@ CLAMPED_FORMULA = Allowance(0.3, 0.15, "the clamped formula is an estimate", "co
 MEMBRANE_CURVES = Allowance(1 / 3, 0.5, "the membrane curves can be 47 % off", "bounds_study.py")
 NAVIER_SERIES = Allowance(0.005, 0.005, "the series is cut short", "bounds_study.py")
 BEAM_DEFLECTION = Allowance(1.0, 0.0, "stiffener plus pinned field is only an upper bound", "bounds_study.py")
-BEAM_WELD = Allowance(1.0, 0.0, "the beam gives only an upper bound on a weld's forces", "weld_study.py")
+BEAM_WELD = Allowance(0.6, 0.15, "the beam's shear flow is an estimate of the weld's", "weld_study.py")
 SUBSTITUTE_FRAME = Allowance(0.2, 0.25, "the substitute frame can be 22 % off", "sandwich_study.py")
 PLATE_AT_FOLD = Allowance(0.0, 0.05, "the stress at the weld can be 5 % above that on the fold", "hot_spot_study.py")
-HOT_SPOT = Allowance(0.0, 0.03, "the hot spot of a solid can be 3 % above that of the shell", "joint_study.py")
+HOT_SPOTS = {
+    detail: Allowance(0.0, share, f"the stress in a solid can be {100 * share:g} % above the shell's", "joint_study.py")
+    for detail, share in ((Detail.STIFFENER_AT_GIRDER, 0.035), (Detail.CUTOUT_EDGE, 0.055))
+}
 ROLLING = Allowance(0.02, 0.04, "a wheel rolls in steps, over a part of its range, on one line", "rolling_study.py")
 ROLLING_FIELD_ALONE = Allowance(0.25, 0.15, "the wheel rolls on the field alone", "rolling_study.py")
 MOST_ROLLING_RATIO = 1.5  # rolling lowers the limit load at one site by at most so much more than at another

@@ -84,7 +84,7 @@ def _homogenised_checks(deck: Deck) -> set[CheckId]:
 def _frame_checks(deck: Deck) -> set[CheckId]:
     if not deck.is_web_core:
         return set()
-    return _elastic_checks(deck) - {CheckId.FATIGUE, CheckId.WELD_SHEAR} if is_strip(deck) else {CheckId.PLATE_STRESS}
+    return _elastic_checks(deck) - {CheckId.FATIGUE} if is_strip(deck) else {CheckId.PLATE_STRESS}
 
 
 def _elastic_checks(deck: Deck) -> set[CheckId]:

@@ -1,6 +1,7 @@
 """`weld.shear`: the welds between the stiffeners' webs and a face, whichever method finds their forces."""
 
 import math
+from collections.abc import Sequence
 
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job
@@ -18,15 +19,18 @@ def weld_evidence(
     job: Job,
     weld: Weld,
     bounds: Bounds,
-    forces: tuple[float, float],
+    forces: Sequence[float],
     *,
     place: Place,
     location: str,
     placements: Arrangement,
     remark: str | None = None,
 ) -> Evidence:
-    """`forces` are the shear flow and the tension in N/mm. A weld that is not fully stated may be stronger."""
-    shear_flow, tension = forces
+    """`forces` are the shear flow, the tension and any shear through the web, in N/mm.
+
+    A weld that is not fully stated may be stronger.
+    """
+    shear_flow, tension, *through = forces
     name = "stake weld" if weld.is_stake else "fillet"
     piece = job.evidence(
         CheckId.WELD_SHEAR,
@@ -36,12 +40,13 @@ def weld_evidence(
         capacity=weld.strength,
         source="EN 1993-1-8",
         equation=f"{en1993_1_8.DIRECTIONAL}\nτ∥ = q/(n a),  "
-        + ("σ⊥ = p/(n a) in tension" if weld.is_stake else "σ⊥ = τ⊥ = p/(√2 n a)"),
+        + ("σ⊥ = p/(n a),  τ⊥ = v/(n a)" if weld.is_stake else "σ⊥ = τ⊥ = (p + v)/(√2 n a)"),
         place=place,
         location=location,
         terms=[
             Term("shear flow", "q", abs(shear_flow), "N/mm"),
-            Term("tension up the web", "p", tension, "N/mm"),
+            Term("tension up the web", "p", max(tension, 0.0), "N/mm"),
+            Term("shear through it", "v", abs(sum(through)), "N/mm"),
             Term(f"{name}s", "n", weld.number),
             Term("throat", "a", weld.throat, "mm"),
             Term("tensile strength", "fu", weld.tensile_strength, "MPa"),

@@ -28,15 +28,21 @@ class Weld(NamedTuple):
     def strength(self) -> float:
         return self.tensile_strength / (self.beta_w * self.gamma)
 
-    def stress(self, shear_flow: ArrayLike, tension: ArrayLike) -> Array:
-        """The equivalent one, under these forces in N/mm along the web and up it.
+    def stress(self, shear_flow: ArrayLike, tension: ArrayLike, shear_across: ArrayLike = 0.0) -> Array:
+        """The equivalent one, under these forces in N/mm along the web, up it and through it.
 
-        A fillet's throat lies at 45 degrees. A stake weld's lies in the face, and the web's edge bears beside it.
+        A compression does not count, since the face bears on the web's edge before a weld breaks. A fillet's throat
+        lies at 45 degrees, and a stake weld's in the face.
         """
-        along, up = np.divide(shear_flow, self.number * self.throat), np.divide(tension, self.number * self.throat)
-        if self.is_stake:
-            return en1993_1_8.equivalent_stress(np.maximum(up, 0), 0.0, along, self.beta_w)
-        return en1993_1_8.equivalent_stress(up / math.sqrt(2), up / math.sqrt(2), along, self.beta_w)
+        throats = self.number * self.throat
+        along, up, across = (
+            np.divide(shear_flow, throats),
+            np.maximum(tension, 0) / throats,
+            np.abs(shear_across) / throats,
+        )
+        if not self.is_stake:
+            up = across = (up + across) / math.sqrt(2)
+        return en1993_1_8.equivalent_stress(up, across, along, self.beta_w)
 
 
 def weld_of(deck: Deck, gamma_m: float, *, at_top: bool = True) -> Weld:

@@ -7,7 +7,7 @@ import random_decks
 from helpers import case_of, wheel
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pytest import approx
+from pytest import approx, mark
 from scipy import sparse
 
 from platecli.core.loads import Patch
@@ -74,7 +74,7 @@ def test_a_mirrored_load_has_mirrored_reactions():
     assert near == approx(far[[2, 3, 0, 1]], abs=1.0)
 
 
-@pytest.mark.parametrize("halved", [on_a_grid, at_thinnest_cuts])
+@mark.parametrize("halved", [on_a_grid, at_thinnest_cuts])
 def test_substructures_solve_what_a_dense_matrix_does(halved):
     """A grid of springs whose cells are all alike, and whose first line is held."""
     rows, columns = 19, 21

@@ -21,7 +21,6 @@ from platecli.solvers.stiffener import Effect, Largest, LoadedSpan, StiffenerSpa
 
 AT_CANDIDATES = Effort(branches=Rivals(2, 0.1))
 _UPHILL = AT_CANDIDATES._replace(halvings=(Rivals(2, 0.05),) * 2)
-CONTINUITY = 1.25  # a plate over two fields sends its rib 5/4 of the lever rule's share of a pressure
 
 
 class Worst(NamedTuple):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from platecli.checks import allowances
-from platecli.checks.beam.bays import AT_CANDIDATES, CONTINUITY, Bay, by_lever_rule
+from platecli.checks.beam.bays import AT_CANDIDATES, Bay, by_lever_rule
 from platecli.checks.beam.bending import bending
 from platecli.checks.beam.permanent_set import permanent_set
 from platecli.checks.beam.stress import moment_ratio, nominal_stress
@@ -25,6 +25,7 @@ from platecli.solvers.beam_column import Moments
 from platecli.solvers.large_deflection import yield_softening
 from platecli.solvers.stiffener import Effect, axial_ratio
 
+CONTINUITY = 1.25  # a plate over two fields sends its rib 5/4 of the lever rule's share of a pressure
 _MOMENTS = (Effect.SAGGING, Effect.HOGGING)
 
 

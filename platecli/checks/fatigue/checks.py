@@ -92,11 +92,6 @@ def _material(deck: Deck, detail: Detail) -> Material:
     return deck.ribs.material
 
 
-def _is_peak(deck: Deck, detail: Detail) -> bool:
-    """Whether it is read at a joint, and not as a nominal stress."""
-    return detail in AT_CROSS_GIRDERS and (detail is Detail.PLATE_AT_GIRDER or deck.cutout is not None)
-
-
 def _damage(traffic: Traffic, settings: Fatigue, solved: Solved, scale: float = 1.0) -> float:
     """The new damage, with every range times `scale`. Under EN 1993-1-9, earlier damage may have started a crack."""
     may_be_cracked = settings.damage_so_far and traffic.strength.letter is None
@@ -139,7 +134,8 @@ def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidenc
         scales = scales.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
         scales = scales.widened(allowances.ALIKE_WINDOWS, job.deck.has_girders and len(every) > 1)
         scales = scales.widened(allowances.PLATE_AT_FOLD, traffic.detail is Detail.PLATE_OVER_WEB)
-        scales = scales.widened(allowances.HOT_SPOT, _is_peak(job.deck, traffic.detail))
+        if job.deck.cutout and traffic.detail in allowances.HOT_SPOTS:
+            scales = scales.widened(allowances.HOT_SPOTS[traffic.detail])
         estimate, lower, upper = (utilisation(solved, scale) for scale in (scales.estimate, scales.lower, scales.upper))
         return Bounds(estimate, lower, upper, scales.causes)
 

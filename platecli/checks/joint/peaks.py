@@ -19,7 +19,7 @@ from platecli.checks.strip.distinct import distinct_windows
 from platecli.checks.verdict import Bounds
 from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
-from platecli.core.names import CheckId, MemberKind
+from platecli.core.names import CheckId, Detail, MemberKind
 from platecli.core.results import Term
 from platecli.placement.on_surfaces import Loading, envelopes, highest
 from platecli.solvers.arrays import Array, Indices
@@ -122,7 +122,7 @@ def _evidence(job: Job, whole: WholeDeck, check: CheckId, spots: Indices, rough:
     def bounds_of(peak: _Peak, error: float) -> Bounds:
         bounds = Bounds.exact(peak.value).widened(allowances.mesh_error(error * max(_NEGLIGIBLE / peak.value, 1)))
         bounds = bounds.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
-        bounds = bounds.widened(allowances.HOT_SPOT)
+        bounds = bounds.widened(allowances.HOT_SPOTS[Detail.STIFFENER_AT_GIRDER], check is not CheckId.PLATE_STRESS)
         return bounds.widened(allowances.JOINT_SEARCH, job.scenario.moves or job.deck.has_girders)
 
     solutions = (_peak(job, whole, rough.site, spots, rough.loading, level) for level in LEVELS)

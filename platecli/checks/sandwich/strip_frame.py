@@ -1,6 +1,7 @@
 """A strip that spans across its webs, as a plane frame. That is the whole structure, so its checks decide."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -9,15 +10,17 @@ from platecli.checks.elastic import beyond_linear, deflection_evidence
 from platecli.checks.evidence import Evidence, explained_by
 from platecli.checks.job import Job, Outcome, coordinates
 from platecli.checks.verdict import Bounds
+from platecli.checks.welds import weld_evidence
 from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.errors import Message
 from platecli.core.fields import allowed_in, fields
 from platecli.core.names import CheckId, Code
 from platecli.core.results import Probe, Series, Term
-from platecli.core.walls import Part
+from platecli.core.walls import Part, foot_depth
 from platecli.placement.arrangement import standing, tyres_of
 from platecli.solvers.sandwich import cross_strip
 from platecli.solvers.sandwich.cross_strip import Bar
+from platecli.solvers.welds import weld_of
 
 SOURCE = "plane frame"
 _STRESSES = {Part.PLATE: CheckId.PLATE_STRESS, Part.WEB: CheckId.STIFFENER_STRESS, Part.BOTTOM: CheckId.BOTTOM_STRESS}
@@ -44,6 +47,18 @@ def run(job: Job) -> Outcome:
     )
     evidence = explained_by(job.analysis(values, placements, probes, series), _evidence(job, bars))
     return Outcome(evidence, warnings=(idle,) if job.case.frame_spring else ())
+
+
+def _of_welds(job: Job, bars: list[Bar]) -> Iterator[Evidence]:
+    """A strip has no shear flow along its webs. Their welds pass on the shear that bends them."""
+    length = foot_depth(job.deck)
+    for bar, at_top in product((bar for bar in bars if bar.part is Part.WEB), (True, False)):
+        forces = 0.0, bar.state.force, float(bar.state.moment[-1] - bar.state.moment[0]) / length
+        weld = weld_of(job.deck, job.gamma, at_top=at_top)
+        place = job.place(Part.WEB.member, y=bar.y[0])
+        location = f"{'top' if at_top else 'bottom'} weld of the web at {coordinates(place)}"
+        bounds = Bounds.exact(float(weld.stress(*forces)) / weld.strength)
+        yield weld_evidence(job, weld, bounds, forces, place=place, location=location, placements=())
 
 
 def _evidence(job: Job, bars: list[Bar]) -> Iterator[Evidence]:
@@ -88,6 +103,7 @@ def _evidence(job: Job, bars: list[Bar]) -> Iterator[Evidence]:
             job.gamma_term,
         ],
     )
+    yield from _of_welds(job, bars)
     if limit := job.case.criteria.deflection:
         worst = max((bar for bar in bars if bar.part is Part.PLATE), key=lambda bar: abs(bar.state.deflection).max())
         along_bay = abs(worst.state.deflection)

@@ -138,7 +138,7 @@ def _evidence(job: Job, check: CheckId, zone: Deck, worst: Worst) -> Evidence:
             job,
             weld,
             bounds,
-            (forces[0], forces[1]),
+            forces,
             place=place,
             location=f"weld of the {location}",
             placements=placements,

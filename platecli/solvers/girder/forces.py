@@ -74,14 +74,17 @@ def _moments(web: Web) -> Sparse:
 
 
 def _shears(web: Web) -> Sparse:
-    """The mean in each column, by a step that has no slope at either edge.
+    """The mean in the band of each column, by a step that has no slope at either edge.
 
     The plate can follow that step, so the forces in its weld do not enter. They would in the forces on one edge.
     """
     tiles = np.flatnonzero(web.column != NO_COLUMN)
-    xi = element.lobatto(web.degree)[element.rim(web.degree)[1]]
-    step = np.outer((2 - 3 * xi + xi**3) / 4, [0.0, -1.0])
-    return _work(web, tiles, np.broadcast_to(step, (1, len(tiles), *step.shape)), web.column[tiles][None])
+    bands, band_of = np.unique(web.outline.bands, axis=0, return_inverse=True)
+    start, end = bands[band_of].T[:, :, None]
+    across = (element.lobatto(web.degree)[element.rim(web.degree)[1]] + 1) / 2
+    share = (web.edges[:, :1] + np.diff(web.edges) * across - start) / (end - start)  # [column, node]
+    step = np.multiply.outer(1 - 3 * share**2 + 2 * share**3, [0.0, -1.0])
+    return _work(web, tiles, step[None, web.column[tiles]], band_of[None, web.column[tiles]])[band_of]
 
 
 def in_teeth(web: Web) -> list[Sparse]:

@@ -5,6 +5,7 @@ rib and in a slot. A lower layer runs on below it, down to the flange's mid-plan
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -90,7 +91,8 @@ def lines_at_supports(deck: Deck) -> tuple[float, ...]:
 class Outline:
     """The web under the plate of a `mesh`. Its columns have edges on those of the strips, and near each `wanted` y.
 
-    `edges` are the y of each column in the lower layer. The last tile of a column lies on the flange.
+    `edges` are the y of each column in the lower layer. `bands` are the same, as they would be without the slots.
+    The last tile of a column lies on the flange.
     """
 
     def __init__(
@@ -108,6 +110,7 @@ class Outline:
         self._beside, self._inside = self._rows()
         self.tiles: list[Tile] = []
         self.edges: list[Interval] = []
+        self.bands: list[Interval] = []
         self.teeth: list[Tooth] = []
         for index, wall in enumerate(mesh.walls):
             if wall.part is Part.PLATE:
@@ -155,9 +158,10 @@ class Outline:
         feet = np.array([self._side(fold, self._beside)[-1] for fold in folds])
         shares = _cuts(self._mesh, _wall_below(self._mesh, feet[0, 0]) if is_open else index)
         width = feet[1, 0] - feet[0, 0]
-        shares = apart(shares, (self._slot_edges(left, right) - feet[0, 0]) / width, _SLIVER / width)
-        shares = apart(shares, (np.array(self._wanted) - feet[0, 0]) / width, _NEAR / width)
-        for pair in pairwise(shares):
+        bands = apart(shares, (np.array(self._wanted) - feet[0, 0]) / width, _NEAR / width)
+        for pair in pairwise(apart(bands, (self._slot_edges(left, right) - feet[0, 0]) / width, _SLIVER / width)):
+            band = bisect_right(bands, sum(pair) / 2)
+            self.bands.append((feet[0, 0] + width * bands[band - 1], feet[0, 0] + width * bands[band]))
             weights = np.array([[1 - share, share] for share in pair])
             lines = np.tensordot(weights, upper, 1)
             self._add_column(folds[0], None if is_open else lines, weights @ feet, left if is_lid else None)

@@ -21,11 +21,11 @@ from platecli.core.walls import Corner, Part, foot_depth, stiffener_walls
 from platecli.solvers.arrays import Array, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.girder.element import edge_strains, lagrange
+from platecli.solvers.joint.mesh import EXTRAPOLATED
 from platecli.solvers.joint.model import JointModel
-from platecli.solvers.strip.element import BY, COMPONENTS, SX, SY, gauss
+from platecli.solvers.strip.element import COMPONENTS, SX, gauss
 from platecli.solvers.strip.mesh import TURN, U, V, W
 
-_EXTRAPOLATED = (0.4, 5 / 3), (1.0, -2 / 3)  # thicknesses from a weld's toe, and the weight of the stress there
 _STEP = math.pi / 16  # between two readings on an arc of a cut-out
 _ON_A_STRAIGHT = 3  # readings
 _INSIDE = 1e-2  # mm from a strip's edge
@@ -197,14 +197,11 @@ class SpotRows:
         thickness = mesh.section.strips[strip].kind.thickness
         if self._deck.girders:
             return self._across(strip, int(xi > 0), 1.0, self._web_thickness / 2 + thickness)
-        along = self._mean(thickness)[0][:, None]
         rows = []
-        for distance, weight in _EXTRAPOLATED:
-            y = spot.point[0] + spot.facing * (self._deck.ribs.thickness / 2 + distance * thickness)
-            strip, xi = self._strip_at((y, 0.0), (1.0, 0.0))
-            weights = np.zeros((COMPONENTS, 1))
-            weights[[SY, BY]] = weight
-            rows.append(mesh.rows(along, [mesh.across_rows(strip, np.array([xi]), weights)]))
+        for distance, weight in EXTRAPOLATED:
+            from_fold = self._deck.ribs.thickness / 2 + distance * thickness + _INSIDE
+            strip, xi = self._strip_at((spot.point[0] + spot.facing * from_fold, 0.0), (1.0, 0.0))
+            rows.append(weight * self._across(strip, int(xi > 0), 1.0, thickness))
         return sparse.csr_array(rows[0] + rows[1])
 
     def _in_wall(self, spot: HotSpot) -> Sparse:
@@ -252,9 +249,9 @@ class SpotRows:
 
     def _at_web_toe(self, spot: HotSpot) -> Sparse:
         toe = self._deck.ribs.thickness / 2
-        points = [(toe + distance * self._web_thickness, spot.side, spot.facing) for distance, _ in _EXTRAPOLATED]
+        points = [(toe + distance * self._web_thickness, spot.side, spot.facing) for distance, _ in EXTRAPOLATED]
         return sparse.csr_array(
-            sparse.csr_array([[weight for _, weight in _EXTRAPOLATED]]) @ self._along_free_edge(points)
+            sparse.csr_array([[weight for _, weight in EXTRAPOLATED]]) @ self._along_free_edge(points)
         )
 
     def _along_free_edge(self, points: list[tuple[float, int, int]]) -> Sparse:

@@ -24,6 +24,7 @@ from platecli.solvers.strip.mesh import build_mesh
 
 _BEYOND = 1.5  # spacings from the middle stiffener, beyond which the next web is the edge of the mesh
 _BEYOND_IN_A_CORE = 3.5
+EXTRAPOLATED = (0.4, 5 / 3), (1.0, -2 / 3)  # thicknesses from a weld's toe, and the weight of the stress there
 
 
 class Fineness(NamedTuple):
@@ -151,16 +152,19 @@ class JointMesh(ShellMesh):
         if wall.of_girder:
             return marks
         reach = deck.ribs.top_width / 2 + NEAR
-        steps = _growing(first * wall.thickness, growth, wall.width)
+        steps = _growing(first * wall.thickness, growth, wall.width)[:2]
+        if wall.part is Part.PLATE and not deck.girders:  # it is read at these distances from the toe
+            steps = [deck.ribs.thickness / 2 + distance * wall.thickness for distance, _ in EXTRAPOLATED]
+            steps += _growing(growth * steps[-1], growth, wall.width)[:1]
         if wall.part is Part.WEB and deck.cutout and abs(wall.start[0] - self.site.y) < reach:
             end = weld_end(deck) / wall.end[1] * wall.width
             marks += [end - r * self._collar_width for r in self.grading.layers]
             marks += [end + step for step in _growing(first * wall.thickness, growth, 1.5 * (wall.width - end))]
             return marks + _growing(2 * first * wall.thickness, growth, end - self._collar_width)[:1]
         if abs(wall.start[0] - self.site.y) < reach:
-            marks += steps[:2]
+            marks += steps
         if abs(wall.end[0] - self.site.y) < reach:
-            marks += [wall.width - step for step in steps[:2]]
+            marks += [wall.width - step for step in steps]
         return marks
 
     def _at_slots(self, wall: Wall) -> Iterator[float]:
