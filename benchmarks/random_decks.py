@@ -135,6 +135,16 @@ def whole_deck(draw, ribs=RIBS):
     return raw | frame | {"plate": plate | {"edges": "free"}, "end_girders": raw["girders"]}
 
 
+def with_openings(draw, raw):
+    """The deck with cut-outs round its closed ribs, or with slots round its open ones."""
+    if raw["stiffeners"].get("type") == "trapezoid":
+        clearance = draw.randrange(15, 45, 5)
+        opening = {"cutout": {"height": clearance + draw.randrange(5, 90), "clearance": clearance}}
+    else:
+        opening = {"slot": draw.randrange(200, 340, 20), "connection": {"length": 120, "sides": draw.choice([1, 2])}}
+    return raw | {"girders": raw["girders"] | opening}
+
+
 def web_core(draw):
     spacing = draw.randrange(200, 300, 25)
     sizes = {"thickness": 6, "core_height": draw.randrange(200, 280, 20), "bottom_thickness": 6, "spacing": spacing}

@@ -74,7 +74,7 @@ _USUAL = {
     "bottom_width": Usual(25, 1500, LENGTHS),
     "lip": Usual(4, 200, LENGTHS),
     "slot": Usual(40, 2000, LENGTHS),
-    "cutout.height": Usual(20, 1000, LENGTHS),
+    "cutout.height": Usual(15, 1000, LENGTHS),
     "cutout.clearance": Usual(8, 300, LENGTHS),
     "connection.length": Usual(25, 1000, LENGTHS),
     "tip_height": Usual(100, 5000, LENGTHS),

@@ -130,6 +130,14 @@ def slot_reach(deck: Deck) -> Interval:
     return min(SLOT_CLEARANCE - min(tips), most), min(SLOT_CLEARANCE + max(tips), most)
 
 
+def slot_lines(deck: Deck) -> list[float]:
+    """y of both edges of every slot."""
+    if not (has_slots(deck, deck.girders) or has_slots(deck, deck.end_girders)):
+        return []
+    before, after = slot_reach(deck)
+    return [line + reach for line in deck.stiffener_lines for reach in (-before, after)]
+
+
 def connection_of(deck: Deck, kind: Girders) -> Connection:
     """As it is stated; or else the weakest ordinary one, on one side and over half of the stiffener's height."""
     return kind.connection or Connection(deck.ribs.height / 2, 1)

@@ -11,13 +11,14 @@ def deciding(result):
     return {check.id: check.verdict for check in result.checks if check.verdict != "info"}
 
 
-def test_a_stiffened_deck_needs_five_checks():
+def test_a_stiffened_deck_needs_six_checks():
     expected = {
         "plate.collapse",
         "stiffener.bending",
         "stiffener.shear",
         "stiffener.crippling",
         "stiffener.permanent_set",
+        "weld.shear",
     }
     assert deciding(run(deck(wheel(20)))) == dict.fromkeys(expected, "pass")
 

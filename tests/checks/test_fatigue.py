@@ -154,10 +154,10 @@ def test_surfacing_shares_the_moment_as_a_second_layer():
     assert stress_range(driven(raw, detail)) == approx(expected, rel=0.03)
 
 
-def test_the_plate_at_a_girder_is_not_below_the_hot_spot_of_bricks():
-    """CalculiX gives 263.9 MPa under 50 kN, by benchmarks/hot_spot_study.py."""
+def test_the_plate_at_a_girder_is_not_below_the_hot_spot_of_a_solid():
+    """CalculiX gives 437.2 MPa under 100 kN, by benchmarks/joint_solids.py."""
     raw = deck(wheel(50, 320, 220, y=1200), stiffeners=CLOSED, thickness=14, width=2400, **TWO_SPANS)
-    assert 1 < stress_range(driven(raw, {"location": "plate-at-girder", "category": 125})) / 263.9 < 1.2
+    assert 1 < 2 * stress_range(driven(raw, {"location": "plate-at-girder", "category": 125})) / 437.2 < 1.1
 
 
 def test_the_stiffener_at_a_girder_has_the_support_moment():

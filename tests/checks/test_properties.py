@@ -23,11 +23,14 @@ decks = st.builds(
 
 
 def utilisations(raw):
-    """Without the stiffener's set, which is only an upper bound up to first yield."""
+    """Without the stiffener's set, which is only an upper bound up to first yield; and without the welds.
+
+    Those have a material factor of their own, and a thicker plate draws more shear through them.
+    """
     highest = {}
     for check in run(raw, *CLOSED_FORMS).checks:
         highest[check.id] = max(highest.get(check.id, 0), check.utilisation or 0)
-    return {check: value for check, value in highest.items() if check != "stiffener.permanent_set"}
+    return {check: value for check, value in highest.items() if check not in ("stiffener.permanent_set", "weld.shear")}
 
 
 def with_load_times(raw, factor):

@@ -77,7 +77,7 @@ def test_a_load_that_is_only_in_service_is_unchecked():
         {"name": "b", "factors": {"crane": 1}, "limit_state": "service"},
     ]
     raw = deck(wheel(10, name="car"), wheel(11, name="crane"), tables={"combinations": combinations})
-    for criteria, unchecked in (({}, 4), ({"deflection": 50}, 4), ({"permanent_set": {"service": 6}}, 3)):
+    for criteria, unchecked in (({}, 5), ({"deflection": 50}, 5), ({"permanent_set": {"service": 6}}, 4)):
         result = run(raw | {"criteria": criteria}, "yield-line", "membrane", "beam")
         assert sum("crane" in (check.reason or "") for check in result.checks) == unchecked
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from platecli.checks.deck.girders import Peak, peak_of
+from platecli.checks.deck.girders import peak_of
 from platecli.checks.deck.search import Subject
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job
@@ -14,6 +14,7 @@ from platecli.core.deck import Connection, Deck, Girders
 from platecli.core.names import CheckId
 from platecli.core.openings import connection_of
 from platecli.core.results import Term
+from platecli.placement.on_surfaces import Loading
 from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.whole import Reading, WholeDeck
 from platecli.solvers.girder import tooth
@@ -24,8 +25,8 @@ _CONNECTION = (
 )
 
 
-def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Peak]]:
-    """Of the most used neck, and of the most used root."""
+def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[str, Array, Subject]]:
+    """The neck and the root, each with its width at every tooth."""
     stations = whole.stations(Reading.TEETH, 0)
     girders = [stations.girders[number] for number in np.unique(stations.girder)]
     every = [(own, girder.kind.profile) for girder in girders for own in whole.model(0).webs[girder].outline.teeth]
@@ -34,24 +35,33 @@ def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Peak]]:
     for name, components in (("neck", (0, 1, 2)), ("root", (3, 4, 5))):
         width = np.array([np.ptp(own.root if name == "root" else own.neck) for own, _ in every])
         utilisation = partial(_of_tooth, components, width, thickness, strength)
-        peak = peak_of(job, whole, CheckId.GIRDER_TOOTH, Subject(Reading.TEETH, components, utilisation, along=False))
-        found, girder, made = peak
-        compression, shear, moment = found.readings[list(components)]
-        terms = [
-            Term(f"compression at its {name}", "N", compression / 1000, "kN"),
-            Term("shear force", "V", abs(shear) / 1000, "kN"),
-            Term("bending moment", "M", abs(moment) / 1e6, "kN*m"),
-            Term("width there", "b", width[found.station], "mm"),
-            Term("web's thickness", "tw", thickness[found.station], "mm"),
-            Term("yield strength", "fy", girder.kind.profile.material.yield_strength, "MPa"),
-            job.gamma_term,
-        ]
-        capacity = strength[found.station]
-        source = "web between two openings"
-        yield (
-            made(found.value * capacity, "MPa", capacity=capacity, source=source, equation=tooth.EQUATION, terms=terms),
-            peak,
+        yield name, width, Subject(Reading.TEETH, components, utilisation, along=False)
+
+
+def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
+    """Of the most used neck, and of the most used root."""
+    for name, width, subject in tooth_subjects(job, whole):
+        found, girder, made = peak_of(job, whole, CheckId.GIRDER_TOOTH, subject)
+        compression, shear, moment = found.readings[list(subject.components)]
+        web = girder.kind.profile
+        capacity = web.material.yield_strength / job.gamma
+        piece = made(
+            found.value * capacity,
+            "MPa",
+            capacity=capacity,
+            source="web between two openings",
+            equation=tooth.EQUATION,
+            terms=[
+                Term(f"compression at its {name}", "N", compression / 1000, "kN"),
+                Term("shear force", "V", abs(shear) / 1000, "kN"),
+                Term("bending moment", "M", abs(moment) / 1e6, "kN*m"),
+                Term("width there", "b", width[found.station], "mm"),
+                Term("web's thickness", "tw", web.thickness, "mm"),
+                Term("yield strength", "fy", web.material.yield_strength, "MPa"),
+                job.gamma_term,
+            ],
         )
+        yield piece, found.loading
 
 
 def _of_tooth(
@@ -68,17 +78,23 @@ def _resistance(deck: Deck, kind: Girders, connection: Connection) -> float:
     return in_slot + connection_resistance(max(deck.ribs.height - kind.slot, 0.0), 2, *web)
 
 
-def connection(job: Job, whole: WholeDeck) -> Evidence:
-    """One that is not stated may be as strong as a collar on both sides."""
-    deck = job.deck
+def connection_subject(job: Job, whole: WholeDeck) -> tuple[Array, Subject]:
+    """With the design resistance of each connection."""
     stations = whole.stations(Reading.CONNECTIONS, 0)
-    of_girders = [_resistance(deck, girder.kind, connection_of(deck, girder.kind)) for girder in stations.girders]
-    capacities = np.array(of_girders)[stations.girder] / job.gamma
+    kinds = [girder.kind for girder in stations.girders]
+    resistances = np.array([_resistance(job.deck, kind, connection_of(job.deck, kind)) for kind in kinds])
+    capacities = resistances[stations.girder] / job.gamma
 
     def utilisation(forces: Array, at: Indices) -> Array:
         return np.asarray(abs(forces[..., 0]) / capacities[at])
 
-    subject = Subject(Reading.CONNECTIONS, (0,), utilisation, along=False)
+    return capacities, Subject(Reading.CONNECTIONS, (0,), utilisation, along=False)
+
+
+def connection(job: Job, whole: WholeDeck) -> Evidence:
+    """One that is not stated may be as strong as a collar on both sides."""
+    deck = job.deck
+    capacities, subject = connection_subject(job, whole)
     found, (_, _, kind), made = peak_of(job, whole, CheckId.CONNECTION, subject)
     length, sides = connection_of(deck, kind)
     force = abs(found.readings.item()) / 1000

@@ -5,6 +5,7 @@ must then shake down, so by Melan's theorem its elastic range may be 2 fy. The n
 elastic.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -39,7 +40,7 @@ _MARGIN = 0.85  # of the highest rough value, below which none is
 _LINES = np.linspace(-1, 1, 9)  # spacings from a rib, on which tyres are tried
 
 
-class _Peak(NamedTuple):
+class Peak(NamedTuple):
     value: float
     site: Site
     spot: int
@@ -47,7 +48,7 @@ class _Peak(NamedTuple):
     loading: Loading
 
 
-def _check_of(deck: Deck, spot: HotSpot) -> CheckId | None:
+def check_of(deck: Deck, spot: HotSpot) -> CheckId | None:
     """The web's own peaks do not limit its strength, which `girder.tooth` checks."""
     if spot.kind is Kind.PLATE:
         return CheckId.PLATE_STRESS
@@ -64,7 +65,7 @@ def _limits(job: Job, site: Site, spot: HotSpot) -> tuple[float, float, float]:
     return material.yield_strength, 1.0 if spot.kind is Kind.FOOT else SHAKEDOWN, held
 
 
-def _utilisations(job: Job, site: Site, spots: Indices, stresses: Array) -> Array:
+def utilisations(job: Job, site: Site, spots: Indices, stresses: Array) -> Array:
     """Of stresses [..., hot spot], with the global stress held."""
     strength, factor, held = np.transpose([_limits(job, site, hot_spots(job.deck)[number]) for number in spots])
     return np.asarray(abs(stresses) / np.maximum(factor * strength / job.gamma - np.sign(stresses) * held, 1e-3))
@@ -76,57 +77,60 @@ def _surfaces(whole: WholeDeck, site: Site, spots: tuple[int, ...]) -> Surfaces:
 
 
 def evidence(job: Job) -> Iterator[Evidence]:
+    whole = whole_deck(job.deck)
+    return (_evidence(job, whole, *found) for found in worst(job, whole))
+
+
+def _sites(job: Job) -> list[Site]:
+    """Those in the windows that need a search of their own."""
+    every = windows(job.deck, resolution_of(job.deck, job.case.scenarios))
+    views = (window.view for window in distinct_windows(every, [job.scenario]))
+    return list({Site(x, y): None for view in views for x in checked_girders(view) for y in checked_ribs(view)})
+
+
+def worst(job: Job, whole: WholeDeck) -> Iterator[tuple[CheckId, Indices, Peak]]:
+    """Each check that is wanted, with its hot spots and its peak on the coarsest models.
+
+    Envelopes on a lattice of positions rank the hot spots. The loads are then placed exactly for the highest.
+    """
     deck = job.deck
-    by_spot = [_check_of(deck, spot) for spot in hot_spots(deck)]
+    by_spot = [check_of(deck, spot) for spot in hot_spots(deck)]
     checks = [check for check in dict.fromkeys(by_spot) if check and check in job.required and job.wants_bounds(check)]
-    spots = tuple(number for number, check in enumerate(by_spot) if check in checks and hot_spots(deck)[number].leads)
-    if not spots:
-        return
-    whole = whole_deck(deck)
+    leading = tuple(number for number, spot in enumerate(hot_spots(deck)) if spot.leads and by_spot[number] in checks)
     loads = Scenario("", job.scenario.loads)
-    distinct = distinct_windows(windows(deck, resolution_of(deck, job.case.scenarios)), [job.scenario])
-    sites = {
-        Site(x, y): None
-        for view in (one.view for one in distinct)
-        for x in checked_girders(view)
-        for y in checked_ribs(view)
-    }
-    rough = []
-    for site in sites:
+    rough: dict[CheckId | None, dict[float, tuple[Site, Array]]] = defaultdict(dict)  # one of those that are as high
+    for site in _sites(job) if leading else ():
         lines = [*sampled_lines(deck), *(site.y + deck.ribs.spacing * _LINES)]
-        values = _utilisations(
-            job, site, np.array(spots), np.array(envelopes(deck, loads, _surfaces(whole, site, spots), lines))
-        )
-        rough += [(value, site, index, 2.0 * sense - 1) for (sense, index), value in np.ndenumerate(values)]
-    for check in checks:
-        own = np.array([number for number, its_check in enumerate(by_spot) if its_check is check])
-        by_value = {float(f"{entry[0]:.3g}"): entry for entry in reversed(rough) if spots[entry[2]] in own}
+        extremes = np.array(envelopes(deck, loads, _surfaces(whole, site, leading), lines))
+        for (is_most, index), value in np.ndenumerate(utilisations(job, site, np.array(leading), extremes)):
+            weights = (1.0 if is_most else -1.0) * np.eye(len(leading))[index]
+            rough[by_spot[leading[index]]].setdefault(float(f"{value:.3g}"), (site, weights))
+    for check in (check for check in checks if max(rough[check], default=0.0) > 0):
+        spots = np.flatnonzero([its_check is check for its_check in by_spot])
+        values = sorted(rough[check], reverse=True)[:_RIVALS]
         peaks = []
-        for value in sorted(by_value, reverse=True)[:_RIVALS]:
-            _, site, index, sense = by_value[value]
-            if value >= _MARGIN * max(by_value):
-                surface = _surfaces(whole, site, spots).combined(sense * np.eye(len(spots))[index])
-                peaks.append(_peak(job, whole, site, own, highest(deck, loads, surface, site), 0))
-        if peaks and (peak := max(peaks, key=lambda peak: round(peak.value, 7))).value > 0:
-            yield _evidence(job, whole, check, own, peak)
+        for site, weights in (rough[check][value] for value in values if value >= _MARGIN * values[0]):
+            loading = highest(deck, loads, _surfaces(whole, site, leading).combined(weights), site)
+            peaks.append(_peak(job, whole, site, spots, loading, 0))
+        yield check, spots, max(peaks, key=lambda peak: round(peak.value, 7))
 
 
-def _peak(job: Job, whole: WholeDeck, site: Site, spots: Indices, loading: Loading, level: int) -> _Peak:
+def _peak(job: Job, whole: WholeDeck, site: Site, spots: Indices, loading: Loading, level: int) -> Peak:
     stresses = joint_scale(whole, level).under(site, spots, loading.patches)
-    values = _utilisations(job, site, spots, stresses)
+    values = utilisations(job, site, spots, stresses)
     best = values.round(7).argmax()
-    return _Peak(float(values[best]), site, int(spots[best]), float(stresses[best]), loading)
+    return Peak(float(values[best]), site, int(spots[best]), float(stresses[best]), loading)
 
 
-def _evidence(job: Job, whole: WholeDeck, check: CheckId, spots: Indices, rough: _Peak) -> Evidence:
-    def bounds_of(peak: _Peak, error: float) -> Bounds:
+def _evidence(job: Job, whole: WholeDeck, check: CheckId, spots: Indices, rough: Peak) -> Evidence:
+    def bounds_of(peak: Peak, error: float) -> Bounds:
         bounds = Bounds.exact(peak.value).widened(allowances.mesh_error(error * max(_NEGLIGIBLE / peak.value, 1)))
         bounds = bounds.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
         bounds = bounds.widened(allowances.HOT_SPOTS[Detail.STIFFENER_AT_GIRDER], check is not CheckId.PLATE_STRESS)
         return bounds.widened(allowances.JOINT_SEARCH, job.scenario.moves or job.deck.has_girders)
 
     solutions = (_peak(job, whole, rough.site, spots, rough.loading, level) for level in LEVELS)
-    error: Error[_Peak] = change_in(lambda peak: peak.value, _NEGLIGIBLE)
+    error: Error[Peak] = change_in(lambda peak: peak.value, _NEGLIGIBLE)
     peak, bounds, _ = refine(solutions, error, bounds_of, allowances.JOINT_MESH)
     spot = hot_spots(job.deck)[peak.spot]
     strength, factor, held = _limits(job, peak.site, spot)

@@ -56,7 +56,7 @@ def _of_frame(job: Job) -> Outcome:
     }
     placements: Arrangement = ()
     if CheckId.GIRDER_TOOTH in wanted:
-        neck, (root, loading) = ((piece, peak.found.loading) for piece, peak in openings.teeth(job, whole))
+        (neck, _), (root, loading) = openings.teeth(job, whole)
         edge = None
         if job.deck.cutout:
             placements = loading.placements
@@ -64,7 +64,7 @@ def _of_frame(job: Job) -> Outcome:
                 whole, loads_on(job.deck, as_given(job.scenario), placements, loading.pattern)
             )
             values["cutout_stress"] = max(map(abs, edge.values)), "MPa"
-        evidence += (replace(piece, edge=edge) for piece in (neck[0], root))
+        evidence += (replace(piece, edge=edge) for piece in (neck, root))
     if CheckId.CONNECTION in wanted:
         evidence.append(openings.connection(job, whole))
     if CheckId.GIRDER_BEARING in wanted:

@@ -14,6 +14,9 @@ import numpy as np
 from scipy import sparse
 
 from platecli.core.deck import Deck
+from platecli.core.framing import NEAR
+from platecli.core.openings import slot_lines
+from platecli.core.walls import Part
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.mesh import DeckMesh
@@ -43,6 +46,20 @@ def _strip_in(coarse: DeckMesh, mesh: Mesh, strip: int, shift: float) -> int:
     return coarse.strip_at((y - shift, z), (kind.cos, kind.sin))[0]
 
 
+def _beside_slots(coarse: DeckMesh, mesh: Mesh, strip: int) -> int:
+    """The same, but never a strip over the slots. It bends only at a girder, which the deck scale cannot show."""
+    wall = mesh.walls[mesh.strips[strip].wall]
+    y = mesh.corner(strip, 0.0)[0]
+    inside = [line for line in slot_lines(coarse.deck) if wall.start[0] < line < wall.end[0]]
+    if wall.part is not Part.PLATE or not inside:
+        return _strip_in(coarse, mesh, strip, 0.0)
+    is_after, is_before = (
+        abs(np.subtract(coarse.deck.stiffener_lines, fold)).min() < NEAR for fold in (wall.start[0], wall.end[0])
+    )
+    clear = np.clip(y, inside[0] + 1 if is_after else -np.inf, inside[-1] - 1 if is_before else np.inf)
+    return _strip_in(coarse, mesh, strip, y - clear)
+
+
 class _BothModels:
     """The whole deck and one window of it at the deck scale, read at the freedoms of the strips that it checks.
 
@@ -53,7 +70,7 @@ class _BothModels:
         self._window = window
         whole = whole_deck(window.whole, surfacing)
         real = whole.model(level)
-        own = _of_window(window.cut, window.lines, level, surfacing, carried)
+        own = _of_window(window.cut, window.within(real.mesh.lines), level, surfacing, carried)
         self._has_pieces = bool(own.webs)
         self.real_mesh, self.own_mesh = real.mesh, own.mesh
         section = real.mesh.section
@@ -140,7 +157,7 @@ class Difference:
         self._to_drives, self._driven = both.to_drives, both.driven
         is_checked = [window.view.is_checked_at(mesh.walls[strip.wall].at(0.5)[0]) for strip in mesh.strips]
         self.strips = np.flatnonzero(is_checked)
-        self._within = {strip: _strip_in(both.real_mesh, mesh, strip, 0.0) for strip in self.strips.tolist()}
+        self._within = {strip: _beside_slots(both.real_mesh, mesh, strip) for strip in self.strips.tolist()}
         self._local = {strip: both.local[within] for strip, within in self._within.items()}
         self._operators = np.array([self._operator(strip, xi) for strip in self._within])
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.interpolate import CubicHermiteSpline
 
 from platecli.core.deck import Deck
 from platecli.core.framing import NEAR, Girder, carried_at, girders_of, held_at, is_checked, length_of
@@ -21,6 +22,7 @@ from platecli.solvers.deck.model import DeckModel
 from platecli.solvers.girder.forces import GirderRows, in_teeth, on_stiffeners
 from platecli.solvers.girder.web import Web
 from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, gauss
+from platecli.solvers.strip.mesh import TURN, W
 
 _IN_A_SPAN = np.linspace(0.0, 1.0, 9)
 _POINTS_IN_A_SPAN = 40  # of Gauss, which must resolve the finest splines
@@ -168,16 +170,31 @@ def teeth(model: DeckModel) -> Stations:
     return _gathered(model.deck, parts)
 
 
+def _lifts(mesh: DeckMesh) -> Array:
+    """Motions [stiffener, freedom of the cross-section] that lower each by 1, and its plating in a smooth step."""
+    deck, section = mesh.deck, mesh.section
+    folds = np.array(deck.folds)
+    steps = CubicHermiteSpline(
+        folds, np.isclose(folds[:, None], deck.stiffener_lines) * 1.0, np.zeros((len(folds), len(deck.stiffener_lines)))
+    )
+    lifts = np.zeros((len(deck.stiffener_lines), section.size + 1))
+    for index, strip in enumerate(section.strips):
+        for edge in (0, 1) if section.walls[strip.wall].part is Part.PLATE else ():
+            y = section.corner(index, 2 * edge - 1)[0]
+            lifts[:, section.freedoms[index, [4 * edge + W, 4 * edge + TURN]]] = np.transpose([steps(y), steps(y, 1)])
+    for lift, y in zip(lifts, deck.stiffener_lines, strict=True):
+        lift[mesh.at_depths(y)] = 1.0
+    return lifts[:, :-1]
+
+
 def connections(model: DeckModel) -> Stations:
     """The force that each stiffener and its plating put on each girder that has slots."""
     lines = np.array(model.deck.stiffener_lines)
-    lifted = [model.mesh.at_depths(y) for y in lines]
-    starts = np.cumsum([0, *map(len, lifted)])
+    lifts = _lifts(model.mesh)
 
     @cache
     def of_web(web: Web) -> Sparse:
-        shape = len(lines), web.moves.shape[1]
-        return on_stiffeners(web, sparse.csr_array((np.ones(starts[-1]), np.concatenate(lifted), starts), shape=shape))
+        return on_stiffeners(web, sparse.csr_array(np.pad(lifts, ((0, 0), (0, web.moves.shape[1] - lifts.shape[1])))))
 
     parts = [
         (number, lines, [model.of_web(girder, of_web(model.webs[girder]))])

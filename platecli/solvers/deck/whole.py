@@ -23,7 +23,7 @@ from platecli.solvers.deck.in_span import InSpan
 from platecli.solvers.deck.mesh import DeckMesh, along_spans, spline_loads
 from platecli.solvers.deck.model import Carried, DeckModel
 from platecli.solvers.deck.stations import Stations, along_girder, connections, deflections, forces, teeth
-from platecli.solvers.girder.outline import lines_at_supports
+from platecli.solvers.girder.outline import deck_lines
 from platecli.solvers.girder.resistance import Resistances
 from platecli.solvers.strip.rows import rows_of
 from platecli.solvers.surfaces import Surfaces
@@ -76,9 +76,7 @@ class WholeDeck:
     def __init__(self, deck: Deck, surfacing: float) -> None:
         self.deck = deck
         self.surfacing = surfacing
-        self.model = model = cache(
-            lambda level: DeckModel(DeckMesh(deck, LEVELS[level], lines_at_supports(deck), surfacing))
-        )
+        self.model = model = cache(lambda level: DeckModel(DeckMesh(deck, LEVELS[level], deck_lines(deck), surfacing)))
         self.forces = cache(lambda level: forces(model(level)))
         self.in_span = cache(lambda girder: InSpan(model(0), girder))
         self.deflections = cache(lambda level: deflections(model(level)))

@@ -74,21 +74,21 @@ def _moments(web: Web) -> Sparse:
 
 
 def _shears(web: Web) -> Sparse:
-    """The mean in the band of each column, by a step that has no slope at either edge.
+    """The mean in each column, by a step that has no slope at either edge.
 
     The plate can follow that step, so the forces in its weld do not enter. They would in the forces on one edge.
     """
     tiles = np.flatnonzero(web.column != NO_COLUMN)
-    bands, band_of = np.unique(web.outline.bands, axis=0, return_inverse=True)
-    start, end = bands[band_of].T[:, :, None]
-    across = (element.lobatto(web.degree)[element.rim(web.degree)[1]] + 1) / 2
-    share = (web.edges[:, :1] + np.diff(web.edges) * across - start) / (end - start)  # [column, node]
-    step = np.multiply.outer(1 - 3 * share**2 + 2 * share**3, [0.0, -1.0])
-    return _work(web, tiles, step[None, web.column[tiles]], band_of[None, web.column[tiles]])[band_of]
+    xi = element.lobatto(web.degree)[element.rim(web.degree)[1]]
+    step = np.outer((2 - 3 * xi + xi**3) / 4, [0.0, -1.0])
+    return _work(web, tiles, np.broadcast_to(step, (1, len(tiles), *step.shape)), web.column[tiles][None])
 
 
 def in_teeth(web: Web) -> list[Sparse]:
-    """The compression, the shear and the moment at the neck of each tooth, and then the same at its root."""
+    """The compression, the shear and the moment at the neck of each tooth, and then the same at its root.
+
+    The plate over a slot holds the top of a tooth from turning, but would yield first. So its moment goes to the root.
+    """
     rows = []
     for at_root in (False, True):
         parts = []
@@ -107,6 +107,8 @@ def in_teeth(web: Web) -> list[Sparse]:
         tiles, motions, numbers = zip(*parts, strict=True)
         for component in np.concatenate(motions, axis=1):
             rows.append(_work(web, np.concatenate(tiles), component[None], np.concatenate(numbers)[None]))
+    if web.outline.relies_on_plate:
+        rows[2::3] = 0 * rows[2], sparse.csr_array(rows[5] - rows[2])
     return rows
 
 

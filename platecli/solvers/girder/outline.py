@@ -5,7 +5,6 @@ rib and in a slot. A lower layer runs on below it, down to the flange's mid-plan
 """
 
 import math
-from bisect import bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -15,7 +14,7 @@ import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.framing import NEAR, Girder, girders_of, height_at, supports_of
-from platecli.core.openings import connection_of, has_slots, on_wall, slot_reach, weld_end
+from platecli.core.openings import connection_of, has_slots, on_wall, slot_lines, slot_reach, weld_end
 from platecli.core.walls import Part, Wall, foot_depth, is_clear_of_girders
 from platecli.solvers.arrays import Array, apart
 from platecli.solvers.girder.collar import Collar
@@ -74,12 +73,12 @@ def support_lines(deck: Deck) -> list[float]:
 def lines_at_supports(deck: Deck) -> tuple[float, ...]:
     """y of each line of supports under the cross girders, and a little to each side, where their shear is read.
 
-    None lies all but on a web or a butt.
+    None lies all but on a web, a butt or the edge of a slot.
     """
     if all(girder.along for girder in girders_of(deck)):
         return ()
     held = support_lines(deck)
-    taken = [*deck.folds, *(y for strake in deck.strakes for y in strake.y)]
+    taken = [*deck.folds, *slot_lines(deck), *(y for strake in deck.strakes for y in strake.y)]
     lines: list[float] = []
     for y in (y + step for step in (0.0, -_BESIDE_SUPPORT, _BESIDE_SUPPORT) for y in held):
         least = _NEAR if y in held else _BESIDE_SUPPORT / 2
@@ -88,11 +87,15 @@ def lines_at_supports(deck: Deck) -> tuple[float, ...]:
     return tuple(sorted(lines))
 
 
+def deck_lines(deck: Deck) -> tuple[float, ...]:
+    """y at which the deck scale's plate has further edges."""
+    return tuple(sorted({*lines_at_supports(deck), *slot_lines(deck)}))
+
+
 class Outline:
     """The web under the plate of a `mesh`. Its columns have edges on those of the strips, and near each `wanted` y.
 
-    `edges` are the y of each column in the lower layer. `bands` are the same, as they would be without the slots.
-    The last tile of a column lies on the flange.
+    `edges` are the y of each column in the lower layer. The last tile of a column lies on the flange.
     """
 
     def __init__(
@@ -107,10 +110,10 @@ class Outline:
         self.collar = Collar(deck, cutout, grading.pieces) if (cutout := girder.kind.cutout) else None
         self._slot_depth = deck.thickness / 2 + girder.kind.slot if has_slots(deck, girder.kind) else 0.0
         self._slot_reach = slot_reach(deck) if self._slot_depth else (0.0, 0.0)
+        self.relies_on_plate = bool(self._slot_depth) and connection_of(deck, girder.kind).sides == 1
         self._beside, self._inside = self._rows()
         self.tiles: list[Tile] = []
         self.edges: list[Interval] = []
-        self.bands: list[Interval] = []
         self.teeth: list[Tooth] = []
         for index, wall in enumerate(mesh.walls):
             if wall.part is Part.PLATE:
@@ -158,10 +161,9 @@ class Outline:
         feet = np.array([self._side(fold, self._beside)[-1] for fold in folds])
         shares = _cuts(self._mesh, _wall_below(self._mesh, feet[0, 0]) if is_open else index)
         width = feet[1, 0] - feet[0, 0]
-        bands = apart(shares, (np.array(self._wanted) - feet[0, 0]) / width, _NEAR / width)
-        for pair in pairwise(apart(bands, (self._slot_edges(left, right) - feet[0, 0]) / width, _SLIVER / width)):
-            band = bisect_right(bands, sum(pair) / 2)
-            self.bands.append((feet[0, 0] + width * bands[band - 1], feet[0, 0] + width * bands[band]))
+        shares = apart(shares, (self._slot_edges(left, right) - feet[0, 0]) / width, _SLIVER / width)
+        shares = apart(shares, (np.array(self._wanted) - feet[0, 0]) / width, _NEAR / width)
+        for pair in pairwise(shares):
             weights = np.array([[1 - share, share] for share in pair])
             lines = np.tensordot(weights, upper, 1)
             self._add_column(folds[0], None if is_open else lines, weights @ feet, left if is_lid else None)

@@ -10,8 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from platecli.core.deck import Deck
-from platecli.core.framing import NEAR, Girder
-from platecli.core.openings import has_slots
+from platecli.core.framing import Girder
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.substructures import Element
 from platecli.solvers.girder import element
@@ -25,17 +24,17 @@ Y, Z = range(2)
 class Web:
     """Its freedoms are those of the deck's cross-section at the girder, and then its own.
 
-    Its columns have an edge near each of the `lines`. Without a `grading`, it is the deck scale's coarse web.
+    Its columns have an edge near each of the `lines`.
     `nodes` are [node, y or z], `numbers` [tile, node of its rim], and `moves` give y and z of each node for a unit of
     each freedom.
     """
 
     def __init__(
-        self, deck: Deck, girder: Girder, mesh: Mesh, lines: Sequence[float], grading: Grading | None = None
+        self, deck: Deck, girder: Girder, mesh: Mesh, lines: Sequence[float], grading: Grading = Grading()
     ) -> None:
         self.degree = mesh.degree.bending
         self.profile = girder.kind.profile
-        self.outline = Outline(deck, girder, mesh, lines, grading or Grading())
+        self.outline = Outline(deck, girder, mesh, lines, grading)
         self.shapes, self.column, self.field, self.row = map(np.array, zip(*self.outline.tiles, strict=True))
         self.edges = np.array(self.outline.edges)
         self.lowest = np.array([np.flatnonzero(self.column == column)[-1] for column in range(len(self.edges))])
@@ -47,24 +46,10 @@ class Web:
         self.matrices = element.stiffnesses(self.shapes, self.has_flange, self.degree, self.profile)
         self.seams = list(seams(deck, mesh, self.nodes, at_end=is_at_end(deck, girder)))
         self.moves = following(mesh, self.seams, len(self.nodes))
-        if grading is None and has_slots(deck, girder.kind) and self.outline.teeth:
-            self.moves = sparse.csr_array(sparse.hstack([self.moves, self._tilts(deck)], "csr"))
 
     @cached_property
     def elements(self) -> list[Element]:
         return list(self.on_freedoms(self.matrices, self.moves))
-
-    def _tilts(self, deck: Deck) -> Sparse:
-        """A further freedom for each tooth between two slots: it tilts against the plate, about its middle.
-
-        The real plate lets it by bending over the slots. One strip in each field cannot bend so sharply.
-        """
-        y, z = self.nodes.T
-        tilts = np.zeros((len(y), 2, len(self.outline.teeth)))
-        for number, tooth in enumerate(self.outline.teeth):
-            on_top = (abs(z) < NEAR) & (tooth.field + NEAR < y) & (y < tooth.field + deck.ribs.spacing - NEAR)
-            tilts[on_top, Z, number] = (y[on_top] - sum(tooth.neck) / 2) / deck.ribs.spacing
-        return sparse.csr_array(tilts.reshape(2 * len(y), -1))
 
     def of_tiles(self, per_node: int = 2) -> Indices:
         """The numbers of their nodes' moves: [tile, move]."""

@@ -21,7 +21,7 @@ from platecli.core.walls import Corner, Part, foot_depth, stiffener_walls
 from platecli.solvers.arrays import Array, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.girder.element import edge_strains, lagrange
-from platecli.solvers.joint.mesh import EXTRAPOLATED
+from platecli.solvers.joint.mesh import EXTRAPOLATED, web_thickness
 from platecli.solvers.joint.model import JointModel
 from platecli.solvers.strip.element import COMPONENTS, SX, gauss
 from platecli.solvers.strip.mesh import TURN, U, V, W
@@ -135,7 +135,7 @@ class SpotRows:
         self._joint = joint
         self._mesh = joint.mesh
         self._deck = deck = joint.mesh.deck
-        self._web_thickness = deck.girders.profile.thickness if deck.girders else deck.thickness
+        self._web_thickness = web_thickness(deck)
 
     def of_all(self) -> Sparse:
         """[hot spot, freedom]."""
@@ -190,7 +190,7 @@ class SpotRows:
         """The web's load spreads at 45 degrees to the plate's mid-plane.
 
         A rigid girder clamps a shell far more sharply than it does a solid, so there the stress is extrapolated to the
-        toe of the stiffener's weld. Its web counts as being as thick as the plate.
+        toe of the stiffener's weld.
         """
         mesh = self._mesh
         strip, xi = self._strip_at((spot.point[0] + spot.facing * _INSIDE, 0.0), (1.0, 0.0))

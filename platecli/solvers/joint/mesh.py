@@ -13,7 +13,7 @@ import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.framing import NEAR, Girder, height_at, supports_of
-from platecli.core.openings import has_slots, slot_reach, weld_end
+from platecli.core.openings import weld_end
 from platecli.core.walls import Part, Wall, walls
 from platecli.solvers.deck.mesh import DeckMesh, ShellMesh
 from platecli.solvers.girder.collar import Collar
@@ -50,6 +50,11 @@ class Site(NamedTuple):
 
     x: float
     y: float
+
+
+def web_thickness(deck: Deck) -> float:
+    """Of the cross girders. A rigid one counts as being as thick as the plate."""
+    return deck.girders.profile.thickness if deck.girders else deck.thickness
 
 
 def band_of(deck: Deck, y: float) -> Interval:
@@ -140,7 +145,7 @@ class JointMesh(ShellMesh):
         self.grading = Grading((0.0, 0.25, 1.0), fineness.pieces, site.y, layers)
         graded = {wall: self._marks(wall) for wall in _walls_in(deck, self.band)}
         section = build_mesh(deck, math.inf, coarse.lines, fineness.across, surfacing, graded)
-        first = fineness.first * min(deck.thickness, deck.girders.profile.thickness / 2 if deck.girders else math.inf)
+        first = fineness.first * min(deck.thickness, web_thickness(deck) / 2)
         splines, self.on_girder = _across_a_girder(self.spans, first, fineness.growth, fineness.along)
         super().__init__(section, splines)
 
@@ -148,7 +153,7 @@ class JointMesh(ShellMesh):
         """The distances from a wall's start at which it has further edges."""
         deck = self.deck
         _, _, first, growth, _ = self._fineness
-        marks = list(self._at_slots(wall))
+        marks: list[float] = []
         if wall.of_girder:
             return marks
         reach = deck.ribs.top_width / 2 + NEAR
@@ -166,11 +171,3 @@ class JointMesh(ShellMesh):
         if abs(wall.end[0] - self.site.y) < reach:
             marks += [wall.width - step for step in steps]
         return marks
-
-    def _at_slots(self, wall: Wall) -> Iterator[float]:
-        """The plate has an edge over each edge of a slot."""
-        if wall.part is Part.PLATE and has_slots(self.deck, self.deck.girders):
-            before, after = slot_reach(self.deck)
-            yield from (
-                line + reach - wall.start[0] for line in self.deck.stiffener_lines for reach in (-before, after)
-            )

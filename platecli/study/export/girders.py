@@ -101,7 +101,7 @@ class GirderBricks:
                 shape[..., 1] -= half * (shape[..., 1] - top) / (foot - top)
             if half:
                 flange.append(np.array([lower[-1][2] + (0, step * half) for step in range(3)]))
-        return [tile.shape for tile in outline.tiles], flange
+        return [_right_handed(tile.shape) for tile in outline.tiles], flange
 
     def _number(self, x: float, quad: Array, across: int, down: int) -> int:
         y, z = quad[down, across].tolist()
@@ -142,6 +142,11 @@ class GirderBricks:
             ]
             for way in (Y, Z):
                 yield [(number, way, 1.0), *((own, way, -weight) for own, weight in weights if abs(weight) > 1e-6)]
+
+
+def _right_handed(quad: Array) -> Array:
+    """The collar's elements on one side of a rib are mirror images, which CalculiX refuses."""
+    return quad if np.linalg.det([quad[1, 2] - quad[1, 0], quad[2, 1] - quad[0, 1]]) > 0 else quad[:, ::-1]
 
 
 def _as_meshed(deck: Deck, wall: Wall) -> float:
