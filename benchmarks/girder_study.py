@@ -104,10 +104,7 @@ def stress_ranges(raw):
     passing = raw | {"fatigue": fatigue, "combinations": [raw["combinations"][0] | {"limit_state": "fatigue"}]}
     result = platecli.check(decks.case_of(with_force(passing, 0.3)))
     checks = (check for check in result.checks if check.id is CheckId.FATIGUE)
-    ranges = {check.place.detail: result.analyses[check.analysis].values["stress_range"] for check in checks}
-    if "profile" in raw["stiffeners"]:  # between open ribs it has no bound
-        del ranges["plate-at-girder"]
-    return ranges
+    return {check.place.detail: result.analyses[check.analysis].values["stress_range"] for check in checks}
 
 
 def girder_passes(raw):

@@ -1,8 +1,8 @@
-"""The stresses that fatigue reads on a closed rib's deck, against hot-spot stresses of bricks in CalculiX.
+"""The stress that fatigue reads in the plate over a closed rib's wall, against hot-spot stresses of bricks in CalculiX.
 
 The bricks have the walls' real thickness, and no weld fillets. Their surface stress is extrapolated to the face of the
-other wall from 0.4 and 1.0 thicknesses away. The wheel stands centrally over a rib: at mid-span, or on a rigid girder
-that is 12 mm thick. Run with a seed, and a number of decks.
+other wall from 0.4 and 1.0 thicknesses away. The wheel stands centrally over a rib, at mid-span, and the girder is
+rigid. Run with a seed, and a number of decks.
 """
 
 import random
@@ -48,7 +48,7 @@ def solved_bricks(case):
     web = max(y for y in deck.web_lines if y < deck.width / 2)
     across = [Fine(web - 2 * t, web + 2 * t, t / 3), Fine(tyre.y0, tyre.y1, 40), Fine(0, deck.width, 150)]
     density = Density(2, 0.6, across, (web - 1, web + 1), [deck.width / 2])
-    along = [Fine(tyre.x0, tyre.x1, 60), Fine(0, SPAN, 400), *[Fine(SPAN - t, SPAN, t / 4)] * (tyre.x == SPAN)]
+    along = [Fine(tyre.x0, tyre.x1, 60), Fine(0, SPAN, 400)]
     stations = graded([0.0, SPAN / 2, SPAN - GIRDER / 2, SPAN], along, 0.7).tolist()
     section = [quad for quad in quads(deck, density) if quad.corners[0][0] < deck.width / 2 - 1e-4]
     mesh = Mesh(Plan(deck, (SPAN, deck.width / 2), stations, section))
@@ -82,16 +82,16 @@ def _extrapolated(distances, stresses, thickness):
 
 
 def hot_spot_in_plate(case, x):
-    """On the underside, the larger of the two sides of the wall; at the girder, the inner one."""
+    """On the underside, the larger of the two sides of the wall."""
     deck = case.deck
     places, stresses = solved_bricks(case)
     wall = next(wall for wall in walls(deck) if wall.part is Part.WEB)
     web = max(y for y in deck.web_lines if y < deck.width / 2)
     half = deck.ribs.thickness / 2 * wall.width / wall.end[1]
     on_line = (abs(places[:, 0] - x) < 1e-3) & (abs(places[:, 2] - deck.thickness / 2) < 1e-3)
-    sides = [1] if x == SPAN else [1, -1]
     return max(
-        _extrapolated(side * (places[on_line, 1] - web) - half, stresses[on_line, 1], deck.thickness) for side in sides
+        _extrapolated(side * (places[on_line, 1] - web) - half, stresses[on_line, 1], deck.thickness)
+        for side in (1, -1)
     )
 
 
@@ -110,13 +110,12 @@ def strips(case, detail, x, *, at_toe=False):
 
 
 def compare(plate, ribs, prints):
-    ratios = []
-    for detail, x in ((Detail.PLATE_OVER_WEB, SPAN / 2), (Detail.PLATE_AT_GIRDER, SPAN)):
-        case = case_of(plate, wheel(50, *prints, x, plate["width"] / 2), stiffeners=ribs)
-        bricks = hot_spot_in_plate(case, x)
-        ratios.append(f"{detail} {bricks:6.1f} MPa, strips {strips(case, detail, x) / bricks:.3f}")
-        ratios += [f"(at the toe {strips(case, detail, x, at_toe=True) / bricks:.3f});"] * (x < SPAN)
-    print(plate["thickness"], ribs["thickness"], ribs["top_width"], ribs["height"], prints, *ratios, flush=True)
+    x = SPAN / 2
+    case = case_of(plate, wheel(50, *prints, x, plate["width"] / 2), stiffeners=ribs)
+    bricks = hot_spot_in_plate(case, x)
+    on_fold, at_toe = (strips(case, Detail.PLATE_OVER_WEB, x, at_toe=at_toe) / bricks for at_toe in (False, True))
+    sizes = plate["thickness"], ribs["thickness"], ribs["top_width"], ribs["height"], prints
+    print(*sizes, f"{bricks:6.1f} MPa, strips {on_fold:.3f}, at the toe {at_toe:.3f}", flush=True)
 
 
 if __name__ == "__main__":

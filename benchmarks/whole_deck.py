@@ -1,6 +1,6 @@
 """Processor time and memory of whole decks on one core, beside one solve in OpenSeesPy.
 
-`python benchmarks/whole_deck.py [main-deck] [growth]`. The first needs `pip install openseespy==3.7.1.2`.
+`python benchmarks/whole_deck.py [main-deck] [road-deck] [growth]`. The first two need openseespy 3.7.1.2.
 """
 
 from timing import processor_time, report
@@ -13,6 +13,7 @@ import platecli
 from platecli.core.loads import Patch
 
 MAIN_DECK = Path(__file__).with_name("whole-main-deck.toml")
+ROAD_DECK = Path(__file__).with_name("whole-road-deck.toml")
 
 
 def run(case, *settings):
@@ -30,11 +31,11 @@ def one_shell_solve():
     return time.process_time() - start, model.elements
 
 
-def main_deck():
-    seconds, memory = run(MAIN_DECK)
+def beside_the_peer(name, case):
+    seconds, memory = run(case)
     peer, elements = one_shell_solve()
     note = f"{seconds:.1f} s against {peer:.1f} s for {elements} elements"
-    report("whole main deck / one OpenSees solve", seconds / peer, at_most=1, note=note)
+    report(f"{name} / one OpenSees solve", seconds / peer, at_most=1, note=note)
     report("its memory, MB", memory, at_most=1000)
 
 
@@ -58,6 +59,10 @@ def growth():
 
 
 if __name__ == "__main__":
-    parts = {"main-deck": main_deck, "growth": growth}
+    parts = {
+        "main-deck": lambda: beside_the_peer("whole main deck", MAIN_DECK),
+        "road-deck": lambda: beside_the_peer("whole road deck", ROAD_DECK),
+        "growth": growth,
+    }
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -212,7 +212,7 @@ class AnyGirderTable(ProfileTable):
 
 
 class CutoutTable(Table):
-    """The web is not welded to a closed rib's lowest `height`. Its free edge lies `clearance` from the rib's mid-line."""
+    """The web is not welded to a closed rib's lowest `height`, and clears the rib's mid-line by `clearance`."""
 
     height: Size
     clearance: Size

@@ -132,7 +132,7 @@ SOFT_GIRDERS: dict[CheckId | Detail, Allowance] = {  # those of a fatigue detail
     Detail.WEB_BOTTOM: _soft_girders(0.75, 1.1),
     Detail.STIFFENER_FOOT: _soft_girders(0.0, 0.4),
     Detail.STIFFENER_AT_GIRDER: _soft_girders(0.4, 0.5),
-    Detail.PLATE_AT_GIRDER: _soft_girders(0.4, 0.1),
+    Detail.PLATE_AT_GIRDER: _soft_girders(0.4, math.inf),
 }
 SOFT_GIRDERS_UNDER_CORE = _soft_girders(0.5, 1.75)  # the bottom face of a web-core deck is their flange
 SOFT_GIRDERS_AT_TOP_FACE = _soft_girders(0.3, 0.3)

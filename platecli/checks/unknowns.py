@@ -75,11 +75,7 @@ def _allowance(deck: Deck, subject: CheckId | Detail) -> allowances.Allowance:
 
 def _has_no_bound(deck: Deck, subject: CheckId | Detail) -> bool:
     """A deflection has none. Nor have some stress ranges, which are many times larger on soft girders."""
-    if subject is CheckId.DEFLECTION:
-        return True
-    if deck.is_web_core:
-        return isinstance(subject, Detail)
-    return subject is Detail.PLATE_AT_GIRDER and not deck.ribs.closed
+    return subject in (CheckId.DEFLECTION, Detail.PLATE_AT_GIRDER) or (deck.is_web_core and isinstance(subject, Detail))
 
 
 def _subject(case: Case, piece: Evidence) -> CheckId | Detail | None:

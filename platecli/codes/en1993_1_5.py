@@ -83,8 +83,8 @@ def patch_load_resistance(
     """Resistance in N of a web to a force through its flange, section 6, without a partial factor.
 
     F_R = chi ly tw fy. That the flange counts for at most 15 epsilon tf on each side of the web is unconfirmed.
-    `to_end` is the distance c from the bearing to an end of the girder that has no stiffener. There the smaller of types
-    (a) and (c) holds; the formulas of type (c) were read in a program.
+    `to_end` is the distance c from the bearing to an end of the girder that has no stiffener. There the smaller of
+    types (a) and (c) holds; the formulas of type (c) were read in a program.
     """
     b_f = min(flange_width, web_thickness + 30 * flange_thickness * math.sqrt(235 / flange_strength))
     m1 = flange_strength * b_f / (web_strength * web_thickness)

@@ -113,7 +113,7 @@ def _notes(deck: Deck, plated: bool) -> Iterator[str]:
     else:
         yield "Add --plate and --spacing for the section with its plating."
     for girder in _girders(deck).values():
-        yield f"The {girder.name} is {girder.kind.profile.name}, net of any openings and with the plate's effective width."
+        yield f"The {girder.name} is {girder.kind.profile.name}, net of openings, with the plate's effective width."
     if deck.ribs.shape in _LIPPED.values():
         yield f"Modes are Schardt's (1989, eq. 5.1-5.38), for E = {deck.ribs.material.youngs_modulus:g} MPa."
         yield from ["What lies against the plating adds nothing to it, as in the checks."] * plated

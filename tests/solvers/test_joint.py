@@ -36,7 +36,7 @@ def with_cutouts(height=75, clearance=25):
     "name", [pytest.param(name, marks=[pytest.mark.slow] * (name not in QUICK)) for name in SOLIDS]
 )
 def test_hot_spots_agree_with_solid_models(name):
-    """None is more than 5 % low. The edge of deck j peaks within a web's thickness of the toe, where no solid is read."""
+    """None is over 5 % low. The edge of deck j peaks within a web's thickness of the toe, where no solid is read."""
     for detail, ratios in joint_study.ratios(SOLIDS[name], 1):
         assert ratios.min() > 0.95, detail
         assert ratios.max() < 1.16 or (name, detail) == ("j", "cutout-edge")
@@ -117,7 +117,7 @@ def test_a_web_element_bends_as_a_cantilever_strip():
     steel = Material(355, 210000, poisson=0.0)
     shape = np.array([[[(y, z) for y in (0, 50, 100)] for z in (0, 150, 300)]], float)
     (matrix,) = element.bending_stiffnesses(shape, np.array([False]), 4, Stiffener(Shape.FLAT, 0, 300, 20, steel))
-    rows, columns = element.rim(4)
+    rows, _ = element.rim(4)
     loads = np.zeros((len(rows), 3))
     loads[rows == 4, 0] = np.array([9, 49, 64, 49, 9]) / 180  # Lobatto's weights
     is_free = np.repeat(rows > 0, 3)

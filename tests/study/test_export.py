@@ -191,6 +191,29 @@ def test_command_writes_once_and_refuses_a_slab(tmp_path):
 
 
 @needs_ccx
+@pytest.mark.parametrize(
+    ("ribs", "opening"),
+    [
+        ({"profile": "HP 240x10"}, {"slot": 260, "connection": {"length": 120, "sides": 1}}),
+        pytest.param({"profile": "T 240x150x8x12"}, {"slot": 260}, marks=pytest.mark.slow),
+        pytest.param(RIBS["trapezoid"], {"cutout": {"height": 60, "clearance": 25}}, marks=pytest.mark.slow),
+    ],
+)
+def test_openings_soften_a_girder_as_they_do_bricks(ribs, opening, tmp_path):
+    """The two slots add 28 and 74 % to the deflection."""
+    tables = {"girders": {"profile": "T 450x200x10x16"} | opening}
+    keys = {"length": None, "spans": [3000] * 2, "width": 2400, "edges": {"ends": "pinned"}}
+    raw = deck(
+        wheel(100, 300, 200, x=3000, y=900 if "cutout" in opening else 1200),
+        stiffeners=ribs | {"spacing": 600},
+        tables=tables,
+        **keys,
+    )
+    own, theirs = solved(case_of(raw), tmp_path)
+    assert own == pytest.approx(theirs, rel=0.05)
+
+
+@needs_ccx
 def test_a_girder_does_not_hold_the_plate_inside_a_rib(tmp_path):
     """Between the bricks' walls it spans 244 mm, and between the strips' folds 250."""
     ribs = RIBS["trapezoid"] | {"spacing": 600}

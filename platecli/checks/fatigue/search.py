@@ -39,7 +39,12 @@ class Band(NamedTuple):
     centre: float
 
 
-Bands = Sequence[Sequence[Band]]  # [lane, station]
+class Screened(NamedTuple):
+    """A gauge with a rough measure of its damage."""
+
+    measure: float
+    gauge: AnyGauge
+    bands: Sequence[Sequence[Band]]  # the worst [lane, station]
 
 
 class Point(NamedTuple):
@@ -84,12 +89,12 @@ class Traffic(NamedTuple):
     def levels(self) -> Levels:
         return self.points.levels
 
-    def screened(self) -> list[tuple[float, AnyGauge, Bands]]:
-        """Each gauge with a rough measure of its damage, and the worst band of each lane at each station."""
+    def screened(self) -> list[Screened]:
+        """The gauges that may be the worst."""
         screened = [self._screened(lane) for lane in self.lanes]
         by_gauge = np.sum([measures.max(axis=0) for _, measures in screened], axis=0).max(axis=1)
         return [
-            (
+            Screened(
                 by_gauge[number],
                 self.points.gauges[number],
                 [[bands[best] for best in measures[:, number].argmax(axis=0)] for bands, measures in screened],
@@ -140,9 +145,10 @@ class Traffic(NamedTuple):
                 measures.append(total.transpose(2, 0, 1))
         return bands, np.concatenate(measures)
 
-    def ranked(self, gauges: Sequence[AnyGauge], bands: Sequence[Bands]) -> Iterator[tuple[float, Point]]:
+    def ranked(self, screened: Sequence[Screened]) -> Iterator[tuple[float, Point]]:
         """The peaks along the deck of each gauge, by whole lorries, with each lane in its band."""
         stations = self.points.stations
+        _, gauges, bands = zip(*screened, strict=True)
         totals = np.zeros((len(gauges), len(stations)))
         for number, lane in enumerate(self.lanes):
             for along in dict.fromkeys(band.way.along for own in bands for band in own[number]):
@@ -243,15 +249,13 @@ class Traffic(NamedTuple):
 
 def worst_point(every: Sequence[Traffic]) -> tuple[Traffic, Point]:
     """Of all the points of a detail."""
-    screened = [
-        (measure, number, *rest) for number, traffic in enumerate(every) for measure, *rest in traffic.screened()
-    ]
-    most = _RANKED_GAUGES * (1 if len(every) == 1 else 2)
-    kept = [screened[place] for place in _distinct(np.array([measure for measure, *_ in screened]))[:most]]
-    ranked = []
-    for number in sorted({number for _, number, *_ in kept}):
-        gauges, bands = zip(*(entry[2:] for entry in kept if entry[1] == number), strict=True)
-        ranked += [(measure, number, point) for measure, point in every[number].ranked(gauges, bands)]
+    screened = [(number, own) for number, traffic in enumerate(every) for own in traffic.screened()]
+    most = _RANKED_GAUGES * min(len(every), 2)
+    kept = [screened[place] for place in _distinct(np.array([own.measure for _, own in screened]))[:most]]
+    ranked: list[tuple[float, int, Point]] = []
+    for number, traffic in enumerate(every):
+        if its_own := [own for owner, own in kept if owner == number]:
+            ranked += ((measure, number, point) for measure, point in traffic.ranked(its_own))
     finalists = [ranked[number][1:] for number in _distinct(np.array([measure for measure, *_ in ranked]))[:_FINALISTS]]
     finalists.sort(key=lambda finalist: finalist[0])
     counted = ((damage, number, near) for number, point in finalists for damage, near in every[number].around(point))

@@ -40,7 +40,7 @@ def most_stressed_edge(whole: WholeDeck, patches: tuple[Patch, ...]) -> EdgeStre
     rough: dict[Site, float] = {}
     for girder in (girder for girder in checked_girders(deck) if girder.kind.cutout):
         ys, rows = along_free_edges(model.webs[girder])
-        for y, stress in zip(ys, np.abs(model.of_web(girder, rows) @ moves).tolist(), strict=True):
+        for y, stress in zip(ys, abs(np.asarray(model.of_web(girder, rows) @ moves)).tolist(), strict=True):
             site = Site(girder.at, float(lines[abs(lines - y).argmin()]))
             rough[site] = max(rough.get(site, 0.0), float(f"{stress:.4g}"))
     by_stress = {stress: site for site, stress in reversed(rough.items()) if stress >= _MARGIN * max(rough.values())}

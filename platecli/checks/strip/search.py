@@ -207,7 +207,7 @@ def _varied(arrangements: Sequence[Arrangement]) -> list[Arrangement]:
 def _scanning(
     deck: Deck, scenario: Scenario, for_deflection: bool, is_small: bool, mover: Mover, others: Arrangement
 ) -> Candidates:
-    """Only the first vehicle is swept, or a row of lanes. The others find their places on the influence surface of its peak."""
+    """Only the first vehicle or a row of lanes is swept. Others are placed on the influence surface of its peak."""
     is_row = all(at.load.lane for at in mover.placements)
     is_first = (len(mover.placements) == 1 or is_row) and not any(at.load.moves for at in others)
     if is_small and sum(load.moves for load in scenario.vehicles) == 1:

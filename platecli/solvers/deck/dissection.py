@@ -17,7 +17,7 @@ _TRIED_CUTS = np.linspace(0.2, 0.8, 9)
 
 
 def on_a_grid(elements: Sequence[Element]) -> Nest:
-    """Each element's place is the row and the column of its cell, and its part of that. Equal cells give equal pieces."""
+    """An element's place is its cell's row and column, and its part of that. Equal cells give equal pieces."""
     cells: dict[tuple[float, ...], dict[float, list[Element]]] = defaultdict(lambda: defaultdict(list))
     for element in elements:
         cells[element.place[:2]][element.place[2]].append(element)

@@ -26,8 +26,8 @@ class UnitLoads:
         self._is_solved = np.zeros(self._units.shape[:2], bool)
 
     def picked(self, readings: Indices, weights: Sparse) -> "UnitLoads":
-        """Some of the readings, of which -1 is none, and then weighted sums of them. All unit loads are solved for it."""
-        self._fill(*map(np.arange, self._is_solved.shape), np.inf)
+        """Some of the readings, where -1 is none, and then weighted sums of them. This solves all unit loads."""
+        self._fill(np.arange(self._mesh.splines.size), np.arange(len(self._mesh.loaded)), np.inf)
         chosen = sparse.diags_array(1.0 * (readings >= 0)) @ self._rows[readings]
         part = UnitLoads(
             self._model, sparse.csr_array(sparse.vstack([chosen, weights @ self._rows], "csr")), keeps=False

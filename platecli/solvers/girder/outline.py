@@ -1,7 +1,7 @@
 """A girder's web as columns of quadrilaterals, whose edges lie on the deck's strips. In mm, with z down.
 
-An upper layer reaches from the plate to the foot of the stiffeners or of their openings, and is left out inside a closed
-rib and in a slot. A lower layer runs on below it, down to the flange's mid-plane. A collar lines each cut-out.
+An upper layer reaches from the plate to the foot of the stiffeners or of their openings, and is left out inside a
+closed rib and in a slot. A lower layer runs on below it, down to the flange's mid-plane. A collar lines each cut-out.
 """
 
 import math
@@ -34,6 +34,9 @@ class Grading(NamedTuple):
     pieces: int = 1  # along each arc of a cut-out
     rib: float = math.nan  # y of the stiffener whose strips give the rows, and whose collar has `layers`
     layers: tuple[float, ...] = (0.0, 1.0)
+
+
+COARSE = Grading()
 
 
 class Tile(NamedTuple):
@@ -99,7 +102,7 @@ class Outline:
     """
 
     def __init__(
-        self, deck: Deck, girder: Girder, mesh: Mesh, wanted: Sequence[float], grading: Grading = Grading()
+        self, deck: Deck, girder: Girder, mesh: Mesh, wanted: Sequence[float], grading: Grading = COARSE
     ) -> None:
         self._deck = deck
         self._girder = girder
@@ -189,7 +192,7 @@ class Outline:
         return self._grading.layers if abs(rib - self._grading.rib) < NEAR else (0.0, 1.0)
 
     def _add_column(self, field: float, upper: Array | None, feet: Array, under_rib: float | None) -> None:
-        """`upper` are its two edges [left or right, row, y or z] in the upper layer, and `feet` the lower layer's top."""
+        """`upper` are its edges [left or right, row, y or z] in the upper layer, and `feet` the lower layer's top."""
         column = len(self.edges)
         self.edges.append((float(feet[0, 0]), float(feet[1, 0])))
         rows = [] if upper is None else list(enumerate(pairwise(upper.swapaxes(0, 1))))

@@ -52,8 +52,8 @@ def girder_piece(deck: Deck, mesh: Mesh, edges: Sequence[float], held: Sequence[
     elements += [Element(np.array([[_UNFELT * membrane]]), np.array([lone]), (0.0, 0.0)) for lone in welded[~is_felt]]
     drives = web.drives(held)
     loads = sparse.csr_array(sparse.vstack([sparse.eye_array(size, format="csr")[welded], drives], "csr"))
-    moves = Substructures(elements, size, at_thinnest_cuts).solve(loads, welded)
-    return Piece(moves[:, : len(welded)], moves[:, len(welded) :])
+    solved = Substructures(elements, size, at_thinnest_cuts).solve(loads, welded)
+    return Piece(solved[:, : len(welded)], solved[:, len(welded) :])
 
 
 def _never_singular(element: Element, welded: int) -> Element:

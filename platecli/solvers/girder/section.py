@@ -75,7 +75,7 @@ def half_widths(deck: Deck, girder: Girder) -> list[float]:
 
 
 def cut_away(deck: Deck, girder: Girder) -> float:
-    """The depth of web that is missing at a stiffener: its slot or cut-out, or the hollow of a closed rib or a web core."""
+    """The depth of web that is missing at a stiffener: its opening, or the hollow of a closed rib or a web core."""
     hollow = foot_depth(deck) + (deck.ribs.flange_thickness - deck.thickness) / 2
     of_cutout = FreeEdge.of(deck, cutout).depth - deck.thickness / 2 if (cutout := girder.kind.cutout) else 0.0
     return max(girder.kind.slot, of_cutout, hollow if _is_hollow(deck, girder) else 0.0)

@@ -14,7 +14,7 @@ from platecli.core.framing import Girder
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.substructures import Element
 from platecli.solvers.girder import element
-from platecli.solvers.girder.outline import Grading, Outline, is_at_end
+from platecli.solvers.girder.outline import COARSE, Grading, Outline, is_at_end
 from platecli.solvers.girder.welds import following, seams
 from platecli.solvers.strip.mesh import Mesh
 
@@ -30,7 +30,7 @@ class Web:
     """
 
     def __init__(
-        self, deck: Deck, girder: Girder, mesh: Mesh, lines: Sequence[float], grading: Grading = Grading()
+        self, deck: Deck, girder: Girder, mesh: Mesh, lines: Sequence[float], grading: Grading = COARSE
     ) -> None:
         self.degree = mesh.degree.bending
         self.profile = girder.kind.profile

@@ -104,14 +104,13 @@ def _on_free_edges(deck: Deck) -> Iterator[list[HotSpot]]:
     first = min(deck.ribs.thickness / 2 + deck.girders.profile.thickness, 0.9 * upper)
     step = _STEP * edge.radius
     middle = (upper + beside_wall) / 2
-    by_arc = (
-        ([*_steps(first, upper, step), *np.linspace(upper, middle, _ON_A_STRAIGHT)[1:]], max(0.7 * upper, first)),
-        (
-            [*np.linspace(middle, beside_wall, _ON_A_STRAIGHT)[1:-1], *_steps(beside_wall, lower, step)]
-            + [*np.linspace(lower, edge.length, _ON_A_STRAIGHT + 1)[1:]],
-            (beside_wall + lower) / 2,
-        ),
-    )
+    round_upper = [*_steps(first, upper, step), *np.linspace(upper, middle, _ON_A_STRAIGHT)[1:]]
+    round_lower = [
+        *np.linspace(middle, beside_wall, _ON_A_STRAIGHT)[1:-1],
+        *_steps(beside_wall, lower, step),
+        *np.linspace(lower, edge.length, _ON_A_STRAIGHT + 1)[1:],
+    ]
+    by_arc = (round_upper, 0.7 * upper), (round_lower, (beside_wall + lower) / 2)
     for side in (-1, 1):
         for lengths, likeliest in by_arc:
             lead = min(lengths, key=lambda s: abs(s - likeliest))

@@ -21,7 +21,7 @@ def clearance(deck: Deck) -> float:
 
 
 def joint_radius(deck: Deck, *, at_foot: bool = False) -> float:
-    """How far round an end of a girder's weld the joint scale reads the stress, and the strips do not; 0 if it has none.
+    """How far round an end of a girder's weld the strips leave the stress to the joint scale; 0 if it has no end.
 
     The weld ends at the top of a hollow. At a rib's foot or its cut-out, only a girder that bends strains the end.
     """

@@ -277,7 +277,7 @@ def _carrying_spans(deck: Deck, limit: Limit | None, ys: Sequence[float]) -> Arr
 
 
 def _corners(model: WindowModel) -> Iterator[tuple[float, Array]]:
-    """For the webs' tops and for the lower ends of their welds: the radius, and the distance from each point [point, strip]."""
+    """For the upper and the lower ends of the welds: the radius, and the distance from each point [point, strip]."""
     mesh = model.mesh
     ends = np.array([[mesh.corner(strip, xi) for strip in range(len(mesh.strips))] for xi in (-1, 1)])
     y, z = np.tensordot(np.stack([1 - model.xi, 1 + model.xi], axis=1) / 2, ends, 1).transpose(2, 0, 1)
