@@ -42,7 +42,7 @@ def everywhere(surfaces, vehicle):
 def at_the_deck_scale(job, whole):
     """The teeth's root and neck count as one check."""
     (vehicle,) = job.scenario.vehicles
-    checks = {"teeth": [subject for _, _, subject in openings.tooth_subjects(job, whole)]}
+    checks = {"teeth": [subject for _, subject in openings.tooth_subjects(job, whole)]}
     if job.deck.girders.slot:
         checks["connections"] = [openings.connection_subject(job, whole)[1]]
     for name, subjects in checks.items():

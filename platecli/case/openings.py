@@ -5,11 +5,10 @@ from platecli.case.tables import CaseFile, CutoutTable, EndGirdersTable
 from platecli.core.deck import Connection, Cutout, Deck, Girders
 from platecli.core.errors import refusal
 from platecli.core.names import Code
-from platecli.core.openings import FreeEdge, has_slots, room_beside_ribs, slot_reach
+from platecli.core.openings import FreeEdge, has_slots, room_beside_ribs, slot_reach, usual_cutouts
 from platecli.core.walls import foot_depth
 
 LEAST_WEB = 10.0  # mm of a girder's web that must be left beside an opening, and below it
-_LEAST_USUAL_HEIGHT = 0.15  # of the rib's, for a cut-out that is given as a slot
 
 
 def with_openings(deck: Deck, file: CaseFile, notes: Notes) -> Deck:
@@ -28,7 +27,8 @@ def with_openings(deck: Deck, file: CaseFile, notes: Notes) -> Deck:
 
 def _connected(deck: Deck, kind: Girders, table: EndGirdersTable, path: str, notes: Notes) -> Girders:
     if has_slots(deck, kind):
-        notes.assume(f"a slot in the {path.replace('_', ' ')} is {sum(slot_reach(deck)):.0f} mm wide")
+        side = "" if table.connection and table.connection.sides == 2 else ", and is welded on the side of smaller y"
+        notes.assume(f"a slot in the {path.replace('_', ' ')} is {sum(slot_reach(deck)):.0f} mm wide{side}")
     if table.connection is None:
         return kind
     if not has_slots(deck, kind):
@@ -60,8 +60,7 @@ def _from_slot(deck: Deck, kind: Girders, notes: Notes) -> Cutout | None:
     """A slot that passes below a closed rib is a cut-out, of which only the depth is known."""
     clearance = deck.thickness / 2 + kind.slot - foot_depth(deck)
     while deck.ribs.closed and clearance >= deck.ribs.thickness:
-        cutout = Cutout(max(_LEAST_USUAL_HEIGHT * deck.ribs.height, 2 * clearance), clearance, is_stated=False)
-        highest = cutout._replace(height=max(cutout.height, deck.ribs.height / 2))
+        cutout, highest = usual_cutouts(deck, clearance)
         if not (_fault(deck, kind, cutout) or _fault(deck, kind, highest)):
             notes.assume(
                 f"the slot is a cut-out {cutout.height:.0f} mm high or more, with {clearance:.0f} mm clearance"

@@ -11,6 +11,7 @@ from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
 from platecli.core.names import Basis, CheckId, Detail, Unstated
+from platecli.core.openings import has_deeper_slots
 from platecli.core.walls import walls
 from platecli.core.zones import thinnest
 
@@ -18,16 +19,22 @@ GIRDERS = (
     "the cross girders are not described, and soft ones load the deck more;"
     " add [girders] with their profile, or with rigid = true"
 )
+DEEP_SLOT = (
+    "the slot reaches so far below the closed ribs that its shape is unknown;"
+    " give cutout = { height = ..., clearance = ... } in place of slot"
+)
 WELDED_STRENGTH = "welding can halve the strength of aluminium; add welded_yield_strength to its material"
 
 
 def allowed_for(case: Case, scenario: Scenario, piece: Evidence) -> Evidence:
-    """A method's evidence, with bounds that allow for unknown girders and for aluminium."""
+    """A method's evidence, with bounds that allow for unknown girders, for slots of unknown shape and for aluminium."""
     deck = case.deck
     if piece.only_informs or piece.demand is None:
         return piece
     if any(material.is_aluminium for material in deck.materials):
         piece = _in_aluminium(deck, piece)
+    if piece.id in (CheckId.GIRDER_TOOTH, CheckId.FATIGUE, CheckId.DEFLECTION, CheckId.GIRDER_DEFLECTION):
+        piece = piece.in_doubt(piece.bounds.lower, math.inf, [DEEP_SLOT]) if has_deeper_slots(deck) else piece
     return _on_any_girders(case, scenario, piece) if Unstated.GIRDERS in deck.unstated else piece
 
 

@@ -16,6 +16,7 @@ from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Load, Scenario, envelope
 from platecli.core.model import Case, DoubtfulDetail, Spot
 from platecli.core.names import CheckId, Detail, LimitState, Unstated, Verdict
+from platecli.core.openings import usual_cutouts
 from platecli.placement.parts import running_on
 
 ENDS = (
@@ -144,10 +145,10 @@ def _running_on(reading: Reading) -> Reading:
 
 
 def _with_high_cutouts(reading: Reading) -> Reading:
-    """The case as it is written has the lowest usual cut-out. The highest leaves half of the rib welded."""
+    """The case as it is written has the lowest usual cut-out."""
     deck = reading.case.deck
     assert deck.girders and deck.cutout
-    cutout = deck.cutout._replace(height=max(deck.cutout.height, deck.ribs.height / 2))
+    _, cutout = usual_cutouts(deck, deck.cutout.clearance)
     deck = deck._replace(girders=deck.girders._replace(cutout=cutout))
     return _on_another_deck(reading, deck, lambda scenario: scenario, CUTOUT)._replace(may_be_kinder=True)
 

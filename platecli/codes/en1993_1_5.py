@@ -15,6 +15,7 @@ CHI_STIFFENED = (
     "α_e = 0.49 + 0.09 e/i, or 0.34 + 0.09 e/i for closed ribs"
 )
 PATCH_LOAD = "χ ly tw fy,  χ = 0.5/λ ≤ 1,  λ = √(ly tw fy/F_cr)"
+THROUGH_THE_WEB = "η2 = γm F ((1 − s_b)/F_R + s_b/F_Rb) ≤ 1"
 WITH_BENDING = "η2 + 0.8 η1 ≤ 1.4"
 
 
@@ -79,12 +80,14 @@ def patch_load_resistance(
     panel_length: float,
     bearing_length: float,
     to_end: float = math.inf,
+    passes_through: bool = False,
 ) -> float:
     """Resistance in N of a web to a force through its flange, section 6, without a partial factor.
 
     F_R = chi ly tw fy. That the flange counts for at most 15 epsilon tf on each side of the web is unconfirmed.
     `to_end` is the distance c from the bearing to an end of the girder that has no stiffener. There the smaller of
-    types (a) and (c) holds; the formulas of type (c) were read in a program.
+    types (a) and (c) holds; a force that `passes_through` the web to the other flange is of type (b). The formulas of
+    types (b) and (c) were read in a program.
     """
     b_f = min(flange_width, web_thickness + 30 * flange_thickness * math.sqrt(235 / flange_strength))
     m1 = flange_strength * b_f / (web_strength * web_thickness)
@@ -106,8 +109,8 @@ def patch_load_resistance(
     def at_end(m2: float) -> float:
         return l_e + flange_thickness * math.sqrt(min(m1 / 2 + (l_e / flange_thickness) ** 2, m1) + m2)
 
-    type_a = resistance(6 + 2 * (web_height / panel_length) ** 2, in_span)
-    return min(type_a, resistance(k_end, at_end)) if to_end < web_height else type_a
+    inside = resistance((3.5 if passes_through else 6) + 2 * (web_height / panel_length) ** 2, in_span)
+    return min(inside, resistance(k_end, at_end)) if to_end < web_height else inside
 
 
 def patch_load_with_bending(of_force: float, of_moment: float) -> float:

@@ -11,6 +11,7 @@ from platecli.core.outline import Corner, outline
 from platecli.core.walls import foot_depth
 
 SLOT_CLEARANCE = 20.0  # beside an open stiffener and its flange
+_USUAL_HEIGHTS = 0.15, 0.5  # of a cut-out, over that of its rib
 _STEPS = 60  # along half of a cut-out's outline
 
 
@@ -78,6 +79,21 @@ class FreeEdge(NamedTuple):
     def depth(self) -> float:
         """The largest z of the opening."""
         return self.corner[1] + self.radius
+
+
+def usual_cutouts(deck: Deck, clearance: float) -> tuple[Cutout, Cutout]:
+    """The lowest and the highest that a slot with this clearance may mean."""
+    low, high = (share * deck.ribs.height for share in _USUAL_HEIGHTS)
+    heights = max(low, clearance + deck.ribs.flange_thickness), max(high, 2 * clearance)
+    return Cutout(heights[0], clearance, is_stated=False), Cutout(heights[1], clearance, is_stated=False)
+
+
+def has_deeper_slots(deck: Deck) -> bool:
+    """Whether slots reach further below the closed ribs than any cut-out that fits between them."""
+    if not (deck.girders and deck.ribs.closed):
+        return False
+    clearance = deck.cutout.clearance if deck.cutout else deck.ribs.thickness
+    return deck.thickness / 2 + deck.girders.slot > foot_depth(deck) + clearance + 1
 
 
 def opening_of(deck: Deck, kind: Girders) -> list[Corner]:

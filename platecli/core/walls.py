@@ -136,11 +136,20 @@ def stiffener_walls(deck: Deck, y: float) -> Iterator[Wall]:
         yield Wall(Part.FLANGE, placed(flat.start), placed(flat.end), flat.thickness, rib.material, free=free)
 
 
+def has_one_sided_slots(deck: Deck) -> bool:
+    """Whether any open stiffener is welded into a slot on one side only, as it is taken to be unless stated."""
+    slotted = [kind for kind in (deck.girders, deck.end_girders) if kind and kind.slot]
+    is_open = deck.is_stiffened and not deck.ribs.closed
+    return is_open and any(kind.connection is None or kind.connection.sides == 1 for kind in slotted)
+
+
 def is_mirrored(deck: Deck) -> bool:
     """Whether the cross-section, its sides and its supports are symmetric about the centre line."""
     one_sided = (Shape.BULB, Shape.ANGLE, Shape.CHANNEL, Shape.ZED)
     members = [deck.stiffener, *(kind.profile for _, kind in deck.longitudinal_girders)]
     if deck.edges.y0 is not deck.edges.y1 or any(member and member.shape in one_sided for member in members):
+        return False
+    if has_one_sided_slots(deck):
         return False
     features = [
         *deck.longitudinal_girders,

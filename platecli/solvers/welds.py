@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from platecli.codes import en1993_1_8
-from platecli.core.deck import LEAST_FILLET, LEAST_STAKE, Deck
+from platecli.core.deck import LEAST_FILLET, LEAST_STAKE, Deck, Material
 from platecli.solvers.arrays import Array
+
+_SOFTENED = 1.5  # the most tensile strength of welded aluminium, over its welded yield strength
 
 
 class Weld(NamedTuple):
@@ -45,6 +47,12 @@ class Weld(NamedTuple):
         return en1993_1_8.equivalent_stress(up, across, along, self.beta_w)
 
 
+def _tensile_strength(metal: Material) -> float:
+    """Welding softens aluminium, and the strength that a case gives may be that of the parent metal."""
+    strength = metal.tensile_strength or metal.yield_strength
+    return min(strength, _SOFTENED * metal.yield_strength) if metal.is_welded else strength
+
+
 def weld_of(deck: Deck, gamma_m: float, *, at_top: bool = True) -> Weld:
     """A weld that has a stiffness is a stake weld. Any other is a fillet: on both sides of an open web, or on one.
 
@@ -53,12 +61,12 @@ def weld_of(deck: Deck, gamma_m: float, *, at_top: bool = True) -> Weld:
     is_stake = math.isfinite(deck.welds.top if at_top else deck.welds.bottom)
     is_open = deck.is_stiffened and not deck.ribs.closed
     metals = [deck.ribs.material, deck.material, *(strake.material for strake in deck.strakes)][: None if at_top else 1]
-    weakest = min(metals, key=lambda metal: metal.tensile_strength or metal.yield_strength)
+    weakest = min(metals, key=_tensile_strength)
     return Weld(
         is_stake=is_stake,
         number=2 if is_open and not is_stake else 1,
         throat=deck.throat or (LEAST_STAKE if is_stake else LEAST_FILLET),
-        tensile_strength=weakest.tensile_strength or weakest.yield_strength,
+        tensile_strength=_tensile_strength(weakest),
         beta_w=en1993_1_8.correlation_factor(weakest.yield_strength) if weakest.is_steel else 1.0,
         gamma=max(gamma_m, en1993_1_8.GAMMA_M2),
     )

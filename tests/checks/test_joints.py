@@ -4,6 +4,7 @@ import pytest
 from helpers import RIBS, analysis_of, case_of, check_of, deck, errors_of, pressure, run, together, wheel
 from pytest import approx
 
+from platecli.core.walls import is_mirrored
 from platecli.report.plots.cutout import cutout
 from platecli.report.units import Units
 
@@ -102,6 +103,45 @@ def test_a_connection_that_is_not_stated_fails_only_if_a_collar_would():
     assert verdict(400, connection={"length": 120, "sides": 1}).verdict == "fail"
 
 
+def test_a_stiffener_right_over_a_support_still_needs_its_connection():
+    """By statics, a wheel 150 mm from the middle of two spans of 2400 mm puts nearly all of its load there."""
+    girders = FRAME | {"slot": 260, "supports": [1800], "bearing": "stiffened"}
+    raw = on(girders, wheel(260, 250, 250, x=2250, y=1800), ribs=BULBS, width=3600, thickness=18)
+    assert 0.85 * 260 < by_strips(raw, "stiffener.connection").demand < 260
+
+
+def test_a_shallow_slot_earns_no_welds_that_are_not_stated():
+    girders = FRAME | {"slot": 200, "connection": {"length": 120, "sides": 1}}
+    assert by_strips(on(girders, pressure(50), ribs=BULBS), "stiffener.connection").capacity == approx(209.1, rel=1e-3)
+
+
+def test_a_connection_on_one_side_has_no_mirror_image():
+    bars = BULBS | {"profile": "FB 200x12"}
+    slots = (FRAME | {"slot": 220, "connection": {"length": 100, "sides": sides}} for sides in (1, 2))
+    assert [is_mirrored(case_of(on(girders, wheel(), ribs=bars)).deck) for girders in slots] == [False, True]
+
+
+def test_a_tooth_is_checked_at_its_waist():
+    """Its root is 107 mm wide and its waist 54 mm, where the compression alone is half of the yield strength."""
+    girders = CUTOUT | {"cutout": {"height": 200, "clearance": 100}}
+    ribs = TRAPEZOID | {"spacing": 450, "thickness": 8}
+    check = by_strips(
+        on(girders, wheel(300, 400, 400, x=2400, y=900), ribs=ribs, width=2700, thickness=20), "girder.tooth"
+    )
+    assert (check.verdict, terms(check)["b"]) == ("fail", approx(60, abs=10))
+
+
+def test_a_tooth_between_ribs_that_are_welded_all_round_is_decided():
+    raw = on({"profile": CUTOUT["profile"]}, pressure(60), width=6000)
+    assert by_strips(raw, "girder.tooth").verdict == "pass"
+
+
+def test_a_slot_too_deep_for_any_cutout_leaves_the_teeth_unchecked():
+    check = by_strips(on({"profile": CUTOUT["profile"], "slot": 550}, pressure(10)), "girder.tooth")
+    assert check.verdict == "unchecked"
+    assert "give cutout" in check.reason
+
+
 def over_a_support(kilopascals=70, **keys):
     girders = {"profile": "T 500x200x8x14", "supports": [3600]} | keys
     return run(on(girders, pressure(kilopascals), ribs=BULBS, width=7200), "finite-strip")
@@ -114,6 +154,17 @@ def test_a_web_on_a_support():
     assert terms(check)["F_R"] == approx(600, rel=0.005)
     assert check.demand == approx(max(reaction.most for reaction in result.reactions), rel=0.01)
     assert check.verdict == "fail"
+
+
+def test_a_wheel_right_above_a_support_is_squeezed_through_the_web():
+    """Type (b) has k = 3.5 for 6, so the slender web keeps the root of that ratio."""
+    girders = {"profile": "T 600x200x7x14", "supports": [1500], "bearing": 150}
+    raw = on(girders, wheel(400, 400, 300, x=2400, y=1500), ribs=BULBS, width=3000, thickness=25)
+    check = by_strips(raw, "girder.bearing")
+    assert terms(check)["F_Rb"] == approx(terms(check)["F_R"] * (3.5 / 6) ** 0.5, rel=1e-3)
+    assert terms(check)["s_b"] > 0.8
+    assert check.verdict == "fail"
+    assert terms(check_of(over_a_support(bearing=200), "girder.bearing"))["s_b"] < 0.2
 
 
 def test_a_bearing_that_is_not_stated_is_a_knife_edge_and_cannot_fail():

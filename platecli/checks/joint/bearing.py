@@ -16,6 +16,7 @@ from platecli.core.framing import NEAR, Girder, Support, bearing_of, girders_of,
 from platecli.core.names import CheckId, Edge, MemberKind
 from platecli.core.results import Term
 from platecli.placement.on_surfaces import Loading
+from platecli.solvers.deck.stations import SHEAR
 from platecli.solvers.deck.whole import Reading, WholeDeck
 
 _UNSTATED = (
@@ -33,10 +34,13 @@ class _Bearing(NamedTuple):
     loading: Loading
     force: float
     resistance: float
-    of_moment: float  # the compression in the flange that bears, over its design strength
+    resistance_through: float  # to a force that passes through the web, from a load right above the support
+    share_through: float = 1.0
+    of_moment: float = 0.0  # the compression in the flange that bears, over its design strength
 
     def utilisation(self, gamma_m: float, force: float) -> float:
-        return en1993_1_5.patch_load_with_bending(gamma_m * max(force, 0.0) / self.resistance, self.of_moment)
+        per_newton = (1 - self.share_through) / self.resistance + self.share_through / self.resistance_through
+        return en1993_1_5.patch_load_with_bending(gamma_m * max(force, 0.0) * per_newton, self.of_moment)
 
 
 def _bearing_girders(deck: Deck, support: Support) -> list[tuple[Girder, float]]:
@@ -49,7 +53,7 @@ def _bearing_girders(deck: Deck, support: Support) -> list[tuple[Girder, float]]
     return [pair for pair in above if height_at(deck, *pair) > deepest - NEAR]
 
 
-def _resistance(deck: Deck, girder: Girder, station: float, length: float) -> float:
+def _resistance(deck: Deck, girder: Girder, station: float, length: float, passes_through: bool) -> float:
     profile = girder.kind.profile
     edges = deck.edges[:2] if girder.along else deck.edges[2:]
     distances = station, length_of(deck, girder) - station
@@ -65,6 +69,7 @@ def _resistance(deck: Deck, girder: Girder, station: float, length: float) -> fl
         panel_length=girder.kind.web_stiffeners or math.inf,
         bearing_length=length,
         to_end=max(to_end - length / 2, 0.0),
+        passes_through=passes_through,
     )
 
 
@@ -79,6 +84,16 @@ def _of_moment(job: Job, whole: WholeDeck, girder: Girder, station: float, loadi
     return float(job.gamma * compression / girder.kind.profile.material.yield_strength)
 
 
+def _from_the_spans(whole: WholeDeck, girder: Girder, station: float, loading: Loading) -> float:
+    """The force that shear brings to the support, from further off than half the web's height."""
+    stations, at, forces = whole.read(Reading.FORCES, 0, loading.patches, along=girder.along)
+    every = whole.forces(0)
+    is_in_girder = every.girder[stations] == every.girders.index(girder)
+    reach = height_at(whole.deck, girder, station) / 2
+    before, after = np.interp([station - reach, station + reach], at[is_in_girder], forces[is_in_girder, SHEAR], 0, 0)
+    return float(after - before)
+
+
 def bearings(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
     """Of the most used support whose bearing is stated, and of the most used one whose bearing is not."""
     deck = job.deck
@@ -91,8 +106,8 @@ def bearings(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
             continue
         length = bearing_of(deck, support)
         force, loading = extreme(whole, job.scenario.loads, support, 1)
-        resistance = sum(_resistance(deck, girder, station, length or 0.0) for girder, station in girders)
-        found.setdefault(length is None, []).append(_Bearing(support, loading, force, resistance, 0.0))
+        usual, through = (sum(_resistance(deck, *pair, length or 0.0, b) for pair in girders) for b in (False, True))
+        found.setdefault(length is None, []).append(_Bearing(support, loading, force, usual, through))
     for is_unstated, alike in found.items():
         distinct = {float(f"{bearing.force / bearing.resistance:.6g}"): bearing for bearing in reversed(alike)}
         bent = (_bent(job, whole, bearing) for bearing in distinct.values())
@@ -103,11 +118,15 @@ def bearings(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
 
 def _bent(job: Job, whole: WholeDeck, bearing: _Bearing) -> _Bearing:
     girders = _bearing_girders(job.deck, bearing.support)
-    return bearing._replace(of_moment=max(_of_moment(job, whole, *pair, bearing.loading) for pair in girders))
+    by_shear = sum(_from_the_spans(whole, *pair, bearing.loading) for pair in girders)
+    return bearing._replace(
+        share_through=float(np.clip(1 - by_shear / bearing.force, 0, 1)) if bearing.force > 0 else 0.0,
+        of_moment=max(_of_moment(job, whole, *pair, bearing.loading) for pair in girders),
+    )
 
 
 def _evidence(job: Job, whole: WholeDeck, bearing: _Bearing) -> Evidence:
-    support, loading, _, resistance, of_moment = bearing
+    support, loading, _, resistance, resistance_through, share_through, of_moment = bearing
     force, bounds, _ = refined_reaction(job, whole, support, loading, partial(bearing.utilisation, job.gamma))
     girders = _bearing_girders(job.deck, support)
     girder, station = girders[0]
@@ -119,9 +138,9 @@ def _evidence(job: Job, whole: WholeDeck, bearing: _Bearing) -> Evidence:
         bounds,
         force / 1000,
         "kN",
-        capacity=(force / bounds.estimate if force else resistance / job.gamma) / 1000,
+        capacity=resistance / job.gamma / 1000,
         source="EN 1993-1-5",
-        equation=f"η2 = γm F/F_R ≤ 1,  {en1993_1_5.WITH_BENDING}\nF_R = {en1993_1_5.PATCH_LOAD}",
+        equation=f"{en1993_1_5.THROUGH_THE_WEB},  {en1993_1_5.WITH_BENDING}\nF_R = {en1993_1_5.PATCH_LOAD}",
         place=place,
         location=f"web over the {support.name} at {coordinates(place)}",
         terms=[
@@ -132,6 +151,8 @@ def _evidence(job: Job, whole: WholeDeck, bearing: _Bearing) -> Evidence:
             Term("flange's thickness", "tf", profile.flange_thickness, "mm"),
             Term("yield strength", "fy", profile.material.yield_strength, "MPa"),
             Term("resistance", "F_R", resistance / 1000, "kN"),
+            Term("share of the reaction from loads right above", "s_b", share_through),
+            Term("resistance to those", "F_Rb", resistance_through / 1000, "kN"),
             Term("utilisation of the flange in compression", "η1", of_moment),
             job.gamma_term,
         ],

@@ -1,7 +1,8 @@
 """What the openings in a cross girder leave of it: `girder.tooth` and `stiffener.connection`."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import partial, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from platecli.checks.deck.search import Subject
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job
 from platecli.codes.korean_register import connection_resistance
-from platecli.core.deck import Connection, Deck, Girders
+from platecli.core.deck import Connection, Girders
 from platecli.core.names import CheckId
 from platecli.core.openings import connection_of
 from platecli.core.results import Term
@@ -25,24 +26,48 @@ _CONNECTION = (
 )
 
 
-def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[str, Array, Subject]]:
-    """The neck and the root, each with its width at every tooth."""
+class _Section(NamedTuple):
+    """A level section through every tooth. Its forces [..., N or V or M] are given `lever` below it."""
+
+    name: str
+    width: Array
+    thickness: Array
+    lever: Array
+
+    def moment(self, forces: Array, at: Indices) -> Array:
+        return np.asarray(forces[..., 2] - forces[..., 1] * self.lever[at])
+
+    def stress(self, forces: Array, at: Indices) -> Array:
+        moment = self.moment(forces, at)
+        return tooth.equivalent_stress(forces[..., 0], forces[..., 1], moment, self.width[at], self.thickness[at])
+
+
+def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[list[_Section], Subject]]:
+    """The forces at the neck, and those at the root, each with the sections that carry them."""
     stations = whole.stations(Reading.TEETH, 0)
     girders = [stations.girders[number] for number in np.unique(stations.girder)]
-    every = [(own, girder.kind.profile) for girder in girders for own in whole.model(0).webs[girder].outline.teeth]
+    every = [(one, girder.kind.profile) for girder in girders for one in whole.model(0).webs[girder].outline.teeth]
     thickness = np.array([web.thickness for _, web in every])
     strength = np.array([web.material.yield_strength for _, web in every]) / job.gamma
-    for name, components in (("neck", (0, 1, 2)), ("root", (3, 4, 5))):
-        width = np.array([np.ptp(own.root if name == "root" else own.neck) for own, _ in every])
-        utilisation = partial(_of_tooth, components, width, thickness, strength)
-        yield name, width, Subject(Reading.TEETH, components, utilisation, along=False)
+    neck = np.array([np.ptp(one.neck) for one, _ in every])
+    at_neck = [_Section("at its neck", neck, thickness, np.zeros(len(every)))]
+    levels = np.transpose([one.sections for one, _ in every], (1, 2, 0))
+    at_root = [
+        _Section("beside the cut-outs" if lever.any() else "at its root", width, thickness, lever)
+        for number, (width, lever) in enumerate(levels)
+        if not number or lever.any()
+    ]
+    for sections, components in ((at_neck, (0, 1, 2)), (at_root, (3, 4, 5))):
+        utilisation = partial(_of_tooth, components, sections, strength)
+        yield sections, Subject(Reading.TEETH, components, utilisation, along=False)
 
 
 def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
-    """Of the most used neck, and of the most used root."""
-    for name, width, subject in tooth_subjects(job, whole):
+    """Of the most used neck, and of the most used section further down."""
+    for sections, subject in tooth_subjects(job, whole):
         found, girder, made = peak_of(job, whole, CheckId.GIRDER_TOOTH, subject)
-        compression, shear, moment = found.readings[list(subject.components)]
+        forces, at = found.readings[list(subject.components)], np.array(found.station)
+        section = sections[int(np.argmax([section.stress(forces, at) for section in sections]))]
         web = girder.kind.profile
         capacity = web.material.yield_strength / job.gamma
         piece = made(
@@ -52,10 +77,10 @@ def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
             source="web between two openings",
             equation=tooth.EQUATION,
             terms=[
-                Term(f"compression at its {name}", "N", compression / 1000, "kN"),
-                Term("shear force", "V", abs(shear) / 1000, "kN"),
-                Term("bending moment", "M", abs(moment) / 1e6, "kN*m"),
-                Term("width there", "b", width[found.station], "mm"),
+                Term(f"compression {section.name}", "N", forces[0] / 1000, "kN"),
+                Term("shear force", "V", abs(forces[1]) / 1000, "kN"),
+                Term("bending moment", "M", abs(float(section.moment(forces, at))) / 1e6, "kN*m"),
+                Term("width there", "b", section.width[found.station], "mm"),
                 Term("web's thickness", "tw", web.thickness, "mm"),
                 Term("yield strength", "fy", web.material.yield_strength, "MPa"),
                 job.gamma_term,
@@ -65,24 +90,22 @@ def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
 
 
 def _of_tooth(
-    components: tuple[int, ...], width: Array, thickness: Array, strength: Array, forces: Array, at: Indices
+    components: tuple[int, ...], sections: list[_Section], strength: Array, readings: Array, at: Indices
 ) -> Array:
-    compression, shear, moment = (forces[..., component] for component in components)
-    return np.asarray(tooth.equivalent_stress(compression, shear, moment, width[at], thickness[at]) / strength[at])
+    forces = readings[..., components[0] : components[-1] + 1]
+    return np.asarray(reduce(np.maximum, (section.stress(forces, at) for section in sections)) / strength[at])
 
 
-def _resistance(deck: Deck, kind: Girders, connection: Connection) -> float:
-    """Below a slot that is shallower than the stiffener, the web is welded to it on both sides."""
-    web = kind.profile.thickness, kind.profile.material.yield_strength
-    in_slot = connection_resistance(min(connection.length, kind.slot), connection.sides, *web)
-    return in_slot + connection_resistance(max(deck.ribs.height - kind.slot, 0.0), 2, *web)
+def _resistance(kind: Girders, connection: Connection) -> float:
+    web = kind.profile
+    return connection_resistance(connection.length, connection.sides, web.thickness, web.material.yield_strength)
 
 
 def connection_subject(job: Job, whole: WholeDeck) -> tuple[Array, Subject]:
     """With the design resistance of each connection."""
     stations = whole.stations(Reading.CONNECTIONS, 0)
     kinds = [girder.kind for girder in stations.girders]
-    resistances = np.array([_resistance(job.deck, kind, connection_of(job.deck, kind)) for kind in kinds])
+    resistances = np.array([_resistance(kind, connection_of(job.deck, kind)) for kind in kinds])
     capacities = resistances[stations.girder] / job.gamma
 
     def utilisation(forces: Array, at: Indices) -> Array:
@@ -107,16 +130,13 @@ def connection(job: Job, whole: WholeDeck) -> Evidence:
         terms=[
             Term("reaction of the stiffener with its plating", "R", force, "kN"),
             Term("welded sides", "n", sides),
-            Term("welded length", "l", min(length, kind.slot), "mm"),
+            Term("welded length", "l", length, "mm"),
             Term("girder's web", "tw", kind.profile.thickness, "mm"),
             Term("yield strength", "fy", kind.profile.material.yield_strength, "MPa"),
             job.gamma_term,
         ],
-        remark=f"the lowest {deck.ribs.height - kind.slot:g} mm of the stiffener are welded on both sides too"
-        if kind.slot < deck.ribs.height
-        else None,
     )
     if kind.connection:
         return piece
-    strongest = _resistance(deck, kind, Connection(deck.ribs.height, 2)) / job.gamma
+    strongest = _resistance(kind, Connection(deck.ribs.height, 2)) / job.gamma
     return piece.if_stronger(strongest / capacities[found.station], [_CONNECTION])

@@ -1,8 +1,9 @@
 """The stress at the ends of a girder's welds on closed ribs, as a part of `plate.stress` and `stiffener.stress`.
 
 The strips leave those ends to the joint scale. A peak there may yield, since that sheds its stress and no load. It
-must then shake down, so by Melan's theorem its elastic range may be 2 fy. The nominal stress at a rib's foot must stay
-elastic.
+must then shake down when these loads come and go, so by Melan's theorem its elastic stress may be 2 fy. Loads that
+reverse it are a matter for fatigue. A global stress counts against it in either sense. The nominal stress at a rib's
+foot must stay elastic.
 """
 
 from collections import defaultdict
@@ -68,7 +69,7 @@ def _limits(job: Job, site: Site, spot: HotSpot) -> tuple[float, float, float]:
 def utilisations(job: Job, site: Site, spots: Indices, stresses: Array) -> Array:
     """Of stresses [..., hot spot], with the global stress held."""
     strength, factor, held = np.transpose([_limits(job, site, hot_spots(job.deck)[number]) for number in spots])
-    return np.asarray(abs(stresses) / np.maximum(factor * strength / job.gamma - np.sign(stresses) * held, 1e-3))
+    return np.asarray(abs(stresses) / np.maximum(factor * strength / job.gamma - abs(held), 1e-3))
 
 
 @kept_with_the_deck
@@ -142,11 +143,11 @@ def _evidence(job: Job, whole: WholeDeck, check: CheckId, spots: Indices, rough:
     return job.evidence(
         check,
         bounds,
-        abs(peak.stress + held),
+        abs(peak.stress) + abs(held),
         "MPa",
         capacity=factor * strength / job.gamma,
         source="nominal stress in the joint" if spot.kind is Kind.FOOT else "hot-spot stress",
-        equation="|σ + σ_global| ≤ k fy/γm",
+        equation="|σ| + |σ_global| ≤ k fy/γm",
         place=place,
         location=f"{spot.kind} at {coordinates(place)}",
         topic="joint",

@@ -12,6 +12,7 @@ import numpy as np
 from platecli.checks import allowances
 from platecli.core.loads import Scenario
 from platecli.core.names import Shape
+from platecli.core.walls import has_one_sided_slots
 from platecli.placement.alike import MIRRORS, Mirror, exposure, fixed_loads, reaches
 from platecli.placement.on_surfaces import Loading, highest
 from platecli.placement.over_deck import is_even_across
@@ -60,12 +61,12 @@ def _is_reached(window: Window, scenarios: Sequence[Scenario]) -> bool:
 
 
 def _mirrors(window: Window, scenarios: Sequence[Scenario]) -> Sequence[Mirror]:
-    """A global shear has no mirror image, and a one-sided profile none across."""
+    """A global shear has no mirror image, and a one-sided profile or connection none across."""
     cut = window.cut
     if any(scenario.global_stress.shear for scenario in scenarios):
         return MIRRORS[:1]
     profiles = filter(None, (cut.stiffener, *(kind.profile for _, kind in cut.longitudinal_girders)))
-    is_even = all(profile.shape in _SYMMETRIC for profile in profiles)
+    is_even = all(profile.shape in _SYMMETRIC for profile in profiles) and not has_one_sided_slots(window.whole)
     is_even &= all(
         load.tracks[index].share == track.share
         for one in scenarios

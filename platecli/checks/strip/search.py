@@ -35,6 +35,7 @@ _ALONG_THE_RIDGE = Effort((Rivals(1, 0.0), Rivals(1, 0.0)), costly=True)
 _MOST_STEPS = 3
 _WORTHWHILE = 1.004
 _NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against this
+_NEGLIGIBLE_IN_A_WELD = 0.3  # whose small forces settle slowly beside a girder
 
 
 class Worst(NamedTuple):
@@ -179,15 +180,16 @@ class _WindowSearch:
 
     def refined(self, check: CheckId, loading: Loading) -> Worst:
         scenario = self._scenario
+        negligible = _NEGLIGIBLE_IN_A_WELD if check is CheckId.WELD_SHEAR else _NEGLIGIBLE
 
         def bounds(position: SolvedPosition, error: float) -> Bounds:
             value = position.peak(check).value
-            linear = Bounds.exact(value).widened(allowances.mesh_error(error * max(_NEGLIGIBLE / (value or 1), 1)))
+            linear = Bounds.exact(value).widened(allowances.mesh_error(error * max(negligible / (value or 1), 1)))
             linear = linear.widened(allowances.ENOUGH_SPANS, self._deck.continuous)
             linear = linear.widened(allowances.ALIKE_WINDOWS, self._deck.has_girders and not self._window.is_all)
             return linear.widened(allowances.among_peaks(len(scenario.vehicles)), scenario.moves)
 
-        error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, _NEGLIGIBLE)
+        error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, negligible)
         solutions = (self._solved(level, loading.patches) for level in REFINING)
         found = refine(solutions, error, bounds, allowances.STRIP_MESH if self._window.is_all else allowances.DECK_MESH)
         given = loads_on(self._deck, as_given(scenario), loading.placements, loading.pattern)

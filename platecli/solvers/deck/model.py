@@ -174,6 +174,13 @@ class DeckModel:
                 rows.append(stiffness * self._unit([self._heads[support]]))
         return sparse.csr_array(sparse.vstack(rows, "csr"))
 
+    def on_supports(self, lifts: Sparse) -> Sparse:
+        """The downward force that goes straight into the supports' springs, from what each of the `lifts` moves."""
+        springs = [part for part in self._others if part.place[2] == _SPRINGS]
+        spread = self._unit(np.concatenate([np.zeros(0, np.intp), *(part.freedoms for part in springs)]))
+        stiffness = sparse.block_diag([np.zeros((0, 0)), *(part.matrix for part in springs)], "csr")
+        return sparse.csr_array(lifts @ spread.T @ stiffness @ spread)
+
     def end_shears(self, y: float) -> Sparse:
         """In the longitudinal girder at y: [span and then its start or end, freedom]."""
         if y not in self._kept_shears:

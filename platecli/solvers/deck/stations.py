@@ -193,11 +193,16 @@ def connections(model: DeckModel) -> Stations:
     lifts = _lifts(model.mesh)
 
     @cache
-    def of_web(web: Web) -> Sparse:
-        return on_stiffeners(web, sparse.csr_array(np.pad(lifts, ((0, 0), (0, web.moves.shape[1] - lifts.shape[1])))))
+    def of_web(web: Web) -> tuple[Sparse, Sparse]:
+        padded = sparse.csr_array(np.pad(lifts, ((0, 0), (0, web.moves.shape[1] - lifts.shape[1]))))
+        return padded, on_stiffeners(web, padded)
+
+    def rows(girder: Girder) -> Sparse:
+        lifted, on_web = (model.of_web(girder, part) for part in of_web(model.webs[girder]))
+        return sparse.csr_array(on_web + model.on_supports(lifted))
 
     parts = [
-        (number, lines, [model.of_web(girder, of_web(model.webs[girder]))])
+        (number, lines, [rows(girder)])
         for number, girder in enumerate(checked_girders(model.deck))
         if not girder.along and has_slots(model.deck, girder.kind)
     ]

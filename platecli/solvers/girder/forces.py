@@ -10,7 +10,7 @@ from scipy import sparse
 
 from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.girder import element
-from platecli.solvers.girder.outline import NO_COLUMN
+from platecli.solvers.girder.outline import NO_COLUMN, Tooth
 from platecli.solvers.girder.web import Web, Z
 
 _ACROSS_A_COLUMN = np.array([-1.0, 0.0, 1.0])
@@ -84,22 +84,39 @@ def _shears(web: Web) -> Sparse:
     return _work(web, tiles, np.broadcast_to(step, (1, len(tiles), *step.shape)), web.column[tiles][None])
 
 
+def _cut(web: Web, tooth: Tooth, at_root: bool) -> tuple[Indices, Array]:
+    """The tiles of a tooth that end on its neck or its root, and the sign [tile, node] of their nodes there."""
+    in_field = web.field == tooth.field
+    tiles = np.flatnonzero(in_field & (web.row == (tooth.rows - 1 if at_root else 0)))
+    if at_root:
+        return tiles, -np.isin(web.numbers[tiles], web.numbers[in_field & (web.row == tooth.rows)]).astype(float)
+    return tiles, 1.0 * (abs(web.nodes[web.numbers[tiles], Z]) < 1e-4)
+
+
+def _below_root(web: Web, tooth: Tooth) -> tuple[Indices, Array]:
+    """Likewise, of the tiles below the root, with a weight that fades across the foot of each rib.
+
+    So the tooth also gets what the ribs beside it carry. How the two share it is singular at the rib's corner.
+    """
+    y, z = web.nodes[web.numbers].transpose(2, 0, 1)
+    beyond = np.maximum(tooth.root[0] - y, y - tooth.root[1])
+    weights = np.clip(1 - beyond / tooth.welded_foot, 0, 1) * (abs(z - tooth.depth) < 1e-4)
+    tiles = np.flatnonzero((web.row == tooth.rows) & weights.any(axis=1))
+    return tiles, weights[tiles]
+
+
 def in_teeth(web: Web) -> list[Sparse]:
     """The compression, the shear and the moment at the neck of each tooth, and then the same at its root.
 
     The plate over a slot holds the top of a tooth from turning, but would yield first. So its moment goes to the root.
+    The neck has the root's shear, though the walls of closed ribs carry a part of that.
     """
     rows = []
     for at_root in (False, True):
         parts = []
         for number, tooth in enumerate(web.outline.teeth):
-            in_field = web.field == tooth.field
-            tiles = np.flatnonzero(in_field & (web.row == (tooth.rows - 1 if at_root else 0)))
+            tiles, on_cut = _below_root(web, tooth) if at_root and tooth.welded_foot else _cut(web, tooth, at_root)
             nodes = web.nodes[web.numbers[tiles]]
-            if at_root:
-                on_cut = -1.0 * np.isin(web.numbers[tiles], web.numbers[in_field & (web.row == tooth.rows)])
-            else:
-                on_cut = 1.0 * (abs(nodes[..., Z]) < 1e-4)
             middle = (sum(tooth.root) / 2, tooth.depth) if at_root else (sum(tooth.neck) / 2, 0.0)
             y, z = (nodes - middle).transpose(2, 0, 1)
             motions = np.array([(0 * y, on_cut), (on_cut, 0 * y), (-on_cut * z, on_cut * y)]).transpose(0, 2, 3, 1)
@@ -107,6 +124,7 @@ def in_teeth(web: Web) -> list[Sparse]:
         tiles, motions, numbers = zip(*parts, strict=True)
         for component in np.concatenate(motions, axis=1):
             rows.append(_work(web, np.concatenate(tiles), component[None], np.concatenate(numbers)[None]))
+    rows[1] = rows[4]
     if web.outline.relies_on_plate:
         rows[2::3] = 0 * rows[2], sparse.csr_array(rows[5] - rows[2])
     return rows

@@ -24,6 +24,7 @@ NO_COLUMN = -1
 _NEAR = 15.0  # a support this near to a line is put on it
 _BESIDE_SUPPORT = 80.0
 _SLIVER = 1.0
+_SECTIONS = 8  # through a tooth, from its root to above its waist
 _WITH_MIDDLE = np.array([[1.0, 0.0], [0.5, 0.5], [0.0, 1.0]])
 
 
@@ -56,6 +57,8 @@ class Tooth(NamedTuple):
     root: Interval  # and where it is bent most
     depth: float  # z of the root
     rows: int  # above the root
+    sections: tuple[Interval, ...]  # the width of each that is checked, and how far above the root it lies
+    welded_foot: float = 0.0  # the width of the ribs beside it, where their feet are welded to the web
 
 
 def flange_depth(deck: Deck, girder: Girder, station: float) -> float:
@@ -221,14 +224,18 @@ class Outline:
         if self._slot_depth:
             first, last = self._slot_edges(left, right).tolist()
             rows = int(abs(self._beside[:, 1] - self._slot_depth).argmin())
-            self.teeth.append(Tooth(folds[0], (first, last), (first, last), self._slot_depth, max(rows, 1)))
+            root, sections = (first, last), ((last - first, 0.0),) * _SECTIONS
+            self.teeth.append(Tooth(folds[0], root, root, self._slot_depth, max(rows, 1), sections))
         elif deck.ribs.closed and not is_at_end(deck, self._girder) and (self.collar or deck.has_hollows):
-            rows = len(self._beside) - 1
-            y, z = self._beside[-1]
-            if self.collar:
-                rows -= sum(s > self.collar.root + NEAR for s in self.collar.marks)
-                y, z = self.collar.edge.at(self.collar.root)
-            self.teeth.append(Tooth(folds[0], folds, (left + y, right - y), z, rows))
+            rows, edge, foot = len(self._beside) - 1, [self._beside[-1]] * _SECTIONS, deck.ribs.bottom_width
+            if collar := self.collar:
+                rows -= sum(s > collar.root + NEAR for s in collar.marks)
+                waist = collar.edge.marks[0]
+                along = [*np.linspace(collar.root, waist, 4), *np.linspace(0.8 * waist, 0.35 * waist, _SECTIONS - 4)]
+                edge, foot = [np.array(collar.edge.at(s)) for s in along], 0.0
+            y, depth = edge[0]
+            sections = tuple((right - left - 2 * half, depth - z) for half, z in edge)
+            self.teeth.append(Tooth(folds[0], folds, (left + y, right - y), depth, rows, sections, foot))
 
 
 def _cuts(mesh: Mesh, wall: int) -> list[float]:
