@@ -35,7 +35,7 @@ _ALONG_THE_RIDGE = Effort((Rivals(1, 0.0), Rivals(1, 0.0)), costly=True)
 _MOST_STEPS = 3
 _WORTHWHILE = 1.004
 _NEGLIGIBLE = 0.05  # a utilisation below this has its change measured against this
-_NEGLIGIBLE_IN_A_WELD = 0.3  # whose small forces settle slowly beside a girder
+_NEGLIGIBLE_IN_A_WELD = 0.3  # whose small forces settle slowly beside the end of a girder's weld
 
 
 class Worst(NamedTuple):
@@ -180,7 +180,8 @@ class _WindowSearch:
 
     def refined(self, check: CheckId, loading: Loading) -> Worst:
         scenario = self._scenario
-        negligible = _NEGLIGIBLE_IN_A_WELD if check is CheckId.WELD_SHEAR else _NEGLIGIBLE
+        is_weld_at_joints = check is CheckId.WELD_SHEAR and joint_radius(self._deck)
+        negligible = _NEGLIGIBLE_IN_A_WELD if is_weld_at_joints else _NEGLIGIBLE
 
         def bounds(position: SolvedPosition, error: float) -> Bounds:
             value = position.peak(check).value
