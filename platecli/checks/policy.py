@@ -12,12 +12,15 @@ from platecli.checks.evidence import Evidence, rows_of, worst
 from platecli.checks.job import Accuracy, Job, Outcome
 from platecli.checks.methods import METHODS, MethodEntry
 from platecli.checks.verdict import Bounds, decide, is_clear
+from platecli.core.deck import Deck
 from platecli.core.errors import Message
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Code, Method, Verdict
 
 Asked = Mapping[CheckId, Accuracy]
+
+_MANY_FIELDS = 150
 
 
 class Request(NamedTuple):
@@ -103,6 +106,8 @@ class Dispatcher:
         return [piece for piece in so_far if self._is_lead(entry, piece)]
 
     def _is_lead(self, entry: MethodEntry, piece: Evidence) -> bool:
+        if piece.id is CheckId.WELD_SHEAR and _is_quicker_to_state_the_throat(self.case.deck):
+            return False
         return _may_be_decided(piece) and entry.might_narrow(piece.own_bounds)
 
     def _probes_need(self, entry: MethodEntry) -> bool:
@@ -231,6 +236,11 @@ class Dispatcher:
                 yield Message(Code.NOT_APPLICABLE, f"{entry.method} was asked for, but it {reason}")
             elif reason := _why_no_result(outcome.evidence, self.wanted):
                 yield Message(Code.NOT_APPLICABLE, f"{self.scenario.name}: {entry.method} has no result: {reason}")
+
+
+def _is_quicker_to_state_the_throat(deck: Deck) -> bool:
+    """On a large deck the strips would search for minutes, only to find whether the least usual weld is enough."""
+    return deck.throat is None and deck.is_stiffened and len(deck.spans) * deck.bay_count > _MANY_FIELDS
 
 
 def _may_be_decided(piece: Evidence) -> bool:
