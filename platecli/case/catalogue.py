@@ -9,10 +9,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from platecli.case.words import choose, nearest, quote, squash, suggestion
+from platecli.codes import en1991_2
 from platecli.core.errors import refusal
 from platecli.core.names import Code, Shape
 
 DATA = Path(__file__).with_name("data")
+COUNTED = "counted"  # the shares of a measured traffic's vehicles
+LEADING = "leading"  # and those of the few that stand for them in a search
 STEEL_MODULUS = 210000.0
 STEEL_DENSITY = 7850.0
 _SOCIETIES = "dnvgl|dnv|nv|vl|gl|lrs?|abs?|bv|rina|ri|ccs|kr|nk|rs|k|r"
@@ -86,10 +89,31 @@ def tensile_strength(grade: str) -> float:
 
 def vehicle(name: str, key: str) -> Vehicle:
     """A fatigue load model is never taken for the forklift whose name is one letter shorter."""
+    if squash(name).startswith("lm3"):
+        return _special_vehicle(name, key)
     is_lorry = squash(name).startswith("flm")
     names = [known for known in _data("vehicles") if known.startswith("FLM") or not is_lorry]
     model = choose(name, names, "vehicle model", key)
     return Vehicle(model, **_data("vehicles")[model])
+
+
+def _special_vehicle(name: str, key: str) -> Vehicle:
+    """Load model 3, by its total and the load of each axle line in kN."""
+    match = re.fullmatch(r"lm3(\d{3,4})/(\d{3})", squash(name))
+    total, each = map(int, match.groups()) if match else (0, 0)
+    least, most = en1991_2.SPECIAL_VEHICLES.get(each, (1, 0))
+    if not least <= total <= most:
+        listed = ", ".join(f"{low}/{line} to {high}/{line}" for line, (low, high) in en1991_2.SPECIAL_VEHICLES.items())
+        raise refusal(Code.UNKNOWN_NAME, f'{quote(name)} is no special vehicle; write "LM3 1800/200": {listed}', key)
+    gaps = [300.0] * (2 if each == 240 else 1)
+    lines = enumerate(en1991_2.axle_lines(total, each))
+    return Vehicle(
+        f"LM3 {total}/{each}",
+        "EN 1991-2, load model 3, at a crawl",
+        [[number * en1991_2.AXLE_LINES_APART, force, 150, 1200, *gaps] for number, force in lines],
+        road=True,
+        unconfirmed="the size of its prints",
+    )
 
 
 def _bulb_rows() -> Iterable[dict[str, str]]:

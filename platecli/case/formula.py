@@ -47,6 +47,7 @@ class Formula:
         parts = list(ast.walk(self._tree))
         if len(parts) > _MOST_PARTS:
             raise refusal(Code.TOO_LARGE, f"the formula has more than {_MOST_PARTS} parts; simplify it", key)
+        self.names = {part.id for part in parts if isinstance(part, ast.Name)}
         called = [part.func for part in parts if isinstance(part, ast.Call)]
         for part in parts:
             self._check(part, _FUNCTIONS if part in called else names)

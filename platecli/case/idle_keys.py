@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
+from platecli.case import sea
 from platecli.case.details import has_size_effect
+from platecli.case.load_tables import AccelerationTable
 from platecli.case.scenarios import Loading
-from platecli.case.tables import CaseFile, CriteriaTable, DeflectionLimitsTable
+from platecli.case.tables import CaseFile, CombinationTable, CriteriaTable, DeflectionLimitsTable
 from platecli.case.values import NONE
 from platecli.core.errors import Message
 from platecli.core.framing import girders_of, overhangs, supporting_sides
 from platecli.core.loads import Scenario
 from platecli.core.model import Case, Fatigue, IfUnread, Limit
-from platecli.core.names import Basis, Code, Direction, LimitState, Method, Unstated, Use
+from platecli.core.names import Basis, Code, Direction, LimitState, Method, Motions, Unstated, Use
 
 
 def _idle(key: str, why: str) -> Message:
@@ -26,6 +28,7 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
     if file.stiffeners and file.stiffeners.diaphragms and len(case.deck.spans) == 1:
         yield _idle("stiffeners.diaphragms", "they stand at cross girders, and there is one span")
     yield from _of_girders(file, case)
+    yield from _of_ship(file)
     checks_welds = case.deck.stiffener and any(LimitState.ULTIMATE in one.limit_states for one in case.scenarios)
     if case.deck.throat and not (checks_welds or (case.fatigue and _has_throat(case.fatigue, case.deck.throat))):
         yield _idle("welds.throat", "it is for a weld's strength, or the fatigue of a fillet; this case has neither")
@@ -41,6 +44,8 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
     for index, table in enumerate(file.combinations):
         path = f"combinations[{index}]"
         scenarios = [scenario for scenario in case.scenarios if loading.combination_of[scenario.name] == index]
+        if not scenarios:  # its loads are confined to others
+            continue
         criteria = case.under(scenarios[0]).criteria
         limits = criteria.deflection, criteria.girder_deflection, criteria.stiffener_set
         if table.limit_state is LimitState.SERVICE and not (any(limits) or table.limit_state in criteria.permanent_set):
@@ -62,12 +67,33 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
             yield _idle(f"loads[{index}].pattern", "a pressure is patterned over several spans, and there is one")
         if given.motion and not limits_set:
             yield _idle(f"loads[{index}].motion", "it matters only to a limit on permanent set")
+        if given.cg_height is not None and not any(map(_is_horizontal, file.combinations)):
+            yield _idle(f"loads[{index}].cg_height", "no combination has a horizontal acceleration")
+        if given.repeat and load.name not in static:
+            yield _idle(f"loads[{index}].repeat", "in fatigue one vehicle passes at a time")
         if given.tracks and load.name not in passing:
             yield _idle(f"loads[{index}].tracks", "they are for a vehicle that is alone in a fatigue combination")
         directions = {layout.direction for layout in load.layouts if load.name in passing - static}
         for axis, direction in (("x", Direction.ALONG), ("y", Direction.ACROSS)):
             if getattr(given, axis) and directions == {direction}:
                 yield _idle(f"loads[{index}].{axis}", "in fatigue the vehicle passes over the whole deck")
+
+
+def _is_horizontal(table: CombinationTable) -> bool:
+    given = table.acceleration
+    return bool(given.x or given.y) if isinstance(given, AccelerationTable) else given is not None
+
+
+def _of_ship(file: CaseFile) -> Iterator[Message]:
+    sources = {table.acceleration for table in file.combinations if isinstance(table.acceleration, Motions)}
+    if file.ship is None:
+        return
+    if not sources:
+        yield _idle("ship", 'no combination has acceleration = "CSS" or "DNV"')
+    for source in set(Motions) - sources if sources else ():
+        keys = (*sea.KEYS[source], "bilge_keel") if source is Motions.DNV else sea.KEYS[source]
+        for key in (key for key in keys if key in file.ship.model_fields_set and key != "gm"):
+            yield _idle(f"ship.{key}", f'it is for acceleration = "{source}"')
 
 
 def _of_girders(file: CaseFile, case: Case) -> Iterator[Message]:

@@ -6,21 +6,26 @@ from itertools import product
 from typing import Any
 
 from platecli.case.criteria import criteria_inputs
+from platecli.case.load_tables import LoadTable
 from platecli.case.scenarios import Loading
+from platecli.case.sea import wheels_of
 from platecli.case.tables import (
     FORMAT,
     AnyGirderTable,
     CaseFile,
-    LoadTable,
+    CombinationTable,
     LongitudinalGirderTable,
     PillarTable,
     PlateTable,
+    SurfacingTable,
     WeldsTable,
 )
+from platecli.case.values import PartFactors
+from platecli.case.vehicles import dynamic_factor
 from platecli.core.deck import Deck, Girders, Interval, LongitudinalGirder, Material, Pillar, PlasticMoment, Stiffener
-from platecli.core.loads import Layout, Load, Scenario
+from platecli.core.loads import Layout, Load, Scenario, envelope
 from platecli.core.model import Case
-from platecli.core.names import Basis, LimitState, Motion, Shape
+from platecli.core.names import Basis, LimitState, LoadType, Motion, Shape
 from platecli.core.section import mass_per_area
 
 Json = dict[str, Any]
@@ -32,7 +37,6 @@ ROLLING_AT_COLLAPSE = (  # measured by benchmarks/rolling_study.py
 
 def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) -> Json:
     deck = case.deck
-    loads = loading.loads
     return {
         "format": FORMAT,
         "meta": {key: _as_text(value) for key, value in file.meta.items()},
@@ -45,8 +49,9 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) ->
             (_girders(kind, _table_at(y, file)) or {}) | {"y": y} for y, kind in deck.longitudinal_girders
         ],
         "pillars": list(_pillars(deck, file)),
+        "ship": file.ship and file.ship.model_dump(),
         "welds": deck.stiffener and _welds(file.welds or WeldsTable()),
-        "loads": [_load(load, table, deck) for load, table in zip(loads, file.loads, strict=True)],
+        "loads": [_load(load, loading.given[load.name].table, deck) for load in loading.loads],
         "combinations": [_combination(case, file, loading, scenario) for scenario in case.scenarios],
         "criteria": criteria_inputs(case.criteria),
         "rules": [rule.model_dump(exclude_unset=True) for rule in file.rules],
@@ -61,12 +66,42 @@ def _combination(case: Case, file: CaseFile, loading: Loading, scenario: Scenari
     table = file.combinations[loading.combination_of[scenario.name]] if file.combinations else None
     return {
         "name": scenario.name,
-        "factors": table.factors if table else {scenario.loads[0].name: 1.0},
+        "factors": _factors(table, scenario),
         "limit_states": list(scenario.limit_states),
         "global_stress": scenario.global_stress._asdict(),
+        "acceleration": scenario.acceleration._asdict() if table and table.acceleration else None,
+        "wheel_loads": _wheel_loads(loading, scenario) if table and table.acceleration else None,
         "passages": scenario.passages,
+        "past": scenario.period.is_past or None,
+        "growth": (table and table.growth) or None,
+        "surfacing": dict(table.surfacing)
+        if table and isinstance(table.surfacing, SurfacingTable)
+        else table and table.surfacing,
         "criteria": criteria_inputs(case.under(scenario).criteria) if table and table.criteria else None,
     }
+
+
+def _factors(table: CombinationTable | None, scenario: Scenario) -> Json:
+    if table is None:
+        return {scenario.loads[0].name: 1.0}
+    present = {load.name for load in scenario.loads}
+    factors = {name: factor for name, factor in table.factors.items() if name in present}
+    return {name: factor._asdict() if isinstance(factor, PartFactors) else factor for name, factor in factors.items()}
+
+
+def _wheel_loads(loading: Loading, scenario: Scenario) -> list[Json]:
+    """In kN with their factors, for each way that each vehicle may face."""
+    return [
+        {
+            "load": load.name,
+            "direction": layout.direction,
+            "reversed": layout.reversed,
+            "forces": [round(envelope(wheel).force / 1000, 3) for wheel in wheels_of(layout, given.wheels.tyres)],
+        }
+        for load in scenario.vehicles
+        if (given := loading.given.get(load.name)) and given.wheels
+        for layout in load.layouts
+    ]
 
 
 def _as_text(value: object) -> str:
@@ -204,7 +239,7 @@ def _pillars(deck: Deck, file: CaseFile) -> Iterator[Json]:
 
 def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
     """Forces include the dynamic factor, and prints the spread through the surfacing."""
-    common = {"name": load.name, "type": load.type, "dynamic_factor": table.dynamic_factor or 1.0}
+    common = {"name": load.name, "type": load.type, "dynamic_factor": dynamic_factor(table)}
     if not load.layouts:
         patch = load.patches[0]
         x = [patch.x0 - deck.origin, patch.x1 - deck.origin]
@@ -219,8 +254,13 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
         "motion": Motion.ROLLING if load.rolls else Motion.STANDING,
         "reversed": list(dict.fromkeys(layout.reversed for layout in load.layouts)),
         "tyres": [] if load.lorries else _tyres(load.layouts[0]),
-        "lorries": [{"share": 100 * one.share, "tyres": _tyres(one.layouts[0])} for one in load.lorries],
+        "lorries": [
+            {"share": 100 * one.share, "tyres": _tyres(one.layouts[0])} for one in load.leading or load.lorries
+        ],
         "lane": load.lane and {"pressure": 1000 * load.lane.pressure, "width": load.lane.width},
+        "axles": table.axles if table.type is LoadType.TANDEM else None,
+        "carriageway": table.carriageway and list(table.carriageway),
+        **table.model_dump(include={"cg_height", "repeat", "joint_distance", "table"}),
     }
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
-from platecli.case.tables import CaseFile, Table
+from platecli.case.kinds import Table
+from platecli.case.tables import CaseFile
 from platecli.case.values import Range, Text, Value
 from platecli.case.words import nearest, quote, squash
 from platecli.core.errors import refusal
@@ -119,6 +120,12 @@ def _has_table(key: Key, tables: Raw) -> bool:
     return node is not None
 
 
+def _is_seldom_meant(key: Key) -> bool:
+    """Whether it is of the ship, of a lane or of a period, where the deck or a load may have a key of that name."""
+    is_of_combination = key.path[0] == "combinations" and not {"surfacing", "acceleration"}.isdisjoint(key.path)
+    return key.path[0] in ("ship", "lanes") or is_of_combination
+
+
 def keys_named(text: str, tables: Raw) -> list[Key]:
     """By its whole path; or else by the end of it, and then the single values that the file has go first."""
     form = _form(text)
@@ -136,6 +143,7 @@ def keys_named(text: str, tables: Raw) -> list[Key]:
         matches = [match for match in matches if _FRAME.isdisjoint(match.path[:-1])] or matches
         matches = [match for match in matches if match.path[0] not in ("rules", "girders")] or matches
         matches = [match for match in matches if match.value is not None] or matches
+        matches = [match for match in matches if not _is_seldom_meant(match)] or matches
         matches = [match for match in matches if _has_table(match, tables)] or matches
         matches = [match for match in matches if not isinstance(match.value, dict)] or matches
     return list({match.path: match for match in matches}.values())

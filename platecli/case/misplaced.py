@@ -82,6 +82,7 @@ def misplaced(valid: Validated, tables: Raw, loads: Sequence[Load]) -> Iterator[
         is_alone = all(max(other.x, other.y) < IN_THE_CORNER for other in plate.columns)
         yield from _errors(axes, is_odd=is_alone and min(column.x, column.y) > column.size / 2 and _is_odd(axes))
     others = {
+        "lanes": tables["lanes"] if file.lanes else [],
         "plate.zones": tables["plate"].get("zones", []),
         "plate.strakes": tables["plate"].get("strakes", []),
         "fatigue.details": tables["fatigue"]["details"] if file.fatigue else [],

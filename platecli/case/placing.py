@@ -2,26 +2,28 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
+from platecli.case.load_tables import LoadTable, RepeatTable
 from platecli.case.notes import Notes
 from platecli.case.structure import MAX_STIFFENERS
-from platecli.case.tables import LoadTable
 from platecli.case.vehicles import Wheels
 from platecli.core.deck import GRAVITY, Deck, Interval
 from platecli.core.errors import refusal
-from platecli.core.loads import Load, Patch, clamp, clip_all, envelope
-from platecli.core.names import Code, LoadType, Motion, Unstated
+from platecli.core.loads import TOUCH, Load, Patch, Stow, clamp, clip_all, envelope
+from platecli.core.names import Code, Direction, LoadType, Motion, Unstated
 from platecli.core.section import mass_per_area
 
 LINE_WIDTH = 1e-3  # mm: a line load is a very narrow patch
+MAX_COPIES = 1000
 _WHOLE = 1 - 1e-9
 
 
 def breadth(wheels: Wheels) -> float:
-    """The most that a vehicle and its lane take up across the deck, on all of its tracks."""
+    """The most that a vehicle and its lane take up across the deck, with its tracks and a copy on each side."""
     widths = [envelope(layout.tyres).width for layout in wheels.layouts]
     band = 2 * max(abs(track.offset) for track in wheels.tracks)
-    return band + max(wheels.lane.width if wheels.lane else 0.0, *widths)
+    return band + 2 * wheels.pitch_across + max(wheels.lane.width if wheels.lane else 0.0, *widths)
 
 
 def widened(deck: Deck, together: Sequence[Sequence[Wheels]], notes: Notes) -> tuple[Deck, Interval]:
@@ -30,7 +32,8 @@ def widened(deck: Deck, together: Sequence[Sequence[Wheels]], notes: Notes) -> t
     One vehicle moves through one spacing, which meets every case; several also need room to stand side by side.
     """
     spacing = deck.ribs.spacing
-    play = spacing + max((sum(map(breadth, group)) for group in together if len(group) > 1), default=0.0)
+    crowded = [group for group in together if len(group) > 1 or any(load.pitch_across for load in group)]
+    play = spacing + max((sum(map(breadth, group)) for group in crowded), default=0.0)
     widest = max((breadth(load) for group in together for load in group), default=0.0)
     margin = clamp(max(deck.spans) / 2, (3 * spacing, 8 * spacing))
     bays = 2 * math.ceil((play / 2 + widest / 2 + margin) / spacing)
@@ -57,7 +60,9 @@ def place_wheels(
         raise refusal(Code.CONFLICT, message, f"{path}.motion")
     rolls = has_room and table.motion is not Motion.STANDING
     load = Load(name, table.type, wheels.layouts, x, y, wheels.lane, rolls=rolls)
-    load = load._replace(tracks=wheels.tracks, lorries=wheels.lorries)
+    load = load._replace(tracks=wheels.tracks, lorries=wheels.lorries, leading=wheels.leading)
+    if table.repeat:
+        load = load._replace(stow=_stow(table.repeat, load, f"{path}.repeat", deck, notes))
     tyres = [tyre for layout in wheels.layouts for tyre in layout.tyres]
     swept = [Patch(tyre.x0 + x[0], tyre.x1 + x[1], tyre.y0 + y[0], tyre.y1 + y[1], tyre.force) for tyre in tyres]
     if not clip_all(swept, (0, deck.length), (0, deck.width)):
@@ -78,6 +83,34 @@ def place_wheels(
 
 
 _EVERYWHERE = (-math.inf, math.inf)
+
+
+def _stow(table: RepeatTable, load: Load, path: str, deck: Deck, notes: Notes) -> Stow:
+    field = max(right - left for left, right in pairwise(deck.folds))
+    stow = Stow(table.along or 0.0, table.across or 0.0, max(deck.spans), field)
+    if not (stow.along or stow.across):
+        raise refusal(Code.MISSING_KEY, "give the pitch along, across or both", path)
+    if load.lane or load.lorries:
+        raise refusal(Code.CONFLICT, "traffic with lanes or a mix is not stowed; remove this, or use carriageway", path)
+    counts = []
+    for layout in load.layouts:
+        box = envelope(layout.tyres)
+        keys = ("along", "across") if layout.direction is Direction.ALONG else ("across", "along")
+        count = 1
+        for key, pitch, size, (low, high) in zip(
+            keys, stow.pitches(layout), (box.length, box.width), (load.x, load.y), strict=True
+        ):
+            if 0 < pitch < size - TOUCH:
+                message = f"the copies overlap, as the prints take up {size:g} mm; give a pitch of at least that"
+                raise refusal(Code.CONFLICT, message, f"{path}.{key}")
+            count *= 1 + int((high - low + TOUCH) / pitch) if pitch else 1
+        counts.append(count)
+    if max(counts) > MAX_COPIES:
+        raise refusal(Code.TOO_LARGE, f"more than {MAX_COPIES} copies fit; give a pressure, or a smaller range", path)
+    if max(counts) == 1:
+        notes.warn(Code.NO_EFFECT, path, f"{load.name}: repeat has no effect: its range has room for only one")
+    notes.assume(f"{load.name}: up to {max(counts)} copies fill its range, and each is there only if it does harm")
+    return stow
 
 
 def _place(axis: str, given: Interval | None) -> str:

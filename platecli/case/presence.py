@@ -28,21 +28,25 @@ STIFFENER_KEYS = {
     Shape.WEB_CORE: Keys(("thickness", "core_height", "bottom_thickness")),
 }
 GIRDER_KEYS = {shape: STIFFENER_KEYS[shape] for shape in (Shape.FLAT, Shape.BULB, Shape.TEE, Shape.ANGLE)}
-_TYRES = ("print_length", "tyre_pressure", "tyres", "gap")
-_PLACE = ("x", "y", "direction", "reversed", "motion", "tracks")
-_OF_A_MODEL = ("mix", "track", "print_length", "print_width")
+_TYRES = ("print_length", "print_width", "tyre", "tyre_pressure", "tyres", "gap")
+_PLACE = ("x", "y", "direction", "reversed", "motion", "tracks", "lane", "joint_distance")
+_AS_CARGO = ("cg_height", "repeat")
+_OF_A_MODEL = ("mix", "track", "print_length", "print_width", "carriageway")
 LOAD_KEYS = {
-    LoadType.WHEEL: Keys(("force", "print_width"), (*_TYRES, *_PLACE)),
-    LoadType.AXLE: Keys(("axle_force", "track", "print_width"), (*_TYRES, *_PLACE)),
-    LoadType.TANDEM: Keys(("axle_force", "track", "axle_spacing", "print_width"), (*_TYRES, *_PLACE)),
-    LoadType.VEHICLE: Keys((), ("model", "wheels", *_OF_A_MODEL, *_PLACE)),
+    LoadType.WHEEL: Keys(("force",), (*_TYRES, *_PLACE, *_AS_CARGO)),
+    LoadType.AXLE: Keys(("axle_force", "track"), (*_TYRES, *_PLACE, *_AS_CARGO)),
+    LoadType.TANDEM: Keys(("axle_force", "track", "axle_spacing"), ("axles", *_TYRES, *_PLACE, *_AS_CARGO)),
+    LoadType.VEHICLE: Keys((), ("model", "wheels", "table", *_OF_A_MODEL, *_PLACE, *_AS_CARGO)),
     LoadType.PRESSURE: Keys(("pressure",), ("x", "y", "pattern")),
     LoadType.SELF_WEIGHT: Keys(),
     LoadType.LINE: Keys(("force", "y")),
 }
 VEHICLE_KEYS = {key for keys in LOAD_KEYS.values() for key in keys.required + keys.optional} - {*_PLACE} | {"type"}
 KOREAN_REGISTER = "KR"
-_RULE_KEYS = {"built-in": Keys(("duty",), ("strength_deck", "weather_deck")), "own": Keys((), ("thickness", "modulus"))}
+_RULE_KEYS = {
+    "built-in": Keys(("duty",), ("strength_deck", "alpha", "weather_deck")),
+    "own": Keys((), ("thickness", "modulus")),
+}
 
 
 def presence_errors(raw: Raw) -> Iterator[Message]:
@@ -186,14 +190,28 @@ def _load(load: Raw, path: str) -> Iterator[Message]:
     if kind is not None:
         yield from _typed(load, path, f"a load of type {kind}", LOAD_KEYS[kind], LOAD_KEYS)
     if kind is LoadType.VEHICLE:
-        yield from _one_of(load, path, "model", "wheels")
+        if "table" in load:
+            for key in (key for key in ("model", "wheels", "mix", "carriageway", "repeat") if key in load):
+                yield Message(Code.CONFLICT, f"a table of traffic takes no {key}; remove it", f"{path}.{key}")
+        else:
+            yield from _one_of(load, path, "model", "wheels")
         for key in (key for key in _OF_A_MODEL if key in load and "wheels" in load):
             yield Message(Code.CONFLICT, f"{key} goes with a model, not with wheels; remove it", f"{path}.{key}")
         for index, wheel in enumerate(load["wheels"] if isinstance(load.get("wheels"), list) else []):
             if isinstance(wheel, dict):
-                yield from _one_of(wheel, f"{path}.wheels[{index}]", "print_length", "tyre_pressure")
-    elif kind is not None and "print_width" in LOAD_KEYS[kind].required:
-        yield from _one_of(load, path, "print_length", "tyre_pressure")
+                yield from _print(wheel, f"{path}.wheels[{index}]")
+    elif kind is not None and "tyre" in LOAD_KEYS[kind].optional:
+        yield from _print(load, path)
+
+
+def _print(wheel: Raw, path: str) -> Iterator[Message]:
+    """A wheel has its print, or it is known to be pneumatic and has none."""
+    if "print_width" in wheel:
+        yield from _one_of(wheel, path, "print_length", "tyre_pressure")
+    elif "print_length" in wheel or not wheel.keys() & {"tyre", "tyre_pressure"}:
+        yield missing(f"{path}.print_width", 'give the print, or tyre = "pneumatic" for a usual one')
+        if "tyre_pressure" not in wheel and "print_length" not in wheel:
+            yield missing(f"{path}.print_length", "give print_length or tyre_pressure")
 
 
 def _rule(rule: Raw, path: str) -> Iterator[Message]:

@@ -8,7 +8,6 @@ from platecli.core.errors import refusal
 from platecli.core.model import Case
 from platecli.core.names import Code, LoadType
 
-_AXLES = {LoadType.AXLE: 1, LoadType.TANDEM: 2}
 _COUNTED = {
     LoadType.WHEEL: "on the wheel",
     LoadType.AXLE: "on the axle",
@@ -48,7 +47,7 @@ def rated_load(case: Case, name: str | None) -> RatedLoad:
         total = max(sum(tyre["force"] for tyre in tyres) for tyres in vehicles)
     else:
         total = load["force"] / (len(case.deck.spans) if load["type"] is LoadType.LINE and case.deck.continuous else 1)
-    force = total / load["dynamic_factor"] / _AXLES.get(load["type"], 1)
+    force = total / load["dynamic_factor"] / (load.get("axles") or 1)
     is_pressure = load["type"] is LoadType.PRESSURE
     pressure = 1e6 * force / (load["x"][1] - load["x"][0]) / (load["y"][1] - load["y"][0]) if is_pressure else None
     return RatedLoad(load["name"], force, _COUNTED.get(load["type"], "in all"), pressure)

@@ -61,7 +61,7 @@ def _resolve(tables: dict[str, Any], path: str, scales: Mapping[str, float]) -> 
     deck = resolve_deck(file, plate, notes) if plate and not valid.broken & _STRUCTURE else None
     loading = None
     with notes.collecting("loads"):
-        loading = resolve_loading(valid, deck, scales, notes)
+        loading = resolve_loading(valid, deck, scales, notes, Path(path).parent)
     notes.errors += misplaced(valid, tables, loading.loads if loading else ())
     if loading is None or loading.deck is None or plate is None:
         raise CaseError(notes.errors)

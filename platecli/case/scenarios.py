@@ -2,24 +2,25 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from itertools import combinations, product
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
+from platecli.case.combinations import Combiner, Given
+from platecli.case.load_tables import LoadTable
 from platecli.case.notes import Notes
 from platecli.case.placing import place_distributed, place_wheels, widened
-from platecli.case.tables import CombinationTable, GlobalStressTable, LoadTable, WeldsTable
+from platecli.case.road import in_lanes, on_carriageway
+from platecli.case.tables import CombinationTable, PlateTable
 from platecli.case.validate import Validated
 from platecli.case.vehicles import Wheels, resolve_wheels
-from platecli.case.welds import weld_corners
 from platecli.case.words import quote, suggestion
 from platecli.core.deck import Deck
-from platecli.core.loads import GlobalStress, Load, Scenario, parked
+from platecli.core.loads import Load, Scenario
 from platecli.core.model import WheelLoad
 from platecli.core.names import Code, LimitState, LoadType
 
-MAX_MOVING = 8
-_ROUNDING = 1.001  # mm: positions that touch may overlap by this, once they are copied from the table
 _DISTRIBUTED = (LoadType.PRESSURE, LoadType.SELF_WEIGHT, LoadType.LINE)
 
 
@@ -30,41 +31,95 @@ class Loading(NamedTuple):
     road: bool
     combination_of: Mapping[str, int] = {}  # each scenario's index among the combinations, by its name
     wheel_loads: tuple[WheelLoad, ...] = ()
+    given: Mapping[str, Given] = {}
 
 
-def resolve_loading(valid: Validated, deck: Deck | None, scales: Mapping[str, float], notes: Notes) -> Loading:
-    tables, names = valid.loads, _names(valid.loads, notes)
+def resolve_loading(
+    valid: Validated, deck: Deck | None, scales: Mapping[str, float], notes: Notes, folder: Path
+) -> Loading:
+    """A table of traffic is sought from the `folder`."""
+    file = valid.file
+    tables = valid.loads if "lanes" in valid.broken else in_lanes(valid.loads, file.lanes, notes)
+    names = _names(tables, notes)
+
+    def wheels_of(index: int, plate: PlateTable | None) -> Wheels:
+        name = names[index]
+        return resolve_wheels(tables[index], name, f"loads[{index}]", plate, notes, scales.get(name, 1.0), folder)
+
     wheels: dict[str, Wheels] = {}
-    for index, table in tables.items():
-        name, path = names[index], f"loads[{index}]"
-        if table.type not in _DISTRIBUTED:
-            with notes.collecting(path):
-                wheels[name] = resolve_wheels(table, name, path, valid.file.plate, notes, scales.get(name, 1.0))
+    for index in (index for index, table in tables.items() if table.type not in _DISTRIBUTED):
+        with notes.collecting(f"loads[{index}]"):
+            wheels[names[index]] = wheels_of(index, file.plate)
+    listed = file.combinations
     if not valid.broken & {"loads", "combinations"}:
-        _check_combinations(valid.file.combinations, tables, names, notes)
-        _check_mixes(valid.file.combinations, tables, names, notes)
+        listed = _confined(listed, tables, names, notes)
+        _check_combinations(listed, tables, names, notes)
+        _check_mixes(listed, tables, names, notes)
     road = any(vehicle.road for vehicle in wheels.values())
     if deck is None:
         return Loading(None, (), (), road)
-    groups = [list(combination.factors) for combination in valid.file.combinations] or [[name] for name in wheels]
+    groups = [list(combination.factors) for combination in listed] or [[name] for name in wheels]
     deck, loads = _place(deck, tables, names, wheels, groups, notes)
     loads |= {name: loads[name].scaled(scales[name]) for name in scales.keys() & loads.keys() - wheels.keys()}
+    given = {}
+    for index, name in ((index, name) for index, name in names.items() if name in loads):
+        table, path = tables[index], f"loads[{index}]"
+        with notes.collecting(path):
+            parts = on_carriageway(table, loads[name], path, deck, notes) if table.carriageway else (loads[name],)
+            given[name] = Given(table, path, parts, wheels.get(name), partial(wheels_of, index))
+            for part in (part for part in parts[1:] if part.name in loads):
+                notes.refuse(Code.CONFLICT, f"{path}.name", f"another load is named {quote(part.name)}; rename one")
     if notes.errors:
         return Loading(deck, (), (), road)
-    wheel_loads = tuple(WheelLoad(name, vehicle.whole) for name, vehicle in wheels.items())
-    listed = valid.file.combinations
     in_service = {name for table in listed if table.limit_state in (None, LimitState.SERVICE) for name in table.factors}
+    scenarios, combination_of = _scenarios(Combiner(file, deck, given, in_service, notes), listed)
+    wheel_loads = tuple(WheelLoad(name, vehicle.whole, vehicle.tyres) for name, vehicle in wheels.items())
+    return Loading(deck, tuple(loads.values()), tuple(scenarios), road, combination_of, wheel_loads, given)
+
+
+def _scenarios(combiner: Combiner, listed: Sequence[CombinationTable]) -> tuple[list[Scenario], dict[str, int]]:
+    """With the index of each one's combination, by its name."""
+    if not listed:
+        return [scenario for name in combiner.given for scenario in combiner.alone(name)], {}
     scenarios = []
     combination_of: dict[str, int] = {}
-    for index, combination in enumerate(listed):
+    for index, combination in ((index, table) for index, table in enumerate(listed) if table.factors):
         path = f"combinations[{index}]"
-        corners = _corners(combination, _scenario(combination, path, loads, in_service, notes), notes)
-        for scenario in _with_each_weld(corners, valid.file.welds):
-            if combination_of.setdefault(scenario.name, index) != index:
-                notes.refuse(Code.CONFLICT, f"{path}.name", f"{quote(scenario.name)} is used twice; rename one")
-            scenarios.append(scenario)
-    alone = _with_each_weld((Scenario(name, (load,)) for name, load in loads.items()), valid.file.welds)
-    return Loading(deck, tuple(loads.values()), tuple(scenarios or alone), road, combination_of, wheel_loads)
+        with combiner.notes.collecting(path):
+            for scenario in combiner.scenarios(combination, path):
+                if combination_of.setdefault(scenario.name, index) != index:
+                    message = f"{quote(scenario.name)} is used twice; rename one"
+                    combiner.notes.refuse(Code.CONFLICT, f"{path}.name", message)
+                scenarios.append(scenario)
+    return scenarios, combination_of
+
+
+def known_combinations(wanted: Sequence[str], listed: Sequence[CombinationTable], key: str, notes: Notes) -> set[str]:
+    """The names that a load or a rule is confined to."""
+    names = [table.name for table in listed]
+    for name in (name for name in wanted if name not in names):
+        remedy = suggestion(name, names) if names else "add [[combinations]], or remove this"
+        notes.refuse(Code.UNKNOWN_NAME, key, f"no combination is named {quote(name)}; {remedy}")
+    return set(wanted)
+
+
+def _confined(
+    listed: list[CombinationTable], tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes
+) -> list[CombinationTable]:
+    """The combinations, without each load that is confined to others."""
+    allowed = {
+        names[index]: known_combinations(table.combinations, listed, f"loads[{index}].combinations", notes)
+        for index, table in tables.items()
+        if table.combinations
+    }
+    confined = []
+    for table in listed:
+        absent = [name for name in table.factors if name in allowed and table.name not in allowed[name]]
+        for name in absent:
+            notes.assume(f"{name} is left out of {table.name}, as it is confined to other combinations")
+        factors = {name: factor for name, factor in table.factors.items() if name not in absent}
+        confined.append(table.model_copy(update={"factors": factors}) if absent else table)
+    return confined
 
 
 def _place(
@@ -129,10 +184,10 @@ def _check_mixes(
 ) -> None:
     """A mix of lorries has no one position, so it can neither stand nor pass beside another vehicle."""
     vehicles = {names[index] for index, table in tables.items() if table.type not in _DISTRIBUTED}
-    for index, name in ((index, names[index]) for index, table in tables.items() if table.mix):
+    for index, name in ((index, names[index]) for index, table in tables.items() if table.mix or table.table):
         if not listed:
             message = 'a mix of lorries is for fatigue; add a combination of it with limit_state = "fatigue"'
-            notes.refuse(Code.NEEDS_COMBINATION, f"loads[{index}].mix", message)
+            notes.refuse(Code.NEEDS_COMBINATION, f"loads[{index}].{'mix' if tables[index].mix else 'table'}", message)
         for number, one in enumerate(listed):
             if name in one.factors and (
                 one.limit_state is not LimitState.FATIGUE or len(vehicles & {*one.factors}) > 1
@@ -157,47 +212,3 @@ def _check_meant_apart(tables: Mapping[int, LoadTable], names: Mapping[int, str]
         f"In turn, one for each load:\n[[combinations]]\nname = {quoted[0]}\nfactors = {{ {quoted[0]} = 1 }}"
     )
     notes.refuse(Code.NEEDS_COMBINATION, "loads[1]", message)
-
-
-def _corners(table: CombinationTable, scenario: Scenario, notes: Notes) -> Iterator[Scenario]:
-    """The scenario at each corner of the ranges of its global stress, which its name then gives.
-
-    In fatigue there is one scenario, and its global stress is the range that a passage adds.
-    """
-    ranges = dict(table.global_stress or GlobalStressTable())
-    if table.limit_state is LimitState.FATIGUE:
-        stress = GlobalStress(*(most - least or abs(most) for least, most in ranges.values()))
-        if added := [f"{size:g} MPa in {axis}" for axis, size in zip("xy", stress, strict=False) if size]:
-            notes.assume(f"{table.name}: each passage adds a global stress range of {' and '.join(added)}")
-        yield scenario._replace(global_stress=stress, passages=table.passages)
-        return
-    for corner in dict.fromkeys(product(*ranges.values())):
-        stress = GlobalStress(*corner)
-        varied = [f"{key} = {getattr(stress, key):+g}" for key, (least, most) in ranges.items() if least < most]
-        name = f"{table.name} ({', '.join(varied)})" if varied else table.name
-        if any(stress):
-            notes.assume(f"{name}: the global stress is {stress.in_words}")
-        yield scenario._replace(name=name, global_stress=stress)
-
-
-def _with_each_weld(scenarios: Iterable[Scenario], table: WeldsTable | None) -> Iterator[Scenario]:
-    """Each scenario at each corner of the ranges of the welds' stiffness, which its name then gives."""
-    for scenario, (words, welds) in product(scenarios, weld_corners(table).items()):
-        yield scenario._replace(name=f"{scenario.name} ({words})", welds=welds) if words else scenario
-
-
-def _scenario(
-    table: CombinationTable, path: str, loads: Mapping[str, Load], in_service: Set[str], notes: Notes
-) -> Scenario:
-    scenario = Scenario(table.name, tuple(loads[name].scaled(factor) for name, factor in table.factors.items()))
-    if table.limit_state is not None:
-        scenario = scenario._replace(limit_states=(table.limit_state,))
-    if table.limit_state is LimitState.ULTIMATE and not table.factors.keys() <= in_service:
-        scenario = scenario._replace(unfactored=tuple(loads[name] for name in table.factors))
-    if sum(load.moves for load in scenario.vehicles) > MAX_MOVING:
-        notes.refuse(Code.TOO_LARGE, f"{path}.factors", f"more than {MAX_MOVING} loads move at once; fix some in place")
-    for first, second in combinations([parked(load) for load in scenario.vehicles if not load.moves], 2):
-        if any(one.overlaps(other, by=_ROUNDING) for one in first.tyres for other in second.tyres):
-            message = f"the prints of {quote(first.load.name)} and {quote(second.load.name)} overlap; move one"
-            notes.refuse(Code.CONFLICT, f"{path}.factors", message)
-    return scenario

@@ -6,9 +6,7 @@ Which keys a type of stiffener or load needs is in `presence`; rules between val
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import (
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
     StrictBool,
     ValidationInfo,
@@ -17,18 +15,40 @@ from pydantic import (
 )
 
 from platecli.case import units
+from platecli.case.kinds import (
+    Allowance,
+    BearingValue,
+    Clearance,
+    Coordinate,
+    Coordinates,
+    Extent,
+    Hogging,
+    LimitValue,
+    Names,
+    Passages,
+    SafetyFactor,
+    Sagging,
+    Size,
+    Span,
+    StressRange,
+    Support,
+    Table,
+    Thickness,
+    WeldRange,
+    Words,
+)
+from platecli.case.load_tables import Accelerations, LaneTable, LoadTable, ShipTable
 from platecli.case.values import (
-    Bearing,
+    NONE,
     Category,
     Choice,
     Count,
+    Factor,
     LengthLimit,
     OrNone,
+    PartFactors,
     Quantity,
-    Range,
     StressLimit,
-    Text,
-    Weld,
 )
 from platecli.core.deck import Interval
 from platecli.core.model import AllowableStress, Limit
@@ -36,61 +56,18 @@ from platecli.core.names import (
     Basis,
     Curve,
     Detail,
-    Direction,
     Duty,
     Edge,
     FieldEdges,
     InPlane,
     LimitState,
-    LoadType,
     Method,
-    Mix,
-    Motion,
     Shape,
     Use,
 )
 
 FORMAT = 1
 CONTINUOUS = "continuous"
-_COORDINATE = Quantity(units.LENGTH, -1e6, 1e6)
-
-Words = Annotated[str, Text()]
-Coordinate = Annotated[float, _COORDINATE]
-Extent = Annotated[Interval, Range(_COORDINATE, single=False)]
-Place = Annotated[Interval, Range(_COORDINATE, single=True)]
-Thickness = Annotated[float, Quantity(units.LENGTH, 0.5, 500)]
-Span = Annotated[float, Quantity(units.LENGTH, 30, 2e5)]
-Size = Annotated[float, Quantity(units.LENGTH, 5, 5000)]
-Allowance = Annotated[float, Quantity(units.LENGTH, 0, 50)]
-Clearance = Annotated[float, Quantity(units.LENGTH, 0, 5000)]
-PrintSide = Annotated[float, Quantity(units.LENGTH, 1, 5e4)]
-Force = Annotated[float, Quantity(units.FORCE, 1e-4, 5e4)]
-StressRange = Annotated[Interval, Range(Quantity(units.STRESS, -2000, 2000), single=True)]
-TyrePressure = Annotated[float, Quantity(units.PRESSURE, 50, 5e4)]
-Sagging = Annotated[float, Quantity(units.MOMENT, 1e-3, 1e6)]
-Hogging = Annotated[float, Quantity(units.MOMENT, 0, 1e6)]
-SafetyFactor = Annotated[float, Quantity(units.NUMBER, 1, 10)]
-Support = Annotated[Edge, Choice(Edge, "edge")]
-LimitValue = Annotated[Limit | Literal["none"], OrNone(LengthLimit())]
-Passages = Annotated[float, Quantity(units.NUMBER, 1, 1e12)]
-WeldRange = Annotated[Interval, Range(Weld(), single=True)]
-Tyres = Annotated[int, Count(8)]
-BearingValue = Annotated[float, Bearing()]
-
-
-def _as_list(value: object) -> object:
-    return value if isinstance(value, list) else [value]
-
-
-Coordinates = Annotated[
-    list[Coordinate],
-    Field(min_length=1),
-    BeforeValidator(_as_list, json_schema_input_type=list[Coordinate] | Coordinate),
-]
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class MaterialTable(Table):
@@ -274,52 +251,6 @@ class WeldsTable(Table):
         return {"top": self.top, "bottom": self.bottom}
 
 
-class WheelTable(Table):
-    """One wheel of a vehicle, `dx` ahead of and `dy` beside any point that all its wheels share."""
-
-    dx: Coordinate
-    dy: Coordinate
-    force: Force
-    print_length: PrintSide | None = None
-    print_width: PrintSide
-    tyre_pressure: TyrePressure | None = None
-    tyres: Tyres = 1
-    gap: Clearance | None = None
-
-
-class TracksTable(Table):
-    """For fatigue: the shares of the traffic, in per cent, on lines `step` apart."""
-
-    step: Annotated[float, Quantity(units.LENGTH, 10, 5000)]
-    shares: Annotated[list[Annotated[float, Quantity(units.NUMBER, 0, 100)]], Field(min_length=1)]
-
-
-class LoadTable(Table):
-    type: Annotated[LoadType, Choice(LoadType, "type of load")]
-    name: Words | None = None
-    dynamic_factor: SafetyFactor | None = None
-    force: Force | None = None
-    axle_force: Force | None = None
-    track: Span | None = None
-    axle_spacing: Span | None = None
-    print_length: PrintSide | None = None
-    print_width: PrintSide | None = None
-    tyre_pressure: TyrePressure | None = None
-    tyres: Tyres = 1
-    gap: Clearance | None = None
-    model: Words | None = None
-    mix: Annotated[Mix, Choice(Mix, "mix of traffic")] | None = None
-    wheels: Annotated[list[WheelTable], Field(min_length=1)] | None = None
-    pressure: Annotated[float, Quantity(units.PRESSURE, 1e-4, 1e5)] | None = None
-    x: Place | None = None
-    y: Place | None = None
-    direction: Annotated[Direction, Choice(Direction, "direction")] | None = None
-    reversed: StrictBool | None = None
-    motion: Annotated[Motion, Choice(Motion, "motion")] | None = None
-    tracks: TracksTable | None = None
-    pattern: StrictBool = True
-
-
 class GlobalStressTable(Table):
     """The hull girder's or main girder's stress in the deck; tension is positive. Each may be [least, most]."""
 
@@ -375,13 +306,31 @@ class CriteriaTable(Table):
     min_thickness: Annotated[float | Literal["none"], OrNone(Quantity(units.LENGTH, 0.5, 500))] | None = None
 
 
+def _table_or_none(value: object, read_table: ValidatorFunctionWrapHandler) -> object:
+    return NONE if isinstance(value, str) and value.strip().lower() == NONE else read_table(value)
+
+
+if TYPE_CHECKING:
+    Surfacing = SurfacingTable | Literal["none"]
+    AnyFactor = float | PartFactors
+else:
+    Surfacing = Annotated[
+        SurfacingTable, WrapValidator(_table_or_none, json_schema_input_type=SurfacingTable | Literal["none"])
+    ]
+    AnyFactor = Annotated[float, Factor()]
+
+
 class CombinationTable(Table):
     name: Words
-    factors: Annotated[dict[str, Annotated[float, Quantity(units.NUMBER, 1e-3, 1000)]], Field(min_length=1)]
+    factors: Annotated[dict[str, AnyFactor], Field(min_length=1)]
     limit_state: Annotated[LimitState, Choice(LimitState, "limit state")] | None = None
     global_stress: GlobalStressTable | None = None
     passages: Passages | None = None
     criteria: CriteriaTable | None = None
+    acceleration: Accelerations | None = None
+    past: StrictBool = False
+    growth: Annotated[float, Quantity(units.GROWTH, 0, 20)] = 0.0
+    surfacing: Surfacing | None = None
 
 
 class RuleTable(Table):
@@ -393,6 +342,8 @@ class RuleTable(Table):
     weather_deck: StrictBool = False
     thickness: Words | None = None
     modulus: Words | None = None
+    alpha: Annotated[float, Quantity(units.NUMBER, 6, 23)] | None = None
+    combinations: Names | None = None
 
 
 class DetailTable(Table):
@@ -441,6 +392,8 @@ class CaseFile(Table):
     end_girders: EndGirdersTable | None = None
     longitudinal_girders: list[LongitudinalGirderTable] = []
     pillars: list[PillarTable] = []
+    ship: ShipTable | None = None
+    lanes: list[LaneTable] = []
     loads: list[LoadTable] = []
     combinations: list[CombinationTable] = []
     criteria: CriteriaTable | None = None

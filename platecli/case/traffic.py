@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from platecli.case.details import category_of, doubtful_details, spot_of
 from platecli.case.notes import Notes
+from platecli.case.periods import faults_of_period, surfacing_rigidity
 from platecli.case.tables import CaseFile, DetailTable, FatigueTable
 from platecli.codes import aashto
 from platecli.core.deck import Deck
@@ -30,20 +31,10 @@ def resolve_fatigue(file: CaseFile, deck: Deck, notes: Notes) -> Fatigue | None:
         curve=table.curve,
         years=table.years,
         damage_so_far=table.damage_so_far,
-        surfacing_rigidity=_surfacing_rigidity(file, deck, notes),
+        surfacing_rigidity=surfacing_rigidity(file.plate, deck, "fatigue", notes),
         only_listed=table.only_listed,
         doubtful=tuple(doubtful_details(table, file, deck)) if deck.stiffener else (),
     )
-
-
-def _surfacing_rigidity(file: CaseFile, deck: Deck, notes: Notes) -> float:
-    """Over the plate's. The layer is not bonded, and has the plate's Poisson's ratio."""
-    surfacing = file.plate and file.plate.surfacing
-    if not (surfacing and surfacing.modulus and deck.plate_material):
-        return 0.0
-    ratio = surfacing.modulus / deck.material.youngs_modulus * (surfacing.thickness / deck.thickness) ** 3
-    notes.assume(f"in fatigue the surfacing bends with the plate, and is {ratio:.3g} times as stiff")
-    return ratio
 
 
 def _faults_of_passages(file: CaseFile) -> Iterator[tuple[str, Code, str]]:
@@ -52,6 +43,8 @@ def _faults_of_passages(file: CaseFile) -> Iterator[tuple[str, Code, str]]:
     in_fatigue = {path: table for path, table in listed.items() if table.limit_state is LimitState.FATIGUE}
     for path in (path for path, table in listed.items() if table.passages and path not in in_fatigue):
         yield f"{path}.passages", Code.CONFLICT, 'passages are for fatigue; add limit_state = "fatigue" or remove them'
+    for path, table in listed.items():
+        yield from faults_of_period(table, path, file.fatigue)
     if file.fatigue is None:
         message = "a fatigue combination needs cycles and details; add a [fatigue] table"
         yield from ((f"{path}.limit_state", Code.MISSING_KEY, message) for path in in_fatigue)

@@ -32,7 +32,16 @@ PRESSURE = Dimension("pressure", "kN/m2", "kN/m2, kPa, t/m2, bar or psf")
 MOMENT = Dimension("moment per length", "kN*m/m", "kN*m/m")
 WELD = Dimension("rotational stiffness per length", "kN*m/(m*rad)", "kN*m/(m*rad)")
 DENSITY = Dimension("density", "kg/m3", "kg/m3, t/m3 or kN/m3")
+ACCELERATION = Dimension("acceleration", "m/s2", "m/s2, g or ft/s2")
+SPEED = Dimension("speed", "kn", "kn, m/s or km/h")
+GROWTH = Dimension("growth in a year", "%", "%")
 
+# These are no products of force and length, so each has a short list.
+_LISTED_UNITS = {
+    ACCELERATION: {"m/s2": 1.0, "m/s/s": 1.0, "g": GRAVITY, "ft/s2": 0.3048},
+    SPEED: {"kn": 1.0, "kt": 1.0, "kts": 1.0, "knot": 1.0, "knots": 1.0, "m/s": 3600 / 1852, "km/h": 1000 / 1852},
+    GROWTH: {"%": 1.0},
+}
 _POUND = 4.4482216152605
 INCH = 25.4
 _ATOMS = {
@@ -165,6 +174,11 @@ def parse_quantity(text: str, dimension: Dimension) -> float:
 
 def conversion(unit_text: str, dimension: Dimension, text: str) -> float:
     """The factor to the dimension's bare unit; `text` is what the user wrote."""
+    if listed := _LISTED_UNITS.get(dimension):
+        form = re.sub(r"[\s^*]", "", unicodedata.normalize("NFKC", unit_text)).casefold()
+        if form not in listed:
+            raise refusal(Code.BAD_UNIT, f"{quote(text)} has no unit of {dimension.name}; use {dimension.examples}")
+        return listed[form]
     is_metric_ton = dimension is FORCE and unit_text.casefold() == "mt"  # elsewhere, a metre times a tonne
     unit = parse_unit("t" if is_metric_ton else unit_text)
     bare = parse_unit(dimension.bare)

@@ -101,6 +101,14 @@ _USUAL = {
     "category": Usual(30, 200, ("ksi", "kN/cm2")),
     "cycles": Usual(1000, 1e10, ("million",)),
     "passages": Usual(20, 1e10, ("million",)),
+    "cg_height": Usual(200, 8000, LENGTHS),
+    "repeat.along": _AXLES,
+    "repeat.across": _AXLES,
+    "carriageway": Usual(40, 60_000, LENGTHS),
+    "joint_distance": Usual(40, 100_000, LENGTHS),
+    **{f"ship.{key}": Usual(1000, 500_000, ("m", "ft")) for key in ("length", "breadth", "depth", "draught", "x", "z")},
+    **{f"ship.{key}": Usual(100, 50_000, ("m", "ft")) for key in ("gm", "y")},
+    **{f"acceleration.{axis}": Usual(1.2, 30, ("g",)) for axis in "xyz"},
     "x": POSITION,
     "y": POSITION,
     "supports": POSITION,
@@ -133,6 +141,8 @@ def usual_for(key: Key, tables: Raw) -> Usual | None:
             return _on_a_patch(usual, table)
         case "loads", "pressure" if len(tables["loads"]) == 1:
             return usual._replace(least=0.5)  # less may be a deck's covering, but is never all its load
+        case "acceleration", _ if _largest(table, *"xyz", dimension=units.ACCELERATION) >= usual.least:
+            return None
         case _, "yield_strength":
             modulus = _largest(table, "youngs_modulus", dimension=units.STRESS)
             return usual._replace(least=usual.least * min(modulus / _STEEL_MODULUS, 1)) if modulus > 0 else usual

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple, get_args, get_origin
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from platecli.case.kinds import Table
+from platecli.case.load_tables import LoadTable
 from platecli.case.locate import key_path
 from platecli.case.presence import missing, presence_errors
 from platecli.case.slips import slips
-from platecli.case.tables import FORMAT, CaseFile, LoadTable, Table
+from platecli.case.tables import FORMAT, CaseFile
 from platecli.case.words import nearest, quote, suggestion
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code
@@ -25,6 +27,7 @@ MAX_COUNTS = {
     "details": 50,
     "methods": 50,
     "rules": 20,
+    "lanes": 50,
     "shares": 25,
     "supports": 50,
     "strakes": 50,
@@ -143,7 +146,7 @@ def _key_remedy(place: Sequence[str | int]) -> str:
     homes = [
         name for name in CaseFile.model_fields if (model := _model_in(CaseFile, name)) and word in model.model_fields
     ]
-    if word in CaseFile.model_fields and word not in ("material", "loads"):
+    if word in CaseFile.model_fields and word not in ("material", "loads", "combinations"):
         return "it belongs at the top of the file, before the first [table]"
     if homes and not nearest(word, fields):
         return "it belongs in " + " or ".join(map(_heading, homes))

@@ -3,7 +3,7 @@
 import math
 import re
 from enum import StrEnum
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from pydantic_core import core_schema
 
@@ -93,6 +93,32 @@ class Count(Quantity):
         if not number.is_integer():
             raise refusal(Code.BAD_VALUE, f"{quote(value)} is not a whole number; round it")
         return int(number)
+
+
+class PartFactors(NamedTuple):
+    """On the wheels of a road model, and on its spread load."""
+
+    tandem: float
+    spread: float
+
+
+class Factor(Quantity):
+    """On a load in a combination: a number, or one for each part of a road model."""
+
+    def __init__(self) -> None:
+        super().__init__(units.NUMBER, 1e-3, 1000)
+
+    def read(self, value: object, notes: list[str]) -> Any:
+        if not isinstance(value, dict):
+            return super().read(value, notes)
+        if value.keys() != set(PartFactors._fields):
+            raise refusal(Code.BAD_VALUE, "write a number, or both parts, as in { tandem = 0.75, spread = 0.4 }")
+        return PartFactors(super().read(value["tandem"], notes), super().read(value["spread"], notes))
+
+    def schema(self) -> Schema:
+        parts = dict.fromkeys(PartFactors._fields, super().schema())
+        table = {"type": "object", "properties": parts, "required": list(parts), "additionalProperties": False}
+        return {"anyOf": [super().schema(), table]}
 
 
 class Range(Value):

@@ -1,13 +1,17 @@
 """A wheel, axle, tandem or vehicle table as tyre prints, before it has a place on the deck."""
 
+from collections.abc import Sequence
 from itertools import combinations
+from pathlib import Path
 from typing import NamedTuple
 
 from platecli.case import catalogue
+from platecli.case.load_tables import LoadTable, TracksTable, WheelTable
 from platecli.case.notes import Notes
-from platecli.case.tables import LoadTable, PlateTable, TracksTable, WheelTable
+from platecli.case.tables import PlateTable
+from platecli.codes import en1991_2, korean_register
 from platecli.core.errors import refusal
-from platecli.core.loads import ONE_TRACK, Lane, Layout, Lorry, Patch, Track, envelope
+from platecli.core.loads import ONE_TRACK, Lane, Layout, Lorry, Patch, Stow, Track, envelope
 from platecli.core.names import Code, Direction, LoadType, Mix
 
 MAX_TYRES = 128
@@ -20,41 +24,74 @@ class Wheels(NamedTuple):
     lane: Lane | None
     road: bool
     whole: tuple[tuple[Patch, ...], ...]  # for each way that it may face: each wheel round its tyres, static and bare
+    tyres: tuple[int, ...]  # how many each wheel has, in the order of a layout's
     lorries: tuple[Lorry, ...] = ()  # of a mix, for which the rest is of the heaviest
+    leading: tuple[Lorry, ...] = ()
     tracks: tuple[Track, ...] = ONE_TRACK
+    pitch_across: float = 0.0  # of its copies, in y
 
 
 def resolve_wheels(
-    table: LoadTable, name: str, path: str, plate: PlateTable | None, notes: Notes, scale: float
+    table: LoadTable, name: str, path: str, plate: PlateTable | None, notes: Notes, scale: float, folder: Path
 ) -> Wheels:
-    """With every static force multiplied by `scale`."""
-    model = None if table.model is None else _model(table, name, path, notes)
+    """With every static force multiplied by `scale`. A table of traffic is sought from the `folder`."""
+    model = _model(table, name, path, notes, folder)
     road = model is not None and model.road
     if model is None:
         vehicles = [_own_wheels(table, path, scale)]
     else:
         vehicles = [_model_wheels(model, axles, table, scale) for axles in _axles_of_each(model)]
     on_plate = [_on_plate(wheels, table, path, plate) for wheels in vehicles]
-    for text in dict.fromkeys(
-        f"{tyre.force / 1000:.4g} kN a tyre on {tyre.length:g} x {tyre.width:g} mm ({tyre.pressure:.3g} MPa)"
-        for tyres in on_plate
-        for tyre in tyres
-    ):
-        notes.assume(f"{name}: {text}, with a dynamic factor of {table.dynamic_factor or 1:g}")
+    _describe(table, name, path, [] if table.table else on_plate, notes)
     layouts = [_layouts(tyres, table, road) for tyres in on_plate]
     heaviest = max(range(len(vehicles)), key=lambda index: envelope(on_plate[index]).force)
     whole = _layouts(tuple(envelope(wheel).scaled(1000) for wheel in vehicles[heaviest]), table, road)
+    mix = list(zip(model.lorries if model else (), layouts, strict=False))
+
+    def lorries(shares: str) -> tuple[Lorry, ...]:
+        return tuple(
+            Lorry(lorry.get("name", f"lorry {number}"), lorry["shares"][shares] / 100, facings)
+            for number, (lorry, facings) in enumerate(mix, 1)
+            if shares in lorry["shares"]
+        )
+
+    pitches = (Stow(table.repeat.along or 0, table.repeat.across or 0, 0, 0),) if table.repeat else ()
     return Wheels(
         layouts=layouts[heaviest],
-        lane=Lane(scale * model.lane[0] / 1000, model.lane[1]) if model and model.lane else None,
+        lane=Lane(scale * _near_joint(table) * model.lane[0] / 1000, model.lane[1]) if model and model.lane else None,
         road=road,
         whole=tuple(layout.tyres for layout in whole),
-        lorries=tuple(
-            Lorry(f"lorry {index + 1}", lorry["shares"][table.mix] / 100, layouts[index])
-            for index, lorry in enumerate(model.lorries if model else ())
-        ),
+        tyres=tuple(map(len, vehicles[heaviest])),
+        lorries=lorries(table.mix or catalogue.COUNTED),
+        leading=lorries(catalogue.LEADING),
         tracks=_tracks(table.tracks, path) if table.tracks else ONE_TRACK,
+        pitch_across=max((stow.pitches(layout)[1] for stow in pitches for layout in layouts[heaviest]), default=0.0),
     )
+
+
+def _near_joint(table: LoadTable) -> float:
+    return 1.0 if table.joint_distance is None else en1991_2.amplification_near_a_joint(table.joint_distance)
+
+
+def dynamic_factor(table: LoadTable) -> float:
+    """With the amplification near an expansion joint."""
+    return (table.dynamic_factor or 1.0) * _near_joint(table)
+
+
+def _describe(table: LoadTable, name: str, path: str, vehicles: list[tuple[Patch, ...]], notes: Notes) -> None:
+    for text in dict.fromkeys(
+        f"{tyre.force / 1000:.4g} kN a tyre on {tyre.length:g} x {tyre.width:g} mm ({tyre.pressure:.3g} MPa)"
+        for tyres in vehicles
+        for tyre in tyres
+    ):
+        notes.assume(f"{name}: {text}, with a dynamic factor of {dynamic_factor(table):g}")
+    if table.joint_distance is not None:
+        notes.assume(f"{name}: the expansion joint amplifies it {_near_joint(table):.3g} times, all over the deck")
+    wheels: Sequence[LoadTable | WheelTable] = table.wheels or ([] if table.type is LoadType.VEHICLE else [table])
+    if any(wheel.print_width is None for wheel in wheels):
+        notes.assume(f"{name}: a pneumatic tyre without a print has that of {korean_register.SOURCE}")
+    if any(wheel.tyre and wheel.print_width for wheel in wheels):
+        notes.warn(Code.NO_EFFECT, path, f"{name}: tyre has no effect on a wheel whose print is given")
 
 
 def _on_plate(wheels: list[list[Patch]], table: LoadTable, path: str, plate: PlateTable | None) -> tuple[Patch, ...]:
@@ -65,7 +102,7 @@ def _on_plate(wheels: list[list[Patch]], table: LoadTable, path: str, plate: Pla
     if any(first.overlaps(second) for first, second in combinations(tyres, 2)):
         raise refusal(Code.CONFLICT, "two of its prints overlap; check the print sizes, track and spacings", path)
     box = envelope(tyres)
-    factor = 1000 * (table.dynamic_factor or 1.0)
+    factor = 1000 * dynamic_factor(table)
     margin = _spread(plate)
     return tuple(
         Patch.centred(tyre.x - box.x, tyre.y - box.y, tyre.length + margin, tyre.width + margin, tyre.force * factor)
@@ -85,9 +122,15 @@ def _tracks(table: TracksTable, path: str) -> tuple[Track, ...]:
     )
 
 
-def _model(table: LoadTable, name: str, path: str, notes: Notes) -> catalogue.Vehicle:
+def _model(table: LoadTable, name: str, path: str, notes: Notes, folder: Path) -> catalogue.Vehicle | None:
     """With the table's own track, and described in the notes."""
-    model = catalogue.vehicle(table.model or "", f"{path}.model")
+    if table.table:
+        from platecli.case.measured import measured_traffic
+
+        return measured_traffic(table, name, path, notes, folder)
+    if table.model is None:
+        return None
+    model = catalogue.vehicle(table.model, f"{path}.model")
     if model.lorries and table.mix is None:
         message = f"mix is missing; {model.name} needs the distance that the traffic travels: {', '.join(Mix)}"
         raise refusal(Code.MISSING_KEY, message, f"{path}.mix")
@@ -123,7 +166,7 @@ def _model_wheels(
         _side_by_side(
             Patch.centred(x, y, table.print_length or length, table.print_width or width, scale * force / len(sides)),
             tyres=1 + len(gap),
-            gap=sum(gap),
+            gap=max(gap, default=0.0),
         )
         for x, force, length, width, *gap in axles
         for y in sides
@@ -139,19 +182,30 @@ def _own_wheels(table: LoadTable, path: str, scale: float) -> list[list[Patch]]:
         ]
     if table.type is LoadType.WHEEL:
         return [_wheel(table, 0.0, 0.0, scale * (table.force or 0.0), path)]
-    axles = (0.0, table.axle_spacing) if table.axle_spacing else (0.0,)
+    axles = [number * table.axle_spacing for number in range(table.axles)] if table.axle_spacing else [0.0]
     force = scale * (table.axle_force or 0.0) / 2
     return [_wheel(table, x, y, force, path) for x in axles for y in (0.0, table.track or 0.0)]
 
 
 def _wheel(table: LoadTable | WheelTable, x: float, y: float, force: float, path: str) -> list[Patch]:
+    if table.print_width is None:
+        return _pneumatic(table, x, y, force, path)
     if table.tyres > 1 and table.gap is None:
         raise refusal(Code.MISSING_KEY, "gap is missing; give the clear distance between the tyres", f"{path}.gap")
     if table.tyres == 1 and table.gap:
         raise refusal(Code.CONFLICT, "one tyre has no gap; add tyres = 2 or remove it", f"{path}.gap")
-    width = table.print_width or 0.0
+    width = table.print_width
     length = table.print_length or _print_length(force / table.tyres, width, table.tyre_pressure or 0.0, path)
     return _side_by_side(Patch.centred(x, y, length, width, force), table.tyres, table.gap or 0.0)
+
+
+def _pneumatic(table: LoadTable | WheelTable, x: float, y: float, force: float, path: str) -> list[Patch]:
+    """The Korean Register's print, which is one for a twin wheel too."""
+    if table.tyres > 2 or table.gap is not None:
+        message = "the usual print is that of a single or a twin wheel as a whole; give print_width, or remove this"
+        raise refusal(Code.CONFLICT, message, f"{path}.{'tyres' if table.tyres > 2 else 'gap'}")
+    length, width = korean_register.pneumatic_print(force, table.tyre_pressure, is_twin=table.tyres == 2)
+    return [Patch.centred(x, y, 1000 * length, 1000 * width, force)]
 
 
 def _side_by_side(tyre: Patch, tyres: int, gap: float) -> list[Patch]:

@@ -26,9 +26,12 @@ JOINT_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst joint or load
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 
-def among_peaks(vehicles: int) -> Allowance:
+SAMPLED_TRAFFIC = Allowance(0.007, 0.007, "a sample stands for the measured traffic", "measured_traffic.py")
+
+
+def among_peaks(has_several_vehicles: bool) -> Allowance:
     """Where an effect has several peaks, two vehicles that are moved in turn can stop on a lower one."""
-    return SEARCH if vehicles < 2 else COSTLY_SEARCH
+    return COSTLY_SEARCH if has_several_vehicles else SEARCH
 
 
 # Theory

@@ -21,10 +21,7 @@ _MEMBERS = {CheckId.RULE_THICKNESS: MemberKind.PLATE, CheckId.RULE_MODULUS: Memb
 _PERHAPS_STRENGTH_DECK = (
     "the rule asks more of the strength deck amidships; add strength_deck = false to [[rules]] for any other deck"
 )
-_HULL_GIRDER = (
-    "what the rule asks of the strength deck depends on the hull girder's stress, which platecheck does not take;"
-    " type those formulas as a rule of your own"
-)
+_HULL_GIRDER = "what the rule asks of the strength deck depends on the hull girder's stress; add its alpha to [[rules]]"
 
 
 def rule_checks(case: Case) -> Iterator[Check]:
@@ -46,7 +43,7 @@ def _evidence(case: Case) -> Iterator[Evidence]:
     reached = (size for size in case.rules.own if built[size.zone] in driven_on[size.load])
     yield from rows_of(_against_built(built[size.zone], size, "your own formula") for size in reached)
     for rule in case.rules.korean:
-        for load in case.rules.loads:
+        for load in (load for load in case.rules.loads if load.name in rule.loads):
             yield worst(_korean(CheckId.RULE_THICKNESS, zone, rule, load) for zone in driven_on[load.name])
             if case.deck.is_stiffened:
                 yield worst(_korean(CheckId.RULE_MODULUS, zone, rule, load) for zone in driven_on[load.name])
@@ -77,6 +74,8 @@ def _korean(check: CheckId, built: Deck, rule: KoreanRule, load: WheelLoad) -> E
         equation = kr.THICKNESS if is_plate else kr.MODULUS
         return _against_built(built, RequiredSize(check, "KR", load.name, size, equation, working), kr.SOURCE)
 
+    if rule.alpha:
+        return under(k * rule.alpha).with_working(remark=f"on the strength deck, with α = {rule.alpha:g}")
     elsewhere = under(0.0)
     if rule.strength_deck is False:
         return elsewhere

@@ -6,7 +6,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from platecli.core.deck import Deck
@@ -97,15 +97,24 @@ def _free_moment(deck: Deck, load: Load, span: float) -> float:
     moments = [0.0]
     for layout in load.layouts:
         centre = envelope(layout.tyres).y
+        along, across = load.stow.pitches(layout) if load.stow else (0.0, 0.0)
+        copies = product(_within(along, bay + envelope(layout.tyres).length), _within(across, span))
+        tyres = [tyre.moved(x, y) for x, y in copies for tyre in layout.tyres]
         for axle in {tyre.x for tyre in layout.tyres}:
             moments.append(
                 sum(
                     tyre.force * max(1 - abs(tyre.x - axle) / bay, 0.0) * max(span / 4 - abs(tyre.y - centre) / 2, 0.0)
-                    for tyre in layout.tyres
+                    for tyre in tyres
                 )
             )
     lane = load.lane.pressure * bay * min(load.lane.width, span) * span / 4 if load.lane else 0.0
     return max(moments) + lane
+
+
+def _within(pitch: float, reach: float) -> list[float]:
+    """The offsets of a stow's copies."""
+    most = int(reach / pitch) if pitch else 0
+    return [number * pitch for number in range(-most, most + 1)]
 
 
 def _plate_reduction(deck: Deck, stress: GlobalStress, gamma_m: float, mean: float) -> float:

@@ -24,6 +24,17 @@ def material_factor(yield_strength: float) -> float | None:
     return min((k for strength, k in _MATERIAL_FACTORS.items() if yield_strength >= strength), default=None)
 
 
+def pneumatic_print(force: float, pressure: float | None, *, is_twin: bool) -> tuple[float, float]:
+    """The length and the width in m of a whole wheel's print, from its load P in kN and its pressure p0 in kPa.
+
+    Single: sqrt(P)/20 by 20 sqrt(P)/p0. Twin: 9 sqrt(P)/250 by 250 sqrt(P)/(9 p0).
+    If it is unknown, p0 = 120 sqrt(P) below 10 kN, and otherwise 250 P^0.2.
+    """
+    pressure = pressure or (120 * math.sqrt(force) if force < 10 else 250 * force**0.2)
+    length = math.sqrt(force) * (9 / 250 if is_twin else 1 / 20)
+    return length, force / (pressure * length)
+
+
 def plate_factor(duty: Duty, k: float, hull_stress: float = 0.0) -> float:
     """C = 4.6 sqrt(K) for cargo-handling vehicles. For others, C = 17.83 sqrt(K / (24 - K alpha)) >= 5.2 sqrt(K).
 

@@ -124,6 +124,19 @@ class Track(NamedTuple):
     share: float
 
 
+class Stow(NamedTuple):
+    """Copies of a vehicle, at a pitch along its own way and one across that. A pitch of 0 gives no copies."""
+
+    along: float
+    across: float
+    span: float  # the longest of the deck, and its widest field: how far one copy can feel another
+    field: float
+
+    def pitches(self, layout: Layout) -> tuple[float, float]:
+        """In x and in y."""
+        return (self.along, self.across) if layout.direction is Direction.ALONG else (self.across, self.along)
+
+
 ONE_TRACK = (Track(0.0, 1.0),)
 
 
@@ -144,6 +157,8 @@ class Load(NamedTuple):
     rolls: bool = False  # it drives to and fro over its range; otherwise it stands on one spot for life
     tracks: tuple[Track, ...] = ONE_TRACK
     lorries: tuple[Lorry, ...] = ()  # of a mix, for which `layouts` are those of its heaviest
+    leading: tuple[Lorry, ...] = ()  # of very many lorries, a few that stand for them in a search
+    stow: Stow | None = None
     factor: float = 1.0  # that a combination has put on it
     is_patterned: bool = False  # a pressure that stands only on the spans and girder bays where it does harm
 
@@ -157,6 +172,7 @@ class Load(NamedTuple):
         return self._replace(
             layouts=_scaled(self.layouts, factor),
             lorries=tuple(lorry._replace(layouts=_scaled(lorry.layouts, factor)) for lorry in self.lorries),
+            leading=tuple(lorry._replace(layouts=_scaled(lorry.layouts, factor)) for lorry in self.leading),
             factor=self.factor * factor,
             lane=self.lane and self.lane._replace(pressure=self.lane.pressure * factor),
             patches=tuple(patch.scaled(factor) for patch in self.patches),
@@ -225,6 +241,26 @@ class GlobalStress(NamedTuple):
         return ", ".join(parts + [f"{self.shear:g} MPa shear"] * bool(self.shear))
 
 
+class Acceleration(NamedTuple):
+    """In m/s2. The loads are thrown towards +x and +y, and z adds to gravity."""
+
+    x: float = 0.0
+    y: float = 0.0
+    z: float = 0.0
+
+
+class Period(NamedTuple):
+    """The time in which a fatigue combination's traffic passes."""
+
+    is_past: bool = False
+    growth: float = 0.0  # of the traffic in a year, as a share
+    surfacing: float | None = None  # its own rigidity, over the plate's
+
+    def traffic(self, years: float) -> float:
+        """That of so many years from now, in passages of the first year."""
+        return float(((1 + self.growth) ** years - 1) / self.growth) if self.growth else years
+
+
 class Scenario(NamedTuple):
     """Factored loads that act together: a combination, or one load on its own."""
 
@@ -235,6 +271,8 @@ class Scenario(NamedTuple):
     unfactored: tuple[Load, ...] = ()  # its loads without their factors, if one of them is in no service combination
     passages: float | None = None  # in fatigue, where the combinations add up
     welds: Welds | None = None  # where the deck's have a range
+    acceleration: Acceleration = Acceleration()  # which its loads include
+    period: Period = Period()
 
     @property
     def in_service(self) -> "Scenario":
@@ -248,6 +286,10 @@ class Scenario(NamedTuple):
     @property
     def moves(self) -> bool:
         return any(load.moves for load in self.vehicles)
+
+    @property
+    def has_several_vehicles(self) -> bool:
+        return len(self.vehicles) > 1 or any(load.stow for load in self.vehicles)
 
     @property
     def is_patterned(self) -> bool:

@@ -100,12 +100,15 @@ class WheelLoad(NamedTuple):
 
     name: str
     facings: tuple[tuple[Patch, ...], ...]
+    tyres: tuple[int, ...] = ()  # of each wheel
 
 
 class KoreanRule(NamedTuple):
     duty: Duty
     strength_deck: bool | None  # None if the case does not say
     weather_deck: bool
+    alpha: float | None = None  # the rule's measure of the hull girder's stress, in a strength deck
+    loads: tuple[str, ...] = ()  # the names of those that it concerns
 
 
 class RequiredSize(NamedTuple):

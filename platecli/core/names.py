@@ -245,6 +245,28 @@ class Curve(StrEnum):
     AASHTO = "AASHTO"
 
 
+class Motions(StrEnum):
+    """The sources of a ship's accelerations."""
+
+    CSS = "CSS"
+    DNV = "DNV"
+
+
+class Level(StrEnum):
+    """The heights of stowage in the CSS Code."""
+
+    DECK_HIGH = "deck high"
+    DECK_LOW = "deck low"
+    TWEEN_DECK = "tween deck"
+    LOWER_HOLD = "lower hold"
+
+
+class Tyre(StrEnum):
+    """The kinds of tyre that have a print by default."""
+
+    PNEUMATIC = "pneumatic"
+
+
 class Mix(StrEnum):
     """The kinds of traffic that fatigue load model 4 tells apart, by the distance that it travels."""
 

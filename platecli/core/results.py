@@ -22,13 +22,14 @@ class Position(NamedTuple):
 
 def placements_at(scenario: Scenario, positions: Iterable[Position], origin: float) -> list[Placement]:
     """The scenario's vehicles at these positions. One that has none is left out, unless it cannot move."""
-    by_load = {position.load: position for position in positions}
+    positions = list(positions)
     placements = []
     for load in scenario.vehicles:
-        if at := by_load.get(load.name):
+        of_load = [at for at in positions if at.load == load.name]
+        for at in of_load:
             layout = next(layout for layout in load.layouts if layout[:2] == (at.direction, at.reversed))
             placements.append(Placement(load, layout, at.x + origin, at.y))
-        elif not load.moves:
+        if not (of_load or load.moves):
             placements.append(parked(load))
     return placements
 

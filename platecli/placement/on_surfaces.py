@@ -27,13 +27,17 @@ from platecli.placement.arrangement import (
 from platecli.placement.over_deck import step_across, touching
 from platecli.placement.patterns import Pattern, loads_on
 from platecli.placement.search import Candidates, Effort, Rivals, Search
+from platecli.placement.stow_on_surfaces import Copies, of_all_copies, phases, pitches_of
 from platecli.solvers.arrays import Array, Indices, distinct
 from platecli.solvers.strip.rows import rows_of
 from platecli.solvers.surfaces import Surfaces
 
-_EFFORT = Effort(branches=Rivals(2, 0.1), rounds=3)
+_EFFORT = Effort(branches=Rivals(2, 0.1), rounds=3, fills_stows=False)
 _ZOOM = np.linspace(-1, 1, 17)
 _UNFELT = 0.01
+_NEGLIGIBLE_COPY = 1e-4  # of the worst one
+_FEW_READINGS = 500  # may have sharp peaks, which the even lattice of a stow can miss
+_PHASES_IN_A_SPAN = 8
 _NUMBERS_AT_ONCE = 1_000_000
 
 
@@ -97,7 +101,10 @@ def envelopes(deck: Deck, scenario: Scenario, surfaces: Surfaces, lines: Sequenc
     least = fixed + np.minimum(by_cell, 0).sum(axis=(0, 1))
     most = fixed + np.maximum(by_cell, 0).sum(axis=(0, 1))
     for load in scenario.vehicles:
-        by_layout = [_of_mover(deck, surfaces, mover_of(load, layout), lines) for layout in load.layouts]
+        movers = [mover_of(load, layout) for layout in load.layouts]
+        by_layout = [_of_stow(deck, surfaces, mover, lines) for mover in movers if load.stow]
+        if not load.stow or surfaces.readings <= _FEW_READINGS:
+            by_layout += (_of_mover(deck, surfaces, mover, lines) for mover in movers)
         least += np.min([extremes.least for extremes in by_layout], axis=0)
         most += np.max([extremes.most for extremes in by_layout], axis=0)
     return Extremes(least, most)
@@ -117,6 +124,32 @@ def _of_mover(deck: Deck, surfaces: Surfaces, mover: Mover, lines: Sequence[floa
         lanes = _of_lanes(deck, part, mover.lanes, xs[felt], ys)
         least[some] = (tyres + lanes.least if mover.lanes else tyres).min(axis=(0, 1))
         most[some] = (tyres + lanes.most if mover.lanes else tyres).max(axis=(0, 1))
+    return Extremes(least, most)
+
+
+def _phases(deck: Deck, mover: Mover, xs: Array, ys: Array) -> tuple[Array, Array]:
+    """Of a stow. Along an axis on which it has no copies, these offsets stay."""
+    along, across = pitches_of(mover) or (0.0, 0.0)
+    return (
+        phases(along, mover.x, min(deck.spans) / _PHASES_IN_A_SPAN) if along else xs,
+        phases(across, mover.y, 2 * step_across(deck)) if across else ys,
+    )
+
+
+def _copies(mover: Mover, xs: Array, ys: Array) -> tuple[Copies, Copies]:
+    along, across = pitches_of(mover) or (0.0, 0.0)
+    return Copies.through(xs, along, mover.x), Copies.through(ys, across, mover.y)
+
+
+def _of_stow(deck: Deck, surfaces: Surfaces, mover: Mover, lines: Sequence[float]) -> Extremes:
+    along, across = _copies(mover, *_phases(deck, mover, *_lattice(deck, mover, (), lines)))
+    least, most = np.empty((2, surfaces.readings))
+    at_once = max(_NUMBERS_AT_ONCE // (along.places.size * across.places.size), 64)
+    for first in range(0, surfaces.readings, at_once):
+        some = slice(first, first + at_once)
+        values = surfaces.of(some).on_grid(rows_of(mover.tyres), along.places.ravel(), across.places.ravel())
+        least[some] = -of_all_copies(-values, along, across).max(axis=(0, 1))
+        most[some] = of_all_copies(values, along, across).max(axis=(0, 1))
     return Extremes(least, most)
 
 
@@ -146,12 +179,26 @@ class _Climb:
         self._surface = surface
         self._peak = peak
         forces = sum(tyre.force for load in scenario.vehicles for tyre in load.layouts[0].tyres)
+        self._with_copies = cache(self._stowed)
         self._raised = 2 * forces * float(abs(surface.coefficients).max()) + 1e-30
         self._standing = cache(lambda others: self._on_grid(convoy(others), np.zeros(1), np.zeros(1)).item())
         self._found: dict[tuple[Mover, Offset], float] = {}
 
     def worst(self) -> Arrangement:
-        return Search(self._objective, self._candidates, _EFFORT).worst(self._scenario, [0])[0][0]
+        return self._with_copies(Search(self._objective, self._candidates, _EFFORT).worst(self._scenario, [0])[0][0])
+
+    def _stowed(self, placements: Arrangement) -> Arrangement:
+        """With each copy of a stowed vehicle that does harm, and that has room."""
+        for at in [at for at in placements if at.load.stow and at.load.moves]:
+            others = tuple(other for other in placements if other is not at)
+            mover = mover_of(at.load, at.layout)
+            along, across = _copies(mover, np.array([at.x]), np.array([at.y]))
+            xs, ys = along.places[along.are_in_range > 0], across.places[across.are_in_range > 0]
+            values = self._where_clear(mover, blocked_offsets(mover, others), xs, ys)
+            harmful = np.argwhere(values > _NEGLIGIBLE_COPY * max(values.max(), 0.0))
+            copies = tuple(at._replace(x=float(xs[row]), y=float(ys[column])) for row, column in harmful)
+            placements = others + (copies or (at,))
+        return placements
 
     def _on_grid(self, mover: Mover, xs: Array, ys: Array) -> Array:
         values = self._surface.on_grid(rows_of(mover.tyres), xs, ys)
@@ -163,12 +210,13 @@ class _Climb:
         self, _: Sequence[int], mover: Mover, others: Arrangement, offsets: Sequence[Offset]
     ) -> list[list[float]]:
         """Only candidates are asked for, and those have been evaluated."""
-        staying = self._standing(others) if others else 0.0
+        staying = self._standing(self._with_copies(others)) if others else 0.0
         return [[self._raised + staying + self._found[mover, offset]] for offset in offsets]
 
     def _candidates(self, mover: Mover, others: Arrangement) -> Candidates:
         """The best of the lattice; and then of finer ones round it, on which prints also stand flush with supports."""
         deck = self._deck
+        others = self._with_copies(others)
         obstacles = [*tyres_of(others), *lanes_of(others)]
         lengths, widths = [tyre[:2] for tyre in mover.tyres], [tyre[2:4] for tyre in mover.tyres]
         along = touching(lengths, (other[:2] for other in tyres_of(others)))
@@ -181,20 +229,47 @@ class _Climb:
         xs, ys = _lattice(deck, mover, marks[0], [*deck.folds, *(y for y, _ in girder_bays(deck)), *marks[1]])
         blocked = blocked_offsets(mover, others)
         best = self._best(mover, blocked, _with(xs, along, mover.x), _with(ys, across, mover.y))
+        best_of = self._best_stow if pitches_of(mover) else self._best
+        if best is not None and pitches_of(mover):
+            xs, ys = _phases(deck, mover, xs, ys)
+            best = best_of(mover, blocked, _with(xs, best[:1], mover.x), _with(ys, best[1:], mover.y))
         along += touching(lengths, ((x, x) for x in deck.supports))
         across += touching(widths, ((y, y) for bay in girder_bays(deck) for y in bay))
         for share in (1.0, 1 / 8)[: 2 if self._peak else 1]:
             if best is not None:
                 xs = _round(best[0], share * max(deck.spans) / 2, along, mover.x)
-                best = self._best(mover, blocked, xs, _round(best[1], share * 4 * step, across, mover.y))
+                best = best_of(mover, blocked, xs, _round(best[1], share * 4 * step, across, mover.y))
         return Candidates([] if best is None else [best], (0.0, 0.0))
 
-    def _best(self, mover: Mover, blocked: Sequence[Patch], xs: Array, ys: Array) -> Offset | None:
+    def _where_clear(self, mover: Mover, blocked: Sequence[Patch], xs: Array, ys: Array) -> Array:
+        """The values at these sorted offsets, and minus infinity at those that are blocked."""
         values = self._on_grid(mover, xs, ys)
         for x0, x1, y0, y1, _ in blocked:
             values[
                 xs.searchsorted(x0, "right") : xs.searchsorted(x1), ys.searchsorted(y0, "right") : ys.searchsorted(y1)
             ] = -np.inf
+        return values
+
+    def _best_stow(self, mover: Mover, blocked: Sequence[Patch], xs: Array, ys: Array) -> Offset | None:
+        """The worst copy of the worst lattice through these offsets. Its value is that of all the copies."""
+        along, across = _copies(mover, xs, ys)
+        (every_x, rows), (every_y, columns) = (
+            np.unique(axis.places.ravel(), return_inverse=True) for axis in (along, across)
+        )
+        values = self._where_clear(mover, blocked, every_x, every_y)[np.ix_(rows, columns)]
+        sums = of_all_copies(values, along, across)[..., 0]
+        if not sums.any():
+            return self._best(mover, blocked, xs, ys)
+        row, column = divmod(int((sums / self._raised).round(9).argmax()), len(ys))
+        is_in_range = np.outer(along.are_in_range[:, row], across.are_in_range[:, column])
+        each = np.where(is_in_range, values[row :: len(xs), column :: len(ys)], -np.inf)
+        i, j = divmod(int(each.argmax()), each.shape[1])
+        best = float(along.places[i, row]), float(across.places[j, column])
+        self._found[mover, best] = float(sums[row, column])
+        return best
+
+    def _best(self, mover: Mover, blocked: Sequence[Patch], xs: Array, ys: Array) -> Offset | None:
+        values = self._where_clear(mover, blocked, xs, ys)
         row, column = divmod(int((values / self._raised).round(9).argmax()), len(ys))
         best = float(xs[row]), float(ys[column])
         self._found[mover, best] = float(values[row, column])

@@ -2,14 +2,15 @@
 
 One vehicle is tried at its candidate positions, swept from the best of those, and then moved uphill by a compass
 search. Several vehicles come on one by one, and then move together and singly until that gains nothing. No two ever
-overlap. `benchmarks/search_study.py` holds the result to brute force.
+overlap. A stowed vehicle is placed alone and with its closest copies, and then gets each further copy that does harm.
+`benchmarks/search_study.py` holds the result to brute force.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 from typing import Generic, NamedTuple, TypeVar
 
-from platecli.core.loads import Load, Scenario
+from platecli.core.loads import Load, Patch, Scenario
 from platecli.placement.arrangement import (
     Arrangement,
     Mover,
@@ -20,11 +21,14 @@ from platecli.placement.arrangement import (
     side_by_side,
     standing,
 )
+from platecli.placement.stow import close_block, places_round
 
 Aim = TypeVar("Aim", bound=Hashable)  # what is maximised: usually a check
 # For these aims, with a mover among vehicles that stay where they are: the values [offset, aim].
 Objective = Callable[[Sequence[Aim], Mover, Arrangement, Sequence[Offset]], Iterable[Sequence[float]]]
 _WORTHWHILE = 1.001  # a move that gains less is not followed up
+_HARMFUL = 1.0001  # a copy that adds less is left off
+_STOWING_ROUNDS = 3
 
 
 class Rivals(NamedTuple):
@@ -60,6 +64,7 @@ class Effort(NamedTuple):
     rounds: int = 4  # of moving several vehicles together and singly
     costly: bool = False  # then a parabola ends the compass search, and those rounds try no new candidates
     in_rows: bool = False  # vehicles that all have lanes are only tried side by side, wherever they fit like that
+    fills_stows: bool = True  # otherwise the objective itself counts the copies of a stowed vehicle
 
 
 ROUGH = Effort(rounds=0, costly=True)  # for a figure that only informs
@@ -129,7 +134,49 @@ class Search(NamedTuple, Generic[Aim]):
     def _place(self, aims: Sequence[Aim], load: Load, others: Arrangement, kept: Rivals) -> dict[Aim, list[Peak]]:
         """One vehicle, facing each way that it may."""
         scans = [_Scan(self, aims, mover_of(load, layout), others) for layout in load.layouts]
-        return dict(zip(aims, self._maximise(scans, kept), strict=True))
+        peaks = dict(zip(aims, self._maximise(scans, kept), strict=True))
+        if not (load.stow and self.effort.fills_stows):
+            return peaks
+        if blocks := [_Scan(self, aims, block, others) for way in load.layouts if (block := close_block(load, way))]:
+            for aim, of_blocks in zip(aims, self._maximise(blocks, kept), strict=True):
+                peaks[aim] += of_blocks
+        return {aim: _best((self._filled(aim, peak, others) for peak in peaks[aim]), kept) for aim in aims}
+
+    def _filled(self, aim: Aim, peak: Peak, others: Arrangement) -> Peak:
+        """Copies come on and go off, and then all move as a convoy, until that gains nothing."""
+        for _ in range(_STOWING_ROUNDS):
+            stowed = self._with_more_copies(aim, self._with_fewer_copies(aim, peak, others), others)
+            if stowed == peak:
+                break
+            peak = self._moved(aim, stowed, others, None)
+            if peak.value <= _WORTHWHILE * stowed.value:
+                break
+        return peak
+
+    def _standing(self, aim: Aim, placements: Arrangement, others: Arrangement) -> Peak:
+        ((value,),) = self.objective([aim], convoy(placements), others, [(0.0, 0.0)])
+        return Peak(value, placements)
+
+    def _with_fewer_copies(self, aim: Aim, peak: Peak, others: Arrangement) -> Peak:
+        for copy in peak.placements:
+            if rest := tuple(at for at in peak.placements if at is not copy):
+                peak = max(self._standing(aim, rest, others), peak, key=_value)
+        return peak
+
+    def _with_more_copies(self, aim: Aim, peak: Peak, others: Arrangement) -> Peak:
+        """All that do harm on their own come on together, unless the worst of them does more without the rest."""
+        single = mover_of(*peak.placements[0][:2])
+        blocked = blocked_offsets(single, others)
+        tried: set[Offset] = set()
+        while places := _clear([at for at in places_round(peak.placements) if at not in tried], blocked):
+            tried.update(places)
+            values = self.objective([aim], single, others + peak.placements, places)
+            harmful = [Peak(value, single.at(at)) for at, (value,) in zip(places, values, strict=True)]
+            if harmful := [one for one in harmful if one.value > _HARMFUL * peak.value]:
+                worst = max(harmful, key=_value)
+                together = self._standing(aim, peak.placements + tuple(one.placements[0] for one in harmful), others)
+                peak = max(together, Peak(worst.value, peak.placements + worst.placements), key=_value)
+        return peak
 
     def _maximise(self, scans: Sequence["_Scan[Aim]"], kept: Rivals) -> list[list[Peak]]:
         """[aim, rank]. The scans go in step, so that none follows a peak that lies far below another's."""
@@ -181,8 +228,8 @@ class Search(NamedTuple, Generic[Aim]):
         best = max((self._moved(aim, branch, fixed, None) for branch in branches), key=_value)
         for _ in range(self.effort.rounds):
             before = best.value
-            for index in range(len(moving)):
-                best = self._moved(aim, best, fixed, index)
+            for load in [at.load for at in {at.load.name: at for at in best.placements}.values()]:
+                best = self._moved(aim, best, fixed, load)
             if best.value <= before * _WORTHWHILE:
                 break
             best = self._moved(aim, best, fixed, None)
@@ -199,22 +246,28 @@ class Search(NamedTuple, Generic[Aim]):
             branches = _best(grown, kept)
         return branches
 
-    def _moved(self, aim: Aim, peak: Peak, fixed: Arrangement, index: int | None) -> Peak:
-        """With the vehicle at `index`, or else all as a convoy, moved to where it is worst."""
+    def _moved(self, aim: Aim, peak: Peak, fixed: Arrangement, load: Load | None) -> Peak:
+        """With this vehicle and its copies, or else all as a convoy, moved to where it is worst."""
         placed = peak.placements
-        moves = placed if index is None else placed[index : index + 1]
-        stays = () if index is None else placed[:index] + placed[index + 1 :]
-        if index is None or self.effort.costly:
+        moves = tuple(at for at in placed if load is None or at.load.name == load.name)
+        stays = tuple(at for at in placed if load is not None and at.load.name != load.name)
+        if load is None or self.effort.costly:
             start = (0.0, 0.0) if self.effort.costly else None
             moved = self._maximise([_Scan(self, [aim], convoy(moves), fixed + stays, start)], Rivals(1, 0.0))[0]
         else:
             moved = self._place([aim], moves[0].load, fixed + stays, Rivals(1, 0.0))[aim]
-        place = index or 0
+        place = placed.index(moves[0])
         return max([peak, *(Peak(value, stays[:place] + at + stays[place:]) for value, at in moved)], key=_value)
 
 
 def _value(peak: Peak) -> float:
     return peak.value
+
+
+def _clear(offsets: list[Offset], blocked: Iterable[Patch]) -> list[Offset]:
+    for x0, x1, y0, y1, _ in blocked:
+        offsets = [(x, y) for x, y in offsets if not (x0 < x < x1 and y0 < y < y1)]
+    return offsets
 
 
 def _play(load: Load) -> float:
@@ -243,9 +296,7 @@ class _Scan(Generic[Aim]):
 
     def evaluate(self, offsets: Iterable[Offset]) -> None:
         new = [offset for offset in dict.fromkeys(offsets) if offset not in self.values]
-        for x0, x1, y0, y1, _ in self.blocked:
-            new = [(x, y) for x, y in new if not (x0 < x < x1 and y0 < y < y1)]
-        if new:
+        if new := _clear(new, self.blocked):
             self.values.update(zip(new, self.search.objective(self.aims, self.mover, self.others, new), strict=True))
 
     def peaks(self, aim: int, rivals: Rivals, top: float, apart: Offset) -> list[Offset]:

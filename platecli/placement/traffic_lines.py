@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.deck import Deck, Interval
-from platecli.core.loads import GlobalStress, Lorry, Patch, Scenario, Track
+from platecli.core.loads import GlobalStress, Layout, Lorry, Patch, Period, Scenario, Track
 from platecli.core.names import Direction
 from platecli.placement.arrangement import Mover, convoy, mover_of, standing
 from platecli.placement.over_deck import lines_across, one_half, step_across, within
@@ -23,13 +23,20 @@ class Stream(NamedTuple):
     tracks: tuple[Track, ...]
     global_range: GlobalStress
     factor: float  # of its combination
+    period: Period
 
 
 class Way(NamedTuple):
     """All the streams of one lane, driving one way. The mover stands for them, and has the range of their band."""
 
     mover: Mover
-    streams: tuple[Stream, ...]
+    streams: tuple[Stream, ...]  # with which the worst point is sought
+    counted: tuple[Stream, ...]  # and with which its damage is summed: more, for a long table of measured traffic
+
+    @property
+    def surfacing(self) -> float | None:
+        """The rigidity of its period's own, over the plate's."""
+        return self.streams[0].period.surfacing
 
     @property
     def along(self) -> bool:
@@ -55,19 +62,23 @@ def _ways(scenario: Scenario, passages: float) -> Iterator[Way]:
     load, *others = scenario.vehicles
 
     def stream(name: str, share: float, tyres: tuple[Patch, ...]) -> Stream:
-        return Stream(name, share * passages, tyres, load.tracks, scenario.global_stress, load.factor)
+        return Stream(name, share * passages, tyres, load.tracks, scenario.global_stress, load.factor, scenario.period)
 
-    if others:
-        mover = convoy(standing(scenario))
-        yield Way(mover, (stream(scenario.name, 1.0, mover.tyres),))
-        return
-    lorries = load.lorries or (Lorry("", 1.0, load.layouts),)
-    for layout in load.layouts:
-        streams = (
+    def streams(lorries: Sequence[Lorry], layout: Layout) -> tuple[Stream, ...]:
+        return tuple(
             stream(f"{scenario.name}, {name}" if name else scenario.name, share, _facing(layouts, layout[:2]))
             for name, share, layouts in lorries
         )
-        yield Way(mover_of(load, layout), tuple(streams))
+
+    if others:
+        mover = convoy(standing(scenario))
+        together = (stream(scenario.name, 1.0, mover.tyres),)
+        yield Way(mover, together, together)
+        return
+    lorries = load.lorries or (Lorry("", 1.0, load.layouts),)
+    for layout in load.layouts:
+        mover = mover_of(load._replace(lorries=(), leading=(), stow=None), layout)
+        yield Way(mover, streams(load.leading or lorries, layout), streams(lorries, layout))
 
 
 def _facing(layouts: Sequence[tuple[Direction, bool, tuple[Patch, ...]]], way: tuple[object, ...]) -> tuple[Patch, ...]:
@@ -76,11 +87,11 @@ def _facing(layouts: Sequence[tuple[Direction, bool, tuple[Patch, ...]]], way: t
 
 
 def lanes_of_traffic(scenarios: Sequence[Scenario], cycles: float) -> list[list[Way]]:
-    """The ways that each lane may be driven. Vehicles with the same ranges and directions share a lane."""
+    """The ways that each lane may be driven. Vehicles with the same ranges, directions and surfacing share a lane."""
     lanes: dict[object, list[list[Way]]] = defaultdict(list)
     for scenario in scenarios:
         ways = list(_ways(scenario, scenario.passages or cycles))
-        lanes[frozenset((way.along, way.allowed) for way in ways)].append(ways)
+        lanes[frozenset((way.along, way.allowed, way.surfacing) for way in ways)].append(ways)
     return [list(_together(vehicles)) for vehicles in lanes.values()]
 
 
@@ -89,8 +100,8 @@ def _together(vehicles: Sequence[Sequence[Way]]) -> Iterator[Way]:
         return way.along, way.mover.placements[0].layout.reversed
 
     for (along, reverse), lead in {sense(way): way for ways in reversed(vehicles) for way in ways}.items():
-        own = (max(ways, key=lambda way: (way.along == along, sense(way)[1] == reverse)) for ways in vehicles)
-        yield Way(lead.mover, tuple(stream for way in own for stream in way.streams))
+        alike = [max(ways, key=lambda way: (way.along == along, sense(way)[1] == reverse)) for ways in vehicles]
+        yield Way(lead.mover, sum((way.streams for way in alike), ()), sum((way.counted for way in alike), ()))
 
 
 def stride(deck: Deck, way: Way) -> float:

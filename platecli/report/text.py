@@ -3,10 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from platecli.core.names import CheckId, Method, Verdict
-from platecli.core.results import LEAST_SIZES, CaseResult, Check, digits
+from platecli.core.results import LEAST_SIZES, CaseResult, Check, Position, digits
 from platecli.report.units import Units
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -96,9 +97,19 @@ def life_of(check: Check) -> str:
 
 def standing(check: Check) -> str:
     """Where a check's loads stand."""
-    return "; ".join(
-        f"{at.load} at x {at.x:.0f}, y {at.y:.0f}, {at.direction}{', reversed' * at.reversed}" for at in check.positions
+    return "; ".join(_stood(list(copies)) for _, copies in groupby(check.positions, lambda at: at.load))
+
+
+def _stood(copies: Sequence[Position]) -> str:
+    """One vehicle; or the copies of a stow, by the area that they fill."""
+    first = copies[0]
+    places = (
+        dict.fromkeys(f"{end(axis):.0f}" for end in (min, max))
+        for axis in zip(*(at[1:3] for at in copies), strict=True)
     )
+    x, y = (" to ".join(ends) for ends in places)
+    name = first.load if len(copies) == 1 else f"{len(copies)} of {first.load}"
+    return f"{name} at x {x}, y {y}, {first.direction}" + (", reversed" if first.reversed else "")
 
 
 def origin(result: CaseResult) -> str:

@@ -48,6 +48,11 @@ def _readings(header: str) -> Iterator[tuple[str, str]]:
             yield header[: gap.start()], unit
 
 
+def readings_of(header: str) -> list[tuple[str, str]]:
+    """The ways to part a header into a name and a unit."""
+    return list(_readings(_cleaned(header)))
+
+
 def _cleaned(header: str) -> str:
     return " ".join(header[: _LONGEST + 1].split()).removeprefix("#").rstrip(":*").strip()
 
@@ -75,7 +80,7 @@ def names_a_value(header: str, tables: Raw) -> bool:
 
 
 def _keys(header: str, tables: Raw) -> Iterator[Key]:
-    return (key for text, _ in _readings(_cleaned(header)) for key in keys_named(text, tables))
+    return (key for text, _ in readings_of(header) for key in keys_named(text, tables))
 
 
 def column_of(header: str, tables: Raw, within: str) -> Column:

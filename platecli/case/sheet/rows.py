@@ -83,7 +83,7 @@ def _of_workbook(file: str, tables: Raw) -> tuple[list[Record], list[Message]]:
     """The rows from the header on, of the one sheet that has a table; and a warning of any other sheet."""
     from platecli.case.sheet.workbook import read_workbook
 
-    shown, hidden = read_workbook(file, MAX_BYTES)
+    shown, hidden = read_workbook(file, MAX_BYTES, MAX_CASES)
     name, skipped = find_header(shown, tables)
     _check_one_table(shown[name], skipped, tables)
     for other, rows in shown.items():
@@ -95,13 +95,18 @@ def _of_workbook(file: str, tables: Raw) -> tuple[list[Record], list[Message]]:
     return shown[name][skipped:], [note] if count > 1 else []
 
 
-def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
+def is_a_workbook(file: str) -> bool:
+    """`CaseError` for one of a kind that is not read."""
     suffix = Path(file).suffix.lower()
     if suffix in _OTHER_WORKBOOKS:
         raise refusal(Code.UNREADABLE, "is a workbook of another kind; save it as .xlsx, or the sheet as CSV")
+    return suffix in _WORKBOOKS
+
+
+def _read(file: str, tables: Raw, within: str) -> list[CaseRow]:
     delimiter = ""
     notes: list[Message] = []
-    if suffix in _WORKBOOKS:
+    if is_a_workbook(file):
         (header, *body), notes = _of_workbook(file, tables)
     else:
         (header, *body), delimiter = _of_text(file, tables)

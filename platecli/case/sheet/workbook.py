@@ -12,7 +12,6 @@ from defusedxml.ElementTree import iterparse
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.worksheet.cell_range import CellRange
 
-from platecli.case.ranges import MAX_CASES
 from platecli.case.sheet.cells import text_of
 from platecli.case.sheet.records import MAX_COLUMNS, Merged, Record, Uncalculated, record_of
 from platecli.core.errors import CaseError, refusal
@@ -36,7 +35,7 @@ class _Calculation(NamedTuple):
     is_stale: bool  # it is calculated only on demand, and was saved without that
 
 
-def read_workbook(file: str, limit: int) -> Workbook:
+def read_workbook(file: str, limit: int, most_rows: int) -> Workbook:
     """Every sheet of the file, which may have `limit` bytes."""
     try:
         with Path(file).open("rb") as stream, warnings.catch_warnings():
@@ -46,7 +45,7 @@ def read_workbook(file: str, limit: int) -> Workbook:
             with closing(values.archive), closing(formulas.archive):
                 values.read()
                 formulas.read()
-                return _sheets(values, formulas)
+                return _sheets(values, formulas, most_rows)
     except CaseError:
         raise
     except Exception as error:  # the library has no error of its own for a damaged file
@@ -64,7 +63,7 @@ def _check_size(stream: Any, limit: int) -> None:
         )
 
 
-def _sheets(values: Any, formulas: Any) -> Workbook:
+def _sheets(values: Any, formulas: Any, most_rows: int) -> Workbook:
     visible = [sheet for sheet in values.wb.worksheets if sheet.sheet_state == "visible"]
     if len(visible) > _MOST_SHEETS:
         raise refusal(Code.TOO_LARGE, f"has more than {_MOST_SHEETS} sheets; keep only the one that is needed")
@@ -72,7 +71,7 @@ def _sheets(values: Any, formulas: Any) -> Workbook:
     parts = {sheet.name: link.target for sheet, link in values.parser.find_sheets()}
     shown = {}
     for sheet in visible:
-        if records := list(_records(sheet, formulas.wb[sheet.title], calculation)):
+        if records := list(_records(sheet, formulas.wb[sheet.title], calculation, most_rows)):
             merged = _elements(values.archive, parts[sheet.title], "mergeCell")
             shown[sheet.title] = _with_merged(records, (CellRange(element["ref"]) for element in merged))
     return Workbook(shown, [sheet.title for sheet in values.wb.worksheets if sheet not in visible])
@@ -99,15 +98,15 @@ def _calculation(archive: zipfile.ZipFile, part: str) -> _Calculation:
     )
 
 
-def _records(sheet: Any, with_formulas: Any, calculation: _Calculation) -> Iterator[Record]:
+def _records(sheet: Any, with_formulas: Any, calculation: _Calculation, most_rows: int) -> Iterator[Record]:
     """The rows that hold anything. The size that a sheet states for itself is often wrong, so it is not used."""
     sheet.reset_dimensions()
     with_formulas.reset_dimensions()
     rows = zip(sheet.iter_rows(), with_formulas.iter_rows(), strict=True)
     count = 0
     for number, (cells, formulas) in enumerate(rows, 1):
-        if number > _MOST_ROWS or count > MAX_CASES + 100:
-            raise refusal(Code.TOO_LARGE, f"has more than {MAX_CASES} rows; split it")
+        if number > _MOST_ROWS or count > most_rows + 100:
+            raise refusal(Code.TOO_LARGE, f"has more than {most_rows} rows; split it")
         count += len(cells) // MAX_COLUMNS  # so that very wide empty rows cannot take for ever
         texts = [_text(cell, formula, calculation) for cell, formula in zip(cells, formulas, strict=True)]
         if record := record_of(number, number, texts):

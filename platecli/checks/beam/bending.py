@@ -30,7 +30,7 @@ def bending_bounds(job: Job, bay: Bay) -> Bounds:
     least = Bounds.exact(job.gamma * loaded.with_full_hinges()).widened(allowance)
     tension = span.stress.x / job.deck.ribs.material.yield_strength
     bounds = Bounds.exact(estimate).widened(allowances.beam_in_tension(tension), tension > 0)
-    search = allowances.among_peaks(len(job.scenario.vehicles))
+    search = allowances.among_peaks(job.scenario.has_several_vehicles)
     return bounds.widened(search, job.scenario.moves).down_to(least.lower, allowance.cause)
 
 

@@ -1,5 +1,6 @@
 """The check of each detail, with all that is needed to redo its sum."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -11,6 +12,7 @@ import numpy as np
 from platecli.checks import allowances
 from platecli.checks.evidence import Evidence
 from platecli.checks.fatigue.damage import Passing, Strength, largest_range
+from platecli.checks.fatigue.life import least_life, life_at
 from platecli.checks.fatigue.points import points_of
 from platecli.checks.fatigue.search import Point, SolvedLane, Traffic, worst_point
 from platecli.checks.job import Job, Outcome, coordinates
@@ -122,6 +124,7 @@ def _largest_ranges(every: Sequence[Traffic], at_most_damage: Solved) -> list[Pa
 def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidence:
     """The allowances are on the stress ranges, and the damage follows from them."""
     traffic, point = worst_point(every)
+    is_sampled = any(band.way.streams != band.way.counted for band in point.bands)
 
     def utilisation(solved: Solved, scale: float) -> float:
         """The sum of the damage; or a range over its limit, if it exceeds that by more."""
@@ -134,6 +137,7 @@ def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidenc
         scales = scales.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
         scales = scales.widened(allowances.ALIKE_WINDOWS, job.deck.has_girders and len(every) > 1)
         scales = scales.widened(allowances.PLATE_AT_FOLD, traffic.detail is Detail.PLATE_OVER_WEB)
+        scales = scales.widened(allowances.SAMPLED_TRAFFIC, is_sampled)
         if job.deck.cutout and traffic.detail in allowances.HOT_SPOTS:
             scales = scales.widened(allowances.HOT_SPOTS[traffic.detail])
         estimate, lower, upper = (utilisation(solved, scale) for scale in (scales.estimate, scales.lower, scales.upper))
@@ -149,8 +153,21 @@ def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidenc
     aim = allowances.JOINT_MESH if traffic.detail in AT_CROSS_GIRDERS else allowances.STRIP_MESH
     solved, bounds, error = refine(solutions, change, bounds_of, aim)
     evidence = _reported(job, traffic, settings, point, solved, bounds, error)
+    if settings.years and _damage(traffic, settings, solved):
+        evidence = _with_life(
+            job, evidence, every, settings, life_at(traffic, settings, solved.passings, settings.years)
+        )
     is_trusted = error <= aim.untrusted
     return replace(evidence, with_stresses_times=partial(bounds_of, solved, error)) if is_trusted else evidence
+
+
+def _with_life(job: Job, evidence: Evidence, every: Sequence[Traffic], settings: Fatigue, life: float) -> Evidence:
+    """From the `life` of the most damaged point."""
+    if elsewhere := least_life(every, settings, life):
+        life, point = elsewhere
+        place = job.place(MemberKind.STIFFENER, point.x, point.gauge.y)
+        evidence = evidence.with_working(remark=f"the life is least at {coordinates(place)}")
+    return replace(evidence, life=life) if math.isfinite(life) else evidence
 
 
 def _reported(
@@ -189,8 +206,6 @@ def _reported(
     )
     if traffic.detail in AT_CROSS_GIRDERS:
         evidence = _at_joint(evidence, traffic, point, influence, lead)
-    if settings.years and damage:
-        evidence = replace(evidence, life=settings.years * max(1 - settings.damage_so_far, 0.0) / damage)
     heaviest = max(axles, key=lambda axle: axle.force)
     unit = _UNIT_AXLE * surfaces[heaviest.prints][influence.line_numbers(np.array(lead.line))]
     series = {
@@ -251,6 +266,8 @@ def _terms(traffic: Traffic, settings: Fatigue, passings: Sequence[Passing], dam
     yield Term("passages", "n_all", sum(one.passages for one in passings))
     yield Term("largest range", "Δσ_max", largest_range(passings), "MPa")
     yield Term("their damage", "D", damage)
+    if damage and (past := [passing for passing in passings if passing.stream.period.is_past]):
+        yield Term("of which the past did", "D_past", strength.damage(past))
     if settings.damage_so_far:
         yield Term("damage so far", "D_0", settings.damage_so_far)
 

@@ -28,6 +28,9 @@ class Levels(Protocol):
 
     def model(self, level: int) -> GaugedModel: ...
 
+    def under(self, surfacing: float) -> "Levels":
+        """The same with a surfacing of this rigidity, over the plate's."""
+
     def __hash__(self) -> int: ...
 
 

@@ -71,6 +71,8 @@ def _influence(levels: Levels, level: int, steps: int, lane: tuple[Way, ...], ce
     """For the ways of one lane that have one direction."""
     along = lane[0].along
     axles = [axle for way in lane for stream in way.streams for axle in axles_of(stream.tyres, along)]
+    if lane[0].surfacing is not None:
+        levels = levels.under(lane[0].surfacing)
     return Influence(levels.model(level), axles, along, lane[0].lines(centres), stride(levels.deck, lane[0]), steps)
 
 
@@ -129,7 +131,8 @@ class Traffic(NamedTuple):
         measures = []
         for along in dict.fromkeys(way.along for way in lane):
             influence, centres = self._rough(lane, along)
-            key = tuple(lane), along, tuple(centres)
+            vehicles = tuple((stream.tyres, stream.tracks) for way in lane for stream in way.streams)
+            key = vehicles, lane[0].surfacing, along, tuple(centres)
             if key not in self.axle_ranges:
                 self.axle_ranges[key] = self._axle_ranges(influence)
             powers = {prints: ranges**_SLOPE for prints, ranges in self.axle_ranges[key].items()}
@@ -239,7 +242,7 @@ class Traffic(NamedTuple):
     def solved(self, point: Point, level: int) -> list[SolvedLane]:
         """For each lane, on one level of the model."""
         lanes = []
-        for band in point.bands:
+        for band in (Band(way._replace(streams=way.counted), centre) for way, centre in point.bands):
             influence = _influence(self.levels, level, _FINE_STEPS, (band.way,), (band.centre,))
             surfaces = {key: one[0, 0] for key, one in influence.surfaces([point.gauge], np.array([point.x])).items()}
             passings = list(self._counted(influence, surfaces, point.gauge, band))

@@ -17,7 +17,7 @@ def why_not_homogenised(job: Job) -> str | None:
         return "needs a core that carries shear, and with both welds hinged it is a mechanism"
     if job.deck.has_girders or job.deck.strakes:
         return "needs one thickness of plate, and no girders"
-    if sum(load.moves for load in job.scenario.vehicles) > 1:
+    if sum(load.moves for load in job.scenario.vehicles) > 1 or any(load.stow for load in job.scenario.loads):
         return "takes one moving load"
     return "needs a single span" if len(job.deck.spans) > 1 else None
 

@@ -188,7 +188,7 @@ class _WindowSearch:
             linear = Bounds.exact(value).widened(allowances.mesh_error(error * max(negligible / (value or 1), 1)))
             linear = linear.widened(allowances.ENOUGH_SPANS, self._deck.continuous)
             linear = linear.widened(allowances.ALIKE_WINDOWS, self._deck.has_girders and not self._window.is_all)
-            return linear.widened(allowances.among_peaks(len(scenario.vehicles)), scenario.moves)
+            return linear.widened(allowances.among_peaks(scenario.has_several_vehicles), scenario.moves)
 
         error: Error[SolvedPosition] = change_in(lambda position: position.peak(check).value, negligible)
         solutions = (self._solved(level, loading.patches) for level in REFINING)
@@ -212,8 +212,10 @@ def _scanning(
 ) -> Candidates:
     """Only the first vehicle or a row of lanes is swept. Others are placed on the influence surface of its peak."""
     is_row = all(at.load.lane for at in mover.placements)
-    is_first = (len(mover.placements) == 1 or is_row) and not any(at.load.moves for at in others)
-    if is_small and sum(load.moves for load in scenario.vehicles) == 1:
+    is_first = (len({at.load.name for at in mover.placements}) == 1 or is_row) and not any(
+        at.load.moves for at in others
+    )
+    if is_small and len(mover.placements) == 1 and sum(load.moves for load in scenario.vehicles) == 1:
         return over_deck(deck, scenario, mover, others)
     candidates = sparsely(deck, scenario, mover, others, for_deflection=for_deflection)
     return candidates if is_first else candidates._replace(sweeps=())

@@ -6,14 +6,17 @@ from typing import Any
 _UNITS = {
     "MPa": "yield_strength tensile_strength youngs_modulus hardening_modulus category global_stress frame_spring"
     " surfacing.modulus",
-    "kN": "force",
+    "kN": "force forces",
+    "m/s2": "acceleration",
+    "kn": "speed",
     "kN/m2": "lane.pressure",
     "kg/m3": "density",
     "kg/m2": "mass_per_area gross_mass_per_area",
     "kN*m/m": "plastic_moment",
     "kN*m/(m*rad)": "welds",
-    "": "poisson dynamic_factor factors gamma_m cycles spread passages years damage_so_far every sides",
-    "%": "share shares",
+    "": "poisson dynamic_factor factors gamma_m cycles spread passages years damage_so_far every sides axles"
+    " block_coefficient tandem alpha",
+    "%": "share shares growth",
 }
 _UNIT_OF = {key: unit for unit, keys in _UNITS.items() for key in keys.split()}
 _TITLES = {
@@ -55,7 +58,7 @@ def _text(value: Any, path: tuple[str, ...]) -> str:
     if path[-1] == "tyres":
         return _tyres(value)
     if isinstance(value, list):
-        ranged = path[-1] in ("x", "y")
+        ranged = path[-1] in ("x", "y", "carriageway")
         parts = [_text(item, path) for item in (dict.fromkeys(value) if ranged else value)]
         return (" to " if ranged else "\n" if isinstance(value[0], Mapping) else ", ").join(parts)
     if isinstance(value, bool):

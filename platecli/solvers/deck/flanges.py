@@ -44,6 +44,10 @@ class FlangeLevels(NamedTuple):
         whole = whole_deck(self.deck)
         return Flanges(whole.model(min(max(level - SEARCH_LEVEL, 0), whole.levels[-1])))
 
+    def under(self, surfacing: float) -> "FlangeLevels":
+        """A loose surfacing does nothing for a girder."""
+        return self
+
 
 class Flanges:
     def __init__(self, model: DeckModel) -> None:

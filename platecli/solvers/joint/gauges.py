@@ -66,6 +66,9 @@ class JointLevels(NamedTuple):
         scale = joint_scale(whole_deck(self.window.whole, self.surfacing), level - SEARCH_LEVEL)
         return Joints(scale, self.window)
 
+    def under(self, surfacing: float) -> "JointLevels":
+        return self._replace(surfacing=surfacing)
+
 
 class Joints:
     def __init__(self, scale: JointScale, window: Window) -> None:

@@ -54,7 +54,7 @@ class Axle(NamedTuple):
     force: float
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def axles_of(tyres: tuple[Patch, ...], along: bool) -> tuple[Axle, ...]:
     """Tyres that stand side by side, for a lorry that travels along the deck or across it."""
     rows: dict[float, list[Patch]] = defaultdict(list)

@@ -44,6 +44,9 @@ class WindowLevels(NamedTuple):
         """Factorised; the last few are kept."""
         return _window_model(self.window, self.resolution._replace(level=level))
 
+    def under(self, surfacing: float) -> "WindowLevels":
+        return self._replace(resolution=self.resolution._replace(surfacing=surfacing))
+
 
 _strip_model = lru_cache(maxsize=8)(StripModel)  # equal windows share one
 

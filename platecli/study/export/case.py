@@ -73,19 +73,17 @@ def _answer(case: Case, scenario: Scenario, plastic: bool) -> Analysis | None:
 
 def _placements(case: Case, scenario: Scenario, positions: tuple[Position, ...]) -> list[Placement]:
     """A vehicle that no analysis has placed stands in the middle of its range."""
-    placed = {at.load.name: at for at in placements_at(scenario, positions, case.deck.origin)}
-    return [
-        placed.get(load.name) or parked(load)._replace(x=sum(load.x) / 2, y=sum(load.y) / 2)
-        for load in scenario.vehicles
-    ]
+    placed = placements_at(scenario, positions, case.deck.origin)
+    absent = (load for load in scenario.vehicles if all(at.load.name != load.name for at in placed))
+    return [*placed, *(parked(load)._replace(x=sum(load.x) / 2, y=sum(load.y) / 2) for load in absent)]
 
 
 def _standing(scenario: Scenario, placements: list[Placement]) -> Scenario:
-    fixed = {
-        at.load.name: at.load._replace(layouts=(at.layout,), x=(at.x,) * 2, y=(at.y,) * 2, rolls=False)
+    fixed = (
+        at.load._replace(layouts=(at.layout,), x=(at.x,) * 2, y=(at.y,) * 2, rolls=False, stow=None)
         for at in placements
-    }
-    return scenario._replace(loads=tuple(fixed.get(load.name, load) for load in scenario.loads))
+    )
+    return scenario._replace(loads=(*fixed, *(load for load in scenario.loads if not load.layouts)))
 
 
 def _own_figures(case: Case, scenario: Scenario, points: dict[str, Point], plastic: bool) -> Iterator[str]:
