@@ -21,12 +21,13 @@ from platecli.case.sheet.traffic import TYRES, Numbers, Vehicles, read_traffic
 from platecli.core.errors import CaseError, Message
 from platecli.core.names import Code
 
-MOST_COUNTED = 160  # vehicles whose passages are counted
+MOST_COUNTED = 240  # vehicles whose passages are counted
 _MOST_LEADING = 6  # besides the heaviest, in the search for the worst point
 _TRACK = 2000.0
 _PRINTS = {0: [320, 220], TYRES["single"]: [320, 220], TYRES["twin"]: [320, 220, 100], TYRES["wide"]: [320, 270]}
-_REACHES = 2000.0, 4000.0, 12_000.0  # of triangular influence lines, to each side of their peak
-_SLOPES = 3, 5, 8  # those of the S-N curve, and a steeper one for its cut-off
+_SPANS = 2500.0, 4000.0, 8000.0, 20_000.0
+_INFLUENCE = (0.0, 0.5, 0.9, 1.5), (1.0, 0.0, -0.2, 0.0)  # of a moment in a continuous beam, by the spans from it
+_SLOPES = 3, 5, 7  # those of the S-N curve, and a steeper one for its cut-off
 _FOR_LIGHT_ONES = 0.05  # of the sample, which is drawn by count alone
 Indices = NDArray[np.intp]
 
@@ -90,9 +91,10 @@ def _powers(vehicles: Vehicles) -> tuple[Numbers, Indices]:
     loads = vehicles.loads
     places = np.cumsum(vehicles.gaps, axis=1) - vehicles.gaps
     effects = [np.where(vehicles.tyres == kind, loads, 0.0) for kind in np.unique(vehicles.tyres[loads > 0])]
-    for reach in _REACHES:
-        at_axles = [(loads * np.maximum(1 - abs(places - place[:, None]) / reach, 0)).sum(axis=1) for place in places.T]
-        effects.append(np.max(at_axles, axis=0)[:, None])
+    for span in _SPANS:
+        ordinates = (np.interp(abs(places - place[:, None]) / span, *_INFLUENCE) for place in places.T)
+        at_axles = np.column_stack([(loads * line).sum(axis=1) for line in ordinates]).clip(0) * (loads > 0)
+        effects += [at_axles, at_axles.max(axis=1, keepdims=True)]
     measures = [np.ones(len(loads)), *((effect**slope).sum(axis=1) for effect in effects for slope in _SLOPES)]
     return np.column_stack(measures), np.unique([effect.max(axis=1).argmax() for effect in effects])
 

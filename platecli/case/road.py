@@ -12,6 +12,7 @@ from platecli.core.loads import TOUCH, Lane, Load, Patch
 from platecli.core.names import Code, Direction, LoadType
 
 _FIRST_LANE = 9.0  # kN/m2
+_TOKEN = 1e-6  # a lane needs some pressure to have a place
 
 
 def in_lanes(tables: Mapping[int, LoadTable], lanes: Sequence[LaneTable], notes: Notes) -> dict[int, LoadTable]:
@@ -63,8 +64,9 @@ def on_carriageway(table: LoadTable, load: Load, path: str, deck: Deck, notes: N
     count, width = en1991_2.notional_lanes(end - start)
     everywhere = load.lane.pressure * en1991_2.REMAINING_AREA / _FIRST_LANE
     first = load._replace(y=(start + width / 2, end - width / 2), lane=Lane(load.lane.pressure - everywhere, width))
+    bare_lane = Lane(_TOKEN * everywhere, width)
     others = [
-        first.scaled(axle / en1991_2.TANDEMS[0])._replace(name=f"{load.name} lane {number}", lane=Lane(0.0, width))
+        first.scaled(axle / en1991_2.TANDEMS[0])._replace(name=f"{load.name} lane {number}", lane=bare_lane)
         for number, axle in enumerate(en1991_2.TANDEMS[1:count], 2)
     ]
     spread = Patch(0.0, deck.length, start, end, everywhere * deck.length * (end - start))

@@ -8,7 +8,7 @@ from platecli.core.names import Code, ExitCode, Method, Verdict
 from platecli.core.results import exit_code_of, worst_verdict
 from platecli.study.batch import fault, unfinished
 from platecli.study.pool import Pool, Workers
-from platecli.study.verify import gbt, klostermann, stiffeners, wheel_tests, zhang
+from platecli.study.verify import css_code, gbt, klostermann, stiffeners, wheel_tests, zhang
 from platecli.study.verify.cases import case_references
 from platecli.study.verify.comparison import Comparison, Reference, Status
 
@@ -28,7 +28,7 @@ class Outcome(NamedTuple):
 
 
 def references() -> list[Reference]:
-    modules = zhang, wheel_tests, stiffeners, klostermann, gbt
+    modules = zhang, css_code, wheel_tests, stiffeners, klostermann, gbt
     every = [*(reference for module in modules for reference in module.REFERENCES), *case_references()]
     return sorted(every, key=lambda reference: list(Method).index(reference.method))
 
