@@ -29,6 +29,7 @@ _SPANS = 2500.0, 4000.0, 8000.0, 20_000.0
 _INFLUENCE = (0.0, 0.5, 0.9, 1.5), (1.0, 0.0, -0.2, 0.0)  # of a moment in a continuous beam, by the spans from it
 _SLOPES = 3, 5, 7  # those of the S-N curve, and a steeper one for its cut-off
 _FOR_LIGHT_ONES = 0.05  # of the sample, which is drawn by count alone
+_AT_ONCE = 50_000
 Indices = NDArray[np.intp]
 
 
@@ -72,13 +73,17 @@ def _shares(vehicles: Vehicles) -> dict[int, dict[str, float]]:
     shares = 100 * vehicles.counts[passing] / vehicles.counts.sum()
     samples = {COUNTED: (np.arange(len(passing)), shares)}
     if len(passing) > 2 * _MOST_LEADING:
-        powers, heaviest = _powers(Vehicles._make(column[passing] for column in vehicles))
-        powers /= shares @ powers
+        parts = np.array_split(passing, 1 + len(passing) // _AT_ONCE)
+        of_parts = [_powers(Vehicles._make(column[part] for column in vehicles)) for part in parts]
+        powers, peaks = (np.concatenate(arrays) for arrays in zip(*of_parts, strict=True))
+        heaviest = np.unique(peaks.argmax(axis=0)[peaks.any(axis=0)])
+        sums = np.einsum("v,vm->m", shares, powers)
+        powers /= np.where(sums, sums, np.inf)
         axles = np.count_nonzero(vehicles.loads[passing], axis=1)
         samples[LEADING] = _drawn(shares, powers, axles, heaviest, _MOST_LEADING)
         if len(passing) > MOST_COUNTED:
             drawn, weights = _drawn(shares, powers, axles, heaviest, MOST_COUNTED - len(heaviest))
-            samples[COUNTED] = drawn, _calibrated(weights, powers[drawn])
+            samples[COUNTED] = drawn, _calibrated(weights, powers[drawn][:, sums > 0].astype(float))
     found: dict[int, dict[str, float]] = defaultdict(dict)
     for purpose, (numbers, weights) in samples.items():
         for number, weight in zip(passing[numbers].tolist(), weights.tolist(), strict=True):
@@ -86,22 +91,23 @@ def _shares(vehicles: Vehicles) -> dict[int, dict[str, float]]:
     return found
 
 
-def _powers(vehicles: Vehicles) -> tuple[Numbers, Indices]:
-    """Measures of damage [vehicle, measure], of which the first is 1; and the vehicles with the largest effects."""
+def _powers(vehicles: Vehicles) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Measures of damage [vehicle, measure], of which the first is 1; and the largest of each effect."""
     loads = vehicles.loads
     places = np.cumsum(vehicles.gaps, axis=1) - vehicles.gaps
-    effects = [np.where(vehicles.tyres == kind, loads, 0.0) for kind in np.unique(vehicles.tyres[loads > 0])]
+    effects = [np.where(vehicles.tyres == kind, loads, 0.0) for kind in _PRINTS]
     for span in _SPANS:
         ordinates = (np.interp(abs(places - place[:, None]) / span, *_INFLUENCE) for place in places.T)
         at_axles = np.column_stack([(loads * line).sum(axis=1) for line in ordinates]).clip(0) * (loads > 0)
         effects += [at_axles, at_axles.max(axis=1, keepdims=True)]
     measures = [np.ones(len(loads)), *((effect**slope).sum(axis=1) for effect in effects for slope in _SLOPES)]
-    return np.column_stack(measures), np.unique([effect.max(axis=1).argmax() for effect in effects])
+    peaks = [effect.max(axis=1) for effect in effects]
+    return np.column_stack(measures).astype(np.float32), np.column_stack(peaks).astype(np.float32)
 
 
 def _drawn(shares: Numbers, powers: Numbers, axles: Indices, heaviest: Indices, count: int) -> tuple[Indices, Numbers]:
     """A systematic sample in the order of axles and damage, with the share that each of its vehicles stands for."""
-    damage = powers[:, 1:].mean(axis=1)
+    damage = powers[:, 1:].sum(axis=1) / np.count_nonzero(powers[:, 1:].any(axis=0))
     sizes = shares * ((1 - _FOR_LIGHT_ONES) * damage + _FOR_LIGHT_ONES * powers[:, 0])
     sizes[heaviest] = 0.0
     order = np.lexsort((damage, axles))

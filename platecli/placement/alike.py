@@ -36,12 +36,9 @@ def _outline(layout: Layout, lane: Lane | None) -> Patch:
     return envelope([*layout.tyres, *lanes_of([Placement(Load("", LoadType.VEHICLE, lane=lane), layout, 0.0, 0.0)])])
 
 
-def _reaching(load: Load, layout: Layout, x: Interval, y: Interval, *, with_copies: bool = False) -> Patch | None:
-    """The positions in its ranges at which a vehicle or its lane loads a rectangle, or else the copy next to it."""
+def _reaching(load: Load, layout: Layout, x: Interval, y: Interval) -> Patch | None:
+    """The positions in its ranges at which a vehicle or its lane loads a rectangle."""
     box = _outline(layout, load.lane)
-    if with_copies and load.stow:
-        along, across = load.stow.pitches(layout)
-        box = Patch(box.x0 - along, box.x1 + along, box.y0 - across, box.y1 + across, 0.0)
     x0 = max(load.x[0], x[0] - box.x1 + TOUCH)
     x1 = min(load.x[1], x[1] - box.x0 - TOUCH)
     y0 = max(load.y[0], y[0] - box.y1 + TOUCH)
@@ -97,7 +94,7 @@ def exposure(
         frozenset(
             (_facing(layout.tyres, mirror), seen_from([positions], *centre, mirror))
             for layout in load.layouts
-            if (positions := _reaching(load, layout, x, y, with_copies=True))
+            if (positions := _reaching(load, layout, x, y))
         )
         for load in scenario.vehicles
         if load.moves

@@ -6,7 +6,7 @@ from itertools import product
 from platecli.core.loads import TOUCH, Layout, Load, Placement, envelope
 from platecli.placement.arrangement import Arrangement, Mover, Offset, convoy
 
-_SPANS_FELT = 2.2  # a load on the next span but one adds again
+_SPANS_FELT = 3  # a load on the next span but one adds again
 
 
 def _clear_distances(load: Load, layout: Layout) -> list[tuple[float, float]]:
