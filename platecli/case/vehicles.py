@@ -91,7 +91,7 @@ def _describe(table: LoadTable, name: str, path: str, vehicles: list[tuple[Patch
     if any(wheel.print_width is None for wheel in wheels):
         notes.assume(f"{name}: a pneumatic tyre without a print has that of {korean_register.SOURCE}")
     if any(wheel.tyre and wheel.print_width for wheel in wheels):
-        notes.warn(Code.NO_EFFECT, path, f"{name}: tyre has no effect on a wheel whose print is given")
+        notes.warn(Code.NO_EFFECT, f"{path}.tyre", f"{name}: tyre has no effect on a wheel whose print is given")
 
 
 def _on_plate(wheels: list[list[Patch]], table: LoadTable, path: str, plate: PlateTable | None) -> tuple[Patch, ...]:

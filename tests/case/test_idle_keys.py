@@ -24,6 +24,10 @@ STRIP = deck(
     pressure(5), stiffeners=CORE, width=900, edges={"ends": "free"}, tables={"welds": {"top": 100, "bottom": 100}}
 )
 
+AT_SEA = together(plate(pressure(5)), acceleration="CSS")
+AT_SEA["ship"] = {"length": "120 m", "breadth": "20 m", "speed": 15, "gm": "1.5 m", "x": "84 m", "level": "deck low"}
+OF_DNV = {"depth": "12 m", "draught": "6 m", "block_coefficient": 0.6, "bilge_keel": False}
+
 IDLE = [
     (SHIP, "material.hardening_modulus", 2000),
     (SHIP, "stiffeners.material", {"grade": "A", "hardening_modulus": 2000}),
@@ -55,6 +59,13 @@ IDLE = [
         200,
     ),
     (ROAD, "loads.x", 1000),
+    (ROAD | {"loads": [wheel(20, name="load0")]}, "loads.repeat", {"along": 500}),
+    (plate(FIXED), "loads.repeat", {"along": 500}),
+    (SHIP, "loads.cg_height", 1500),
+    (SHIP, "loads.tyre", "pneumatic"),
+    (SHIP, "lanes", [{"name": "slow", "y": 900}]),
+    (SHIP, "ship", {"length": "120 m", "breadth": "20 m", "x": "60 m"}),
+    *((AT_SEA, f"ship.{key}", value) for key, value in OF_DNV.items()),
     (SHIP, "loads.tracks", {"step": 100, "shares": [50, 50]}),
     (SHIP, "plate.surfacing", {"thickness": 50, "spread": 1, "modulus": 2000}),
     (
@@ -65,6 +76,21 @@ IDLE = [
 ]
 # Every other key changes a size, a material, a load or a criterion that each method reads, or is refused.
 SELF_EVIDENT = [
+    "acceleration",
+    "across",
+    "along",
+    "alpha",
+    "axles",
+    "breadth",
+    "carriageway",
+    "gm",
+    "growth",
+    "joint_distance",
+    "lane",
+    "level",
+    "past",
+    "speed",
+    "table",
     "format",
     "title",
     "meta",

@@ -38,6 +38,8 @@ SLOW = (
     "stern-ramp",
     "liftable-car-deck",
     "bridge-with-footways",
+    "main-deck-stowed",
+    "permit",
 )
 EXAMPLES = [
     pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * (path.stem in SLOW))
