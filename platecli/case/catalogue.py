@@ -1,4 +1,4 @@
-"""Steel grades, rolled profiles and vehicles, from the data files beside this module."""
+"""Grades, rolled profiles and vehicles, from the data files beside this module."""
 
 import csv
 import re
@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from platecli.case.units import INCH
 from platecli.case.words import choose, nearest, quote, squash, suggestion
 from platecli.codes import en1991_2
 from platecli.core.errors import refusal
@@ -19,6 +20,18 @@ LEADING = "leading"  # and those of the few that stand for them in a search
 STEEL_MODULUS = 210000.0
 STEEL_DENSITY = 7850.0
 _SOCIETIES = "dnvgl|dnv|nv|vl|gl|lrs?|abs?|bv|rina|ri|ccs|kr|nk|rs|k|r"
+
+
+class Grade(NamedTuple):
+    """Strengths and the modulus in MPa; see `data/grades.toml`."""
+
+    name: str
+    strength: float
+    tensile: float | None = None
+    welded: float | None = None
+    modulus: float = STEEL_MODULUS
+    density: float = STEEL_DENSITY
+    is_tempered: bool = False
 
 
 class Profile(NamedTuple):
@@ -52,39 +65,61 @@ def _data(name: str) -> dict[str, Any]:
 
 
 def _standard_name(name: str) -> str:
-    """Without a society's name or a condition of delivery, which do not change the yield strength."""
+    """Without a standard's or a society's name or a condition of delivery, which do not change the yield strength."""
     form = squash(name).replace("/", "").replace("grade", "")
     form = re.sub("^(astm)?a131m?", "", form)
     if structural := re.fullmatch(r"(s\d{3})(?:j[ro02]|k2|[mn]l?)?(?:g[1-4]|w)?(?:\+(?:n|m|ar))?(?:\+?z\d5)?", form):
         return structural[1]
+    if re.fullmatch(r"(?:astm|asme)s?a36m?|sa36m?", form):
+        return "ASTM A36"
+    if american := re.fullmatch(r"(?:astm)?(a572|a709|a992)m?(?:gr\.?)?(\d\d)?[ws]?", form):
+        return f"{american[1]} Grade {american[2]}" if american[2] else american[1]
+    if asian := re.fullmatch(r"(?:jis(?:g\d{4})?|gb(?:t\d+)?)?(s[ms]\d{3}y?|q\d{3})[nm]?[a-f]?", form):
+        return asian[1]
+    if alloy := re.fullmatch(r"(?:en)?(?:aw|aa|al)?([56]\d{3}a?)(t6|h\d{3}|[o0])(?:51)?", form):
+        return alloy[1] + ("o" if alloy[2] == "0" else alloy[2])
     if hull := re.fullmatch(rf"(?:{_SOCIETIES})?([abdef])(?:h?(32|36|40))?(?:tm|tmcp)?(?:z\d5)?", form):
         return f"{hull[1]}h{hull[2]}" if hull[2] else hull[1]
     return name
 
 
-def grade_strength(name: str, thickness: float, key: str) -> tuple[str, float]:
-    """A grade's proper name and its yield strength at a thickness."""
-    if re.fullmatch(r"(astm|asme|abs?)?/?(grade)?s?a36m?", squash(name)):
-        remedy = 'write "AH36" for the hull steel, or give yield_strength and youngs_modulus for ASTM A36'
+def grade(name: str, thickness: float, key: str) -> Grade:
+    """Under its proper name, with its yield strength at this thickness."""
+    if re.fullmatch(r"(abs?)?/?(grade)?a36m?", squash(name)):
+        remedy = 'write "AH36" for the hull steel, or "ASTM A36"'
         raise refusal(Code.AMBIGUOUS, f"{quote(name)} could be ASTM A36 or hull steel; {remedy}", key)
-    steps = {spelling: grade["steps"] for grade in _data("grades")["grades"] for spelling in grade["names"]}
+    entries = {spelling: entry for entry in _data("grades")["grades"] for spelling in entry["names"]}
     form = squash(_standard_name(name))
-    grade = next((known for known in steps if squash(known) == form), None)
-    if grade is None:
-        as_strong = [known for known in steps if re.findall(r"\d+", known) == re.findall(r"\d+", name)[:1]]
-        listed = suggestion(name, as_strong) if nearest(name, as_strong) else f"use one of: {', '.join(steps)}"
+    proper = next((known for known in entries if squash(known) == form), None)
+    if proper is None:
+        as_strong = [known for known in entries if re.findall(r"\d+", known)[:1] == re.findall(r"\d+", name)[:1]]
+        listed = suggestion(name, as_strong) if nearest(name, as_strong) else f"use one of: {', '.join(entries)}"
         remedy = f"{listed} (for any other, give yield_strength and youngs_modulus)"
         raise refusal(Code.UNKNOWN_NAME, f"{quote(name)} is not a known grade; {remedy}", key)
-    for limit, strength in steps[grade]:
+    figures: dict[str, Any] = {
+        field: value if isinstance(value, bool) else float(value)
+        for field, value in entries[proper].items()
+        if field in Grade._fields
+    }
+    for limit, strength in entries[proper]["steps"]:
         if thickness <= limit:
-            return grade, float(strength)
-    message = f"{grade} is listed up to {limit} mm, not {thickness:g}; give yield_strength and youngs_modulus"
+            return Grade(proper, float(strength), **figures)
+    message = f"{proper} is listed up to {limit} mm, not {thickness:g}; give yield_strength and youngs_modulus"
     raise refusal(Code.OUT_OF_RANGE, message, key)
 
 
-def tensile_strength(grade: str) -> float:
-    """Of a grade, by its proper name: the least at any listed thickness."""
-    return float(next(entry["tensile"] for entry in _data("grades")["grades"] if grade in entry["names"]))
+@cache
+def american_shapes() -> dict[str, Profile]:
+    """Tees and channels by name. A channel's upper flange lies against the plate, so it counts as an angle."""
+    shapes = {}
+    for row in csv.DictReader((DATA / "american_shapes.csv").read_text(encoding="utf-8").splitlines()[1:]):
+        depth, web, width, flange = (
+            round(INCH * float(row[key]), 6) for key in ("depth", "web", "flange_width", "flange")
+        )
+        is_tee = "T" in row["name"]
+        name = row["name"] if is_tee else f"{row['name']} without its upper flange"
+        shapes[row["name"]] = Profile(name, Shape.TEE if is_tee else Shape.ANGLE, depth, web, width, flange)
+    return shapes
 
 
 def vehicle(name: str, key: str) -> Vehicle:

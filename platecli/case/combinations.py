@@ -9,7 +9,6 @@ from platecli.case import sea
 from platecli.case.load_tables import LoadTable
 from platecli.case.notes import Notes
 from platecli.case.periods import period_of, plate_in
-from platecli.case.road import is_packed
 from platecli.case.tables import CaseFile, CombinationTable, GlobalStressTable, PlateTable, WeldsTable
 from platecli.case.values import PartFactors
 from platecli.case.vehicles import Wheels
@@ -53,11 +52,11 @@ class Combiner(NamedTuple):
         return _with_each_weld(corners, self.file.welds)
 
     def _lane_layouts(self, table: CombinationTable, path: str) -> Iterator[Scenario]:
-        """Lanes that fill their carriageway cannot move, so the first is also checked on its own."""
+        """The other lanes keep the first from some places on their carriageway, so it is also checked alone."""
         scenario = self._scenario(table, path)
         yield scenario
         laid_out = [self.given[name].parts for name in table.factors if self.given[name].table.carriageway]
-        if beside := {part.name for parts in laid_out if is_packed(parts, self.deck) for part in parts[1:-1]}:
+        if beside := {part.name for parts in laid_out for part in parts[1:-1]}:
             loads, unfactored = (
                 tuple(load for load in group if load.name not in beside)
                 for group in (scenario.loads, scenario.unfactored)

@@ -6,7 +6,7 @@ The usual categories are guidance from secondary sources. That of a cut-out's ed
 import math
 from collections.abc import Iterator
 
-from platecli.case.inputs import as_built
+from platecli.case.as_built import as_built
 from platecli.case.tables import CaseFile, DetailTable, FatigueTable
 from platecli.codes import aashto, en1993_1_9
 from platecli.core.deck import LEAST_FILLET, LEAST_STAKE, Deck, Stiffener

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import product
 from typing import Any
 
+from platecli.case.as_built import as_built, pillars_with_tables, table_at
 from platecli.case.criteria import criteria_inputs
 from platecli.case.load_tables import LoadTable
 from platecli.case.scenarios import Loading
@@ -14,18 +14,17 @@ from platecli.case.tables import (
     AnyGirderTable,
     CaseFile,
     CombinationTable,
-    LongitudinalGirderTable,
-    PillarTable,
     PlateTable,
     SurfacingTable,
     WeldsTable,
 )
-from platecli.case.values import PartFactors
+from platecli.case.values import PartFactors, PerCent
 from platecli.case.vehicles import dynamic_factor
-from platecli.core.deck import Deck, Girders, Interval, LongitudinalGirder, Material, Pillar, PlasticMoment, Stiffener
+from platecli.case.wastage import Wasting
+from platecli.core.deck import Deck, Girders, Interval, Material, PlasticMoment, Stiffener
 from platecli.core.loads import Layout, Load, Scenario, envelope
 from platecli.core.model import Case
-from platecli.core.names import Basis, LimitState, LoadType, Motion, Shape
+from platecli.core.names import Basis, LimitState, LoadType, Motion
 from platecli.core.section import mass_per_area
 
 Json = dict[str, Any]
@@ -42,11 +41,11 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) ->
         "meta": {key: _as_text(value) for key, value in file.meta.items()},
         "material": deck.plate_material and deck.plate_material._asdict(),
         "plate": _plate(deck, plate, as_built(deck, file)),
-        "stiffeners": file.stiffeners and _stiffeners(deck) | {"corrosion": file.stiffeners.corrosion},
+        "stiffeners": file.stiffeners and _stiffeners(deck) | _wastage(file.stiffeners),
         "girders": _girders(deck.girders, file.girders),
         "end_girders": _girders(deck.end_girders, file.end_girders),
         "longitudinal_girders": [
-            (_girders(kind, _table_at(y, file)) or {}) | {"y": y} for y, kind in deck.longitudinal_girders
+            (_girders(kind, table_at(y, file)) or {}) | {"y": y} for y, kind in deck.longitudinal_girders
         ],
         "pillars": list(_pillars(deck, file)),
         "ship": file.ship and file.ship.model_dump(),
@@ -124,55 +123,15 @@ def _moment(moment: PlasticMoment | None) -> Json | None:
     return {key: value / 1000 for key, value in moment._asdict().items()} if moment else None
 
 
-def as_built(deck: Deck, file: CaseFile) -> Deck:
-    """With its corrosion allowances."""
-    if deck.stiffener and file.stiffeners:
-        deck = deck._replace(stiffener=_thicker(deck.stiffener, file.stiffeners.corrosion))
-    strakes = zip(deck.strakes, file.plate.strakes if file.plate else (), strict=True)
-    return deck._replace(
-        thickness=deck.thickness + (file.plate.corrosion if file.plate else 0.0),
-        strakes=tuple(strake._replace(thickness=table.thickness) for strake, table in strakes),
-        girders=deck.girders and _built(deck.girders, file.girders),
-        end_girders=deck.end_girders and _built(deck.end_girders, file.end_girders),
-        longitudinal_girders=tuple(
-            LongitudinalGirder(y, _built(kind, _table_at(y, file))) for y, kind in deck.longitudinal_girders
-        ),
-        pillars=tuple(_built_pillar(pillar, table.corrosion) for pillar, table in _with_tables(deck, file)),
-    )
-
-
-def _table_at(y: float, file: CaseFile) -> LongitudinalGirderTable:
-    return min(file.longitudinal_girders, key=lambda table: min(abs(y - line) for line in table.y))
-
-
-def _with_tables(deck: Deck, file: CaseFile) -> Iterator[tuple[Pillar, PillarTable]]:
-    tables = (table for table in file.pillars for _ in product(table.x or [0.0], table.y))
-    return zip(deck.pillars, tables, strict=True)
-
-
-def _built(kind: Girders, table: AnyGirderTable | None) -> Girders:
-    return kind._replace(profile=_thicker(kind.profile, table.corrosion if table else 0.0))
-
-
-def _built_pillar(pillar: Pillar, allowance: float) -> Pillar:
-    if (section := pillar.section) is None:
-        return pillar
-    web, flange = section.thickness + allowance, section.flange_thickness + allowance
-    return pillar._replace(section=section._replace(thickness=web, flange_thickness=flange))
-
-
-def _thicker(member: Stiffener, allowance: float) -> Stiffener:
-    return member._replace(
-        thickness=member.thickness + allowance,
-        flange_thickness=member.flange_thickness and member.flange_thickness + allowance,
-        flange_width=member.flange_width + allowance * (member.shape is Shape.BULB),
-    )
+def _wastage(table: Wasting) -> Json:
+    corrosion = str(table.corrosion) if isinstance(table.corrosion, PerCent) else table.corrosion
+    return {"corrosion": corrosion, "gauged": table.gauged}
 
 
 def _plate(deck: Deck, table: PlateTable, built: Deck) -> Json:
     return {
         "thickness": table.thickness,
-        "corrosion": table.corrosion,
+        **_wastage(table),
         "net_thickness": table.thickness and deck.thickness,
         "spans": list(deck.spans),
         "continuous": deck.continuous,
@@ -214,9 +173,9 @@ def _stiffeners(deck: Deck) -> Json:
 def _girders(kind: Girders | None, table: AnyGirderTable | None) -> Json | None:
     if kind is None or table is None:
         return None
-    keys = {"corrosion", "ends", "supports", "slot", "tip_height", "web_stiffeners", "brackets", "cutout", "connection"}
+    keys = {"ends", "supports", "slot", "tip_height", "web_stiffeners", "brackets", "cutout", "connection"}
     at_supports = {"bearing": _bearing(kind.bearing)} if kind.supports else {}
-    return _profile(kind.profile, {}) | table.model_dump(include=keys) | at_supports
+    return _profile(kind.profile, {}) | _wastage(table) | table.model_dump(include=keys) | at_supports
 
 
 def _bearing(length: float | None) -> float | str | None:
@@ -224,7 +183,7 @@ def _bearing(length: float | None) -> float | str | None:
 
 
 def _pillars(deck: Deck, file: CaseFile) -> Iterator[Json]:
-    for (x, y, section, height, every, bearing), table in _with_tables(deck, file):
+    for (x, y, section, height, every, bearing), table in pillars_with_tables(deck, file):
         yield {
             "x": x,
             "y": y,
@@ -232,7 +191,7 @@ def _pillars(deck: Deck, file: CaseFile) -> Iterator[Json]:
             "profile": section and section.name,
             "height": height or None,
             "bearing": _bearing(bearing),
-            "corrosion": table.corrosion,
+            **_wastage(table),
             "material": section and section.material._asdict(),
         }
 
@@ -260,7 +219,7 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
         "lane": load.lane and {"pressure": 1000 * load.lane.pressure, "width": load.lane.width},
         "axles": table.axles if table.type is LoadType.TANDEM else None,
         "carriageway": table.carriageway and list(table.carriageway),
-        **table.model_dump(include={"cg_height", "repeat", "joint_distance", "table"}),
+        **table.model_dump(include={"axle_force", "cg_height", "repeat", "joint_distance", "table"}),
     }
 
 
@@ -306,7 +265,8 @@ def structure_notes(deck: Deck, plate: PlateTable) -> list[str]:
     held_down = "the supports hold the plate down as well as up: a loose one that is not held down lifts at its corners"
     if deck.is_slab:
         return [held_down]
-    net = f" net of {plate.corrosion:g} mm corrosion" if plate.corrosion else ""
+    loss = (plate.thickness or 0.0) - deck.thickness
+    net = f" as gauged, of {plate.thickness:g} mm" if plate.gauged else f" net of {loss:g} mm corrosion" if loss else ""
     notes = [f"plate {deck.thickness:g} mm{net}: {material_text(deck.material)}"]
     if (rib := deck.stiffener) is not None:
         flange = f", flange {rib.flange_width:.3g} x {rib.flange_thickness:.3g} mm" if rib.flange_width else ""

@@ -144,6 +144,7 @@ def keys_named(text: str, tables: Raw) -> list[Key]:
         matches = [match for match in matches if match.path[0] not in ("rules", "girders")] or matches
         matches = [match for match in matches if match.value is not None] or matches
         matches = [match for match in matches if not _is_seldom_meant(match)] or matches
+        matches = [match for match in matches if match.path == ("plate", "gauged")] or matches
         matches = [match for match in matches if _has_table(match, tables)] or matches
         matches = [match for match in matches if not isinstance(match.value, dict)] or matches
     return list({match.path: match for match in matches}.values())

@@ -1,6 +1,6 @@
 """The kinds of key that the tables of a case file share, each with its unit and its range."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import (
     BaseModel,
@@ -13,9 +13,11 @@ from platecli.case import units
 from platecli.case.values import (
     Bearing,
     Choice,
+    Corrosion,
     Count,
     LengthLimit,
     OrNone,
+    PerCent,
     Quantity,
     Range,
     Text,
@@ -36,7 +38,6 @@ Place = Annotated[Interval, Range(_COORDINATE, single=True)]
 Thickness = Annotated[float, Quantity(units.LENGTH, 0.5, 500)]
 Span = Annotated[float, Quantity(units.LENGTH, 30, 2e5)]
 Size = Annotated[float, Quantity(units.LENGTH, 5, 5000)]
-Allowance = Annotated[float, Quantity(units.LENGTH, 0, 50)]
 Clearance = Annotated[float, Quantity(units.LENGTH, 0, 5000)]
 PrintSide = Annotated[float, Quantity(units.LENGTH, 1, 5e4)]
 Force = Annotated[float, Quantity(units.FORCE, 1e-4, 5e4)]
@@ -67,6 +68,12 @@ Coordinates = Annotated[
 Names = Annotated[
     list[Words], Field(min_length=1), BeforeValidator(as_list, json_schema_input_type=list[Words] | Words)
 ]
+
+
+if TYPE_CHECKING:
+    Allowance = float | PerCent
+else:
+    Allowance = Annotated[float, Corrosion()]
 
 
 class Table(BaseModel):

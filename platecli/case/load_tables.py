@@ -1,6 +1,6 @@
 """The tables of a case file that describe its loads and its ship, in the file's bare units."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import (
     Field,
@@ -28,6 +28,7 @@ from platecli.case.kinds import (
 from platecli.case.values import (
     Choice,
     Count,
+    OrNone,
     Quantity,
 )
 from platecli.core.names import (
@@ -41,6 +42,7 @@ from platecli.core.names import (
 )
 
 AnyTyre = Annotated[Tyre, Choice(Tyre, "kind of tyre")]
+Pitch = Annotated[float | Literal["none"], OrNone(Quantity(units.LENGTH, 30, 2e5))]
 ShipSize = Annotated[float, Quantity(units.LENGTH, 50, 5e5)]
 Component = Annotated[float, Quantity(units.ACCELERATION, -100, 100)]
 
@@ -69,8 +71,14 @@ class TracksTable(Table):
 class RepeatTable(Table):
     """The pitches of a stow, from centre to centre: along the vehicle's own way, and across it."""
 
-    along: Span | None = None
-    across: Span | None = None
+    along: Pitch | None = None
+    across: Pitch | None = None
+
+    @property
+    def pitches(self) -> tuple[float, float]:
+        """With 0 for none."""
+        along, across = (pitch if isinstance(pitch, float) else 0.0 for pitch in (self.along, self.across))
+        return along, across
 
 
 class LaneTable(Table):

@@ -5,6 +5,7 @@ import math
 from platecli.case import catalogue
 from platecli.case.profile_names import pillar_profile, profile
 from platecli.case.tables import MaterialTable, PillarTable, ProfileTable, StiffenersTable
+from platecli.case.wastage import check_wastage, loss_of
 from platecli.core.deck import Material, PillarSection, Stiffener
 from platecli.core.errors import CaseError, refusal
 from platecli.core.names import Code, Shape
@@ -13,16 +14,14 @@ _MAX_YIELD_STRAIN = 0.01
 
 
 def resolve_material(table: MaterialTable, thickness: float, path: str) -> Material:
-    grade = None
-    strength = table.yield_strength or 0.0
-    density = table.density
-    if table.grade is not None:
-        grade, strength = catalogue.grade_strength(table.grade, thickness, f"{path}.grade")
+    grade = None if table.grade is None else catalogue.grade(table.grade, thickness, f"{path}.grade")
+    strength = grade.strength if grade else table.yield_strength or 0.0
     if table.welded_yield_strength and table.welded_yield_strength > strength:
         message = f"welding does not make a metal stronger than its {strength:g} MPa; check the two strengths"
         raise refusal(Code.CONFLICT, message, f"{path}.welded_yield_strength")
-    modulus = table.youngs_modulus or catalogue.STEEL_MODULUS
-    if density is None and (grade or 190000 <= modulus <= 225000):
+    modulus = table.youngs_modulus or (grade.modulus if grade else catalogue.STEEL_MODULUS)
+    density = table.density or (grade.density if grade else None)
+    if density is None and 190000 <= modulus <= 225000:
         density = catalogue.STEEL_DENSITY
     if strength / modulus > _MAX_YIELD_STRAIN:
         message = f"{modulus:g} MPa gives a yield strain of {strength / modulus:.1%}; check its unit (steel: 210000)"
@@ -30,13 +29,14 @@ def resolve_material(table: MaterialTable, thickness: float, path: str) -> Mater
     if table.hardening_modulus > modulus / 2:
         message = "this is the slope after yield, so it is far below youngs_modulus; give at most half of that"
         raise refusal(Code.OUT_OF_RANGE, message, f"{path}.hardening_modulus")
-    welded = table.welded_yield_strength
-    tensile = table.tensile_strength or (catalogue.tensile_strength(grade) if grade else None)
+    welded = table.welded_yield_strength or (grade.welded if grade else None)
+    tensile = table.tensile_strength or (grade.tensile if grade else None)
     if tensile and tensile < (welded or strength):
         message = f"this is below the yield strength of {welded or strength:g} MPa; check the two strengths"
         raise refusal(Code.CONFLICT, message, f"{path}.tensile_strength")
     hardening = table.hardening_modulus
-    return Material(welded or strength, modulus, table.poisson, hardening, density, grade, bool(welded), tensile)
+    material = Material(welded or strength, modulus, table.poisson, hardening, density, None, bool(welded), tensile)
+    return material._replace(grade=grade.name, is_tempered=grade.is_tempered) if grade else material
 
 
 def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | None) -> Stiffener:
@@ -68,16 +68,18 @@ def resolve_pillar(table: PillarTable, plate_material: MaterialTable | None, pat
     if table.profile is None:
         return None
     name, shape, depth, width, web, flange = pillar_profile(table.profile, f"{path}.profile")
-    if table.corrosion > min(web, flange) - 0.25:
-        raise refusal(Code.CONFLICT, f"{table.corrosion:g} mm leaves nothing of a wall; reduce it", f"{path}.corrosion")
+    check_wastage(table, path, web, flange)
     own = table.material or plate_material or MaterialTable()
     material = resolve_material(own, max(web, flange), f"{path}.material" if table.material else "material")
-    return PillarSection(name, shape, depth, width, web - table.corrosion, flange - table.corrosion, material)
+    return PillarSection(
+        name, shape, depth, width, web - loss_of(table, web), flange - loss_of(table, flange, web), material
+    )
 
 
 def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path: str) -> Stiffener:
     gross = _gross_profile(table, path)
-    loss = table.corrosion
+    loss = loss_of(table, gross.thickness)
+    of_flange = loss if gross.shape is Shape.BULB else loss_of(table, gross.flange_thickness, gross.thickness)
     thickest = gross.thickness if gross.shape is Shape.BULB else max(gross.thickness, gross.flange_thickness)
     material_path = f"{path}.material" if table.material else "material"
     own = table.material or plate_material or MaterialTable()
@@ -88,8 +90,7 @@ def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path
         order = "the sizes are height x flange width x web x flange thickness, or web + flange"
         message = f"{gross.name} has a wall {thickest:g} mm thick; check it ({order}), or give yield_strength"
         raise refusal(Code.OUT_OF_RANGE, message, f"{path}.{'profile' if table.profile else 'thickness'}") from None
-    if loss > min(gross.thickness, gross.flange_thickness or math.inf) - 0.25:
-        raise refusal(Code.CONFLICT, f"{loss:g} mm leaves nothing of a wall; reduce it", f"{path}.corrosion")
+    check_wastage(table, path, *filter(None, (gross.thickness, gross.flange_thickness)))
     return Stiffener(
         shape=gross.shape,
         spacing=math.inf,
@@ -97,7 +98,7 @@ def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path
         thickness=gross.thickness - loss,
         material=material,
         flange_width=gross.flange_width - (loss if gross.shape is Shape.BULB else 0.0),
-        flange_thickness=gross.flange_thickness and gross.flange_thickness - loss,
+        flange_thickness=gross.flange_thickness and gross.flange_thickness - of_flange,
         name=gross.name,
     )
 

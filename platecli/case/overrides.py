@@ -23,6 +23,8 @@ _REPLACES = {
     "spans": {"length"},
     "profile": {"type", *_SIZES},
     "type": {"profile"},
+    "gauged": {"corrosion"},
+    "corrosion": {"gauged"},
     "print_length": {"tyre_pressure"},
     "tyre_pressure": {"print_length"},
 }

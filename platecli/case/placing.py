@@ -85,11 +85,13 @@ def place_wheels(
 _EVERYWHERE = (-math.inf, math.inf)
 
 
-def _stow(table: RepeatTable, load: Load, path: str, deck: Deck, notes: Notes) -> Stow:
+def _stow(table: RepeatTable, load: Load, path: str, deck: Deck, notes: Notes) -> Stow | None:
     field = max(right - left for left, right in pairwise(deck.folds))
-    stow = Stow(table.along or 0.0, table.across or 0.0, max(deck.spans), field)
-    if not (stow.along or stow.across):
+    stow = Stow(*table.pitches, max(deck.spans), field)
+    if not (table.along or table.across):
         raise refusal(Code.MISSING_KEY, "give the pitch along, across or both", path)
+    if not any(table.pitches):
+        return None
     if load.lane or load.lorries:
         raise refusal(Code.CONFLICT, "traffic with lanes or a mix is not stowed; remove this, or use carriageway", path)
     counts = []

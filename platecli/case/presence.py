@@ -41,7 +41,9 @@ LOAD_KEYS = {
     LoadType.SELF_WEIGHT: Keys(),
     LoadType.LINE: Keys(("force", "y")),
 }
-VEHICLE_KEYS = {key for keys in LOAD_KEYS.values() for key in keys.required + keys.optional} - {*_PLACE} | {"type"}
+VEHICLE_KEYS = {key for keys in LOAD_KEYS.values() for key in keys.required + keys.optional} - {*_PLACE, "repeat"} | {
+    "type"
+}
 KOREAN_REGISTER = "KR"
 _RULE_KEYS = {
     "built-in": Keys(("duty",), ("strength_deck", "alpha", "weather_deck")),
@@ -69,12 +71,24 @@ def presence_errors(raw: Raw) -> Iterator[Message]:
         yield from _girder(raw, table, path)
     for path, table in _listed(raw, "pillars"):
         yield from _pillar(raw, table, path)
+    yield from _wastage(raw)
     if raw.get("loads", []) == []:
         yield Message(Code.NO_LOAD, "the case has no loads; add a [[loads]] table", "loads")
     for path, load in _listed(raw, "loads"):
         yield from _load(load, path)
     for path, rule in _listed(raw, "rules"):
         yield from _rule(rule, path)
+
+
+def _wastage(raw: Raw) -> Iterator[Message]:
+    tables = [
+        (key, raw[key]) for key in ("plate", "stiffeners", "girders", "end_girders") if isinstance(raw.get(key), dict)
+    ]
+    tables += _listed(raw, "longitudinal_girders") + _listed(raw, "pillars")
+    if isinstance(raw.get("plate"), dict):
+        tables += ((f"plate.{path}", strake) for path, strake in _listed(raw["plate"], "strakes"))
+    for path in (path for path, table in tables if "gauged" in table and "corrosion" in table):
+        yield Message(Code.CONFLICT, "gauged takes the place of corrosion; keep one", f"{path}.gauged")
 
 
 def _listed(parent: Raw, name: str) -> list[tuple[str, Raw]]:
@@ -115,7 +129,7 @@ def _plate(raw: Raw, plate: Raw) -> Iterator[Message]:
             yield Message(Code.CONFLICT, "zones are for a slab; give plastic_moment or remove them", "plate.zones")
     elif "thickness" not in plate:
         keys = [key for key in ("material", "stiffeners", "fatigue", "rules") if key in raw]
-        for key in keys + [f"plate.{key}" for key in ("corrosion", "in_plane") if key in plate]:
+        for key in keys + [f"plate.{key}" for key in ("corrosion", "gauged", "in_plane") if key in plate]:
             yield Message(Code.CONFLICT, f"a slab is described by its plastic_moment alone; remove {key}", key)
 
 
@@ -178,7 +192,9 @@ def _pillar(raw: Raw, table: Raw, path: str) -> Iterator[Message]:
         yield from _material(table["material"], f"{path}.material")
     if "profile" in table and "height" not in table:
         yield missing(f"{path}.height", "give the pillar's length between its pinned ends")
-    for key in (key for key in ("height", "material", "corrosion") if key in table and "profile" not in table):
+    for key in (
+        key for key in ("height", "material", "corrosion", "gauged") if key in table and "profile" not in table
+    ):
         message = f"without a profile this is a rigid point, which has no {key}; give a profile, or remove it"
         yield Message(Code.CONFLICT, message, f"{path}.{key}")
     if "stiffeners" not in raw:

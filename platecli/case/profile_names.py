@@ -6,7 +6,7 @@ import unicodedata
 from platecli.case import catalogue
 from platecli.case.catalogue import Profile
 from platecli.case.units import INCH, inch_fraction, parse_number, with_plain_fractions
-from platecli.case.words import quote
+from platecli.case.words import nearest, quote
 from platecli.core.errors import Message, refusal
 from platecli.core.names import Code, PillarShape, Shape
 
@@ -14,13 +14,14 @@ _KINDS = {
     word: shape
     for shape, words in {
         Shape.BULB: "hp bf bp p bulb bulbflat",
-        Shape.FLAT: "fb fl flat flatbar",
+        Shape.FLAT: "fb fl pl plate flat flatbar",
         Shape.ANGLE: "l ia angle",
         Shape.TEE: "t tee",
     }.items()
     for word in words.split()
 }
 _NAME = re.compile(r"([a-z ._-]*)(\d.*?[\d\"]|\d) ?(mm|inch(?:es)?|in|)((?: ?[a-z][a-z ._-]*)?)")
+_AMERICAN = re.compile(r"(wt|mt|st|mc|c) ?(\d{1,3}(?:\.\d{1,2})?) ?[x×] ?(\d{1,3}(?:\.\d{1,3})?)")
 _SIZE = re.compile(r'(\.?\d[\d.,/ -]*?) ?(mm|inch(?:es)?|in|"|)')
 _TALLEST_IN_INCHES = 36  # a slash in any larger profile parts two thicknesses, as in "L 200x90x9/16"
 _EXAMPLES = '"HP 200x9", "FB 150x12", "L 150x90x10", "T 300x150x8x12" or "T 400x10+150x15"'
@@ -30,6 +31,8 @@ _PILLARS = '"CHS 219.1x10", "SHS 200x10", "RHS 250x150x10" or "I 300x200x10x16" 
 def profile(text: str, key: str = "stiffeners.profile") -> Profile:
     """HP and FB are h x t either way round. L is h x b x t, L and T are h x b x tw x tf, or web + flange."""
     plain = _plain(text)
+    if match := _AMERICAN.fullmatch(plain):
+        return _american(f"{match[1].upper()}{match[2]}x{float(match[3]):g}", text, key)
     kind, sizes = _kind_and_sizes(plain, key)
     is_built_up = len(sizes) == 4 and ("+" in plain or ("/" in plain and sizes[1] < sizes[2] / 2))
     shape = _KINDS.get(kind or "t" * is_built_up) if all(0.5 <= size <= 5000 for size in sizes) else None
@@ -39,6 +42,8 @@ def profile(text: str, key: str = "stiffeners.profile") -> Profile:
             return _listed_bulb(first, second, text, key)
         case Shape.FLAT, [_, _]:
             return Profile(_named("FB", *sorted(sizes)[::-1]), Shape.FLAT, max(sizes), min(sizes))
+        case Shape.ANGLE, [leg, thickness] if leg > 4 * thickness:
+            return Profile(_named("L", leg, leg, thickness), Shape.ANGLE, leg, thickness, leg, thickness)
         case Shape.ANGLE, [height, width, thickness]:
             return Profile(_named("L", *sizes), Shape.ANGLE, height, thickness, width, thickness)
         case Shape.ANGLE | Shape.TEE, [_, _, _, _] if is_built_up and shape:
@@ -48,8 +53,20 @@ def profile(text: str, key: str = "stiffeners.profile") -> Profile:
         case Shape.ANGLE | Shape.TEE, [height, width, web, flange] if shape:
             return Profile(_named(letter, *sizes), shape, height, web, width, flange)
     is_tiny = sizes and max(sizes) <= _TALLEST_IN_INCHES and min(sizes) < 0.5
-    remedy = 'if inches are meant, add "in" after it' if is_tiny else f"write it like {_EXAMPLES}"
+    remedy = 'if inches are meant, add "in" after it' if is_tiny else f"give its sizes, like {_EXAMPLES}"
     raise refusal(Code.UNKNOWN_NAME, f"{quote(text)} is not a profile; {remedy}", key)
+
+
+def _american(name: str, text: str, key: str) -> Profile:
+    shapes = catalogue.american_shapes()
+    if name in shapes:
+        return shapes[name]
+    alike = nearest(name, (known for known in shapes if known.partition("x")[0] == name.partition("x")[0]))
+    remedy = f'did you mean "{alike}"? Or give' if alike else "give"
+    sizes = '"T 6x8x0.295x0.515 in" or, for a channel, "L 200x75x8.5x11.5": depth, flange width, web, flange'
+    raise refusal(
+        Code.UNKNOWN_NAME, f"{quote(text)} is not a listed American shape; {remedy} its sizes, like {sizes}", key
+    )
 
 
 def pillar_profile(text: str, key: str) -> tuple[str, PillarShape, float, float, float, float]:

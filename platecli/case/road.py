@@ -76,11 +76,3 @@ def on_carriageway(table: LoadTable, load: Load, path: str, deck: Deck, notes: N
     )
     area = Load(f"{load.name} spread", LoadType.PRESSURE, patches=(spread,), is_patterned=len(deck.spans) > 1)
     return first, *others, area
-
-
-def is_packed(parts: Sequence[Load], deck: Deck) -> bool:
-    """Whether the lanes leave each other too little room for a wheel to reach every point of a field."""
-    first, *others = (part for part in parts if part.lane)
-    assert first.lane is not None
-    room = first.y[1] - first.y[0] - len(others) * first.lane.width
-    return bool(others) and room < (deck.stiffener.spacing if deck.stiffener else first.lane.width)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from platecli.case import sea
+from platecli.case.as_built import as_built, thinnest_plate
 from platecli.case.formula import Formula
-from platecli.case.inputs import as_built
 from platecli.case.notes import Notes
 from platecli.case.scenarios import Loading, known_combinations
 from platecli.case.tables import CaseFile, RuleTable
@@ -12,7 +13,7 @@ from platecli.case.values import PartFactors
 from platecli.case.words import quote
 from platecli.core.deck import Deck
 from platecli.core.errors import refusal
-from platecli.core.loads import Scenario
+from platecli.core.loads import Acceleration, Scenario
 from platecli.core.model import KoreanRule, RequiredSize, Rules, WheelLoad
 from platecli.core.names import CheckId, Code, LimitState
 from platecli.core.results import BY_RULES
@@ -59,7 +60,15 @@ def resolve_rules(file: CaseFile, deck: Deck, loading: Loading, notes: Notes) ->
             loads = tuple(load.name for load in _wheel_loads(loading, scenarios))
             korean.append(KoreanRule(rule.duty, rule.strength_deck, rule.weather_deck, rule.alpha, loads))
         cases = [
-            (load, [_of_combination(file, loading, one, load.name) for one in scenarios if _has(one, load)])
+            (
+                load,
+                [
+                    values
+                    for one in scenarios
+                    if _has(one, load)
+                    for values in _of_combination(file, loading, one, load.name)
+                ],
+            )
             for load in _wheel_loads(loading, scenarios)
         ]
         for check in BY_RULES:
@@ -67,7 +76,7 @@ def resolve_rules(file: CaseFile, deck: Deck, loading: Loading, notes: Notes) ->
                 for number, (zone, corrosion) in enumerate(zip(zones(built), _corrosions(built, deck), strict=True)):
                     sizes = _required(rule, check, path, on_rigid_girders(zone), corrosion, cases)
                     own += (size._replace(zone=number) for size in sizes)
-    return Rules(built, _wheel_loads(loading, static), tuple(korean), tuple(own))
+    return Rules(built, _wheel_loads(loading, static), tuple(korean), tuple(own), thinnest_plate(deck, file))
 
 
 def _corrosions(built: Deck, net: Deck) -> Iterator[tuple[float, float]]:
@@ -87,13 +96,15 @@ def _wheel_loads(loading: Loading, scenarios: Sequence[Scenario]) -> tuple[Wheel
     return tuple(load for load in loading.wheel_loads if any(_has(scenario, load) for scenario in scenarios))
 
 
-def _of_combination(file: CaseFile, loading: Loading, scenario: Scenario, load: str) -> Values:
-    """Its factor on the wheels, the sizes of its accelerations, and its global stress."""
-    factor = file.combinations[loading.combination_of[scenario.name]].factors[load] if file.combinations else 1.0
-    ax, ay, az = map(abs, scenario.acceleration)
-    sx, sy, _ = scenario.global_stress
+def _of_combination(file: CaseFile, loading: Loading, scenario: Scenario, load: str) -> Iterator[Values]:
+    """Its factor on the wheels, its global stress, and the sizes of the accelerations in each of its load cases."""
+    table = file.combinations[loading.combination_of[scenario.name]] if file.combinations else None
+    factor = table.factors[load] if table else 1.0
     on_wheels = factor.tandem if isinstance(factor, PartFactors) else factor
-    return {"f": on_wheels, "ax": ax, "ay": ay, "az": az, "sx": sx, "sy": sy}
+    sx, sy, _ = scenario.global_stress
+    at_sea = sea.load_cases(table.acceleration, file.ship).values() if table and table.acceleration else ()
+    for ax, ay, az in at_sea or [Acceleration()]:
+        yield {"f": on_wheels, "ax": abs(ax), "ay": abs(ay), "az": az, "sx": sx, "sy": sy}
 
 
 def _required(

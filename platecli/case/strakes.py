@@ -4,6 +4,7 @@ from platecli.case.girders import on_the_grid
 from platecli.case.members import resolve_material
 from platecli.case.notes import Notes
 from platecli.case.tables import CaseFile, MaterialTable, PlateTable, StrakeTable
+from platecli.case.wastage import check_wastage, loss_of
 from platecli.core.deck import Deck, Strake
 from platecli.core.errors import refusal
 from platecli.core.names import Code
@@ -11,8 +12,13 @@ from platecli.core.names import Code
 _NARROWEST = 20.0  # mm, of a strake and of what it leaves of the plate
 
 
-def corrosion_of(strake: StrakeTable, plate: PlateTable) -> float:
-    return plate.corrosion if strake.corrosion is None else strake.corrosion
+def _net_thickness(strake: StrakeTable, plate: PlateTable, path: str) -> float:
+    """One that says nothing of its wastage has the plate's, or has lost as much as the plate is gauged to."""
+    if strake.corrosion is None and strake.gauged is None:
+        as_plate = loss_of(plate, plate.thickness or 0.0) if plate.gauged else plate.corrosion
+        strake = strake.model_copy(update={"corrosion": as_plate})
+    check_wastage(strake, path, strake.thickness)
+    return strake.thickness - loss_of(strake, strake.thickness)
 
 
 def with_strakes(deck: Deck, file: CaseFile, plate: PlateTable, notes: Notes) -> Deck:
@@ -23,9 +29,7 @@ def with_strakes(deck: Deck, file: CaseFile, plate: PlateTable, notes: Notes) ->
         with notes.collecting(path):
             low, high = (_on_a_fold(deck, y) for y in table.y)
             _check_place(deck, low, high, strakes, f"{path}.y")
-            net = table.thickness - corrosion_of(table, plate)
-            if net < 0.25:
-                raise refusal(Code.CONFLICT, "the corrosion leaves nothing of this strake; reduce it", path)
+            net = _net_thickness(table, plate, path)
             if net > deck.ribs.spacing / 3 or net > deck.ribs.height:
                 message = f"{net:g} mm over stiffeners at {deck.ribs.spacing:g} mm is a block; check the units"
                 raise refusal(Code.OUT_OF_RANGE, message, f"{path}.thickness")

@@ -19,9 +19,10 @@ from platecli.case.tables import (
     ProfileTable,
     StrakeTable,
 )
+from platecli.case.wastage import check_wastage, loss_of
 from platecli.case.welds import resolve_welds
 from platecli.codes import iacs_s35, road_deck
-from platecli.core.deck import Column, Deck, Edges, Material, PlasticMoment, Zone
+from platecli.core.deck import Column, Deck, Edges, PlasticMoment, Zone
 from platecli.core.errors import Message
 from platecli.core.framing import rigid_lines, supporting_sides, supports_of
 from platecli.core.model import Case
@@ -45,7 +46,7 @@ def resolve_deck(file: CaseFile, plate: PlateTable, notes: Notes) -> Deck | None
     deck = Deck(
         spans=tuple(plate.spans or [plate.length or 0.0] * (3 if continuous else 1)),
         width=plate.width or 0.0,
-        thickness=(plate.thickness or 0.0) - plate.corrosion,
+        thickness=(plate.thickness or 0.0) - loss_of(plate, plate.thickness or 0.0),
         plate_material=material,
         edges=edges,
         continuous=continuous,
@@ -133,12 +134,14 @@ def _keyed_materials(file: CaseFile) -> Iterator[tuple[str, MaterialTable]]:
 def not_steel(file: CaseFile) -> Iterator[Message]:
     """A warning for the plate's material or a member's, if it is not steel."""
     for key, material in _keyed_materials(file):
-        if material.youngs_modulus and not Material(0.0, material.youngs_modulus).is_steel:
+        metal = resolve_material(material, 0.0, key)
+        if not metal.is_steel:
+            formulas = "column curves" if metal.is_aluminium else "buckling curves"
             message = (
-                f"E = {material.youngs_modulus:g} MPa is not steel. The buckling curves and crippling formulas are"
+                f"E = {metal.youngs_modulus:g} MPa is not steel. The {formulas} and crippling formulas are"
                 " those of steel, and fatigue is not checked"
             )
-            yield Message(Code.NOT_STEEL, message, f"{key}.youngs_modulus")
+            yield Message(Code.NOT_STEEL, message, f"{key}.{'youngs_modulus' if material.youngs_modulus else 'grade'}")
             return
 
 
@@ -190,9 +193,9 @@ def _check_thickness(deck: Deck, plate: PlateTable, notes: Notes) -> None:
     if plate.thickness is None:
         return
     shortest = min(*deck.spans, deck.stiffener.spacing if deck.stiffener else deck.width or math.inf)
-    if deck.thickness < 0.25:
-        notes.refuse(Code.CONFLICT, "plate.corrosion", f"{plate.corrosion:g} mm leaves no plate; reduce it")
-    elif deck.thickness > shortest / 3:
+    with notes.collecting("plate"):
+        check_wastage(plate, "plate", plate.thickness)
+    if deck.thickness > shortest / 3:
         message = f"{deck.thickness:g} mm over a span of {shortest:g} mm is a block, not a plate; check the units"
         notes.refuse(Code.OUT_OF_RANGE, "plate.thickness", message)
 

@@ -129,6 +129,7 @@ class StrakeTable(Table):
     y: Extent
     thickness: Thickness
     corrosion: Allowance | None = None
+    gauged: Thickness | None = None
     material: MaterialTable | None = None
 
 
@@ -149,6 +150,7 @@ class PlateTable(Table):
     edges: Annotated[EdgesTable, BeforeValidator(_all_edges, json_schema_input_type=EdgesTable | str)] | None = None
     in_plane: Annotated[InPlane, Choice(InPlane, "in-plane restraint")] | None = None
     corrosion: Allowance = 0.0
+    gauged: Thickness | None = None
     surfacing: SurfacingTable | None = None
     plastic_moment: MomentTable | None = None
     zones: list[ZoneTable] = []
@@ -166,6 +168,7 @@ class ProfileTable(Table):
     flange_width: Size | None = None
     flange_thickness: Thickness | None = None
     corrosion: Allowance = 0.0
+    gauged: Thickness | None = None
     material: MaterialTable | None = None
 
 
@@ -235,6 +238,7 @@ class PillarTable(Table):
     profile: Words | None = None
     height: Span | None = None
     corrosion: Allowance = 0.0
+    gauged: Thickness | None = None
     material: MaterialTable | None = None
     bearing: BearingValue | None = None
 
@@ -329,7 +333,7 @@ class CombinationTable(Table):
     criteria: CriteriaTable | None = None
     acceleration: Accelerations | None = None
     past: StrictBool = False
-    growth: Annotated[float, Quantity(units.GROWTH, 0, 20)] = 0.0
+    growth: Annotated[float, Quantity(units.PER_CENT, 0, 20)] = 0.0
     surfacing: Surfacing | None = None
 
 

@@ -34,13 +34,13 @@ WELD = Dimension("rotational stiffness per length", "kN*m/(m*rad)", "kN*m/(m*rad
 DENSITY = Dimension("density", "kg/m3", "kg/m3, t/m3 or kN/m3")
 ACCELERATION = Dimension("acceleration", "m/s2", "m/s2, g or ft/s2")
 SPEED = Dimension("speed", "kn", "kn, m/s or km/h")
-GROWTH = Dimension("growth in a year", "%", "%")
+PER_CENT = Dimension("percentage", "%", "%")
 
 # These are no products of force and length, so each has a short list.
 _LISTED_UNITS = {
     ACCELERATION: {"m/s2": 1.0, "m/s/s": 1.0, "g": GRAVITY, "ft/s2": 0.3048},
     SPEED: {"kn": 1.0, "kt": 1.0, "kts": 1.0, "knot": 1.0, "knots": 1.0, "m/s": 3600 / 1852, "km/h": 1000 / 1852},
-    GROWTH: {"%": 1.0},
+    PER_CENT: {"%": 1.0},
 }
 _POUND = 4.4482216152605
 INCH = 25.4
@@ -79,6 +79,9 @@ _KINDS = {
     (1, -1): "a force per length",
     (1, 1): "a moment",
 }
+IN_POUNDS = (
+    r"(?i)^\s*[1-9]\d{0,2},\d{3}(?= ?(?:lb[fs]?|psi|psf)\s*$)"  # whoever uses these groups thousands with a comma
+)
 _LONGEST_TEXT = 60
 _QUANTITY = re.compile(r"([+-]?[.,]?\d(?:[\d ',._/]*\d)?(?:[eE][+-]?\d+)?)\s*(.*)")
 
@@ -147,6 +150,7 @@ def _feet_and_inches(text: str) -> float | None:
 
 def _plain(text: str) -> str:
     plain = unicodedata.normalize("NFKC", with_plain_fractions(text))
+    plain = re.sub(IN_POUNDS, lambda match: match[0].replace(",", ""), plain)
     return re.sub("''|[”“]", '"', re.sub("[\u2019\u2032]", "'", plain.replace("\u2212", "-"))).strip()
 
 

@@ -52,6 +52,7 @@ _USUAL = {
     "flange_thickness": _WALL,
     "bottom_thickness": _WALL,
     "min_thickness": _WALL,
+    "gauged": _WALL,
     "throat": Usual(1, 30, LENGTHS),
     "corrosion": Usual(0.2, 10, LENGTHS),
     "plate.length": _SPAN,

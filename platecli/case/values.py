@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Final, NamedTuple
 
@@ -195,6 +196,30 @@ class Bearing(Quantity):
         if isinstance(value, str) and not re.search(r"\d", value):
             choose(value, ["stiffened"], "bearing (a length or a word)")
             return math.inf
+        return super().read(value, notes)
+
+
+@dataclass(frozen=True)
+class PerCent:
+    """Of each wall's own thickness."""
+
+    value: float
+
+    def __str__(self) -> str:
+        return f"{self.value:g} %"
+
+
+class Corrosion(Quantity):
+    """What is taken off each wall: a thickness, or a share such as "20 %"."""
+
+    share = Quantity(units.PER_CENT, 0, 90)
+
+    def __init__(self) -> None:
+        super().__init__(units.LENGTH, 0, 50)
+
+    def read(self, value: object, notes: list[str]) -> Any:
+        if isinstance(value, str) and value.rstrip().endswith(("%", "\uff05")):
+            return PerCent(self.share.read(value, []))
         return super().read(value, notes)
 
 

@@ -9,6 +9,7 @@ from platecli.case import catalogue
 from platecli.case.load_tables import LoadTable, TracksTable, WheelTable
 from platecli.case.notes import Notes
 from platecli.case.tables import PlateTable
+from platecli.case.wastage import loss_of
 from platecli.codes import en1991_2, korean_register
 from platecli.core.errors import refusal
 from platecli.core.loads import ONE_TRACK, Lane, Layout, Lorry, Patch, Stow, Track, envelope
@@ -34,13 +35,14 @@ class Wheels(NamedTuple):
 def resolve_wheels(
     table: LoadTable, name: str, path: str, plate: PlateTable | None, notes: Notes, scale: float, folder: Path
 ) -> Wheels:
-    """With every static force multiplied by `scale`. A table of traffic is sought from the `folder`."""
+    """Every static force is times `scale`, on its print as given. A traffic table is in the `folder`."""
     model = _model(table, name, path, notes, folder)
     road = model is not None and model.road
     if model is None:
-        vehicles = [_own_wheels(table, path, scale)]
+        vehicles = [_own_wheels(table, path)]
     else:
-        vehicles = [_model_wheels(model, axles, table, scale) for axles in _axles_of_each(model)]
+        vehicles = [_model_wheels(model, axles, table) for axles in _axles_of_each(model)]
+    vehicles = [[[tyre.scaled(scale) for tyre in wheel] for wheel in wheels] for wheels in vehicles]
     on_plate = [_on_plate(wheels, table, path, plate) for wheels in vehicles]
     _describe(table, name, path, [] if table.table else on_plate, notes)
     layouts = [_layouts(tyres, table, road) for tyres in on_plate]
@@ -55,7 +57,7 @@ def resolve_wheels(
             if shares in lorry["shares"]
         )
 
-    pitches = (Stow(table.repeat.along or 0, table.repeat.across or 0, 0, 0),) if table.repeat else ()
+    pitches = (Stow(*table.repeat.pitches, 0, 0),) if table.repeat else ()
     return Wheels(
         layouts=layouts[heaviest],
         lane=Lane(scale * _near_joint(table) * model.lane[0] / 1000, model.lane[1]) if model and model.lane else None,
@@ -157,14 +159,12 @@ def _axles_of_each(model: catalogue.Vehicle) -> list[list[list[float]]]:
     return [lorry["axles"] for lorry in model.lorries] or [model.axles]
 
 
-def _model_wheels(
-    model: catalogue.Vehicle, axles: list[list[float]], table: LoadTable, scale: float
-) -> list[list[Patch]]:
+def _model_wheels(model: catalogue.Vehicle, axles: list[list[float]], table: LoadTable) -> list[list[Patch]]:
     """The tyres of each. The table's own print stands for that of every tyre."""
     sides = (-model.track / 2, model.track / 2) if model.track else (0.0,)
     return [
         _side_by_side(
-            Patch.centred(x, y, table.print_length or length, table.print_width or width, scale * force / len(sides)),
+            Patch.centred(x, y, table.print_length or length, table.print_width or width, force / len(sides)),
             tyres=1 + len(gap),
             gap=max(gap, default=0.0),
         )
@@ -173,17 +173,17 @@ def _model_wheels(
     ]
 
 
-def _own_wheels(table: LoadTable, path: str, scale: float) -> list[list[Patch]]:
+def _own_wheels(table: LoadTable, path: str) -> list[list[Patch]]:
     """The tyres of each."""
     if table.wheels:
         return [
-            _wheel(wheel, wheel.dx, wheel.dy, scale * wheel.force, f"{path}.wheels[{index}]")
+            _wheel(wheel, wheel.dx, wheel.dy, wheel.force, f"{path}.wheels[{index}]")
             for index, wheel in enumerate(table.wheels)
         ]
     if table.type is LoadType.WHEEL:
-        return [_wheel(table, 0.0, 0.0, scale * (table.force or 0.0), path)]
+        return [_wheel(table, 0.0, 0.0, table.force or 0.0, path)]
     axles = [number * table.axle_spacing for number in range(table.axles)] if table.axle_spacing else [0.0]
-    force = scale * (table.axle_force or 0.0) / 2
+    force = (table.axle_force or 0.0) / 2
     return [_wheel(table, x, y, force, path) for x in axles for y in (0.0, table.track or 0.0)]
 
 
@@ -227,7 +227,7 @@ def _spread(plate: PlateTable | None) -> float:
     """What surfacing adds to each side of a print, down to the plate's mid-plane."""
     if plate is None or plate.surfacing is None:
         return 0.0
-    net = max((plate.thickness or 0.0) - plate.corrosion, 0.0)
+    net = max((plate.thickness or 0.0) - loss_of(plate, plate.thickness or 0.0), 0.0)
     return 2 * plate.surfacing.spread * (plate.surfacing.thickness + net / 2)
 
 

@@ -105,13 +105,6 @@ def rolling_stiffener(neighbours: float) -> Allowance:
     )
 
 
-def aluminium_walls(steel_over_aluminium: float) -> Allowance:
-    """The buckling curve of steel, against that of welded aluminium for the wall on which the two differ most."""
-    return Allowance(
-        0.0, steel_over_aluminium - 1, "welded aluminium buckles sooner than steel", "none: it is computed"
-    )
-
-
 # What the case does not state
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from platecli.checks import required, unstated
+from platecli.checks.dent import dent_instead
 from platecli.checks.detailing import detailing_checks
 from platecli.checks.evidence import Evidence, as_check
 from platecli.checks.job import Job
@@ -203,6 +204,7 @@ def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[Scena
     warnings = [*case.warnings, *(warning for scenario in scenarios for warning in scenario.warnings)]
     reactions = [reaction for scenario in scenarios for reaction in scenario.reactions]
     warnings += _uplift(reactions)
+    warnings += dent_instead(case.deck, checks, analyses)
     ran = {analysis.method for analysis in analyses}
     warnings += [warning for readers, warning in case.if_unread if not readers & ran]
     if case.probes and not any(analysis.probes for analysis in analyses):

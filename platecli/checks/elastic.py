@@ -1,6 +1,7 @@
 """What the linear methods share: their checks of stress and of deflection."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from platecli.checks.job import Job
 from platecli.checks.verdict import Bounds
 from platecli.core.deck import Interval
 from platecli.core.loads import Placement
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, MemberKind
 from platecli.core.results import Place, Plan, Term
 from platecli.solvers import held_stress
 from platecli.solvers.arrays import von_mises
@@ -46,12 +47,19 @@ def stress_evidence(
         job.gamma_term,
     ]
     remark = None
+    ratio: tuple[Term, ...] = ()
     if any(job.stress) and bounds.estimate > 0:
         remark = (
             f"these include the global stress of {job.stress.in_words}, as far as it acts on this wall;"
             f" with that held, the limit is reached at {1 / bounds.estimate:.4g} times the loads"
         )
-    return job.evidence(
+        held = job.stress if place.member is MemberKind.PLATE else (job.stress.x, 0.0, 0.0)
+        alone = float(von_mises(*(total - part for total, part in zip(stresses, held, strict=True))))
+        ratio = (
+            Term("stress of the loads alone", "", alone, "MPa"),
+            Term("the same at the limit", "", alone / bounds.estimate, "MPa"),
+        )
+    piece = job.evidence(
         check,
         bounds,
         demand,
@@ -66,6 +74,7 @@ def stress_evidence(
         plan=plan,
         placements=placements,
     )
+    return replace(piece, ratio=ratio)
 
 
 def stress_plan(plate: LinearPlate, span: Interval, width: float, shift: float) -> Plan:

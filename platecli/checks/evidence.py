@@ -37,6 +37,7 @@ class Evidence:
     equation: str | None = None
     terms: tuple[Term, ...] = ()
     remark: str | None = None
+    ratio: tuple[Term, ...] = ()  # the two figures that give the utilisation, where demand and capacity do not
     plan: Plan | None = None
     members: tuple[Used, ...] = ()
     edge: EdgeStresses | None = None
@@ -151,4 +152,21 @@ def as_check(row: Evidence, load: str | None, analysis: int | None = None) -> Ch
         edge=row.edge,
         place=row.place,
         reasons=reasons,
+        ratio=_ratio(row),
     )
+
+
+def _ratio(row: Evidence) -> tuple[Term, ...]:
+    """Unless a method says otherwise, a global stress h is in both: the utilisation is (demand - h)/(capacity - h)."""
+    used = row.bounds.estimate
+    if (
+        row.demand is None
+        or row.capacity is None
+        or math.isclose(row.demand, used * row.capacity, rel_tol=1e-4, abs_tol=1e-9)
+    ):
+        return ()
+    if row.ratio or used == 1:
+        return row.ratio
+    room = (row.capacity - row.demand) / (1 - used)
+    unit = row.unit or ""
+    return Term("what the loads add", "", used * room, unit), Term("what the global stress leaves", "", room, unit)

@@ -34,10 +34,10 @@ def _evidence(case: Case) -> Iterator[Evidence]:
         return
     built = [on_rigid_girders(zone) for zone in zones(case.rules.as_built)]
     if least := max((criteria.min_thickness or 0.0 for criteria in case.all_criteria), default=0.0):
-        sizes = least, built[0].thickness, "mm"
-        yield size_evidence(
-            CheckId.PLATE_THICKNESS, MemberKind.PLATE, *sizes, "min_thickness", "plate as built", "t ≥ t_min"
-        )
+        thickness, is_gauged = case.rules.thinnest
+        sizes = least, thickness or built[0].thickness, "mm"
+        where = "plate as gauged" if is_gauged else "plate as built"
+        yield size_evidence(CheckId.PLATE_THICKNESS, MemberKind.PLATE, *sizes, "min_thickness", where, "t ≥ t_min")
     loads = {load.name: load for scenario in case.scenarios for load in scenario.loads}
     driven_on = {name: zones_reached(built, [load]) for name, load in loads.items()}
     reached = (size for size in case.rules.own if built[size.zone] in driven_on[size.load])

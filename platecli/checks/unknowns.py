@@ -6,13 +6,12 @@ from dataclasses import replace
 from platecli.checks import allowances
 from platecli.checks.evidence import Evidence
 from platecli.checks.soft_girders import soft_girder_effects
-from platecli.codes import en1999_1_1, iacs_s35
+from platecli.codes import en1993_1_5, en1999_1_1, iacs_s35
 from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
 from platecli.core.names import Basis, CheckId, Detail, Unstated
 from platecli.core.openings import has_deeper_slots
-from platecli.core.walls import walls
 from platecli.core.zones import thinnest
 
 GIRDERS = (
@@ -23,7 +22,7 @@ DEEP_SLOT = (
     "the slot reaches so far below the closed ribs that its shape is unknown;"
     " give cutout = { height = ..., clearance = ... } in place of slot"
 )
-WELDED_STRENGTH = "welding can halve the strength of aluminium; add welded_yield_strength to its material"
+WELDED_STRENGTH = "welding can halve the strength of aluminium; give its alloy as grade, or add welded_yield_strength"
 
 
 def allowed_for(case: Case, scenario: Scenario, piece: Evidence) -> Evidence:
@@ -39,10 +38,8 @@ def allowed_for(case: Case, scenario: Scenario, piece: Evidence) -> Evidence:
 
 
 def _in_aluminium(deck: Deck, piece: Evidence) -> Evidence:
-    """Slender walls are checked by the curves of steel, so the bounds allow for the lower ones of welded aluminium."""
-    if piece.id in (CheckId.BUCKLING, CheckId.BENDING):
-        shortfall = max(en1999_1_1.steel_over_aluminium(wall) for wall in walls(deck))
-        piece = replace(piece, bounds=piece.bounds.widened(allowances.aluminium_walls(shortfall), shortfall > 1))
+    if piece.equation and en1993_1_5.RHO in piece.equation:
+        piece = replace(piece, equation=f"{piece.equation}\n{en1999_1_1.RHO}")
     if any(material.is_aluminium and not material.is_welded for material in deck.materials):
         return piece.in_doubt(piece.bounds.lower, math.inf, [WELDED_STRENGTH])
     return piece

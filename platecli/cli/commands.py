@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from platecli import __version__
-from platecli.cli import designing, tools
+from platecli.cli import comparing, designing, tools
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -31,6 +31,7 @@ app.command()(designing.run)
 app.command()(designing.size)
 app.command()(designing.rate)
 app.command()(designing.sweep)
+app.command()(comparing.diff)
 app.command()(tools.section)
 app.command()(tools.export)
 app.command()(tools.verify)

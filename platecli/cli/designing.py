@@ -26,6 +26,7 @@ from platecli.cli.options import (
     TableOrJsonKind,
     UnitSystem,
     Varied,
+    finite,
     methods_of,
     overrides_of,
     ranges_of,
@@ -149,6 +150,9 @@ def size(
     ] = None,
     spacing: Annotated[str | None, typer.Option(metavar="VALUES", help="As 500:800:50 or 600,700.")] = None,
     vary: Varied = [],  # noqa: B006 - Typer copies it
+    target: Annotated[
+        float, typer.Option(min=0.1, max=1, callback=finite, help="The highest utilisation, as 0.9 for a margin.")
+    ] = 1.0,
     sets: Sets = None,
     kind: TableOrJsonKind = TableOrJson.TABLE,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write the design as a case file.")] = None,
@@ -171,7 +175,7 @@ def size(
     ranges = [*((key, text) for key, text in named.items() if text is not None), *ranges_of(vary)]
     with interrupts.held():
         with progress() as report:
-            sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, report, scheduler))
+            sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, report, scheduler), target)
         screen = streams.screen(None)._replace(units=Units(units is UnitSystem.US))
         text = sizing_json(sizing) if kind is TableOrJson.JSON else sizing_text(sizing, screen)
         written = [(lambda: [sizing.case_text or ""], output)] * bool(output and sizing.case_text)

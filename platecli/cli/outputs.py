@@ -92,7 +92,11 @@ def _parts(
         return sweep_text(axes, screen, batch)
     if target.kind is Format.TABLE:
         return own.whole(batch)
-    parts = map(streams.encoded, own.whole(batch))
+    return in_utf8(target, own.whole(batch))
+
+
+def in_utf8(target: Target, texts: Iterable[str | bytes]) -> Iterable[str | bytes]:
+    parts = map(streams.encoded, texts)
     if target.kind is Format.CSV and target.path:  # Excel reads it in the local code page unless it is marked
         rows = list(parts)
         return rows if all(row.isascii() for row in rows) else chain([b"\xef\xbb\xbf"], rows)

@@ -2,33 +2,22 @@
 
 import math
 
-from platecli.codes import en1993_1_5
-from platecli.core.walls import Wall
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-# The limit, C1 and C2 of buckling class B, which is the weaker one
-_INTERNAL = 15.0, 25.0, 150.0
-_OUTSTAND = 4.0, 8.0, 16.0
+RHO = "in aluminium, ρ = C1/x − C2/x² ≤ 1, with x = 31.8 λ for an internal wall and 10.4 λ for an outstand"
+_MODULUS = 70000.0
+# The limit, C1 and C2: of an internal wall and of an outstand, in class B and in class A
+_CONSTANTS = np.array([[(15.0, 25.0, 150.0), (4.0, 8.0, 16.0)], [(18.0, 29.0, 198.0), (5.0, 9.0, 20.0)]])
 
 
-def rho(width: float, thickness: float, strength: float, *, outstand: bool) -> float:
-    """Reduction factor of a welded wall in uniform compression.
+def rho(slenderness: ArrayLike, outstand: ArrayLike, is_class_a: ArrayLike) -> NDArray[np.float64]:
+    """Reduction factor of a welded wall in uniform compression: 1 up to a limit of x, and then C1 / x - C2 / x^2.
 
-    With x = (b / t) / sqrt(250 / f0): rho = 1 up to a limit of x, and C1 / x - C2 / x^2 beyond it.
+    The standard has x = (b / t) / sqrt(250 / f0). With lambda = sqrt(f0 / sigma_cr), and k = 4 or 0.43, that is
+    x = lambda pi sqrt(k E / (12 (1 - 0.3^2) 250)).
     """
-    limit, c1, c2 = _OUTSTAND if outstand else _INTERNAL
-    x = width / thickness / math.sqrt(250 / strength)
-    return 1.0 if x <= limit else c1 / x - c2 / x**2
-
-
-def steel_over_aluminium(wall: Wall) -> float:
-    """By how much the curve of steel overrates an aluminium wall; 1 for a wall of any other material."""
-    metal = wall.material
-    if not metal.is_aluminium:
-        return 1.0
-    outstand = any(wall.free)
-    k = en1993_1_5.K_OUTSTAND if outstand else en1993_1_5.K_INTERNAL
-    slenderness = en1993_1_5.plate_slenderness(
-        wall.width, wall.thickness, metal.yield_strength, metal.youngs_modulus, k
-    )
-    as_steel = float(en1993_1_5.rho(slenderness, outstand))
-    return as_steel / rho(wall.width, wall.thickness, metal.yield_strength, outstand=outstand)
+    limit, c1, c2 = np.moveaxis(_CONSTANTS[np.asarray(is_class_a, int), np.asarray(outstand, int)], -1, 0)
+    k = np.where(outstand, 0.43, 4.0)
+    x = np.maximum(np.multiply(slenderness, math.pi * np.sqrt(k * _MODULUS / (12 * (1 - 0.3**2) * 250))), limit)
+    return np.asarray(np.minimum(c1 / x - c2 / x**2, 1.0))

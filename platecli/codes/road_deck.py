@@ -7,9 +7,9 @@ LEAST_WEB = 6.0
 THICK_SURFACING = 70.0  # that the least plate is meant for; unconfirmed
 THICKEST_STAKED = 10.0  # the face that a laser stake weld reaches through
 
-PLATE_RULE = "t ≥ 14 mm"
-WEB_RULE = "t_web ≥ 6 mm"
-FIELD_RULE = "e ≤ 300 mm and e ≤ 25 t"
+PLATE_RULE = "t ≥ t_least"
+WEB_RULE = "t_web ≥ t_least"
+FIELD_RULE = "e ≤ e_most, which is at most 25 t"
 
 
 def widest_field(plate_thickness: float) -> float:

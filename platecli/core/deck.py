@@ -23,6 +23,7 @@ class Material(NamedTuple):
     grade: str | None = None
     is_welded: bool = False  # the yield strength is that of the heat-affected zones
     tensile_strength: float | None = None
+    is_tempered: bool = False  # of aluminium: it has buckling class A, and not B
 
     @property
     def is_steel(self) -> bool:

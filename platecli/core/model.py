@@ -46,7 +46,7 @@ class Criteria(NamedTuple):
     stiffener_set: Limit | None = None
     stiffener_stress: AllowableStress | None = None
     field_edges: FieldEdges = FieldEdges.PINNED
-    min_thickness: float | None = None  # of the plate as built
+    min_thickness: float | None = None  # of the plate as built, or as gauged
     if_bridge: "Criteria | None" = None  # where the case leaves its use in doubt
     girder_deflection: Limit | None = None
     second_deflection: Limit | None = None  # the local limit, where `deflection` is the total one
@@ -130,6 +130,7 @@ class Rules(NamedTuple):
     loads: tuple[WheelLoad, ...] = ()
     korean: tuple[KoreanRule, ...] = ()
     own: tuple[RequiredSize, ...] = ()
+    thinnest: tuple[float, bool] = 0.0, False  # plate, and whether that is gauged and not as built
 
 
 class Case(NamedTuple):

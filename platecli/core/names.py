@@ -127,6 +127,7 @@ class Code(StrEnum):
     STAKE_WELD = "stake-weld"
     PERHAPS_INCHES = "perhaps-inches"
     UPLIFT = "uplift"
+    SMALL_DENT = "small-dent"
 
 
 class Edge(StrEnum):

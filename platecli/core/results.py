@@ -145,6 +145,14 @@ class Rating(NamedTuple):
     remark: str | None = None
 
 
+class Renewal(NamedTuple):
+    """The least thickness of a gauged plate that passes, in mm; None if not even the nominal one does."""
+
+    thickness: float | None
+    gauged: float
+    governing: CheckId | None
+
+
 class Reaction(NamedTuple):
     """What one support gives the deck under a load or combination, in kN upwards, over all positions and patterns."""
 
@@ -202,6 +210,7 @@ class Check:
     reasons: tuple[str, ...] = ()  # the parts of the reason for `unchecked`, which several checks may share
     members: tuple[Used, ...] = ()  # how it varies over the girders or the pillars
     edge: EdgeStresses | None = None
+    ratio: tuple[Term, ...] = ()  # the two figures that give the utilisation, where demand and capacity do not
 
     def __post_init__(self) -> None:
         numbers = (self.demand, self.capacity, self.utilisation, *self.bounds)
@@ -263,6 +272,7 @@ class CaseResult:
     vehicle: str | None = None  # of a fleet
     rating: Rating | None = None
     reactions: tuple[Reaction, ...] = ()
+    renewal: Renewal | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -303,6 +313,20 @@ class CaseResult:
     @property
     def exit_code(self) -> ExitCode:
         return exit_code_of(self.verdict, self.errors)
+
+
+def envelope(checks: Iterable[Check]) -> list[Check]:
+    """Of each check that decides, and of each fatigue detail, its worst row over all loads and places."""
+    rows: dict[object, list[Check]] = {}
+    for check in without_info(checks):
+        rows.setdefault((check.id, check.place and check.place.detail), []).append(check)
+    order = list(CheckId)
+    return sorted((max(alike, key=severity) for alike in rows.values()), key=lambda check: order.index(check.id))
+
+
+def severity(check: Check) -> tuple[bool, bool, float]:
+    """A failure is worse than an open check, and that than a pass."""
+    return check.verdict is Verdict.FAIL, check.verdict is Verdict.UNCHECKED, check.utilisation or 0.0
 
 
 def _worst(checks: Iterable[Check]) -> Check | None:

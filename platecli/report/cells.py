@@ -12,6 +12,7 @@ from platecli.report.text import Screen, problems, standing
 _CASE = ("name", "file", "row", "title", "verdict", "utilisation", "governing", "load", "mass [kg/m2]")
 _CHECK = ("id", "load", "verdict", "utilisation", "demand", "capacity", "unit", "method", "source", "location")
 _BY_CHECK = [f"{check} check" if check is CheckId.PLATE_THICKNESS else check for check in CheckId]  # it is a key too
+_LAST = ("life [years]", "ratio: load", "ratio: limit")
 _RATING = ("rated load", "rating factor", "rating [kN]", "rating [t]", "rating governed by")
 
 
@@ -25,7 +26,8 @@ def _by_check(result: CaseResult, check: CheckId) -> float | str | None:
 
 
 def _check_cells(check: Check) -> list[object]:
-    return [*(getattr(check, name) for name in _CHECK), standing(check), check.reason]
+    ratio = [term.value for term in check.ratio] if check.ratio else [None, None]
+    return [*(getattr(check, name) for name in _CHECK), standing(check), check.reason, check.life, *ratio]
 
 
 def _more(screen: Screen, result: CaseResult) -> list[object]:
@@ -39,19 +41,24 @@ def rows_of(screen: Screen, result: CaseResult) -> list[list[object]]:
     where = *_more(screen, result), result.name, result.file, result.row and result.row.number, result.title
     if screen.details:
         blank = [None, None, Verdict.ERROR, *[None] * (len(_CHECK) - 2)]
-        rows: list[list[object]] = [[*blank, problem.located(result.file)] for problem in result.errors]
+        rows: list[list[object]] = [
+            [*blank, problem.located(result.file), *[None] * len(_LAST)] for problem in result.errors
+        ]
         rows += map(_check_cells, result.checks) if result.is_partial or not result.errors else []
         return [[*where, result.verdict, *cells] for cells in rows]
     governing = result.governing
     summary = result.verdict, result.utilisation, governing and governing.id, governing and governing.load, result.mass
     by_check = (_by_check(result, check) for check in CheckId)
+    life = min((check.life for check in result.checks if check.life is not None), default=None)
+    renewal = [result.renewal and (result.renewal.thickness or "more than new")] if screen.is_rated else []
     warnings = " | ".join(warning.message for warning in result.warnings)
-    return [[*where, *summary, *by_check, " | ".join(problems(result)), warnings]]
+    return [[*where, *summary, *by_check, " | ".join(problems(result)), warnings, life, *renewal]]
 
 
 def heads(screen: Screen) -> list[str]:
-    per_check = (*_CASE[:4], "case verdict", "check", *_CHECK[1:], "positions", "reason")
-    own = per_check if screen.details else (*_CASE, *_BY_CHECK, "problems", "warnings")
+    per_check = (*_CASE[:4], "case verdict", "check", *_CHECK[1:], "positions", "reason", *_LAST)
+    renewal = ["renewal thickness [mm]"] if screen.is_rated else []
+    own = per_check if screen.details else (*_CASE, *_BY_CHECK, "problems", "warnings", "life [years]", *renewal)
     return [*["vehicle"] * screen.has_fleet, *_RATING * screen.is_rated, *own]
 
 

@@ -7,7 +7,7 @@ from sys import intern
 from typing import NamedTuple
 
 from platecli.core.names import ExitCode, Verdict
-from platecli.core.results import Rating, worst_verdict
+from platecli.core.results import Rating, Renewal, worst_verdict
 from platecli.report.text import headline
 from platecli.study.batch import Checked
 
@@ -24,6 +24,7 @@ class Digest(NamedTuple):
     overrides: Mapping[str, object]
     warnings: tuple[str, ...]
     rating: Rating | None
+    renewal: Renewal | None
     cell: tuple[Named, Named] | None  # its zone and its vehicle
     packed: bytes
 
@@ -47,6 +48,7 @@ def digests(renderers: Sequence[Callable[[Checked], str]], checked: Checked) -> 
         overrides=result.overrides,
         warnings=tuple(intern(f"{warning.message} [{warning.code}]") for warning in result.warnings),
         rating=result.rating,
+        renewal=result.renewal,
         cell=task.vehicle and ((task.zone, zone), (task.vehicle.place.number, task.vehicle.label)),
         packed=b"",
     )

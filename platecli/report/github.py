@@ -36,7 +36,7 @@ def _relative(file: str) -> str:
     return (path.relative_to(workspace) if path.is_relative_to(workspace) else Path(file)).as_posix()
 
 
-def _command(level: str, file: str, line: int | None, title: str, text: str) -> str:
+def command(level: str, file: str, line: int | None, title: str, text: str) -> str:
     properties = {"file": _relative(file), "line": str(line or 1), "title": title}
     listed = ",".join(f"{name}={printable(value).translate(_IN_PROPERTY)}" for name, value in properties.items())
     return f"::{level} {listed}::{printable(text).translate(_IN_DATA)}\n"
@@ -55,11 +55,11 @@ def one(_: Screen, checked: Checked) -> str:
 
     def message(level: str, note: Message) -> str:
         text = ": ".join(filter(None, (note.key, f"{note.message} [{note.code}]")))
-        return _command(level, note.file or result.file, note.line, title, text)
+        return command(level, note.file or result.file, note.line, title, text)
 
     def problem(key: str, text: str) -> str:
         line = result.row.line if result.row else line_of(key_lines(task.source.text if task.source else ""), key)
-        return _command("error", result.row.file if result.row else result.file, line, title, text)
+        return command("error", result.row.file if result.row else result.file, line, title, text)
 
     checks = [check for check in result.checks if check.verdict in (Verdict.FAIL, Verdict.UNCHECKED)]
     lines = [(_RANKS[Verdict.ERROR], 0.0, message("error", error)) for error in result.errors]
@@ -71,7 +71,7 @@ def one(_: Screen, checked: Checked) -> str:
     lines += [(len(_RANKS), 0.0, message("warning", warning)) for warning in result.warnings]
     if result.rating:
         lines.append(
-            (len(_RANKS) + 1, 0.0, _command("notice", result.file, 1, title, "; ".join(sentences(result.rating))))
+            (len(_RANKS) + 1, 0.0, command("notice", result.file, 1, title, "; ".join(sentences(result.rating))))
         )
     return json.dumps(lines)
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from platecli.core.names import Verdict
-from platecli.core.results import CaseResult, Check
+from platecli.core.results import CaseResult, Check, envelope
 from platecli.report import reactions
 from platecli.report.digest import Digest, overall, tally, warnings_of
 from platecli.report.matrix import permitted
-from platecli.report.rating import sentences
+from platecli.report.rating import renewal, sentences
 from platecli.report.text import (
     Screen,
     life_of,
@@ -55,7 +55,8 @@ def _listed(title: str, items: Iterable[str]) -> str:
 
 def _row(say: Callable[[str], str], check: Check) -> list[str]:
     where = [check.id, check.load or "", ", ".join(filter(None, (check.location, life_of(check))))]
-    sizes = [quantity(check.demand, check.unit), quantity(check.capacity, check.unit), utilisation_of(check)]
+    ratio = " = " + " / ".join(term.amount for term in check.ratio) if check.ratio else ""
+    sizes = [quantity(check.demand, check.unit), quantity(check.capacity, check.unit), utilisation_of(check) + ratio]
     note = f" ({check.reason})" if check.reason and check.verdict is Verdict.INFO else ""
     return [*map(say, where + sizes), check.verdict, say(source_of(check) + note)]
 
@@ -71,9 +72,12 @@ def one(screen: Screen, checked: Checked) -> str:
         return head + _listed("Errors", (error.located(result.file) for error in result.errors))
     columns = ("Check", "Load", "Where", "Demand", "Capacity", "Utilisation", "Verdict", "Source")
     checks = result.checks if screen.details else of_interest(result.checks)
+    if not screen.details and len({check.load for check in checks if check.load}) > 1:
+        checks = envelope(checks)
     say = screen.units.of(result).say
     lists = {
         "Rating": list(map(say, sentences(result.rating) if result.rating else ())),
+        "Renewal": [renewal(result.renewal, screen.units)] if result.renewal else [],
         "Errors": [error.located(result.file) for error in result.errors],
         "Why it is unchecked": list(map(say, why_unchecked(result))),
         "Warnings": [say(f"{warning.message} [{warning.code}]") for warning in result.warnings],

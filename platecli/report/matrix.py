@@ -1,10 +1,12 @@
 """The vehicles of a fleet against the zones of a deck."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from platecli.core.names import Verdict
 from platecli.report.digest import Digest
+from platecli.report.rating import tonnes
 from platecli.report.text import Screen, defused, one_line, ratio
 from platecli.report.units import Units
 
@@ -38,17 +40,43 @@ def allowed(digest: Digest) -> str:
 
 
 def permitted(digest: Digest, units: Units) -> str:
-    return f"{units.number(digest.rating.force, 'kN')} {units.name('kN')}" if digest.rating else ""
+    """In tonnes, or in kips; a pressure as such."""
+    if digest.rating is None:
+        return ""
+    if digest.rating.pressure:
+        return units.amount(digest.rating.pressure, "kN/m2")
+    return units.amount(digest.rating.force, "kN") if units.us else f"{tonnes(digest.rating):g} t"
+
+
+def counted(cells: Sequence[Digest | None]) -> str:
+    """What a vehicle's rating is the force of."""
+    return next((cell.rating.counted for cell in cells if cell and cell.rating), "")
+
+
+def renewals(matrix: Matrix, units: Units) -> list[str]:
+    """For each zone, the thickness that its plate needs for all the vehicles; none if no plate is gauged."""
+
+    def of_zone(cells: Sequence[Digest | None]) -> str:
+        found = [cell.renewal for cell in cells if cell and cell.renewal]
+        if len(found) < len(cells):
+            return ""
+        needed = max(one.thickness or math.inf for one in found)
+        needs = units.amount(needed, "mm") if math.isfinite(needed) else "more than new"
+        return f"has {units.amount(found[0].gauged, 'mm')}, needs {needs}"
+
+    texts = [of_zone(cells) for cells in zip(*(cells for _, cells in matrix.rows), strict=True)]
+    return texts if any(texts) else []
 
 
 def cell_rows(matrix: Matrix, *, is_rated: bool) -> Iterator[list[object]]:
     """For a spreadsheet, with its head: a few columns for each zone."""
-    heads = ["allowed", "utilisation", "governing", *["rating [kN]"] * is_rated]
+    heads = ["allowed", "utilisation", "governing", *["rating [kN]", "rating [t]"] * is_rated]
     yield ["vehicle", *(f"{zone}: {head}" for zone in matrix.zones for head in heads)]
     for vehicle, cells in matrix.rows:
         row: list[object] = [vehicle]
         for one in cells:
-            own = (allowed(one).lower(), one.utilisation, one.headline, one.rating and one.rating.force) if one else ()
+            rated = (one.rating.force, tonnes(one.rating)) if one and one.rating else ()
+            own = (allowed(one).lower(), one.utilisation, one.headline, *rated) if one else ()
             row += [*own, *[None] * len(heads)][: len(heads)]
         yield row
 
@@ -65,7 +93,10 @@ def matrix_text(screen: Screen, matrix: Matrix) -> Iterator[str]:
 
     texts = [[text(one) for one in cells] for _, cells in matrix.rows]
     zones = [one_line(zone) for zone in matrix.zones]
-    vehicles = [one_line(vehicle) for vehicle, _ in matrix.rows]
+    vehicles = [", ".join(filter(None, (one_line(vehicle), counted(cells)))) for vehicle, cells in matrix.rows]
+    if plates := renewals(matrix, screen.units):
+        texts.append(plates)
+        vehicles.append("Plate, for all of these")
     first = min(max(map(len, ["Vehicle", *vehicles])), 2 * _WIDEST_NAME)
     width = max(min(max(map(len, zones)), _WIDEST_NAME), *(len(cell) for row in texts for cell in row))
     count = max((screen.width - first) // (width + 2), 1)

@@ -3,7 +3,8 @@
 import math
 
 from platecli.core.deck import GRAVITY
-from platecli.core.results import Rating, digits
+from platecli.core.results import Rating, Renewal, digits
+from platecli.report.units import Units
 
 
 def tonnes(rating: Rating) -> float:
@@ -11,6 +12,15 @@ def tonnes(rating: Rating) -> float:
     exact = rating.force / GRAVITY
     step = 10.0 ** (math.floor(math.log10(exact)) - 3) if exact else 1.0
     return round(math.floor(exact / step + 1e-9) * step, 12)
+
+
+def renewal(found: Renewal, units: Units) -> str:
+    gauged = units.amount(found.gauged, "mm")
+    cause = f"; governed by {found.governing}" if found.governing else ""
+    if found.thickness is None:
+        return f"the plate has {gauged}, and would not pass even at its nominal thickness{cause}"
+    verdict = "renew it" if found.gauged < found.thickness else "it may stay"
+    return f"the plate needs {units.amount(found.thickness, 'mm')} and has {gauged}, so {verdict}{cause}"
 
 
 def cause(rating: Rating) -> str:

@@ -22,7 +22,7 @@ def _facts(trial: Trial) -> dict[str, object]:
     return {
         "design": trial.design.overrides,
         "mass_per_area": trial.design.mass,
-        "verdict": result.verdict,
+        "verdict": trial.verdict,
         "utilisation": result.utilisation,
         "governing": result.governing and result.governing.id,
     }
@@ -84,7 +84,7 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
             ]
             decided = result.governing and result.verdict in (Verdict.PASS, Verdict.FAIL)
             why = Text(result.governing.id if result.governing and decided else one_line(headline(result)))
-            table.add_row(*(Text(one_line(cell)) for cell in cells), verdict_text(result.verdict), why, style=style)
+            table.add_row(*(Text(one_line(cell)) for cell in cells), verdict_text(row.verdict), why, style=style)
         yield table
     yield from listed("Notes", sizing.notes)
     yield from listed("The search is incomplete", [error.message for error in sizing.errors], "bold red")

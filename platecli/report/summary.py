@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from platecli.core.names import Verdict
 from platecli.report.digest import Digest, overall, tally, warnings_of
 from platecli.report.matrix import Matrix, matrix_text
+from platecli.report.rating import renewal
 from platecli.report.table import case_text, listed, rating_lines, render
 from platecli.report.text import Screen, defused, one_line, printable, ratio
 from platecli.study.batch import Checked
@@ -39,6 +40,8 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
         )
         if digest.rating:
             yield from (f"{'':17}{defused(one_line(line))}\n" for line in rating_lines(screen, digest.rating))
+        if digest.renewal:
+            yield f"{'':17}{renewal(digest.renewal, screen.units)}\n"
     yield from ending(screen, batch)
 
 

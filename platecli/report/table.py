@@ -14,7 +14,7 @@ from rich.text import Text
 
 from platecli.core.loads import GlobalStress
 from platecli.core.names import LimitState, Method, Verdict
-from platecli.core.results import BY_RULES, Analysis, CaseResult, Check, Cycles, Probe, Rating
+from platecli.core.results import BY_RULES, Analysis, CaseResult, Check, Cycles, Probe, Rating, envelope
 from platecli.report import rating, reactions
 from platecli.report.text import (
     Screen,
@@ -43,6 +43,8 @@ STYLES = {
     Verdict.INFO: "dim",
 }
 SI_ONLY = BY_RULES  # their formulas have constants with units
+IN_BRACKETS = "Where a row has figures in brackets, its utilisation is their ratio."
+_WIDEST_PLACE = 22
 SPECTRUM_COLUMNS = ("Vehicle", "Line", "Range", "Count", "Endurance", "Damage")
 _PROBE_COLUMNS = ("x", "y", "z", "w", "sx", "sx top", "sy top", "sx bottom", "sy bottom", "sy")
 
@@ -82,11 +84,17 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
         return
     say = screen.units.say
     yield Text.assemble((one_line(result.title or result.name), "bold"), f"  ({one_line(origin(result))})")
-    for load, group in groupby(result.checks, key=lambda check: check.load):
+    has_envelope = len({check.load for check in result.checks if check.load}) > 1
+    if has_envelope:
+        yield Text("\nEach check under its worst load", "bold")
+        yield from _check_table(envelope(result.checks), screen, with_loads=True)
+    for load, group in groupby(
+        result.checks if screen.details or not has_envelope else (), key=lambda check: check.load
+    ):
         checks = list(group)
         checks = checks if screen.details else of_interest(checks)
         yield Text(f"\nLoad: {one_line(load)}{say(_global_stress(result, load))}" if load else "\nWhole case", "bold")
-        yield _check_table(checks, screen)
+        yield from _check_table(checks, screen)
         yield from listed("", [say(_note(check)) for check in checks if check.reason and check.verdict is Verdict.INFO])
         if screen.details:
             yield from listed("Working", [_working(check, screen.units) for check in checks if check.working])
@@ -115,7 +123,7 @@ def _global_stress(result: CaseResult, load: str) -> str:
     return f", with a global stress of {stress.in_words}" if any(stress) else ""
 
 
-def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
+def _check_table(checks: Sequence[Check], screen: Screen, *, with_loads: bool = False) -> Iterator[RenderableType]:
     table = new_table(screen, "Check, where", "Demand", "Capacity", "Util.", "Verdict", "Source", right=(1, 2, 3))
     for column in table.columns[:5] if screen.width >= 80 else table.columns[1:5]:
         column.no_wrap = True
@@ -125,21 +133,26 @@ def _check_table(checks: Sequence[Check], screen: Screen) -> Table:
     for check in checks:
         info = check.verdict is Verdict.INFO
         below = [*_wrapped(say(check.location or "")), *_wrapped(life_of(check))]
+        if with_loads and check.load:
+            below = [*wrap(f"under {one_line(check.load)}", _WIDEST_PLACE), *below]
+        brackets = [f"\n({screen.units.number(term.value, term.unit)})" for term in check.ratio] or ["", ""]
         table.add_row(
             Text.assemble((check.id, "" if info else "bold"), *(f"\n {line}" for line in below)),
-            Text(say(quantity(check.demand, check.unit))),
-            Text(say(quantity(check.capacity, check.unit))),
+            Text(screen.units.amount(check.demand, check.unit) + brackets[0]),
+            Text(screen.units.amount(check.capacity, check.unit) + brackets[1]),
             Text(utilisation_of(check, "\n")),
             verdict_text(check.verdict),
             Text(source_of(check)),
             style="dim" if info else None,
         )
-    return table
+    yield table
+    if any(check.ratio for check in checks):
+        yield Text(IN_BRACKETS, "dim")
 
 
 def _wrapped(location: str) -> list[str]:
     """In short lines, with each coordinate beside its name."""
-    return [line.replace("~", " ") for line in wrap(re.sub(r"\b([xyz]) ", r"\1~", location), 22)]
+    return [line.replace("~", " ") for line in wrap(re.sub(r"\b([xyz]) ", r"\1~", location), _WIDEST_PLACE)]
 
 
 def _note(check: Check) -> str:
@@ -212,6 +225,8 @@ def _conclusion(result: CaseResult, screen: Screen) -> Iterator[Text]:
         yield _verdict_lines(verdict_text(result.verdict), [line, screen.units.say(where)], screen)
     if result.rating:
         yield _verdict_lines(Text("RATING", "bold"), rating_lines(screen, result.rating), screen)
+    if result.renewal:
+        yield _verdict_lines(Text("RENEWAL", "bold"), [rating.renewal(result.renewal, screen.units)], screen)
 
 
 def _verdict_lines(word: Text, lines: Sequence[str], screen: Screen) -> Text:

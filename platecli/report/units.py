@@ -31,7 +31,7 @@ _US = {
 _NUMBER = r"(?<![\w.])[-+]?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _UNIT = "(?:" + "|".join(map(re.escape, sorted(_US, key=len, reverse=True))) + r")(?![\w/*])"
 _QUANTITY = rf"(?P<numbers>{_NUMBER}(?:(?: x | × | to ){_NUMBER})*)(?P<gap>[ \xa0])(?P<unit>{_UNIT})"
-_COORDINATE = rf"(?P<axis>(?<!\d )\b[xyz] (?:= )?)(?P<place>{_NUMBER})(?!\.?\d|(?: to {_NUMBER})?[ \xa0]{_UNIT})"
+_COORDINATE = rf"(?P<axis>(?<!\d )\b[xyz] (?:= )?)(?P<place>{_NUMBER}(?: to {_NUMBER})?)(?!\.?\d|(?: to {_NUMBER})?[ \xa0]{_UNIT})"
 _TYPESET = str.maketrans("*234", "·²³⁴")
 
 
@@ -72,12 +72,18 @@ class Units(NamedTuple):
         """For a column that has the unit in its head."""
         return "-" if value is None else digits(value * self.factor(unit))
 
+    def amount(self, value: float | None, unit: str | None) -> str:
+        """A number with its unit."""
+        number = self.number(value, unit or "")
+        return f"{number} {self.name(unit)}" if unit and value is not None else number
+
     def say(self, text: str) -> str:
         return _pattern(self.names).sub(self._converted, text) if self.us or self.typeset else text
 
     def _converted(self, match: re.Match[str]) -> str:
         if match["axis"] and self.us:
-            return f"{match['axis']}{round(float(match['place']) * _factor('mm'), 1) + 0.0:g}"
+            ends = (f"{round(float(end) * _factor('mm'), 1) + 0.0:g}" for end in match["place"].split(" to "))
+            return match["axis"] + " to ".join(ends)
         if not (unit := match["unit"]):
             return match[0]
         numbers = match["numbers"]

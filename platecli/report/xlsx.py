@@ -65,6 +65,16 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[bytes]:
         for row in json.loads(digest.text)
     )
     _add_sheet(book, "Checks" if screen.details else "Cases", [*columns, *cells.heads(screen)], rows)
+    yield _saved(book)
+
+
+def one_sheet(title: str, head: Sequence[object], rows: Iterable[Sequence[object]]) -> bytes:
+    book = Workbook(write_only=True)
+    _add_sheet(book, title, head, rows)
+    return _saved(book)
+
+
+def _saved(book: Workbook) -> bytes:
     stream = io.BytesIO()
     book.save(stream)
-    yield stream.getvalue()
+    return stream.getvalue()

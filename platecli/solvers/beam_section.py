@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from platecli.codes import en1993_1_5, iacs_s35
+from platecli.codes import en1993_1_5, iacs_s35, local_buckling
 from platecli.codes.en1993_1_1 import chi_column
+from platecli.codes.local_buckling import curve_of
 from platecli.core.deck import Deck, Material, Stiffener
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Shape
@@ -45,7 +46,7 @@ class BeamSection:
 def _reduction(width: float, thickness: float, material: Material, *, outstand: bool = False) -> float:
     k = en1993_1_5.K_OUTSTAND if outstand else en1993_1_5.K_INTERNAL
     slenderness = en1993_1_5.plate_slenderness(width, thickness, material.yield_strength, material.youngs_modulus, k)
-    return float(en1993_1_5.rho(slenderness, outstand))
+    return float(local_buckling.rho(slenderness, curve_of(material), outstand))
 
 
 def _field_widths(rib: Stiffener) -> tuple[float, ...]:
@@ -186,4 +187,4 @@ def _shear_buckling(rib: Stiffener, span: float) -> float:
     slenderness = en1993_1_5.plate_slenderness(
         min(depth, span), rib.thickness, strength, rib.material.youngs_modulus, k
     )
-    return float(chi_shear(slenderness))
+    return float(chi_shear(slenderness, curve_of(rib.material)))

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from platecli.codes.en1993_1_1 import chi_column
-from platecli.codes.en1993_1_5 import K_INTERNAL, K_OUTSTAND, RHO, rho
+from platecli.codes.en1993_1_5 import K_INTERNAL, K_OUTSTAND, RHO
+from platecli.codes.local_buckling import curve_of, rho
 from platecli.core.deck import Deck
 from platecli.core.fields import side_at
 from platecli.core.loads import GlobalStress
@@ -57,6 +58,7 @@ class CriticalStresses:
     width: Array
     thickness: Array
     euler: Array
+    curve: Array  # a `PlateCurve`
 
 
 class ByStress(NamedTuple):
@@ -122,9 +124,9 @@ def k_shear(short_side: float, long_side: float) -> float:
     return 5.34 + 4 * (short_side / long_side) ** 2
 
 
-def chi_shear(slenderness: ArrayLike, outstand: ArrayLike = False) -> Array:
+def chi_shear(slenderness: ArrayLike, curve: ArrayLike, outstand: ArrayLike = False) -> Array:
     """Reduction factor in shear: the lower of rho and elastic buckling, so that no tension field is counted on."""
-    return np.asarray(np.minimum(rho(slenderness, outstand), 1 / np.maximum(slenderness, 1.0) ** 2))
+    return np.asarray(np.minimum(rho(slenderness, curve, outstand), 1 / np.maximum(slenderness, 1.0) ** 2))
 
 
 def euler_stress(wall: Wall) -> float:
@@ -168,7 +170,7 @@ def _critical(wall: Wall, span: float, plate_thickness: float) -> tuple[float, .
     stresses = (euler_stress(wall) * k for k in (along, gradient, across, shear))
     column_along = free_edges == 2 or (not free_edges and aspect < _COLUMN_LIKE)
     column_across = bool(free_edges) or 1 / aspect < _COLUMN_LIKE
-    sizes = wall.width, wall.thickness, euler_stress(wall)
+    sizes = wall.width, wall.thickness, euler_stress(wall), curve_of(wall.material)
     return wall.material.yield_strength, *stresses, bool(free_edges), column_along, column_across, *sizes
 
 
@@ -203,12 +205,12 @@ def wall_buckling(critical: CriticalStresses, stresses: Stresses) -> WallBucklin
     instability = parabolic(lengthwise + across / critical.across, stresses.shear / critical.shear)
     equivalent = np.sqrt(along**2 + across**2 + shear**2)
     slenderness = np.sqrt(critical.strength * instability / np.maximum(equivalent, 1e-12))
-    plate = rho(slenderness, critical.outstand)
+    plate = rho(slenderness, critical.curve, critical.outstand)
     column = chi_column(slenderness)
     reductions = (
         np.where(critical.column_along, column, plate),
         np.where(critical.column_across, column, plate),
-        chi_shear(slenderness, critical.outstand),
+        chi_shear(slenderness, critical.curve, critical.outstand),
     )
     reduced = np.sqrt((along / reductions[0]) ** 2 + (across / reductions[1]) ** 2 + (shear / reductions[2]) ** 2)
     acting = stresses._replace(peak=along, across=across)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from platecli.codes import en1993_1_5
 from platecli.codes.en1993_1_1 import IMPERFECTION, IMPERFECTION_D, THICK_FLANGE, THINNEST_TUBE, chi_column
+from platecli.codes.local_buckling import curve_of, rho
 from platecli.core.deck import PillarSection
 from platecli.core.names import PillarShape
 from platecli.core.section import pillar_area
@@ -40,7 +41,7 @@ def _lost_area(section: PillarSection) -> float:
     def lost(size: float, thickness: float, *, outstand: bool = False) -> float:
         k = en1993_1_5.K_OUTSTAND if outstand else en1993_1_5.K_INTERNAL
         slenderness = en1993_1_5.plate_slenderness(size, thickness, steel.yield_strength, steel.youngs_modulus, k)
-        return float(1 - en1993_1_5.rho(slenderness, outstand)) * size * thickness
+        return float(1 - rho(slenderness, curve_of(steel), outstand)) * size * thickness
 
     if shape is PillarShape.BOX:
         return 2 * lost(depth - 2 * flange, web) + 2 * lost(width - 2 * web, flange)

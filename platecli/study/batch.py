@@ -17,11 +17,13 @@ from platecli.checks.dispatch import (
 from platecli.core.errors import CaseError, Message
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
-from platecli.core.names import Code, Method
+from platecli.core.names import Method
 from platecli.core.results import CaseResult
+from platecli.study.faults import fault, unfinished
 from platecli.study.machines import available_cores
 from platecli.study.pool import Pool, Workers
 from platecli.study.rate.rating import Runner, rated
+from platecli.study.rate.renewal import renewal
 from platecli.study.tasks import Task, loaded
 
 if TYPE_CHECKING:
@@ -75,7 +77,7 @@ def run_task(task: Task, run: Runner = in_turn) -> Checked:
         if any(row and row.errors for row in (task.row, task.vehicle)):
             return failed(task, ())
         if task.is_rated:
-            return _checked(task, rated(task, case, run), case)
+            return _checked(task, _with_renewal(task, case, rated(task, case, run)), case)
         return _checked(task, case_result(case, task.methods, run(case, task.methods, case.scenarios)), case)
     except CaseError as error:
         return failed(task, error.errors)
@@ -83,17 +85,11 @@ def run_task(task: Task, run: Runner = in_turn) -> Checked:
         return failed(task, [fault(error)])
 
 
-def fault(error: BaseException) -> Message:
-    import traceback
-
-    frames = traceback.extract_tb(error.__traceback__)
-    place = f" in {Path(frames[-1].filename).name}:{frames[-1].lineno}" if frames else ""
-    cause = f"{type(error).__name__}: {error}{place}"
-    return Message(Code.FAULT, f"a fault in platecheck, not in the design ({cause}); please report it with the case")
-
-
-def unfinished(why: str) -> Message:
-    return Message(Code.UNFINISHED, f"not finished, because {why}; run it again")
+def _with_renewal(task: Task, case: Case, result: CaseResult) -> CaseResult:
+    if result.errors or not case.inputs["plate"]["gauged"]:
+        return result
+    found, faults = renewal(task, case, result)
+    return replace(result, renewal=found, errors=faults)
 
 
 def _guarded_scenario(case: Case, methods: Sequence[Method], scenario: Scenario) -> ScenarioResult:

@@ -72,6 +72,9 @@ def test_a_workbook(tmp_path):
         book.active.append([int(cell) if cell.isdigit() else cell or None for cell in line.split(",")])
     book.save(tmp_path / "t.xlsx")
     assert lorries(from_table(tmp_path / "t.xlsx")) == lorries(from_table(tmp_path / "plain.csv", PLAIN))
+    book.create_sheet("more").append([5, 70, 130, None, 4500])
+    book.save(tmp_path / "two.xlsx")
+    assert "hide the others" in errors_of(from_table(tmp_path / "two.xlsx"))[0].message
 
 
 @pytest.mark.parametrize(
@@ -86,7 +89,12 @@ def test_a_workbook(tmp_path):
         ("A,B,B", "A,B,B,7", 3, "no header"),
         ("single", "round", 2, "no kind of tyre"),
         ("count", "cuont", 1, "no column of traffic"),
-        ("70,", "7,", None, "tonnes or kN"),
+        ("70,", "7,", None, "t or kN"),
+        ("80,70,130,,4500,,single,twin,\n20,70", "80,7 t,130,,4500,,single,twin,\n20,7", None, "t or kN"),
+        ("count", "Number", 1, "no column of traffic"),
+        ("count", "", 2, "no header"),
+        ("count,", "5,70,130,,4500\ncount,", 1, "above the header"),
+        ("1300", "520", None, "cm or mm"),
         ("A,B,B", "A,B,", None, "row 3 of the table does not give the tyres"),
     ],
 )

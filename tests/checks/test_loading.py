@@ -3,6 +3,7 @@
 import math
 
 import pytest
+import tomli_w
 from helpers import RIBS, case_of, check_of, deck, errors_of, plate, pressure, run, together, wheel
 from hypothesis import given
 from hypothesis import strategies as st
@@ -14,6 +15,9 @@ from platecli.codes import css_code, dnv, en1991_2, korean_register
 from platecli.core.deck import GRAVITY
 from platecli.core.loads import Acceleration, Patch
 from platecli.core.names import Level
+from platecli.study.batch import run_task
+from platecli.study.fleet import fleet_tasks
+from platecli.study.tasks import Task
 
 AXLE = {"type": "axle", "axle_force": 100, "track": 2000, "print_length": 250, "print_width": 250, "direction": "along"}
 CSS = {"length": "120 m", "breadth": "20 m", "speed": 15, "gm": "1.5 m", "x": "84 m", "level": "deck low"}
@@ -159,7 +163,7 @@ def road(*loads, **keys):
 
 def test_a_carriageway_has_its_lanes_and_each_part_its_factor():
     raw = together(road(LM1 | {"carriageway": [0, 10800]}), factors={"load0": {"tandem": 0.75, "spread": 0.4}})
-    (scenario,) = case_of(raw).scenarios
+    scenario, _ = case_of(raw).scenarios
     tandems = [sum(tyre.force for tyre in load.layouts[0].tyres) for load in scenario.vehicles]
     assert tandems == approx([0.75 * 600e3, 0.75 * 400e3, 0.75 * 200e3])
     (area,) = scenario.patches
@@ -167,8 +171,23 @@ def test_a_carriageway_has_its_lanes_and_each_part_its_factor():
     assert scenario.vehicles[0].lane.pressure + area.pressure == approx(0.4 * 9e-3)
 
 
-def test_lanes_that_fill_their_carriageway_are_also_checked_with_one_tandem():
-    assert [len(one.vehicles) for one in case_of(road(LM1 | {"carriageway": [600, 6600]})).scenarios] == [2, 1]
+def test_the_first_lane_also_stands_where_the_second_would_keep_it_from():
+    scenarios = case_of(road(LM1 | {"carriageway": [0, 6600]})).scenarios
+    assert [[load.y for load in one.vehicles] for one in scenarios] == [[(1500, 5100)] * 2, [(1500, 5100)]]
+
+
+def test_a_formula_sees_the_roll_even_where_that_shifts_no_load():
+    raw = at_sea(AXLE | {"cg_height": 0}, "CSS", ship=CSS, rules=[{"name": "yard", "thickness": "1 + ay"}])
+    assert check_of(run(raw), "rule.thickness").demand == approx(6.61, abs=0.01)
+
+
+def test_a_fleets_vehicle_keeps_the_stow_unless_it_says_otherwise(tmp_path):
+    (tmp_path / "case.toml").write_text(tomli_w.dumps(deck(wheel(repeat={"along": 600}))))
+    (tmp_path / "fleet.csv").write_text(
+        "vehicle,type,force,print_length,print_width,repeat.along\nstowed,wheel,50,200,200,\nalone,wheel,50,200,200,none"
+    )
+    tasks = fleet_tasks([Task(str(tmp_path / "case.toml"), {})], None, str(tmp_path / "fleet.csv"))
+    assert [bool(run_task(task).case.scenarios[0].loads[0].stow) for task in tasks] == [True, False]
 
 
 def test_special_vehicles_and_a_joint():

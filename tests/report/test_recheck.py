@@ -94,6 +94,7 @@ def test_typesetting():
         ("254 x 508 mm (68.94757 MPa) at x 1270, y -25.4", "10 x 20 in (10 ksi) at x 50, y -1"),
         ("44.48222 kN, 112.985 kN*m, 47.88026 kN/m2, 16387.064 mm3", "10 kip, 1000 kip*in, 1000 psf, 1 in3"),
         ('HP 240x10 under 10 kN wheel, "12 mm" read as 127 mm', 'HP 240x10 under 10 kN wheel, "12 mm" read as 5 in'),
+        ("3 of a at x 254 to 508, y 127, along", "3 of a at x 10 to 20, y 5, along"),
         ("worst x from 254 to 508 mm, y = 127 mm", "worst x from 10 to 20 in, y = 5 in"),
     ],
 )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from platecli.case import units
 from platecli.case.keys import Content, Key, Raw, find_key, keys_named, reader_of
-from platecli.case.values import Quantity, Text
+from platecli.case.values import Corrosion, Quantity, Text
 from platecli.case.words import quote, squash
 from platecli.core.errors import refusal
 from platecli.core.names import Code
@@ -35,6 +35,8 @@ def unit_in(cell: str) -> str | None:
     inner = cell[1:-1].strip() if cell[:1] + cell[-1:] in ("[]", "()") else cell
     if inner in _NO_UNIT:
         return ""
+    if inner == "%":
+        return inner
     return inner if len(inner) < 40 and re.search(r'[^\W\d]|^"$', inner) and units.parse_unit(inner) else None
 
 
@@ -101,5 +103,6 @@ def with_unit(column: Column, unit: str) -> Column:
         raise refusal(Code.BAD_UNIT, f"{column.key.name} takes no unit; remove {quote(unit)}")
     if column.unit not in ("", unit):
         raise refusal(Code.CONFLICT, f"the column has the units {quote(column.unit)} and {quote(unit)}; keep one")
-    units.conversion(unit, column.quantity.dimension, unit)
+    if not (unit == "%" and isinstance(column.quantity, Corrosion)):
+        units.conversion(unit, column.quantity.dimension, unit)
     return column._replace(unit=unit)

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from platecli.case.overrides import parse_value
 from platecli.case.sheet.columns import Column
 from platecli.case.sheet.records import Exact, ShownAsFraction, Uncalculated
-from platecli.case.units import LENGTH, NUMBER
+from platecli.case.units import IN_POUNDS, LENGTH, NUMBER, PER_CENT
+from platecli.case.values import Corrosion
 from platecli.case.words import quote
 from platecli.case.written import ThreeDecimals, unmistakable
 from platecli.core.errors import refusal
@@ -58,7 +59,10 @@ def value_of(cell: str, column: Column, marks: Marks) -> object:
         return {key: _in_unit(item, column) for key, item in listed.items()} if isinstance(listed, dict) else listed
     if isinstance(cell, Exact):
         return _of_a_workbook(cell, column)
-    text = _settled(cell.removeprefix("'"), marks)
+    text = cell.removeprefix("'")
+    if "," not in marks and any(re.match(IN_POUNDS, typed) for typed in (text, f"{text} {column.unit}")):
+        text = text.replace(",", "")
+    text = _settled(text, marks)
     return _in_unit(parse_value(column.key, text.replace(",", ".") if re.fullmatch(r"\d+,\d+", text) else text), column)
 
 
@@ -68,6 +72,8 @@ def _of_a_workbook(cell: Exact, column: Column) -> object:
     dimension = column.quantity and column.quantity.dimension
     if unit == "%" and dimension is NUMBER:
         return float(digits) if "shares" in column.key.path else float(digits) / 100
+    if unit == "%" and (dimension is PER_CENT or isinstance(column.quantity, Corrosion)) and column.unit in ("", "%"):
+        return f"{digits} %"
     if unit == "%":
         held = f"{float(digits) / 100:g} {column.unit or (dimension and dimension.bare)}"
         remedy = "give the value itself, in a cell that is not formatted as a percentage"

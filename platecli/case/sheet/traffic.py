@@ -34,7 +34,7 @@ _READERS = {
     "gap": Quantity(units.LENGTH, 0, 50_000),
 }
 _HEADERS = {
-    "count": "(?:count|number|passages|vehicles|share)()",
+    "count": "(?:count|passages|share)()",
     "axle": r"(?:axle|axleload|load)(\d\d?)",
     "gap": r"(?:gap|spacing)(\d\d?)",
     "tyres": r"(?:tyres?|tires?)(\d\d?)",
@@ -43,7 +43,7 @@ _UNREAD = "class", "type", "date", "time", "speed"
 _HEADER_WITHIN = 30
 _MOST_ERRORS = 20
 _LEAST_GAP = 500.0
-_LEAST_HEAVIEST = 30.0  # kN: a table with no heavier axle may be in tonnes
+_IN_DOUBT = {"axle": (30.0, "t", "kN"), "gap": (900.0, "cm", "mm")}  # if no bare number of a column is larger
 Numbers = NDArray[np.float64]
 
 
@@ -133,8 +133,9 @@ class _Sheet:
         if len(self._rows) == MAX_ROWS:
             raise refusal(Code.TOO_LARGE, f"has more than {MAX_ROWS} rows; split it between loads")
         texts = record.cells + ("",) * (width - len(record.cells))
-        if len(texts) > width or any(texts[index] for index in self._unnamed if index):
-            cause = "a cell has no header; one that holds the separator needs quotes"
+        numbering = "", str(len(self._rows)), str(len(self._rows) + 1)
+        if len(texts) > width or any(texts[index] not in numbering[: 1 if index else 3] for index in self._unnamed):
+            cause = "a cell has no header; give its column one. A cell that holds the separator needs quotes"
             self._refuse(record.row, record.line, None, Code.CSV_SYNTAX, cause)
         self._rows.append(record.row)
         self._lines.append(record.line)
@@ -182,12 +183,14 @@ class _Sheet:
         for cause, are_wrong in faults.items():
             self._refuse_rows(np.asarray(are_wrong), None, Code.BAD_VALUE, cause)
         self._raise()
-        for cells in (cells for cells in self._columns if cells.kind == "axle" and not cells.column.unit):
-            is_bare = not any(re.search("[a-zA-Z]", text) for text in cells.texts)
-            if is_bare and 0 < found.loads[:, cells.number].max() < _LEAST_HEAVIEST:
+        for cells in (cells for cells in self._columns if cells.kind in _IN_DOUBT and not cells.column.unit):
+            least, other, bare = _IN_DOUBT[cells.kind]
+            is_bare = np.array([not re.search("[a-zA-Z]", text) for text in cells.texts])[cells.codes]
+            values = (found.loads if cells.kind == "axle" else found.gaps)[is_bare, cells.number]
+            if 0 < values.max(initial=0.0) < least:
                 header = cells.column.header
-                cause = f"the loads under {quote(header)} could be in tonnes or kN"
-                raise refusal(Code.AMBIGUOUS, f'{cause}; head it "{header} [t]" or "{header} [kN]"')
+                cause = f"the numbers under {quote(header)} could be in {other} or {bare}"
+                raise refusal(Code.AMBIGUOUS, f'{cause}; head it "{header} [{other}]" or "{header} [{bare}]"')
         if not found.counts.any():
             raise refusal(Code.NO_LOAD, "has no vehicle with a count above 0")
 
@@ -201,11 +204,16 @@ def _meaning(header: str) -> tuple[str | None, int, str]:
 
 
 def _header(rows: Iterator[Record]) -> Record | None:
-    """The rows are used up as far as it."""
-    heads = (
-        record for record in islice(rows, _HEADER_WITHIN) if ("axle", 0) in (_meaning(c)[:2] for c in record.cells)
-    )
-    return next(heads, None)
+    """The rows are used up as far as it. A vehicle above it would be lost, so that is refused."""
+    above: list[Record] = []
+    for record in islice(rows, _HEADER_WITHIN):
+        if ("axle", 0) in (_meaning(cell)[:2] for cell in record.cells):
+            for row in (row for row in above if sum(bool(re.fullmatch(r"[\d.,]+", cell)) for cell in row.cells) > 2):
+                message = f"row {row.row} has numbers, and stands above the header; move it below, or delete it"
+                raise CaseError([Message(Code.AMBIGUOUS, message, line=row.line)])
+            return record
+        above.append(record)
+    return None
 
 
 def _readings(file: str) -> Iterator[tuple[Iterator[Record], str]]:
@@ -213,12 +221,10 @@ def _readings(file: str) -> Iterator[tuple[Iterator[Record], str]]:
     if is_a_workbook(file):
         from platecli.case.sheet.workbook import read_workbook
 
-        sheets = {
-            name: rows for name, rows in read_workbook(file, MAX_BYTES, MAX_ROWS).shown.items() if _header(iter(rows))
-        }
+        sheets = read_workbook(file, MAX_BYTES, MAX_ROWS).shown
         if len(sheets) > 1:
-            listed = " and ".join(map(quote, sheets))
-            raise refusal(Code.AMBIGUOUS, f"the sheets {listed} all have traffic; put it on one, or hide the others")
+            cause = f"the sheets {' and '.join(map(quote, sheets))} may all have traffic"
+            raise refusal(Code.AMBIGUOUS, f"{cause}; put it on one, and hide the others")
         yield from ((iter(rows), "") for rows in sheets.values())
         return
     text = read_text(file, MAX_BYTES)

@@ -51,7 +51,7 @@ def nominal_stress(job: Job, bay: Bay) -> Evidence:
         "MPa",
         capacity=fibre.limit,
         source="Zhang 1994, eq. 6.6",
-        equation=f"|σ + σ_global| ≤ σ_limit = {allowable or 'fy/γm'},  |σ| = M/W",
+        equation="|σ + σ_global| ≤ σ_limit,  |σ| = M/W",
         place=bay.place(worst.largest.x),
         location=bay.where(worst.largest.x),
         terms=[
@@ -59,7 +59,7 @@ def nominal_stress(job: Job, bay: Bay) -> Evidence:
             Term("section modulus", "W", fibre.modulus, "mm3"),
             Term("bending stress", "σ", fibre.stress, "MPa"),
             Term("global stress", "σ_global", held, "MPa"),
-            Term("the limit", "σ_limit", fibre.limit, "MPa"),
+            Term("allowable stress" if allowable else "yield strength over γm", "σ_limit", fibre.limit, "MPa"),
         ],
         placements=worst.placements,
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -133,7 +134,7 @@ def _evidence(job: Job, whole: WholeDeck, bearing: _Bearing) -> Evidence:
     profile = girder.kind.profile
     place = job.place(MemberKind.GIRDER, support.x, support.y)
     force = max(force, 0.0)
-    return job.evidence(
+    piece = job.evidence(
         CheckId.GIRDER_BEARING,
         bounds,
         force / 1000,
@@ -159,3 +160,5 @@ def _evidence(job: Job, whole: WholeDeck, bearing: _Bearing) -> Evidence:
         remark="both girders rest on it, and their resistances add" if len(girders) > 1 else None,
         placements=loading.placements,
     )
+    reduced = Term("resistance, with loads above and bending", "", force / (bounds.estimate or 1.0) / 1000, "kN")
+    return replace(piece, ratio=(Term("reaction", "", force / 1000, "kN"), reduced))

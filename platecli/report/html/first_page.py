@@ -1,11 +1,11 @@
-"""What a surveyor looks for first: the sizes, the global stress, and who signs."""
+"""What a surveyor looks for first: the sizes, and who signs."""
 
 from collections.abc import Iterator, Mapping
 
 from platecli.case.words import squash
 from platecli.core.deck import Deck, Material, Stiffener
 from platecli.core.model import Case
-from platecli.core.names import LimitState, Shape
+from platecli.core.names import Shape
 
 Row = tuple[str, str, str, str]
 
@@ -77,10 +77,3 @@ def _pillars(net: Deck, built: Deck) -> Iterator[Row]:
                 f"wall {pillar.section.thickness:g} mm",
                 _steel(pillar.section.material),
             )
-
-
-def global_stresses(case: Case) -> Iterator[str]:
-    for scenario in (scenario for scenario in case.scenarios if any(scenario.global_stress)):
-        words = scenario.global_stress.in_words
-        is_range = LimitState.FATIGUE in scenario.limit_states
-        yield f"{scenario.name}: {'a range of ' + words.replace(' tension', '') if is_range else words}"

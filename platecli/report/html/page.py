@@ -1,5 +1,6 @@
 """Filling the templates. Jinja escapes all that they print."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
@@ -10,11 +11,11 @@ from markupsafe import Markup, escape
 
 from platecli import __version__
 from platecli.core.names import Verdict
-from platecli.core.results import Analysis, Check, Cycles, without_info
+from platecli.core.results import Analysis, Check, Cycles, envelope, without_info
 from platecli.report import rating, reactions, text
 from platecli.report.as_json import input_hash
 from platecli.report.digest import Digest, overall, tally, warnings_of
-from platecli.report.html import first_page
+from platecli.report.html import as_given, first_page
 from platecli.report.html.equations import typeset
 from platecli.report.html.figures import (
     Picture,
@@ -26,8 +27,8 @@ from platecli.report.html.figures import (
     utilisation_figure,
 )
 from platecli.report.html.inputs import input_tables
-from platecli.report.matrix import Matrix, allowed, permitted
-from platecli.report.table import SI_ONLY, probe_cells, spectrum_cells
+from platecli.report.matrix import Matrix, allowed, counted, permitted, renewals
+from platecli.report.table import IN_BRACKETS, SI_ONLY, probe_cells, spectrum_cells
 from platecli.report.text import Screen
 from platecli.report.units import Units
 from platecli.study.batch import Checked
@@ -35,6 +36,7 @@ from platecli.study.batch import Checked
 MOST_CALCULATIONS = 200  # a larger batch gets its summary alone
 MOST_DRAWN = 12  # load cases of one case
 _ZONES_ON_A_PAGE = 5
+_ROWS_OF_A_SUM = 4
 
 
 class LoadCase(NamedTuple):
@@ -66,6 +68,10 @@ def _by_vehicle(spectrum: Sequence[Cycles]) -> dict[str, list[Cycles]]:
     return {name: [row for row in spectrum if row.vehicle == name] for name in {row.vehicle: 0 for row in spectrum}}
 
 
+def _most_damaging(spectrum: Sequence[Cycles]) -> list[Cycles]:
+    return sorted(spectrum, key=lambda row: (-row.damage, -row.stress_range))[:_ROWS_OF_A_SUM]
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -80,16 +86,18 @@ def _environment() -> Environment:
     of_text = text.number, text.quantity, text.ratio, text.utilisation_of, text.bounds_of, text.life_of, text.standing
     others = text.source_of, text.headline, text.origin, fatigue_figures, probe_cells, spectrum_cells, typeset
     environment.globals |= {
-        helper.__name__: helper for helper in (*of_text, *others, allowed, permitted, text.why_unchecked)
+        helper.__name__: helper
+        for helper in (*of_text, *others, allowed, permitted, counted, renewals, text.why_unchecked)
     }
     environment.globals |= {"version": __version__, "si_only": SI_ONLY, "rating_lines": rating.sentences}
+    environment.globals |= {"renewal_line": rating.renewal, "in_brackets": IN_BRACKETS, "most_damaging": _most_damaging}
     environment.filters |= {"verbatim": _verbatim, "by_vehicle": _by_vehicle}
     return environment
 
 
-def _load_cases(screen: Screen, checked: Checked) -> Iterator[LoadCase]:
+def _load_cases(checked: Checked) -> Iterator[LoadCase]:
     result, case = checked.result, checked.case
-    checks = list(result.checks) if screen.details else text.of_interest(result.checks)
+    checks = list(result.checks)
     ranked = sorted(checks, key=lambda check: (check.verdict is Verdict.INFO, -(check.utilisation or 0.0)))
     drawn = list(dict.fromkeys(check.load for check in ranked if check.load))[:MOST_DRAWN]
     scenarios = {scenario.name: scenario for scenario in case.scenarios} if case else {}
@@ -103,8 +111,20 @@ def _load_cases(screen: Screen, checked: Checked) -> Iterator[LoadCase]:
             yield LoadCase(name, own, analyses, [], None)
 
 
+def _governing(checked: Checked) -> list[LoadCase]:
+    """The rows of the envelope. Only the check that governs the case has the figures of its load."""
+    result, case = checked.result, checked.case
+    scenarios = {scenario.name: scenario for scenario in case.scenarios} if case else {}
+    rows = envelope(result.checks)
+    lead = next((check for check in rows if check is result.most_used), None)
+    if not (case and lead and lead.load in scenarios):
+        return [LoadCase(None, rows, [], [], None)]
+    plan = next(load_figures(case, scenarios[lead.load], [lead], []))
+    return [LoadCase(None, rows, [], [plan], colour_figure(case, [lead]))]
+
+
 def one(screen: Screen, checked: Checked) -> str:
-    if screen.cases > MOST_CALCULATIONS:
+    if screen.cases > MOST_CALCULATIONS or (screen.has_fleet and not screen.details):
         return ""
     task, result, case = checked
     meta = result.inputs["meta"] if result.inputs else {}
@@ -117,16 +137,20 @@ def one(screen: Screen, checked: Checked) -> str:
         meta=first_page.other_meta(meta),
         signatures=first_page.signatures(meta),
         sizes=list(first_page.member_sizes(case)) if case else [],
-        global_stresses=list(first_page.global_stresses(case)) if case else [],
         input_hash=input_hash(result.inputs),
-        inputs=list(input_tables(result.inputs or {})),
+        inputs=list(input_tables(result.inputs or {})) if screen.details else [],
+        loads=list(as_given.loads(case, units)) if case else [],
+        combinations=list(as_given.combinations(case, units)) if case else [],
+        envelope=envelope(result.checks),
         deciding=without_info(result.checks),
+        probed=[analysis for analysis in result.analyses if analysis.probes],
+        prefix=hashlib.sha256(task.label.encode(errors="replace")).hexdigest()[:8],
         section=section_figure(case, result.checks) if case and not result.errors else None,
         overview=utilisation_figure(case, result.checks) if case else None,
         reactions=reactions.rows(result.reactions, units, every=screen.details),
         reactions_title=reactions.title(units),
         reactions_head=reactions.COLUMNS,
-        load_cases=list(_load_cases(screen, checked)),
+        load_cases=list(_load_cases(checked)) if screen.details else _governing(checked),
         cutout_figure=partial(cutout_figure, case) if case else lambda _: None,
         details=screen.details,
     )
@@ -141,6 +165,7 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
             batch=batch,
             matrices=list(Matrix.of(batch).blocks(_ZONES_ON_A_PAGE)),
             is_rated=screen.is_rated,
+            is_plan=screen.has_fleet and not screen.details,
             pages=[Markup(digest.text) for digest in batch if digest.packed],
             most=MOST_CALCULATIONS,
             verdict=overall(batch),
@@ -149,3 +174,8 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
         )
     )
     return map(text.defused_markup, parts)
+
+
+def changes_page(title: str, summary: str, head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    page = _environment().get_template("changes.html")
+    return text.defused_markup(page.render(units=Units(), title=title, summary=summary, head=head, rows=rows))

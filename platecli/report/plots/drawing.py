@@ -15,6 +15,7 @@ Point = tuple[float, float]
 _LEFT, _TOP, _BOTTOM = 46, 8, 30  # margins in points
 _LEGEND = 130
 _LINE = 11
+_LETTER = 5.2  # the width of a digit
 
 
 class Pen(NamedTuple):
@@ -95,7 +96,7 @@ class Drawing:
             *(pen.path("".join(_data(line, place, pen) for line in lines)) for pen, lines in self.shapes),
             "</g>",
             Pen(width=0.6).path(frame),
-            *(_text(*place(at), units.say(text), anchor) for at, text, anchor in self.notes),
+            *_notes((place(at), units.say(text), anchor) for at, text, anchor in self.notes),
             *_legend(legend.values(), _LEFT + across + 10, units),
         ]
         height = max(down + _BOTTOM, _LINE * len(legend) + 4) + _TOP
@@ -127,6 +128,23 @@ class Drawing:
 
 def _data(line: Sequence[Point], place: Callable[[Point], Point], pen: Pen) -> str:
     return "M" + " ".join(["{:.1f} {:.1f}".format(*place(point)) for point in line]) + "z" * (pen.fill != "none")
+
+
+def _notes(notes: Iterable[tuple[Point, str, str]]) -> Iterator[str]:
+    """One that would overprint another is left out if it says the same, and otherwise moves by a line."""
+    taken: list[tuple[float, float, float, str]] = []
+    for (x, y), text, anchor in notes:
+        width = _LETTER * len(text)
+        left = x - width * {"start": 0.0, "middle": 0.5, "end": 1.0}[anchor]
+        beside = [(level, said) for start, end, level, said in taken if start < left + width and left < end]
+        if any(said == text and abs(level - y) < _LINE for level, said in beside):
+            continue
+        rows = (y + sense * step * _LINE for step in range(len(beside) + 2) for sense in (-1, 1))
+        y = next(
+            row for row in rows if row >= min(y, _LINE) and all(abs(row - level) > _LINE - 2 for level, _ in beside)
+        )
+        taken.append((left, left + width, y, text))
+        yield _text(x, y, text, anchor)
 
 
 def _legend(pens: Iterable[Pen], x: float, units: Units) -> Iterator[str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from platecli.codes import en1993_1_5
 from platecli.codes.en1993_1_1 import chi_column
+from platecli.codes.local_buckling import curve_of, rho
 from platecli.core.deck import Deck, Interval, Stiffener, Strake
 from platecli.core.framing import Girder, carried_at, height_at, length_of
 from platecli.core.names import Edge, Shape
@@ -99,7 +100,10 @@ def buckled_width(a: float, b: float, plate: Strake) -> float:
     """
     b = min(a, b)
     slenderness = _slenderness(b, plate)
-    return float(en1993_1_5.rho(slenderness) * b + chi_column(math.sqrt(en1993_1_5.K_INTERNAL) * slenderness) * (a - b))
+    return float(
+        rho(slenderness, curve_of(plate.material)) * b
+        + chi_column(math.sqrt(en1993_1_5.K_INTERNAL) * slenderness) * (a - b)
+    )
 
 
 def top_plate(deck: Deck, girder: Girder, station: float) -> Strake:
@@ -120,7 +124,9 @@ def girder_section(deck: Deck, girder: Girder, station: float, *, hogs: bool = F
     field = max(right - left for left, right in pairwise(deck.folds))
     widths = half_widths(deck, girder)
     if girder.along:
-        top_flange = float(en1993_1_5.rho(_slenderness(field, plate))) * sum(b0 * beta(b0, length) for b0 in widths)
+        top_flange = float(rho(_slenderness(field, plate), curve_of(plate.material))) * sum(
+            b0 * beta(b0, length) for b0 in widths
+        )
     else:
         top_flange = sum(min(b0 * beta(b0, length), buckled_width(2 * b0, field, plate) / 2) for b0 in widths)
     cut = cut_away(deck, girder)
@@ -148,4 +154,4 @@ def flange_reduction(profile: Stiffener) -> float:
     slenderness = en1993_1_5.plate_slenderness(
         outstand, profile.flange_thickness, steel.yield_strength, steel.youngs_modulus, en1993_1_5.K_OUTSTAND
     )
-    return float(en1993_1_5.rho(slenderness, outstand=True))
+    return float(rho(slenderness, curve_of(steel), outstand=True))

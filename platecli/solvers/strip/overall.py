@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.codes.en1993_1_1 import chi_column
-from platecli.codes.en1993_1_5 import CHI_STIFFENED, column_imperfection, rho
+from platecli.codes.en1993_1_5 import CHI_STIFFENED, column_imperfection
+from platecli.codes.local_buckling import rho
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
 from platecli.core.section import properties, stiffener_blocks, with_plating
@@ -88,7 +89,7 @@ def overall_buckling(deck: Deck, stress: GlobalStress, gamma_m: float, bending: 
     walls = checked_walls(deck)
     alpha = overall_instability(deck, stress)
     critical = buckling.critical_stresses(deck, walls, max(deck.spans))
-    reductions = rho(np.sqrt(critical.strength / critical.even), critical.outstand)[:, 0]
+    reductions = rho(np.sqrt(critical.strength / critical.even), critical.curve, critical.outstand)[:, 0]
     effective = float(np.average(reductions, weights=[wall.width * wall.thickness for wall in walls]))
     strength = min(wall.material.yield_strength for wall in walls if wall.part is not Part.FLANGE)
     equivalent = math.sqrt((min(stress.x, 0.0) / effective) ** 2 + min(stress.y, 0.0) ** 2 + 3 * stress.shear**2)

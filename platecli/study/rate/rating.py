@@ -56,26 +56,16 @@ def _deciding(case: Case, scenarios: Sequence[ScenarioResult]) -> list[Check]:
 def _attempt(
     task: Task, case: Case, load: RatedLoad, factor: float, run: Runner
 ) -> tuple[Attempt, tuple[Message, ...]]:
-    """The case is read again, as a print's length and a rule's size follow from the force."""
+    """The case is read again, as a rule's size follows from the force."""
     assert task.source is not None
-    if factor <= LEAST_FACTOR:  # a tyre's print would shrink to a line
-        case = case._replace(scenarios=tuple(_lightened(one, load.name) for one in case.scenarios), rules=None)
-    else:
-        factor = factor if factor >= MOST_FACTOR else float(_DIGITS.create_decimal(factor * load.size)) / load.size
-        try:
-            case = build_case(task.source, task.overrides, {load.name: factor})
-        except CaseError as error:
-            return Attempt(factor, [], error.errors[0].message), ()
+    if LEAST_FACTOR < factor < MOST_FACTOR:
+        factor = float(_DIGITS.create_decimal(factor * load.size)) / load.size
+    try:
+        case = build_case(task.source, task.overrides, {load.name: factor})
+    except CaseError as error:
+        return Attempt(factor, [], error.errors[0].message), ()
     scenarios = run(case, task.methods, [one for one in case.scenarios if _holds(case, one, load.name)])
     return Attempt(factor, _deciding(case, scenarios)), tuple(error for one in scenarios for error in one.errors)
-
-
-def _lightened(scenario: Scenario, name: str) -> Scenario:
-    loads, unfactored = (
-        tuple(load.scaled(LEAST_FACTOR) if load.name == name else load for load in group)
-        for group in (scenario.loads, scenario.unfactored)
-    )
-    return scenario._replace(loads=loads, unfactored=unfactored)
 
 
 def _none(load: RatedLoad, attempt: Attempt, when: str) -> Rating:

@@ -25,10 +25,12 @@ class Design(NamedTuple):
     thickness: float
     keys: Mapping[str, object]  # the others that are varied
     mass: float  # kg/m2, as built
+    target: float = 1.0  # the utilisation that it may have
+    sized: str = THICKNESS  # the key that has the thickness
 
     @property
     def overrides(self) -> dict[str, object]:
-        return {THICKNESS: self.thickness, **self.keys}
+        return {self.sized: self.thickness, **self.keys}
 
 
 class Family(NamedTuple):
@@ -37,12 +39,14 @@ class Family(NamedTuple):
     keys: Mapping[str, object]
     other_mass: float
     density: float  # kg/m2 for each mm
+    target: float = 1.0
+    sized: str = THICKNESS
 
     def mass(self, thickness: float) -> float:
         return self.other_mass + self.density * thickness
 
     def design(self, thickness: float) -> Design:
-        return Design(thickness, self.keys, self.mass(thickness))
+        return Design(thickness, self.keys, self.mass(thickness), self.target, self.sized)
 
 
 class Space(NamedTuple):
@@ -125,6 +129,10 @@ def space_of(source: Source, case: Case, ranges: Sequence[tuple[str, str]]) -> S
     """`case` is the source with the user's own overrides."""
     if case.deck.is_slab:
         raise CaseError([Message(Code.NOT_APPLICABLE, "a slab has no thickness to size; use sweep")], case.file)
+    if case.inputs["plate"]["gauged"]:
+        raise refusal(
+            Code.CONFLICT, "a gauged plate is built already; rate gives its renewal thickness", "plate.gauged"
+        )
     axes = _axes(ranges, source.tables)
     if twice := next((axis.key.name for axis in axes if axis.key.name in case.overrides), None):
         raise refusal(Code.CONFLICT, "--set gives this too; keep one", twice)

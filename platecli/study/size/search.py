@@ -38,7 +38,7 @@ class Sizing(NamedTuple):
     @property
     def verdict(self) -> Verdict:
         shown = self.best or self.nearest
-        return Verdict.ERROR if self.errors or shown is None else shown.result.verdict
+        return Verdict.ERROR if self.errors or shown is None else shown.verdict
 
     @property
     def exit_code(self) -> ExitCode:
@@ -79,10 +79,12 @@ def _search(source: Source, space: Space, pool: Pool, workers: Workers) -> list[
     return trials
 
 
-def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers) -> Sizing:
+def size(task: Task, ranges: Sequence[tuple[str, str]], workers: Workers, target: float = 1.0) -> Sizing:
+    """The lightest design that passes, with no utilisation above the `target`."""
     source = task.source or read_source(task.file)
     case = build_case(source, task.overrides)
     space = space_of(source, case, ranges)
+    space = space._replace(families=[family._replace(target=target) for family in space.families])
     source = source._replace(tables=apply_overrides(source.tables, task.overrides)[0])
     with Pool(workers._replace(progress=Workers().progress)) as pool:
         trials = _search(source, space, pool, workers)
@@ -107,8 +109,10 @@ def _nearest(trials: Sequence[Trial]) -> Trial | None:
 def _notes(sizing: Sizing, space: Space, case: Case, *, has_least: bool) -> list[str]:
     best, ladder = sizing.best, space.ladder
     lighter = [trial for trial in sizing.trials if best and trial.design.mass < best.design.mass]
-    undecided = sum(trial.result.verdict is not Verdict.FAIL for trial in lighter)
+    undecided = sum(trial.verdict is not Verdict.FAIL for trial in lighter)
+    target = space.families[0].target
     notes = {
+        f"a design fails here if a utilisation is above {target:g}": target < 1,
         f"thicknesses of {ladder[0]:g} to {ladder[-1]:g} mm": True,
         "no least thickness is applied; give min_thickness or [[rules]] for one": not has_least,
         "the thinnest of them passes, so a thinner one may too": best and best.design.thickness == ladder[0],

@@ -16,7 +16,7 @@ from platecli.core.loads import Scenario
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Method, Verdict
 from platecli.core.results import CaseResult, Check
-from platecli.study.batch import fault, unfinished
+from platecli.study.faults import fault, unfinished
 from platecli.study.size.designs import Design
 
 _OF_THE_STIFFENER = {  # once the beam fails one of these, no other method is asked
@@ -46,7 +46,12 @@ class Trial(NamedTuple):
 
     @property
     def passes(self) -> bool:
-        return self.result.verdict is Verdict.PASS
+        return self.result.verdict is Verdict.PASS and self.utilisation <= self.design.target
+
+    @property
+    def verdict(self) -> Verdict:
+        """A design that misses its target fails."""
+        return Verdict.FAIL if self.result.verdict is Verdict.PASS and not self.passes else self.result.verdict
 
     @property
     def utilisation(self) -> float:
@@ -55,9 +60,10 @@ class Trial(NamedTuple):
 
     @property
     def upper_bound(self) -> float:
-        """The same with each method's allowances, for which a pass must leave room."""
+        """The same with each method's allowances, for which a pass must leave room; or over the target."""
         deciding = (check for check in self.result.checks if check.can_govern)
-        return max((check.upper_or_estimate for check in deciding), default=0.0)
+        highest = max((check.upper_or_estimate for check in deciding), default=0.0)
+        return max(highest, self.utilisation / self.design.target)
 
     @property
     def rules_out_thinner(self) -> bool:

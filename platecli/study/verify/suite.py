@@ -6,7 +6,7 @@ from typing import NamedTuple
 from platecli.core.errors import Message, refusal
 from platecli.core.names import Code, ExitCode, Method, Verdict
 from platecli.core.results import exit_code_of, worst_verdict
-from platecli.study.batch import fault, unfinished
+from platecli.study.faults import fault, unfinished
 from platecli.study.pool import Pool, Workers
 from platecli.study.verify import css_code, gbt, klostermann, stiffeners, wheel_tests, zhang
 from platecli.study.verify.cases import case_references
