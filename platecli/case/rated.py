@@ -50,4 +50,8 @@ def rated_load(case: Case, name: str | None) -> RatedLoad:
     force = total / load["dynamic_factor"] / (load.get("axles") or 1)
     is_pressure = load["type"] is LoadType.PRESSURE
     pressure = 1e6 * force / (load["x"][1] - load["x"][0]) / (load["y"][1] - load["y"][0]) if is_pressure else None
-    return RatedLoad(load["name"], force, _COUNTED.get(load["type"], "in all"), pressure)
+    is_one_axle = load["type"] is LoadType.VEHICLE and len({tyre["dx"] for tyre in load["tyres"]}) == 1
+    counted = (
+        _COUNTED[LoadType.AXLE] if is_one_axle and len(load["tyres"]) > 1 else _COUNTED.get(load["type"], "in all")
+    )
+    return RatedLoad(load["name"], force, counted, pressure)

@@ -6,11 +6,14 @@ from collections.abc import Callable, Mapping, Sequence
 from sys import intern
 from typing import NamedTuple
 
-from platecli.core.names import ExitCode, Verdict
+from platecli.core.names import Code, ExitCode, Verdict
 from platecli.core.results import Rating, Renewal, worst_verdict
 from platecli.report.text import headline
 from platecli.study.batch import Checked
 
+_IN_A_BATCH = {  # in place of a warning whose figures differ from case to case
+    Code.SMALL_DENT: 'plate.collapse fails, but a limit on set may pass; try permanent_set = "b/100" in [criteria]'
+}
 Named = tuple[object, str]  # what tells a zone or a vehicle from the others, and its name
 
 
@@ -46,7 +49,9 @@ def digests(renderers: Sequence[Callable[[Checked], str]], checked: Checked) -> 
         exit_code=result.exit_code,
         mass=result.mass,
         overrides=result.overrides,
-        warnings=tuple(intern(f"{warning.message} [{warning.code}]") for warning in result.warnings),
+        warnings=tuple(
+            intern(f"{_IN_A_BATCH.get(warning.code, warning.message)} [{warning.code}]") for warning in result.warnings
+        ),
         rating=result.rating,
         renewal=result.renewal,
         cell=task.vehicle and ((task.zone, zone), (task.vehicle.place.number, task.vehicle.label)),

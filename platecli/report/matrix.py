@@ -93,7 +93,9 @@ def matrix_text(screen: Screen, matrix: Matrix) -> Iterator[str]:
 
     texts = [[text(one) for one in cells] for _, cells in matrix.rows]
     zones = [one_line(zone) for zone in matrix.zones]
-    vehicles = [", ".join(filter(None, (one_line(vehicle), counted(cells)))) for vehicle, cells in matrix.rows]
+    vehicles = [
+        ", ".join(filter(None, (one_line(name), counted(cells).rpartition(" ")[2]))) for name, cells in matrix.rows
+    ]
     if plates := renewals(matrix, screen.units):
         texts.append(plates)
         vehicles.append("Plate, for all of these")
@@ -105,5 +107,9 @@ def matrix_text(screen: Screen, matrix: Matrix) -> Iterator[str]:
             own = (cell.ljust(width) for cell in cells[start : start + count])
             yield defused("  ".join([name.ljust(first), *own]).rstrip()) + "\n"
         yield "\n"
-    yield "Allowed or not, utilisation, [what governs]" + ", the most that it may have" * screen.is_rated + "\n"
+    yield (
+        "Allowed or not, utilisation, [what governs]"
+        + ", the most on each of what follows its name" * screen.is_rated
+        + "\n"
+    )
     yield from (defused(f"[{number}] {one_line(cause)}") + "\n" for cause, number in causes.items())

@@ -124,7 +124,8 @@ def _global_stress(result: CaseResult, load: str) -> str:
 
 
 def _check_table(checks: Sequence[Check], screen: Screen, *, with_loads: bool = False) -> Iterator[RenderableType]:
-    table = new_table(screen, "Check, where", "Demand", "Capacity", "Util.", "Verdict", "Source", right=(1, 2, 3))
+    last = "Load, source" if with_loads else "Source"
+    table = new_table(screen, "Check, where", "Demand", "Capacity", "Util.", "Verdict", last, right=(1, 2, 3))
     for column in table.columns[:5] if screen.width >= 80 else table.columns[1:5]:
         column.no_wrap = True
     if screen.width < 85 and any(check.verdict is Verdict.UNCHECKED for check in checks):
@@ -133,8 +134,7 @@ def _check_table(checks: Sequence[Check], screen: Screen, *, with_loads: bool = 
     for check in checks:
         info = check.verdict is Verdict.INFO
         below = [*_wrapped(say(check.location or "")), *_wrapped(life_of(check))]
-        if with_loads and check.load:
-            below = [*wrap(f"under {one_line(check.load)}", _WIDEST_PLACE), *below]
+        load = f"under {one_line(check.load)}\n" if with_loads and check.load else ""
         brackets = [f"\n({screen.units.number(term.value, term.unit)})" for term in check.ratio] or ["", ""]
         table.add_row(
             Text.assemble((check.id, "" if info else "bold"), *(f"\n {line}" for line in below)),
@@ -142,7 +142,7 @@ def _check_table(checks: Sequence[Check], screen: Screen, *, with_loads: bool = 
             Text(screen.units.amount(check.capacity, check.unit) + brackets[1]),
             Text(utilisation_of(check, "\n")),
             verdict_text(check.verdict),
-            Text(source_of(check)),
+            Text(load + source_of(check)),
             style="dim" if info else None,
         )
     yield table

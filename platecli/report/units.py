@@ -31,7 +31,8 @@ _US = {
 _NUMBER = r"(?<![\w.])[-+]?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _UNIT = "(?:" + "|".join(map(re.escape, sorted(_US, key=len, reverse=True))) + r")(?![\w/*])"
 _QUANTITY = rf"(?P<numbers>{_NUMBER}(?:(?: x | × | to ){_NUMBER})*)(?P<gap>[ \xa0])(?P<unit>{_UNIT})"
-_COORDINATE = rf"(?P<axis>(?<!\d )\b[xyz] (?:= )?)(?P<place>{_NUMBER}(?: to {_NUMBER})?)(?!\.?\d|(?: to {_NUMBER})?[ \xa0]{_UNIT})"
+_RANGE = rf"{_NUMBER}(?: to {_NUMBER})?"
+_COORDINATE = rf"(?P<axis>(?<!\d )\b[xyz] (?:= )?)(?P<place>{_RANGE})(?!\.?\d|(?: to {_NUMBER})?[ \xa0]{_UNIT})"
 _TYPESET = str.maketrans("*234", "·²³⁴")
 
 

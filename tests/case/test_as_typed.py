@@ -107,16 +107,26 @@ def test_a_bare_fraction_is_in_inches():
         ),
         (["NV A", "LR Grade B", "VL D", "Grade A", "AB A", "S235JR"], 235),
         (["NV-A32", "BV AH32", "D32", "ASTM A131 AH32"], 315),
-        (["S355JO"], 355),
+        (["S355JO", "Q355B", "GB Q355"], 355),
+        (["ASTM A36", "astm a36m", "SA36", "ASTM A709 Gr. 36"], 250),
+        (["A572 Gr 50", "ASTM A572-50", "A709 Grade 50W", "A992"], 345),
+        (["SM490A", "JIS SM490"], 325),
+        (["S460N", "S460ML", "SM570", "Q460C"], 460),
+        (["6082-T6", "EN AW-6082 T6", "5083-H116", "AA5083-O"], 125),
     ],
 )
 def test_names_of_steels(names, strength):
     assert {case_of(plate(wheel(), material={"grade": name})).deck.material[0] for name in names} == {strength}
 
 
-@pytest.mark.parametrize("name", ["Weldox 700", "S690QL", "A36", "ABS A36", "SA36", "A36M", "AH37"])
+@pytest.mark.parametrize("name", ["Weldox 700", "S690QL", "AH37"])
 def test_another_grade_names_the_way_out(name):
     assert "yield_strength" in errors_of(plate(wheel(), material={"grade": name}))[0].message
+
+
+@pytest.mark.parametrize("name", ["A36", "ABS A36", "A36M"])
+def test_a36_alone_could_be_either_steel(name):
+    assert '"AH36" for the hull steel, or "ASTM A36"' in errors_of(plate(wheel(), material={"grade": name}))[0].message
 
 
 @pytest.mark.parametrize("name", ["AH27", "NV A27"])

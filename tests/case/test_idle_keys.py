@@ -76,6 +76,7 @@ IDLE = [
 ]
 # Every other key changes a size, a material, a load or a criterion that each method reads, or is refused.
 SELF_EVIDENT = [
+    "gauged",
     "acceleration",
     "across",
     "along",

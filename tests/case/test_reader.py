@@ -79,7 +79,7 @@ def test_quantities(text, dimension, value):
         ("475", '475\nedges = "free"', "no-support", "plate.edges", 9, "mechanism"),
         ("475", '475\nedges = { x0 = "pinned", x1 = "free", sides = "free" }', "no-support", "plate.edges", 9, "tip"),
         ("475", '475\nedges = "fixed"', "unknown-name", "plate.edges", 9, "clamped"),
-        ("475", "475\ncorrosion = 13", "conflict", "plate.corrosion", 9, "no plate"),
+        ("475", "475\ncorrosion = 13", "conflict", "plate.corrosion", 9, "leaves nothing"),
         ("yield_strength = 301", 'grade = "A36"', "ambiguous", "material.grade", 2, "ASTM"),
         ("youngs_modulus = 210000", "", "missing-key", "material.youngs_modulus", 1, "210000"),
         ("210000", '"21000 MPa"', "out-of-range", "material.youngs_modulus", 3, "yield strain"),

@@ -97,8 +97,9 @@ def test_the_korean_factors_of_a_strength_deck():
 
 
 def test_a_welded_aluminium_wall():
-    """With x = 30: 25/30 - 150/900."""
-    assert en1999_1_1.rho(300, 10, 250, outstand=False) == approx(2 / 3)
+    """With x = b/t = 30 at 250 MPa: 25/30 - 150/900 in class B, and 29/30 - 198/900 in class A."""
+    slenderness = 30 * (250 * 12 * (1 - 0.3**2) / (4 * 70000)) ** 0.5 / 3.14159265
+    assert en1999_1_1.rho(slenderness, False, [False, True]) == approx([2 / 3, 0.7467], abs=1e-4)
 
 
 @pytest.mark.parametrize("load", [3.7, 6.5])

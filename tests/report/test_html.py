@@ -15,8 +15,13 @@ from helpers import HOSTILE, ROOT, case_of, command, deck, output, panel, plate,
 import platecli
 from platecli.core.loads import Patch
 from platecli.core.names import Format
+from platecli.report.digest import digests
+from platecli.report.formats import writer
 from platecli.report.plots import deck as drawings
+from platecli.report.plots.drawing import Drawing, Pen
+from platecli.report.text import Screen
 from platecli.report.units import Units
+from platecli.study.batch import run_task
 from platecli.study.tasks import Task
 
 CASES = ROOT / "cases"
@@ -33,8 +38,28 @@ document.querySelector("pre").textContent = JSON.stringify({
   brokenLinks: [...page.links].filter(each => !page.querySelector(each.hash)).length}) }</script>"""
 
 
-def report(name):
-    return output(Format.HTML, Task(str(CASES / f"{name}.toml"), {}))
+def report(name, details=True):
+    one, whole = writer(Format.HTML, Screen(details=details))
+    return "".join(whole(digests([one], run_task(Task(str(CASES / f"{name}.toml"), {})))))
+
+
+def test_the_report_leads_with_the_envelope_and_the_loads_as_given():
+    page = report("trailer-deck", details=False)
+    words = " ".join(html.unescape(re.sub("<[^>]+>", " ", page)).split())
+    assert re.findall(r"<h2[^>]*>\d&ensp;([^<]+)", page)[:3] == ["Envelope", "The deck", "The loads"]
+    assert "model FL5" in words and "length 2.8 m" in words
+    assert (
+        page.count("<th>equation") == page.count('<td class="id">') < report("trailer-deck").count("<th>equation") / 2
+    )
+
+
+def test_labels_never_overprint():
+    drawing = Drawing("y, mm", "z, mm")
+    drawing.add(Pen(), [[(0, 0), (1000, 1000)]])
+    drawing.notes += [((500 + shift, 500), text, "middle") for shift, text in enumerate(("61 kN", "61 kN", "74 kN"))]
+    labels = [each for each in ElementTree.fromstring(drawing.svg(500, 300, Units())) if "kN" in (each.text or "")]
+    first, second = (float(label.get("y")) for label in labels)
+    assert abs(first - second) > 8
 
 
 def captions(page):
@@ -103,7 +128,7 @@ def test_a_batch_in_chromium(tmp_path):
     assert seen == {
         "titles": ["Deck checks", title, "b"],
         "scripts": 0,
-        "images": [True] * 5,
+        "images": [True] * 2,
         "tooWide": 0,
         "brokenLinks": 0,
     }

@@ -14,7 +14,7 @@ from platecli.study.fleet import fleet_tasks
 from platecli.study.tasks import Task
 
 CASES = ROOT / "cases"
-AXLE = {"type": "axle", "axle_force": 80, "track": 1500, "print_width": 250, "tyre_pressure": "9 bar"}
+AXLE = {"type": "axle", "axle_force": 80, "track": 1500, "print_width": 250, "print_length": 178}
 YARD = {"rules": [{"name": "yard", "thickness": "1.5 * sqrt(P)"}]}
 BARS = {"profile": "FB 180x14", "spacing": 300}
 

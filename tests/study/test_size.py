@@ -68,7 +68,8 @@ def test_the_design_is_written_in_bare_numbers_and_passes(tmp_path):
 
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.toml")), ids=lambda path: path.stem)
-def test_bare_numbers_mean_the_same(path):
+def test_bare_numbers_mean_the_same(path, monkeypatch):
+    monkeypatch.chdir(CASES)
     text = path.read_text(encoding="utf-8")
     assert plain(case_of(bare_text(tomllib.loads(text))).inputs) == plain(case_of(text).inputs)
 

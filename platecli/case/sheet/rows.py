@@ -22,6 +22,7 @@ from platecli.core.results import TableRow
 MAX_BYTES = 10_000_000
 _HEADER_BYTES = 50_000
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "average", "mean")
+_UNREAD = "this zone has no reading; give its gauged thickness, or its corrosion in a column of that name"
 _EMPTY = "empty, so the base case's value holds"
 _WORKBOOKS = (".xlsx", ".xlsm")
 _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
@@ -202,11 +203,16 @@ def _row(place: TableRow, cells: Sequence[str], columns: Mapping[int, Column], m
                 overrides[column.key.name] = value_of(cell, column, marks)
             except CaseError as error:
                 errors.append(_at(place, _words(index, column.header), error.errors[0]._replace(key=column.key.name)))
-    kept = [
-        _at(place, _words(index, column.header), Message(Code.EMPTY_CELL, _EMPTY, column.key.name))
-        for index, column in columns.items()
-        if index not in filled and column.key != NAME and column.key.path[0] not in ("meta", "title")
-    ]
+    kept = []
+    given = [columns[index].key.path for index in filled if columns[index].key != NAME]
+    for index, column in columns.items():
+        if index in filled or column.key == NAME or column.key.path[0] in ("meta", "title"):
+            continue
+        *member, key = column.key.path
+        if key != "gauged":
+            kept.append(_at(place, _words(index, column.header), Message(Code.EMPTY_CELL, _EMPTY, column.key.name)))
+        elif (*member, "corrosion") not in given:
+            errors.append(_at(place, _words(index, column.header), Message(Code.MISSING_KEY, _UNREAD, column.key.name)))
     return CaseRow(place, name, overrides, words, tuple(errors), tuple(kept))
 
 

@@ -1,4 +1,4 @@
-"""The loads and their combinations as the case file gives them, with the unit of each bare number."""
+"""The deck, the loads and their combinations as the case file gives them, with the unit of each bare number."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,13 +8,19 @@ from platecli.case.keys import Key, children, reader_of, root
 from platecli.core.model import Case
 from platecli.report.units import Units
 
+_OF_THE_DECK = (
+    *("plate", "stiffeners", "welds", "girders", "end_girders", "longitudinal_girders", "pillars"),
+    *("criteria", "fatigue", "rules"),
+)
 Row = tuple[str, list[tuple[str, str]]]  # a name, and its keys with their values
 
 
 def _text(key: Key, case: Case, units: Units) -> str:
     below = [child for child in children(key, case.tables) if child.value is not None]
     if isinstance(key.value, dict):
-        parts = [(child.path[-1], _text(child, case, units)) for child in below] or key.value.items()
+        parts = [
+            (str(child.path[-1]).replace("_", " "), _text(child, case, units)) for child in below
+        ] or key.value.items()
         return ", ".join(f"{name} {text}" for name, text in parts)
     if isinstance(key.value, list):
         texts = [_text(child, case, units) for child in below]
@@ -36,6 +42,12 @@ def _pairs(table: Key, case: Case, units: Units) -> list[tuple[str, str]]:
 def _tables(case: Case, name: str) -> list[Key]:
     (key,) = (child for child in children(root(case.tables), case.tables) if child.path == (name,))
     return list(children(key, case.tables)) if isinstance(key.value, list) else [key] if key.value else []
+
+
+def structure(case: Case, units: Units) -> Iterator[Row]:
+    """With its criteria."""
+    for name in _OF_THE_DECK:
+        yield from ((name.replace("_", " "), _pairs(table, case, units)) for table in _tables(case, name))
 
 
 def loads(case: Case, units: Units) -> Iterator[Row]:

@@ -139,6 +139,7 @@ def one(screen: Screen, checked: Checked) -> str:
         sizes=list(first_page.member_sizes(case)) if case else [],
         input_hash=input_hash(result.inputs),
         inputs=list(input_tables(result.inputs or {})) if screen.details else [],
+        structure=list(as_given.structure(case, units)) if case else [],
         loads=list(as_given.loads(case, units)) if case else [],
         combinations=list(as_given.combinations(case, units)) if case else [],
         envelope=envelope(result.checks),

@@ -90,12 +90,12 @@ def section(deck: Deck, tyres: Sequence[Patch]) -> Drawing:
         _THIN,
         [[(left, level), (right, level)], *([(y, level - room / 4), (y, level + room / 4)] for y in (left, right))],
     )
-    drawing.notes.append((((left + right) / 2, level + 0.7 * room), f"{right - left:.5g} mm", "middle"))
+    drawing.notes.append((((left + right) / 2, level), f"{right - left:.5g} mm", "below"))
     if deck.stiffener:
         beside = (lines[-1] if lines else high) - deck.ribs.spacing / 2
         drawing.add(_THIN, [[(beside, -top), (beside, deck.ribs.height - top)]])
         drawing.notes.append(((beside + room / 8, deck.ribs.height * 0.8), f"{deck.ribs.height:.4g} mm", "start"))
-    drawing.limits = (low - room / 4, high + room / 4), (depth + 2.2 * room, top - 2.2 * room)
+    drawing.limits = (low - room / 4, high + room / 4), (1.15 * depth + 2.2 * room, top - 2.2 * room - 0.08 * depth)
     return drawing
 
 

@@ -58,7 +58,7 @@ class Drawing:
         self.log = log
         self.limits: tuple[Interval, Interval] | None = None  # from the left, and from the bottom
         self.shapes: list[tuple[Pen, list[Sequence[Point]]]] = []
-        self.notes: list[tuple[Point, str, str]] = []  # a place, a text and its anchor
+        self.notes: list[tuple[Point, str, str]] = []  # a place, a text, and its anchor or "below"
 
     def add(self, pen: Pen, lines: Iterable[Sequence[Point]]) -> None:
         """A pen with a fill closes them."""
@@ -134,6 +134,7 @@ def _notes(notes: Iterable[tuple[Point, str, str]]) -> Iterator[str]:
     """One that would overprint another is left out if it says the same, and otherwise moves by a line."""
     taken: list[tuple[float, float, float, str]] = []
     for (x, y), text, anchor in notes:
+        y, anchor = (y + _LINE - 1, "middle") if anchor == "below" else (y, anchor)
         width = _LETTER * len(text)
         left = x - width * {"start": 0.0, "middle": 0.5, "end": 1.0}[anchor]
         beside = [(level, said) for start, end, level, said in taken if start < left + width and left < end]

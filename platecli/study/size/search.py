@@ -117,6 +117,9 @@ def _notes(sizing: Sizing, space: Space, case: Case, *, has_least: bool) -> list
         "no least thickness is applied; give min_thickness or [[rules]] for one": not has_least,
         "the thinnest of them passes, so a thinner one may too": best and best.design.thickness == ladder[0],
         f"{undecided} lighter design{'s' * (undecided > 1)} could not be decided, and so did not pass": undecided,
+        "a table of traffic is sought from the case's folder, so keep the design there": any(
+            load.get("table") for load in case.inputs["loads"]
+        ),
         "mass is of plate and stiffeners as built, without girders and welds": not case.deck.has_girders,
         "mass is of plate, stiffeners, girders and pillars as built, without welds": case.deck.has_girders,
     }
