@@ -16,7 +16,7 @@ from pathlib import Path
 import random_decks as decks
 
 from platecli.core.loads import GlobalStress
-from platecli.solvers import stressed_field
+from platecli.solvers.plate import stressed_field
 from platecli.solvers.yield_line import collapse, plastic_moment
 
 FIELDS = 5

@@ -18,7 +18,7 @@ from platecli.core.loads import GlobalStress, parked
 from platecli.core.model import Spot
 from platecli.core.names import Detail
 from platecli.core.walls import Part, walls
-from platecli.solvers.splines import Fine, graded
+from platecli.solvers.numerics.splines import Fine, graded
 from platecli.solvers.strip.gauges import gauges_at, stations_of
 from platecli.solvers.strip.influence import Passage
 from platecli.solvers.strip.levels import resolution_of

@@ -21,7 +21,7 @@ from platecli.checks.nonlinear.search import COARSE, FINE, new_analyses
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import envelope
 from platecli.placement.arrangement import patches_of
-from platecli.solvers.buckling import face_instability
+from platecli.solvers.plate.buckling import face_instability
 from platecli.solvers.shell.rolling import RollingAnalysis
 from platecli.solvers.shell.window import reached_by, window_round
 

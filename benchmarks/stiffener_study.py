@@ -23,7 +23,7 @@ from platecli.checks.nonlinear.stiffener_sites import COARSE, FINE, at_worst_pla
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Method
 from platecli.placement.arrangement import patches_of
-from platecli.solvers.buckling import face_instability
+from platecli.solvers.plate.buckling import face_instability
 from platecli.solvers.shell.imperfection import Signs, imperfection
 from platecli.solvers.shell.model import Model
 from platecli.checks.nonlinear.stiffener import REACHED
@@ -31,7 +31,7 @@ from platecli.solvers.shell.rolling import Passes
 from platecli.solvers.shell.stiffener import StiffenerGauge
 from platecli.solvers.shell.stiffener_mesh import stiffener_mesh
 from platecli.solvers.shell.window import stiffener_window
-from platecli.solvers.stiffener import Effect
+from platecli.solvers.beam.span import Effect
 
 PROFILES = ["HP 120x7", "HP 160x8", "HP 200x9", "HP 260x10", "HP 300x12", "FB 140x12", "FB 200x10"]
 PROFILES += ["L 150x75x9", "L 200x90x9x12", "L 250x90x10x15", "T 250x100x8x12", "T 280x60x8x10"]

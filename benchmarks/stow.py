@@ -21,7 +21,7 @@ from platecli.core.loads import Placement, Scenario
 from platecli.core.names import Method
 from platecli.placement.on_surfaces import highest
 from platecli.solvers.deck.whole import Reading, whole_deck
-from platecli.solvers.stiffener import Effect
+from platecli.solvers.beam.span import Effect
 
 MAIN_DECK = Path(__file__).with_name("whole-main-deck.toml")
 STOWS = "loads.mafi.repeat={along=13000, across=3000}", "loads.trestle.repeat={along=14000, across=3000}"

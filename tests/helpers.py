@@ -16,7 +16,7 @@ from platecli.case.source import Source, parse_source
 from platecli.report.digest import digests
 from platecli.report.formats import writer
 from platecli.report.text import Screen
-from platecli.solvers.beam import span_loads
+from platecli.solvers.beam.continuous import span_loads
 from platecli.study.batch import run_task
 from platecli.study.pool import Workers
 from platecli.study.section import Request, section_of

@@ -20,7 +20,7 @@ from platecli.solvers.estimates import Estimate
 from platecli.solvers.limit.catalogue import mechanisms
 from platecli.solvers.limit.cut import cut_of
 from platecli.solvers.membrane import CHECKED_UP_TO, load_at_set
-from platecli.solvers.tyre_runs import Print
+from platecli.solvers.plate.tyre_runs import Print
 
 USUAL_SET = Limit(100, "b")
 

@@ -12,9 +12,9 @@ from platecli.core.results import Term
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads
 from platecli.placement.on_member import distinct_members, mid_span
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
+from platecli.solvers.beam.lever_rule import Member
+from platecli.solvers.beam.web_bearing import Bearing, bearings, web_of
 from platecli.solvers.crippling import EQUATIONS
-from platecli.solvers.lever_rule import Member
-from platecli.solvers.web_bearing import Bearing, bearings, web_of
 
 _EFFORT = Effort(branches=Rivals(2, 0.1))
 

@@ -12,10 +12,10 @@ from platecli.core.deck import Interval
 from platecli.core.loads import Placement
 from platecli.core.names import CheckId, MemberKind
 from platecli.core.results import Place, Plan, Term
-from platecli.solvers import held_stress
-from platecli.solvers.arrays import von_mises
-from platecli.solvers.large_deflection import stiffest_membrane, tension_stiffening, yield_softening
-from platecli.solvers.linear_plate import LinearPlate
+from platecli.solvers.numerics.arrays import von_mises
+from platecli.solvers.plate import held_stress
+from platecli.solvers.plate.large_deflection import stiffest_membrane, tension_stiffening, yield_softening
+from platecli.solvers.plate.linear import LinearPlate
 
 DEFLECTION_EQUATION = "w ≤ w_limit"
 VON_MISES = "von Mises stress, MPa"

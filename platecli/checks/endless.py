@@ -14,7 +14,7 @@ from platecli.core.names import LimitState, Unstated
 from platecli.placement.arrangement import lanes_of, tyres_of
 from platecli.placement.parts import Part, on_rigid_supports
 from platecli.placement.patterns import alternate_patterns, versions
-from platecli.solvers.beam import Beam, bending_deflection, span_loads
+from platecli.solvers.beam.continuous import Beam, bending_deflection, span_loads
 
 _MOST_MARGIN = 7
 

@@ -23,12 +23,12 @@ from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_field import all_over
 from platecli.placement.patterns import alternate_patterns, as_given, loads_on, versions, worst_pattern
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
-from platecli.solvers import buckling
 from platecli.solvers.gbt.as_plate import column_strength, linear_plate
 from platecli.solvers.gbt.plate import critical_factor, solve_stressed
-from platecli.solvers.large_deflection import NEAR_CRITICAL
-from platecli.solvers.linear_plate import LinearPlate
-from platecli.solvers.peaks import Peak
+from platecli.solvers.numerics.peaks import Peak
+from platecli.solvers.plate import buckling
+from platecli.solvers.plate.large_deflection import NEAR_CRITICAL
+from platecli.solvers.plate.linear import LinearPlate
 
 SEARCH_SCALE = 1.5
 SCALES = (1.0, 0.7, 0.5, 0.35)

@@ -14,7 +14,7 @@ from platecli.core.loads import GlobalStress, Placement, Scenario, clip_all
 from platecli.core.model import Case
 from platecli.core.names import CheckId, Code, MemberKind, Method
 from platecli.core.results import Analysis, Place, Plan, Position, Probe, Series, Term, Used
-from platecli.solvers.beam_column import Moments
+from platecli.solvers.beam.column import Moments
 
 Values = Mapping[str, tuple[float | None, str]]  # name: (number, unit)
 Result = TypeVar("Result")

@@ -21,7 +21,7 @@ from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code, InPlane
 from platecli.core.results import Analysis, Series, Term
 from platecli.solvers.membrane import CHECKED_UP_TO, load_at_set, set_at_load
-from platecli.solvers.tyre_runs import Print
+from platecli.solvers.plate.tyre_runs import Print
 
 SET_EQUATION = "γm F ≤ P, the least load that leaves a set of w_limit when it is taken off"
 _SMALLEST_SET = 0.1  # thicknesses

@@ -22,8 +22,8 @@ from platecli.placement.arrangement import Arrangement, across_any_field, patche
 from platecli.placement.on_field import all_over
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
 from platecli.solvers import navier
-from platecli.solvers.linear_plate import LinearPlate
-from platecli.solvers.peaks import Peak
+from platecli.solvers.numerics.peaks import Peak
+from platecli.solvers.plate.linear import LinearPlate
 
 SOURCE = "Navier's series"
 _EFFORT = Effort((Rivals(3, 0.15), Rivals(2, 0.05), Rivals(2, 0.02), Rivals(1, 0.01)), Rivals(2, 0.02), Rivals(2, 0.1))

@@ -10,7 +10,7 @@ from platecli.core.fields import PlateField, outer_edges
 from platecli.core.names import CheckId, Edge, FieldEdges, MemberKind
 from platecli.core.results import Term
 from platecli.placement.alike import without_idle_outstands
-from platecli.solvers import stressed_field
+from platecli.solvers.plate import stressed_field
 
 BUCKLES = "the plate buckles elastically under the global stress alone, where no design load is known; make it thicker"
 _BUCKLES_AS_FLANGE = "the plate buckles as the girders' top flange; make it thicker, or the girders stiffer"

@@ -14,7 +14,7 @@ from platecli.core.names import CheckId, MemberKind
 from platecli.core.results import Check, Place
 from platecli.core.zones import on_rigid_girders, zones
 from platecli.placement.alike import zones_reached
-from platecli.solvers.stiffener import least_modulus
+from platecli.solvers.beam.span import least_modulus
 
 _STATIONS = 200  # in a span, at which a row of wheels is tried
 _MEMBERS = {CheckId.RULE_THICKNESS: MemberKind.PLATE, CheckId.RULE_MODULUS: MemberKind.STIFFENER}

@@ -14,8 +14,8 @@ from platecli.core.loads import TOUCH, GlobalStress, Load, Scenario, clip_all, e
 from platecli.core.names import CheckId, Unstated
 from platecli.core.section import with_plating
 from platecli.placement.alike import without_idle_outstands
-from platecli.solvers import buckling, stressed_field
-from platecli.solvers.soft_girder import ORDINARY_SPANS, SoftGirder, settlement, softest_girder
+from platecli.solvers.girder.softest import ORDINARY_SPANS, SoftGirder, settlement, softest_girder
+from platecli.solvers.plate import buckling, stressed_field
 
 _OF_STIFFENERS = CheckId.STIFFENER_STRESS, CheckId.STIFFENER_SET, CheckId.BOTTOM_STRESS
 _OVER_THE_MEAN = 3.0  # the plate's stress beside a girder: a third of it works, after shear lag and buckling

@@ -1,7 +1,7 @@
 """The intermediate values of a wall's buckling check, as the report lists them."""
 
 from platecli.core.results import Term
-from platecli.solvers.buckling import ByStress, WallFigures
+from platecli.solvers.plate.buckling import ByStress, WallFigures
 
 
 def wall_terms(wall: WallFigures) -> list[Term]:

@@ -10,7 +10,7 @@ from platecli.codes import en1993_1_8
 from platecli.core.names import CheckId
 from platecli.core.results import Place, Term
 from platecli.placement.arrangement import Arrangement
-from platecli.solvers.welds import Weld
+from platecli.solvers.joint.welds import Weld
 
 _TENSILE = "the welds' tensile strength is not stated; add tensile_strength to the material, or give its grade"
 

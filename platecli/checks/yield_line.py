@@ -19,7 +19,7 @@ from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, spread_loads, tyres_of
 from platecli.placement.on_field import centred, centred_or_overhanging
 from platecli.placement.search import ROUGH, Candidates, Effort, Rivals, Search, one_at_a_time
-from platecli.solvers.tyre_runs import FieldLoading, Print, field_loading
+from platecli.solvers.plate.tyre_runs import FieldLoading, Print, field_loading
 from platecli.solvers.yield_line import Collapse, collapse, hinges, plastic_moment, roof_sizes
 
 CLAMPED_EXCESS = 1.14  # the most by which the clamped formula exceeds Zhang's von Mises FE results

@@ -13,7 +13,7 @@ from platecli.core.names import Edge
 from platecli.placement.alike import seen_from
 from platecli.placement.arrangement import Arrangement, Mover, Offset, blocked_offsets, patches_of, tyres_of
 from platecli.placement.search import Candidates, Rivals, Sweep
-from platecli.solvers.tyre_runs import runs
+from platecli.solvers.plate.tyre_runs import runs
 
 _SHORTLIST = Rivals(6, 0.6)
 _MOST_UNRANKED = 300

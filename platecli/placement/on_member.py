@@ -9,7 +9,7 @@ from platecli.placement.alike import MIRRORS, exposure, fixed_loads, reaches
 from platecli.placement.arrangement import Arrangement, Mover, tyres_of
 from platecli.placement.over_deck import touching
 from platecli.placement.search import Candidates
-from platecli.solvers.lever_rule import Member, members
+from platecli.solvers.beam.lever_rule import Member, members
 
 _NEIGHBOURS = 3
 _DIVISIONS = 40  # of a span, at which each axle is tried

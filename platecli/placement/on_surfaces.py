@@ -28,9 +28,9 @@ from platecli.placement.over_deck import step_across, touching
 from platecli.placement.patterns import Pattern, loads_on
 from platecli.placement.search import Candidates, Effort, Rivals, Search
 from platecli.placement.stow_on_surfaces import Copies, of_all_copies, phases, pitches_of
-from platecli.solvers.arrays import Array, Indices, distinct
+from platecli.solvers.numerics.arrays import Array, Indices, distinct
+from platecli.solvers.numerics.surfaces import Surfaces
 from platecli.solvers.strip.rows import rows_of
-from platecli.solvers.surfaces import Surfaces
 
 _EFFORT = Effort(branches=Rivals(2, 0.1), rounds=3, fills_stows=False)
 _ZOOM = np.linspace(-1, 1, 17)

@@ -8,7 +8,7 @@ import numpy as np
 from platecli.core.deck import Interval
 from platecli.core.loads import TOUCH
 from platecli.placement.arrangement import Mover
-from platecli.solvers.arrays import Array, distinct
+from platecli.solvers.numerics.arrays import Array, distinct
 
 
 def pitches_of(mover: Mover) -> tuple[float, float] | None:

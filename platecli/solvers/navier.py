@@ -9,9 +9,9 @@ import numpy as np
 
 from platecli.core.deck import Material
 from platecli.core.loads import GlobalStress, Patch
-from platecli.solvers.arrays import Array, von_mises
-from platecli.solvers.peaks import Peak as Peak
-from platecli.solvers.peaks import grid_peak, stations_under
+from platecli.solvers.numerics.arrays import Array, von_mises
+from platecli.solvers.numerics.peaks import Peak as Peak
+from platecli.solvers.numerics.peaks import grid_peak, stations_under
 
 HALF_WAVES_PER_PRINT = 12
 FEWEST_TERMS = 40

@@ -20,8 +20,8 @@ from platecli.core.walls import stiffener_walls
 from platecli.solvers.gbt.sections import Lipped, distortional_modes, held_purlin
 from platecli.solvers.girder.outline import is_at_end
 from platecli.solvers.girder.section import girder_section, girder_spans
-from platecli.solvers.solid_section import SolidSection, solid_section
-from platecli.solvers.thin_walled import Segment, centre_line, thin_walled
+from platecli.solvers.section.solid import SolidSection, solid_section
+from platecli.solvers.section.thin_walled import Segment, centre_line, thin_walled
 from platecli.study.contours import contour
 
 Group = Mapping[str, tuple[float, str]]  # name: (number, unit)

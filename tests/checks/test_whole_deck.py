@@ -17,8 +17,8 @@ from platecli.checks.required import in_scenario
 from platecli.core.deck import Material, PillarSection
 from platecli.core.names import Method, PillarShape
 from platecli.core.results import CaseResult
+from platecli.solvers.deck.pillar import pillar_resistance
 from platecli.solvers.deck.whole import whole_deck
-from platecli.solvers.pillar import pillar_resistance
 
 CORNERS = {"x": [0, 4500], "y": [0, 2400]}
 EVEN = pressure(20, pattern=False)

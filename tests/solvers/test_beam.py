@@ -4,7 +4,7 @@ import numpy as np
 from helpers import on_beam
 from pytest import approx
 
-from platecli.solvers.beam import Beam, bending_deflection, effects, with_shear
+from platecli.solvers.beam.continuous import Beam, bending_deflection, effects, with_shear
 
 
 def test_clamped_and_propped_beams():

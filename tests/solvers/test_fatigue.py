@@ -6,7 +6,7 @@ import numpy as np
 from pytest import approx
 
 from platecli.codes import en1993_1_9
-from platecli.solvers import fatigue
+from platecli.solvers.numerics import cycles as fatigue
 
 
 def test_rainflow_and_curves():

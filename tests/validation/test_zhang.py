@@ -10,7 +10,7 @@ from platecli.core.deck import Material
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.section import plating, properties, stiffener_blocks
 from platecli.solvers import crippling, estimates, navier
-from platecli.solvers.beam import Beam, effects
+from platecli.solvers.beam.continuous import Beam, effects
 from platecli.solvers.yield_line import collapse, mechanism
 
 CASES = ROOT / "cases"

@@ -15,9 +15,9 @@ from platecli.placement.arrangement import Arrangement, Mover, Offset, across_an
 from platecli.placement.on_member import along_span, distinct_members, distinct_spans
 from platecli.placement.patterns import patterns, versions
 from platecli.placement.search import Effort, Rivals, Search
-from platecli.solvers.beam_column import Moments
-from platecli.solvers.lever_rule import Member, prints_on
-from platecli.solvers.stiffener import Effect, Largest, LoadedSpan, StiffenerSpan, stiffener_spans
+from platecli.solvers.beam.column import Moments
+from platecli.solvers.beam.lever_rule import Member, prints_on
+from platecli.solvers.beam.span import Effect, Largest, LoadedSpan, StiffenerSpan, stiffener_spans
 
 AT_CANDIDATES = Effort(branches=Rivals(2, 0.1))
 _UPHILL = AT_CANDIDATES._replace(halvings=(Rivals(2, 0.05),) * 2)

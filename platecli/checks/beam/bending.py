@@ -7,7 +7,7 @@ from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId
 from platecli.core.results import Term
-from platecli.solvers.stiffener import BENDING_EQUATION, Effect, axial_ratio
+from platecli.solvers.beam.span import BENDING_EQUATION, Effect, axial_ratio
 
 UNSTABLE = "the global stress leaves a stiffener on its own no resistance"
 

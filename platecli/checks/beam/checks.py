@@ -21,9 +21,9 @@ from platecli.core.names import CheckId, Code, Verdict
 from platecli.core.results import Analysis, Term
 from platecli.placement.patterns import as_given
 from platecli.placement.search import ROUGH, Effort
-from platecli.solvers.beam_column import Moments
-from platecli.solvers.large_deflection import yield_softening
-from platecli.solvers.stiffener import Effect, axial_ratio
+from platecli.solvers.beam.column import Moments
+from platecli.solvers.beam.span import Effect, axial_ratio
+from platecli.solvers.plate.large_deflection import yield_softening
 
 CONTINUITY = 1.25  # a plate over two fields sends its rib 5/4 of the lever rule's share of a pressure
 _MOMENTS = (Effect.SAGGING, Effect.HOGGING)

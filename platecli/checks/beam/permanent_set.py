@@ -17,8 +17,8 @@ from platecli.core.loads import Scenario, envelope
 from platecli.core.names import CheckId
 from platecli.core.results import Term
 from platecli.placement.arrangement import Arrangement, convoy, lanes_of
-from platecli.solvers.lever_rule import prints_on
-from platecli.solvers.stiffener import Effect, StiffenerSpan, axial_ratio
+from platecli.solvers.beam.lever_rule import prints_on
+from platecli.solvers.beam.span import Effect, StiffenerSpan, axial_ratio
 
 SET_EQUATION = "γm F ≤ P, the load that leaves the stiffener a set of w_limit"
 _STEPS_IN_SPAN = 40
@@ -94,7 +94,7 @@ def beam_set(job: Job, bay: Bay) -> BeamSet:
 
     A patterned pressure likewise comes to stand where it gives each of them.
     """
-    from platecli.solvers.shakedown import Envelope, Shakedown, envelope_of
+    from platecli.solvers.beam.shakedown import Envelope, Shakedown, envelope_of
 
     span = bay.span
     shakedown = Shakedown.of(span)

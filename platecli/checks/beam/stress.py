@@ -9,8 +9,8 @@ from platecli.checks.job import Job, without_reserve
 from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId
 from platecli.core.results import Term
-from platecli.solvers.beam_column import Moments
-from platecli.solvers.stiffener import Effect
+from platecli.solvers.beam.column import Moments
+from platecli.solvers.beam.span import Effect
 
 
 def moment_ratio(bay: Bay, resistances: Moments) -> tuple[float, Worst]:

@@ -7,8 +7,8 @@ from platecli.checks.job import Job
 from platecli.checks.verdict import Bounds
 from platecli.checks.welds import weld_evidence
 from platecli.core.section import plating, properties
-from platecli.solvers.stiffener import Effect
-from platecli.solvers.welds import weld_of
+from platecli.solvers.beam.span import Effect
+from platecli.solvers.joint.welds import weld_of
 
 
 def weld_shear(job: Job, bay: Bay) -> Evidence:

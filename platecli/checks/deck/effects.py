@@ -19,13 +19,13 @@ from platecli.core.section import with_plating
 from platecli.core.walls import foot_depth
 from platecli.placement.alike import without_idle_outstands
 from platecli.placement.on_surfaces import highest
-from platecli.solvers import stressed_field
-from platecli.solvers.arrays import Array, Indices
-from platecli.solvers.beam_column import Moments
+from platecli.solvers.beam.column import Moments
+from platecli.solvers.beam.span import stiffener_spans
 from platecli.solvers.deck.effects import Effect
 from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
 from platecli.solvers.girder.section import girder_section
-from platecli.solvers.stiffener import stiffener_spans
+from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.plate import stressed_field
 
 _RIVALS = 3  # places of each effect that are solved exactly
 _RIVALS_WITHIN = 0.9

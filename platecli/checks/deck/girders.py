@@ -20,11 +20,11 @@ from platecli.core.framing import NEAR, Girder
 from platecli.core.loads import GlobalStress
 from platecli.core.names import CheckId, MemberKind
 from platecli.core.results import Term
-from platecli.solvers import buckling
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.stations import FLANGE_STRESS, MOMENT, SHEAR, checked_girders
 from platecli.solvers.deck.whole import Reading, WholeDeck
 from platecli.solvers.girder import tripping
+from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.plate import buckling
 
 NEGLIGIBLE = 0.2  # a utilisation below this has its change measured against this
 _BRACKETS = "the girder's tripping brackets are not stated; add brackets, their spacing, to its table"

@@ -15,9 +15,9 @@ import numpy as np
 from platecli.core.loads import Load, Scenario
 from platecli.core.results import Used
 from platecli.placement.on_surfaces import Extremes, Loading, envelopes, highest
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.stations import SHEAR
 from platecli.solvers.deck.whole import Reading, WholeDeck, kept_with_the_deck
+from platecli.solvers.numerics.arrays import Array, Indices
 
 Utilisation = Callable[[Array, Indices], Array]  # of readings [..., component], at the stations of these numbers
 _AT_ONCE = 4  # stations whose surfaces are solved together

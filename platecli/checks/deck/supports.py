@@ -19,9 +19,9 @@ from platecli.core.loads import Load, Scenario
 from platecli.core.names import CheckId, MemberKind, Unstated
 from platecli.core.results import Reaction, Term, Used
 from platecli.placement.on_surfaces import Loading, highest
+from platecli.solvers.deck.pillar import is_thin_tube, pillar_resistance
 from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
-from platecli.solvers.pillar import is_thin_tube, pillar_resistance
-from platecli.solvers.surfaces import Surfaces
+from platecli.solvers.numerics.surfaces import Surfaces
 
 _EQUATION = (
     "γm N ≤ χ A_eff fy in compression, and A fy in tension\n"

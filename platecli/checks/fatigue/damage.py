@@ -7,8 +7,8 @@ from typing import NamedTuple
 from platecli.codes import aashto, en1993_1_9
 from platecli.core.results import Cycles
 from platecli.placement.traffic_lines import Stream
-from platecli.solvers.arrays import Array
-from platecli.solvers.fatigue import cycles
+from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.cycles import cycles
 
 
 class Passing(NamedTuple):

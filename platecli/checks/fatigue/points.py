@@ -12,7 +12,7 @@ from platecli.core.deck import Deck
 from platecli.core.loads import Load, Scenario
 from platecli.core.model import Spot
 from platecli.core.names import AT_CROSS_GIRDERS, Detail, Direction
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.gauges import gauges_at, is_anywhere, stations_of
 from platecli.solvers.strip.histories import AnyGauge, GaugedModel
 from platecli.solvers.strip.model import Resolution

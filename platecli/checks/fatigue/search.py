@@ -18,7 +18,7 @@ from platecli.core.model import Spot
 from platecli.core.names import Detail
 from platecli.placement.over_deck import within
 from platecli.placement.traffic_lines import Stream, Way, candidate_centres, centres_beside, stride
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.gauges import STATIONS, readable_spans
 from platecli.solvers.strip.histories import AnyGauge, Influence, Prints, Surfaces, axles_of
 from platecli.solvers.strip.levels import SEARCH_LEVEL

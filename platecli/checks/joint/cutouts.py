@@ -6,13 +6,13 @@ from platecli.core.deck import Deck
 from platecli.core.framing import NEAR
 from platecli.core.loads import Patch
 from platecli.core.results import EdgeStresses
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.stations import checked_girders
 from platecli.solvers.deck.whole import WholeDeck
 from platecli.solvers.girder.forces import along_free_edges
 from platecli.solvers.joint.hot_spots import Kind, hot_spots
 from platecli.solvers.joint.mesh import Site
 from platecli.solvers.joint.scale import joint_scale
+from platecli.solvers.numerics.arrays import Array, Indices
 
 _RIVALS = 3
 _MARGIN = 0.9  # of the deck scale's highest stress, below which a cut-out is not looked at

@@ -16,9 +16,9 @@ from platecli.core.names import CheckId
 from platecli.core.openings import connection_of
 from platecli.core.results import Term
 from platecli.placement.on_surfaces import Loading
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.whole import Reading, WholeDeck
 from platecli.solvers.girder import tooth
+from platecli.solvers.numerics.arrays import Array, Indices
 
 _CONNECTION = (
     "the stiffener may be welded into its slot on one side only, over half of its height;"

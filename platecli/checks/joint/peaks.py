@@ -24,15 +24,15 @@ from platecli.core.loads import Scenario
 from platecli.core.names import CheckId, Detail, MemberKind
 from platecli.core.results import Term
 from platecli.placement.on_surfaces import Loading, envelopes, highest
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.effects import sampled_lines
 from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
 from platecli.solvers.joint.hot_spots import HotSpot, Kind, hot_spots
 from platecli.solvers.joint.mesh import Site
 from platecli.solvers.joint.scale import LEVELS, joint_scale
+from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.numerics.surfaces import Surfaces
 from platecli.solvers.strip.levels import joint_radius, resolution_of
 from platecli.solvers.strip.windows import windows
-from platecli.solvers.surfaces import Surfaces
 
 SHAKEDOWN = 2.0
 _NEGLIGIBLE = 0.1

@@ -23,7 +23,7 @@ from platecli.core.results import Analysis, Series, Term
 from platecli.placement.arrangement import patches_of
 from platecli.placement.patterns import alternate_patterns, versions
 from platecli.placement.tracks import by_direction
-from platecli.solvers.buckling import face_instability
+from platecli.solvers.plate.buckling import face_instability
 from platecli.solvers.shell.gauge import Allowed
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import LimitLoad, StandingAnalysis

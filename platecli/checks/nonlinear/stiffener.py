@@ -35,9 +35,9 @@ from platecli.checks.verdict import Bounds
 from platecli.core.names import CheckId
 from platecli.core.results import Series, Term
 from platecli.placement.tracks import by_direction
+from platecli.solvers.beam.span import Effect
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.stiffener import Capacity
-from platecli.solvers.stiffener import Effect
 
 CAPACITY_EQUATION = "γm F ≤ P, the first of: the peak load, w = 2 w_elastic, w = L/40, and dF/dw back at 0.9 F/w"
 _NO_LOAD = "the imperfect deck cannot be followed under its global stress alone"

@@ -10,11 +10,11 @@ from platecli.core.loads import Scenario
 from platecli.core.names import Shape
 from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.search import Candidates, Effort, Rivals, Search, one_at_a_time
+from platecli.solvers.beam.span import Effect
 from platecli.solvers.shell.imperfection import Signs
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.stiffener import StiffenerAnalysis
 from platecli.solvers.shell.window import Window, stiffener_window
-from platecli.solvers.stiffener import Effect
 
 COARSE, FINE, FINEST = 1.6, 1.0, 0.65  # sizes of the elements
 _UPHILL = Effort((Rivals(1, 0.0),), costly=True)

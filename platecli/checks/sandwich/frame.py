@@ -17,7 +17,7 @@ from platecli.core.loads import Placement
 from platecli.core.names import CheckId, Code, MemberKind
 from platecli.core.results import Probe, Series, Term
 from platecli.placement.on_panel import over_webs
-from platecli.solvers.held_stress import stress_utilisation
+from platecli.solvers.plate.held_stress import stress_utilisation
 from platecli.solvers.sandwich.substitute import LOADED_WEB
 from platecli.solvers.sandwich.wheel_on_web import WheelOnWeb
 from platecli.solvers.strip.levels import SEARCH_LEVEL, resolution_of

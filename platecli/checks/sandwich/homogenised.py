@@ -14,7 +14,7 @@ from platecli.core.walls import Part
 from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_panel import mid_panel
 from platecli.placement.search import Effort, Search, one_at_a_time
-from platecli.solvers import held_stress
+from platecli.solvers.plate import held_stress
 from platecli.solvers.sandwich.loaded_panel import LoadedPanel
 from platecli.solvers.sandwich.stiffness import Section, section_of, shell_constants, stiffness
 

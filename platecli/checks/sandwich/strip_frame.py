@@ -18,9 +18,9 @@ from platecli.core.names import CheckId, Code
 from platecli.core.results import Probe, Series, Term
 from platecli.core.walls import Part, foot_depth
 from platecli.placement.arrangement import standing, tyres_of
+from platecli.solvers.joint.welds import weld_of
 from platecli.solvers.sandwich import cross_strip
 from platecli.solvers.sandwich.cross_strip import Bar
-from platecli.solvers.welds import weld_of
 
 SOURCE = "plane frame"
 _STRESSES = {Part.PLATE: CheckId.PLATE_STRESS, Part.WEB: CheckId.STIFFENER_STRESS, Part.BOTTOM: CheckId.BOTTOM_STRESS}

@@ -21,7 +21,7 @@ from platecli.core.names import Basis, CheckId, LimitState, Measure
 from platecli.core.results import Analysis, Plan, Probe, Series
 from platecli.core.zones import on_rigid_girders, zones
 from platecli.placement.alike import without_idle_outstands
-from platecli.solvers import buckling
+from platecli.solvers.plate import buckling
 from platecli.solvers.strip import overall, readings, second_order
 from platecli.solvers.strip.levels import resolution_of
 from platecli.solvers.strip.solved import SolvedPosition

@@ -16,7 +16,7 @@ from platecli.core.walls import has_one_sided_slots
 from platecli.placement.alike import MIRRORS, Mirror, exposure, fixed_loads, reaches
 from platecli.placement.on_surfaces import Loading, highest
 from platecli.placement.over_deck import is_even_across
-from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.strip.windows import Window
 
 _LARGE = 0.3  # of the largest effect

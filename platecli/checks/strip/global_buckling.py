@@ -14,8 +14,8 @@ from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.errors import Message
 from platecli.core.names import CheckId, Code, MemberKind
 from platecli.core.results import Place, Term
-from platecli.solvers import buckling
-from platecli.solvers.beam_section import tripping_reduction
+from platecli.solvers.beam.resistance import tripping_reduction
+from platecli.solvers.plate import buckling
 from platecli.solvers.strip import overall
 
 

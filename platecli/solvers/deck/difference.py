@@ -17,13 +17,13 @@ from platecli.core.deck import Deck
 from platecli.core.framing import NEAR
 from platecli.core.openings import slot_lines
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import Carried, DeckModel
 from platecli.solvers.deck.stations import along_girder, interpolation
 from platecli.solvers.deck.unit_loads import UnitLoads
 from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 from platecli.solvers.strip.mesh import Mesh

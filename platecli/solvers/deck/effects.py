@@ -14,8 +14,8 @@ from scipy import sparse
 from platecli.core.deck import Deck
 from platecli.core.framing import girder_bays, is_checked
 from platecli.core.walls import stiffener_walls
-from platecli.solvers.arrays import Indices, Sparse
 from platecli.solvers.deck.mesh import DeckMesh
+from platecli.solvers.numerics.arrays import Indices, Sparse
 from platecli.solvers.strip.element import BY, COMPONENTS, DEFLECTION, SX, SY, TXY, gauss
 
 _STEPS_IN_A_BAY = 6

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
-from platecli.solvers.splines import Basis
+from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.splines import Basis
 from platecli.solvers.strip import element
 from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY, Degree, StripSection
 

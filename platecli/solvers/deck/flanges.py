@@ -12,11 +12,11 @@ from scipy import sparse
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.framing import girder_bays
-from platecli.solvers.arrays import Array
 from platecli.solvers.deck.effects import sampled_lines
 from platecli.solvers.deck.model import DeckModel
 from platecli.solvers.deck.stations import FLANGE_STRESS, along_girder, checked_girders
 from platecli.solvers.deck.whole import whole_deck
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.influence import Gauge
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 from platecli.solvers.strip.rows import SeparableLoad

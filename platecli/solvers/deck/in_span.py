@@ -19,11 +19,11 @@ from numpy.polynomial.polynomial import polyval
 from scipy import sparse
 
 from platecli.core.framing import Girder
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.deck.model import DeckModel
 from platecli.solvers.girder.section import girder_section
+from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.numerics.surfaces import LoadBasis, Surfaces
 from platecli.solvers.strip.rows import SeparableLoad
-from platecli.solvers.surfaces import LoadBasis, Surfaces
 
 _LEAST_SHARE = 0.1  # a girder on a supported side carries next to nothing
 _LEGENDRE = [Legendre.basis(order, (0, 1)).convert(kind=Polynomial) for order in range(3)]

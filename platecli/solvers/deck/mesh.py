@@ -14,14 +14,14 @@ from platecli.core.deck import Deck
 from platecli.core.framing import pillars_of
 from platecli.core.loads import Patch
 from platecli.core.walls import Corner, Part
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.element import DERIVATIVES, Fineness
-from platecli.solvers.splines import Basis
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.splines import Basis
+from platecli.solvers.numerics.surfaces import LoadBasis
 from platecli.solvers.strip.mesh import Mesh, W, build_mesh
 from platecli.solvers.strip.plate_loads import plate_loads
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
-from platecli.solvers.surfaces import LoadBasis
 
 
 def spline_loads(basis: Basis) -> LoadBasis:

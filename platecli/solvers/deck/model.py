@@ -25,7 +25,6 @@ from platecli.core.framing import (
 from platecli.core.loads import Patch
 from platecli.core.names import Edge
 from platecli.core.section import pillar_area
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.dissection import on_a_grid
 from platecli.solvers.deck.mesh import DeckMesh
@@ -34,8 +33,9 @@ from platecli.solvers.girder.forces import along_web
 from platecli.solvers.girder.outline import is_at_end
 from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.girder.welds import welded_freedoms
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.surfaces import Surfaces
 from platecli.solvers.strip.mesh import U, V
-from platecli.solvers.surfaces import Surfaces
 
 _STIFF = 1e3  # a spring that stands for a rigid tie, over E t of the plate
 _RIGID = 1e4  # likewise, of a support without a profile

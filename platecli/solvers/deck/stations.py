@@ -14,13 +14,13 @@ from platecli.core.framing import NEAR, Girder, carried_at, girders_of, held_at,
 from platecli.core.names import Edge
 from platecli.core.openings import has_slots
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.element import DERIVATIVES
 from platecli.solvers.deck.in_span import best_parabola, span_of
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import DeckModel
 from platecli.solvers.girder.forces import GirderRows, in_teeth, on_stiffeners
 from platecli.solvers.girder.web import Web
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, gauss
 from platecli.solvers.strip.mesh import TURN, W
 

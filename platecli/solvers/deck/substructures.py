@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from scipy.linalg import LinAlgError, blas, lapack
 
-from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 
 HELD = -1
 _NUMBERS_AT_ONCE = 6_000_000

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.surfaces import Surfaces
 from platecli.solvers.strip.rows import SeparableLoad
-from platecli.solvers.surfaces import Surfaces
 
 _MOST_UNIT_LOADS = 2000  # that are solved at once to spare later loads a solution of their own
 _FEW_READINGS = 64  # for so many, an influence surface each is quicker than unit loads

@@ -16,7 +16,6 @@ from platecli.core.deck import Deck
 from platecli.core.framing import Girder, girder_bays, girders_of, rigid_lines
 from platecli.core.loads import Patch
 from platecli.core.openings import has_slots, has_teeth
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.effects import Places, sampled_lines
 from platecli.solvers.deck.element import LEVELS
 from platecli.solvers.deck.in_span import InSpan
@@ -25,8 +24,9 @@ from platecli.solvers.deck.model import Carried, DeckModel
 from platecli.solvers.deck.stations import Stations, along_girder, connections, deflections, forces, teeth
 from platecli.solvers.girder.outline import deck_lines
 from platecli.solvers.girder.resistance import Resistances
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.surfaces import Surfaces
 from platecli.solvers.strip.rows import rows_of
-from platecli.solvers.surfaces import Surfaces
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from platecli.codes.en1993_1_1 import chi_column
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import GlobalStress, Patch
-from platecli.solvers.arrays import Array
 from platecli.solvers.gbt.plate import Solution, samples, solve_stressed
-from platecli.solvers.linear_plate import LinearPlate
+from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.plate.linear import LinearPlate
 
 
 class ColumnStrength(NamedTuple):

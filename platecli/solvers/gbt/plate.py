@@ -16,9 +16,9 @@ from platecli.core.deck import Deck
 from platecli.core.errors import TooLargeError
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array, apart, distinct
-from platecli.solvers.axis import Axis
-from platecli.solvers.splines import Fine, graded
+from platecli.solvers.numerics.arrays import Array, apart, distinct
+from platecli.solvers.numerics.axis import Axis
+from platecli.solvers.numerics.splines import Fine, graded
 
 DEGREE = 5
 MOST_FUNCTIONS = 500

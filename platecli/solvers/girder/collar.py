@@ -11,7 +11,7 @@ import numpy as np
 
 from platecli.core.deck import Cutout, Deck
 from platecli.core.openings import FreeEdge, room_beside_ribs
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 _WIDTH = 1.5  # clearances, if there is room
 _SHARE_OF_ROOM = 0.6

@@ -12,7 +12,7 @@ from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
 from platecli.core.deck import Material, Stiffener
-from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.strip.element import gauss
 
 _SHEAR_FACTOR = 5 / 6

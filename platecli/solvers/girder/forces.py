@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.girder import element
 from platecli.solvers.girder.outline import NO_COLUMN, Tooth
 from platecli.solvers.girder.web import Web, Z
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 
 _ACROSS_A_COLUMN = np.array([-1.0, 0.0, 1.0])
 

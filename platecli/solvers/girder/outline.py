@@ -16,8 +16,8 @@ from platecli.core.deck import Deck, Interval
 from platecli.core.framing import NEAR, Girder, girders_of, height_at, supports_of
 from platecli.core.openings import connection_of, has_slots, on_wall, slot_lines, slot_reach, weld_end
 from platecli.core.walls import Part, Wall, foot_depth, is_clear_of_girders
-from platecli.solvers.arrays import Array, apart
 from platecli.solvers.girder.collar import Collar
+from platecli.solvers.numerics.arrays import Array, apart
 from platecli.solvers.strip.mesh import Mesh
 
 NO_COLUMN = -1

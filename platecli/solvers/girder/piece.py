@@ -13,11 +13,11 @@ from scipy import sparse
 
 from platecli.core.deck import Deck
 from platecli.core.framing import girders_of
-from platecli.solvers.arrays import Array
 from platecli.solvers.deck.dissection import at_thinnest_cuts
 from platecli.solvers.deck.substructures import Element, Substructures
 from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.girder.welds import welded_freedoms
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.mesh import Mesh
 
 _STIFF = 1e3  # the spring at each node of an end, over E t of the web

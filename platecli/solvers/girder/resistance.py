@@ -17,11 +17,11 @@ from platecli.core.loads import GlobalStress
 from platecli.core.names import Shape
 from platecli.core.section import web_depth
 from platecli.core.walls import Part, Wall
-from platecli.solvers import buckling
-from platecli.solvers.arrays import Array, Indices, von_mises
 from platecli.solvers.girder import section
 from platecli.solvers.girder.section import GirderSection
-from platecli.solvers.held_stress import Stress, stress_utilisation
+from platecli.solvers.numerics.arrays import Array, Indices, von_mises
+from platecli.solvers.plate import buckling
+from platecli.solvers.plate.held_stress import Stress, stress_utilisation
 
 _ONE_POINT = 1e-2  # mm
 _NUDGE = 2.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 EQUATION = (
     "σ_N + σ_M ≤ fy/γm  and  √((σ_N + 2/3 σ_M)² + 3 τ²) ≤ fy/γm\nσ_N = |N|/(b tw),  σ_M = 6 |M|/(b² tw),  τ = V/(b tw)"

@@ -19,9 +19,9 @@ from platecli.codes.en1993_1_1 import chi_column
 from platecli.core.deck import Deck
 from platecli.core.framing import Girder, crossing, length_of, rigid_lines, supporting_sides
 from platecli.core.section import web_depth
-from platecli.solvers.arrays import Array
 from platecli.solvers.girder.section import top_plate
-from platecli.solvers.splines import Basis
+from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.splines import Basis
 
 EQUATION = "σ_critical is the least peak at which ∫(E I_ω φ″² + G I_T φ′² + k φ²) = ∫σ I_p φ′², with σ as its envelope"
 _KNOTS_IN_A_HALF_WAVE = 4

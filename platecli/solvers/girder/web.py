@@ -11,11 +11,11 @@ from scipy import sparse
 
 from platecli.core.deck import Deck
 from platecli.core.framing import Girder
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.substructures import Element
 from platecli.solvers.girder import element
 from platecli.solvers.girder.outline import COARSE, Grading, Outline, is_at_end
 from platecli.solvers.girder.welds import following, seams
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 from platecli.solvers.strip.mesh import Mesh
 
 Y, Z = range(2)

@@ -9,7 +9,7 @@ from scipy import sparse
 from platecli.core.deck import Deck
 from platecli.core.openings import weld_end
 from platecli.core.walls import Part, Wall, is_clear_of_girders
-from platecli.solvers.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 from platecli.solvers.strip import element
 from platecli.solvers.strip.mesh import Mesh
 

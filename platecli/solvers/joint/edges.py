@@ -12,7 +12,6 @@ from scipy import sparse
 
 from platecli.core.framing import Girder, held_at
 from platecli.core.openings import on_wall, weld_end
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import DeckModel
 from platecli.solvers.girder.element import lagrange, rim
@@ -20,6 +19,7 @@ from platecli.solvers.girder.outline import flange_depth
 from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.joint.mesh import JointMesh, Site
 from platecli.solvers.joint.model import JointModel, is_below_fold
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 from platecli.solvers.strip import element
 
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.names import Detail
-from platecli.solvers.arrays import Array
 from platecli.solvers.deck.whole import whole_deck
 from platecli.solvers.joint.hot_spots import Kind, hot_spots
 from platecli.solvers.joint.mesh import Site
 from platecli.solvers.joint.scale import JointScale, joint_scale
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 from platecli.solvers.strip.rows import SeparableLoad
 from platecli.solvers.strip.windows import Window

@@ -18,11 +18,11 @@ from platecli.core.deck import Deck
 from platecli.core.framing import NEAR
 from platecli.core.openings import FreeEdge, has_slots, on_wall, slot_reach, weld_end
 from platecli.core.walls import Corner, Part, foot_depth, stiffener_walls
-from platecli.solvers.arrays import Array, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.girder.element import edge_strains, lagrange
 from platecli.solvers.joint.mesh import EXTRAPOLATED, web_thickness
 from platecli.solvers.joint.model import JointModel
+from platecli.solvers.numerics.arrays import Array, Sparse
 from platecli.solvers.strip.element import COMPONENTS, SX, gauss
 from platecli.solvers.strip.mesh import TURN, U, V, W
 

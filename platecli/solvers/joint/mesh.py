@@ -18,7 +18,7 @@ from platecli.core.walls import Part, Wall, walls
 from platecli.solvers.deck.mesh import DeckMesh, ShellMesh
 from platecli.solvers.girder.collar import Collar
 from platecli.solvers.girder.outline import Grading
-from platecli.solvers.splines import Basis
+from platecli.solvers.numerics.splines import Basis
 from platecli.solvers.strip.element import Degree
 from platecli.solvers.strip.mesh import build_mesh
 

@@ -14,7 +14,6 @@ from platecli.core.deck import Deck
 from platecli.core.framing import NEAR, Girder, supports_of
 from platecli.core.openings import on_wall
 from platecli.core.walls import foot_depth
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck import element
 from platecli.solvers.deck.dissection import at_thinnest_cuts
 from platecli.solvers.deck.substructures import HELD, Element, Substructures
@@ -22,7 +21,8 @@ from platecli.solvers.girder.element import bending_stiffnesses
 from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.girder.welds import following_out_of_plane, welded_freedoms
 from platecli.solvers.joint.mesh import JointMesh
-from platecli.solvers.surfaces import Surfaces
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.surfaces import Surfaces
 
 _STIFF = 1e3  # a spring that stands for a rigid tie, over E t of the plate
 

@@ -11,14 +11,14 @@ import numpy as np
 from scipy import sparse
 
 from platecli.core.loads import Patch
-from platecli.solvers.arrays import Array, Indices, Sparse
 from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck
 from platecli.solvers.joint import mesh
 from platecli.solvers.joint.edges import DeckRows, JointEdges
 from platecli.solvers.joint.hot_spots import SpotRows
 from platecli.solvers.joint.mesh import JointMesh, Site, likeness, spans_beside
 from platecli.solvers.joint.model import JointModel
-from platecli.solvers.surfaces import Surfaces
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.surfaces import Surfaces
 
 LEVELS = range(len(mesh.LEVELS))
 

@@ -10,8 +10,8 @@ from math import factorial, prod
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.arrays import Array
 from platecli.solvers.limit.mesh import Mesh
+from platecli.solvers.numerics.arrays import Array
 
 Matrix = sparse.csr_array
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
 from platecli.solvers.limit import lower, upper
 from platecli.solvers.limit.bernstein import mean_products
 from platecli.solvers.limit.mesh import MOST_TRIANGLES, Mesh, first_mesh, refined
 from platecli.solvers.limit.slab import Slab, reduced, unfolded
+from platecli.solvers.numerics.arrays import Array
 
 _FIRST_SIZE = 0.25
 _SHARE_REFINED = 0.6

@@ -6,9 +6,9 @@ import clarabel
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.arrays import Array
 from platecli.solvers.limit.bernstein import Matrix
 from platecli.solvers.limit.criteria import Cones
+from platecli.solvers.numerics.arrays import Array
 
 
 class Optimum(NamedTuple):

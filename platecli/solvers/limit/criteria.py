@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 _ROOT3 = 3**0.5
 

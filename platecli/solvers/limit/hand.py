@@ -8,9 +8,9 @@ from scipy.optimize import minimize, minimize_scalar
 
 from platecli.core.deck import PlasticMoment
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array
 from platecli.solvers.limit.layout import resistances
 from platecli.solvers.limit.slab import Slab, reduced
+from platecli.solvers.numerics.arrays import Array
 
 
 def _least(function: Callable[[float], float], high: float) -> float:

@@ -11,10 +11,10 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.limit.criteria import hinge_moments
 from platecli.solvers.limit.mesh import grid_lines
 from platecli.solvers.limit.slab import Mask, Part, Slab, reduced, unfolded
+from platecli.solvers.numerics.arrays import Array, Indices
 
 MOST_NODES = 700
 _THIN = 1e-7  # tells one side of a boundary from the other

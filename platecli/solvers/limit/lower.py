@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.arrays import Array
 from platecli.solvers.limit.bernstein import Matrix, derivatives, diagonal, directed, exponents, onto_edges, trace
 from platecli.solvers.limit.conic import highest_factor
 from platecli.solvers.limit.criteria import cones
 from platecli.solvers.limit.mesh import Mesh
 from platecli.solvers.limit.slab import Mask
+from platecli.solvers.numerics.arrays import Array
 
 DEGREE = 2
 _COUNT = len(exponents(DEGREE))

@@ -6,9 +6,9 @@ import numpy as np
 
 from platecli.core.errors import TooLargeError
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.limit.slab import Mask, Part, within
-from platecli.solvers.splines import Fine, graded
+from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.numerics.splines import Fine, graded
 
 MOST_TRIANGLES = 6000
 _TOO_LARGE = "the loads, zones and columns have too many distinct edges to mesh; check a smaller part"

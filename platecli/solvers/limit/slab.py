@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from platecli.core.deck import Column, Edges, PlasticMoment, Zone
 from platecli.core.loads import Patch, clip_all, mirrored
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 SNAP = 2e-4  # of the short span: edges closer than this are one line, so a thinner load is a line or a point
 Mask = NDArray[np.bool_]

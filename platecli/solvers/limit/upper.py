@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.limit.bernstein import Matrix, derivatives, diagonal, directed, exponents, onto_edges, trace
 from platecli.solvers.limit.conic import highest_factor
 from platecli.solvers.limit.criteria import cones, dissipation, hinge_moments
 from platecli.solvers.limit.mesh import Mesh
+from platecli.solvers.numerics.arrays import Array, Indices
 
 DEGREE = 3
 _COUNT = len(exponents(DEGREE))

@@ -12,7 +12,7 @@ from platecli.core.loads import Patch
 from platecli.core.model import Point
 from platecli.core.names import Edge
 from platecli.core.walls import Part, foot_depth
-from platecli.solvers.arrays import Array, distinct
+from platecli.solvers.numerics.arrays import Array, distinct
 from platecli.solvers.sandwich import frame
 from platecli.solvers.sandwich.loaded_panel import bays_at
 from platecli.solvers.sandwich.stiffness import Layer, section_of

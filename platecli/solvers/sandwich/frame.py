@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.sandwich.stiffness import Layer, Section
 
 # The freedoms at each web; a web's own rotations are used only where its weld is a spring.

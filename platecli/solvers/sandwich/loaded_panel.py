@@ -9,7 +9,7 @@ from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Patch, clamp
 from platecli.core.model import Point
 from platecli.core.walls import foot_depth
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.sandwich import plate
 from platecli.solvers.sandwich.recovery import FaceStresses, recover
 from platecli.solvers.sandwich.stiffness import section_of, stiffness

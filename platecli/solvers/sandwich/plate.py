@@ -16,9 +16,9 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 from platecli.core.deck import Edges
 from platecli.core.loads import Patch
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array, apart
+from platecli.solvers.numerics.arrays import Array, apart
+from platecli.solvers.numerics.splines import Basis, Fine, graded
 from platecli.solvers.sandwich.stiffness import Stiffness
-from platecli.solvers.splines import Basis, Fine, graded
 
 W, TURN_X, TURN_Y = range(3)
 _NARROW = 1.0  # mm: a patch that is narrower is a line load

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.loads import GlobalStress, Patch
-from platecli.solvers.arrays import Array, von_mises
+from platecli.solvers.numerics.arrays import Array, von_mises
 from platecli.solvers.sandwich import frame
 from platecli.solvers.sandwich.plate import Resultants, Solution
 from platecli.solvers.sandwich.stiffness import Section, Stiffness

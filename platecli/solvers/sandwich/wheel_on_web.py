@@ -5,7 +5,7 @@ import numpy as np
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.model import Point
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.sandwich import plate
 from platecli.solvers.sandwich.loaded_panel import bays_at
 from platecli.solvers.sandwich.stiffness import section_of, stiffness

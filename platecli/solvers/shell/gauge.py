@@ -10,7 +10,7 @@ import numpy as np
 from platecli.core.deck import Interval
 from platecli.core.fields import PlateField
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.model import ORDERS_ALONG, Model, prestrain, von_karman_strains
 from platecli.solvers.shell.newton import State
 from platecli.solvers.shell.plasticity import Steel, surface_stresses

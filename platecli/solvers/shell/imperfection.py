@@ -15,8 +15,8 @@ import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.walls import Part, Wall
-from platecli.solvers.arrays import Array
-from platecli.solvers.beam_column import BOW
+from platecli.solvers.beam.column import BOW
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.mesh import ShellMesh
 from platecli.solvers.shell.section import V, W
 

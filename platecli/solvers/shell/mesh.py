@@ -10,9 +10,9 @@ from platecli.core.deck import Deck, Interval
 from platecli.core.loads import GlobalStress, Patch, mirrored
 from platecli.core.names import Edge, InPlane
 from platecli.core.walls import Part, Wall, foot_depth, is_clear_of_girders, is_mirrored, walls
-from platecli.solvers.axis import Axis
+from platecli.solvers.numerics.axis import Axis
+from platecli.solvers.numerics.splines import Fine, graded
 from platecli.solvers.shell.section import Freedom, Piece, Section
-from platecli.solvers.splines import Fine, graded
 
 _GROWTH = 0.45
 _NEAR = 1e-6

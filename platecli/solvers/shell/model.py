@@ -11,7 +11,7 @@ import numpy as np
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.walls import Part, Wall
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.mesh import Problem, ShellMesh, mesh_of
 from platecli.solvers.shell.plasticity import VIRGIN, History, Steel, elastic_resultants, respond
 from platecli.solvers.shell.section import GRADIENTS

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from platecli.core.loads import GlobalStress
-from platecli.solvers.arrays import Array
-from platecli.solvers.shell.frontal import Factors
+from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.cholesky import Factors
 from platecli.solvers.shell.model import Evaluation, Group, Model
 from platecli.solvers.shell.plasticity import VIRGIN, History
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.model import Group, Model
 from platecli.solvers.shell.newton import STEEPEST, Loading, Newton, State
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.deck import Material
-from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices
 
 LEVELS = np.linspace(-0.5, 0.5, 13)  # Simpson's rule: it has both surfaces and is exact for the plastic moment
 _MOMENTS = np.array([1, *[4, 2] * 5, 4, 1]) / 36 * LEVELS ** np.arange(3)[:, None]

@@ -10,7 +10,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from platecli.core.loads import GlobalStress, Patch
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.model import Model, model_of

@@ -11,8 +11,8 @@ from scipy import sparse
 
 from platecli.core.deck import Material
 from platecli.core.walls import Corner, Wall
-from platecli.solvers.arrays import Array, Indices
-from platecli.solvers.axis import Axis
+from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.numerics.axis import Axis
 
 U, V, W = range(3)  # along x, across the wall, normal to it
 # u,x  u,s  v,x  v,s  w,x  w,s  w,xx  w,ss  w,xs: the displacement, its derivative along x and its derivative across

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple, Protocol
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
 from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.model import model_of

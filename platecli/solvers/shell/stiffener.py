@@ -9,7 +9,7 @@ import numpy as np
 from platecli.core.deck import Interval
 from platecli.core.loads import GlobalStress
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent
 from platecli.solvers.shell.imperfection import Signs, imperfection
 from platecli.solvers.shell.mesh import Problem

@@ -5,10 +5,10 @@ import numpy as np
 from platecli.core.loads import Patch, clip_all
 from platecli.core.names import Edge
 from platecli.core.walls import Part, Wall, walls
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.splines import Fine, graded
 from platecli.solvers.shell.mesh import Problem, ShellMesh, axis_along, free_unknowns
 from platecli.solvers.shell.section import Piece, Section
-from platecli.solvers.splines import Fine, graded
 
 _GROWTH = 0.5
 

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from platecli.core.errors import TooLargeError
-from platecli.solvers.arrays import Array, Indices
-from platecli.solvers.shell.frontal import Factors, Pattern, fronts_of
+from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.numerics.cholesky import Factors, Pattern, fronts_of
 from platecli.solvers.shell.mesh import Problem, mesh_of
 from platecli.solvers.shell.section import GRADIENTS
 

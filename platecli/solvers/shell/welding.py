@@ -16,7 +16,7 @@ import numpy as np
 
 from platecli.core.loads import GlobalStress
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.mesh import ShellMesh
 
 MOST_COMPRESSION = 0.3  # of the tension. Assumed: a weld's heat does not grow with the plate, as eta t does

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, TXY
 from platecli.solvers.strip.model import StripModel
 

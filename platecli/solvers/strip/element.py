@@ -10,7 +10,7 @@ import numpy as np
 from numpy.polynomial import legendre, polynomial
 
 from platecli.core.deck import Material
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 EDGE_FREEDOMS = 8
 # Components of a response: deflection, then membrane and bending stresses; bending is on the side of +w.

@@ -8,7 +8,7 @@ from platecli.core.deck import Deck, Interval
 from platecli.core.model import Spot
 from platecli.core.names import AT_CROSS_GIRDERS, Detail
 from platecli.core.walls import Part, Wall, foot_depth, walls
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.influence import Gauge
 from platecli.solvers.strip.levels import clearance, joint_radius, side_margin
 from platecli.solvers.strip.two_scales import WindowModel

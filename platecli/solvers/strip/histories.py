@@ -10,7 +10,7 @@ import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Patch, envelope
-from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
 
 Prints = tuple[Patch, ...]  # of an axle with a force of 1 N, which stands at 0 in the direction of travel

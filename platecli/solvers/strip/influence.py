@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.element import BX, BY, COMPONENTS, SX, SY
 from platecli.solvers.strip.model import StripModel
 from platecli.solvers.strip.rows import SeparableLoad

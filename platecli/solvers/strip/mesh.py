@@ -12,7 +12,7 @@ from platecli.core.deck import Deck
 from platecli.core.names import Edge
 from platecli.core.openings import weld_end
 from platecli.core.walls import Corner, Part, Wall, walls
-from platecli.solvers.arrays import Indices, apart
+from platecli.solvers.numerics.arrays import Indices, apart
 from platecli.solvers.strip.element import Degree, StripSection
 
 U, V, W, TURN = range(4)

@@ -12,7 +12,7 @@ from platecli.core.deck import Deck
 from platecli.core.loads import Patch
 from platecli.core.names import Edge
 from platecli.core.walls import Part, is_clear_of_girders
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip import element
 from platecli.solvers.strip.element import BX, BY, COMPONENTS, DEFLECTION, SX, TXY, Degree, StripSection
 from platecli.solvers.strip.mesh import Mesh, W, build_mesh

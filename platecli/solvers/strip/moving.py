@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from platecli.core.loads import Patch
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.rows import rows_of
 from platecli.solvers.strip.utilisation import Aim, UtilisationField
 

@@ -13,7 +13,7 @@ from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
 from platecli.core.section import properties, stiffener_blocks, with_plating
 from platecli.core.walls import Part, checked_walls
-from platecli.solvers import buckling
+from platecli.solvers.plate import buckling
 from platecli.solvers.strip.element import Degree
 from platecli.solvers.strip.mesh import build_mesh
 from platecli.solvers.strip.stability import critical_factor

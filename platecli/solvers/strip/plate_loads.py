@@ -5,10 +5,10 @@ from numpy.polynomial import Polynomial
 from scipy.interpolate import PPoly
 
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Indices
+from platecli.solvers.numerics.arrays import Indices
+from platecli.solvers.numerics.surfaces import LoadBasis
 from platecli.solvers.strip.element import shape_polynomials
 from platecli.solvers.strip.mesh import Mesh
-from platecli.solvers.surfaces import LoadBasis
 
 
 def plate_loads(section: Mesh) -> tuple[Indices, LoadBasis]:

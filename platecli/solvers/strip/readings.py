@@ -9,8 +9,8 @@ from platecli.core.framing import girders_of
 from platecli.core.model import Point
 from platecli.core.names import CheckId
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Array, distinct
 from platecli.solvers.girder.outline import flange_depth
+from platecli.solvers.numerics.arrays import Array, distinct
 from platecli.solvers.strip.element import BX, BY, DEFLECTION, SX, SY
 from platecli.solvers.strip.solved import SolvedPosition
 

@@ -14,8 +14,8 @@ from scipy.linalg import cho_factor, cho_solve
 
 from platecli.core.deck import Deck
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array, Indices
 from platecli.solvers.girder.welds import welded_freedoms
+from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.strip.mesh import Mesh
 from platecli.solvers.strip.series import Series
 from platecli.solvers.strip.system import System

@@ -8,8 +8,8 @@ from platecli.core.fields import PlateField, fields
 from platecli.core.loads import GlobalStress
 from platecli.core.names import CheckId, Edge
 from platecli.core.walls import Part
-from platecli.solvers.buckling import face_instability
-from platecli.solvers.large_deflection import magnification
+from platecli.solvers.plate.buckling import face_instability
+from platecli.solvers.plate.large_deflection import magnification
 from platecli.solvers.strip.overall import overall_instability
 from platecli.solvers.strip.solved import SolvedPosition
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 _STENCIL = 6
 _AS_CONSTANT = 0.1  # half-waves in the length, with which the constant term is solved: with none it could not stand

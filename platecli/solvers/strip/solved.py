@@ -9,14 +9,14 @@ import numpy as np
 from platecli.core.loads import Patch
 from platecli.core.names import CheckId
 from platecli.core.walls import Corner, Wall
-from platecli.solvers.arrays import Array, distinct, worse_surface
-from platecli.solvers.buckling import WallFigures
-from platecli.solvers.peaks import parabolic_peaks
+from platecli.solvers.joint.welds import Weld
+from platecli.solvers.numerics.arrays import Array, distinct, worse_surface
+from platecli.solvers.numerics.peaks import parabolic_peaks
+from platecli.solvers.plate.buckling import WallFigures
 from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance
 from platecli.solvers.strip.utilisation import Aim, UtilisationField, Utilisations
-from platecli.solvers.welds import Weld
 
 
 class WallPeak(NamedTuple):

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import eigsh
 
 from platecli.core.walls import Part
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip import element
 from platecli.solvers.strip.mesh import Mesh, Spring
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import LinAlgError
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
-from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.strip import element
 from platecli.solvers.strip.element import EDGE_FREEDOMS as EDGE
 from platecli.solvers.strip.mesh import Mesh

@@ -12,7 +12,8 @@ import numpy as np
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Patch, clip_all
 from platecli.core.walls import Corner
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.surfaces import Surfaces, in_cells
 from platecli.solvers.strip.adjoint import Addend, Adjoint
 from platecli.solvers.strip.element import DEFLECTION
 from platecli.solvers.strip.influence import Gauge, Passage
@@ -20,7 +21,6 @@ from platecli.solvers.strip.levels import SEARCH_LEVEL
 from platecli.solvers.strip.model import Resolution, Response, StripModel
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
 from platecli.solvers.strip.windows import Window
-from platecli.solvers.surfaces import Surfaces, in_cells
 
 if TYPE_CHECKING:
     from platecli.solvers.deck.difference import Difference

@@ -15,15 +15,15 @@ from platecli.core.model import Limit
 from platecli.core.names import CheckId, Measure
 from platecli.core.openings import weld_end
 from platecli.core.walls import Part
-from platecli.solvers import buckling
-from platecli.solvers.arrays import Array, Indices, distinct, von_mises
-from platecli.solvers.held_stress import Stress, stress_utilisation
-from platecli.solvers.peaks import parabolic_peaks
+from platecli.solvers.joint.welds import Weld, weld_of
+from platecli.solvers.numerics.arrays import Array, Indices, distinct, von_mises
+from platecli.solvers.numerics.peaks import parabolic_peaks
+from platecli.solvers.plate import buckling
+from platecli.solvers.plate.held_stress import Stress, stress_utilisation
 from platecli.solvers.strip.adjoint import Addend
 from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY
 from platecli.solvers.strip.levels import clearance, joint_radius, side_margin
 from platecli.solvers.strip.two_scales import WindowModel, WindowResponse
-from platecli.solvers.welds import Weld, weld_of
 
 PARTS = {
     CheckId.PLATE_STRESS: (Part.PLATE,),

@@ -13,8 +13,8 @@ from platecli.core.loads import GlobalStress, Patch, mirrored
 from platecli.core.model import Point
 from platecli.core.names import Edge
 from platecli.core.walls import Part, is_mirrored
-from platecli.solvers.arrays import apart
-from platecli.solvers.splines import Fine, graded
+from platecli.solvers.numerics.arrays import apart
+from platecli.solvers.numerics.splines import Fine, graded
 from platecli.study.export.section import Density, Quad, Weld, quads, thickness_ratio, welds
 
 RING = ((0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1))

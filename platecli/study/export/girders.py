@@ -11,10 +11,10 @@ from platecli.core.framing import Girder, Support, girder_bays, girders_of, rigi
 from platecli.core.names import Edge
 from platecli.core.section import pillar_area
 from platecli.core.walls import Part, Wall, walls
-from platecli.solvers.arrays import Array
 from platecli.solvers.girder.element import lagrange
 from platecli.solvers.girder.outline import Grading, Outline, flange_depth, is_at_end
 from platecli.solvers.girder.welds import is_welded
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.element import Degree
 from platecli.solvers.strip.mesh import build_mesh
 from platecli.study.export.bricks import RING, STEPS, Mesh, Node, rounded, shape_function

@@ -10,7 +10,7 @@ import numpy as np
 from platecli.core.deck import Deck, Interval, LongitudinalGirder, Material
 from platecli.core.outline import outline
 from platecli.core.walls import Corner, Part, Wall, foot_depth, walls
-from platecli.solvers.splines import Fine, graded
+from platecli.solvers.numerics.splines import Fine, graded
 
 
 class Density(NamedTuple):

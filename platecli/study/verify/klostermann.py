@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from platecli.core.names import CheckId, Method
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.sandwich import frame
 from platecli.solvers.sandwich.stiffness import Layer, Section, stiffness
 from platecli.solvers.sandwich.substitute import Substitute

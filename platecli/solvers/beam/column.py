@@ -12,7 +12,7 @@ import numpy as np
 
 from platecli.core.loads import GlobalStress
 from platecli.core.section import Block, Properties
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 BOW = 1 / 1000  # of the span (IACS UR S35)
 _FIBRES = 16  # in each block

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from platecli.codes import en1993_1_8
 from platecli.core.deck import LEAST_FILLET, LEAST_STAKE, Deck, Material
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 _SOFTENED = 1.5  # the most tensile strength of welded aluminium, over its welded yield strength
 

@@ -20,7 +20,7 @@ from platecli.core.fields import side_at
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Edge
 from platecli.core.walls import Part, Wall, checked_walls, walls
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 K_BENDING = 23.9  # in pure in-plane bending (Timoshenko and Gere)
 WALL_EQUATION = (

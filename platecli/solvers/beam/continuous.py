@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 POINT_LOAD = 1 / 6  # of the span: a print up to this long is a point load, and one twice as long is fully spread
 

@@ -16,7 +16,7 @@ from scipy.sparse.linalg import spsolve
 from scipy.spatial import Delaunay
 
 from platecli.core.outline import Corner
-from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices
 
 _MOST_ON_OUTLINE = 20_000
 # Six points and their weights, which integrate a quartic over a triangle exactly (Dunavant 1985)

@@ -4,7 +4,7 @@ import math
 
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
-from platecli.solvers.buckling import face_instability
+from platecli.solvers.plate.buckling import face_instability
 
 NEAR_CRITICAL = 0.95  # of the critical stress: from here on no magnification is trusted
 

@@ -11,7 +11,7 @@ from platecli.core.deck import Deck
 from platecli.core.fields import fields
 from platecli.core.loads import GlobalStress
 from platecli.core.names import InPlane
-from platecli.solvers.buckling import face_instability
+from platecli.solvers.plate.buckling import face_instability
 
 EQUATION = (
     "P is multiplied by r = (1 − max(n², n/4 + n_c/2)) (1 − max(α_x/4, α_x³)) (1 − max(2 α_y/3, α_y³))\n"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from platecli.solvers.shell.frontal import Pattern, fronts_of
+from platecli.solvers.numerics.cholesky import Pattern, fronts_of
 
 BLOCKS = 24
 SIZES = [1, 5, 20, 50]  # with the first all fronts merge into one, and with the last only those without fill

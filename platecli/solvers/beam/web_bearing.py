@@ -7,8 +7,8 @@ from typing import NamedTuple
 from platecli.core.deck import Deck
 from platecli.core.section import web_depth, web_slope
 from platecli.solvers import crippling
-from platecli.solvers.beam import POINT_LOAD
-from platecli.solvers.lever_rule import LineLoads
+from platecli.solvers.beam.continuous import POINT_LOAD
+from platecli.solvers.beam.lever_rule import LineLoads
 
 # A spread load counts over this many web heights: the ratio of a web's patch and uniform buckling loads.
 SPREAD_HEIGHTS = 3

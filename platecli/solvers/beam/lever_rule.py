@@ -10,7 +10,7 @@ import numpy as np
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import TOUCH, Patch, Placement, envelope
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 LineLoads = dict[Interval, float]  # the force on each stretch along a member
 Loads = tuple[Sequence[Placement], Sequence[Patch]]  # vehicles, and spread loads

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 EQUATION = "√(σx² + σy² − σx σy + 3 τ²) ≤ fy/γm, on both surfaces"
 Stress = tuple[Any, Any, Any]  # sx, sy and shear, as numbers or as arrays that broadcast

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 from scipy.interpolate import BSpline
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 
 class Fine(NamedTuple):

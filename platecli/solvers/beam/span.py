@@ -15,10 +15,18 @@ import numpy as np
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Edge
-from platecli.solvers.arrays import Array
-from platecli.solvers.beam import Beam, Effects, SpanLoads, bending_deflection, effects, span_loads, with_shear
-from platecli.solvers.beam_column import BOW, Moments, layer, yield_moments
-from platecli.solvers.beam_section import BeamSection, ZeroMoments, beam_section, least_inertia
+from platecli.solvers.beam.column import BOW, Moments, layer, yield_moments
+from platecli.solvers.beam.continuous import (
+    Beam,
+    Effects,
+    SpanLoads,
+    bending_deflection,
+    effects,
+    span_loads,
+    with_shear,
+)
+from platecli.solvers.beam.resistance import BeamSection, ZeroMoments, beam_section, least_inertia
+from platecli.solvers.numerics.arrays import Array
 
 RESTRAINED_LENGTH = 0.7  # of the span, between the points of zero moment
 BENDING_EQUATION = (

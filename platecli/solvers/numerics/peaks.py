@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from platecli.core.deck import Interval
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 _THIRDS = np.array([0, 1 / 3, 2 / 3])
 

@@ -12,8 +12,8 @@ from platecli.core.deck import Deck, Material, Stiffener
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Shape
 from platecli.core.section import Block, Properties, plating, properties, stiffener_blocks, web_depth, web_slope
-from platecli.solvers.beam_column import Layer, Moments, layer, plastic_moments, yield_moments
-from platecli.solvers.buckling import chi_shear, k_shear
+from platecli.solvers.beam.column import Layer, Moments, layer, plastic_moments, yield_moments
+from platecli.solvers.plate.buckling import chi_shear, k_shear
 
 
 class ZeroMoments(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from platecli.solvers.arrays import Array
-from platecli.solvers.splines import Basis
+from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.splines import Basis
 
 
 class Axis:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import LinAlgError, blas, eigh, lapack
 
-from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices
 
 _PIVOTS = 96  # unknowns: fronts are merged up to this, since small ones waste calls
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from platecli.core.deck import Interval
 from platecli.core.loads import Patch
-from platecli.solvers.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
 from platecli.solvers.strip.series import Stretch
 

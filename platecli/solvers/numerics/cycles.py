@@ -3,7 +3,7 @@
 import numpy as np
 import rainflow
 
-from platecli.solvers.arrays import Array
+from platecli.solvers.numerics.arrays import Array
 
 
 def cycles(history: Array) -> list[tuple[float, float]]:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from platecli.solvers.arrays import Array
-from platecli.solvers.beam import Beam, effects, span_loads
-from platecli.solvers.beam_column import YieldCurve, yield_curves
-from platecli.solvers.stiffener import StiffenerSpan
+from platecli.solvers.beam.column import YieldCurve, yield_curves
+from platecli.solvers.beam.continuous import Beam, effects, span_loads
+from platecli.solvers.beam.span import StiffenerSpan
+from platecli.solvers.numerics.arrays import Array
 
 STATIONS = np.linspace(0, 1, 81)  # in each span
 _BEYOND = 1e4  # past the end of a yield curve, a section is so many times softer than an elastic one

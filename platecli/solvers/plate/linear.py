@@ -7,9 +7,9 @@ import numpy as np
 
 from platecli.core.deck import Interval
 from platecli.core.loads import GlobalStress
-from platecli.solvers.arrays import Array, von_mises, worse_surface
-from platecli.solvers.held_stress import plate_utilisation
-from platecli.solvers.peaks import Peak, grid_peak
+from platecli.solvers.numerics.arrays import Array, von_mises, worse_surface
+from platecli.solvers.numerics.peaks import Peak, grid_peak
+from platecli.solvers.plate.held_stress import plate_utilisation
 
 
 class LinearPlate(NamedTuple):

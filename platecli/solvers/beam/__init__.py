@@ -1,0 +1,1 @@
+"""A stiffener with its plating as a continuous beam: its loads, its resistances and its shakedown."""

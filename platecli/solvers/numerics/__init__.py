@@ -1,0 +1,1 @@
+"""The numerical tools that the theories share: splines, Cholesky factors, peaks, roots and cycle counts."""
