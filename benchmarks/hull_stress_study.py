@@ -13,10 +13,9 @@ import sys
 import numpy as np
 import random_decks as decks
 
-from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
-from platecli.checks.nonlinear.rolling import RollingCheck
-from platecli.checks.nonlinear.search import COARSE, new_analyses
-from platecli.checks.verdict import Bounds
+from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, routes, worst_sites
+from platecli.checks.nonlinear.sites import new_analyses
+from platecli.solvers.shell.mesh import COARSE
 
 UNSEEN = 1 / 1000  # of the field's width: a set below this is less than any plate has from its welds
 
@@ -56,8 +55,7 @@ def set_at_design_load(raw):
         step = standing.path.at_factor(1 / utilisation)
         dent = step and standing.permanent_set(step, site.allowed)
     else:
-        check = RollingCheck(job, analyses, [site], standing.limit_load(site.allowed), Bounds.exact(1.0))
-        rolled = check.analysis_of(*next(check.tracks())).permanent_set(1 / utilisation)
+        rolled = next(routes([site], analyses)).route.analysis().permanent_set(1 / utilisation)
         dent = None if rolled.end else rolled.final
     return 1 / utilisation, dent.depth / site.field.short_side if dent else math.inf
 

@@ -10,7 +10,8 @@ import platecli
 import rolling_references
 from calculix_model import case_of, solve, wheel
 from nonlinear_study import worst_site
-from platecli.checks.nonlinear.search import FINE, new_analyses
+from platecli.checks.nonlinear.sites import new_analyses
+from platecli.solvers.shell.mesh import FINE
 from platecli.core.loads import parked
 from platecli.core.model import Point
 from platecli.core.walls import Part

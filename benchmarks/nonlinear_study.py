@@ -7,7 +7,8 @@ import random_decks as decks
 import platecli
 from calculix_model import case_of, exported, solve, wheel
 from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
-from platecli.checks.nonlinear.search import FINE, new_analyses
+from platecli.checks.nonlinear.sites import new_analyses
+from platecli.solvers.shell.mesh import FINE
 from platecli.checks.nonlinear.values import theory
 from platecli.core.model import Limit
 from platecli.placement.arrangement import patches_of

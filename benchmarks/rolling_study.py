@@ -15,21 +15,16 @@ import random_decks as decks
 from random_decks import case_of
 
 from platecli.checks import allowances
-from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
-from platecli.checks.nonlinear.rolling import RollingCheck
-from platecli.checks.nonlinear.search import COARSE, FINE, new_analyses
-from platecli.checks.verdict import Bounds
-from platecli.core.loads import envelope
-from platecli.placement.arrangement import patches_of
-from platecli.solvers.plate.buckling import face_instability
-from platecli.solvers.shell.rolling import RollingAnalysis
-from platecli.solvers.shell.window import reached_by, window_round
+from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, route_on, routes, worst_sites
+from platecli.checks.nonlinear.rolling import may_buckle
+from platecli.checks.nonlinear.sites import new_analyses
+from platecli.placement.tracks import Track, on_both_sides, wandering
+from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
 
 SUPPORTED = ["pinned", "clamped", {"ends": "pinned", "sides": "clamped"}]
-REFERENCE_PASSES = 12
 
 
-def random_case(seed, structure, motion="rolling", stressed=False):
+def random_raw(seed, structure, motion="rolling", stressed=False):
     """One wheel or twin, which may drive anywhere in one direction."""
     draw = random.Random(seed)
     raw = decks.plate(draw, SUPPORTED) if structure == "plate" else decks.stiffened(draw)
@@ -41,96 +36,91 @@ def random_case(seed, structure, motion="rolling", stressed=False):
         load |= {"tyres": 2, "gap": 60, "print_width": 0.7 * load["print_width"]}
     stress = {"global_stress": {"x": draw.uniform(-120, 120)}} if stressed and draw.random() < 0.6 else {}
     limit = {"criteria": {"permanent_set": draw.choice(["b/200", "b/100", "b/100", "b/50"])}}
-    return case_of(decks.together(raw | limit, load, **stress))
+    return decks.together(raw | limit, load, **stress)
 
 
-def rolling_check(case):
-    """On the coarse mesh, with no allowance so far."""
+def searched(case):
+    """The worst sites of a wheel that stands, and the analyses that found them."""
     job = decks.shell_job(case)
     analyses = new_analyses()
-    sites = worst_sites(job, next(iter(case.criteria.set_limits(job.scenario)), NOMINAL_LIMIT), analyses)
-    standing = analyses(sites[0].problem, COARSE).limit_load(sites[0].allowed)
-    return RollingCheck(job, analyses, sites, standing, Bounds.exact(1 / standing.factor))
+    return worst_sites(job, next(iter(case.criteria.set_limits(job.scenario)), NOMINAL_LIMIT), analyses), analyses
 
 
-def thorough(check, rolled, aside=0.0):
-    """The same wheel in steps of a sixth of its print, over all of the span or over three bays; on a line `aside`."""
-    deck, site, along = check.job.deck, rolled.site, rolled.analysis.problem.rolls_along
+def at_limit(route, guess, sensitivity, close=0.95):
+    """A bracket on the load at the limit, narrowed until its ends are in the ratio `close`, if it can be."""
+    for bracket in route.analysis().brackets(guess, sensitivity):
+        if bracket.least > close * bracket.most:
+            break
+    return bracket
+
+
+def reference_of(route, wanders):
+    """The same wheel in steps of a sixth of its print, over all of the span or over three bays, on a finer mesh.
+
+    One that wanders also rolls on fourteen more lines, b/18 apart.
+    """
+    site, along = route.site, route.along
+    deck = site.deck
     (at,) = site.placements
     beside = 1.5 * deck.ribs.spacing if deck.stiffener else 0.0
     field, limits = (site.field.x, at.load.x) if along else (np.add(site.field.y, (-beside, beside)), at.load.y)
     start, end = max(field[0], limits[0]), min(field[1], limits[1])
     step = min(tyre.length if along else tyre.width for tyre in at.tyres) / 6
     places = np.linspace(start, end, int((end - start) / step) + 2).tolist()
-    stations = [at._replace(x=one, y=at.y + aside) if along else at._replace(x=at.x + aside, y=one) for one in places]
-    ends = zip(stations[0].tyres, stations[-1].tyres, strict=True)
-    swept = [envelope([first, last.scaled(0.0)]) for first, last in ends]
-    window = window_round(deck, reached_by(deck, site.field, swept))
-    problem = window.problem((), site.problem.stress)._replace(swept=window.loads(swept), rolls_along=along)
-    loads = [window.loads(patches_of(deck, check.job.scenario, (station,))) for station in stations]
-    return RollingAnalysis(problem._replace(any_shape=False), loads, COARSE, site.allowed)
+    track = Track(along, tuple((at._replace(x=to) if along else at._replace(y=to),) for to in places))
+    if not wanders:
+        return route_on(site, track, FINE if deck.stiffener else FINEST, None)
+    side = site.field.short_side
+    near = [(to,) for (to,) in track.stations if not along or abs(to.x - at.x) < 2 * side]
+    return route_on(site, wandering(track, on_both_sides(np.arange(1, 8) / 18, side), near), FINE, None)
 
 
-def track_and_passes(structure, seeds):
-    """The product's limit load, rolled again with finer steps, further, for more passes, and on lines to each side."""
-    errors = []
+def on_its_line(seed, structure):
+    """The same case, with the wheel's range cut down to its worst line."""
+    raw = random_raw(seed, structure, stressed=True)
+    (site, *_), _ = searched(case_of(raw))
+    (at,), (load,) = site.placements, raw["loads"]
+    line = {"y": f"{at.y} mm"} if load["direction"] == "along" else {"x": f"{at.x} mm"}
+    return case_of(raw | {"loads": [load | line]})
+
+
+def rolled_again(structure, seeds, wanders):
+    """Each route's load at the limit, against the reference's on the same site."""
+    errors, spreads = {}, []
     for seed in seeds:
-        check = rolling_check(random_case(seed, structure, stressed=True))
-        rolled, _ = check.worst()
-        factor, _, sensitivity, end = rolled.limit_load
-        factor /= rolled.correction
-        side = rolled.site.field.short_side
-        lines = (0.0, side / 10, -side / 10) if structure == "plate" else (0.0,)
-        sets = [thorough(check, rolled, aside).shaken_down(factor, REFERENCE_PASSES) for aside in lines]
-        deepest = max(one.final.ratio for one in sets)
-        ends = {str(one.end) for one in sets if one.end} | ({str(end)} if end else set())
-        if not ends:
-            errors.append(deepest**sensitivity - 1)
-        way = "along" if rolled.analysis.problem.rolls_along else "across"
-        depths = " ".join(f"{one.final.ratio:.3f}" for one in sets)
-        print(
-            f"{structure} {seed}, {way}: set over limit {depths}, load {deepest**sensitivity - 1:+.1%}",
-            *ends,
-            flush=True,
-        )
-    report_both(f"rolling on a {structure}", errors, allowances.ROLLING)
+        case = case_of(random_raw(seed, structure, stressed=True)) if wanders else on_its_line(seed, structure)
+        sites, analyses = searched(case)
+        rolled = {start: at_limit(*start[:3]).factor for start in routes(sites, analyses)}
+        losses = [standing_load(start.route.site, analyses) / factor for start, factor in rolled.items()]
+        spreads.append(max(losses) / losses[0])
+        start = min(rolled, key=rolled.get)
+        loads = {start.route.allowance: rolled[start]}
+        if start.thorough:
+            guess = rolled[start] / 1.04
+            loads[start.thorough.allowance] = at_limit(start.thorough, guess, start.sensitivity, 0.9).factor
+        reference = reference_of(start.route, wanders)
+        bracket = at_limit(reference, min(loads.values()) / 1.02, start.sensitivity, 0.85)
+        for allowance, load in loads.items():
+            errors.setdefault(allowance, []).append(load / bracket.factor - 1)
+        row = " ".join(f"{load / bracket.factor - 1:+.1%}" for load in loads.values())
+        print(f"{structure} {seed}: standing over rolling {losses[0]:.2f}; {row} {bracket.end or ''}", flush=True)
+    for allowance, found in errors.items():
+        report_both(allowance.cause, found, allowance)
+    timing.report("rolling at another site, over the first", max(spreads), at_most=allowances.MOST_ROLLING_RATIO)
 
 
-def field_alone(seeds):
-    """The rolling limit load of the field on its own, against that in its deck, each corrected by its standing one."""
-    errors, ratios, spreads = [], [], []
-    for seed in seeds:
-        check = rolling_check(random_case(seed, "deck", stressed=True))
-        own = []
-        for site, track in check.tracks():
-            alone = check.rolled(site, track, in_deck=False)
-            in_deck = check.rolled(site, track, True, alone)
-            own.append(check.analyses(site.problem, COARSE).limit_load(site.allowed).factor / in_deck.limit_load.factor)
-            if alone:
-                errors.append(alone.limit_load.factor / in_deck.limit_load.factor - 1)
-                print(
-                    f"deck {seed}, {site.field.name}: {errors[-1]:+.1%}, standing over rolling {own[-1]:.2f}",
-                    flush=True,
-                )
-        ratios += own
-        spreads.append(max(own) / own[0])
-    report_both("the field alone", errors, allowances.ROLLING_FIELD_ALONE)
-    note = f"standing over rolling: {min(ratios):.2f} to {max(ratios):.2f}"
-    timing.report(
-        "rolling at another site, over the first", max(spreads), at_most=allowances.MOST_ROLLING_RATIO, note=note
-    )
+def standing_load(site, analyses):
+    return analyses(site.problem, COARSE).limit_load(site.allowed).factor
 
 
 def coarse_mesh(seeds):
     """The standing limit load on the coarse mesh, which keeps its symmetry, against the fine one, which does not."""
     errors = []
     for seed, structure in product(seeds, ("plate", "deck")):
-        check = rolling_check(random_case(seed, structure, "standing", stressed=True))
-        site = check.sites[0]
-        if face_instability(check.job.deck, site.problem.stress) < allowances.FAR_FROM_BUCKLING:
-            errors.append(
-                check.standing.factor / check.analyses(site.problem, FINE).limit_load(site.allowed).factor - 1
-            )
+        (site, *_), analyses = searched(case_of(random_raw(seed, structure, "standing", stressed=True)))
+        if not may_buckle(site):
+            coarse, fine = (analyses(site.problem, scale).limit_load(site.allowed).factor for scale in (COARSE, FINE))
+            errors.append(coarse / fine - 1)
             print(f"{structure} {seed}: {errors[-1]:+.1%}", flush=True)
     report_both("the coarse mesh", errors, allowances.COARSE_SHELL)
 
@@ -150,9 +140,10 @@ def design_loads():
             "stiffeners": {"profile": "HP 320x13", "spacing": 600},
         }
         wheel = decks.wheel(100, length, width, y=1500)
-        check = rolling_check(case_of(decks.together(raw, wheel)))
-        site, track = next(check.tracks())
-        rolling, standing = check.analysis_of(site, track), check.analyses(site.problem, COARSE)
+        sites, analyses = searched(case_of(decks.together(raw, wheel)))
+        route = next(routes(sites, analyses)).route
+        site = route.site
+        rolling, standing = route.analysis(), analyses(site.problem, COARSE)
         row = f"b/t {600 / thickness:.0f}, print {length} x {width}:"
         for edges in ("pinned", "clamped"):
             field = raw | {"plate": {"thickness": thickness, "length": 2400, "width": 600, "edges": edges}}
@@ -171,9 +162,10 @@ def design_loads():
 def main(part=None, count=8, first=0):
     seeds = range(int(first), int(first) + int(count))
     parts = {
-        "plates": lambda: track_and_passes("plate", seeds),
-        "decks": lambda: track_and_passes("deck", seeds),
-        "field-alone": lambda: field_alone(seeds),
+        "plates": lambda: rolled_again("plate", seeds, wanders=True),
+        "decks": lambda: rolled_again("deck", seeds, wanders=True),
+        "plates-one-line": lambda: rolled_again("plate", seeds, wanders=False),
+        "decks-one-line": lambda: rolled_again("deck", seeds, wanders=False),
         "coarse-mesh": lambda: coarse_mesh(seeds),
         "design-loads": design_loads,
     }

@@ -13,29 +13,26 @@ from itertools import product
 
 import numpy as np
 import random_decks as decks
-from rolling_study import report_both
+from rolling_study import at_limit, report_both
 
 from platecli.checks import allowances
 from platecli.checks.beam.bays import under_continuous_plate
 from platecli.checks.beam.permanent_set import allowed_set, beam_set, beam_set_bounds, yielding_bays
 from platecli.checks.dispatch import preview
-from platecli.checks.nonlinear.stiffener_sites import COARSE, FINE, at_worst_place, site_of, with_worst_signs
+from platecli.checks.nonlinear.stiffener_set import QUICK, THOROUGH, Driving, route_over
+from platecli.checks.nonlinear.stiffener_sites import REACHED, at_worst_place, rival_of, with_worst_signs
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Method
-from platecli.placement.arrangement import patches_of
-from platecli.solvers.plate.buckling import face_instability
-from platecli.solvers.shell.imperfection import Signs, imperfection
-from platecli.solvers.shell.model import Model
-from platecli.checks.nonlinear.stiffener import REACHED
-from platecli.solvers.shell.rolling import Passes
-from platecli.solvers.shell.stiffener import StiffenerGauge
-from platecli.solvers.shell.stiffener_mesh import stiffener_mesh
-from platecli.solvers.shell.window import stiffener_window
 from platecli.solvers.beam.span import Effect
+from platecli.solvers.plate.buckling import face_instability
+from platecli.solvers.shell.mesh import COARSE, FINE
+from platecli.checks.nonlinear.sites import new_analyses
+from platecli.solvers.shell.stiffener import Bending
 
 PROFILES = ["HP 120x7", "HP 160x8", "HP 200x9", "HP 260x10", "HP 300x12", "FB 140x12", "FB 200x10"]
 PROFILES += ["L 150x75x9", "L 200x90x9x12", "L 250x90x10x15", "T 250x100x8x12", "T 280x60x8x10"]
 RIBS = [{"profile": name} for name in PROFILES] + [decks.RIBS[-1]]
+REFERENCE = Driving(48, (0.06, 0.12, 0.18, 0.24, 0.3, 0.37, 0.45, 0.6, 0.8, 1.0), 0.8, None)
 
 
 def random_case(seed, motion="standing"):
@@ -58,7 +55,8 @@ def random_case(seed, motion="standing"):
         load |= {"tyres": 2, "gap": 70, "print_width": 0.8 * load["print_width"]}
     if kind == "row":
         load |= {"tyres": 3, "gap": spacing - load["print_width"], "force": 300}
-    load["y"] = bays * spacing / 2
+    middle = bays * spacing / 2
+    load["y"] = [middle - spacing, middle + spacing] if motion == "rolling" and kind != "row" else middle
     stress = draw.choice([0, 0, -1, -1, -1, 1]) * round(draw.uniform(0.1, 0.55) * strength)
     if face_instability(decks.case_of(decks.together(raw, load)).deck, GlobalStress(stress)) >= 1:
         stress = 0  # a plate that buckles under the stress alone never passes
@@ -91,14 +89,14 @@ def collapse(seeds):
         raw = random_case(seed)
         job = job_of(raw)
         bays = under_continuous_plate(job.deck, job.scenario, 1.0, Effect.BENDING)
-        site = site_of(job, middle(job, bays, Effect.BENDING), Effect.BENDING)
-        site = with_worst_signs(site, lambda site: -site.analysis(COARSE).capacity().factor)
-        coarse, fine = (site.analysis(scale).capacity() for scale in (COARSE, FINE))
+        site = rival_of(job, middle(job, bays, Effect.BENDING), Effect.BENDING).site
+        site = with_worst_signs(site, lambda site: -bent(site).capacity().factor)
+        coarse, fine = (bent(site, scale).capacity() for scale in (COARSE, FINE))
         beam = decks.checks_by(preview(job.case, [Method.BEAM]), "stiffener.bending").get("beam")
         lower, upper = (bound or 0.0 for bound in beam.bounds) if beam else (0.0, 0.0)
         share = upper and (1 / (upper * fine.factor) if fine.factor else math.inf)
         passes.append(share)
-        carried.append(share <= 1 or site.analysis(FINE).path.at_factor(1 / upper) is not None)
+        carried.append(share <= 1 or bent(site, FINE).path.at_factor(1 / upper) is not None)
         if all(one.end in REACHED and one.factor for one in (coarse, fine)):
             failures.append(lower * fine.factor)
             meshes.append(coarse.factor / fine.factor - 1)
@@ -125,9 +123,8 @@ def standing_set(seeds):
         if not bay.span.elastic_reserve:
             continue
         _, lower, upper, _ = beam_set_bounds(job, bay, beam_set(job, bay))
-        site = site_of(job, bay, Effect.SAGGING)
-        limit = allowed_set(job, bay.span)
-        coarse, fine = (site.analysis(scale).limit_load(lambda _, limit=limit: limit) for scale in (COARSE, FINE))
+        site = rival_of(job, bay, Effect.SAGGING, allowed_set=allowed_set(job, bay.span)).site
+        coarse, fine = (new_analyses()(site.problem, scale).limit_load(site.allowed) for scale in (COARSE, FINE))
         if not (fine.factor and coarse.factor):
             continue
         passes.append(1 / (upper * fine.factor))
@@ -146,11 +143,11 @@ def standing_set(seeds):
 
 
 def rolling_set(seeds):
-    """The highest rolling load that passes is driven over the stiffener and both its neighbours, in the shell model.
+    """The two routes' loads at the limit, and the beam's, against shorter steps, more lines and a finer mesh.
 
     The plate is made so thick that it can carry about the same load as the beam: otherwise the plate fails first.
     """
-    sets = []
+    errors, passes, failures = {QUICK: [], THOROUGH: []}, [], []
     for seed in seeds:
         raw = random_case(seed, "rolling")
         for raw["plate"]["thickness"] in range(9, 41):
@@ -161,43 +158,27 @@ def rolling_set(seeds):
                 break
         if not bay.span.elastic_reserve:
             continue
-        site = site_of(job, bay, Effect.SAGGING)
-        limit = allowed_set(job, bay.span)
-        factors = beam_set(job, bay)
-        standing = site.analysis(COARSE).limit_load(lambda _, limit=limit: limit).factor
-        allowance = allowances.rolling_stiffener(bay.span.neighbours_stiffness)
-        by_shell = standing * factors.rolling / factors.standing / (1 + allowance.above)
-        by_shell /= 1 + allowances.IMPERFECT_SHELL_SET.above
-        by_beam = 1 / beam_set_bounds(job, bay, factors).upper
-        by_shear = 1 / decks.utilisation(raw, "beam", "stiffener.shear")
-        rolled = driven_over(job, site, limit).shaken_down(min(max(by_shell, by_beam), by_shear))
-        sets.append(math.inf if rolled.end else rolled.final.ratio)
+        by_beam = beam_set(job, bay)
+        rival = rival_of(job, bay, Effect.SAGGING, allowed_set=allowed_set(job, bay.span))
+        standing, _, sensitivity, _ = new_analyses()(rival.site.problem, COARSE).limit_load(rival.site.allowed)
+        quick = at_limit(route_over(rival, QUICK), standing * by_beam.rolling / by_beam.standing, sensitivity).factor
+        thorough = at_limit(route_over(rival, THOROUGH), quick / 1.06, sensitivity, 0.8).factor
+        reference = at_limit(route_over(rival, REFERENCE), thorough / 1.02, sensitivity, 0.75)
+        for driving, load in ((QUICK, quick), (THOROUGH, thorough)):
+            errors[driving].append(load / reference.factor - 1)
+        _, lower, upper, _ = beam_set_bounds(job, bay, by_beam)
+        passes.append(1 / (upper * reference.factor))
+        failures.append(lower * reference.factor)
         print(
-            f"{seed} {described(raw)}: the beam passes {100 * by_beam:.0f} kN and the shell {100 * by_shell:.0f},"
-            f" shear {100 * by_shear:.0f}; set over limit {sets[-1]:.2f} {rolled.end or ''};"
-            f" neighbours {bay.span.neighbours_stiffness:.3f}",
+            f"{seed} {described(raw)}: standing {100 * standing:.0f} kN, rolling {100 * reference.factor:.0f}"
+            f" {reference.end or ''}; {errors[QUICK][-1]:+.1%} {errors[THOROUGH][-1]:+.1%}; the beam passes"
+            f" {passes[-1]:.2f} of it and fails at {1 / failures[-1]:.2f}",
             flush=True,
         )
-    note = f"median {np.median(sets):.2f}, {len(sets)} decks"
-    timing.report("rolling: the set of a load that passes, over its limit", max(sets), at_most=1, note=note)
-
-
-def driven_over(job, site, limit):
-    """Over the whole length of the model, in steps of a twelfth of the span. A row of wheels has only one line."""
-    span = site.bay.span
-    window = stiffener_window(job.deck, span.extent, site.bay.member.y, span.neighbours_stiffness)
-    (at,) = site.placements
-    lines = [0] if len(at.tyres) == 3 else [-1, 1, 0]
-    places = np.arange(window.x + span.length / 12, window.x + window.deck.length - 1, span.length / 12).tolist()
-    stations = [
-        window.loads(patches_of(job.deck, job.scenario, (at._replace(x=x, y=at.y + line * job.deck.ribs.spacing),)))
-        for line, x in product(lines, places)
-    ]
-    mesh = stiffener_mesh(
-        site.problem._replace(patches=sum(stations, ()), any_shape=False, swept=stations[0]), site.y, COARSE
-    )
-    model = Model(mesh, imperfection(mesh, site.problem.x, site.y, Signs()))
-    return Passes(StiffenerGauge(model, site.problem.x, site.y), model, span.stress, stations, lambda _: limit)
+    for driving, found in errors.items():
+        report_both(driving.allowance.cause, found, driving.allowance)
+    timing.report("the load that the beam passes, over the shell's", max(passes), at_most=1)
+    timing.report("the shell's load, over that which the beam fails", max(failures), at_most=1)
 
 
 def search(seeds):
@@ -207,15 +188,16 @@ def search(seeds):
         raw = random_case(seed)
         job = job_of(raw)
         bay = middle(job, under_continuous_plate(job.deck, job.scenario, 1.0, Effect.BENDING), Effect.BENDING)
-        site = site_of(job, bay, Effect.BENDING)
+        site = rival_of(job, bay, Effect.BENDING).site
         (at,) = site.placements
         at = at._replace(load=at.load._replace(y=(at.y - job.deck.ribs.spacing / 5, at.y + job.deck.ribs.spacing / 5)))
         site = site._replace(placements=(at,))
+        spacing = job.deck.ribs.spacing
         grid = [
-            site._replace(placements=(at._replace(x=at.x + dx * bay.span.length, y=at.y + dy * job.deck.ribs.spacing),))
+            site.with_loads((at._replace(x=at.x + dx * bay.span.length, y=at.y + dy * spacing),), site.scenario)
             for dx, dy in product((0, -0.08, 0.08), (0, -0.1, 0.1, -0.2, 0.2))
         ]
-        if site.analysis(COARSE).capacity().factor:
+        if bent(site).capacity().factor:
             worst = max(map(utilisation, grid))
             by_beam.append(worst / utilisation(site) - 1)
             by_shell.append(worst / utilisation(at_worst_place(site, utilisation)) - 1)
@@ -225,8 +207,12 @@ def search(seeds):
     timing.report("the shell's search misses", max(by_shell), at_most=allowances.COSTLY_SEARCH.above)
 
 
+def bent(site, scale=COARSE):
+    return Bending(new_analyses()(site.problem, scale))
+
+
 def utilisation(site):
-    return 1 / site.analysis(COARSE).capacity().factor
+    return 1 / bent(site).capacity().factor
 
 
 def main(part=None, count=40, first=0):

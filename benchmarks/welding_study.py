@@ -9,7 +9,8 @@ import random
 import sys
 
 from platecli.checks.nonlinear import welding
-from platecli.checks.nonlinear.search import COARSE, FINE, new_analyses
+from platecli.checks.nonlinear.sites import new_analyses
+from platecli.solvers.shell.mesh import COARSE, FINE
 from platecli.checks.nonlinear.values import theory
 from platecli.core.names import Edge
 from platecli.solvers.shell.rolling import RollingAnalysis
@@ -98,7 +99,8 @@ def rolling_load(problem, limit, standing):
     stations = [(tyre.moved(reach * step / steps, 0.0),) for step in range(-steps, steps + 1)]
     swept = tyre._replace(x0=tyre.x0 - reach, x1=tyre.x1 + reach)
     analysis = RollingAnalysis(problem._replace(patches=(), swept=(swept,)), stations, COARSE, lambda _: limit)
-    return analysis.limit_load(standing.factor / 1.35, standing.sensitivity, 1.05).factor
+    brackets = analysis.brackets(standing.factor / 1.35, standing.sensitivity)
+    return next(bracket.factor for bracket in brackets if bracket.least > 0.95 * bracket.most)
 
 
 def trial(decks=40, rolling_decks=6):

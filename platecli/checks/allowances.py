@@ -48,8 +48,10 @@ HOT_SPOTS = {
     detail: Allowance(0.0, share, f"the stress in a solid can be {100 * share:g} % above the shell's", "joint_study.py")
     for detail, share in ((Detail.STIFFENER_AT_GIRDER, 0.035), (Detail.CUTOUT_EDGE, 0.055))
 }
-ROLLING = Allowance(0.02, 0.04, "a wheel rolls in steps, over a part of its range, on one line", "rolling_study.py")
-ROLLING_FIELD_ALONE = Allowance(0.25, 0.15, "the wheel rolls on the field alone", "rolling_study.py")
+ROLLING = Allowance(0.02, 0.06, "a wheel rolls in steps, over a part of its range", "rolling_study.py")
+ONE_LINE = Allowance(0.02, 0.12, "the wheel keeps to one line, though it may wander", "rolling_study.py")
+ROLLING_STIFFENER = Allowance(0.02, 0.04, "a wheel rolls in steps, on some of its lines", "stiffener_study.py")
+FEW_LINES = Allowance(0.02, 0.2, "a wheel rolls in long steps, on few lines", "stiffener_study.py")
 MOST_ROLLING_RATIO = 1.5  # rolling lowers the limit load at one site by at most so much more than at another
 
 
@@ -96,13 +98,6 @@ def beam_set(neighbours: float, tension: float, euler: float) -> Allowance:
     """The beam's shakedown, against the shell model."""
     below = 1 - 1 / (1.3 + 4 * neighbours + 3 * tension + 6 * euler)
     return Allowance(below, 0.1, "the beam gives its neighbours no share", "stiffener_study.py")
-
-
-def rolling_stiffener(neighbours: float) -> Allowance:
-    """The beam's ratio of rolling to standing, applied to the coarse shell model, against one that is driven over."""
-    return Allowance(
-        0.02, 0.06 + min(neighbours, 0.4), "loads that move about bend the neighbours too", "stiffener_study.py"
-    )
 
 
 # What the case does not state
@@ -154,6 +149,7 @@ DECK_MESH = MeshAim(0.04, 0.0, 0.1)
 JOINT_MESH = MeshAim(0.1, 0.0, 0.15)
 GBT_MESH = MeshAim(0.0025, 0.0025, 0.02)
 LIMIT_MESH = MeshAim(0.05, 0.01)  # the gap between the two bounds
+ROLLED_LOADS = MeshAim(0.25, 0.01)  # the gap between the least and the most that the load at the limit can be
 SHELL_MESH = MeshAim(math.inf, 0.0)
 COARSE_SHELL = Allowance(0.1, 0.1, "only the coarse mesh was solved", "rolling_study.py")
 COARSE_STIFFENER = Allowance(0.2, 0.15, "only the coarse mesh was solved", "stiffener_study.py")

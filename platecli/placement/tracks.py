@@ -1,6 +1,7 @@
-"""The track on which vehicles roll over a field: their positions, step by step."""
+"""The track on which vehicles roll over a field or a stiffener: their positions, step by step."""
 
 import math
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -18,14 +19,17 @@ _INTO_NEXT_FIELD = 0.75  # of the spacing, for a wheel that crosses the stiffene
 
 
 class Track(NamedTuple):
+    """The vehicles' positions in turn, along the stiffeners or across them."""
+
     along: bool
     stations: tuple[Arrangement, ...]
+    wanders: bool = False  # whether it has several lines side by side
 
     @property
     def swept(self) -> tuple[Patch, ...]:
         """All that each rolling tyre covers."""
-        first, last = (_rolling_tyres(placements) for placements in (self.stations[0], self.stations[-1]))
-        return tuple(envelope([start, end.scaled(0.0)]) for start, end in zip(first, last, strict=True))
+        by_tyre = zip(*map(_rolling_tyres, self.stations), strict=True)
+        return tuple(envelope([first, *(later.scaled(0.0) for later in others)]) for first, *others in by_tyre)
 
     @property
     def parked(self) -> Arrangement:
@@ -35,6 +39,11 @@ class Track(NamedTuple):
 
 def _rolling_tyres(placements: Arrangement) -> list[Patch]:
     return [tyre for at in placements if at.load.rolls for tyre in at.tyres]
+
+
+def on_both_sides(shares: Iterable[float], width: float) -> list[float]:
+    """The distances of lines to the left and the right in turn, at these shares of a width."""
+    return [side * share * width for share in shares for side in (1, -1)]
 
 
 def by_direction(scenario: Scenario, *, standing_too: bool = False) -> list[Scenario]:
@@ -50,13 +59,13 @@ def by_direction(scenario: Scenario, *, standing_too: bool = False) -> list[Scen
 
 
 def _rolls_along(at: Placement) -> bool:
-    """In its own direction; or, if its range leaves it no room for that, the other way."""
+    """A vehicle rolls in its own direction; or, if its range leaves it no room for that, the other way."""
     x, y = at.load.x, at.load.y
     return x[0] < x[1] if at.layout.direction is Direction.ALONG else y[0] == y[1]
 
 
 def track_through(deck: Deck, field: PlateField, placements: Arrangement) -> Track | None:
-    """Through the worst standing position, with all axles of the rolling vehicles. None if none rolls on the field."""
+    """The track through the worst standing position, for all axles. It is None if no vehicle rolls on the field."""
     loading = [(part, at) for at in placements if at.load.rolls for part in clip_all(at.tyres, field.x, field.y)]
     if not loading:
         return None
@@ -70,8 +79,45 @@ def track_through(deck: Deck, field: PlateField, placements: Arrangement) -> Tra
     step = clamp(step, (field.short_side / 12, field.short_side / 6))
     steps = range(math.floor((start - max(centres)) / step), math.ceil((end - min(centres)) / step) + 1)
     shifts = [n * step for n in steps if any(start - step < centre + n * step < end + step for centre in centres)]
-    stations = (tuple(_shifted(at, shift, along) for at in placements) for shift in shifts)
-    return Track(along, tuple(station for station in dict.fromkeys(stations) if not _collides(station)))
+    return Track(along, _possible(_all_shifted(placements, shift, along) for shift in shifts))
+
+
+def track_along(span: Interval, placements: Arrangement, steps_in_span: int, asides: Sequence[float] = ()) -> Track:
+    """Along a stiffener's span and the span on either side, with every axle; and then on lines beside it.
+
+    The steps are twice as long away from the middle of the span. The lines `asides` only cross that middle.
+    """
+    centres = [tyre.x for tyre in _rolling_tyres(placements)]
+    if not centres:
+        return Track(True, (placements,))
+    start, end = span
+    length = end - start
+    step = length / steps_in_span
+
+    def is_on(number: int, margin: float) -> bool:
+        return any(start + margin < centre + number * step < end - margin for centre in centres)
+
+    def stations(numbers: Iterable[int]) -> tuple[Arrangement, ...]:
+        return _possible(_all_shifted(placements, number * step, True) for number in numbers) or (placements,)
+
+    steps = range(math.floor((start - length - max(centres)) / step), math.ceil((end + length - min(centres)) / step))
+    middle = [n for n in steps if is_on(n, length / 5)]
+    line = stations(n for n in steps if n in middle or (n % 2 == 0 and is_on(n, -0.7 * length)))
+    return wandering(Track(True, line), asides, stations(middle))
+
+
+def wandering(track: Track, asides: Sequence[float], stretch: Sequence[Arrangement] = ()) -> Track:
+    """The track, and then to and fro on lines at these distances beside it, as far as the vehicles' ranges allow.
+
+    Each line has every other station of the track, or of the `stretch` of it, and is staggered against the last.
+    """
+    stretch = stretch or track.stations
+    beside: list[Arrangement] = []
+    for line, aside in enumerate(asides):
+        stations = stretch[line // 2 % 2 :: 2] or stretch
+        beside += [_all_shifted(station, aside, not track.along) for station in stations[:: 1 if line % 2 else -1]]
+    driven = _possible([*track.stations, *beside])
+    return Track(track.along, driven, len(driven) > len(track.stations))
 
 
 def _stretch(deck: Deck, field: PlateField, lead: Patch, along: bool) -> Interval:
@@ -89,6 +135,15 @@ def _shifted(at: Placement, shift: float, along: bool) -> Placement:
     if not at.load.rolls:
         return at
     return at._replace(x=clamp(at.x + shift, at.load.x)) if along else at._replace(y=clamp(at.y + shift, at.load.y))
+
+
+def _all_shifted(placements: Arrangement, shift: float, along: bool) -> Arrangement:
+    return tuple(_shifted(at, shift, along) for at in placements)
+
+
+def _possible(stations: Iterable[Arrangement]) -> tuple[Arrangement, ...]:
+    """Each station once, without those at which a vehicle would run into another."""
+    return tuple(station for station in dict.fromkeys(stations) if not _collides(station))
 
 
 def _collides(placements: Arrangement) -> bool:

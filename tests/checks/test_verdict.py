@@ -83,7 +83,7 @@ def test_a_load_that_is_only_in_service_is_unchecked():
 
 
 def test_a_load_on_an_end_bay_is_not_hidden_by_another_load():
-    result = run(together(deck(wheel(500, x=-1200), pressure(1), edges=CONTINUOUS)))
+    result = run(together(deck(wheel(100, x=-1200), pressure(1), edges=CONTINUOUS)))
     assert result.verdict == "unchecked"
     assert "end bay" in result.checks[-1].reason
 

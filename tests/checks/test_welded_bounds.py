@@ -5,9 +5,10 @@ import math
 import pytest
 
 from platecli.checks.allowances import Allowance
-from platecli.checks.nonlinear.search import COARSE, new_analyses
+from platecli.checks.nonlinear.sites import new_analyses
 from platecli.checks.nonlinear.welding import deflection_allowance, least_computed_set, set_allowance
 from platecli.core.loads import GlobalStress
+from platecli.solvers.shell.mesh import COARSE
 from platecli.study.verify.wheel_tests import TWIN, loaded_field_problem
 from platecli.study.verify.zhang import deck_tables
 

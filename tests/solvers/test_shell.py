@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from platecli.core.deck import Deck, Edges, Material, Stiffener, Welds
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge, InPlane, Shape
-from platecli.solvers.shell.mesh import Problem
-from platecli.solvers.shell.model import Model
+from platecli.solvers.shell.model import Model, model_of
 from platecli.solvers.shell.newton import Loading, Newton, at_rest
 from platecli.solvers.shell.path import End, Path
 from platecli.solvers.shell.plasticity import VIRGIN, Steel, respond
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.standing import StandingAnalysis
 
 STEEL = Material(235, 210000, hardening_modulus=2000)
@@ -41,11 +41,11 @@ def test_tangent_is_the_derivative_of_the_residual(name):
     """Past yield: the tangent's solution for the forces' central difference must return the direction of that."""
     stress = GlobalStress(x=40)
     analysis = StandingAnalysis(problem(DECKS[name], Patch(400, 600, 100, 250, 1e5), stress=stress), 2.5)
-    model, path = analysis.model, analysis.path
+    model, path = model_of(analysis.problem, 2.5), analysis.path
     while len(path.steps) < 3 or not path.steps[-2].state.has_yielded:
         path.advance()
     before, state = (step.state for step in path.steps[-2:])
-    factors = model.tangent.factorise(model.evaluate(state.displacements, before.history, stress).moduli())
+    factors = model.tangent.factorise(model.evaluate(state.displacements, before.history, stress).moduli(), float)
     direction = state.displacements * np.random.default_rng(1).uniform(-1, 1, model.size)
     up, down = (
         model.evaluate(state.displacements + h * direction, before.history, stress).forces for h in (1e-7, -1e-7)

@@ -8,9 +8,10 @@ import pytest
 from platecli.core.deck import Deck, Material, Stiffener
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import InPlane, Shape
-from platecli.solvers.shell.mesh import Problem, mesh_of
+from platecli.solvers.shell.mesh import mesh_of
 from platecli.solvers.shell.model import model_of
 from platecli.solvers.shell.newton import at_rest
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.standing import StandingAnalysis
 from platecli.solvers.shell.welding import welding_stress
 

@@ -112,15 +112,20 @@ def beam_set(job: Job, bay: Bay) -> BeamSet:
         return shakedown.limit_factor(moments, allowed_set(job, span)) * span.elastic_reserve
 
     sagging = bay.worst[Effect.SAGGING]
-    hogging = bay.worst[Effect.HOGGING]
     standing = factor([sagging], rolls=False)
     rolls = any(at.load.rolls for at in sagging.placements)
-    lines = [sagging]
-    if varies(sagging) and any(span.restrained) and _can_both_be(sagging.placements, hogging.placements):
-        lines.append(hogging)
+    lines = lines_driven(bay)
     rolling = min(factor(lines, rolls), standing) if varies(sagging) else standing
     settlement = job.girders.rib_moments if job.girders else ()
     return BeamSet(standing, rolling, min(factor(lines, rolls, settlement), rolling) if any(settlement) else rolling)
+
+
+def lines_driven(bay: Bay) -> list[Worst]:
+    """The loads that sag a span most; and, if they can also come to it, those that hog it most."""
+    sagging, hogging = bay.worst[Effect.SAGGING], bay.worst[Effect.HOGGING]
+    if varies(sagging) and any(bay.span.restrained) and _can_both_be(sagging.placements, hogging.placements):
+        return [sagging, hogging]
+    return [sagging]
 
 
 def varies(worst: Worst) -> bool:

@@ -2,7 +2,7 @@
 
 from platecli.checks.endless import with_enough_spans
 from platecli.checks.job import Job, Outcome
-from platecli.checks.nonlinear import stiffener
+from platecli.checks.nonlinear import bending, stiffener_set
 from platecli.checks.nonlinear.deflection import deflection
 from platecli.checks.nonlinear.permanent_set import permanent_set
 from platecli.core.names import CheckId
@@ -16,5 +16,5 @@ def run(job: Job) -> Outcome:
         return Outcome() if job.girders else deflection(with_enough_spans(job))  # its girders are rigid
     if not job.deck.has_supported_ends:
         return job.nothing([check], "a stiffener needs both ends pinned or clamped")
-    of_stiffener = stiffener.bending if check is CheckId.BENDING else stiffener.permanent_set
+    of_stiffener = bending.bending if check is CheckId.BENDING else stiffener_set.permanent_set
     return of_stiffener(with_enough_spans(job))

@@ -8,7 +8,8 @@ from platecli.checks import allowances
 from platecli.checks.elastic import deflection_evidence
 from platecli.checks.evidence import explained_by
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome, coordinates
-from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
+from platecli.checks.nonlinear.field_sites import FieldSites
+from platecli.checks.nonlinear.sites import Analyses, Site, new_analyses
 from platecli.checks.nonlinear.values import theory
 from platecli.checks.nonlinear.welding import deflection_allowance
 from platecli.checks.refinement import Refined, change_in, refine
@@ -20,6 +21,7 @@ from platecli.core.results import placements_at
 from platecli.placement.arrangement import Arrangement, tyres_of
 from platecli.placement.patterns import alternate_patterns, versions
 from platecli.solvers.shell.gauge import Allowed, Dent
+from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import StandingAnalysis
 from platecli.solvers.shell.window import whole
@@ -39,7 +41,7 @@ def deflection(job: Job) -> Outcome:
     limit = job.case.criteria.deflection
     assert limit is not None
     searches = (
-        ShellSearch(deck._replace(endless=False), version, limit, whole, _utilisation, analyses)
+        FieldSites(deck._replace(endless=False), version, limit, whole, _utilisation, analyses)
         for version in versions(deck, job.scenario, alternate_patterns(deck))
     )
     sites = [site for search in searches for site in search.worst(_linear_worst(job))[:1]]
@@ -106,4 +108,4 @@ def _refined(job: Job, site: Site, analyses: Analyses) -> Refined[Deflected]:
         return result.up_to(math.inf, f"{deflected.end} before the full load") if deflected.end else result
 
     solutions = (_deflected(analyses(site.problem, scale), site.allowed) for scale in (COARSE, FINE, FINEST))
-    return refine(solutions, change_in(lambda one: one.deepest.ratio, 1e-9), bounds, allowances.SHELL_MESH)
+    return refine(solutions, change_in(lambda deflected: deflected.deepest.ratio, 1e-9), bounds, allowances.SHELL_MESH)

@@ -1,4 +1,4 @@
-"""`plate.permanent_set` by loading and unloading a shell model, with the wheels standing and then rolling."""
+"""`plate.permanent_set` by loading and unloading a shell model, with the wheels standing and rolling."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,35 +7,40 @@ from functools import partial
 from typing import NamedTuple
 
 from platecli.checks import allowances
+from platecli.checks.allowances import Allowance
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome, Values
 from platecli.checks.membrane import SET_EQUATION
-from platecli.checks.nonlinear.rolling import Rolled, RollingCheck
-from platecli.checks.nonlinear.search import COARSE, FINE, FINEST, Analyses, ShellSearch, Site, new_analyses
-from platecli.checks.nonlinear.values import force_of, set_plan, standing_analysis, theory
+from platecli.checks.nonlinear.field_sites import FieldSites
+from platecli.checks.nonlinear.rolling import Rolled, Route, Start, events_of, may_buckle, rolled_on
+from platecli.checks.nonlinear.sites import FAR_ENOUGH, Analyses, Site, new_analyses
+from platecli.checks.nonlinear.values import set_plan, standing_analysis, theory
 from platecli.checks.nonlinear.welding import set_allowance
 from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
-from platecli.core.fields import fields
+from platecli.core.fields import PlateField, fields
+from platecli.core.loads import clip_all
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code
 from platecli.core.results import Analysis, Series, Term
-from platecli.placement.arrangement import patches_of
 from platecli.placement.patterns import alternate_patterns, versions
-from platecli.placement.tracks import by_direction
-from platecli.solvers.plate.buckling import face_instability
+from platecli.placement.tracks import Track, by_direction, on_both_sides, track_through, wandering
 from platecli.solvers.shell.gauge import Allowed
+from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import LimitLoad, StandingAnalysis
 from platecli.solvers.shell.tangent import check_size
-from platecli.solvers.shell.window import window_round
+from platecli.solvers.shell.window import Window, reached_by, window_round
 
 NOMINAL_LIMIT = Limit(100, "b")  # ranks the positions of a case that has no limit of its own
-_FAR_ENOUGH = 4.0  # on the coarse mesh, a standing load is followed to so many times the design load
 _LONG_FIELD = 2.0  # a field that is this many times as long as it is wide does not feel the next span's load
+_LINES_BESIDE = (0.09, 0.18, 0.27, 0.36)  # in short sides of the field
+_FIRST_TRIED = {True: 0.75, False: 0.9}  # of the standing limit load, for a wheel that rolls along and across
 
 
 class OnMesh(NamedTuple):
+    """A standing wheel's limit load, with the size of the elements."""
+
     scale: float
     limit_load: LimitLoad
 
@@ -45,12 +50,12 @@ def _utilisation(analysis: StandingAnalysis, allowed: Allowed) -> float:
 
 
 def worst_sites(job: Job, limit: Limit, analyses: Analyses) -> list[Site]:
-    """For wheels that stand, the worst first. gamma_m divides the strength, so it multiplies the global stress too."""
+    """The sites of wheels that stand, the worst first. gamma_m divides the strength, so it multiplies the stress."""
     deck = job.deck
     factored = job.scenario._replace(global_stress=job.stress.scaled(job.gamma))
     feels_pattern = any(field.a < _LONG_FIELD * field.b for field in fields(deck))
     searches = (
-        ShellSearch(deck, facing, limit, window_round, _utilisation, analyses)
+        FieldSites(deck, facing, limit, window_round, _utilisation, analyses)
         for version in versions(deck, factored, alternate_patterns(deck) if feels_pattern else ())
         for facing in by_direction(version)
     )
@@ -77,8 +82,9 @@ def permanent_set(job: Job) -> Outcome:
 
 
 def _site_as_given(job: Job, site: Site) -> Site:
-    """Without gamma_m on the global stress, and with no pressure patterned."""
-    return site._replace(problem=site.window.problem(patches_of(job.deck, job.scenario, site.placements), job.stress))
+    """The site without gamma_m on the global stress, and with no pressure patterned."""
+    site = site.with_loads(site.placements, job.scenario)
+    return site._replace(problem=site.problem._replace(stress=job.stress))
 
 
 def _as_given(
@@ -89,23 +95,23 @@ def _as_given(
     if analysis.values["permanent_set"] is not None:
         return Outcome(analyses=[analysis])
     path = analyses(site.problem, scale).path
-    stop = f"{path.end} at {path.peak * force_of(site):.4g} kN" if path.end else "it cannot be unloaded"
+    stop = f"{path.end} at {path.peak * site.force:.4g} kN" if path.end else "it cannot be unloaded"
     return Outcome((), [analysis], (job.warning(Code.OUTSIDE_RANGE, f"no set under the full load, as {stop}"),))
 
 
 def _under_limit(job: Job, limit: Limit, sites: Sequence[Site], analyses: Analyses) -> Outcome:
-    """The evidence of the site that is worst for loads that stand, and of each site through which a wheel rolls."""
+    """The evidence of the site that is worst for loads that stand, and of each route on which a wheel rolls."""
     site = sites[0]
-    is_coarse = job.accuracy(CheckId.PERMANENT_SET) is Accuracy.COARSE
-    if is_coarse and face_instability(job.deck, site.problem.stress) >= allowances.FAR_FROM_BUCKLING:
+    accuracy = job.accuracy(CheckId.PERMANENT_SET)
+    if accuracy is Accuracy.COARSE and may_buckle(site):
         return job.nothing([CheckId.PERMANENT_SET], "the coarse mesh cannot buckle as the plate may")
-    standing = _on_coarse_mesh(job, site, analyses) if is_coarse else _on_finer_meshes(job, site, analyses)
-    scale, limit_load = standing.solution
-    rolled: list[Rolled] = []
-    if limit_load.factor and any(load.rolls for load in job.scenario.vehicles):
-        rolling = RollingCheck(job, analyses, sites, limit_load, standing.bounds)
-        rolled = list((rolling.on_fields_alone() if is_coarse else rolling.in_deck()).values())
-    worst_rolled = max(rolled, key=lambda found: found.bounds.estimate, default=None)
+    rolled = _rolled(job, sites, analyses)
+    worst_rolled = rolled[0] if rolled else None
+    if accuracy is Accuracy.COARSE or (accuracy is Accuracy.FINE and _rolling_governs(job, site, analyses, rolled)):
+        standing = _on_coarse_mesh(job, site, analyses)
+    else:
+        standing = _on_finer_meshes(job, site, analyses)
+    scale = standing.solution.scale
     outcome = _as_given(job, site, analyses, scale, *_at_limit(site, standing, worst_rolled))
     (analysis,) = outcome.analyses
     evidence = [_of_rolling(job, limit, found, analysis, is_shown=found is worst_rolled) for found in rolled]
@@ -118,21 +124,82 @@ def _under_limit(job: Job, limit: Limit, sites: Sequence[Site], analyses: Analys
     return outcome._replace(evidence=evidence)
 
 
+def _rolling_governs(job: Job, site: Site, analyses: Analyses, rolled: Sequence[Rolled]) -> bool:
+    """Whether a finer mesh under the standing wheel could change neither the estimate nor the verdict."""
+    if not rolled or may_buckle(site):
+        return False
+    standing, rolling = _on_coarse_mesh(job, site, analyses).bounds, rolled[0].bounds
+    return standing.estimate < rolling.estimate and standing.upper <= max(rolling.upper, 1.0)
+
+
+def routes(sites: Sequence[Site], analyses: Analyses) -> Iterator[Start]:
+    """A route for each field and direction, unless a wheel that stands there is much less harmful than at the first."""
+    seen: set[tuple[PlateField, bool]] = set()
+    for site in sites:
+        track = track_through(site.deck, site.field, site.placements)
+        if track is None or (site.field, track.along) in seen:
+            continue
+        factor, _, sensitivity, _ = analyses(site.problem, COARSE).limit_load(site.allowed)
+        first = analyses(sites[0].problem, COARSE).limit_load(sites[0].allowed).factor
+        if first and (not seen or factor < allowances.MOST_ROLLING_RATIO * first):
+            seen.add((site.field, track.along))
+            route, thorough = _quick_and_thorough(site, track)
+            share = _FIRST_TRIED[track.along] * (0.85 if route.tracks[0][1].wanders else 1.0)
+            yield Start(route, share * factor, sensitivity, thorough)
+
+
+def _quick_and_thorough(site: Site, line: Track) -> tuple[Route, Route | None]:
+    """A plate on its own feels a wandering wheel far more than one in a deck, and is quick to roll on every line."""
+    lines = wandering(line, on_both_sides(_LINES_BESIDE, site.field.short_side))
+    scale = COARSE if site.deck.stiffener else FINE
+    thorough = route_on(site, lines, scale, allowances.ROLLING)
+    if site.deck.stiffener and lines.wanders:
+        return route_on(site, line, scale, allowances.ONE_LINE), thorough
+    return thorough, None
+
+
+def route_on(site: Site, track: Track, scale: float, allowance: Allowance) -> Route:
+    """The route of one track, on the window that its tyres reach."""
+    return Route(site, _round_track(site, track), ((site.scenario, track),), scale, allowance)
+
+
+def _round_track(site: Site, track: Track) -> Window:
+    """A wheel that crosses the stiffeners is measured on the next field each side too."""
+    deck = site.deck
+    beside = deck.ribs.spacing if deck.stiffener else 0.0
+    swept = clip_all(track.swept, site.field.x, (site.field.y[0] - beside, site.field.y[1] + beside))
+    return window_round(deck, reached_by(deck, site.field, swept))
+
+
+def _rolled(job: Job, sites: Sequence[Site], analyses: Analyses) -> list[Rolled]:
+    def with_theory(site: Site, bounds: Bounds) -> Bounds:
+        standing = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(site.allowed))
+        return _with_theory(job, site, analyses, standing, math.inf, bounds)
+
+    return rolled_on(job, CheckId.PERMANENT_SET, list(routes(sites, analyses)), with_theory)
+
+
+def _with_theory(job: Job, site: Site, analyses: Analyses, standing: OnMesh, enough: float, bounds: Bounds) -> Bounds:
+    """Bounds with the allowances for thin-shell theory, for welding and for the search."""
+    factor, _, sensitivity, _ = standing.limit_load
+    thin_shell = theory(site.problem, sensitivity, min(factor, job.gamma))
+    allowance = set_allowance(thin_shell, site.problem, site.allowed, analyses, standing.scale, enough)
+    return bounds.widened(allowance).widened(allowances.SEARCH, job.scenario.moves)
+
+
 def _bounds(job: Job, site: Site, analyses: Analyses, enough: float, solution: OnMesh, error: float) -> Bounds:
-    """For loads that stand, and that were followed no further than the factor `enough`."""
-    factor, _, sensitivity, end = solution.limit_load
+    """The bounds for loads that stand, and that were followed no further than the factor `enough`."""
+    factor, _, _, end = solution.limit_load
     if factor == 0:
         return Bounds.none(0.0)
     bounds = Bounds.exact(job.gamma / factor).widened(allowances.mesh_error(error))
-    thin_shell = theory(site.problem, sensitivity, min(factor, job.gamma))
-    bounds = bounds.widened(set_allowance(thin_shell, site.problem, site.allowed, analyses, solution.scale, enough))
     if end not in (None, End.COLLAPSE):
-        bounds = bounds.down_to(0.0, f"{end} at {factor * force_of(site):.4g} kN, before the set reaches its limit")
-    return bounds.widened(allowances.SEARCH, job.scenario.moves)
+        bounds = bounds.down_to(0.0, f"{end} at {factor * site.force:.4g} kN, before the set reaches its limit")
+    return _with_theory(job, site, analyses, solution, enough, bounds)
 
 
 def _on_coarse_mesh(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]:
-    enough = math.inf if any(load.rolls for load in job.scenario.vehicles) else _FAR_ENOUGH * job.gamma
+    enough = math.inf if any(load.rolls for load in job.scenario.vehicles) else FAR_ENOUGH * job.gamma
     coarse = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(site.allowed, enough))
     bounds = _bounds(job, site, analyses, enough, coarse, 0.0).widened(allowances.COARSE_SHELL)
     return Refined(coarse, bounds, allowances.COARSE_SHELL.above)
@@ -153,7 +220,7 @@ def _ever_finer(site: Site, analyses: Analyses) -> Iterator[OnMesh]:
 
 
 def _mesh_error(coarser: OnMesh | None, finer: OnMesh) -> float:
-    """Two paths that end in different ways cannot be compared."""
+    """The change of the limit load. Two paths that end in different ways cannot be compared."""
     if coarser is None:
         return math.inf
     ends = {coarser.limit_load.end, finer.limit_load.end}
@@ -163,43 +230,36 @@ def _mesh_error(coarser: OnMesh | None, finer: OnMesh) -> float:
 
 
 def _at_limit(site: Site, standing: Refined[OnMesh], rolled: Rolled | None) -> tuple[Values, dict[str, Series]]:
-    """`load_at_limit` is that of the standing wheel, and the error is the larger of the check's two."""
+    """`load_at_limit` is that of the standing wheel, and the error is that of the bounds which govern."""
     factor, _, _, end = standing.solution.limit_load
     bounds = max(standing.bounds, rolled.bounds) if rolled else standing.bounds
     errors = (abs(bounds.estimate / bound - 1) for bound in bounds.reported if bound)
     values = {
-        "load_at_limit": (None if end else factor * force_of(site), "kN"),
+        "load_at_limit": (None if end else factor * site.force, "kN"),
         "estimated_error": (max(errors, default=0.0), ""),
     }
     if rolled is None:
         return values, {}
-    factor, _, _, end = rolled.limit_load
-    by_pass, final, no_final = rolled.at_design_load()
+    by_pass, final, no_final = rolled.analysis.permanent_set(1.0)
     values["rolling_set"] = None if no_final else final.depth, "mm"
-    values["rolling_load_at_limit"] = None if end else factor * force_of(rolled.site), "kN"
+    values["rolling_load_at_limit"] = (
+        None if rolled.bracket.end else rolled.bracket.factor * rolled.route.site.force,
+        "kN",
+    )
     passes = tuple(map(float, range(1, len(by_pass) + 1)))
     return values, {"set_by_pass": Series("pass", "permanent set, mm", passes, by_pass)}
 
 
-def _event(limit_load: LimitLoad, wheel: str) -> Iterator[str]:
-    """What ended the path, if the set did not."""
-    factor, dent, _, end = limit_load
-    if factor == 0:
-        yield f"{wheel}, no load was found whose set stays within the limit"
-    elif end:
-        yield f"{wheel}, the set is only {dent.depth:.3g} mm when {end}"
-
-
 def _at_site(job: Job, limit: Limit, site: Site, bounds: Bounds, motion: str, depth: float | None) -> Evidence:
-    """With the depth in mm that the design load leaves, where that is known."""
-    terms = [Term("design load on the field", "F", force_of(site), "kN")]
+    """The evidence of a site, with the depth in mm that the design load leaves where that is known."""
+    terms = [Term("design load on the field", "F", site.force, "kN")]
     if depth is not None:
         terms.append(Term(f"set that it leaves, {motion}", f"w_{motion}", depth, "mm"))
     terms.append(Term(f"limit on set, {limit}", "w_limit", site.allowed(site.field.short_side), "mm"))
     return job.evidence(
         CheckId.PERMANENT_SET,
         bounds,
-        force_of(site),
+        site.force,
         "kN",
         source=f"plastic shell model, {motion}",
         equation=SET_EQUATION,
@@ -212,30 +272,26 @@ def _at_site(job: Job, limit: Limit, site: Site, bounds: Bounds, motion: str, de
 
 
 def _of_standing(job: Job, limit: Limit, site: Site, standing: Refined[OnMesh], analysis: Analysis) -> Evidence:
-    limit_load = standing.solution.limit_load
-    if limit_load.factor == 0:
-        return job.unknown_in(site.field, CheckId.PERMANENT_SET, f"{limit_load.end} before any load can be followed")
-    load = Term("load at the limit, standing", "P_standing", limit_load.factor * force_of(site), "kN")
+    factor, dent, _, end = standing.solution.limit_load
+    if factor == 0:
+        return job.unknown_in(site.field, CheckId.PERMANENT_SET, f"{end} before any load can be followed")
+    load = Term("load at the limit, standing", "P_standing", factor * site.force, "kN")
     evidence = _at_site(job, limit, site, standing.bounds, "standing", analysis.values["largest_set"])
-    return evidence.with_working(load, job.gamma_term, remark="; ".join(_event(limit_load, "standing")))
+    remark = f"standing, the set is only {dent.depth:.3g} mm when {end}" if end else None
+    return evidence.with_working(load, job.gamma_term, remark=remark)
 
 
 def _of_rolling(job: Job, limit: Limit, rolled: Rolled, analysis: Analysis, *, is_shown: bool) -> Evidence:
-    """Only on the worst track is the design load itself rolled. There a set that keeps growing rules out a pass."""
+    """Only on the worst route is the design load itself rolled. There a set that keeps growing rules out a pass."""
+    site = rolled.route.site
     bounds = rolled.bounds
-    events = list(_event(rolled.limit_load, "rolling"))
-    if not rolled.in_deck:
-        events.append("the wheel rolls on the field alone")
-    if is_shown and (end := rolled.at_design_load().end):
+    events = events_of(rolled.bracket)
+    if is_shown and (end := rolled.analysis.permanent_set(1.0).end):
         bounds = bounds.up_to(math.inf, f"{end} at the design load")
         events.append(f"at the design load {end}")
-    way = "along" if rolled.analysis.problem.rolls_along else "across"
-    load = Term(
-        f"load at the limit, rolling {way}", "P_rolling", rolled.limit_load.factor * force_of(rolled.site), "kN"
-    )
-    evidence = _at_site(
-        job, limit, rolled.site, bounds, "rolling", analysis.values["rolling_set"] if is_shown else None
-    )
+    way = "along" if rolled.route.along else "across"
+    load = Term(f"load at the limit, rolling {way}", "P_rolling", rolled.bracket.factor * site.force, "kN")
+    evidence = _at_site(job, limit, site, bounds, "rolling", analysis.values["rolling_set"] if is_shown else None)
     return evidence.with_working(load, job.gamma_term, remark="; ".join(events))
 
 

@@ -1,149 +1,152 @@
-"""What rolling does to the load that a standing wheel may have.
+"""The load at which rolling wheels leave the allowed set, in a plate or in a stiffener.
 
-Standing and rolling are followed on one and the same model, and the ratio of their two limit loads is applied to the
-best standing result. That model is first the field on its own, and then, where it matters, the field in its deck.
+The wheels roll on the window that decides, until it shakes down. A standing analysis only suggests the first load.
+
+A wheel that wanders yields fresh steel on each line, and so leaves more set than one that keeps to the worst line.
+A quick route with few lines comes first. The thorough one is only rolled where it may settle the verdict.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.job import Job
-from platecli.checks.nonlinear.search import COARSE, Analyses, Site
-from platecli.checks.verdict import Bounds, decide
-from platecli.core.fields import PlateField
-from platecli.core.loads import Patch, clip_all
-from platecli.core.names import Verdict
+from platecli.checks.allowances import Allowance
+from platecli.checks.job import Accuracy, Job
+from platecli.checks.nonlinear.sites import Site
+from platecli.checks.refinement import refine
+from platecli.checks.verdict import Bounds, is_clear
+from platecli.core.loads import Scenario
+from platecli.core.names import CheckId
 from platecli.placement.arrangement import patches_of
-from platecli.placement.tracks import Track, track_through
+from platecli.placement.tracks import Track
+from platecli.solvers.plate.buckling import face_instability
 from platecli.solvers.shell.path import End
-from platecli.solvers.shell.rolling import RollingAnalysis, RollingSet
-from platecli.solvers.shell.standing import LimitLoad
-from platecli.solvers.shell.window import Window, cut_out, reached_by, window_round
+from platecli.solvers.shell.rolling import Bracket, RollingAnalysis
+from platecli.solvers.shell.window import Window
 
-_USUAL_RATIO = {True: 1.35, False: 1.1}  # of the two limit loads, along and across: only the first load that is tried
-_CLOSE_IN_DECK = 1.2  # a set within this factor of the limit is scaled to it
-_CLOSE_ALONE = 1.4
+WithTheory = Callable[[Site, Bounds], Bounds]  # widens a site's bounds by the allowances for its theory
+
+
+class Route(NamedTuple):
+    """The tracks that are driven through a site in turn, each with its pattern of the pressures."""
+
+    site: Site
+    window: Window  # the site's own, or a wider one
+    tracks: tuple[tuple[Scenario, Track], ...]
+    scale: float  # of the elements
+    allowance: Allowance  # for that mesh, and for the lines and steps that are left out
+
+    @property
+    def along(self) -> bool:
+        return self.tracks[0][1].along
+
+    def analysis(self) -> RollingAnalysis:
+        """Near buckling, the model gives up its symmetry."""
+        site, window = self.site, self.window
+        deck = site.deck
+        scenario, track = self.tracks[0]
+        stations = [
+            window.loads(patches_of(deck, pattern, placements))
+            for pattern, driven in self.tracks
+            for placements in driven.stations
+        ]
+        problem = window.problem(patches_of(deck, scenario, track.parked), site.problem.stress)._replace(
+            swept=window.loads(track.swept) or stations[-1],
+            rolls_along=track.along,
+            wanders=track.wanders,
+            any_shape=may_buckle(site),
+            stiffener=site.problem.stiffener,
+            signs=site.problem.signs,
+        )
+        return RollingAnalysis(problem, list(dict.fromkeys(stations)), self.scale, site.allowed)
 
 
 class Rolled(NamedTuple):
-    """Wheels that roll through one site."""
+    """What rolling on a route has shown."""
 
-    site: Site
-    in_deck: bool
+    route: Route
     analysis: RollingAnalysis
-    correction: float  # the best standing limit load, over that of this model
-    limit_load: LimitLoad  # corrected
+    bracket: Bracket
     bounds: Bounds
 
-    def at_design_load(self) -> RollingSet:
-        return self.analysis.permanent_set(1 / self.correction)
+
+class Start(NamedTuple):
+    """A route, with a guess at its load factor at the limit, and at the relative change of load for one of set."""
+
+    route: Route
+    factor: float
+    sensitivity: float
+    thorough: Route | None = None  # the same with more lines, if the first one is quick
 
 
-class RollingCheck(NamedTuple):
-    """`standing` is the limit load at the first of the sites, which `bounds` belong to."""
-
-    job: Job
-    analyses: Analyses
-    sites: Sequence[Site]
-    standing: LimitLoad
-    bounds: Bounds
-
-    def on_fields_alone(self) -> dict[Track, Rolled]:
-        """Each track on the cheapest model that has a limit load there. A plate on its own has only one model."""
-        rolled = {}
-        for site, track in self.tracks():
-            alone = self.rolled(site, track, in_deck=self.job.deck.stiffener is None)
-            if first := alone or self.rolled(site, track, in_deck=True):
-                rolled[track] = first
-        return rolled
-
-    def in_deck(self) -> dict[Track, Rolled]:
-        """The track that is worst with its deck round it, and so too each other one that could change the verdict."""
-        rolled = self.on_fields_alone()
-        while track := self._next_in_deck(rolled):
-            alone = rolled[track]
-            rolled[track] = self.rolled(alone.site, track, True, alone) or alone._replace(in_deck=True)
-        return rolled
-
-    def _next_in_deck(self, rolled: Mapping[Track, Rolled]) -> Track | None:
-        alone = {track: found.bounds for track, found in rolled.items() if not found.in_deck}
-        modelled = [self.bounds, *(found.bounds for found in rolled.values() if found.in_deck)]
-        highest = max(bounds.estimate for bounds in modelled)
-        if higher := [track for track, bounds in alone.items() if bounds.estimate >= highest]:
-            return max(higher, key=lambda track: alone[track].estimate)
-        if any(decide(bounds) is Verdict.FAIL for bounds in modelled):
-            return None
-        undecided = (track for track, bounds in alone.items() if bounds.upper > 1)
-        return max(undecided, key=lambda track: alone[track].upper, default=None)
-
-    def _standing_factor(self, site: Site) -> float:
-        return self.analyses(site.problem, COARSE).limit_load(site.allowed).factor
-
-    def tracks(self) -> Iterator[tuple[Site, Track]]:
-        """One for each field and direction, unless a wheel that stands there is much less harmful than at the first."""
-        seen: set[tuple[PlateField, bool]] = set()
-        for site in self.sites:
-            track = track_through(self.job.deck, site.field, site.placements)
-            if track is None or (site.field, track.along) in seen:
-                continue
-            harmless = allowances.MOST_ROLLING_RATIO * self._standing_factor(self.sites[0]) if seen else 0.0
-            if not seen or self._standing_factor(site) < harmless:
-                seen.add((site.field, track.along))
-                yield site, track
-
-    def rolled(self, site: Site, track: Track, in_deck: bool, cruder: Rolled | None = None) -> Rolled | None:
-        """None if the standing wheel has no limit load on this model."""
-        job = self.job
-        window = site.window if in_deck else cut_out(job.deck, site.field)
-        problem = window.problem(patches_of(job.deck, site.scenario, site.placements), site.problem.stress)
-        standing = self.analyses(problem, COARSE).limit_load(site.allowed)
-        if standing.factor == 0 or (standing.end and not in_deck):
-            return None
-        best = self.standing.factor
-        if site is not self.sites[0]:
-            best *= self._standing_factor(site) / max(self._standing_factor(self.sites[0]), 1e-12)
-        correction = best / standing.factor
-        analysis = job.once(
-            (site.problem, track, in_deck, site.allowed(1.0)), lambda: self.analysis_of(site, track, in_deck)
-        )
-        guess = cruder.limit_load.factor / correction if cruder else standing.factor / _USUAL_RATIO[track.along]
-        if abs(guess * correction - 1) < 0.2:  # the design load is needed anyway, and may be near enough
-            analysis.permanent_set(1 / correction)
-        sensitivity = cruder.limit_load.sensitivity if cruder else standing.sensitivity
-        own = analysis.limit_load(guess, sensitivity, _CLOSE_IN_DECK if in_deck else _CLOSE_ALONE)
-        if not in_deck and (own.factor == 0 or own.end is End.NOT_CONVERGED):
-            return None
-        if own.factor == 0:  # start again from the design load
-            analysis.permanent_set(1 / correction)
-            own = analysis.limit_load(0.0, sensitivity, _CLOSE_IN_DECK)
-        factor, exceeded = (min(one, standing.factor) * correction for one in (own.factor, analysis.exceeded()))
-        allowance = allowances.ROLLING if in_deck else allowances.ROLLING_FIELD_ALONE
-        bounds = self._bounds_at(factor or exceeded).widened(allowance)
-        if own.end is End.NOT_CONVERGED:
-            cause = f"{own.end} under a rolling wheel"
-            bounds = bounds.down_to(self._bounds_at(exceeded).widened(allowance).lower, cause)
-            bounds = bounds if factor else bounds.up_to(math.inf, cause)
-        return Rolled(site, in_deck, analysis, correction, own._replace(factor=factor), bounds)
-
-    def _bounds_at(self, factor: float) -> Bounds:
-        """The bounds that the check would have if this were the factor at the limit."""
-        return self.bounds.scaled(self.standing.factor / factor)
-
-    def analysis_of(self, site: Site, track: Track, in_deck: bool = True) -> RollingAnalysis:
-        deck = self.job.deck
-        scenario = site.scenario
-        window = _round_track(self.job, site, track) if in_deck else cut_out(deck, site.field)
-        problem = window.problem(patches_of(deck, scenario, track.parked), site.problem.stress)
-        problem = problem._replace(swept=window.loads(track.swept), rolls_along=track.along, any_shape=False)
-        stations = dict.fromkeys(window.loads(patches_of(deck, scenario, at)) for at in track.stations)
-        return RollingAnalysis(problem, list(stations), COARSE, site.allowed)
+def may_buckle(site: Site) -> bool:
+    """Whether the global stress is so high that a symmetric shape need not stay symmetric."""
+    return face_instability(site.deck, site.problem.stress) >= allowances.FAR_FROM_BUCKLING
 
 
-def _round_track(job: Job, site: Site, track: Track) -> Window:
-    """A wheel that crosses the stiffeners is measured on the next field each side too."""
-    deck = job.deck
-    beside = deck.ribs.spacing if deck.stiffener else 0.0
-    swept: Sequence[Patch] = clip_all(track.swept, site.field.x, (site.field.y[0] - beside, site.field.y[1] + beside))
-    return window_round(deck, reached_by(deck, site.field, swept))
+def rolled_on(job: Job, check: CheckId, starts: Sequence[Start], with_theory: WithTheory) -> list[Rolled]:
+    """What each route has shown, the worst first.
+
+    A later route is first rolled with the worst one's limit load. If it keeps within its limit, it does not govern.
+    """
+    found: dict[Start, Rolled] = {}
+    for start in sorted(starts, key=lambda start: start.factor):
+        governing = min((rolled.bracket.factor for rolled in found.values()), default=math.inf)
+        if start.factor <= governing or not _fails(found.values()):
+            found[start] = _rolled(job, start, with_theory, governing)
+    for start, quick in sorted(found.items(), key=lambda pair: pair[1].bracket.factor):
+        if start.thorough is None or job.accuracy(check) is Accuracy.COARSE or _fails(found.values()):
+            continue
+        if _may_be_settled(job, quick, start.thorough, with_theory):
+            guess = quick.bracket.factor / (1 + quick.route.allowance.above / 3)
+            found[start] = _rolled(job, Start(start.thorough, guess, start.sensitivity), with_theory, math.inf)
+        if found[start].bounds.upper > 1:
+            break
+    return sorted(found.values(), key=lambda rolled: rolled.bracket.factor)
+
+
+def _fails(routes: Iterable[Rolled]) -> bool:
+    return any(rolled.bounds.lower > 1 for rolled in routes)
+
+
+def _may_be_settled(job: Job, quick: Rolled, thorough: Route, with_theory: WithTheory) -> bool:
+    """Whether an open verdict would close if the thorough route found the least or the most that is allowed for."""
+    if is_clear(quick.bounds) or quick.bracket.end not in (None, End.GROWING):
+        return False
+    least = with_theory(thorough.site, Bounds.exact(job.gamma / quick.bracket.factor)).widened(thorough.allowance)
+    return least.upper <= 1 or least.lower * (1 + quick.route.allowance.above) / (1 + thorough.allowance.above) > 1
+
+
+def _rolled(job: Job, start: Start, with_theory: WithTheory, governing: float) -> Rolled:
+    """More loads are rolled for as long as that can settle the verdict, or the estimate that governs."""
+    route, guess, sensitivity, _ = start
+    analysis = job.once((route.site.problem, route.tracks, route.scale, route.site.allowed(1.0)), route.analysis)
+
+    def bounds(bracket: Bracket, error: float) -> Bounds:
+        result = Bounds.exact(job.gamma / bracket.factor)
+        if error:
+            cause = (
+                f"{bracket.end} under a rolling wheel" if bracket.end else "the load lies between two that were rolled"
+            )
+            result = result.down_to(job.gamma / bracket.most, cause)
+            result = result.up_to(job.gamma / bracket.least if bracket.least else math.inf, cause)
+        return with_theory(route.site, result).widened(route.allowance)
+
+    def error(_: Bracket | None, bracket: Bracket) -> float:
+        width = 1 - bracket.least / bracket.most
+        return min(width, allowances.ROLLED_LOADS.clear) if bracket.least >= governing else width
+
+    if governing < math.inf:
+        guess = governing
+    elif abs(guess - 1) < 0.1:  # the design load is rolled in any case
+        guess = 1.0
+    bracket, result, _ = refine(analysis.brackets(guess, sensitivity), error, bounds, allowances.ROLLED_LOADS)
+    return Rolled(route, analysis, bracket, result)
+
+
+def events_of(bracket: Bracket) -> list[str]:
+    """What bounded the load, if the set did not."""
+    if not bracket.least:
+        return ["rolling, no load was found whose set stays within the limit"]
+    return ["under a higher rolling load the set keeps growing"] if bracket.end is End.GROWING else []

@@ -1,96 +1,149 @@
-"""Which stiffener, with the loads where and with which imperfection, is worst in the shell model."""
+"""The sites at which a stiffener may be weakest, and its standing load on ever finer meshes. The screen is the beam."""
 
+import math
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from typing import NamedTuple
 
+from platecli.checks import allowances
 from platecli.checks.beam.bays import Bay
-from platecli.checks.job import Job
-from platecli.core.loads import Scenario
-from platecli.core.names import Shape
-from platecli.placement.arrangement import Arrangement, patches_of
-from platecli.placement.search import Candidates, Effort, Rivals, Search, one_at_a_time
+from platecli.checks.job import Accuracy, Job
+from platecli.checks.nonlinear.sites import Site, Utilisation, uphill, worst_first
+from platecli.checks.refinement import Refined, refine
+from platecli.checks.verdict import Bounds
+from platecli.core.names import CheckId
+from platecli.placement.search import Candidates
 from platecli.solvers.beam.span import Effect
-from platecli.solvers.shell.imperfection import Signs
-from platecli.solvers.shell.mesh import Problem
-from platecli.solvers.shell.stiffener import StiffenerAnalysis
-from platecli.solvers.shell.window import Window, stiffener_window
+from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
+from platecli.solvers.shell.path import End
+from platecli.solvers.shell.stiffener import Capacity
+from platecli.solvers.shell.window import stiffener_window
 
-COARSE, FINE, FINEST = 1.6, 1.0, 0.65  # sizes of the elements
-_UPHILL = Effort((Rivals(1, 0.0),), costly=True)
+NO_LOAD = "the imperfect deck cannot be followed under its global stress alone"
+REACHED = None, End.COLLAPSE, End.NET  # ends of a path that give the limit itself
+
+Solve = Callable[[Site, float], Capacity]  # on elements of a size
+Solution = tuple[float, Capacity]  # with that size
 
 
-class StiffenerSite(NamedTuple):
-    """A bay, and the part of the deck that is modelled round it."""
+class Rival(NamedTuple):
+    """A bay with its loads where they give the beam the highest `effect`, and the beam's upper bound there."""
 
+    upper: float
     bay: Bay
-    placements: Arrangement
-    x: float  # of the highest moment
-    force: float  # kN on the span, by beam theory
-    scenario: Scenario
-    window: Window
-    signs: Signs = Signs()
+    effect: Effect
+    site: Site
 
     @property
-    def problem(self) -> Problem:
-        patches = patches_of(self.bay.span.deck, self.scenario, self.placements)
-        return self.window.problem(patches, self.bay.span.stress)._replace(is_tilted=True)
+    def x(self) -> float:
+        """The place of the highest moment."""
+        return self.bay.worst[self.effect].largest.x
 
     @property
-    def y(self) -> float:
-        """Of the stiffener, in the window."""
-        return self.bay.member.y - self.window.y
-
-    def analysis(self, scale: float) -> StiffenerAnalysis:
-        """The coarse mesh keeps its symmetry under compression; the finer ones do not."""
-        return _analysis(self.problem._replace(any_shape=scale < COARSE), self.y, self.signs, scale)
+    def force(self) -> float:
+        """The load on the span by beam theory, in kN."""
+        return self.bay.worst[self.effect].largest.force / 1000
 
 
-_analysis = lru_cache(maxsize=3)(StiffenerAnalysis)
-
-
-def site_of(job: Job, bay: Bay, effect: Effect) -> StiffenerSite:
-    """With the loads where they give the beam the highest effect."""
-    largest, placements, _, scenario = bay.worst[effect]
+def rival_of(job: Job, bay: Bay, effect: Effect, upper: float = math.inf, allowed_set: float = math.inf) -> Rival:
+    """A bay as a site of the shell model. `allowed_set` is in mm."""
+    _, placements, _, scenario = bay.worst[effect]
     window = stiffener_window(job.deck, bay.span.extent, bay.member.y, bay.span.neighbours_stiffness)
-    return StiffenerSite(bay, placements, largest.x, largest.force / 1000, scenario, window)
+    problem = window.problem((), bay.span.stress)._replace(stiffener=bay.member.y - window.y)
+    unloaded = Site(job.deck, window.measured, (), scenario, window, problem, lambda _: allowed_set)
+    return Rival(upper, bay, effect, unloaded.with_loads(placements, scenario))
 
 
-def at_worst_place(site: StiffenerSite, utilisation: Callable[[StiffenerSite], float]) -> StiffenerSite:
-    """Uphill from the beam's worst position. A wheel beside a stiffener twists it, which the beam does not see."""
-    span = site.bay.span
-    steps = Candidates((), (span.length / 5, span.deck.ribs.spacing / 4))
-
-    def there(_: str, placements: Arrangement) -> float:
-        return utilisation(site._replace(placements=placements))
-
-    (placements,) = Search(one_at_a_time(there), lambda *_: steps, _UPHILL).near("utilisation", [site.placements])
-    return site._replace(placements=placements)
+def worst_rivals(rivals: Iterable[Rival], utilisation: Utilisation) -> list[Rival]:
+    """Those that the beam's bounds cannot rule out, the worst first."""
+    by_site = {rival.site: rival for rival in rivals}
+    return [
+        by_site[site] for site in worst_first(((rival.upper, site) for site, rival in by_site.items()), utilisation)
+    ]
 
 
-def worst_site(
-    rivals: Iterable[tuple[float, StiffenerSite]], utilisation: Callable[[StiffenerSite], float]
-) -> StiffenerSite:
-    """Each site comes with the beam's upper bound, which rules it out if that is below the worst so far."""
-    (_, worst), *others = sorted(rivals, key=lambda rival: -rival[0])
-    seen = {worst.problem}
-    highest = utilisation(worst) if others else 0.0
-    for upper, site in others:
-        if upper > highest and site.problem not in seen:
-            seen.add(site.problem)
-            if (own := utilisation(site)) > highest:
-                worst = site
-                highest = own
-    return worst
+def cached(solve: Solve) -> Solve:
+    """The same, solved once for each problem and mesh."""
+    solved: dict[object, Capacity] = {}
+
+    def once(site: Site, scale: float) -> Capacity:
+        if (site.problem, scale) not in solved:
+            solved[site.problem, scale] = solve(site, scale)
+        return solved[site.problem, scale]
+
+    return once
 
 
-def with_worst_signs(site: StiffenerSite, utilisation: Callable[[StiffenerSite], float]) -> StiffenerSite:
-    """The tilt and then the plate's waves are each turned over, and stay so if that is worse."""
-    highest = utilisation(site)
-    shapes = ["tilt"] * (site.problem.deck.ribs.shape not in (Shape.TRAPEZOID, Shape.HAT)) + ["waves"]
-    for shape in shapes:
-        turned = site._replace(signs=site.signs._replace(**{shape: -getattr(site.signs, shape)}))
-        if (own := utilisation(turned)) > highest:
-            site = turned
-            highest = own
+def on_coarse_mesh(job: Job, solve: Solve) -> Utilisation:
+    """The utilisation by which sites are compared."""
+    return lambda site: job.gamma / max(solve(site, COARSE).factor, 1e-12)
+
+
+def at_worst_place(site: Site, utilisation: Utilisation) -> Site:
+    """The peak uphill from the beam's worst position. A wheel beside a stiffener twists it, which no beam sees."""
+    start, end = site.problem.x
+    steps = Candidates((), ((end - start) / 5, site.deck.ribs.spacing / 4))
+    peaks = uphill(site.placements, lambda at: site.with_loads(at, site.scenario), utilisation, lambda *_: steps)
+    return peaks[0]
+
+
+def with_worst_signs(site: Site, utilisation: Utilisation) -> Site:
+    """The tilt of open stiffeners and then the plate's waves are each turned over, and stay so if that is worse."""
+    for shape in ("waves",) if site.deck.ribs.closed else ("tilt", "waves"):
+        signs = site.problem.signs
+        turned = site.problem._replace(signs=signs._replace(**{shape: -getattr(signs, shape)}))
+        site = max(site, site._replace(problem=turned), key=utilisation)
     return site
+
+
+def standing_bounds(job: Job, rival: Rival, reached: Capacity) -> Bounds:
+    """The bounds of one solution, before any allowance."""
+    factor, end, stable_to = reached
+    if factor == 0:
+        return Bounds.none(0.0, NO_LOAD)
+    bounds = Bounds.exact(job.gamma / factor)
+    if end not in REACHED:
+        bounds = bounds.down_to(0.0, f"{end} at {factor * rival.force:.4g} kN")
+    return bounds.up_to(job.gamma / stable_to if stable_to else math.inf, "the deck may buckle another way")
+
+
+def refined(
+    job: Job, check: CheckId, rival: Rival, solve: Solve, with_theory: Callable[[Site, float, Bounds], Bounds]
+) -> tuple[Site, Refined[Solution]]:
+    """The standing load on ever finer meshes. It stays where the beam is worst, unless that could change the verdict.
+
+    `with_theory` adds the allowances for the theory to the bounds of a site on a mesh.
+    """
+    site = rival.site
+    search = allowances.BEAMS_POSITION
+
+    def bounds(solution: Solution, error: float) -> Bounds:
+        scale, reached = solution
+        result = standing_bounds(job, rival, reached)
+        result = with_theory(site, scale, result) if reached.factor else result
+        return result.widened(allowances.mesh_error(error)).widened(search, job.scenario.moves)
+
+    coarse = COARSE, solve(site, COARSE)
+    cheap = bounds(coarse, 0.0).widened(allowances.COARSE_STIFFENER)
+    if job.accuracy(check) is Accuracy.COARSE:
+        return site, Refined(coarse, cheap, allowances.COARSE_STIFFENER.above)
+    if job.scenario.moves and cheap.lower <= 1 < cheap.upper:
+        site = at_worst_place(site, on_coarse_mesh(job, solve))
+        search = allowances.COSTLY_SEARCH
+        coarse = COARSE, solve(site, COARSE)
+
+    def no_higher_than_coarse(solution: Solution, error: float) -> Bounds:
+        """The worst stiffener was chosen on the coarse mesh. Another may be as weak, even if this one is not."""
+        least = coarse[1].factor if coarse[1].end in REACHED else math.inf
+        weakest = bounds((solution[0], solution[1]._replace(factor=min(solution[1].factor, least))), 0.0)
+        return bounds(solution, error).up_to(weakest.upper, "the coarse mesh is weaker")
+
+    solutions = ((scale, solve(site, scale)) for scale in (COARSE, FINE, FINEST))
+    return site, refine(solutions, _mesh_error, no_higher_than_coarse, allowances.SHELL_MESH)
+
+
+def _mesh_error(coarser: Solution | None, finer: Solution) -> float:
+    if coarser is None:
+        return math.inf
+    if finer[1].factor == 0 or finer[1].end not in REACHED or coarser[1].end not in REACHED:
+        return allowances.UNLIKE_ENDS
+    return abs(coarser[1].factor / finer[1].factor - 1)

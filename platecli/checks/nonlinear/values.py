@@ -5,24 +5,18 @@ import math
 from platecli.checks import allowances
 from platecli.checks.job import Job, Values
 from platecli.checks.membrane import curve
-from platecli.checks.nonlinear.search import COARSE, Analyses, Site
+from platecli.checks.nonlinear.sites import Analyses, Site
 from platecli.checks.yield_line import loaded_field
-from platecli.core.loads import clip_all
 from platecli.core.model import Point
 from platecli.core.names import Edge
 from platecli.core.results import Analysis, Plan, Probe, Series
 from platecli.core.walls import Part
 from platecli.placement.arrangement import tyres_of
 from platecli.solvers.shell import readings
-from platecli.solvers.shell.mesh import Problem
+from platecli.solvers.shell.mesh import COARSE
 from platecli.solvers.shell.path import End
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.standing import StandingAnalysis
-
-
-def force_of(site: Site) -> float:
-    """In kN, on the fields that are measured."""
-    problem = site.problem
-    return sum(part.force for part in clip_all(problem.patches, problem.x, problem.y)) / 1000
 
 
 def theory(problem: Problem, sensitivity: float, factor: float) -> allowances.Allowance:
@@ -46,12 +40,12 @@ def standing_analysis(
     fine = analyses(site.problem, scale)
     values = {**_under_load(site, fine), **at_limit}
     if not at_limit:
-        own = values["deflection"][0]
+        deflection = values["deflection"][0]
         rough = _under_load(site, coarse)["deflection"][0]
-        values["estimated_error"] = abs(rough / own - 1) if own and rough else None, ""
+        values["estimated_error"] = abs(rough / deflection - 1) if deflection and rough else None, ""
     series = _curves(site, fine, coarse) | _zhang_curves(job, site) | curves
     values |= _first_yield(site, fine, coarse)
-    values["peak_load"] = fine.path.peak * force_of(site) if fine.path.end is End.COLLAPSE else None, "kN"
+    values["peak_load"] = fine.path.peak * site.force if fine.path.end is End.COLLAPSE else None, "kN"
     values["unknowns"] = int(fine.model.mesh.free.sum()), ""
     step = fine.path.at_factor(1.0) if job.case.probes else None
     probes = [
@@ -94,11 +88,11 @@ def _under_load(site: Site, analysis: StandingAnalysis) -> Values:
 
 
 def _first_yield(site: Site, fine: StandingAnalysis, coarse: StandingAnalysis) -> Values:
-    loads = {group: factor * force_of(site) for group, factor in readings.first_yield(fine, coarse).items()}
+    loads = {group: factor * site.force for group, factor in readings.first_yield(fine, coarse).items()}
     present = {part for part, _ in fine.model.groups}
     values = {
         f"first_yield_load_{part.split()[0]}": (
-            min((load for (own, _), load in loads.items() if own is part), default=None),
+            min((load for (yielded, _), load in loads.items() if yielded is part), default=None),
             "kN",
         )
         for part in Part
@@ -123,7 +117,7 @@ def _curves(site: Site, analysis: StandingAnalysis, coarse: StandingAnalysis) ->
 
     def series(label: str, points: list[tuple[float, float]]) -> Series:
         factors, depths = zip(*sorted(points), strict=True)
-        return Series(label, "load, kN", depths, tuple(factor * force_of(site) for factor in factors))
+        return Series(label, "load, kN", depths, tuple(factor * site.force for factor in factors))
 
     return {"deflection": series("deflection, mm", deflections), "permanent_set": series("permanent set, mm", sets)}
 

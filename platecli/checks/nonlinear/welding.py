@@ -12,10 +12,11 @@ The upper bound is the higher of two, each found as a ratio to the model that is
 import math
 
 from platecli.checks.allowances import Allowance
-from platecli.checks.nonlinear.search import COARSE, Analyses
+from platecli.checks.nonlinear.sites import Analyses
 from platecli.core.walls import Part
 from platecli.solvers.shell.gauge import Allowed
-from platecli.solvers.shell.mesh import Problem
+from platecli.solvers.shell.mesh import COARSE
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.standing import StandingAnalysis
 
 TENSION_BLOCK = 4.5  # plate thicknesses on each side of a web; assumed, and wide: TB1's small set allows up to 3

@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 from scipy.linalg import LinAlgError, blas, eigh, lapack
 
 from platecli.solvers.numerics.arrays import Array, Indices
@@ -67,43 +68,37 @@ def fronts_of(a: Indices, b: Indices, size: int) -> list[Front]:
 
 
 class _Factor(NamedTuple):
-    """Of one front: its pivot block is L S L', and `coupling` is the rest of its columns times the inverse of L'."""
+    """Of one front whose pivot block is L S L', and whose other rows are C L'."""
 
-    matrix: Array  # L if all of S is positive, and otherwise its inverse
-    signs: Array | None  # None if all are positive
-    coupling: Array
-
-    def forward(self, right: Array) -> Array:
-        if self.signs is None:
-            return np.asarray(lapack.dtrtrs(self.matrix, right, lower=1)[0])
-        return np.asarray(((self.matrix @ right).T * self.signs).T)
-
-    def backward(self, reduced: Array, beyond: Array) -> Array:
-        if self.signs is None:
-            return np.asarray(lapack.dtrtrs(self.matrix, reduced - self.coupling.T @ beyond, lower=1, trans=1)[0])
-        return np.asarray(self.matrix.T @ (reduced - ((self.coupling.T @ beyond).T * self.signs).T))
+    matrix: NDArray[np.floating]  # the inverse of L, and below it -C S times that inverse
+    signs: Array | None  # of S; None if all are positive
 
 
-def _eliminate(front: Array, pivots: int) -> tuple[_Factor, Array]:
+def _eliminate(front: Array, pivots: int, precision: DTypeLike) -> tuple[_Factor, Array]:
     """The factor and the update for the parent. Only lower triangles count."""
-    lower, info = lapack.dpotrf(front[:pivots, :pivots], lower=1, clean=0)
-    if info == 0 and pivots == len(front):
-        return _Factor(lower, None, front[pivots:]), front[pivots:]
+    matrix = np.empty((len(front), pivots), precision, order="F")
+    lower, info = lapack.dpotrf(front[:pivots, :pivots], lower=1)
     if info == 0:
-        coupling = blas.dtrsm(1.0, lower, front[pivots:, :pivots], side=1, lower=1, trans_a=1)
-        return _Factor(lower, None, coupling), blas.dsyrk(-1.0, coupling, 1.0, front[pivots:, pivots:], lower=1)
+        matrix[:pivots] = inverse = lapack.dtrtri(lower, lower=1, overwrite_c=1)[0]
+        if pivots == len(front):
+            return _Factor(matrix, None), front[pivots:]
+        coupling = blas.dtrmm(1.0, inverse, front[pivots:, :pivots], side=1, lower=1, trans_a=1)
+        matrix[pivots:] = blas.dtrmm(-1.0, inverse, coupling, side=1, lower=1)
+        return _Factor(matrix, None), blas.dsyrk(-1.0, coupling, 1.0, front[pivots:, pivots:], lower=1)
     scale = 1 / np.sqrt(abs(front.diagonal()[:pivots]) + 1e-200)
     if not np.isfinite(front[:pivots, :pivots]).all():
         raise LinAlgError("the tangent is not finite")
     values, vectors = eigh(front[:pivots, :pivots] * scale * scale[:, None], driver="evd")
-    inverse, signs = vectors.T * scale / np.sqrt(abs(values) + 1e-15)[:, None], np.where(values > 0, 1.0, -1.0)
+    signs = np.where(values > 0, 1.0, -1.0)
+    matrix[:pivots] = inverse = vectors.T * scale / np.sqrt(abs(values) + 1e-15)[:, None]
     coupling = front[pivots:, :pivots] @ inverse.T
-    return _Factor(inverse, signs, coupling), front[pivots:, pivots:] - (coupling * signs) @ coupling.T
+    matrix[pivots:] = -(coupling * signs) @ inverse
+    return _Factor(matrix, signs), front[pivots:, pivots:] - (coupling * signs) @ coupling.T
 
 
 class _Plan(NamedTuple):
-    pivots: Indices  # unknowns
-    boundary: Indices
+    unknowns: Indices  # the pivots, and then the boundary
+    pivots: int
     pairs: Indices
     places: Indices  # of those pairs' entries in the front
     moves: list[tuple[int, list[tuple[slice, slice]]]]  # for each child, its runs of rows and where they go
@@ -117,14 +112,15 @@ class Factors:
         self.definite = all(factor.signs is None for factor in factors)
 
     def solve(self, right: Array) -> Array:
-        """The solution for one right-hand side, or for several as columns."""
-        x = right.copy()
-        for plan, factor in self._steps:
-            x[plan.pivots] = reduced = factor.forward(x[plan.pivots])
-            x[plan.boundary] -= factor.coupling @ reduced
-        for plan, factor in reversed(self._steps):
-            x[plan.pivots] = factor.backward(x[plan.pivots], x[plan.boundary])
-        return x
+        """The solution for one right-hand side, or for several as columns, in the precision of the factors."""
+        x = right.astype(self._steps[0][1].matrix.dtype)
+        for (unknowns, pivots, *_), (matrix, signs) in self._steps:
+            reduced = matrix @ x[unknowns[:pivots]]
+            x[unknowns[:pivots]] = reduced[:pivots] if signs is None else (reduced[:pivots].T * signs).T
+            x[unknowns[pivots:]] += reduced[pivots:]
+        for (unknowns, pivots, *_), (matrix, _) in reversed(self._steps):
+            x[unknowns[:pivots]] = matrix.T @ x[unknowns]
+        return x.astype(float)
 
 
 def _runs(places: list[int], size: int) -> list[tuple[slice, slice]]:
@@ -150,16 +146,17 @@ class Pattern:
             places = np.minimum(row, column) * (len(blocks) * size) + np.maximum(row, column)
             unknowns = (blocks[:, None] * size + np.arange(size)).ravel()
             moves = [(child, _runs(local[fronts[child].boundary].tolist(), size)) for child in children]
-            self._plans.append(
-                _Plan(unknowns[: len(pivots) * size], unknowns[len(pivots) * size :], pairs, places, moves)
-            )
+            self._plans.append(_Plan(unknowns, len(pivots) * size, pairs, places, moves))
 
-    def factorise(self, entries: Array) -> Factors:
-        """The factors of the matrix with these entries [pair, (i, j)]."""
+    def factorise(self, entries: Array, precision: DTypeLike = np.float64) -> Factors:
+        """The factors of the matrix with these entries [pair, (i, j)].
+
+        They are found in double precision. Kept in single, they solve twice as fast, and well enough to iterate with.
+        """
         updates: dict[int, Array] = {}
         factors = []
         for index, plan in enumerate(self._plans):
-            count = len(plan.pivots) + len(plan.boundary)
+            count = len(plan.unknowns)
             flat = np.zeros(count * count)
             flat[plan.places] = entries[plan.pairs]
             front = flat.reshape(count, count).T
@@ -168,6 +165,6 @@ class Pattern:
                 for place, (from_rows, to_rows) in enumerate(runs):
                     for from_columns, to_columns in runs[: place + 1]:
                         front[to_rows, to_columns] += update[from_rows, from_columns]
-            factor, updates[index] = _eliminate(front, len(plan.pivots))
+            factor, updates[index] = _eliminate(front, plan.pivots, precision)
             factors.append(factor)
         return Factors(self._plans, factors)

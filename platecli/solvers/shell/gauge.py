@@ -14,6 +14,7 @@ from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.model import ORDERS_ALONG, Model, prestrain, von_karman_strains
 from platecli.solvers.shell.newton import State
 from platecli.solvers.shell.plasticity import Steel, surface_stresses
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.section import V, W
 
 _PRECEDENCE = (Part.PLATE, Part.BOTTOM, Part.FLANGE, Part.WEB)
@@ -28,6 +29,13 @@ class Dent(NamedTuple):
     x: float
     y: float
 
+    def at_ratio(self, ratio: float) -> "Dent":
+        """The same dent, scaled to this ratio."""
+        return self._replace(ratio=ratio, depth=self.depth * ratio / self.ratio) if self.ratio else self
+
+
+NO_DENT = Dent(0.0, 0.0, 0.0, 0.0)
+
 
 class _Sampled(NamedTuple):
     """A field's sample points, and the operators that give their deflection as across @ grid @ along."""
@@ -41,9 +49,10 @@ class _Sampled(NamedTuple):
 
 
 class Gauge:
-    """Measures the fields on the rectangle `x`, `y`."""
+    """Measures the fields on a problem's rectangle."""
 
-    def __init__(self, model: Model, x: Interval, y: Interval) -> None:
+    def __init__(self, model: Model, problem: Problem) -> None:
+        x, y = problem.x, problem.y
         self.model = model
         self.mesh = model.mesh
         deck = self.mesh.deck
@@ -96,16 +105,20 @@ class Gauge:
             )
         return max(dents)
 
+    def permanent_set(self, rests: Sequence[State], allowed: Allowed) -> Dent:
+        """The deeper of the dents that an unloaded deck has with its global stress and without."""
+        return max(self.dent(rest.displacements, allowed) for rest in rests)
+
     def in_plan(self, displacements: Array) -> tuple[Array, Array, Array]:
         """x, y and the deflection [x, y] of the deepest span's measured fields, with their mirror images."""
         grid = self.model.grid(displacements)
         deck = self.mesh.deck
         depths = [sampled.from_ribs @ grid @ sampled.along for sampled in self._fields]
-        deepest = self._fields[int(np.argmax([abs(own).max() for own in depths]))]
+        deepest = self._fields[int(np.argmax([abs(depth).max() for depth in depths]))]
         row = [pair for pair in zip(self._fields, depths, strict=True) if pair[0].field.x == deepest.field.x]
         x = deepest.x
         y = np.concatenate([sampled.y for sampled, _ in row])
-        values = np.concatenate([own for _, own in row]).T
+        values = np.concatenate([depth for _, depth in row]).T
         if self.mesh.halved[0] and x[-1] > deck.length / 2 - 1e-6:
             x, values = np.append(x, deck.length - x), np.vstack([values, values])
         if self.mesh.halved[1]:
@@ -160,3 +173,41 @@ class Gauge:
             ]
             sides.append(surface_stresses(path, Steel.of([wall.material], np.zeros(1, np.intp))))
         return (pieces[hits[0][0]].wall.part, np.mean(sides, axis=0)[..., 0]) if hits else None
+
+
+class StiffenerGauge(Gauge):
+    """Measures how far the foot of a problem's stiffener has sunk from its imperfect shape, along one span."""
+
+    def __init__(self, model: Model, problem: Problem) -> None:
+        super().__init__(model, problem)
+        assert problem.stiffener is not None
+        self._y = problem.stiffener
+        section = self.mesh.section
+        feet = []
+        for index, (wall, _, _) in enumerate(section.pieces):
+            if wall.part is Part.WEB and abs(wall.start[0] - self._y) < problem.deck.ribs.spacing / 2:
+                cos, sin = np.subtract(wall.end, wall.start) / wall.width
+                across, normal = (section.displacement(index, way, np.array([wall.width]))[0] for way in (V, W))
+                feet.append(sin * across + cos * normal)
+        self._foot = np.mean(feet, axis=0)
+        self._x = self.mesh.axis.samples(*self._folded(problem.x, 0))
+        self._along = self.mesh.axis(self._x).T
+
+    def deflections(self, displacements: Array) -> Array:
+        """The foot's deflection at points all along the span."""
+        return np.asarray(self._foot @ self.model.grid(displacements) @ self._along)
+
+    def dent(self, displacements: Array, allowed: Allowed, *, from_ribs: bool = False) -> Dent:
+        """The largest deflection of the foot, against its limit. It is always measured from the supports."""
+        depths = abs(self.deflections(displacements))
+        deepest = float(depths.max())
+        return Dent(deepest / allowed(self.mesh.short_side), deepest, float(self._x[depths.argmax()]), self._y)
+
+    def permanent_set(self, rests: Sequence[State], allowed: Allowed) -> Dent:
+        """What is left once the global stress has gone too, since that bends an imperfect stiffener elastically."""
+        return self.dent(rests[-1].displacements, allowed)
+
+
+def gauge_of(model: Model, problem: Problem) -> Gauge:
+    """The gauge for what a problem measures: a dent, or a stiffener's bend."""
+    return Gauge(model, problem) if problem.stiffener is None else StiffenerGauge(model, problem)

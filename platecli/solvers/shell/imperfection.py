@@ -9,7 +9,6 @@ With L the span, b the spacing, h the stiffener's height and d the depth below t
 
 import math
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,17 +17,11 @@ from platecli.core.walls import Part, Wall
 from platecli.solvers.beam.column import BOW
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.mesh import ShellMesh
+from platecli.solvers.shell.problem import Signs
 from platecli.solvers.shell.section import V, W
 
 TILT = 1 / 1000  # of the span
 WAVES = 1 / 200  # of a field's width
-
-
-class Signs(NamedTuple):
-    """The bow is always the way that the loads bend the span."""
-
-    tilt: int = -1  # towards larger y. Negative is the way that the foot of a sagging angle moves
-    waves: int = 1  # down at mid-span in the field before the watched stiffener
 
 
 def imperfection(mesh: ShellMesh, span: Interval, y: float, signs: Signs) -> Array:

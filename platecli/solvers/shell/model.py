@@ -4,16 +4,20 @@ A model holds no load, so that any sequence of loads can be followed on it.
 """
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
+from numpy.typing import DTypeLike
+from scipy.sparse import csr_array
 
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.walls import Part, Wall
 from platecli.solvers.numerics.arrays import Array
-from platecli.solvers.shell.mesh import Problem, ShellMesh, mesh_of
+from platecli.solvers.shell.imperfection import imperfection
+from platecli.solvers.shell.mesh import ShellMesh, mesh_of
 from platecli.solvers.shell.plasticity import VIRGIN, History, Steel, elastic_resultants, respond
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.section import GRADIENTS
 from platecli.solvers.shell.tangent import Tangent
 from platecli.solvers.shell.welding import welding_stress
@@ -49,7 +53,7 @@ def von_karman_strains(gradients: Array, sway: float) -> Array:
 def _pull_back(conjugates: Array, gradients: Array, sway: float) -> Array:
     """From what works on the six strains (the first axis) to what works on the nine gradients."""
     along, across, shear = conjugates[:3]
-    pulled = np.empty((len(GRADIENTS), *conjugates.shape[1:]))
+    pulled = np.empty((len(GRADIENTS), *conjugates.shape[1:]), conjugates.dtype)
     pulled[UX] = along
     pulled[US] = shear
     pulled[VX] = shear + gradients[VX] * along if sway else shear
@@ -75,12 +79,12 @@ def prestrain(wall: Wall, stress: GlobalStress) -> Array:
     return np.array([(x - poisson * y) / young, (y - poisson * x) / young, 2 * (1 + poisson) * shear / young])
 
 
-def model_of(problem: Problem, scale: float) -> "Model":
-    """Of a flat deck, with the problem's welding stresses. `scale` multiplies the elements' size."""
+def model_of(problem: Problem, scale: float, precision: DTypeLike = np.float64) -> "Model":
+    """With the problem's welding stresses, and imperfect if a stiffener is measured. `scale` is the mesh's."""
     mesh = mesh_of(problem, scale)
-    if not problem.tension_block:
-        return Model(mesh)
-    return Model(mesh, welding=welding_stress(mesh, problem.tension_block, problem.stress))
+    shape = None if problem.stiffener is None else imperfection(mesh, problem.x, problem.stiffener, problem.signs)
+    welding = welding_stress(mesh, problem.tension_block, problem.stress) if problem.tension_block else None
+    return Model(mesh, shape, welding, precision)
 
 
 class Model:
@@ -90,10 +94,19 @@ class Model:
     are then Marguerre's, which are von Karman's of the whole shape less those of the imperfection.
 
     `welding` is a stress along x at each Gauss point of the walls, in balance by itself and constant along x.
+
+    Strains and stresses have the given `precision`. Work below `least_work` is lost in their rounding.
     """
 
-    def __init__(self, mesh: ShellMesh, imperfection: Array | None = None, welding: Array | None = None) -> None:
+    def __init__(
+        self,
+        mesh: ShellMesh,
+        imperfection: Array | None = None,
+        welding: Array | None = None,
+        precision: DTypeLike = np.float64,
+    ) -> None:
         self.mesh = mesh
+        self.precision = precision
         self.sway = float(mesh.deck.stiffener is not None)
         self.size = mesh.free.size
         self.imperfection = np.zeros(self.size) if imperfection is None else imperfection
@@ -102,13 +115,16 @@ class Model:
         along = np.array([mesh.axis(x, order) for order in range(3)])
         self.tangent = Tangent(points.gradients, along, mesh.free)
         self._free = mesh.free.ravel()
-        self._across = points.gradients
-        self._across_back = points.gradients.T.tocsr()
-        self._along = along[ORDERS_ALONG]
+        self._across = cast(csr_array, points.gradients.astype(precision))
+        self._across_back = self._across.T.tocsr()
+        self._along = along[ORDERS_ALONG].astype(precision)
         self._shape = len(points.areas), len(x)
-        self._weights = np.outer(points.areas, weights).ravel()
+        self._weights = np.outer(points.areas, weights).ravel().astype(precision)
         self._piece = np.repeat(points.piece, len(x))
-        self._steel = Steel.of(points.materials, self._piece)
+        self._steel = Steel.of(points.materials, self._piece, precision)
+        steel = mesh.deck.material
+        energy_at_yield = steel.yield_strength**2 / steel.youngs_modulus * self._weights.sum()
+        self.least_work = float(1000 * np.finfo(self._weights.dtype).eps * energy_at_yield)
         groups = [_group(mesh.deck, piece.wall) for piece in mesh.section.pieces]
         self.groups = {
             group: np.flatnonzero(np.isin(points.piece, [index for index, own in enumerate(groups) if own == group]))
@@ -116,7 +132,6 @@ class Model:
         }
         self._welding_strains = np.zeros((6, *self._shape))
         if welding is not None:
-            steel = mesh.deck.material
             along_weld = welding[:, None] / steel.youngs_modulus
             self._welding_strains[:2, : len(welding)] = along_weld, -steel.poisson * along_weld
         self._at_rest: dict[GlobalStress, tuple[Array, Array]] = {}
@@ -137,7 +152,7 @@ class Model:
         return displacements.reshape(self.mesh.free.shape)
 
     def _gradients(self, shape: Array) -> Array:
-        across = (self._across @ self.grid(shape)).reshape(len(GRADIENTS), self._shape[0], -1)
+        across = (self._across @ self.grid(shape).astype(self._along.dtype)).reshape(len(GRADIENTS), self._shape[0], -1)
         return np.asarray(across @ self._along.transpose(0, 2, 1)).reshape(len(GRADIENTS), -1)
 
     def steepest(self, displacements: Array) -> float:
@@ -152,7 +167,7 @@ class Model:
 
     def _forces(self, resultants: Array, gradients: Array) -> Array:
         pulled = _pull_back(resultants, gradients, self.sway).reshape(len(GRADIENTS), *self._shape) @ self._along
-        return np.asarray((self._across_back @ pulled.reshape(-1, pulled.shape[-1])).ravel() * self._free)
+        return np.asarray((self._across_back @ pulled.reshape(-1, pulled.shape[-1])).ravel() * self._free, float)
 
     def _unloaded(self, stress: GlobalStress) -> tuple[Array, Array]:
         """The strains that add to those of the shape; and the forces at the edges of a flat deck under this stress."""
@@ -160,7 +175,8 @@ class Model:
         pieces = self.mesh.section.pieces
         by_piece[: len(pieces), :3] = [prestrain(piece.wall, stress) for piece in pieces]
         strains = np.ascontiguousarray(by_piece[self._piece].T) + self._welding_strains.reshape(6, -1)
-        flat = np.zeros((len(GRADIENTS), len(self._piece)))
+        strains = strains.astype(self._along.dtype)
+        flat = self._gradients(np.zeros(self.size))
         edge_forces = self._forces(elastic_resultants(strains, self._steel) * self._weights, flat)
         return strains - von_karman_strains(self._gradients(self.imperfection), self.sway), edge_forces
 

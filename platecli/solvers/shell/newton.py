@@ -1,11 +1,13 @@
 """Equilibrium by Newton's method, and any change of load from any state. In N and mm."""
 
+from collections import deque
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.linalg import LinAlgError
+from scipy.linalg.blas import dtrsv
 
 from platecli.core.loads import GlobalStress
 from platecli.solvers.numerics.arrays import Array
@@ -16,6 +18,7 @@ from platecli.solvers.shell.plasticity import VIRGIN, History
 STEEPEST = 0.5  # radians: beyond this the strains of moderate rotations are no guide
 _UNKNOWNS_PER_ITERATION = 300  # a factorisation costs about one iteration for so many of them
 _MOST_FACTORISATIONS = 10
+_REMEMBERED = 24  # iterations. Those of the last few stations tell how the plate beside a rolling wheel yields
 _SHORTEST_STEP = 1 / 32  # of a change of load
 
 
@@ -26,8 +29,10 @@ class Loading(NamedTuple):
     stress: GlobalStress
 
     def towards(self, other: "Loading", share: float) -> "Loading":
-        """That share of the way to another loading."""
-        stress = GlobalStress(*(own + share * (to - own) for own, to in zip(self.stress, other.stress, strict=True)))
+        """The loading at that share of the way to another."""
+        stress = GlobalStress(
+            *(start + share * (to - start) for start, to in zip(self.stress, other.stress, strict=True))
+        )
         return other if share == 1 else Loading(self.forces + share * (other.forces - self.forces), stress)
 
 
@@ -43,7 +48,7 @@ class State(NamedTuple):
 
     @property
     def has_yielded(self) -> bool:
-        """Anywhere, at any time."""
+        """Whether any point has yielded at any time."""
         return len(self.history.points) > 0
 
 
@@ -54,7 +59,7 @@ def _state(model: Model, loading: Loading, displacements: Array, evaluation: Eva
 
 
 def at_rest(model: Model, stress: GlobalStress) -> State:
-    """New and without load. A flat deck is in equilibrium so under a global stress; an imperfect one only without."""
+    """A new deck without load or displacement. Under a global stress, that is in equilibrium only if it is flat."""
     zero = np.zeros(model.size)
     return _state(model, Loading(zero, stress), zero, model.evaluate(zero, VIRGIN, stress), True)
 
@@ -62,21 +67,29 @@ def at_rest(model: Model, stress: GlobalStress) -> State:
 class _QuasiNewton:
     """The inverse tangent: factors of one tangent, corrected by the steps since then (BFGS, Matthies and Strang 1979).
 
+    The corrections are applied all at once, in the compact form of Byrd, Nocedal and Schnabel (1994).
     With `adapting` forces, every step leaves their work unchanged.
     """
 
-    def __init__(self, factors: Factors, adapting: Array | None) -> None:
+    def __init__(self, factors: Factors, adapting: Array | None, size: int) -> None:
         self.factors = factors
-        self.steps = 0
-        self._pairs: list[tuple[Array, Array, float]] = []
+        self._steps = np.empty((_REMEMBERED, size), np.float32)
+        self._falls = np.empty_like(self._steps)  # of the residual, in each step
+        self._rows: deque[int] = deque(maxlen=_REMEMBERED)  # of those two, the oldest first
+        self._products = np.zeros((_REMEMBERED, _REMEMBERED))  # of each step with its own fall and the later ones
         self._adapting = adapting
         self._unit = None if adapting is None else factors.solve(adapting)
 
     def learn(self, step: Array, fall_of_residual: Array) -> None:
-        self.steps += 1
         curvature = float(step @ fall_of_residual)
         if self.factors.definite and curvature > 0:
-            self._pairs.append((step, fall_of_residual, curvature))
+            row = self._rows[0] if len(self._rows) == _REMEMBERED else len(self._rows)
+            self._rows.append(row)
+            known = len(self._rows)
+            self._steps[row] = step
+            self._falls[row] = fall_of_residual
+            self._products[:known, row] = self._steps[:known] @ self._falls[row]
+            self._products[row, row] = curvature
 
     def added_load(self, residual: Array) -> float:
         """The factor on the adapting forces that leaves the least residual."""
@@ -84,17 +97,21 @@ class _QuasiNewton:
             return 0.0
         return -float(self._unit @ residual) / float(self._unit @ self._adapting)
 
-    def step(self, residual: Array) -> Array:
-        weights = []
-        for step, fall, curvature in reversed(self._pairs):
-            weights.append(float(step @ residual) / curvature)
-            residual = residual - weights[-1] * fall
+    def _uncorrected(self, residual: Array) -> Array:
         result = self.factors.solve(residual)
-        if self._unit is not None:
-            result += self.added_load(residual) * self._unit
-        for (step, fall, curvature), weight in zip(self._pairs, reversed(weights), strict=True):
-            result += (weight - float(fall @ result) / curvature) * step
-        return result
+        return result if self._unit is None else result + self.added_load(residual) * self._unit
+
+    def step(self, residual: Array) -> Array:
+        if not self._rows:
+            return self._uncorrected(residual)
+        by_age = np.array(self._rows)
+        by_row = by_age.argsort()
+        steps, falls = self._steps[: len(by_age)], self._falls[: len(by_age)]
+        upper = self._products[np.ix_(by_age, by_age)]
+        weights = dtrsv(upper, (steps @ residual.astype("f"))[by_age])
+        result = self._uncorrected(residual - weights[by_row].astype("f") @ falls)
+        added = dtrsv(upper, upper.diagonal() * weights - (falls @ result.astype("f"))[by_age], trans=1)
+        return np.asarray(result + added[by_row].astype("f") @ steps)
 
 
 def _line_search(
@@ -104,24 +121,25 @@ def _line_search(
     length = 1.0
     for _ in range(6):
         trial = start + length * step
-        evaluation = evaluate(trial)
-        left = float(step @ (forces - evaluation.forces))
+        with np.errstate(over="ignore", invalid="ignore"):  # near collapse a step can be far too long
+            evaluation = evaluate(trial)
+            left = float(step @ (forces - evaluation.forces))
         if slope <= 0 or left > -0.6 * slope:
             break
-        length *= max(slope / (slope - left), 0.25)
+        length *= max(0.25, slope / (slope - left))
     return trial, evaluation
 
 
 class Newton:
-    """Finds equilibrium on one model. A factorisation costs many iterations, so the last one is kept for the next step.
+    """Finds equilibrium on one model. A factorisation costs many iterations, so the last inverse serves the next step.
 
-    `tolerance` is on the energy of a correction, against the work of the loads.
+    `tolerance` is on the energy of a correction, against the work of the loads. By default it suits the precision.
     """
 
-    def __init__(self, model: Model, tolerance: float = 1e-7) -> None:
+    def __init__(self, model: Model, tolerance: float | None = None) -> None:
         self.model = model
-        self.tolerance = tolerance
-        self.factors: Factors | None = None
+        self.tolerance = tolerance or (1e-7 if model.precision == np.float64 else 5e-6)
+        self._kept: _QuasiNewton | None = None
         self._refactorisation_threshold = min(max(model.size // _UNKNOWNS_PER_ITERATION, 4), 14)  # iterations
 
     def equilibrium(
@@ -136,20 +154,21 @@ class Newton:
         displacements = predictor
         evaluation = evaluate(displacements)
         work = float(max(abs(loading.forces @ predictor), abs(start.loading.forces @ predictor)))
-        inverse = None if fresh or self.factors is None else _QuasiNewton(self.factors, adapting)
-        factorisations = 0
+        inverse, self._kept = None if fresh else self._kept, None
+        factorisations = steps = 0
         while True:
             residual = loading.forces - evaluation.forces
-            if inverse is None or inverse.steps >= (self._refactorisation_threshold if inverse.factors.definite else 1):
+            if inverse is None or steps >= (self._refactorisation_threshold if inverse.factors.definite else 1):
                 factorisations += 1
                 if factorisations > _MOST_FACTORISATIONS or (factors := self._factorised(evaluation)) is None:
-                    self.factors = None
                     return None
-                inverse = _QuasiNewton(factors, adapting)
+                inverse = _QuasiNewton(factors, adapting, self.model.size)
+                steps = 0
             step = inverse.step(residual)
             energy = float(step @ residual)
-            work = work or abs(energy)
+            work = max(work or abs(energy), self.model.least_work)
             if abs(energy) <= self.tolerance * work and displacements is not predictor:
+                self._kept = inverse if inverse.factors.definite and not fresh else None
                 forces = (
                     loading.forces if adapting is None else loading.forces + inverse.added_load(residual) * adapting
                 )
@@ -158,19 +177,17 @@ class Newton:
                 )
             moved, reached = _line_search(evaluate, loading.forces, displacements, step, energy)
             if not reached.steepest < 4 * STEEPEST:
-                self.factors = None
                 return None
             inverse.learn(moved - displacements, reached.forces - evaluation.forces)
             displacements = moved
             evaluation = reached
+            steps += 1
 
     def _factorised(self, evaluation: Evaluation) -> Factors | None:
         try:
-            factors = self.model.tangent.factorise(evaluation.moduli())
+            return self.model.tangent.factorise(evaluation.moduli())
         except LinAlgError:
             return None
-        self.factors = factors if factors.definite else None
-        return factors
 
     def follow(self, state: State, loading: Loading, predictor: Array | None = None) -> State | None:
         """The stable state that a change to this loading leads to, or None if there is none.
@@ -190,6 +207,13 @@ class Newton:
             elif (step := step / 2) < _SHORTEST_STEP:
                 return None
         return state
+
+    def before_loading(self, stress: GlobalStress) -> State | None:
+        """A new deck under its global stress alone, or None if an imperfect one is not stable under that."""
+        if not (self.model.imperfection.any() and any(stress)):
+            return at_rest(self.model, stress)
+        new = at_rest(self.model, GlobalStress())
+        return self.follow(new, Loading(new.loading.forces, stress))
 
     def unload(self, state: State, spring_back: Array | None = None) -> list[State] | None:
         """The deck without its loads; and then without its global stress too, if it has any.

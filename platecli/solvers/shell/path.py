@@ -1,5 +1,7 @@
 """The path of a load that grows from any state, controlled by the work that the load does. In N and mm."""
 
+import math
+from collections.abc import Callable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -11,6 +13,7 @@ from platecli.solvers.shell.newton import STEEPEST, Loading, Newton, State
 
 _MOST_CUTS = 5
 _MOST_STEPS = 120
+_MOST_NARROWINGS = 8
 _SHORT_STEP = 1 / 8  # of the usual one: a fall in load or a loss of stability is then believed
 
 
@@ -32,6 +35,26 @@ class Step(NamedTuple):
 
     factor: float
     state: State
+
+
+class Crossing(NamedTuple):
+    """Two states on a path, with the ratios below and above 1 that they have."""
+
+    low: Step
+    high: Step
+    below: float
+    above: float
+    converged: bool = True
+
+    @property
+    def slope(self) -> float:
+        """The rise of the load factor for a unit rise of the ratio."""
+        return (self.high.factor - self.low.factor) / (self.above - self.below)
+
+    @property
+    def factor(self) -> float:
+        """The load factor at which the chord has a ratio of 1."""
+        return self.low.factor + self.slope * (1 - self.below)
 
 
 class Path:
@@ -68,7 +91,6 @@ class Path:
         first = self.steps[0].state.loading
         loading = Loading(first.forces + factor * self.loads, first.stress)
         state = self._newton.equilibrium(start.state, loading, predictor, self.loads if hold_work else None, fresh=True)
-        self._newton.factors = None  # every step has its own
         if state and hold_work:
             factor = float(self.loads @ (state.loading.forces - first.forces) / (self.loads @ self.loads))
         return state and Step(factor, state)
@@ -150,7 +172,31 @@ class Path:
         predictor = _blend(low, high, (factor - low.factor) / (high.factor - low.factor))[1]
         return self._solve(low, factor, predictor, hold_work=False)
 
-    def between(self, low: Step, high: Step, fraction: float) -> Step | None:
+    def crossing(self, ratio: Callable[[Step], float | None], low: Step, high: Step, close: float) -> Crossing:
+        """Where a ratio passes 1 between two states, by false position, until either state is that `close` to it.
+
+        The load is concave in a deflection or a set, so the last chord errs on the safe side.
+        """
+        below, above = ratio(low), ratio(high)
+        assert below is not None and above is not None
+        for attempt in range(_MOST_NARROWINGS):
+            if min(1 - below, above - 1) < close:
+                break
+            fraction = (1 - below) / (above - below)
+            if below < 0.1:  # a set grows as the square of the load beyond first yield
+                fraction = math.sqrt(fraction)
+            elif attempt % 3 == 2:
+                fraction = 0.5
+            middle = self._between(low, high, fraction)
+            if middle is None or (found := ratio(middle)) is None:
+                return Crossing(low, high, below, above, converged=False)
+            if found < 1:
+                low, below = middle, found
+            else:
+                high, above = middle, found
+        return Crossing(low, high, below, above)
+
+    def _between(self, low: Step, high: Step, fraction: float) -> Step | None:
         """A state at that fraction of the work, or else nearer to either: a blend of two deep shapes is slack."""
         predictors = (_blend(low, high, share) for share in (fraction, fraction / 3, (2 + fraction) / 3))
         steps = (self._solve(low, *predictor, hold_work=True) for predictor in predictors)

@@ -9,16 +9,19 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from platecli.core.deck import Material
 from platecli.solvers.numerics.arrays import Array, Indices
 
-LEVELS = np.linspace(-0.5, 0.5, 13)  # Simpson's rule: it has both surfaces and is exact for the plastic moment
-_MOMENTS = np.array([1, *[4, 2] * 5, 4, 1]) / 36 * LEVELS ** np.arange(3)[:, None]
-DIAGONALISE = np.array([[1.0, 1, 0], [1, -1, 0], [0, 0, 1]])
-_BOTH = np.kron(np.eye(2), DIAGONALISE)
+# These are in single precision, so that every result has the precision of the strains.
+LEVELS = np.linspace(-0.5, 0.5, 13, dtype="f")  # Simpson's rule has both surfaces, and is exact for the plastic moment
+_MOMENTS = (np.array([1, *[4, 2] * 5, 4, 1]) / 36 * LEVELS ** np.arange(3)[:, None]).astype("f")
+_MISES = np.array([1, 3, 3], "f")[:, None, None]  # the weights of p, d and t in the squared von Mises stress
+DIAGONALISE = np.array([[1, 1, 0], [1, -1, 0], [0, 0, 1]], "f")
+_BOTH = np.kron(np.eye(2, dtype="f"), DIAGONALISE)
 _UPPER = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
-_ON_THE_SURFACE = 1 + 1e-9  # a point that has just returned to the yield surface starts its next step as elastic
+_ON_THE_SURFACE = 1 + 1e-6  # a point that has just returned to the yield surface starts its next step as elastic
 
 
 def _section_tangent_map() -> Array:
@@ -41,9 +44,9 @@ class Steel(NamedTuple):
     hardening: Array
 
     @classmethod
-    def of(cls, materials: Sequence[Material], index: Indices) -> "Steel":
+    def of(cls, materials: Sequence[Material], index: Indices, precision: DTypeLike = float) -> "Steel":
         """With the material at each `index`."""
-        strength, young, poisson, slope = np.array([material[:4] for material in materials]).T[:, index]
+        strength, young, poisson, slope = np.array([material[:4] for material in materials], precision).T.take(index, 1)
         shear = young / (2 * (1 + poisson))
         return cls(np.array([young / (2 * (1 - poisson)), shear, shear]), strength, young * slope / (young - slope))
 
@@ -63,13 +66,14 @@ class History(NamedTuple):
         """Spread over a sorted superset of its points."""
         if len(points) == len(self.points):
             return self.plastic, self.hardened
-        plastic, hardened = np.zeros((3, len(LEVELS), len(points))), np.zeros((len(LEVELS), len(points)))
+        plastic = np.zeros((3, len(LEVELS), len(points)), self.plastic.dtype)
+        hardened = np.zeros_like(plastic[0])
         places = np.searchsorted(points, self.points)
         plastic[:, :, places], hardened[:, places] = self.plastic, self.hardened
         return plastic, hardened
 
 
-VIRGIN = History(np.zeros(0, np.intp), np.zeros((3, len(LEVELS), 0)), np.zeros((len(LEVELS), 0)))
+VIRGIN = History(np.zeros(0, np.intp), np.zeros((3, len(LEVELS), 0), "f"), np.zeros((len(LEVELS), 0), "f"))
 
 
 class Response(NamedTuple):
@@ -111,7 +115,7 @@ def plastic_multiplier(trial: Array, steel: Steel, strength: Array) -> Array:
 def _layer_tangent(stress: Array, softening: Array, multiplier: Array, steel: Steel) -> Array:
     """The consistent tangent's upper triangle (Simo and Taylor 1986), as [6, level, point]."""
     moduli = steel.moduli[:, None] * softening
-    normal = stress * np.array([1.0, 3, 3])[:, None, None]
+    normal = stress.astype(float) * _MISES
     flow = moduli * normal
     resistance = (normal * flow).sum(axis=0)
     if steel.hardening.any():
@@ -128,9 +132,9 @@ def layer_stresses(strains: Array, steel: Steel, plastic: Array, hardened: Array
     trial = (strains[:3, None] + strains[3:, None] * LEVELS[:, None] - plastic) * steel.moduli[:, None]
     strength = steel.strength + hardened
     flowing = np.flatnonzero((_squared(trial) > strength * strength).any(axis=0))  # behind a rolling wheel, few are
-    multiplier = np.zeros(strength.shape)
+    multiplier = np.zeros_like(strength)
     multiplier[:, flowing] = plastic_multiplier(trial.take(flowing, -1), steel.at(flowing), strength.take(flowing, -1))
-    softening = 1 / (1 + (steel.moduli * np.array([[1.0], [3], [3]]))[:, None] * multiplier)
+    softening = 1 / (1 + steel.moduli[:, None] * _MISES * multiplier)
     return trial * softening, softening, multiplier
 
 
@@ -159,7 +163,7 @@ def respond(strains: Array, steel: Steel, history: History) -> Response:
     resultants[:, points] = (_MOMENTS[:2] @ stress).transpose(1, 0, 2).reshape(6, -1)
 
     def new_history() -> History:
-        flow = multiplier * stress * np.array([1.0, 3, 3])[:, None, None]
+        flow = multiplier * stress * _MISES
         return History(points, plastic + flow, hardened + local.hardening * multiplier * np.sqrt(_squared(stress)))
 
     def tangent() -> Array:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from platecli.core.loads import Patch, clip_all
 from platecli.core.model import Point
 from platecli.core.walls import Part
-from platecli.solvers.shell.mesh import Problem
 from platecli.solvers.shell.model import Group
 from platecli.solvers.shell.path import Step
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.standing import StandingAnalysis
 
 FARTHEST = 3.0  # first yield is looked for up to this many times the load that has been reached

@@ -1,32 +1,33 @@
-"""Permanent-set analysis of wheels that roll to and fro until the plate shakes down. In N and mm.
+"""Permanent-set analysis of wheels that roll to and fro until the deck shakes down. In N and mm.
 
 A rolling wheel drags its plastic zone along and leaves a trough, which has lost the support of the plate ahead and
-behind. So it leaves about twice the set of a wheel that stands.
+behind. So it leaves about twice the set of a wheel that stands. Over a stiffener, it yields the span and the supports
+in turn.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from platecli.core.loads import GlobalStress, Patch
+import numpy as np
+
+from platecli.core.loads import Patch
 from platecli.solvers.numerics.arrays import Array
-from platecli.solvers.shell.gauge import Allowed, Dent, Gauge
-from platecli.solvers.shell.mesh import Problem
-from platecli.solvers.shell.model import Model, model_of
-from platecli.solvers.shell.newton import STEEPEST, Loading, Newton, State, at_rest
+from platecli.solvers.shell.gauge import NO_DENT, Allowed, Dent, gauge_of
+from platecli.solvers.shell.model import model_of
+from platecli.solvers.shell.newton import STEEPEST, Loading, Newton, State
 from platecli.solvers.shell.path import End
-from platecli.solvers.shell.standing import LimitLoad, SetGauge
+from platecli.solvers.shell.problem import Problem
 
 MOST_PASSES = 16
-_TOLERANCE = 5e-6  # of the iterations; that of a standing load would change a set by under 0.5 %
-_SMALL_REMAINDER = 0.06  # of the set, or of a quarter of the limit if that is more: it is then extrapolated
+_TOLERANCE = 5e-5  # of the iterations; that of a standing load would change a set by under 1 %
+_SHALLOW = 0.25  # of the limit: a smaller set is found to the same absolute accuracy as this one
+_SMALL_REMAINDER = 0.06  # of the set: it is then extrapolated
 _NO_GROWTH = 5e-4  # of the limit: so much in one pass is within the iterations' own error
 _SLOW_DECAY = 0.9  # increments that fall less than this from pass to pass may never end
 _RISING_RATIO = 0.6  # the ratio of all later increments is the last one's to this power (`rolling_study.py`)
 _MOST_LOADS = 7
-_LEAST_OF_EXPECTED = 0.6  # a rolling set grows faster with the load than a standing one (`rolling_study.py`)
-_NEAR_SET = 1.5  # times the limit
 
 
 class RollingSet(NamedTuple):
@@ -35,6 +36,15 @@ class RollingSet(NamedTuple):
     by_pass: tuple[float, ...]  # the deepest set after each pass
     final: Dent
     end: End | None = None
+
+
+class Bracket(NamedTuple):
+    """The load factor that leaves the allowed set, and the least and the most that it can be."""
+
+    factor: float
+    least: float
+    most: float
+    end: End | None = None  # of the lowest load that did not keep within the limit
 
 
 def remainder(by_pass: Sequence[float]) -> float:
@@ -54,130 +64,125 @@ def remainder(by_pass: Sequence[float]) -> float:
     return last * ratio / (1 - ratio)
 
 
-class Passes:
-    """The loads stand at each of the `stations` in turn, are lifted, and come back the other way."""
+class RollingAnalysis:
+    """The loads stand at each of the `stations` in turn, are lifted, and come back the other way.
 
-    def __init__(
-        self, gauge: SetGauge, model: Model, stress: GlobalStress, stations: Sequence[Sequence[Patch]], allowed: Allowed
-    ) -> None:
-        self.gauge = gauge
-        self.model = model
-        self._stress = stress
+    The problem's `swept` patches grade the mesh, and `scale` multiplies the elements' size.
+    """
+
+    def __init__(self, problem: Problem, stations: Sequence[Sequence[Patch]], scale: float, allowed: Allowed) -> None:
+        self.problem = problem
+        self.model = model_of(problem, scale, np.float32)
+        self.gauge = gauge_of(self.model, problem)
         self._allowed = allowed
-        self._forces = [model.loads(patches) for patches in stations]
-        self._driving = Newton(model, _TOLERANCE)
-        self._lifting = Newton(model, _TOLERANCE)
+        self._forces = [self.model.loads(patches) for patches in stations]
+        self._newton = Newton(self.model, _TOLERANCE)
+        self._new = self._newton.before_loading(problem.stress)
+        self._sets: dict[float, RollingSet] = {}
+
+    def permanent_set(self, factor: float) -> RollingSet:
+        """The set of a new deck, with all the loads multiplied by a factor."""
+        if factor not in self._sets:
+            self._sets[factor] = self.shaken_down(factor)
+        return self._sets[factor]
 
     def shaken_down(self, factor: float, fewest_passes: int = 1) -> RollingSet:
-        """Pass after pass, until what is left to come is small."""
-        state = at_rest(self.model, self._stress)
+        """Pass after pass, until what is left to come is small. No load below one that shakes down can ratchet."""
+        may_ratchet = all(rolled.end or tried < factor for tried, rolled in self._sets.items())
+        no_growth = _NO_GROWTH if may_ratchet else _SMALL_REMAINDER * _SHALLOW
+        state = self._new
         earlier: dict[int, Array] = {}
         dents: list[Dent] = []
         while len(dents) < MOST_PASSES:
-            loaded = self._pass(state, factor, earlier, backwards=len(dents) % 2 == 1)
-            rests = loaded and self._lifting.unload(loaded)
+            loaded = state and self._pass(state, factor, earlier, backwards=len(dents) % 2 == 1)
+            rests = loaded and self._newton.unload(loaded)
             if not loaded or not rests:
-                return RollingSet(_depths(dents), max(dents, default=Dent(0.0, 0.0, 0.0, 0.0)), End.NOT_CONVERGED)
-            dents.append(max(self.gauge.dent(rest.displacements, self._allowed) for rest in rests))
+                return RollingSet(_depths(dents), max(dents, default=NO_DENT), End.NOT_CONVERGED)
+            dents.append(self.gauge.permanent_set(rests, self._allowed))
             if not loaded.has_yielded:
                 return RollingSet(_depths(dents), dents[0])
             state = rests[0]
             ratios = [dent.ratio for dent in dents]
             growth = max(ratios) - max(ratios[:-1], default=0.0)
-            to_come = 0.0 if len(dents) > 1 and growth < _NO_GROWTH else remainder(ratios)
-            is_small = to_come <= _SMALL_REMAINDER * max(*ratios, 0.25) and len(dents) >= fewest_passes
+            has_stopped = growth < no_growth and (len(dents) > 2 or max(ratios) < _SHALLOW)
+            to_come = 0.0 if has_stopped else remainder(ratios)
+            is_small = to_come <= _SMALL_REMAINDER * max(*ratios, _SHALLOW) and len(dents) >= fewest_passes
             if is_small or (len(dents) == MOST_PASSES and to_come < math.inf):
-                deepest = max(dents)
-                share = 1 + to_come / deepest.ratio if to_come else 1.0
-                return RollingSet(
-                    _depths(dents), deepest._replace(ratio=share * deepest.ratio, depth=share * deepest.depth)
-                )
+                return RollingSet(_depths(dents), max(dents).at_ratio(max(ratios) + to_come))
         return RollingSet(_depths(dents), max(dents), End.GROWING)
 
     def _pass(self, rest: State, factor: float, earlier: dict[int, Array], *, backwards: bool) -> State | None:
         """The state at the last station. Each step is predicted from the pass before, which `earlier` holds."""
-        state: State | None = rest
+        state = rest
         drift: Array | float = 0.0
         for station in range(len(self._forces))[:: -1 if backwards else 1]:
-            assert state is not None
             predictor = earlier[station] + drift if station in earlier else None
-            state = self._driving.follow(state, Loading(factor * self._forces[station], self._stress), predictor)
-            if state is None or state.steepest > STEEPEST:
+            loading = Loading(factor * self._forces[station], self.problem.stress)
+            reached = self._newton.follow(state, loading, predictor)
+            if reached is None or reached.steepest > STEEPEST:
                 return None
+            state = reached
             drift = state.displacements - earlier.get(station, state.displacements)
             earlier[station] = state.displacements
         return state
 
+    def brackets(self, guess: float, sensitivity: float) -> Iterator[Bracket]:
+        """Ever narrower brackets on the load at the limit, each after one more load has been rolled.
 
-class RollingAnalysis(Passes):
-    """The dent of a plate. The problem's `swept` patches grade the mesh, and `scale` multiplies the elements' size."""
-
-    gauge: Gauge
-
-    def __init__(self, problem: Problem, stations: Sequence[Sequence[Patch]], scale: float, allowed: Allowed) -> None:
-        model = model_of(problem, scale)
-        super().__init__(Gauge(model, problem.x, problem.y), model, problem.stress, stations, allowed)
-        self.problem = problem
-        self._sets: dict[float, RollingSet] = {}
-
-    def permanent_set(self, factor: float) -> RollingSet:
-        """Of a new deck, with all the loads multiplied by a factor."""
-        if factor not in self._sets:
-            self._sets[factor] = self.shaken_down(factor)
-        return self._sets[factor]
-
-    def limit_load(self, guess: float, sensitivity: float, close: float) -> LimitLoad:
-        """The factor that leaves the limit, from a guess at it and at the relative change of load for one of set.
-
-        A load that has been tried already is used first. A set within the factor `close` of the limit is scaled to it
-        by the power law.
+        The `guess` is rolled first. `sensitivity` is the relative change of load that is expected for one of set.
         """
-        expected = sensitivity
         for _ in range(_MOST_LOADS):
-            settled = {factor: one.final for factor, one in self._sets.items() if not one.end and one.final.ratio > 0.2}
-            nearest = sorted(settled, key=lambda factor: abs(math.log(settled[factor].ratio)))[:2]
-            sensitivity = _sensitivity([(factor, settled[factor].ratio) for factor in nearest], expected)
-            within, beyond = self._bracket()
-            if nearest:
-                dent = settled[nearest[0]]
-                scaled = nearest[0] * dent.ratio**-sensitivity
-                if 1 / close <= dent.ratio <= close and within <= scaled <= beyond:
-                    return LimitLoad(scaled, dent._replace(ratio=1.0, depth=dent.depth / dent.ratio), sensitivity)
-                guess = scaled if 0.6 < dent.ratio < 1.6 or len(self._sets) > 1 else guess
-            if beyond <= 1.03 * within:
-                break
-            if not 1.01 * within < guess < 0.99 * beyond:
-                guess = 1.25 * within if math.isinf(beyond) else (max(within, 0.6 * beyond) + beyond) / 2
             self.permanent_set(guess)
-        within, beyond = self._bracket()
-        end = self._sets[beyond].end if 1.03 * within >= beyond else End.NOT_CONVERGED
-        return LimitLoad(within, self._sets[within].final if within else Dent(0.0, 0.0, 0.0, 0.0), sensitivity, end)
+            bracket = self._bracket(sensitivity)
+            yield bracket
+            within, beyond = self._within_and_beyond()
+            if beyond <= 1.02 * within:
+                return
+            guess = bracket.factor
+            if not 1.003 * within < guess < 0.997 * beyond:
+                guess = 1.25 * within if math.isinf(beyond) else (max(within, 0.6 * beyond) + beyond) / 2
+            if not within and len(self._sets) > 1 and beyond > 1:  # the design load, which is rolled in any case
+                guess = min(guess, 1.0)
 
-    def exceeded(self) -> float:
-        """The lowest factor whose set is known to pass the limit, or to keep growing."""
-        too_deep = (factor for factor, one in self._sets.items() if one.end is End.GROWING or one.final.ratio > 1)
-        return min(too_deep, default=math.inf)
-
-    def _bracket(self) -> tuple[float, float]:
-        """The highest factor that is known to keep within the limit, and the lowest that is not."""
-        beyond = min((factor for factor, one in self._sets.items() if one.end or one.final.ratio > 1), default=math.inf)
+    def _within_and_beyond(self) -> tuple[float, float]:
+        """The highest factor that is known to keep within the limit, and the lowest that is not known to."""
+        too_high = (factor for factor, rolled in self._sets.items() if rolled.end or rolled.final.ratio > 1)
+        beyond = min(too_high, default=math.inf)
         return max((factor for factor in self._sets if factor < beyond), default=0.0), beyond
 
+    def _bracket(self, sensitivity: float) -> Bracket:
+        """A set grows with its load, and at least in proportion to it.
 
-def _sensitivity(nearest: Sequence[tuple[float, float]], expected: float) -> float:
-    """The power of the set in the load, from the two factors whose sets over the limit are nearest to 1.
+        So the load at the limit lies between each load that was rolled, and that load over its set's ratio to the
+        limit. Within the bracket, the nearest set is scaled to the limit by a power law.
+        """
+        within, beyond = self._within_and_beyond()
+        least, most = within, math.inf
+        ratios = {}
+        for factor, (_, final, end) in self._sets.items():
+            if end is End.GROWING or final.ratio > 1:
+                most = min(most, factor)
+            if end is None and final.ratio and factor <= beyond:
+                ratios[factor] = final.ratio
+        if within in ratios:
+            most = min(most, within / ratios[within])
+        if beyond in ratios:
+            least = max(least, beyond / ratios[beyond])
+        end = self._sets[beyond].end if beyond in self._sets else None
+        nearest = sorted(ratios.items(), key=lambda pair: abs(math.log(pair[1])))[:2]
+        if not nearest:
+            return Bracket(least or beyond, least, most, end)
+        factor, ratio = nearest[0]
+        scaled = factor * max(ratio, 0.1) ** -_secant(nearest, sensitivity)
+        return Bracket(min(max(scaled, least), most, beyond), min(least, most), most, end)
 
-    A secant to a distant set is no tangent. Of it and the expected power, that which gives the lower load is taken.
-    """
-    if nearest and nearest[0][1] < 1:
-        expected *= _LEAST_OF_EXPECTED
-    if len(nearest) < 2 or nearest[0][1] == nearest[1][1]:
+
+def _secant(sets: Sequence[tuple[float, float]], expected: float) -> float:
+    """The power of the set in the load, between two factors with their sets over the limit, if both are near to it."""
+    if len(sets) < 2 or sets[0][1] == sets[1][1] or not 0.2 < sets[1][1] < 5:
         return expected
-    (factor, ratio), (other_factor, other_ratio) = nearest
-    secant = min(max(math.log(factor / other_factor) / math.log(ratio / other_ratio), 0.02), 1.0)
-    if 1 / _NEAR_SET < other_ratio < _NEAR_SET:
-        return secant
-    return min(secant, expected) if ratio < 1 else max(secant, expected)
+    (factor, ratio), (other_factor, other_ratio) = sets
+    return min(max(math.log(factor / other_factor) / math.log(ratio / other_ratio), 0.02), 1.0)
 
 
 def _depths(dents: Sequence[Dent]) -> tuple[float, ...]:

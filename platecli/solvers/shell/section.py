@@ -150,6 +150,6 @@ class Section:
         return Points(
             sparse.csr_array(entries, shape=(len(GRADIENTS) * total, self.size)),
             np.concatenate([*areas, np.ones(len(self._springs))]),
-            [piece.wall.material for piece in self.pieces] + [Material(1e30, 12 * k, 0.0) for *_, k in self._springs],
+            [piece.wall.material for piece in self.pieces] + [Material(1e15, 12 * k, 0.0) for *_, k in self._springs],
             np.repeat(np.arange(len(counts)), counts),
         )

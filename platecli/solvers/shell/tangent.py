@@ -1,13 +1,14 @@
 """Assembling a tensor-product tangent, one direction at a time."""
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
 from platecli.core.errors import TooLargeError
 from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.numerics.cholesky import Factors, Pattern, fronts_of
-from platecli.solvers.shell.mesh import Problem, mesh_of
+from platecli.solvers.shell.mesh import mesh_of
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.section import GRADIENTS
 
 MOST_UNKNOWNS, MOST_NUMBERS = 40_000, 20_000_000  # the second are those of the factors
@@ -64,8 +65,8 @@ class Tangent:
         self._held = np.flatnonzero(~(free[a][:, i] & free[b][:, j]))
         self._units = ((a == b)[:, None] & (i == j)).ravel()[self._held]
 
-    def factorise(self, moduli: Array) -> Factors:
+    def factorise(self, moduli: Array, precision: DTypeLike = np.float32) -> Factors:
         """The factorised tangent stiffness, from weighted moduli [gradient, gradient, section point, point along]."""
         entries = (self._across @ moduli.reshape(-1, moduli.shape[-1])).reshape(-1, len(self._along)) @ self._along
         entries.ravel()[self._held] = self._units
-        return self._pattern.factorise(entries)
+        return self._pattern.factorise(entries, precision)

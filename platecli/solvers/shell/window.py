@@ -8,7 +8,7 @@ from platecli.core.deck import Deck, Edges, Interval
 from platecli.core.fields import PlateField, outer_edges
 from platecli.core.loads import TOUCH, GlobalStress, Patch, clip_all
 from platecli.core.names import Edge
-from platecli.solvers.shell.mesh import Problem
+from platecli.solvers.shell.problem import Problem
 
 MARGIN_BAYS = 3
 MOST_WHOLE_BAYS = 9

@@ -10,14 +10,14 @@ from typing import Any
 
 from platecli.case.reader import build_case
 from platecli.case.source import Source
-from platecli.checks.nonlinear.search import FINE
 from platecli.core.deck import Deck, Edges, Material
 from platecli.core.fields import fields
 from platecli.core.loads import Patch, parked
 from platecli.core.names import CheckId, Edge, InPlane, Method
 from platecli.solvers.shell.gauge import Allowed, Dent
-from platecli.solvers.shell.mesh import Problem
+from platecli.solvers.shell.mesh import FINE
 from platecli.solvers.shell.path import Step
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.standing import LimitLoad, StandingAnalysis
 from platecli.solvers.shell.window import window_round
 from platecli.solvers.yield_line import mechanism
