@@ -84,7 +84,7 @@ def _standard_name(name: str) -> str:
 
 
 def grade(name: str, thickness: float, key: str) -> Grade:
-    """Under its proper name, with its yield strength at this thickness."""
+    """A grade under its proper name, with its yield strength at this thickness."""
     if re.fullmatch(r"(abs?)?/?(grade)?a36m?", squash(name)):
         remedy = 'write "AH36" for the hull steel, or "ASTM A36"'
         raise refusal(Code.AMBIGUOUS, f"{quote(name)} could be ASTM A36 or hull steel; {remedy}", key)

@@ -47,7 +47,7 @@ class Combiner(NamedTuple):
         return _with_each_weld(layouts, self.file.welds)
 
     def scenarios(self, table: CombinationTable, path: str) -> Iterator[Scenario]:
-        at_sea = [one for layout in self._lane_layouts(table, path) for one in self._at_sea(table, path, layout)]
+        at_sea = [at_sea for layout in self._lane_layouts(table, path) for at_sea in self._at_sea(table, path, layout)]
         corners = (corner for scenario in at_sea for corner in _corners(table, scenario, self.notes))
         return _with_each_weld(corners, self.file.welds)
 
@@ -90,7 +90,7 @@ class Combiner(NamedTuple):
         return scenario
 
     def _at_sea(self, table: CombinationTable, path: str, scenario: Scenario) -> list[Scenario]:
-        """Without the cases that only give the loads of another, or a share of them."""
+        """The load cases at sea, without the cases that only give the loads of another, or a share of them."""
         if table.acceleration is None:
             return [scenario]
         if table.limit_state is LimitState.FATIGUE:
@@ -106,10 +106,10 @@ class Combiner(NamedTuple):
                 [self._accelerated(load, acceleration) for load in group]
                 for group in (scenario.loads, scenario.unfactored)
             )
-            pulls |= {one.load.name: max(one.pull, pulls.get(one.load.name, 0.0)) for one in loads}
+            pulls |= {load.load.name: max(load.pull, pulls.get(load.load.name, 0.0)) for load in loads}
             version = scenario._replace(
-                loads=tuple(one.load for one in loads),
-                unfactored=tuple(one.load for one in unfactored),
+                loads=tuple(load.load for load in loads),
+                unfactored=tuple(factored.load for factored in unfactored),
                 acceleration=acceleration,
             )
             distinct.setdefault(_proportions(version), (words, version))
@@ -179,7 +179,7 @@ def _check_room(scenario: Scenario, key: str) -> None:
     if sum(load.moves for load in scenario.vehicles) > MAX_MOVING:
         raise refusal(Code.TOO_LARGE, f"more than {MAX_MOVING} loads move at once; fix some in place", key)
     for first, second in combinations([parked(load) for load in scenario.vehicles if not load.moves], 2):
-        if any(one.overlaps(other, by=_ROUNDING) for one in first.tyres for other in second.tyres):
+        if any(tyre.overlaps(other, by=_ROUNDING) for tyre in first.tyres for other in second.tyres):
             message = f"the prints of {quote(first.load.name)} and {quote(second.load.name)} overlap; move one"
             raise refusal(Code.CONFLICT, message, key)
 

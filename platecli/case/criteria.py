@@ -22,7 +22,8 @@ def resolve_criteria(file: CaseFile, deck: Deck, road: bool, notes: Notes) -> Cr
         chosen["stiffener_set"] = str(criteria.stiffener_set)
     notes.assume(
         ", ".join(
-            f"{key} {value}" + " (default)" * (key not in table.model_fields_set) for key, value in chosen.items()
+            f"{key} {value}" + (" (default)" if key not in table.model_fields_set else "")
+            for key, value in chosen.items()
         )
     )
     return criteria
@@ -31,20 +32,20 @@ def resolve_criteria(file: CaseFile, deck: Deck, road: bool, notes: Notes) -> Cr
 def resolve_own_criteria(
     file: CaseFile, combination_of: Mapping[str, int], deck: Deck, road: bool, notes: Notes
 ) -> tuple[tuple[str, Criteria], ...]:
-    """Of the scenarios whose combination overrides the case's criteria."""
+    """The criteria of the scenarios whose combination overrides the case's criteria."""
     by_index = {}
     for index, combination in enumerate(file.combinations):
-        if own := combination.criteria:
-            table = _overridden(file.criteria or CriteriaTable(), own)
-            by_index[index] = _of_any_use(file, table, own, f"combinations[{index}].criteria", deck, road, notes)
+        if overrides := combination.criteria:
+            table = _overridden(file.criteria or CriteriaTable(), overrides)
+            by_index[index] = _of_any_use(file, table, overrides, f"combinations[{index}].criteria", deck, road, notes)
             shown = criteria_inputs(by_index[index])
-            keys = [f"{key} {_in_words(value)}" for key, value in shown.items() if key in own.model_fields_set]
+            keys = [f"{key} {_in_words(value)}" for key, value in shown.items() if key in overrides.model_fields_set]
             notes.assume(f"{combination.name}: its own criteria are {', '.join(keys) or 'none'}")
     return tuple((name, by_index[index]) for name, index in combination_of.items() if index in by_index)
 
 
 def criteria_inputs(criteria: Criteria) -> dict[str, object]:
-    """As the results repeat them."""
+    """The criteria as the results repeat them."""
     return {
         "use": criteria.use,
         "basis": criteria.basis,
@@ -75,14 +76,16 @@ def _in_words(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value or "none")
 
 
-def _overridden(table: CriteriaTable, own: CriteriaTable) -> CriteriaTable:
+def _overridden(table: CriteriaTable, overrides: CriteriaTable) -> CriteriaTable:
     """Key by key, and so too within the tables of limits on set and on deflection."""
-    keys = {key: getattr(own, key) for key in own.model_fields_set}
-    if table.permanent_set and own.permanent_set:
-        states = {state: limit for state, limit in own.permanent_set if limit}
+    keys = {key: getattr(overrides, key) for key in overrides.model_fields_set}
+    if table.permanent_set and overrides.permanent_set:
+        states = {state: limit for state, limit in overrides.permanent_set if limit}
         keys["permanent_set"] = table.permanent_set.model_copy(update=states)
-    if isinstance(table.deflection, DeflectionLimitsTable) and isinstance(own.deflection, DeflectionLimitsTable):
-        keys["deflection"] = table.deflection.model_copy(update={key: limit for key, limit in own.deflection if limit})
+    if isinstance(table.deflection, DeflectionLimitsTable) and isinstance(overrides.deflection, DeflectionLimitsTable):
+        keys["deflection"] = table.deflection.model_copy(
+            update={key: limit for key, limit in overrides.deflection if limit}
+        )
     return table.model_copy(update=keys)
 
 

@@ -25,7 +25,7 @@ _LETTERS = {
 
 
 def category_of(detail: DetailTable) -> float:
-    """In MPa: the range at two million cycles, also of a letter."""
+    """A detail's category in MPa: the range at two million cycles, also of a letter."""
     if not isinstance(detail.category, str):
         return detail.category
     return float((aashto.endurance(1.0, detail.category) / en1993_1_9.REFERENCE_CYCLES) ** (1 / 3))
@@ -62,7 +62,7 @@ def _lowest_wall(member: Stiffener) -> float:
 
 
 def _least_throat(detail: DetailTable, deck: Deck) -> float | None:
-    """Of a stake weld, which has a stiffness, or of a fillet. None for any other detail."""
+    """The least usual throat of a stake weld, which has a stiffness, or of a fillet. None for any other detail."""
     stiffness = {Detail.WEB_TOP: deck.welds.top, Detail.WEB_BOTTOM: deck.welds.bottom}.get(detail.location)
     if stiffness is None:
         return None

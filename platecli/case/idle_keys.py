@@ -29,7 +29,9 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
         yield _idle("stiffeners.diaphragms", "they stand at cross girders, and there is one span")
     yield from _of_girders(file, case)
     yield from _of_ship(file)
-    checks_welds = case.deck.stiffener and any(LimitState.ULTIMATE in one.limit_states for one in case.scenarios)
+    checks_welds = case.deck.stiffener and any(
+        LimitState.ULTIMATE in scenario.limit_states for scenario in case.scenarios
+    )
     if case.deck.throat and not (checks_welds or (case.fatigue and _has_throat(case.fatigue, case.deck.throat))):
         yield _idle("welds.throat", "it is for a weld's strength, or the fatigue of a fillet; this case has neither")
     if file.material and file.material.tensile_strength and not checks_welds:
@@ -56,7 +58,12 @@ def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Mes
     if file.rules and not (case.rules and case.rules.loads):
         yield _idle("rules", "they size a deck for wheels, and this case has none outside fatigue")
     limits_set = any(criteria.permanent_set or criteria.stiffener_set for criteria in case.all_criteria)
-    static = {load.name for one in case.scenarios if LimitState.FATIGUE not in one.limit_states for load in one.loads}
+    static = {
+        load.name
+        for scenario in case.scenarios
+        if LimitState.FATIGUE not in scenario.limit_states
+        for load in scenario.loads
+    }
     passing = {
         scenario.vehicles[0].name
         for scenario in case.scenarios
@@ -106,17 +113,17 @@ def _of_girders(file: CaseFile, case: Case) -> Iterator[Message]:
     ):
         if table and "ends" in table.model_fields_set and not supporting_sides(deck):
             yield _idle(f"{path}.ends", "no side is pinned or clamped, so the girders rest on their supports alone")
-        own = (girder for girder in girders_of(deck) if girder.kind == kind)
-        if table and table.tip_height and not any(overhangs(deck, girder) for girder in own):
+        of_kind = (girder for girder in girders_of(deck) if girder.kind == kind)
+        if table and table.tip_height and not any(overhangs(deck, girder) for girder in of_kind):
             yield _idle(f"{path}.tip_height", "an overhang at a free side tapers to it, and there is none")
     if deck.girders and deck.girders.bearing is not None and set(deck.girders.supports) <= {*supporting_sides(deck)}:
         yield _idle("girders.bearing", "it is for the girders' supports, and a pillar has its own")
 
 
 def _idle_criteria(table: CriteriaTable, path: str, case: Case, scenarios: Sequence[Scenario]) -> Iterator[Message]:
-    """Of a table of criteria, which these scenarios follow."""
+    """Warnings for the idle keys of a table of criteria, which these scenarios follow."""
     deck = case.deck
-    ultimate = [case.under(one).criteria for one in scenarios if LimitState.ULTIMATE in one.limit_states]
+    ultimate = [case.under(scenario).criteria for scenario in scenarios if LimitState.ULTIMATE in scenario.limit_states]
     plastic = [criteria for criteria in ultimate if criteria.basis is Basis.PLASTIC and deck.is_stiffened]
     collapses = any(LimitState.ULTIMATE not in criteria.permanent_set for criteria in plastic)
     reasons = {
@@ -136,7 +143,7 @@ def _idle_criteria(table: CriteriaTable, path: str, case: Case, scenarios: Seque
 
 
 def _idle_in_state(table: CriteriaTable, path: str, scenario: Scenario) -> Iterator[Message]:
-    """Of a combination's own criteria."""
+    """Warnings for the idle keys of a combination's own criteria."""
     given = [key for key, value in table if key in table.model_fields_set and value != NONE]
     states = scenario.limit_states
     limits = {state for state, limit in table.permanent_set or () if limit}

@@ -214,7 +214,7 @@ def _load(load: Load, table: LoadTable, deck: Deck) -> Json:
         "reversed": list(dict.fromkeys(layout.reversed for layout in load.layouts)),
         "tyres": [] if load.lorries else _tyres(load.layouts[0]),
         "lorries": [
-            {"share": 100 * one.share, "tyres": _tyres(one.layouts[0])} for one in load.leading or load.lorries
+            {"share": 100 * lorry.share, "tyres": _tyres(lorry.layouts[0])} for lorry in load.leading or load.lorries
         ],
         "lane": load.lane and {"pressure": 1000 * load.lane.pressure, "width": load.lane.width},
         "axles": table.axles if table.type is LoadType.TANDEM else None,

@@ -62,7 +62,7 @@ class WheelTable(Table):
 
 
 class TracksTable(Table):
-    """For fatigue: the shares of the traffic, in per cent, on lines `step` apart."""
+    """The shares of the traffic in fatigue, in per cent, on lines `step` apart."""
 
     step: Annotated[float, Quantity(units.LENGTH, 10, 5000)]
     shares: Annotated[list[Annotated[float, Quantity(units.NUMBER, 0, 100)]], Field(min_length=1)]
@@ -76,7 +76,7 @@ class RepeatTable(Table):
 
     @property
     def pitches(self) -> tuple[float, float]:
-        """With 0 for none."""
+        """The pitches along and across, with 0 for none."""
         along, across = (pitch if isinstance(pitch, float) else 0.0 for pitch in (self.along, self.across))
         return along, across
 

@@ -64,13 +64,13 @@ def resolve_girder(table: ProfileTable, plate_material: MaterialTable | None, pa
 
 
 def resolve_pillar(table: PillarTable, plate_material: MaterialTable | None, path: str) -> PillarSection | None:
-    """None for a rigid point."""
+    """A pillar's section, or None for a rigid point."""
     if table.profile is None:
         return None
     name, shape, depth, width, web, flange = pillar_profile(table.profile, f"{path}.profile")
     check_wastage(table, path, web, flange)
-    own = table.material or plate_material or MaterialTable()
-    material = resolve_material(own, max(web, flange), f"{path}.material" if table.material else "material")
+    stated = table.material or plate_material or MaterialTable()
+    material = resolve_material(stated, max(web, flange), f"{path}.material" if table.material else "material")
     return PillarSection(
         name, shape, depth, width, web - loss_of(table, web), flange - loss_of(table, flange, web), material
     )
@@ -82,11 +82,11 @@ def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path
     of_flange = loss if gross.shape is Shape.BULB else loss_of(table, gross.flange_thickness, gross.thickness)
     thickest = gross.thickness if gross.shape is Shape.BULB else max(gross.thickness, gross.flange_thickness)
     material_path = f"{path}.material" if table.material else "material"
-    own = table.material or plate_material or MaterialTable()
+    stated = table.material or plate_material or MaterialTable()
     try:
-        material = resolve_material(own, thickest, material_path)
+        material = resolve_material(stated, thickest, material_path)
     except CaseError:
-        resolve_material(own, 0.0, material_path)  # raises if the material itself is at fault
+        resolve_material(stated, 0.0, material_path)  # raises if the material itself is at fault
         order = "the sizes are height x flange width x web x flange thickness, or web + flange"
         message = f"{gross.name} has a wall {thickest:g} mm thick; check it ({order}), or give yield_strength"
         raise refusal(Code.OUT_OF_RANGE, message, f"{path}.{'profile' if table.profile else 'thickness'}") from None

@@ -13,14 +13,14 @@ _LEAST_GROWTH = 0.1  # per cent
 
 
 def plate_in(file: CaseFile, table: CombinationTable) -> PlateTable | None:
-    """With the surfacing of a combination's period."""
+    """The plate's table, with the surfacing of a combination's period."""
     if table.surfacing is None or file.plate is None:
         return file.plate
     return file.plate.model_copy(update={"surfacing": None if table.surfacing == NONE else table.surfacing})
 
 
 def period_of(table: CombinationTable, file: CaseFile, deck: Deck, notes: Notes) -> tuple[Period, float | None]:
-    """Of a fatigue combination; and its passages, with their growth."""
+    """The period of a fatigue combination; and its passages, with their growth."""
     rigidity = surfacing_rigidity(plate_in(file, table), deck, table.name, notes) if table.surfacing else None
     period = Period(table.past, table.growth / 100, rigidity)
     years = file.fatigue and file.fatigue.years
@@ -32,7 +32,7 @@ def period_of(table: CombinationTable, file: CaseFile, deck: Deck, notes: Notes)
 
 
 def surfacing_rigidity(plate: PlateTable | None, deck: Deck, when: str, notes: Notes) -> float:
-    """Over the plate's. The layer is not bonded, and has the plate's Poisson's ratio."""
+    """The surfacing's rigidity over the plate's. The layer is not bonded, and has the plate's Poisson's ratio."""
     surfacing = plate and plate.surfacing
     if not (surfacing and surfacing.modulus and deck.plate_material):
         return 0.0

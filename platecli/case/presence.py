@@ -244,8 +244,8 @@ def _typed(table: Raw, path: str, what: str, keys: Keys, every: Mapping[Any, Key
     for key in keys.required:
         if key not in table:
             yield missing(f"{path}.{key}", f"{what} needs {', '.join(keys.required)}")
-    own = keys.required + keys.optional
+    allowed = keys.required + keys.optional
     for key in table:
-        if key not in own and any(key in other.required + other.optional for other in every.values()):
-            remedy = f"it takes {', '.join(own)}" if own else "remove it"
+        if key not in allowed and any(key in other.required + other.optional for other in every.values()):
+            remedy = f"it takes {', '.join(allowed)}" if allowed else "remove it"
             yield Message(Code.CONFLICT, f"{key} is not a key of {what}; {remedy}", f"{path}.{key}")

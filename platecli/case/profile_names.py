@@ -35,7 +35,7 @@ def profile(text: str, key: str = "stiffeners.profile") -> Profile:
         return _american(f"{match[1].upper()}{match[2]}x{float(match[3]):g}", text, key)
     kind, sizes = _kind_and_sizes(plain, key)
     is_built_up = len(sizes) == 4 and ("+" in plain or ("/" in plain and sizes[1] < sizes[2] / 2))
-    shape = _KINDS.get(kind or "t" * is_built_up) if all(0.5 <= size <= 5000 for size in sizes) else None
+    shape = _KINDS.get(kind or ("t" if is_built_up else "")) if all(0.5 <= size <= 5000 for size in sizes) else None
     letter = "L" if shape is Shape.ANGLE else "T"
     match shape, sizes:
         case Shape.BULB, [first, second]:
@@ -119,17 +119,19 @@ def _sizes(text: str, unit: str, key: str) -> list[float]:
     parts = [(match[1], match[2]) for match in matches if match]
     if len(parts) < len(matches):
         return []
-    is_metric = any(own == "mm" for _, own in parts)
-    has_inches = any(own not in ("", "mm") for _, own in parts)
+    is_metric = any(size_unit == "mm" for _, size_unit in parts)
+    has_inches = any(size_unit not in ("", "mm") for _, size_unit in parts)
     has_fraction = any(inch_fraction(size) for size, _ in parts)
-    largest = max((max(_parted(size)) for size, own in parts if not own and not inch_fraction(size)), default=0.0)
+    largest = max(
+        (max(_parted(size)) for size, size_unit in parts if not size_unit and not inch_fraction(size)), default=0.0
+    )
     is_small = largest <= _TALLEST_IN_INCHES
     if has_inches and (not is_small or (is_metric and largest)):
         raise refusal(Code.AMBIGUOUS, f"{quote(text + unit)} may mix mm and inches; give each size its unit", key)
     bare_is_inches = has_inches or (has_fraction and is_small and not is_metric)
     sizes = []
-    for size, own in parts:
-        in_inches = own != "mm" if own else bare_is_inches
+    for size, size_unit in parts:
+        in_inches = size_unit != "mm" if size_unit else bare_is_inches
         sizes += _of_inches(size, key) if in_inches else _parted(size)
     return sizes
 

@@ -44,7 +44,7 @@ def resolve_rules(file: CaseFile, deck: Deck, loading: Loading, notes: Notes) ->
     static = [scenario for scenario in loading.scenarios if LimitState.FATIGUE not in scenario.limit_states]
     built = as_built(deck, file)
     korean = []
-    own: list[RequiredSize] = []
+    of_zones: list[RequiredSize] = []
     for index, rule in enumerate(file.rules):
         path = f"rules[{index}]"
         scenarios = static
@@ -64,9 +64,9 @@ def resolve_rules(file: CaseFile, deck: Deck, loading: Loading, notes: Notes) ->
                 load,
                 [
                     values
-                    for one in scenarios
-                    if _has(one, load)
-                    for values in _of_combination(file, loading, one, load.name)
+                    for scenario in scenarios
+                    if _has(scenario, load)
+                    for values in _of_combination(file, loading, scenario, load.name)
                 ],
             )
             for load in _wheel_loads(loading, scenarios)
@@ -75,8 +75,8 @@ def resolve_rules(file: CaseFile, deck: Deck, loading: Loading, notes: Notes) ->
             with notes.collecting(path):
                 for number, (zone, corrosion) in enumerate(zip(zones(built), _corrosions(built, deck), strict=True)):
                     sizes = _required(rule, check, path, on_rigid_girders(zone), corrosion, cases)
-                    own += (size._replace(zone=number) for size in sizes)
-    return Rules(built, _wheel_loads(loading, static), tuple(korean), tuple(own), thinnest_plate(deck, file))
+                    of_zones += (size._replace(zone=number) for size in sizes)
+    return Rules(built, _wheel_loads(loading, static), tuple(korean), tuple(of_zones), thinnest_plate(deck, file))
 
 
 def _corrosions(built: Deck, net: Deck) -> Iterator[tuple[float, float]]:

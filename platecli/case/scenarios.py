@@ -78,7 +78,7 @@ def resolve_loading(
 
 
 def _scenarios(combiner: Combiner, listed: Sequence[CombinationTable]) -> tuple[list[Scenario], dict[str, int]]:
-    """With the index of each one's combination, by its name."""
+    """The scenarios, with the index of each one's combination, by its name."""
     if not listed:
         return [scenario for name in combiner.given for scenario in combiner.alone(name)], {}
     scenarios = []
@@ -188,9 +188,9 @@ def _check_mixes(
         if not listed:
             message = 'a mix of lorries is for fatigue; add a combination of it with limit_state = "fatigue"'
             notes.refuse(Code.NEEDS_COMBINATION, f"loads[{index}].{'mix' if tables[index].mix else 'table'}", message)
-        for number, one in enumerate(listed):
-            if name in one.factors and (
-                one.limit_state is not LimitState.FATIGUE or len(vehicles & {*one.factors}) > 1
+        for number, entry in enumerate(listed):
+            if name in entry.factors and (
+                entry.limit_state is not LimitState.FATIGUE or len(vehicles & {*entry.factors}) > 1
             ):
                 message = (
                     f'{quote(name)} is a mix of lorries; give it a combination of its own, with limit_state = "fatigue"'

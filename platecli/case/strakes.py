@@ -33,8 +33,8 @@ def with_strakes(deck: Deck, file: CaseFile, plate: PlateTable, notes: Notes) ->
             if net > deck.ribs.spacing / 3 or net > deck.ribs.height:
                 message = f"{net:g} mm over stiffeners at {deck.ribs.spacing:g} mm is a block; check the units"
                 raise refusal(Code.OUT_OF_RANGE, message, f"{path}.thickness")
-            own = table.material or file.material or MaterialTable()
-            material = resolve_material(own, table.thickness, f"{path}.material" if table.material else "material")
+            stated = table.material or file.material or MaterialTable()
+            material = resolve_material(stated, table.thickness, f"{path}.material" if table.material else "material")
             strakes.append(Strake((low, high), net, material))
             notes.assume(
                 f"from y = {low:g} to {high:g} mm the plate is {net:g} mm net, fy {material.yield_strength:g} MPa"

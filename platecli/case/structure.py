@@ -226,8 +226,8 @@ def _check_support(deck: Deck, notes: Notes) -> None:
     rows = [(1.0, x / deck.length, float(y)) for x, y in held]
     no_turn = (Edge.CLAMPED, Edge.SYMMETRIC)
     wide_column = any(column.size for column in deck.columns)
-    rows += [(0.0, 1.0, 0.0)] * (deck.edges.x0 in no_turn or deck.edges.x1 in no_turn or wide_column)
-    rows += [(0.0, 0.0, 1.0)] * (deck.edges.y0 in no_turn or deck.edges.y1 in no_turn or wide_column)
+    rows += [(0.0, 1.0, 0.0)] if deck.edges.x0 in no_turn or deck.edges.x1 in no_turn or wide_column else []
+    rows += [(0.0, 0.0, 1.0)] if deck.edges.y0 in no_turn or deck.edges.y1 in no_turn or wide_column else []
     if any(kind.clamped for kind in deck.girder_kinds) and supporting_sides(deck):
         rows.append((0.0, 0.0, 1.0))
     (a, b, c), (_, d, e), (_, _, f) = ([sum(row[i] * row[j] for row in rows) for j in range(3)] for i in range(3))

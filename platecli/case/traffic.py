@@ -56,7 +56,7 @@ def _faults_of_passages(file: CaseFile) -> Iterator[tuple[str, Code, str]]:
     else:
         message = "passages is missing, and another fatigue combination has it; give it on all or on none"
         yield from (
-            (f"{path}.passages", Code.MISSING_KEY, message) for path, one in in_fatigue.items() if not one.passages
+            (f"{path}.passages", Code.MISSING_KEY, message) for path, entry in in_fatigue.items() if not entry.passages
         )
 
 

@@ -123,7 +123,7 @@ def parse_number(text: str) -> float:
 
 
 def with_plain_fractions(text: str) -> str:
-    """With 3½ as 3 1/2."""
+    """The text with 3½ as 3 1/2."""
     spelt = re.sub("[¼-¾⅛-⅞]", lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
     return spelt.replace("\u2044", "/")
 
@@ -135,7 +135,7 @@ def inch_fraction(text: str) -> float | None:
 
 
 def _feet_and_inches(text: str) -> float | None:
-    """In mm, of 7'-10 1/2", 7 ft 10 in, or a bare fraction. An apostrophe before three digits groups thousands."""
+    """The mm in 7'-10 1/2", 7 ft 10 in, or a bare fraction. An apostrophe before three digits groups thousands."""
     feet = r"(?:(\d+) ?(?:'(?!\d{3})|ft\.?|feet|foot)[ -]*)?"
     match = re.fullmatch(rf'{feet}(\d[\d ./-]*?) ?("|in\.?|inch|inches)?', text, re.IGNORECASE)
     fraction = match and inch_fraction(match[2])

@@ -163,7 +163,7 @@ def _on_a_patch(pressure: Usual, load: Mapping[str, Any]) -> Usual:
 
 
 def _shortest_side(name: str, tables: Raw) -> float:
-    """In mm. A span of stiffeners is longer than a field of plate, and a slab is longer still."""
+    """The shortest usual side, in mm. A stiffener's span is longer than a field, and a slab longer still."""
     plate = _as_table(tables.get("plate"))
     edges = _as_table(plate.get("edges"))
     is_strip = squash(str(edges.get("ends"))) in ("free", "symmetric")

@@ -97,14 +97,14 @@ class Count(Quantity):
 
 
 class PartFactors(NamedTuple):
-    """On the wheels of a road model, and on its spread load."""
+    """The factors on the wheels of a road model, and on its spread load."""
 
     tandem: float
     spread: float
 
 
 class Factor(Quantity):
-    """On a load in a combination: a number, or one for each part of a road model."""
+    """The factor on a load in a combination: a number, or one for each part of a road model."""
 
     def __init__(self) -> None:
         super().__init__(units.NUMBER, 1e-3, 1000)
@@ -201,7 +201,7 @@ class Bearing(Quantity):
 
 @dataclass(frozen=True)
 class PerCent:
-    """Of each wall's own thickness."""
+    """A loss in per cent of each wall's own thickness."""
 
     value: float
 
@@ -224,7 +224,7 @@ class Corrosion(Quantity):
 
 
 class Category(Value):
-    """Of a fatigue detail: a stress, or a letter of AASHTO."""
+    """The category of a fatigue detail: a stress, or a letter of AASHTO."""
 
     quantity = Quantity(units.STRESS, 10, 400)
 

@@ -76,7 +76,7 @@ def _near_joint(table: LoadTable) -> float:
 
 
 def dynamic_factor(table: LoadTable) -> float:
-    """With the amplification near an expansion joint."""
+    """The factor on the wheels, with the amplification near an expansion joint."""
     return (table.dynamic_factor or 1.0) * _near_joint(table)
 
 
@@ -125,7 +125,7 @@ def _tracks(table: TracksTable, path: str) -> tuple[Track, ...]:
 
 
 def _model(table: LoadTable, name: str, path: str, notes: Notes, folder: Path) -> catalogue.Vehicle | None:
-    """With the table's own track, and described in the notes."""
+    """The catalogue's vehicle, with the table's own track, and described in the notes."""
     if table.table:
         from platecli.case.measured import measured_traffic
 
@@ -148,7 +148,9 @@ def _model(table: LoadTable, name: str, path: str, notes: Notes, folder: Path) -
     model = model._replace(track=table.track or model.track)
     track = f", track {model.track:g} mm" if model.track else ""
     lane = f", and {model.lane[0]:g} kN/m2 on a lane {model.lane[1]:g} mm wide" if model.lane else ""
-    shares = [f", lorry {n} ({one['shares'][table.mix]} % of the traffic)" for n, one in enumerate(model.lorries, 1)]
+    shares = [
+        f", lorry {n} ({lorry['shares'][table.mix]} % of the traffic)" for n, lorry in enumerate(model.lorries, 1)
+    ]
     for share, axles in zip(shares or [""], _axles_of_each(model), strict=True):
         listed = ", ".join(f"{force:g} kN at {place:g} mm" for place, force, *_ in axles)
         notes.assume(f"{name}: {model.name} ({model.source}){share} has axles of {listed}{track}{lane}")
@@ -215,7 +217,7 @@ def _side_by_side(tyre: Patch, tyres: int, gap: float) -> list[Patch]:
 
 
 def _print_length(force: float, width: float, pressure: float, path: str) -> float:
-    """In mm, from one tyre's static force in kN and its pressure in kN/m2."""
+    """A print's length in mm, from one tyre's static force in kN and its pressure in kN/m2."""
     length = 1e6 * force / (pressure * width)
     if not _PRINT_LENGTHS[0] <= length <= _PRINT_LENGTHS[1]:
         message = f'this makes the print {length:.4g} mm long; a bare number is in kN/m2, or add a unit, as in "8 bar"'

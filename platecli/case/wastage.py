@@ -21,7 +21,7 @@ class Wasting(Protocol):
 
 
 def loss_of(table: Wasting, wall: float, web: float | None = None) -> float:
-    """Of a wall with this nominal thickness. A gauging is of a member's `web`, and its other walls lose as much."""
+    """The loss of a wall of this nominal thickness. A gauging is of the `web`, and other walls lose as much."""
     if table.gauged is not None:
         return round(max((web or wall) - table.gauged, 0.0), 9)
     if isinstance(table.corrosion, PerCent):

@@ -53,6 +53,6 @@ def as_written(value: object, dimension: units.Dimension) -> Written | None:
 
 
 def each_written(value: object, dimension: units.Dimension) -> list[Written]:
-    """Of a value or a list. One that cannot be read is left out, and gets its error elsewhere."""
+    """The written form of a value or a list. One that cannot be read is left out, and gets its error elsewhere."""
     written = (as_written(item, dimension) for item in (value if isinstance(value, list) else [value]))
     return list(filter(None, written))

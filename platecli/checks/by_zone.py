@@ -43,14 +43,14 @@ def _in_zone(run: Callable[[Job], Outcome], job: Job, zone: Deck) -> Outcome:
     if job.leads and not leads:
         return Outcome()
     effects = _effects(job, zone) if job.deck.has_girders else None
-    own = job._replace(
+    zone_job = job._replace(
         case=job.case._replace(deck=zone),
         scenario=job.scenario._replace(global_stress=job.stress.plus(effects.stress)) if effects else job.scenario,
         leads=leads,
         solved=job.once(zone, dict),
         girders=effects,
     )
-    outcome = run(own)
+    outcome = run(zone_job)
     evidence = (_explained(piece, effects) if effects else piece for piece in outcome.evidence)
     return outcome._replace(evidence=[of_zone(job, zone, piece) for piece in evidence])
 

@@ -60,7 +60,7 @@ def crippling(job: Job) -> tuple[Evidence, float | None]:
     ]
     for number, bearing in enumerate(forces, 1):
         index = str(number) * (len(forces) > 1)
-        terms.append(Term("force on the web", "F" + f"_{index}" * bool(index), bearing.force / 1000, "kN"))
+        terms.append(Term("force on the web", "F" + (f"_{index}" if index else ""), bearing.force / 1000, "kN"))
         terms.append(Term("its resistance", f"F_R{index}", bearing.resistance / 1000, "kN"))
     evidence = job.evidence(
         CheckId.CRIPPLING,

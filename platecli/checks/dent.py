@@ -15,7 +15,11 @@ def dent_instead(deck: Deck, checks: Sequence[Check], analyses: Sequence[Analysi
     """By Zhang's membrane curves, for the worst failure; unless even a clamped field would keep more than b/100."""
     failed = (check for check in checks if check.id is CheckId.PLATE_COLLAPSE and check.verdict is Verdict.FAIL)
     worst = max(failed, key=lambda check: check.utilisation or 0.0, default=None)
-    curves = [one.values for one in analyses if worst and one.method is Method.MEMBRANE and one.load == worst.load]
+    curves = [
+        analysis.values
+        for analysis in analyses
+        if worst and analysis.method is Method.MEMBRANE and analysis.load == worst.load
+    ]
     if not (worst and curves):
         return
     least, most = (max(values[f"permanent_set_{edges}"] or 0.0 for values in curves) for edges in ("clamped", "pinned"))

@@ -35,7 +35,7 @@ def stress_evidence(
     placements: Iterable[Placement],
     plan: Plan | None = None,
 ) -> Evidence:
-    """From sx, sy and shear on the worse surface, the global stress included."""
+    """The evidence from sx, sy and shear on the worse surface, the global stress included."""
     design_strength = strength / job.gamma
     demand = float(von_mises(*stresses)) if any(job.stress) else bounds.estimate * design_strength
     sx, sy, shear = (round(float(component), 2) for component in stresses)
@@ -116,7 +116,7 @@ def deflection_evidence(
     location: str,
     placements: Iterable[Placement],
 ) -> Evidence:
-    """From a deflection and its limit, in mm."""
+    """The evidence from a deflection and its limit, in mm."""
     return job.evidence(
         CheckId.DEFLECTION,
         bounds,

@@ -85,7 +85,7 @@ def _buckling(job: Job, factor: float) -> Evidence:
 
 
 def _peak(job: Job, plate: LinearPlate, check: CheckId) -> Peak:
-    """Of the utilisation, over the checked spans. Without a limit, that of a deflection is in mm."""
+    """The peak of the utilisation, over the checked spans. Without a limit, that of a deflection is in mm."""
     deck = job.deck
     limit = job.case.criteria.deflection
     peaks = []
@@ -112,7 +112,7 @@ def _bending(job: Job) -> Outcome:
         return {check: _peak(job, plate, check).value for check in judged}
 
     def finalists(version: Scenario) -> dict[CheckId, list[Arrangement]]:
-        """Of positions that are equally bad, the first."""
+        """The worst positions. Of positions that are equally bad, the first."""
 
         def utilisation(check: CheckId, placements: Arrangement) -> float:
             loads = canonical(patches_of(deck, version, placements), deck.length, deck.width, symmetric)

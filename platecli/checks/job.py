@@ -169,7 +169,7 @@ class Job(NamedTuple):
         )
 
     def nothing(self, checks: Iterable[CheckId], reason: str) -> Outcome:
-        """For a method without any result."""
+        """The outcome of a method without any result."""
         return Outcome([self.unknown(check, reason) for check in sorted(checks)])
 
     def warning(self, code: Code, message: str) -> Message:

@@ -108,7 +108,7 @@ def _finalists(job: Job) -> list[tuple[Scenario, PlateField, Arrangement]]:
 
 
 def _bounds(job: Job, divisor: float, lower: float, upper: float) -> Bounds:
-    """From the bounds on the load factor at collapse."""
+    """The bounds on the utilisation, from the bounds on the load factor at collapse."""
     bounds = Bounds.exact(divisor / lower if lower else math.inf)
     bounds = bounds.down_to(divisor / upper if upper else math.inf, "the two bounds on collapse leave a gap")
     return bounds.widened(allowances.COSTLY_SEARCH, job.scenario.moves)

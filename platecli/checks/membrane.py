@@ -33,7 +33,7 @@ def _at_set(r: float, *, clamped: bool) -> Capacity:
 
 
 def curve(job: Job, loaded: LoadedField, *, clamped: bool) -> Series:
-    """Of the prints that govern collapse."""
+    """The curve of load against set, of the prints that govern collapse."""
     prints = loaded.worst(_at_set(0.0, clamped=clamped))[1]
     mechanisms = [(part.force, mechanism_of(loaded.field, part, clamped)) for part in prints]
     scale = loaded.m0 * sum(part.force for part in prints) / 1000

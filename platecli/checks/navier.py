@@ -71,7 +71,9 @@ def worst_field(job: Job, check: CheckId) -> SolvedField | None:
 
         worst = Search(one_at_a_time(value), partial(all_over, job.deck, [field]), _EFFORT).worst(scenario, aims)
         finalists += [_solved(job, field, placements) for aim in aims for placements in worst[aim]]
-    return max((one for one in finalists if one.series.patches), key=partial(_value, job, check), default=None)
+    return max(
+        (finalist for finalist in finalists if finalist.series.patches), key=partial(_value, job, check), default=None
+    )
 
 
 def run(job: Job) -> Outcome:
@@ -147,7 +149,7 @@ def _deflection(job: Job, solved: SolvedField) -> Evidence:
 
 
 def _analysis(job: Job, solved: SolvedField, peak: Peak) -> Analysis:
-    """With the top surface's stresses on the line through the peak."""
+    """The analysis, with the top surface's stresses on the line through the peak."""
     field, _, series, plate = solved
     strength = job.deck.material.yield_strength
     deflection = plate.peak_deflection(solved.span).value

@@ -121,7 +121,7 @@ def _thicknesses(
 def _moduli(
     deck: Deck, rule: KoreanRule, k: float, hull_stress: float, row: Sequence[Patch]
 ) -> Iterator[tuple[float, str]]:
-    """For each span, with the row anywhere on three of them."""
+    """The section moduli for each span, with the row anywhere on three of them."""
     c1 = kr.width_factor(min(wheel.width for wheel in row), _spacing(deck))
     c2 = kr.stiffener_factor(rule.duty, k, hull_stress)
     for span in {(end - start) / 1000 for start, end in deck.checked_spans}:

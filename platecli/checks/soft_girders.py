@@ -81,7 +81,7 @@ def _under_pressure(deck: Deck, scenario: Scenario, girder: SoftGirder) -> float
 
 
 def _mean_pressure(deck: Deck, scenario: Scenario) -> float:
-    """In MPa, on the span that carries most."""
+    """The mean pressure in MPa, on the span that carries most."""
     return (
         max(
             sum(part.force for part in clip_all(scenario.patches, span, (0.0, deck.width))) / (span[1] - span[0])
@@ -118,7 +118,7 @@ def _within(pitch: float, reach: float) -> list[float]:
 
 
 def _plate_reduction(deck: Deck, stress: GlobalStress, gamma_m: float, mean: float) -> float:
-    """For the girders' `mean` compression in the plate, beside the global stress."""
+    """The reduction of the plate's design load for the girders' `mean` compression, beside the global stress."""
     held = min(mean, stressed_field.held_equivalent(deck, _OVER_THE_MEAN * mean))
     rigid = stressed_field.reduction(deck, stress.scaled(gamma_m)).factor
     soft = stressed_field.reduction(deck, stress._replace(y=stress.y - held).scaled(gamma_m)).factor

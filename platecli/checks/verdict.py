@@ -23,7 +23,7 @@ class Bounds(NamedTuple):
     @classmethod
     def none(cls, utilisation: float, cause: str = "") -> "Bounds":
         """The bounds of an estimate that proves nothing."""
-        return cls(utilisation, 0.0, math.inf, (cause,) * bool(cause))
+        return cls(utilisation, 0.0, math.inf, ((cause,) if cause else ()))
 
     def widened(self, allowance: Allowance, applies: bool = True) -> "Bounds":
         if not applies:

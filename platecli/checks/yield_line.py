@@ -113,7 +113,7 @@ def _loaded_fields(
     loaded = partial(loaded_field, deck, scenario)
 
     def utilisation(field: PlateField, placements: Arrangement) -> float:
-        """Of positions that the design rule takes as equal, the central one wins."""
+        """The utilisation. Of positions that the design rule takes as equal, the central one wins."""
         trial = loaded(field, placements)
         return trial.worst(capacity)[0] + 1e-6 * trial.central(capacity)
 
@@ -137,7 +137,7 @@ def _loaded_fields(
     if roughly and len(scenario.vehicles) > 1:
         supported = _most_exposed(deck, scenario, supported)
     worst = [worst_on(field) for field in supported]
-    return tuple(sorted((one for one in worst if any(one.loading)), key=lambda one: -one.worst(capacity)[0]))
+    return tuple(sorted((dent for dent in worst if any(dent.loading)), key=lambda dent: -dent.worst(capacity)[0]))
 
 
 def _most_exposed(deck: Deck, scenario: Scenario, fields: list[PlateField]) -> list[PlateField]:
@@ -156,7 +156,7 @@ def overhangs(job: Job) -> list[PlateField]:
 
 
 def first_of_each_name(loaded: Iterable[LoadedField]) -> list[LoadedField]:
-    return list({one.field.name: one for one in reversed(list(loaded))}.values())[::-1]
+    return list({dent.field.name: dent for dent in reversed(list(loaded))}.values())[::-1]
 
 
 def run(job: Job) -> Outcome:
@@ -237,7 +237,7 @@ def _terms(job: Job, loaded: LoadedField, prints: Sequence[Print], lead: Collaps
         yield Term("field's short side", "b", dent.b, "mm")
         yield Term("print's long side", "u", dent.u, "mm")
         yield Term("its short side", "v", dent.v, "mm")
-        yield from [Term("restraint of the dent's ends", "m", dent.end_restraint)] * field.clamped
+        yield from ([Term("restraint of the dent's ends", "m", dent.end_restraint)] if field.clamped else [])
         yield Term("slope of the hips", "T", dent.slope)
         yield Term("work factor", "W", dent.work)
     else:
@@ -247,7 +247,7 @@ def _terms(job: Job, loaded: LoadedField, prints: Sequence[Print], lead: Collaps
         yield Term("length of the hips", "c", hip, "mm")
         yield Term("print's mean deflection over the ridge's", "W", work)
     for number, part in enumerate(prints, 1):
-        index = f"_{number}" * (len(prints) > 1)
+        index = f"_{number}" if len(prints) > 1 else ""
         capacity = loaded.m0 * as_supported(field, part) / loaded.excess
         yield Term(f"load on {part.u:.4g} x {part.v:.4g} mm", f"F{index}", part.force / 1000, "kN")
         yield Term("its collapse load", f"P{index}", capacity / 1000, "kN")

@@ -178,6 +178,6 @@ def size(
             sizing = search.size(Task(path, overrides_of(sets)), ranges, Workers(jobs, report, scheduler), target)
         screen = streams.screen(None)._replace(units=Units(units is UnitSystem.US))
         text = sizing_json(sizing) if kind is TableOrJson.JSON else sizing_text(sizing, screen)
-        written = [(lambda: [sizing.case_text or ""], output)] * bool(output and sizing.case_text)
+        written = [(lambda: [sizing.case_text or ""], output)] if output and sizing.case_text else []
         streams.write_each([(lambda: [text], None), *written])
     raise typer.Exit(sizing.exit_code)

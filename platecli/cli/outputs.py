@@ -39,7 +39,7 @@ class Wanted(NamedTuple):
     def check(self, force: bool, inputs: Iterable[str | None]) -> None:
         if self.chart:
             suffix_of(self.chart, (".svg", ".png", ".pdf"))
-        paths = [*(target.path for target in self.targets), *[self.chart] * bool(self.chart)]
+        paths = [*(target.path for target in self.targets), *([self.chart] if self.chart else [])]
         streams.check_targets(paths, force, list(filter(None, inputs)))
 
 
@@ -51,12 +51,12 @@ def suffix_of(path: Path, known: Iterable[str]) -> str:
 
 
 def targets_of(kind: Format | None, output: Path | None, report: Path | None, saved: list[Path] | None) -> list[Target]:
-    """Without a format, the name of the output tells it."""
+    """The outputs to write. Without a format, the name of the output tells it."""
     main = kind or SUFFIXES.get(output.suffix.lower() if output else "", Format.TABLE)
     if main is Format.XLSX and output is None:
         raise refusal(Code.UNWRITABLE, "a workbook needs a file; add --output NAME.xlsx", "--format")
     files = [Target(SUFFIXES[suffix_of(path, SUFFIXES)], path) for path in saved or []]
-    return [Target(main, output), *files, *[Target(Format.HTML, report)] * bool(report)]
+    return [Target(main, output), *files, *([Target(Format.HTML, report)] if report else [])]
 
 
 def deliver(tasks: Sequence[Task], wanted: Wanted, workers: Workers, axes: Sequence["Axis"] = ()) -> ExitCode:
@@ -70,7 +70,9 @@ def deliver(tasks: Sequence[Task], wanted: Wanted, workers: Workers, axes: Seque
     writers = [writer(target.kind, screen) for target, screen in zip(wanted.targets, screens, strict=True)]
     with interrupts.held():
         with progress() as report:
-            done = run_batch(tasks, partial(digests, [own.one for own in writers]), workers._replace(progress=report))
+            done = run_batch(
+                tasks, partial(digests, [writer.one for writer in writers]), workers._replace(progress=report)
+            )
         batches = list(zip(*done, strict=True))
         jobs: list[tuple[Callable[[], Iterable[str | bytes]], Path | None]] = [
             (partial(_parts, *each, axes), each[0].path)
@@ -83,7 +85,7 @@ def deliver(tasks: Sequence[Task], wanted: Wanted, workers: Workers, axes: Seque
 
 
 def _parts(
-    target: Target, screen: Screen, own: Writer, batch: Sequence[Digest], axes: Sequence["Axis"]
+    target: Target, screen: Screen, command_writer: Writer, batch: Sequence[Digest], axes: Sequence["Axis"]
 ) -> Iterable[str | bytes]:
     """The table is in the console's encoding, and every other format in UTF-8."""
     if target.kind is Format.TABLE and axes:
@@ -91,8 +93,8 @@ def _parts(
 
         return sweep_text(axes, screen, batch)
     if target.kind is Format.TABLE:
-        return own.whole(batch)
-    return in_utf8(target, own.whole(batch))
+        return command_writer.whole(batch)
+    return in_utf8(target, command_writer.whole(batch))
 
 
 def in_utf8(target: Target, texts: Iterable[str | bytes]) -> Iterable[str | bytes]:

@@ -51,7 +51,7 @@ class Swing(NamedTuple):
 
 
 def roll(ship: Ship) -> Swing:
-    """With a radius of gyration of 0.39 B."""
+    """The ship's roll, with a radius of gyration of 0.39 B."""
     period = 2.3 * math.pi * 0.39 * ship.breadth / math.sqrt(G * ship.metacentric_height)
     degrees = 9000 * (1.4 - 0.035 * period) / ((1.15 * ship.breadth + 55) * math.pi)
     angle = math.radians(degrees if ship.has_bilge_keel else 1.2 * degrees)
@@ -65,7 +65,7 @@ def pitch(ship: Ship) -> Swing:
 
 
 def load_cases(ship: Ship, x: float, y: float, z: float) -> dict[str, Acceleration]:
-    """At x from aft, y from the centre line and z above the base."""
+    """The load cases' accelerations at x from aft, y from the centre line and z above the base."""
     length = ship.length
     rolling, pitching = roll(ship), pitch(ship)
     surge = 0.2 * (1.6 + 1.5 / ship.s) * ship.a0 * G

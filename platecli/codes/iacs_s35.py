@@ -51,7 +51,7 @@ def broken_proportions(rib: Stiffener) -> list[str]:
 
 
 def _saint_venant(width: float, thickness: float) -> float:
-    """Of a rectangle. A bulb may be thicker than it is wide."""
+    """Saint-Venant's torsion constant of a rectangle. A bulb may be thicker than it is wide."""
     long_side = max(width, thickness)
     short_side = min(width, thickness)
     return long_side * short_side**3 / 3 * (1 - 0.63 * short_side / long_side)

@@ -140,7 +140,7 @@ class Pillar(NamedTuple):
 
 
 class Checked(NamedTuple):
-    """Of a deck that stands for a part of a longer one."""
+    """What is checked of a deck that stands for a part of a longer one."""
 
     first: int  # the numbers of the spans that are checked
     end: int
@@ -213,7 +213,7 @@ class Deck(NamedTuple):
 
     @property
     def materials(self) -> tuple[Material, ...]:
-        """Of the plate and of every member."""
+        """The materials of the plate and of every member."""
         members = (
             self.stiffener,
             *self.strakes,
@@ -224,7 +224,7 @@ class Deck(NamedTuple):
 
     @property
     def girder_kinds(self) -> tuple[Girders, ...]:
-        """Of all the girders that bend."""
+        """The kinds of all the girders that bend."""
         return tuple(filter(None, (self.girders, self.end_girders, *(kind for _, kind in self.longitudinal_girders))))
 
     @property

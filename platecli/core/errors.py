@@ -17,7 +17,7 @@ class Message(NamedTuple):
 
     def located(self, file: str) -> str:
         """`file:line: key: message [code]`, as compilers write it."""
-        place = (self.file or file) + f":{self.line}" * (self.line is not None)
+        place = (self.file or file) + (f":{self.line}" if self.line is not None else "")
         return ": ".join(part for part in (place, self.key, self.message) if part) + f" [{self.code}]"
 
 

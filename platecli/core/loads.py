@@ -61,7 +61,7 @@ class Patch(NamedTuple):
         return Patch(*part, force * (length / (x1 - x0)) * (width / (y1 - y0))) if min(length, width) > TOUCH else None
 
     def overlaps(self, other: "Patch", by: float = TOUCH) -> bool:
-        """By more than `by`, both along and across."""
+        """Whether two patches overlap by more than `by`, both along and across."""
         along = min(self.x1, other.x1) - max(self.x0, other.x0)
         across = min(self.y1, other.y1) - max(self.y0, other.y0)
         return along > by and across > by
@@ -133,7 +133,7 @@ class Stow(NamedTuple):
     field: float
 
     def pitches(self, layout: Layout) -> tuple[float, float]:
-        """In x and in y."""
+        """The pitches in x and in y."""
         return (self.along, self.across) if layout.direction is Direction.ALONG else (self.across, self.along)
 
 
@@ -238,11 +238,11 @@ class GlobalStress(NamedTuple):
             for axis, stress in (("x", self.x), ("y", self.y))
             if stress
         ]
-        return ", ".join(parts + [f"{self.shear:g} MPa shear"] * bool(self.shear))
+        return ", ".join(parts + ([f"{self.shear:g} MPa shear"] if self.shear else []))
 
 
 class Acceleration(NamedTuple):
-    """In m/s2. The loads are thrown towards +x and +y, and z adds to gravity."""
+    """An acceleration in m/s2. The loads are thrown towards +x and +y, and z adds to gravity."""
 
     x: float = 0.0
     y: float = 0.0

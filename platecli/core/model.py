@@ -154,19 +154,19 @@ class Case(NamedTuple):
     tables: Mapping[str, Any] = {}  # as they were read, with the overrides
 
     def under(self, scenario: Scenario) -> "Case":
-        """With the criteria and the welds of this scenario."""
-        own = dict(self.own_criteria).get(scenario.name)
+        """The case with the criteria and the welds of this scenario."""
+        overrides = dict(self.own_criteria).get(scenario.name)
         case = self._replace(deck=self.deck._replace(welds=scenario.welds)) if scenario.welds else self
-        return case._replace(criteria=own, own_criteria=()) if own else case
+        return case._replace(criteria=overrides, own_criteria=()) if overrides else case
 
     def summed_with(self, scenario: Scenario) -> list[Scenario]:
         """The scenarios whose damage adds to that of this one, and itself."""
-        together = [one for one in self.scenarios if one.passages and one.welds == scenario.welds]
+        together = [other for other in self.scenarios if other.passages and other.welds == scenario.welds]
         return together if scenario.passages else [scenario]
 
     @property
     def all_criteria(self) -> list[Criteria]:
-        """Of each scenario."""
+        """The criteria of each scenario."""
         return [self.under(scenario).criteria for scenario in self.scenarios]
 
 

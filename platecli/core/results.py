@@ -110,7 +110,7 @@ class Plan(NamedTuple):
 
     @classmethod
     def of(cls, label: str, x: Any, y: Any, values: Any) -> "Plan":
-        """From arrays."""
+        """A plan made from arrays."""
         return cls(label, tuple(x.tolist()), tuple(y.tolist()), tuple(map(tuple, values.tolist())))
 
 
@@ -295,7 +295,7 @@ class CaseResult:
 
     @property
     def utilisation(self) -> float | None:
-        """Of the most used check. A least size never counts."""
+        """The utilisation of the most used check. A least size never counts."""
         most_used = self.most_used
         return most_used.utilisation if most_used else None
 

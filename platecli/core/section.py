@@ -132,7 +132,7 @@ def _first_moment(block: Block, axis: float) -> float:
 
 
 def pillar_area(section: PillarSection) -> float:
-    """In mm2, with sharp corners."""
+    """The area in mm2, with sharp corners."""
     depth, width, web, flange = section.depth, section.width, section.thickness, section.flange_thickness
     if section.shape is PillarShape.ROUND:
         return math.pi * (depth - web) * web

@@ -26,7 +26,7 @@ def zones(deck: Deck) -> tuple[Deck, ...]:
 
 @lru_cache(maxsize=16)
 def on_rigid_girders(zone: Deck) -> Deck:
-    """With the zone's plate as the deck's own, and with every girder rigid. No stiffener gets deeper by that.
+    """The deck with the zone's plate as its own and with every girder rigid. No stiffener gets deeper by that.
 
     A longitudinal girder stays as a web that is no deeper than the stiffeners, so that the fields keep their widths.
     """

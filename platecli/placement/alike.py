@@ -32,7 +32,7 @@ def _facing(tyres: tuple[Patch, ...], mirror: Mirror) -> Figures:
 
 @lru_cache(maxsize=64)
 def _outline(layout: Layout, lane: Lane | None) -> Patch:
-    """Round a vehicle's tyres and its lane."""
+    """The rectangle round a vehicle's tyres and its lane."""
     return envelope([*layout.tyres, *lanes_of([Placement(Load("", LoadType.VEHICLE, lane=lane), layout, 0.0, 0.0)])])
 
 
@@ -112,9 +112,9 @@ def distinct_fields(deck: Deck, scenario: Scenario) -> tuple[PlateField, ...]:
     distinct = []
     for field in sorted(reached, key=lambda field: round(min(field.y[0], deck.width - field.y[1]), 6)):
         images = _images(deck, scenario, field)
-        if (own := next(images)) not in seen:
+        if (image := next(images)) not in seen:
             distinct.append(field)
-            seen.update([own, *images])
+            seen.update([image, *images])
     return tuple(distinct)
 
 

@@ -88,18 +88,18 @@ def patches_of(deck: Deck, scenario: Scenario, placements: Sequence[Placement]) 
 
 def blocked_offsets(mover: Mover, others: Arrangement) -> list[Patch]:
     """Open rectangles of offsets at which a tyre overlaps another; or a lane, if it can move aside, another lane."""
-    pairs = [(own, other) for other in tyres_of(others) for own in mover.tyres]
+    pairs = [(tyre, other) for other in tyres_of(others) for tyre in mover.tyres]
     if mover.y[0] < mover.y[1]:
-        pairs += [(own, other) for other in lanes_of(others) for own in mover.lanes if _parallel(own, other)]
+        pairs += [(lane, other) for other in lanes_of(others) for lane in mover.lanes if _parallel(lane, other)]
     return [
         Patch(
-            other.x0 - own.x1 + TOUCH,
-            other.x1 - own.x0 - TOUCH,
-            other.y0 - own.y1 + TOUCH,
-            other.y1 - own.y0 - TOUCH,
+            other.x0 - tyre.x1 + TOUCH,
+            other.x1 - tyre.x0 - TOUCH,
+            other.y0 - tyre.y1 + TOUCH,
+            other.y1 - tyre.y0 - TOUCH,
             0,
         )
-        for own, other in pairs
+        for tyre, other in pairs
     ]
 
 

@@ -174,15 +174,15 @@ def _on_axis(field: Interval, run: Interval, edges: Sequence[Edge | None], marks
     middles = [(low + high - sum(run)) / 2 for low, high in (field, *pairwise(lines))]
     overhangs = run[1] - run[0] > field[1] - field[0]
     ends = zip(field, run, edges, strict=True)
-    return middles + [end - own for end, own, edge in ends if overhangs or (edge and not edge.supports)]
+    return middles + [end - reach for end, reach, edge in ends if overhangs or (edge and not edge.supports)]
 
 
 def _beside_edges(field: PlateField, run: Patch) -> Iterator[Offset]:
     """Nine places on the field: the middle, and a little way in from each edge and corner."""
     inset = field.short_side / 8
 
-    def places(ends: Interval, own: Interval) -> tuple[float, ...]:
-        return (sum(ends) - sum(own)) / 2, ends[0] + inset - own[0], ends[1] - inset - own[1]
+    def places(ends: Interval, extent: Interval) -> tuple[float, ...]:
+        return (sum(ends) - sum(extent)) / 2, ends[0] + inset - extent[0], ends[1] - inset - extent[1]
 
     return product(places(field.x, run[:2]), places(field.y, run[2:4]))
 

@@ -29,9 +29,9 @@ def distinct_members(deck: Deck, scenario: Scenario, *, webs: bool) -> list[Memb
     for member in reached:
         part = length, member.reach
         images = ((_shape(member, mirror[1]), exposure(scenario, fixed, part, part, mirror)) for mirror in MIRRORS[:2])
-        if (own := next(images)) not in seen:
+        if (image := next(images)) not in seen:
             distinct.append(member)
-            seen.update([own, *images])
+            seen.update([image, *images])
     return distinct
 
 

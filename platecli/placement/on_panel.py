@@ -16,7 +16,7 @@ def mid_panel(deck: Deck, mover: Mover, others: Arrangement) -> Candidates:
     tyre = max(mover.tyres, key=lambda tyre: tyre.force)
     spacing = deck.ribs.spacing
     web = round((deck.width / 2 + tyre.y) / spacing) * spacing
-    stations = [deck.length / 2] + [deck.length / 4, 0.0] * bool(others)
+    stations = [deck.length / 2] + ([deck.length / 4, 0.0] if others else [])
     offsets = [mover.within_range(x - tyre.x, y - tyre.y) for x in stations for y in (web, web + spacing / 2)]
     return Candidates(offsets + [(x, y) for x in mover.x for y in mover.y if others], (0.0, 0.0))
 
@@ -26,7 +26,7 @@ def over_webs(deck: Deck, wheel: Load) -> Iterator[tuple[Placement, int]]:
     spacing = deck.ribs.spacing
     bays = len(deck.web_lines) - 1
     central = round(clamp(deck.width / 2, wheel.y) / spacing)
-    webs = [central] * (2 <= central <= bays - 2)
+    webs = [central] if 2 <= central <= bays - 2 else []
     webs += [web for web, side in ((1, deck.edges.y0), (bays - 1, deck.edges.y1)) if side is Edge.PINNED and bays > 2]
     for layout in wheel.layouts:
         for web in webs:

@@ -48,7 +48,7 @@ class Loading(NamedTuple):
 
 
 class Extremes(NamedTuple):
-    """Of each reading."""
+    """The highest and the lowest value of each reading."""
 
     least: Array
     most: Array
@@ -128,7 +128,7 @@ def _of_mover(deck: Deck, surfaces: Surfaces, mover: Mover, lines: Sequence[floa
 
 
 def _phases(deck: Deck, mover: Mover, xs: Array, ys: Array) -> tuple[Array, Array]:
-    """Of a stow. Along an axis on which it has no copies, these offsets stay."""
+    """The phases of a stow. Along an axis on which it has no copies, these offsets stay."""
     along, across = pitches_of(mover) or (0.0, 0.0)
     return (
         phases(along, mover.x, min(deck.spans) / _PHASES_IN_A_SPAN) if along else xs,

@@ -32,7 +32,7 @@ def over_deck(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement)
         Sweep(lambda start: [(x, start[1]) for x in whole_length], Rivals(3, 0.15), (math.inf, step[1])),
         Sweep(lambda start: [(start[0], y) for y in lines], Rivals(2, 0.05), (step[0], math.inf)),
     ]
-    return Candidates(list(product(stations + whole_length[:1] * bool(others), lines)), step, sweeps)
+    return Candidates(list(product(stations + whole_length[:1] if others else stations, lines)), step, sweeps)
 
 
 def sparsely(deck: Deck, scenario: Scenario, mover: Mover, others: Arrangement, *, for_deflection: bool) -> Candidates:
@@ -70,9 +70,9 @@ def within(wanted: Iterable[float], allowed: Interval, tolerance: float) -> list
     return sorted(kept.values())
 
 
-def touching(own: Iterable[Interval], others: Iterable[Interval]) -> list[float]:
+def touching(extents: Iterable[Interval], others: Iterable[Interval]) -> list[float]:
     """The offsets along one axis that bring an own extent against, or in line with, another."""
-    pairs = product(set(own), set(others))
+    pairs = product(set(extents), set(others))
     return sorted({x for (a, b), (c, d) in pairs for x in (c - b, d - a, (c + d - a - b) / 2)})
 
 

@@ -37,7 +37,7 @@ class Part(NamedTuple):
         return Patch(start, end, patch.y0, patch.y1, round(patch.force * (end - start) / patch.length, 6))
 
     def _passing(self, load: Load) -> Load | None:
-        """In fatigue, a vehicle that drives along passes over every part. Fixed wheels keep their distances."""
+        """The vehicle as it passes over this part in fatigue. Fixed wheels keep their distances."""
         if not any(layout.direction is Direction.ALONG for layout in load.layouts):
             return self._load(load)
         shifted = load._replace(x=(load.x[0] + self.shift, load.x[1] + self.shift))

@@ -172,9 +172,9 @@ class Search(NamedTuple, Generic[Aim]):
             tried.update(places)
             values = self.objective([aim], single, others + peak.placements, places)
             harmful = [Peak(value, single.at(at)) for at, (value,) in zip(places, values, strict=True)]
-            if harmful := [one for one in harmful if one.value > _HARMFUL * peak.value]:
+            if harmful := [copy for copy in harmful if copy.value > _HARMFUL * peak.value]:
                 worst = max(harmful, key=_value)
-                together = self._standing(aim, peak.placements + tuple(one.placements[0] for one in harmful), others)
+                together = self._standing(aim, peak.placements + tuple(copy.placements[0] for copy in harmful), others)
                 peak = max(together, Peak(worst.value, peak.placements + worst.placements), key=_value)
         return peak
 

@@ -44,11 +44,11 @@ class Way(NamedTuple):
 
     @property
     def allowed(self) -> Interval:
-        """For the centre of the band of tracks."""
+        """The range for the centre of the band of tracks."""
         return self.mover.y if self.along else self.mover.x
 
     def lines(self, centres: Sequence[float]) -> list[float]:
-        """Of every track, with the band at each of these centres."""
+        """The lines of every track, with the band at each of these centres."""
         offsets = {track.offset for stream in self.streams for track in stream.tracks}
         return sorted({round(centre + offset, 6) for centre in centres for offset in offsets})
 

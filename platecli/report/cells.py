@@ -18,11 +18,11 @@ _RATING = ("rated load", "rating factor", "rating [kN]", "rating [t]", "rating g
 
 def _by_check(result: CaseResult, check: CheckId) -> float | str | None:
     """The highest utilisation, unless some load case leaves the check open."""
-    own = [rated for rated in result.checks if rated.id is check and rated.verdict is not Verdict.INFO]
-    verdicts = {rated.verdict for rated in own}
+    deciding = [rated for rated in result.checks if rated.id is check and rated.verdict is not Verdict.INFO]
+    verdicts = {rated.verdict for rated in deciding}
     if Verdict.UNCHECKED in verdicts and Verdict.FAIL not in verdicts:
         return Verdict.UNCHECKED
-    return max((rated.utilisation or 0.0 for rated in own), default=None)
+    return max((rated.utilisation or 0.0 for rated in deciding), default=None)
 
 
 def _check_cells(check: Check) -> list[object]:
@@ -31,10 +31,14 @@ def _check_cells(check: Check) -> list[object]:
 
 
 def _more(screen: Screen, result: CaseResult) -> list[object]:
-    """Of a fleet, and of a rating."""
-    own = result.rating
-    rated = [own.load, own.factor, own.force, rating.tonnes(own), rating.cause(own)] if own else [None] * len(_RATING)
-    return [*[result.vehicle] * screen.has_fleet, *rated * screen.is_rated]
+    """The further columns of a fleet, and of a rating."""
+    rated_load = result.rating
+    rated = (
+        [rated_load.load, rated_load.factor, rated_load.force, rating.tonnes(rated_load), rating.cause(rated_load)]
+        if rated_load
+        else [None] * len(_RATING)
+    )
+    return [*([result.vehicle] if screen.has_fleet else []), *rated * screen.is_rated]
 
 
 def rows_of(screen: Screen, result: CaseResult) -> list[list[object]]:
@@ -58,8 +62,8 @@ def rows_of(screen: Screen, result: CaseResult) -> list[list[object]]:
 def heads(screen: Screen) -> list[str]:
     per_check = (*_CASE[:4], "case verdict", "check", *_CHECK[1:], "positions", "reason", *_LAST)
     renewal = ["renewal thickness [mm]"] if screen.is_rated else []
-    own = per_check if screen.details else (*_CASE, *_BY_CHECK, "problems", "warnings", "life [years]", *renewal)
-    return [*["vehicle"] * screen.has_fleet, *_RATING * screen.is_rated, *own]
+    further = per_check if screen.details else (*_CASE, *_BY_CHECK, "problems", "warnings", "life [years]", *renewal)
+    return [*(["vehicle"] if screen.has_fleet else []), *_RATING * screen.is_rated, *further]
 
 
 def _column(key: str, values: list[object]) -> tuple[str, list[object]]:

@@ -72,7 +72,7 @@ def exit_code(batch: Sequence[Digest]) -> ExitCode:
 def tally(batch: Sequence[Digest]) -> str:
     counts = Counter(digest.verdict for digest in batch)
     parts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
-    return f"{len(batch)} case{'s' * (len(batch) != 1)}: {parts}"
+    return f"{len(batch)} case{'' if len(batch) == 1 else 's'}: {parts}"
 
 
 def warnings_of(batch: Sequence[Digest], most: int = 20) -> list[str]:
@@ -82,4 +82,4 @@ def warnings_of(batch: Sequence[Digest], most: int = 20) -> list[str]:
         for warning in digest.warnings:
             cases.setdefault(warning, []).append(digest.label)
     lines = [f"{text} ({labels[0] if len(labels) == 1 else f'{len(labels)} cases'})" for text, labels in cases.items()]
-    return lines[:most] + [f"and {len(lines) - most} more; --details shows them all"] * (len(lines) > most)
+    return lines[:most] + ([f"and {len(lines) - most} more; --details shows them all"] if len(lines) > most else [])

@@ -130,13 +130,13 @@ def _parts(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
             units.number(digest.mass, "kg/m2"),
             digest.label,
             digest.headline,
-            *[permitted(digest, units)] * screen.is_rated,
+            *([permitted(digest, units)] if screen.is_rated else []),
         )
         for digest in batch
     )
     mass = units._replace(typeset=True).name("kg/m2")
     yield from table(
-        ("Verdict", "Utilisation", mass, "Case", "Governed by", *["Rating"] * screen.is_rated), rows, (1, 2)
+        ("Verdict", "Utilisation", mass, "Case", "Governed by", *(["Rating"] if screen.is_rated else [])), rows, (1, 2)
     )
     yield _listed("Warnings", warnings_of(batch) if screen.cases > 1 else ())
     yield from (digest.text for digest in batch)

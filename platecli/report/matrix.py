@@ -28,10 +28,10 @@ class Matrix(NamedTuple):
         return cls([name for _, name in zones], rows)
 
     def blocks(self, width: int) -> Iterator["Matrix"]:
-        """Of so many zones each."""
+        """The matrix in blocks of so many zones each."""
         for first in range(0, len(self.zones), width):
-            own = slice(first, first + width)
-            yield Matrix(self.zones[own], [(vehicle, cells[own]) for vehicle, cells in self.rows])
+            shown = slice(first, first + width)
+            yield Matrix(self.zones[shown], [(vehicle, cells[shown]) for vehicle, cells in self.rows])
 
 
 def allowed(digest: Digest) -> str:
@@ -40,7 +40,7 @@ def allowed(digest: Digest) -> str:
 
 
 def permitted(digest: Digest, units: Units) -> str:
-    """In tonnes, or in kips; a pressure as such."""
+    """The permitted load in tonnes, or in kips; a pressure as such."""
     if digest.rating is None:
         return ""
     if digest.rating.pressure:
@@ -60,7 +60,7 @@ def renewals(matrix: Matrix, units: Units) -> list[str]:
         found = [cell.renewal for cell in cells if cell and cell.renewal]
         if len(found) < len(cells):
             return ""
-        needed = max(one.thickness or math.inf for one in found)
+        needed = max(digest.thickness or math.inf for digest in found)
         needs = units.amount(needed, "mm") if math.isfinite(needed) else "more than new"
         return f"has {units.amount(found[0].gauged, 'mm')}, needs {needs}"
 
@@ -69,15 +69,15 @@ def renewals(matrix: Matrix, units: Units) -> list[str]:
 
 
 def cell_rows(matrix: Matrix, *, is_rated: bool) -> Iterator[list[object]]:
-    """For a spreadsheet, with its head: a few columns for each zone."""
-    heads = ["allowed", "utilisation", "governing", *["rating [kN]", "rating [t]"] * is_rated]
+    """The matrix as rows for a spreadsheet, with its head: a few columns for each zone."""
+    heads = ["allowed", "utilisation", "governing", *(["rating [kN]", "rating [t]"] if is_rated else [])]
     yield ["vehicle", *(f"{zone}: {head}" for zone in matrix.zones for head in heads)]
     for vehicle, cells in matrix.rows:
         row: list[object] = [vehicle]
-        for one in cells:
-            rated = (one.rating.force, tonnes(one.rating)) if one and one.rating else ()
-            own = (allowed(one).lower(), one.utilisation, one.headline, *rated) if one else ()
-            row += [*own, *[None] * len(heads)][: len(heads)]
+        for cell in cells:
+            rated = (cell.rating.force, tonnes(cell.rating)) if cell and cell.rating else ()
+            values = (allowed(cell).lower(), cell.utilisation, cell.headline, *rated) if cell else ()
+            row += [*values, *[None] * len(heads)][: len(heads)]
         yield row
 
 
@@ -85,13 +85,13 @@ def matrix_text(screen: Screen, matrix: Matrix) -> Iterator[str]:
     """What governs is a number in each cell, which a list below explains."""
     causes: dict[str, int] = {}
 
-    def text(one: Digest | None) -> str:
-        if one is None:
+    def text(digest: Digest | None) -> str:
+        if digest is None:
             return ""
-        cause = causes.setdefault("see above" if one.verdict is Verdict.ERROR else one.headline, len(causes) + 1)
-        return f"{allowed(one):3} {ratio(one.utilisation)} [{cause}] {permitted(one, screen.units)}".strip()
+        cause = causes.setdefault("see above" if digest.verdict is Verdict.ERROR else digest.headline, len(causes) + 1)
+        return f"{allowed(digest):3} {ratio(digest.utilisation)} [{cause}] {permitted(digest, screen.units)}".strip()
 
-    texts = [[text(one) for one in cells] for _, cells in matrix.rows]
+    texts = [[text(cell) for cell in cells] for _, cells in matrix.rows]
     zones = [one_line(zone) for zone in matrix.zones]
     vehicles = [
         ", ".join(filter(None, (one_line(name), counted(cells).rpartition(" ")[2]))) for name, cells in matrix.rows
@@ -104,12 +104,12 @@ def matrix_text(screen: Screen, matrix: Matrix) -> Iterator[str]:
     count = max((screen.width - first) // (width + 2), 1)
     for start in range(0, len(zones), count):
         for name, cells in zip(["Vehicle", *vehicles], [zones, *texts], strict=True):
-            own = (cell.ljust(width) for cell in cells[start : start + count])
-            yield defused("  ".join([name.ljust(first), *own]).rstrip()) + "\n"
+            padded = (cell.ljust(width) for cell in cells[start : start + count])
+            yield defused("  ".join([name.ljust(first), *padded]).rstrip()) + "\n"
         yield "\n"
     yield (
         "Allowed or not, utilisation, [what governs]"
-        + ", the most on each of what follows its name" * screen.is_rated
+        + (", the most on each of what follows its name" if screen.is_rated else "")
         + "\n"
     )
     yield from (defused(f"[{number}] {one_line(cause)}") + "\n" for cause, number in causes.items())

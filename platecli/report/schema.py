@@ -45,5 +45,5 @@ def _schema(kind: Any) -> dict[str, Any]:
     if isinstance(kind, type) and issubclass(kind, Enum):
         return {"enum": [member.value for member in kind]}
     if kind is Check:
-        return _record({name: own for name, own in get_type_hints(kind).items() if name not in FOR_THE_REPORT})
+        return _record({name: hint for name, hint in get_type_hints(kind).items() if name not in FOR_THE_REPORT})
     return _record(get_type_hints(kind)) if dataclasses.is_dataclass(kind) or hasattr(kind, "_fields") else {}

@@ -70,7 +70,8 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
     units = screen.units
     if rows := _nearby(sizing):
         yield Text(
-            "\nDesigns tried" + f" ({len(rows)} of {len(sizing.trials)})" * (len(sizing.trials) > len(rows)), "bold"
+            "\nDesigns tried" + (f" ({len(rows)} of {len(sizing.trials)})" if len(sizing.trials) > len(rows) else ""),
+            "bold",
         )
         keys = [key.replace(".", "\n", 1).replace("_girders", "\ngirders") for key in rows[0].design.overrides]
         heads = [*keys, units.name("kg/m2"), "Util.", "Verdict", "Governed by"]
@@ -96,7 +97,7 @@ def _conclusion(sizing: Sizing, units: Units) -> str:
         given = sizing.given_mass
         change = f" ({best.design.mass / given - 1:+.0%} on the case as given)" if given else ""
         return (
-            f"lightest{' so far' * bool(sizing.errors)}: {_design(sizing, best, units)}"
+            f"lightest{' so far' if sizing.errors else ''}: {_design(sizing, best, units)}"
             f"\n      {units.number(best.design.mass, 'kg/m2')} {units.name('kg/m2')}{change}"
             f"\n      utilisation {utilisation_of(best.result.most_used)},"
             f" governed by {one_line(headline(best.result))}"

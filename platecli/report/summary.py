@@ -14,7 +14,7 @@ _COLOURS = {Verdict.PASS: 32, Verdict.FAIL: 31, Verdict.ERROR: 31, Verdict.UNCHE
 
 
 def one(screen: Screen, checked: Checked) -> str:
-    """In a batch, errors in full; the whole table only with the details."""
+    """One case's text. A batch has errors in full, and the whole table only with the details."""
     result = checked.result
     if screen.cases == 1:
         return case_text(result, screen)
@@ -47,7 +47,7 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
 
 def preamble(batch: Sequence[Digest]) -> list[str]:
     texts = list(dict.fromkeys(digest.text for digest in batch if digest.text))
-    return texts + ["\n"] * bool(texts)
+    return texts + (["\n"] if texts else [])
 
 
 def cause(case: Digest) -> str:

@@ -80,7 +80,9 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
         for error in result.errors:
             yield Text(printable(error.located(one_line(result.file))), no_wrap=True)
         count = len(result.errors)
-        yield Text.assemble(verdict_text(Verdict.ERROR), f"  {count} error{'s' * (count > 1)}; nothing was checked")
+        yield Text.assemble(
+            verdict_text(Verdict.ERROR), f"  {count} error{'s' if count > 1 else ''}; nothing was checked"
+        )
         return
     say = screen.units.say
     yield Text.assemble((one_line(result.title or result.name), "bold"), f"  ({one_line(origin(result))})")
@@ -107,7 +109,9 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
             table.add_row(*map(Text, row))
         yield table
     yield from listed("Assumptions", [say(text) for text in result.assumptions])
-    yield from listed("Warnings", [say(f"{one.message} [{one.code}]") for one in result.warnings], "bold yellow")
+    yield from listed(
+        "Warnings", [say(f"{warning.message} [{warning.code}]") for warning in result.warnings], "bold yellow"
+    )
     yield from listed("Out of scope", [", ".join(result.out_of_scope)])
     yield from listed("Why it is unchecked", [say(text) for text in why_unchecked(result)], "bold yellow")
     if result.is_partial:
@@ -118,8 +122,11 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
 
 def _global_stress(result: CaseResult, load: str) -> str:
     combinations = result.inputs["combinations"] if result.inputs else []
-    static = [one for one in combinations if LimitState.FATIGUE not in one["limit_states"]]
-    stress = next((GlobalStress(**one["global_stress"]) for one in static if one["name"] == load), GlobalStress())
+    static = [combination for combination in combinations if LimitState.FATIGUE not in combination["limit_states"]]
+    stress = next(
+        (GlobalStress(**combination["global_stress"]) for combination in static if combination["name"] == load),
+        GlobalStress(),
+    )
     return f", with a global stress of {stress.in_words}" if any(stress) else ""
 
 
@@ -151,7 +158,7 @@ def _check_table(checks: Sequence[Check], screen: Screen, *, with_loads: bool = 
 
 
 def _wrapped(location: str) -> list[str]:
-    """In short lines, with each coordinate beside its name."""
+    """The text in short lines, with each coordinate beside its name."""
     return [line.replace("~", " ") for line in wrap(re.sub(r"\b([xyz]) ", r"\1~", location), _WIDEST_PLACE)]
 
 
@@ -197,9 +204,9 @@ def probe_cells(probe: Probe, units: Units) -> list[str]:
     return [units.number(value, "mm" if index < 4 else "MPa") for index, value in enumerate(probe)]
 
 
-def rating_lines(screen: Screen, own: Rating) -> list[str]:
-    units = screen.units._replace(names=(own.load, own.combination or own.load))
-    return [units.say(line) for line in rating.sentences(own)]
+def rating_lines(screen: Screen, rated: Rating) -> list[str]:
+    units = screen.units._replace(names=(rated.load, rated.combination or rated.load))
+    return [units.say(line) for line in rating.sentences(rated)]
 
 
 def listed(title: str, items: Sequence[str], style: str = "bold") -> Iterator[RenderableType]:

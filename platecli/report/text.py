@@ -36,7 +36,7 @@ def one_line(text: str) -> str:
 
 
 def defused(text: str) -> str:
-    """With nothing that a CI log would take for a command."""
+    """The text with nothing that a CI log would take for a command."""
     return re.sub(r"(?m)^([^\S\n]*:)(?=:)|(##)(?=\[|vso\[)", r"\g<0>\\", text)
 
 
@@ -116,7 +116,11 @@ def origin(result: CaseResult) -> str:
     row = result.row
     vehicle = f", under {result.vehicle}" if result.vehicle else ""
     named = row and result.name != f"row {row.number}"
-    return result.file + (f", {row.file} row {row.number}" + f": {result.name}" * bool(named) if row else "") + vehicle
+    return (
+        result.file
+        + (f", {row.file} row {row.number}" + (f": {result.name}" if named else "") if row else "")
+        + vehicle
+    )
 
 
 def source_of(check: Check) -> str:
@@ -124,7 +128,7 @@ def source_of(check: Check) -> str:
 
 
 def subject(check: Check) -> str:
-    return check.id + f" under {check.load}" * bool(check.load) + f", {check.location}" * bool(check.location)
+    return check.id + (f" under {check.load}" if check.load else "") + (f", {check.location}" if check.location else "")
 
 
 def finding(check: Check) -> str:
@@ -160,7 +164,7 @@ def of_interest(checks: Sequence[Check]) -> list[Check]:
     """Of the information, other methods' view of what was decided, first yield beside collapse, and comparisons."""
     decided: dict[str | None, set[CheckId]] = {}
     for check in (check for check in checks if check.verdict is not Verdict.INFO):
-        beside = (CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS) * (check.id in _PLASTIC)
+        beside = (CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS) if check.id in _PLASTIC else ()
         decided.setdefault(check.load, set()).update((check.id, *beside))
     return [check for check in checks if check.id in decided.get(check.load, CheckId) or check.method is Method.COMPARE]
 
@@ -168,10 +172,10 @@ def of_interest(checks: Sequence[Check]) -> list[Check]:
 def headline(result: CaseResult) -> str:
     """What decides a case, in a few words."""
     if result.errors:
-        more = f" (and {len(result.errors) - 1} more)" * (len(result.errors) > 1)
+        more = f" (and {len(result.errors) - 1} more)" if len(result.errors) > 1 else ""
         first = result.errors[0]
         return (
-            f"line {first.line}: " * bool(first.line and not first.file)
+            (f"line {first.line}: " if first.line and not first.file else "")
             + first._replace(line=None, file=None).located("")
             + more
         )
@@ -181,6 +185,8 @@ def headline(result: CaseResult) -> str:
         return "not checked: " + (", ".join(dict.fromkeys(open_checks)) or "anything")
     if most_used is None:
         return str(result.governing.id)
-    broken = dict.fromkeys(one.id for one in result.checks if one.id in LEAST_SIZES and one.verdict is Verdict.FAIL)
+    broken = dict.fromkeys(
+        check.id for check in result.checks if check.id in LEAST_SIZES and check.verdict is Verdict.FAIL
+    )
     under = f" under {most_used.load}" if most_used.load else f" of {most_used.location}"
     return most_used.id + under + "".join(f"; {check} fails" for check in broken)

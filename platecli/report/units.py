@@ -38,9 +38,9 @@ _TYPESET = str.maketrans("*234", "·²³⁴")
 
 @lru_cache(maxsize=64)
 def _factor(unit: str) -> float:
-    own, other = (parse_unit(name.removeprefix("1")) for name in (unit, _US[unit]))
-    assert own is not None and other is not None
-    return own.size / other.size
+    metric, other = (parse_unit(name.removeprefix("1")) for name in (unit, _US[unit]))
+    assert metric is not None and other is not None
+    return metric.size / other.size
 
 
 @lru_cache(maxsize=16)
@@ -56,7 +56,7 @@ class Units(NamedTuple):
     def of(self, result: CaseResult) -> "Units":
         """Which leave the names of this case alone."""
         inputs = result.inputs or {}
-        listed = (one["name"] for key in ("loads", "combinations", "rules") for one in inputs.get(key, ()))
+        listed = (entry["name"] for key in ("loads", "combinations", "rules") for entry in inputs.get(key, ()))
         meta: Iterable[str] = (text for pair in inputs.get("meta", {}).items() for text in pair)
         names = {result.name, result.file, result.title or "", result.vehicle or "", *listed, *meta}
         at_risk = (name for name in names if _pattern(()).search(name))

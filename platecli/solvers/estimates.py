@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from platecli.core.deck import Material
+from platecli.solvers.numerics.roots import first_where
 from platecli.solvers.yield_line import plastic_moment
 
 
@@ -57,7 +58,7 @@ def circular(field: Field, r: float = 0.0, *, clamped: bool = False) -> Estimate
 def boeckenhauer_schultz(field: Field) -> Estimate:
     """The load in N at first yield of a pinned strip with held edges (eq. 5.10 to 5.22).
 
-    The series gamma and beta give deflection and moment. The membrane stress is found by bisection.
+    The series gamma and beta give deflection and moment.
     """
     fy = field.material.yield_strength
     modulus = field.material.youngs_modulus
@@ -75,16 +76,11 @@ def boeckenhauer_schultz(field: Field) -> Estimate:
         """On the print, when the membrane stress is alpha times Euler's."""
         return euler * thinness * (1 + alpha) / gamma * math.sqrt(alpha / 3)
 
-    low = 0.0
-    high = fy / euler
-    for _ in range(60):
-        alpha = (low + high) / 2
-        stress = 6 * pressure(alpha) * (beta - gamma * alpha / (1 + alpha)) / thinness + euler * alpha
-        if stress < fy:
-            low = alpha
-        else:
-            high = alpha
-    return Estimate(pressure(low) * field.u * field.v, field.a >= 3 * field.b, "a/b >= 3")
+    def stress(alpha: float) -> float:
+        return 6 * pressure(alpha) * (beta - gamma * alpha / (1 + alpha)) / thinness + euler * alpha
+
+    at_yield = first_where(lambda alpha: stress(alpha) >= fy, fy / euler)
+    return Estimate(pressure(at_yield) * field.u * field.v, field.a >= 3 * field.b, "a/b >= 3")
 
 
 def sandvik(field: Field) -> Estimate:

@@ -6,6 +6,7 @@ Loads are in units of M0, and r is the set over the thickness. The curves are ri
 import math
 from collections.abc import Callable
 
+from platecli.solvers.numerics.roots import first_where
 from platecli.solvers.yield_line import Collapse, Mechanism
 
 CHECKED_UP_TO = 2.0  # r; beyond it the curves overrate the plate
@@ -58,15 +59,7 @@ def set_at_load(utilisation: Callable[[float], float]) -> float:
     """The r at which a load's utilisation, which falls with r, is 1; zero below the collapse load."""
     if utilisation(0.0) <= 1:
         return 0.0
-    low = 0.0
     high = 1.0
     while utilisation(high) > 1:
-        low = high
-        high = 2 * high
-    while high - low > 1e-9 * max(high, 1.0):
-        middle = (low + high) / 2
-        if utilisation(middle) > 1:
-            low = middle
-        else:
-            high = middle
-    return high
+        high *= 2
+    return first_where(lambda ratio: utilisation(ratio) <= 1, high)

@@ -52,7 +52,7 @@ def _checked(task: Task, result: CaseResult, case: Case | None = None) -> Checke
 
 
 def _blamed(error: Message, rows: Sequence["CaseRow"]) -> Message:
-    """On the row that has the cell which caused it, or else on all."""
+    """The message, put on the row that has the cell which caused it, or else on all."""
     blamed = (row.blamed(error) for row in rows)
     together = " and ".join(f"row {row.place.number} of {row.place.file}" for row in reversed(rows))
     return next(filter(None, blamed), error._replace(message=f"with {together}: {error.message}"))
@@ -101,16 +101,18 @@ def _guarded_scenario(case: Case, methods: Sequence[Method], scenario: Scenario)
         return unfinished_scenario(case, scenario, fault(error))
 
 
-def _shared(workers: Workers, case: Case, methods: Sequence[Method], own: Sequence[Scenario]) -> list[ScenarioResult]:
+def _shared(
+    workers: Workers, case: Case, methods: Sequence[Method], scenarios: Sequence[Scenario]
+) -> list[ScenarioResult]:
     """The scenarios of a costly case are shared among the workers, and an interruption keeps the finished ones."""
-    if len(own) == 1 or not is_costly(case, methods):
-        return in_turn(case, methods, own)
+    if len(scenarios) == 1 or not is_costly(case, methods):
+        return in_turn(case, methods, scenarios)
 
     def lost(scenario: Scenario, why: str) -> ScenarioResult:
         return unfinished_scenario(case, scenario, unfinished(why))
 
-    with Pool(workers._replace(jobs=min(workers.jobs or available_cores(), len(own)))) as pool:
-        return pool.map(partial(_guarded_scenario, case, methods), own, lost)
+    with Pool(workers._replace(jobs=min(workers.jobs or available_cores(), len(scenarios)))) as pool:
+        return pool.map(partial(_guarded_scenario, case, methods), scenarios, lost)
 
 
 def _digested(digest: Callable[[Checked], Digest], run: Runner, task: Task) -> Digest:

@@ -81,10 +81,10 @@ class Cluster:
         machines |= {f"the worker at {address}": answer for address, answer in answers["workers"].items()}
         for machine, answer in machines.items():
             theirs = _versions(answer)
-            for name, own in _versions(answers["client"]).items():
-                if own and theirs[name] != own:
+            for name, version in _versions(answers["client"]).items():
+                if version and theirs[name] != version:
                     found = f"{name} {theirs[name]}" if theirs[name] else f"no {name}"
-                    return f"{machine} has {found}, and this run has {name} {own}; install that there"
+                    return f"{machine} has {found}, and this run has {name} {version}; install that there"
         return None
 
     def submit(self, function: Callable[..., Done], *arguments: Any) -> Future[Done]:

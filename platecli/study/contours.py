@@ -13,7 +13,7 @@ _SLOPE = math.radians(30)  # of a bulb's inner face
 
 
 def contour(rib: Stiffener) -> list[Corner]:
-    """Of a flat, a bulb, an angle or a tee."""
+    """The outline of a flat, a bulb, an angle or a tee."""
     half = rib.thickness / 2
     under = rib.height - rib.flange_thickness
     if rib.shape is Shape.TEE:

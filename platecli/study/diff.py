@@ -40,7 +40,7 @@ def is_result(file: str) -> bool:
 
 
 def saved_cases(file: str) -> list[Json]:
-    """Of a result that was saved as JSON."""
+    """The cases of a result that was saved as JSON."""
     text = read_text(file, MAX_BYTES)
     try:
         result = json.loads(text)

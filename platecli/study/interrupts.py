@@ -36,7 +36,7 @@ def _on_signal(number: int, _: object) -> None:
 
 
 def listen() -> None:
-    """For the command. A signal that it was started with ignored, as by nohup, stays so."""
+    """Install the command's handlers. A signal that it was started with ignored, as by nohup, stays so."""
     _terminals.extend(stream for stream in (1, 2) if os.isatty(stream))
     for number in SIGNALS:
         if signal.getsignal(number) is not signal.SIG_IGN:

@@ -42,7 +42,7 @@ def available_cores() -> int:
 
 @cache
 def use_one_thread() -> None:
-    """In the libraries that this process has loaded, and in those that it will."""
+    """Use one thread in the libraries that this process has loaded, and in those that it will."""
     from threadpoolctl import threadpool_limits
 
     os.environ.update(dict.fromkeys(BLAS_THREADS, "1"))

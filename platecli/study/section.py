@@ -116,7 +116,7 @@ def _notes(deck: Deck, plated: bool) -> Iterator[str]:
         yield f"The {girder.name} is {girder.kind.profile.name}, net of openings, with the plate's effective width."
     if deck.ribs.shape in _LIPPED.values():
         yield f"Modes are Schardt's (1989, eq. 5.1-5.38), for E = {deck.ribs.material.youngs_modulus:g} MPa."
-        yield from ["What lies against the plating adds nothing to it, as in the checks."] * plated
+        yield from (["What lies against the plating adds nothing to it, as in the checks."] if plated else [])
 
 
 def _block(rib: Stiffener, segment: Segment) -> Block:
@@ -142,7 +142,7 @@ def _bending(blocks: list[Block], inertia: float | None = None) -> Group:
 
 
 def _on_its_own(rib: Stiffener) -> Stiffener:
-    """Of a web-core deck, one web."""
+    """The stiffener alone; of a web-core deck, one web."""
     return rib._replace(shape=Shape.FLAT, flange_thickness=0.0) if rib.shape is Shape.WEB_CORE else rib
 
 
@@ -191,7 +191,7 @@ def _girders(deck: Deck) -> dict[str, Girder]:
 
 
 def _girder(deck: Deck, girder: Girder) -> Group:
-    """As the checks take it, in its longest span."""
+    """A girder's figures as the checks take it, in its longest span."""
     start, end = max((span.extent for span in girder_spans(deck, girder)), key=lambda extent: extent[1] - extent[0])
     section = girder_section(deck, girder, (start + end) / 2)
     return {

@@ -102,12 +102,14 @@ def table_tasks(bases: Sequence[Task], table: str, *, prefixed: bool = False) ->
         except CaseError as error:
             base = base._replace(errors=error.errors)
             rows = []
-        tasks += [_row_task(base, row, f"{base.file}, " * (prefixed or len(bases) > 1)) for row in rows] or [base]
+        tasks += [_row_task(base, row, (f"{base.file}, " if prefixed or len(bases) > 1 else "")) for row in rows] or [
+            base
+        ]
     return tasks
 
 
 def _row_task(base: Task, row: "CaseRow", prefix: str) -> Task:
-    variant = f"{prefix}row {row.place.number}" + f": {row.name}" * bool(row.name)
+    variant = f"{prefix}row {row.place.number}" + (f": {row.name}" if row.name else "")
     return _varied(base, row.overrides, variant)._replace(row=row)
 
 

@@ -6,9 +6,9 @@ from pytest import approx
 from platecli.core.deck import Material
 from platecli.core.loads import GlobalStress
 from platecli.core.section import Block, properties
-from platecli.solvers.beam.column import layer, plastic_moments, yield_curves
+from platecli.solvers.beam.column import layer, plastic_moments
 from platecli.solvers.beam.continuous import Beam
-from platecli.solvers.beam.shakedown import Shakedown, envelope_of
+from platecli.solvers.beam.shakedown import Shakedown, envelope_of, yield_curves
 
 SPAN = 2000.0
 HALVES = [Block(20, top, top + 50, Material(235, 210000)) for top in (0, 50)]

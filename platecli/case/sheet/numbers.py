@@ -25,7 +25,7 @@ def _is_single(cell: str) -> bool:
 
 
 def meanings(cells: Iterable[str], delimiter: str) -> Marks:
-    """From the one decimal mark that the cells use beyond doubt. Between commas, a point needs no proof."""
+    """What the marks mean, from the one decimal mark that is beyond doubt. Between commas, a point needs no proof."""
     typed = (cell for cell in cells if _is_single(cell) and not isinstance(cell, Exact))
     marks = {match[2] for cell in typed if (match := _DECIMAL.search(_EITHER.sub("", cell)))}
     if len(marks) == 1:

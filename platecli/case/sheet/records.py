@@ -57,13 +57,13 @@ def stated_delimiter(text: str) -> str | None:
 
 
 def _trimmed(cell: str) -> str:
-    """Without padding, or the ="..." that keeps a spreadsheet from converting it."""
+    """A cell without padding, or the ="..." that keeps a spreadsheet from converting it."""
     cell = cell.replace("\ufeff", "").replace("\u200b", "").strip()
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
 
 
 def record_of(row: int, line: int, raw: Iterable[str]) -> Record | None:
-    """Without its empty last cells. None for an empty row or a comment."""
+    """A row without its empty last cells. None for an empty row or a comment."""
     cells = [cell if isinstance(cell, Exact | Uncalculated) else _trimmed(cell) for cell in raw]
     while cells and not cells[-1]:
         cells.pop()

@@ -69,7 +69,7 @@ def read_rows(file: str, tables: Raw, within: str = "") -> list[CaseRow]:
 
 
 def _of_text(file: str, tables: Raw) -> tuple[list[Record], str]:
-    """From the header on, and the delimiter."""
+    """The records from the header on, and the delimiter."""
     text = read_text(file, MAX_BYTES)
     if text.count("\n") > 100 * MAX_CASES:
         raise refusal(Code.TOO_LARGE, "has more lines than any spreadsheet; check that it is the right file")

@@ -197,7 +197,9 @@ class _Sheet:
 
 def _meaning(header: str) -> tuple[str | None, int, str]:
     """The kind of a column, the axle that it is of from 0, and its unit."""
-    for (text, unit), (kind, pattern) in ((one, pair) for one in readings_of(header) for pair in _HEADERS.items()):
+    for (text, unit), (kind, pattern) in (
+        (reading, pair) for reading in readings_of(header) for pair in _HEADERS.items()
+    ):
         if match := re.fullmatch(pattern, squash(text)):
             return kind, int(match[1] or 1) - 1, unit
     return None, 0, ""

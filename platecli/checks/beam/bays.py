@@ -49,7 +49,7 @@ def by_lever_rule(job: Job, effects: Sequence[Effect], effort: Effort = AT_CANDI
     """Every checked span of every differently loaded stiffener, where a load can stand on that span."""
     scenario = across_any_field(job.deck, job.scenario)
     effects = Effect.MECHANISM, *effects
-    bays = _loaded(_bay(scenario, *one, effects, effort) for one in _spans(job.deck, scenario, job.gamma))
+    bays = _loaded(_bay(scenario, *of_span, effects, effort) for of_span in _spans(job.deck, scenario, job.gamma))
     return [_on_girders(bay, job.girders.rib_moments) for bay in bays] if job.girders else bays
 
 
@@ -61,8 +61,8 @@ def _on_girders(bay: Bay, settlement: Moments) -> Bay:
         Effect.SHEAR: sum(settlement) / bay.span.length,
     }
     worst = {
-        effect: own._replace(largest=own.largest._replace(value=own.largest.value + added.get(effect, 0.0)))
-        for effect, own in bay.worst.items()
+        effect: worst._replace(largest=worst.largest._replace(value=worst.largest.value + added.get(effect, 0.0)))
+        for effect, worst in bay.worst.items()
     }
     return bay._replace(worst=worst)
 
@@ -76,13 +76,13 @@ def under_continuous_plate(deck: Deck, scenario: Scenario, gamma_m: float, *effe
     scenario = across_any_field(deck, scenario)
 
     def bay(member: Member, span: StiffenerSpan) -> Bay:
-        own = _bay(scenario, member.under_continuous_plate(), span, effects, _UPHILL)
-        for effect, worst in own.worst.items():
+        uphill = _bay(scenario, member.under_continuous_plate(), span, effects, _UPHILL)
+        for effect, worst in uphill.worst.items():
             force = _standing(worst.scenario, member, span, worst.placements).largest(effect).force
-            own.worst[effect] = worst._replace(largest=worst.largest._replace(force=force))
-        return own
+            uphill.worst[effect] = worst._replace(largest=worst.largest._replace(force=force))
+        return uphill
 
-    return _loaded(bay(*one) for one in _spans(deck, scenario, gamma_m))
+    return _loaded(bay(*of_span) for of_span in _spans(deck, scenario, gamma_m))
 
 
 def _spans(deck: Deck, scenario: Scenario, gamma_m: float) -> list[tuple[Member, StiffenerSpan]]:

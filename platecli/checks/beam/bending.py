@@ -49,7 +49,7 @@ def bending(job: Job, bay: Bay) -> Evidence:
         Term("span", "L", span.length, "mm"),
         Term("effective width of plate", "b_eff", section.effective_width, "mm"),
         Term("resistance in sagging", "M_sag", section.sagging / 1e6, "kN*m"),
-        *[Term("and in hogging", "M_hog", section.hogging / 1e6, "kN*m")] * any(span.restrained),
+        *([Term("and in hogging", "M_hog", section.hogging / 1e6, "kN*m")] if any(span.restrained) else []),
         moment if section.has_hinges else moment._replace(label="elastic moment", symbol="M"),
         Term("its share of the resistance", "m_0", mechanism),
         Term("shear over its resistance", "v", shear),

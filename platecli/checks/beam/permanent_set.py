@@ -39,9 +39,9 @@ def allowed_set(job: Job, span: StiffenerSpan) -> float:
 
 
 def set_terms(job: Job, span: StiffenerSpan, force: float) -> list[Term]:
-    """With the force on the span in kN."""
+    """The terms of the working, with the force on the span in kN."""
     return [
-        Term("load on the span" + ", without its factors" * bool(job.scenario.unfactored), "F", force, "kN"),
+        Term("load on the span" + (", without its factors" if job.scenario.unfactored else ""), "F", force, "kN"),
         Term(f"limit on set, {job.case.criteria.stiffener_set}", "w_limit", allowed_set(job, span), "mm"),
         job.gamma_term,
     ]
@@ -79,7 +79,10 @@ def _stays_elastic(job: Job, bay: Bay) -> Evidence:
         location=bay.where(largest.x),
         terms=[
             Term(
-                "moment" + " of the unfactored loads" * bool(job.scenario.unfactored), "M", largest.value / 1e6, "kN*m"
+                "moment" + (" of the unfactored loads" if job.scenario.unfactored else ""),
+                "M",
+                largest.value / 1e6,
+                "kN*m",
             ),
             Term("moment at first yield", "M_y", first_yield / 1e6, "kN*m"),
             Term("compression over the Euler load", "e", span.euler_ratio),
@@ -135,7 +138,7 @@ def varies(worst: Worst) -> bool:
 
 
 def _can_both_be(first: Arrangement, second: Arrangement) -> bool:
-    """In one deck's life. A vehicle that stands has one spot."""
+    """Whether both arrangements can occur in one deck's life. A vehicle that stands has one spot."""
     return {at for at in first if not at.load.rolls} == {at for at in second if not at.load.rolls}
 
 
@@ -172,8 +175,8 @@ def _shaken_down(job: Job, bay: Bay) -> Evidence:
     rolls = factors.rolling < factors.standing
     loads = [
         Term("load at the limit, standing", "P_standing", factors.standing * force, "kN"),
-        *[Term("and rolling", "P_rolling", factors.rolling * force, "kN")] * rolls,
-        *[Term("and on the moving girders", "P_girders", factors.on_girders * force, "kN")] * bool(job.girders),
+        *([Term("and rolling", "P_rolling", factors.rolling * force, "kN")] if rolls else []),
+        *([Term("and on the moving girders", "P_girders", factors.on_girders * force, "kN")] if job.girders else []),
     ]
     return job.evidence(
         CheckId.STIFFENER_SET,

@@ -72,14 +72,14 @@ class _Envelopes:
         return np.maximum(sense * (self._extremes.most if sense > 0 else self._extremes.least)[self.rows(effect)], 0.0)
 
     def point(self, x: int, y: int) -> tuple[float, float]:
-        """Of a place, on the modelled deck."""
+        """The coordinates of a place, on the modelled deck."""
         return float(self._places.xs[x]), float(self._places.ys[self._lines[y]])
 
     def exact(self, aims: Sequence[_Aim]) -> tuple[float, ...]:
         return _exact(self.whole, self.loads, tuple(aims))
 
     def extreme(self, effect: Effect, sense: int) -> float:
-        """Over the whole zone, with its sign."""
+        """The extreme value over the whole zone, with its sign."""
         rough = self.values(effect, sense).ravel()
         if not rough.any():
             return 0.0
@@ -137,7 +137,7 @@ class _Field(NamedTuple):
 
 
 def in_plate(job: Job, zone: Deck) -> GirderEffects:
-    """In the field, and in the senses, that lower the plate's design load most."""
+    """What the girders add in the field, and in the senses, that lower the plate's design load most."""
     envelopes = _Envelopes(modelled(job), zone)
     loaded = without_idle_outstands(zone, job.scenario)
 
@@ -209,7 +209,7 @@ def _solved(envelopes: _Envelopes, span: int, line: int, senses: tuple[int, int,
 
 
 def _shedding(deck: Deck, x: float, y: float) -> float:
-    """Of the nearest cross girder."""
+    """The load shedding of the nearest cross girder."""
     girder = min(
         (girder for girder in girders_of(deck) if not girder.along), key=lambda girder: abs(girder.at - x), default=None
     )

@@ -95,7 +95,7 @@ def _shear_force(found: Found) -> Term:
 
 
 def _steel(job: Job, girder: Girder) -> list[Term]:
-    """With the global stress, if it acts along this girder."""
+    """The terms of a girder's steel, with the global stress, if it acts along this girder."""
     terms = [Term("yield strength", "fy", girder.kind.profile.material.yield_strength, "MPa"), job.gamma_term]
     return [Term("global stress", "σ_global", job.stress.x, "MPa"), *terms] if girder.along and job.stress.x else terms
 
@@ -181,7 +181,9 @@ def _tripping(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     """A girder whose brackets are not stated passes if it needs none. It may have enough, so it cannot fail."""
     stations = whole.forces(0)
     trips = {
-        number: _of_girder(job, whole, number) for number, own in enumerate(stations.girders) if own.along is along
+        number: _of_girder(job, whole, number)
+        for number, girder in enumerate(stations.girders)
+        if girder.along is along
     }
     strengths = np.array([girder.kind.profile.material.yield_strength for girder in stations.girders])
     chi = np.array([trips[number].chi if number in trips else 1.0 for number in range(len(strengths))])
@@ -216,7 +218,7 @@ def _tripping(job: Job, whole: WholeDeck, along: bool) -> Evidence:
 
 
 def _of_girder(job: Job, whole: WholeDeck, number: int) -> tripping.Tripping:
-    """Under the rough envelope of the compression in its lower flange."""
+    """A girder's tripping under the rough envelope of the compression in its lower flange."""
     stations = whole.forces(0)
     sample = whole.overview.samples[Reading.FORCES]
     is_own = stations.girder[sample.stations] == number

@@ -48,7 +48,7 @@ class Found(NamedTuple):
 
 @kept_with_the_deck
 def rough_envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
-    """Of all the readings of the overview."""
+    """The rough extremes of all the readings of the overview."""
     return envelopes(whole.deck, Scenario("", loads), whole.overview.surfaces, whole.lines)
 
 
@@ -59,14 +59,14 @@ def worst(whole: WholeDeck, scenario: Scenario, subject: Subject) -> Found:
     is_sharp = not is_moment and subject.reading is not Reading.DEFLECTION
     at_first = roughness = _ROUGHNESS_IF_SHARP if is_sharp else _ROUGHNESS
     while batch := list(islice(ranked, _AT_ONCE)):
-        best = max((one.value for one in found), default=-np.inf)
+        best = max((peak.value for peak in found), default=-np.inf)
         most = roughness * batch[0][0]
         is_safe = len(found) >= (_USUAL_TRIES_ALONG if subject.along else _USUAL_TRIES) and not best <= 1 < most
         if most <= best or is_safe or len(found) >= _MOST_TRIES:
             break
         batch = [entry for entry in batch if roughness * entry[0] >= max(best, most / at_first**2)] or batch[:1]
         found += _at(whole, scenario.loads, subject, [(station, corner) for _, station, corner in batch])
-        ratios = (one.value / rough for one, (rough, *_) in zip(found[::-1], batch[::-1], strict=False) if rough > 0)
+        ratios = (peak.value / rough for peak, (rough, *_) in zip(found[::-1], batch[::-1], strict=False) if rough > 0)
         roughness = max(roughness, *ratios, 1.0)
     return _climbed(whole, scenario.loads, subject, max(found, key=_value))
 
@@ -183,8 +183,8 @@ def _climbed(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, best: 
 def _beside(whole: WholeDeck, subject: Subject, station: int) -> Iterable[int]:
     """On a cross girder, the stations half a spacing and a whole one to each side. On any other, the next ones."""
     every = whole.stations(subject.reading, 0)
-    own = np.flatnonzero(every.girder == every.girder[station])
+    on_girder = np.flatnonzero(every.girder == every.girder[station])
     if subject.along:
-        return [int(number) for number in own if abs(number - station) == 1]
+        return [int(number) for number in on_girder if abs(number - station) == 1]
     places = (every.at[station] + step * whole.deck.ribs.spacing for step in (-1.0, -0.5, 0.5, 1.0))
-    return dict.fromkeys(int(own[abs(every.at[own] - place).argmin()]) for place in places)
+    return dict.fromkeys(int(on_girder[abs(every.at[on_girder] - place).argmin()]) for place in places)

@@ -71,11 +71,11 @@ def reactions(job: Job) -> list[Reaction]:
         extremes = (extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))
         place = _shown_at(job.deck, support), support.y, support.name
         forces.setdefault(place, []).extend(round(force / 1000, 6) + 0.0 for force, _ in extremes)
-    return [Reaction(x, y, job.scenario.name, max(own), min(own), name) for (x, y, name), own in forces.items()]
+    return [Reaction(x, y, job.scenario.name, max(loads), min(loads), name) for (x, y, name), loads in forces.items()]
 
 
 def pillar_evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
-    """Of the most used pillar of each kind."""
+    """The evidence of the most used pillar of each kind."""
     if CheckId.PILLAR_BUCKLING not in job.required or CheckId.PILLAR_BUCKLING not in job.asked:
         return
     pillars = [support for support in listed_supports(job.deck) if support.pillar and support.pillar.section]
@@ -91,7 +91,7 @@ def pillar_evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
 
 def _worse_extreme(job: Job, whole: WholeDeck, support: Support) -> Extreme:
     extremes = (extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))
-    return max(extremes, key=lambda own: _utilisation(job, support, own.force))
+    return max(extremes, key=lambda extreme: _utilisation(job, support, extreme.force))
 
 
 def _utilisation(job: Job, support: Support, force: float) -> float:

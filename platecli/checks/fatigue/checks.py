@@ -117,8 +117,12 @@ def _largest_ranges(every: Sequence[Traffic], at_most_damage: Solved) -> list[Pa
     may_matter = is_harmless or 2 * largest_range(passings) > _range_limit(traffic) or len(traffic.lanes) > 1
     if len(passings) == 1 or not may_matter:
         return []
-    by_lane = (worst_point([own._replace(lanes=[lane], by_range=True) for own in every]) for lane in traffic.lanes)
-    return [passing for own, point in by_lane for passing in Solved(own.solved(point, SEARCH_LEVEL + 1)).passings]
+    by_lane = (
+        worst_point([traffic._replace(lanes=[lane], by_range=True) for traffic in every]) for lane in traffic.lanes
+    )
+    return [
+        passing for traffic, point in by_lane for passing in Solved(traffic.solved(point, SEARCH_LEVEL + 1)).passings
+    ]
 
 
 def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidence:
@@ -162,7 +166,7 @@ def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidenc
 
 
 def _with_life(job: Job, evidence: Evidence, every: Sequence[Traffic], settings: Fatigue, life: float) -> Evidence:
-    """From the `life` of the most damaged point."""
+    """The evidence, with the `life` of the most damaged point."""
     if elsewhere := least_life(every, settings, life):
         life, point = elsewhere
         place = job.place(MemberKind.STIFFENER, point.x, point.gauge.y)
@@ -187,7 +191,7 @@ def _reported(
     placements = band.way.mover.at((at_peak, band.centre) if along else (band.centre, at_peak))
     origin = job.deck.origin
     spectrum = tuple(
-        row._replace(line=row.line - origin * (not along)) for row in strength.spectrum(solved.passings, damage)
+        row if along else row._replace(line=row.line - origin) for row in strength.spectrum(solved.passings, damage)
     )
     place = job.place(_MEMBERS.get(traffic.detail, MemberKind.STIFFENER), point.x, point.gauge.y)
     evidence = job.evidence(
@@ -243,7 +247,7 @@ def _at_joint(evidence: Evidence, traffic: Traffic, point: Point, influence: Inf
     )
     line = influence.line_numbers(np.array(lead.line))
     axles = axles_of(lead.stream.tyres, influence.along)
-    histories = influence.history({prints: own[:, 0, line] for prints, own in surfaces.items()}, axles)
+    histories = influence.history({prints: surface[:, 0, line] for prints, surface in surfaces.items()}, axles)
     ranges = np.ptp(histories, axis=-1).reshape(spots.shape).max(axis=1)
     return replace(evidence, edge=along_edge(deck, "stress range along the edge, MPa", gauge.rib, ranges))
 
@@ -263,7 +267,7 @@ def _terms(traffic: Traffic, settings: Fatigue, passings: Sequence[Passing], dam
     yield Term("material factor", "γm", settings.gamma_m)
     if traffic.spot.throat:
         yield Term("weld's throat", "a", traffic.spot.throat, "mm")
-    yield Term("passages", "n_all", sum(one.passages for one in passings))
+    yield Term("passages", "n_all", sum(passing.passages for passing in passings))
     yield Term("largest range", "Δσ_max", largest_range(passings), "MPa")
     yield Term("their damage", "D", damage)
     if damage and (past := [passing for passing in passings if passing.stream.period.is_past]):

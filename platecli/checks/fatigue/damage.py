@@ -24,7 +24,7 @@ class Passing(NamedTuple):
     def counted(cls, stream: Stream, line: float, share: float, stresses: Array, global_range: float) -> "Passing":
         """The main girder's cycle is taken to coincide with the largest local one."""
         (largest, count), *others = cycles(stresses)[::-1] or [(0.0, 1.0)]
-        ranges = [(largest + global_range, 1.0), *[(largest, count - 1)] * (count > 1), *others]
+        ranges = [(largest + global_range, 1.0), *([(largest, count - 1)] if count > 1 else []), *others]
         return cls(stream, line, share * stream.passages, stresses, ranges)
 
 
@@ -50,19 +50,21 @@ class Strength(NamedTuple):
     def damage(self, passings: Sequence[Passing], scale: float = 1.0) -> float:
         """The damage once a crack has started, with every range multiplied by `scale`."""
         return sum(
-            one.passages * count / self.endurance(scale * size) for one in passings for size, count in one.ranges
+            passing.passages * count / self.endurance(scale * size)
+            for passing in passings
+            for size, count in passing.ranges
         )
 
     def spectrum(self, passings: Sequence[Passing], total: float) -> Iterator[Cycles]:
         """The largest range of each passing, and any other that does a ten-thousandth of the `total` damage."""
-        for one in passings:
-            for rank, (size, count) in enumerate(one.ranges):
+        for passing in passings:
+            for rank, (size, count) in enumerate(passing.ranges):
                 endurance = self.endurance(size) if total else math.inf
-                damage = one.passages * count / endurance
+                damage = passing.passages * count / endurance
                 if rank == 0 or damage > 1e-4 * total:
                     finite = endurance if math.isfinite(endurance) else None
-                    yield Cycles(one.stream.name, one.line, size, one.passages * count, finite, damage)
+                    yield Cycles(passing.stream.name, passing.line, size, passing.passages * count, finite, damage)
 
 
 def largest_range(passings: Sequence[Passing]) -> float:
-    return max(one.ranges[0][0] for one in passings)
+    return max(passing.ranges[0][0] for passing in passings)

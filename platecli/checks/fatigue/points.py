@@ -47,7 +47,7 @@ class Points(NamedTuple):
 def points_of(
     deck: Deck, resolution: Resolution, scenarios: Sequence[Scenario], detail: Detail, spot: Spot
 ) -> list[Points]:
-    """Without those that others stand for. A detail that is given a place has only that one."""
+    """A detail's points, without those that others stand for. A detail that is given a place has only that one."""
     if detail is Detail.GIRDER_FLANGE:
         return list(_in_flanges(deck, spot))
     every = windows(deck, resolution)
@@ -84,7 +84,7 @@ def _in_joints(window: Window, resolution: Resolution, detail: Detail, spot: Spo
 
 
 def _passing(deck: Deck, scenario: Scenario) -> Scenario:
-    """With its vehicles alone, free to stand anywhere on their way."""
+    """The scenario with its vehicles alone, free to stand anywhere on their way."""
 
     def freed(load: Load) -> Load:
         ways = {layout.direction for layout in load.layouts}

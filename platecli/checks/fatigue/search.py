@@ -63,7 +63,9 @@ class SolvedLane(NamedTuple):
 def _global_range(stress: GlobalStress, gauge: AnyGauge, detail: Detail) -> float:
     """sx acts along every wall, and sy across the plate."""
     in_plate = detail in (Detail.PLATE_OVER_WEB, Detail.PLATE_AT_GIRDER)
-    return abs(stress.y) * in_plate if gauge.across else abs(stress.x)
+    if not gauge.across:
+        return abs(stress.x)
+    return abs(stress.y) if in_plate else 0.0
 
 
 @lru_cache(maxsize=4)
@@ -107,18 +109,20 @@ class Traffic(NamedTuple):
     def _rough(self, lane: Sequence[Way], along: bool) -> tuple[Influence, list[float]]:
         ways = tuple(way for way in lane if way.along == along)
         stations = self.points.stations.tolist()
-        by_symmetry = len(self.lanes) == 1 and self.spot.y is None and all(_is_even(one) for one in ways[0].streams)
+        by_symmetry = (
+            len(self.lanes) == 1 and self.spot.y is None and all(_is_even(stream) for stream in ways[0].streams)
+        )
         centres = candidate_centres(self.levels.deck, ways[0], stations, by_symmetry=by_symmetry)
         return _influence(self.levels, SEARCH_LEVEL, _ROUGH_STEPS, ways, tuple(centres)), centres
 
     def _axle_ranges(self, influence: Influence) -> dict[Prints, Array]:
-        """Of each kind of axle: [gauge, station, line]."""
+        """The stress ranges of each kind of axle: [gauge, station, line]."""
         _, gauges, stations, *_ = self.points
         chunk = max(1, _BATCH_NUMBERS // (len(stations) * len(influence.path) * len(influence.lines)))
         batches = [
             {
-                prints: np.ptp(own, axis=-1)
-                for prints, own in influence.surfaces(gauges[n : n + chunk], stations).items()
+                prints: np.ptp(surface, axis=-1)
+                for prints, surface in influence.surfaces(gauges[n : n + chunk], stations).items()
             }
             for n in range(0, len(gauges), chunk)
         ]
@@ -154,19 +158,19 @@ class Traffic(NamedTuple):
         _, gauges, bands = zip(*screened, strict=True)
         totals = np.zeros((len(gauges), len(stations)))
         for number, lane in enumerate(self.lanes):
-            for along in dict.fromkeys(band.way.along for own in bands for band in own[number]):
+            for along in dict.fromkeys(band.way.along for of_gauge in bands for band in of_gauge[number]):
                 influence, _ = self._rough(lane, along)
                 chunk = max(1, _BATCH_NUMBERS // (len(stations) * len(influence.path) * len(influence.lines)))
                 for first in range(0, len(gauges), chunk):
                     surfaces = influence.surfaces(gauges[first : first + chunk], stations)
                     for place, gauge in enumerate(gauges[first : first + chunk]):
-                        of_gauge = {prints: own[place] for prints, own in surfaces.items()}
+                        of_gauge = {prints: surface[place] for prints, surface in surfaces.items()}
                         totals[first + place] += self._along_deck(
                             influence, of_gauge, gauge, bands[first + place][number]
                         )
-        for gauge, total, own in zip(gauges, totals, bands, strict=True):
+        for gauge, total, worst_bands in zip(gauges, totals, bands, strict=True):
             for at in _local_maxima(total) if self.points.runs_along else range(len(stations)):
-                yield total[at], Point(gauge, float(stations[at]), tuple(of_lane[at] for of_lane in own))
+                yield total[at], Point(gauge, float(stations[at]), tuple(of_lane[at] for of_lane in worst_bands))
 
     def _along_deck(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, bands: Sequence[Band]) -> Array:
         """The measure at each station, from those of its bands that run the way of the influence surfaces."""
@@ -174,7 +178,7 @@ class Traffic(NamedTuple):
         for way in dict.fromkeys(band.way for band in bands if band.way.along == influence.along):
             where = [number for number, band in enumerate(bands) if band.way == way]
             centres = np.array([[bands[number].centre] for number in where])
-            at_stations = {prints: own[where] for prints, own in surfaces.items()}
+            at_stations = {prints: surface[where] for prints, surface in surfaces.items()}
             measures[where] = self._measure(influence, at_stations, gauge, way, centres)[:, 0]
         return measures
 
@@ -211,18 +215,20 @@ class Traffic(NamedTuple):
             ways = tuple(way for way in lane if way.along == band.way.along)
             centres = centres_beside(deck, band.way, band.centre, step)
             influence = _influence(self.levels, SEARCH_LEVEL + 1, _FINE_STEPS, ways, tuple(centres))
-            surfaces = {prints: np.concatenate(own) for prints, own in influence.surfaces(gauges, stations).items()}
+            surfaces = {
+                prints: np.concatenate(surface) for prints, surface in influence.surfaces(gauges, stations).items()
+            }
             grid = np.tile(centres, (len(places), 1))
             measures = np.hstack([self._measure(influence, surfaces, rough.gauge, way, grid) for way in ways])
             options.append((influence, surfaces, [Band(way, centre) for way in ways for centre in centres], measures))
         each = sum(len(stream.tracks) for band in rough.bands for stream in band.way.streams)
         for place, choice in _promising([measures for *_, measures in options], max(_COUNTED_PASSINGS // each, 2)):
-            bands = tuple(own[number] for (_, _, own, _), number in zip(options, choice, strict=True))
+            bands = tuple(lane_bands[number] for (_, _, lane_bands, _), number in zip(options, choice, strict=True))
             passings = [
                 passing
                 for (influence, surfaces, *_), band in zip(options, bands, strict=True)
                 for passing in self._counted(
-                    influence, {key: one[place] for key, one in surfaces.items()}, rough.gauge, band
+                    influence, {key: surface[place] for key, surface in surfaces.items()}, rough.gauge, band
                 )
             ]
             yield (
@@ -234,30 +240,34 @@ class Traffic(NamedTuple):
         for stream in band.way.streams:
             axles = axles_of(stream.tyres, band.way.along)
             lines = band.centre + np.transpose(stream.tracks)[0]
-            own = {axle.prints: surfaces[axle.prints][influence.line_numbers(lines)] for axle in axles}
+            on_lines = {axle.prints: surfaces[axle.prints][influence.line_numbers(lines)] for axle in axles}
             added = _global_range(stream.global_range, gauge, self.detail)
-            for line, track, stresses in zip(lines.tolist(), stream.tracks, influence.history(own, axles), strict=True):
+            for line, track, stresses in zip(
+                lines.tolist(), stream.tracks, influence.history(on_lines, axles), strict=True
+            ):
                 yield Passing.counted(stream, line, track.share, stresses, added)
 
     def solved(self, point: Point, level: int) -> list[SolvedLane]:
-        """For each lane, on one level of the model."""
+        """The passings at a point for each lane, on one level of the model."""
         lanes = []
         for band in (Band(way._replace(streams=way.counted), centre) for way, centre in point.bands):
             influence = _influence(self.levels, level, _FINE_STEPS, (band.way,), (band.centre,))
-            surfaces = {key: one[0, 0] for key, one in influence.surfaces([point.gauge], np.array([point.x])).items()}
+            surfaces = {
+                key: surface[0, 0] for key, surface in influence.surfaces([point.gauge], np.array([point.x])).items()
+            }
             passings = list(self._counted(influence, surfaces, point.gauge, band))
             lanes.append(SolvedLane(band, influence, surfaces, passings))
         return lanes
 
 
 def worst_point(every: Sequence[Traffic]) -> tuple[Traffic, Point]:
-    """Of all the points of a detail."""
-    screened = [(number, own) for number, traffic in enumerate(every) for own in traffic.screened()]
+    """The worst of all the points of a detail."""
+    screened = [(number, gauge) for number, traffic in enumerate(every) for gauge in traffic.screened()]
     most = _RANKED_GAUGES * min(len(every), 2)
-    kept = [screened[place] for place in _distinct(np.array([own.measure for _, own in screened]))[:most]]
+    kept = [screened[place] for place in _distinct(np.array([gauge.measure for _, gauge in screened]))[:most]]
     ranked: list[tuple[float, int, Point]] = []
     for number, traffic in enumerate(every):
-        if its_own := [own for owner, own in kept if owner == number]:
+        if its_own := [gauge for owner, gauge in kept if owner == number]:
             ranked += ((measure, number, point) for measure, point in traffic.ranked(its_own))
     finalists = [ranked[number][1:] for number in _distinct(np.array([measure for measure, *_ in ranked]))[:_FINALISTS]]
     finalists.sort(key=lambda finalist: finalist[0])
@@ -273,7 +283,7 @@ def _is_even(stream: Stream) -> bool:
 
 
 def _distinct(measures: Array) -> list[int]:
-    """From the highest down to a twentieth of it. Of mirror images, which have the same measure, only the first."""
+    """The numbers of the measures, from the highest down to a twentieth of it. Mirror images count once."""
     shares = np.round(measures / max(measures.max(), 1e-300), 6)
     values, first = np.unique(shares, return_index=True)
     return [int(number) for value, number in zip(values[::-1], first[::-1], strict=True) if value >= values[-1] / 20]

@@ -76,9 +76,9 @@ def _resistance(deck: Deck, girder: Girder, station: float, length: float, passe
 
 def _of_moment(job: Job, whole: WholeDeck, girder: Girder, station: float, loading: Loading) -> float:
     every = whole.forces(0)
-    own = np.flatnonzero(every.girder == every.girders.index(girder))
-    distances = abs(every.at[own] - station)
-    nearest = own[distances < distances.min() + NEAR]
+    on_girder = np.flatnonzero(every.girder == every.girders.index(girder))
+    distances = abs(every.at[on_girder] - station)
+    nearest = on_girder[distances < distances.min() + NEAR]
     stations, _, forces = whole.read(Reading.FORCES, 0, loading.patches, along=girder.along)
     is_there = np.isin(stations, nearest)
     compression = whole.resistances.flange_compression(forces[is_there], stations[is_there], job.stress).max()

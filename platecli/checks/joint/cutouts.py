@@ -27,13 +27,13 @@ def edge_spots(deck: Deck, faces: tuple[int, ...]) -> Indices:
 
 
 def along_edge(deck: Deck, label: str, rib: float, values: Array) -> EdgeStresses:
-    """From a value at each of those points."""
+    """The stresses along the edge, from a value at each of those points."""
     y, z = np.transpose([hot_spots(deck)[number].point for number in edge_spots(deck, (0,)).ravel()])
     return EdgeStresses(label, rib, *(tuple(array.round(3).tolist()) for array in (rib + y, z, values)))
 
 
 def most_stressed_edge(whole: WholeDeck, patches: tuple[Patch, ...]) -> EdgeStresses:
-    """In the web's mid-plane. The deck scale's own coarse edges show where to look."""
+    """The most stressed free edge, in the web's mid-plane. The deck scale's own coarse edges show where to look."""
     deck, model = whole.deck, whole.model(0)
     moves = whole.displacements(0, patches)
     lines = np.array(deck.stiffener_lines)

@@ -46,12 +46,12 @@ def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[list[_Section],
     """The forces at the neck, and those at the root, each with the sections that carry them."""
     stations = whole.stations(Reading.TEETH, 0)
     girders = [stations.girders[number] for number in np.unique(stations.girder)]
-    every = [(one, girder.kind.profile) for girder in girders for one in whole.model(0).webs[girder].outline.teeth]
+    every = [(tooth, girder.kind.profile) for girder in girders for tooth in whole.model(0).webs[girder].outline.teeth]
     thickness = np.array([web.thickness for _, web in every])
     strength = np.array([web.material.yield_strength for _, web in every]) / job.gamma
-    neck = np.array([np.ptp(one.neck) for one, _ in every])
+    neck = np.array([np.ptp(tooth.neck) for tooth, _ in every])
     at_neck = [_Section("at its neck", neck, thickness, np.zeros(len(every)))]
-    levels = np.transpose([one.sections for one, _ in every], (1, 2, 0))
+    levels = np.transpose([tooth.sections for tooth, _ in every], (1, 2, 0))
     at_root = [
         _Section("beside the cut-outs" if lever.any() else "at its root", width, thickness, lever)
         for number, (width, lever) in enumerate(levels)
@@ -63,7 +63,7 @@ def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[list[_Section],
 
 
 def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
-    """Of the most used neck, and of the most used section further down."""
+    """The evidence of the most used neck, and of the most used section further down."""
     for sections, subject in tooth_subjects(job, whole):
         found, girder, made = peak_of(job, whole, CheckId.GIRDER_TOOTH, subject)
         forces, at = found.readings[list(subject.components)], np.array(found.station)
@@ -102,7 +102,7 @@ def _resistance(kind: Girders, connection: Connection) -> float:
 
 
 def connection_subject(job: Job, whole: WholeDeck) -> tuple[Array, Subject]:
-    """With the design resistance of each connection."""
+    """The connections as a subject of the search, with the design resistance of each connection."""
     stations = whole.stations(Reading.CONNECTIONS, 0)
     kinds = [girder.kind for girder in stations.girders]
     resistances = np.array([_resistance(kind, connection_of(job.deck, kind)) for kind in kinds])

@@ -67,7 +67,7 @@ def _limits(job: Job, site: Site, spot: HotSpot) -> tuple[float, float, float]:
 
 
 def utilisations(job: Job, site: Site, spots: Indices, stresses: Array) -> Array:
-    """Of stresses [..., hot spot], with the global stress held."""
+    """The utilisations of stresses [..., hot spot], with the global stress held."""
     strength, factor, held = np.transpose([_limits(job, site, hot_spots(job.deck)[number]) for number in spots])
     return np.asarray(abs(stresses) / np.maximum(factor * strength / job.gamma - abs(held), 1e-3))
 

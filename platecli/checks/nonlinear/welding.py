@@ -49,7 +49,7 @@ def set_allowance(
     scale: float,
     enough: float = math.inf,
 ) -> Allowance:
-    """On the utilisation of a limit on set, in place of `thin_shell`. A plate without stiffeners keeps that.
+    """The allowance on a set's utilisation, in place of `thin_shell`. A plate without stiffeners keeps that.
 
     `scale` is that of the mesh which gives the estimate. The loads are followed no further than the factor `enough`.
     """
@@ -69,7 +69,7 @@ def set_allowance(
 
 
 def deflection_allowance(thin_shell: Allowance, problem: Problem, allowed: Allowed, analyses: Analyses) -> Allowance:
-    """On a deflection, in place of `thin_shell`. Until the plate yields the tests show no shortfall."""
+    """The allowance on a deflection, in place of `thin_shell`. Until the plate yields, tests show no shortfall."""
     if problem.deck.stiffener is None:
         return thin_shell
     stress_free = analyses(problem, COARSE)
@@ -81,7 +81,7 @@ def deflection_allowance(thin_shell: Allowance, problem: Problem, allowed: Allow
 
 
 def _deflection_over_limit(analysis: StandingAnalysis, allowed: Allowed) -> float:
-    """Under the full load; infinite if the path ends below it."""
+    """The deflection over its limit under the full load; infinite if the path ends below it."""
     step = analysis.path.at_factor(1.0)
     return analysis.gauge.dent(step.state.displacements, allowed, from_ribs=False).ratio if step else math.inf
 

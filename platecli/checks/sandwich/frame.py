@@ -59,7 +59,7 @@ def _evidence(job: Job, at: Placement, frame: WheelOnWeb, spring: float) -> Evid
         Bounds.none(bounds.estimate) if outside or at.load.moves else bounds,
         [sx[surface, point] + job.stress.x, sy[surface, point] + job.stress.y, job.stress.shear],
         strength,
-        source="Klostermann 2011, eq. 8.6" + ", inferred edge frame" * substitute.at_edge,
+        source="Klostermann 2011, eq. 8.6" + (", inferred edge frame" if substitute.at_edge else ""),
         place=place,
         location=f"plate at {coordinates(place)}",
         placements=[at],

@@ -50,8 +50,8 @@ def run(job: Job) -> Outcome:
     outcome = Outcome()
     for zone in zones(job.deck):
         worst, is_one_window = _in_zone(job, zone, checks) if checks else ({}, False)
-        if any(one.refined.solution.fields.any() for one in worst.values()):
-            found += [_Found(check, on_rigid_girders(zone), one) for check, one in worst.items()]
+        if any(peak.refined.solution.fields.any() for peak in worst.values()):
+            found += [_Found(check, on_rigid_girders(zone), peak) for check, peak in worst.items()]
         sees_every_wall = is_one_window and CheckId.BUCKLING in worst
         stiffener = worst.get(CheckId.STIFFENER_STRESS)
         outcome = outcome.joined(_global_buckling(job, on_rigid_girders(zone), stiffener, sees_every_wall))
@@ -69,12 +69,14 @@ def _in_zone(job: Job, zone: Deck, checks: Sequence[CheckId]) -> tuple[dict[Chec
 
 
 def _reported(job: Job, found: Sequence[_Found]) -> Outcome:
-    judged = [one for one in found if one.check is not CheckId.DEFLECTION or job.case.criteria.deflection]
-    lead = max(judged or found, key=lambda one: (one.check in job.required, one.worst.refined.bounds.estimate))
-    by_loading = {one.loading: one.worst for one in (lead, *found, lead)}
-    error = max(one.worst.refined.error for one in judged or found)
+    judged = [peak for peak in found if peak.check is not CheckId.DEFLECTION or job.case.criteria.deflection]
+    lead = max(judged or found, key=lambda peak: (peak.check in job.required, peak.worst.refined.bounds.estimate))
+    by_loading = {peak.loading: peak.worst for peak in (lead, *found, lead)}
+    error = max(peak.worst.refined.error for peak in judged or found)
     analyses = dict(zip(by_loading, _analyses(job, list(by_loading.values()), error), strict=True))
-    evidence = [replace(of_zone(job, one.zone, _evidence(job, *one)), analysis=analyses[one.loading]) for one in judged]
+    evidence = [
+        replace(of_zone(job, peak.zone, _evidence(job, *peak)), analysis=analyses[peak.loading]) for peak in judged
+    ]
     if job.case.criteria.basis is Basis.PLASTIC:  # there an allowable stress is for the beam's nominal one
         evidence = [piece.informing() if piece.id is CheckId.STIFFENER_STRESS else piece for piece in evidence]
     return Outcome(evidence, list(analyses.values()))
@@ -225,7 +227,7 @@ def _is_local(solved: SolvedPosition) -> bool:
 
 
 def _probe(solved: SolvedPosition, point: Point) -> dict[str, float]:
-    """Under the same loads, and as finely; in a window that checks the point."""
+    """The readings at a probe under the same loads, and as finely; in a window that checks the point."""
     model = solved.model
     if model.difference or model.deck.checked_across:
         levels = WindowLevels(window_at(model.window.whole, model.resolution, point.x, point.y), model.resolution)
@@ -265,5 +267,8 @@ def _analyses(job: Job, positions: Sequence[Worst], error: float) -> list[Analys
         name: Series(f"y, mm (at x = {x - origin:.0f})", label, tuple(y.tolist()), tuple(curve.round(4).tolist()))
         for (name, label), curve in zip(labels.items(), curves, strict=True)
     }
-    others = (job.analysis(own, position.placements) for own, position in zip(values[1:], positions[1:], strict=True))
+    others = (
+        job.analysis(at_position, position.placements)
+        for at_position, position in zip(values[1:], positions[1:], strict=True)
+    )
     return [job.analysis(first, positions[0].placements, probes, series), *others]

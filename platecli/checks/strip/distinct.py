@@ -28,7 +28,9 @@ def distinct_windows(every: Sequence[Window], scenarios: Sequence[Scenario]) -> 
     if len(every) < 2:
         return list(every)
     reached = [window for window in every if window.whole.has_girders or _is_reached(window, scenarios)] or every[:1]
-    if (1, -1) in _mirrors(every[0], scenarios) and all(is_even_across(every[0].whole, one) for one in scenarios):
+    if (1, -1) in _mirrors(every[0], scenarios) and all(
+        is_even_across(every[0].whole, scenario) for scenario in scenarios
+    ):
         reached = _one_half(reached)
     effects = {window: _effects(window, scenarios) for window in reached}
     kept: dict[Hashable, list[Array]] = {}
@@ -39,7 +41,7 @@ def distinct_windows(every: Sequence[Window], scenarios: Sequence[Scenario]) -> 
             (_likeness(window, scenarios, mirror), effects[window][..., :: mirror[1]])
             for mirror in _mirrors(window, scenarios)
         ]
-        if not any((own <= other + tolerance).all() for key, own in images for other in kept.get(key, ())):
+        if not any((image <= other + tolerance).all() for key, image in images for other in kept.get(key, ())):
             kept.setdefault(images[0][0], []).append(images[0][1])
             distinct.append(window)
     return sorted(distinct, key=lambda window: (window.x, window.y))
@@ -69,8 +71,8 @@ def _mirrors(window: Window, scenarios: Sequence[Scenario]) -> Sequence[Mirror]:
     is_even = all(profile.shape in _SYMMETRIC for profile in profiles) and not has_one_sided_slots(window.whole)
     is_even &= all(
         load.tracks[index].share == track.share
-        for one in scenarios
-        for load in one.vehicles
+        for scenario in scenarios
+        for load in scenario.vehicles
         for index, track in enumerate(load.tracks[::-1])
     )
     return [mirror for mirror in MIRRORS if is_even or mirror[1] > 0]
@@ -82,7 +84,7 @@ def _likeness(window: Window, scenarios: Sequence[Scenario], mirror: Mirror) -> 
     along, across = mirror
 
     def at(ys: Sequence[float]) -> tuple[float, ...]:
-        return tuple(sorted(round(across * (own - cut.width / 2), 3) for own in ys))
+        return tuple(sorted(round(across * (y - cut.width / 2), 3) for y in ys))
 
     checked = [span in view.checked_spans for span in _own_spans(window)]
     return (
@@ -91,7 +93,10 @@ def _likeness(window: Window, scenarios: Sequence[Scenario], mirror: Mirror) -> 
         frozenset(at([low - y, high - y]) for low, high in view.checked_across),
         frozenset((at(strake.y), strake[1:]) for strake in cut.strakes),
         frozenset((at([line]), kind) for line, kind in cut.longitudinal_girders),
-        tuple(exposure(one, fixed_loads(whole, one), _extent(window), _extent(window), mirror) for one in scenarios),
+        tuple(
+            exposure(scenario, fixed_loads(whole, scenario), _extent(window), _extent(window), mirror)
+            for scenario in scenarios
+        ),
     )
 
 

@@ -66,9 +66,9 @@ def worst_loadings(job: Job, every: Sequence[WindowLevels], checks: Sequence[Che
     followed = [search_in(peak.window).followed(peak) for peak in _leading(scanned, _PEAKS, lambda peak: peak.aim)]
     finalists = _leading(followed, _FINALISTS, lambda peak: peak.check)
     found: dict[CheckId, Worst] = {}
-    for number, own in groupby(finalists, lambda peak: peak.window):
+    for number, in_window in groupby(finalists, lambda peak: peak.window):
         search = search_in(number)
-        peaks = list(map(search.on_its_ridge, own))
+        peaks = list(map(search.on_its_ridge, in_window))
         for check, loading in [*((peak.check, peak.loading) for peak in peaks), *search.informing(checks, aims, peaks)]:
             rivals = filter(None, (found.get(check), search.refined(check, loading)))
             found[check] = max(rivals, key=lambda rival: round(rival.refined.bounds.estimate, 9))

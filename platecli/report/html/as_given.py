@@ -45,7 +45,7 @@ def _tables(case: Case, name: str) -> list[Key]:
 
 
 def structure(case: Case, units: Units) -> Iterator[Row]:
-    """With its criteria."""
+    """The rows that describe the structure, with its criteria."""
     for name in _OF_THE_DECK:
         yield from ((name.replace("_", " "), _pairs(table, case, units)) for table in _tables(case, name))
 
@@ -58,7 +58,7 @@ def loads(case: Case, units: Units) -> Iterator[Row]:
 
 
 def combinations(case: Case, units: Units) -> Iterator[Row]:
-    """With the load on each wheel, where an acceleration shifts it."""
+    """The rows of the combinations, with the load on each wheel, where an acceleration shifts it."""
     yield from ((table.value["name"], _pairs(table, case, units)) for table in _tables(case, "combinations"))
     seen: Counter[tuple[Any, ...]] = Counter()
     for resolved in case.inputs["combinations"]:

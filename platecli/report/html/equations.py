@@ -31,7 +31,7 @@ def _leaf(token: re.Match[str]) -> _Piece:
     if name := token["base"] or token["greek"] or token["latin"]:
         index = token["index"] or token["short"] or token["axis"]
         name, index = (name[0], name[1]) if name.isascii() and len(name) == 2 else (name, index)
-        markup = f"<var>{name}</var>" + f"<sub>{index}</sub>" * bool(index)
+        markup = f"<var>{name}</var>" + (f"<sub>{index}</sub>" if index else "")
         return _Piece(markup, markup)
     if text.startswith("  "):
         return _Piece("&emsp; ")

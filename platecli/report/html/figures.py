@@ -72,7 +72,7 @@ def section_figure(case: Case, checks: Sequence[Check]) -> Picture | None:
 
 
 def utilisation_figure(case: Case, checks: Sequence[Check]) -> Picture | None:
-    """Of a deck whose girders were checked."""
+    """The plan of the utilisations of a deck whose girders were checked."""
     deciding = [check for check in without_info(checks) if check.id not in (*LEAST_SIZES, *BY_RULES)]
     if not any(check.members for check in deciding):
         return None
@@ -88,7 +88,7 @@ def load_figures(
 ) -> Iterator[Picture]:
     lead = _lead(checks)
     where = f", with the loads where they are worst for {lead.id}: {standing(lead)}" if lead else ""
-    sides = " The deck runs on beyond both sides." * case.deck.endless
+    sides = " The deck runs on beyond both sides." if case.deck.endless else ""
     yield Picture(deck.plan(case.deck, *_loads(case, scenario, lead)), 190, f"Plan{where}.{sides}")
     collapse = [check for check in checks if check.id is CheckId.PLATE_COLLAPSE and check.verdict is not Verdict.INFO]
     hinged = [analysis for analysis in analyses if any(name.startswith("mechanism_") for name in analysis.series)]
@@ -96,13 +96,17 @@ def load_figures(
         caption = f"Collapse mechanism, by {analysis.method}."
         yield Picture(deck.mechanism(case.deck, analysis.series), 170, caption)
     plastic = any(check.id in (CheckId.PLATE_COLLAPSE, CheckId.PERMANENT_SET) for check in checks)
-    charted = [one for one in analyses if not one.spectrum and (plastic or one.method is not Method.MEMBRANE)]
+    charted = [
+        analysis
+        for analysis in analyses
+        if not analysis.spectrum and (plastic or analysis.method is not Method.MEMBRANE)
+    ]
     for (method, x_label, y_label), series in _charts(charted).items():
         subject = _CAPTIONS.get(x_label, f"{y_label.partition(',')[0].capitalize()} across the deck")
-        own = [check.demand for check in checks if check.method is method and check.demand] or [
-            one.demand for one in collapse if one.demand
+        demands = [check.demand for check in checks if check.method is method and check.demand] or [
+            check.demand for check in collapse if check.demand
         ]
-        levels = {"design load": own[0]} if own and y_label == "load, kN" else {}
+        levels = {"design load": demands[0]} if demands and y_label == "load, kN" else {}
         if x_label == "pass":
             levels = _sets(charted)
         yield Picture(curves.curves(series, levels), 140, f"{subject}, by {method}{_CAVEATS.get(method, '')}.")
@@ -139,7 +143,7 @@ def cutout_figure(case: Case, check: Check) -> Picture | None:
 
 
 def fatigue_figures(analysis: Analysis) -> Iterator[Picture]:
-    """Of one detail, whose history comes first among the series."""
+    """The pictures of one detail, whose history comes first among the series."""
     detail = next(iter(analysis.series))
     charts = {
         "Influence line of the heaviest axle of the vehicle that does most damage, on its track.": ["influence_line"],

@@ -31,9 +31,11 @@ def _walls(member: Stiffener) -> str:
     if member.shape is Shape.WEB_CORE:
         return f"{web}, bottom face {member.flange_thickness:g} mm"
     name = "bulb as" if member.shape is Shape.BULB else "flange"
-    flange = f", {name} {member.flange_width:.4g} x {member.flange_thickness:.3g} mm" * bool(member.flange_width)
+    flange = f", {name} {member.flange_width:.4g} x {member.flange_thickness:.3g} mm" if member.flange_width else ""
     return (
-        web + flange + f", {member.top_width:g} to {member.bottom_width:g} mm wide" * (member.shape is Shape.TRAPEZOID)
+        web
+        + flange
+        + (f", {member.top_width:g} to {member.bottom_width:g} mm wide" if member.shape is Shape.TRAPEZOID else "")
     )
 
 
@@ -45,7 +47,9 @@ def member_sizes(case: Case) -> Iterator[Row]:
         return
     spans = " + ".join(f"{span:g} mm" for span in (net.spans[:1] if net.continuous else net.spans))
     plate = (
-        f"plate, spanning {spans}" + ", continuous" * net.continuous + f", {net.width:g} mm wide" * (not net.endless)
+        f"plate, spanning {spans}"
+        + (", continuous" if net.continuous else "")
+        + (f", {net.width:g} mm wide" if not net.endless else "")
     )
     yield plate, f"{built.thickness:g} mm", f"{net.thickness:g} mm", _steel(net.material)
     for strake, gross in zip(net.strakes, built.strakes, strict=True):

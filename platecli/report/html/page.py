@@ -102,13 +102,13 @@ def _load_cases(checked: Checked) -> Iterator[LoadCase]:
     drawn = list(dict.fromkeys(check.load for check in ranked if check.load))[:MOST_DRAWN]
     scenarios = {scenario.name: scenario for scenario in case.scenarios} if case else {}
     for name in dict.fromkeys(check.load for check in checks):
-        own = [check for check in checks if check.load == name]
+        of_load = [check for check in checks if check.load == name]
         analyses = [analysis for analysis in result.analyses if analysis.load == name and not analysis.spectrum]
         if case and name and name in drawn:
-            figures = list(load_figures(case, scenarios[name], own, analyses))
-            yield LoadCase(name, own, analyses, figures, colour_figure(case, own))
+            figures = list(load_figures(case, scenarios[name], of_load, analyses))
+            yield LoadCase(name, of_load, analyses, figures, colour_figure(case, of_load))
         else:
-            yield LoadCase(name, own, analyses, [], None)
+            yield LoadCase(name, of_load, analyses, [], None)
 
 
 def _governing(checked: Checked) -> list[LoadCase]:

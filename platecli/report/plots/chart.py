@@ -46,7 +46,7 @@ logging.getLogger("matplotlib").setLevel(logging.ERROR)
 
 def label(text: object) -> str:
     """Users' text. A legend would drop a label that starts with an underscore."""
-    return "\u200b" * str(text).startswith("_") + shorten(one_line(str(text)), 60, placeholder="...")
+    return ("\u200b" if str(text).startswith("_") else "") + shorten(one_line(str(text)), 60, placeholder="...")
 
 
 def _abscissae(axis: Axis, units: Units) -> tuple[Sequence[float], str, bool]:
@@ -101,7 +101,7 @@ def _draw(screen: Screen, title: str, keys: Sequence[Axis], batch: Sequence[Dige
 
 
 def _rating_axis(units: Units, batch: Sequence[Digest], highest: float, axes: Axes) -> None:
-    """With tonnes on the right."""
+    """Label the axis of a rating, with tonnes on the right."""
     counted = next((digest.rating.counted for digest in batch if digest.rating), "")
     axes.set(ylabel=f"permissible static load {counted}, {units.name('kN')}", ylim=(0, 1.05 * highest))
     tonnes = axes.twinx()

@@ -14,7 +14,7 @@ _COMPRESSION = "#1f5fa8"
 
 
 def _tips(points: list[Point], lengths: list[float]) -> list[Point]:
-    """So far from each point, at right angles to the edge and into the web."""
+    """The tips of the bars: so far from each point, at right angles to the edge and into the web."""
     tips = []
     for number, ((y, z), length) in enumerate(zip(points, lengths, strict=True)):
         (y0, z0), (y1, z1) = points[max(number - 1, 0)], points[min(number + 1, len(points) - 1)]
@@ -45,7 +45,7 @@ def cutout(deck: Deck, edge: EdgeStresses) -> Drawing:
         (False, _COMPRESSION, "compression"),
     ):
         drawing.add(
-            filled(colour, label, 0.45), (bar for bar, own in zip(bars, is_tension, strict=True) if own is sense)
+            filled(colour, label, 0.45), (bar for bar, pulls in zip(bars, is_tension, strict=True) if pulls is sense)
         )
     for side, anchor in ((-1, "end"), (1, "start")):
         peak = max((n for n, y in enumerate(edge.y) if side * (y - edge.rib) > 0), key=lambda n: abs(edge.values[n]))

@@ -147,7 +147,7 @@ def plan(deck: Deck, tyres: Sequence[Patch], spread: Sequence[Patch]) -> Drawing
 
 
 def mechanism(deck: Deck, series: Mapping[str, Series]) -> Drawing:
-    """Of a built-up deck, only the part round the mechanism."""
+    """The drawing of a mechanism. Of a built-up deck, it shows only the part round that."""
     drawing = in_plan()
     _structure(deck, drawing)
     every: list[Point] = []

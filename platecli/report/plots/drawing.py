@@ -39,7 +39,7 @@ def _text(x: float, y: float, text: str, anchor: str = "middle", more: str = "")
 
 
 def _ticks(low: float, high: float, count: float, *, log: bool) -> list[float]:
-    """At round numbers."""
+    """The ticks of an axis, at round numbers."""
     if log:
         steps = (1,) if high > 300 * low else (1, 2, 5)
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
@@ -66,7 +66,7 @@ class Drawing:
             self.shapes.append((pen, lines))
 
     def _extent(self, axis: int) -> Interval:
-        """Of all the shapes, with a margin; on a logarithmic scale, as logarithms."""
+        """The extent of all the shapes, with a margin; on a logarithmic scale, as logarithms."""
         if self.limits:
             return self.limits[axis]
         values = [point[axis] for _, lines in self.shapes for line in lines for point in line]
@@ -75,7 +75,7 @@ class Drawing:
         return low - margin, high + margin
 
     def svg(self, width: float, height: float, units: Units) -> str:
-        """At most so large, in points."""
+        """The drawing as SVG, at most so large, in points."""
         (left, right), (bottom, top) = extents = self._extent(0), self._extent(1)
         legend = {pen.label: pen for pen, _ in self.shapes if pen.label}
         across = width - _LEFT - (_LEGEND if legend else 12)
@@ -118,16 +118,18 @@ class Drawing:
             if axis:
                 yield from (_text(_LEFT - 4, y + 3, digits(tick), "end") for y, tick in zip(spots, ticks, strict=True))
                 yield _text(-_TOP - down / 2, 8, label, more=' transform="rotate(-90)"')
-                marks = (f"M{_LEFT - 2} {y:.1f}h{2 + across * (not self.to_scale):.1f}" for y in spots)
+                marks = (f"M{_LEFT - 2} {y:.1f}h{2 if self.to_scale else 2 + across:.1f}" for y in spots)
             else:
                 yield from (_text(x, _TOP + down + 12, f"{tick:g}") for x, tick in zip(spots, ticks, strict=True))
                 yield _text(_LEFT + across / 2, _TOP + down + 25, label)
-                marks = (f"M{x:.1f} {_TOP + down + 2:.1f}v-{2 + down * (not self.to_scale):.1f}" for x in spots)
+                marks = (f"M{x:.1f} {_TOP + down + 2:.1f}v-{2 if self.to_scale else 2 + down:.1f}" for x in spots)
             yield (Pen(width=0.6) if self.to_scale else _GRID).path("".join(marks))
 
 
 def _data(line: Sequence[Point], place: Callable[[Point], Point], pen: Pen) -> str:
-    return "M" + " ".join(["{:.1f} {:.1f}".format(*place(point)) for point in line]) + "z" * (pen.fill != "none")
+    return (
+        "M" + " ".join(["{:.1f} {:.1f}".format(*place(point)) for point in line]) + ("z" if pen.fill != "none" else "")
+    )
 
 
 def _notes(notes: Iterable[tuple[Point, str, str]]) -> Iterator[str]:

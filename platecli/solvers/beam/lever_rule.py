@@ -48,7 +48,7 @@ class Member:
         return sum((right - left) * (first + second) / 2 for (left, first), (right, second) in pairwise(self.knots))
 
     def share(self, y: float) -> float:
-        """Of a point load at y."""
+        """The member's share of a point load at y."""
         for (y0, share0), (y1, share1) in pairwise(self.knots):
             if y0 <= y <= y1 and y1 > y0:
                 return share0 + (share1 - share0) * (y - y0) / (y1 - y0)
@@ -127,8 +127,8 @@ def members(deck: Deck, *, webs: bool) -> Iterator[Member]:
     half = deck.ribs.top_width / 2
     centres = deck.stiffener_lines
     for centre in centres[len(centres) // 2 :][:1] if deck.endless else centres:
-        own = sorted({lines.index(centre - half), lines.index(centre + half)})
-        for first, last in [(index, index) for index in own] if webs else [(own[0], own[-1])]:
+        of_member = sorted({lines.index(centre - half), lines.index(centre + half)})
+        for first, last in [(index, index) for index in of_member] if webs else [(of_member[0], of_member[-1])]:
             step = last - first + 1
             before = (lines[first - 1], 0.0) if first else (0.0, _at_side(deck.edges.y0, lines, step, 0.0))
             if last + 1 < len(lines):

@@ -95,7 +95,7 @@ def beam_section(deck: Deck, span: float, lengths: ZeroMoments, stress: GlobalSt
         moments = Moments(min(sagging, gross.yield_moment), min(hogging, untripped))
     if any(stress):
         both = layers, _layers(deck, plate, GlobalStress())
-        held, free = (plastic_moments(one) if has_hinges else yield_moments(one, gross) for one in both)
+        held, free = (plastic_moments(layers) if has_hinges else yield_moments(layers, gross) for layers in both)
         moments = Moments(
             *(moment * min(left / whole, 1.0) for moment, left, whole in zip(moments, held, free, strict=True))
         )

@@ -5,13 +5,15 @@ are the elastic envelope plus a residual moment, which is linear between the sup
 supports follow from compatibility: the plastic and the residual curvature together leave no kink there.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.optimize.elementwise import find_root
 
-from platecli.solvers.beam.column import YieldCurve, yield_curves
+from platecli.core.section import Properties
+from platecli.solvers.beam.column import Layer, yield_moments
 from platecli.solvers.beam.continuous import Beam, effects, span_loads
 from platecli.solvers.beam.span import StiffenerSpan
 from platecli.solvers.numerics.arrays import Array
@@ -19,6 +21,43 @@ from platecli.solvers.numerics.arrays import Array
 STATIONS = np.linspace(0, 1, 81)  # in each span
 _BEYOND = 1e4  # past the end of a yield curve, a section is so many times softer than an elastic one
 _MOST_ITERATIONS = 50
+_FIBRES = 16  # in each block
+_CURVATURES = np.geomspace(1, 100, 24)  # over that at first yield
+
+
+class YieldCurve(NamedTuple):
+    """The curvature that a moment leaves once it is taken off. It begins at first yield."""
+
+    moment: Array
+    plastic_curvature: Array
+
+
+def yield_curves(layers: Sequence[Layer], elastic: Properties) -> tuple[YieldCurve, YieldCurve]:
+    """In sagging and in hogging, for plane sections of steel that does not harden."""
+    first_yield = yield_moments(layers, elastic)
+    stiffness = layers[0].block.material.youngs_modulus * elastic.inertia
+    mirrored = [layer.mirrored() for layer in layers]
+    return _yield_curve(layers, first_yield.sagging, stiffness), _yield_curve(mirrored, first_yield.hogging, stiffness)
+
+
+def _yield_curve(layers: Sequence[Layer], first_yield: float, stiffness: float) -> YieldCurve:
+    """At each curvature, the neutral axis lies where the fibres' forces cancel."""
+    shares = (np.arange(_FIBRES) + 0.5) / _FIBRES
+    depth = np.concatenate([block.top + shares * (block.bottom - block.top) for block, _, _ in layers])
+    area, young, tension, compression = np.repeat(
+        [(block.area / _FIBRES, block.material.youngs_modulus, *stresses) for block, *stresses in layers], _FIBRES, 0
+    ).T
+    curvature = first_yield / stiffness * _CURVATURES
+
+    def forces(axis: Array, curvature: Array) -> Array:
+        return np.asarray(area * np.clip(young * curvature[:, None] * (depth - axis[:, None]), -compression, tension))
+
+    ends = depth.min(), depth.max()
+    axis = find_root(lambda *at: forces(*at).sum(axis=1), ends, args=(curvature,), tolerances={"xrtol": 1e-9}).x
+    moment = forces(axis, curvature) @ depth
+    moment *= first_yield / moment[0]  # the fibres lack their own inertia
+    is_rising = np.diff(moment, prepend=0.0) > 1e-5 * first_yield
+    return YieldCurve(moment[is_rising], np.maximum(curvature - moment / stiffness, 0.0)[is_rising])
 
 
 class Envelope(NamedTuple):
@@ -64,7 +103,7 @@ class Shakedown:
 
     @classmethod
     def of(cls, span: StiffenerSpan) -> "Shakedown":
-        """Of a stiffener with its effective plating, under its global stress."""
+        """The shakedown of a stiffener with its effective plating, under its global stress."""
         curves = yield_curves(span.section.layers, span.section.elastic)
         return cls(span.beam, span.number, span.bending_stiffness, curves)
 
@@ -81,7 +120,7 @@ class Shakedown:
         return np.asarray(sagging - hogging + residual / self._stiffness)
 
     def _residual_moments(self, highest: Array, lowest: Array) -> Array:
-        """At the supports, by Newton's method. The kinks are the gradient of a convex energy, so a line search ends."""
+        """The residual moments at the supports, by Newton's method. The kinks are the gradient of a convex energy."""
         count = len(self._unit_moments)
         nudge = 1e-7 * self._curves[0].moment[0]
 
@@ -92,7 +131,7 @@ class Shakedown:
             return float(step @ kinks(start + share * step))
 
         moments = np.zeros(count)
-        for _ in range(_MOST_ITERATIONS * bool(count)):
+        for _ in range(_MOST_ITERATIONS if count else 0):
             left = kinks(moments)
             flexibility = np.array([kinks(moments + nudge * unit) - left for unit in np.eye(count)]) / nudge
             step = -np.linalg.solve(flexibility, left)

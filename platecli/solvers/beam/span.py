@@ -81,7 +81,7 @@ class StiffenerSpan(NamedTuple):
 
     @property
     def length(self) -> float:
-        """Between its two supports."""
+        """The length between its two supports."""
         return self.beam.spans[self.number]
 
     @property
@@ -96,7 +96,7 @@ class StiffenerSpan(NamedTuple):
         return self.beam.restrained(self.number)
 
     def loaded(self, starts: Array, ends: Array, forces: Array) -> "LoadedSpan":
-        """Under prints [position, print]. The stations are one under the centre of each print, and even ones.
+        """The span under prints [position, print]. It has even stations, and one under the centre of each print.
 
         Point loads have their largest moments under themselves, so a search among them needs few of the latter.
         """
@@ -167,7 +167,7 @@ class StiffenerSpan(NamedTuple):
         return plate * (1 / (self.bending_stiffness * wave_number**4) + 1 / (shear_stiffness * wave_number**2))
 
     def outer_fibres(self, moment: float, limits: Sequence[float]) -> Iterator[Fibre]:
-        """Of each block under a sagging moment, with that block's limit. Tension is positive."""
+        """The outer fibres of each block under a sagging moment, with that block's limit. Tension is positive."""
         elastic = self.section.elastic if moment >= 0 else self.section.over_support
         for block, limit in zip(self.section.blocks, limits, strict=True):
             stiffer = block.material.youngs_modulus / self.deck.material.youngs_modulus
@@ -257,7 +257,7 @@ class LoadedSpan:
         return float(self._over_hinges(plastic_moment, plastic_moment)[0].max())
 
     def _shear_at_collapse(self) -> Array:
-        """Over the web's resistance, for each position."""
+        """The shear at collapse over the web's resistance, for each position."""
         section = self.span.section
         if not section.has_hinges:
             return np.asarray(abs(self.effects.shear).max(axis=1, keepdims=True) / section.shear)

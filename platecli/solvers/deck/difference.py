@@ -70,21 +70,23 @@ class _BothModels:
         self._window = window
         whole = whole_deck(window.whole, surfacing)
         real = whole.model(level)
-        own = _of_window(window.cut, window.within(real.mesh.lines), level, surfacing, carried)
-        self._has_pieces = bool(own.webs)
-        self.real_mesh, self.own_mesh = real.mesh, own.mesh
+        on_rigid = _of_window(window.cut, window.within(real.mesh.lines), level, surfacing, carried)
+        self._has_pieces = bool(on_rigid.webs)
+        self.real_mesh, self.own_mesh = real.mesh, on_rigid.mesh
         section = real.mesh.section
         middles = (section.walls[strip.wall].at(0.5)[0] for strip in section.strips)
         strips = [strip for strip, y in enumerate(middles) if window.view.is_checked_at(y)]
         of_real = section.freedoms[strips]
-        of_own = own.mesh.section.freedoms[[_strip_in(own.mesh, section, strip, window.y) for strip in strips]]
+        of_own = on_rigid.mesh.section.freedoms[
+            [_strip_in(on_rigid.mesh, section, strip, window.y) for strip in strips]
+        ]
         freedoms, first, local = np.unique(of_real, return_index=True, return_inverse=True)
         self.local = dict(zip(strips, local.reshape(of_real.shape), strict=True))
-        splines = np.arange(own.mesh.splines.size)
+        splines = np.arange(on_rigid.mesh.splines.size)
         self.shape = len(splines), len(freedoms)
         in_real = real.mesh.freedoms(real.mesh.spline_at(window.x) + splines, freedoms)
-        in_own = own.mesh.freedoms(splines, of_own.ravel()[first])
-        own_rows = self._rows(own, in_own, 0.0, 0.0)
+        in_own = on_rigid.mesh.freedoms(splines, of_own.ravel()[first])
+        own_rows = self._rows(on_rigid, in_own, 0.0, 0.0)
         if (
             level == 0
             and not window.is_all
@@ -93,12 +95,14 @@ class _BothModels:
             self.real = _of_whole_shell(whole).picked(in_real.ravel(), self._moment_weights(real))
         else:
             self.real = UnitLoads(real, self._rows(real, in_real, window.x, window.y), keeps=level == 0)
-        self.own = UnitLoads(own, own_rows, keeps=level == 0)
+        self.own = UnitLoads(on_rigid, own_rows, keeps=level == 0)
         self.to_drives: Array = np.zeros(0)
         self.driven: Array = np.zeros(0)
-        if own.webs:
-            drives = [own.of_web(girder, web.drives(window.supported)) for girder, web in own.webs.items()]
-            self.driven, moments = np.split(own.read(own_rows, sparse.csr_array(sparse.vstack(drives))), [in_own.size])
+        if on_rigid.webs:
+            drives = [on_rigid.of_web(girder, web.drives(window.supported)) for girder, web in on_rigid.webs.items()]
+            self.driven, moments = np.split(
+                on_rigid.read(own_rows, sparse.csr_array(sparse.vstack(drives))), [in_own.size]
+            )
             self.to_drives = np.linalg.inv(moments).astype(float)
 
     def _rows(self, model: DeckModel, freedoms: Indices, x: float, y: float) -> Sparse:
@@ -164,10 +168,10 @@ class Difference:
     def _operator(self, strip: int, xi: Array) -> Array:
         """At points of one of the wheel scale's strips: [derivative, component, point, freedom]."""
         section = self._section
-        own = self._within[strip]
-        kind = section.strips[own].kind
+        within = self._within[strip]
+        kind = section.strips[within].kind
         points = np.array([self._mesh.corner(strip, at) for at in xi.tolist()])
-        across = (points - section.corner(own, 0.0)) @ (kind.cos, kind.sin) * (2 / kind.width)
+        across = (points - section.corner(within, 0.0)) @ (kind.cos, kind.sin) * (2 / kind.width)
         return element.response_operator(kind, section.degree, across)
 
     def moves(self, rows: Sequence[SeparableLoad], xs: Array, ys: Array) -> tuple[Array, Array | None]:
@@ -227,11 +231,11 @@ class Difference:
             across = np.einsum("dcpf,cp->df", self._operators[np.searchsorted(self.strips, strip)], weights)
             np.add.at(of_moves.T, self._local[strip], across.T @ self.derivatives(np.array([x]))[:, 0])
         row = self._with_drives(sparse.csr_array(of_moves.reshape(1, -1)), per_drive)
-        own = self._own.influence(row).means(xs - self._window.x, ys - self._window.y)
-        return np.asarray(self._real.influence(row).means(xs, ys) - own)[:, :, 0]
+        on_rigid = self._own.influence(row).means(xs - self._window.x, ys - self._window.y)
+        return np.asarray(self._real.influence(row).means(xs, ys) - on_rigid)[:, :, 0]
 
     def on_grid(self, rows: Sparse, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> list[Array]:
         """For each load, those gauges' readings [x, y, reading] when it is moved by each x and each y."""
         shifted = xs - self._window.x, ys - self._window.y
-        real, own = self._real.surfaces(rows, loads, xs, ys), self._own.surfaces(rows, loads, *shifted)
-        return [real.on_grid(load, xs, ys) - own.on_grid(load, *shifted) for load in loads]
+        real, on_rigid = self._real.surfaces(rows, loads, xs, ys), self._own.surfaces(rows, loads, *shifted)
+        return [real.on_grid(load, xs, ys) - on_rigid.on_grid(load, *shifted) for load in loads]

@@ -66,7 +66,7 @@ class Places:
         self.rows = sparse.csr_array(sparse.vstack(list(map(self._rows, self.effects)), "csr"))
 
     def numbers(self, effect: Effect) -> Indices:
-        """Of an effect's rows: [x, y]."""
+        """The numbers of an effect's rows: [x, y]."""
         count = len(self.xs) * len(self.ys)
         return self.effects.index(effect) * count + np.arange(count).reshape(len(self.xs), -1)
 

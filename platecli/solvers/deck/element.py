@@ -73,7 +73,7 @@ _products = lru_cache(maxsize=16)(Basis.products)
 
 
 def stiffness(kind: StripSection, degree: Degree, splines: Basis) -> Array:
-    """On each of the strip's freedoms, spline by spline."""
+    """The stiffness on each of the strip's freedoms, spline by spline."""
     xi, weights = element.gauss(degree.bending + 1)
     strains = _strains(kind, degree, xi)
     stresses = element.stresses(kind, strains) * element.volumes(kind, weights)
@@ -83,5 +83,5 @@ def stiffness(kind: StripSection, degree: Degree, splines: Basis) -> Array:
 
 
 def weld_stiffness(spring: float, splines: Basis) -> Array:
-    """On the rotations of a web and of its face, spline by spline."""
+    """A weld's stiffness on the rotations of a web and of its face, spline by spline."""
     return np.kron(_products(splines)[0, 0], spring * np.array([[1.0, -1.0], [-1.0, 1.0]]))

@@ -71,12 +71,12 @@ class FlangePassage(NamedTuple):
     ys: Array
 
     def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
-        """For each load: [gauge, station, x, y]. The gauges lie all on cross girders, or all on longitudinal ones."""
+        """Each load's stresses [gauge, station, x, y]. The gauges lie all on cross girders, or all on the others."""
         along = not gauges[0].across
         lines = np.array([gauge.y for gauge in gauges])
         places, on_each = (lines, stations) if along else (stations, lines)
-        own = [girder for girder in checked_girders(self.model.deck) if girder.along is along]
-        girders = [min(own, key=lambda girder: abs(girder.at - at)) for at in places]
+        parallel = [girder for girder in checked_girders(self.model.deck) if girder.along is along]
+        girders = [min(parallel, key=lambda girder: abs(girder.at - at)) for at in places]
         rows = sparse.vstack([along_girder(self.model, girder, on_each)[1].flange_stress for girder in girders], "csr")
         surfaces = self.model.influence(sparse.csr_array(rows))
         shape = len(self.xs), len(self.ys), len(places), len(on_each)

@@ -58,7 +58,7 @@ def _integrals(supports: Sequence[float], stations: Array, points: Array) -> Arr
 
 
 class InSpan:
-    """Of one longitudinal girder. Its readings are the moment, the shear and the flange's stress."""
+    """The spans of one longitudinal girder. Its readings are the moment, the shear and the flange's stress."""
 
     def __init__(self, model: DeckModel, girder: Girder) -> None:
         self._mesh = mesh = model.mesh

@@ -79,7 +79,7 @@ class ShellMesh:
         return sparse.csr_array((values[counts], (derivative[counts], freedom[counts])), shape=shape)
 
     def derivatives(self, x: Array) -> Array:
-        """Of every spline: [derivative, point, spline]."""
+        """The derivatives of every spline: [derivative, point, spline]."""
         return np.array([self.splines(x, order) for order in range(DERIVATIVES)])
 
     def rows(self, along: Array, across: Sequence[Sparse]) -> Sparse:
@@ -108,7 +108,7 @@ class ShellMesh:
         return sum(each, none)
 
     def loads(self, patches: Sequence[Patch]) -> Sparse:
-        """Of patches where they stand: [1, freedom of the shell]."""
+        """The forces of patches where they stand: [1, freedom of the shell]."""
         return self.moved_loads(rows_of(patches), np.zeros(1), np.zeros(1))
 
 

@@ -87,10 +87,10 @@ class DeckModel:
             if key not in meshed:
                 meshed[key] = Web(self.deck, girder, section, self.mesh.lines)
             self.webs[girder] = meshed[key]
-            own = self.size + np.arange(meshed[key].moves.shape[1] - section.size)
+            added = self.size + np.arange(meshed[key].moves.shape[1] - section.size)
             welded = self.mesh.freedoms(self.mesh.spline_at(girder.at), np.arange(section.size))
-            self._freedoms[girder] = np.concatenate([welded, own])
-            self.size += len(own)
+            self._freedoms[girder] = np.concatenate([welded, added])
+            self.size += len(added)
 
     def girder_at(self, x: float) -> Girder:
         """The cross girder that is nearest to x."""
@@ -182,7 +182,7 @@ class DeckModel:
         return sparse.csr_array(lifts @ spread.T @ stiffness @ spread)
 
     def end_shears(self, y: float) -> Sparse:
-        """In the longitudinal girder at y: [span and then its start or end, freedom]."""
+        """The shears in the longitudinal girder at y: [span and then its start or end, freedom]."""
         if y not in self._kept_shears:
             self._kept_shears[y] = self._end_shears(y)
         return self._kept_shears[y]
@@ -264,7 +264,7 @@ class DeckModel:
         return self._springs(sparse.csr_array(stretches), stiffnesses, x, y)
 
     def _springs(self, stretches: Sparse, stiffnesses: Array, x: float, y: float) -> Element:
-        """From the stretch of each spring, for a unit of each freedom."""
+        """The springs as an element, from the stretch of each spring, for a unit of each freedom."""
         freedoms = np.unique(stretches.indices).astype(np.intp)
         rows = stretches[:, freedoms].toarray().round(9) + 0.0
         matrix = (rows.T * stiffnesses) @ rows
@@ -273,7 +273,7 @@ class DeckModel:
     # Solving
 
     def displacements(self, loads: Sparse, wanted: Indices) -> Array:
-        """Of the wanted freedoms [freedom, load], under loads [load, freedom]."""
+        """The displacements of the wanted freedoms [freedom, load], under loads [load, freedom]."""
         return self._solver.solve(self.of_shell(loads), wanted)
 
     def read(self, rows: Sparse, loads: Sparse) -> Array:

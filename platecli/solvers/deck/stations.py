@@ -103,16 +103,16 @@ def interpolation(stations: Array, points: Array) -> Sparse:
 def _section_rows(model: DeckModel, girder: Girder) -> Iterator[Sparse]:
     """M = integral of sx z; then the stress and the deflection at its foot."""
     mesh, section = model.mesh, model.mesh.section
-    own = [
+    of_girder = [
         index
         for index, strip in enumerate(section.strips)
         if section.walls[strip.wall].of_girder and abs(section.walls[strip.wall].start[0] - girder.at) < NEAR
     ]
-    webs = [index for index in own if section.walls[section.strips[index].wall].part is Part.WEB]
+    webs = [index for index in of_girder if section.walls[section.strips[index].wall].part is Part.WEB]
     xi, weights = gauss(section.degree.membrane + 1)
 
     moment: Sparse = sparse.csr_array((DERIVATIVES, section.size))
-    for index in own:
+    for index in of_girder:
         kind = section.strips[index].kind
         depths = np.array([section.corner(index, point)[1] for point in xi])
         areas = weights * kind.thickness * kind.width / 2

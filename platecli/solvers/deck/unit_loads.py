@@ -84,13 +84,13 @@ class UnitLoads:
         return total
 
     def influence(self, weights: Sparse) -> Surfaces:
-        """Of a few weighted sums [sum, reading] of the readings."""
+        """The influence surfaces of a few weighted sums [sum, reading] of the readings."""
         if self._keeps and self._is_solved.all():
             return self._from_units(weights)
         return self._model.influence(sparse.csr_array(weights @ self._rows))
 
     def surfaces(self, weights: Sparse, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> Surfaces:
-        """Of any number of such sums. They hold at least wherever these loads come."""
+        """The influence surfaces of any number of such sums. They hold at least wherever these loads come."""
         if not self._keeps or weights.shape[0] <= _FEW_READINGS or self._is_solved.all():
             return self.influence(weights)
         works = [self._work(row, xs, ys) for rows in loads for row in rows]

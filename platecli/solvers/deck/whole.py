@@ -56,7 +56,7 @@ class Sample(NamedTuple):
 
 
 class Readings(NamedTuple):
-    """Under one loading, at points along the girders."""
+    """The readings under one loading, at points along the girders."""
 
     stations: Indices  # the nearest to each point
     at: Array
@@ -112,13 +112,13 @@ class WholeDeck:
         return [self._surfaces[reading, number] for number in numbers]
 
     def read(self, reading: Reading, level: int, patches: tuple[Patch, ...], *, along: bool) -> Readings:
-        """At each station of the girders that run one way. A longitudinal one's forces are also read under wheels."""
+        """The readings at the stations of the girders that run one way. Longitudinal ones are read under wheels too."""
         every = self.stations(reading, level)
         values = every.read(self.displacements(level, patches))
         parts = []
         for number, girder in (pair for pair in enumerate(every.girders) if pair[1].along is along):
-            own = np.flatnonzero(every.girder == number)
-            part = Readings(own, every.at[own], values[own])
+            on_girder = np.flatnonzero(every.girder == number)
+            part = Readings(on_girder, every.at[on_girder], values[on_girder])
             parts.append(self._under_wheels(girder, part, patches) if along and reading is Reading.FORCES else part)
         return Readings(*map(np.concatenate, zip(*parts, strict=True)))
 
@@ -131,7 +131,7 @@ class WholeDeck:
 
     @cached_property
     def resistances(self) -> Resistances:
-        """At the stations of the forces."""
+        """The girders' resistances at the stations of the forces."""
         girders, girder, at, _ = self.forces(0)
         return Resistances(self.deck, girders, girder, at)
 
@@ -182,10 +182,12 @@ class WholeDeck:
         """On a cross girder, those that are nearest to a unit load on each side of it; on any other, all."""
         kept = []
         for number, girder in enumerate(every.girders):
-            own = np.flatnonzero(every.girder == number)
-            distances = abs(every.at[own, None] - self.lines)
+            on_girder = np.flatnonzero(every.girder == number)
+            distances = abs(every.at[on_girder, None] - self.lines)
             kept.append(
-                own if girder.along else own[(distances < distances.min(axis=0, initial=np.inf) + 1e-6).any(axis=1)]
+                on_girder
+                if girder.along
+                else on_girder[(distances < distances.min(axis=0, initial=np.inf) + 1e-6).any(axis=1)]
             )
         return np.concatenate(kept)
 
@@ -217,7 +219,7 @@ class WholeDeck:
 
 
 def _by_load(readings: Array, count: int) -> Array:
-    """From [reading, load] to [load along, load across, reading]."""
+    """The values rearranged from [reading, load] to [load along, load across, reading]."""
     return readings.T.reshape(count, -1, len(readings))
 
 

@@ -52,7 +52,7 @@ class Collar:
         return np.asarray((1 - r) * np.array(self.edge.at(s)) + r * np.array(outer))
 
     def shapes(self, layers: Sequence[float]) -> Array:
-        """Of its elements: [along the edge, layer, 3 x 3 points, y or z]. The first row of each is the inner one."""
+        """The elements' shapes [along the edge, layer, 3 x 3 points, y or z]. Each one's first row is the inner one."""
         along = [(start, (start + end) / 2, end) for start, end in pairwise(self.marks)]
         inner, outer = (np.array([[self.at(s, r) for s in points] for points in along]) for r in (0.0, 1.0))
         across = np.array([(start, (start + end) / 2, end) for start, end in pairwise(layers)])[:, :, None, None]

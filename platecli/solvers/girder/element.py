@@ -45,7 +45,7 @@ def rim(degree: int) -> tuple[Indices, Indices]:
 
 
 def points_in(shapes: Array, down: Array, across: Array) -> Array:
-    """Of each shape, at these local coordinates: [shape, down, across, y or z]."""
+    """The points of each shape, at these local coordinates: [shape, down, across, y or z]."""
     return np.asarray(np.einsum("ia,jb,nabc->nijc", lagrange(2, down), lagrange(2, across), shapes))
 
 
@@ -143,7 +143,7 @@ def _out_of_plane(shapes: Array, has_flange: Flags, degree: int, profile: Stiffe
 
 @lru_cache(maxsize=512)
 def _on_rim(full: Full, shape: tuple[float, ...], has_flange: bool, degree: int, profile: Stiffener) -> Array:
-    """With the inner nodes condensed."""
+    """The stiffness on the rim, with the inner nodes condensed."""
     (matrix,) = full(np.reshape(shape, (1, 3, 3, 2)), np.array([has_flange]), degree, profile)
     is_kept = np.zeros((degree + 1, degree + 1, len(matrix) // (degree + 1) ** 2), bool)
     is_kept[rim(degree)] = True
@@ -160,7 +160,7 @@ def _on_rims(full: Full, shapes: Array, has_flange: Flags, degree: int, profile:
 
 
 def stiffnesses(shapes: Array, has_flange: Flags, degree: int, profile: Stiffener) -> list[Array]:
-    """In the web's plane, on y and z of each node of the rim. A flange is a bar on the lower edge."""
+    """The stiffnesses in the web's plane, on y and z of each node of the rim. A flange is a bar on the lower edge."""
     return _on_rims(_in_plane, shapes, has_flange, degree, profile)
 
 

@@ -63,7 +63,7 @@ def _work(web: Web, tiles: Indices, motions: Array, rows: Indices) -> Sparse:
 
 
 def _moments(web: Web) -> Sparse:
-    """On each edge of each column."""
+    """The moments on each edge of each column."""
     tiles = np.flatnonzero(web.column != NO_COLUMN)
     y, z = web.nodes[web.numbers[tiles]].transpose(2, 0, 1)  # [tile, node]
     across = element.rim(web.degree)[1]

@@ -178,7 +178,7 @@ class Outline:
             self._add_tooth(folds, left, right)
 
     def _slot_edges(self, left: float | None, right: float | None) -> Array:
-        """In the field between these stiffeners."""
+        """The edges of a slot in the field between these stiffeners."""
         edges = zip((left, right), (self._slot_reach[1], -self._slot_reach[0]), strict=True)
         return np.array([centre + reach for centre, reach in edges if centre is not None and self._slot_depth])
 

@@ -28,7 +28,7 @@ _NUDGE = 2.0
 
 
 class Resistance(NamedTuple):
-    """Of the girder at one station."""
+    """The resistances of the girder at one station."""
 
     sagging: GirderSection
     hogging: GirderSection
@@ -61,22 +61,22 @@ def _resistance(deck: Deck, girder: Girder, station: float) -> Resistance:
 
 
 class Resistances:
-    """Of the girders at these stations. Without a partial factor, unless one is passed."""
+    """The resistances of the girders at these stations. Without a partial factor, unless one is passed."""
 
     def __init__(self, deck: Deck, girders: Sequence[Girder], girder: Indices, stations: Array) -> None:
         numbers: dict[Hashable, int] = {}
         self._distinct: list[Resistance] = []
         kinds = []
-        for number, own in enumerate(girders):
-            spans = section.girder_spans(deck, own)
-            alike = own.along, own.kind, tuple(spans), tuple(section.half_widths(deck, own))
+        for number, member in enumerate(girders):
+            spans = section.girder_spans(deck, member)
+            alike = member.along, member.kind, tuple(spans), tuple(section.half_widths(deck, member))
             first = numbers.setdefault(alike, -len(numbers) - 1)
             for station in _inside(stations[girder == number]).tolist():
                 span = sum(station > extent[1] for extent, *_ in spans)
-                height = height_at(deck, own, station) if own.kind.tip_height else 0.0
-                key = first, span, height, section.top_plate(deck, own, station) if deck.strakes else None
+                height = height_at(deck, member, station) if member.kind.tip_height else 0.0
+                key = first, span, height, section.top_plate(deck, member, station) if deck.strakes else None
                 if numbers.setdefault(key, len(self._distinct)) == len(self._distinct):
-                    self._distinct.append(_resistance(deck, own, station))
+                    self._distinct.append(_resistance(deck, member, station))
                 kinds.append(numbers[key])
         self._kinds = np.array(kinds)
         self._table = [np.array(column, float).T for column in zip(*self._distinct, strict=True)]
@@ -85,26 +85,26 @@ class Resistances:
         return self._distinct[int(self._kinds[station])]
 
     def _at(self, at: Indices) -> Resistance:
-        """With an array in place of each number."""
+        """The resistances at some stations, with an array in place of each number."""
         sagging, hogging, web, *others = (column[..., self._kinds[at]] for column in self._table)
         return Resistance(GirderSection(*sagging), GirderSection(*hogging), web, *others)  # type: ignore[arg-type]
 
     def fibre_stresses(self, forces: Array, at: Indices) -> tuple[Array, Array]:
         """M/W at the top and at the bottom, each with the section of its moment's sense. Tension is positive."""
-        own = self._at(at)
+        girders = self._at(at)
         moment = forces[..., 0]
-        top = -moment / np.where(moment < 0, own.hogging.top_modulus, own.sagging.top_modulus)
-        return top, moment / np.where(moment < 0, own.hogging.bottom_modulus, own.sagging.bottom_modulus)
+        top = -moment / np.where(moment < 0, girders.hogging.top_modulus, girders.sagging.top_modulus)
+        return top, moment / np.where(moment < 0, girders.hogging.bottom_modulus, girders.sagging.bottom_modulus)
 
     def _in_flanges(self, forces: Array, at: Indices, held: GlobalStress) -> list[tuple[Stress, Stress, Any]]:
         """The loads' stress, the global one and the strength: at the top, at the bottom, and there by the model."""
-        own = self._at(at)
+        girders = self._at(at)
         top, bottom = self.fibre_stresses(forces, at)
-        in_girder = held.x * own.is_along, 0.0, 0.0
+        in_girder = held.x * girders.is_along, 0.0, 0.0
         return [
-            ((top * own.is_along, top * (1 - own.is_along), 0.0), held, own.plate_strength),
-            ((bottom, 0.0, 0.0), in_girder, own.strength),
-            ((forces[..., 2], 0.0, 0.0), in_girder, own.strength),
+            ((top * girders.is_along, top * (1 - girders.is_along), 0.0), held, girders.plate_strength),
+            ((bottom, 0.0, 0.0), in_girder, girders.strength),
+            ((forces[..., 2], 0.0, 0.0), in_girder, girders.strength),
         ]
 
     def stress(self, forces: Array, at: Indices, held: GlobalStress, gamma_m: float) -> Array:
@@ -118,12 +118,12 @@ class Resistances:
         loads, steady, strength = max(
             flanges, key=lambda flange: float(stress_utilisation(flange[0], flange[1], flange[2] / gamma_m))
         )
-        return float(von_mises(*(own + other for own, other in zip(loads, steady, strict=True)))), float(strength)
+        return float(von_mises(*(moving + other for moving, other in zip(loads, steady, strict=True)))), float(strength)
 
     def shear_strength(self, at: Indices, held: GlobalStress, gamma_m: float) -> Array:
         """The design shear stress that von Mises leaves the web beside the global stress."""
-        own = self._at(at)
-        left = (own.strength / gamma_m) ** 2 - (held.x * own.is_along) ** 2
+        girders = self._at(at)
+        left = (girders.strength / gamma_m) ** 2 - (held.x * girders.is_along) ** 2
         return np.asarray(np.sqrt(np.maximum(left, 1e-6) / 3))
 
     def shear(self, forces: Array, at: Indices, held: GlobalStress, gamma_m: float) -> Array:
@@ -136,19 +136,19 @@ class Resistances:
         return np.asarray(np.maximum(-self.fibre_stresses(forces, at)[1] - held.x * self._at(at).is_along, 0.0))
 
     def web_buckling(self, forces: Array, at: Indices, held: GlobalStress) -> buckling.WallBuckling:
-        """Of the web's whole depth, in bending and shear."""
-        own = self._at(at)
-        critical = buckling.CriticalStresses(*np.asarray(own.web))
-        top, bottom = (-stress - held.x * own.is_along for stress in self.fibre_stresses(forces, at))
-        even = np.where(own.is_flat, (top + 3 * bottom) / 4, (top + bottom) / 2)
+        """The buckling of the web's whole depth, in bending and shear."""
+        girders = self._at(at)
+        critical = buckling.CriticalStresses(*np.asarray(girders.web))
+        top, bottom = (-stress - held.x * girders.is_along for stress in self.fibre_stresses(forces, at))
+        even = np.where(girders.is_flat, (top + 3 * bottom) / 4, (top + bottom) / 2)
         shear = forces[..., 1] / (critical.width * critical.thickness)
         stresses = buckling.Stresses(np.maximum(top, bottom), even, (top - bottom) / 2, 0 * top, shear)
         return buckling.wall_buckling(critical, stresses)
 
     def buckling(self, forces: Array, at: Indices, held: GlobalStress, gamma_m: float) -> Array:
         """The utilisation of the web, or of the flange's outstand in compression."""
-        own = self._at(at)
-        flange = self.flange_compression(forces, at, held) / (own.flange_reduction * own.strength)
+        girders = self._at(at)
+        flange = self.flange_compression(forces, at, held) / (girders.flange_reduction * girders.strength)
         return np.asarray(gamma_m * np.maximum(self.web_buckling(forces, at, held).utilisation, flange))
 
 

@@ -20,7 +20,7 @@ _RESTRAINED_LENGTH = 0.7  # of a span that is clamped or runs on, between its po
 
 
 class GirderSpan(NamedTuple):
-    """From one support to the next, or to the deck's edge."""
+    """A girder from one support to the next, or to the deck's edge."""
 
     extent: Interval
     between_zero_moments: float
@@ -114,7 +114,7 @@ def top_plate(deck: Deck, girder: Girder, station: float) -> Strake:
 
 
 def girder_section(deck: Deck, girder: Girder, station: float, *, hogs: bool = False) -> GirderSection:
-    """In sagging; or in hogging, where shear lag leaves much less of the plate."""
+    """A girder's section in sagging; or in hogging, where shear lag leaves much less of the plate."""
     spans = girder_spans(deck, girder)
     span = next((span for span in spans if station < span.extent[1]), spans[-1])
     profile = girder.kind.profile._replace(height=height_at(deck, girder, station))

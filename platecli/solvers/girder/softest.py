@@ -36,7 +36,7 @@ class Settlement(NamedTuple):
 
 
 def softest_girder(deck: Deck, span: float, moment: float, *, carries_it_alone: bool) -> SoftGirder:
-    """Under a free moment. A girder shares a vehicle with its neighbours, but must carry its own bay of a pressure."""
+    """The softest girder for a free moment. It shares a vehicle with its neighbours, but not its bay's pressure."""
     steel = deck.material
     depth = max(span / 20, 2 * foot_depth(deck))
     if carries_it_alone:
@@ -50,7 +50,7 @@ def softest_girder(deck: Deck, span: float, moment: float, *, carries_it_alone: 
 
 
 def settlement(deck: Deck, girder: SoftGirder, *, all_at_once: bool) -> Settlement:
-    """With all the girders loaded, or each in turn.
+    """What the girders' settlement causes, with all the girders loaded, or each in turn.
 
     The stiffener is a beam on springs, each a girder that bends as a half sine wave. With the second differences D of
     the three-moment equation and its flexibility F, settlements w give the moments M = EI F^-1 D w, and these relieve

@@ -43,7 +43,7 @@ class _Constants(NamedTuple):
 
     @property
     def half_wave(self) -> float:
-        """Of an endless girder under an even compression."""
+        """The buckle's half-wave of an endless girder under an even compression."""
         return float(math.pi * (self.warping / self.restraint) ** 0.25)
 
     def between(self, length: float) -> float:
@@ -87,7 +87,7 @@ def tripping(deck: Deck, girder: Girder, stations: Array, compression: Array) ->
 
 
 def _without_brackets(constants: _Constants, length: float, held: list[float], stations: Array, shape: Array) -> float:
-    """By Ritz's method with cubic splines. Their knots are close enough for a half-wave, and for the envelope."""
+    """The critical load by Ritz's method. The splines' knots are close enough for a half-wave and the envelope."""
     step = min(constants.half_wave / _KNOTS_IN_A_HALF_WAVE, float(np.diff(np.union1d(held, [0, length])).max()) / 12)
     basis = Basis(np.linspace(0.0, length, min(math.ceil(length / step), _MOST_KNOTS) + 1))
     products = basis.products()

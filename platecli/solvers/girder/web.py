@@ -56,7 +56,7 @@ class Web:
         return (per_node * self.numbers[:, :, None] + np.arange(per_node)).reshape(len(self.numbers), -1)
 
     def on_freedoms(self, matrices: Sequence[Array], moves: Sparse) -> Iterator[Element]:
-        """From each tile's matrix on the moves of its nodes. Equal ones that are welded alike share their matrix."""
+        """The web's elements, from each tile's matrix. Equal tiles that are welded alike share their matrix."""
         shared: dict[tuple[int, bytes], Array] = {}
         of_tiles = self.of_tiles(moves.shape[0] // len(self.nodes))
         rows = moves[of_tiles.ravel()]

@@ -23,7 +23,7 @@ class Seam(NamedTuple):
 
 
 def is_welded(deck: Deck, wall: Wall, z: float, *, at_end: bool = False) -> bool:
-    """At the depth z of a wall.
+    """Whether the web is welded at the depth z of a wall.
 
     A girder that bends lets open flanges pass, and lies below a web-core deck. An end girder closes every hollow.
     """
@@ -52,7 +52,7 @@ def welded_freedoms(deck: Deck, mesh: Mesh) -> Indices:
 
 
 def seams(deck: Deck, mesh: Mesh, nodes: Array, *, at_end: bool) -> Iterator[Seam]:
-    """Of a web's nodes [node, y or z]. A node on two strips goes with the first."""
+    """The seams of a web's nodes [node, y or z]. A node on two strips goes with the first."""
     is_tied = np.zeros(len(nodes), bool)
     for index in _welded_strips(deck, mesh, at_end=at_end):
         kind = mesh.strips[index].kind
@@ -100,14 +100,14 @@ def following_out_of_plane(mesh: Mesh, every: list[Seam], nodes: int) -> Sparse:
     freedoms, their slopes along the deck, and the web's own.
     """
     of_values, of_slopes = [], []
-    own = np.tile(np.eye(3), (nodes, 1, 1))  # [node, move, freedom]
+    of_nodes = np.tile(np.eye(3), (nodes, 1, 1))  # [node, move, freedom]
     for seam in every:
         kind = mesh.strips[seam.strip].kind
         u, _, w = seam.shapes
         of_values.append((seam, np.stack([u, 0 * u, 0 * u], axis=1)))
         of_slopes.append((seam, np.stack([0 * w, kind.sin * w, -kind.cos * w], axis=1)))
-        own[seam.nodes] = np.outer([0.0, kind.cos, kind.sin], [1.0, 0.0, 0.0])
-    blocks = sparse.bsr_array((own, np.arange(nodes), np.arange(nodes + 1))).tocsc()
+        of_nodes[seam.nodes] = np.outer([0.0, kind.cos, kind.sin], [1.0, 0.0, 0.0])
+    blocks = sparse.bsr_array((of_nodes, np.arange(nodes), np.arange(nodes + 1))).tocsc()
     blocks.eliminate_zeros()
     welded = (on_freedoms(mesh, parts, 3 * nodes) for parts in (of_values, of_slopes))
-    return sparse.csr_array(sparse.hstack([*welded, blocks[:, own.any(axis=1).ravel()]], "csr"))
+    return sparse.csr_array(sparse.hstack([*welded, blocks[:, of_nodes.any(axis=1).ravel()]], "csr"))

@@ -54,7 +54,7 @@ class JointEdges:
         self._points = (joint.web.nodes[joint.web_nodes], joint.web.nodes[joint.flange_ends]) if joint.web else None
 
     def deck_rows(self, deck: DeckModel, site: Site) -> DeckRows:
-        """For the joint at this `site`, which the model stands for."""
+        """The rows that read the deck scale for the joint at this `site`, which the model stands for."""
         coarse = deck.mesh
         shift = site.y - self._mesh.site.y
         columns, follow = _in_section(self._mesh, coarse, shift)

@@ -34,7 +34,7 @@ class JointGauge(NamedTuple):
 
 
 def gauge_at(deck: Deck, rib: float, number: int) -> JointGauge:
-    """Of the hot spot with this number."""
+    """The gauge of the hot spot with this number."""
     spot = hot_spots(deck)[number]
     return JointGauge(rib, number, rib + spot.point[0], not spot.is_along)
 
@@ -93,16 +93,16 @@ class JointPassage(NamedTuple):
     ys: Array
 
     def stresses(self, gauges: Sequence[JointGauge], stations: Array) -> list[Array]:
-        """For each load: [gauge, station, x, y]."""
+        """The stresses for each load: [gauge, station, x, y]."""
         ribs, spots = (np.array(column) for column in zip(*(gauge[:2] for gauge in gauges), strict=True))
         joints = [
             (np.flatnonzero(ribs == y), number, Site(x, y))
             for y in np.unique(ribs).tolist()
             for number, x in enumerate(stations.tolist())
         ]
-        every = self.scale.surfaces([(site, spots[own]) for own, _, site in joints])
+        every = self.scale.surfaces([(site, spots[spot]) for spot, _, site in joints])
         stresses = np.empty((len(self.loads), len(gauges), len(stations), len(self.xs), len(self.ys)))
-        for (own, station, _), surfaces in zip(joints, every, strict=True):
+        for (spot, station, _), surfaces in zip(joints, every, strict=True):
             for of_load, load in zip(stresses, self.loads, strict=True):
-                of_load[own, station] = surfaces.on_grid(load, self.xs, self.ys).transpose(2, 0, 1)
+                of_load[spot, station] = surfaces.on_grid(load, self.xs, self.ys).transpose(2, 0, 1)
         return list(stresses)

@@ -96,7 +96,7 @@ def _at_feet(deck: Deck) -> Iterator[list[HotSpot]]:
 
 
 def _on_free_edges(deck: Deck) -> Iterator[list[HotSpot]]:
-    """From one thickness of the web beyond the weld's toe. Each half has a group round each of its arcs."""
+    """The hot spots from one web thickness beyond the weld's toe. Each half has a group round each of its arcs."""
     if not (deck.girders and deck.cutout):
         return
     edge = FreeEdge.of(deck, deck.cutout)
@@ -204,7 +204,7 @@ class SpotRows:
         return sparse.csr_array(rows[0] + rows[1])
 
     def _in_wall(self, spot: HotSpot) -> Sparse:
-        """On the wall's outer face. Along the deck, sx = E ex + nu sy."""
+        """The rows for the stress on the wall's outer face. Along the deck, sx = E ex + nu sy."""
         deck, mesh = self._deck, self._mesh
         side = spot.side
         y, z = on_wall(deck, spot.point[1] + _INSIDE)

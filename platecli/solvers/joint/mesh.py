@@ -53,7 +53,7 @@ class Site(NamedTuple):
 
 
 def web_thickness(deck: Deck) -> float:
-    """Of the cross girders. A rigid one counts as being as thick as the plate."""
+    """The web's thickness of the cross girders. A rigid one counts as being as thick as the plate."""
     return deck.girders.profile.thickness if deck.girders else deck.thickness
 
 
@@ -71,7 +71,7 @@ def spans_beside(coarse: DeckMesh, x: float) -> Interval:
 
 
 def _walls_in(deck: Deck, band: Interval) -> Iterator[Wall]:
-    """Without the stiffeners and the girders on its two cuts, which drive it."""
+    """The walls of a joint's model, without the stiffeners and the girders on its two cuts, which drive it."""
     low, high = band
     first, last = (-math.inf if low == 0 else low + NEAR), (math.inf if high == deck.width else high - NEAR)
     members = np.array([*deck.stiffener_lines, *(y for y, _ in deck.longitudinal_girders)])
@@ -97,7 +97,7 @@ def likeness(coarse: DeckMesh, site: Site) -> Hashable:
         tuple((near(wall.start[0]), near(wall.end[0]), *wall[3:]) for wall in _walls_in(deck, (low, high))),
         tuple(near(y) for y in coarse.lines if low < y < high),
         tuple((near(y), strake[1:]) for strake in deck.strakes for y in strake.y if low < y < high),
-        tuple(near(one.y) for one in supports_of(deck) if one.x == site.x and low <= one.y <= high),
+        tuple(near(support.y) for support in supports_of(deck) if support.x == site.x and low <= support.y <= high),
         girder and tuple(round(height_at(deck, girder, y), 4) for y in (low, site.y, high)),
     )
 

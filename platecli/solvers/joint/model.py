@@ -65,7 +65,7 @@ class JointModel:
         deck, section = mesh.deck, mesh.section
         self.size = mesh.size
         self.web: Web | None = None
-        self.supports = [one for one in supports_of(deck) if one.x == mesh.site.x and self._has(one.y)]
+        self.supports = [support for support in supports_of(deck) if support.x == mesh.site.x and self._has(support.y)]
         none = np.zeros(0, np.intp)
         parts = list(self._of_walls())
         of_web = of_flange = heads = held = none
@@ -119,11 +119,11 @@ class JointModel:
     def _added(self, moves: Sparse, splines: int) -> Sparse:
         """A web's moves on the model's freedoms. They are of so many splines from the girder's on, and then its own."""
         shared = splines * self.mesh.section.size
-        own = moves.shape[1] - shared
+        unshared = moves.shape[1] - shared
         columns = np.append(
-            self.mesh.on_girder * self.mesh.section.size + np.arange(shared), self.size + np.arange(own)
+            self.mesh.on_girder * self.mesh.section.size + np.arange(shared), self.size + np.arange(unshared)
         )
-        self.size += own
+        self.size += unshared
         return sparse.csr_array((moves.data, columns[moves.indices], moves.indptr), shape=(moves.shape[0], self.size))
 
     def _on_edges(self, web: Web) -> tuple[Indices, Indices]:

@@ -32,7 +32,7 @@ class _Solved(NamedTuple):
 
 
 class JointScale:
-    """On one level of the joints' mesh, and of the deck scale's."""
+    """The joint scale on one level of the joints' mesh, and of the deck scale's."""
 
     def __init__(self, whole: WholeDeck, level: int) -> None:
         self._level = level

@@ -25,7 +25,7 @@ def mechanisms(slab: Slab) -> Factors:
 
 
 def _hogging_ratio(moment: PlasticMoment) -> float | None:
-    """Of hogging to sagging. The affinity rule needs the same both ways."""
+    """The ratio of hogging to sagging. The affinity rule needs the same both ways."""
     ratio = moment.x_hogging / moment.x
     return ratio if math.isclose(ratio, moment.y_hogging / moment.y) else None
 
@@ -47,7 +47,7 @@ def _on_edges(slab: Slab, pressure: float) -> Factors:
 
 
 def _strip(slab: Slab, load: Patch) -> Factors:
-    """For a load half way across, with room for the mechanism on either side."""
+    """The factors of a long strip, for a load half way across, with room for the mechanism on either side."""
     width = hand.affine_width(slab.width, slab.moment)
     inner = _hogging_ratio(slab.moment)
     views = [(slab.length, load.x), (width, load.y * width / slab.width)]

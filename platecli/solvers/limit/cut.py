@@ -51,13 +51,13 @@ def cut_of(deck: Deck, field: PlateField, patches: Sequence[Patch]) -> Cut:
 
 
 def _support(outer: Edge | None, clamped: bool) -> Edge:
-    """Of a field's edge, from the deck's own edge there."""
+    """The support of a field's edge, from the deck's own edge there."""
     if clamped:
         return outer or Edge.CLAMPED
     return Edge.PINNED if outer is None or outer.supports else outer
 
 
-def _with_backspan(own: Interval, supports: Sequence[float], edges: Sequence[Edge | None]) -> Interval:
-    low = max((at for at in supports if at < own[0] - TOUCH and edges[1] is Edge.FREE), default=own[0])
-    high = min((at for at in supports if at > own[1] + TOUCH and edges[0] is Edge.FREE), default=own[1])
+def _with_backspan(span: Interval, supports: Sequence[float], edges: Sequence[Edge | None]) -> Interval:
+    low = max((at for at in supports if at < span[0] - TOUCH and edges[1] is Edge.FREE), default=span[0])
+    high = min((at for at in supports if at > span[1] + TOUCH and edges[0] is Edge.FREE), default=span[1])
     return low, high

@@ -124,7 +124,7 @@ class _Work(NamedTuple):
 
 
 def _work(part: Part, box: Array, grid: _Grid) -> _Work:
-    """Of a unit force spread over a box."""
+    """The work of a unit force spread over a box."""
     x0, x1, y0, y1 = box
     share, enters, leaves = _overlap(grid.nodes[grid.lines, 0], x0, x1, part.size[0])
     start = grid.nodes[grid.lines[:, 0]]

@@ -72,9 +72,9 @@ class Part(NamedTuple):
     def spread(self, points: Array, dimensions: int) -> Array:
         """The load at each point: a pressure for two dimensions, a line load for one, a force for none."""
         sides = self.loads[:, [1, 3]] - self.loads[:, [0, 2]]
-        own = (sides > 0).sum(axis=1) == dimensions
-        intensity = self.loads[own, 4] / np.where(sides[own] > 0, sides[own], 1.0).prod(axis=1)
-        return np.asarray(within(points, self.loads[own]) @ intensity)
+        inside = (sides > 0).sum(axis=1) == dimensions
+        intensity = self.loads[inside, 4] / np.where(sides[inside] > 0, sides[inside], 1.0).prod(axis=1)
+        return np.asarray(within(points, self.loads[inside]) @ intensity)
 
 
 def within(points: Array, boxes: Array, margin: float = 1e-10) -> Mask:

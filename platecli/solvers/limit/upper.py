@@ -49,7 +49,7 @@ def _continuous(mesh: Mesh) -> Matrix:
 
 
 def _work(mesh: Mesh) -> Array:
-    """Of the loads, on each triangle's coefficients."""
+    """The work of the loads, on each triangle's coefficients."""
     part = mesh.part
     work = np.repeat(mesh.areas * part.spread(mesh.centroids, 2) / _COUNT, _COUNT)
     lines = mesh.lengths * part.spread(mesh.middles, 1) / np.bincount(mesh.sides.ravel()) / (DEGREE + 1)

@@ -44,7 +44,7 @@ def _minimum_degree(a: Indices, b: Indices) -> Iterator[tuple[int, set[int]]]:
 
 
 def fronts_of(a: Indices, b: Indices, size: int) -> list[Front]:
-    """For blocks of `size` unknowns, coupled in the pairs (a, b). Children come before their parents."""
+    """The fronts for blocks of `size` unknowns, coupled in the pairs (a, b). Children come before their parents."""
     eliminated = list(_minimum_degree(a, b))
     rank = {block: place for place, (block, _) in enumerate(eliminated)}
     fronts = {block: Front([block], sorted(others, key=rank.__getitem__), []) for block, others in eliminated}

@@ -46,8 +46,8 @@ def _is_level(values: Array, stations: Array, index: int) -> bool:
     """Whether a station lies midway between two that have the same value, as on an axis of symmetry."""
     if not 0 < index < len(stations) - 1:
         return False
-    before, own, after = stations[index - 1 : index + 2].tolist()
-    is_midway = abs(before + after - 2 * own) < 1e-6
+    before, middle, after = stations[index - 1 : index + 2].tolist()
+    is_midway = abs(before + after - 2 * middle) < 1e-6
     return bool(is_midway and abs(values[index - 1] - values[index + 1]) <= 1e-9 * values[index])
 
 

@@ -28,7 +28,7 @@ class LoadBasis(NamedTuple):
         return _joined(self, other, shift)
 
     def means(self, edges: Array) -> Array:
-        """Of each function, between each two of these edges: [cell, function]."""
+        """The mean of each function, between each two of these edges: [cell, function]."""
         return np.asarray(np.diff(self.integrals(edges.clip(0.0, self.length)), axis=0) / np.diff(edges)[:, None])
 
     def within(self, extent: Interval, parts: Sequence[Interval]) -> Array:

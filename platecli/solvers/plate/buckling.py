@@ -182,7 +182,7 @@ def parabolic(linear: ArrayLike, quadratic: ArrayLike) -> Array:
 
 @lru_cache(maxsize=16)
 def _of_face(deck: Deck, part: Part) -> list[CriticalStresses]:
-    """For each length of span."""
+    """A face's critical stresses for each length of span."""
     faces = [wall for wall in checked_walls(deck) if wall.part is part]
     return [critical_stresses(deck, faces, span) for span in set(deck.spans)]
 

@@ -25,11 +25,11 @@ def stress_utilisation(loads: Stress, held: Stress, strength: Any) -> Array:
     if not any(np.any(component) for component in held):
         return np.asarray(np.sqrt(square) / strength)
     mixed = _product(loads, held)
-    own = _product(held, held)
-    reserve = np.square(strength) - own
+    of_held = _product(held, held)
+    reserve = np.square(strength) - of_held
     if np.all(reserve > 0):
         return np.asarray((mixed + np.sqrt(mixed * mixed + reserve * square)) / reserve)
-    return np.asarray(np.sqrt(own + np.maximum(square + 2 * mixed, 0)) / strength)
+    return np.asarray(np.sqrt(of_held + np.maximum(square + 2 * mixed, 0)) / strength)
 
 
 def plate_utilisation(bending: Stress, held: Stress, strength: float) -> Array:

@@ -25,13 +25,13 @@ class LinearPlate(NamedTuple):
         return grid_peak(lambda x, y: abs(self.deflection(x, y)), *self.stations(span), zooms)
 
     def peak_utilisation(self, span: Interval, strength: float, zooms: int = 2) -> Peak:
-        """Of von Mises' stress on either surface, with the global stress held."""
+        """The peak utilisation of von Mises' stress on either surface, with the global stress held."""
         return grid_peak(
             lambda x, y: plate_utilisation(self.bending(x, y), self.held, strength), *self.stations(span), zooms
         )
 
     def von_mises(self, x: Array, y: Array) -> Array:
-        """On the worse surface, the global stress included."""
+        """Von Mises' stress on the worse surface, the global stress included."""
         bending = np.array(self.bending(x, y))
         membrane = np.array(self.held)[:, None, None]
         return np.maximum(von_mises(*(membrane + bending)), von_mises(*(membrane - bending)))

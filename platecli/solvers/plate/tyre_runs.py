@@ -41,7 +41,7 @@ class FieldLoading(NamedTuple):
 
     @property
     def central(self) -> "FieldLoading":
-        """Without the prints that stand away from the field's centre."""
+        """The loading without the prints that stand away from the field's centre."""
         return FieldLoading(*(tuple([part for part in parts if part.central]) for parts in self))
 
 
@@ -58,7 +58,7 @@ def field_loading(field: PlateField, tyres: Sequence[Patch], spread: Sequence[Pa
         box = envelope([parts[tyre] for tyre in run]) if len(run) > 1 else parts[run[0]]
         cut = any(parts[tyre] is not tyre and parts[tyre].force < (1 - 1e-9) * tyre.force for tyre in run)
         unlike = (
-            [tyre for tyre in parts if tyre not in run and {kinds[own] for own in run} != {kinds[tyre]}]
+            [tyre for tyre in parts if tyre not in run and {kinds[number] for number in run} != {kinds[tyre]}]
             if mixed
             else []
         )

@@ -37,7 +37,7 @@ class Bar(NamedTuple):
 
     @property
     def stress(self) -> Array:
-        """On the worse surface: |N| / t + 6 |M| / t^2."""
+        """The stress on the worse surface: |N| / t + 6 |M| / t^2."""
         t = self.layer.thickness
         return abs(self.state.force) / t + 6 * abs(self.state.moment) / t**2
 
@@ -55,7 +55,7 @@ class Bar(NamedTuple):
 
 
 def solve_strip(deck: Deck, prints: Sequence[Patch]) -> frame.Frame:
-    """Under loads that cover the strip's whole length."""
+    """The solved frame under loads that cover the strip's whole length."""
     section = section_of(deck)
     bays = len(deck.web_lines) - 1
     sides = (0, deck.edges.y0), (bays, deck.edges.y1)
@@ -64,7 +64,7 @@ def solve_strip(deck: Deck, prints: Sequence[Patch]) -> frame.Frame:
 
 
 def bars(deck: Deck, solved: frame.Frame) -> Iterator[Bar]:
-    """Both faces of every bay, and then every web."""
+    """The bars of both faces of every bay, and then every web."""
     section = solved.section
     spacing = section.spacing
     for bay in range(solved.bays):

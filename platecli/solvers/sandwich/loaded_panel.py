@@ -62,7 +62,7 @@ class LoadedPanel:
         return recover(self.section, self.stiffness, self.solution, self.patches, x, bays, s)
 
     def peak(self, face: int) -> FacePeak:
-        """Of the top face (0) or the bottom one (1), the global stress included."""
+        """The peak stress of the top face (0) or the bottom one (1), the global stress included."""
         peaks = []
         for x, faces in self.lines.items():
             stress = faces[face].von_mises(self.held)
@@ -75,7 +75,7 @@ class LoadedPanel:
         return max(float(top.deflection.max()) for top, _ in self.lines.values())
 
     def extremes(self, *, faces: bool) -> PanelExtremes:
-        """With the faces' own bending stiffness, or without."""
+        """The panel's extremes, with the faces' own bending stiffness, or without."""
         y = next(iter(self.lines.values()))[0].y
         results = (self.solution if faces else self._solved(faces=False)).at(np.array(list(self.lines)), y)
         moments = (float(moment.flat[abs(moment).argmax()]) for moment in (results.moment_x, results.moment_y))

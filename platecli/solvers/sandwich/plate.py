@@ -77,15 +77,15 @@ def plate_law(stiffness: Stiffness, *, faces: bool) -> Array:
     Shape (8, 8): bending (3), shear (2), and the faces' own bending (3), which is zero without `faces`.
     """
     nu = stiffness.poisson
-    own = stiffness.faces * faces
-    dx = stiffness.bending_x - own
-    dy = stiffness.bending_y - own
+    of_faces = stiffness.faces * faces
+    dx = stiffness.bending_x - of_faces
+    dy = stiffness.bending_y - of_faces
     law = np.zeros((8, 8))
     law[:2, :2] = np.array([[dx, nu * dy], [nu * dy, dy]]) / (1 - nu * nu * dy / dx)
-    law[2, 2] = (stiffness.twisting - own * (1 - nu)) / 2
+    law[2, 2] = (stiffness.twisting - of_faces * (1 - nu)) / 2
     law[3, 3] = stiffness.shear_x
     law[4, 4] = stiffness.shear_y
-    law[5:, 5:] = own * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
+    law[5:, 5:] = of_faces * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
     return law
 
 

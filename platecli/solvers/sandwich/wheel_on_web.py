@@ -59,6 +59,6 @@ class WheelOnWeb:
         places = bays_at((point.y - self.start) * self.heading, self.section.spacing, self.substitute.bays)
         if not places or abs(point.x - self.tyre.x) > 1 or abs(point.z) > self.deck.thickness / 2:
             return ()
-        own = np.mean([self._stresses(spring, bay, np.array([s]))[:, 0] for bay, s in places], axis=0)
-        stresses = (own + np.array([held.x, held.y] * 2)).tolist()
+        local = np.mean([self._stresses(spring, bay, np.array([s]))[:, 0] for bay, s in places], axis=0)
+        stresses = (local + np.array([held.x, held.y] * 2)).tolist()
         return None, (stresses[0] + stresses[2]) / 2, *stresses

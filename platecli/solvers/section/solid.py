@@ -61,14 +61,14 @@ def _inside(mesh: Delaunay, shape: Path) -> Indices:
 
 
 def solid_section(outline: Sequence[Corner], thinnest: float) -> SolidSection:
-    """Of a simple polygon, whose thinnest wall sets the size of the mesh."""
+    """The section constants of a simple polygon, whose thinnest wall sets the size of the mesh."""
     nodes, triangles = _mesh(outline, thinnest / 6)
     frames = np.concatenate([np.ones((len(triangles), 3, 1)), nodes[triangles[:, :3]]], axis=2)
     slopes = np.linalg.inv(frames)[:, 1:]  # of the three area coordinates: [triangle, y or z, coordinate]
     weights = np.outer(abs(np.linalg.det(frames)) / 2, _WEIGHTS)
-    own = _POINTS[None, :, None] * slopes[:, None]
+    offsets = _POINTS[None, :, None] * slopes[:, None]
     mixed = _POINTS[None, :, None] * slopes[:, None, :, _NEXT] + _POINTS[None, :, None, _NEXT] * slopes[:, None]
-    gradients = np.concatenate([4 * own - slopes[:, None], 4 * mixed], axis=3)  # [triangle, point, y or z, node]
+    gradients = np.concatenate([4 * offsets - slopes[:, None], 4 * mixed], axis=3)  # [triangle, point, y or z, node]
     shapes = np.hstack([_POINTS * (2 * _POINTS - 1), 4 * _POINTS * _POINTS[:, _NEXT]])
     y, z = np.einsum("pc,tcd->dtp", _POINTS, frames[:, :, 1:])
 

@@ -25,7 +25,7 @@ WAVES = 1 / 200  # of a field's width
 
 
 def imperfection(mesh: ShellMesh, span: Interval, y: float, signs: Signs) -> Array:
-    """Round one span of the stiffener on the line y."""
+    """The initial shape round one span of the stiffener on the line y."""
     deck = mesh.deck
     length = span[1] - span[0]
     widest = max(right - left for left, right in pairwise((0.0, *deck.web_lines, deck.width)))

@@ -169,7 +169,7 @@ def _kept(wall: Wall, end: float) -> Wall | None:
 
 
 def _knots(problem: Problem, wall: Wall, fine: Sequence[Fine], scale: float) -> Array:
-    """Across one wall. A web beside a dent bends at its top, and one of a measured stiffener yields all over."""
+    """The knots across a wall. A web beside a dent bends at its top, and a measured stiffener's yields all over."""
     if wall.part is Part.PLATE:
         return graded([wall.start[0], wall.end[0]], fine, _GROWTH * scale) - wall.start[0]
     deck = problem.deck

@@ -127,7 +127,9 @@ class Model:
         self.least_work = float(1000 * np.finfo(self._weights.dtype).eps * energy_at_yield)
         groups = [_group(mesh.deck, piece.wall) for piece in mesh.section.pieces]
         self.groups = {
-            group: np.flatnonzero(np.isin(points.piece, [index for index, own in enumerate(groups) if own == group]))
+            group: np.flatnonzero(
+                np.isin(points.piece, [index for index, of_piece in enumerate(groups) if of_piece == group])
+            )
             for group in dict.fromkeys(groups)
         }
         self._welding_strains = np.zeros((6, *self._shape))

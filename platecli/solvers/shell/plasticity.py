@@ -37,7 +37,7 @@ _TO_SECTION = _section_tangent_map()
 
 
 class Steel(NamedTuple):
-    """Of each point. `moduli` is [3, point]; `hardening` is the slope against plastic strain."""
+    """The steel of each point. `moduli` is [3, point]; `hardening` is the slope against plastic strain."""
 
     moduli: Array
     strength: Array
@@ -45,13 +45,13 @@ class Steel(NamedTuple):
 
     @classmethod
     def of(cls, materials: Sequence[Material], index: Indices, precision: DTypeLike = float) -> "Steel":
-        """With the material at each `index`."""
+        """The steel with the material at each `index`."""
         strength, young, poisson, slope = np.array([material[:4] for material in materials], precision).T.take(index, 1)
         shear = young / (2 * (1 + poisson))
         return cls(np.array([young / (2 * (1 - poisson)), shear, shear]), strength, young * slope / (young - slope))
 
     def at(self, points: Indices) -> "Steel":
-        """Of some of its points."""
+        """The steel of some of its points."""
         return Steel(self.moduli.take(points, axis=1), self.strength[points], self.hardening[points])
 
 
@@ -77,7 +77,7 @@ VIRGIN = History(np.zeros(0, np.intp), np.zeros((3, len(LEVELS), 0), "f"), np.ze
 
 
 class Response(NamedTuple):
-    """Of all points of a shell, in MPa. The last two are computed only when they are called."""
+    """The response of all points of a shell, in MPa. The last two are computed only when they are called."""
 
     resultants: Array  # [6, point]: the mean stresses and their first moments, in x and y
     elastic_ratio: Array  # von Mises stress on the worse surface over the strength, were the point elastic

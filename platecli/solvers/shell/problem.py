@@ -12,7 +12,7 @@ NEAR = 1e-6
 
 
 class Signs(NamedTuple):
-    """Of a stiffened deck's imperfection. The bow is always the way that the loads bend the span."""
+    """The signs of a stiffened deck's imperfection. The bow is always the way that the loads bend the span."""
 
     tilt: int = -1  # towards larger y. Negative is the way that the foot of a sagging angle moves
     waves: int = 1  # down at mid-span in the field before the measured stiffener
@@ -40,7 +40,7 @@ class Problem(NamedTuple):
 
     @property
     def halved(self) -> tuple[bool, bool]:
-        """Along and across. Under compression or shear the weakest shape need not be symmetric, nor is a tilt."""
+        """Whether symmetry halves the model along and across. Compression, shear and a tilt can all break it."""
         deck = self.deck
         if self.wanders or self.stress.shear or (self.any_shape and self.stress.can_buckle):
             return False, False
@@ -53,7 +53,7 @@ class Problem(NamedTuple):
 
     @property
     def short_side(self) -> float:
-        """Of the widest field on the measured rectangle."""
+        """The short side of the widest field on the measured rectangle."""
         folds = [y for y in sorted({*self.y, *self.deck.web_lines}) if self.y[0] <= y <= self.y[1]]
         spans = [x for x in self.deck.supports if self.x[0] - NEAR <= x <= self.x[1] + NEAR]
         return float(min(max(np.diff(folds)), max(np.diff(spans))))

@@ -90,15 +90,15 @@ class Section:
             if (displacement, function) not in taken:
                 entries.append((displacement, function, self._new(Freedom(displacement))[0], 1))
         displacements, functions, unknowns, factors = zip(*entries, strict=True)
-        own, columns = np.unique(unknowns, return_inverse=True)
-        matrix = np.zeros((3, axis.size, len(own)))
+        used, columns = np.unique(unknowns, return_inverse=True)
+        matrix = np.zeros((3, axis.size, len(used)))
         matrix[displacements, functions, columns] = factors
-        return own, matrix
+        return used, matrix
 
     def bending_unknowns(self, index: int) -> Indices:
         """Those that move a wall out of its plane."""
-        own, matrix = self._maps[index]
-        return own.compress(abs(matrix[W]).max(axis=0) > 1e-12)
+        used, matrix = self._maps[index]
+        return used.compress(abs(matrix[W]).max(axis=0) > 1e-12)
 
     def unknowns_of(self, indices: Iterable[int]) -> NDArray[np.bool_]:
         """Whether each unknown belongs to one of these walls."""

@@ -30,7 +30,7 @@ class Window(NamedTuple):
         return tuple(part.moved(-self.x, -self.y) for part in parts)
 
     def problem(self, patches: Sequence[Patch], stress: GlobalStress) -> Problem:
-        """Under the whole deck's loads."""
+        """The window's problem under the whole deck's loads."""
         return Problem(
             self.deck, self.loads(patches), self.measured.x, self.measured.y, stress, loose_sides=self.loose_sides
         )
@@ -41,8 +41,8 @@ def cut_out(deck: Deck, field: PlateField) -> Window:
     outer = outer_edges(deck, field)
     inner = Edge.PINNED if all(edge is None or edge.supports for edge in outer) else Edge.CLAMPED
     plate = Deck((field.a,), field.b, deck.thickness, deck.material, Edges(*(edge or inner for edge in outer)))
-    own = field._replace(x=(0.0, field.a), y=(0.0, field.b))
-    return Window(plate, field.x[0], field.y[0], own, field.y, (outer[2] is not None, outer[3] is not None))
+    local = field._replace(x=(0.0, field.a), y=(0.0, field.b))
+    return Window(plate, field.x[0], field.y[0], local, field.y, (outer[2] is not None, outer[3] is not None))
 
 
 def reached_by(deck: Deck, field: PlateField, tyres: Sequence[Patch]) -> PlateField:
@@ -66,7 +66,7 @@ def whole(deck: Deck, measured: PlateField) -> Window:
 
 
 def stiffener_window(deck: Deck, span: Interval, y: float, neighbours_stiffness: float) -> Window:
-    """Round the two bays beside the stiffener on the line y.
+    """The window round the two bays beside the stiffener on the line y.
 
     A pinned cut helps a stiffener, so it lies four decay lengths away. Across the deck the plate is a beam on an
     elastic foundation of stiffeners, which are taken to have yielded to a tenth of their stiffness.
@@ -78,7 +78,7 @@ def stiffener_window(deck: Deck, span: Interval, y: float, neighbours_stiffness:
 
 
 def window_round(deck: Deck, measured: PlateField, margin_bays: int = MARGIN_BAYS) -> Window:
-    """With the span on either side, and a margin of bays beyond each side. A plate on its own is taken whole.
+    """The window with the span on either side and a margin of bays. A plate on its own is taken whole.
 
     Each cut is pinned and free in the deck's plane, which only softens the field.
     """
@@ -94,8 +94,8 @@ def window_round(deck: Deck, measured: PlateField, margin_bays: int = MARGIN_BAY
     folds = part.folds
     loaded = y0 + (folds[1] if is_cut[2] else 0.0), y0 + (folds[-2] if is_cut[3] else part.width)
     low, high = (min(folds, key=lambda fold: abs(fold + y0 - y)) for y in measured.y)
-    own = measured._replace(x=(part.supports[span - first], part.supports[span - first + 1]), y=(low, high))
-    return Window(part, deck.supports[first], y0, own, loaded)
+    local = measured._replace(x=(part.supports[span - first], part.supports[span - first + 1]), y=(low, high))
+    return Window(part, deck.supports[first], y0, local, loaded)
 
 
 def _across(deck: Deck, measured: Interval, margin_bays: int) -> Interval:

@@ -65,6 +65,6 @@ class Adjoint:
             operator = model.operator(model.mesh.strips[strip].kind, model.xi) * weights[:, :, None]
             felt = operator.copy()
             felt[:, SX:] *= model.reach(strip, model.xi)[:, None, :, None]
-            by_kind = [own[:, kind].sum(axis=(1, 2)) for own in (operator, felt) for kind in _KINDS]
+            by_kind = [matrix[:, kind].sum(axis=(1, 2)) for matrix in (operator, felt) for kind in _KINDS]
             loads[:, model.mesh.freedoms[strip]] += np.stack(by_kind, axis=-1)
         return loads

@@ -124,7 +124,7 @@ def _elasticity(material: Material) -> Array:
 
 
 def stresses(kind: StripSection, strains: Array) -> Array:
-    """From strains of shape (any, components, points, freedoms)."""
+    """The stresses from strains of shape (any, components, points, freedoms)."""
     return (_elasticity(kind.material) @ strains.reshape(len(strains), COMPONENTS, -1)).reshape(strains.shape)
 
 

@@ -46,7 +46,7 @@ def _meets(deck: Deck, wall: Wall, edge: int, detail: Detail) -> bool:
 
 
 def _on_walls(model: WindowModel, detail: Detail, throat: float | None) -> Iterator[Gauge]:
-    """Both surfaces of each wall that meets a detail.
+    """Gauges on both surfaces of each wall that meets a detail.
 
     A weld takes the wall's moment on its throat, if that is the thinner.
     """

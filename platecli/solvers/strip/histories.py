@@ -33,7 +33,7 @@ class Passage(Protocol):
     """Each of several loads at every position of a grid."""
 
     def stresses(self, gauges: Sequence[Any], stations: Array) -> list[Array]:
-        """For each load: [gauge, station, x, y]."""
+        """The stresses for each load: [gauge, station, x, y]."""
 
 
 class GaugedModel(Protocol):
@@ -63,9 +63,10 @@ def axles_of(tyres: tuple[Patch, ...], along: bool) -> tuple[Axle, ...]:
     axles = []
     for ahead, row in sorted(rows.items()):
         force = sum(tyre.force for tyre in row)
-        centred = (tyre.moved(-ahead * along, -ahead * (not along)).scaled(1 / force) for tyre in row)
+        back = (-ahead, 0.0) if along else (0.0, -ahead)
+        centred = (tyre.moved(*back).scaled(1 / force) for tyre in row)
         axles.append(
-            Axle(tuple(sorted(Patch(*(round(value, 6) + 0.0 for value in one)) for one in centred)), ahead, force)
+            Axle(tuple(sorted(Patch(*(round(value, 6) + 0.0 for value in tyre)) for tyre in centred)), ahead, force)
         )
     return tuple(axles)
 
@@ -89,10 +90,11 @@ class Influence:
         self._kinds = list(kinds)
 
     def surfaces(self, gauges: Sequence[AnyGauge], stations: Array) -> dict[Prints, Array]:
-        """For each kind of axle: [gauge, station, line, position]."""
+        """The influence surfaces for each kind of axle: [gauge, station, line, position]."""
         stresses = self._passage.stresses(gauges, stations)
         return {
-            prints: own.swapaxes(2, 3) if self.along else own for prints, own in zip(self._kinds, stresses, strict=True)
+            prints: of_kind.swapaxes(2, 3) if self.along else of_kind
+            for prints, of_kind in zip(self._kinds, stresses, strict=True)
         }
 
     def line_numbers(self, lines: Array) -> Indices:
@@ -103,7 +105,7 @@ class Influence:
         return [round((axles[-1].ahead - axle.ahead) / (self.path[1] - self.path[0])) for axle in axles]
 
     def history(self, surfaces: Surfaces, axles: Sequence[Axle]) -> Array:
-        """Of a lorry, [..., position]: the sum over its axles."""
+        """The stress history of a lorry, [..., position]: the sum over its axles."""
         shifts = self._shifts(axles)
         *shape, count = surfaces[axles[0].prints].shape
         total = np.zeros((*shape, count + shifts[0]))
@@ -112,6 +114,6 @@ class Influence:
         return total
 
     def positions(self, axles: Sequence[Axle]) -> Array:
-        """Of that lorry, for each step of its history."""
+        """The positions of that lorry, for each step of its history."""
         steps = np.arange(len(self.path) + self._shifts(axles)[0])
         return np.asarray(self.path[0] - axles[-1].ahead + (self.path[1] - self.path[0]) * steps)

@@ -25,7 +25,7 @@ class Gauge(NamedTuple):
 
     @property
     def weights(self) -> Array:
-        """Of each component in its reading."""
+        """The weight of each component in its reading."""
         weights = np.zeros(COMPONENTS)
         weights[[SY, BY] if self.across else [SX, BX]] = self.membrane, self.bending
         return weights

@@ -27,7 +27,9 @@ def joint_radius(deck: Deck, *, at_foot: bool = False) -> float:
     """
     if not (deck.has_hollows or deck.cutout) or len(deck.spans) == 1:
         return 0.0
-    return clearance(deck) * (4 * bool(deck.girders) if at_foot else 2)
+    if not at_foot:
+        return 2 * clearance(deck)
+    return 4 * clearance(deck) if deck.girders else 0.0
 
 
 def side_margin(deck: Deck) -> float:

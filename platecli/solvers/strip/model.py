@@ -102,9 +102,9 @@ class StripModel:
         It acts on that wall's edges, and dies out as exp(-k s) from them. The strip's polynomials cannot follow that
         for short waves, whose errors would all add up on the girder's line.
         """
-        own = self.mesh.strips[strip]
-        share = own.start + (own.end - own.start) * (xi + 1) / 2
-        distance = np.minimum(share, 1 - share) * self.mesh.walls[own.wall].width * self.is_clear[strip]
+        meshed = self.mesh.strips[strip]
+        share = meshed.start + (meshed.end - meshed.start) * (xi + 1) / 2
+        distance = np.minimum(share, 1 - share) * self.mesh.walls[meshed.wall].width * self.is_clear[strip]
         return np.asarray(np.exp(-((np.outer(self.series.sampled_k, distance) / _DIED_OUT) ** 4)))
 
     def _of_girders(self, forces: Array) -> Terms:
@@ -191,22 +191,22 @@ class StripModel:
         return Terms(displacements, components.reshape(COMPONENTS, rows * samples, *components.shape[3:]))
 
     def amplitudes(self, rows: Sequence[SeparableLoad], xs: Sequence[float]) -> Array:
-        """Of the rows moved along by each x in mm: [x, row, term]."""
+        """The load amplitudes of the rows moved along by each x in mm: [x, row, term]."""
         return np.array([[self._amplitudes(tuple(row.shifted(x))) for row in rows] for x in xs])
 
     def responses(
         self, terms: Terms, rows: Sequence[SeparableLoad], amplitudes: Array, reactions: Array, most_variants: int = 1
     ) -> Iterator["Response"]:
-        """At each x. The girders' `reactions` of several are solved at once."""
+        """The response at each x. The girders' `reactions` of several are solved at once."""
         freedoms, girders, _, variants = reactions.shape
         at_once = max(most_variants // variants, 1)
         for first in range(0, len(amplitudes), at_once):
-            own = reactions[:, :, first : first + at_once]
-            solved = self._of_girders(own.reshape(freedoms, girders, -1)) if girders else None
-            for index in range(own.shape[2]):
+            of_batch = reactions[:, :, first : first + at_once]
+            solved = self._of_girders(of_batch.reshape(freedoms, girders, -1)) if girders else None
+            for index in range(of_batch.shape[2]):
                 part = slice(index * variants, (index + 1) * variants)
                 others = [Terms(solved.displacements[..., part], solved.components[..., part])] if solved else []
-                yield Response(self, rows, amplitudes[first + index], (terms, *others), own[:, :, index])
+                yield Response(self, rows, amplitudes[first + index], (terms, *others), of_batch[:, :, index])
 
     def reactions(self, displacements: Array, amplitudes: Array, drives: Array | None = None) -> Array:
         """The girders' forces on the deck [freedom, girder, x, variant].
@@ -275,7 +275,7 @@ class Response:
             return _summed(self._weights(stations), parts)
         amplitudes = np.concatenate([steady.amplitudes, self.amplitudes])
         weights = self.model.series.weights(amplitudes, self.model.girders, stations)
-        parts[1:] = [own + other.components for own, other in zip(parts[1:], steady.parts[1:], strict=True)]
+        parts[1:] = [moving + other.components for moving, other in zip(parts[1:], steady.parts[1:], strict=True)]
         rows = len(steady.rows)
         total = _summed(Weights(*(table[:, rows:] for table in weights)), parts)
         total += _summed(Weights(*(table[:, :rows] for table in weights)), [steady.parts[0].components])

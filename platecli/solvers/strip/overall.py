@@ -77,7 +77,7 @@ def is_closed(deck: Deck) -> bool:
 
 
 def imperfection_factor(deck: Deck) -> float:
-    """Of one stiffener with all its plating, as a column."""
+    """The imperfection factor of one stiffener with all its plating, as a column."""
     rib = properties(stiffener_blocks(deck.ribs, deck.thickness / 2))
     column = with_plating(deck)
     eccentricity = max(column.centroid, rib.centroid - column.centroid)
@@ -85,7 +85,7 @@ def imperfection_factor(deck: Deck) -> float:
 
 
 def overall_buckling(deck: Deck, stress: GlobalStress, gamma_m: float, bending: float) -> OverallBuckling:
-    """By the column curve. The share `bending` of the strength goes to the loads, and the compression amplifies it."""
+    """Overall buckling by the column curve. The loads take the share `bending`, which the compression amplifies."""
     walls = checked_walls(deck)
     alpha = overall_instability(deck, stress)
     critical = buckling.critical_stresses(deck, walls, max(deck.spans))

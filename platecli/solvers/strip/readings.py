@@ -28,7 +28,7 @@ class PlateSection(NamedTuple):
 
 
 def largest_deflection(solved: SolvedPosition) -> float:
-    """Of the plate, up or down."""
+    """The largest deflection of the plate, up or down."""
     peak = solved.peak(CheckId.DEFLECTION)
     at_stations = abs(solved.fields[DEFLECTION][:, :, solved.field.strips[CheckId.DEFLECTION]]).max()
     return max(peak.value * solved.allowed(peak), float(at_stations))
@@ -99,7 +99,7 @@ def _in_flange(solved: SolvedPosition, point: Point) -> dict[str, float]:
 
 
 def plate_section(solved: SolvedPosition, x: float) -> PlateSection:
-    """At x, the global stress included."""
+    """The plate's stresses across the deck at x, the global stress included."""
     model = solved.model
     strips = sorted(np.flatnonzero(model.on_plate).tolist(), key=lambda index: model.mesh.corner(index, 0))
     strips = [

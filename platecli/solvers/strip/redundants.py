@@ -50,8 +50,8 @@ class Redundants:
         matrix = self._flexibility(system, series)
         for number, line in enumerate(lines):
             if line.is_girder and compliance is not None:
-                own = number * len(self.freedoms) + np.searchsorted(self.freedoms, line.freedoms)
-                matrix[np.ix_(own, own)] += compliance
+                rows = number * len(self.freedoms) + np.searchsorted(self.freedoms, line.freedoms)
+                matrix[np.ix_(rows, rows)] += compliance
         if not self._is_held.all():
             matrix = matrix[np.ix_(self._is_held, self._is_held)]
         self._factor = cho_factor(matrix, overwrite_a=True, check_finite=False)

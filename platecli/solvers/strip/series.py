@@ -117,8 +117,8 @@ def _lagrange(nodes: Array, points: Array) -> Array:
     first = np.clip(np.searchsorted(nodes, points) - _STENCIL // 2, 0, len(nodes) - _STENCIL)
     stencil = first[:, None] + np.arange(_STENCIL)
     near = nodes[stencil]
-    own = np.eye(_STENCIL)
-    factors = (points[:, None, None] - near[:, None, :]) / (near[:, :, None] - near[:, None, :] + own)
+    identity = np.eye(_STENCIL)
+    factors = (points[:, None, None] - near[:, None, :]) / (near[:, :, None] - near[:, None, :] + identity)
     weights = np.zeros((len(points), len(nodes)))
-    np.put_along_axis(weights, stencil, np.where(own > 0, 1.0, factors).prod(axis=2), axis=1)
+    np.put_along_axis(weights, stencil, np.where(identity > 0, 1.0, factors).prod(axis=2), axis=1)
     return weights

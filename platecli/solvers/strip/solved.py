@@ -103,9 +103,9 @@ class SolvedPosition:
         if self.model.deck.stiffener is None:
             return 0.0
         strips = self.model.mesh.strips
-        own = [index for index, strip in enumerate(strips) if strip.wall == strips[peak.item].wall]
-        first = min(own, key=lambda index: strips[index].start)
-        last = max(own, key=lambda index: strips[index].end)
+        of_wall = [index for index, strip in enumerate(strips) if strip.wall == strips[peak.item].wall]
+        first = min(of_wall, key=lambda index: strips[index].start)
+        last = max(of_wall, key=lambda index: strips[index].end)
         deflections = self._section(peak.x)[DEFLECTION, 0, :, :, 0]
         edges = [float(deflections[0, first]), float(deflections[-1, last])]
         if any(peak.wall.free):
@@ -126,12 +126,12 @@ class SolvedPosition:
         is_wall = aim is CheckId.BUCKLING
         strips = [number for number, strip in enumerate(mesh.strips) if strip.wall == index] if is_wall else [index]
         section = self.fields[:, [station]].astype(float)
-        own = section[:, 0, :, strips, 0].transpose(1, 2, 0)
-        step = 1e-4 * abs(own).max() + 1e-12
-        varied = np.repeat(section, own.size + 1, axis=-1)
-        varied[:, 0, :, strips, 1:] += step * np.eye(own.size).reshape(*own.shape, -1).transpose(2, 0, 1, 3)
+        of_strips = section[:, 0, :, strips, 0].transpose(1, 2, 0)
+        step = 1e-4 * abs(of_strips).max() + 1e-12
+        varied = np.repeat(section, of_strips.size + 1, axis=-1)
+        varied[:, 0, :, strips, 1:] += step * np.eye(of_strips.size).reshape(*of_strips.shape, -1).transpose(2, 0, 1, 3)
         values = parabolic_peaks(field.of_aim(aim, varied, self.stations[[station]]).values[0, :, item])[0][point]
-        weights = ((values[1:] - values[0]) / step).reshape(own.shape)
+        weights = ((values[1:] - values[0]) / step).reshape(of_strips.shape)
         x = float(self.stations[station])
         addends = (field.as_read(Addend(x, strip, weights[:, :, number])) for number, strip in enumerate(strips))
         xi = 0.0 if is_wall or len(tops) == 1 else float(self.model.xi[point + 1])

@@ -104,12 +104,12 @@ class System:
         inverse = np.zeros((nodal + 1, nodal + 1))
         inverse[:nodal, :nodal] = dpbtrs(self._factor[:, wave * nodal : (wave + 1) * nodal], np.eye(nodal), lower=1)[0]
         on_lines = self._with_bubbles(wave, inverse)[freedoms]
-        row, column, own = self._own_flexibility(wave, freedoms)
+        row, column, flexibility = self._own_flexibility(wave, freedoms)
         for first in range(0, len(freedoms), _COLUMNS_AT_ONCE):
             columns = slice(first, first + _COLUMNS_AT_ONCE)
             block = self._with_bubbles(wave, np.ascontiguousarray(on_lines[columns].T))[freedoms]
             inside = (first <= column) & (column < columns.stop)
-            block[row[inside], column[inside] - first] += own[inside]
+            block[row[inside], column[inside] - first] += flexibility[inside]
             yield columns, block
 
     def _own_flexibility(self, wave: int, freedoms: Indices) -> list[Any]:
@@ -117,10 +117,10 @@ class System:
         place = np.full(self.mesh.size, -1)
         place[freedoms] = np.arange(len(freedoms))
         entries = []
-        for group, own in zip(self.mesh.groups, self._flexibility, strict=True):
+        for group, flexibility in zip(self.mesh.groups, self._flexibility, strict=True):
             bubbles = place[self.mesh.freedoms[group.strips, EDGE:]]
             strip, i, j = np.nonzero((bubbles[:, :, None] >= 0) & (bubbles[:, None, :] >= 0))
-            entries.append((bubbles[strip, i], bubbles[strip, j], own[wave, i, j]))
+            entries.append((bubbles[strip, i], bubbles[strip, j], flexibility[wave, i, j]))
         return [np.concatenate(parts) for parts in zip(*entries, strict=True)]
 
     def _with_bubbles(self, wave: int, on_lines: Array) -> Array:

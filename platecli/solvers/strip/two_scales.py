@@ -101,7 +101,7 @@ class WindowModel:
     def moved(
         self, rows: Sequence[SeparableLoad], xs: Sequence[float], ys: Array, most_variants: int
     ) -> Iterator["WindowResponse"]:
-        """With the rows moved by each x in turn, for all the ys at once."""
+        """The responses with the rows moved by each x in turn, for all the ys at once."""
         strips = self.strips
         terms = strips.load(rows, ys - self.window.y)
         amplitudes = strips.amplitudes(rows, [x - self.window.x for x in xs])
@@ -205,11 +205,11 @@ class WindowPassage:
         self._strips = Passage(model.strips, loads, xs - model.window.x, ys - model.window.y)
 
     def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
-        """For each load: [gauge, station, x, y]."""
+        """The stresses for each load: [gauge, station, x, y]."""
         stresses, per_drive = self._strips.stresses(gauges, stations - self._model.window.x)
         if difference := self._model.difference:
             along = difference.derivatives(stations)
             rows = difference.gauge_rows([(gauge.strip, gauge.xi, gauge.weights) for gauge in gauges], along, per_drive)
-            for own, added in zip(stresses, difference.on_grid(rows, self._loads, *self._grid), strict=True):
-                own += added.transpose(2, 0, 1).reshape(own.shape)
+            for local, added in zip(stresses, difference.on_grid(rows, self._loads, *self._grid), strict=True):
+                local += added.transpose(2, 0, 1).reshape(local.shape)
         return stresses

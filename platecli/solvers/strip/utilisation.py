@@ -50,7 +50,7 @@ class Limits(NamedTuple):
 
 
 class Utilisations(NamedTuple):
-    """Of one check: [station, point, item, variant]. An item is a strip, or for buckling a wall."""
+    """The utilisations of one check [station, point, item, variant]. An item is a strip, or for buckling a wall."""
 
     values: Array
     items: Indices

@@ -102,8 +102,8 @@ def _held_lines(deck: Deck) -> int:
 def _along(deck: Deck) -> Iterator[tuple[range, range]]:
     """The spans of each window, and those of them that it checks."""
     count = min(len(deck.spans), _SPANS)
-    for first, own in groupby(deck.checked_numbers, lambda span: min(max(span - 1, 0), len(deck.spans) - count)):
-        checked = list(own)
+    for first, spans in groupby(deck.checked_numbers, lambda span: min(max(span - 1, 0), len(deck.spans) - count)):
+        checked = list(spans)
         yield range(first, first + count), range(checked[0], checked[-1] + 1)
 
 

@@ -83,7 +83,9 @@ def plan(
     ]
     along += [Fine(x, x, (short / 4 if deck.stiffener else 2 * hinge)) for x in deck.supports[1:-1]]
     for y, edge in zip((0, deck.width), deck.edges[2:], strict=True):
-        across += [Fine(y, y, hinge if edge is Edge.CLAMPED else short / 12 / refine)] * (near[0] <= y <= near[1])
+        across += (
+            [Fine(y, y, hinge if edge is Edge.CLAMPED else short / 12 / refine)] if near[0] <= y <= near[1] else []
+        )
     for y in (
         y for y in deck.web_lines if any(patch.y0 - short <= y <= patch.y1 + short for patch in tyres or loadings[0])
     ):

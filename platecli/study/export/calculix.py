@@ -70,8 +70,8 @@ def _sets(bricks: Iterable[tuple[str, Material, Sequence[int]]], first: int, pla
         sets.setdefault(name, {}).setdefault(material, []).append(_brick(number, nodes))
     for name, by_material in sets.items():
         for count, (material, cards) in enumerate(by_material.items(), 1):
-            own = name if count == 1 else f"{name}{count}"
-            yield from (f"*ELEMENT,TYPE=C3D20R,ELSET={own}", *cards, *_material(own, material, plastic))
+            numbered = name if count == 1 else f"{name}{count}"
+            yield from (f"*ELEMENT,TYPE=C3D20R,ELSET={numbered}", *cards, *_material(numbered, material, plastic))
 
 
 def _constraints(constraints: Constraints, first_element: int) -> Iterator[str]:
@@ -86,7 +86,7 @@ def _constraints(constraints: Constraints, first_element: int) -> Iterator[str]:
 
 def _equations(equations: Sequence[Terms]) -> Iterator[str]:
     """A card takes four terms."""
-    yield from ["*EQUATION"] * bool(equations)
+    yield from (["*EQUATION"] if equations else [])
     for terms in equations:
         texts = [f"{node},{direction},{factor:.8g}" for node, direction, factor in terms]
         yield "\n".join([str(len(terms)), *(",".join(texts[first : first + 4]) for first in range(0, len(texts), 4))])
@@ -115,7 +115,7 @@ def _stretch(deck: Deck, stress: GlobalStress, node: Node, direction: int) -> fl
 
 
 def _nearest(mesh: Mesh, numbers: Mapping[Node, int], point: Point) -> tuple[Node, int]:
-    """In the modelled part, to the point or its mirror image."""
+    """The nearest node in the modelled part, to the point or its mirror image."""
     (length, width), deck = mesh.plan.ends, mesh.plan.deck
     x = min(point.x, deck.length - point.x) if length < deck.length else point.x
     y = min(point.y, deck.width - point.y) if width < deck.width else point.y
@@ -185,7 +185,7 @@ class Cards:
 def input_deck(
     mesh: Mesh, patches: Sequence[Patch], stress: GlobalStress, points: Mapping[str, Point], steps: Sequence[Step]
 ) -> Iterator[str]:
-    """For loads that stand. Lines without their ends."""
+    """The CalculiX input for loads that stand. Lines without their ends."""
     cards = Cards(mesh, stress, points, plastic=len(steps) > 1)
     yield from cards.model()
     loads = mesh.forces(patches)

@@ -48,9 +48,11 @@ def _scenario(case: Case, request: Request) -> Scenario:
     if request.load:
         return by_name[choose(request.load, by_name, "load or combination", "--load")]
     limited = [
-        one for one in case.scenarios if case.under(one).criteria.set_limits(one) and request.nonlinear is not False
+        scenario
+        for scenario in case.scenarios
+        if case.under(scenario).criteria.set_limits(scenario) and request.nonlinear is not False
     ]
-    static = [one for one in case.scenarios if LimitState.FATIGUE not in one.limit_states]
+    static = [scenario for scenario in case.scenarios if LimitState.FATIGUE not in scenario.limit_states]
     candidates = tuple(limited or static or case.scenarios)
     governing = check_case(case._replace(scenarios=candidates, methods=())).governing if len(candidates) > 1 else None
     return by_name.get((governing and governing.load) or "", candidates[0])
@@ -96,7 +98,7 @@ def _own_figures(case: Case, scenario: Scenario, points: dict[str, Point], plast
 
 
 def _centre(case: Case, scenario: Scenario, placements: list[Placement], plastic: bool) -> Point:
-    """Of the print that deflects most."""
+    """The centre of the print that deflects most."""
     deck, spans = case.deck, case.deck.checked_spans
     tyres = tyres_of(placements)
     prints = clip_all(tyres or scenario.patches, (spans[0][0], spans[-1][1]), (0.0, deck.width))

@@ -90,7 +90,7 @@ class GirderBricks:
             self.held |= {(number, Z) for number in nodes}
 
     def _quads(self, girder: Girder) -> tuple[list[Array], list[Array]]:
-        """Of the web and of the flange, each as 3 x 3 points [down, across, y or z]."""
+        """The quadrilaterals of the web and of the flange, each as 3 x 3 points [down, across, y or z]."""
         half = girder.kind.profile.flange_thickness / 2
         outline = Outline(self._deck, girder, self._strips, [y for y, _ in girder_bays(self._deck)], _GRADING)
         flange = []
@@ -141,7 +141,10 @@ class GirderBricks:
                 for step in RING
             ]
             for way in (Y, Z):
-                yield [(number, way, 1.0), *((own, way, -weight) for own, weight in weights if abs(weight) > 1e-6)]
+                yield [
+                    (number, way, 1.0),
+                    *((weighed, way, -weight) for weighed, weight in weights if abs(weight) > 1e-6),
+                ]
 
 
 def _right_handed(quad: Array) -> Array:

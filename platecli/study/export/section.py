@@ -39,7 +39,7 @@ class Weld(NamedTuple):
 
 
 def _half_width(wall: Wall) -> float:
-    """Of an upright or leaning wall, measured along y."""
+    """The half-width of an upright or leaning wall, measured along y."""
     return wall.thickness / 2 * wall.width / abs(wall.end[1] - wall.start[1])
 
 
@@ -102,9 +102,9 @@ def quads(deck: Deck, density: Density) -> list[Quad]:
         cells += _of_girder(deck, girder, columns, levels)
     feet += under_girders if deck.is_web_core else []
     for extent, part in _level_walls(deck):
-        own = [foot for foot in feet if extent[0] - 1e-6 <= (foot[0] + foot[-1]) / 2 <= extent[1] + 1e-6]
+        inside = [foot for foot in feet if extent[0] - 1e-6 <= (foot[0] + foot[-1]) / 2 <= extent[1] + 1e-6]
         size = deck.ribs.spacing / 4 if deck.is_web_core else (extent[1] - extent[0]) / 2
-        lines = _lines(extent, own, marks, [Fine(*extent, size)], 0.0)
+        lines = _lines(extent, inside, marks, [Fine(*extent, size)], 0.0)
         cells += _block(lines, lines, levels, part)
     return cells
 
@@ -135,15 +135,15 @@ def thickened(deck: Deck, y: float, z: float) -> float:
     A butt tapers over two thicknesses. The webs under a strake are squeezed, so that their feet stay in place.
     """
     half = deck.thickness / 2
-    own = half * thickness_ratio(deck, y)
+    scaled_half = half * thickness_ratio(deck, y)
     if abs(z) <= half:
-        return z * own / half
+        return z * scaled_half / half
     foot = foot_depth(deck) - deck.ribs.flange_thickness / 2
-    return z + (own - half) * max((foot - z) / (foot - half), 0.0)
+    return z + (scaled_half - half) * max((foot - z) / (foot - half), 0.0)
 
 
 def thickness_ratio(deck: Deck, y: float) -> float:
-    """Of the plate at y, over the deck's own thickness."""
+    """The thickness of the plate at y, over the deck's own thickness."""
     t = deck.thickness
     butts = sorted({butt for strake in deck.strakes for butt in strake.y if 0 < butt < deck.width})
     points = [min(max(at, 0.5), deck.width - 0.5) for butt in butts for at in (butt - t, butt + t)] or [deck.width / 2]

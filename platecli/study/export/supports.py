@@ -135,7 +135,7 @@ class Constraints:
                 self.springs[stiffness].append((self.mesh.numbers[node], self.mesh.numbers[face]))
             else:
                 lever = round((node.y - weld.y) / weld.half_width, 3)
-                turn = [(tip, -lever), (tip._replace(loose=False), lever)] * (lever != 0)
+                turn = [(tip, -lever), (tip._replace(loose=False), lever)] if lever != 0 else []
                 self._tie(Z, (node, 1.0), (face, -1.0), *turn)
 
     def _loose_nodes(self) -> Iterator[tuple[Node, Weld]]:
@@ -148,5 +148,5 @@ class Constraints:
         middle = [node for column in self._columns.values() for node in column if abs(node.z) < 1e-6]
         first = min(middle)
         last = max(middle, key=lambda node: (node.x, -node.y))
-        self._hold([first], [X] * (not along) + [Y] * (not across))
-        self._hold([last], [Y] * (not along and not across))
+        self._hold([first], ([X] if not along else []) + ([Y] if not across else []))
+        self._hold([last], ([Y] if not along and not across else []))

@@ -42,9 +42,9 @@ class Attempt(NamedTuple):
 
 def bracket(attempts: Sequence[Attempt]) -> tuple[Attempt | None, Attempt | None]:
     """The heaviest that passes, and the lightest above it that does not."""
-    passed = max((one for one in attempts if one.passes), key=lambda one: one.factor, default=None)
-    above = (one for one in attempts if not passed or one.factor > passed.factor)
-    return passed, min(above, key=lambda one: one.factor, default=None)
+    passed = max((attempt for attempt in attempts if attempt.passes), key=lambda attempt: attempt.factor, default=None)
+    above = (attempt for attempt in attempts if not passed or attempt.factor > passed.factor)
+    return passed, min(above, key=lambda attempt: attempt.factor, default=None)
 
 
 def next_factor(attempts: Sequence[Attempt]) -> float | None:
@@ -71,8 +71,8 @@ def next_factor(attempts: Sequence[Attempt]) -> float | None:
 def _limits(nearest: Attempt, attempts: Sequence[Attempt]) -> Iterator[float]:
     """Of each check: by the secant to the next attempt that the same method decided, or else by its usual power."""
     others = sorted(
-        (one for one in attempts if abs(one.factor / nearest.factor - 1) > _APART),
-        key=lambda one: abs(one.factor - nearest.factor),
+        (attempt for attempt in attempts if abs(attempt.factor / nearest.factor - 1) > _APART),
+        key=lambda attempt: abs(attempt.factor - nearest.factor),
     )
     for check in nearest.checks:
         upper = check.upper_or_estimate
@@ -80,7 +80,7 @@ def _limits(nearest: Attempt, attempts: Sequence[Attempt]) -> Iterator[float]:
             continue
         if upper <= 1 and not nearest.passes:  # it is open for another reason than its size
             continue
-        alike = ((one.factor, _upper_of_alike(one, check)) for one in others)
+        alike = ((other.factor, _upper_of_alike(other, check)) for other in others)
         factor, other = next((pair for pair in alike if pair[1]), (0.0, 0.0))
         if other and (upper - other) * (nearest.factor - factor) <= 0:
             yield math.inf if nearest.passes else 0.0
@@ -92,7 +92,13 @@ def _limits(nearest: Attempt, attempts: Sequence[Attempt]) -> Iterator[float]:
 
 
 def _upper_of_alike(attempt: Attempt, check: Check) -> float:
-    def kind(one: Check) -> tuple[object, ...]:
-        return one.id, one.load, one.method, one.source, one.place and (one.place.member, one.place.detail)
+    def kind(of_check: Check) -> tuple[object, ...]:
+        return (
+            of_check.id,
+            of_check.load,
+            of_check.method,
+            of_check.source,
+            of_check.place and (of_check.place.member, of_check.place.detail),
+        )
 
-    return max((one.upper_or_estimate for one in attempt.checks if kind(one) == kind(check)), default=0.0)
+    return max((other.upper_or_estimate for other in attempt.checks if kind(other) == kind(check)), default=0.0)

@@ -45,7 +45,7 @@ def rated(task: Task, case: Case, run: Runner) -> CaseResult:
 
 
 def _holds(case: Case, scenario: Scenario, name: str) -> bool:
-    return any(load.name == name for one in case.summed_with(scenario) for load in one.loads)
+    return any(load.name == name for summed in case.summed_with(scenario) for load in summed.loads)
 
 
 def _deciding(case: Case, scenarios: Sequence[ScenarioResult]) -> list[Check]:
@@ -64,16 +64,18 @@ def _attempt(
         case = build_case(task.source, task.overrides, {load.name: factor})
     except CaseError as error:
         return Attempt(factor, [], error.errors[0].message), ()
-    scenarios = run(case, task.methods, [one for one in case.scenarios if _holds(case, one, load.name)])
-    return Attempt(factor, _deciding(case, scenarios)), tuple(error for one in scenarios for error in one.errors)
+    scenarios = run(case, task.methods, [scenario for scenario in case.scenarios if _holds(case, scenario, load.name)])
+    return Attempt(factor, _deciding(case, scenarios)), tuple(
+        error for scenario in scenarios for error in scenario.errors
+    )
 
 
 def _none(load: RatedLoad, attempt: Attempt, when: str) -> Rating:
-    """Of a deck that passes under no share of the load."""
+    """The rating of a deck that passes under no share of the load."""
     check = attempt.governing
     outcome = "fails" if attempt.fails else "cannot be checked"
     because = attempt.refusal or (check and check.verdict is Verdict.UNCHECKED and check.reason)
-    return _at(load, 0.0, check, f"the deck {outcome} {when}" + f": {because}" * bool(because))
+    return _at(load, 0.0, check, f"the deck {outcome} {when}" + (f": {because}" if because else ""))
 
 
 def _rating(load: RatedLoad, attempts: Sequence[Attempt]) -> Rating:
@@ -84,7 +86,7 @@ def _rating(load: RatedLoad, attempts: Sequence[Attempt]) -> Rating:
     if beyond is None:
         return _at(load, passed.factor, passed.governing, "no heavier load was tried")
     check = beyond.governing or passed.governing
-    is_open = beyond.checks and max(one.bounds[0] or 0.0 for one in beyond.checks) < _FAR_FROM_FAILING
+    is_open = beyond.checks and max(check.bounds[0] or 0.0 for check in beyond.checks) < _FAR_FROM_FAILING
     remark = "a heavier load is unchecked, and need not fail" if is_open else None
     return _at(load, passed.factor, check, f"a heavier load is refused: {beyond.refusal}" if beyond.refusal else remark)
 

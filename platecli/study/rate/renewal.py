@@ -18,7 +18,7 @@ _THINNEST = 0.2  # of the nominal thickness
 
 
 def renewal(task: Task, case: Case, as_gauged: CaseResult) -> tuple[Renewal, tuple[Message, ...]]:
-    """With the faults of its trials. A thicker plate is taken to be no worse, and the other members stay as given."""
+    """The renewal thickness and its trials' faults. A thicker plate counts as no worse; other members stay."""
     assert task.source is not None
     nominal, gauged = case.inputs["plate"]["thickness"], case.deck.thickness
     tables = apply_overrides(task.source.tables, task.overrides)[0]

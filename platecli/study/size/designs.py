@@ -101,7 +101,7 @@ def _built(
 
 
 def _in_proportion(options: Sequence[Option]) -> tuple[list[Option], list[str]]:
-    """Without the stiffeners that UR S35 finds too slender, and a note on those."""
+    """The options without the stiffeners that UR S35 finds too slender, and a note on those."""
     slender = [(keys, case) for keys, case in options if _broken_proportions(case)]
     if not slender:
         return list(options), []
@@ -136,17 +136,19 @@ def space_of(source: Source, case: Case, ranges: Sequence[tuple[str, str]]) -> S
     axes = _axes(ranges, source.tables)
     if twice := next((axis.key.name for axis in axes if axis.key.name in case.overrides), None):
         raise refusal(Code.CONFLICT, "--set gives this too; keep one", twice)
-    own = [axis for axis in axes if axis.key.name == THICKNESS]
-    if len(own) > 1:
+    of_thickness = [axis for axis in axes if axis.key.name == THICKNESS]
+    if len(of_thickness) > 1:
         raise refusal(Code.CONFLICT, "this is varied twice; keep one", THICKNESS)
-    sound, notes = _built(source, case.overrides, list(grid([axis for axis in axes if axis not in own])))
+    sound, notes = _built(source, case.overrides, list(grid([axis for axis in axes if axis not in of_thickness])))
     if any(axis.key.name.startswith("stiffeners.") and axis.key.name != SPACING for axis in axes):
         sound, too_slender = _in_proportion(sound)
         notes += too_slender
-    stock = _thicknesses(own[0] if own else axis_of(THICKNESS, STOCK, source.tables))
+    stock = _thicknesses(of_thickness[0] if of_thickness else axis_of(THICKNESS, STOCK, source.tables))
     rungs, left_out = _built(source, {**case.overrides, **sound[0][0]}, [{THICKNESS: thickness} for thickness in stock])
     fitting = {keys[THICKNESS] for keys, _ in rungs}
     ladder = [thickness for thickness in stock if thickness in fitting]
     start = case.inputs["plate"]["thickness"]
     units = {THICKNESS: "mm"} | {axis.key.name: axis.unit for axis in axes}
-    return Space([_family(*option) for option in sound], ladder, start, notes + left_out * bool(own), units)
+    return Space(
+        [_family(*option) for option in sound], ladder, start, notes + left_out if of_thickness else notes, units
+    )

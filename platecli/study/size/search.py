@@ -46,7 +46,7 @@ class Sizing(NamedTuple):
 
     @property
     def case_text(self) -> str | None:
-        note = f"# Sized by platecheck {__version__}{'; the search was incomplete' * bool(self.errors)}."
+        note = f"# Sized by platecheck {__version__}{'; the search was incomplete' if self.errors else ''}."
         return self.best and f"{note} Bare numbers are mm, kN and MPa.\n{self.best.text}"
 
 
@@ -111,12 +111,13 @@ def _notes(sizing: Sizing, space: Space, case: Case, *, has_least: bool) -> list
     lighter = [trial for trial in sizing.trials if best and trial.design.mass < best.design.mass]
     undecided = sum(trial.verdict is not Verdict.FAIL for trial in lighter)
     target = space.families[0].target
+    designs = "designs" if undecided > 1 else "design"
     notes = {
         f"a design fails here if a utilisation is above {target:g}": target < 1,
         f"thicknesses of {ladder[0]:g} to {ladder[-1]:g} mm": True,
         "no least thickness is applied; give min_thickness or [[rules]] for one": not has_least,
         "the thinnest of them passes, so a thinner one may too": best and best.design.thickness == ladder[0],
-        f"{undecided} lighter design{'s' * (undecided > 1)} could not be decided, and so did not pass": undecided,
+        f"{undecided} lighter {designs} could not be decided, and so did not pass": undecided,
         "a table of traffic is sought from the case's folder, so keep the design there": any(
             load.get("table") for load in case.inputs["loads"]
         ),

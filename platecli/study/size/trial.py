@@ -102,8 +102,10 @@ def _until_one_does_not_pass(case: Case, by_beam: CaseResult) -> CaseResult:
     """The scenarios in full, beginning with that in which the beam is used most."""
 
     def rank(scenario: Scenario) -> float:
-        own = (check for check in by_beam.checks if check.load == scenario.name and check.id in _OF_THE_STIFFENER)
-        return -max((check.utilisation or 0.0 for check in own), default=0.0)
+        of_stiffener = (
+            check for check in by_beam.checks if check.load == scenario.name and check.id in _OF_THE_STIFFENER
+        )
+        return -max((check.utilisation or 0.0 for check in of_stiffener), default=0.0)
 
     done: dict[str, ScenarioResult] = {}
     for scenario in sorted(case.scenarios, key=rank):

@@ -44,7 +44,7 @@ def _compare(source: Source) -> Iterator[Comparison]:
 
 
 def _name_in(address: str) -> str:
-    """Of the value, the series or the probe's field."""
+    """The name of the value, the series or the probe's field."""
     _, name, *within = address.split(".")
     return within[-1] if name in ("probes", "reactions") else name
 
@@ -56,7 +56,7 @@ def _unsafe_side(address: str) -> Unsafe:
 
 
 def _upper_bound(source: Source, result: CaseResult, address: str, expected: float) -> float | None:
-    """With the expected figure as the limit. A stress in the plate is held against the check of its highest stress."""
+    """The upper bound with the expected figure as the limit. A plate stress goes by the check of the highest one."""
     method = Method(address.partition(".")[0])
     name = _name_in(address)
     if name in _SETS:
@@ -77,19 +77,19 @@ def look_up(result: CaseResult, address: str) -> tuple[str, float | None]:
     analysis = next((analysis for analysis in result.analyses if analysis.method == method), None)
     if analysis is None:
         return address, None
-    own = f"{method}: " * (len({other.method for other in result.analyses}) > 1)
+    prefix = f"{method}: " if len({other.method for other in result.analyses}) > 1 else ""
     if name == "probes":
         index, field = within
-        words = f"{own}{field.replace('_', ' ')}, {'mm' if field == 'deflection' else 'MPa'}"
+        words = f"{prefix}{field.replace('_', ' ')}, {'mm' if field == 'deflection' else 'MPa'}"
         return words, getattr(analysis.probes[int(index)], field)
     if name == "reactions":
         reaction = result.reactions[int(within[0])]
-        return f"{own}reaction at x {reaction.x:g}, y {reaction.y:g}, kN", reaction.most
+        return f"{prefix}reaction at x {reaction.x:g}, y {reaction.y:g}, kN", reaction.most
     if within:
         series = analysis.series.get(name)
         if series is None:
             return address, None
         x = float(".".join(within))
-        return f"{own}{series.x_label} {x:g}: {series.y_label}", dict(zip(series.x, series.y, strict=True)).get(x)
+        return f"{prefix}{series.x_label} {x:g}: {series.y_label}", dict(zip(series.x, series.y, strict=True)).get(x)
     words = name if name.startswith("D_") else name.replace("_", " ")
-    return f"{own}{words}, {analysis.units.get(name, '')}".removesuffix(", "), analysis.values.get(name)
+    return f"{prefix}{words}, {analysis.units.get(name, '')}".removesuffix(", "), analysis.values.get(name)

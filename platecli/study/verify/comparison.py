@@ -46,7 +46,7 @@ class Tolerance(NamedTuple):
     reason: str  # never the error that was seen
 
     def plus(self, amount: float, reason: str) -> "Tolerance":
-        """With a second source of error, on both sides."""
+        """The tolerance with a second source of error, on both sides."""
         return Tolerance(self.below + amount, self.above + amount, f"{self.reason}, plus {reason}")
 
 
@@ -97,7 +97,7 @@ class Comparison(NamedTuple):
 
     @property
     def miss(self) -> Miss | None:
-        """None for a figure that holds, or that could not be computed."""
+        """The kind of miss; None for a figure that holds, or that could not be computed."""
         if self.holds or self.computed is None or math.isnan(self.computed):
             return None
         if not self.errs_unsafely:

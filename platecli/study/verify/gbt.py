@@ -31,7 +31,7 @@ _THICKNESS = 10.0
 
 
 class _Square(NamedTuple):
-    """Under even pressure. Places are shares of the side."""
+    """A square plate under even pressure. Places are shares of the side."""
 
     edges: Edges
     deflection: float  # w D / (q a^4)
@@ -53,7 +53,7 @@ _TO_CM = {"C": 0.01, "B": 10, "D": 1}
 
 
 def _coefficients(square: _Square, knot_scale: float) -> tuple[float, float]:
-    """Of the deflection and the moment, for a pressure of 1 MPa."""
+    """The coefficients of the deflection and the moment, for a pressure of 1 MPa."""
     plate = Deck((_SIDE,), _SIDE, _THICKNESS, _STEEL, square.edges)
     solution = solve(plate, [Patch(0, _SIDE, 0, _SIDE, _SIDE**2)], knot_scale)
     deflection = solution.deflection(*_SIDE * np.array(square.deflection_at)[:, None])[0, 0]

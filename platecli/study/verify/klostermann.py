@@ -94,7 +94,7 @@ def _deflection_bound(row: Mapping[str, Any], force: float, shortfall: float) ->
 
 
 def four_point_strain(row: Mapping[str, Any], force: float, y: float, face: str) -> float:
-    """On the outer surface of a face. So narrow a strip is in plane stress."""
+    """The strain on the outer surface of a face. So narrow a strip is in plane stress."""
     solved, bay, s = _four_point(row, force, y)
     state = solved.top(bay, s) if face == "top" else solved.bottom(bay, s)
     thickness = row[f"t_{face}_mm"]

@@ -19,7 +19,7 @@ def result_by(method: Method, tables: Tables) -> CaseResult:
 
 
 def values_by(method: Method, tables: Tables) -> Mapping[str, float | None]:
-    """Of the method's first analysis."""
+    """The values of the method's first analysis."""
     return result_by(method, tables).analyses[0].values
 
 
@@ -30,7 +30,7 @@ def check_in(result: CaseResult, method: Method, check_id: CheckId) -> Check:
 
 
 def upper_bound_of(check: Check) -> float:
-    """On the utilisation. It is infinite for a check that can pass nothing."""
+    """The upper bound on the utilisation. It is infinite for a check that can pass nothing."""
     return check.bounds[1] or math.inf
 
 

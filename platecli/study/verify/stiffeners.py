@@ -63,13 +63,17 @@ def tables_of(row: Row, force: float = 100) -> dict[str, Any]:
 
 
 def capacity_of(row: Row) -> float:
-    """In kN on each wheel, by the shell model's own criteria."""
+    """The capacity in kN on each wheel, by the shell model's own criteria."""
     return float(min(filter(None, (row["highest"], row["twice_elastic"], row["net_begins"]))))
 
 
 def described(row: Row) -> str:
     deck = "{profile} on {plate:g} x {spacing:g}, {spans:g} x {span:g}".format(**row)
-    return deck + ", a row of wheels" * bool(row["wheels"] > 1) + f", {row['stress']:+g} MPa" * bool(row["stress"])
+    return (
+        deck
+        + (", a row of wheels" if row["wheels"] > 1 else "")
+        + (f", {row['stress']:+g} MPa" if row["stress"] else "")
+    )
 
 
 def by_shell(check: CheckId, tables: dict[str, Any]) -> Check:
@@ -118,7 +122,7 @@ def beam_against_bricks() -> Iterator[Comparison]:
 
 
 def collapse_tests() -> Iterator[Comparison]:
-    """With a print of 200 x 100 over the middle one of three stiffeners."""
+    """The collapse tests, with a print of 200 x 100 over the middle one of three stiffeners."""
     for test, model, measured in (("TB2", "B", 1171), ("TA22", "A", 1038)):
         tables = deck_tables(model, measured, 100)
         spacing = tables["stiffeners"]["spacing"]

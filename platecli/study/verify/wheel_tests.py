@@ -122,7 +122,7 @@ def series(author: str) -> list[dict[str, Any]]:
 
 
 def _measured_load(row: Mapping[str, float]) -> float:
-    """In kN. It is printed as a multiple of PT, the collapse load of the pinned field by equation 3.13."""
+    """The measured load in kN. It is printed as a multiple of PT, the pinned field's collapse load (eq. 3.13)."""
     plastic_moment = row["fy"] * row["t"] ** 2 / 4
     collapse = mechanism(row["b"], row["u"], row["v"], row["u"] / row["a"], clamped=False).load * plastic_moment
     return row["measured_over_PT"] * collapse / 1000

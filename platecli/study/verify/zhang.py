@@ -57,7 +57,7 @@ def deck_tables(model: str, force: float, print_width: float, *, placed: bool = 
 
 
 def _test_deck(method: Method, model: str, force: float, print_width: float) -> Mapping[str, float | None]:
-    """With the wheel in mid-field; for `beam`, at its worst."""
+    """A test deck's values with the wheel in mid-field; for `beam`, at its worst."""
     return values_by(method, deck_tables(model, force, print_width, placed=method is not Method.BEAM))
 
 
