@@ -1,7 +1,7 @@
 """Random decks that combine girders, joints, sea loads, traffic and wastage: `combined_study.py [DECKS [FIRST_SEED]]`.
 
 None may end in a fault or have a lower bound above its upper one, and few may be `unchecked`. All state their supports
-and welds. Each deck prints a line, and 1,000 decks take about an hour and a half.
+and welds. The costliest combinations are the rarest. Each deck prints a line, and 1,000 take over an hour.
 """
 
 import timing
@@ -71,7 +71,7 @@ def at_sea(draw, raw):
         vehicle |= {"cg_height": draw.randrange(500, 1500, 100)}
         keys["acceleration"] = draw.choice(["CSS", {"y": "0.3 g", "z": "0.4 g"}])
         raw = raw | {"ship": SHIP} if keys["acceleration"] == "CSS" else raw
-    if draw.random() < 0.2:
+    if draw.random() < (0.2 if raw["criteria"]["basis"] == "plastic" else 0.05):
         vehicle |= {"direction": "along", "motion": "standing", "repeat": {"along": 4000, "across": 2600}}
     cargo = {"type": "pressure", "pressure": draw.randrange(3, 20), "pattern": draw.random() < 0.7}
     return decks.together(raw, vehicle, *draw.choice([[], [], [cargo], [{"type": "self-weight"}]]), **keys)
@@ -99,9 +99,9 @@ def combined(seed):
     if raw["plate"]["width"] >= 3000 and raw["material"]["grade"] in ("S235", "S355") and draw.random() < 0.3:
         return on_a_road(draw, raw)
     criteria = {"basis": draw.choice(["plastic", "plastic", "elastic"])}
-    if draw.random() < 0.3:
+    if draw.random() < (0.06 if criteria["basis"] == "plastic" else 0.4):
         criteria["deflection"] = {"local": "L/200", "total": "L/250"}
-    if criteria["basis"] == "plastic" and draw.random() < 0.04:
+    if criteria["basis"] == "plastic" and draw.random() < 0.02:
         criteria["permanent_set"] = "b/100"
     return at_sea(draw, raw | {"criteria": criteria})
 

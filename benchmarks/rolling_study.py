@@ -55,14 +55,16 @@ def at_limit(route, guess, sensitivity, close=0.95):
 
 
 def reference_of(route, wanders):
-    """The same wheel in steps of a sixth of its print, over all of the span or over three bays, on a finer mesh.
+    """The same wheel on a finer mesh, in its own direction, in steps of a sixth of its print and on a longer track.
 
-    One that wanders also rolls on fourteen more lines, b/18 apart.
+    One that wanders along the field also rolls on fourteen more lines, b/18 apart. One that crosses the field does so
+    on lines b/9 apart, up to 1.3 b each way.
     """
-    site, along = route.site, route.along
-    deck = site.deck
+    site = route.site
+    deck, side = site.deck, site.field.short_side
     (at,) = site.placements
-    beside = 1.5 * deck.ribs.spacing if deck.stiffener else 0.0
+    along = at.layout.direction == "along"
+    beside = 0.75 * deck.ribs.spacing if deck.stiffener else 0.0
     field, limits = (site.field.x, at.load.x) if along else (np.add(site.field.y, (-beside, beside)), at.load.y)
     start, end = max(field[0], limits[0]), min(field[1], limits[1])
     step = min(tyre.length if along else tyre.width for tyre in at.tyres) / 6
@@ -70,9 +72,9 @@ def reference_of(route, wanders):
     track = Track(along, tuple((at._replace(x=to) if along else at._replace(y=to),) for to in places))
     if not wanders:
         return route_on(site, track, FINE if deck.stiffener else FINEST, None)
-    side = site.field.short_side
-    near = [(to,) for (to,) in track.stations if not along or abs(to.x - at.x) < 2 * side]
-    return route_on(site, wandering(track, on_both_sides(np.arange(1, 8) / 18, side), near), FINE, None)
+    near = [(to,) for (to,) in track.stations if abs(to.x - at.x) + abs(to.y - at.y) < 1.5 * side]
+    lines = np.arange(1, 8) / 18 if along == (site.field.a >= site.field.b) else np.arange(1, 13) / 9
+    return route_on(site, wandering(track, on_both_sides(lines, side), near), 1.25 if deck.stiffener else FINE, None)
 
 
 def on_its_line(seed, structure):
@@ -86,7 +88,7 @@ def on_its_line(seed, structure):
 
 def rolled_again(structure, seeds, wanders):
     """Each route's load at the limit, against the reference's on the same site."""
-    errors, spreads = {}, []
+    shares, spreads = {}, []
     for seed in seeds:
         case = case_of(random_raw(seed, structure, stressed=True)) if wanders else on_its_line(seed, structure)
         sites, analyses = searched(case)
@@ -100,12 +102,17 @@ def rolled_again(structure, seeds, wanders):
             loads[start.thorough.allowance] = at_limit(start.thorough, guess, start.sensitivity, 0.9).factor
         reference = reference_of(start.route, wanders)
         bracket = at_limit(reference, min(loads.values()) / 1.02, start.sensitivity, 0.85)
+        row = ""
         for allowance, load in loads.items():
-            errors.setdefault(allowance, []).append(load / bracket.factor - 1)
-        row = " ".join(f"{load / bracket.factor - 1:+.1%}" for load in loads.values())
-        print(f"{structure} {seed}: standing over rolling {losses[0]:.2f}; {row} {bracket.end or ''}", flush=True)
-    for allowance, found in errors.items():
-        report_both(allowance.cause, found, allowance)
+            error = load / bracket.factor - 1
+            deeper = (1 + error) ** (1 / start.sensitivity)
+            below = allowance.below + (allowances.TURNED_TRACK.below if start.route.is_turned else 0.0)
+            shares.setdefault(allowance.cause, []).append(max((deeper - 1) / allowance.above, -error / below))
+            row += f" load {error:+.1%}, set x {deeper:.2f};"
+        way = start.route.site.placements[0].layout.direction
+        print(f"{structure} {seed}, {way}: standing over rolling {losses[0]:.2f}; {row}", bracket.end or "", flush=True)
+    for cause, found in shares.items():
+        timing.report(f"{cause}: the error over its allowance", max(found), at_most=1, note=f"{len(found)} models")
     timing.report("rolling at another site, over the first", max(spreads), at_most=allowances.MOST_ROLLING_RATIO)
 
 

@@ -58,9 +58,16 @@ def by_direction(scenario: Scenario, *, standing_too: bool = False) -> list[Scen
     return list(dict.fromkeys(versions))
 
 
-def _rolls_along(at: Placement) -> bool:
-    """A vehicle rolls in its own direction; or, if its range leaves it no room for that, the other way."""
+def _rolls_along(at: Placement, field: PlateField) -> bool:
+    """A vehicle rolls in its own direction; or, if its range leaves it no room for that, the other way.
+
+    One that crosses a field on line after line leaves a trough along it, as if it rolled that way.
+    """
     x, y = at.load.x, at.load.y
+    is_long_along = field.a >= field.b
+    start, end = x if is_long_along else y
+    if end - start >= field.short_side and field.a != field.b:
+        return is_long_along
     return x[0] < x[1] if at.layout.direction is Direction.ALONG else y[0] == y[1]
 
 
@@ -70,7 +77,7 @@ def track_through(deck: Deck, field: PlateField, placements: Arrangement) -> Tra
     if not loading:
         return None
     lead, vehicle = max(loading, key=lambda pair: (round(pair[0].force), -abs(pair[0].x - sum(field.x) / 2)))
-    along = _rolls_along(vehicle)
+    along = _rolls_along(vehicle, field)
     start, end = _stretch(deck, field, lead, along)
     line = ((-math.inf, math.inf), field.y) if along else (field.x, (-math.inf, math.inf))
     on_line = clip_all(_rolling_tyres(placements), *line)

@@ -161,7 +161,9 @@ def on_girders(rigid: Bounds, factors: BeamSet) -> Bounds:
 def beam_set_bounds(job: Job, bay: Bay, factors: BeamSet) -> Bounds:
     span = bay.span
     allowance = allowances.beam_set(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)
-    bounds = on_girders(Bounds.exact(job.gamma / factors.rolling).widened(allowance), factors)
+    wanders = any(at.load.rolls and at.load.y[0] < at.load.y[1] for at in bay.worst[Effect.SAGGING].placements)
+    bounds = Bounds.exact(job.gamma / factors.rolling).widened(allowance).widened(allowances.BEAMS_LINE, wanders)
+    bounds = on_girders(bounds, factors)
     if span.section.has_hinges and not span.section.slender:
         return bounds
     bounds = bounds.down_to(bounds.lower * span.section.least_rho, "slender walls count with less strength")

@@ -18,7 +18,7 @@ from platecli.checks.nonlinear.values import set_plan, standing_analysis, theory
 from platecli.checks.nonlinear.welding import set_allowance
 from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
-from platecli.core.fields import PlateField, fields
+from platecli.core.fields import fields
 from platecli.core.loads import clip_all
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code
@@ -134,26 +134,27 @@ def _rolling_governs(job: Job, site: Site, analyses: Analyses, rolled: Sequence[
 
 def routes(sites: Sequence[Site], analyses: Analyses) -> Iterator[Start]:
     """A route for each field and direction, unless a wheel that stands there is much less harmful than at the first."""
-    seen: set[tuple[PlateField, bool]] = set()
+    seen: set[object] = set()
     for site in sites:
         track = track_through(site.deck, site.field, site.placements)
-        if track is None or (site.field, track.along) in seen:
+        facing = tuple(at.layout.direction for at in site.placements if at.load.rolls)
+        if track is None or (site.field, facing) in seen:
             continue
         factor, _, sensitivity, _ = analyses(site.problem, COARSE).limit_load(site.allowed)
         first = analyses(sites[0].problem, COARSE).limit_load(sites[0].allowed).factor
         if first and (not seen or factor < allowances.MOST_ROLLING_RATIO * first):
-            seen.add((site.field, track.along))
+            seen.add((site.field, facing))
             route, thorough = _quick_and_thorough(site, track)
             share = _FIRST_TRIED[track.along] * (0.85 if route.tracks[0][1].wanders else 1.0)
             yield Start(route, share * factor, sensitivity, thorough)
 
 
 def _quick_and_thorough(site: Site, line: Track) -> tuple[Route, Route | None]:
-    """A plate on its own feels a wandering wheel far more than one in a deck, and is quick to roll on every line."""
+    """One line can only stand for them all in a deck, and only if it runs along the field."""
     lines = wandering(line, on_both_sides(_LINES_BESIDE, site.field.short_side))
     scale = COARSE if site.deck.stiffener else FINE
-    thorough = route_on(site, lines, scale, allowances.ROLLING)
-    if site.deck.stiffener and lines.wanders:
+    thorough = route_on(site, lines, scale, allowances.SOME_LINES)
+    if site.deck.stiffener and lines.wanders and line.along == (site.field.a >= site.field.b):
         return route_on(site, line, scale, allowances.ONE_LINE), thorough
     return thorough, None
 
@@ -172,19 +173,22 @@ def _round_track(site: Site, track: Track) -> Window:
 
 
 def _rolled(job: Job, sites: Sequence[Site], analyses: Analyses) -> list[Rolled]:
-    def with_theory(site: Site, bounds: Bounds) -> Bounds:
+    def with_theory(route: Route, bounds: Bounds) -> Bounds:
+        site, lines = route.site, route.allowance
         standing = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(site.allowed))
-        return _with_theory(job, site, analyses, standing, math.inf, bounds)
+        allowance = _theory(job, site, analyses, standing, math.inf, 1 + lines.above)
+        bounds = bounds.widened(allowance._replace(cause=f"{allowance.cause}; {lines.cause}"))
+        bounds = bounds.widened(lines._replace(above=0.0)).widened(allowances.TURNED_TRACK, route.is_turned)
+        return bounds.widened(allowances.SEARCH, job.scenario.moves)
 
     return rolled_on(job, CheckId.PERMANENT_SET, list(routes(sites, analyses)), with_theory)
 
 
-def _with_theory(job: Job, site: Site, analyses: Analyses, standing: OnMesh, enough: float, bounds: Bounds) -> Bounds:
-    """Bounds with the allowances for thin-shell theory, for welding and for the search."""
+def _theory(job: Job, site: Site, analyses: Analyses, standing: OnMesh, enough: float, deeper: float) -> Allowance:
+    """The allowance for thin-shell theory and for welding, on a set that is taken `deeper` by that factor."""
     factor, _, sensitivity, _ = standing.limit_load
     thin_shell = theory(site.problem, sensitivity, min(factor, job.gamma))
-    allowance = set_allowance(thin_shell, site.problem, site.allowed, analyses, standing.scale, enough)
-    return bounds.widened(allowance).widened(allowances.SEARCH, job.scenario.moves)
+    return set_allowance(thin_shell, site.problem, site.allowed, analyses, standing.scale, enough, deeper)
 
 
 def _bounds(job: Job, site: Site, analyses: Analyses, enough: float, solution: OnMesh, error: float) -> Bounds:
@@ -195,7 +199,8 @@ def _bounds(job: Job, site: Site, analyses: Analyses, enough: float, solution: O
     bounds = Bounds.exact(job.gamma / factor).widened(allowances.mesh_error(error))
     if end not in (None, End.COLLAPSE):
         bounds = bounds.down_to(0.0, f"{end} at {factor * site.force:.4g} kN, before the set reaches its limit")
-    return _with_theory(job, site, analyses, solution, enough, bounds)
+    bounds = bounds.widened(_theory(job, site, analyses, solution, enough, 1.0))
+    return bounds.widened(allowances.SEARCH, job.scenario.moves)
 
 
 def _on_coarse_mesh(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]:
@@ -289,7 +294,7 @@ def _of_rolling(job: Job, limit: Limit, rolled: Rolled, analysis: Analysis, *, i
     if is_shown and (end := rolled.analysis.permanent_set(1.0).end):
         bounds = bounds.up_to(math.inf, f"{end} at the design load")
         events.append(f"at the design load {end}")
-    way = "along" if rolled.route.along else "across"
+    way = "along" if rolled.route.along != rolled.route.is_turned else "across"
     load = Term(f"load at the limit, rolling {way}", "P_rolling", rolled.bracket.factor * site.force, "kN")
     evidence = _at_site(job, limit, site, bounds, "rolling", analysis.values["rolling_set"] if is_shown else None)
     return evidence.with_working(load, job.gamma_term, remark="; ".join(events))

@@ -17,15 +17,13 @@ from platecli.checks.nonlinear.sites import Site
 from platecli.checks.refinement import refine
 from platecli.checks.verdict import Bounds, is_clear
 from platecli.core.loads import Scenario
-from platecli.core.names import CheckId
+from platecli.core.names import CheckId, Direction
 from platecli.placement.arrangement import patches_of
 from platecli.placement.tracks import Track
 from platecli.solvers.plate.buckling import face_instability
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.rolling import Bracket, RollingAnalysis
 from platecli.solvers.shell.window import Window
-
-WithTheory = Callable[[Site, Bounds], Bounds]  # widens a site's bounds by the allowances for its theory
 
 
 class Route(NamedTuple):
@@ -40,6 +38,12 @@ class Route(NamedTuple):
     @property
     def along(self) -> bool:
         return self.tracks[0][1].along
+
+    @property
+    def is_turned(self) -> bool:
+        """Whether a vehicle faces one way and is moved the other."""
+        rolling = (at for at in self.site.placements if at.load.rolls)
+        return any((at.layout.direction is Direction.ALONG) != self.along for at in rolling)
 
     def analysis(self) -> RollingAnalysis:
         """Near buckling, the model gives up its symmetry."""
@@ -62,11 +66,14 @@ class Route(NamedTuple):
         return RollingAnalysis(problem, list(dict.fromkeys(stations)), self.scale, site.allowed)
 
 
+WithTheory = Callable[[Route, Bounds], Bounds]  # widens bounds by the allowances for the theory and for the route
+
+
 class Rolled(NamedTuple):
     """What rolling on a route has shown."""
 
     route: Route
-    analysis: RollingAnalysis
+    analysis: RollingAnalysis  # of the first route that was rolled through its site
     bracket: Bracket
     bounds: Bounds
 
@@ -96,11 +103,9 @@ def rolled_on(job: Job, check: CheckId, starts: Sequence[Start], with_theory: Wi
         if start.factor <= governing or not _fails(found.values()):
             found[start] = _rolled(job, start, with_theory, governing)
     for start, quick in sorted(found.items(), key=lambda pair: pair[1].bracket.factor):
-        if start.thorough is None or job.accuracy(check) is Accuracy.COARSE or _fails(found.values()):
-            continue
-        if _may_be_settled(job, quick, start.thorough, with_theory):
-            guess = quick.bracket.factor / (1 + quick.route.allowance.above / 3)
-            found[start] = _rolled(job, Start(start.thorough, guess, start.sensitivity), with_theory, math.inf)
+        if job.accuracy(check) is Accuracy.COARSE or _fails(found.values()):
+            break
+        found[start] = _settled(job, start, quick, with_theory)
         if found[start].bounds.upper > 1:
             break
     return sorted(found.values(), key=lambda rolled: rolled.bracket.factor)
@@ -110,12 +115,17 @@ def _fails(routes: Iterable[Rolled]) -> bool:
     return any(rolled.bounds.lower > 1 for rolled in routes)
 
 
-def _may_be_settled(job: Job, quick: Rolled, thorough: Route, with_theory: WithTheory) -> bool:
-    """Whether an open verdict would close if the thorough route found the least or the most that is allowed for."""
-    if is_clear(quick.bounds) or quick.bracket.end not in (None, End.GROWING):
-        return False
-    least = with_theory(thorough.site, Bounds.exact(job.gamma / quick.bracket.factor)).widened(thorough.allowance)
-    return least.upper <= 1 or least.lower * (1 + quick.route.allowance.above) / (1 + thorough.allowance.above) > 1
+def _settled(job: Job, start: Start, quick: Rolled, with_theory: WithTheory) -> Rolled:
+    """The thorough route's result, if the least or the most that it can find would close an open verdict."""
+    if start.thorough is None or is_clear(quick.bounds) or quick.bracket.end not in (None, End.GROWING):
+        return quick
+    estimate = Bounds.exact(job.gamma / quick.bracket.factor)
+    least = with_theory(start.thorough, estimate)
+    most_added = with_theory(start.route, estimate).upper / least.upper
+    if math.isinf(least.upper) or (least.upper > 1 and least.lower * most_added <= 1):
+        return quick
+    thorough = Start(start.thorough, quick.bracket.factor / most_added**0.8, start.sensitivity)
+    return _rolled(job, thorough, with_theory, math.inf)._replace(analysis=quick.analysis)
 
 
 def _rolled(job: Job, start: Start, with_theory: WithTheory, governing: float) -> Rolled:
@@ -131,7 +141,7 @@ def _rolled(job: Job, start: Start, with_theory: WithTheory, governing: float) -
             )
             result = result.down_to(job.gamma / bracket.most, cause)
             result = result.up_to(job.gamma / bracket.least if bracket.least else math.inf, cause)
-        return with_theory(route.site, result).widened(route.allowance)
+        return with_theory(route, result)
 
     def error(_: Bracket | None, bracket: Bracket) -> float:
         width = 1 - bracket.least / bracket.most

@@ -53,7 +53,7 @@ class Driving(NamedTuple):
 
 
 QUICK = Driving(16, (0.3, 1.0), COARSE, allowances.FEW_LINES)
-THOROUGH = Driving(32, (0.1, 0.2, 0.3, 0.4, 0.55, 1.0), FINE, allowances.ROLLING_STIFFENER)
+THOROUGH = Driving(32, (0.1, 0.2, 0.3, 0.4, 0.55, 1.0), FINE, allowances.STIFFENERS_LINES)
 
 
 class Screened(NamedTuple):
@@ -145,9 +145,9 @@ def _rolling(job: Job, screened: Screened, solve: Solve, analyses: Analyses) -> 
     worst = screened.rivals[0]
     by_site = {rival.site: rival for rival in screened.rivals}
 
-    def with_theory(site: Site, bounds: Bounds) -> Bounds:
-        bounds = bounds.widened(allowances.IMPERFECT_SHELL_SET)
-        return _on_girders(job, screened.by_beam[id(by_site[site].bay)], bounds)
+    def with_theory(route: Route, bounds: Bounds) -> Bounds:
+        bounds = bounds.widened(allowances.IMPERFECT_SHELL_SET).widened(route.allowance)
+        return _on_girders(job, screened.by_beam[id(by_site[route.site].bay)], bounds)
 
     starts = list(starts_of(screened, analyses, FAR_ENOUGH * job.gamma))
     rolled = rolled_on(job, CheckId.STIFFENER_SET, starts, with_theory)

@@ -27,6 +27,7 @@ DEEP_SET_RATIO = 1.13  # at a set of several thicknesses: TA1
 MOST_SET_RATIO = 4.0  # at any set: TB3
 DEFLECTION_RATIO = 1.15  # TA1
 
+_LEAST_SENSITIVITY = 0.15  # the relative change of load for one of set, where a standing load collapses first
 _STUDY = "welding_study.py"
 
 
@@ -48,24 +49,30 @@ def set_allowance(
     analyses: Analyses,
     scale: float,
     enough: float = math.inf,
+    deeper: float = 1.0,
 ) -> Allowance:
-    """The allowance on a set's utilisation, in place of `thin_shell`. A plate without stiffeners keeps that.
+    """The allowance on a set's utilisation, in place of `thin_shell`. A plate without stiffeners has no welds.
 
     `scale` is that of the mesh which gives the estimate. The loads are followed no further than the factor `enough`.
+    Before any of this, the model's set may have to be taken `deeper` by that factor.
     """
     deck = problem.deck
-    if deck.stiffener is None:
-        return thin_shell
-
-    def reduced_limit(short_side: float) -> float:
-        return least_computed_set(allowed(short_side), deck.thickness)
-
     stress_free = analyses(problem, scale)
     estimate = stress_free.limit_load(allowed, enough).factor
-    as_tested = stress_free.limit_load(reduced_limit, enough=estimate, expected=estimate).factor
+
+    def loss(limit: Allowed) -> float:
+        """The estimate, over the load at which the deeper set reaches a limit."""
+        lower = stress_free.limit_load(lambda side: limit(side) / deeper, enough=estimate, expected=estimate)
+        return max(_ratio(estimate, lower.factor), math.pow(deeper, _LEAST_SENSITIVITY))
+
+    if deeper > 1:
+        thin_shell = thin_shell._replace(above=(1 + thin_shell.above) * loss(allowed) - 1)
+    if deck.stiffener is None:
+        return thin_shell
     coarse = analyses(problem, COARSE).limit_load(allowed, enough).factor
     as_welded = analyses(welded(problem), COARSE).limit_load(allowed, enough=coarse, expected=coarse).factor
-    return _higher_of(thin_shell, _ratio(coarse, as_welded), _ratio(estimate, as_tested))
+    as_tested = loss(lambda side: least_computed_set(allowed(side), deck.thickness))
+    return _higher_of(thin_shell, _ratio(coarse, as_welded), as_tested)
 
 
 def deflection_allowance(thin_shell: Allowance, problem: Problem, allowed: Allowed, analyses: Analyses) -> Allowance:

@@ -130,7 +130,21 @@ def _rolling(case: Case, scenario: Scenario) -> _Rolling | None:
     if track is None or len(track.stations) < 2:
         return None
     lead = max(clip_all(tyres, field.x, field.y), key=lambda part: round(part.force))
-    return _Rolling(track, Point(lead.x, lead.y), result.analyses[check.analysis or 0])
+    on_its_line = _on_line(scenario, placements, track)
+    if on_its_line != scenario:
+        result = check_case(case._replace(scenarios=(on_its_line,)), [Method.NONLINEAR])
+    analysis = max(result.analyses, key=lambda analysis: "set_by_pass" in analysis.series)
+    return _Rolling(track, Point(lead.x, lead.y), analysis)
+
+
+def _on_line(scenario: Scenario, placements: Iterable[Placement], track: Track) -> Scenario:
+    """The exported wheels keep to one line, so the figures that they are compared with must too."""
+    loads = {load.name: load for load in scenario.loads}
+    for at in placements:
+        if at.load.rolls:
+            load = loads[at.load.name]._replace(layouts=(at.layout,))
+            loads[load.name] = load._replace(y=(at.y, at.y)) if track.along else load._replace(x=(at.x, at.x))
+    return scenario._replace(loads=tuple(loads.values()))
 
 
 def _field_at(deck: Deck, place: Place | None) -> PlateField:
