@@ -63,15 +63,16 @@ def structure(draw):
 
 def at_sea(draw, raw):
     """A vehicle in harbour or under an acceleration, alone or stowed, perhaps beside cargo."""
-    vehicle = decks.vehicle(draw, draw.randrange(10, 80))
+    vehicle = decks.vehicle(draw, draw.randrange(10, 70))
+    is_plastic = raw["criteria"]["basis"] == "plastic"
     keys = {"global_stress": {"x": draw.choice([0, 0, -50, 50])}}
     if vehicle["type"] == "tandem" and draw.random() < 0.5:
         vehicle |= {"axles": 3, "axle_spacing": 600, "direction": "along"}
-    if "track" in vehicle and draw.random() < 0.7:
+    if "track" in vehicle and draw.random() < (0.7 if is_plastic else 0.2):
         vehicle |= {"cg_height": draw.randrange(500, 1500, 100)}
         keys["acceleration"] = draw.choice(["CSS", {"y": "0.3 g", "z": "0.4 g"}])
         raw = raw | {"ship": SHIP} if keys["acceleration"] == "CSS" else raw
-    if draw.random() < (0.2 if raw["criteria"]["basis"] == "plastic" else 0.05):
+    if draw.random() < (0.2 if is_plastic else 0.03):
         vehicle |= {"direction": "along", "motion": "standing", "repeat": {"along": 4000, "across": 2600}}
     cargo = {"type": "pressure", "pressure": draw.randrange(3, 20), "pattern": draw.random() < 0.7}
     return decks.together(raw, vehicle, *draw.choice([[], [], [cargo], [{"type": "self-weight"}]]), **keys)
@@ -96,11 +97,11 @@ def on_a_road(draw, raw):
 def combined(seed):
     draw = random.Random(seed)
     raw = structure(draw)
-    if raw["plate"]["width"] >= 3000 and raw["material"]["grade"] in ("S235", "S355") and draw.random() < 0.3:
+    if raw["plate"]["width"] >= 3000 and raw["material"]["grade"] in ("S235", "S355") and draw.random() < 0.2:
         return on_a_road(draw, raw)
-    criteria = {"basis": draw.choice(["plastic", "plastic", "elastic"])}
+    criteria = {"basis": draw.choice(["plastic", "plastic", "plastic", "elastic"])}
     if draw.random() < (0.06 if criteria["basis"] == "plastic" else 0.4):
-        criteria["deflection"] = {"local": "L/200", "total": "L/250"}
+        criteria["deflection"] = {draw.choice(["local", "total"]): "L/200"}
     if criteria["basis"] == "plastic" and draw.random() < 0.02:
         criteria["permanent_set"] = "b/100"
     return at_sea(draw, raw | {"criteria": criteria})

@@ -34,7 +34,7 @@ class Page(StrEnum):
 
 
 def new(
-    kind: Annotated[str, typer.Argument(help="ship, bridge, sandwich or slab")],
+    kind: Annotated[str, typer.Argument(help="ship, main-deck, bridge, sandwich or slab")],
     path: Annotated[Path | None, typer.Argument(help="By default KIND.toml.")] = None,
     force: Force = False,
 ) -> None:

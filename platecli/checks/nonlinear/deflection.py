@@ -104,7 +104,7 @@ def _refined(job: Job, site: Site, analyses: Analyses) -> Refined[Deflected]:
         result = Bounds.exact(deflected.deepest.ratio).widened(allowances.mesh_error(error))
         thin_shell = theory(site.problem, 1.0, 1.0)
         result = result.widened(deflection_allowance(thin_shell, site.problem, site.allowed, analyses))
-        result = result.widened(allowances.COSTLY_SEARCH, job.scenario.moves)
+        result = site.with_search(result, allowances.COSTLY_SEARCH)
         return result.up_to(math.inf, f"{deflected.end} before the full load") if deflected.end else result
 
     solutions = (_deflected(analyses(site.problem, scale), site.allowed) for scale in (COARSE, FINE, FINEST))

@@ -179,7 +179,7 @@ def _rolled(job: Job, sites: Sequence[Site], analyses: Analyses) -> list[Rolled]
         allowance = _theory(job, site, analyses, standing, math.inf, 1 + lines.above)
         bounds = bounds.widened(allowance._replace(cause=f"{allowance.cause}; {lines.cause}"))
         bounds = bounds.widened(lines._replace(above=0.0)).widened(allowances.TURNED_TRACK, route.is_turned)
-        return bounds.widened(allowances.SEARCH, job.scenario.moves)
+        return site.with_search(bounds)
 
     return rolled_on(job, CheckId.PERMANENT_SET, list(routes(sites, analyses)), with_theory)
 
@@ -200,7 +200,7 @@ def _bounds(job: Job, site: Site, analyses: Analyses, enough: float, solution: O
     if end not in (None, End.COLLAPSE):
         bounds = bounds.down_to(0.0, f"{end} at {factor * site.force:.4g} kN, before the set reaches its limit")
     bounds = bounds.widened(_theory(job, site, analyses, solution, enough, 1.0))
-    return bounds.widened(allowances.SEARCH, job.scenario.moves)
+    return site.with_search(bounds)
 
 
 def _on_coarse_mesh(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]:

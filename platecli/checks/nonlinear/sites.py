@@ -8,6 +8,9 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from platecli.checks import allowances
+from platecli.checks.allowances import Allowance
+from platecli.checks.verdict import Bounds
 from platecli.core.deck import Deck
 from platecli.core.fields import PlateField
 from platecli.core.loads import Scenario, clip_all
@@ -35,11 +38,17 @@ class Site(NamedTuple):
     window: Window
     problem: Problem
     allowed: Allowed
+    is_worst: bool = True  # or else the search stopped, since it fails so clearly
 
     def with_loads(self, placements: Arrangement, scenario: Scenario) -> "Site":
         """The same window under other loads, and the same global stress."""
         patches = self.window.loads(patches_of(self.deck, scenario, placements))
         return self._replace(placements=placements, scenario=scenario, problem=self.problem._replace(patches=patches))
+
+    def with_search(self, bounds: Bounds, search: Allowance = allowances.SEARCH) -> Bounds:
+        """Its bounds, with what the search for the worst position may have missed."""
+        bounds = bounds.widened(search, self.scenario.moves)
+        return bounds if self.is_worst else bounds.up_to(math.inf, "another position may be worse still")
 
     @property
     def force(self) -> float:
