@@ -63,17 +63,21 @@ def structure(draw):
 
 def at_sea(draw, raw):
     """A vehicle in harbour or under an acceleration, alone or stowed, perhaps beside cargo."""
-    vehicle = decks.vehicle(draw, draw.randrange(10, 70))
+    vehicle = decks.vehicle(draw, draw.randrange(10, 55))
+    if "track" in vehicle:
+        vehicle |= {"track": draw.randrange(1100, 1900, 100), "direction": draw.choice(["along", "along", "across"])}
+    if vehicle["type"] == "tandem":
+        vehicle["axle_spacing"] = draw.randrange(1000, 1500, 100)
     is_plastic = raw["criteria"]["basis"] == "plastic"
     keys = {"global_stress": {"x": draw.choice([0, 0, -50, 50])}}
     if vehicle["type"] == "tandem" and draw.random() < 0.5:
-        vehicle |= {"axles": 3, "axle_spacing": 600, "direction": "along"}
+        vehicle |= {"axles": 3, "direction": "along"}
     if "track" in vehicle and draw.random() < (0.7 if is_plastic else 0.2):
         vehicle |= {"cg_height": draw.randrange(500, 1500, 100)}
         keys["acceleration"] = draw.choice(["CSS", {"y": "0.3 g", "z": "0.4 g"}])
         raw = raw | {"ship": SHIP} if keys["acceleration"] == "CSS" else raw
     if draw.random() < (0.2 if is_plastic else 0.03):
-        vehicle |= {"direction": "along", "motion": "standing", "repeat": {"along": 4000, "across": 2600}}
+        vehicle |= {"direction": "along", "motion": "standing", "repeat": {"along": 4500, "across": 2600}}
     cargo = {"type": "pressure", "pressure": draw.randrange(3, 20), "pattern": draw.random() < 0.7}
     return decks.together(raw, vehicle, *draw.choice([[], [], [cargo], [{"type": "self-weight"}]]), **keys)
 
@@ -90,7 +94,7 @@ def on_a_road(draw, raw):
         raw["loads"].append(lorry)
         raw["combinations"].append(traffic | {"growth": 1})
         details = [{"location": "stiffener-foot", "category": 80}]
-        raw["fatigue"] = {"years": 50, "only_listed": True, "details": details}
+        raw["fatigue"] = {"years": 50, "gamma_m": 1.15, "only_listed": True, "details": details}
     return raw
 
 

@@ -18,6 +18,7 @@ from platecli.checks import allowances
 from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, route_on, routes, worst_sites
 from platecli.checks.nonlinear.rolling import may_buckle
 from platecli.checks.nonlinear.sites import new_analyses
+from platecli.checks.nonlinear.welding import LEAST_SENSITIVITY
 from platecli.placement.tracks import Track, on_both_sides, wandering
 from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
 
@@ -97,15 +98,15 @@ def rolled_again(structure, seeds, wanders):
         spreads.append(max(losses) / losses[0])
         start = min(rolled, key=rolled.get)
         loads = {start.route.allowance: rolled[start]}
-        if start.thorough:
+        for route in start.thorough:
             guess = rolled[start] / 1.04
-            loads[start.thorough.allowance] = at_limit(start.thorough, guess, start.sensitivity, 0.9).factor
+            loads[route.allowance] = at_limit(route, guess, start.sensitivity, 0.9).factor
         reference = reference_of(start.route, wanders)
         bracket = at_limit(reference, min(loads.values()) / 1.02, start.sensitivity, 0.85)
         row = ""
         for allowance, load in loads.items():
             error = load / bracket.factor - 1
-            deeper = (1 + error) ** (1 / start.sensitivity)
+            deeper = (1 + error) ** (1 / max(start.sensitivity, LEAST_SENSITIVITY))
             below = allowance.below + (allowances.TURNED_TRACK.below if start.route.is_turned else 0.0)
             shares.setdefault(allowance.cause, []).append(max((deeper - 1) / allowance.above, -error / below))
             row += f" load {error:+.1%}, set x {deeper:.2f};"

@@ -19,7 +19,7 @@ from platecli.checks import allowances
 from platecli.checks.beam.bays import under_continuous_plate
 from platecli.checks.beam.permanent_set import allowed_set, beam_set, beam_set_bounds, yielding_bays
 from platecli.checks.dispatch import preview
-from platecli.checks.nonlinear.stiffener_set import QUICK, THOROUGH, Driving, route_over
+from platecli.checks.nonlinear.stiffener_set import FINER, QUICK, THOROUGH, Driving, route_over
 from platecli.checks.nonlinear.stiffener_sites import REACHED, at_worst_place, rival_of, with_worst_signs
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Method
@@ -143,11 +143,11 @@ def standing_set(seeds):
 
 
 def rolling_set(seeds):
-    """The two routes' loads at the limit, and the beam's, against shorter steps, more lines and a finer mesh.
+    """The three routes' loads at the limit, and the beam's, against shorter steps, more lines and a finer mesh.
 
     The plate is made so thick that it can carry about the same load as the beam: otherwise the plate fails first.
     """
-    errors, passes, failures = {QUICK: [], THOROUGH: []}, [], []
+    errors, passes, failures = {QUICK: [], THOROUGH: [], FINER: []}, [], []
     for seed in seeds:
         raw = random_case(seed, "rolling")
         for raw["plate"]["thickness"] in range(9, 41):
@@ -163,15 +163,17 @@ def rolling_set(seeds):
         standing, _, sensitivity, _ = new_analyses()(rival.site.problem, COARSE).limit_load(rival.site.allowed)
         quick = at_limit(route_over(rival, QUICK), standing * by_beam.rolling / by_beam.standing, sensitivity).factor
         thorough = at_limit(route_over(rival, THOROUGH), quick / 1.06, sensitivity, 0.8).factor
-        reference = at_limit(route_over(rival, REFERENCE), thorough / 1.02, sensitivity, 0.75)
-        for driving, load in ((QUICK, quick), (THOROUGH, thorough)):
+        finer = at_limit(route_over(rival, FINER), thorough / 1.02, sensitivity, 0.75).factor
+        reference = at_limit(route_over(rival, REFERENCE), finer / 1.02, sensitivity, 0.75)
+        for driving, load in ((QUICK, quick), (THOROUGH, thorough), (FINER, finer)):
             errors[driving].append(load / reference.factor - 1)
         _, lower, upper, _ = beam_set_bounds(job, bay, by_beam)
         passes.append(1 / (upper * reference.factor))
         failures.append(lower * reference.factor)
+        row = " ".join(f"{found[-1]:+.1%}" for found in errors.values())
         print(
             f"{seed} {described(raw)}: standing {100 * standing:.0f} kN, rolling {100 * reference.factor:.0f}"
-            f" {reference.end or ''}; {errors[QUICK][-1]:+.1%} {errors[THOROUGH][-1]:+.1%}; the beam passes"
+            f" {reference.end or ''}; {row}; the beam passes"
             f" {passes[-1]:.2f} of it and fails at {1 / failures[-1]:.2f}",
             flush=True,
         )

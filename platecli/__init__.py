@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from platecli.core.model import Case
     from platecli.core.results import CaseResult
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["CaseError", "__version__", "check", "load_case", "rate", "size"]
 
 

@@ -49,12 +49,14 @@ HOT_SPOTS = {
     for detail, share in ((Detail.STIFFENER_AT_GIRDER, 0.035), (Detail.CUTOUT_EDGE, 0.055))
 }
 # A wheel that rolls on all of its lines, against the lines that are rolled. For a dent, `above` is a share of the set.
-SOME_LINES = Allowance(0.02, 0.25, "a wheel rolls in steps", "rolling_study.py")
+GUIDED = Allowance(0.02, 0.15, "a wheel rolls in steps", "rolling_study.py")
+SOME_LINES = Allowance(0.02, 0.25, "a wheel rolls in steps, on some of its lines", "rolling_study.py")
 ONE_LINE = Allowance(0.02, 0.7, "the wheel keeps to one line, though it may wander", "rolling_study.py")
 TURNED_TRACK = Allowance(0.06, 0.0, "a wheel that crosses the field is rolled along it", "rolling_study.py")
-STIFFENERS_LINES = Allowance(0.02, 0.055, "a wheel rolls in steps, on some of its lines", "stiffener_study.py")
+MANY_LINES = Allowance(0.02, 0.09, "a wheel rolls in steps, on the coarse mesh", "stiffener_study.py")
+MANY_LINES_FINELY = Allowance(0.02, 0.055, "a wheel rolls in steps, on some of its lines", "stiffener_study.py")
 FEW_LINES = Allowance(0.02, 0.27, "a wheel rolls in long steps, on few lines", "stiffener_study.py")
-BEAMS_LINE = Allowance(0.0, 0.1, "a wheel beside the stiffener yields the plate too", "stiffener_study.py")
+BEAMS_LINE = Allowance(0.0, 0.05, "a wheel that wanders yields a continuous stiffener more", "stiffener_study.py")
 MOST_ROLLING_RATIO = 1.5  # rolling lowers the limit load at one site by at most so much more than at another
 
 

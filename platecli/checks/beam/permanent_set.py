@@ -162,7 +162,8 @@ def beam_set_bounds(job: Job, bay: Bay, factors: BeamSet) -> Bounds:
     span = bay.span
     allowance = allowances.beam_set(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)
     wanders = any(at.load.rolls and at.load.y[0] < at.load.y[1] for at in bay.worst[Effect.SAGGING].placements)
-    bounds = Bounds.exact(job.gamma / factors.rolling).widened(allowance).widened(allowances.BEAMS_LINE, wanders)
+    bounds = Bounds.exact(job.gamma / factors.rolling).widened(allowance)
+    bounds = bounds.widened(allowances.BEAMS_LINE, wanders and any(span.restrained))
     bounds = on_girders(bounds, factors)
     if span.section.has_hinges and not span.section.slender:
         return bounds

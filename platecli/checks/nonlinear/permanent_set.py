@@ -149,14 +149,14 @@ def routes(sites: Sequence[Site], analyses: Analyses) -> Iterator[Start]:
             yield Start(route, share * factor, sensitivity, thorough)
 
 
-def _quick_and_thorough(site: Site, line: Track) -> tuple[Route, Route | None]:
+def _quick_and_thorough(site: Site, line: Track) -> tuple[Route, tuple[Route, ...]]:
     """One line can only stand for them all in a deck, and only if it runs along the field."""
     lines = wandering(line, on_both_sides(_LINES_BESIDE, site.field.short_side))
     scale = COARSE if site.deck.stiffener else FINE
-    thorough = route_on(site, lines, scale, allowances.SOME_LINES)
+    thorough = route_on(site, lines, scale, allowances.SOME_LINES if lines.wanders else allowances.GUIDED)
     if site.deck.stiffener and lines.wanders and line.along == (site.field.a >= site.field.b):
-        return route_on(site, line, scale, allowances.ONE_LINE), thorough
-    return thorough, None
+        return route_on(site, line, scale, allowances.ONE_LINE), (thorough,)
+    return thorough, ()
 
 
 def route_on(site: Site, track: Track, scale: float, allowance: Allowance) -> Route:
@@ -176,8 +176,7 @@ def _rolled(job: Job, sites: Sequence[Site], analyses: Analyses) -> list[Rolled]
     def with_theory(route: Route, bounds: Bounds) -> Bounds:
         site, lines = route.site, route.allowance
         standing = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(site.allowed))
-        allowance = _theory(job, site, analyses, standing, math.inf, 1 + lines.above)
-        bounds = bounds.widened(allowance._replace(cause=f"{allowance.cause}; {lines.cause}"))
+        bounds = bounds.widened(_theory(job, site, analyses, standing, math.inf, 1 + lines.above))
         bounds = bounds.widened(lines._replace(above=0.0)).widened(allowances.TURNED_TRACK, route.is_turned)
         return site.with_search(bounds)
 

@@ -3,15 +3,15 @@
 The wheels roll on the window that decides, until it shakes down. A standing analysis only suggests the first load.
 
 A wheel that wanders yields fresh steel on each line, and so leaves more set than one that keeps to the worst line.
-A quick route with few lines comes first. The thorough one is only rolled where it may settle the verdict.
+A quick route with few lines comes first. A thorough one is only rolled where it may settle the verdict.
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.allowances import Allowance
+from platecli.checks.allowances import Allowance, MeshAim
 from platecli.checks.job import Accuracy, Job
 from platecli.checks.nonlinear.sites import Site
 from platecli.checks.refinement import refine
@@ -24,6 +24,8 @@ from platecli.solvers.plate.buckling import face_instability
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.rolling import Bracket, RollingAnalysis
 from platecli.solvers.shell.window import Window
+
+_MOST_WORK = 2.5e6  # stations times unknowns of a thorough route: each load then takes about half a minute
 
 
 class Route(NamedTuple):
@@ -84,7 +86,7 @@ class Start(NamedTuple):
     route: Route
     factor: float
     sensitivity: float
-    thorough: Route | None = None  # the same with more lines, if the first one is quick
+    thorough: tuple[Route, ...] = ()  # the same with more lines or a finer mesh, in their order of cost
 
 
 def may_buckle(site: Site) -> bool:
@@ -95,63 +97,75 @@ def may_buckle(site: Site) -> bool:
 def rolled_on(job: Job, check: CheckId, starts: Sequence[Start], with_theory: WithTheory) -> list[Rolled]:
     """What each route has shown, the worst first.
 
-    A later route is first rolled with the worst one's limit load. If it keeps within its limit, it does not govern.
+    A later route is first rolled with the worst one's limit load, or with the load that passes if that is higher. Once
+    one route does not pass, those that are stronger under a standing load are left out.
     """
-    found: dict[Start, Rolled] = {}
+    found: list[Rolled] = []
     for start in sorted(starts, key=lambda start: start.factor):
-        governing = min((rolled.bracket.factor for rolled in found.values()), default=math.inf)
-        if start.factor <= governing or not _fails(found.values()):
-            found[start] = _rolled(job, start, with_theory, governing)
-    for start, quick in sorted(found.items(), key=lambda pair: pair[1].bracket.factor):
-        if job.accuracy(check) is Accuracy.COARSE or _fails(found.values()):
+        governing = found[0].bracket.factor if found else math.inf
+        if start.factor > governing and any(rolled.bounds.upper > 1 for rolled in found):
             break
-        found[start] = _settled(job, start, quick, with_theory)
-        if found[start].bounds.upper > 1:
-            break
-    return sorted(found.values(), key=lambda rolled: rolled.bracket.factor)
+        rolled = _rolled(job, start, with_theory, governing, allowances.ROLLED_LOADS)
+        for route in () if job.accuracy(check) is Accuracy.COARSE else start.thorough:
+            rolled = _settled(job, rolled, start._replace(route=route), with_theory)
+        found = sorted([*found, rolled], key=lambda rolled: rolled.bracket.factor)
+    return found
 
 
-def _fails(routes: Iterable[Rolled]) -> bool:
-    return any(rolled.bounds.lower > 1 for rolled in routes)
-
-
-def _settled(job: Job, start: Start, quick: Rolled, with_theory: WithTheory) -> Rolled:
-    """The thorough route's result, if the least or the most that it can find would close an open verdict."""
-    if start.thorough is None or is_clear(quick.bounds) or quick.bracket.end not in (None, End.GROWING):
+def _settled(job: Job, quick: Rolled, thorough: Start, with_theory: WithTheory) -> Rolled:
+    """A thorough route's result, if the least or the most that it can find would close an open verdict."""
+    if is_clear(quick.bounds) or quick.bracket.end not in (None, End.GROWING):
         return quick
-    estimate = Bounds.exact(job.gamma / quick.bracket.factor)
-    least = with_theory(start.thorough, estimate)
-    most_added = with_theory(start.route, estimate).upper / least.upper
-    if math.isinf(least.upper) or (least.upper > 1 and least.lower * most_added <= 1):
+    route = thorough.route
+    fails_below, passes_from = _deciding_loads(job, route, with_theory)
+    most_lost = _deciding_loads(job, quick.route, with_theory)[1] / passes_from
+    may_pass = quick.bracket.factor >= passes_from
+    if not (may_pass or quick.bracket.factor / most_lost < fails_below) or _analysis(job, route).work > _MOST_WORK:
         return quick
-    thorough = Start(start.thorough, quick.bracket.factor / most_added**0.8, start.sensitivity)
-    return _rolled(job, thorough, with_theory, math.inf)._replace(analysis=quick.analysis)
+    start = thorough._replace(factor=passes_from if may_pass else fails_below)
+    aim = allowances.ROLLED_LOADS._replace(clear=1.0)
+    return _rolled(job, start, with_theory, math.inf, aim, quick.bracket)._replace(analysis=quick.analysis)
 
 
-def _rolled(job: Job, start: Start, with_theory: WithTheory, governing: float) -> Rolled:
-    """More loads are rolled for as long as that can settle the verdict, or the estimate that governs."""
+def _deciding_loads(job: Job, route: Route, with_theory: WithTheory) -> tuple[float, float]:
+    """A limit load below the first of these factors fails, and one above the second passes."""
+    bounds = with_theory(route, Bounds.exact(job.gamma))
+    return 0.999 * bounds.lower, 1.001 * bounds.upper
+
+
+def _analysis(job: Job, route: Route) -> RollingAnalysis:
+    return job.once((route.site.problem, route.tracks, route.scale, route.site.allowed(1.0)), route.analysis)
+
+
+def _rolled(
+    job: Job, start: Start, with_theory: WithTheory, governing: float, aim: MeshAim, quick: Bracket | None = None
+) -> Rolled:
+    """More loads are rolled for as long as that can settle the verdict, or the estimate that governs.
+
+    A thorough route carries no more than its `quick` one.
+    """
     route, guess, sensitivity, _ = start
-    analysis = job.once((route.site.problem, route.tracks, route.scale, route.site.allowed(1.0)), route.analysis)
+    analysis = _analysis(job, route)
 
     def bounds(bracket: Bracket, error: float) -> Bounds:
         result = Bounds.exact(job.gamma / bracket.factor)
         if error:
-            cause = (
-                f"{bracket.end} under a rolling wheel" if bracket.end else "the load lies between two that were rolled"
-            )
+            cause = f"{bracket.end} under a rolling wheel" if bracket.end else "only a few loads were rolled"
             result = result.down_to(job.gamma / bracket.most, cause)
             result = result.up_to(job.gamma / bracket.least if bracket.least else math.inf, cause)
         return with_theory(route, result)
 
     def error(_: Bracket | None, bracket: Bracket) -> float:
         width = 1 - bracket.least / bracket.most
-        return min(width, allowances.ROLLED_LOADS.clear) if bracket.least >= governing else width
+        return min(width, aim.clear) if bracket.least >= governing else width
 
+    deciding = _deciding_loads(job, route, with_theory)
     if governing < math.inf:
-        guess = governing
-    elif abs(guess - 1) < 0.1:  # the design load is rolled in any case
+        guess = deciding[1] if governing < deciding[1] < 1.3 * governing else governing
+    elif quick is None and abs(guess - 1) < 0.1:  # the design load is rolled in any case
         guess = 1.0
-    bracket, result, _ = refine(analysis.brackets(guess, sensitivity), error, bounds, allowances.ROLLED_LOADS)
+    brackets = analysis.brackets(guess, sensitivity, deciding)
+    bracket, result, _ = refine((found.below(quick) for found in brackets), error, bounds, aim)
     return Rolled(route, analysis, bracket, result)
 
 

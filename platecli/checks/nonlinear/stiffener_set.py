@@ -53,7 +53,8 @@ class Driving(NamedTuple):
 
 
 QUICK = Driving(16, (0.3, 1.0), COARSE, allowances.FEW_LINES)
-THOROUGH = Driving(32, (0.1, 0.2, 0.3, 0.4, 0.55, 1.0), FINE, allowances.STIFFENERS_LINES)
+THOROUGH = Driving(32, (0.1, 0.2, 0.3, 0.4, 0.55, 1.0), COARSE, allowances.MANY_LINES)
+FINER = THOROUGH._replace(scale=FINE, allowance=allowances.MANY_LINES_FINELY)
 
 
 class Screened(NamedTuple):
@@ -61,6 +62,7 @@ class Screened(NamedTuple):
 
     rivals: list[Rival]
     by_beam: dict[int, BeamSet | None]  # by the identity of the bay
+    others: float  # the beam's upper bound on the bays that are left out
 
 
 def permanent_set(job: Job) -> Outcome:
@@ -73,7 +75,7 @@ def permanent_set(job: Job) -> Outcome:
     worst = screened.rivals[0]
     if solve(worst.site, COARSE).factor == 0:
         return job.nothing([CheckId.STIFFENER_SET], NO_LOAD)
-    if any(varies(rival.bay.worst[Effect.SAGGING]) for rival in screened.rivals):
+    if screened.others or _moves_about(screened.rivals):
         return _rolling(job, screened, solve, analyses)
 
     def with_theory(_: Site, __: float, bounds: Bounds) -> Bounds:
@@ -98,6 +100,7 @@ def _standing(job: Job, analyses: Analyses) -> Solve:
 
 
 def _screened(job: Job, solve: Solve) -> Screened:
+    """Rolling is costly, so a bay that the beam passes is then left to the beam."""
     rivals = []
     by_beam: dict[int, BeamSet | None] = {}
     for facing in by_direction(job.scenario.in_service, standing_too=True):
@@ -112,8 +115,15 @@ def _screened(job: Job, solve: Solve) -> Screened:
         is_sensitive = (span.stress.can_buckle and span.section.slender) or not span.section.has_hinges
         return rival._replace(site=with_worst_signs(rival.site, utilisation)) if is_sensitive else rival
 
-    rivals = worst_rivals(rivals, utilisation)
-    return Screened([*map(with_signs, rivals[:1]), *rivals[1:]], by_beam)
+    passed = [rival.upper for rival in rivals if rival.upper <= 1]
+    if len(passed) == len(rivals) or not _moves_about(rivals):
+        passed = []
+    rivals = worst_rivals((rival for rival in rivals if rival.upper not in passed), utilisation)
+    return Screened([*map(with_signs, rivals[:1]), *rivals[1:]], by_beam, max(passed, default=0.0))
+
+
+def _moves_about(rivals: Sequence[Rival]) -> bool:
+    return any(varies(rival.bay.worst[Effect.SAGGING]) for rival in rivals)
 
 
 def route_over(rival: Rival, driving: Driving) -> Route:
@@ -137,7 +147,9 @@ def starts_of(screened: Screened, analyses: Analyses, enough: float) -> Iterator
         by_beam = screened.by_beam[id(rival.bay)]
         factor, _, sensitivity, _ = analyses(rival.site.problem, COARSE).limit_load(rival.site.allowed, enough)
         share = by_beam.rolling / by_beam.standing if by_beam else 1.0
-        yield Start(route_over(rival, QUICK), share * factor, sensitivity, route_over(rival, THOROUGH))
+        thorough = route_over(rival, THOROUGH)
+        finer = thorough._replace(scale=FINER.scale, allowance=FINER.allowance)
+        yield Start(route_over(rival, QUICK), 0.95 * share * factor, sensitivity, (thorough, finer))
 
 
 def _rolling(job: Job, screened: Screened, solve: Solve, analyses: Analyses) -> Outcome:
@@ -151,6 +163,7 @@ def _rolling(job: Job, screened: Screened, solve: Solve, analyses: Analyses) -> 
 
     starts = list(starts_of(screened, analyses, FAR_ENOUGH * job.gamma))
     rolled = rolled_on(job, CheckId.STIFFENER_SET, starts, with_theory)
+    rolled[0] = rolled[0]._replace(bounds=rolled[0].bounds.up_to(screened.others, "the beam bounds the other bays"))
     evidence = [_of_rolling(job, by_site[found.route.site], found, solve) for found in rolled]
     reached = solve(worst.site, COARSE)
     standing = standing_bounds(job, worst, reached).widened(allowances.IMPERFECT_SHELL_SET)

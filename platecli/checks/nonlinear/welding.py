@@ -27,7 +27,7 @@ DEEP_SET_RATIO = 1.13  # at a set of several thicknesses: TA1
 MOST_SET_RATIO = 4.0  # at any set: TB3
 DEFLECTION_RATIO = 1.15  # TA1
 
-_LEAST_SENSITIVITY = 0.15  # the relative change of load for one of set, where a standing load collapses first
+LEAST_SENSITIVITY = 0.15  # the relative change of load for one of set, where a standing load collapses first
 _STUDY = "welding_study.py"
 
 
@@ -63,7 +63,7 @@ def set_allowance(
     def loss(limit: Allowed) -> float:
         """The estimate, over the load at which the deeper set reaches a limit."""
         lower = stress_free.limit_load(lambda side: limit(side) / deeper, enough=estimate, expected=estimate)
-        return max(_ratio(estimate, lower.factor), math.pow(deeper, _LEAST_SENSITIVITY))
+        return max(_ratio(estimate, lower.factor), math.pow(deeper, LEAST_SENSITIVITY))
 
     if deeper > 1:
         thin_shell = thin_shell._replace(above=(1 + thin_shell.above) * loss(allowed) - 1)

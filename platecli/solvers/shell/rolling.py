@@ -46,6 +46,13 @@ class Bracket(NamedTuple):
     most: float
     end: End | None = None  # of the lowest load that did not keep within the limit
 
+    def below(self, other: "Bracket | None") -> "Bracket":
+        """The same, for a load that is known to be no higher than another."""
+        if other is None:
+            return self
+        factor = max(min(self.factor, other.factor), self.least)
+        return self._replace(factor=factor, most=max(min(self.most, other.most), factor))
+
 
 def remainder(by_pass: Sequence[float]) -> float:
     """What further passes will add to the deepest set so far; infinite while that cannot be told.
@@ -79,6 +86,7 @@ class RollingAnalysis:
         self._newton = Newton(self.model, _TOLERANCE)
         self._new = self._newton.before_loading(problem.stress)
         self._sets: dict[float, RollingSet] = {}
+        self.work = len(stations) * self.model.size  # a measure of one pass's cost
 
     def permanent_set(self, factor: float) -> RollingSet:
         """The set of a new deck, with all the loads multiplied by a factor."""
@@ -126,10 +134,11 @@ class RollingAnalysis:
             earlier[station] = state.displacements
         return state
 
-    def brackets(self, guess: float, sensitivity: float) -> Iterator[Bracket]:
+    def brackets(self, guess: float, sensitivity: float, deciding: tuple[float, float] = (0, 0)) -> Iterator[Bracket]:
         """Ever narrower brackets on the load at the limit, each after one more load has been rolled.
 
         The `guess` is rolled first. `sensitivity` is the relative change of load that is expected for one of set.
+        The `deciding` factors are those at which the verdict changes. One is rolled next if it may close the verdict.
         """
         for _ in range(_MOST_LOADS):
             self.permanent_set(guess)
@@ -139,6 +148,9 @@ class RollingAnalysis:
             if beyond <= 1.02 * within:
                 return
             guess = bracket.factor
+            if bracket.most < 1.5 * bracket.least:
+                guess = deciding[1] if bracket.least < deciding[1] <= guess else guess
+                guess = deciding[0] if guess <= deciding[0] < bracket.most else guess
             if not 1.003 * within < guess < 0.997 * beyond:
                 guess = 1.25 * within if math.isinf(beyond) else (max(within, 0.6 * beyond) + beyond) / 2
             if not within and len(self._sets) > 1 and beyond > 1:  # the design load, which is rolled in any case
