@@ -47,7 +47,7 @@ def by_bricks(lines):
     tyres = [tyre for (tyre,) in loadings]
     mesh = Mesh(plan(PLATE, loadings, tyres, GlobalStress(), list(points.values()), plastic=True, refine=0.9))
     with tempfile.TemporaryDirectory() as folder:
-        cards = rolling_deck(mesh, loadings, GlobalStress(), points, fields(PLATE), 1.0)
+        cards = rolling_deck(mesh, loadings, GlobalStress(), points, list(fields(PLATE)), 1.0)
         Path(folder, "deck.inp").write_text("\n".join(cards) + "\n")
         subprocess.run(["ccx", "deck"], cwd=folder, capture_output=True, check=True)
         blocks = Path(folder, "deck.dat").read_text().split("displacements")

@@ -1,8 +1,11 @@
 """A wheel that rolls: the set that it leaves, and what must never pass."""
 
 import pytest
-from helpers import analysis_of, check_of, deck, errors_of, plate, run, together, values_of, wheel
+from helpers import analysis_of, case_of, check_of, deck, errors_of, plate, run, together, values_of, wheel
 
+from platecli.core.fields import fields
+from platecli.core.loads import parked
+from platecli.placement.tracks import track_through
 from platecli.solvers.shell import rolling, tangent
 
 SET = "plate.permanent_set"
@@ -39,6 +42,25 @@ def test_the_rolling_set_decides_and_the_standing_one_is_shown_beside_it(rolled)
 @pytest.mark.parametrize(("limit", "motion"), [(9.9, "rolling"), (5.7, "standing")])
 def test_a_set_within_its_limit_passes(limit, motion):
     assert run(thin_plate(limit, motion=motion)).verdict == "pass"
+
+
+@pytest.mark.parametrize(("y", "verdict"), [(250, "pass"), ([170, 330], "fail")])
+def test_a_wheel_that_wanders_leaves_more_set(y, verdict):
+    """CalculiX keeps 6.81 mm on the middle line, and 9.45 mm on that and the two outer ones."""
+    raw = thin_plate(8.8, force=80, x=[250, 550], y=y, print_length=160, print_width=120)
+    raw["plate"]["length"] = 800
+    result = run(raw)
+    assert result.verdict == verdict
+    depth = values_of(result, "nonlinear")["rolling_set"]
+    assert depth == pytest.approx(6.81, rel=0.04) if y == 250 else depth > 9.45
+
+
+@pytest.mark.parametrize(("x", "along"), [(750, False), ([700, 800], False), ([250, 1250], True)])
+def test_a_wheel_that_may_cross_on_any_line_is_moved_along_the_field(x, along):
+    case = case_of(thin_plate(5.7, x=x, y=[100, 400], direction="across"))
+    (wheel_load,) = case.scenarios[0].vehicles
+    (field,) = fields(case.deck)
+    assert track_through(case.deck, field, (parked(wheel_load)._replace(x=750, y=250),)).along is along
 
 
 def test_a_plate_that_stays_elastic_keeps_no_set():

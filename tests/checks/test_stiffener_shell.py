@@ -5,7 +5,9 @@ from helpers import check_of, deck, pressure, reference, run, sized, task, toget
 from pytest import approx
 
 import platecli
-from platecli.study.verify.stiffeners import tables_of
+from platecli.core.names import CheckId
+from platecli.study.verify.comparison import table
+from platecli.study.verify.stiffeners import by_shell, tables_of
 
 BRICKS = reference("calculix_stiffeners")
 
@@ -54,6 +56,15 @@ def test_a_rolling_wheel_leaves_a_stiffener_more_set():
     )
     assert (rolling.source, standing.source) == ("shakedown, rolling", "shakedown, standing")
     assert rolling.utilisation > standing.utilisation
+
+
+@pytest.mark.parametrize(("utilisation", "verdict"), [(0.88, "pass"), (1.1, "fail")])
+def test_a_rolling_set_is_decided_close_to_its_limit(utilisation, verdict):
+    """Bricks in CalculiX keep 9.44 mm under a row of 143.3 kN. Rolling over a short range adds next to nothing."""
+    raw = tables_of(next(row for row in table("calculix_stiffeners") if row["set"] == 9.44), utilisation * 143.3)
+    raw["loads"][0] |= {"x": [4450, 4550], "direction": "along"}
+    check = by_shell(CheckId.STIFFENER_SET, raw | {"criteria": {"stiffener_set": "9.44 mm"}})
+    assert (check.verdict, check.source) == (verdict, "imperfect shell model, rolling")
 
 
 def test_a_load_that_is_only_ultimate_is_checked_for_set_without_its_factor():

@@ -21,7 +21,7 @@ from platecli.solvers.shell.path import End
 from platecli.solvers.shell.problem import Problem
 
 MOST_PASSES = 16
-_TOLERANCE = 5e-5  # of the iterations; that of a standing load would change a set by under 1 %
+_TOLERANCE = 5e-5  # of the iterations on a costly model; a tighter one changes a set by about 1 %
 _SHALLOW = 0.25  # of the limit: a smaller set is found to the same absolute accuracy as this one
 _SMALL_REMAINDER = 0.06  # of the set: it is then extrapolated
 _NO_GROWTH = 5e-4  # of the limit: so much in one pass is within the iterations' own error
@@ -83,7 +83,7 @@ class RollingAnalysis:
         self.gauge = gauge_of(self.model, problem)
         self._allowed = allowed
         self._forces = [self.model.loads(patches) for patches in stations]
-        self._newton = Newton(self.model, _TOLERANCE)
+        self._newton = Newton(self.model, _TOLERANCE if problem.deck.stiffener or problem.wanders else None)
         self._new = self._newton.before_loading(problem.stress)
         self._sets: dict[float, RollingSet] = {}
         self.work = len(stations) * self.model.size  # a measure of one pass's cost
