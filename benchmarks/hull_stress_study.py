@@ -13,7 +13,8 @@ import sys
 import numpy as np
 import random_decks as decks
 
-from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, routes, worst_sites
+from platecli.checks.nonlinear.dent_routes import routes
+from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
 from platecli.checks.nonlinear.sites import new_analyses
 from platecli.solvers.shell.mesh import COARSE
 

@@ -15,7 +15,8 @@ import random_decks as decks
 from random_decks import case_of
 
 from platecli.checks import allowances
-from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, route_on, routes, worst_sites
+from platecli.checks.nonlinear.dent_routes import route_on, routes
+from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
 from platecli.checks.nonlinear.rolling import may_buckle
 from platecli.checks.nonlinear.sites import new_analyses
 from platecli.checks.nonlinear.welding import LEAST_SENSITIVITY

@@ -23,7 +23,7 @@ from platecli.solvers.shell.window import Window, cut_out, reached_by
 _MOST_INSIDE = 1.5
 _MOST_AT_EDGE = 3.0
 _SAFE_BESIDE_EDGE = 0.6  # a field that is used less than this, against the worst, is not tried beside the deck's edges
-_CLEAR_FAILURE = 1.4  # of a site on the coarse mesh: no worse one is then sought
+_CLEAR_FAILURE = 1.2  # of a site on the coarse mesh: no worse one is then sought
 _SAME_PEAK = 0.005  # positions on one field that rank within this share are mirror images, or one slid along it
 
 Measure = Callable[[StandingAnalysis, Allowed], float]  # the utilisation that an analysis gives

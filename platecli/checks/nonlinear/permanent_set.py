@@ -11,31 +11,29 @@ from platecli.checks.allowances import Allowance
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome, Values
 from platecli.checks.membrane import SET_EQUATION
+from platecli.checks.nonlinear.dent_routes import routes
 from platecli.checks.nonlinear.field_sites import FieldSites
-from platecli.checks.nonlinear.rolling import Rolled, Route, Start, events_of, may_buckle, rolled_on
+from platecli.checks.nonlinear.rolling import Rolled, Route, events_of, may_buckle, rolled_on
 from platecli.checks.nonlinear.sites import FAR_ENOUGH, Analyses, Site, new_analyses
 from platecli.checks.nonlinear.values import set_plan, standing_analysis, theory
 from platecli.checks.nonlinear.welding import set_allowance
 from platecli.checks.refinement import Refined, refine
 from platecli.checks.verdict import Bounds
 from platecli.core.fields import fields
-from platecli.core.loads import clip_all
 from platecli.core.model import Limit
 from platecli.core.names import CheckId, Code
 from platecli.core.results import Analysis, Series, Term
 from platecli.placement.patterns import alternate_patterns, versions
-from platecli.placement.tracks import Track, by_direction, on_both_sides, track_through, wandering
+from platecli.placement.tracks import by_direction
 from platecli.solvers.shell.gauge import Allowed
 from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import LimitLoad, StandingAnalysis
 from platecli.solvers.shell.tangent import check_size
-from platecli.solvers.shell.window import Window, reached_by, window_round
+from platecli.solvers.shell.window import window_round
 
 NOMINAL_LIMIT = Limit(100, "b")  # ranks the positions of a case that has no limit of its own
 _LONG_FIELD = 2.0  # a field that is this many times as long as it is wide does not feel the next span's load
-_LINES_BESIDE = (0.09, 0.18, 0.27, 0.36)  # in short sides of the field
-_FIRST_TRIED = {True: 0.75, False: 0.9}  # of the standing limit load, for a wheel that rolls along and across
 
 
 class OnMesh(NamedTuple):
@@ -130,46 +128,6 @@ def _rolling_governs(job: Job, site: Site, analyses: Analyses, rolled: Sequence[
         return False
     standing, rolling = _on_coarse_mesh(job, site, analyses).bounds, rolled[0].bounds
     return standing.estimate < rolling.estimate and standing.upper <= max(rolling.upper, 1.0)
-
-
-def routes(sites: Sequence[Site], analyses: Analyses) -> Iterator[Start]:
-    """A route for each field and direction, unless a wheel that stands there is much less harmful than at the first."""
-    seen: set[object] = set()
-    for site in sites:
-        track = track_through(site.deck, site.field, site.placements)
-        facing = tuple(at.layout.direction for at in site.placements if at.load.rolls)
-        if track is None or (site.field, facing) in seen:
-            continue
-        factor, _, sensitivity, _ = analyses(site.problem, COARSE).limit_load(site.allowed)
-        first = analyses(sites[0].problem, COARSE).limit_load(sites[0].allowed).factor
-        if first and (not seen or factor < allowances.MOST_ROLLING_RATIO * first):
-            seen.add((site.field, facing))
-            route, thorough = _quick_and_thorough(site, track)
-            share = _FIRST_TRIED[track.along] * (0.85 if route.tracks[0][1].wanders else 1.0)
-            yield Start(route, share * factor, sensitivity, thorough)
-
-
-def _quick_and_thorough(site: Site, line: Track) -> tuple[Route, tuple[Route, ...]]:
-    """One line can only stand for them all in a deck, and only if it runs along the field."""
-    lines = wandering(line, on_both_sides(_LINES_BESIDE, site.field.short_side))
-    scale = COARSE if site.deck.stiffener else FINE
-    thorough = route_on(site, lines, scale, allowances.SOME_LINES if lines.wanders else allowances.GUIDED)
-    if site.deck.stiffener and lines.wanders and line.along == (site.field.a >= site.field.b):
-        return route_on(site, line, scale, allowances.ONE_LINE), (thorough,)
-    return thorough, ()
-
-
-def route_on(site: Site, track: Track, scale: float, allowance: Allowance) -> Route:
-    """The route of one track, on the window that its tyres reach."""
-    return Route(site, _round_track(site, track), ((site.scenario, track),), scale, allowance)
-
-
-def _round_track(site: Site, track: Track) -> Window:
-    """A wheel that crosses the stiffeners is measured on the next field each side too."""
-    deck = site.deck
-    beside = deck.ribs.spacing if deck.stiffener else 0.0
-    swept = clip_all(track.swept, site.field.x, (site.field.y[0] - beside, site.field.y[1] + beside))
-    return window_round(deck, reached_by(deck, site.field, swept))
 
 
 def _rolled(job: Job, sites: Sequence[Site], analyses: Analyses) -> list[Rolled]:
