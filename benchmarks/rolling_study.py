@@ -84,7 +84,7 @@ def on_its_line(seed, structure):
     raw = random_raw(seed, structure, stressed=True)
     (site, *_), _ = searched(case_of(raw))
     (at,), (load,) = site.placements, raw["loads"]
-    line = {"y": f"{at.y} mm"} if load["direction"] == "along" else {"x": f"{at.x} mm"}
+    line = {"y": f"{at.y} mm"} if load["direction"] == "along" else {"x": f"{at.x - site.deck.origin} mm"}
     return case_of(raw | {"loads": [load | line]})
 
 

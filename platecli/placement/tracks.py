@@ -90,9 +90,10 @@ def track_through(deck: Deck, field: PlateField, placements: Arrangement) -> Tra
 
 
 def track_along(span: Interval, placements: Arrangement, steps_in_span: int, asides: Sequence[float] = ()) -> Track:
-    """Along a stiffener's span and the span on either side, with every axle; and then on lines beside it.
+    """Along a stiffener's span with every axle, and then on lines beside it.
 
-    The steps are twice as long away from the middle of the span. The lines `asides` only cross that middle.
+    The vehicles turn back at the span's ends, since a set in the next span would lift this one. The steps are twice as
+    long away from the middle of the span. The lines `asides` only cross that middle.
     """
     centres = [tyre.x for tyre in _rolling_tyres(placements)]
     if not centres:
@@ -107,9 +108,9 @@ def track_along(span: Interval, placements: Arrangement, steps_in_span: int, asi
     def stations(numbers: Iterable[int]) -> tuple[Arrangement, ...]:
         return _possible(_all_shifted(placements, number * step, True) for number in numbers) or (placements,)
 
-    steps = range(math.floor((start - length - max(centres)) / step), math.ceil((end + length - min(centres)) / step))
+    steps = range(math.floor((start - max(centres)) / step), math.ceil((end - min(centres)) / step))
     middle = [n for n in steps if is_on(n, length / 5)]
-    line = stations(n for n in steps if n in middle or (n % 2 == 0 and is_on(n, -0.7 * length)))
+    line = stations(n for n in steps if n in middle or (n % 2 == 0 and is_on(n, 0.0)))
     return wandering(Track(True, line), asides, stations(middle))
 
 

@@ -67,6 +67,17 @@ def test_a_rolling_set_is_decided_close_to_its_limit(utilisation, verdict):
     assert (check.verdict, check.source) == (verdict, "imperfect shell model, rolling")
 
 
+def test_a_wheel_that_may_roll_on_leaves_no_less_set_than_one_that_stands():
+    """Under tension, a set in the next span lifts this one."""
+
+    def utilisation(motion):
+        load = wheel(200, motion=motion, y=1200, direction="along")
+        raw = together(deck(load, thickness=18, width=2400, edges={"ends": "continuous"}), global_stress={"x": 100})
+        return by_shell(CheckId.STIFFENER_SET, raw).utilisation
+
+    assert utilisation("rolling") >= 0.97 * utilisation("standing")
+
+
 def test_a_load_that_is_only_ultimate_is_checked_for_set_without_its_factor():
     raw = deck(wheel(30))
     factored = together(raw, limit_state="ultimate", factors={"load0": 1.5})

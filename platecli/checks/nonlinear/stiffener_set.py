@@ -24,6 +24,7 @@ from platecli.checks.nonlinear.rolling import Rolled, Route, Start, events_of, r
 from platecli.checks.nonlinear.sites import FAR_ENOUGH, Analyses, Site, new_analyses
 from platecli.checks.nonlinear.stiffener_sites import (
     NO_LOAD,
+    REACHED,
     Rival,
     Solve,
     cached,
@@ -158,6 +159,10 @@ def _rolling(job: Job, screened: Screened, solve: Solve, analyses: Analyses) -> 
     by_site = {rival.site: rival for rival in screened.rivals}
 
     def with_theory(route: Route, bounds: Bounds) -> Bounds:
+        """Other loads on a route may undo a set, but the deck has had that of the standing load all the same."""
+        factor, end, _ = solve(route.site, COARSE)
+        if factor and end in REACHED:
+            bounds = bounds.scaled(max(job.gamma / factor / bounds.estimate, 1.0))
         bounds = bounds.widened(allowances.IMPERFECT_SHELL_SET).widened(route.allowance)
         return _on_girders(job, screened.by_beam[id(by_site[route.site].bay)], bounds)
 
@@ -216,4 +221,5 @@ def _of_rolling(job: Job, rival: Rival, rolled: Rolled, solve: Solve) -> Evidenc
         _standing_load(rival, solve(rival.site, COARSE)),
         Term("and rolling", "P_rolling", rolled.bracket.factor * rival.force, "kN"),
     ]
-    return _evidence(job, rival, rolled.bounds, "rolling", loads, "; ".join(events_of(rolled.bracket)))
+    remarks = ["P is the lower of these loads", *events_of(rolled.bracket)]
+    return _evidence(job, rival, rolled.bounds, "rolling", loads, "; ".join(remarks))
