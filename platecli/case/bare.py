@@ -35,7 +35,7 @@ def _ambiguous_keys(text: str) -> set[str | None]:
 
 
 def _bare(key: Key, tables: Raw, kept: Set[str | None]) -> Any:
-    """Only text can hold a unit. The order of the file is kept."""
+    """Only text can hold a unit. The order of the file is kept, and so is a table that is read as one value."""
     if key.path == ("meta",):
         return key.value
     if key_path(key.path) in kept:
@@ -44,7 +44,7 @@ def _bare(key: Key, tables: Raw, kept: Set[str | None]) -> Any:
         return [_bare(child, tables, kept) for child in children(key, tables)]
     if isinstance(key.value, dict):
         below = {child.path[-1]: child for child in children(key, tables)}
-        return {name: _bare(below[name], tables, kept) for name in key.value}
+        return {name: _bare(below[name], tables, kept) if name in below else value for name, value in key.value.items()}
     reader = reader_of(key)
     return _plain(reader.read(key.value, []), key.value) if reader and isinstance(key.value, str) else key.value
 

@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 import tomli_w
-from helpers import PLATE_TEXT, case_of, deck, errors_of, plate, pressure, wheel
+from helpers import PLATE_TEXT, ROOT, case_of, deck, errors_of, plate, pressure, wheel
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -15,6 +15,7 @@ from platecli.case.bare import bare_text
 from platecli.case.overrides import Typed
 from platecli.case.ranges import axis_of
 from platecli.core.errors import CaseError
+from platecli.study import starters
 
 MOMENT = {"x": 60, "y": 60, "x_hogging": 60, "y_hogging": 60}
 PRINT = {"print_length": 200, "print_width": 300}
@@ -323,3 +324,16 @@ def test_bare_text_keeps_the_unit_where_it_is_needed(force, x, limit):
     raw = plate(wheel(f"{force:.3f}0 kN", x=f"{x:.4f} mm"), tables={"criteria": {"deflection": f"{limit:.2f} mm"}})
     first, again = case_of(raw), case_of(bare_text(tomllib.loads(tomli_w.dumps(raw))))
     assert (again.scenarios, again.criteria) == (first.scenarios, first.criteria)
+
+
+@pytest.mark.parametrize(
+    "path",
+    [*sorted(starters.FOLDER.glob("*.toml")), *sorted((ROOT / "cases").glob("*.toml"))],
+    ids=lambda path: path.stem,
+)
+def test_every_example_survives_as_the_bare_text_that_size_writes(path, monkeypatch):
+    monkeypatch.chdir(path.parent)
+    case = platecli.load_case(path)
+    again = case_of(bare_text(case.tables))
+    assert again.deck.thickness == pytest.approx(case.deck.thickness)
+    assert [scenario.name for scenario in again.scenarios] == [scenario.name for scenario in case.scenarios]

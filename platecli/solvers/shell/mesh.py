@@ -61,8 +61,8 @@ def _for_dent(problem: Problem, scale: float) -> tuple[list[Fine], list[Fine]]:
         distance = _gap(y, [patch[2:4] for patch in prints])
         across.append(Fine(y, y, _edge_size(problem, edge, distance, loose or is_measured)))
     hinge = min(1.5 * deck.thickness, short / 12)
-    if problem.swept:  # no finer mesh follows, and a wide print turns these hinges far
-        hinge *= 0.4
+    if any((track.width if problem.rolls_along else track.length) > 0.6 * short for track in problem.swept):
+        hinge *= 0.4  # a wide track turns these hinges far, and no finer mesh follows
     return along, across + [Fine(y, y, hinge) for y in deck.web_lines if _gap(y, [problem.y]) < NEAR]
 
 

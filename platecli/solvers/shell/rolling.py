@@ -79,11 +79,12 @@ class RollingAnalysis:
 
     def __init__(self, problem: Problem, stations: Sequence[Sequence[Patch]], scale: float, allowed: Allowed) -> None:
         self.problem = problem
-        self.model = model_of(problem, scale, np.float32)
+        is_costly = problem.deck.stiffener is not None or problem.wanders
+        self.model = model_of(problem, scale, np.float32 if is_costly else np.float64)
         self.gauge = gauge_of(self.model, problem)
         self._allowed = allowed
         self._forces = [self.model.loads(patches) for patches in stations]
-        self._newton = Newton(self.model, _TOLERANCE if problem.deck.stiffener or problem.wanders else None)
+        self._newton = Newton(self.model, _TOLERANCE if is_costly else None)
         self._new = self._newton.before_loading(problem.stress)
         self._sets: dict[float, RollingSet] = {}
         self.work = len(stations) * self.model.size  # a measure of one pass's cost
@@ -97,7 +98,6 @@ class RollingAnalysis:
     def shaken_down(self, factor: float, fewest_passes: int = 1) -> RollingSet:
         """Pass after pass, until what is left to come is small. No load below one that shakes down can ratchet."""
         may_ratchet = all(rolled.end or tried < factor for tried, rolled in self._sets.items())
-        no_growth = _NO_GROWTH if may_ratchet else _SMALL_REMAINDER * _SHALLOW
         state = self._new
         earlier: dict[int, Array] = {}
         dents: list[Dent] = []
@@ -112,8 +112,9 @@ class RollingAnalysis:
             state = rests[0]
             ratios = [dent.ratio for dent in dents]
             growth = max(ratios) - max(ratios[:-1], default=0.0)
-            has_stopped = growth < no_growth and (len(dents) > 2 or max(ratios) < _SHALLOW)
-            to_come = 0.0 if has_stopped else remainder(ratios)
+            to_come = remainder(ratios)
+            if len(dents) > 2 or max(ratios) < _SHALLOW:
+                to_come = 0.0 if growth < _NO_GROWTH else to_come if may_ratchet else min(to_come, 4 * growth)
             is_small = to_come <= _SMALL_REMAINDER * max(*ratios, _SHALLOW) and len(dents) >= fewest_passes
             if is_small or (len(dents) == MOST_PASSES and to_come < math.inf):
                 return RollingSet(_depths(dents), max(dents).at_ratio(max(ratios) + to_come))
