@@ -23,7 +23,7 @@ from platecli.solvers.shell.window import Window, cut_out, reached_by
 _MOST_INSIDE = 1.5
 _MOST_AT_EDGE = 3.0
 _SAFE_BESIDE_EDGE = 0.6  # a field that is used less than this, against the worst, is not tried beside the deck's edges
-_CLEAR_FAILURE = 1.2  # of a site on the coarse mesh: no worse one is then sought
+_IN_DOUBT = 0.25, 1.2  # utilisations of a standing load, outside which no worse site is sought
 _SAME_PEAK = 0.005  # positions on one field that rank within this share are mirror images, or one slid along it
 
 Measure = Callable[[StandingAnalysis, Allowed], float]  # the utilisation that an analysis gives
@@ -69,9 +69,10 @@ class FieldSites(NamedTuple):
         sites = worst_first(screened, utilisation)
         if deck.stiffener is None or not scenario.moves:
             return sites
-        if sites and utilisation(sites[0]) > _CLEAR_FAILURE:
+        at_edges = [site for site in sites if any(outer_edges(deck, site.field))]
+        if at_edges and not _IN_DOUBT[0] < utilisation(sites[0]) < _IN_DOUBT[1]:
             return [site._replace(is_worst=False) for site in sites]
-        for site in [site for site in sites if any(outer_edges(deck, site.field))]:
+        for site in at_edges:
             if utilisation(site) >= _SAFE_BESIDE_EDGE * max(map(utilisation, sites)):
                 candidates = partial(beside_deck_edges, deck, scenario, site.field)
                 sites += uphill(site.placements, partial(self.site, site.field), utilisation, candidates)

@@ -38,7 +38,7 @@ class Site(NamedTuple):
     window: Window
     problem: Problem
     allowed: Allowed
-    is_worst: bool = True  # or else the search stopped, since it fails so clearly
+    is_worst: bool = True  # or else the search stopped, since its verdict is so clear
 
     def with_loads(self, placements: Arrangement, scenario: Scenario) -> "Site":
         """The same window under other loads, and the same global stress."""
@@ -48,7 +48,7 @@ class Site(NamedTuple):
     def with_search(self, bounds: Bounds, search: Allowance = allowances.SEARCH) -> Bounds:
         """Its bounds, with what the search for the worst position may have missed."""
         bounds = bounds.widened(search, self.scenario.moves)
-        return bounds if self.is_worst else bounds.up_to(math.inf, "another position may be worse still")
+        return bounds.widened(allowances.UNSEARCHED_EDGES, not self.is_worst)
 
     @property
     def force(self) -> float:
