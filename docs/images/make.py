@@ -42,7 +42,8 @@ def report(work):
     platecheck("run", "cases/trailer-deck.toml", "--report", work / "report.html")
     chromium(work, f"--print-to-pdf={work / 'report.pdf'}", "--no-pdf-header-footer", (work / "report.html").as_uri())
     subprocess.run(["pdftoppm", "-r", "75", "-png", work / "report.pdf", work / "page"], check=True)
-    pages = [Image.open(sorted(work.glob("page-*"))[number - 1]) for number in (1, 4, 6)]
+    first, _, middle, *_, last = sorted(work.glob("page-*"))
+    pages = [Image.open(page) for page in (first, middle, last)]
     sheet = Image.new("RGB", (sum(page.width + 4 for page in pages) + 4, pages[0].height + 8), "grey")
     for index, page in enumerate(pages):
         sheet.paste(page, (4 + index * (page.width + 4), 4))

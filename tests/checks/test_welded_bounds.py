@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from helpers import deck, run, together, wheel
 
 from platecli.checks.allowances import Allowance
 from platecli.checks.nonlinear.sites import new_analyses
@@ -52,3 +53,11 @@ def test_a_plate_without_stiffeners_is_not_welded():
 def test_a_deflection_is_allowed_more_once_the_plate_yields(force, is_widened):
     allowance = deflection_allowance(THIN_SHELL, between_bulb_flats(force), lambda _: 10.0, new_analyses())
     assert (allowance.above > THIN_SHELL.above) is is_widened
+
+
+def test_the_welds_of_a_strake_are_at_its_own_yield_strength():
+    """S235 yields at 225 MPa above 16 mm. A light wheel was unchecked, as the welds alone yielded that strake."""
+    strakes = [{"y": [0, 1200], "thickness": 17}]
+    raw = deck(wheel(20, x=1200, y=1500), thickness=14, width=2400, strakes=strakes, material={"grade": "S235"})
+    raw = together(raw, global_stress={"x": 50}) | {"criteria": {"permanent_set": "b/100"}}
+    assert run(raw).verdict == "pass"

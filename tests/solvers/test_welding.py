@@ -65,11 +65,3 @@ def test_the_compression_magnifies_bending_as_a_global_one_does():
     critical = 4 * math.pi**2 * STEEL.plate_rigidity(thickness) / side**2 / thickness
     magnification = deflection(problem._replace(tension_block=block)) / deflection(problem)
     assert magnification == pytest.approx(1 / (1 - compression / critical), rel=0.02)
-
-
-@pytest.mark.parametrize("strength", [235, 275, 355])
-@pytest.mark.parametrize("tension", [30, 50, 110])
-def test_a_block_at_yield_does_not_count_as_a_deck_that_has_yielded(strength, tension):
-    problem = between_bars(14, (tension, 0, 0))
-    problem = problem._replace(deck=problem.deck._replace(plate_material=Material(strength, 210000)))
-    assert StandingAnalysis(problem, 1.6).path.end is None

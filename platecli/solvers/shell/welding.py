@@ -36,14 +36,14 @@ def welding_stress(mesh: ShellMesh, tension_block: float, stress: GlobalStress) 
     """
     deck = mesh.deck
     folds = np.array(deck.folds)
-    strength = deck.material.yield_strength
-    most_tension, most_compression = _room_along(strength, stress)
     stresses = []
     for (wall, _, _), axis in zip(mesh.section.pieces, mesh.section.axes, strict=True):
         s, weights = axis.quadrature()
         if wall.part is not Part.PLATE:
             stresses.append(np.zeros(len(s)))
             continue
+        strength = wall.material.yield_strength
+        most_tension, most_compression = _room_along(strength, stress)
         width = folds[folds > wall.start[0] + 1e-6][0] - wall.start[0]  # the wall may be half of its field
         widest_strip = width / 2 * MOST_COMPRESSION / (1 + MOST_COMPRESSION)
         strip = min(tension_block * wall.thickness, widest_strip)
