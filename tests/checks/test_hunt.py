@@ -5,7 +5,7 @@ import pytest
 
 
 @pytest.mark.parametrize("kind", bounds_study.KINDS)
-@pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
 def test_the_bounds_of_all_methods_overlap(kind, seed):
     assert bounds_study.bounds_overlap(kind, seed) == 0
 
@@ -20,8 +20,9 @@ def test_splitting_a_wheel_in_two_changes_little(kind):
     assert max(bounds_study.split_wheel(kind, seed) for seed in range(3)) < 0.02
 
 
+SLOW_KINDS = "stiffened, set", "stiffened, deflection", "plate, collapse", "plate, set", "slab"
 KINDS = [
-    pytest.param(kind, marks=[pytest.mark.slow] * (kind == "stiffened, set")) for kind in bounds_study.EVERY_METHOD
+    pytest.param(kind, marks=[pytest.mark.slow] if kind in SLOW_KINDS else []) for kind in bounds_study.EVERY_METHOD
 ]
 
 

@@ -170,6 +170,7 @@ def test_a_long_narrow_deck_buckles_in_several_half_waves():
     assert 0.75 * critical < worst.capacity < critical
 
 
+@pytest.mark.slow
 def test_weak_stiffeners_buckle_with_their_plate():
     raw = deck(pressure(0.001), stiffeners={"profile": "FB 50x10", "spacing": 400}, width=8000, length=4000)
     worst = check_of(run(together(raw, global_stress={"x": -60})), "buckling")

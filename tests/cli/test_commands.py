@@ -40,10 +40,16 @@ SLOW = (
     "bridge-with-footways",
     "main-deck-stowed",
     "permit",
+    "roro-main-deck",
+    "bridge",
 )
 EXAMPLES = [
-    pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * (path.stem in SLOW))
+    pytest.param(path, id=path.stem, marks=[pytest.mark.slow] if path.stem in SLOW else [])
     for path in sorted((ROOT / "cases").glob("*.toml"))
+]
+STARTERS = [
+    pytest.param(path.stem, marks=[pytest.mark.slow] if path.stem in SLOW else [])
+    for path in sorted(starters.FOLDER.glob("*.toml"))
 ]
 
 
@@ -58,7 +64,7 @@ def test_every_example_has_its_verdict_and_reads_at_80_columns(path):
     jsonschema.validate(whole, result_schema())
 
 
-@pytest.mark.parametrize("kind", sorted(path.stem for path in starters.FOLDER.glob("*.toml")))
+@pytest.mark.parametrize("kind", STARTERS)
 def test_a_starter_passes_and_is_not_overwritten(tmp_path, kind):
     assert command("new", kind, cwd=tmp_path).returncode == 0
     assert command("run", f"{kind}.toml", cwd=tmp_path).returncode == 0

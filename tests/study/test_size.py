@@ -42,6 +42,7 @@ def test_mass_is_as_built(tmp_path):
 
 @settings(max_examples=5)
 @given(st.floats(30, 300), st.floats(1500, 4000), st.sampled_from(["A", "S355"]))
+@pytest.mark.slow
 def test_no_lighter_design_passes(tmp_path, force, length, grade):
     raw = together(deck(wheel(force, 200, 300), {"type": "self-weight"}, length=length, material={"grade": grade}))
     raw["analysis"] = {"methods": ["yield-line", "beam"]}

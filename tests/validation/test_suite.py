@@ -22,9 +22,16 @@ LEFT_TO_THE_COMMAND = [  # for their time
     *SANDVIK_REFERENCES[1:],
 ]
 EVERY = references()
-PANELS = [reference for reference in EVERY if "whole panels" in reference.source]
+STANDING = [reference for reference in EVERY if "loaded and unloaded" in reference.source]
+ROLLING = [reference for reference in EVERY if "under a rolling wheel" in reference.source]
+SLOW = [
+    *[reference for reference in EVERY if "whole panels" in reference.source][:4],
+    *(reference for reference in EVERY if reference.method == "nonlinear" and "Zhang 1994" in reference.source),
+    *(reference for reference in STANDING if reference not in STANDING[::3]),
+    *(reference for reference in ROLLING if reference not in ROLLING[2:5]),
+]
 SAMPLE = [
-    pytest.param(reference, marks=[pytest.mark.slow] if reference in PANELS[:3] else [])
+    pytest.param(reference, marks=[pytest.mark.slow] if reference in SLOW else [])
     for reference in EVERY
     if reference not in LEFT_TO_THE_COMMAND
 ]

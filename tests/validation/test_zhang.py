@@ -67,6 +67,7 @@ def test_the_trapezoids_saving_in_zhangs_table_7_4(spacing, width, printed):
 
 
 @pytest.mark.parametrize(("name", "measured"), [("trapezoid", 3.56), ("roro", 6.83)])
+@pytest.mark.slow
 def test_zhangs_elastic_tests(name, measured):
     """VA12 and VB12. Linear theory leaves out the membrane action that stiffened the wider field."""
 
