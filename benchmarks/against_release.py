@@ -1,6 +1,6 @@
 """Processor time on one core beside release 0.2.0, which is taken from git.
 
-`python benchmarks/against_release.py [main-deck] [road-deck]`.
+`python benchmarks/against_release.py [main-deck] [road-deck]`. That release needs `charset-normalizer`.
 """
 
 import compileall
