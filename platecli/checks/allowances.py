@@ -23,7 +23,7 @@ COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 
 FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "traffic_search_study.py")
 DECK_SEARCH = Allowance(0.0, 0.02, "the search may miss the worst loading by 2 %", "whole_deck_search_study.py")
 JOINT_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst joint or loading by 3 %", "joint_search_study.py")
-UNSEARCHED_EDGES = Allowance(0.0, 0.5, "a position beside an edge may be worse", "search_study.py")
+UNSEARCHED_EDGES = Allowance(0.0, 0.5, "a position beside an edge may be worse", "none: 35 % was seen")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 

@@ -28,7 +28,7 @@ def routes(sites: Sequence[Site], analyses: Analyses) -> Iterator[Start]:
         if first and (not seen or factor < allowances.MOST_ROLLING_RATIO * first):
             seen.add((site.field, facing))
             route, thorough = _quick_and_thorough(site, track)
-            share = _FIRST_TRIED[track.along] * (0.85 if route.tracks[0][1].wanders else 1.0)
+            share = _FIRST_TRIED[track.along] * (0.85 if route.wanders else 1.0)
             yield Start(route, share * factor, sensitivity, thorough)
 
 

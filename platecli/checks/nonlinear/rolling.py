@@ -42,6 +42,11 @@ class Route(NamedTuple):
         return self.tracks[0][1].along
 
     @property
+    def wanders(self) -> bool:
+        """Whether the wheels roll on several lines side by side."""
+        return self.tracks[0][1].wanders
+
+    @property
     def is_turned(self) -> bool:
         """Whether a vehicle faces one way and is moved the other."""
         rolling = (at for at in self.site.placements if at.load.rolls)

@@ -116,11 +116,13 @@ def _screened(job: Job, solve: Solve) -> Screened:
         is_sensitive = (span.stress.can_buckle and span.section.slender) or not span.section.has_hinges
         return rival._replace(site=with_worst_signs(rival.site, utilisation)) if is_sensitive else rival
 
-    passed = [rival.upper for rival in rivals if rival.upper <= 1]
-    if len(passed) == len(rivals) or not _moves_about(rivals):
-        passed = []
-    rivals = worst_rivals((rival for rival in rivals if rival.upper not in passed), utilisation)
-    return Screened([*map(with_signs, rivals[:1]), *rivals[1:]], by_beam, max(passed, default=0.0))
+    still_open = [rival for rival in rivals if rival.upper > 1]
+    others = 0.0
+    if still_open and _moves_about(rivals):
+        others = max((rival.upper for rival in rivals if rival.upper <= 1), default=0.0)
+        rivals = still_open
+    rivals = worst_rivals(rivals, utilisation)
+    return Screened([*map(with_signs, rivals[:1]), *rivals[1:]], by_beam, others)
 
 
 def _moves_about(rivals: Sequence[Rival]) -> bool:

@@ -114,7 +114,10 @@ class RollingAnalysis:
             growth = max(ratios) - max(ratios[:-1], default=0.0)
             to_come = remainder(ratios)
             if len(dents) > 2 or max(ratios) < _SHALLOW:
-                to_come = 0.0 if growth < _NO_GROWTH else to_come if may_ratchet else min(to_come, 4 * growth)
+                if growth < _NO_GROWTH:
+                    to_come = 0.0
+                elif not may_ratchet:
+                    to_come = min(to_come, 4 * growth)
             is_small = to_come <= _SMALL_REMAINDER * max(*ratios, _SHALLOW) and len(dents) >= fewest_passes
             if is_small or (len(dents) == MOST_PASSES and to_come < math.inf):
                 return RollingSet(_depths(dents), max(dents).at_ratio(max(ratios) + to_come))
@@ -141,6 +144,7 @@ class RollingAnalysis:
         The `guess` is rolled first. `sensitivity` is the relative change of load that is expected for one of set.
         The `deciding` factors are those at which the verdict changes. One is rolled next if it may close the verdict.
         """
+        fails_below, passes_from = deciding
         for _ in range(_MOST_LOADS):
             self.permanent_set(guess)
             bracket = self._bracket(sensitivity)
@@ -150,8 +154,10 @@ class RollingAnalysis:
                 return
             guess = bracket.factor
             if bracket.most < 1.5 * bracket.least:
-                guess = deciding[1] if bracket.least < deciding[1] <= guess else guess
-                guess = deciding[0] if guess <= deciding[0] < bracket.most else guess
+                if bracket.least < passes_from <= guess:
+                    guess = passes_from
+                if guess <= fails_below < bracket.most:
+                    guess = fails_below
             if not 1.003 * within < guess < 0.997 * beyond:
                 guess = 1.25 * within if math.isinf(beyond) else (max(within, 0.6 * beyond) + beyond) / 2
             if not within and len(self._sets) > 1 and beyond > 1:  # the design load, which is rolled in any case
