@@ -121,7 +121,7 @@ def test_a_model_that_is_too_large_is_unchecked_before_it_is_solved(monkeypatch)
     monkeypatch.setattr(tangent, "MOST_UNKNOWNS", 10)
     check = check_of(run(thin_plate(5.7)), SET)
     assert check.verdict == "unchecked"
-    assert tangent._TOO_LARGE in check.reason
+    assert "would be too large" in check.reason
 
 
 @pytest.mark.parametrize("passes", [3, 4, 5])

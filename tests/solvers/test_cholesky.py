@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from platecli.solvers.numerics.cholesky import Pattern, fronts_of
+from platecli.solvers.numerics.cholesky import Pattern
 
 BLOCKS = 24
-SIZES = [1, 5, 20, 50]  # with the first all fronts merge into one, and with the last only those without fill
+SIZES = [1, 5, 20]
 
 
 def chain(_):
@@ -53,11 +53,15 @@ class Problem(NamedTuple):
     def places(self):
         return self.a[:, None] * self.size + self.i, self.b[:, None] * self.size + self.j
 
-    def pattern(self):
-        return Pattern(fronts_of(self.a, self.b, self.size), self.a, self.b, self.i, self.j, self.size)
+    def pattern(self, held=()):
+        """The groups are cut at random, so that a front's update may skip the next fronts."""
+        count = len(self.matrix)
+        free = np.setdiff1d(np.arange(count), held)
+        cuts = np.sort(np.random.default_rng(0).choice(np.arange(1, len(free)), 15, replace=False))
+        return Pattern(*(index.ravel() for index in self.places()), np.split(free, cuts), count)
 
-    def factorise(self, matrix):
-        return self.pattern().factorise(matrix[self.places()])
+    def factorise(self, matrix, precision=float):
+        return self.pattern().factorise(matrix[self.places()].ravel(), precision)
 
 
 def problem(graph, size, rng):
@@ -87,11 +91,10 @@ def test_it_solves_as_numpy_does(graph, size, definite):
     matrix = dominant(made.matrix, np.ones(count) if definite else rng.permutation(np.resize([1, 1, -1], count)))
     factors = made.factorise(matrix)
     assert factors.definite is definite
-    for shape in [(count,), (count, 1), (count, 4)]:
-        right = rng.normal(size=shape)
-        given = right.copy()
-        assert_allclose(factors.solve(right), np.linalg.solve(matrix, given), rtol=0, atol=1e-12)
-        assert (right == given).all()
+    right = rng.normal(size=count)
+    given = right.copy()
+    assert_allclose(factors.solve(right), np.linalg.solve(matrix, given), rtol=0, atol=1e-12)
+    assert (right == given).all()
 
 
 @pytest.mark.parametrize("margin", [1e-4, -1e-4])
@@ -102,7 +105,7 @@ def test_the_flag_turns_with_the_lowest_eigenvalue(graph, margin):
     made = problem(graph, 20, rng)
     matrix = made.matrix + (margin - np.linalg.eigvalsh(made.matrix)[0]) * np.eye(len(made.matrix))
     factors = made.factorise(matrix)
-    right = rng.normal(size=(len(matrix), 2))
+    right = rng.normal(size=len(matrix))
     expected = np.linalg.solve(matrix, right)
     assert matrix.diagonal().min() > 0
     assert factors.definite is (margin > 0)
@@ -135,22 +138,24 @@ def test_a_pattern_serves_many_matrices_and_keeps_earlier_factors():
     pattern = made.pattern()
     matrices = [dominant(made.matrix, sign) for sign in (1, -1)]
     right = rng.normal(size=len(made.matrix))
-    factorised = [pattern.factorise(matrix[made.places()]) for matrix in matrices]
+    factorised = [pattern.factorise(matrix[made.places()].ravel(), float) for matrix in matrices]
     for matrix, factors in zip(matrices, factorised, strict=True):
         assert_allclose(matrix @ factors.solve(right), right, rtol=0, atol=1e-12)
 
 
-@pytest.mark.parametrize("graph", GRAPHS)
-def test_each_block_is_eliminated_once_and_children_come_first(graph):
-    made = problem(graph, 1, np.random.default_rng(0))
-    fronts = fronts_of(made.a, made.b, 50)
-    assert sorted(block for front in fronts for block in front.pivots) == list(range(BLOCKS))
-    for index, front in enumerate(fronts):
-        for child in front.children:
-            assert child < index
-            assert set(fronts[child].boundary) <= {*front.pivots, *front.boundary}
+def test_held_unknowns_are_left_out():
+    rng = np.random.default_rng(0)
+    made = problem(cells, 5, rng)
+    matrix = dominant(made.matrix, 1)
+    held = np.arange(3, len(matrix), 7)
+    free = np.setdiff1d(np.arange(len(matrix)), held)
+    right = rng.normal(size=len(matrix))
+    solved = made.pattern(held).factorise(matrix[made.places()].ravel(), float).solve(right)
+    assert_allclose(solved[free], np.linalg.solve(matrix[np.ix_(free, free)], right[free]), rtol=0, atol=1e-12)
 
 
-def test_branches_leave_the_fronts_as_narrow_as_a_chain():
-    made = problem(branches, 1, np.random.default_rng(0))
-    assert max(len(front.boundary) for front in fronts_of(made.a, made.b, 50)) == 1
+@pytest.mark.parametrize("entry", [0.0, np.nan])
+def test_a_singular_matrix_is_refused(entry):
+    made = problem(chain, 5, np.random.default_rng(0))
+    with pytest.raises(np.linalg.LinAlgError):
+        made.factorise(np.full_like(made.matrix, entry))

@@ -11,7 +11,7 @@ from platecli.core.names import Edge, InPlane, Shape
 from platecli.solvers.shell.model import Model, model_of
 from platecli.solvers.shell.newton import Loading, Newton, at_rest
 from platecli.solvers.shell.path import End, Path
-from platecli.solvers.shell.plasticity import VIRGIN, Steel, respond
+from platecli.solvers.shell.plasticity import VIRGIN, Response, Steel
 from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.standing import StandingAnalysis
 
@@ -45,7 +45,7 @@ def test_tangent_is_the_derivative_of_the_residual(name):
     while len(path.steps) < 3 or not path.steps[-2].state.has_yielded:
         path.advance()
     before, state = (step.state for step in path.steps[-2:])
-    factors = model.tangent.factorise(model.evaluate(state.displacements, before.history, stress).moduli(), float)
+    factors = model.pattern.factorise(model.evaluate(state.displacements, before.history, stress).stiffness(), float)
     direction = state.displacements * np.random.default_rng(1).uniform(-1, 1, model.size)
     up, down = (
         model.evaluate(state.displacements + h * direction, before.history, stress).forces for h in (1e-7, -1e-7)
@@ -54,13 +54,13 @@ def test_tangent_is_the_derivative_of_the_residual(name):
 
 
 def test_a_strip_in_pure_bending_reaches_the_plastic_moment_of_plane_strain():
-    steel = Steel.of([Material(235, 210000)], np.array([0]))
-    strains = np.array([[0, 0, 0, 0.5, 0, 0.0]]).T
+    steel = Steel.of([Material(235, 210000)])
+    strains = np.array([0, 0, 0, 0.5, 0, 0]).reshape(1, 6, 1)
     history = VIRGIN
     for share in np.linspace(0.02, 1, 50):
-        response = respond(share * strains, steel, history)
+        response = Response(share * strains, steel, history)
         history = response.history()
-    assert response.resultants[3, 0] == pytest.approx(2 / 3**0.5 * 235 / 4, rel=1e-3)
+    assert response.resultants[0, 3, 0] == pytest.approx(2 / 3**0.5 * 235 / 4, rel=1e-3)
 
 
 def test_small_pressure_gives_timoshenkos_deflection():

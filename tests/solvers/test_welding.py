@@ -47,7 +47,7 @@ def test_a_welded_deck_rests_without_yielding(stress):
     model = model_of(problem, 1.6)
     state = at_rest(model, problem.stress)
     assert not state.has_yielded
-    assert max(state.stress_ratios.values()) == pytest.approx(1)
+    assert state.stress_ratios.max() == pytest.approx(1)
     assert np.abs(model.evaluate(state.displacements, state.history, problem.stress).forces).max() < 1e-6
 
 

@@ -26,7 +26,7 @@ from platecli.core.results import Analysis, Series, Term
 from platecli.placement.patterns import alternate_patterns, versions
 from platecli.placement.tracks import by_direction
 from platecli.solvers.shell.gauge import Allowed
-from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
+from platecli.solvers.shell.mesh import COARSE, FINE, FINEST, mesh_of
 from platecli.solvers.shell.path import End
 from platecli.solvers.shell.standing import LimitLoad, StandingAnalysis
 from platecli.solvers.shell.tangent import check_size
@@ -168,7 +168,7 @@ def _on_coarse_mesh(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]
 
 
 def _on_finer_meshes(job: Job, site: Site, analyses: Analyses) -> Refined[OnMesh]:
-    check_size(site.problem._replace(any_shape=True), FINE)
+    check_size(mesh_of(site.problem._replace(any_shape=True), FINE))
     bounds = partial(_bounds, job, site, analyses, math.inf)
     return refine(_ever_finer(site, analyses), _mesh_error, bounds, allowances.SHELL_MESH)
 

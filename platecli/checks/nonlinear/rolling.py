@@ -110,11 +110,17 @@ def rolled_on(job: Job, check: CheckId, starts: Sequence[Start], with_theory: Wi
         governing = found[0].bracket.factor if found else math.inf
         if start.factor > governing and any(rolled.bounds.upper > 1 for rolled in found):
             break
-        rolled = _rolled(job, start, with_theory, governing, allowances.ROLLED_LOADS)
+        rolled = _rolled(job, start, with_theory, governing, _aim(start.route))
         for route in () if job.accuracy(check) is Accuracy.COARSE else start.thorough:
             rolled = _settled(job, rolled, start._replace(route=route), with_theory)
         found = sorted([*found, rolled], key=lambda rolled: rolled.bracket.factor)
     return found
+
+
+def _aim(route: Route) -> MeshAim:
+    """With a clear verdict, a rolled load's set need come no nearer to the limit than the route's own allowance."""
+    aim = allowances.ROLLED_LOADS
+    return aim._replace(clear=max(aim.clear, 1 - 1 / (1 + route.allowance.above)))
 
 
 def _settled(job: Job, quick: Rolled, thorough: Start, with_theory: WithTheory) -> Rolled:

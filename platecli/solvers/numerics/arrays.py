@@ -1,7 +1,7 @@
 """Array types and helpers that the solvers share."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 Array = NDArray[np.float64]
 Sparse: TypeAlias = "csr_array[np.float64]"
 Indices = NDArray[np.intp]
+Number = TypeVar("Number", np.float64, np.intp)
 
 
 def worse_surface(membrane: ArrayLike, bending: ArrayLike) -> Array:
@@ -26,7 +27,7 @@ def von_mises(sx: Any, sy: Any, shear: Any) -> Array:
     return result
 
 
-def distinct(values: Array, tolerance: float = 0.0) -> Array:
+def distinct(values: NDArray[Number], tolerance: float = 0.0) -> NDArray[Number]:
     """Sorted, without repeats. `np.unique` has no tolerance, and its first call imports masked arrays (10 ms)."""
     ordered = np.sort(values)
     return ordered.compress(np.concatenate([[True], ordered[1:] - ordered[:-1] > tolerance]))

@@ -28,6 +28,10 @@ class Axis:
         """A derivative of every function at the points. Shape (points, functions)."""
         return self._basis(points, derivative) @ self._mix
 
+    def derivatives(self, points: Array) -> Array:
+        """Every function with its first and second derivatives. Shape (order, points, functions)."""
+        return np.array([self(points, order) for order in range(3)])
+
     def quadrature(self) -> tuple[Array, Array]:
         """Gauss points and their weights along the whole axis, in mm."""
         return self._basis.quadrature(3 if len(self.knots) > 2 else 4)

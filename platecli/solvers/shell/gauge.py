@@ -6,14 +6,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from platecli.core.deck import Interval
 from platecli.core.fields import PlateField
 from platecli.core.walls import Part
 from platecli.solvers.numerics.arrays import Array
-from platecli.solvers.shell.model import ORDERS_ALONG, Model, prestrain, von_karman_strains
+from platecli.solvers.shell.kinematics import Kinematics
+from platecli.solvers.shell.model import Model, prestrain
 from platecli.solvers.shell.newton import State
-from platecli.solvers.shell.plasticity import Steel, surface_stresses
+from platecli.solvers.shell.plasticity import surface_stresses
 from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.section import V, W
 
@@ -156,23 +158,20 @@ class Gauge:
         x, hits = self._locate(x, y, z)
         model = self.model
         pieces = self.mesh.section.pieces
-        along = np.array([self.mesh.axis(np.array([x]), order)[0] for order in range(3)])[ORDERS_ALONG]
-
-        def strains(across: Array, shape: Array) -> Array:
-            return von_karman_strains(((across @ model.grid(shape)) * along).sum(axis=1, keepdims=True), model.sway)
-
+        along = self.mesh.axis.derivatives(np.array([x]))
         sides = []
         for index, s in hits:
-            across = self.mesh.section.gradients(index, s)[:, 0]
+            across = csr_array(self.mesh.section.gradients(index, s)[:, 0])
+            strains_of = Kinematics(across, along, model.sway, (np.ones(1), np.ones(1))).deformation
             wall = pieces[index].wall
             path = [
-                strains(across, state.displacements + model.imperfection)
-                - strains(across, model.imperfection)
+                strains_of(model.grid(state.displacements + model.imperfection)).strains
+                - strains_of(model.grid(model.imperfection)).strains
                 + np.pad(prestrain(wall, state.loading.stress), (0, 3))[:, None]
                 for state in states
             ]
-            sides.append(surface_stresses(path, Steel.of([wall.material], np.zeros(1, np.intp))))
-        return (pieces[hits[0][0]].wall.part, np.mean(sides, axis=0)[..., 0]) if hits else None
+            sides.append(surface_stresses(path, wall.material))
+        return (pieces[hits[0][0]].wall.part, np.mean(sides, axis=0)) if hits else None
 
 
 class StiffenerGauge(Gauge):

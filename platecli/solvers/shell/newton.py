@@ -12,11 +12,11 @@ from scipy.linalg.blas import dtrsv
 from platecli.core.loads import GlobalStress
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.numerics.cholesky import Factors
-from platecli.solvers.shell.model import Evaluation, Group, Model
+from platecli.solvers.shell.model import Evaluation, Model
 from platecli.solvers.shell.plasticity import VIRGIN, History
 
 STEEPEST = 0.5  # radians: beyond this the strains of moderate rotations are no guide
-_UNKNOWNS_PER_ITERATION = 300  # a factorisation costs about one iteration for so many of them
+_ITERATIONS_PER_TANGENT = 14  # a factorisation costs about as much as so many
 _MOST_FACTORISATIONS = 10
 _REMEMBERED = 24  # iterations. Those of the last few stations tell how the plate beside a rolling wheel yields
 _SHORTEST_STEP = 1 / 32  # of a change of load
@@ -42,7 +42,7 @@ class State(NamedTuple):
     loading: Loading
     displacements: Array
     history: History
-    stress_ratios: dict[Group, float]  # the highest elastic stress in each part, over its strength
+    stress_ratios: Array  # the highest elastic stress on each line, over its strength
     steepest: float = 0.0
     stable: bool = True
 
@@ -52,16 +52,15 @@ class State(NamedTuple):
         return len(self.history.points) > 0
 
 
-def _state(model: Model, loading: Loading, displacements: Array, evaluation: Evaluation, stable: bool) -> State:
-    highest = evaluation.elastic_ratio.max(axis=1)
-    ratios = {group: float(highest[points].max()) for group, points in model.groups.items()}
-    return State(loading, displacements, evaluation.history(), ratios, evaluation.steepest, stable)
+def _state(loading: Loading, displacements: Array, evaluation: Evaluation, stable: bool) -> State:
+    response = evaluation.response
+    return State(loading, displacements, response.history(), response.elastic_ratio, evaluation.steepest, stable)
 
 
 def at_rest(model: Model, stress: GlobalStress) -> State:
     """A new deck without load or displacement. Under a global stress, that is in equilibrium only if it is flat."""
     zero = np.zeros(model.size)
-    return _state(model, Loading(zero, stress), zero, model.evaluate(zero, VIRGIN, stress), True)
+    return _state(Loading(zero, stress), zero, model.evaluate(zero, VIRGIN, stress), True)
 
 
 class _QuasiNewton:
@@ -77,7 +76,7 @@ class _QuasiNewton:
         self._falls = np.empty_like(self._steps)  # of the residual, in each step
         self._rows: deque[int] = deque(maxlen=_REMEMBERED)  # of those two, the oldest first
         self._products = np.zeros((_REMEMBERED, _REMEMBERED))  # of each step with its own fall and the later ones
-        self._adapting = adapting
+        self.adapting = adapting
         self._unit = None if adapting is None else factors.solve(adapting)
 
     def learn(self, step: Array, fall_of_residual: Array) -> None:
@@ -93,9 +92,9 @@ class _QuasiNewton:
 
     def added_load(self, residual: Array) -> float:
         """The factor on the adapting forces that leaves the least residual."""
-        if self._unit is None or self._adapting is None:
+        if self._unit is None or self.adapting is None:
             return 0.0
-        return -float(self._unit @ residual) / float(self._unit @ self._adapting)
+        return -float(self._unit @ residual) / float(self._unit @ self.adapting)
 
     def _uncorrected(self, residual: Array) -> Array:
         result = self.factors.solve(residual)
@@ -130,17 +129,24 @@ def _line_search(
     return trial, evaluation
 
 
+def _is_small(slope: float, work: float, curvature: float, enough: float) -> bool:
+    """Whether a correction was small, and would have been so if it had gone on to the least energy along it.
+
+    `slope` is the residual's work on the whole correction, and `work` that on the part of it that was taken.
+    """
+    return abs(slope) <= enough and (work**2 <= enough * abs(curvature) or abs(slope) <= enough / 1000)
+
+
 class Newton:
     """Finds equilibrium on one model. A factorisation costs many iterations, so the last inverse serves the next step.
 
-    `tolerance` is on the energy of a correction, against the work of the loads. By default it suits the precision.
+    `tolerance` is on the last correction's energy, against the work of the loads. By default it suits the precision.
     """
 
     def __init__(self, model: Model, tolerance: float | None = None) -> None:
         self.model = model
-        self.tolerance = tolerance or (1e-7 if model.precision == np.float64 else 5e-6)
+        self.tolerance = tolerance or (1e-6 if model.precision == np.float64 else 2e-5)
         self._kept: _QuasiNewton | None = None
-        self._refactorisation_threshold = min(max(model.size // _UNKNOWNS_PER_ITERATION, 4), 14)  # iterations
 
     def equilibrium(
         self, start: State, loading: Loading, predictor: Array, adapting: Array | None = None, *, fresh: bool = False
@@ -154,38 +160,36 @@ class Newton:
         displacements = predictor
         evaluation = evaluate(displacements)
         work = float(max(abs(loading.forces @ predictor), abs(start.loading.forces @ predictor)))
-        inverse, self._kept = None if fresh else self._kept, None
+        inverse = self._kept if self._kept and self._kept.adapting is adapting and not fresh else None
+        self._kept = None
         factorisations = steps = 0
         while True:
             residual = loading.forces - evaluation.forces
-            if inverse is None or steps >= (self._refactorisation_threshold if inverse.factors.definite else 1):
+            if inverse is None or steps >= (_ITERATIONS_PER_TANGENT if inverse.factors.definite else 1):
                 factorisations += 1
                 if factorisations > _MOST_FACTORISATIONS or (factors := self._factorised(evaluation)) is None:
                     return None
                 inverse = _QuasiNewton(factors, adapting, self.model.size)
                 steps = 0
             step = inverse.step(residual)
-            energy = float(step @ residual)
-            work = max(work or abs(energy), self.model.least_work)
-            if abs(energy) <= self.tolerance * work and displacements is not predictor:
-                self._kept = inverse if inverse.factors.definite and not fresh else None
-                forces = (
-                    loading.forces if adapting is None else loading.forces + inverse.added_load(residual) * adapting
-                )
-                return _state(
-                    self.model, Loading(forces, loading.stress), displacements, evaluation, inverse.factors.definite
-                )
-            moved, reached = _line_search(evaluate, loading.forces, displacements, step, energy)
+            slope = float(step @ residual)
+            work = max(work or abs(slope), self.model.least_work)
+            moved, reached = _line_search(evaluate, loading.forces, displacements, step, slope)
             if not reached.steepest < 4 * STEEPEST:
                 return None
-            inverse.learn(moved - displacements, reached.forces - evaluation.forces)
-            displacements = moved
-            evaluation = reached
+            step, fall = moved - displacements, reached.forces - evaluation.forces
+            displacements, evaluation = moved, reached
+            inverse.learn(step, fall)
+            if _is_small(slope, float(step @ residual), float(step @ fall), self.tolerance * work):
+                self._kept = inverse if inverse.factors.definite else None
+                if adapting is not None:
+                    loading = loading._replace(forces=loading.forces + inverse.added_load(residual - fall) * adapting)
+                return _state(loading, displacements, evaluation, inverse.factors.definite)
             steps += 1
 
     def _factorised(self, evaluation: Evaluation) -> Factors | None:
         try:
-            return self.model.tangent.factorise(evaluation.moduli())
+            return self.model.pattern.factorise(evaluation.stiffness())
         except LinAlgError:
             return None
 

@@ -78,8 +78,8 @@ class Path:
         if start.has_yielded and not start.displacements.any():
             self.end = End.YIELDED
             return
-        factors = model.tangent.factorise(
-            model.evaluate(start.displacements, start.history, start.loading.stress).moduli()
+        factors = model.pattern.factorise(
+            model.evaluate(start.displacements, start.history, start.loading.stress).stiffness()
         )
         self.linear = factors.solve(loads)
         self.end = None if factors.definite else End.UNSTABLE
@@ -87,10 +87,14 @@ class Path:
     def _work(self, displacements: Array) -> float:
         return float(self.loads @ (displacements - self.steps[0].state.displacements))
 
-    def _solve(self, start: Step, factor: float, predictor: Array, *, hold_work: bool) -> Step | None:
+    def _solve(
+        self, start: Step, factor: float, predictor: Array, *, hold_work: bool, fresh: bool = True
+    ) -> Step | None:
         first = self.steps[0].state.loading
         loading = Loading(first.forces + factor * self.loads, first.stress)
-        state = self._newton.equilibrium(start.state, loading, predictor, self.loads if hold_work else None, fresh=True)
+        state = self._newton.equilibrium(
+            start.state, loading, predictor, self.loads if hold_work else None, fresh=fresh
+        )
         if state and hold_work:
             factor = float(self.loads @ (state.loading.forces - first.forces) / (self.loads @ self.loads))
         return state and Step(factor, state)
@@ -98,7 +102,7 @@ class Path:
     def _first_predictor(self) -> tuple[float, Array]:
         """The linear solution at about first yield, or at a deflection that the linear theory can still guide."""
         model = self.model
-        slope = model.steepest(self.linear)
+        slope = model.deformation(self.linear).steepest
         small = 1e-6 / slope
         stress_ratio = model.elastic_ratio(small * self.linear) / small
         linear_slope = np.pi * model.mesh.deck.thickness / model.mesh.short_side
@@ -199,14 +203,14 @@ class Path:
     def _between(self, low: Step, high: Step, fraction: float) -> Step | None:
         """A state at that fraction of the work, or else nearer to either: a blend of two deep shapes is slack."""
         predictors = (_blend(low, high, share) for share in (fraction, fraction / 3, (2 + fraction) / 3))
-        steps = (self._solve(low, *predictor, hold_work=True) for predictor in predictors)
+        steps = (self._solve(low, *predictor, hold_work=True, fresh=False) for predictor in predictors)
         return next((step for step in steps if step and step.state.stable), None)
 
     def first_yield(self) -> dict[Group, float]:
         """The factor at which each part yields, for those that have."""
         factors = {}
-        for group in self.model.groups:
-            ratios = np.maximum.accumulate([step.state.stress_ratios[group] for step in self.steps])
+        for group, lines in self.model.groups.items():
+            ratios = np.maximum.accumulate([step.state.stress_ratios[lines].max() for step in self.steps])
             if ratios[-1] >= 1:
                 factors[group] = float(np.interp(1.0, ratios, [step.factor for step in self.steps]))
         return factors

@@ -1,184 +1,260 @@
-"""Plane-stress von Mises plasticity with linear isotropic hardening, integrated through the thickness.
+"""Plane-stress von Mises plasticity with linear isotropic hardening, integrated through the thickness. In MPa.
 
 Stresses are held as (p, d, t) = ((sx + sy)/2, (sx - sy)/2, txy), which makes elasticity and the yield function
 diagonal; the strains that do work on them are (ex + ey, ex - ey, gxy). A shell point has six strains: those of its
-mid-surface and its curvatures times its thickness. The last axis of every array counts the points.
+mid-surface and its curvatures times its thickness. Arrays of them are [line, strain, point along].
 """
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 
 from platecli.core.deck import Material
-from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices, distinct
+from platecli.solvers.numerics.compiled import compiled
 
-# These are in single precision, so that every result has the precision of the strains.
-LEVELS = np.linspace(-0.5, 0.5, 13, dtype="f")  # Simpson's rule has both surfaces, and is exact for the plastic moment
-_MOMENTS = (np.array([1, *[4, 2] * 5, 4, 1]) / 36 * LEVELS ** np.arange(3)[:, None]).astype("f")
-_MISES = np.array([1, 3, 3], "f")[:, None, None]  # the weights of p, d and t in the squared von Mises stress
-DIAGONALISE = np.array([[1, 1, 0], [1, -1, 0], [0, 0, 1]], "f")
-_BOTH = np.kron(np.eye(2, dtype="f"), DIAGONALISE)
-_UPPER = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
+# Simpson's rule on 13 levels has both surfaces, and is exact for the plastic moment. Three more without any weight fill
+# the processor's registers, which makes a loop over the levels twice as fast.
+_LEVELS = np.pad(np.linspace(-0.5, 0.5, 13), (0, 3))
+_MOMENTS = np.pad([1, *[4, 2] * 5, 4, 1], (0, 3)) / 36 * _LEVELS ** np.arange(3)[:, None]
+_RULE = np.array([_LEVELS, *_MOMENTS[:2]])
+_MISES = np.array([1, 3, 3])  # the weights of p, d and t in the squared von Mises stress
+_DIAGONALISE = np.array([[1, 1, 0], [1, -1, 0], [0, 0, 1]])
 _ON_THE_SURFACE = 1 + 1e-6  # a point that has just returned to the yield surface starts its next step as elastic
 
-
-def _section_tangent_map() -> Array:
-    """From the three moments of each of a layer's six moduli to the 6 x 6 tangent in x and y."""
-    table = np.zeros((2, 3, 2, 3, 6, 3))
-    for index, (i, j) in enumerate(_UPPER):
-        for row, column in np.ndindex(2, 2):
-            table[row, i, column, j, index, row + column] = table[row, j, column, i, index, row + column] = 1
-    return np.asarray(np.einsum("ia,jb,ijk->abk", _BOTH, _BOTH, table.reshape(6, 6, 18)).reshape(36, 18))
-
-
-_TO_SECTION = _section_tangent_map()
+Triple = tuple[float, float, float]
 
 
 class Steel(NamedTuple):
-    """The steel of each point. `moduli` is [3, point]; `hardening` is the slope against plastic strain."""
+    """The steel of each line: its moduli of p and of d and t, and its slope of hardening against plastic strain."""
 
-    moduli: Array
+    bulk: Array
+    shear: Array
     strength: Array
     hardening: Array
 
     @classmethod
-    def of(cls, materials: Sequence[Material], index: Indices, precision: DTypeLike = float) -> "Steel":
-        """The steel with the material at each `index`."""
-        strength, young, poisson, slope = np.array([material[:4] for material in materials], precision).T.take(index, 1)
-        shear = young / (2 * (1 + poisson))
-        return cls(np.array([young / (2 * (1 - poisson)), shear, shear]), strength, young * slope / (young - slope))
+    def of(cls, materials: Sequence[Material], precision: DTypeLike = float) -> "Steel":
+        strength, young, poisson, slope = np.array([material[:4] for material in materials], float).T
+        columns = young / (2 * (1 - poisson)), young / (2 * (1 + poisson)), strength, young * slope / (young - slope)
+        return cls(*np.array(columns, precision))
 
-    def at(self, points: Indices) -> "Steel":
-        """The steel of some of its points."""
-        return Steel(self.moduli.take(points, axis=1), self.strength[points], self.hardening[points])
+    @property
+    def moduli(self) -> Array:
+        """Those of p, d and t: [line, 3]."""
+        return np.stack([self.bulk, self.shear, self.shear], axis=1)
+
+    @property
+    def hooke(self) -> Array:
+        """The elastic moduli of the six strains: [line, 6, 6]."""
+        return np.kron(np.diag([1, 1 / 12]), _DIAGONALISE * self.moduli[:, None] @ _DIAGONALISE)
 
 
 class History(NamedTuple):
-    """Of the points that have yielded: plastic strain [3, level, point] and the rise of strength [level, point]."""
+    """The points that have yielded, in order, with their three plastic strains and their rise of strength."""
 
     points: Indices
-    plastic: Array
-    hardened: Array
+    layers: Array  # [point, 4, level]
 
-    def on(self, points: Indices) -> tuple[Array, Array]:
-        """Spread over a sorted superset of its points."""
-        if len(points) == len(self.points):
-            return self.plastic, self.hardened
-        plastic = np.zeros((3, len(LEVELS), len(points)), self.plastic.dtype)
-        hardened = np.zeros_like(plastic[0])
-        places = np.searchsorted(points, self.points)
-        plastic[:, :, places], hardened[:, places] = self.plastic, self.hardened
-        return plastic, hardened
+    def on(self, points: Indices) -> Array:
+        """The layers of any points."""
+        if not len(self.points):
+            return np.zeros((len(points), *self.layers.shape[1:]), self.layers.dtype)
+        places = self.points.searchsorted(points).clip(max=len(self.points) - 1)
+        layers = self.layers.take(places, axis=0)
+        layers[self.points[places] != points] = 0.0
+        return layers
 
 
-VIRGIN = History(np.zeros(0, np.intp), np.zeros((3, len(LEVELS), 0), "f"), np.zeros((len(LEVELS), 0), "f"))
+VIRGIN = History(np.zeros(0, np.intp), np.zeros((0, 4, len(_LEVELS))))
 
 
-class Response(NamedTuple):
-    """The response of all points of a shell, in MPa. The last two are computed only when they are called."""
+class Response:
+    """The shell at new strains, one step on from a history.
 
-    resultants: Array  # [6, point]: the mean stresses and their first moments, in x and y
-    elastic_ratio: Array  # von Mises stress on the worse surface over the strength, were the point elastic
-    history: Callable[[], History]
-    tangent: Callable[[], Array]  # [6, 6, point]
-
-
-def _squared(stress: Array) -> Array:
-    return np.asarray(stress[0] ** 2 + 3 * (stress[1] ** 2 + stress[2] ** 2))
-
-
-def plastic_multiplier(trial: Array, steel: Steel, strength: Array) -> Array:
-    """Backward Euler: the root of strength / von Mises - 1 + H m, which is nearly linear in m."""
-    bulk = steel.moduli[0]
-    shear = 3 * steel.moduli[1]
-    hardening = steel.hardening
-    mean = (trial[0] / strength) ** 2
-    deviatoric = 3 * (trial[1] ** 2 + trial[2] ** 2) / strength**2
-    ratio = np.sqrt(np.maximum(mean + deviatoric, 1.0))
-    elastic = ratio <= _ON_THE_SURFACE
-    deviatoric += elastic  # keeps the arithmetic finite where the result is not used
-    multiplier = (ratio - 1) / ((bulk * mean + shear * deviatoric) / (mean + deviatoric) + hardening * ratio)
-    for _ in range(2):
-        a, b = 1 / (1 + bulk * multiplier), 1 / (1 + shear * multiplier)
-        first, second = mean * a * a, deviatoric * b * b
-        total = first + second
-        inverse = 1 / np.sqrt(total)
-        slope = (bulk * first * a + shear * second * b) * inverse / total + hardening
-        multiplier -= (inverse - 1 + hardening * multiplier) / slope
-        np.maximum(multiplier, 0.0, out=multiplier)
-    multiplier[elastic] = 0.0
-    return np.asarray(multiplier)
-
-
-def _layer_tangent(stress: Array, softening: Array, multiplier: Array, steel: Steel) -> Array:
-    """The consistent tangent's upper triangle (Simo and Taylor 1986), as [6, level, point]."""
-    moduli = steel.moduli[:, None] * softening
-    normal = stress.astype(float) * _MISES
-    flow = moduli * normal
-    resistance = (normal * flow).sum(axis=0)
-    if steel.hardening.any():
-        resistance += steel.hardening * _squared(stress) / (1 - steel.hardening * multiplier)
-    scaled = flow * ((multiplier > 0) / (-resistance - 1e-30))
-    upper = np.empty((6, *multiplier.shape))
-    upper[:3] = scaled * flow + moduli
-    upper[3:5], upper[5] = scaled[0] * flow[1:], scaled[1] * flow[2]
-    return upper
-
-
-def layer_stresses(strains: Array, steel: Steel, plastic: Array, hardened: Array) -> tuple[Array, Array, Array]:
-    """Stress [3, level, point] from diagonalised strains, the factor on each trial stress, and the multiplier."""
-    trial = (strains[:3, None] + strains[3:, None] * LEVELS[:, None] - plastic) * steel.moduli[:, None]
-    strength = steel.strength + hardened
-    flowing = np.flatnonzero((_squared(trial) > strength * strength).any(axis=0))  # behind a rolling wheel, few are
-    multiplier = np.zeros_like(strength)
-    multiplier[:, flowing] = plastic_multiplier(trial.take(flowing, -1), steel.at(flowing), strength.take(flowing, -1))
-    softening = 1 / (1 + steel.moduli[:, None] * _MISES * multiplier)
-    return trial * softening, softening, multiplier
-
-
-def elastic_resultants(strains: Array, steel: Steel) -> Array:
-    """The mean stresses and their first moments [6, point] of a shell that does not yield, by Hooke's law."""
-    diagonal = _BOTH @ strains
-    return np.asarray(_BOTH @ np.concatenate([steel.moduli * diagonal[:3], steel.moduli * diagonal[3:] / 12]))
-
-
-def respond(strains: Array, steel: Steel, history: History) -> Response:
-    """The shell's resultants at new strains, one step on from a history.
-
-    Only the points that yield, or once did, are integrated level by level.
+    `resultants` are the mean stresses and their first moments, in x and y. `elastic_ratio` is each line's highest von
+    Mises stress over its strength, were it elastic.
     """
-    diagonal = _BOTH @ strains
-    mean = steel.moduli * diagonal[:3]
-    bending = steel.moduli * diagonal[3:] / 2
-    ratio = np.sqrt(np.maximum(_squared(mean + bending), _squared(mean - bending))) / steel.strength
-    active = ratio > _ON_THE_SURFACE
-    active[history.points] = True
-    points = np.flatnonzero(active)
-    local = steel.at(points)
-    plastic, hardened = history.on(points)
-    stress, softening, multiplier = layer_stresses(diagonal.take(points, axis=1), local, plastic, hardened)
-    resultants = np.concatenate([mean, bending / 6])
-    resultants[:, points] = (_MOMENTS[:2] @ stress).transpose(1, 0, 2).reshape(6, -1)
 
-    def new_history() -> History:
-        flow = multiplier * stress * _MISES
-        return History(points, plastic + flow, hardened + local.hardening * multiplier * np.sqrt(_squared(stress)))
+    def __init__(self, strains: Array, steel: Steel, history: History) -> None:
+        self._steel = steel
+        self._before = history = History(history.points, history.layers.astype(strains.dtype, copy=False))
+        self.resultants = np.empty_like(strains)
+        ratios = np.empty_like(strains[:, 0])
+        _respond_elastically(strains, steel.bulk, steel.shear, steel.strength, self.resultants, ratios)
+        self.elastic_ratio = np.sqrt(ratios.max(axis=1))
+        flows = ratios > _ON_THE_SURFACE**2
+        rule = _RULE.astype(strains.dtype)
+        _recall(strains, steel.bulk, steel.shear, steel.strength, rule, *history, self.resultants, flows)
+        self._flowing = np.flatnonzero(flows)
+        self._lines, self._along = np.divmod(self._flowing, strains.shape[-1])
+        returned = _flow(strains, *steel, rule, self._flowing, history.on(self._flowing), self.resultants)
+        self._stress, self._multiplier = returned[:, :3], returned[:, 3]
 
-    def tangent() -> Array:
-        moments = np.zeros((6, 3, len(ratio)))
-        moments[:3, 0], moments[:3, 2] = steel.moduli, steel.moduli / 12
-        moments[:, :, points] = _MOMENTS @ _layer_tangent(stress, softening, multiplier, local)
-        return (_TO_SECTION @ moments.reshape(18, -1)).reshape(6, 6, -1)
+    def history(self) -> History:
+        """The history with this step's plastic flow."""
+        if not len(self._flowing):
+            return self._before
+        points = distinct(np.concatenate([self._before.points, self._flowing]))
+        layers = self._before.on(points)
+        flowing = np.searchsorted(points, self._flowing)
+        layers[flowing, :3] += self._multiplier[:, None] * self._stress * _MISES[:, None]
+        equivalent_strain = self._multiplier * np.sqrt(_MISES @ self._stress**2)
+        layers[flowing, 3] += self._steel.hardening[self._lines, None] * equivalent_strain
+        return History(points, layers)
 
-    return Response(_BOTH @ resultants, ratio, new_history, tangent)
+    def moduli(self) -> Array:
+        """The consistent tangent (Simo and Taylor 1986), as [line, 6, 6, point along]."""
+        multiplier, hardening = self._multiplier, self._steel.hardening[self._lines, None]
+        elastic = self._steel.moduli[self._lines, :, None]
+        softened = elastic / (1 + elastic * _MISES[:, None] * multiplier[:, None])
+        normal = self._stress * _MISES[:, None]
+        flow = softened * normal
+        resistance = (normal * flow).sum(axis=1) + hardening * (_MISES @ self._stress**2) / (1 - hardening * multiplier)
+        scaled = flow * np.divide(1, resistance, out=np.zeros_like(resistance), where=multiplier > 0)[:, None]
+        by_level = softened[:, None] * np.eye(3)[..., None] - scaled[:, None] * flow[:, :, None]
+        moments = (by_level.reshape(-1, len(_LEVELS)) @ _MOMENTS.T).reshape(-1, 3, 3, 3).transpose(3, 0, 1, 2)
+        mean, first, second = _DIAGONALISE @ moments @ _DIAGONALISE
+        moduli = np.repeat(self._steel.hooke[..., None], self.resultants.shape[-1], axis=-1)
+        moduli[self._lines, :, :, self._along] = np.block([[mean, first], [first, second]])
+        return moduli
 
 
-def surface_stresses(path: Sequence[Array], steel: Steel) -> Array:
-    """The stresses through the thickness at the end of a sequence of strains: [sx sy txy, level, point]."""
+def surface_stresses(path: Sequence[Array], material: Material) -> Array:
+    """The stresses through the thickness of one point, at the end of a sequence of strains: [sx sy txy, level]."""
+    steel = Steel.of([material])
     history = VIRGIN
-    for strains in path[:-1]:
-        history = respond(strains, steel, history).history()
-    stress = layer_stresses(_BOTH @ path[-1], steel, *history.on(np.arange(len(steel.strength))))[0]
-    return np.tensordot(DIAGONALISE, stress, 1)
+    for strains in path:
+        history = Response(strains, steel, history).history()
+    middle, curvature = path[-1].reshape(2, 3, 1)
+    elastic = _DIAGONALISE @ (middle + curvature * _LEVELS) - history.layers[:, :3].sum(axis=0)
+    return np.asarray(_DIAGONALISE @ (steel.moduli.T * elastic))[:, _MOMENTS[0] > 0]
+
+
+@compiled
+def _squared_von_mises(p: float, d: float, t: float) -> float:
+    deviatoric = d * d + t * t
+    return p * p + deviatoric + deviatoric + deviatoric  # a factor of 3 would widen single precision to double
+
+
+@compiled
+def _respond_elastically(
+    strains: Array, bulk: Array, shear: Array, strength: Array, resultants: Array, ratios: Array
+) -> None:
+    """Hooke's law; and the squared ratio of the von Mises stress on the worse surface to the strength."""
+    half, sixth = strains.dtype.type(1 / 2), strains.dtype.type(1 / 6)
+    for line in range(len(strains)):
+        e, n, k, g, limit = strains[line], resultants[line], bulk[line], shear[line], strength[line]
+        for at in range(e.shape[1]):
+            p, d, t = k * (e[0, at] + e[1, at]), g * (e[0, at] - e[1, at]), g * e[2, at]
+            dp, dd, dt = half * k * (e[3, at] + e[4, at]), half * g * (e[3, at] - e[4, at]), half * g * e[5, at]
+            n[0, at], n[1, at], n[2, at] = p + d, p - d, t
+            n[3, at], n[4, at], n[5, at] = sixth * (dp + dd), sixth * (dp - dd), sixth * dt
+            top, bottom = _squared_von_mises(p - dp, d - dd, t - dt), _squared_von_mises(p + dp, d + dd, t + dt)
+            ratios[line, at] = (top if top > bottom else bottom) / (limit * limit)
+
+
+@compiled
+def _diagonalised(e: Array) -> tuple[Triple, Triple]:
+    """A point's strains on its mid-surface, and their gradient through its thickness."""
+    return (e[0] + e[1], e[0] - e[1], e[2]), (e[3] + e[4], e[3] - e[4], e[5])
+
+
+@compiled
+def _trial(middle: Triple, gradient: Triple, z: float, plastic: Triple, bulk: float, shear: float) -> Triple:
+    """The stress at the level z, if there is no further flow."""
+    p = bulk * (middle[0] + z * gradient[0] - plastic[0])
+    d = shear * (middle[1] + z * gradient[1] - plastic[1])
+    t = shear * (middle[2] + z * gradient[2] - plastic[2])
+    return p, d, t
+
+
+@compiled
+def _recall(
+    strains: Array,
+    bulk: Array,
+    shear: Array,
+    strength: Array,
+    rule: Array,
+    yielded: Indices,
+    layers: Array,
+    resultants: Array,
+    flows: NDArray[np.bool_],
+) -> None:
+    """The resultants of the points that once yielded, if they now stay elastic; and whether they cannot."""
+    tolerance = strains.dtype.type(_ON_THE_SURFACE)
+    for index in range(len(yielded)):
+        line, at = divmod(np.uintp(yielded[index]), np.uintp(strains.shape[2]))
+        p_mean = d_mean = t_mean = p_moment = d_moment = t_moment = strains.dtype.type(0)
+        middle, gradient = _diagonalised(strains[line, :, at])
+        k, g, fy = bulk[line], shear[line], strength[line]
+        is_outside = False
+        for level in range(rule.shape[1]):
+            z, weight, lever = rule[0, level], rule[1, level], rule[2, level]
+            plastic = layers[index, 0, level], layers[index, 1, level], layers[index, 2, level]
+            p, d, t = _trial(middle, gradient, z, plastic, k, g)
+            limit = tolerance * (fy + layers[index, 3, level])
+            is_outside |= _squared_von_mises(p, d, t) > limit * limit
+            p_mean, d_mean, t_mean = p_mean + weight * p, d_mean + weight * d, t_mean + weight * t
+            p_moment, d_moment, t_moment = p_moment + lever * p, d_moment + lever * d, t_moment + lever * t
+        flows[line, at] = is_outside
+        n = resultants[line, :, at]
+        n[0], n[1], n[2] = p_mean + d_mean, p_mean - d_mean, t_mean
+        n[3], n[4], n[5] = p_moment + d_moment, p_moment - d_moment, t_moment
+
+
+@compiled
+def _plastic_multiplier(mean: float, deviatoric: float, bulk: float, shear: float, hardening: float) -> float:
+    """Backward Euler: the root m of strength / von Mises - 1 + H m, which is nearly linear in m.
+
+    `mean` is the trial stress's p^2 and `deviatoric` its 3 (d^2 + t^2), both over the squared strength.
+    """
+    ratio = math.sqrt(mean + deviatoric)
+    multiplier = (ratio - 1) / ((bulk * mean + 3 * shear * deviatoric) / (mean + deviatoric) + hardening * ratio)
+    for _ in range(2):
+        a, b = 1 / (1 + bulk * multiplier), 1 / (1 + 3 * shear * multiplier)
+        first, second = mean * a * a, deviatoric * b * b
+        inverse = 1 / math.sqrt(first + second)
+        slope = (bulk * first * a + 3 * shear * second * b) * inverse**3 + hardening
+        multiplier -= (inverse - 1 + hardening * multiplier) / slope
+    return multiplier
+
+
+@compiled
+def _flow(
+    strains: Array,
+    bulk: Array,
+    shear: Array,
+    strength: Array,
+    hardening: Array,
+    rule: Array,
+    flowing: Indices,
+    layers: Array,
+    resultants: Array,
+) -> Array:
+    """(p, d, t, multiplier) at each level of the points that flow. Their resultants lose what the stresses do."""
+    returned = np.empty_like(layers)
+    for index in range(len(flowing)):
+        line, at = divmod(flowing[index], strains.shape[2])
+        k, g, n = bulk[line], shear[line], resultants[line, :, at]
+        middle, gradient = _diagonalised(strains[line, :, at])
+        for level in range(rule.shape[1]):
+            plastic = layers[index, 0, level], layers[index, 1, level], layers[index, 2, level]
+            p, d, t = _trial(middle, gradient, rule[0, level], plastic, k, g)
+            limit = strength[line] + layers[index, 3, level]
+            multiplier = lost_p = lost_d = lost_t = 0.0
+            if _squared_von_mises(p, d, t) > (_ON_THE_SURFACE * limit) ** 2:
+                multiplier = _plastic_multiplier(p**2 / limit**2, 3 * (d**2 + t**2) / limit**2, k, g, hardening[line])
+                lost_p = p - p / (1 + k * multiplier)
+                lost_d = d - d / (1 + 3 * g * multiplier)
+                lost_t = t - t / (1 + 3 * g * multiplier)
+                for first, weight in ((0, rule[1, level]), (3, rule[2, level])):
+                    n[first] -= weight * (lost_p + lost_d)
+                    n[first + 1] -= weight * (lost_p - lost_d)
+                    n[first + 2] -= weight * lost_t
+            for part, value in enumerate((p - lost_p, d - lost_d, t - lost_t, multiplier)):
+                returned[index, part, level] = value
+    return returned

@@ -21,7 +21,8 @@ from platecli.solvers.shell.path import End
 from platecli.solvers.shell.problem import Problem
 
 MOST_PASSES = 16
-_TOLERANCE = 5e-5  # of the iterations on a costly model; a tighter one changes a set by about 1 %
+# Of the iterations on a costly model; tighter ones change a set by about 1 %. A hinge's soft turn needs the second.
+_DENTS_TOLERANCE, _STIFFENERS_TOLERANCE = 2e-4, 2e-5
 _SHALLOW = 0.25  # of the limit: a smaller set is found to the same absolute accuracy as this one
 _SMALL_REMAINDER = 0.06  # of the set: it is then extrapolated
 _NO_GROWTH = 5e-4  # of the limit: so much in one pass is within the iterations' own error
@@ -84,7 +85,9 @@ class RollingAnalysis:
         self.gauge = gauge_of(self.model, problem)
         self._allowed = allowed
         self._forces = [self.model.loads(patches) for patches in stations]
-        self._newton = Newton(self.model, _TOLERANCE if is_costly else None)
+        tolerance = _DENTS_TOLERANCE if problem.stiffener is None else _STIFFENERS_TOLERANCE
+        self._newton = Newton(self.model, tolerance if is_costly else None)
+        self._unloading = Newton(self.model)  # the set is what is left of a far larger deflection
         self._new = self._newton.before_loading(problem.stress)
         self._sets: dict[float, RollingSet] = {}
         self.work = len(stations) * self.model.size  # a measure of one pass's cost
@@ -103,7 +106,7 @@ class RollingAnalysis:
         dents: list[Dent] = []
         while len(dents) < MOST_PASSES:
             loaded = state and self._pass(state, factor, earlier, backwards=len(dents) % 2 == 1)
-            rests = loaded and self._newton.unload(loaded)
+            rests = loaded and self._unloading.unload(loaded)
             if not loaded or not rests:
                 return RollingSet(_depths(dents), max(dents, default=NO_DENT), End.NOT_CONVERGED)
             dents.append(self.gauge.permanent_set(rests, self._allowed))
