@@ -1,7 +1,7 @@
 """The design load under a global stress must leave no deeper a set than the design load without it.
 
 `python benchmarks/hull_stress_study.py [DECKS [FIRST_SEED]]`. The factor comes from seeds under 300, and is tried on
-those from 300 on. Each set is by the shell model on its coarse mesh. Forty decks take about five minutes.
+those from 300 on. From 1,000 on, the wheel is on an outstand. Each set is by the shell model on its coarse mesh.
 """
 
 import timing
@@ -29,6 +29,8 @@ def random_case(seed):
     sizes = {"thickness": draw.randrange(10, 21), "length": draw.randrange(2000, 3200, 200)}
     raw = {"material": {"yield_strength": strength, "youngs_modulus": 210000}}
     kind = draw.choice(["middle field", "middle field", "clamped middle field", "side field", "plate"])
+    if seed >= 1000:
+        return on_an_outstand(draw, raw, sizes, spacing)
     if kind == "plate":
         raw["plate"] = sizes | {"width": spacing, "in_plane": draw.choice(["held", "free"])}
     else:
@@ -43,9 +45,20 @@ def random_case(seed):
     return kind, raw, load, stress
 
 
+def on_an_outstand(draw, raw, sizes, spacing):
+    """Under a compression of 0.1 to 1.1 times the Euler stress, of which a hinged outstand takes only 0.43."""
+    raw["plate"] = sizes | {"width": 5 * spacing, "edges": {"ends": "pinned", "sides": "free"}}
+    raw["stiffeners"] = draw.choice(decks.RIBS) | {"spacing": spacing}
+    load = decks.wheel(100, draw.randrange(150, 400, 10), draw.randrange(120, 300, 10))
+    load |= {"y": draw.randrange(150, spacing - 250, 10), "motion": draw.choice(["standing", "rolling"])}
+    euler = 189800 * (sizes["thickness"] / spacing) ** 2
+    return "outstand", raw, load, {"x": -round(min(draw.uniform(0.1, 1.1) * euler, 140))}
+
+
 def set_at_design_load(raw):
-    """The factor on the wheel that `yield-line` passes, and the set that it leaves over the field's width."""
-    if not (utilisation := decks.utilisation(raw, "yield-line", "plate.collapse")):
+    """The factor on the wheel that passes for collapse, and the set that it leaves over the field's width."""
+    method = "limit-analysis" if "edges" in raw["plate"] else "yield-line"
+    if not (utilisation := decks.utilisation(raw, method, "plate.collapse")):
         return None
     case = decks.case_of(raw)
     job = decks.shell_job(case)

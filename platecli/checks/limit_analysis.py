@@ -8,7 +8,7 @@ from typing import NamedTuple
 from platecli.checks import allowances
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome
-from platecli.checks.plate_criterion import under_global_stress, with_edges
+from platecli.checks.plate_criterion import rolling_share, under_global_stress, with_edges
 from platecli.checks.refinement import refine
 from platecli.checks.verdict import Bounds
 from platecli.core.errors import Message
@@ -31,6 +31,7 @@ _EFFORT = Effort((Rivals(2, 0.15),), _RIVALS, Rivals(2, 0.15), rounds=1, costly=
 _NODES = 130
 _MOST_NODES = 260
 _NO_STRENGTH = 1e-4  # a collapse load below this many plastic moments is that of a mechanism
+_ROLLS_ALONG_A_CANTILEVER = "P is halved, as a wheel that rolls along a cantilever bends it further with every pass"
 
 
 class Bracketed(NamedTuple):
@@ -38,6 +39,7 @@ class Bracketed(NamedTuple):
     placements: Arrangement
     cut: Cut
     bracket: Bracket
+    share: float  # of the collapse load, that wheels which roll may have
 
 
 def run(job: Job) -> Outcome:
@@ -50,7 +52,7 @@ def _collapse(job: Job, divisor: float) -> Outcome:
     solved = [site for site in solved if math.isfinite(site.bracket.upper)]
     if not solved:
         return job.nothing([CheckId.PLATE_COLLAPSE], f"{NOTHING_LOADED}, clear of the supports")
-    worst = min(solved, key=lambda site: site.bracket.lower)
+    worst = min(solved, key=lambda site: site.share * site.bracket.lower)
     if _is_mechanism(worst.bracket):
         message = "the plate is a mechanism: it folds under any load; give it a hogging resistance or another support"
         return Outcome(errors=(Message(Code.NO_SUPPORT, f"{job.scenario.name}: {message}", "plate.edges"),))
@@ -91,9 +93,9 @@ def _finalists(job: Job) -> list[tuple[Scenario, PlateField, Arrangement]]:
         return 1 / max(estimate(slab), 1e-300) if slab.patches else 0.0
 
     def utilisation(scenario: Scenario, field: PlateField, placements: Arrangement) -> float:
-        return quick(slab_of(scenario, field, placements))
+        return quick(slab_of(scenario, field, placements)) / rolling_share(deck, field, placements)
 
-    by_slab: dict[Slab, tuple[Scenario, PlateField, Arrangement]] = {}
+    by_slab: dict[tuple[Slab, float], tuple[Scenario, PlateField, Arrangement]] = {}
     asked = [lead.field for lead in job.leads if lead.field]
     edges = job.case.criteria.field_edges
     for scenario in [as_given] if deck.stiffener else versions(deck, as_given, patterns(deck)):
@@ -101,10 +103,11 @@ def _finalists(job: Job) -> list[tuple[Scenario, PlateField, Arrangement]]:
             objective = one_at_a_time(partial(utilisation, scenario))
             search = Search(objective, partial(shortlisted, deck, scenario, field), _EFFORT)
             for placements in search.worst(scenario, [field])[field]:
-                by_slab.setdefault(slab_of(scenario, field, placements), (scenario, field, placements))
-    loaded = [slab for slab in by_slab if slab.patches]
-    floor = (1 - _RIVALS.margin) * max(map(quick, loaded)) if len(loaded) > 1 else None
-    return [by_slab[slab] for slab in loaded if floor is None or quick(slab) >= floor]
+                if (slab := slab_of(scenario, field, placements)).patches:
+                    by_slab.setdefault((slab, rolling_share(deck, field, placements)), (scenario, field, placements))
+    loaded = list(by_slab.values())
+    floor = (1 - _RIVALS.margin) * max(utilisation(*site) for site in loaded) if len(loaded) > 1 else None
+    return [site for site in loaded if floor is None or utilisation(*site) >= floor]
 
 
 def _bounds(job: Job, divisor: float, lower: float, upper: float) -> Bounds:
@@ -121,17 +124,18 @@ def _bracketed(job: Job, divisor: float, scenario: Scenario, field: PlateField, 
         return 0.0 if _is_mechanism(bracket) or math.isinf(bracket.upper) else bracket.gap
 
     def bounds(bracket: Bracket, error: float) -> Bounds:
-        return _bounds(job, divisor, bracket.lower, bracket.upper) if error else Bounds.exact(0.0)
+        return _bounds(job, divisor / share, bracket.lower, bracket.upper) if error else Bounds.exact(0.0)
 
     aim = allowances.LIMIT_MESH
+    share = rolling_share(job.deck, field, placements)
     cut = cut_of(job.deck, field, patches_of(job.deck, scenario, placements))
     refined = refine(brackets(cut.slab), gap, bounds, aim._replace(clear=aim.close) if _is_finest(job) else aim)
-    return Bracketed(field, placements, cut, refined.solution)
+    return Bracketed(field, placements, cut, refined.solution, share)
 
 
 def _analysis(job: Job, solved: Bracketed) -> Analysis:
     """With both mechanisms: straight yield lines, and the contours of the curved one."""
-    _, placements, cut, bracket = solved
+    _, placements, cut, bracket, _ = solved
     lines = yield_lines(cut.slab, _MOST_NODES if _is_finest(job) else _NODES)
     upper = max(min(bracket.upper, lines.factor if lines else math.inf), bracket.lower)
     values = {
@@ -159,7 +163,7 @@ def _evidence(job: Job, divisor: float, solved: Bracketed, upper: float) -> Evid
         )
     return job.evidence(
         CheckId.PLATE_COLLAPSE,
-        _bounds(job, divisor, lower, upper),
+        _bounds(job, divisor / solved.share, lower, upper),
         force,
         "kN",
         source=f"lower bound, {'von Mises' if solved.cut.slab.von_mises else 'Johansen'}",
@@ -172,5 +176,6 @@ def _evidence(job: Job, divisor: float, solved: Bracketed, upper: float) -> Evid
             Term("upper bound", "λ_upper", upper),
             job.gamma_term,
         ],
+        remark=_ROLLS_ALONG_A_CANTILEVER if solved.share < 1 else None,
         placements=solved.placements,
     )

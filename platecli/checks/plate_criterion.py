@@ -1,13 +1,15 @@
 """What the criteria and the global stress make of a field's collapse load, whichever method finds it."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import GirderEffects, Job, Outcome, without_reserve
 from platecli.core.deck import Deck
 from platecli.core.fields import PlateField, outer_edges
-from platecli.core.names import CheckId, Edge, FieldEdges, MemberKind
+from platecli.core.loads import Placement, clip_all
+from platecli.core.names import CheckId, Edge, FieldEdges, MemberKind, Verdict
 from platecli.core.results import Term
 from platecli.placement.alike import without_idle_outstands
 from platecli.solvers.plate import stressed_field
@@ -26,6 +28,25 @@ def with_edges(deck: Deck, field: PlateField, edges: FieldEdges) -> PlateField:
     return field._replace(clamped=ends_hold and all(edge in (None, Edge.CLAMPED) for edge in long_edges))
 
 
+def rolling_share(deck: Deck, field: PlateField, placements: Iterable[Placement]) -> float:
+    """The share of its collapse load that a field may carry under these wheels.
+
+    A wheel that rolls along a cantilever yields its root at one place after another, and no membrane stops the turn.
+    A load at the tip of a long one gives an elastic moment of about P/2 at the root. So it shakes down only under
+    P = 2 m_p, which is about half of its collapse load. `benchmarks/hull_stress_study.py` tries that.
+    """
+    outer = outer_edges(deck, field)
+    rolling = [at.load for at in placements if at.load.rolls and clip_all(at.tyres, field.x, field.y)]
+    for sides, root, reach, ranges in (
+        (outer[2:], field.a, field.b, [load.x for load in rolling]),
+        (outer[:2], field.b, field.a, [load.y for load in rolling]),
+    ):
+        is_cantilever = Edge.FREE in sides and {None, Edge.CLAMPED} & set(sides) and root >= 2 * reach
+        if is_cantilever and not deck.is_slab and any(start < end for start, end in ranges):
+            return 1 / 2
+    return 1.0
+
+
 def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> Outcome:
     """`collapse` checks the plate with a factor on its loads: gamma_m, over the reduction for the stress.
 
@@ -38,22 +59,34 @@ def under_global_stress(job: Job, collapse: Callable[[Job, float], Outcome]) -> 
     r = stressed_field.reduction(deck, job.stress.scaled(job.gamma), job.gamma * added.beside_girder)
     if r.n >= 1:
         return Outcome([without_reserve(job, CheckId.PLATE_COLLAPSE, r.n, MemberKind.PLATE)])
-    if r.buckles or r.factor == 0:
-        alone = stressed_field.reduction(deck, job.stress.plus(added.stress.scaled(-1)).scaled(job.gamma))
-        return job.nothing(
-            [CheckId.PLATE_COLLAPSE], BUCKLES if alone.buckles or not alone.factor else _BUCKLES_AS_FLANGE
-        )
+    buckles = r.buckles or r.factor == 0
+    factor = r.for_strength if buckles else r.factor
     terms = [
         Term("global stress over fy", "n", r.n),
         Term("the same without tension", "n_c", r.n_c),
         Term("over the critical stress along", "α_x", r.alpha_x),
         Term("and across", "α_y", r.alpha_y),
-        Term("reduction of every P", "r", r.factor),
+        Term("reduction of every P", "r", factor),
     ]
 
     def explained(piece: Evidence) -> Evidence:
         equation = f"{piece.equation}\n{stressed_field.EQUATION}"
         return replace(piece.with_working(*terms), source=f"{piece.source}, reduced", equation=equation)
 
-    outcome = collapse(job, job.gamma / r.factor)
-    return outcome._replace(evidence=[explained(piece) if piece.terms else piece for piece in outcome.evidence])
+    outcome = collapse(job, job.gamma / factor)
+    outcome = outcome._replace(evidence=[explained(piece) if piece.terms else piece for piece in outcome.evidence])
+    if not buckles:
+        return outcome
+    alone = stressed_field.reduction(deck, job.stress.plus(added.stress.scaled(-1)).scaled(job.gamma))
+    return _only_failures(job, outcome, BUCKLES if alone.buckles or not alone.factor else _BUCKLES_AS_FLANGE)
+
+
+def _only_failures(job: Job, unbuckled: Outcome, cause: str) -> Outcome:
+    """A plate that buckles has no design load. It fails all the same where it would without buckling."""
+    remark = "r is only its first term, and buckling lowers P further"
+    failures = [
+        replace(piece.with_working(remark=remark), bounds=piece.bounds.up_to(math.inf, cause))
+        for piece in unbuckled.evidence
+        if piece.verdict is Verdict.FAIL
+    ]
+    return Outcome(failures) if failures else job.nothing([CheckId.PLATE_COLLAPSE], cause)

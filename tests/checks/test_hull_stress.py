@@ -1,10 +1,15 @@
 """The plate and the stiffener under a global stress, and Zhang's upper design load."""
 
+import math
+
 import pytest
-from helpers import RIBS, check_of, deck, pressure, run, together, wheel
+from helpers import RIBS, case_of, check_of, deck, pressure, run, together, wheel
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+
+from platecli.core.loads import GlobalStress
+from platecli.solvers.plate.buckling import face_instability
 
 ZHANG_B = {
     "material": {"yield_strength": 301, "youngs_modulus": 210000},
@@ -74,6 +79,41 @@ def test_a_plate_that_buckles_under_the_stress_alone_has_no_design_load():
     """Its critical stress is 4 x 189800 (6/600)^2 = 76 MPa."""
     result = run(together(deck(wheel(5), thickness=6), global_stress={"x": -80}), "yield-line")
     assert check_of(result, "plate.collapse").verdict == "unchecked"
+
+
+def test_a_plate_that_buckles_fails_if_it_would_fail_without_that():
+    """Zhang's pinned load is about 8.5 M0 = 18 kN."""
+    result = run(together(deck(wheel(25), thickness=6), global_stress={"x": -80}), "yield-line")
+    assert check_of(result, "plate.collapse").verdict == "fail"
+
+
+def with_outstand(load, thickness=13, stiffeners=None):
+    edges = {"x0": "pinned", "x1": "pinned", "y0": "free", "y1": "pinned"}
+    ribs = stiffeners or {"profile": "HP 340x14", "spacing": 400}
+    return deck(load, thickness=thickness, length=3200, width=1600, edges=edges, stiffeners=ribs)
+
+
+def test_a_stout_web_clamps_an_outstand():
+    """Timoshenko and Gere, section 9.4: k = 1.28 with a clamped edge and a Poisson's ratio of 0.3, and 0.43 hinged."""
+    raw = with_outstand(wheel(), 4, {"profile": "FB 200x40", "spacing": 400})
+    euler = 189800 * (4 / 400) ** 2
+    assert face_instability(case_of(raw).deck, GlobalStress(x=-1.28 * euler)) == approx(1, rel=0.02)
+
+
+def test_a_wheel_that_rolls_along_an_outstand_passes_only_where_it_shakes_down():
+    """In the shell model, the collapse load of a standing wheel bends it ever further."""
+
+    def rolling_set(force):
+        raw = with_outstand(wheel(force, 200, 150, y=75))
+        raw["criteria"] = {"permanent_set": "b/20", "stiffener_set": "none"}
+        (analysis,) = (each for each in run(raw).analyses if "rolling_set" in each.values)
+        return analysis.values["rolling_set"] or math.inf
+
+    standing, rolling = (
+        check_of(run(with_outstand(wheel(100, 200, 150, y=75, motion=motion))), "plate.collapse").capacity
+        for motion in ("standing", "rolling")
+    )
+    assert rolling_set(rolling) < 400 / 30 < 400 / 5 < rolling_set(standing)
 
 
 def test_tripping_joins_buckling_and_is_in_scope():

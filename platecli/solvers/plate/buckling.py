@@ -5,7 +5,7 @@ The critical load alone would be 28 % unsafe at a slenderness of 1. Stresses are
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -184,7 +184,24 @@ def parabolic(linear: ArrayLike, quadratic: ArrayLike) -> Array:
 def _of_face(deck: Deck, part: Part) -> list[CriticalStresses]:
     """A face's critical stresses for each length of span."""
     faces = [wall for wall in checked_walls(deck) if wall.part is part]
-    return [critical_stresses(deck, faces, span) for span in set(deck.spans)]
+    return [_restrained(deck, critical_stresses(deck, faces, span), span) for span in set(deck.spans)]
+
+
+def _restrained(deck: Deck, hinged: CriticalStresses, span: float) -> CriticalStresses:
+    """The web and the next field hold an outstand's edge, which can treble its critical stress along the deck.
+
+    If an outstand is the weakest field, it gets the lowest critical stress of the whole cross-section. Half-waves
+    shorter than its width cannot come first.
+    """
+    weakest = hinged.even.argmin()
+    if not (deck.is_stiffened and hinged.outstand.flat[weakest]):
+        return hinged
+    from platecli.solvers.strip.stability import buckling_mesh, critical_factor
+
+    mesh = buckling_mesh(deck, span)
+    counts = range(1, math.ceil(span / hinged.width.flat[weakest]) + 1)
+    lowest = min(critical_factor(mesh, span / count, 1, 0) for count in counts)
+    return replace(hinged, even=np.maximum(hinged.even, lowest * hinged.outstand))
 
 
 def face_instability(deck: Deck, stress: GlobalStress, part: Part = Part.PLATE) -> float:

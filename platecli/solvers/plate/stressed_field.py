@@ -24,6 +24,7 @@ class Reduction(NamedTuple):
     """The factor r, and what it is made of."""
 
     factor: float
+    for_strength: float  # its first term
     n: float
     n_c: float
     alpha_x: float  # with the shear
@@ -40,7 +41,7 @@ def reduction(deck: Deck, stress: GlobalStress, local_y: float = 0.0) -> Reducti
     `local_y` is a further stress across that acts only beside a girder, and so on the strength alone.
     """
     if not any(stress):
-        return Reduction(1.0, 0.0, 0.0, 0.0, 0.0, False)
+        return Reduction(1.0, 1.0, 0.0, 0.0, 0.0, 0.0, False)
     strength = deck.material.yield_strength
     pressing = GlobalStress(min(stress.x, 0.0), min(stress.y, 0.0), stress.shear)
     n = max(stress.von_mises, stress._replace(y=stress.y + local_y).von_mises) / strength
@@ -55,7 +56,7 @@ def reduction(deck: Deck, stress: GlobalStress, local_y: float = 0.0) -> Reducti
         1 - max(across * alpha_y, alpha_y**3),
     )
     factor = terms[0] * terms[1] * terms[2] if min(terms) > 0 else 0.0
-    return Reduction(factor, n, n_c, alpha_x, alpha_y, face_instability(deck, stress) >= 1)
+    return Reduction(factor, terms[0], n, n_c, alpha_x, alpha_y, face_instability(deck, stress) >= 1)
 
 
 def held_equivalent(deck: Deck, imposed: float) -> float:

@@ -14,14 +14,11 @@ from platecli.core.loads import GlobalStress
 from platecli.core.section import properties, stiffener_blocks, with_plating
 from platecli.core.walls import Part, checked_walls
 from platecli.solvers.plate import buckling
-from platecli.solvers.strip.element import Degree
-from platecli.solvers.strip.mesh import build_mesh
-from platecli.solvers.strip.stability import critical_factor
+from platecli.solvers.strip.stability import buckling_mesh, critical_factor
 
 EQUATION = (
     f"γm σ/(χ fy u) + (u_bending/u) α/(u − α) = 1 gives the utilisation u,  α = σ_global/σ_critical\n{CHI_STIFFENED}"
 )
-_DEGREE = Degree(3, 7)
 
 
 class OverallBuckling(NamedTuple):
@@ -36,24 +33,15 @@ class OverallBuckling(NamedTuple):
     strength: float
 
 
-def _of_one_span(deck: Deck) -> Deck:
-    """The longest span buckles first, and its neighbours give it no help."""
-    return deck._replace(spans=(max(deck.spans),), continuous=False, checked=None, checked_across=())
-
-
+@lru_cache(maxsize=4)
 def critical_stresses(deck: Deck) -> tuple[float, float]:
-    """The elastic critical sx and sy, each on its own, from the strip model's eigenvalues.
+    """The elastic critical sx and sy, each on its own, in the longest span, from the strip model's eigenvalues.
 
     A narrow deck buckles in several half-waves, none much shorter than 2/3 of its width. A mode of several counts if
     it comes before any wall could buckle on its own, which has its own check.
     """
-    return _critical_stresses(_of_one_span(deck))
-
-
-@lru_cache(maxsize=4)
-def _critical_stresses(deck: Deck) -> tuple[float, float]:
-    mesh = build_mesh(deck, deck.ribs.spacing, (), _DEGREE)
     span = max(deck.spans)
+    mesh = buckling_mesh(deck, span)
     held = [wall for wall in mesh.walls if not any(wall.free)]
     along = [critical_factor(mesh, span, 1, 0)]
     for wave in (span / count for count in range(2, round(1.5 * span / deck.width) + 1)):

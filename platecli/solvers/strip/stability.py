@@ -7,10 +7,17 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import eigsh
 
+from platecli.core.deck import Deck
 from platecli.core.walls import Part
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip import element
-from platecli.solvers.strip.mesh import Mesh, Spring
+from platecli.solvers.strip.mesh import Mesh, Spring, build_mesh
+
+
+def buckling_mesh(deck: Deck, span: float) -> Mesh:
+    """The strips of one span, which its neighbours give no help."""
+    alone = deck._replace(spans=(span,), continuous=False, checked=None, checked_across=())
+    return build_mesh(alone, deck.ribs.spacing, (), element.Degree(3, 7))
 
 
 def critical_factor(mesh: Mesh, half_wave: float, sx: float, sy: float) -> float:
