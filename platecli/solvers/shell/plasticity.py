@@ -3,6 +3,8 @@
 Stresses are held as (p, d, t) = ((sx + sy)/2, (sx - sy)/2, txy), which makes elasticity and the yield function
 diagonal; the strains that do work on them are (ex + ey, ex - ey, gxy). A shell point has six strains: those of its
 mid-surface and its curvatures times its thickness. Arrays of them are [line, strain, point along].
+
+In the compiled loops a number has the type of the strains, since any other would widen single precision to double.
 """
 
 import math
@@ -84,14 +86,14 @@ class Response:
         self._before = history = History(history.points, history.layers.astype(strains.dtype, copy=False))
         self.resultants = np.empty_like(strains)
         ratios = np.empty_like(strains[:, 0])
-        _respond_elastically(strains, steel.bulk, steel.shear, steel.strength, self.resultants, ratios)
+        _respond_elastically(strains, steel, self.resultants, ratios)
         self.elastic_ratio = np.sqrt(ratios.max(axis=1))
         flows = ratios > _ON_THE_SURFACE**2
         rule = _RULE.astype(strains.dtype)
-        _recall(strains, steel.bulk, steel.shear, steel.strength, rule, *history, self.resultants, flows)
+        _recall(strains, steel, rule, history, self.resultants, flows)
         self._flowing = np.flatnonzero(flows)
         self._lines, self._along = np.divmod(self._flowing, strains.shape[-1])
-        returned = _flow(strains, *steel, rule, self._flowing, history.on(self._flowing), self.resultants)
+        returned = _flow(strains, steel, rule, self._flowing, history.on(self._flowing), self.resultants)
         self._stress, self._multiplier = returned[:, :3], returned[:, 3]
 
     def history(self) -> History:
@@ -137,17 +139,15 @@ def surface_stresses(path: Sequence[Array], material: Material) -> Array:
 @compiled
 def _squared_von_mises(p: float, d: float, t: float) -> float:
     deviatoric = d * d + t * t
-    return p * p + deviatoric + deviatoric + deviatoric  # a factor of 3 would widen single precision to double
+    return p * p + deviatoric + deviatoric + deviatoric
 
 
 @compiled
-def _respond_elastically(
-    strains: Array, bulk: Array, shear: Array, strength: Array, resultants: Array, ratios: Array
-) -> None:
+def _respond_elastically(strains: Array, steel: Steel, resultants: Array, ratios: Array) -> None:
     """Hooke's law; and the squared ratio of the von Mises stress on the worse surface to the strength."""
     half, sixth = strains.dtype.type(1 / 2), strains.dtype.type(1 / 6)
     for line in range(len(strains)):
-        e, n, k, g, limit = strains[line], resultants[line], bulk[line], shear[line], strength[line]
+        e, n, k, g, limit = strains[line], resultants[line], steel.bulk[line], steel.shear[line], steel.strength[line]
         for at in range(e.shape[1]):
             p, d, t = k * (e[0, at] + e[1, at]), g * (e[0, at] - e[1, at]), g * e[2, at]
             dp, dd, dt = half * k * (e[3, at] + e[4, at]), half * g * (e[3, at] - e[4, at]), half * g * e[5, at]
@@ -174,23 +174,16 @@ def _trial(middle: Triple, gradient: Triple, z: float, plastic: Triple, bulk: fl
 
 @compiled
 def _recall(
-    strains: Array,
-    bulk: Array,
-    shear: Array,
-    strength: Array,
-    rule: Array,
-    yielded: Indices,
-    layers: Array,
-    resultants: Array,
-    flows: NDArray[np.bool_],
+    strains: Array, steel: Steel, rule: Array, history: History, resultants: Array, flows: NDArray[np.bool_]
 ) -> None:
     """The resultants of the points that once yielded, if they now stay elastic; and whether they cannot."""
+    yielded, layers = history
     tolerance = strains.dtype.type(_ON_THE_SURFACE)
     for index in range(len(yielded)):
         line, at = divmod(np.uintp(yielded[index]), np.uintp(strains.shape[2]))
         p_mean = d_mean = t_mean = p_moment = d_moment = t_moment = strains.dtype.type(0)
         middle, gradient = _diagonalised(strains[line, :, at])
-        k, g, fy = bulk[line], shear[line], strength[line]
+        k, g, fy = steel.bulk[line], steel.shear[line], steel.strength[line]
         is_outside = False
         for level in range(rule.shape[1]):
             z, weight, lever = rule[0, level], rule[1, level], rule[2, level]
@@ -207,54 +200,49 @@ def _recall(
 
 
 @compiled
-def _plastic_multiplier(mean: float, deviatoric: float, bulk: float, shear: float, hardening: float) -> float:
+def _plastic_multiplier(mean: float, deviatoric: float, k: float, g: float, hardening: float, one: float) -> float:
     """Backward Euler: the root m of strength / von Mises - 1 + H m, which is nearly linear in m.
 
-    `mean` is the trial stress's p^2 and `deviatoric` its 3 (d^2 + t^2), both over the squared strength.
+    `mean` is the trial stress's p^2 and `deviatoric` its 3 (d^2 + t^2), both over the squared strength. They shrink as
+    1 / (1 + k m)^2 and 1 / (1 + g m)^2.
     """
     ratio = math.sqrt(mean + deviatoric)
-    multiplier = (ratio - 1) / ((bulk * mean + 3 * shear * deviatoric) / (mean + deviatoric) + hardening * ratio)
+    m = (ratio - one) / ((k * mean + g * deviatoric) / (mean + deviatoric) + hardening * ratio)
     for _ in range(2):
-        a, b = 1 / (1 + bulk * multiplier), 1 / (1 + 3 * shear * multiplier)
+        a, b = one / (one + k * m), one / (one + g * m)
         first, second = mean * a * a, deviatoric * b * b
-        inverse = 1 / math.sqrt(first + second)
-        slope = (bulk * first * a + 3 * shear * second * b) * inverse**3 + hardening
-        multiplier -= (inverse - 1 + hardening * multiplier) / slope
-    return multiplier
+        inverse = one / math.sqrt(first + second)
+        slope = (k * first * a + g * second * b) * inverse * inverse * inverse + hardening
+        m -= (inverse - one + hardening * m) / slope
+    return m
 
 
 @compiled
-def _flow(
-    strains: Array,
-    bulk: Array,
-    shear: Array,
-    strength: Array,
-    hardening: Array,
-    rule: Array,
-    flowing: Indices,
-    layers: Array,
-    resultants: Array,
-) -> Array:
-    """(p, d, t, multiplier) at each level of the points that flow. Their resultants lose what the stresses do."""
+def _flow(strains: Array, steel: Steel, rule: Array, flowing: Indices, layers: Array, resultants: Array) -> Array:
+    """(p, d, t, multiplier) at each level of the points that flow, and their resultants."""
+    zero, one, three, tolerance = np.array([0, 1, 3, _ON_THE_SURFACE], strains.dtype)
     returned = np.empty_like(layers)
     for index in range(len(flowing)):
         line, at = divmod(flowing[index], strains.shape[2])
-        k, g, n = bulk[line], shear[line], resultants[line, :, at]
+        k, g, fy, hardening = steel.bulk[line], steel.shear[line], steel.strength[line], steel.hardening[line]
         middle, gradient = _diagonalised(strains[line, :, at])
         for level in range(rule.shape[1]):
             plastic = layers[index, 0, level], layers[index, 1, level], layers[index, 2, level]
             p, d, t = _trial(middle, gradient, rule[0, level], plastic, k, g)
-            limit = strength[line] + layers[index, 3, level]
-            multiplier = lost_p = lost_d = lost_t = 0.0
-            if _squared_von_mises(p, d, t) > (_ON_THE_SURFACE * limit) ** 2:
-                multiplier = _plastic_multiplier(p**2 / limit**2, 3 * (d**2 + t**2) / limit**2, k, g, hardening[line])
-                lost_p = p - p / (1 + k * multiplier)
-                lost_d = d - d / (1 + 3 * g * multiplier)
-                lost_t = t - t / (1 + 3 * g * multiplier)
-                for first, weight in ((0, rule[1, level]), (3, rule[2, level])):
-                    n[first] -= weight * (lost_p + lost_d)
-                    n[first + 1] -= weight * (lost_p - lost_d)
-                    n[first + 2] -= weight * lost_t
-            for part, value in enumerate((p - lost_p, d - lost_d, t - lost_t, multiplier)):
-                returned[index, part, level] = value
+            limit = fy + layers[index, 3, level]
+            mean, deviatoric = p * p / (limit * limit), three * (d * d + t * t) / (limit * limit)
+            m = _plastic_multiplier(mean, deviatoric, k, three * g, hardening, one)
+            m = m if mean + deviatoric > tolerance * tolerance else zero
+            returned[index, 0, level] = p / (one + k * m)
+            returned[index, 1, level] = d / (one + three * g * m)
+            returned[index, 2, level] = t / (one + three * g * m)
+            returned[index, 3, level] = m
+        for moment in range(2):
+            p = d = t = zero
+            for level in range(rule.shape[1]):
+                p += rule[1 + moment, level] * returned[index, 0, level]
+                d += rule[1 + moment, level] * returned[index, 1, level]
+                t += rule[1 + moment, level] * returned[index, 2, level]
+            n = resultants[line, 3 * moment :, at]
+            n[0], n[1], n[2] = p + d, p - d, t
     return returned
