@@ -63,6 +63,7 @@ class Effort(NamedTuple):
     branches: Rivals = Rivals(1, 0.0)  # the arrangements to which the next vehicle is added
     rounds: int = 4  # of moving several vehicles together and singly
     costly: bool = False  # then a parabola ends the compass search, and those rounds try no new candidates
+    worthwhile: float = _WORTHWHILE  # the gain for which the compass moves on
     in_rows: bool = False  # vehicles that all have lanes are only tried side by side, wherever they fit like that
     fills_stows: bool = True  # otherwise the objective itself counts the copies of a stowed vehicle
 
@@ -329,7 +330,7 @@ class _Scan(Generic[Aim]):
             moves = []
             for aim, at in climbers:
                 value, best = max((self.values[to][aim], to) for to in (at, *around[at]) if to in self.values)
-                if value > self.values[at][aim] + (_WORTHWHILE - 1) * abs(self.values[at][aim]):
+                if value > self.values[at][aim] + (self.search.effort.worthwhile - 1) * abs(self.values[at][aim]):
                     moves.append((aim, best))
                 elif self.search.effort.costly:
                     self.evaluate(self._parabolic_peak(aim, at, step))
@@ -353,4 +354,4 @@ class _Scan(Generic[Aim]):
                 rise = sides[1][aim] - sides[0][aim]
                 peak[axis] += step[axis] * min(max(rise / (2 * bend), -1.0), 1.0)
                 gain += rise**2 / (8 * bend)
-        return [self.mover.within_range(*peak)] if gain > (_WORTHWHILE - 1) * middle else []
+        return [self.mover.within_range(*peak)] if gain > (self.search.effort.worthwhile - 1) * middle else []

@@ -87,7 +87,7 @@ def _linear_worst(job: Job) -> Iterator[tuple[PlateField, Arrangement]]:
         yield from ((field, placements) for field in loaded)
 
 
-def _utilisation(analysis: StandingAnalysis, allowed: Allowed) -> float:
+def _utilisation(analysis: StandingAnalysis, allowed: Allowed, like: StandingAnalysis | None = None) -> float:
     """A path that stops short is scaled up to the full load."""
     return _deflected(analysis, allowed).deepest.ratio / min(analysis.path.peak or 1.0, 1.0)
 

@@ -1,8 +1,8 @@
 """The sites at which a plate may dent or deflect most. Their screen is each field on its own."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cache, lru_cache, partial
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from platecli.checks.nonlinear.sites import UPHILL, Analyses, Site, uphill, worst_first
 from platecli.core.deck import Deck
@@ -22,11 +22,15 @@ from platecli.solvers.shell.window import Window, cut_out, reached_by
 # In its deck, a field is used at most so many times as much as on its own.
 _MOST_INSIDE = 1.5
 _MOST_AT_EDGE = 3.0
-_SAFE_BESIDE_EDGE = 0.6  # a field that is used less than this, against the worst, is not tried beside the deck's edges
+# A field that is used less than this, against the worst, is not tried beside the deck's side; and beside its end.
+_SAFE_BESIDE_SIDE, _SAFE_BESIDE_END = 0.6, 0.8
 _IN_DOUBT = 0.25, 1.2  # utilisations of a standing load, outside which no worse site is sought
 _SAME_PEAK = 0.005  # positions on one field that rank within this share are mirror images, or one slid along it
 
-Measure = Callable[[StandingAnalysis, Allowed], float]  # the utilisation that an analysis gives
+
+class Measure(Hashable, Protocol):
+    def __call__(self, analysis: StandingAnalysis, allowed: Allowed, like: StandingAnalysis | None = None) -> float:
+        """The utilisation that an analysis gives. It may be estimated from that of a site which is much `like` it."""
 
 
 @lru_cache(maxsize=1024)
@@ -73,10 +77,19 @@ class FieldSites(NamedTuple):
         if at_edges and not _IN_DOUBT[0] < utilisation(sites[0]) < _IN_DOUBT[1]:
             return [site._replace(is_worst=False) for site in sites]
         for site in at_edges:
-            if utilisation(site) >= _SAFE_BESIDE_EDGE * max(map(utilisation, sites)):
-                candidates = partial(beside_deck_edges, deck, scenario, site.field)
-                sites += uphill(site.placements, partial(self.site, site.field), utilisation, candidates)
+            safe = _SAFE_BESIDE_SIDE if any(outer_edges(deck, site.field)[2:]) else _SAFE_BESIDE_END
+            if utilisation(site) >= safe * max(map(utilisation, sites)):
+                sites += self._beside_edges(site, scenario)
         return worst_first(((float("inf"), site) for site in sites), utilisation)
+
+    def _beside_edges(self, start: Site, scenario: Scenario) -> list[Site]:
+        like = self.analyses(start.problem, COARSE)
+
+        def utilisation(site: Site) -> float:
+            return self.measure(self.analyses(site.problem, COARSE), site.allowed, like) if site.force else 0.0
+
+        candidates = partial(beside_deck_edges, self.deck, scenario, start.field)
+        return uphill(start.placements, partial(self.site, start.field), utilisation, candidates)
 
     def _screened_peaks(self, scenario: Scenario) -> Iterator[tuple[float, Site]]:
         """Each peak of each kind of field on its own, with the most that it can be used in its deck."""

@@ -43,7 +43,12 @@ class OnMesh(NamedTuple):
     limit_load: LimitLoad
 
 
-def _utilisation(analysis: StandingAnalysis, allowed: Allowed) -> float:
+def _utilisation(analysis: StandingAnalysis, allowed: Allowed, like: StandingAnalysis | None = None) -> float:
+    """Beside a site whose limit load is known, the set under that one load tells the utilisation."""
+    if like and (known := like.limit_load(allowed)).end is None:
+        step = analysis.path.at_factor(known.factor)
+        if dent := step and analysis.permanent_set(step, allowed):
+            return math.pow(dent.ratio, known.sensitivity) / known.factor
     return 1 / max(analysis.limit_load(allowed).factor, 1e-12)
 
 

@@ -22,7 +22,7 @@ from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.standing import StandingAnalysis
 from platecli.solvers.shell.window import Window
 
-UPHILL = Effort((Rivals(2, 0.15),), Rivals(3, 0.12), Rivals(1, 0.0), rounds=1, costly=True)
+UPHILL = Effort((Rivals(2, 0.15),), Rivals(3, 0.12), Rivals(1, 0.0), rounds=1, costly=True, worthwhile=1.004)
 FAR_ENOUGH = 4.0  # a standing load is followed to so many times the design load, where only its verdict matters
 
 Analyses = Callable[[Problem, float], StandingAnalysis]
