@@ -16,12 +16,14 @@ from random_decks import case_of
 
 from platecli.checks import allowances
 from platecli.checks.nonlinear.dent_routes import route_on, routes
-from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
+from platecli.checks.nonlinear.field_sites import FieldSites
+from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, utilisation_of, worst_sites
 from platecli.checks.nonlinear.rolling import may_buckle
 from platecli.checks.nonlinear.sites import new_analyses
 from platecli.checks.nonlinear.welding import LEAST_SENSITIVITY
 from platecli.placement.tracks import Track, on_both_sides, wandering
 from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
+from platecli.solvers.shell.window import window_round
 
 SUPPORTED = ["pinned", "clamped", {"ends": "pinned", "sides": "clamped"}]
 
@@ -108,8 +110,10 @@ def rolled_again(structure, seeds, wanders):
         for allowance, load in loads.items():
             error = load / bracket.factor - 1
             deeper = (1 + error) ** (1 / max(start.sensitivity, LEAST_SENSITIVITY))
-            below = allowance.below + (allowances.TURNED_TRACK.below if start.route.is_turned else 0.0)
-            shares.setdefault(allowance.cause, []).append(max((deeper - 1) / allowance.above, -error / below))
+            below = allowance.rest.below + (allowances.TURNED_TRACK.below if start.route.is_turned else 0.0)
+            shares.setdefault(allowance.rest.cause, []).append(
+                max((deeper - 1) / (allowance.times - 1), -error / below)
+            )
             row += f" load {error:+.1%}, set x {deeper:.2f};"
         way = start.route.site.placements[0].layout.direction
         print(f"{structure} {seed}, {way}: standing over rolling {losses[0]:.2f}; {row}", bracket.end or "", flush=True)
@@ -132,6 +136,36 @@ def coarse_mesh(seeds):
             errors.append(coarse / fine - 1)
             print(f"{structure} {seed}: {errors[-1]:+.1%}", flush=True)
     report_both("the coarse mesh", errors, allowances.COARSE_SHELL)
+
+
+def narrow_window(seeds):
+    """The quick route's load at the limit, against that on a window of five bays each side, in an endless deck."""
+    errors = []
+    for seed in seeds:
+        raw = random_raw(seed, "deck", stressed=True)
+        del raw["plate"]["width"]
+        raw["plate"]["edges"] = {"ends": "pinned", "sides": "continuous"}
+        route, guess, sensitivity, _ = next(routes(*searched(case_of(raw))))
+        wide = route_on(route.site, route.tracks[0][1], route.scale, route.allowance, 5)
+        load = at_limit(route, guess, sensitivity).factor
+        errors.append(load / at_limit(wide, load, sensitivity).factor - 1)
+        print(f"deck {seed}, {raw['criteria']['permanent_set']}: {errors[-1]:+.1%}", flush=True)
+    timing.report("the narrow window: true utilisation below", -min(errors), at_most=allowances.ONE_LINE.rest.below)
+    timing.report("above", max(errors), at_most=allowances.SEARCH.above)
+
+
+def unsearched_edges(seeds):
+    """How much worse a standing wheel is beside the deck's edges than where the field on its own finds it worst."""
+    missed = []
+    for seed in seeds:
+        case = case_of(random_raw(seed, "deck", "standing", stressed=True))
+        (scenario,), analyses = case.scenarios, new_analyses()
+        (limit,) = case.criteria.set_limits(scenario)
+        search = FieldSites(case.deck, scenario, limit, window_round, utilisation_of, analyses)
+        first, worst = (standing_load(search.worst((), (0, most))[0], analyses) for most in (0, np.inf))
+        missed.append(first / worst - 1)
+        print(f"deck {seed}: {missed[-1]:+.1%}", flush=True)
+    timing.report("unsearched edges", max(missed), at_most=allowances.UNSEARCHED_EDGES.above)
 
 
 def report_both(name, errors, allowance):
@@ -176,6 +210,8 @@ def main(part=None, count=8, first=0):
         "plates-one-line": lambda: rolled_again("plate", seeds, wanders=False),
         "decks-one-line": lambda: rolled_again("deck", seeds, wanders=False),
         "coarse-mesh": lambda: coarse_mesh(seeds),
+        "narrow-window": lambda: narrow_window(seeds),
+        "unsearched-edges": lambda: unsearched_edges(seeds),
         "design-loads": design_loads,
     }
     for name in [part] if part else parts:

@@ -23,7 +23,7 @@ COSTLY_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst position by 
 FATIGUE_SEARCH = Allowance(0.0, 0.015, "the search may miss the worst range by 1.5 %", "traffic_search_study.py")
 DECK_SEARCH = Allowance(0.0, 0.02, "the search may miss the worst loading by 2 %", "whole_deck_search_study.py")
 JOINT_SEARCH = Allowance(0.0, 0.03, "the search may miss the worst joint or loading by 3 %", "joint_search_study.py")
-UNSEARCHED_EDGES = Allowance(0.0, 0.5, "a position beside an edge may be worse", "none: 35 % was seen")
+UNSEARCHED_EDGES = Allowance(0.0, 0.5, "a position beside an edge may be worse", "rolling_study.py")
 BEAMS_POSITION = Allowance(0.0, 0.5, "the loads stand where the beam is worst", "stiffener_study.py")
 
 
@@ -49,10 +49,19 @@ HOT_SPOTS = {
     detail: Allowance(0.0, share, f"the stress in a solid can be {100 * share:g} % above the shell's", "joint_study.py")
     for detail, share in ((Detail.STIFFENER_AT_GIRDER, 0.035), (Detail.CUTOUT_EDGE, 0.055))
 }
-# A wheel that rolls on all of its lines, against the lines that are rolled. For a dent, `above` is a share of the set.
-GUIDED = Allowance(0.02, 0.15, "a wheel rolls in steps", "rolling_study.py")
-SOME_LINES = Allowance(0.02, 0.25, "a wheel rolls in steps, on some of its lines", "rolling_study.py")
-ONE_LINE = Allowance(0.02, 0.7, "the wheel keeps to one line, though it may wander", "rolling_study.py")
+
+
+class Deeper(NamedTuple):
+    """The true set may be so many `times` as deep as the computed one. The `rest` is on the utilisation."""
+
+    times: float
+    rest: Allowance
+
+
+# A wheel that rolls on all of its lines, against the lines that are rolled
+GUIDED = Deeper(1.15, Allowance(0.02, 0.0, "a wheel rolls in steps", "rolling_study.py"))
+SOME_LINES = Deeper(1.25, Allowance(0.02, 0.0, "a wheel rolls in steps, on some of its lines", "rolling_study.py"))
+ONE_LINE = Deeper(1.7, Allowance(0.03, 0.0, "the wheel keeps to one line, though it may wander", "rolling_study.py"))
 TURNED_TRACK = Allowance(0.06, 0.0, "a wheel that crosses the field is rolled along it", "rolling_study.py")
 MANY_LINES = Allowance(0.02, 0.09, "a wheel rolls in steps, on the coarse mesh", "stiffener_study.py")
 MANY_LINES_FINELY = Allowance(0.02, 0.055, "a wheel rolls in steps, on some of its lines", "stiffener_study.py")

@@ -5,7 +5,7 @@ from functools import cache, lru_cache, partial
 from typing import NamedTuple, Protocol
 
 from platecli.checks.nonlinear.sites import UPHILL, Analyses, Site, uphill, worst_first
-from platecli.core.deck import Deck
+from platecli.core.deck import Deck, Interval
 from platecli.core.fields import PlateField, carrying_span, outer_edges
 from platecli.core.loads import GlobalStress, Scenario, clip_all
 from platecli.core.model import Limit
@@ -57,7 +57,9 @@ class FieldSites(NamedTuple):
         allowed = partial(self.limit.length, span=carrying_span(self.deck, field.x))
         return Site(self.deck, field, placements, self.scenario, window, problem, allowed)
 
-    def worst(self, starts: Iterable[tuple[PlateField, Arrangement]] = ()) -> list[Site]:
+    def worst(
+        self, starts: Iterable[tuple[PlateField, Arrangement]] = (), in_doubt: Interval = _IN_DOUBT
+    ) -> list[Site]:
         """The local peaks, the highest first; none if no load reaches a field. `starts` are tried as well."""
         deck = self.deck
         scenario = across_any_field(deck, self.scenario)
@@ -74,7 +76,7 @@ class FieldSites(NamedTuple):
         if deck.stiffener is None or not scenario.moves:
             return sites
         at_edges = [site for site in sites if any(outer_edges(deck, site.field))]
-        if at_edges and not _IN_DOUBT[0] < utilisation(sites[0]) < _IN_DOUBT[1]:
+        if at_edges and not in_doubt[0] < utilisation(sites[0]) < in_doubt[1]:
             return [site._replace(is_worst=False) for site in sites]
         for site in at_edges:
             safe = _SAFE_BESIDE_SIDE if any(outer_edges(deck, site.field)[2:]) else _SAFE_BESIDE_END

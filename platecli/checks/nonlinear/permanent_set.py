@@ -43,7 +43,7 @@ class OnMesh(NamedTuple):
     limit_load: LimitLoad
 
 
-def _utilisation(analysis: StandingAnalysis, allowed: Allowed, like: StandingAnalysis | None = None) -> float:
+def utilisation_of(analysis: StandingAnalysis, allowed: Allowed, like: StandingAnalysis | None = None) -> float:
     """Beside a site whose limit load is known, the set under that one load tells the utilisation."""
     if like and (known := like.limit_load(allowed)).end is None:
         step = analysis.path.at_factor(known.factor)
@@ -58,13 +58,13 @@ def worst_sites(job: Job, limit: Limit, analyses: Analyses) -> list[Site]:
     factored = job.scenario._replace(global_stress=job.stress.scaled(job.gamma))
     feels_pattern = any(field.a < _LONG_FIELD * field.b for field in fields(deck))
     searches = (
-        FieldSites(deck, facing, limit, window_round, _utilisation, analyses)
+        FieldSites(deck, facing, limit, window_round, utilisation_of, analyses)
         for version in versions(deck, factored, alternate_patterns(deck) if feels_pattern else ())
         for facing in by_direction(version)
     )
     sites = [site for search in searches for site in search.worst()]
     if len(sites) > 1:
-        sites.sort(key=lambda site: -_utilisation(analyses(site.problem, COARSE), site.allowed))
+        sites.sort(key=lambda site: -utilisation_of(analyses(site.problem, COARSE), site.allowed))
     return sites
 
 
@@ -139,8 +139,8 @@ def _rolled(job: Job, sites: Sequence[Site], analyses: Analyses) -> list[Rolled]
     def with_theory(route: Route, bounds: Bounds) -> Bounds:
         site, lines = route.site, route.allowance
         standing = OnMesh(COARSE, analyses(site.problem, COARSE).limit_load(site.allowed))
-        bounds = bounds.widened(_theory(job, site, analyses, standing, math.inf, 1 + lines.above))
-        bounds = bounds.widened(lines._replace(above=0.0)).widened(allowances.TURNED_TRACK, route.is_turned)
+        bounds = bounds.widened(_theory(job, site, analyses, standing, math.inf, lines.times))
+        bounds = bounds.widened(lines.rest).widened(allowances.TURNED_TRACK, route.is_turned)
         return site.with_search(bounds)
 
     return rolled_on(job, CheckId.PERMANENT_SET, list(routes(sites, analyses)), with_theory)

@@ -11,21 +11,23 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.allowances import Allowance, MeshAim
+from platecli.checks.allowances import Deeper, MeshAim
 from platecli.checks.job import Accuracy, Job
 from platecli.checks.nonlinear.sites import Site
 from platecli.checks.refinement import refine
 from platecli.checks.verdict import Bounds, is_clear
-from platecli.core.loads import Scenario
+from platecli.core.loads import Patch, Scenario
 from platecli.core.names import CheckId, Direction
 from platecli.placement.arrangement import patches_of
 from platecli.placement.tracks import Track
 from platecli.solvers.plate.buckling import face_instability
+from platecli.solvers.shell.mesh import mesh_of
 from platecli.solvers.shell.path import End
+from platecli.solvers.shell.problem import Problem
 from platecli.solvers.shell.rolling import Bracket, RollingAnalysis
 from platecli.solvers.shell.window import Window
 
-_MOST_WORK = 2.5e6  # stations times unknowns of a thorough route: each load then takes about half a minute
+_MOST_WORK = 2.5e6  # stations times unknowns of a thorough route: each load then takes about ten seconds
 
 
 class Route(NamedTuple):
@@ -35,7 +37,7 @@ class Route(NamedTuple):
     window: Window  # the site's own, or a wider one
     tracks: tuple[tuple[Scenario, Track], ...]
     scale: float  # of the elements
-    allowance: Allowance  # for that mesh, and for the lines and steps that are left out
+    allowance: Deeper  # for that mesh, and for the lines and steps that are left out
 
     @property
     def along(self) -> bool:
@@ -52,25 +54,32 @@ class Route(NamedTuple):
         rolling = (at for at in self.site.placements if at.load.rolls)
         return any((at.layout.direction is Direction.ALONG) != self.along for at in rolling)
 
-    def analysis(self) -> RollingAnalysis:
+    @property
+    def stations(self) -> list[tuple[Patch, ...]]:
+        """The loads on the window at each station in turn."""
+        every = ((pattern, placements) for pattern, track in self.tracks for placements in track.stations)
+        return list(dict.fromkeys(self.window.loads(patches_of(self.site.deck, *station)) for station in every))
+
+    @property
+    def problem(self) -> Problem:
         """Near buckling, the model gives up its symmetry."""
         site, window = self.site, self.window
-        deck = site.deck
         scenario, track = self.tracks[0]
-        stations = [
-            window.loads(patches_of(deck, pattern, placements))
-            for pattern, driven in self.tracks
-            for placements in driven.stations
-        ]
-        problem = window.problem(patches_of(deck, scenario, track.parked), site.problem.stress)._replace(
-            swept=window.loads(track.swept) or stations[-1],
+        return window.problem(patches_of(site.deck, scenario, track.parked), site.problem.stress)._replace(
+            swept=window.loads(track.swept) or self.stations[-1],
             rolls_along=track.along,
             wanders=track.wanders,
             any_shape=may_buckle(site),
             stiffener=site.problem.stiffener,
             signs=site.problem.signs,
         )
-        return RollingAnalysis(problem, list(dict.fromkeys(stations)), self.scale, site.allowed)
+
+    @property
+    def is_too_costly(self) -> bool:
+        return len(self.stations) * mesh_of(self.problem, self.scale).free.size > _MOST_WORK
+
+    def analysis(self) -> RollingAnalysis:
+        return RollingAnalysis(self.problem, self.stations, self.scale, self.site.allowed)
 
 
 WithTheory = Callable[[Route, Bounds], Bounds]  # widens bounds by the allowances for the theory and for the route
@@ -120,7 +129,7 @@ def rolled_on(job: Job, check: CheckId, starts: Sequence[Start], with_theory: Wi
 def _aim(route: Route) -> MeshAim:
     """With a clear verdict, a rolled load's set need come no nearer to the limit than the route's own allowance."""
     aim = allowances.ROLLED_LOADS
-    return aim._replace(clear=max(aim.clear, 1 - 1 / (1 + route.allowance.above)))
+    return aim._replace(clear=max(aim.clear, 1 - 1 / route.allowance.times))
 
 
 def _settled(job: Job, quick: Rolled, thorough: Start, with_theory: WithTheory) -> Rolled:
@@ -131,7 +140,7 @@ def _settled(job: Job, quick: Rolled, thorough: Start, with_theory: WithTheory) 
     fails_below, passes_from = _deciding_loads(job, route, with_theory)
     most_lost = _deciding_loads(job, quick.route, with_theory)[1] / passes_from
     may_pass = quick.bracket.factor >= passes_from
-    if not (may_pass or quick.bracket.factor / most_lost < fails_below) or _analysis(job, route).work > _MOST_WORK:
+    if not (may_pass or quick.bracket.factor / most_lost < fails_below) or route.is_too_costly:
         return quick
     start = thorough._replace(factor=passes_from if may_pass else fails_below)
     aim = allowances.ROLLED_LOADS._replace(clear=1.0)
@@ -144,10 +153,6 @@ def _deciding_loads(job: Job, route: Route, with_theory: WithTheory) -> tuple[fl
     return 0.999 * bounds.lower, 1.001 * bounds.upper
 
 
-def _analysis(job: Job, route: Route) -> RollingAnalysis:
-    return job.once((route.site.problem, route.tracks, route.scale, route.site.allowed(1.0)), route.analysis)
-
-
 def _rolled(
     job: Job, start: Start, with_theory: WithTheory, governing: float, aim: MeshAim, quick: Bracket | None = None
 ) -> Rolled:
@@ -156,7 +161,7 @@ def _rolled(
     A thorough route carries no more than its `quick` one.
     """
     route, guess, sensitivity, _ = start
-    analysis = _analysis(job, route)
+    analysis = job.once((route.site.problem, route.tracks, route.scale, route.site.allowed(1.0)), route.analysis)
 
     def bounds(bracket: Bracket, error: float) -> Bounds:
         result = Bounds.exact(job.gamma / bracket.factor)

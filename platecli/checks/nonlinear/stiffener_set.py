@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from platecli.checks import allowances
-from platecli.checks.allowances import Allowance
+from platecli.checks.allowances import Allowance, Deeper
 from platecli.checks.beam.permanent_set import (
     SET_EQUATION,
     BeamSet,
@@ -141,7 +141,7 @@ def route_over(rival: Rival, driving: Driving) -> Route:
     for _, placements, _, scenario in others:
         if scenario != sagging.scenario or [at.y for at in placements] != [at.y for at in sagging.placements]:
             tracks.append((scenario, track_along(bay.span.extent, placements, QUICK.steps_in_span)))
-    return Route(site, site.window, tuple(tracks), driving.scale, driving.allowance)
+    return Route(site, site.window, tuple(tracks), driving.scale, Deeper(1.0, driving.allowance))
 
 
 def starts_of(screened: Screened, analyses: Analyses, enough: float) -> Iterator[Start]:
@@ -151,7 +151,7 @@ def starts_of(screened: Screened, analyses: Analyses, enough: float) -> Iterator
         factor, _, sensitivity, _ = analyses(rival.site.problem, COARSE).limit_load(rival.site.allowed, enough)
         share = by_beam.rolling / by_beam.standing if by_beam else 1.0
         thorough = route_over(rival, THOROUGH)
-        finer = thorough._replace(scale=FINER.scale, allowance=FINER.allowance)
+        finer = thorough._replace(scale=FINER.scale, allowance=Deeper(1.0, FINER.allowance))
         yield Start(route_over(rival, QUICK), 0.95 * share * factor, sensitivity, (thorough, finer))
 
 
@@ -165,7 +165,7 @@ def _rolling(job: Job, screened: Screened, solve: Solve, analyses: Analyses) -> 
         factor, end, _ = solve(route.site, COARSE)
         if factor and end in REACHED:
             bounds = bounds.scaled(max(job.gamma / factor / bounds.estimate, 1.0))
-        bounds = bounds.widened(allowances.IMPERFECT_SHELL_SET).widened(route.allowance)
+        bounds = bounds.widened(allowances.IMPERFECT_SHELL_SET).widened(route.allowance.rest)
         return _on_girders(job, screened.by_beam[id(by_site[route.site].bay)], bounds)
 
     starts = list(starts_of(screened, analyses, FAR_ENOUGH * job.gamma))

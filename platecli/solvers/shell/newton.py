@@ -147,6 +147,7 @@ class Newton:
         self.model = model
         self.tolerance = tolerance or (1e-6 if model.precision == np.float64 else 2e-5)
         self._kept: _QuasiNewton | None = None
+        self._last: tuple[State, Evaluation] | None = None
 
     def equilibrium(
         self, start: State, loading: Loading, predictor: Array, adapting: Array | None = None, *, fresh: bool = False
@@ -158,10 +159,13 @@ class Newton:
         """
         evaluate = partial(self.model.evaluate, history=start.history, stress=loading.stress)
         displacements = predictor
-        evaluation = evaluate(displacements)
         work = float(max(abs(loading.forces @ predictor), abs(start.loading.forces @ predictor)))
         inverse = self._kept if self._kept and self._kept.adapting is adapting and not fresh else None
         self._kept = None
+        last, evaluation = self._last or (None, None)
+        is_unchanged = last is start and predictor is start.displacements and loading.stress == start.loading.stress
+        if not (evaluation and inverse and is_unchanged):  # otherwise only its forces are needed, and those are known
+            evaluation = evaluate(displacements)
         factorisations = steps = 0
         while True:
             residual = loading.forces - evaluation.forces
@@ -184,7 +188,8 @@ class Newton:
                 self._kept = inverse if inverse.factors.definite else None
                 if adapting is not None:
                     loading = loading._replace(forces=loading.forces + inverse.added_load(residual - fall) * adapting)
-                return _state(loading, displacements, evaluation, inverse.factors.definite)
+                self._last = _state(loading, displacements, evaluation, inverse.factors.definite), evaluation
+                return self._last[0]
             steps += 1
 
     def _factorised(self, evaluation: Evaluation) -> Factors | None:

@@ -90,7 +90,6 @@ class RollingAnalysis:
         self._unloading = Newton(self.model)  # the set is what is left of a far larger deflection
         self._new = self._newton.before_loading(problem.stress)
         self._sets: dict[float, RollingSet] = {}
-        self.work = len(stations) * self.model.size  # a measure of one pass's cost
 
     def permanent_set(self, factor: float) -> RollingSet:
         """The set of a new deck, with all the loads multiplied by a factor."""
