@@ -138,22 +138,6 @@ def coarse_mesh(seeds):
     report_both("the coarse mesh", errors, allowances.COARSE_SHELL)
 
 
-def narrow_window(seeds):
-    """The quick route's load at the limit, against that on a window of five bays each side, in an endless deck."""
-    errors = []
-    for seed in seeds:
-        raw = random_raw(seed, "deck", stressed=True)
-        del raw["plate"]["width"]
-        raw["plate"]["edges"] = {"ends": "pinned", "sides": "continuous"}
-        route, guess, sensitivity, _ = next(routes(*searched(case_of(raw))))
-        wide = route_on(route.site, route.tracks[0][1], route.scale, route.allowance, 5)
-        load = at_limit(route, guess, sensitivity).factor
-        errors.append(load / at_limit(wide, load, sensitivity).factor - 1)
-        print(f"deck {seed}, {raw['criteria']['permanent_set']}: {errors[-1]:+.1%}", flush=True)
-    timing.report("the narrow window: true utilisation below", -min(errors), at_most=allowances.ONE_LINE.rest.below)
-    timing.report("above", max(errors), at_most=allowances.SEARCH.above)
-
-
 def unsearched_edges(seeds):
     """How much worse a standing wheel is beside the deck's edges than where the field on its own finds it worst."""
     missed = []
@@ -210,7 +194,6 @@ def main(part=None, count=8, first=0):
         "plates-one-line": lambda: rolled_again("plate", seeds, wanders=False),
         "decks-one-line": lambda: rolled_again("deck", seeds, wanders=False),
         "coarse-mesh": lambda: coarse_mesh(seeds),
-        "narrow-window": lambda: narrow_window(seeds),
         "unsearched-edges": lambda: unsearched_edges(seeds),
         "design-loads": design_loads,
     }

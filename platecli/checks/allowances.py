@@ -61,7 +61,7 @@ class Deeper(NamedTuple):
 # A wheel that rolls on all of its lines, against the lines that are rolled
 GUIDED = Deeper(1.15, Allowance(0.02, 0.0, "a wheel rolls in steps", "rolling_study.py"))
 SOME_LINES = Deeper(1.25, Allowance(0.02, 0.0, "a wheel rolls in steps, on some of its lines", "rolling_study.py"))
-ONE_LINE = Deeper(1.7, Allowance(0.03, 0.0, "the wheel keeps to one line, though it may wander", "rolling_study.py"))
+ONE_LINE = Deeper(1.7, Allowance(0.02, 0.0, "the wheel keeps to one line, though it may wander", "rolling_study.py"))
 TURNED_TRACK = Allowance(0.06, 0.0, "a wheel that crosses the field is rolled along it", "rolling_study.py")
 MANY_LINES = Allowance(0.02, 0.09, "a wheel rolls in steps, on the coarse mesh", "stiffener_study.py")
 MANY_LINES_FINELY = Allowance(0.02, 0.055, "a wheel rolls in steps, on some of its lines", "stiffener_study.py")

@@ -12,7 +12,8 @@ from pytest import approx
 from platecli.core.deck import Material
 from platecli.core.loads import Patch
 from platecli.solvers import navier
-from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, Degree, gauss
+from platecli.solvers.numerics.arrays import gauss
+from platecli.solvers.strip.element import BX, BXY, BY, DEFLECTION, SX, Degree
 from platecli.solvers.strip.influence import Gauge, Passage
 from platecli.solvers.strip.mesh import build_mesh
 from platecli.solvers.strip.model import Resolution, StripModel

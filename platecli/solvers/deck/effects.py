@@ -15,8 +15,8 @@ from platecli.core.deck import Deck
 from platecli.core.framing import girder_bays, is_checked
 from platecli.core.walls import stiffener_walls
 from platecli.solvers.deck.mesh import DeckMesh
-from platecli.solvers.numerics.arrays import Indices, Sparse
-from platecli.solvers.strip.element import BY, COMPONENTS, DEFLECTION, SX, SY, TXY, gauss
+from platecli.solvers.numerics.arrays import Indices, Sparse, gauss
+from platecli.solvers.strip.element import BY, COMPONENTS, DEFLECTION, SX, SY, TXY
 
 _STEPS_IN_A_BAY = 6
 _BESIDE = 1e-4

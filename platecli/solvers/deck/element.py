@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.arrays import Array, gauss
 from platecli.solvers.numerics.splines import Basis
 from platecli.solvers.strip import element
 from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY, Degree, StripSection
@@ -74,7 +74,7 @@ _products = lru_cache(maxsize=16)(Basis.products)
 
 def stiffness(kind: StripSection, degree: Degree, splines: Basis) -> Array:
     """The stiffness on each of the strip's freedoms, spline by spline."""
-    xi, weights = element.gauss(degree.bending + 1)
+    xi, weights = gauss(degree.bending + 1)
     strains = _strains(kind, degree, xi)
     stresses = element.stresses(kind, strains) * element.volumes(kind, weights)
     across = np.tensordot(strains, stresses, ((1, 2), (1, 2)))  # [derivative, freedom, derivative, freedom]

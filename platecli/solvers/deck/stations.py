@@ -20,8 +20,8 @@ from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import DeckModel
 from platecli.solvers.girder.forces import GirderRows, in_teeth, on_stiffeners
 from platecli.solvers.girder.web import Web
-from platecli.solvers.numerics.arrays import Array, Indices, Sparse
-from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, gauss
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse, gauss
+from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX
 from platecli.solvers.strip.mesh import TURN, W
 
 _IN_A_SPAN = np.linspace(0.0, 1.0, 9)

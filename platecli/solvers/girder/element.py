@@ -12,8 +12,7 @@ from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
 from platecli.core.deck import Material, Stiffener
-from platecli.solvers.numerics.arrays import Array, Indices
-from platecli.solvers.strip.element import gauss
+from platecli.solvers.numerics.arrays import Array, Indices, gauss
 
 _SHEAR_FACTOR = 5 / 6
 Flags = NDArray[np.bool_]

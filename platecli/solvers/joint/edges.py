@@ -19,7 +19,7 @@ from platecli.solvers.girder.outline import flange_depth
 from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.joint.mesh import JointMesh, Site
 from platecli.solvers.joint.model import JointModel, is_below_fold
-from platecli.solvers.numerics.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse, gauss
 from platecli.solvers.strip import element
 
 
@@ -87,7 +87,7 @@ def _scattered(values: Array, columns: Indices, size: int) -> Sparse:
 def _in_section(joint: JointMesh, coarse: DeckMesh, shift: float) -> tuple[Indices, Array]:
     """Some freedoms of the deck scale's cross-section; and the joint's for a unit of each, fitted strip by strip."""
     fine = joint.section
-    xi = element.gauss(fine.degree.bending + 1)[0]
+    xi = gauss(fine.degree.bending + 1)[0]
     matrix = np.zeros((fine.size + 1, coarse.section.size + 1))
     for index, strip in enumerate(fine.strips):
         y, z = fine.corner(index, 0)
@@ -103,7 +103,7 @@ def _in_section(joint: JointMesh, coarse: DeckMesh, shift: float) -> tuple[Indic
 @lru_cache(maxsize=256)
 def _fitting(kind: element.StripSection, degree: element.Degree) -> Array:
     """A strip's freedoms, from its u, v and w at the Gauss points."""
-    shapes = element.shapes(kind, degree, element.gauss(degree.bending + 1)[0])[0]
+    shapes = element.shapes(kind, degree, gauss(degree.bending + 1)[0])[0]
     return np.asarray(np.linalg.pinv(shapes.reshape(-1, shapes.shape[-1])))
 
 

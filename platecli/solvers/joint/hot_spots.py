@@ -22,8 +22,8 @@ from platecli.solvers.deck import element
 from platecli.solvers.girder.element import edge_strains, lagrange
 from platecli.solvers.joint.mesh import EXTRAPOLATED, web_thickness
 from platecli.solvers.joint.model import JointModel
-from platecli.solvers.numerics.arrays import Array, Sparse
-from platecli.solvers.strip.element import COMPONENTS, SX, gauss
+from platecli.solvers.numerics.arrays import Array, Sparse, gauss
+from platecli.solvers.strip.element import COMPONENTS, SX
 from platecli.solvers.strip.mesh import TURN, U, V, W
 
 _STEP = math.pi / 16  # between two readings on an arc of a cut-out

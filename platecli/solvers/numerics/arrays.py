@@ -1,6 +1,7 @@
 """Array types and helpers that the solvers share."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -13,6 +14,13 @@ Array = NDArray[np.float64]
 Sparse: TypeAlias = "csr_array[np.float64]"
 Indices = NDArray[np.intp]
 Number = TypeVar("Number", np.float64, np.intp)
+
+
+@cache
+def gauss(count: int) -> tuple[Array, Array]:
+    """Gauss-Legendre points and weights on -1..1."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return points, weights
 
 
 def worse_surface(membrane: ArrayLike, bending: ArrayLike) -> Array:

@@ -6,10 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 from scipy.interpolate import BSpline
 
-from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.arrays import Array, gauss
 
 
 class Fine(NamedTuple):
@@ -62,7 +61,7 @@ class Basis:
     def quadrature(self, count: int, start: float = -math.inf, end: float = math.inf) -> tuple[Array, Array]:
         """Gauss points and weights on each interval, over all or a part of the basis."""
         edges = np.clip(self.knots, start, end)
-        points, weights = leggauss(count)
+        points, weights = gauss(count)
         half = np.diff(edges)[:, None] / 2
         return (edges[:-1, None] + half * (points + 1)).ravel(), (half * weights).ravel()
 

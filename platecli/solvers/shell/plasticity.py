@@ -25,7 +25,7 @@ _MOMENTS = np.pad([1, *[4, 2] * 5, 4, 1], (0, 3)) / 36 * _LEVELS ** np.arange(3)
 _RULE = np.array([_LEVELS, *_MOMENTS[:2]])
 _MISES = np.array([1, 3, 3])  # the weights of p, d and t in the squared von Mises stress
 _DIAGONALISE = np.array([[1, 1, 0], [1, -1, 0], [0, 0, 1]])
-_ON_THE_SURFACE = 1 + 1e-6  # a point that has just returned to the yield surface starts its next step as elastic
+_ON_THE_SURFACE = 1 + 1e-5  # a point that has just returned to the yield surface starts its next step as elastic
 
 Triple = tuple[float, float, float]
 

@@ -37,7 +37,7 @@ class StandingAnalysis:
     def __init__(self, problem: Problem, scale: float) -> None:
         self.problem = problem
         is_imperfect = problem.stiffener is not None
-        is_screen = scale >= COARSE and not (is_imperfect or problem.tension_block)  # a weld is exactly at yield
+        is_screen = scale >= COARSE and not is_imperfect
         self.model = model = model_of(problem, scale, np.float32 if is_screen else np.float64)
         self.gauge = gauge_of(model, problem)
         self._unloading = Newton(model)

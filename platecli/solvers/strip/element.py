@@ -10,7 +10,7 @@ import numpy as np
 from numpy.polynomial import legendre, polynomial
 
 from platecli.core.deck import Material
-from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.arrays import Array, gauss
 
 EDGE_FREEDOMS = 8
 # Components of a response: deflection, then membrane and bending stresses; bending is on the side of +w.
@@ -135,13 +135,6 @@ def response_operator(kind: StripSection, degree: Degree, k: Array, xi: Array) -
     components, points, freedoms).
     """
     return stresses(kind, _strains(kind, degree, k, xi))
-
-
-@cache
-def gauss(count: int) -> tuple[Array, Array]:
-    """Gauss-Legendre points and weights on -1..1."""
-    points, weights = legendre.leggauss(count)
-    return points, weights
 
 
 def volumes(kind: StripSection, weights: Array) -> Array:
