@@ -1,5 +1,6 @@
 """The zones of a deck, in each of which the plate has one thickness; and a zone as the hand methods take it."""
 
+import math
 from functools import lru_cache
 from itertools import groupby, pairwise
 
@@ -35,7 +36,7 @@ def on_rigid_girders(zone: Deck) -> Deck:
     if not zone.has_girders:
         return zone
     stubs = (
-        LongitudinalGirder(y, kind._replace(profile=kind.profile._replace(height=_stub_height(zone, kind.profile))))
+        LongitudinalGirder(y, kind._replace(profile=_stub(zone, kind.profile)))
         for y, kind in zone.longitudinal_girders
         if 0 < y < zone.width or zone.is_web_core
     )
@@ -44,8 +45,10 @@ def on_rigid_girders(zone: Deck) -> Deck:
     )
 
 
-def _stub_height(deck: Deck, profile: Stiffener) -> float:
-    return min(profile.height, outline(deck.ribs).foot + 2 * profile.flange_thickness + 10.0)
+def _stub(deck: Deck, profile: Stiffener) -> Stiffener:
+    """Its web is so much thinner that t^3 / h, with which it restrains the plate, stays the same."""
+    height = min(profile.height, outline(deck.ribs).foot + 2 * profile.flange_thickness + 10.0)
+    return profile._replace(height=height, thickness=profile.thickness * math.cbrt(height / profile.height))
 
 
 def _with_its_own_plate(zone: Deck) -> Deck:

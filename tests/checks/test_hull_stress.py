@@ -1,13 +1,15 @@
 """The plate and the stiffener under a global stress, and Zhang's upper design load."""
 
-import math
-
 import pytest
 from helpers import RIBS, case_of, check_of, deck, pressure, run, together, wheel
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from random_decks import shell_job
 
+from platecli.checks.nonlinear.dent_routes import routes
+from platecli.checks.nonlinear.permanent_set import NOMINAL_LIMIT, worst_sites
+from platecli.checks.nonlinear.sites import new_analyses
 from platecli.core.loads import GlobalStress
 from platecli.solvers.plate.buckling import face_instability
 
@@ -100,20 +102,18 @@ def test_a_stout_web_clamps_an_outstand():
     assert face_instability(case_of(raw).deck, GlobalStress(x=-1.28 * euler)) == approx(1, rel=0.02)
 
 
-def test_a_wheel_that_rolls_along_an_outstand_passes_only_where_it_shakes_down():
-    """In the shell model, the collapse load of a standing wheel bends it ever further."""
+def test_a_wheel_that_rolls_along_an_outstand_passes_only_where_its_set_stays_small():
+    """In the shell model, the collapse load of a standing wheel bends it down by over a fifth of its width."""
 
-    def rolling_set(force):
-        raw = with_outstand(wheel(force, 200, 150, y=75))
-        raw["criteria"] = {"permanent_set": "b/20", "stiffener_set": "none"}
-        (analysis,) = (each for each in run(raw).analyses if "rolling_set" in each.values)
-        return analysis.values["rolling_set"] or math.inf
-
+    analyses = new_analyses()
+    job = shell_job(case_of(with_outstand(wheel(100, 200, 150, y=75))))
+    rolled = next(routes(worst_sites(job, NOMINAL_LIMIT, analyses), analyses)).route.analysis()
     standing, rolling = (
         check_of(run(with_outstand(wheel(100, 200, 150, y=75, motion=motion))), "plate.collapse").capacity
         for motion in ("standing", "rolling")
     )
-    assert rolling_set(rolling) < 400 / 30 < 400 / 5 < rolling_set(standing)
+    assert rolled.permanent_set(rolling / 100).final.depth < 400 / 30
+    assert rolled.permanent_set(standing / 100).final.depth > 400 / 5
 
 
 def test_tripping_joins_buckling_and_is_in_scope():

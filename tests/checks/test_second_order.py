@@ -27,12 +27,22 @@ def test_a_plate_that_passes_only_to_first_order_fails():
 
 
 @pytest.mark.parametrize(("room", "verdict"), [(0.9, "unchecked"), (1.5, "pass")])
-def test_a_deck_needs_room_for_the_gain_of_its_field(room, verdict):
-    """And for the deck's own magnification on top; but not for all of it magnified as the field's buckle is."""
-    raw = deck(wheel(8, x=1200, y=1500), thickness=8, width=3000, stiffeners={"profile": "HP 300x12", "spacing": 600})
-    linear = check_of(run(compressed(raw, 100, deflection=99)), "deflection", "finite-strip").demand
-    limit = linear + room * (centre_deflection(100) - centre_deflection(0))
-    assert check_of(run(compressed(raw, 100, deflection=limit), "finite-strip"), "deflection").verdict == verdict
+@pytest.mark.parametrize("check", ["deflection", "plate.stress"])
+def test_a_deck_needs_room_for_what_compression_adds(check, room, verdict):
+    """Stout bars clamp the field, so `gbt` gives what is added. All its bending magnified would need more room."""
+    ribs = {"profile": "FB 500x80", "spacing": 600}
+    load = wheel(8, x=1200, y=300)
+    clamped = plate(load, thickness=8, edges={"ends": "pinned", "sides": "clamped"}, in_plane="free")
+    linear, magnified = (
+        check_of(run(compressed(clamped, 100, deflection=99), method), check, method).utilisation
+        for method in ("finite-strip", "gbt")
+    )
+    scale = 1 / (linear + room * (magnified - linear))
+    raw = deck(
+        wheel(8 if check == "deflection" else 8 * scale, x=1200, y=900), thickness=8, width=1800, stiffeners=ribs
+    )
+    result = run(compressed(raw, 100, deflection=99 / scale if check == "deflection" else 99), "finite-strip")
+    assert check_of(result, check).verdict == verdict
 
 
 def test_a_clamped_plate_gets_its_buckling_check():

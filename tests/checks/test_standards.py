@@ -111,11 +111,13 @@ def test_a_thin_car_deck_passes_though_it_buckles_as_the_girders_flange(load):
 
 
 def test_a_free_outstand_says_nothing_of_a_wheel_far_from_it():
+    """Even if it were clamped, it would buckle at 1.28 x 189800 (12/450)^2 = 173 MPa."""
+
     def plate_stress(y):
-        keys = {"thickness": 16, "length": 3600, "width": 4200, "edges": {"sides": "free"}, "material": AH36}
-        raw = deck(wheel(20, 400, 400, x=1800, y=y), stiffeners=RIBS[4] | {"spacing": 600}, **keys)
+        keys = {"thickness": 12, "length": 3600, "width": 4200, "edges": {"sides": "free"}, "material": AH36}
+        raw = deck(wheel(8, 400, 400, x=1800, y=y), stiffeners=RIBS[4] | {"spacing": 600}, **keys)
         return check_of(
-            run(together(raw | {"criteria": {"basis": "elastic"}}, global_stress={"x": -120})), "plate.stress"
+            run(together(raw | {"criteria": {"basis": "elastic"}}, global_stress={"x": -175})), "plate.stress"
         )
 
     assert [plate_stress(y).verdict for y in (2100, 400)] == ["pass", "unchecked"]

@@ -142,7 +142,7 @@ def test_heavy_imports_wait(folder):
     assert "numpy" not in version
     assert "pydantic" not in version
     closed_form = imported("run", ROOT / "cases/roro-test-deck.toml")
-    assert [name for name in ("scipy", "matplotlib", "jinja2", "distributed") if name in closed_form] == []
+    assert [name for name in ("scipy", "numba", "matplotlib", "jinja2", "distributed") if name in closed_form] == []
 
 
 def test_a_fault_is_not_a_failed_design(folder, monkeypatch):

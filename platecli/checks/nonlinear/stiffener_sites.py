@@ -9,7 +9,7 @@ from platecli.checks.beam.bays import Bay
 from platecli.checks.job import Accuracy, Job
 from platecli.checks.nonlinear.sites import Site, Utilisation, uphill, worst_first
 from platecli.checks.refinement import Refined, refine
-from platecli.checks.verdict import Bounds
+from platecli.checks.verdict import Bounds, is_clear
 from platecli.core.names import CheckId
 from platecli.placement.search import Candidates
 from platecli.solvers.beam.span import Effect
@@ -126,7 +126,8 @@ def refined(
     cheap = bounds(coarse, 0.0).widened(allowances.COARSE_STIFFENER)
     if job.accuracy(check) is Accuracy.COARSE:
         return site, Refined(coarse, cheap, allowances.COARSE_STIFFENER.above)
-    if job.scenario.moves and cheap.lower <= 1 < cheap.upper:
+    is_hopeless = cheap.estimate > 1 and not cheap.lower  # its path stops short, so it can neither pass nor fail
+    if job.scenario.moves and not (is_clear(cheap) or is_hopeless):
         site = at_worst_place(site, on_coarse_mesh(job, solve))
         search = allowances.COSTLY_SEARCH
         coarse = COARSE, solve(site, COARSE)

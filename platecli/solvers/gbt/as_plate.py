@@ -1,13 +1,12 @@
 """What the checks read off a plate that is solved by cross-section modes. In N, mm and MPa."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from platecli.codes.en1993_1_1 import chi_column
 from platecli.core.deck import Deck, Interval
-from platecli.core.loads import GlobalStress, Patch
-from platecli.solvers.gbt.plate import Solution, samples, solve_stressed
+from platecli.core.loads import GlobalStress
+from platecli.solvers.gbt.plate import Solution, samples
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.plate.linear import LinearPlate
 
@@ -32,13 +31,6 @@ def linear_plate(solution: Solution, held: GlobalStress) -> LinearPlate:
         return samples(solution.along, *span), samples(solution.across, 0.0, deck.width)
 
     return LinearPlate(solution.deflection, bending, stations, held)
-
-
-def second_order_gain(plate: Deck, loads: Sequence[Patch], stress: GlobalStress, scale: float) -> LinearPlate:
-    """What a global compression adds to the linear solution, with knots `scale` times the usual distance apart."""
-    first = solve_stressed(plate, loads, GlobalStress(), scale)
-    second = solve_stressed(plate, loads, stress, scale)
-    return linear_plate(second._replace(amplitudes=second.amplitudes - first.amplitudes), GlobalStress())
 
 
 def column_strength(deck: Deck, stress: GlobalStress, critical_factor: float) -> ColumnStrength:

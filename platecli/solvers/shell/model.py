@@ -125,6 +125,11 @@ class Model:
         strains = self.deformation(displacements + self.imperfection, -self.deformation(self.imperfection).strains)[0]
         return float(Response(strains, self._steel, VIRGIN).elastic_ratio.max())
 
+    def linear_resultants(self, displacements: Array) -> Array:
+        """The mean stresses and their first moments by linear theory, for which the strains' squares cancel."""
+        strains = self.deformation(displacements).strains - self.deformation(-displacements).strains
+        return self._steel.hooke @ strains / 2
+
     def _unloaded(self, stress: GlobalStress) -> tuple[Array, Array]:
         """The strains that add to those of the shape; and the forces at the edges of a flat deck under this stress."""
         by_piece = np.zeros((self._piece.max() + 1, 6))
