@@ -31,13 +31,13 @@ class Pattern:
 
     def __init__(self, rows: Indices, columns: Indices, groups: Sequence[Indices], size: int) -> None:
         order = np.concatenate(groups)
-        rank = np.full(size, -1)
+        rank = np.full(size, -1)  # in the order of elimination; -1 stands for a held unknown, and for its front
         rank[order] = np.arange(len(order))
         front_of = np.repeat([*range(len(groups)), -1], [*map(len, groups), 1]).astype(np.int16)
         row, column = np.maximum(rank[rows], rank[columns]), np.minimum(rank[rows], rank[columns])
-        owner = front_of[column]
+        owner = front_of[column]  # an entry goes into the front that first eliminates either of its unknowns
         by_front = np.split(owner.argsort(kind="stable"), np.bincount(owner + 1).cumsum())[1:]
-        updates: list[list[tuple[int, Indices]]] = [[] for _ in groups]
+        updates: list[list[tuple[int, Indices]]] = [[] for _ in groups]  # each front's children, with their ranks
         local = np.zeros(len(order), np.intp)
         self.fronts: list[_Front] = []
         for index, (group, entries) in enumerate(zip(groups, by_front, strict=False)):
@@ -66,7 +66,8 @@ class Pattern:
             for child, rows in children:
                 _extend_add(front, updates.pop(child), rows.view(np.uintp))
             signs[unknowns[:pivots]], updates[index] = _eliminate(front, pivots)
-            lower[done : (done := done + front[:pivots].size)] = front[:pivots].ravel()
+            lower[done : done + pivots * len(unknowns)] = front[:pivots].ravel()
+            done += pivots * len(unknowns)
         return Factors(self, lower, signs)
 
 

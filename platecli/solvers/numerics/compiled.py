@@ -1,7 +1,7 @@
 """Loops that Numba compiles to machine code, the first time that they run after an installation."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from functools import partial
 from typing import TypeVar, cast
 
 import numba
@@ -14,7 +14,8 @@ def compiled(function: Function) -> Function:
 
     Sums may be reordered, so that several terms are added at once. Infinities and NaN keep their meaning.
     """
-    jit = numba.njit(fastmath={"reassoc", "contract"}, error_model="numpy")(function)
-    with suppress(RuntimeError):  # no folder can be written, so it is compiled in every run
-        jit.enable_caching()
-    return cast(Function, jit)
+    jit = partial(numba.njit, fastmath={"reassoc", "contract"}, error_model="numpy")
+    try:
+        return cast(Function, jit(cache=True)(function))
+    except RuntimeError:  # no folder can be written, so it is compiled in every run
+        return cast(Function, jit()(function))

@@ -132,7 +132,8 @@ def _line_search(
 def _is_small(slope: float, work: float, curvature: float, enough: float) -> bool:
     """Whether a correction was small, and would have been so if it had gone on to the least energy along it.
 
-    `slope` is the residual's work on the whole correction, and `work` that on the part of it that was taken.
+    `slope` is the residual's work on the whole correction, and `work` that on the part of it that was taken. The curvature
+    along a far smaller correction is lost in rounding.
     """
     return abs(slope) <= enough and (work**2 <= enough * abs(curvature) or abs(slope) <= enough / 1000)
 
@@ -164,7 +165,7 @@ class Newton:
         self._kept = None
         last, evaluation = self._last or (None, None)
         is_unchanged = last is start and predictor is start.displacements and loading.stress == start.loading.stress
-        if not (evaluation and inverse and is_unchanged):  # otherwise only its forces are needed, and those are known
+        if not (evaluation and inverse and is_unchanged):  # a step from the last state starts with its forces
             evaluation = evaluate(displacements)
         factorisations = steps = 0
         while True:

@@ -22,7 +22,7 @@ from platecli.solvers.numerics.compiled import compiled
 # the processor's registers, which makes a loop over the levels twice as fast.
 _LEVELS = np.pad(np.linspace(-0.5, 0.5, 13), (0, 3))
 _MOMENTS = np.pad([1, *[4, 2] * 5, 4, 1], (0, 3)) / 36 * _LEVELS ** np.arange(3)[:, None]
-_RULE = np.array([_LEVELS, *_MOMENTS[:2]])
+_RULE = np.array([_LEVELS, *_MOMENTS[:2]])  # each level's z, and its weights in the mean and in the first moment
 _MISES = np.array([1, 3, 3])  # the weights of p, d and t in the squared von Mises stress
 _DIAGONALISE = np.array([[1, 1, 0], [1, -1, 0], [0, 0, 1]])
 _ON_THE_SURFACE = 1 + 1e-5  # a point that has just returned to the yield surface starts its next step as elastic
