@@ -132,8 +132,8 @@ def _line_search(
 def _is_small(slope: float, work: float, curvature: float, enough: float) -> bool:
     """Whether a correction was small, and would have been so if it had gone on to the least energy along it.
 
-    `slope` is the residual's work on the whole correction, and `work` that on the part of it that was taken. The curvature
-    along a far smaller correction is lost in rounding.
+    `slope` is the residual's work on the whole correction, and `work` that on the part of it that was taken.
+    The curvature along a far smaller correction is lost in rounding.
     """
     return abs(slope) <= enough and (work**2 <= enough * abs(curvature) or abs(slope) <= enough / 1000)
 
