@@ -251,3 +251,19 @@ def test_an_impossible_opening_is_a_located_error(girders, ribs, key, words):
 def test_a_cutouts_edge_needs_a_cutout():
     (error,) = errors_of(in_fatigue(on(FRAME, wheel()), {"location": "cutout-edge", "category": 125}))
     assert error.key == "fatigue.details[0].location"
+
+
+def test_a_tooth_is_checked_where_its_connection_ends():
+    """There the stiffener's reaction has come in at the tooth's edge, half a spacing from its middle."""
+    girders = {"profile": "T 900x300x10x16", "slot": 260, "connection": {"length": 120, "sides": 2}}
+    load = wheel(200, 200, 100, x=1800, y=1200)
+    found = terms(by_strips(on(girders, load, ribs=BULBS | {"profile": "FB 200x10"}, width=3600), "girder.tooth"))
+    assert found["M"] == approx(0.3 * found["N"], rel=0.15)
+
+
+def test_a_tooth_beside_a_connection_on_one_side_converges():
+    girders = {"profile": "T 550x180x9x14", "slot": 320, "connection": {"length": 120, "sides": 1}}
+    load = wheel(150, 230, 280, x=2200, y=1200)
+    raw = on(girders, load, ribs=BULBS | {"profile": "L 200x90x10"}, width=3600, thickness=10)
+    lower, upper = by_strips(raw, "girder.tooth").bounds
+    assert upper < 1.1 * lower

@@ -53,7 +53,7 @@ def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[list[_Section],
     at_neck = [_Section("at its neck", neck, thickness, np.zeros(len(every)))]
     levels = np.transpose([tooth.sections for tooth, _ in every], (1, 2, 0))
     at_root = [
-        _Section("beside the cut-outs" if lever.any() else "at its root", width, thickness, lever)
+        _Section("beside the openings" if lever.any() else "at its root", width, thickness, lever)
         for number, (width, lever) in enumerate(levels)
         if not number or lever.any()
     ]

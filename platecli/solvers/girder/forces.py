@@ -85,12 +85,18 @@ def _shears(web: Web) -> Sparse:
 
 
 def _cut(web: Web, tooth: Tooth, at_root: bool) -> tuple[Indices, Array]:
-    """The tiles of a tooth that end on its neck or its root, and the sign [tile, node] of their nodes there."""
+    """The tiles of a tooth that end on its neck or its root, and the sign [tile, node] of their nodes there.
+
+    The top of a connection is no part of the neck. How it shares its force with the stiffener's weld is singular.
+    """
     in_field = web.field == tooth.field
     tiles = np.flatnonzero(in_field & (web.row == (tooth.rows - 1 if at_root else 0)))
     if at_root:
         return tiles, -np.isin(web.numbers[tiles], web.numbers[in_field & (web.row == tooth.rows)]).astype(float)
-    return tiles, 1.0 * (abs(web.nodes[web.numbers[tiles], Z]) < 1e-4)
+    middles = web.shapes[tiles, 0, 1, 0]
+    of_connections = web.numbers[tiles[(middles < tooth.neck[0]) | (middles > tooth.neck[1])]]
+    is_on_top = abs(web.nodes[web.numbers[tiles], Z]) < 1e-4
+    return tiles, (is_on_top & ~np.isin(web.numbers[tiles], of_connections)).astype(float)
 
 
 def _below_root(web: Web, tooth: Tooth) -> tuple[Indices, Array]:

@@ -224,7 +224,9 @@ class Outline:
         if self._slot_depth:
             first, last = self._slot_edges(left, right).tolist()
             rows = int(abs(self._beside[:, 1] - self._slot_depth).argmin())
-            root, sections = (first, last), ((last - first, 0.0),) * _SECTIONS
+            below_connection = max(self._girder.kind.slot - connection_of(deck, self._girder.kind).length, 0.0)
+            root = first, last
+            sections = ((last - first, 0.0),) * (_SECTIONS - 1) + ((last - first, below_connection),)
             self.teeth.append(Tooth(folds[0], root, root, self._slot_depth, max(rows, 1), sections))
         elif deck.ribs.closed and not is_at_end(deck, self._girder) and (self.collar or deck.has_hollows):
             rows, edge, foot = len(self._beside) - 1, [self._beside[-1]] * _SECTIONS, deck.ribs.bottom_width
