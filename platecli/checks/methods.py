@@ -207,6 +207,7 @@ METHODS: tuple[MethodEntry, ...] = (
         _unknown_supports,
         _limits_set,
         _never,
+        takes_whole_deck=True,
         one_by_one=(CheckId.PERMANENT_SET, CheckId.DEFLECTION, CheckId.STIFFENER_SET, CheckId.BENDING),
         coarse_first=frozenset({CheckId.PERMANENT_SET, CheckId.STIFFENER_SET, CheckId.BENDING}),
         only_if_open=frozenset({CheckId.DEFLECTION, CheckId.STIFFENER_SET, CheckId.BENDING}),

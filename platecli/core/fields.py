@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from platecli.core.deck import Deck, Edges, Interval
-from platecli.core.loads import TOUCH, Patch, clip_all
+from platecli.core.loads import TOUCH, Patch, clamp, clip_all
 from platecli.core.model import Limit
 from platecli.core.names import Edge
 
@@ -81,6 +81,15 @@ def outer_edges(deck: Deck, field: PlateField) -> tuple[Edge | None, ...]:
         has_sides and field.y[1] > deck.width - TOUCH,
     )
     return tuple(edge if is_outer else None for edge, is_outer in zip(deck.edges, outer, strict=True))
+
+
+def field_at(deck: Deck, x: float, y: float) -> PlateField:
+    """The checked field that is nearest to a point."""
+
+    def distance(field: PlateField) -> float:
+        return math.hypot(x - clamp(x, field.x), y - clamp(y, field.y))
+
+    return min(fields(deck._replace(endless=False)), key=distance)
 
 
 def carrying_span(deck: Deck, span: Interval) -> float:

@@ -14,7 +14,7 @@ from platecli.checks.deck.search import rough_envelopes
 from platecli.checks.job import GirderEffects, Job
 from platecli.core.deck import Deck
 from platecli.core.framing import girders_of
-from platecli.core.loads import GlobalStress, Load, Scenario
+from platecli.core.loads import GlobalStress, Load, Patch, Scenario
 from platecli.core.section import with_plating
 from platecli.core.walls import foot_depth
 from platecli.placement.alike import without_idle_outstands
@@ -94,6 +94,22 @@ def compression_along(job: Job, zone: Deck, *, of_plate: bool) -> float:
     The job is on the spans that are modelled.
     """
     return _Envelopes(job, zone).extreme(Effect.ALONG if of_plate else Effect.AXIAL, -1)
+
+
+def under_loading(deck: Deck, patches: Sequence[Patch], x: float, y: float) -> GlobalStress:
+    """What the girders put into the plate under these loads, at the place that is nearest to a point."""
+    if not deck.has_girders:
+        return GlobalStress()
+    whole = whole_deck(deck)
+    places = whole.places
+    nearest = 2 * abs(places.xs[1::2] - x).argmin() + 1, abs(places.field_ys - y).argmin()
+
+    def stress(effect: Effect) -> float:
+        if effect not in places.effects:
+            return 0.0
+        return float(whole.effect_surfaces(places.numbers(effect)[nearest][None]).under(patches).item())
+
+    return GlobalStress(stress(Effect.ALONG), stress(Effect.ACROSS), stress(Effect.SHEAR))
 
 
 def in_stiffeners(job: Job, zone: Deck) -> GirderEffects:

@@ -20,6 +20,7 @@ from platecli.core.names import CheckId, InPlane, MemberKind
 from platecli.core.results import placements_at
 from platecli.placement.arrangement import Arrangement, tyres_of
 from platecli.placement.patterns import alternate_patterns, versions
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.shell.gauge import Allowed, Dent
 from platecli.solvers.shell.mesh import COARSE, FINE, FINEST
 from platecli.solvers.shell.path import End
@@ -30,6 +31,8 @@ from platecli.solvers.shell.window import whole
 class Deflected(NamedTuple):
     deepest: Dent
     end: End | None  # of a path that stops short of the full load
+    scale: float  # of the elements
+    displacements: Array
 
 
 def deflection(job: Job) -> Outcome:
@@ -41,21 +44,21 @@ def deflection(job: Job) -> Outcome:
     limit = job.case.criteria.deflection
     assert limit is not None
     searches = (
-        FieldSites(deck._replace(endless=False), version, limit, whole, _utilisation, analyses)
+        FieldSites(deck._replace(endless=False), version, limit, whole, deflection_ratio, analyses)
         for version in versions(deck, job.scenario, alternate_patterns(deck))
     )
     sites = [site for search in searches for site in search.worst(_linear_worst(job))[:1]]
     if len(sites) > 1:
-        sites.sort(key=lambda site: -_utilisation(analyses(site.problem, COARSE), site.allowed))
+        sites.sort(key=lambda site: -deflection_ratio(analyses(site.problem, COARSE), site.allowed))
     if not sites:
         return job.nothing([CheckId.DEFLECTION], NOTHING_LOADED)
     site = sites[0]
-    (deepest, end), bounds, error = _refined(job, site, analyses)
+    (deepest, end, *_), bounds, error = refined(job, site, analyses)
     if deepest.depth == 0:
         return job.nothing([CheckId.DEFLECTION], f"{end} before any load can be followed")
     if unstated and bounds.upper > 1:
         held = site.problem._replace(deck=site.problem.deck._replace(in_plane=InPlane.HELD))
-        lower = _refined(job, site._replace(problem=held), analyses).bounds.lower
+        lower = refined(job, site._replace(problem=held), analyses).bounds.lower
         bounds = bounds.down_to(lower, "the edges may be held in the plate's plane or free; give plate.in_plane")
     elif unstated:
         bounds = bounds.down_to(0.0, "the edges are taken as free in the plate's plane")
@@ -87,19 +90,23 @@ def _linear_worst(job: Job) -> Iterator[tuple[PlateField, Arrangement]]:
         yield from ((field, placements) for field in loaded)
 
 
-def _utilisation(analysis: StandingAnalysis, allowed: Allowed, like: StandingAnalysis | None = None) -> float:
-    """A path that stops short is scaled up to the full load."""
-    return _deflected(analysis, allowed).deepest.ratio / min(analysis.path.peak or 1.0, 1.0)
+def deflection_ratio(analysis: StandingAnalysis, allowed: Allowed, _: StandingAnalysis | None = None) -> float:
+    """The deflection over its limit. A path that stops short is scaled up to the full load."""
+    return under_full_load(analysis, allowed).deepest.ratio / min(analysis.path.peak or 1.0, 1.0)
 
 
-def _deflected(analysis: StandingAnalysis, allowed: Allowed) -> Deflected:
+def under_full_load(analysis: StandingAnalysis, allowed: Allowed) -> Deflected:
+    """The deck under the full load, or else at the end of its path."""
     step = analysis.path.at_factor(1.0)
     displacements = (step or analysis.path.steps[-1]).state.displacements
     deepest = analysis.gauge.dent(displacements, allowed, from_ribs=False)
-    return Deflected(deepest, None if step else analysis.path.end or End.NOT_CONVERGED)
+    end = None if step else analysis.path.end or End.NOT_CONVERGED
+    return Deflected(deepest, end, analysis.model.mesh.scale, displacements)
 
 
-def _refined(job: Job, site: Site, analyses: Analyses) -> Refined[Deflected]:
+def refined(job: Job, site: Site, analyses: Analyses) -> Refined[Deflected]:
+    """A site's deflection on ever finer meshes."""
+
     def bounds(deflected: Deflected, error: float) -> Bounds:
         result = Bounds.exact(deflected.deepest.ratio).widened(allowances.mesh_error(error))
         thin_shell = theory(site.problem, 1.0, 1.0)
@@ -107,5 +114,5 @@ def _refined(job: Job, site: Site, analyses: Analyses) -> Refined[Deflected]:
         result = site.with_search(result, allowances.COSTLY_SEARCH)
         return result.up_to(math.inf, f"{deflected.end} before the full load") if deflected.end else result
 
-    solutions = (_deflected(analyses(site.problem, scale), site.allowed) for scale in (COARSE, FINE, FINEST))
+    solutions = (under_full_load(analyses(site.problem, scale), site.allowed) for scale in (COARSE, FINE, FINEST))
     return refine(solutions, change_in(lambda deflected: deflected.deepest.ratio, 1e-9), bounds, allowances.SHELL_MESH)

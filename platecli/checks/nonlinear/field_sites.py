@@ -1,8 +1,8 @@
 """The sites at which a plate may dent or deflect most. Their screen is each field on its own."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache, partial
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from platecli.checks.nonlinear.sites import UPHILL, Analyses, Site, uphill, worst_first
 from platecli.core.deck import Deck, Interval
@@ -28,9 +28,8 @@ _IN_DOUBT = 0.25, 1.2  # utilisations of a standing load, outside which no worse
 _SAME_PEAK = 0.005  # positions on one field that rank within this share are mirror images, or one slid along it
 
 
-class Measure(Hashable, Protocol):
-    def __call__(self, analysis: StandingAnalysis, allowed: Allowed, like: StandingAnalysis | None = None) -> float:
-        """The utilisation that an analysis gives. It may be estimated from that of a site which is much `like` it."""
+Measure = Callable[[StandingAnalysis, Allowed, StandingAnalysis | None], float]
+"""The utilisation that an analysis gives. It may be estimated from the last argument, that of a site much like it."""
 
 
 @lru_cache(maxsize=1024)
@@ -38,7 +37,7 @@ def _ranked(measure: Measure, problem: Problem, scale: float, limit: Limit, span
     """A screen's result is kept for other combinations, which often differ only in their global stress."""
     if not clip_all(problem.patches, problem.x, problem.y):
         return 0.0
-    return measure(StandingAnalysis(problem._replace(any_shape=False), scale), partial(limit.length, span=span))
+    return measure(StandingAnalysis(problem._replace(any_shape=False), scale), partial(limit.length, span=span), None)
 
 
 class FieldSites(NamedTuple):
@@ -66,12 +65,12 @@ class FieldSites(NamedTuple):
 
         @cache
         def of_problem(problem: Problem, span: float) -> float:
-            return self.measure(self.analyses(problem, COARSE), partial(self.limit.length, span=span))
+            return self.measure(self.analyses(problem, COARSE), partial(self.limit.length, span=span), None)
 
         def utilisation(site: Site) -> float:
             return of_problem(site.problem, carrying_span(deck, site.field.x)) if site.force else 0.0
 
-        screened = [*self._screened_peaks(scenario), *((float("inf"), self.site(*start)) for start in starts)]
+        screened = [*self.screened_peaks(), *((float("inf"), self.site(*start)) for start in starts)]
         sites = worst_first(screened, utilisation)
         if deck.stiffener is None or not scenario.moves:
             return sites
@@ -93,8 +92,9 @@ class FieldSites(NamedTuple):
         candidates = partial(beside_deck_edges, self.deck, scenario, start.field)
         return uphill(start.placements, partial(self.site, start.field), utilisation, candidates)
 
-    def _screened_peaks(self, scenario: Scenario) -> Iterator[tuple[float, Site]]:
+    def screened_peaks(self) -> Iterator[tuple[float, Site]]:
         """Each peak of each kind of field on its own, with the most that it can be used in its deck."""
+        scenario = across_any_field(self.deck, self.scenario)
         for field in distinct_fields(self.deck, scenario):
             search = Search(one_at_a_time(self._alone), partial(shortlisted, self.deck, scenario, field), UPHILL)
             margin = _MOST_AT_EDGE if any(outer_edges(self.deck, field)) else _MOST_INSIDE

@@ -1,5 +1,6 @@
 """Stress, deflection and buckling of the plate and its stiffeners, by finite strips."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -49,7 +50,7 @@ def run(job: Job) -> Outcome:
     found: list[_Found] = []
     outcome = Outcome()
     for zone in zones(job.deck):
-        worst, is_one_window = _in_zone(job, zone, checks) if checks else ({}, False)
+        worst, is_one_window = worst_in_zone(job, zone, checks) if checks else ({}, False)
         if any(peak.refined.solution.fields.any() for peak in worst.values()):
             found += [_Found(check, on_rigid_girders(zone), peak) for check, peak in worst.items()]
         sees_every_wall = is_one_window and CheckId.BUCKLING in worst
@@ -60,7 +61,7 @@ def run(job: Job) -> Outcome:
     return _reported(job, found).joined(outcome) if found else outcome
 
 
-def _in_zone(job: Job, zone: Deck, checks: Sequence[CheckId]) -> tuple[dict[CheckId, Worst], bool]:
+def worst_in_zone(job: Job, zone: Deck, checks: Sequence[CheckId]) -> tuple[dict[CheckId, Worst], bool]:
     """Each check at its worst; and whether the zone lies in one window."""
     resolution = resolution_of(job.deck, job.case.scenarios)
     every = windows(job.deck, resolution, zone.checked_across)
@@ -111,14 +112,9 @@ def _evidence(job: Job, check: CheckId, zone: Deck, worst: Worst) -> Evidence:
     depth = f", z {peak.corner[1]:.0f}" if peak.corner[1] else ""
     place = job.place(peak.wall.part.member, peak.x, peak.corner[0])
     location = f"{peak.wall.part} at {coordinates(place)}{depth}"
-    stress = _compressed(job, zone, of_plate=True) if check in second_order.FACES else GlobalStress()
-    if stress.can_buckle and 0 < bounds.lower <= 1:
-        allowed_for = bounds.upper / bounds.estimate
-        loaded = zone if any(peak.wall.free) else without_idle_outstands(zone, job.scenario)
-        magnified = allowed_for * second_order.magnified(loaded, stress, solved, check, 1 / allowed_for)
-        bounds = bounds.up_to(magnified, "the strips are linear, and global compression magnifies bending")
-    elif stress.can_buckle:
-        bounds = bounds.up_to(float("inf"), "the strips are linear")
+    linear = bounds.estimate
+    if check in second_order.FACES:
+        bounds = _magnified(job, check, zone, solved, bounds)
     strength = peak.wall.material.yield_strength
     if check is CheckId.DEFLECTION:
         allowed = solved.allowed(peak)
@@ -163,6 +159,9 @@ def _evidence(job: Job, check: CheckId, zone: Deck, worst: Worst) -> Evidence:
         )
     else:
         stresses = solved.stresses(peak).tolist()
+        if bounds.estimate > linear:
+            pairs = zip(stresses, job.stress, strict=True)
+            stresses = [held + (total - held) * bounds.estimate / linear for total, held in pairs]
         x, y, highest = readings.stress_in_plan(solved, check)
         plan = Plan.of(VON_MISES, x - job.deck.origin, y, highest)
         result = stress_evidence(
@@ -180,19 +179,44 @@ def _evidence(job: Job, check: CheckId, zone: Deck, worst: Worst) -> Evidence:
     return result.with_working(remark=f"the mesh has an estimated error of {error:.2%}")
 
 
+def _magnified(job: Job, check: CheckId, zone: Deck, solved: SolvedPosition, bounds: Bounds) -> Bounds:
+    """The bounds on a face under compression. If they leave the plate's stress open, its peak is magnified too."""
+    stress = _compressed(job, zone, of_plate=True)
+    if not stress.can_buckle:
+        return bounds
+    if not 0 < bounds.lower <= 1:
+        return bounds.up_to(math.inf, "the strips are linear")
+    peak = solved.peak(check)
+    allowed_for = bounds.upper / bounds.estimate
+    loaded = zone if any(peak.wall.free) else without_idle_outstands(zone, job.scenario)
+    most = allowed_for * second_order.magnified(loaded, stress, solved, check, 1 / allowed_for)
+    if most > 1 and check is CheckId.PLATE_STRESS and zone.stiffener:
+        from platecli.checks.deck.effects import under_loading
+
+        along = under_loading(job.deck, solved.patches, peak.x, peak.corner[0]).x
+        added = second_order.added_at_peak(loaded, job.stress.plus(GlobalStress(along)), solved)
+        bounds = bounds.scaled(1 + max(added, 0.0) / bounds.estimate)
+    return bounds.up_to(most, "the strips are linear, and global compression magnifies bending")
+
+
 def _beyond_linear(job: Job, zone: Deck, solved: SolvedPosition, bounds: Bounds, deflection: float) -> Bounds:
-    """Global tension also stiffens a built-up deck as a whole."""
     present = [check for check in _STRESSES if len(solved.field.strips[check])]
     stress_ratio = max(solved.von_mises(check) / solved.peak(check).wall.material.yield_strength for check in present)
     peak = solved.peak(CheckId.DEFLECTION)
     local = deflection - solved.at_webs(peak)
-    tension = GlobalStress(-max(job.stress.x, 0.0), -max(job.stress.y, 0.0))
-    if job.deck.stiffener and any(tension):
-        stiffening = 1 + overall.overall_instability(zone, tension)
-        bounds = bounds.down_to(bounds.lower / stiffening, "global tension stiffens the deck")
+    bounds = stiffened_by_tension(job, zone, bounds)
     of_girders = solved.of_girders(peak) if job.deck.has_girders and not _is_local(solved) else 0.0
     in_zone = job._replace(case=job.case._replace(deck=zone))
     return beyond_linear(in_zone, bounds, deflection, local, stress_ratio, of_girders)
+
+
+def stiffened_by_tension(job: Job, zone: Deck, deflection: Bounds) -> Bounds:
+    """Global tension also stiffens a built-up deck as a whole."""
+    tension = GlobalStress(-max(job.stress.x, 0.0), -max(job.stress.y, 0.0))
+    if not (job.deck.stiffener and any(tension)):
+        return deflection
+    stiffening = 1 + overall.overall_instability(zone, tension)
+    return deflection.down_to(deflection.lower / stiffening, "global tension stiffens the deck")
 
 
 def _global_buckling(job: Job, zone: Deck, stiffener: Worst | None, sees_every_wall: bool) -> Outcome:

@@ -1,17 +1,22 @@
 """The strips are linear, but global compression magnifies bending. This bounds the magnified utilisation."""
 
 import math
+from typing import TYPE_CHECKING
 
 from platecli.core.deck import Deck
 from platecli.core.errors import TooLargeError
-from platecli.core.fields import PlateField, fields
+from platecli.core.fields import field_at
 from platecli.core.loads import GlobalStress, clamp
 from platecli.core.names import CheckId, Edge
 from platecli.core.walls import Part
 from platecli.solvers.plate.buckling import face_instability
 from platecli.solvers.plate.large_deflection import magnification
+from platecli.solvers.shell.window import Window, whole, window_round
 from platecli.solvers.strip.overall import overall_instability
-from platecli.solvers.strip.solved import SolvedPosition
+from platecli.solvers.strip.solved import SolvedPosition, WallPeak
+
+if TYPE_CHECKING:
+    from platecli.solvers.shell.second_order import Gain
 
 FACES = {CheckId.PLATE_STRESS: Part.PLATE, CheckId.DEFLECTION: Part.PLATE, CheckId.BOTTOM_STRESS: Part.BOTTOM}
 
@@ -20,8 +25,8 @@ def magnified(deck: Deck, stress: GlobalStress, solved: SolvedPosition, check: C
     """An upper bound on a face's utilisation: all bending magnified as the weakest field's buckle is.
 
     If that is more than `enough`, the bound is the linear utilisation plus the most that compression adds to it round
-    the peak. A deflection is also magnified as the whole deck's buckle is. `deck` has the free sides whose outstands
-    count. They are so much weaker than the other fields that the whole deck is then solved.
+    the peak. Tension gets no credit. A deflection is also magnified as the whole deck's buckle is. `deck` has the free
+    sides whose outstands count. They are so much weaker than the other fields that the whole deck is then solved.
     """
     peak = solved.peak(check)
     overall = deck.stiffener is not None and check is CheckId.DEFLECTION
@@ -29,19 +34,35 @@ def magnified(deck: Deck, stress: GlobalStress, solved: SolvedPosition, check: C
     rough = linear * magnification(face_instability(deck, stress, FACES[check]))
     if rough <= enough or math.isinf(rough) or deck.stiffener is None or check is CheckId.BOTTOM_STRESS:
         return rough
-    from platecli.solvers.shell.second_order import Gain
-    from platecli.solvers.shell.window import whole, window_round
-
-    field = min(fields(deck._replace(endless=False)), key=lambda field: _distance(field, peak.x, peak.corner[0]))
-    window = (whole if Edge.FREE in deck.edges[2:] else window_round)(deck, field)
-    try:
-        gain = Gain(window.problem(solved.patches, stress))
-    except TooLargeError:
+    x, y, shear = stress
+    if not (solved_again := _gain(deck, GlobalStress(min(x, 0.0), min(y, 0.0), shear), solved, peak)):
         return rough
+    gain, _ = solved_again
     if check is CheckId.DEFLECTION:
         return min(rough, linear + gain.deflection() / solved.allowed(peak))
-    return min(rough, linear + gain.utilisation(deck.material.yield_strength / solved.field.limits.gamma_m))
+    return min(rough, linear + gain.utilisation(stress, _design_strength(solved, peak)))
 
 
-def _distance(field: PlateField, x: float, y: float) -> float:
-    return math.hypot(x - clamp(x, field.x), y - clamp(y, field.y))
+def added_at_peak(deck: Deck, stress: GlobalStress, solved: SolvedPosition) -> float:
+    """What this stress adds to the plate's utilisation just where the linear one peaks."""
+    peak = solved.peak(CheckId.PLATE_STRESS)
+    if not (solved_again := _gain(deck, stress, solved, peak)):
+        return 0.0
+    gain, window = solved_again
+    y = clamp(peak.corner[0], (peak.wall.start[0] + 1, peak.wall.end[0] - 1))  # on a fold, its own side
+    return gain.at_point(peak.x - window.x, y - window.y, solved.field.limits.stress, _design_strength(solved, peak))
+
+
+def _design_strength(solved: SolvedPosition, peak: WallPeak) -> float:
+    return solved.strength(peak) / solved.field.limits.gamma_m
+
+
+def _gain(deck: Deck, stress: GlobalStress, solved: SolvedPosition, peak: WallPeak) -> "tuple[Gain, Window] | None":
+    """The shell model round a peak, unless that is too large."""
+    from platecli.solvers.shell.second_order import Gain
+
+    window = (whole if Edge.FREE in deck.edges[2:] else window_round)(deck, field_at(deck, peak.x, peak.corner[0]))
+    try:
+        return Gain(window.problem(solved.patches, stress)), window
+    except TooLargeError:
+        return None

@@ -86,7 +86,7 @@ class UtilisationField:
         self.web_feet = np.flatnonzero(is_read & is_foot & self.deck.is_web_core)
         self.yield_strength = np.array([strip.kind.material.yield_strength for strip in model.mesh.strips])
         self._widths = np.array([wall.width for wall in walls])
-        self._carrying_spans = _carrying_spans(self.deck, limits.deflection, middles)
+        self._carrying_spans = carrying_spans(self.deck, limits.deflection, middles)
         is_face = np.array([wall.part in (Part.PLATE, Part.BOTTOM) for wall in walls])
         self.held = np.array(
             [np.full(len(walls), limits.stress.x), is_face * limits.stress.y, is_face * limits.stress.shear]
@@ -267,7 +267,7 @@ class UtilisationField:
         return buckling.wall_buckling(self._critical, stresses)
 
 
-def _carrying_spans(deck: Deck, limit: Limit | None, ys: Sequence[float]) -> Array:
+def carrying_spans(deck: Deck, limit: Limit | None, ys: Sequence[float]) -> Array:
     """L in a limit on deflection: [span, y]. Of a total deflection, the least in each checked span."""
     lengths = np.outer([carrying_span(deck, span) for span in pairwise(deck.supports)], np.ones(len(ys)))
     if limit and limit.measure is Measure.TOTAL and deck.has_girders:
