@@ -1,5 +1,6 @@
 """Cases as dictionaries, and their exported decks solved by CalculiX (`ccx`) on one thread."""
 
+import math
 import re
 import resource
 import subprocess
@@ -28,8 +29,9 @@ def solve(text):
         subprocess.run(["ccx", "deck"], cwd=folder, capture_output=True, check=True)
         seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
         rows = re.findall(r"CENTRE and time +(\S+)\s+\d+ +\S+ +\S+ +(\S+)", Path(folder, "deck.dat").read_text())
-    at = {round(float(time), 5): abs(float(w)) for time, w in rows}
-    return at[1], at[2], seconds
+    at = {round(float(time), 5): float(w) for time, w in rows}
+    down = math.copysign(1, max(at.values(), key=abs))
+    return down * at[1], down * at[2], seconds
 
 
 def exported(case, refine):

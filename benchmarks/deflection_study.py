@@ -28,7 +28,8 @@ def case(thickness, sides, load, stress, limit):
 
 if __name__ == "__main__":
     for name, deck in DECKS.items():
-        bricks = solve(exported(case(*deck, 100), 1))[0]
+        first, second, _ = solve(exported(case(*deck, 100), 1))
+        bricks = second - first if deck[-1] else first  # a global stress takes the first step
         rows = [row for row in platecli.check(case(*deck, bricks)).checks if row.id == "deflection"]
         print(name, f"bricks {bricks:.2f} mm;", *(f"{row.method} {row.utilisation:.3f} {row.bounds}" for row in rows))
         lower, upper = next(row.bounds for row in rows if row.verdict != "info")

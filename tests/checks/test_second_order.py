@@ -26,8 +26,15 @@ def test_a_plate_that_passes_only_to_first_order_fails():
     assert [check_of(run(raw, each), "deflection").verdict for each in ("navier", "finite-strip")] == ["unchecked"] * 2
 
 
-@pytest.mark.parametrize(("room", "verdict"), [(0.9, "unchecked"), (1.5, "pass")])
-@pytest.mark.parametrize("check", ["deflection", "plate.stress"])
+@pytest.mark.parametrize(
+    ("check", "room", "verdict"),
+    [
+        ("deflection", 0.9, "unchecked"),
+        ("deflection", 1.5, "pass"),
+        ("plate.stress", 0.8, "fail"),
+        ("plate.stress", 1.5, "pass"),
+    ],
+)
 def test_a_deck_needs_room_for_what_compression_adds(check, room, verdict):
     """Stout bars clamp the field, so `gbt` gives what is added. All its bending magnified would need more room."""
     ribs = {"profile": "FB 500x80", "spacing": 600}
@@ -43,6 +50,8 @@ def test_a_deck_needs_room_for_what_compression_adds(check, room, verdict):
     )
     result = run(compressed(raw, 100, deflection=99 / scale if check == "deflection" else 99), "finite-strip")
     assert check_of(result, check).verdict == verdict
+    if verdict == "fail":
+        assert check_of(result, check).utilisation == pytest.approx(scale * magnified, rel=0.01)
 
 
 def test_a_clamped_plate_gets_its_buckling_check():

@@ -55,12 +55,12 @@ def test_tangent_is_the_derivative_of_the_residual(name):
 
 def test_a_strip_in_pure_bending_reaches_the_plastic_moment_of_plane_strain():
     steel = Steel.of([Material(235, 210000)])
-    strains = np.array([0, 0, 0, 0.5, 0, 0]).reshape(1, 6, 1)
+    strains = np.array([0, 0, 0, 0.5, 0, 0]).reshape(6, 1, 1)
     history = VIRGIN
     for share in np.linspace(0.02, 1, 50):
         response = Response(share * strains, steel, history)
         history = response.history()
-    assert response.resultants[0, 3, 0] == pytest.approx(2 / 3**0.5 * 235 / 4, rel=1e-3)
+    assert response.resultants[3, 0, 0] == pytest.approx(2 / 3**0.5 * 235 / 4, rel=1e-3)
 
 
 def test_small_pressure_gives_timoshenkos_deflection():

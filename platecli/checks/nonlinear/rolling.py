@@ -111,7 +111,7 @@ def may_buckle(site: Site) -> bool:
 def rolled_on(job: Job, check: CheckId, starts: Sequence[Start], with_theory: WithTheory) -> list[Rolled]:
     """What each route has shown, the worst first.
 
-    A later route is first rolled with the worst one's limit load, or with the load that passes if that is higher. Once
+    A later route is first rolled with the worst one's limit load, or with the load that passes if that is near. Once
     one route does not pass, those that are stronger under a standing load are left out.
     """
     found: list[Rolled] = []
@@ -177,7 +177,7 @@ def _rolled(
 
     deciding = _deciding_loads(job, route, with_theory)
     if governing < math.inf:
-        guess = deciding[1] if governing < deciding[1] < 1.3 * governing else governing
+        guess = deciding[1] if 0.9 * governing < deciding[1] < 1.3 * governing else governing
     elif quick is None and abs(guess - 1) < 0.1:  # the design load is rolled in any case
         guess = 1.0
     brackets = analysis.brackets(guess, sensitivity, deciding)

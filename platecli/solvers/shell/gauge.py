@@ -167,7 +167,7 @@ class Gauge:
             path = [
                 strains_of(model.grid(state.displacements + model.imperfection)).strains
                 - strains_of(model.grid(model.imperfection)).strains
-                + np.pad(prestrain(wall, state.loading.stress), (0, 3))[:, None]
+                + np.pad(prestrain(wall, state.loading.stress), (0, 3))[:, None, None]
                 for state in states
             ]
             sides.append(surface_stresses(path, wall.material))

@@ -1,7 +1,7 @@
 """Von Karman's strains of a shell model, and by virtual work its internal forces and tangent stiffness. In N and mm.
 
 x runs along the deck, s across a wall, and w normal to it. A point of the cross-section is a line along the deck, so
-arrays are [line, component, point along]. The six strains are those of the mid-surface and the curvatures times the
+arrays are [component, line, point along]. The six strains are those of the mid-surface and the curvatures times the
 thickness:
 
     e_x = u,x + (sway v,x^2 + w,x^2) / 2      e_s = v,s + w,s^2 / 2      g = u,s + v,x + w,x w,s
@@ -24,7 +24,8 @@ UX, US, VX, VS, WX, WS = range(6)  # the first six of the gradients; the three c
 _COUNT = len(GRADIENTS)
 _ORDER_ALONG = tuple(along for _, along, _ in GRADIENTS)
 
-Rows = tuple[Indices, Indices, Array]  # of a sparse operator: where each row starts, its unknowns and their factors
+Rows = tuple[Indices, Indices, Array]  # of a sparse operator: where each row starts, its columns and their factors
+_AT_ONCE = 5  # entries of a row that are summed in one pass: a line's splines have so many unknowns
 
 
 class Deformation(NamedTuple):
@@ -34,7 +35,7 @@ class Deformation(NamedTuple):
     @property
     def steepest(self) -> float:
         """The largest slope of a wall, out of its plane."""
-        return float(max(self.slopes[:, 1:].max(), -self.slopes[:, 1:].min()))
+        return float(max(self.slopes[1:].max(), -self.slopes[1:].min()))
 
 
 class Couplings(NamedTuple):
@@ -60,27 +61,33 @@ class Kinematics:
         self._areas = areas
         self._derivatives = along
         self._weighted = along * lengths[:, None]
-        self._rows = across.indptr.astype(np.intp), across.indices.astype(np.intp), across.data.astype(precision)
+        gradient_of_entry = np.repeat(np.arange(across.shape[0]) // len(areas), np.diff(across.indptr))
+        columns = 3 * across.indices + np.take(_ORDER_ALONG, gradient_of_entry)
+        with_orders = csr_array((across.data, columns, across.indptr), (across.shape[0], 3 * across.shape[1]))
+        self._to_lines = _padded(with_orders, precision)
+        self._from_lines = _padded(csr_array(with_orders.T * np.tile(areas, _COUNT)), precision)
         self._to_points = along.reshape(-1, along.shape[-1]).T.astype(precision, order="C")
         self._from_points = self._weighted.reshape(-1, along.shape[-1]).astype(precision)
-        self._no_strains = np.zeros((len(areas), 6, len(lengths)), precision)
+        self._no_strains = np.zeros((6, len(areas), len(lengths)), precision)
 
     def deformation(self, shape: Array, added: Array | None = None) -> Deformation:
         """That of a shape, with any strains that are `added` to its own."""
-        derived = (shape.astype(self._to_points.dtype) @ self._to_points).reshape(len(shape), 3, -1)
-        strains, slopes = np.empty_like(self._no_strains), np.empty_like(self._no_strains[:, :3])
-        _deform(self._rows, derived, self._sway, self._no_strains if added is None else added, strains, slopes)
-        return Deformation(strains, slopes)
+        _, lines, points = self._no_strains.shape
+        derived = shape.astype(self._to_points.dtype) @ self._to_points
+        gradients = _product(self._to_lines, derived.reshape(-1, points)).reshape(_COUNT, -1)
+        strains, slopes = _deform(gradients, self._sway, (self._no_strains if added is None else added).reshape(6, -1))
+        return Deformation(strains.reshape(6, lines, points), slopes.reshape(3, lines, points))
 
     def forces(self, resultants: Array, slopes: Array) -> Array:
         """The forces on the unknowns that balance the mean stresses and their first moments."""
-        loads = np.zeros((self._across.shape[1], 3, slopes.shape[-1]), slopes.dtype)
-        _add_forces(self._rows, self._areas.astype(loads.dtype), resultants, slopes, loads)
-        return np.asarray(loads.reshape(len(loads), -1) @ self._from_points, float)
+        pulled = np.empty((_COUNT, slopes[0].size), slopes.dtype)
+        _pull_back(resultants.reshape(6, -1), slopes.reshape(3, -1), pulled)
+        loads = _product(self._from_lines, pulled.reshape(-1, slopes.shape[-1]))
+        return np.asarray(loads.reshape(self._across.shape[1], -1) @ self._from_points, float)
 
     @cached_property
     def couplings(self) -> Couplings:
-        starts, unknowns, _ = self._rows
+        starts, unknowns = self._across.indptr, self._across.indices
         lines = np.repeat(np.arange(len(starts) - 1) % len(self._areas), np.diff(starts))
         on_line = csr_array((np.ones(len(lines)), (lines, unknowns)))
         on_point = abs(self._derivatives).sum(axis=0)
@@ -95,7 +102,8 @@ class Kinematics:
         pairs = np.where(coupled, coupled.cumsum().reshape(coupled.shape) - 1, -1)
         entries = np.zeros((coupled.sum(), self.couplings.along.sum()))
         products, reach = self._products
-        rows, resultants, slopes = (*self._rows[:2], self._across.data), resultants.astype(float), slopes.astype(float)
+        rows = self._across.indptr.astype(np.intp), self._across.indices.astype(np.intp), self._across.data
+        resultants, slopes = (values.swapaxes(0, 1).astype(float, order="C") for values in (resultants, slopes))
         _add_stiffness(rows, self._areas, moduli, resultants, slopes, self._sway, products, reach, pairs, entries)
         return entries.ravel()
 
@@ -108,45 +116,66 @@ class Kinematics:
         return products, np.stack([acts.argmax(axis=1), len(i) - acts[:, ::-1].argmax(axis=1)]).astype(np.uintp)
 
 
+def _padded(operator: csr_array, precision: DTypeLike) -> Rows:
+    """The operator with zeros that fill each row to a whole number of passes."""
+    counts = np.diff(operator.indptr)
+    starts = _AT_ONCE * np.cumsum([0, *np.maximum(-(-counts // _AT_ONCE), 1)])
+    places = np.arange(operator.nnz) + np.repeat(starts[:-1] - operator.indptr[:-1], counts)
+    columns, factors = np.zeros(starts[-1], np.intp), np.zeros(starts[-1], precision)
+    columns[places], factors[places] = operator.indices, operator.data
+    return starts, columns, factors
+
+
 @compiled
-def _deform(
-    rows: Rows,
-    derived: Array,
-    sway: float,
-    added: Array,
-    strains: Array,
-    slopes: Array,
-) -> None:
-    starts, unknowns, factors = rows
-    lines, _, count = strains.shape
-    gradients = np.empty((_COUNT, count), strains.dtype)
-    half, sway = strains.dtype.type(0.5), strains.dtype.type(sway)
-    for line in range(lines):
-        gradients.fill(0.0)
-        for gradient in range(_COUNT):
-            order = _ORDER_ALONG[gradient]
-            for entry in range(starts[gradient * lines + line], starts[gradient * lines + line + 1]):
-                unknown, factor = unknowns[entry], factors[entry]
-                for point in range(count):
-                    gradients[gradient, point] += factor * derived[unknown, order, point]
-        for point in range(count):
-            v_x, w_x, w_s = gradients[VX, point], gradients[WX, point], gradients[WS, point]
-            strains[line, 0, point] = (
-                added[line, 0, point] + gradients[UX, point] + half * (sway * v_x * v_x + w_x * w_x)
+def _product(operator: Rows, dense: Array) -> Array:
+    """A padded operator times a matrix. The matrix's rows are short, so each pass takes five of them."""
+    starts, columns, factors = operator
+    product = np.zeros((len(starts) - 1, dense.shape[1]), dense.dtype)
+    for row in range(len(product)):
+        for first in range(starts[row], starts[row + 1], _AT_ONCE):
+            a, b, c, d, e = (
+                columns[first],
+                columns[first + 1],
+                columns[first + 2],
+                columns[first + 3],
+                columns[first + 4],
             )
-            strains[line, 1, point] = added[line, 1, point] + gradients[VS, point] + half * w_s * w_s
-            strains[line, 2, point] = added[line, 2, point] + gradients[US, point] + v_x + w_x * w_s
-            slopes[line, 0, point] = sway * v_x
-            slopes[line, 1, point] = w_x
-            slopes[line, 2, point] = w_s
-        for curvature in range(3, 6):
-            for point in range(count):
-                strains[line, curvature, point] = added[line, curvature, point] + gradients[3 + curvature, point]
+            fa, fb, fc, fd, fe = (
+                factors[first],
+                factors[first + 1],
+                factors[first + 2],
+                factors[first + 3],
+                factors[first + 4],
+            )
+            for at in range(dense.shape[1]):
+                product[row, at] += (
+                    fa * dense[a, at] + fb * dense[b, at] + fc * dense[c, at] + fd * dense[d, at] + fe * dense[e, at]
+                )
+    return product
+
+
+@compiled
+def _deform(gradients: Array, sway: float, added: Array) -> tuple[Array, Array]:
+    """The strains and the slopes at all points."""
+    strains, slopes = np.empty_like(added), np.empty_like(added[:3])
+    half, sway = added.dtype.type(0.5), added.dtype.type(sway)
+    for point in range(added.shape[1]):
+        v_x, w_x, w_s = gradients[VX, point], gradients[WX, point], gradients[WS, point]
+        strains[0, point] = added[0, point] + gradients[UX, point] + half * (sway * v_x * v_x + w_x * w_x)
+        strains[1, point] = added[1, point] + gradients[VS, point] + half * w_s * w_s
+        strains[2, point] = added[2, point] + gradients[US, point] + v_x + w_x * w_s
+        slopes[0, point] = sway * v_x
+        slopes[1, point] = w_x
+        slopes[2, point] = w_s
+    for curvature in range(3, 6):
+        for point in range(added.shape[1]):
+            strains[curvature, point] = added[curvature, point] + gradients[3 + curvature, point]
+    return strains, slopes
 
 
 @compiled
 def _pull_back(conjugates: Array, slopes: Array, pulled: Array) -> None:
-    """From what works on the six strains of a line to what works on its nine gradients."""
+    """From what works on the six strains of each point to what works on its nine gradients."""
     for point in range(slopes.shape[1]):
         along, across, shear = conjugates[0, point], conjugates[1, point], conjugates[2, point]
         v_x, w_x, w_s = slopes[0, point], slopes[1, point], slopes[2, point]
@@ -159,21 +188,6 @@ def _pull_back(conjugates: Array, slopes: Array, pulled: Array) -> None:
     for curvature in range(3, 6):
         for point in range(slopes.shape[1]):
             pulled[3 + curvature, point] = conjugates[curvature, point]
-
-
-@compiled
-def _add_forces(rows: Rows, areas: Array, resultants: Array, slopes: Array, loads: Array) -> None:
-    starts, unknowns, factors = rows
-    lines, _, count = slopes.shape
-    pulled = np.empty((_COUNT, count), loads.dtype)
-    for line in range(lines):
-        _pull_back(resultants[line], slopes[line], pulled)
-        for gradient in range(_COUNT):
-            order = _ORDER_ALONG[gradient]
-            for entry in range(starts[gradient * lines + line], starts[gradient * lines + line + 1]):
-                unknown, factor = unknowns[entry], areas[line] * factors[entry]
-                for point in range(count):
-                    loads[unknown, order, point] += factor * pulled[gradient, point]
 
 
 @compiled

@@ -87,7 +87,7 @@ class Model:
         self.pattern = pattern_of(mesh, self._kinematics.couplings)
         self._free = mesh.free.ravel()
         self._piece = points.piece
-        self._steel = Steel.of([points.materials[piece] for piece in points.piece], precision)
+        self._steel = Steel.of([points.materials[piece] for piece in points.piece], len(x), precision)
         steel = mesh.deck.material
         energy_at_yield = steel.yield_strength**2 / steel.youngs_modulus * points.areas.sum() * lengths.sum()
         self.least_work = float(1000 * np.spacing(np.ones(1, precision))[0] * energy_at_yield)
@@ -128,7 +128,7 @@ class Model:
     def linear_resultants(self, displacements: Array) -> Array:
         """The mean stresses and their first moments by linear theory, for which the strains' squares cancel."""
         strains = self.deformation(displacements).strains - self.deformation(-displacements).strains
-        return self._steel.hooke @ strains / 2
+        return self._steel.resultants(strains) / 2
 
     def _unloaded(self, stress: GlobalStress) -> tuple[Array, Array]:
         """The strains that add to those of the shape; and the forces at the edges of a flat deck under this stress."""
@@ -136,8 +136,10 @@ class Model:
         pieces = self.mesh.section.pieces
         by_piece[: len(pieces), :3] = [prestrain(piece.wall, stress) for piece in pieces]
         flat = self.deformation(np.zeros(self.size))
-        strains = flat.strains + (by_piece[self._piece] + self._welding_strains).astype(self.precision)[..., None]
-        edge_forces = self._kinematics.forces((self._steel.hooke @ strains).astype(self.precision), flat.slopes)
+        strains = np.ascontiguousarray(
+            flat.strains + (by_piece[self._piece] + self._welding_strains).T.astype(self.precision)[..., None]
+        )
+        edge_forces = self._kinematics.forces(self._steel.resultants(strains), flat.slopes)
         return strains - self.deformation(self.imperfection).strains, edge_forces
 
     def evaluate(self, displacements: Array, history: History, stress: GlobalStress) -> Evaluation:

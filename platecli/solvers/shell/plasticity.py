@@ -2,7 +2,7 @@
 
 Stresses are held as (p, d, t) = ((sx + sy)/2, (sx - sy)/2, txy), which makes elasticity and the yield function
 diagonal; the strains that do work on them are (ex + ey, ex - ey, gxy). A shell point has six strains: those of its
-mid-surface and its curvatures times its thickness. Arrays of them are [line, strain, point along].
+mid-surface and its curvatures times its thickness. Arrays of them are [strain, line, point along].
 
 In the compiled loops a number has the type of the strains, since any other would widen single precision to double.
 """
@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from platecli.core.deck import Material
-from platecli.solvers.numerics.arrays import Array, Indices, distinct
+from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.numerics.compiled import compiled
 
 # Simpson's rule on 13 levels has both surfaces, and is exact for the plastic moment. Three more without any weight fill
@@ -31,7 +31,7 @@ Triple = tuple[float, float, float]
 
 
 class Steel(NamedTuple):
-    """The steel of each line: its moduli of p and of d and t, and its slope of hardening against plastic strain."""
+    """The steel of each point: its moduli of p and of d and t, and its slope of hardening against plastic strain."""
 
     bulk: Array
     shear: Array
@@ -39,79 +39,74 @@ class Steel(NamedTuple):
     hardening: Array
 
     @classmethod
-    def of(cls, materials: Sequence[Material], precision: DTypeLike = float) -> "Steel":
+    def of(cls, materials: Sequence[Material], points: int = 1, precision: DTypeLike = float) -> "Steel":
+        """Of lines of these materials, each with so many points."""
         strength, young, poisson, slope = np.array([material[:4] for material in materials], float).T
         columns = young / (2 * (1 - poisson)), young / (2 * (1 + poisson)), strength, young * slope / (young - slope)
-        return cls(*np.array(columns, precision))
+        return cls(*np.array(columns, precision).repeat(points, axis=1))
 
     @property
     def moduli(self) -> Array:
-        """Those of p, d and t: [line, 3]."""
+        """Those of p, d and t: [point, 3]."""
         return np.stack([self.bulk, self.shear, self.shear], axis=1)
 
-    @property
-    def hooke(self) -> Array:
-        """The elastic moduli of the six strains: [line, 6, 6]."""
-        return np.kron(np.diag([1, 1 / 12]), _DIAGONALISE * self.moduli[:, None] @ _DIAGONALISE)
+    def hooke(self, points: slice) -> Array:
+        """The elastic moduli of the six strains: [point, 6, 6]."""
+        return np.kron(np.diag([1, 1 / 12]), _DIAGONALISE * self.moduli[points, None] @ _DIAGONALISE)
+
+    def resultants(self, strains: Array) -> Array:
+        """The mean stresses and their first moments, were the steel elastic."""
+        return _respond_elastically(strains.reshape(6, -1), self)[0].reshape(strains.shape)
 
 
 class History(NamedTuple):
-    """The points that have yielded, in order, with their three plastic strains and their rise of strength."""
+    """The points that have yielded, with their three plastic strains and their rise of strength."""
 
     points: Indices
-    layers: Array  # [point, 4, level]
-
-    def on(self, points: Indices) -> Array:
-        """The layers of any points."""
-        if not len(self.points):
-            return np.zeros((len(points), *self.layers.shape[1:]), self.layers.dtype)
-        places = self.points.searchsorted(points).clip(max=len(self.points) - 1)
-        layers = self.layers.take(places, axis=0)
-        layers[self.points[places] != points] = 0.0
-        return layers
+    layers: Array  # [row, 4, level]. Row 0 is virgin steel, and the points' rows follow it
 
 
-VIRGIN = History(np.zeros(0, np.intp), np.zeros((0, 4, len(_LEVELS))))
+VIRGIN = History(np.zeros(0, np.intp), np.zeros((1, 4, len(_LEVELS))))
 
 
 class Response:
-    """The shell at new strains, one step on from a history.
-
-    `resultants` are the mean stresses and their first moments, in x and y. `elastic_ratio` is each line's highest von
-    Mises stress over its strength, were it elastic.
-    """
+    """The shell at new strains, one step on from a history. `resultants` are the mean stresses and first moments."""
 
     def __init__(self, strains: Array, steel: Steel, history: History) -> None:
         self._steel = steel
         self._before = history = History(history.points, history.layers.astype(strains.dtype, copy=False))
-        self.resultants = np.empty_like(strains)
-        ratios = np.empty_like(strains[:, 0])
-        _respond_elastically(strains, steel, self.resultants, ratios)
-        self.elastic_ratio = np.sqrt(ratios.max(axis=1))
+        at_points = strains.reshape(6, -1)
+        resultants, ratios = _respond_elastically(at_points, steel)
+        self._ratios = ratios.reshape(strains.shape[1:])
+        self.resultants = resultants.reshape(strains.shape)
         flows = ratios > _ON_THE_SURFACE**2
         rule = _RULE.astype(strains.dtype)
-        _recall(strains, steel, rule, history, self.resultants, flows)
+        rows = _recall(at_points, steel, rule, history, resultants, flows)
         self._flowing = np.flatnonzero(flows)
-        self._lines, self._along = np.divmod(self._flowing, strains.shape[-1])
-        returned = _flow(strains, steel, rule, self._flowing, history.on(self._flowing), self.resultants)
+        self._rows = rows[self._flowing]
+        returned = _flow(at_points, steel, rule, self._flowing, history.layers.take(self._rows, axis=0), resultants)
         self._stress, self._multiplier = returned[:, :3], returned[:, 3]
+
+    @property
+    def elastic_ratio(self) -> Array:
+        """Each line's highest von Mises stress over its strength, were it elastic."""
+        return np.asarray(np.sqrt(self._ratios.max(axis=1)))
 
     def history(self) -> History:
         """The history with this step's plastic flow."""
         if not len(self._flowing):
             return self._before
-        points = distinct(np.concatenate([self._before.points, self._flowing]))
-        layers = self._before.on(points)
-        flowing = np.searchsorted(points, self._flowing)
-        layers[flowing, :3] += self._multiplier[:, None] * self._stress * _MISES[:, None]
-        equivalent_strain = self._multiplier * np.sqrt(_MISES @ self._stress**2)
-        layers[flowing, 3] += self._steel.hardening[self._lines, None] * equivalent_strain
-        return History(points, layers)
+        points, layers = self._before
+        is_new = self._rows == 0
+        rows = np.where(is_new, len(points) + is_new.cumsum(), self._rows)
+        layers = np.concatenate([layers, np.zeros((is_new.sum(), *layers.shape[1:]), layers.dtype)])
+        _add_flow(self._stress, self._multiplier, self._steel.hardening[self._flowing], rows, layers)
+        return History(np.concatenate([points, self._flowing[is_new]]), layers)
 
     def moduli(self) -> Array:
         """The consistent tangent (Simo and Taylor 1986), as [line, 6, 6, point along]."""
-        multiplier, hardening = self._multiplier, self._steel.hardening[self._lines, None]
-        elastic = self._steel.moduli[self._lines, :, None]
+        multiplier, hardening = self._multiplier, self._steel.hardening[self._flowing, None]
+        elastic = self._steel.moduli[self._flowing, :, None]
         softened = elastic / (1 + elastic * _MISES[:, None] * multiplier[:, None])
         normal = self._stress * _MISES[:, None]
         flow = softened * normal
@@ -120,8 +115,10 @@ class Response:
         by_level = softened[:, None] * np.eye(3)[..., None] - scaled[:, None] * flow[:, :, None]
         moments = (by_level.reshape(-1, len(_LEVELS)) @ _MOMENTS.T).reshape(-1, 3, 3, 3).transpose(3, 0, 1, 2)
         mean, first, second = _DIAGONALISE @ moments @ _DIAGONALISE
-        moduli = np.repeat(self._steel.hooke[..., None], self.resultants.shape[-1], axis=-1)
-        moduli[self._lines, :, :, self._along] = np.block([[mean, first], [first, second]])
+        count = np.size(self._ratios, 1)
+        moduli = np.repeat(self._steel.hooke(slice(None, None, count))[..., None], count, axis=-1)
+        lines, along = np.divmod(self._flowing, count)
+        moduli[lines, :, :, along] = np.block([[mean, first], [first, second]])
         return moduli
 
 
@@ -143,18 +140,19 @@ def _squared_von_mises(p: float, d: float, t: float) -> float:
 
 
 @compiled
-def _respond_elastically(strains: Array, steel: Steel, resultants: Array, ratios: Array) -> None:
+def _respond_elastically(strains: Array, steel: Steel) -> tuple[Array, Array]:
     """Hooke's law; and the squared ratio of the von Mises stress on the worse surface to the strength."""
     half, sixth = strains.dtype.type(1 / 2), strains.dtype.type(1 / 6)
-    for line in range(len(strains)):
-        e, n, k, g, limit = strains[line], resultants[line], steel.bulk[line], steel.shear[line], steel.strength[line]
-        for at in range(e.shape[1]):
-            p, d, t = k * (e[0, at] + e[1, at]), g * (e[0, at] - e[1, at]), g * e[2, at]
-            dp, dd, dt = half * k * (e[3, at] + e[4, at]), half * g * (e[3, at] - e[4, at]), half * g * e[5, at]
-            n[0, at], n[1, at], n[2, at] = p + d, p - d, t
-            n[3, at], n[4, at], n[5, at] = sixth * (dp + dd), sixth * (dp - dd), sixth * dt
-            top, bottom = _squared_von_mises(p - dp, d - dd, t - dt), _squared_von_mises(p + dp, d + dd, t + dt)
-            ratios[line, at] = (top if top > bottom else bottom) / (limit * limit)
+    e, n, ratios = strains, np.empty_like(strains), np.empty_like(strains[0])
+    for at in range(len(ratios)):
+        k, g, limit = steel.bulk[at], steel.shear[at], steel.strength[at]
+        p, d, t = k * (e[0, at] + e[1, at]), g * (e[0, at] - e[1, at]), g * e[2, at]
+        dp, dd, dt = half * k * (e[3, at] + e[4, at]), half * g * (e[3, at] - e[4, at]), half * g * e[5, at]
+        n[0, at], n[1, at], n[2, at] = p + d, p - d, t
+        n[3, at], n[4, at], n[5, at] = sixth * (dp + dd), sixth * (dp - dd), sixth * dt
+        top, bottom = _squared_von_mises(p - dp, d - dd, t - dt), _squared_von_mises(p + dp, d + dd, t + dt)
+        ratios[at] = (top if top > bottom else bottom) / (limit * limit)
+    return n, ratios
 
 
 @compiled
@@ -175,15 +173,19 @@ def _trial(middle: Triple, gradient: Triple, z: float, plastic: Triple, bulk: fl
 @compiled
 def _recall(
     strains: Array, steel: Steel, rule: Array, history: History, resultants: Array, flows: NDArray[np.bool_]
-) -> None:
-    """The resultants of the points that once yielded, if they now stay elastic; and whether they cannot."""
+) -> Indices:
+    """The resultants of the points that once yielded, if they now stay elastic; and whether they cannot.
+
+    It returns each point's row in the history.
+    """
     yielded, layers = history
     tolerance = strains.dtype.type(_ON_THE_SURFACE)
-    for index in range(len(yielded)):
-        line, at = divmod(np.uintp(yielded[index]), np.uintp(strains.shape[2]))
+    rows = np.zeros(len(flows), np.intp)
+    for index, at in enumerate(yielded, 1):
+        rows[at] = index
         p_mean = d_mean = t_mean = p_moment = d_moment = t_moment = strains.dtype.type(0)
-        middle, gradient = _diagonalised(strains[line, :, at])
-        k, g, fy = steel.bulk[line], steel.shear[line], steel.strength[line]
+        middle, gradient = _diagonalised(strains[:, at])
+        k, g, fy = steel.bulk[at], steel.shear[at], steel.strength[at]
         is_outside = False
         for level in range(rule.shape[1]):
             z, weight, lever = rule[0, level], rule[1, level], rule[2, level]
@@ -193,10 +195,11 @@ def _recall(
             is_outside |= _squared_von_mises(p, d, t) > limit * limit
             p_mean, d_mean, t_mean = p_mean + weight * p, d_mean + weight * d, t_mean + weight * t
             p_moment, d_moment, t_moment = p_moment + lever * p, d_moment + lever * d, t_moment + lever * t
-        flows[line, at] = is_outside
-        n = resultants[line, :, at]
+        flows[at] = is_outside
+        n = resultants[:, at]
         n[0], n[1], n[2] = p_mean + d_mean, p_mean - d_mean, t_mean
         n[3], n[4], n[5] = p_moment + d_moment, p_moment - d_moment, t_moment
+    return rows
 
 
 @compiled
@@ -223,9 +226,9 @@ def _flow(strains: Array, steel: Steel, rule: Array, flowing: Indices, layers: A
     zero, one, three, tolerance = np.array([0, 1, 3, _ON_THE_SURFACE], strains.dtype)
     returned = np.empty_like(layers)
     for index in range(len(flowing)):
-        line, at = divmod(flowing[index], strains.shape[2])
-        k, g, fy, hardening = steel.bulk[line], steel.shear[line], steel.strength[line], steel.hardening[line]
-        middle, gradient = _diagonalised(strains[line, :, at])
+        at = flowing[index]
+        k, g, fy, hardening = steel.bulk[at], steel.shear[at], steel.strength[at], steel.hardening[at]
+        middle, gradient = _diagonalised(strains[:, at])
         for level in range(rule.shape[1]):
             plastic = layers[index, 0, level], layers[index, 1, level], layers[index, 2, level]
             p, d, t = _trial(middle, gradient, rule[0, level], plastic, k, g)
@@ -243,6 +246,19 @@ def _flow(strains: Array, steel: Steel, rule: Array, flowing: Indices, layers: A
                 p += rule[1 + moment, level] * returned[index, 0, level]
                 d += rule[1 + moment, level] * returned[index, 1, level]
                 t += rule[1 + moment, level] * returned[index, 2, level]
-            n = resultants[line, 3 * moment :, at]
+            n = resultants[3 * moment :, at]
             n[0], n[1], n[2] = p + d, p - d, t
     return returned
+
+
+@compiled
+def _add_flow(stress: Array, multiplier: Array, hardening: Array, rows: Indices, layers: Array) -> None:
+    """The flow is normal to the yield surface, and the strength rises with the equivalent plastic strain."""
+    for index, row in enumerate(rows):
+        for level in range(layers.shape[2]):
+            m = multiplier[index, level]
+            p, d, t = stress[index, 0, level], stress[index, 1, level], stress[index, 2, level]
+            layers[row, 0, level] += m * p
+            layers[row, 1, level] += m * (d + d + d)
+            layers[row, 2, level] += m * (t + t + t)
+            layers[row, 3, level] += hardening[index] * m * math.sqrt(_squared_von_mises(p, d, t))

@@ -41,8 +41,8 @@ class Gain:
 
     def utilisation(self, held: GlobalStress, strength: float) -> float:
         """The most that it adds to the plate's utilisation, on either surface and with the global stress held."""
-        resultants = self._model.linear_resultants(self._added)[self._model.groups[Part.PLATE, 0]]
-        mean, moment = resultants[:, :3].swapaxes(0, 1), resultants[:, 3:].swapaxes(0, 1)
+        resultants = self._model.linear_resultants(self._added)[:, self._model.groups[Part.PLATE, 0]]
+        mean, moment = resultants[:3], resultants[3:]
         sx, sy, shear = np.stack([mean + 6 * moment, mean - 6 * moment], axis=1)
         highest = stress_utilisation((sx, sy, shear), held, strength).max()
         return float(highest) if self._is_stable else math.inf
