@@ -168,10 +168,14 @@ class Dispatcher:
         return self._solved(entry, job)
 
     def _is_enough(self, entry: MethodEntry, coarse: Evidence, governing: float) -> bool:
-        """Whether a coarse result settles a check: by a pass that does not govern, or by a clear failure."""
+        """Whether a coarse result settles a check: by a pass that does not govern, or by a clear failure.
+
+        The shell model takes minutes to follow a deck that buckles, and that deck has failed already.
+        """
         if coarse.verdict is Verdict.PASS:
             return coarse.bounds.estimate <= governing
-        if entry.is_costly and self.request.only_a_pass and coarse.bounds.estimate > 1:
+        has_buckled = any(piece.verdict is Verdict.FAIL for piece in self._deciding.get(CheckId.BUCKLING, ()))
+        if entry.is_costly and (has_buckled or (self.request.only_a_pass and coarse.bounds.estimate > 1)):
             return coarse.id in entry.only_if_open
         return coarse.verdict is Verdict.FAIL and coarse.id in entry.only_if_open
 

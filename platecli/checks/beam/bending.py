@@ -1,5 +1,7 @@
 """`stiffener.bending` by the beam's mechanism, which gives the neighbours no share."""
 
+import math
+
 from platecli.checks import allowances
 from platecli.checks.beam.bays import Bay
 from platecli.checks.evidence import Evidence
@@ -12,20 +14,25 @@ from platecli.solvers.beam.span import BENDING_EQUATION, Effect, axial_ratio
 UNSTABLE = "the global stress leaves a stiffener on its own no resistance"
 
 
-def _settlement(job: Job, bay: Bay) -> float:
-    """Hinges turn until the girders' movement has no effect. A stiffener without them must carry its moments too."""
+def used_by_settlement(job: Job, bay: Bay) -> float:
+    """The utilisation that the girders' movement adds.
+
+    Hinges turn until it has no effect. A stiffener without them must carry its moments too.
+    """
     section = bay.span.section
     if section.has_hinges or job.girders is None:
         return 0.0
+    if not bay.span.bending_reserve:
+        return math.inf
     sagging, hogging = job.girders.rib_moments
-    return max(sagging / section.sagging, hogging / section.hogging)
+    return job.gamma * max(sagging / section.sagging, hogging / section.hogging) / bay.span.bending_reserve
 
 
 def bending_bounds(job: Job, bay: Bay) -> Bounds:
     """The lower bound starts from plastic hinges that nothing weakens."""
     largest, _, loaded, _ = bay.worst[Effect.BENDING]
     span = bay.span
-    estimate = job.gamma * (largest.value + _settlement(job, bay)) / span.bending_reserve
+    estimate = job.gamma * largest.value / span.bending_reserve + used_by_settlement(job, bay)
     allowance = allowances.beam_collapse(span.neighbours_stiffness, span.tension_stiffness, span.euler_ratio)
     least = Bounds.exact(job.gamma * loaded.with_full_hinges()).widened(allowance)
     tension = span.stress.x / job.deck.ribs.material.yield_strength

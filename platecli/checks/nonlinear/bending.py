@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from platecli.checks import allowances
 from platecli.checks.beam.bays import under_continuous_plate
-from platecli.checks.beam.bending import bending_bounds
+from platecli.checks.beam.bending import bending_bounds, used_by_settlement
 from platecli.checks.evidence import explained_by
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome
 from platecli.checks.nonlinear.sites import FAR_ENOUGH, Site, new_analyses
@@ -63,9 +63,8 @@ def bending(job: Job) -> Outcome:
     site, ((scale, reached), bounds, error) = refined(job, CheckId.BENDING, worst, solve, with_theory)
     if reached.factor == 0:
         return job.nothing([CheckId.BENDING], NO_LOAD)
-    if job.girders and not worst.bay.span.section.has_hinges:
-        cause = "the shell model cannot allow for the girders' movement under a slender stiffener"
-        bounds = bounds.up_to(math.inf, cause)
+    by_settlement = max(used_by_settlement(job, rival.bay) for rival in rivals)
+    bounds = bounds.up_to(bounds.upper + by_settlement, "the girders' movement adds to a slender stiffener's moments")
     bent = Bending(analyses(site.problem, scale))
     bent.capacity(FAR_ENOUGH * job.gamma)
     event = reached.end or f"the deflection reaches its limit of {bent.deflection_limit(reached.factor):.3g} mm"

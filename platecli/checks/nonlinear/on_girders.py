@@ -77,12 +77,11 @@ def _in_zone(job: Job, zone: Deck, limit: Limit, linear: Worst) -> Evidence:
     )
     site = site._replace(problem=site.window.problem(solved.patches, stress), allowed=lambda _: allowed)
     at_peak = _added(job, site, analyses, (x - site.window.x, y - site.window.y)) if site.problem.patches else Added()
-    lower = stiffened_by_tension(job, zone, bounds).lower + at_peak.least
+    of_girders = Bounds.exact(0.0 if limit.measure is Measure.LOCAL else abs(solved.of_girders(peak)) / allowed)
+    stressed = _under_global_stress(job, zone, stress, of_girders)
+    lower = bounds.lower + at_peak.least + stressed.lower - of_girders.lower
     elsewhere = _most_added(job, zone, limit, analyses) if lower <= 1 else Added(most=math.inf)
-    upper = bounds.upper + max(at_peak.most, elsewhere.most, 0.0)
-    compression = GlobalStress(min(stress.x, 0.0), min(job.stress.y, 0.0), job.stress.shear)
-    if compression.can_buckle and limit.measure is not Measure.LOCAL:  # it magnifies the girders' part too
-        upper += abs(solved.of_girders(peak)) / allowed * (magnification(overall_instability(zone, compression)) - 1)
+    upper = bounds.upper + max(at_peak.most, elsewhere.most, 0.0) + stressed.upper - of_girders.upper
     estimate = bounds.estimate + at_peak.estimate
     place = job.place(MemberKind.PLATE, x, y)
     piece = deflection_evidence(
@@ -99,6 +98,15 @@ def _in_zone(job: Job, zone: Deck, limit: Limit, linear: Worst) -> Evidence:
         Term("what the shell model adds", "w_added", at_peak.estimate * allowed, "mm"),
     )
     return explained_by(job.analysis({"estimated_error": (error, "")}, placements), [piece])[0]
+
+
+def _under_global_stress(job: Job, zone: Deck, stress: GlobalStress, of_girders: Bounds) -> Bounds:
+    """The girders' part may be stiffened or magnified as much as the deck between them is."""
+    compression = GlobalStress(min(stress.x, 0.0), min(job.stress.y, 0.0), job.stress.shear)
+    bounds = stiffened_by_tension(job, zone, of_girders)
+    if not (bounds.upper and compression.can_buckle):
+        return bounds
+    return bounds._replace(upper=bounds.upper * magnification(overall_instability(zone, compression)))
 
 
 def _most_added(job: Job, zone: Deck, limit: Limit, analyses: Analyses) -> Added:

@@ -143,8 +143,9 @@ def _settled(job: Job, quick: Rolled, thorough: Start, with_theory: WithTheory) 
     if not (may_pass or quick.bracket.factor / most_lost < fails_below) or route.is_too_costly:
         return quick
     start = thorough._replace(factor=passes_from if may_pass else fails_below)
-    aim = allowances.ROLLED_LOADS._replace(clear=1.0)
-    return _rolled(job, start, with_theory, math.inf, aim, quick.bracket)._replace(analysis=quick.analysis)
+    return _rolled(job, start, with_theory, math.inf, allowances.ROLLED_LOADS, quick.bracket)._replace(
+        analysis=quick.analysis
+    )
 
 
 def _deciding_loads(job: Job, route: Route, with_theory: WithTheory) -> tuple[float, float]:
@@ -158,7 +159,7 @@ def _rolled(
 ) -> Rolled:
     """More loads are rolled for as long as that can settle the verdict, or the estimate that governs.
 
-    A thorough route carries no more than its `quick` one.
+    A thorough route carries no more than its `quick` one, and has served once the verdict is clear.
     """
     route, guess, sensitivity, _ = start
     analysis = job.once((route.site.problem, route.tracks, route.scale, route.site.allowed(1.0)), route.analysis)
@@ -173,7 +174,8 @@ def _rolled(
 
     def error(_: Bracket | None, bracket: Bracket) -> float:
         width = 1 - bracket.least / bracket.most
-        return min(width, aim.clear) if bracket.least >= governing else width
+        has_served = bracket.least >= governing or (quick is not None and is_clear(bounds(bracket, width)))
+        return min(width, aim.clear) if has_served else width
 
     deciding = _deciding_loads(job, route, with_theory)
     if governing < math.inf:

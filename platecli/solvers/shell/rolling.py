@@ -29,6 +29,7 @@ _NO_GROWTH = 5e-4  # of the limit: so much in one pass is within the iterations'
 _SLOW_DECAY = 0.9  # increments that fall less than this from pass to pass may never end
 _RISING_RATIO = 0.6  # the ratio of all later increments is the last one's to this power (`rolling_study.py`)
 _MOST_LOADS = 7
+_NARROW, _NEAR_A_LOST_LOAD = 1.02, 1.1  # the ratio of two loads between which no other is rolled
 
 
 class RollingSet(NamedTuple):
@@ -152,7 +153,8 @@ class RollingAnalysis:
             bracket = self._bracket(sensitivity)
             yield bracket
             within, beyond = self._within_and_beyond()
-            if beyond <= 1.02 * within:
+            is_lost = bracket.end is End.NOT_CONVERGED
+            if beyond <= (_NEAR_A_LOST_LOAD if is_lost and not within < passes_from < beyond else _NARROW) * within:
                 return
             guess = bracket.factor
             if bracket.most < 1.5 * bracket.least:
