@@ -1,37 +1,72 @@
-"""The deflection of a deck on girders that bend, beside nonlinear bricks in CalculiX: `deflection_study.py`.
+"""The deflection of a deck on girders that bend, beyond linear theory: `deflection_study.py [bricks] [search]`.
 
-The plate yields, or a global compression magnifies its bending. The bricks must lie within the bounds.
+`bricks` compares with nonlinear bricks in CalculiX, which must lie within the bounds. `search` stands a wheel on a grid
+of places, none of which may give more than the upper bound for a wheel that stands anywhere.
 """
 
-from calculix_model import case_of, exported, solve, wheel
 from timing import report
 
-import platecli
+import random
+import sys
+from itertools import product
 
-DECKS = {  # the plate's thickness, its sides, the wheel and the global stress
-    "a plate that yields": (8, "pinned", wheel(70, 200, 150, 1350, 900), 0),
-    "a thick plate that yields far": (14, "pinned", wheel(190, 200, 150, 1350, 900), 0),
-    "a plate under compression": (8, "pinned", wheel(15, 200, 150, 1350, 900), -90),
+import numpy as np
+from calculix_model import case_of, exported, solve, wheel
+
+from platecli.checks.job import Accuracy, Job
+from platecli.checks.nonlinear import on_girders
+from platecli.core.names import CheckId, Method
+
+DECKS = {  # the plate's thickness, the wheel and the global stress
+    "a thin plate that yields": (8, wheel(70, 200, 150, 1350, 900), 0),
+    "a thick plate that yields": (14, wheel(190, 200, 150, 1350, 900), 0),
+    "a plate under compression": (8, wheel(15, 200, 150, 1350, 900), -90),
 }
 
 
-def case(thickness, sides, load, stress, limit):
-    plate = {"thickness": thickness, "spans": [1800, 1800], "width": 2400, "edges": {"ends": "pinned", "sides": sides}}
+def case(thickness, load, stress, limit=1000, spans=(1800, 1800), sides="pinned", girder="T 260x100x8x12"):
+    plate = {"thickness": thickness, "spans": list(spans), "width": 2400, "edges": {"ends": "pinned", "sides": sides}}
     tables = {
         "stiffeners": {"profile": "FB 160x14", "spacing": 600},
-        "girders": {"profile": "T 260x100x8x12"},
-        "criteria": {"deflection": {"total": f"{limit:.3f} mm"}},
+        "girders": {"profile": girder} | ({"supports": [600, 1800]} if sides == "free" else {}),
+        "criteria": {"deflection": {"total": f"{limit} mm"}},
         "combinations": [{"name": "all", "factors": {"wheel": 1}, "global_stress": {"x": stress}}],
     }
     return case_of(plate, load | {"name": "wheel", "motion": "standing"}, **tables)
 
 
+def in_mm(deck):
+    """The estimate and its bounds."""
+    check = CheckId.DEFLECTION
+    job = Job(deck, deck.scenarios[0], Method.NONLINEAR, frozenset({check}), {check: Accuracy.FINE})
+    (piece,) = on_girders.deflection(job).evidence
+    return piece.bounds.scaled(piece.capacity)
+
+
+def bricks():
+    for name, (thickness, load, stress) in DECKS.items():
+        first, second, _ = solve(exported(case(thickness, load, stress), 1))
+        theirs = second - first if stress else first  # a global stress takes the first step
+        estimate, lower, upper, _ = in_mm(case(thickness, load, stress))
+        report(f"{name}: its lower bound", lower / theirs, at_most=1, note=f"{estimate:.2f} against {theirs:.2f} mm")
+        report("its upper bound", upper / theirs, at_least=1)
+
+
+def search(count=10):
+    for seed in range(count):
+        draw = random.Random(seed)
+        thickness, sides = draw.choice([8, 10, 12, 14]), draw.choice(["pinned", "pinned", "free"])
+        force = draw.uniform(0.4, 1.0) * thickness**2 * (0.3 if sides == "free" else 1)
+        length, width, stress = draw.choice([150, 300]), draw.choice([120, 250]), draw.choice([0, 0, -30, 60])
+        keys = {"spans": (1800, draw.choice([1400, 1800, 2200])), "sides": sides}
+        keys["girder"] = draw.choice(["T 220x80x6x10", "T 260x100x8x12", "T 500x200x10x16"])
+        load = {"type": "wheel", "force": force, "print_length": length, "print_width": width, "direction": "along"}
+        upper = in_mm(case(thickness, load, stress, **keys)).upper
+        places = product(np.linspace(0.1, 0.9, 9) * sum(keys["spans"]), (width / 2, 300, 900))
+        most = max(in_mm(case(thickness, load | {"x": x, "y": y}, stress, 0.01, **keys)).estimate for x, y in places)
+        report(f"deck {seed}: the most, over the upper bound", most / upper, at_most=1, note=f"{most:.1f} mm, {sides}")
+
+
 if __name__ == "__main__":
-    for name, deck in DECKS.items():
-        first, second, _ = solve(exported(case(*deck, 100), 1))
-        bricks = second - first if deck[-1] else first  # a global stress takes the first step
-        rows = [row for row in platecli.check(case(*deck, bricks)).checks if row.id == "deflection"]
-        print(name, f"bricks {bricks:.2f} mm;", *(f"{row.method} {row.utilisation:.3f} {row.bounds}" for row in rows))
-        lower, upper = next(row.bounds for row in rows if row.verdict != "info")
-        report("its lower bound, over the bricks", lower, at_most=1)
-        report("its upper bound", upper, at_least=1)
+    for part in sys.argv[1:] or ["bricks", "search"]:
+        {"bricks": bricks, "search": search}[part]()

@@ -96,3 +96,23 @@ def test_size_does_not_choose_a_slender_stiffener(tmp_path):
 def test_a_stiffener_under_tension_does_not_pass_beyond_the_solid_models_capacity():
     """That is 776 kN, though its load still rises at 1126."""
     assert check_of(run(bricks("L 200x90x9x12", 780, stiffener_set="none")), "stiffener.bending").verdict != "pass"
+
+
+def test_a_slender_stiffener_on_girders_is_bounded_with_their_movement():
+    """The beam's elastic moment leaves it open. On rigid girders the shell model alone bounds it."""
+
+    def bending(girders):
+        raw = deck(
+            wheel(70, 200, 200, x=1200, y=1200, motion="standing"),
+            stiffeners={"profile": "FB 200x8", "spacing": 600},
+            length=None,
+            spans=[2400, 2400],
+            width=2400,
+            edges={"ends": "pinned"},
+            tables={"girders": girders, "criteria": {"stiffener_set": "none"}},
+        )
+        return check_of(run(raw), "stiffener.bending")
+
+    rigid, soft = bending({"rigid": True}), bending({"profile": "T 450x200x10x16"})
+    assert (soft.method, soft.verdict) == ("nonlinear", "pass")
+    assert soft.bounds[1] > rigid.bounds[1]
