@@ -1,13 +1,13 @@
 """The keys of a case, found as people write them: `plate.thickness`, `Plate Thickness`, `loads[0].force`, `spacing`."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 from platecli.case.kinds import Table
 from platecli.case.tables import CaseFile
-from platecli.case.values import Range, Text, Value
+from platecli.case.values import Quantity, Range, Text, Value
 from platecli.case.words import nearest, quote, squash
 from platecli.core.errors import refusal
 from platecli.core.names import Code
@@ -46,7 +46,8 @@ def _kind(annotation: object) -> Content:
 
 
 @cache
-def _fields(table: type[Table]) -> dict[str, Content]:
+def contents(table: type[Table]) -> dict[str, Content]:
+    """What each key of a table holds, through any list, option or annotation."""
     hints = get_type_hints(table, include_extras=True)
     return {name: _kind(hints[name]) for name in table.model_fields}
 
@@ -63,8 +64,22 @@ def root(tables: Raw) -> Key:
 def reader_of(key: Key) -> Value | None:
     """The reader of the key's values. One limit may stand for its whole table."""
     if key.path[-1:] in (("permanent_set",), ("deflection",)) and key.kind.table:
-        return next(iter(_fields(key.kind.table).values())).reader
+        return next(iter(contents(key.kind.table).values())).reader
     return key.kind.reader
+
+
+def quantity_of(key: Key) -> Quantity | None:
+    """The reader of the key's plain numbers, if it takes any."""
+    reader = reader_of(key)
+    return reader.quantity if reader else None
+
+
+def value_at(path: Sequence[str | int], tables: Raw) -> Any:
+    """What the file has at this path, or None."""
+    node: Any = tables
+    for step in path:
+        node = node[step] if isinstance(step, int) else node.get(step) if isinstance(node, Mapping) else None
+    return node
 
 
 def _item_names(items: object) -> list[str]:
@@ -91,7 +106,7 @@ def children(key: Key, tables: Raw) -> Iterator[Key]:
             usable = form and not form.isdigit() and forms.count(form) == 1
             yield child(index, name if usable else str(index), inner, key.value[index])
     elif kind.table:
-        yield from (child(name, name, content, given.get(name)) for name, content in _fields(kind.table).items())
+        yield from (child(name, name, content, given.get(name)) for name, content in contents(kind.table).items())
 
 
 def _matches(form: str, key: Key, tables: Raw) -> Iterator[Key]:
@@ -110,14 +125,6 @@ def _descendants(key: Key, tables: Raw) -> Iterator[Key]:
     for child in children(key, tables):
         yield child
         yield from _descendants(child, tables)
-
-
-def _has_table(key: Key, tables: Raw) -> bool:
-    """Whether the file has the table that the key would stand in."""
-    node: Any = tables
-    for step in key.path[:-1]:
-        node = node[step] if isinstance(step, int) else node.get(step) if isinstance(node, Mapping) else None
-    return node is not None
 
 
 def _is_seldom_meant(key: Key) -> bool:
@@ -145,7 +152,7 @@ def keys_named(text: str, tables: Raw) -> list[Key]:
         matches = [match for match in matches if match.value is not None] or matches
         matches = [match for match in matches if not _is_seldom_meant(match)] or matches
         matches = [match for match in matches if match.path == ("plate", "gauged")] or matches
-        matches = [match for match in matches if _has_table(match, tables)] or matches
+        matches = [match for match in matches if value_at(match.path[:-1], tables) is not None] or matches
         matches = [match for match in matches if not isinstance(match.value, dict)] or matches
     return list({match.path: match for match in matches}.values())
 

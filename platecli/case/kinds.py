@@ -54,7 +54,7 @@ Tyres = Annotated[int, Count(8)]
 BearingValue = Annotated[float, Bearing()]
 
 
-def as_list(value: object) -> object:
+def as_list(value: object) -> list[object]:
     return value if isinstance(value, list) else [value]
 
 

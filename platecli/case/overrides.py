@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Mapping
 from typing import Any
 
-from platecli.case.keys import Key, find_key
+from platecli.case.keys import Key, find_key, value_at
 from platecli.case.locate import key_path
 from platecli.case.presence import STIFFENER_KEYS
 from platecli.case.values import Text
@@ -75,11 +75,9 @@ def apply_overrides(tables: dict[str, Any], overrides: Mapping[str, object]) -> 
             errors.append(error.errors[0]._replace(key=text))
     if errors:
         raise CaseError(errors)
-    for key in (key for key in keys.values() if key.path[0] == "loads" and key.path[-1] == "tyres" and key.value == 1):
-        wheel: Any = changed
-        for step in key.path[:-1]:
-            wheel = wheel[step]
-        wheel.pop("gap", None)  # a single tyre takes the place of twins
+    for key in keys.values():
+        if key.path[0] == "loads" and key.path[-1] == "tyres" and key.value == 1:
+            value_at(key.path[:-1], changed).pop("gap", None)  # a single tyre takes the place of twins
     return changed, keys
 
 

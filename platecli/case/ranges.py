@@ -7,12 +7,11 @@ from decimal import Decimal
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from platecli.case.keys import Key, Raw, find_key, reader_of
+from platecli.case.keys import Key, Raw, find_key, quantity_of
 from platecli.case.overrides import parse_value
 from platecli.case.slips import doubt, thousands
 from platecli.case.units import LENGTH, inch_fraction, parse_number
 from platecli.case.usual import IN_THE_CORNER, POSITION, usual_for
-from platecli.case.values import Quantity
 from platecli.case.words import quote
 from platecli.case.written import as_written, unmistakable
 from platecli.core.errors import CaseError, refusal
@@ -34,13 +33,8 @@ class Axis(NamedTuple):
 
 def _bare_unit(key: Key) -> str:
     """Empty if the key takes no quantity."""
-    quantity = _quantity(key)
+    quantity = quantity_of(key)
     return quantity.dimension.bare if quantity else ""
-
-
-def _quantity(key: Key) -> Quantity | None:
-    reader = reader_of(key)
-    return reader.quantity if reader else None
 
 
 def axis_of(name: str, text: str, tables: Raw) -> Axis:
@@ -92,7 +86,7 @@ def _step(number: Decimal, unit: str, key: Key, tables: Raw) -> str:
 
 def _check_commas(items: Sequence[str], key: Key, tables: Raw) -> None:
     """Refuse "12,500 kg" as a list if its first value is unusual, and the two together are usual."""
-    quantity, usual = _quantity(key), usual_for(key, tables)
+    quantity, usual = quantity_of(key), usual_for(key, tables)
     if quantity is None or usual is None:
         return
     for first, second in pairwise(items):

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 from platecli.case import units
-from platecli.case.keys import Key, Raw, children, reader_of, root
+from platecli.case.keys import Key, Raw, children, quantity_of, root
+from platecli.case.kinds import as_list
 from platecli.case.locate import key_path
 from platecli.case.usual import Usual, usual_for
 from platecli.case.values import Quantity, Range
@@ -38,14 +39,14 @@ def _given(key: Key, tables: Raw) -> Iterator[Key]:
 
 def doubt(key: Key, tables: Raw) -> str | None:
     """Both readings of the key's value and the remedy; None if it can be meant as it is read."""
-    reader = reader_of(key)
-    if reader is None or reader.quantity is None:
+    quantity = quantity_of(key)
+    if quantity is None:
         return None
-    values = key.value if isinstance(key.value, list) else [key.value]
+    values = as_list(key.value)
     if limit := next((_LIMITS[name] for name in _LIMITS if name in key.path and "criteria" in key.path), None):
         causes = (_of_a_limit(value, *limit) for value in values)
     else:
-        causes = (_of_a_quantity(value, reader.quantity, usual_for(key, tables)) for value in values)
+        causes = (_of_a_quantity(value, quantity, usual_for(key, tables)) for value in values)
     return next(filter(None, causes), None)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from platecli.case import units
-from platecli.case.keys import Key, Raw
+from platecli.case.keys import Key, Raw, value_at
 from platecli.case.words import squash
 from platecli.case.written import each_written
 from platecli.core.names import LoadType, Shape
@@ -181,10 +181,7 @@ def _as_table(value: object) -> Mapping[str, Any]:
 def _table_of(key: Key, tables: Raw) -> Mapping[str, Any]:
     """The table in which the key stands; empty if the file lacks it."""
     last_name = max(depth for depth, step in enumerate(key.path) if isinstance(step, str))
-    node: Any = tables
-    for step in key.path[:last_name]:
-        node = node[step] if isinstance(step, int) else _as_table(node).get(step)
-    return _as_table(node)
+    return _as_table(value_at(key.path[:last_name], tables))
 
 
 def _is_a(table: Mapping[str, Any], *kinds: str) -> bool:

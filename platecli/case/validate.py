@@ -1,11 +1,12 @@
 """Raw tables to Pydantic models, with every error in plain words."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple, get_args, get_origin
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from platecli.case.keys import contents
 from platecli.case.kinds import Table
 from platecli.case.load_tables import LoadTable
 from platecli.case.locate import key_path
@@ -90,7 +91,8 @@ def _oversized(node: object, path: tuple[str | int, ...]) -> Iterator[Message]:
 def _salvage(raw: dict[str, Any], details: Sequence[ErrorDetails], absent: list[Message]) -> Validated:
     """Keep the tables that have no error, so that the rules between them are still checked."""
     problems = [_translate(detail, raw) for detail in details] + absent
-    keys = [error.key or "" for error in problems] + [meant for detail in details if (meant := _meant_key(detail))]
+    misspelt = {_meant_key(detail) for detail in details}
+    keys = [error.key or "" for error in problems] + [meant for meant in misspelt if meant]
     broken = frozenset(key.partition(".")[0].partition("[")[0] for key in keys) | (raw.keys() - CaseFile.model_fields)
     file = CaseFile.model_validate({key: table for key, table in raw.items() if key not in broken})
     listed = raw["loads"] if isinstance(raw.get("loads"), list) else []
@@ -99,7 +101,6 @@ def _salvage(raw: dict[str, Any], details: Sequence[ErrorDetails], absent: list[
         for index, load in enumerate(listed)
         if not any(key.startswith(f"loads[{index}]") for key in keys)
     }
-    misspelt = {_meant_key(detail) for detail in details}
     errors = [
         problem
         for problem in problems
@@ -143,9 +144,7 @@ def _as_written(place: Sequence[str | int], raw: Any) -> Sequence[str | int]:
 def _key_remedy(place: Sequence[str | int]) -> str:
     word = str(place[-1])
     fields = _model_at(place[:-1]).model_fields
-    homes = [
-        name for name in CaseFile.model_fields if (model := _model_in(CaseFile, name)) and word in model.model_fields
-    ]
+    homes = [name for name, kind in contents(CaseFile).items() if kind.table and word in kind.table.model_fields]
     if word in CaseFile.model_fields and word not in ("material", "loads", "combinations"):
         return "it belongs at the top of the file, before the first [table]"
     if homes and not nearest(word, fields):
@@ -154,7 +153,7 @@ def _key_remedy(place: Sequence[str | int]) -> str:
 
 
 def _heading(table: str) -> str:
-    return f"[[{table}]]" if get_origin(CaseFile.model_fields[table].annotation) is list else f"[{table}]"
+    return f"[[{table}]]" if contents(CaseFile)[table].container is list else f"[{table}]"
 
 
 def _meant_key(detail: ErrorDetails) -> str | None:
@@ -170,16 +169,5 @@ def _model_at(place: Sequence[str | int]) -> type[Table]:
     model: type[Table] = CaseFile
     for step in place:
         if isinstance(step, str):
-            model = _model_in(model, step) or model
+            model = contents(model)[step].table or model
     return model
-
-
-def _model_in(model: type[Table], key: str) -> type[Table] | None:
-    """The table that a key holds, through any list, option or annotation."""
-    pending: list[object] = [model.model_fields[key].annotation]
-    while pending:
-        annotation = pending.pop(0)
-        if isinstance(annotation, type) and issubclass(annotation, Table):
-            return annotation
-        pending += get_args(annotation)
-    return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from platecli.case import units
-from platecli.case.keys import Content, Key, Raw, find_key, keys_named, reader_of
+from platecli.case.keys import Content, Key, Raw, find_key, keys_named, quantity_of, reader_of
 from platecli.case.values import Corrosion, Quantity, Text
 from platecli.case.words import quote, squash
 from platecli.core.errors import refusal
@@ -26,8 +26,7 @@ class Column(NamedTuple):
     @property
     def quantity(self) -> Quantity | None:
         """The reader of the numbers in this column."""
-        reader = reader_of(self.key)
-        return reader.quantity if reader else None
+        return quantity_of(self.key)
 
 
 def unit_in(cell: str) -> str | None:
