@@ -2,34 +2,27 @@
 
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-)
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from platecli.case import units
 from platecli.case.values import (
-    Bearing,
     Choice,
     Corrosion,
     Count,
     LengthLimit,
+    OrInfinite,
     OrNone,
     PerCent,
     Quantity,
     Range,
     Text,
-    Weld,
 )
 from platecli.core.deck import Interval
 from platecli.core.model import Limit
-from platecli.core.names import (
-    Edge,
-)
+from platecli.core.names import Edge
 
 _COORDINATE = Quantity(units.LENGTH, -1e6, 1e6)
+_WELD = OrInfinite(units.WELD, 1e9, "rigid", "weld (a stiffness or a word)")
 
 Words = Annotated[str, Text()]
 Coordinate = Annotated[float, _COORDINATE]
@@ -49,9 +42,9 @@ SafetyFactor = Annotated[float, Quantity(units.NUMBER, 1, 10)]
 Support = Annotated[Edge, Choice(Edge, "edge")]
 LimitValue = Annotated[Limit | Literal["none"], OrNone(LengthLimit())]
 Passages = Annotated[float, Quantity(units.NUMBER, 1, 1e12)]
-WeldRange = Annotated[Interval, Range(Weld(), single=True)]
+WeldRange = Annotated[Interval, Range(_WELD, single=True)]
 Tyres = Annotated[int, Count(8)]
-BearingValue = Annotated[float, Bearing()]
+BearingValue = Annotated[float, OrInfinite(units.LENGTH, 5000, "stiffened", "bearing (a length or a word)")]
 
 
 def as_list(value: object) -> list[object]:

@@ -2,12 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import (
-    Field,
-    StrictBool,
-    ValidatorFunctionWrapHandler,
-    WrapValidator,
-)
+from pydantic import Field, StrictBool, ValidatorFunctionWrapHandler, WrapValidator
 
 from platecli.case import units
 from platecli.case.kinds import (
@@ -25,21 +20,8 @@ from platecli.case.kinds import (
     Tyres,
     Words,
 )
-from platecli.case.values import (
-    Choice,
-    Count,
-    OrNone,
-    Quantity,
-)
-from platecli.core.names import (
-    Direction,
-    Level,
-    LoadType,
-    Mix,
-    Motion,
-    Motions,
-    Tyre,
-)
+from platecli.case.values import Choice, Count, OrNone, Quantity
+from platecli.core.names import Direction, Level, LoadType, Mix, Motion, Motions, Tyre
 
 AnyTyre = Annotated[Tyre, Choice(Tyre, "kind of tyre")]
 Pitch = Annotated[float | Literal["none"], OrNone(Quantity(units.LENGTH, 30, 2e5))]

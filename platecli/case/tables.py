@@ -5,14 +5,7 @@ Which keys a type of stiffener or load needs is in `presence`; rules between val
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import (
-    BeforeValidator,
-    Field,
-    StrictBool,
-    ValidationInfo,
-    ValidatorFunctionWrapHandler,
-    WrapValidator,
-)
+from pydantic import BeforeValidator, Field, StrictBool, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
 
 from platecli.case import units
 from platecli.case.kinds import (
@@ -52,19 +45,7 @@ from platecli.case.values import (
 )
 from platecli.core.deck import Interval
 from platecli.core.model import AllowableStress, Limit
-from platecli.core.names import (
-    Basis,
-    Curve,
-    Detail,
-    Duty,
-    Edge,
-    FieldEdges,
-    InPlane,
-    LimitState,
-    Method,
-    Shape,
-    Use,
-)
+from platecli.core.names import Basis, Curve, Detail, Duty, Edge, FieldEdges, InPlane, LimitState, Method, Shape, Use
 
 FORMAT = 1
 CONTINUOUS = "continuous"

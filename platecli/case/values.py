@@ -175,26 +175,17 @@ class Text(Value):
         return {"type": "string", "maxLength": LONGEST_TEXT}
 
 
-class Weld(Quantity):
-    def __init__(self) -> None:
-        super().__init__(units.WELD, 0, 1e9)
+class OrInfinite(Quantity):
+    """A quantity from zero up, or the word that stands for an infinite one: a "rigid" weld, a "stiffened" bearing."""
+
+    def __init__(self, dimension: units.Dimension, high: float, word: str, what: str) -> None:
+        super().__init__(dimension, 0, high)
+        self.word = word
+        self.what = what
 
     def read(self, value: object, notes: list[str]) -> float:
         if isinstance(value, str) and not re.search(r"\d", value):
-            choose(value, ["rigid"], "weld (a stiffness or a word)")
-            return math.inf
-        return super().read(value, notes)
-
-
-class Bearing(Quantity):
-    """The length on which a web rests, or the word "stiffened", which is read as an endless one."""
-
-    def __init__(self) -> None:
-        super().__init__(units.LENGTH, 0, 5000)
-
-    def read(self, value: object, notes: list[str]) -> float:
-        if isinstance(value, str) and not re.search(r"\d", value):
-            choose(value, ["stiffened"], "bearing (a length or a word)")
+            choose(value, [self.word], self.what)
             return math.inf
         return super().read(value, notes)
 
@@ -244,9 +235,8 @@ class Category(Value):
 class LengthLimit(Value):
     """A length, or a fraction such as "b/100" or "L/500"."""
 
-    length = Quantity(units.LENGTH, 0.01, 5000)
+    quantity = Quantity(units.LENGTH, 0.01, 5000)
     divisor = Quantity(units.NUMBER, 2, 1e5)
-    quantity = length
 
     def read(self, value: object, notes: list[str]) -> Limit:
         if isinstance(value, str) and (fraction := re.fullmatch(r"([^\W\d]+)/(.+)", value.replace(" ", ""))):
@@ -255,28 +245,27 @@ class LengthLimit(Value):
                 remedy = 'use "b/100" (the field\'s short side) or "L/500" (the span)'
                 raise refusal(Code.BAD_VALUE, f"{quote(value)} is not a known fraction; {remedy}")
             return Limit(self.divisor.read(fraction[2], []), of)
-        return Limit(self.length.read(value, notes))
+        return Limit(self.quantity.read(value, notes))
 
     def schema(self) -> Schema:
-        return self.length.schema() | {"description": 'A length, or a fraction such as "b/100" or "L/500"'}
+        return self.quantity.schema() | {"description": 'A length, or a fraction such as "b/100" or "L/500"'}
 
 
 class StressLimit(Value):
     """A stress, or a share of the yield strength such as "0.75 fy"."""
 
-    stress = Quantity(units.STRESS, 5, 2000)
+    quantity = Quantity(units.STRESS, 5, 2000)
     share = Quantity(units.NUMBER, 0.01, 2)
-    quantity = stress
 
     def read(self, value: object, notes: list[str]) -> AllowableStress:
         if isinstance(value, str) and (share := re.fullmatch(r"(.*?)\*?fy", value.replace(" ", ""), re.IGNORECASE)):
             return AllowableStress(self.share.read(share[1] or 1, []), is_share=True)
         if isinstance(value, float | int) and 0 < value <= self.share.high:
             raise refusal(Code.OUT_OF_RANGE, f'a bare number is in MPa; for a share, write "{value:g} fy"')
-        return AllowableStress(self.stress.read(value, notes))
+        return AllowableStress(self.quantity.read(value, notes))
 
     def schema(self) -> Schema:
-        return self.stress.schema() | {"description": 'A stress, or a share of the yield strength such as "0.75 fy"'}
+        return self.quantity.schema() | {"description": 'A stress, or a share of the yield strength such as "0.75 fy"'}
 
 
 class OrNone(Value):

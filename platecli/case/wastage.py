@@ -1,23 +1,13 @@
 """What corrosion has taken off a wall, or may take: from an allowance, a percentage or a gauging. In mm."""
 
-from typing import Protocol
-
+from platecli.case.tables import PillarTable, PlateTable, ProfileTable, StrakeTable
 from platecli.case.values import PerCent
 from platecli.core.errors import refusal
 from platecli.core.names import Code
 
+Wasting = PlateTable | StrakeTable | ProfileTable | PillarTable  # each has a wall, with its corrosion or its gauging
 _LEAST_LEFT = 0.25
 _THICKEST_GAUGING = 1.25  # of the nominal thickness, and 1 mm more: beyond that it is of another plate, or a slip
-
-
-class Wasting(Protocol):
-    """A table of a plate, a strake or a member."""
-
-    @property
-    def corrosion(self) -> float | PerCent | None: ...
-
-    @property
-    def gauged(self) -> float | None: ...
 
 
 def loss_of(table: Wasting, wall: float, web: float | None = None) -> float:
