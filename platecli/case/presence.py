@@ -1,13 +1,14 @@
 """Which keys must and must not stand together. Judged on the raw tables, so that bad values hide nothing."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
+from platecli.case.keys import Raw
 from platecli.case.words import squash
 from platecli.core.errors import Message
 from platecli.core.names import Code, LoadType, Shape
 
-Raw = Mapping[str, Any]
+Kind = TypeVar("Kind", Shape, LoadType)
 
 
 class Keys(NamedTuple):
@@ -41,9 +42,8 @@ LOAD_KEYS = {
     LoadType.SELF_WEIGHT: Keys(),
     LoadType.LINE: Keys(("force", "y")),
 }
-VEHICLE_KEYS = {key for keys in LOAD_KEYS.values() for key in keys.required + keys.optional} - {*_PLACE, "repeat"} | {
-    "type"
-}
+_OF_ANY_LOAD = {key for keys in LOAD_KEYS.values() for key in keys.required + keys.optional}
+VEHICLE_KEYS = {"type", *_OF_ANY_LOAD} - {*_PLACE, "repeat"}
 KOREAN_REGISTER = "KR"
 _RULE_KEYS = {
     "built-in": Keys(("duty",), ("strength_deck", "alpha", "weather_deck")),
@@ -57,8 +57,7 @@ def presence_errors(raw: Raw) -> Iterator[Message]:
         yield missing("plate", "add a [plate] table with thickness, length and width")
     elif isinstance(plate, dict):
         yield from _plate(raw, plate)
-    if isinstance(raw.get("material"), dict):
-        yield from _material(raw["material"], "material")
+    yield from _material(raw, "material")
     if isinstance(stiffeners, dict):
         yield from _stiffeners(raw, stiffeners)
     elif stiffeners is None and "welds" in raw:
@@ -118,8 +117,7 @@ def _plate(raw: Raw, plate: Raw) -> Iterator[Message]:
     elif plate.get("strakes") and "width" not in plate:
         yield missing("plate.width", "strakes lie between two y, so give it")
     for path, strake in _listed(plate, "strakes"):
-        if isinstance(strake.get("material"), dict):
-            yield from _material(strake["material"], f"plate.{path}.material")
+        yield from _material(strake, f"plate.{path}.material")
     if "in_plane" in plate and "stiffeners" in raw:
         yield Message(Code.CONFLICT, "in_plane is for a plate on its own; remove it", "plate.in_plane")
     if "plastic_moment" not in plate:
@@ -133,23 +131,38 @@ def _plate(raw: Raw, plate: Raw) -> Iterator[Message]:
             yield Message(Code.CONFLICT, f"a slab is described by its plastic_moment alone; remove {key}", key)
 
 
-def _material(material: Raw, path: str) -> Iterator[Message]:
+def _material(parent: Raw, path: str) -> Iterator[Message]:
+    """The errors of the material that a table gives, if it gives one."""
+    material = parent.get("material")
+    if not isinstance(material, dict):
+        return
     yield from _one_of(material, path, "grade", "yield_strength")
     if "yield_strength" in material and not {"grade", "youngs_modulus"} & material.keys():
         yield missing(f"{path}.youngs_modulus", "give it with yield_strength (steel: 210000)")
 
 
-def _stiffeners(raw: Raw, table: Raw) -> Iterator[Message]:
-    yield from _one_of(table, "stiffeners", "profile", "type")
-    if isinstance(table.get("material"), dict):
-        yield from _material(table["material"], "stiffeners.material")
-    shape = next((shape for shape in Shape if squash(shape) == squash(str(table.get("type")))), None)
-    if shape is not None:
-        yield from _typed(table, "stiffeners", f"a {shape} stiffener", STIFFENER_KEYS[shape], STIFFENER_KEYS)
+def type_of(table: Raw, kinds: type[Kind]) -> Kind | None:
+    """The shape or the kind of load that a table's `type` names."""
+    return next((kind for kind in kinds if squash(kind) == squash(str(table.get("type")))), None)
+
+
+def _profile(table: Raw, path: str, member: str, keys: Mapping[Shape, Keys]) -> Iterator[Message]:
+    """The errors of a stiffener's or a girder's profile. `keys` has the shapes that this member may have."""
+    yield from _one_of(table, path, "profile", "type")
+    yield from _material(table, f"{path}.material")
+    shape = type_of(table, Shape)
+    if shape in keys:
+        yield from _typed(table, path, f"a {shape} {member}", keys[shape], keys)
+    elif shape is not None:
+        yield Message(Code.BAD_VALUE, f"a {member} has one web; use {', '.join(keys)}", f"{path}.type")
     elif "profile" in table and "type" not in table:
-        yield from _typed(table, "stiffeners", "a named profile", Keys(), STIFFENER_KEYS)
+        yield from _typed(table, path, "a named profile", Keys(), keys)
+
+
+def _stiffeners(raw: Raw, table: Raw) -> Iterator[Message]:
+    yield from _profile(table, "stiffeners", "stiffener", STIFFENER_KEYS)
     welds = raw.get("welds", {})
-    if shape is Shape.WEB_CORE:
+    if type_of(table, Shape) is Shape.WEB_CORE:
         for key in ("top", "bottom"):
             if isinstance(welds, dict) and key not in welds:
                 yield missing(f"welds.{key}", 'a web-core deck turns on its welds: give "rigid" or a stiffness')
@@ -162,24 +175,14 @@ def _girders(raw: Raw, table: Raw) -> Iterator[Message]:
     if table.get("rigid") is True:
         for key in (key for key in table if key != "rigid"):
             yield Message(Code.CONFLICT, f"rigid girders have no {key}; remove it, or rigid", f"girders.{key}")
-        return
-    if not table.keys() & {"profile", "type"}:
+    elif not table.keys() & {"profile", "type"}:
         yield missing("girders.profile", "give profile or type, or rigid = true")
     else:
         yield from _girder(raw, table, "girders")
 
 
 def _girder(raw: Raw, table: Raw, path: str) -> Iterator[Message]:
-    yield from _one_of(table, path, "profile", "type")
-    if isinstance(table.get("material"), dict):
-        yield from _material(table["material"], f"{path}.material")
-    shape = next((shape for shape in Shape if squash(shape) == squash(str(table.get("type")))), None)
-    if shape in GIRDER_KEYS:
-        yield from _typed(table, path, f"a {shape} girder", GIRDER_KEYS[shape], GIRDER_KEYS)
-    elif shape is not None:
-        yield Message(Code.BAD_VALUE, f"a girder has one web; use {', '.join(GIRDER_KEYS)}", f"{path}.type")
-    elif "profile" in table and "type" not in table:
-        yield from _typed(table, path, "a named profile", Keys(), GIRDER_KEYS)
+    yield from _profile(table, path, "girder", GIRDER_KEYS)
     if "stiffeners" not in raw:
         yield Message(Code.CONFLICT, "girders carry stiffeners; add [stiffeners] or remove these girders", path)
     elif isinstance(raw.get("plate"), dict) and "width" not in raw["plate"]:
@@ -188,21 +191,19 @@ def _girder(raw: Raw, table: Raw, path: str) -> Iterator[Message]:
 
 def _pillar(raw: Raw, table: Raw, path: str) -> Iterator[Message]:
     yield from _one_of(table, path, "x", "every")
-    if isinstance(table.get("material"), dict):
-        yield from _material(table["material"], f"{path}.material")
+    yield from _material(table, f"{path}.material")
     if "profile" in table and "height" not in table:
         yield missing(f"{path}.height", "give the pillar's length between its pinned ends")
-    for key in (
-        key for key in ("height", "material", "corrosion", "gauged") if key in table and "profile" not in table
-    ):
-        message = f"without a profile this is a rigid point, which has no {key}; give a profile, or remove it"
-        yield Message(Code.CONFLICT, message, f"{path}.{key}")
+    for key in ("height", "material", "corrosion", "gauged"):
+        if key in table and "profile" not in table:
+            message = f"without a profile this is a rigid point, which has no {key}; give a profile, or remove it"
+            yield Message(Code.CONFLICT, message, f"{path}.{key}")
     if "stiffeners" not in raw:
         yield Message(Code.CONFLICT, "pillars stand under girders; for a plate on its own, give plate.columns", path)
 
 
 def _load(load: Raw, path: str) -> Iterator[Message]:
-    kind = next((kind for kind in LoadType if squash(kind) == squash(str(load.get("type")))), None)
+    kind = type_of(load, LoadType)
     if kind is not None:
         yield from _typed(load, path, f"a load of type {kind}", LOAD_KEYS[kind], LOAD_KEYS)
     if kind is LoadType.VEHICLE:
@@ -213,9 +214,8 @@ def _load(load: Raw, path: str) -> Iterator[Message]:
             yield from _one_of(load, path, "model", "wheels")
         for key in (key for key in _OF_A_MODEL if key in load and "wheels" in load):
             yield Message(Code.CONFLICT, f"{key} goes with a model, not with wheels; remove it", f"{path}.{key}")
-        for index, wheel in enumerate(load["wheels"] if isinstance(load.get("wheels"), list) else []):
-            if isinstance(wheel, dict):
-                yield from _print(wheel, f"{path}.wheels[{index}]")
+        for wheel_path, wheel in _listed(load, "wheels"):
+            yield from _print(wheel, f"{path}.{wheel_path}")
     elif kind is not None and "tyre" in LOAD_KEYS[kind].optional:
         yield from _print(load, path)
 

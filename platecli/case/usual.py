@@ -8,7 +8,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from platecli.case import units
+from platecli.case.catalogue import STEEL_MODULUS
 from platecli.case.keys import Key, Raw, value_at
+from platecli.case.presence import type_of
 from platecli.case.words import squash
 from platecli.case.written import each_written
 from platecli.core.names import LoadType, Shape
@@ -116,7 +118,6 @@ _USUAL = {
     "probes.z": Usual(1, 1000, ("m",)),
 }
 _LIPPED = (Shape.CHANNEL, Shape.ZED, Shape.HAT)
-_STEEL_MODULUS = 210_000
 
 
 def usual_for(key: Key, tables: Raw) -> Usual | None:
@@ -130,13 +131,13 @@ def usual_for(key: Key, tables: Raw) -> Usual | None:
     match table_name, name:
         case "plate", "length" | "spans" | "width":
             return usual._replace(least=_shortest_side(name, tables))
-        case "stiffeners", "spacing" if _is_a(table, Shape.WEB_CORE):
+        case "stiffeners", "spacing" if type_of(table, Shape) is Shape.WEB_CORE:
             return usual._replace(least=50)
-        case "stiffeners", "thickness" if _is_a(table, *_LIPPED):
+        case "stiffeners", "thickness" if type_of(table, Shape) in _LIPPED:
             return usual._replace(least=0.5)
         case _, "print_length" | "print_width" if _largest(table, "print_length", "print_width") >= _PRINT.least:
             return usual._replace(least=15)  # a roller, or a rail
-        case "loads", "force" if _is_a(table, LoadType.LINE):
+        case "loads", "force" if type_of(table, LoadType) is LoadType.LINE:
             return usual._replace(least=0.1)  # on a laboratory's strip
         case "loads", "pressure" if "x" in table or "y" in table:
             return _on_a_patch(usual, table)
@@ -146,7 +147,7 @@ def usual_for(key: Key, tables: Raw) -> Usual | None:
             return None
         case _, "yield_strength":
             modulus = _largest(table, "youngs_modulus", dimension=units.STRESS)
-            return usual._replace(least=usual.least * min(modulus / _STEEL_MODULUS, 1)) if modulus > 0 else usual
+            return usual._replace(least=usual.least * min(modulus / STEEL_MODULUS, 1)) if modulus > 0 else usual
         case _, "youngs_modulus" if 0 < _largest(table, "poisson", dimension=units.NUMBER) < 0.25:
             return usual._replace(least=1000)  # no metal
     return usual
@@ -182,10 +183,6 @@ def _table_of(key: Key, tables: Raw) -> Mapping[str, Any]:
     """The table in which the key stands; empty if the file lacks it."""
     last_name = max(depth for depth, step in enumerate(key.path) if isinstance(step, str))
     return _as_table(value_at(key.path[:last_name], tables))
-
-
-def _is_a(table: Mapping[str, Any], *kinds: str) -> bool:
-    return squash(str(table.get("type"))) in map(squash, kinds)
 
 
 def _largest(table: Mapping[str, Any], *names: str, dimension: units.Dimension = units.LENGTH) -> float:
