@@ -8,8 +8,8 @@ from typing import NamedTuple
 from platecli.case import sea
 from platecli.case.load_tables import LoadTable
 from platecli.case.notes import Notes
-from platecli.case.periods import period_of, plate_in
 from platecli.case.tables import CaseFile, CombinationTable, GlobalStressTable, PlateTable, WeldsTable
+from platecli.case.traffic import period_of, plate_in
 from platecli.case.values import PartFactors
 from platecli.case.vehicles import Wheels
 from platecli.case.welds import weld_corners
