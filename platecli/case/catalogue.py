@@ -64,6 +64,11 @@ def _data(name: str) -> dict[str, Any]:
     return tomllib.loads((DATA / f"{name}.toml").read_text(encoding="utf-8"))
 
 
+def _rows(name: str) -> Iterable[dict[str, str]]:
+    """The rows of a CSV file, whose first line names its source."""
+    return csv.DictReader((DATA / f"{name}.csv").read_text(encoding="utf-8").splitlines()[1:])
+
+
 def _standard_name(name: str) -> str:
     """Without a standard's or a society's name or a condition of delivery, which do not change the yield strength."""
     form = squash(name).replace("/", "").replace("grade", "")
@@ -112,7 +117,7 @@ def grade(name: str, thickness: float, key: str) -> Grade:
 def american_shapes() -> dict[str, Profile]:
     """Tees and channels by name. A channel's upper flange lies against the plate, so it counts as an angle."""
     shapes = {}
-    for row in csv.DictReader((DATA / "american_shapes.csv").read_text(encoding="utf-8").splitlines()[1:]):
+    for row in _rows("american_shapes"):
         depth, web, width, flange = (
             round(INCH * float(row[key]), 6) for key in ("depth", "web", "flange_width", "flange")
         )
@@ -151,13 +156,9 @@ def _special_vehicle(name: str, key: str) -> Vehicle:
     )
 
 
-def _bulb_rows() -> Iterable[dict[str, str]]:
-    return csv.DictReader((DATA / "bulb_flats.csv").read_text(encoding="utf-8").splitlines()[1:])
-
-
 def bulb_noses() -> list[tuple[float, ...]]:
     """Each height, with the bulb's projection and its radius; in mm."""
-    return sorted({tuple(float(row[key]) for key in ("h_mm", "c_mm", "r_mm")) for row in _bulb_rows()})
+    return sorted({tuple(float(row[key]) for key in ("h_mm", "c_mm", "r_mm")) for row in _rows("bulb_flats")})
 
 
 @cache
@@ -165,7 +166,7 @@ def bulb_flats() -> dict[tuple[float, float], tuple[float, float]]:
     """Area in mm2 and centroid from the welded edge in mm, by height and thickness."""
     return {
         (float(row["h_mm"]), float(row["t_mm"])): (100 * float(row["area_cm2"]), 10 * float(row["centroid_cm"]))
-        for row in _bulb_rows()
+        for row in _rows("bulb_flats")
     }
 
 

@@ -15,13 +15,8 @@ from platecli.core.names import Curve, Detail, Shape
 
 _SPLICES = (Detail.STIFFENER_FOOT, Detail.GIRDER_FLANGE)
 _FILLET = 50.0  # the category of a fillet weld, whose stress is that on its throat
-_LETTERS = {
-    125.0: "B",
-    100.0: "C",
-    71.0: "D",
-    _FILLET: "E'",
-    36.0: "E'",
-}  # AASHTO's nearest, for each lowest usual category
+# AASHTO's nearest, for each lowest usual category
+_LETTERS = {125.0: "B", 100.0: "C", 71.0: "D", _FILLET: "E'", 36.0: "E'"}
 
 
 def category_of(detail: DetailTable) -> float:

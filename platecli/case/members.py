@@ -4,7 +4,7 @@ import math
 
 from platecli.case import catalogue
 from platecli.case.profile_names import pillar_profile, profile
-from platecli.case.tables import MaterialTable, PillarTable, ProfileTable, StiffenersTable
+from platecli.case.tables import MaterialTable, PillarTable, ProfileTable, StiffenersTable, StrakeTable
 from platecli.case.wastage import check_wastage, loss_of
 from platecli.core.deck import Material, PillarSection, Stiffener
 from platecli.core.errors import CaseError, refusal
@@ -39,6 +39,15 @@ def resolve_material(table: MaterialTable, thickness: float, path: str) -> Mater
     return material._replace(grade=grade.name, is_tempered=grade.is_tempered) if grade else material
 
 
+def material_of(
+    table: ProfileTable | PillarTable | StrakeTable, of_plate: MaterialTable | None, thickness: float, path: str
+) -> Material:
+    """The material of a member or a strake at this thickness: the one that it states, or else the plate's."""
+    if table.material:
+        return resolve_material(table.material, thickness, f"{path}.material")
+    return resolve_material(of_plate or MaterialTable(), thickness, "material")
+
+
 def resolve_stiffener(table: StiffenersTable, plate_material: MaterialTable | None) -> Stiffener:
     sizes = {
         "height": table.height or table.core_height,
@@ -69,8 +78,7 @@ def resolve_pillar(table: PillarTable, plate_material: MaterialTable | None, pat
         return None
     name, shape, depth, width, web, flange = pillar_profile(table.profile, f"{path}.profile")
     check_wastage(table, path, web, flange)
-    stated = table.material or plate_material or MaterialTable()
-    material = resolve_material(stated, max(web, flange), f"{path}.material" if table.material else "material")
+    material = material_of(table, plate_material, max(web, flange), path)
     return PillarSection(
         name, shape, depth, width, web - loss_of(table, web), flange - loss_of(table, flange, web), material
     )
@@ -81,12 +89,10 @@ def _net_profile(table: ProfileTable, plate_material: MaterialTable | None, path
     loss = loss_of(table, gross.thickness)
     of_flange = loss if gross.shape is Shape.BULB else loss_of(table, gross.flange_thickness, gross.thickness)
     thickest = gross.thickness if gross.shape is Shape.BULB else max(gross.thickness, gross.flange_thickness)
-    material_path = f"{path}.material" if table.material else "material"
-    stated = table.material or plate_material or MaterialTable()
     try:
-        material = resolve_material(stated, thickest, material_path)
+        material = material_of(table, plate_material, thickest, path)
     except CaseError:
-        resolve_material(stated, 0.0, material_path)  # raises if the material itself is at fault
+        material_of(table, plate_material, 0.0, path)  # raises if the material itself is at fault
         order = "the sizes are height x flange width x web x flange thickness, or web + flange"
         message = f"{gross.name} has a wall {thickest:g} mm thick; check it ({order}), or give yield_strength"
         raise refusal(Code.OUT_OF_RANGE, message, f"{path}.{'profile' if table.profile else 'thickness'}") from None
@@ -121,20 +127,16 @@ def _check_proportions(rib: Stiffener, table: ProfileTable, path: str) -> None:
     widest = max(rib.flange_width, rib.top_width, rib.bottom_width) + rib.thickness
     narrowest = min(size for size in (rib.flange_width, rib.top_width, rib.bottom_width, math.inf) if size)
     flange = 0.0 if rib.shape is Shape.WEB_CORE else rib.flange_thickness
-    faults = (
-        (widest >= rib.spacing, "spacing", f"stiffeners {widest:g} mm wide touch at this spacing; widen it"),
-        (
-            rib.height <= max(rib.thickness, 2 * flange),
-            "height",
-            "the web is no higher than it is thick; check the sizes",
-        ),
-        (narrowest <= rib.thickness, "thickness", "a flange is no wider than the web is thick; check the sizes"),
-        (
-            rib.shape is not Shape.HAT and rib.lip > rib.height / 2,
-            "lip",
-            "the lips overlap; give at most half the height",
-        ),
-    )
-    for violated, key, message in faults:
-        if violated:
-            raise refusal(Code.CONFLICT, message, f"{path}.{'profile' if table.profile and key != 'spacing' else key}")
+    if widest >= rib.spacing:
+        raise refusal(
+            Code.CONFLICT, f"stiffeners {widest:g} mm wide touch at this spacing; widen it", f"{path}.spacing"
+        )
+    if rib.height <= max(rib.thickness, 2 * flange):
+        key, message = "height", "the web is no higher than it is thick; check the sizes"
+    elif narrowest <= rib.thickness:
+        key, message = "thickness", "a flange is no wider than the web is thick; check the sizes"
+    elif rib.shape is not Shape.HAT and rib.lip > rib.height / 2:
+        key, message = "lip", "the lips overlap; give at most half the height"
+    else:
+        return
+    raise refusal(Code.CONFLICT, message, f"{path}.{'profile' if table.profile else key}")

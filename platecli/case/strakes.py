@@ -1,9 +1,9 @@
 """The plate's strakes."""
 
 from platecli.case.girders import on_the_grid
-from platecli.case.members import resolve_material
+from platecli.case.members import material_of
 from platecli.case.notes import Notes
-from platecli.case.tables import CaseFile, MaterialTable, PlateTable, StrakeTable
+from platecli.case.tables import CaseFile, PlateTable, StrakeTable
 from platecli.case.wastage import check_wastage, loss_of
 from platecli.core.deck import Deck, Strake
 from platecli.core.errors import refusal
@@ -33,8 +33,7 @@ def with_strakes(deck: Deck, file: CaseFile, plate: PlateTable, notes: Notes) ->
             if net > deck.ribs.spacing / 3 or net > deck.ribs.height:
                 message = f"{net:g} mm over stiffeners at {deck.ribs.spacing:g} mm is a block; check the units"
                 raise refusal(Code.OUT_OF_RANGE, message, f"{path}.thickness")
-            stated = table.material or file.material or MaterialTable()
-            material = resolve_material(stated, table.thickness, f"{path}.material" if table.material else "material")
+            material = material_of(table, file.material, table.thickness, path)
             strakes.append(Strake((low, high), net, material))
             notes.assume(
                 f"from y = {low:g} to {high:g} mm the plate is {net:g} mm net, fy {material.yield_strength:g} MPa"

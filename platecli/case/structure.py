@@ -1,7 +1,7 @@
 """The material, plate, stiffener and weld tables as a `Deck`."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from platecli.case.girders import check_cross_girders_stand, with_girders
 from platecli.case.members import resolve_material, resolve_stiffener
@@ -119,13 +119,10 @@ def _keyed_materials(file: CaseFile) -> Iterator[tuple[str, MaterialTable]]:
         "stiffeners": file.stiffeners,
         "girders": file.girders,
         "end_girders": file.end_girders,
+        **{f"longitudinal_girders[{index}]": table for index, table in enumerate(file.longitudinal_girders)},
+        **{f"pillars[{index}]": table for index, table in enumerate(file.pillars)},
+        **{f"plate.strakes[{index}]": table for index, table in enumerate(file.plate.strakes if file.plate else [])},
     }
-    lists: dict[str, Sequence[ProfileTable | PillarTable | StrakeTable]] = {
-        "longitudinal_girders": file.longitudinal_girders,
-        "pillars": file.pillars,
-        "plate.strakes": file.plate.strakes if file.plate else [],
-    }
-    members |= {f"{name}[{index}]": table for name, tables in lists.items() for index, table in enumerate(tables)}
     if file.material:
         yield "material", file.material
     yield from ((f"{key}.material", table.material) for key, table in members.items() if table and table.material)
@@ -226,8 +223,10 @@ def _check_support(deck: Deck, notes: Notes) -> None:
     rows = [(1.0, x / deck.length, float(y)) for x, y in held]
     no_turn = (Edge.CLAMPED, Edge.SYMMETRIC)
     wide_column = any(column.size for column in deck.columns)
-    rows += [(0.0, 1.0, 0.0)] if deck.edges.x0 in no_turn or deck.edges.x1 in no_turn or wide_column else []
-    rows += [(0.0, 0.0, 1.0)] if deck.edges.y0 in no_turn or deck.edges.y1 in no_turn or wide_column else []
+    if deck.edges.x0 in no_turn or deck.edges.x1 in no_turn or wide_column:
+        rows.append((0.0, 1.0, 0.0))
+    if deck.edges.y0 in no_turn or deck.edges.y1 in no_turn or wide_column:
+        rows.append((0.0, 0.0, 1.0))
     if any(kind.clamped for kind in deck.girder_kinds) and supporting_sides(deck):
         rows.append((0.0, 0.0, 1.0))
     (a, b, c), (_, d, e), (_, _, f) = ([sum(row[i] * row[j] for row in rows) for j in range(3)] for i in range(3))

@@ -48,13 +48,13 @@ def stake_welds(file: CaseFile, case: Case) -> Iterator[Message]:
         return
     faces = {"top": file.plate.thickness, "bottom": file.stiffeners.bottom_thickness}
     for (side, face), stiffness in zip(faces.items(), deck.welds, strict=True):
-        faults = {
-            "Klostermann found these of practically no use in fatigue": case.fatigue,
-            "Klostermann holds a full weld obligatory there on a bridge": side == "top"
-            and case.criteria.use is Use.ROAD_BRIDGE,
-            f"these reach through at most {road_deck.THICKEST_STAKED:g} mm, and the face has {face or 0:g}": (face or 0)
-            > road_deck.THICKEST_STAKED,
-        }
-        for fault in (fault for fault, applies in faults.items() if applies and 0 < stiffness < math.inf):
+        faults = []
+        if case.fatigue:
+            faults.append("Klostermann found these of practically no use in fatigue")
+        if side == "top" and case.criteria.use is Use.ROAD_BRIDGE:
+            faults.append("Klostermann holds a full weld obligatory there on a bridge")
+        if face and face > road_deck.THICKEST_STAKED:
+            faults.append(f"these reach through at most {road_deck.THICKEST_STAKED:g} mm, and the face has {face:g}")
+        for fault in faults if 0 < stiffness < math.inf else ():
             message = f"the {side} weld has a stiffness, so it is a laser stake weld: {fault}"
             yield Message(Code.STAKE_WELD, message, f"welds.{side}")
