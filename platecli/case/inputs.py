@@ -61,8 +61,9 @@ def describe(case: Case, file: CaseFile, plate: PlateTable, loading: Loading) ->
 
 
 def _combination(case: Case, file: CaseFile, loading: Loading, scenario: Scenario) -> Json:
-    """One for each corner of the ranges of global stress and of the welds."""
-    table = file.combinations[loading.combination_of[scenario.name]] if file.combinations else None
+    """A scenario as a combination: there is one for each corner of the ranges of global stress and of the welds."""
+    table = loading.table_of(scenario, file)
+    surfacing = table.surfacing if table else None
     return {
         "name": scenario.name,
         "factors": _factors(table, scenario),
@@ -73,9 +74,7 @@ def _combination(case: Case, file: CaseFile, loading: Loading, scenario: Scenari
         "passages": scenario.passages,
         "past": scenario.period.is_past or None,
         "growth": (table and table.growth) or None,
-        "surfacing": dict(table.surfacing)
-        if table and isinstance(table.surfacing, SurfacingTable)
-        else table and table.surfacing,
+        "surfacing": dict(surfacing) if isinstance(surfacing, SurfacingTable) else surfacing,
         "criteria": criteria_inputs(case.under(scenario).criteria) if table and table.criteria else None,
     }
 

@@ -105,6 +105,11 @@ class LoadTable(Table):
     lane: Words | None = None
     combinations: Names | None = None
 
+    @property
+    def is_fixed(self) -> bool:
+        """Whether it is given one x and one y."""
+        return all(place is not None and place[0] == place[1] for place in (self.x, self.y))
+
 
 class ShipTable(Table):
     """The ship, and the deck's place in it: x from aft, y from the centre line and z above the base."""

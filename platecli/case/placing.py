@@ -17,6 +17,7 @@ from platecli.core.section import mass_per_area
 LINE_WIDTH = 1e-3  # mm: a line load is a very narrow patch
 MAX_COPIES = 1000
 _WHOLE = 1 - 1e-9
+_EVERYWHERE = (-math.inf, math.inf)
 
 
 def breadth(wheels: Wheels) -> float:
@@ -67,10 +68,8 @@ def place_wheels(
     swept = [Patch(tyre.x0 + x[0], tyre.x1 + x[1], tyre.y0 + y[0], tyre.y1 + y[1], tyre.force) for tyre in tyres]
     if not clip_all(swept, (0, deck.length), (0, deck.width)):
         raise refusal(Code.OFF_DECK, f"no wheel stands on the deck; {_extent(deck)}", f"{path}.x")
-    fixed_x, fixed_y = (
-        (0, deck.length) if x[0] == x[1] else _EVERYWHERE,
-        (0, deck.width) if y[0] == y[1] else _EVERYWHERE,
-    )
+    fixed_x = (0, deck.length) if x[0] == x[1] else _EVERYWHERE
+    fixed_y = (0, deck.width) if y[0] == y[1] else _EVERYWHERE
     share = sum(part.force for part in clip_all(swept, fixed_x, fixed_y)) / sum(patch.force for patch in swept)
     if share < _WHOLE:
         notes.warn(
@@ -80,9 +79,6 @@ def place_wheels(
     places = [_place("x", table.x), _place("y", table.y)]
     notes.assume(f"{name}: {', '.join(places)}, travelling {facing}")
     return load
-
-
-_EVERYWHERE = (-math.inf, math.inf)
 
 
 def _stow(table: RepeatTable, load: Load, path: str, deck: Deck, notes: Notes) -> Stow | None:

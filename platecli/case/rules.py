@@ -56,21 +56,11 @@ def resolve_rules(file: CaseFile, deck: Deck, loading: Loading, notes: Notes) ->
                 notes.refuse(Code.CONFLICT, f"{path}.combinations", "none has wheels outside fatigue; name others")
         if rule.alpha and rule.strength_deck is False:
             notes.refuse(Code.CONFLICT, f"{path}.alpha", "alpha is for a strength deck; remove it, or strength_deck")
+        loads = _wheel_loads(loading, scenarios)
         if rule.duty:
-            loads = tuple(load.name for load in _wheel_loads(loading, scenarios))
-            korean.append(KoreanRule(rule.duty, rule.strength_deck, rule.weather_deck, rule.alpha, loads))
-        cases = [
-            (
-                load,
-                [
-                    values
-                    for scenario in scenarios
-                    if _has(scenario, load)
-                    for values in _of_combination(file, loading, scenario, load.name)
-                ],
-            )
-            for load in _wheel_loads(loading, scenarios)
-        ]
+            concerned = tuple(load.name for load in loads)
+            korean.append(KoreanRule(rule.duty, rule.strength_deck, rule.weather_deck, rule.alpha, concerned))
+        cases = [(load, list(_values_on(load, scenarios, file, loading))) for load in loads]
         for check in BY_RULES:
             with notes.collecting(path):
                 for number, (zone, corrosion) in enumerate(zip(zones(built), _corrosions(built, deck), strict=True)):
@@ -96,15 +86,16 @@ def _wheel_loads(loading: Loading, scenarios: Sequence[Scenario]) -> tuple[Wheel
     return tuple(load for load in loading.wheel_loads if any(_has(scenario, load) for scenario in scenarios))
 
 
-def _of_combination(file: CaseFile, loading: Loading, scenario: Scenario, load: str) -> Iterator[Values]:
-    """Its factor on the wheels, its global stress, and the sizes of the accelerations in each of its load cases."""
-    table = file.combinations[loading.combination_of[scenario.name]] if file.combinations else None
-    factor = table.factors[load] if table else 1.0
-    on_wheels = factor.tandem if isinstance(factor, PartFactors) else factor
-    sx, sy, _ = scenario.global_stress
-    at_sea = sea.load_cases(table.acceleration, file.ship).values() if table and table.acceleration else ()
-    for ax, ay, az in at_sea or [Acceleration()]:
-        yield {"f": on_wheels, "ax": abs(ax), "ay": abs(ay), "az": az, "sx": sx, "sy": sy}
+def _values_on(load: WheelLoad, scenarios: Sequence[Scenario], file: CaseFile, loading: Loading) -> Iterator[Values]:
+    """For each load case of each scenario with this load: its factor, its accelerations' sizes and its stress."""
+    for scenario in (scenario for scenario in scenarios if _has(scenario, load)):
+        table = loading.table_of(scenario, file)
+        factor = table.factors[load.name] if table else 1.0
+        on_wheels = factor.tandem if isinstance(factor, PartFactors) else factor
+        sx, sy, _ = scenario.global_stress
+        at_sea = sea.load_cases(table.acceleration, file.ship).values() if table and table.acceleration else ()
+        for ax, ay, az in at_sea or [Acceleration()]:
+            yield {"f": on_wheels, "ax": abs(ax), "ay": abs(ay), "az": az, "sx": sx, "sy": sy}
 
 
 def _required(

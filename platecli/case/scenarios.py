@@ -12,7 +12,7 @@ from platecli.case.load_tables import LoadTable
 from platecli.case.notes import Notes
 from platecli.case.placing import place_distributed, place_wheels, widened
 from platecli.case.road import in_lanes, on_carriageway
-from platecli.case.tables import CombinationTable, PlateTable
+from platecli.case.tables import CaseFile, CombinationTable, PlateTable
 from platecli.case.validate import Validated
 from platecli.case.vehicles import Wheels, resolve_wheels
 from platecli.case.words import quote, suggestion
@@ -24,6 +24,14 @@ from platecli.core.names import Code, LimitState, LoadType
 _DISTRIBUTED = (LoadType.PRESSURE, LoadType.SELF_WEIGHT, LoadType.LINE)
 
 
+class _NamedLoad(NamedTuple):
+    """A load's table, with its name in the results and its key in the file."""
+
+    table: LoadTable
+    name: str
+    path: str
+
+
 class Loading(NamedTuple):
     deck: Deck | None  # now with its width
     loads: tuple[Load, ...]
@@ -33,6 +41,10 @@ class Loading(NamedTuple):
     wheel_loads: tuple[WheelLoad, ...] = ()
     given: Mapping[str, Given] = {}
 
+    def table_of(self, scenario: Scenario, file: CaseFile) -> CombinationTable | None:
+        """The combination that a scenario comes from, if the case has any."""
+        return file.combinations[self.combination_of[scenario.name]] if file.combinations else None
+
 
 def resolve_loading(
     valid: Validated, deck: Deck | None, scales: Mapping[str, float], notes: Notes, folder: Path
@@ -40,33 +52,33 @@ def resolve_loading(
     """A table of traffic is sought from the `folder`."""
     file = valid.file
     tables = valid.loads if "lanes" in valid.broken else in_lanes(valid.loads, file.lanes, notes)
-    names = _names(tables, notes)
+    named = _named(tables, notes)
 
-    def wheels_of(index: int, plate: PlateTable | None) -> Wheels:
-        name = names[index]
-        return resolve_wheels(tables[index], name, f"loads[{index}]", plate, notes, scales.get(name, 1.0), folder)
+    def wheels_of(load: _NamedLoad, plate: PlateTable | None) -> Wheels:
+        return resolve_wheels(*load, plate, notes, scales.get(load.name, 1.0), folder)
 
     wheels: dict[str, Wheels] = {}
-    for index in (index for index, table in tables.items() if table.type not in _DISTRIBUTED):
-        with notes.collecting(f"loads[{index}]"):
-            wheels[names[index]] = wheels_of(index, file.plate)
+    for load in named:
+        if load.table.type not in _DISTRIBUTED:
+            with notes.collecting(load.path):
+                wheels[load.name] = wheels_of(load, file.plate)
     listed = file.combinations
     if not valid.broken & {"loads", "combinations"}:
-        listed = _confined(listed, tables, names, notes)
-        _check_combinations(listed, tables, names, notes)
-        _check_mixes(listed, tables, names, notes)
+        listed = _confined(listed, named, notes)
+        _check_combinations(listed, named, notes)
+        _check_mixes(listed, named, notes)
     road = any(vehicle.road for vehicle in wheels.values())
     if deck is None:
         return Loading(None, (), (), road)
     groups = [list(combination.factors) for combination in listed] or [[name] for name in wheels]
-    deck, loads = _place(deck, tables, names, wheels, groups, notes)
+    deck, loads = _place(deck, named, wheels, groups, notes)
     loads |= {name: loads[name].scaled(scales[name]) for name in scales.keys() & loads.keys() - wheels.keys()}
     given = {}
-    for index, name in ((index, name) for index, name in names.items() if name in loads):
-        table, path = tables[index], f"loads[{index}]"
+    for load in (load for load in named if load.name in loads):
+        table, name, path = load
         with notes.collecting(path):
             parts = on_carriageway(table, loads[name], path, deck, notes) if table.carriageway else (loads[name],)
-            given[name] = Given(table, path, parts, wheels.get(name), partial(wheels_of, index))
+            given[name] = Given(table, path, parts, wheels.get(name), partial(wheels_of, load))
             for part in (part for part in parts[1:] if part.name in loads):
                 notes.refuse(Code.CONFLICT, f"{path}.name", f"another load is named {quote(part.name)}; rename one")
     if notes.errors:
@@ -103,13 +115,11 @@ def known_combinations(wanted: Sequence[str], listed: Sequence[CombinationTable]
     return set(wanted)
 
 
-def _confined(
-    listed: list[CombinationTable], tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes
-) -> list[CombinationTable]:
+def _confined(listed: list[CombinationTable], named: Sequence[_NamedLoad], notes: Notes) -> list[CombinationTable]:
     """The combinations, without each load that is confined to others."""
     allowed = {
-        names[index]: known_combinations(table.combinations, listed, f"loads[{index}].combinations", notes)
-        for index, table in tables.items()
+        name: known_combinations(table.combinations, listed, f"{path}.combinations", notes)
+        for table, name, path in named
         if table.combinations
     }
     confined = []
@@ -123,18 +133,12 @@ def _confined(
 
 
 def _place(
-    deck: Deck,
-    tables: Mapping[int, LoadTable],
-    names: Mapping[int, str],
-    wheels: Mapping[str, Wheels],
-    groups: Sequence[Sequence[str]],
-    notes: Notes,
+    deck: Deck, named: Sequence[_NamedLoad], wheels: Mapping[str, Wheels], groups: Sequence[Sequence[str]], notes: Notes
 ) -> tuple[Deck, dict[str, Load]]:
     free_y, loads = None, {}
     if deck.endless:
         deck, free_y = widened(deck, [[wheels[name] for name in group if name in wheels] for group in groups], notes)
-    for index, table in tables.items():
-        name, path = names[index], f"loads[{index}]"
+    for table, name, path in named:
         with notes.collecting(path):
             if deck.endless and table.y is not None:
                 notes.refuse(Code.CONFLICT, f"{path}.y", "y needs a deck with sides; give plate.width or remove y")
@@ -145,13 +149,13 @@ def _place(
     return deck, loads
 
 
-def _names(tables: Mapping[int, LoadTable], notes: Notes) -> dict[int, str]:
-    """Each load's name: its own, else its model or type, numbered where several share that."""
+def _named(tables: Mapping[int, LoadTable], notes: Notes) -> list[_NamedLoad]:
+    """Each load with its name: the stated one, else its model or type, numbered where several share that."""
     bare = {index: table.name or table.model or str(table.type) for index, table in tables.items()}
     counts = Counter(bare.values())
     names = {i: name if tables[i].name or counts[name] == 1 else f"{name}-{i + 1}" for i, name in bare.items()}
     _check_unique(names, "loads", notes)
-    return names
+    return [_NamedLoad(table, names[index], f"loads[{index}]") for index, table in tables.items()]
 
 
 def _check_unique(names: Mapping[int, str], path: str, notes: Notes) -> None:
@@ -162,49 +166,42 @@ def _check_unique(names: Mapping[int, str], path: str, notes: Notes) -> None:
         seen.add(name)
 
 
-def _check_combinations(
-    listed: Sequence[CombinationTable], tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes
-) -> None:
+def _check_combinations(listed: Sequence[CombinationTable], named: Sequence[_NamedLoad], notes: Notes) -> None:
     if not listed:
-        _check_meant_apart(tables, names, notes)
+        _check_meant_apart(named, notes)
         return
     _check_unique({index: table.name for index, table in enumerate(listed)}, "combinations", notes)
+    names = [load.name for load in named]
     for index, combination in enumerate(listed):
-        for name in (name for name in combination.factors if name not in names.values()):
-            message = f"no load is named {quote(name)}; {suggestion(name, names.values())}"
+        for name in (name for name in combination.factors if name not in names):
+            message = f"no load is named {quote(name)}; {suggestion(name, names)}"
             notes.refuse(Code.UNKNOWN_NAME, f"combinations[{index}].factors.{name}", message)
-    for index, name in names.items():
+    for _, name, path in named:
         if not any(name in combination.factors for combination in listed):
             message = f"{quote(name)} is in no combination and would not be checked; add it to one or remove it"
-            notes.refuse(Code.NEEDS_COMBINATION, f"loads[{index}]", message)
+            notes.refuse(Code.NEEDS_COMBINATION, path, message)
 
 
-def _check_mixes(
-    listed: Sequence[CombinationTable], tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes
-) -> None:
+def _check_mixes(listed: Sequence[CombinationTable], named: Sequence[_NamedLoad], notes: Notes) -> None:
     """A mix of lorries has no one position, so it can neither stand nor pass beside another vehicle."""
-    vehicles = {names[index] for index, table in tables.items() if table.type not in _DISTRIBUTED}
-    for index, name in ((index, names[index]) for index, table in tables.items() if table.mix or table.table):
+    vehicles = {load.name for load in named if load.table.type not in _DISTRIBUTED}
+    for table, name, path in (load for load in named if load.table.mix or load.table.table):
         if not listed:
             message = 'a mix of lorries is for fatigue; add a combination of it with limit_state = "fatigue"'
-            notes.refuse(Code.NEEDS_COMBINATION, f"loads[{index}].{'mix' if tables[index].mix else 'table'}", message)
+            notes.refuse(Code.NEEDS_COMBINATION, f"{path}.{'mix' if table.mix else 'table'}", message)
         for number, entry in enumerate(listed):
-            if name in entry.factors and (
-                entry.limit_state is not LimitState.FATIGUE or len(vehicles & {*entry.factors}) > 1
-            ):
-                message = (
-                    f'{quote(name)} is a mix of lorries; give it a combination of its own, with limit_state = "fatigue"'
-                )
+            is_alone = len(vehicles & {*entry.factors}) <= 1
+            if name in entry.factors and not (entry.limit_state is LimitState.FATIGUE and is_alone):
+                remedy = 'give it a combination of its own, with limit_state = "fatigue"'
+                message = f"{quote(name)} is a mix of lorries; {remedy}"
                 notes.refuse(Code.CONFLICT, f"combinations[{number}].factors.{name}", message)
 
 
-def _check_meant_apart(tables: Mapping[int, LoadTable], names: Mapping[int, str], notes: Notes) -> None:
-    fixed = [
-        load for load in tables.values() if load.x and load.y and load.x[0] == load.x[1] and load.y[0] == load.y[1]
-    ]
-    if len(tables) < 2 or (len(fixed) < 2 and all(load.type not in _DISTRIBUTED for load in tables.values())):
+def _check_meant_apart(named: Sequence[_NamedLoad], notes: Notes) -> None:
+    fixed = [load for load in named if load.table.is_fixed]
+    if len(named) < 2 or (len(fixed) < 2 and all(load.table.type not in _DISTRIBUTED for load in named)):
         return
-    quoted = [json.dumps(name, ensure_ascii=False) for name in names.values()]
+    quoted = [json.dumps(load.name, ensure_ascii=False) for load in named]
     together = ", ".join(f"{name} = 1" for name in quoted)
     message = (
         "these loads may be meant to act together or in turn; say which with combinations. Together:\n"

@@ -39,7 +39,7 @@ def resolve_wheels(
     model = _model(table, name, path, notes, folder)
     road = model is not None and model.road
     if model is None:
-        vehicles = [_own_wheels(table, path)]
+        vehicles = [_stated_wheels(table, path)]
     else:
         vehicles = [_model_wheels(model, axles, table) for axles in _axles_of_each(model)]
     vehicles = [[[tyre.scaled(scale) for tyre in wheel] for wheel in wheels] for wheels in vehicles]
@@ -162,7 +162,7 @@ def _axles_of_each(model: catalogue.Vehicle) -> list[list[list[float]]]:
 
 
 def _model_wheels(model: catalogue.Vehicle, axles: list[list[float]], table: LoadTable) -> list[list[Patch]]:
-    """The tyres of each. The table's own print stands for that of every tyre."""
+    """The tyres of each wheel. The table's own print stands for that of every tyre."""
     sides = (-model.track / 2, model.track / 2) if model.track else (0.0,)
     return [
         _side_by_side(
@@ -175,8 +175,8 @@ def _model_wheels(model: catalogue.Vehicle, axles: list[list[float]], table: Loa
     ]
 
 
-def _own_wheels(table: LoadTable, path: str) -> list[list[Patch]]:
-    """The tyres of each."""
+def _stated_wheels(table: LoadTable, path: str) -> list[list[Patch]]:
+    """The tyres of each wheel of a load that names no model."""
     if table.wheels:
         return [
             _wheel(wheel, wheel.dx, wheel.dy, wheel.force, f"{path}.wheels[{index}]")
@@ -235,10 +235,9 @@ def _spread(plate: PlateTable | None) -> float:
 
 def _layouts(tyres: tuple[Patch, ...], table: LoadTable, road: bool) -> tuple[Layout, ...]:
     """Each way that the vehicle may face, without those that load the deck alike."""
-    fixed = all(place is not None and place[0] == place[1] for place in (table.x, table.y))
-    direction = table.direction or (Direction.ALONG if road or fixed else Direction.ANY)
+    direction = table.direction or (Direction.ALONG if road or table.is_fixed else Direction.ANY)
     directions = (Direction.ALONG, Direction.ACROSS) if direction is Direction.ANY else (direction,)
-    both_ways = table.reversed is None and (not fixed or direction is Direction.ANY)
+    both_ways = table.reversed is None and (not table.is_fixed or direction is Direction.ANY)
     distinct: dict[frozenset[tuple[float, ...]], Layout] = {}
     for direction in directions:
         for reverse in (False, True) if both_ways else (bool(table.reversed),):
