@@ -111,7 +111,7 @@ def _of_any_use(
     criteria = _criteria(table, written, path, deck, road, notes)
     if table.use or road or deck.is_slab or not (file.plate and file.plate.surfacing):
         return criteria
-    return criteria._replace(if_bridge=_criteria(table, written, path, deck, True, Notes([], [])))
+    return criteria._replace(if_bridge=_criteria(table, written, path, deck, True, Notes([])))
 
 
 def _criteria(

@@ -20,7 +20,7 @@ def _idle(key: str, why: str) -> Message:
 
 
 def without_effect(file: CaseFile, case: Case, loading: Loading) -> Iterator[Message]:
-    """Whatever methods run."""
+    """Warnings for the keys that do nothing, whatever methods run."""
     if file.plate and file.plate.surfacing and not any(scenario.vehicles for scenario in case.scenarios):
         yield _idle("plate.surfacing", "it spreads prints and adds no weight, and this case has no wheels")
     if file.plate and file.plate.surfacing and file.plate.surfacing.modulus and not case.fatigue:
@@ -178,10 +178,10 @@ def if_unread(file: CaseFile, case: Case) -> Iterator[IfUnread]:
     cross_section = [Method.HOMOGENISED, Method.FRAME, Method.FINITE_STRIP, Method.NONLINEAR]
     limits_set = any(criteria.permanent_set for criteria in case.all_criteria)
     is_pressed = any(scenario.global_stress.can_buckle for scenario in case.scenarios)
-    own_material = file.stiffeners and file.stiffeners.material
+    of_stiffeners = file.stiffeners and file.stiffeners.material
     keys = {
         "material.hardening_modulus": (file.material and file.material.hardening_modulus, shell),
-        "stiffeners.material.hardening_modulus": (own_material and own_material.hardening_modulus, shell),
+        "stiffeners.material.hardening_modulus": (of_stiffeners and of_stiffeners.hardening_modulus, shell),
         "plate.in_plane": (case.deck.in_plane and not (limits_set or is_pressed), shell),
         "welds.top": (file.welds and file.welds.top is not None, cross_section),
         "welds.bottom": (file.welds and file.welds.bottom is not None, cross_section),

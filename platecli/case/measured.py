@@ -18,7 +18,7 @@ from platecli.case.catalogue import COUNTED, LEADING, Vehicle
 from platecli.case.load_tables import LoadTable
 from platecli.case.notes import Notes
 from platecli.case.sheet.traffic import TYRES, Numbers, Vehicles, read_traffic
-from platecli.core.errors import CaseError, Message
+from platecli.core.errors import CaseError, refusal
 from platecli.core.names import Code
 
 MOST_COUNTED = 240  # vehicles whose passages are counted
@@ -46,7 +46,7 @@ def measured_traffic(table: LoadTable, name: str, path: str, notes: Notes, folde
             f"row {vehicles.rows[without_tyres][0]} of the table does not give the tyres of every axle; give"
             f" {', '.join(TYRES)} under tyres 1, tyres 2 and so on, or give this load print_length and print_width"
         )
-        raise CaseError([Message(Code.MISSING_KEY, message, f"{path}.table")])
+        raise refusal(Code.MISSING_KEY, message, f"{path}.table")
     shares = _shares(vehicles)
     counted = sum(COUNTED in of_row for of_row in shares.values())
     sample = f", of which {counted} stand for all" if counted < np.count_nonzero(vehicles.counts) else ""

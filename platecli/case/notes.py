@@ -8,9 +8,9 @@ from platecli.core.names import Code
 
 
 class Notes:
-    def __init__(self, errors: list[Message], assumptions: list[str]) -> None:
+    def __init__(self, errors: list[Message]) -> None:
         self.errors = errors
-        self.assumptions = assumptions
+        self.assumptions: list[str] = []
         self.warnings: list[Message] = []
 
     def refuse(self, code: Code, key: str, message: str) -> None:

@@ -154,7 +154,7 @@ def _profile(table: Raw, path: str, member: str, keys: Mapping[Shape, Keys]) -> 
     if shape in keys:
         yield from _typed(table, path, f"a {shape} {member}", keys[shape], keys)
     elif shape is not None:
-        yield Message(Code.BAD_VALUE, f"a {member} has one web; use {', '.join(keys)}", f"{path}.type")
+        yield Message(Code.BAD_VALUE, f"a girder has one web; use {', '.join(keys)}", f"{path}.type")
     elif "profile" in table and "type" not in table:
         yield from _typed(table, path, "a named profile", Keys(), keys)
 

@@ -44,7 +44,7 @@ def build_case(source: Source, overrides: Mapping[str, object], scales: Mapping[
     )
 
 
-def locate(messages: Iterable[Message], source: Source, overridden: Sequence[str] = ()) -> tuple[Message, ...]:
+def locate(messages: Iterable[Message], source: Source, overridden: Sequence[str]) -> tuple[Message, ...]:
     """Messages with their lines, in the order of the file. A key that was set from outside has no line."""
     messages = list(dict.fromkeys(messages))
     lines = key_lines(source.text) if messages else {}
@@ -57,7 +57,7 @@ def locate(messages: Iterable[Message], source: Source, overridden: Sequence[str
 
 def _resolve(tables: dict[str, Any], path: str, scales: Mapping[str, float]) -> Case:
     valid = validate(tables)
-    file, plate, notes = valid.file, valid.file.plate, Notes(valid.errors, [])
+    file, plate, notes = valid.file, valid.file.plate, Notes(valid.errors)
     deck = resolve_deck(file, plate, notes) if plate and not valid.broken & _STRUCTURE else None
     loading = None
     with notes.collecting("loads"):

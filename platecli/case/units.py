@@ -79,9 +79,8 @@ _KINDS = {
     (1, -1): "a force per length",
     (1, 1): "a moment",
 }
-IN_POUNDS = (
-    r"(?i)^\s*[1-9]\d{0,2},\d{3}(?= ?(?:lb[fs]?|psi|psf)\s*$)"  # whoever uses these groups thousands with a comma
-)
+# Whoever uses these units groups thousands with a comma.
+IN_POUNDS = r"(?i)^\s*[1-9]\d{0,2},\d{3}(?= ?(?:lb[fs]?|psi|psf)\s*$)"
 _LONGEST_TEXT = 60
 _QUANTITY = re.compile(r"([+-]?[.,]?\d(?:[\d ',._/]*\d)?(?:[eE][+-]?\d+)?)\s*(.*)")
 
@@ -99,9 +98,9 @@ def parse_unit(text: str) -> Unit | None:
             for name, exponent in re.findall(atom, word):
                 power = int(exponent or 1) * (-1 if index else 1)
                 unit = _ATOMS[name]
-                size = size * unit.size**power
-                force = force + unit.force * power
-                length = length + unit.length * power
+                size *= unit.size**power
+                force += unit.force * power
+                length += unit.length * power
     return Unit(size, force, length)
 
 

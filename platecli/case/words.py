@@ -33,9 +33,8 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
     by_form = {squash(choice): choice for choice in choices}
     form = squash(word[:_QUOTE_LIMIT])
     reworded = (form.replace(said, meant) for said, meant in _SYNONYMS.items() if said in form)
-    matches = [wording for wording in reworded if wording in by_form] or difflib.get_close_matches(
-        form, by_form, 1, 0.7
-    )
+    synonyms = [wording for wording in reworded if wording in by_form]
+    matches = synonyms or difflib.get_close_matches(form, by_form, 1, 0.7)
     return by_form[matches[0]] if matches else None
 
 

@@ -60,7 +60,7 @@ def plate_thickness(
     width = min(b, spacing)
     on_field = force * width / b
     thickness = c * math.sqrt((2 * spacing - width) / (2 * spacing + a + e) * on_field / 9.81) + 0.5
-    return max(thickness, 5.0) + 1.0 * weather_deck
+    return max(thickness, 5.0) + (1.0 if weather_deck else 0.0)
 
 
 def width_factor(b: float, spacing: float) -> float:

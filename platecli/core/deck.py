@@ -27,12 +27,12 @@ class Material(NamedTuple):
 
     @property
     def is_steel(self) -> bool:
-        """Judged by its Young's modulus."""
+        """Whether its Young's modulus is that of steel."""
         return 180000 <= self.youngs_modulus <= 225000
 
     @property
     def is_aluminium(self) -> bool:
-        """Judged by its Young's modulus."""
+        """Whether its Young's modulus is that of aluminium."""
         return 60000 <= self.youngs_modulus <= 80000
 
     @property
@@ -234,7 +234,7 @@ class Deck(NamedTuple):
 
     @property
     def cutout(self) -> Cutout | None:
-        """That of the cross girders."""
+        """The cut-out of the cross girders."""
         return self.girders.cutout if self.girders else None
 
     @property
@@ -277,7 +277,7 @@ class Deck(NamedTuple):
 
     @property
     def checked_numbers(self) -> range:
-        """Of the spans that are checked."""
+        """The numbers of the spans that are checked."""
         if self.checked:
             return range(self.checked.first, self.checked.end)
         return range(1, 2) if self.continuous else range(len(self.spans))

@@ -47,7 +47,7 @@ def fields(deck: Deck) -> Iterator[PlateField]:
     lids = {round(line, 3) for line in deck.stiffener_lines}
     closed = deck.stiffener.closed
     middle = len(strips) // 2
-    for index in range(middle, middle + 1 + closed) if deck.endless else range(len(strips)):
+    for index in range(middle, middle + (2 if closed else 1)) if deck.endless else range(len(strips)):
         sides = [side_at(deck, y) for y in strips[index] if y in (0, deck.width)]
         centre = sum(strips[index]) / 2
         supported = deck.is_web_core or all(side.supports for side in sides)

@@ -257,7 +257,7 @@ class Period(NamedTuple):
     surfacing: float | None = None  # its own rigidity, over the plate's
 
     def traffic(self, years: float) -> float:
-        """That of so many years from now, in passages of the first year."""
+        """The traffic of so many years from now, in passages of the first year."""
         return float(((1 + self.growth) ** years - 1) / self.growth) if self.growth else years
 
 
@@ -276,7 +276,7 @@ class Scenario(NamedTuple):
 
     @property
     def in_service(self) -> "Scenario":
-        """With the loads under which a stiffener's set is checked."""
+        """The scenario with the loads under which a stiffener's set is checked."""
         return self._replace(loads=self.unfactored, unfactored=()) if self.unfactored else self
 
     @property

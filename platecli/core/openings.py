@@ -4,6 +4,7 @@ y is from the stiffener's centre line, and z down from the plate's mid-plane.
 """
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 from platecli.core.deck import Connection, Cutout, Deck, Girders, Interval
@@ -67,7 +68,7 @@ class FreeEdge(NamedTuple):
 
     @property
     def length(self) -> float:
-        """Up to the rib's centre line."""
+        """The length of the edge, up to the rib's centre line."""
         return self.marks[2] + self.corner[0]
 
     @property
@@ -82,7 +83,7 @@ class FreeEdge(NamedTuple):
 
 
 def usual_cutouts(deck: Deck, clearance: float) -> tuple[Cutout, Cutout]:
-    """The lowest and the highest that a slot with this clearance may mean."""
+    """The lowest and the highest cut-out that a slot with this clearance may mean."""
     low, high = (share * deck.ribs.height for share in _USUAL_HEIGHTS)
     heights = max(low, clearance + deck.ribs.flange_thickness), max(high, 2 * clearance)
     return Cutout(heights[0], clearance, is_stated=False), Cutout(heights[1], clearance, is_stated=False)
@@ -135,7 +136,7 @@ def has_teeth(deck: Deck) -> bool:
 
 def _pairs(deck: Deck) -> list[Interval]:
     """Neighbouring stiffeners with no longitudinal girder between them."""
-    pairs = zip(deck.stiffener_lines, deck.stiffener_lines[1:], strict=False)
+    pairs = pairwise(deck.stiffener_lines)
     return [(left, right) for left, right in pairs if not any(left < y < right for y, _ in deck.longitudinal_girders)]
 
 
@@ -155,5 +156,5 @@ def slot_lines(deck: Deck) -> list[float]:
 
 
 def connection_of(deck: Deck, kind: Girders) -> Connection:
-    """As it is stated; or else the weakest ordinary one, on one side and over half of the stiffener's height."""
+    """The stated connection; or else the weakest ordinary one, on one side and over half the stiffener's height."""
     return kind.connection or Connection(deck.ribs.height / 2, 1)

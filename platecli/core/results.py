@@ -83,7 +83,7 @@ class Cycles(NamedTuple):
 
 
 def digits(value: float) -> str:
-    """Four significant ones, or all those before the point."""
+    """A number with four significant digits, or all those before the point."""
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"
 
 
@@ -234,12 +234,12 @@ class Check:
 
     @property
     def can_govern(self) -> bool:
-        """A least size that is kept, often with nothing to spare, does not."""
+        """Whether it can govern. A least size that is kept, often with nothing to spare, does not."""
         return self.verdict is not Verdict.INFO and not (self.id in LEAST_SIZES and self.verdict is Verdict.PASS)
 
 
 def without_info(checks: Iterable[Check]) -> list[Check]:
-    """Those that take part in a verdict."""
+    """The checks that take part in a verdict."""
     return [check for check in checks if check.verdict is not Verdict.INFO]
 
 

@@ -149,7 +149,7 @@ def mass_per_area(deck: Deck, *, with_pillars: bool = True) -> float | None:
 
 
 def share_without_strakes(deck: Deck) -> float:
-    """Of the width, which has the plate's own thickness."""
+    """The share of the width that has the plate's own thickness."""
     return 1 - sum(high - low for (low, high), _, _ in deck.strakes) / deck.width if deck.strakes else 1.0
 
 
@@ -160,7 +160,7 @@ def _of_plate(deck: Deck) -> Iterator[Smeared]:
 
 
 def _of_stiffeners(deck: Deck) -> Iterator[Smeared]:
-    """One in each spacing, less those that a longitudinal girder replaces."""
+    """There is one stiffener in each spacing, less those that a longitudinal girder replaces."""
     if (stiffener := deck.stiffener) is None:
         return
     blocks = stiffener_blocks(stiffener, 0.0)
@@ -175,7 +175,7 @@ def _of_stiffeners(deck: Deck) -> Iterator[Smeared]:
 
 def _of_girders(deck: Deck) -> Iterator[Smeared]:
     """A deck that runs on has one cross girder in each span."""
-    girders = girders_of(deck) if deck.has_girders else ()
+    girders = girders_of(deck)
     across = [girder for girder in girders if not girder.along]
     for girder in girders:
         profile = girder.kind.profile

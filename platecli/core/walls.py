@@ -93,7 +93,7 @@ def walls(deck: Deck) -> tuple[Wall, ...]:
 
 
 def checked_walls(deck: Deck) -> list[Wall]:
-    """Those of the plate and the stiffeners, as far as they are checked."""
+    """The walls of the plate and the stiffeners, as far as they are checked."""
     return [wall for wall in walls(deck) if not wall.of_girder and deck.is_checked_at(wall.at(0.5)[0])]
 
 

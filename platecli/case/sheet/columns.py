@@ -28,6 +28,10 @@ class Column(NamedTuple):
         """The reader of the numbers in this column."""
         return quantity_of(self.key)
 
+    @property
+    def is_free_text(self) -> bool:
+        return self.key.path[0] in ("meta", "title")
+
 
 def unit_in(cell: str) -> str | None:
     """The unit that a cell holds and nothing else, with or without brackets."""

@@ -11,7 +11,7 @@ from platecli.case.sheet.records import Record
 from platecli.core.errors import CaseError, Message, refusal
 from platecli.core.names import Code
 
-_HEADER_WITHIN = 30
+HEADER_WITHIN = 30
 
 
 def find_header(readings: Mapping[str, Iterable[Record]], tables: Raw) -> tuple[str, int]:
@@ -22,7 +22,7 @@ def find_header(readings: Mapping[str, Iterable[Record]], tables: Raw) -> tuple[
     faults: list[Message] = []
     for name, reading in readings.items():
         try:
-            for index, record in enumerate(islice(reading, _HEADER_WITHIN)):
+            for index, record in enumerate(islice(reading, HEADER_WITHIN)):
                 named = [cell for cell in record.cells if cell and not cell[0].isdigit()]
                 if len(named) >= best[0] and (score := (sum(map(is_key, named)), len(named))) > best and score[0]:
                     best = score
@@ -33,7 +33,7 @@ def find_header(readings: Mapping[str, Iterable[Record]], tables: Raw) -> tuple[
         return header
     if faults:
         raise CaseError(faults[:1])
-    message = f"has no header in its first {_HEADER_WITHIN} rows; head each column with a key, such as plate.thickness"
+    message = f"has no header in its first {HEADER_WITHIN} rows; head each column with a key, such as plate.thickness"
     raise refusal(Code.UNKNOWN_KEY, message)
 
 

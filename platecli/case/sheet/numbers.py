@@ -47,11 +47,11 @@ def _settled(cell: str, marks: Marks) -> str:
 
 def value_of(cell: str, column: Column, marks: Marks) -> object:
     """A bare number takes the column's unit; a cell with its own unit keeps that."""
-    if isinstance(cell, Uncalculated) and column.key.path[0] not in ("meta", "title"):
+    if isinstance(cell, Uncalculated) and not column.is_free_text:
         remedy = "open the workbook in a spreadsheet, recalculate it and save it, or type the value"
         raise refusal(Code.BAD_VALUE, f"this formula was never calculated; {remedy}")
     if column.quantity is None:
-        return str(cell) if column.key.path[0] in ("meta", "title") else parse_value(column.key, str(cell))
+        return str(cell) if column.is_free_text else parse_value(column.key, str(cell))
     if not _is_single(cell):
         listed = parse_value(column.key, cell)
         if isinstance(listed, list):

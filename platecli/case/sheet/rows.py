@@ -206,7 +206,7 @@ def _row(place: TableRow, cells: Sequence[str], columns: Mapping[int, Column], m
     kept = []
     given = [columns[index].key.path for index in filled if columns[index].key != NAME]
     for index, column in columns.items():
-        if index in filled or column.key == NAME or column.key.path[0] in ("meta", "title"):
+        if index in filled or column.key == NAME or column.is_free_text:
             continue
         *member, key = column.key.path
         if key != "gauged":

@@ -4,7 +4,7 @@ import re
 from array import array
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from platecli.case import units
 from platecli.case.keys import Content, Key
 from platecli.case.sheet.columns import Column, is_a_label, readings_of, unit_in, with_unit
+from platecli.case.sheet.headers import HEADER_WITHIN
 from platecli.case.sheet.numbers import Marks, meanings, value_of
 from platecli.case.sheet.records import DELIMITERS, Record, column_letter, records, stated_delimiter
 from platecli.case.sheet.rows import is_a_workbook
@@ -40,7 +41,6 @@ _HEADERS = {
     "tyres": r"(?:tyres?|tires?)(\d\d?)",
 }
 _UNREAD = "class", "type", "date", "time", "speed"
-_HEADER_WITHIN = 30
 _MOST_ERRORS = 20
 _LEAST_GAP = 500.0
 _IN_DOUBT = {"axle": (30.0, "t", "kN"), "gap": (900.0, "cm", "mm")}  # if no bare number of a column is larger
@@ -160,10 +160,8 @@ class _Sheet:
     def vehicles(self) -> Vehicles:
         marks = meanings((text for cells in self._columns for text in cells.texts), self._delimiter)
         shape = len(self._rows), 1 + max(cells.number for cells in self._columns)
-        values = {
-            "count": np.ones((len(self._rows), 1)),
-            **{kind: np.zeros(shape) for kind in ("axle", "gap", "tyres")},
-        }
+        values = {kind: np.zeros(shape) for kind in ("axle", "gap", "tyres")}
+        values["count"] = np.ones((len(self._rows), 1))
         for cells in self._columns:
             values[cells.kind][:, cells.number] = self._values(cells, marks)
         self._raise()
@@ -197,9 +195,7 @@ class _Sheet:
 
 def _meaning(header: str) -> tuple[str | None, int, str]:
     """The kind of a column, the axle that it is of from 0, and its unit."""
-    for (text, unit), (kind, pattern) in (
-        (reading, pair) for reading in readings_of(header) for pair in _HEADERS.items()
-    ):
+    for (text, unit), (kind, pattern) in product(readings_of(header), _HEADERS.items()):
         if match := re.fullmatch(pattern, squash(text)):
             return kind, int(match[1] or 1) - 1, unit
     return None, 0, ""
@@ -208,7 +204,7 @@ def _meaning(header: str) -> tuple[str | None, int, str]:
 def _header(rows: Iterator[Record]) -> Record | None:
     """The rows are used up as far as it. A vehicle above it would be lost, so that is refused."""
     above: list[Record] = []
-    for record in islice(rows, _HEADER_WITHIN):
+    for record in islice(rows, HEADER_WITHIN):
         if ("axle", 0) in (_meaning(cell)[:2] for cell in record.cells):
             for row in (row for row in above if sum(bool(re.fullmatch(r"[\d.,]+", cell)) for cell in row.cells) > 2):
                 message = f"row {row.row} has numbers, and stands above the header; move it below, or delete it"
@@ -250,5 +246,5 @@ def _read(file: str, _stamp: object) -> Vehicles:
     for rows, delimiter in _readings(file):
         if header := _header(rows):
             return _Sheet(header, rows, delimiter).vehicles()
-    cause = f"has no header in its first {_HEADER_WITHIN} rows"
+    cause = f"has no header in its first {HEADER_WITHIN} rows"
     raise refusal(Code.UNKNOWN_KEY, f"{cause}; head the columns count, axle 1, axle 2, gap 1, tyres 1 and so on")
