@@ -151,7 +151,7 @@ def _profile(table: Raw, path: str, member: str, keys: Mapping[Shape, Keys]) -> 
     yield from _one_of(table, path, "profile", "type")
     yield from _material(table, f"{path}.material")
     shape = type_of(table, Shape)
-    if shape in keys:
+    if shape is not None and shape in keys:
         yield from _typed(table, path, f"a {shape} {member}", keys[shape], keys)
     elif shape is not None:
         yield Message(Code.BAD_VALUE, f"a girder has one web; use {', '.join(keys)}", f"{path}.type")
