@@ -9,14 +9,13 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.arrays import Array, gauss
 from platecli.solvers.sandwich.stiffness import Layer, Section
 
 # The freedoms at each web; a web's own rotations are used only where its weld is a spring.
 TOP_V, TOP_W, TOP_TURN, FOOT_V, FOOT_W, FOOT_TURN, WEB_TOP, WEB_FOOT = range(8)
 Stretch = tuple[float, float, float]  # from, to and pressure on the top face
 Supports = Mapping[tuple[int, int], float]  # (web, freedom): stiffness, infinite if rigid
-_GAUSS = np.polynomial.legendre.leggauss(3)
 
 
 class Member(NamedTuple):
@@ -117,7 +116,7 @@ def _on_bay(section: Section, loads: Sequence[Stretch], bay: int) -> list[Stretc
 
 def _fixed_end(member: Member, loads: Sequence[Stretch]) -> Array:
     """The nodal loads that do the same work as pressures on the member. Shape (6,)."""
-    points, weights = _GAUSS
+    points, weights = gauss(3)
     forces = [q * (b - a) / 2 * member.shapes(a + (b - a) * (points + 1) / 2) @ weights for a, b, q in loads]
     return np.asarray(sum(forces, np.zeros(6)))
 

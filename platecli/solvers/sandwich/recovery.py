@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.loads import GlobalStress, Patch
-from platecli.solvers.numerics.arrays import Array, von_mises
+from platecli.solvers.numerics.arrays import Array, gauss, von_mises
 from platecli.solvers.sandwich import frame
 from platecli.solvers.sandwich.plate import Resultants, Solution
 from platecli.solvers.sandwich.stiffness import Section, Stiffness
@@ -53,8 +53,8 @@ def recover(
     station = np.array([x])
     y = (bay[:, None] * spacing + s).ravel()
     line = Resultants(*(grid[0] for grid in plate.at(station, y)))
-    gauss = spacing * (0.5 + np.array([-0.5, 0.5]) / math.sqrt(3))
-    mean_shear = plate.at(station, (bay[:, None] * spacing + gauss).ravel()).shear_y.reshape(-1, 2).mean(axis=1)
+    in_bay = spacing * (gauss(2)[0] + 1) / 2
+    mean_shear = plate.at(station, (bay[:, None] * spacing + in_bay).ravel()).shear_y.reshape(-1, 2).mean(axis=1)
     moment_between_webs = np.outer(mean_shear, s - spacing / 2).ravel()
     local = _on_rigid_webs(section, round(plate.across.knots[-1] / spacing), patches, x)
     faces = []
