@@ -23,8 +23,7 @@ from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_field import all_over
 from platecli.placement.patterns import alternate_patterns, as_given, loads_on, versions, worst_pattern
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
-from platecli.solvers.gbt.as_plate import column_strength, linear_plate
-from platecli.solvers.gbt.plate import critical_factor, solve_stressed
+from platecli.solvers.gbt.plate import critical_factor, solve
 from platecli.solvers.numerics.peaks import Peak
 from platecli.solvers.plate import buckling
 from platecli.solvers.plate.large_deflection import NEAR_CRITICAL
@@ -38,6 +37,8 @@ _PROVIDES = (CheckId.PLATE_STRESS, CheckId.DEFLECTION)
 
 
 class SolvedPlate(NamedTuple):
+    """A plate under one set of loads, on one mesh."""
+
     placements: Arrangement
     plate: LinearPlate
     modes: int
@@ -59,7 +60,7 @@ def run(job: Job) -> Outcome:
 
 def _buckling(job: Job, factor: float) -> Evidence:
     """By the column curve from the true critical stress; between supported ends, as a pinned wall if that is better."""
-    column = column_strength(job.deck, job.stress, factor)
+    column = buckling.column_strength(job.deck, job.stress, factor)
     options = [(column.strength, "column curve", f"√(σx² + σy² + 3 τ²) ≤ χ fy/γm\n{CHI_COLUMN}")]
     if job.deck.edges.x0.supports and job.deck.edges.x1.supports:
         options.append((buckling.pinned_plate_strength(job.deck, job.stress), "EN 1993-1-5", buckling.WALL_EQUATION))
@@ -82,6 +83,13 @@ def _buckling(job: Job, factor: float) -> Evidence:
             job.gamma_term,
         ],
     )
+
+
+def _solved(job: Job, patches: tuple[Patch, ...], scale: float) -> tuple[LinearPlate, int]:
+    """The plate under these loads and the global stress, and the number of its modes."""
+    solution = solve(job.deck, patches, scale, stress=job.stress)
+    plate = LinearPlate(solution.deflection, solution.bending, solution.stations, job.stress)
+    return plate, solution.amplitudes.shape[1]
 
 
 def _peak(job: Job, plate: LinearPlate, check: CheckId) -> Peak:
@@ -108,7 +116,7 @@ def _bending(job: Job) -> Outcome:
 
     @lru_cache(maxsize=4000)
     def utilisations(patches: tuple[Patch, ...]) -> dict[CheckId, float]:
-        plate = linear_plate(solve_stressed(deck, patches, job.stress, SEARCH_SCALE), job.stress)
+        plate, _ = _solved(job, patches, SEARCH_SCALE)
         return {check: _peak(job, plate, check).value for check in judged}
 
     def finalists(version: Scenario) -> dict[CheckId, list[Arrangement]]:
@@ -133,11 +141,10 @@ def _bending(job: Job) -> Outcome:
     analyses: dict[Arrangement, Analysis] = {}
     for check in sorted(judged, key=lambda check: (check not in job.required, -worst[check].solution.peak.value)):
         placements = worst[check].solution.placements
-        if placements not in analyses:
-            shown = (
-                _refined(job, as_given(job.scenario), check, placements) if job.scenario.is_patterned else worst[check]
-            )
-            analyses[placements] = _analysis(job, shown, probed=not analyses)
+        if placements in analyses:
+            continue
+        shown = _refined(job, as_given(job.scenario), check, placements) if job.scenario.is_patterned else worst[check]
+        analyses[placements] = _analysis(job, shown, probed=not analyses)
     evidence = [
         replace(_evidence(job, check, refined), analysis=analyses[refined.solution.placements])
         for check, refined in worst.items()
@@ -149,9 +156,8 @@ def _refined(job: Job, scenario: Scenario, check: CheckId, placements: Arrangeme
     deck = job.deck
 
     def solved(loads: tuple[Patch, ...], scale: float) -> SolvedPlate:
-        solution = solve_stressed(deck, clip_all(loads, (0.0, deck.length), (0.0, deck.width)), job.stress, scale)
-        plate = linear_plate(solution, job.stress)
-        return SolvedPlate(placements, plate, solution.amplitudes.shape[1], _peak(job, plate, check))
+        plate, modes = _solved(job, clip_all(loads, (0.0, deck.length), (0.0, deck.width)), scale)
+        return SolvedPlate(placements, plate, modes, _peak(job, plate, check))
 
     def bounds(solution: SolvedPlate, error: float) -> Bounds:
         on_mesh = Bounds.exact(solution.peak.value).widened(allowances.mesh_error(error))

@@ -9,9 +9,10 @@ import numpy as np
 
 from platecli.core.deck import Material
 from platecli.core.loads import GlobalStress, Patch
-from platecli.solvers.numerics.arrays import Array, von_mises
+from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.numerics.peaks import Peak as Peak
 from platecli.solvers.numerics.peaks import grid_peak, stations_under
+from platecli.solvers.plate.held_stress import plate_von_mises
 
 HALF_WAVES_PER_PRINT = 12
 FEWEST_TERMS = 40
@@ -60,14 +61,7 @@ class Solution:
 
         A grid over the plate and the prints is refined `zooms` times round its highest point.
         """
-
-        def stress(x: Array, y: Array) -> Array:
-            sx, sy, shear = self.bending(x, y)
-            sides = (1, -1) if any(membrane) else (1,)
-            both = [von_mises(sx + s * membrane.x, sy + s * membrane.y, shear + s * membrane.shear) for s in sides]
-            return np.maximum(both[0], both[-1])
-
-        return grid_peak(stress, *self.stations, zooms)
+        return grid_peak(lambda x, y: plate_von_mises(self.bending(x, y), membrane), *self.stations, zooms)
 
     def corner_twist(self) -> float:
         """The largest shear stress from twisting at a corner, in MPa."""

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded, eigh
 from scipy.sparse.linalg import LinearOperator, cg
 
-from platecli.core.deck import Deck
+from platecli.core.deck import Deck, Interval
 from platecli.core.errors import TooLargeError
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import Edge
@@ -26,6 +26,7 @@ _MOST_DENSE = 4000
 _HOLDS = {Edge.PINNED: (0,), Edge.CLAMPED: (0, 1), Edge.SYMMETRIC: (1,), Edge.FREE: ()}  # value, slope
 _TERMS = ((2, 2, 0, 0), (0, 0, 2, 2), (2, 0, 0, 2), (0, 2, 2, 0), (1, 1, 1, 1))  # derivatives along, then across
 _MEMBRANE_TERMS = ((1, 1, 0, 0), (0, 0, 1, 1), (1, 0, 0, 1), (0, 1, 1, 0))
+_UNSTRESSED = GlobalStress()
 _TOO_LARGE = "there are too many prints and spans to resolve; check a smaller part"
 
 
@@ -51,6 +52,10 @@ class Functions:
         """The integral of every function from `start` to `end`: the work of a unit load there."""
         return self.axis.integral(start, end)[self._kept]
 
+    def samples(self, start: float, end: float) -> Array:
+        """Points at which to look for a peak. Those on a support lie just inside, as the curvature may jump there."""
+        return distinct(np.clip(self.axis.samples(start, end), start + 1e-7, end - 1e-7))
+
 
 class Solution(NamedTuple):
     """A Kirchhoff plate's deflection, as amplitudes of the products of functions along x and across."""
@@ -70,6 +75,15 @@ class Solution(NamedTuple):
         rigidity = self.deck.material.plate_rigidity(self.deck.thickness)
         nu = self.deck.material.poisson
         return -rigidity * (wxx + nu * wyy), -rigidity * (wyy + nu * wxx), -rigidity * (1 - nu) * wxy
+
+    def bending(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
+        """The bending stresses sx, sy and shear on the bottom surface, 6 m / t^2, in MPa."""
+        sx, sy, shear = (6 / self.deck.thickness**2 * moment for moment in self.moments(x, y))
+        return sx, sy, shear
+
+    def stations(self, span: Interval) -> tuple[Array, Array]:
+        """The x within a span, and the y, at which the search for a peak begins."""
+        return self.along.samples(*span), self.across.samples(0.0, self.deck.width)
 
 
 def _knots(deck: Deck, patches: Sequence[Patch], scale: float, *, along: bool) -> Array:
@@ -136,18 +150,19 @@ def critical_factor(deck: Deck, stress: GlobalStress) -> float:
     return 1 / float(largest[0])
 
 
-def solve(deck: Deck, patches: Sequence[Patch], scale: float = 1.0, *, coupled: bool = True) -> Solution:
-    """The linear bending of a plate with any edges and spans under patches, in N and mm.
-
-    `scale` multiplies the spacing of the knots. Without `coupled`, each mode is a beam on its own, as in the book.
-    """
-    return solve_stressed(deck, patches, GlobalStress(), scale, coupled=coupled)
-
-
-def solve_stressed(
-    deck: Deck, patches: Sequence[Patch], stress: GlobalStress, scale: float, *, coupled: bool = True
+def solve(
+    deck: Deck,
+    patches: Sequence[Patch],
+    scale: float = 1.0,
+    *,
+    stress: GlobalStress = _UNSTRESSED,
+    coupled: bool = True,
 ) -> Solution:
-    """As `solve`, but to second order under a global stress in MPa, which must be below the critical one."""
+    """The bending of a plate with any edges and spans under patches, in N and mm.
+
+    It is to second order under a global `stress` in MPa, which must be below the critical one. `scale` multiplies the
+    spacing of the knots. Without `coupled`, each mode is a beam on its own, as in the book.
+    """
     knots_along = _knots(deck, patches, scale, along=True)
     knots_across = _knots(deck, patches, scale, along=False)
     along, across = _functions(deck, knots_along, knots_across)
@@ -182,8 +197,3 @@ def _beams(lengthwise: Array, crosswise: Array) -> Array:
     resistances = np.diagonal(crosswise, 0, 1, 2)
     by_mode = np.einsum("tm,btx->bmx", resistances, bands)
     return cholesky_banded(by_mode.reshape(len(bands), -1), lower=True)
-
-
-def samples(functions: Functions, start: float, end: float) -> Array:
-    """Points at which to look for a peak. Those on a support lie just inside, as the curvature may jump there."""
-    return distinct(np.clip(functions.axis.samples(start, end), start + 1e-7, end - 1e-7))

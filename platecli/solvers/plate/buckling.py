@@ -99,24 +99,34 @@ class WallBuckling(NamedTuple):
     reductions: tuple[Array, Array, Array]  # along, across and in shear
 
     def at(self, *index: int) -> WallFigures:
-        def one(values: Array) -> float:
+        """The figures of one wall at one position."""
+
+        def of_wall(values: Array) -> float:
             return float(np.broadcast_to(values, self.utilisation.shape)[index])
 
         critical = self.critical
         by_stress = critical.even, critical.even, critical.gradient, critical.across, critical.shear
         return WallFigures(
-            utilisation=one(self.utilisation),
-            equivalent_stress=one(self.equivalent_stress),
-            slenderness=one(self.slenderness),
-            instability=one(self.instability),
-            width=one(critical.width),
-            thickness=one(critical.thickness),
-            strength=one(critical.strength),
-            euler=one(critical.euler),
-            stresses=ByStress(*map(one, self.stresses)),
-            k=ByStress(*(one(stress) / one(critical.euler) for stress in by_stress)),
-            reductions=tuple(map(one, self.reductions)),
+            utilisation=of_wall(self.utilisation),
+            equivalent_stress=of_wall(self.equivalent_stress),
+            slenderness=of_wall(self.slenderness),
+            instability=of_wall(self.instability),
+            width=of_wall(critical.width),
+            thickness=of_wall(critical.thickness),
+            strength=of_wall(critical.strength),
+            euler=of_wall(critical.euler),
+            stresses=ByStress(*map(of_wall, self.stresses)),
+            k=ByStress(*(of_wall(stress) / of_wall(critical.euler) for stress in by_stress)),
+            reductions=tuple(map(of_wall, self.reductions)),
         )
+
+
+class ColumnStrength(NamedTuple):
+    """A plate's check as a column under the global stress alone."""
+
+    stress: float  # the root of the summed squares of its compressions and shear
+    slenderness: float
+    strength: float
 
 
 def k_shear(short_side: float, long_side: float) -> float:
@@ -234,10 +244,21 @@ def wall_buckling(critical: CriticalStresses, stresses: Stresses) -> WallBucklin
     return WallBuckling(reduced / critical.strength, equivalent, slenderness, instability, critical, acting, reductions)
 
 
+def _evenly(along: Array | float, across: Array | float, shear: Array | float) -> Stresses:
+    """Stresses that do not vary over the width of a wall."""
+    return Stresses(*np.broadcast_arrays(along, along, 0.0, across, shear))
+
+
+def column_strength(deck: Deck, stress: GlobalStress, critical_factor: float) -> ColumnStrength:
+    """The strength of a plate by the column curve, with the slenderness from its own elastic critical stress."""
+    equivalent = math.sqrt(min(stress.x, 0.0) ** 2 + min(stress.y, 0.0) ** 2 + 3 * stress.shear**2)
+    slenderness = math.sqrt(deck.material.yield_strength / (critical_factor * equivalent))
+    return ColumnStrength(equivalent, slenderness, deck.material.yield_strength * float(chi_column(slenderness)))
+
+
 def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
     """The equivalent stress that a plate on its own carries as a wall with pinned edges, in these proportions."""
-    along = max(-stress.x, 0.0)
-    stresses = Stresses(*np.array([along, along, 0.0, max(-stress.y, 0.0), abs(stress.shear)])[:, None, None])
+    stresses = _evenly(max(-stress.x, 0.0), max(-stress.y, 0.0), abs(stress.shear))
     checks = (wall_buckling(critical_stresses(deck, walls(deck), span), stresses) for span in deck.spans)
     return min((check.equivalent_stress / check.utilisation).item() for check in checks)
 
@@ -245,7 +266,7 @@ def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
 def squeezed_web(deck: Deck, across: float) -> float:
     """The utilisation of a stiffener's web under a compression across it."""
     webs = [wall for wall in checked_walls(deck) if wall.part is Part.WEB]
-    stresses = Stresses(*np.array([0.0, 0.0, 0.0, across, 0.0])[:, None, None])
+    stresses = _evenly(0.0, across, 0.0)
     return float(wall_buckling(critical_stresses(deck, webs, max(deck.spans)), stresses).utilisation.max())
 
 
@@ -253,8 +274,9 @@ def weakest_wall(deck: Deck, stress: GlobalStress) -> tuple[Wall, WallFigures]:
     """The wall that the global stress alone uses most."""
     every = checked_walls(deck)
     is_face = np.array([[wall.part in (Part.PLATE, Part.BOTTOM)] for wall in every])
-    along = np.full(is_face.shape, max(-stress.x, 0.0))
-    stresses = Stresses(along, along, 0 * along, is_face * max(-stress.y, 0.0), is_face * abs(stress.shear))
+    across = np.where(is_face, max(-stress.y, 0.0), 0.0)
+    shear = np.where(is_face, abs(stress.shear), 0.0)
+    stresses = _evenly(max(-stress.x, 0.0), across, shear)
     spans = {end - start for start, end in deck.checked_spans}
     by_span = (wall_buckling(critical_stresses(deck, every, span), stresses) for span in spans)
     checks = max(by_span, key=lambda check: check.utilisation.max())

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.numerics.arrays import Array, von_mises
 
 EQUATION = "√(σx² + σy² − σx σy + 3 τ²) ≤ fy/γm, on both surfaces"
 Stress = tuple[Any, Any, Any]  # sx, sy and shear, as numbers or as arrays that broadcast
@@ -38,3 +38,10 @@ def plate_utilisation(bending: Stress, held: Stress, strength: float) -> Array:
     if not any(held):
         return lower
     return np.maximum(lower, stress_utilisation((-bending[0], -bending[1], -bending[2]), held, strength))
+
+
+def plate_von_mises(bending: Stress, held: Stress) -> Array:
+    """Von Mises' stress on the worse surface of a plate in bending, the held stress included."""
+    if not any(held):
+        return von_mises(*bending)
+    return np.maximum(von_mises(*map(np.add, held, bending)), von_mises(*map(np.subtract, held, bending)))

@@ -7,9 +7,9 @@ import numpy as np
 
 from platecli.core.deck import Interval
 from platecli.core.loads import GlobalStress
-from platecli.solvers.numerics.arrays import Array, von_mises, worse_surface
+from platecli.solvers.numerics.arrays import Array, worse_surface
 from platecli.solvers.numerics.peaks import Peak, grid_peak
-from platecli.solvers.plate.held_stress import plate_utilisation
+from platecli.solvers.plate.held_stress import plate_utilisation, plate_von_mises
 
 
 class LinearPlate(NamedTuple):
@@ -32,9 +32,7 @@ class LinearPlate(NamedTuple):
 
     def von_mises(self, x: Array, y: Array) -> Array:
         """Von Mises' stress on the worse surface, the global stress included."""
-        bending = np.array(self.bending(x, y))
-        membrane = np.array(self.held)[:, None, None]
-        return np.maximum(von_mises(*(membrane + bending)), von_mises(*(membrane - bending)))
+        return plate_von_mises(self.bending(x, y), self.held)
 
     def peak_von_mises(self, span: Interval) -> Peak:
         """The highest of `von_mises`."""

@@ -50,19 +50,20 @@ def field_loading(field: PlateField, tyres: Sequence[Patch], spread: Sequence[Pa
     parts = {tyre: part for tyre in tyres if (part := tyre.clipped(field.x, field.y))}
     kinds = {tyre: (round(tyre.length, 3), round(tyre.width, 3), round(tyre.force, 3)) for tyre in parts}
     blocks = list(runs(tuple(parts), field.a, field.b))
-    if mixed := len(set(kinds.values())) > 1:
+    is_mixed = len(set(kinds.values())) > 1
+    if is_mixed:
         for kind in dict.fromkeys(kinds.values()):
             blocks += runs(tuple(tyre for tyre in parts if kinds[tyre] == kind), field.a, field.b)
     prints = []
     for run in dict.fromkeys(blocks):
         box = envelope([parts[tyre] for tyre in run]) if len(run) > 1 else parts[run[0]]
         cut = any(parts[tyre] is not tyre and parts[tyre].force < (1 - 1e-9) * tyre.force for tyre in run)
-        unlike = (
-            [tyre for tyre in parts if tyre not in run and {kinds[number] for number in run} != {kinds[tyre]}]
-            if mixed
-            else []
-        )
-        prints.append(_print(field, box, _with_neighbours(field, box, [parts[tyre] for tyre in unlike]), len(run), cut))
+        force = box.force
+        if is_mixed:
+            of_run = {kinds[tyre] for tyre in run}
+            unlike = [part for tyre, part in parts.items() if tyre not in run and of_run != {kinds[tyre]}]
+            force = _with_neighbours(field, box, unlike)
+        prints.append(_print(field, box, force, len(run), cut))
     return FieldLoading(
         tuple(dict.fromkeys(prints)),
         tuple(_print(field, part, part.force) for part in clip_all(spread, field.x, field.y)),
