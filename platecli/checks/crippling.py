@@ -59,8 +59,8 @@ def crippling(job: Job) -> tuple[Evidence, float | None]:
         Term("Young's modulus", "E", web.youngs_modulus, "MPa"),
     ]
     for number, bearing in enumerate(forces, 1):
-        index = str(number) * (len(forces) > 1)
-        terms.append(Term("force on the web", "F" + (f"_{index}" if index else ""), bearing.force / 1000, "kN"))
+        index = str(number) if len(forces) > 1 else ""
+        terms.append(Term("force on the web", f"F_{index}" if index else "F", bearing.force / 1000, "kN"))
         terms.append(Term("its resistance", f"F_R{index}", bearing.resistance / 1000, "kN"))
     evidence = job.evidence(
         CheckId.CRIPPLING,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from platecli.checks import allowances
-from platecli.checks.beam.bays import AT_CANDIDATES, Bay, by_lever_rule
+from platecli.checks.beam.bays import AT_CANDIDATES, Bay, Worst, by_lever_rule
 from platecli.checks.beam.bending import bending
 from platecli.checks.beam.permanent_set import permanent_set
 from platecli.checks.beam.stress import moment_ratio, nominal_stress
@@ -85,7 +85,7 @@ def _values(bay: Bay) -> Values:
     """The hinges and the collapse load are those under the global stress."""
     section = bay.span.section
     mechanism = bay.worst[Effect.MECHANISM].largest
-    ratio, at_first_yield = moment_ratio(bay, Moments(section.elastic.yield_moment, section.elastic.yield_moment))
+    ratio, at_first_yield = _over_yield_moment(bay)
     return {
         "section_modulus": (section.elastic.modulus, "mm3"),
         "effective_width": (section.effective_width, "mm"),
@@ -97,11 +97,15 @@ def _values(bay: Bay) -> Values:
     }
 
 
+def _over_yield_moment(bay: Bay) -> tuple[float, Worst]:
+    """The largest elastic moment over the yield moment without a global stress, and the loads that give it."""
+    yield_moment = bay.span.section.elastic.yield_moment
+    return moment_ratio(bay, Moments(yield_moment, yield_moment))
+
+
 def _past_yield(bay: Bay) -> float:
     """The nominal stress over the yield strength, as if the global stress had the same sense."""
-    span = bay.span
-    bending = moment_ratio(bay, Moments(span.section.elastic.yield_moment, span.section.elastic.yield_moment))[0]
-    return bending + axial_ratio(span.deck, span.stress)
+    return _over_yield_moment(bay)[0] + axial_ratio(bay.span.deck, bay.span.stress)
 
 
 def _warnings(job: Job, in_bending: Evidence, bays: Sequence[Bay]) -> tuple[Message, ...]:

@@ -68,6 +68,7 @@ def _stays_elastic(job: Job, bay: Bay) -> Evidence:
     utilisation = job.gamma * ratio / span.elastic_reserve
     first_yield = largest.value / ratio * span.elastic_reserve / (1 - span.euler_ratio)
     bounds = Bounds.exact(utilisation).widened(allowances.SEARCH, job.scenario.moves)
+    label = "moment of the unfactored loads" if job.scenario.unfactored else "moment"
     return job.evidence(
         CheckId.STIFFENER_SET,
         bounds.down_to(0.0, "there is no set up to first yield"),
@@ -78,12 +79,7 @@ def _stays_elastic(job: Job, bay: Bay) -> Evidence:
         place=bay.place(largest.x),
         location=bay.where(largest.x),
         terms=[
-            Term(
-                "moment" + (" of the unfactored loads" if job.scenario.unfactored else ""),
-                "M",
-                largest.value / 1e6,
-                "kN*m",
-            ),
+            Term(label, "M", largest.value / 1e6, "kN*m"),
             Term("moment at first yield", "M_y", first_yield / 1e6, "kN*m"),
             Term("compression over the Euler load", "e", span.euler_ratio),
             job.gamma_term,
@@ -176,11 +172,11 @@ def _shaken_down(job: Job, bay: Bay) -> Evidence:
     factors = beam_set(job, bay)
     force = largest.force / 1000
     rolls = factors.rolling < factors.standing
-    loads = [
-        Term("load at the limit, standing", "P_standing", factors.standing * force, "kN"),
-        *([Term("and rolling", "P_rolling", factors.rolling * force, "kN")] if rolls else []),
-        *([Term("and on the moving girders", "P_girders", factors.on_girders * force, "kN")] if job.girders else []),
-    ]
+    loads = [Term("load at the limit, standing", "P_standing", factors.standing * force, "kN")]
+    if rolls:
+        loads.append(Term("and rolling", "P_rolling", factors.rolling * force, "kN"))
+    if job.girders:
+        loads.append(Term("and on the moving girders", "P_girders", factors.on_girders * force, "kN"))
     return job.evidence(
         CheckId.STIFFENER_SET,
         beam_set_bounds(job, bay, factors),

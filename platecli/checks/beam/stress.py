@@ -15,11 +15,10 @@ from platecli.solvers.beam.span import Effect
 
 def moment_ratio(bay: Bay, resistances: Moments) -> tuple[float, Worst]:
     """The elastic moment over its resistance, in sagging or in hogging, whichever is more."""
-    moments = bay.worst[Effect.SAGGING], bay.worst.get(Effect.HOGGING)
+    moments = bay.worst[Effect.SAGGING], bay.worst[Effect.HOGGING]
     ratios = [
         (worst.largest.value / resistance if resistance else math.inf, worst)
         for worst, resistance in zip(moments, resistances, strict=True)
-        if worst
     ]
     return max(ratios, key=lambda pair: pair[0])
 
@@ -32,8 +31,7 @@ def nominal_stress(job: Job, bay: Bay) -> Evidence:
     limits = [allowable.stress(strength) if allowable else strength / job.gamma for strength in strengths]
     fibres = [
         (fibre, worst)
-        for effect, sign in ((Effect.SAGGING, 1), (Effect.HOGGING, -1))
-        if (worst := bay.worst.get(effect))
+        for worst, sign in ((bay.worst[Effect.SAGGING], 1), (bay.worst[Effect.HOGGING], -1))
         for fibre in bay.span.outer_fibres(sign * worst.largest.value, limits)
     ]
     held = job.stress.x

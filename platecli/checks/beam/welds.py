@@ -6,7 +6,7 @@ from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job
 from platecli.checks.verdict import Bounds
 from platecli.checks.welds import weld_evidence
-from platecli.core.section import plating, properties
+from platecli.core.section import with_plating
 from platecli.solvers.beam.span import Effect
 from platecli.solvers.joint.welds import weld_of
 
@@ -15,10 +15,8 @@ def weld_shear(job: Job, bay: Bay) -> Evidence:
     """q = V S / I with the whole width of plate. One wall of a closed rib takes all of it, as it may in torsion."""
     deck = job.deck
     largest, placements, *_ = bay.worst[Effect.SHEAR]
-    _, *stiffener = bay.span.section.blocks
-    plate = plating(deck, deck.ribs.spacing)
-    section = properties([plate, *stiffener])
-    first_moment = plate.width * deck.thickness * (section.centroid - (plate.top + plate.bottom) / 2)
+    section = with_plating(deck)
+    first_moment = deck.ribs.spacing * deck.thickness * section.centroid  # which lies so far below the plate's middle
     shear_flow = largest.value * first_moment / section.inertia
     weld = weld_of(deck, job.gamma)
     bounds = Bounds.exact(float(weld.stress(shear_flow, 0.0)) / weld.strength)

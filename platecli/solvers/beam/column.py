@@ -64,6 +64,11 @@ def yield_moments(layers: Sequence[Layer], elastic: Properties) -> Moments:
     return Moments(sagging(layers), sagging([layer.mirrored() for layer in layers]))
 
 
+def first_yield_moments(layers: Sequence[Layer], in_span: Properties, over_support: Properties) -> Moments:
+    """The moments at first yield of a continuous beam, which sags in its span and hogs over a support."""
+    return Moments(yield_moments(layers, in_span).sagging, yield_moments(layers, over_support).hogging)
+
+
 def plastic_moments(layers: Sequence[Layer]) -> Moments:
     """The moments with every fibre at its layer's stress. The layers lie one below the other, or side by side."""
     return Moments(_plastic_sagging(layers), _plastic_sagging([layer.mirrored() for layer in layers]))

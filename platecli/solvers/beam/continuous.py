@@ -77,7 +77,8 @@ def span_loads(
     force = (high - low) * np.asarray(forces)[..., None] / whole
     a = (low + high) / 2
     b = lengths - a
-    extent = (high - low) * (spread or np.minimum(np.maximum(whole / (POINT_LOAD * lengths) - 1, 0), 1))
+    spreading = 1.0 if spread else np.minimum(np.maximum(whole / (POINT_LOAD * lengths) - 1, 0), 1)
+    extent = (high - low) * spreading
     squares = lengths**2 - extent**2 / 4
     kinks = np.zeros((len(starts), len(lengths) + 1))
     kinks[:, :-1] = (force * b * (squares - b * b)).sum(axis=1) / lengths

@@ -73,7 +73,7 @@ class Member:
             return 0.0
         low = max(y0, 0.0)
         high = min(y1, self.deck_width)
-        as_point = self.share((low + high) / 2) * min(1.0, self.strip / (high - low)) * self.by_lever_rule
+        as_point = self.share((low + high) / 2) * min(1.0, self.strip / (high - low)) if self.by_lever_rule else 0.0
         return max(self.mean_share(low, high), as_point) * (high - low) / (y1 - y0)
 
     def from_tyres(self, placements: Iterable[Placement], dy: float = 0.0) -> LineLoads:

@@ -12,7 +12,7 @@ from platecli.core.deck import Deck, Material, Stiffener
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Shape
 from platecli.core.section import Block, Properties, plating, properties, stiffener_blocks, web_depth, web_slope
-from platecli.solvers.beam.column import Layer, Moments, layer, plastic_moments, yield_moments
+from platecli.solvers.beam.column import Layer, Moments, first_yield_moments, layer, plastic_moments, yield_moments
 from platecli.solvers.plate.buckling import chi_shear, k_shear
 
 
@@ -106,7 +106,7 @@ def beam_section(deck: Deck, span: float, lengths: ZeroMoments, stress: GlobalSt
         blocks=(plate, web, *flanges),
         elastic=gross,
         over_support=over_support,
-        first_yield=Moments(yield_moments(layers, gross).sagging, yield_moments(layers, over_support).hogging),
+        first_yield=first_yield_moments(layers, gross, over_support),
         sagging=moments.sagging,
         hogging=moments.hogging,
         slender=slender,
@@ -128,8 +128,8 @@ def tripping_reduction(deck: Deck, span: float) -> float:
 def _wall_reductions(rib: Stiffener) -> list[float]:
     """rho in even compression, for each of the stiffener's blocks."""
     web, *flanges = stiffener_blocks(rib, 0.0)
-    web_rho = _reduction(_wall_length(rib, web.bottom), rib.thickness, rib.material, outstand=not flanges)
-    return [web_rho, *(_effective_flanges(rib, flanges)[0].width / flanges[0].width for _ in flanges)]
+    web_rho = _reduction(web.bottom * web_slope(rib), rib.thickness, rib.material, outstand=not flanges)
+    return [web_rho, *(_flange_reduction(rib) for _ in flanges)]
 
 
 def _layers(deck: Deck, plate: Block, stress: GlobalStress) -> tuple[Layer, ...]:
@@ -154,14 +154,10 @@ def least_inertia(deck: Deck, width: float) -> float:
     return properties([plating(deck, width), web, *flanges]).inertia
 
 
-def _wall_length(rib: Stiffener, depth: float) -> float:
-    return depth * web_slope(rib) if rib.closed else depth
-
-
 def _effective_web(rib: Stiffener, web: Block, compressed_to: float, *, outstand: bool) -> list[Block]:
     """The web without the part that buckles: the middle of its compressed depth, or the tip of a flat bar."""
     depth = max(compressed_to - web.top, 0.0)
-    rho = _reduction(_wall_length(rib, depth), rib.thickness, rib.material, outstand=outstand)
+    rho = _reduction(depth * web_slope(rib), rib.thickness, rib.material, outstand=outstand)
     if rho == 1:
         return [web]
     if outstand:
@@ -169,22 +165,25 @@ def _effective_web(rib: Stiffener, web: Block, compressed_to: float, *, outstand
     return [web._replace(bottom=web.top + rho * depth / 2), web._replace(top=compressed_to - rho * depth / 2)]
 
 
-def _effective_flanges(rib: Stiffener, flanges: list[Block]) -> list[Block]:
-    if not flanges or rib.shape is Shape.BULB:
-        return flanges
+def _flange_reduction(rib: Stiffener) -> float:
+    """rho of the flange in even compression. A lip is not relied on to hold its flange."""
+    if rib.shape is Shape.BULB:
+        return 1.0
     if rib.closed:
-        rho = _reduction(rib.bottom_width, rib.flange_thickness, rib.material)
-    else:  # a lip is not relied on to hold its flange
-        outstand = (rib.flange_width - rib.thickness) / (2 if rib.shape is Shape.TEE else 1)
-        rho = _reduction(outstand, rib.flange_thickness, rib.material, outstand=True)
+        return _reduction(rib.bottom_width, rib.flange_thickness, rib.material)
+    outstand = (rib.flange_width - rib.thickness) / (2 if rib.shape is Shape.TEE else 1)
+    return _reduction(outstand, rib.flange_thickness, rib.material, outstand=True)
+
+
+def _effective_flanges(rib: Stiffener, flanges: list[Block]) -> list[Block]:
+    rho = _flange_reduction(rib) if flanges else 1.0
     return flanges if rho == 1 else [flanges[0]._replace(width=rho * flanges[0].width)]
 
 
 def _shear_buckling(rib: Stiffener, span: float) -> float:
-    depth = _wall_length(rib, web_depth(rib))
-    k = k_shear(min(depth, span), max(depth, span))
+    depth = web_depth(rib) * web_slope(rib)
+    short, long = sorted((depth, span))
     strength = rib.material.yield_strength / math.sqrt(3)
-    slenderness = en1993_1_5.plate_slenderness(
-        min(depth, span), rib.thickness, strength, rib.material.youngs_modulus, k
-    )
+    k = k_shear(short, long)
+    slenderness = en1993_1_5.plate_slenderness(short, rib.thickness, strength, rib.material.youngs_modulus, k)
     return float(chi_shear(slenderness, curve_of(rib.material)))

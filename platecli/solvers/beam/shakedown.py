@@ -94,7 +94,7 @@ class Shakedown:
         self._stiffness = stiffness
         self._curves = [self._extended(curve) for curve in curves]
         self._length = beam.spans[span]
-        self._is_own = np.repeat([number == span for number in spans], len(STATIONS))
+        self._in_span = np.repeat([number == span for number in spans], len(STATIONS))
         trapezoid = np.r_[0.5, np.ones(len(STATIONS) - 2), 0.5] / (len(STATIONS) - 1)
         self._weights = np.concatenate([beam.spans[number] * trapezoid for number in spans])
         along = np.concatenate([number + STATIONS for number in spans])
@@ -115,7 +115,7 @@ class Shakedown:
     def _curvature(self, highest: Array, lowest: Array, at_supports: Array) -> Array:
         """Plastic and residual."""
         residual = at_supports @ self._unit_moments
-        sagging = np.interp(highest + residual, *self._curves[0]) * self._is_own
+        sagging = np.where(self._in_span, np.interp(highest + residual, *self._curves[0]), 0.0)
         hogging = np.interp(-lowest - residual, *self._curves[1])
         return np.asarray(sagging - hogging + residual / self._stiffness)
 
@@ -146,11 +146,11 @@ class Shakedown:
         highest, lowest = (factor * moments.ravel() for moments in envelope)
         curvature = self._curvature(highest, lowest, self._residual_moments(highest, lowest))
         influence = self._length * np.minimum.outer(STATIONS, STATIONS) * (1 - np.maximum.outer(STATIONS, STATIONS))
-        return float(abs(influence @ (self._weights * curvature)[self._is_own]).max())
+        return float(abs(influence @ (self._weights * curvature)[self._in_span]).max())
 
     def limit_factor(self, envelope: Envelope, allowed: float) -> float:
         """The factor on the loads at which the set reaches what is allowed."""
-        sagging = envelope.highest.ravel()[self._is_own].max() / self._curves[0].moment[0]
+        sagging = envelope.highest.ravel()[self._in_span].max() / self._curves[0].moment[0]
         low = 1 / max(sagging, -envelope.lowest.min() / self._curves[1].moment[0])
         while self.permanent_set(envelope, 1.4 * low) < allowed:
             low *= 1.4

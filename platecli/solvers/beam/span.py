@@ -15,7 +15,7 @@ import numpy as np
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import GlobalStress
 from platecli.core.names import Edge
-from platecli.solvers.beam.column import BOW, Moments, layer, yield_moments
+from platecli.solvers.beam.column import BOW, Moments, first_yield_moments, layer
 from platecli.solvers.beam.continuous import (
     Beam,
     Effects,
@@ -113,6 +113,11 @@ class StiffenerSpan(NamedTuple):
         return self.deck.material.youngs_modulus * self.section.elastic.inertia
 
     @property
+    def shear_stiffness(self) -> float:
+        """The webs' G A_v, in N."""
+        return self.deck.ribs.material.shear_modulus * self.section.shear_area
+
+    @property
     def compression(self) -> float:
         """N: the force of the global compression on the stiffener and its plate, with the overhang of a free side."""
         deck = self.deck
@@ -163,8 +168,7 @@ class StiffenerSpan(NamedTuple):
         gap = deck.ribs.spacing - deck.ribs.top_width
         wave_number = math.pi / _effective_length(self.beam, self.number)
         plate = deck.material.plate_rigidity(deck.thickness) * (14.4 / gap**3 + 4.8 * wave_number**2 / gap)
-        shear_stiffness = deck.ribs.material.shear_modulus * self.section.shear_area
-        return plate * (1 / (self.bending_stiffness * wave_number**4) + 1 / (shear_stiffness * wave_number**2))
+        return plate * (1 / (self.bending_stiffness * wave_number**4) + 1 / (self.shear_stiffness * wave_number**2))
 
     def outer_fibres(self, moment: float, limits: Sequence[float]) -> Iterator[Fibre]:
         """The outer fibres of each block under a sagging moment, with that block's limit. Tension is positive."""
@@ -180,10 +184,7 @@ class StiffenerSpan(NamedTuple):
         plate, *walls = self.section.blocks
         layers = [layer(plate, self.stress, plate.material.yield_strength)]
         layers += [layer(wall, GlobalStress(self.stress.x), wall.material.yield_strength) for wall in walls]
-        in_span, over_support = (
-            yield_moments(layers, elastic) for elastic in (self.section.elastic, self.section.over_support)
-        )
-        return Moments(in_span.sagging, over_support.hogging)
+        return first_yield_moments(layers, self.section.elastic, self.section.over_support)
 
 
 def _effective_length(beam: Beam, number: int) -> float:
@@ -192,11 +193,9 @@ def _effective_length(beam: Beam, number: int) -> float:
 
 def _hogging_length(beam: Beam, number: int) -> float:
     """A quarter of each span beside a support, at the end where that is less. A clamped end is a mirror."""
-    beside = [beam.spans[min(max(other, 0), len(beam.spans) - 1)] for other in (number - 1, number + 1)]
-    restrained = [
-        length for length, is_restrained in zip(beside, beam.restrained(number), strict=True) if is_restrained
-    ]
-    return (beam.spans[number] + min(restrained, default=math.inf)) / 4
+    ends = zip((max(number - 1, 0), min(number + 1, len(beam.spans) - 1)), beam.restrained(number), strict=True)
+    beside = [beam.spans[other] for other, is_restrained in ends if is_restrained]
+    return (beam.spans[number] + min(beside, default=math.inf)) / 4
 
 
 def stiffener_spans(deck: Deck, stress: GlobalStress) -> list[StiffenerSpan]:
@@ -271,11 +270,9 @@ class LoadedSpan:
 
     def _deflection(self) -> Array:
         deck = self.span.deck
-        section = self.span.section
-        bending_stiffness = deck.material.youngs_modulus * least_inertia(deck, section.effective_width)
-        shear_stiffness = deck.ribs.material.shear_modulus * section.shear_area
+        bending_stiffness = deck.material.youngs_modulus * least_inertia(deck, self.span.section.effective_width)
         bending = bending_deflection(self.loads, self.effects.stations) / bending_stiffness
-        return abs(bending + self.effects.free_moment / shear_stiffness)
+        return abs(bending + self.effects.free_moment / self.span.shear_stiffness)
 
     def along(self, effect: Effect) -> Array:
         """An effect [position, station]."""

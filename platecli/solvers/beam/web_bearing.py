@@ -34,7 +34,7 @@ def web_of(deck: Deck) -> crippling.Web:
     rib = deck.ribs
     return crippling.Web(
         thickness=rib.thickness,
-        height=web_depth(rib) * (web_slope(rib) if rib.closed else 1.0),
+        height=web_depth(rib) * web_slope(rib),
         yield_strength=rib.material.yield_strength,
         youngs_modulus=rib.material.youngs_modulus,
         plate_thickness=deck.thickness,
@@ -67,7 +67,7 @@ def _runs(deck: Deck, web: crippling.Web, prints: list[tuple[float, float, float
     Of a run as long as a crawler's track, only a stretch counts, as of a spread load.
     """
     longest = max(SPREAD_HEIGHTS * web.height, POINT_LOAD * web.span)
-    slope = web_slope(deck.ribs) if deck.ribs.closed else 1.0
+    slope = web_slope(deck.ribs)
     for first, (start, end, _) in enumerate(prints):
         force = 0.0
         for next_start, next_end, next_force in prints[first:]:
