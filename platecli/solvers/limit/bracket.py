@@ -14,6 +14,7 @@ from platecli.solvers.numerics.arrays import Array
 _FIRST_SIZE = 0.25
 _SHARE_REFINED = 0.6
 _MOST_ROUNDS = 14
+_CONTOURS = 8
 
 
 class Bracket(NamedTuple):
@@ -29,14 +30,14 @@ class Bracket(NamedTuple):
         """The distance between the bounds, as a share of the upper."""
         return 1 - self.lower / self.upper if self.upper else 0.0
 
-    def contours(self, count: int = 8) -> Array:
+    def contours(self) -> Array:
         """Lines of equal deflection of the mechanism, in mm. Shape (segments, 2 ends, x and y)."""
         corners = self.mesh.points[self.mesh.triangles]
         values = self.mechanism.deflections
         next_corners = np.roll(corners, -1, axis=1)
         next_values = np.roll(values, -1, axis=1)
         segments = []
-        for level in values.max() * (np.arange(count) + 0.5) / count:
+        for level in values.max() * (np.arange(_CONTOURS) + 0.5) / _CONTOURS:
             crossed = (values < level) != (next_values < level)
             shares = (level - values[crossed]) / (next_values - values)[crossed]
             segments.append(corners[crossed] + shares[:, None] * (next_corners - corners)[crossed])
@@ -50,7 +51,7 @@ def local_gaps(mesh: Mesh, field: lower.MomentField, mechanism: upper.Mechanism)
     work_in_triangles = mesh.areas * np.einsum("tic,ij,tjc->t", field.moments, over_area, mechanism.curvatures)
     work_in_edges = mesh.lengths * np.einsum("ei,ij,ej->e", field.normal, over_line, mechanism.rotations)
     inside = mechanism.in_triangles - work_in_triangles
-    per_side = (mechanism.in_edges - work_in_edges) / np.bincount(mesh.sides.ravel())
+    per_side = (mechanism.in_edges - work_in_edges) / mesh.sides_per_edge
     return np.asarray(inside + per_side[mesh.sides].sum(axis=1))
 
 

@@ -38,7 +38,7 @@ def _on_edges(slab: Slab, pressure: float) -> Factors:
     if open_edges or slab.zones:
         return
     ratios = [moment.x_hogging / moment.x] * 2 + [moment.y_hogging / moment.y] * 2
-    hogging = tuple(ratio * (edge is Edge.CLAMPED) for ratio, edge in zip(ratios, slab.edges, strict=True))
+    hogging = tuple(ratio if edge is Edge.CLAMPED else 0.0 for ratio, edge in zip(ratios, slab.edges, strict=True))
     width = hand.affine_width(slab.width, moment)
     rule = "" if moment.x == moment.y else ", by affinity"
     yield f"pyramid{rule}", hand.pyramid(slab.length, width, hogging) * moment.x / pressure
@@ -55,7 +55,7 @@ def _strip(slab: Slab, load: Patch) -> Factors:
     first, second = slab.edges[2:] if slab.length >= width else slab.edges[:2]
     if inner is None or slab.columns or first is not second or not first.supports or not math.isclose(2 * across, span):
         return
-    edge = inner * (first is Edge.CLAMPED)
+    edge = inner if first is Edge.CLAMPED else 0.0
     scale = math.sqrt(slab.moment.x * slab.moment.y) / load.force
     if min(along, length - along) >= span / 2 * math.sqrt((1 + inner) / (1 + edge)):
         yield "strip pyramid, print taken as a point", hand.strip_pyramid(inner, edge) * scale
@@ -69,8 +69,7 @@ def _flat_slab(slab: Slab, pressure: float) -> Factors:
     corners = {(0, 0), (0, 1), (1, 0), (1, 1)}
     quarter = len(places) == 1 and places < corners
     endless = set(slab.edges) == {Edge.SYMMETRIC} and (quarter or places in (corners, {(0.5, 0.5)}))
-    a = slab.length * (1 + quarter)
-    b = slab.width * (1 + quarter)
+    a, b = (2 * slab.length, 2 * slab.width) if quarter else (slab.length, slab.width)
     size = max(sizes)
     if not endless or slab.zones or len(sizes) > 1 or size >= min(a, b):
         return

@@ -93,7 +93,7 @@ def resistances(part: Part, start: Array, end: Array) -> Array:
             capacities += share[:, None] * (zone[4:] - part.zones[0, 4:])
         sides.append(hinge_moments(np.maximum(capacities, 0), normals, part.von_mises))
     hinged = part.on_edge((start + end) / 2, (Edge.PINNED, Edge.FREE))
-    return np.asarray(np.minimum(*sides) * lengths * ~hinged[:, None])
+    return np.where(hinged[:, None], 0.0, np.minimum(*sides) * lengths)
 
 
 def _mean_power(a: Array, b: Array, power: int) -> Array:
@@ -112,7 +112,7 @@ def _overlap(ends: Array, x0: float, x1: float, length: float) -> tuple[Array, A
     b = np.clip(x1, xa, xb)
     point = ((xa <= x0) & (x0 < xb)) if x0 < length else ((xa < x0) & (x0 <= xb))
     run = np.maximum(xb - xa, 1e-300)
-    share = (b - a) / (x1 - x0) if x1 > x0 else point * 1.0
+    share = (b - a) / (x1 - x0) if x1 > x0 else point.astype(float)
     return share, (a - xa) / run, (b - xa) / run
 
 
@@ -190,7 +190,7 @@ def _least_work(on_lines: sparse.csc_array, on_rim: sparse.csc_array, costs: Arr
         rotations[used] = optimum.x[: len(used)] - optimum.x[len(used) : 2 * len(used)]
         moments = on_lines.T @ optimum.eqlin.marginals
         capacities = costs + 1e-3 * costs.max(axis=1, keepdims=True) + 1e-12
-        ratios = (np.c_[moments, -moments] / capacities).max(axis=1) * ~active
+        ratios = np.where(active, 0.0, (np.c_[moments, -moments] / capacities).max(axis=1))
         wanted = np.argsort(-ratios)[: len(used) // 2]
         if not (ratios[wanted] > _WORTH_ADDING).any():
             break

@@ -29,6 +29,7 @@ class Mesh:
         self.flipped = ends[..., 0] > ends[..., 1]
         self.edges, sides = np.unique(np.sort(ends, axis=-1).reshape(-1, 2), axis=0, return_inverse=True)
         self.sides = sides.reshape(-1, 3)
+        self.sides_per_edge = np.bincount(self.sides.ravel())
         vectors = self.points[ends[..., 1]] - self.points[ends[..., 0]]
         self.side_lengths = np.linalg.norm(vectors, axis=-1)
         self.tangents = vectors / self.side_lengths[..., None]
@@ -59,7 +60,7 @@ class Mesh:
     @cached_property
     def restrained(self) -> Mask:
         """Edges whose moment goes into a clamp, a column or the mirror image."""
-        return np.asarray((np.bincount(self.sides.ravel()) == 1) & ~self.hinged)
+        return np.asarray((self.sides_per_edge == 1) & ~self.hinged)
 
 
 def grid_lines(part: Part, axis: int, size: float, growth: float) -> Array:
@@ -87,7 +88,7 @@ def first_mesh(part: Part, size: float) -> Mesh:
     boxes = np.concatenate([part.loads[:, :4], part.columns])
     point_forces = boxes[(boxes[:, [0, 2]] == boxes[:, [1, 3]]).all(axis=1)]
     for _ in range(2):
-        hubs = within(mesh.points, point_forces).sum(axis=1) > 0
+        hubs = within(mesh.points, point_forces).any(axis=1)
         facing = np.roll(mesh.sides, -1, axis=1)[hubs[mesh.triangles]]
         mesh = _split(mesh, np.isin(np.arange(len(mesh.edges)), facing))
     return mesh

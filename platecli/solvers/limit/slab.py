@@ -13,6 +13,7 @@ from platecli.core.names import Edge
 from platecli.solvers.numerics.arrays import Array
 
 SNAP = 2e-4  # of the short span: edges closer than this are one line, so a thinner load is a line or a point
+_ON = 1e-10  # a point so near to a line lies on it
 Mask = NDArray[np.bool_]
 
 
@@ -60,12 +61,12 @@ class Part(NamedTuple):
 
     def on_edge(self, points: Array, kinds: Iterable[Edge]) -> Mask:
         """Whether each point lies on an outer edge of one of these kinds."""
-        near = abs(points[:, [0, 0, 1, 1]] - [0, self.size[0], 0, self.size[1]]) < 1e-10
+        near = abs(points[:, [0, 0, 1, 1]] - [0, self.size[0], 0, self.size[1]]) < _ON
         return np.asarray((near & np.isin(self.edges, list(kinds))).any(axis=1))
 
     def is_held(self, points: Array) -> Mask:
         """Whether each point lies on a support: a pinned or clamped edge, an inner line or a column."""
-        on_lines = [(abs(points[:, [axis]] - self.lines[axis]) < 1e-10).any(axis=1) for axis in (0, 1)]
+        on_lines = [(abs(points[:, [axis]] - self.lines[axis]) < _ON).any(axis=1) for axis in (0, 1)]
         on_columns = within(points, self.columns).any(axis=1)
         return np.asarray(self.on_edge(points, (Edge.PINNED, Edge.CLAMPED)) | on_lines[0] | on_lines[1] | on_columns)
 
@@ -77,12 +78,12 @@ class Part(NamedTuple):
         return np.asarray(within(points, self.loads[inside]) @ intensity)
 
 
-def within(points: Array, boxes: Array, margin: float = 1e-10) -> Mask:
-    """Whether each point lies in each box, or within `margin` of it. Shape (points, boxes)."""
+def within(points: Array, boxes: Array) -> Mask:
+    """Whether each point lies in each box, or on its outline. Shape (points, boxes)."""
     x = points[:, [0]]
     y = points[:, [1]]
     x0, x1, y0, y1 = boxes[:, :4].T
-    return np.asarray((x >= x0 - margin) & (x <= x1 + margin) & (y >= y0 - margin) & (y <= y1 + margin))
+    return np.asarray((x >= x0 - _ON) & (x <= x1 + _ON) & (y >= y0 - _ON) & (y <= y1 + _ON))
 
 
 def _column_box(column: Column) -> Patch:
@@ -123,7 +124,7 @@ def reduced(slab: Slab, *, halve: bool = True) -> Part:
     The problem is convex, so a symmetric one has a symmetric solution.
     """
     halved = halve and _is_symmetric(slab, True), halve and _is_symmetric(slab, False)
-    size = np.array([slab.length, slab.width]) / (1 + np.array(halved))
+    size = np.array([slab.length, slab.width]) / np.where(halved, 2, 1)
     edges = list(slab.edges)
     supports = (slab.girders, slab.ribs)
     for axis in np.flatnonzero(halved).tolist():

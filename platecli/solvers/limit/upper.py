@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.limit.bernstein import Matrix, derivatives, diagonal, directed, exponents, onto_edges, trace
+from platecli.solvers.limit.bernstein import derivatives, diagonal, directed, exponents, onto_edges, trace
 from platecli.solvers.limit.conic import highest_factor
 from platecli.solvers.limit.criteria import cones, dissipation, hinge_moments
 from platecli.solvers.limit.mesh import Mesh
-from platecli.solvers.numerics.arrays import Array, Indices
+from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 
 DEGREE = 3
 _COUNT = len(exponents(DEGREE))
@@ -36,7 +36,7 @@ def _corner_places(mesh: Mesh) -> Indices:
     return np.asarray(_COUNT * np.arange(len(mesh))[:, None] + local)
 
 
-def _continuous(mesh: Mesh) -> Matrix:
+def _continuous(mesh: Mesh) -> Sparse:
     """From the unknowns that are not held to each triangle's coefficients. A coefficient is named by its corners."""
     corners = np.array([np.repeat(np.arange(3), powers) for powers in exponents(DEGREE)])
     names = np.sort(mesh.triangles[:, corners], axis=-1).reshape(-1, DEGREE)
@@ -52,7 +52,7 @@ def _work(mesh: Mesh) -> Array:
     """The work of the loads, on each triangle's coefficients."""
     part = mesh.part
     work = np.repeat(mesh.areas * part.spread(mesh.centroids, 2) / _COUNT, _COUNT)
-    lines = mesh.lengths * part.spread(mesh.middles, 1) / np.bincount(mesh.sides.ravel()) / (DEGREE + 1)
+    lines = mesh.lengths * part.spread(mesh.middles, 1) / mesh.sides_per_edge / (DEGREE + 1)
     work += trace(mesh, DEGREE).T @ lines[mesh.sides].ravel().repeat(DEGREE + 1)
     work[_corner_places(mesh)] += (part.spread(mesh.points, 0) / np.bincount(mesh.triangles.ravel()))[mesh.triangles]
     return np.asarray(work)
@@ -63,7 +63,7 @@ def _hinge_capacities(mesh: Mesh) -> Array:
     capacities = np.full((len(mesh.edges), 2), np.inf)
     sides = hinge_moments(mesh.moments.repeat(3, axis=0), mesh.normals.reshape(-1, 2), mesh.part.von_mises)
     np.minimum.at(capacities, mesh.sides.ravel(), sides)
-    return np.asarray(capacities * ~mesh.hinged[:, None])
+    return np.where(mesh.hinged[:, None], 0.0, capacities)
 
 
 def upper_bound(mesh: Mesh) -> Mechanism:

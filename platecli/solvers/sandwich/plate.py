@@ -16,7 +16,7 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 from platecli.core.deck import Edges
 from platecli.core.loads import Patch
 from platecli.core.names import Edge
-from platecli.solvers.numerics.arrays import Array, apart
+from platecli.solvers.numerics.arrays import Array, Sparse, apart
 from platecli.solvers.numerics.splines import Basis, Fine, graded
 from platecli.solvers.sandwich.stiffness import Stiffness
 
@@ -77,7 +77,7 @@ def plate_law(stiffness: Stiffness, *, faces: bool) -> Array:
     Shape (8, 8): bending (3), shear (2), and the faces' own bending (3), which is zero without `faces`.
     """
     nu = stiffness.poisson
-    of_faces = stiffness.faces * faces
+    of_faces = stiffness.faces if faces else 0.0
     dx = stiffness.bending_x - of_faces
     dy = stiffness.bending_y - of_faces
     law = np.zeros((8, 8))
@@ -126,7 +126,7 @@ def _basis(size: float, prints: Sequence[tuple[float, float]], layer: float, fac
     return Basis(graded(breaks, fine, 0.5, size / 6), 3, kinks)
 
 
-def _stiffness(along: Basis, across: Basis, law: Array) -> "sparse.csr_array[np.float64]":
+def _stiffness(along: Basis, across: Basis, law: Array) -> Sparse:
     """Each pair of strains adds a Kronecker product; those of one pair of x derivatives are summed first."""
     strains = _CURVATURES + _SHEARS + _FACE_CURVATURES
     in_x = along.products()
@@ -146,7 +146,7 @@ def _stiffness(along: Basis, across: Basis, law: Array) -> "sparse.csr_array[np.
     return sparse.csr_array(sum(terms[1:], terms[0]))
 
 
-def _constraints(along: int, across: int, edges: Edges, faces: bool) -> "sparse.csr_array[np.float64]":
+def _constraints(along: int, across: int, edges: Edges, faces: bool) -> Sparse:
     """All coefficients from the free ones. Where the faces cannot turn, w's second row follows its first."""
     index = np.arange(along * across * 3).reshape(along, across, 3)
     views = (index, index[::-1], index.swapaxes(0, 1), index.swapaxes(0, 1)[::-1])
