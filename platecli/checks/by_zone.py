@@ -76,9 +76,10 @@ def _effects(job: Job, zone: Deck) -> GirderEffects:
 def _explained(piece: Evidence, effects: GirderEffects) -> Evidence:
     if not piece.terms:
         return piece
-    remark = effects.place and "the girders' stresses are those of the field at x {:.0f}, y {:.0f}".format(
-        *effects.place
-    )
+    remark = None
+    if effects.place:
+        x, y = effects.place
+        remark = f"the girders' stresses are those of the field at x {x:.0f}, y {y:.0f}"
     return piece.with_working(*_terms(effects), remark=remark)
 
 

@@ -15,12 +15,10 @@ def dent_instead(deck: Deck, checks: Sequence[Check], analyses: Sequence[Analysi
     """By Zhang's membrane curves, for the worst failure; unless even a clamped field would keep more than b/100."""
     failed = (check for check in checks if check.id is CheckId.PLATE_COLLAPSE and check.verdict is Verdict.FAIL)
     worst = max(failed, key=lambda check: check.utilisation or 0.0, default=None)
-    curves = [
-        analysis.values
-        for analysis in analyses
-        if worst and analysis.method is Method.MEMBRANE and analysis.load == worst.load
-    ]
-    if not (worst and curves):
+    if worst is None:
+        return
+    curves = [found.values for found in analyses if found.method is Method.MEMBRANE and found.load == worst.load]
+    if not curves:
         return
     least, most = (max(values[f"permanent_set_{edges}"] or 0.0 for values in curves) for edges in ("clamped", "pinned"))
     limit = max(field.short_side for field in fields(deck)) / _USUAL_LIMIT

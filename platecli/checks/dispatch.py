@@ -61,8 +61,12 @@ def _checked(case: Case, scenario: Scenario, request: Request) -> ScenarioResult
     if case.criteria.second_deflection and CheckId.DEFLECTION in wanted:
         deciding += _of_second_limit(case, scenario, request)
     result = _result(as_written, deciding)
-    is_lost = request.only_a_pass and any(row.verdict is not Verdict.PASS for row in deciding)
-    return result if is_lost else _with_reactions(result, as_written)
+    return result if _is_lost(request, deciding) else _with_reactions(result, as_written)
+
+
+def _is_lost(request: Request, deciding: Sequence[Evidence]) -> bool:
+    """Whether only a pass is of use, and these rows already rule it out."""
+    return request.only_a_pass and any(row.verdict is not Verdict.PASS for row in deciding)
 
 
 def _under_every_reading(
@@ -72,10 +76,12 @@ def _under_every_reading(
     as_written = Dispatcher(case, scenario, request, wanted)
     deciding = as_written.deciding()
     for reading in unstated.other_readings(case, scenario):
-        if request.only_a_pass and any(row.verdict is not Verdict.PASS for row in deciding):
+        if _is_lost(request, deciding):
             break
         others = reading.worth_checking(deciding)
-        if others := others if wanted == required.in_scenario(case, scenario) else others & wanted:
+        if wanted != required.in_scenario(case, scenario):
+            others &= wanted
+        if others:
             other = Dispatcher(reading.case, reading.scenario, request._replace(finest=False, only_bounds=True), others)
             deciding = reading.bounding(deciding, other.deciding())
     limit = case.criteria.deflection

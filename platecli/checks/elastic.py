@@ -11,8 +11,8 @@ from platecli.checks.verdict import Bounds
 from platecli.core.deck import Interval
 from platecli.core.loads import Placement
 from platecli.core.names import CheckId, MemberKind
-from platecli.core.results import Place, Plan, Term
-from platecli.solvers.numerics.arrays import von_mises
+from platecli.core.results import Place, Plan, Series, Term
+from platecli.solvers.numerics.arrays import Array, von_mises
 from platecli.solvers.plate import held_stress
 from platecli.solvers.plate.large_deflection import stiffest_membrane, tension_stiffening, yield_softening
 from platecli.solvers.plate.linear import LinearPlate
@@ -82,6 +82,12 @@ def stress_plan(plate: LinearPlate, span: Interval, width: float, shift: float) 
     x = np.linspace(*span, _PLAN_POINTS)
     y = np.linspace(0.0, width, _PLAN_POINTS)
     return Plan.of(VON_MISES, x + shift, y, plate.von_mises(x, y))
+
+
+def stress_across(y: Array, stress: Array, x: float | None = None) -> Series:
+    """A stress along a line across the deck. The label names the line's x, if that is given."""
+    label = "y, mm" if x is None else f"y, mm (at x = {x:.0f})"
+    return Series(label, "stress, MPa", tuple(y.tolist()), tuple(stress.tolist()))
 
 
 def beyond_linear(

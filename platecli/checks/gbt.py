@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import beyond_linear, deflection_evidence, stress_evidence, stress_plan
+from platecli.checks.elastic import beyond_linear, deflection_evidence, stress_across, stress_evidence, stress_plan
 from platecli.checks.endless import with_enough_spans
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome, coordinates
@@ -17,7 +17,7 @@ from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.fields import allowed_in, fields
 from platecli.core.loads import Patch, Scenario, clip_all
 from platecli.core.names import CheckId, Edge, MemberKind
-from platecli.core.results import Analysis, Place, Probe, Series, Term
+from platecli.core.results import Analysis, Place, Probe, Term
 from platecli.placement.alike import canonical, distinct_fields, mirror_axes
 from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_field import all_over
@@ -213,6 +213,6 @@ def _analysis(job: Job, refined: Refined[SolvedPlate], *, probed: bool) -> Analy
     }
     y = plate.stations(deck.checked_spans[0])[1]
     across = plate.von_mises(np.array([stress.x]), y)[0]
-    series = {"von_mises": Series("y, mm", "stress, MPa", tuple(y.tolist()), tuple(across.tolist()))}
+    series = {"von_mises": stress_across(y, across)}
     probes = [Probe(x - deck.origin, y, z, *plate.probe(x, y)) for x, y, z in job.case.probes if probed]
     return job.analysis(values, placements, probes, series)

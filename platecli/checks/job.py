@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from enum import IntEnum
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -164,9 +165,7 @@ class Job(NamedTuple):
         return Evidence(check, Bounds.none(0.0, reason), self.method, reason, place, location)
 
     def unknown_in(self, field: PlateField, check: CheckId, reason: str) -> Evidence:
-        return Evidence(
-            check, Bounds.none(0.0, reason), self.method, reason, self.place_of(field), field.name, field=field
-        )
+        return replace(self.unknown(check, reason, self.place_of(field), field.name), field=field)
 
     def nothing(self, checks: Iterable[CheckId], reason: str) -> Outcome:
         """The outcome of a method without any result."""

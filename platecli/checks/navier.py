@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import beyond_linear, deflection_evidence, stress_evidence, stress_plan
+from platecli.checks.elastic import beyond_linear, deflection_evidence, stress_across, stress_evidence, stress_plan
 from platecli.checks.evidence import Evidence, explained_by
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome, coordinates
 from platecli.checks.verdict import Bounds
@@ -16,7 +16,7 @@ from platecli.checks.yield_line import first_of_each_name, loaded_fields
 from platecli.core.fields import PlateField, allowed_in
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.names import CheckId, MemberKind
-from platecli.core.results import Analysis, Place, Probe, Series
+from platecli.core.results import Analysis, Place, Probe
 from platecli.placement.alike import distinct_fields
 from platecli.placement.arrangement import Arrangement, across_any_field, patches_of
 from platecli.placement.on_field import all_over
@@ -71,9 +71,8 @@ def worst_field(job: Job, check: CheckId) -> SolvedField | None:
 
         worst = Search(one_at_a_time(value), partial(all_over, job.deck, [field]), _EFFORT).worst(scenario, aims)
         finalists += [_solved(job, field, placements) for aim in aims for placements in worst[aim]]
-    return max(
-        (finalist for finalist in finalists if finalist.series.patches), key=partial(_value, job, check), default=None
-    )
+    loaded = [finalist for finalist in finalists if finalist.series.patches]
+    return max(loaded, key=partial(_value, job, check), default=None)
 
 
 def run(job: Job) -> Outcome:
@@ -85,9 +84,9 @@ def run(job: Job) -> Outcome:
     else:
         loaded = first_of_each_name(loaded_fields(job.deck, job.scenario, roughly=True))
         kinds = [_solved(job, kind.field, kind.placements) for kind in loaded]
-        worst = (
-            max(kinds, key=partial(_value, job, CheckId.PLATE_STRESS)) if len(kinds) > 1 else next(iter(kinds), None)
-        )
+        worst = next(iter(kinds), None)
+        if len(kinds) > 1:
+            worst = max(kinds, key=partial(_value, job, CheckId.PLATE_STRESS))
     if worst is None:
         return job.nothing(job.asked if on_its_own else (), NOTHING_LOADED)
     peak = worst.plate.peak_utilisation(worst.span, job.deck.material.yield_strength / job.gamma)
@@ -112,6 +111,7 @@ def _place(job: Job, field: PlateField, peak: Peak) -> Place:
 
 def _stress(job: Job, solved: SolvedField, peak: Peak, searched: bool) -> Evidence:
     place = _place(job, solved.field, peak)
+    shift = solved.field.x[0] - job.deck.origin
     return stress_evidence(
         job,
         CheckId.PLATE_STRESS,
@@ -122,9 +122,7 @@ def _stress(job: Job, solved: SolvedField, peak: Peak, searched: bool) -> Eviden
         place=place,
         location=f"{solved.field.name}, as if pinned" if job.deck.stiffener else coordinates(place),
         placements=solved.placements,
-        plan=stress_plan(solved.plate, solved.span, solved.field.b, solved.field.x[0] - job.deck.origin)
-        if searched
-        else None,
+        plan=stress_plan(solved.plate, solved.span, solved.field.b, shift) if searched else None,
     )
 
 
@@ -165,10 +163,8 @@ def _analysis(job: Job, solved: SolvedField, peak: Peak) -> Analysis:
     }
     y = _SHARES * field.b
     sx, sy, _ = series.bending(np.array([peak.x]), y)
-    label = f"y, mm (at x = {field.x[0] + peak.x - job.deck.origin:.0f})"
-    curves = {
-        name: Series(label, "stress, MPa", tuple((y + field.y[0]).tolist()), tuple(top.round(3).tolist()))
-        for name, top in (("sx_top", job.stress.x - sx[0]), ("sy_top", job.stress.y - sy[0]))
-    }
+    x = field.x[0] + peak.x - job.deck.origin
+    on_top = {"sx_top": job.stress.x - sx[0], "sy_top": job.stress.y - sy[0]}
+    curves = {name: stress_across(y + field.y[0], stress.round(3), x) for name, stress in on_top.items()}
     probes = [Probe(*point, *plate.probe(point.x, point.y)) for point in job.case.probes if not job.deck.stiffener]
     return job.analysis(values, solved.placements, probes, curves)

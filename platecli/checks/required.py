@@ -131,8 +131,10 @@ def _unchecked_loads(case: Case) -> Iterator[Check]:
     for name, load in {load.name: load for scenario in _static(case) for load in scenario.loads}.items():
         scenarios = [scenario for scenario in _static(case) if any(other.name == name for other in scenario.loads)]
         met = {check for scenario in scenarios for check in in_scenario(case, scenario)}
-        met |= {CheckId.PLATE_COLLAPSE, CheckId.PLATE_STRESS} if CheckId.PERMANENT_SET in met else set()
-        met |= set(strength) if any(LimitState.ULTIMATE in scenario.limit_states for scenario in scenarios) else set()
+        if CheckId.PERMANENT_SET in met:
+            met |= {CheckId.PLATE_COLLAPSE, CheckId.PLATE_STRESS}
+        if any(LimitState.ULTIMATE in scenario.limit_states for scenario in scenarios):
+            met.update(strength)
         reason = f"the load {name} is in no ultimate combination, so its strength is not checked; add it to one"
         if not reaches(load, checked, (0.0, deck.width)):
             met = set()

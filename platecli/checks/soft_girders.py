@@ -82,13 +82,11 @@ def _under_pressure(deck: Deck, scenario: Scenario, girder: SoftGirder) -> float
 
 def _mean_pressure(deck: Deck, scenario: Scenario) -> float:
     """The mean pressure in MPa, on the span that carries most."""
-    return (
-        max(
-            sum(part.force for part in clip_all(scenario.patches, span, (0.0, deck.width))) / (span[1] - span[0])
-            for span in pairwise(deck.supports)
-        )
-        / deck.width
+    line_loads = (
+        sum(part.force for part in clip_all(scenario.patches, (start, end), (0.0, deck.width))) / (end - start)
+        for start, end in pairwise(deck.supports)
     )
+    return max(line_loads) / deck.width
 
 
 def _free_moment(deck: Deck, load: Load, span: float) -> float:

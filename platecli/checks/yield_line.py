@@ -150,9 +150,8 @@ def _most_exposed(deck: Deck, scenario: Scenario, fields: list[PlateField]) -> l
 
 def overhangs(job: Job) -> list[PlateField]:
     """The loaded fields that the closed forms cannot take."""
-    return [
-        field for field in distinct_fields(job.deck, across_any_field(job.deck, job.scenario)) if not field.supported
-    ]
+    scenario = across_any_field(job.deck, job.scenario)
+    return [field for field in distinct_fields(job.deck, scenario) if not field.supported]
 
 
 def first_of_each_name(loaded: Iterable[LoadedField]) -> list[LoadedField]:
@@ -165,13 +164,8 @@ def run(job: Job) -> Outcome:
 
 def _collapse(job: Job, divisor: float) -> Outcome:
     """Every collapse load is divided by `divisor`. Where the loads are worst does not depend on the global stress."""
-    loaded = loaded_fields(
-        job.deck,
-        job.scenario,
-        as_supported,
-        job.case.criteria.field_edges,
-        roughly=not job.wants_bounds(CheckId.PLATE_COLLAPSE),
-    )
+    roughly = not job.wants_bounds(CheckId.PLATE_COLLAPSE)
+    loaded = loaded_fields(job.deck, job.scenario, as_supported, job.case.criteria.field_edges, roughly=roughly)
     unsupported = overhangs(job)
     if not loaded and not unsupported:
         return job.nothing([CheckId.PLATE_COLLAPSE], NOTHING_LOADED)
@@ -237,7 +231,8 @@ def _terms(job: Job, loaded: LoadedField, prints: Sequence[Print], lead: Collaps
         yield Term("field's short side", "b", dent.b, "mm")
         yield Term("print's long side", "u", dent.u, "mm")
         yield Term("its short side", "v", dent.v, "mm")
-        yield from ([Term("restraint of the dent's ends", "m", dent.end_restraint)] if field.clamped else [])
+        if field.clamped:
+            yield Term("restraint of the dent's ends", "m", dent.end_restraint)
         yield Term("slope of the hips", "T", dent.slope)
         yield Term("work factor", "W", dent.work)
     else:
@@ -268,10 +263,9 @@ def _analysis(job: Job, loaded: LoadedField) -> Analysis:
     }
     x = sum(field.x) / 2 - job.deck.origin
     y = sum(field.y) / 2
+    sagging, hogging = hinges(field.a, field.b, lead.u, lead.v, field.clamped)
     series = {
-        f"mechanism_{name}": Series.of_lines((x + dx, y + dy) for line in lines for dx, dy in line)
-        for name, lines in zip(
-            ("sagging", "hogging"), hinges(field.a, field.b, lead.u, lead.v, field.clamped), strict=True
-        )
+        name: Series.of_lines((x + dx, y + dy) for line in lines for dx, dy in line)
+        for name, lines in (("mechanism_sagging", sagging), ("mechanism_hogging", hogging))
     }
     return job.analysis(values, loaded.placements, series=series)

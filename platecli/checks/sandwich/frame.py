@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import stress_evidence
+from platecli.checks.elastic import stress_across, stress_evidence
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job, Outcome, coordinates
 from platecli.checks.sandwich import strip_frame
@@ -15,7 +15,7 @@ from platecli.checks.sandwich.scope import is_strip, outside_the_fit
 from platecli.checks.verdict import Bounds
 from platecli.core.loads import Placement
 from platecli.core.names import CheckId, Code, MemberKind
-from platecli.core.results import Probe, Series, Term
+from platecli.core.results import Probe, Term
 from platecli.placement.on_panel import over_webs
 from platecli.solvers.plate.held_stress import stress_utilisation
 from platecli.solvers.sandwich.substitute import LOADED_WEB
@@ -81,9 +81,6 @@ def _evidence(job: Job, at: Placement, frame: WheelOnWeb, spring: float) -> Evid
         "eta": (eta, ""),
         "von_mises": (evidence.demand, "MPa"),
     }
-    series = {
-        name: Series("y, mm", "stress, MPa", tuple(y.tolist()), tuple(top.tolist()))
-        for name, top in (("sx_top", sx[0] + job.stress.x), ("sy_top", sy[0] + job.stress.y))
-    }
+    series = {"sx_top": stress_across(y, sx[0] + job.stress.x), "sy_top": stress_across(y, sy[0] + job.stress.y)}
     probes = [Probe(*point, *frame.probe(spring, point, job.stress)) for point in job.case.probes]
     return replace(evidence, analysis=job.analysis(values, [at], probes, series))

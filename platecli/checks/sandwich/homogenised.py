@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from functools import cache, partial
 
-from platecli.checks.elastic import deflection_evidence
+from platecli.checks.elastic import deflection_evidence, stress_across
 from platecli.checks.evidence import Evidence, explained_by
 from platecli.checks.job import Job, Outcome, Values, coordinates
 from platecli.checks.verdict import Bounds
 from platecli.core.fields import allowed_in, fields
 from platecli.core.names import CheckId, MemberKind
-from platecli.core.results import Place, Probe, Series, Term
+from platecli.core.results import Place, Probe, Term
 from platecli.core.walls import Part
 from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_panel import mid_panel
@@ -45,12 +45,7 @@ def run(job: Job) -> Outcome:
     if panel is None:
         return Outcome(analyses=[job.analysis(values)])
     _, x, top, _ = panel.peak(0)
-    series = {
-        name: Series(
-            f"y, mm (at x = {x:.0f})", "stress, MPa", tuple(top.y.tolist()), tuple(getattr(top, name).tolist())
-        )
-        for name in _PARTS
-    }
+    series = {name: stress_across(top.y, getattr(top, name), x) for name in _PARTS}
     probes = [Probe(*point, *panel.probe(point)) for point in job.case.probes]
     analysis = job.analysis({**values, **_response_values(panel)}, placements, probes, series)
     return Outcome(explained_by(analysis, _evidence(job, panel, placements)))
