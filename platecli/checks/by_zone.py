@@ -26,7 +26,7 @@ _OF_STIFFENERS = {
 
 
 def by_zone(run: Callable[[Job], Outcome], job: Job) -> Outcome:
-    """Each zone that a load reaches. Only the first lists its analyses."""
+    """The method's outcome over the zones that a load reaches. Only the first lists its analyses."""
     if not (job.deck.strakes or job.deck.has_girders):
         return run(job)
     every = [on_rigid_girders(zone) for zone in zones(job.deck)]

@@ -58,7 +58,7 @@ def _information(job: Job, check: CheckId, force: float, load: float | None, sou
 
 
 def _hand_mechanisms(job: Job) -> Outcome:
-    """They take one load. If that moves, it stands at the plate's centre, or as near to it as it may."""
+    """The hand mechanisms, which take one load. If that moves, it stands as near to the plate's centre as it may."""
     deck = job.deck
     placements = tuple(
         Placement(load, load.layouts[0], clamp(deck.length / 2, load.x), clamp(deck.width / 2, load.y))

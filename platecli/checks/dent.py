@@ -12,7 +12,7 @@ _USUAL_LIMIT = 100  # the field's short side over the set
 
 
 def dent_instead(deck: Deck, checks: Sequence[Check], analyses: Sequence[Analysis]) -> Iterator[Message]:
-    """By Zhang's membrane curves, for the worst failure; unless even a clamped field would keep more than b/100."""
+    """The worst failure's dent by Zhang's membrane curves, unless even a clamped field would keep more than b/100."""
     failed = (check for check in checks if check.id is CheckId.PLATE_COLLAPSE and check.verdict is Verdict.FAIL)
     worst = max(failed, key=lambda check: check.utilisation or 0.0, default=None)
     if worst is None:

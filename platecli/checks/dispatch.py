@@ -46,7 +46,7 @@ def preview(case: Case, methods: Sequence[Method]) -> CaseResult:
 def check_scenario(
     case: Case, methods: Sequence[Method], scenario: Scenario, *, only_a_pass: bool = False
 ) -> ScenarioResult:
-    """With `only_a_pass`, no more is done for a scenario than to show that it would not pass."""
+    """The result of one scenario. With `only_a_pass`, no more is done than to show that it would not pass."""
     return _checked(case, scenario, Request(_chosen(case, methods), only_a_pass=only_a_pass))
 
 
@@ -105,7 +105,7 @@ def _of_second_limit(case: Case, scenario: Scenario, request: Request) -> list[E
 
 
 def _with_reactions(result: ScenarioResult, dispatcher: Dispatcher) -> ScenarioResult:
-    """Wherever the deck scale has checked a scenario that is not of fatigue."""
+    """The result with its reactions, wherever the deck scale has checked a scenario that is not of fatigue."""
     case, scenario = dispatcher.case, dispatcher.scenario
     is_solved = any(analysis.method is Method.FINITE_STRIP for analysis in result.analyses)
     if not (case.deck.has_girders and is_solved) or LimitState.FATIGUE in scenario.limit_states:
@@ -145,7 +145,7 @@ def _result(dispatcher: Dispatcher, deciding: Sequence[Evidence]) -> ScenarioRes
 
 
 def _analyses(dispatcher: Dispatcher, rows: Sequence[Evidence]) -> list[Analysis]:
-    """Method by method: those that it lists, and then those of its rows from the most used down."""
+    """The analyses, method by method: those that it lists, and then those of its rows from the most used down."""
     by_use = sorted(rows, key=lambda row: -row.bounds.estimate)
     analyses: dict[int, Analysis] = {}
     for method, outcome in dispatcher.outcomes.items():

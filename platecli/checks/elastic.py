@@ -78,7 +78,7 @@ def stress_evidence(
 
 
 def stress_plan(plate: LinearPlate, span: Interval, width: float, shift: float) -> Plan:
-    """Of a plate on its own, whose x is moved by `shift`."""
+    """The von Mises stress in plan of a plate on its own, whose x is moved by `shift`."""
     x = np.linspace(*span, _PLAN_POINTS)
     y = np.linspace(0.0, width, _PLAN_POINTS)
     return Plan.of(VON_MISES, x + shift, y, plate.von_mises(x, y))

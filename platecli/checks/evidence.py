@@ -57,11 +57,11 @@ class Evidence:
 
     @property
     def own_bounds(self) -> Bounds:
-        """For the case as it is written."""
+        """The bounds for the case as it is written."""
         return self.as_stated or self.bounds
 
     def informing(self, note: str | None = None) -> "Evidence":
-        """The same as information, which decides nothing."""
+        """This evidence as information, which decides nothing."""
         return replace(self, only_informs=True, note=note)
 
     def with_working(self, *terms: Term, remark: str | None = None) -> "Evidence":
@@ -69,14 +69,14 @@ class Evidence:
         return replace(self, terms=(*self.terms, *terms), remark=remarks or None)
 
     def in_doubt(self, lower: float, upper: float, doubts: Iterable[str]) -> "Evidence":
-        """With bounds that also hold these, which are of another reading of what the case does not state."""
+        """This evidence, with bounds that also hold those of another reading of what the case does not state."""
         bounds = self.bounds._replace(lower=min(self.bounds.lower, lower), upper=max(self.bounds.upper, upper))
         stands = not (lower <= 1 < self.own_bounds.lower or self.own_bounds.upper <= 1 < upper or upper == math.inf)
         added = () if stands else doubts
         return replace(self, bounds=bounds, as_stated=self.own_bounds, doubts=_once(*self.doubts, *added))
 
     def if_stronger(self, factor: float, doubts: Sequence[str]) -> "Evidence":
-        """Of a member that is taken at its weakest, and may be up to so many times as strong."""
+        """This evidence, for a member that is taken at its weakest, and may be up to so many times as strong."""
         piece = self.in_doubt(self.bounds.lower / factor, self.bounds.upper, doubts)
         return replace(piece, doubts=_once(*self.doubts, *doubts)) if self.bounds.upper > 1 else piece
 

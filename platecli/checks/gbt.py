@@ -59,7 +59,7 @@ def run(job: Job) -> Outcome:
 
 
 def _buckling(job: Job, factor: float) -> Evidence:
-    """By the column curve from the true critical stress; between supported ends, as a pinned wall if that is better."""
+    """The check as a column, from the true critical stress; between supported ends, as a pinned wall if better."""
     column = buckling.column_strength(job.deck, job.stress, factor)
     options = [(column.strength, "column curve", f"√(σx² + σy² + 3 τ²) ≤ χ fy/γm\n{CHI_COLUMN}")]
     if job.deck.edges.x0.supports and job.deck.edges.x1.supports:

@@ -161,7 +161,7 @@ class Job(NamedTuple):
         )
 
     def unknown(self, check: CheckId, reason: str, place: Place | None = None, location: str | None = None) -> Evidence:
-        """For a place at which the method has no estimate."""
+        """The evidence for a place at which the method has no estimate."""
         return Evidence(check, Bounds.none(0.0, reason), self.method, reason, place, location)
 
     def unknown_in(self, field: PlateField, check: CheckId, reason: str) -> Evidence:

@@ -134,7 +134,7 @@ def _bracketed(job: Job, divisor: float, scenario: Scenario, field: PlateField, 
 
 
 def _analysis(job: Job, solved: Bracketed) -> Analysis:
-    """With both mechanisms: straight yield lines, and the contours of the curved one."""
+    """The analysis, with both mechanisms: straight yield lines, and the contours of the curved one."""
     _, placements, cut, bracket, _ = solved
     lines = yield_lines(cut.slab, _MOST_NODES if _is_finest(job) else _NODES)
     upper = max(min(bracket.upper, lines.factor if lines else math.inf), bracket.lower)

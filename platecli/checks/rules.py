@@ -103,7 +103,7 @@ def _spacing(deck: Deck) -> float:
 def _thicknesses(
     deck: Deck, rule: KoreanRule, k: float, hull_stress: float, row: Sequence[Patch]
 ) -> Iterator[tuple[float, str]]:
-    """For each wheel alone and each run of close ones, with the run's smallest print."""
+    """The thickness for each wheel alone and each run of close ones, with the run's smallest print."""
     spacing = _spacing(deck)
     c = kr.plate_factor(rule.duty, k, hull_stress)
     for first, last in combinations_with_replacement(range(len(row)), 2):

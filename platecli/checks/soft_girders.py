@@ -90,7 +90,7 @@ def _mean_pressure(deck: Deck, scenario: Scenario) -> float:
 
 
 def _free_moment(deck: Deck, load: Load, span: float) -> float:
-    """At the middle of a girder, with a vehicle centred on it and its worst axle over it, by the lever rule."""
+    """The moment at a girder's middle, by the lever rule, with a vehicle centred on it and its worst axle over it."""
     bay = max(deck.spans)
     moments = [0.0]
     for layout in load.layouts:

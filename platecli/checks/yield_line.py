@@ -56,7 +56,7 @@ class LoadedField(NamedTuple):
         return self.loading.worst(lambda part: self.m0 * capacity(self.field, part))
 
     def central(self, capacity: Capacity) -> float:
-        """The same, of the prints that stand at the field's centre."""
+        """The utilisation of the prints that stand at the field's centre."""
         return self._replace(loading=self.loading.central).worst(capacity)[0]
 
     def load(self, capacity: Capacity, counted_as: Capacity | None = None) -> float:
@@ -249,7 +249,7 @@ def _terms(job: Job, loaded: LoadedField, prints: Sequence[Print], lead: Collaps
 
 
 def _analysis(job: Job, loaded: LoadedField) -> Analysis:
-    """With the mechanism drawn at the field's centre, where the design rule takes the print."""
+    """The analysis, with the mechanism drawn at the field's centre, where the design rule takes the print."""
     field = loaded.field
     lead = loaded.worst(as_supported)[1][0]
     values = {

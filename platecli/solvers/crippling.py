@@ -47,7 +47,7 @@ def published(web: Web, print_length: float) -> dict[str, float]:
 
 
 def eurocode(web: Web, print_length: float) -> float:
-    """By EN 1993-1-5, section 6, with the deck plate as the loaded flange and without a partial factor."""
+    """The resistance by EN 1993-1-5, section 6, with the deck plate as the loaded flange and no partial factor."""
     return en1993_1_5.patch_load_resistance(
         web_thickness=web.thickness,
         web_height=web.height,

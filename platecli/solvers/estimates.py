@@ -73,7 +73,7 @@ def boeckenhauer_schultz(field: Field) -> Estimate:
     euler = modulus * math.pi**2 / (12 * (1 - nu * nu)) * thinness
 
     def pressure(alpha: float) -> float:
-        """On the print, when the membrane stress is alpha times Euler's."""
+        """The pressure on the print, when the membrane stress is alpha times Euler's."""
         return euler * thinness * (1 + alpha) / gamma * math.sqrt(alpha / 3)
 
     def stress(alpha: float) -> float:

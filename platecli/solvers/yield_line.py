@@ -90,7 +90,7 @@ def roof_load(a: float, b: float, u: float, v: float) -> float:
 
 
 def roof_sizes(a: float, b: float, u: float, v: float) -> tuple[float, float, float, float]:
-    """Of that roof: the field's side along its ridge and across it, the hips' length c, and the work factor W."""
+    """The lowest roof's sizes: the field along its ridge and across it, the hips' length c, and the work factor W."""
     (load, hip), along, across = min((_best_roof(a, b, u, v), a, b), (_best_roof(b, a, v, u), b, a))
     return along, across, hip, (4 * along / across + 2 * across / hip) / load
 

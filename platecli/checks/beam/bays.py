@@ -54,7 +54,7 @@ def by_lever_rule(job: Job, effects: Sequence[Effect], effort: Effort = AT_CANDI
 
 
 def _on_girders(bay: Bay, settlement: Moments) -> Bay:
-    """With the most that the girders' movement can add to the elastic moments and the shear."""
+    """The bay with the most that the girders' movement can add to the elastic moments and the shear."""
     added = {
         Effect.SAGGING: settlement.sagging,
         Effect.HOGGING: settlement.hogging,
@@ -69,7 +69,7 @@ def _on_girders(bay: Bay, settlement: Moments) -> Bay:
 
 @lru_cache(maxsize=4)
 def under_continuous_plate(deck: Deck, scenario: Scenario, gamma_m: float, *effects: Effect) -> list[Bay]:
-    """The same with the shares of an elastic plate, for which twin tyres are worst astride a stiffener.
+    """The bays with the shares of an elastic plate, for which twin tyres are worst astride a stiffener.
 
     The force on the span is still that of the lever rule, so that every check of a stiffener shows the same one.
     """

@@ -73,7 +73,7 @@ def _strength_and_deflection(job: Job) -> Outcome:
 
 
 def _analysis(job: Job, bays: Sequence[Bay], crippling_load: float | None) -> Analysis:
-    """Of the span that is used most in bending, under the loads as they are given."""
+    """The analysis of the span that is used most in bending, under the loads as they are given."""
     if job.scenario.is_patterned:
         bays = _bays(job._replace(scenario=as_given(job.scenario)), AT_CANDIDATES)
     bay = max(bays, key=lambda bay: round(bay.worst[Effect.BENDING].largest.value / (bay.span.bending_reserve or 1), 9))

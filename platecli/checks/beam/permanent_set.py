@@ -139,7 +139,7 @@ def _can_both_be(first: Arrangement, second: Arrangement) -> bool:
 
 
 def _shifts(span: StiffenerSpan, rolling: Arrangement) -> list[float]:
-    """Within the vehicles' ranges, from a span before this one to a span after it."""
+    """The shifts along the deck within the vehicles' ranges, from a span before this one to a span after it."""
     mover = convoy(rolling)
     box = envelope(mover.tyres)
     step = span.length / _STEPS_IN_SPAN

@@ -8,7 +8,7 @@ from platecli.placement.on_panel import over_webs
 
 
 def is_strip(deck: Deck) -> bool:
-    """It spans across the webs alone."""
+    """Whether the deck spans across its webs alone."""
     return len(deck.spans) == 1 and not any(edge.supports for edge in deck.edges[:2])
 
 

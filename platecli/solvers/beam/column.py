@@ -36,7 +36,7 @@ class Moments(NamedTuple):
 
 
 def layer(block: Block, stress: GlobalStress, strength: float, rho: float = 1.0) -> Layer:
-    """By von Mises, sx may lie within sy/2 +- sqrt(f^2 - 3/4 sy^2 - 3 tau^2).
+    """A block under a global stress. By von Mises, sx may lie within sy/2 +- sqrt(f^2 - 3/4 sy^2 - 3 tau^2).
 
     A wall that buckles carries the global compression on the share `rho` of its width.
     """

@@ -17,7 +17,7 @@ POINT_LOAD = 1 / 6  # of the span: a print up to this long is a point load, and 
 
 
 class Beam(NamedTuple):
-    """Its spans, and whether each of its two ends is clamped."""
+    """A beam's spans, and whether each of its two ends is clamped."""
 
     spans: tuple[float, ...]
     clamped: tuple[bool, bool] = (False, False)
@@ -39,7 +39,7 @@ class SpanLoads(NamedTuple):
 
 @dataclass(frozen=True)
 class Effects:
-    """In one span; the first axis is the load position, the second the station (for shear, the end)."""
+    """Moments [position, station] and shear forces [position, end] in one span."""
 
     stations: Array
     free_moment: Array  # as if simply supported

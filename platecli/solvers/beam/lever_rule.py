@@ -28,7 +28,7 @@ class Member:
     by_lever_rule: bool = True
 
     def under_continuous_plate(self) -> "Member":
-        """With the shares of an elastic plate that runs on over rigid members, but for the lift from further fields."""
+        """The member with its shares of an elastic plate over rigid members, but for the lift from further fields."""
         knots = [self.knots[0]]
         for (y0, share0), (y1, share1) in pairwise(self.knots):
             if {share0, share1} == {0.0, 1.0}:
@@ -55,7 +55,7 @@ class Member:
         return 0.0
 
     def mean_share(self, low: float, high: float) -> float:
-        """Of a load that is spread evenly from y = `low` to `high`."""
+        """The member's share of a load that is spread evenly from y = `low` to `high`."""
         total = 0.0
         for (y0, share0), (y1, share1) in pairwise(self.knots):
             if y0 < high and low < y1 and y0 < y1:
@@ -65,7 +65,7 @@ class Member:
         return total / (high - low)
 
     def tyre_share(self, y0: float, y1: float) -> float:
-        """Of a tyre, which is a point load as far as it is no wider than the member's own strip of deck.
+        """The member's share of a tyre, which is a point load as far as it is no wider than the member's `strip`.
 
         A plate that is continuous over its supports sends them more than the lever rule's mean.
         """
@@ -86,7 +86,7 @@ class Member:
         return loads
 
     def from_spread(self, patches: Iterable[Patch], dy: float = 0.0) -> LineLoads:
-        """The same for pressures, of which the part beside the deck is left out."""
+        """The forces that these pressures, moved across by `dy`, put on it; the part beside the deck is left out."""
         loads: LineLoads = {}
         for x0, x1, y0, y1, force in patches:
             loads[x0, x1] = loads.get((x0, x1), 0.0) + force * self.mean_share(y0 + dy, y1 + dy)

@@ -33,7 +33,7 @@ class YieldCurve(NamedTuple):
 
 
 def yield_curves(layers: Sequence[Layer], elastic: Properties) -> tuple[YieldCurve, YieldCurve]:
-    """In sagging and in hogging, for plane sections of steel that does not harden."""
+    """The yield curves in sagging and in hogging, for plane sections of steel that does not harden."""
     first_yield = yield_moments(layers, elastic)
     stiffness = layers[0].block.material.youngs_modulus * elastic.inertia
     mirrored = [layer.mirrored() for layer in layers]
@@ -73,7 +73,7 @@ def spans_round(beam: Beam, span: int) -> range:
 
 
 def envelope_of(beam: Beam, span: int, passages: Iterable[tuple[Array, Array, Array]]) -> Envelope:
-    """Over passages that each give the start, the end and the force [position, print] of prints along the beam."""
+    """The envelope of passages, each given as the start, end and force [position, print] of prints along the beam."""
 
     def moments(prints: tuple[Array, Array, Array], number: int) -> Array:
         stations = np.broadcast_to(beam.spans[number] * STATIONS, (len(prints[0]), len(STATIONS)))
@@ -113,7 +113,7 @@ class Shakedown:
         return YieldCurve(moment, np.r_[curve.plastic_curvature, _BEYOND * far / self._stiffness])
 
     def _curvature(self, highest: Array, lowest: Array, at_supports: Array) -> Array:
-        """Plastic and residual."""
+        """The sum of the plastic and the residual curvature at each station."""
         residual = at_supports @ self._unit_moments
         sagging = np.where(self._in_span, np.interp(highest + residual, *self._curves[0]), 0.0)
         hogging = np.interp(-lowest - residual, *self._curves[1])
@@ -142,7 +142,7 @@ class Shakedown:
         return moments
 
     def permanent_set(self, envelope: Envelope, factor: float = 1.0) -> float:
-        """The largest in the span, with the loads multiplied by a factor."""
+        """The largest set in the span, with the loads multiplied by a factor."""
         highest, lowest = (factor * moments.ravel() for moments in envelope)
         curvature = self._curvature(highest, lowest, self._residual_moments(highest, lowest))
         influence = self._length * np.minimum.outer(STATIONS, STATIONS) * (1 - np.maximum.outer(STATIONS, STATIONS))

@@ -66,7 +66,7 @@ class Fibre(NamedTuple):
     limit: float
 
     def utilisation(self, held: float) -> float:
-        """Of the bending, while a global stress along the stiffener is held."""
+        """The utilisation of the bending, while a global stress along the stiffener is held."""
         return abs(self.stress) / (self.limit - math.copysign(1.0, self.stress) * held)
 
 
@@ -109,7 +109,7 @@ class StiffenerSpan(NamedTuple):
 
     @property
     def bending_stiffness(self) -> float:
-        """EI."""
+        """The bending stiffness EI, in N mm2."""
         return self.deck.material.youngs_modulus * self.section.elastic.inertia
 
     @property
@@ -145,7 +145,7 @@ class StiffenerSpan(NamedTuple):
 
     @property
     def elastic_reserve(self) -> float:
-        """The same for an elastic stiffener, whose bow counts against its first yield."""
+        """The share that the compression leaves an elastic stiffener, whose bow counts against its first yield."""
         e = self.euler_ratio
         first_yield = min(self.section.first_yield)
         if e >= 1 or first_yield <= 0:

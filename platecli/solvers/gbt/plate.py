@@ -87,7 +87,7 @@ class Solution(NamedTuple):
 
 
 def _knots(deck: Deck, patches: Sequence[Patch], scale: float, *, along: bool) -> Array:
-    """Through the edges of each print, and fine at the supports: moments vary fast where one meets a free edge."""
+    """Knots through each print's edges, and fine at the supports: moments vary fast where one meets a free edge."""
     short = min(*deck.spans, deck.width)
     lines = deck.supports if along else (0.0, deck.width)
     corner = short / (100 if Edge.FREE in deck.edges else 8) * scale**2

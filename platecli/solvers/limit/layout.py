@@ -117,7 +117,7 @@ def _overlap(ends: Array, x0: float, x1: float, length: float) -> tuple[Array, A
 
 
 class _Work(NamedTuple):
-    """Of a unit force, for a unit rotation of each line and a unit deflection of each node."""
+    """The work of a unit force, for a unit rotation of each line and a unit deflection of each node."""
 
     lines: Array
     nodes: Array
@@ -142,14 +142,14 @@ def _work(part: Part, box: Array, grid: _Grid) -> _Work:
 
 
 def _jumps(count: int, pairs: Indices, vectors: Array) -> sparse.csc_array:
-    """[node and component, pair]: a jump of slope leaves its first node and enters its second."""
+    """The matrix [node and component, pair] by which a jump of slope leaves its first node and enters its second."""
     rows = (2 * pairs[:, :, None] + [0, 1]).ravel()
     values = (vectors[:, None] * np.array([[1], [-1]])).ravel()
     return sparse.csc_array((values, (rows, np.arange(len(pairs)).repeat(4))), shape=(2 * count, len(pairs)))
 
 
 def _equations(part: Part, grid: _Grid) -> tuple[sparse.csc_array, sparse.csc_array]:
-    """On the rotations, and on the deflections of the free rim: slopes, inner supports, and last the work."""
+    """The equations on the rotations and on the free rim's deflections: slopes, inner supports, and last the work."""
     count = len(grid.nodes)
     held = part.is_held(grid.nodes)
     run, along = (np.diff(grid.nodes[pairs], axis=1)[:, 0] for pairs in (grid.lines, grid.rim))

@@ -37,7 +37,7 @@ def _corner_places(mesh: Mesh) -> Indices:
 
 
 def _continuous(mesh: Mesh) -> Sparse:
-    """From the unknowns that are not held to each triangle's coefficients. A coefficient is named by its corners."""
+    """The map from the free unknowns to each triangle's coefficients. A coefficient is named by its corners."""
     corners = np.array([np.repeat(np.arange(3), powers) for powers in exponents(DEGREE)])
     names = np.sort(mesh.triangles[:, corners], axis=-1).reshape(-1, DEGREE)
     _, numbers = np.unique(names, axis=0, return_inverse=True)
@@ -59,7 +59,7 @@ def _work(mesh: Mesh) -> Array:
 
 
 def _hinge_capacities(mesh: Mesh) -> Array:
-    """[edge, sagging and hogging]. A hinge between two zones forms in the weaker."""
+    """The plastic moments [edge, sagging and hogging]. A hinge between two zones forms in the weaker."""
     capacities = np.full((len(mesh.edges), 2), np.inf)
     sides = hinge_moments(mesh.moments.repeat(3, axis=0), mesh.normals.reshape(-1, 2), mesh.part.von_mises)
     np.minimum.at(capacities, mesh.sides.ravel(), sides)

@@ -36,7 +36,7 @@ def von_mises(sx: Any, sy: Any, shear: Any) -> Array:
 
 
 def distinct(values: NDArray[Number], tolerance: float = 0.0) -> NDArray[Number]:
-    """Sorted, without repeats. `np.unique` has no tolerance, and its first call imports masked arrays (10 ms)."""
+    """The values, sorted and without repeats. `np.unique` has no tolerance, and imports masked arrays (10 ms)."""
     ordered = np.sort(values)
     return ordered.compress(np.concatenate([[True], ordered[1:] - ordered[:-1] > tolerance]))
 

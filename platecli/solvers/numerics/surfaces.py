@@ -20,7 +20,7 @@ class LoadBasis(NamedTuple):
     length: float
 
     def work(self, stretches: Sequence[Stretch], offsets: Array) -> Array:
-        """Of loads that are moved by each offset, on each function: [offset, function]. Off the deck they do none."""
+        """The work [offset, function] of loads that are moved by each offset. Off the deck they do none."""
         return _work(self, tuple(stretches), tuple(offsets.tolist()))
 
     def joined(self, other: "LoadBasis", shift: float) -> "LoadBasis":
@@ -80,7 +80,7 @@ class Surfaces(NamedTuple):
         return self._replace(coefficients=self.coefficients @ weights[:, None])
 
     def plus(self, other: "Surfaces", dx: float, dy: float) -> "Surfaces":
-        """With other surfaces of the same readings added, on which a point lies `dx` and `dy` further on."""
+        """These surfaces plus others of the same readings, on which a point lies `dx` and `dy` further on."""
         rows, columns, _ = self.coefficients.shape
         coefficients = np.pad(self.coefficients, [*((0, size) for size in other.coefficients.shape[:2]), (0, 0)])
         coefficients[rows:, columns:] = other.coefficients

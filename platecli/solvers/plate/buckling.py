@@ -45,7 +45,7 @@ class Stresses(NamedTuple):
 
 @dataclass(frozen=True)
 class CriticalStresses:
-    """Of each wall under one stress at a time, as columns to broadcast over load positions."""
+    """The critical stresses of each wall under one stress at a time, as columns to broadcast over load positions."""
 
     strength: Array
     even: Array

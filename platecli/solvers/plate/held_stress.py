@@ -33,7 +33,7 @@ def stress_utilisation(loads: Stress, held: Stress, strength: Any) -> Array:
 
 
 def plate_utilisation(bending: Stress, held: Stress, strength: float) -> Array:
-    """The same on the worse surface of a plate in bending."""
+    """The utilisation of the loads on the worse surface of a plate in bending."""
     lower = stress_utilisation(bending, held, strength)
     if not any(held):
         return lower

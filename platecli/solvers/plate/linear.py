@@ -13,7 +13,7 @@ from platecli.solvers.plate.held_stress import plate_utilisation, plate_von_mise
 
 
 class LinearPlate(NamedTuple):
-    """Its functions take stations along x and along y, and give values on the grid [x, y]."""
+    """A solved plate, whose functions take stations along x and along y, and give values on the grid [x, y]."""
 
     deflection: Callable[[Array, Array], Array]
     bending: Callable[[Array, Array], tuple[Array, Array, Array]]  # sx, sy and shear on the bottom surface
@@ -21,7 +21,7 @@ class LinearPlate(NamedTuple):
     held: GlobalStress
 
     def peak_deflection(self, span: Interval, zooms: int = 2) -> Peak:
-        """Up or down."""
+        """The largest deflection within a span, up or down."""
         return grid_peak(lambda x, y: abs(self.deflection(x, y)), *self.stations(span), zooms)
 
     def peak_utilisation(self, span: Interval, strength: float, zooms: int = 2) -> Peak:

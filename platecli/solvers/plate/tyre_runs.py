@@ -100,7 +100,7 @@ def runs(tyres: tuple[Patch, ...], a: float, b: float) -> tuple[tuple[Patch, ...
 
 
 def _bands(tyres: Sequence[tuple[float, float]], side: float) -> list[frozenset[int]]:
-    """From each tyre's centre and size: those between two centres, if the outermost can both touch the field."""
+    """The sets of tyres (centre, size) that lie between two centres, if the outermost can both touch the field."""
     centres = [round(centre, 6) for centre, _ in tyres]
     lines = sorted(set(centres))
     reach = side + max(size for _, size in tyres)

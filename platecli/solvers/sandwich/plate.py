@@ -117,7 +117,7 @@ def solve(
 
 
 def _basis(size: float, prints: Sequence[tuple[float, float]], layer: float, faces: bool) -> Basis:
-    """Fine at the edges and the prints. The shear jumps at a line load, and its slope at a print's edge."""
+    """Splines, fine at the edges and prints. The shear jumps at a line load, and its slope at a print's edge."""
     lines = apart([0, size], [(a + b) / 2 for a, b in prints if b - a < _NARROW], size / 1000)
     breaks = apart(lines, [edge for a, b in prints if b - a >= _NARROW for edge in (a, b)], size / 200)
     fine = [Fine(a, b, max((b - a) / 3, size / 100)) for a, b in prints if b - a >= _NARROW]

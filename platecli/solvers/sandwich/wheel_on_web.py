@@ -29,7 +29,7 @@ class WheelOnWeb:
         self._panel = plate.solve(self._stiffness, deck.length, deck.width, deck.edges, [tyre], faces=False)
 
     def calibrated_spring(self, model: StripModel) -> float | None:
-        """In N/mm2: the one that gives the finite strips' moment in the plate, on the loaded web's inner side."""
+        """The spring in N/mm2 that gives the finite strips' moment in the plate, on the loaded web's inner side."""
         on_plate = np.flatnonzero(model.on_plate).tolist()
         strip = min(on_plate, key=lambda index: abs(model.mesh.corner(index, self.heading)[0] - self._web_y))
         stress = float(model.respond([self.tyre]).at(self.tyre.x, strip, self.heading)[BY])
