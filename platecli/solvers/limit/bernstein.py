@@ -11,7 +11,9 @@ import numpy as np
 from scipy import sparse
 
 from platecli.solvers.limit.mesh import Mesh
-from platecli.solvers.numerics.arrays import Array, Sparse
+from platecli.solvers.numerics.arrays import Array
+
+Matrix = sparse.csr_array
 
 
 @cache
@@ -24,16 +26,16 @@ def _place(exponent: Array) -> int:
     return exponents(int(exponent.sum())).index(tuple(exponent))
 
 
-def diagonal(values: Array, repeats: int = 1) -> Sparse:
+def diagonal(values: Array, repeats: int = 1) -> Matrix:
     """A diagonal matrix of the values, each repeated `repeats` times."""
     return sparse.diags_array(np.repeat(values.ravel(), repeats).astype(float), format="csr")
 
 
-def _per_triangle(mesh: Mesh, local: Array) -> Sparse:
+def _per_triangle(mesh: Mesh, local: Array) -> Matrix:
     return sparse.csr_array(sparse.kron(sparse.eye_array(len(mesh)), sparse.csr_array(local), format="csr"))
 
 
-def derivatives(mesh: Mesh, degree: int) -> tuple[Sparse, Sparse]:
+def derivatives(mesh: Mesh, degree: int) -> tuple[Matrix, Matrix]:
     """The operators d/dx and d/dy, from coefficients of `degree` to those of the next lower degree."""
     slopes = -np.roll(mesh.normals * mesh.side_lengths[..., None], -1, axis=1) / (2 * mesh.areas[:, None, None])
     lower = exponents(degree - 1)
@@ -45,7 +47,7 @@ def derivatives(mesh: Mesh, degree: int) -> tuple[Sparse, Sparse]:
     return x[0] + x[1] + x[2], y[0] + y[1] + y[2]
 
 
-def trace(mesh: Mesh, degree: int) -> Sparse:
+def trace(mesh: Mesh, degree: int) -> Matrix:
     """The operator from each triangle's coefficients to those along its sides.
 
     Its rows are ordered (triangle, side, coefficient).
@@ -54,7 +56,7 @@ def trace(mesh: Mesh, degree: int) -> Sparse:
     return _per_triangle(mesh, np.eye(len(exponents(degree)))[places])
 
 
-def onto_edges(mesh: Mesh, degree: int) -> Sparse:
+def onto_edges(mesh: Mesh, degree: int) -> Matrix:
     """The operator that adds the traces of the one or two sides of each edge.
 
     Its rows are ordered (edge, coefficient).
@@ -64,7 +66,7 @@ def onto_edges(mesh: Mesh, degree: int) -> Sparse:
     return sparse.csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))
 
 
-def directed(vectors: Array, x: Sparse, y: Sparse) -> Sparse:
+def directed(vectors: Array, x: Matrix, y: Matrix) -> Matrix:
     """The component of the traces (x, y) along one vector for each side."""
     count = 2 * x.shape[0] // vectors.size
     return sparse.csr_array(diagonal(vectors[..., 0], count) @ x + diagonal(vectors[..., 1], count) @ y)

@@ -6,8 +6,9 @@ import clarabel
 import numpy as np
 from scipy import sparse
 
+from platecli.solvers.limit.bernstein import Matrix
 from platecli.solvers.limit.criteria import Cones
-from platecli.solvers.numerics.arrays import Array, Sparse
+from platecli.solvers.numerics.arrays import Array
 
 
 class Optimum(NamedTuple):
@@ -18,7 +19,7 @@ class Optimum(NamedTuple):
     multipliers: Array  # of the equations
 
 
-def highest_factor(equations: Sparse, loads: Array, cones: Cones, hinges: Array) -> Optimum:
+def highest_factor(equations: Matrix, loads: Array, cones: Cones, hinges: Array) -> Optimum:
     """Maximise the factor in `equations @ moments = factor * loads`, with the moments within yield.
 
     This is a second-order cone programme. The moments are ordered (component, point) for the cones, and then one

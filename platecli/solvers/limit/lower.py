@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.limit.bernstein import derivatives, diagonal, directed, exponents, onto_edges, trace
+from platecli.solvers.limit.bernstein import Matrix, derivatives, diagonal, directed, exponents, onto_edges, trace
 from platecli.solvers.limit.conic import highest_factor
 from platecli.solvers.limit.criteria import cones
 from platecli.solvers.limit.mesh import Mesh
 from platecli.solvers.limit.slab import Mask
-from platecli.solvers.numerics.arrays import Array, Sparse
+from platecli.solvers.numerics.arrays import Array
 
 DEGREE = 2
 _COUNT = len(exponents(DEGREE))
@@ -28,12 +28,12 @@ class MomentField(NamedTuple):
 class _Balance(NamedTuple):
     """One kind of equation of equilibrium, as forces."""
 
-    matrix: Sparse
+    matrix: Matrix
     loads: Array
     applies: Mask  # not where a support takes up the difference
 
 
-def _equilibrium(mesh: Mesh) -> tuple[Sparse, Array, Sparse]:
+def _equilibrium(mesh: Mesh) -> tuple[Matrix, Array, Matrix]:
     """The equations and their loads, as forces; and the operator for the normal moment on each edge.
 
     Inside, -div div m = p. On an edge, the normal moments agree and the Kirchhoff shears add up to the line load.
@@ -48,7 +48,7 @@ def _equilibrium(mesh: Mesh) -> tuple[Sparse, Array, Sparse]:
     slope_on_side = trace(mesh, DEGREE - 1)
     along_side = directed(mesh.tangents, slope_on_side @ dx, slope_on_side @ dy)
 
-    def component(operator: Sparse, direction: Array) -> Sparse:
+    def component(operator: Matrix, direction: Array) -> Matrix:
         """n . m . direction on each side, after the operator has been applied to the moments."""
         x, y, xy = (operator @ moment for moment in (mx, my, mxy))
         return directed(direction, directed(mesh.normals, x, xy), directed(mesh.normals, xy, y))

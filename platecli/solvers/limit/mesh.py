@@ -88,7 +88,7 @@ def first_mesh(part: Part, size: float) -> Mesh:
     boxes = np.concatenate([part.loads[:, :4], part.columns])
     point_forces = boxes[(boxes[:, [0, 2]] == boxes[:, [1, 3]]).all(axis=1)]
     for _ in range(2):
-        hubs = within(mesh.points, point_forces).any(axis=1)
+        hubs = within(mesh.points, point_forces).sum(axis=1) > 0
         facing = np.roll(mesh.sides, -1, axis=1)[hubs[mesh.triangles]]
         mesh = _split(mesh, np.isin(np.arange(len(mesh.edges)), facing))
     return mesh

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from platecli.solvers.limit.bernstein import derivatives, diagonal, directed, exponents, onto_edges, trace
+from platecli.solvers.limit.bernstein import Matrix, derivatives, diagonal, directed, exponents, onto_edges, trace
 from platecli.solvers.limit.conic import highest_factor
 from platecli.solvers.limit.criteria import cones, dissipation, hinge_moments
 from platecli.solvers.limit.mesh import Mesh
-from platecli.solvers.numerics.arrays import Array, Indices, Sparse
+from platecli.solvers.numerics.arrays import Array, Indices
 
 DEGREE = 3
 _COUNT = len(exponents(DEGREE))
@@ -36,7 +36,7 @@ def _corner_places(mesh: Mesh) -> Indices:
     return np.asarray(_COUNT * np.arange(len(mesh))[:, None] + local)
 
 
-def _continuous(mesh: Mesh) -> Sparse:
+def _continuous(mesh: Mesh) -> Matrix:
     """The map from the free unknowns to each triangle's coefficients. A coefficient is named by its corners."""
     corners = np.array([np.repeat(np.arange(3), powers) for powers in exponents(DEGREE)])
     names = np.sort(mesh.triangles[:, corners], axis=-1).reshape(-1, DEGREE)
