@@ -1,12 +1,12 @@
 """The intermediate values of a wall's buckling check, as the report lists them."""
 
 from platecli.core.results import Term
-from platecli.solvers.plate.buckling import ByStress, WallFigures
+from platecli.solvers.plate.buckling import Stresses, WallFigures
 
 
 def wall_terms(wall: WallFigures) -> list[Term]:
     """Compression is positive. A stress that does not act has no k and no reduction."""
-    stresses = ByStress(*(round(stress, 2) for stress in wall.stresses))
+    stresses = Stresses(*(round(stress, 2) for stress in wall.stresses))
     terms = [
         Term("wall's width", "b", wall.width, "mm"),
         Term("its thickness", "t", wall.thickness, "mm"),

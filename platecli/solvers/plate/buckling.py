@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +22,7 @@ from platecli.core.names import Edge
 from platecli.core.walls import Part, Wall, checked_walls, walls
 from platecli.solvers.numerics.arrays import Array
 
+Value = TypeVar("Value", float, Array)
 K_BENDING = 23.9  # in pure in-plane bending (Timoshenko and Gere)
 WALL_EQUATION = (
     "√((σx/ρx)² + (σy/ρy)² + 3 (τ/χ)²) ≤ fy/γm,  λ = √(α fy/√(σx² + σy² + 3 τ²))\n"
@@ -33,14 +34,14 @@ _COLUMN_LIKE = math.sqrt(math.sqrt(2) - 1)  # length over width below which a pl
 _AS_IF_ENDLESS = 100  # spans: the width of a plate between two lines of symmetry
 
 
-class Stresses(NamedTuple):
-    """Membrane stresses on each wall; compression is positive."""
+class Stresses(NamedTuple, Generic[Value]):
+    """The membrane stresses of one wall, or of each wall as arrays; compression is positive."""
 
-    peak: Array
-    even: Array  # the even stress along x that does the same work in the buckle
-    gradient: Array
-    across: Array
-    shear: Array
+    peak: Value
+    even: Value  # the even stress along x that does the same work in the buckle
+    gradient: Value
+    across: Value
+    shear: Value
 
 
 @dataclass(frozen=True)
@@ -61,16 +62,6 @@ class CriticalStresses:
     curve: Array  # a `PlateCurve`
 
 
-class ByStress(NamedTuple):
-    """A number for each of the `Stresses` of one wall."""
-
-    peak: float
-    even: float
-    gradient: float
-    across: float
-    shear: float
-
-
 class WallFigures(NamedTuple):
     """The check of one wall, step by step."""
 
@@ -82,8 +73,8 @@ class WallFigures(NamedTuple):
     thickness: float
     strength: float
     euler: float
-    stresses: ByStress
-    k: ByStress
+    stresses: Stresses[float]
+    k: Stresses[float]  # the buckling factor for each
     reductions: tuple[float, ...]
 
 
@@ -95,7 +86,7 @@ class WallBuckling(NamedTuple):
     slenderness: Array
     instability: Array  # the stresses over the critical ones
     critical: CriticalStresses
-    stresses: Stresses
+    stresses: Stresses[Array]
     reductions: tuple[Array, Array, Array]  # along, across and in shear
 
     def at(self, *index: int) -> WallFigures:
@@ -115,8 +106,8 @@ class WallBuckling(NamedTuple):
             thickness=of_wall(critical.thickness),
             strength=of_wall(critical.strength),
             euler=of_wall(critical.euler),
-            stresses=ByStress(*map(of_wall, self.stresses)),
-            k=ByStress(*(of_wall(stress) / of_wall(critical.euler) for stress in by_stress)),
+            stresses=Stresses(*map(of_wall, self.stresses)),
+            k=Stresses(*(of_wall(stress) / of_wall(critical.euler) for stress in by_stress)),
             reductions=tuple(map(of_wall, self.reductions)),
         )
 
@@ -223,7 +214,7 @@ def face_instability(deck: Deck, stress: GlobalStress, part: Part = Part.PLATE) 
     return max(ratios)
 
 
-def wall_buckling(critical: CriticalStresses, stresses: Stresses) -> WallBuckling:
+def wall_buckling(critical: CriticalStresses, stresses: Stresses[Array]) -> WallBuckling:
     """The reduced-stress check of each wall: von Mises of the stresses, each over its reduction factor."""
     along = np.maximum(stresses.peak, 0)
     across = np.maximum(stresses.across, 0) * np.isfinite(critical.across)
@@ -244,7 +235,7 @@ def wall_buckling(critical: CriticalStresses, stresses: Stresses) -> WallBucklin
     return WallBuckling(reduced / critical.strength, equivalent, slenderness, instability, critical, acting, reductions)
 
 
-def _evenly(along: Array | float, across: Array | float, shear: Array | float) -> Stresses:
+def _evenly(along: Array | float, across: Array | float, shear: Array | float) -> Stresses[Array]:
     """Stresses that do not vary over the width of a wall."""
     return Stresses(*np.broadcast_arrays(along, along, 0.0, across, shear))
 
