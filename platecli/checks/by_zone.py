@@ -26,7 +26,7 @@ _OF_STIFFENERS = {
 
 
 def by_zone(run: Callable[[Job], Outcome], job: Job) -> Outcome:
-    """Each zone that a load reaches. Only the first lists its analyses."""
+    """The method's outcome over the zones that a load reaches. Only the first lists its analyses."""
     if not (job.deck.strakes or job.deck.has_girders):
         return run(job)
     every = [on_rigid_girders(zone) for zone in zones(job.deck)]
@@ -76,9 +76,10 @@ def _effects(job: Job, zone: Deck) -> GirderEffects:
 def _explained(piece: Evidence, effects: GirderEffects) -> Evidence:
     if not piece.terms:
         return piece
-    remark = effects.place and "the girders' stresses are those of the field at x {:.0f}, y {:.0f}".format(
-        *effects.place
-    )
+    remark = None
+    if effects.place:
+        x, y = effects.place
+        remark = f"the girders' stresses are those of the field at x {x:.0f}, y {y:.0f}"
     return piece.with_working(*_terms(effects), remark=remark)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.checks import allowances
-from platecli.checks.elastic import beyond_linear, deflection_evidence, stress_evidence, stress_plan
+from platecli.checks.elastic import beyond_linear, deflection_evidence, stress_across, stress_evidence, stress_plan
 from platecli.checks.endless import with_enough_spans
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Job, Outcome, coordinates
@@ -17,14 +17,13 @@ from platecli.codes.en1993_1_1 import CHI_COLUMN
 from platecli.core.fields import allowed_in, fields
 from platecli.core.loads import Patch, Scenario, clip_all
 from platecli.core.names import CheckId, Edge, MemberKind
-from platecli.core.results import Analysis, Place, Probe, Series, Term
+from platecli.core.results import Analysis, Place, Probe, Term
 from platecli.placement.alike import canonical, distinct_fields, mirror_axes
 from platecli.placement.arrangement import Arrangement, patches_of
 from platecli.placement.on_field import all_over
 from platecli.placement.patterns import alternate_patterns, as_given, loads_on, versions, worst_pattern
 from platecli.placement.search import Effort, Rivals, Search, one_at_a_time
-from platecli.solvers.gbt.as_plate import column_strength, linear_plate
-from platecli.solvers.gbt.plate import critical_factor, solve_stressed
+from platecli.solvers.gbt.plate import critical_factor, solve
 from platecli.solvers.numerics.peaks import Peak
 from platecli.solvers.plate import buckling
 from platecli.solvers.plate.large_deflection import NEAR_CRITICAL
@@ -38,6 +37,8 @@ _PROVIDES = (CheckId.PLATE_STRESS, CheckId.DEFLECTION)
 
 
 class SolvedPlate(NamedTuple):
+    """A plate under one set of loads, on one mesh."""
+
     placements: Arrangement
     plate: LinearPlate
     modes: int
@@ -58,8 +59,8 @@ def run(job: Job) -> Outcome:
 
 
 def _buckling(job: Job, factor: float) -> Evidence:
-    """By the column curve from the true critical stress; between supported ends, as a pinned wall if that is better."""
-    column = column_strength(job.deck, job.stress, factor)
+    """The check as a column, from the true critical stress; between supported ends, as a pinned wall if better."""
+    column = buckling.column_strength(job.deck, job.stress, factor)
     options = [(column.strength, "column curve", f"√(σx² + σy² + 3 τ²) ≤ χ fy/γm\n{CHI_COLUMN}")]
     if job.deck.edges.x0.supports and job.deck.edges.x1.supports:
         options.append((buckling.pinned_plate_strength(job.deck, job.stress), "EN 1993-1-5", buckling.WALL_EQUATION))
@@ -82,6 +83,13 @@ def _buckling(job: Job, factor: float) -> Evidence:
             job.gamma_term,
         ],
     )
+
+
+def _solved(job: Job, patches: tuple[Patch, ...], scale: float) -> tuple[LinearPlate, int]:
+    """The plate under these loads and the global stress, and the number of its modes."""
+    solution = solve(job.deck, patches, scale, stress=job.stress)
+    plate = LinearPlate(solution.deflection, solution.bending, solution.stations, job.stress)
+    return plate, solution.amplitudes.shape[1]
 
 
 def _peak(job: Job, plate: LinearPlate, check: CheckId) -> Peak:
@@ -108,7 +116,7 @@ def _bending(job: Job) -> Outcome:
 
     @lru_cache(maxsize=4000)
     def utilisations(patches: tuple[Patch, ...]) -> dict[CheckId, float]:
-        plate = linear_plate(solve_stressed(deck, patches, job.stress, SEARCH_SCALE), job.stress)
+        plate, _ = _solved(job, patches, SEARCH_SCALE)
         return {check: _peak(job, plate, check).value for check in judged}
 
     def finalists(version: Scenario) -> dict[CheckId, list[Arrangement]]:
@@ -133,11 +141,10 @@ def _bending(job: Job) -> Outcome:
     analyses: dict[Arrangement, Analysis] = {}
     for check in sorted(judged, key=lambda check: (check not in job.required, -worst[check].solution.peak.value)):
         placements = worst[check].solution.placements
-        if placements not in analyses:
-            shown = (
-                _refined(job, as_given(job.scenario), check, placements) if job.scenario.is_patterned else worst[check]
-            )
-            analyses[placements] = _analysis(job, shown, probed=not analyses)
+        if placements in analyses:
+            continue
+        shown = _refined(job, as_given(job.scenario), check, placements) if job.scenario.is_patterned else worst[check]
+        analyses[placements] = _analysis(job, shown, probed=not analyses)
     evidence = [
         replace(_evidence(job, check, refined), analysis=analyses[refined.solution.placements])
         for check, refined in worst.items()
@@ -149,9 +156,8 @@ def _refined(job: Job, scenario: Scenario, check: CheckId, placements: Arrangeme
     deck = job.deck
 
     def solved(loads: tuple[Patch, ...], scale: float) -> SolvedPlate:
-        solution = solve_stressed(deck, clip_all(loads, (0.0, deck.length), (0.0, deck.width)), job.stress, scale)
-        plate = linear_plate(solution, job.stress)
-        return SolvedPlate(placements, plate, solution.amplitudes.shape[1], _peak(job, plate, check))
+        plate, modes = _solved(job, clip_all(loads, (0.0, deck.length), (0.0, deck.width)), scale)
+        return SolvedPlate(placements, plate, modes, _peak(job, plate, check))
 
     def bounds(solution: SolvedPlate, error: float) -> Bounds:
         on_mesh = Bounds.exact(solution.peak.value).widened(allowances.mesh_error(error))
@@ -207,6 +213,6 @@ def _analysis(job: Job, refined: Refined[SolvedPlate], *, probed: bool) -> Analy
     }
     y = plate.stations(deck.checked_spans[0])[1]
     across = plate.von_mises(np.array([stress.x]), y)[0]
-    series = {"von_mises": Series("y, mm", "stress, MPa", tuple(y.tolist()), tuple(across.tolist()))}
+    series = {"von_mises": stress_across(y, across)}
     probes = [Probe(x - deck.origin, y, z, *plate.probe(x, y)) for x, y, z in job.case.probes if probed]
     return job.analysis(values, placements, probes, series)

@@ -36,7 +36,7 @@ class Moments(NamedTuple):
 
 
 def layer(block: Block, stress: GlobalStress, strength: float, rho: float = 1.0) -> Layer:
-    """By von Mises, sx may lie within sy/2 +- sqrt(f^2 - 3/4 sy^2 - 3 tau^2).
+    """A block under a global stress. By von Mises, sx may lie within sy/2 +- sqrt(f^2 - 3/4 sy^2 - 3 tau^2).
 
     A wall that buckles carries the global compression on the share `rho` of its width.
     """
@@ -62,6 +62,11 @@ def yield_moments(layers: Sequence[Layer], elastic: Properties) -> Moments:
         return stiffness * min(curvatures)
 
     return Moments(sagging(layers), sagging([layer.mirrored() for layer in layers]))
+
+
+def first_yield_moments(layers: Sequence[Layer], in_span: Properties, over_support: Properties) -> Moments:
+    """The moments at first yield of a continuous beam, which sags in its span and hogs over a support."""
+    return Moments(yield_moments(layers, in_span).sagging, yield_moments(layers, over_support).hogging)
 
 
 def plastic_moments(layers: Sequence[Layer]) -> Moments:

@@ -33,7 +33,7 @@ class YieldCurve(NamedTuple):
 
 
 def yield_curves(layers: Sequence[Layer], elastic: Properties) -> tuple[YieldCurve, YieldCurve]:
-    """In sagging and in hogging, for plane sections of steel that does not harden."""
+    """The yield curves in sagging and in hogging, for plane sections of steel that does not harden."""
     first_yield = yield_moments(layers, elastic)
     stiffness = layers[0].block.material.youngs_modulus * elastic.inertia
     mirrored = [layer.mirrored() for layer in layers]
@@ -73,7 +73,7 @@ def spans_round(beam: Beam, span: int) -> range:
 
 
 def envelope_of(beam: Beam, span: int, passages: Iterable[tuple[Array, Array, Array]]) -> Envelope:
-    """Over passages that each give the start, the end and the force [position, print] of prints along the beam."""
+    """The envelope of passages, each given as the start, end and force [position, print] of prints along the beam."""
 
     def moments(prints: tuple[Array, Array, Array], number: int) -> Array:
         stations = np.broadcast_to(beam.spans[number] * STATIONS, (len(prints[0]), len(STATIONS)))
@@ -94,7 +94,7 @@ class Shakedown:
         self._stiffness = stiffness
         self._curves = [self._extended(curve) for curve in curves]
         self._length = beam.spans[span]
-        self._is_own = np.repeat([number == span for number in spans], len(STATIONS))
+        self._in_span = np.repeat([number == span for number in spans], len(STATIONS))
         trapezoid = np.r_[0.5, np.ones(len(STATIONS) - 2), 0.5] / (len(STATIONS) - 1)
         self._weights = np.concatenate([beam.spans[number] * trapezoid for number in spans])
         along = np.concatenate([number + STATIONS for number in spans])
@@ -113,9 +113,9 @@ class Shakedown:
         return YieldCurve(moment, np.r_[curve.plastic_curvature, _BEYOND * far / self._stiffness])
 
     def _curvature(self, highest: Array, lowest: Array, at_supports: Array) -> Array:
-        """Plastic and residual."""
+        """The sum of the plastic and the residual curvature at each station."""
         residual = at_supports @ self._unit_moments
-        sagging = np.interp(highest + residual, *self._curves[0]) * self._is_own
+        sagging = np.where(self._in_span, np.interp(highest + residual, *self._curves[0]), 0.0)
         hogging = np.interp(-lowest - residual, *self._curves[1])
         return np.asarray(sagging - hogging + residual / self._stiffness)
 
@@ -142,15 +142,15 @@ class Shakedown:
         return moments
 
     def permanent_set(self, envelope: Envelope, factor: float = 1.0) -> float:
-        """The largest in the span, with the loads multiplied by a factor."""
+        """The largest set in the span, with the loads multiplied by a factor."""
         highest, lowest = (factor * moments.ravel() for moments in envelope)
         curvature = self._curvature(highest, lowest, self._residual_moments(highest, lowest))
         influence = self._length * np.minimum.outer(STATIONS, STATIONS) * (1 - np.maximum.outer(STATIONS, STATIONS))
-        return float(abs(influence @ (self._weights * curvature)[self._is_own]).max())
+        return float(abs(influence @ (self._weights * curvature)[self._in_span]).max())
 
     def limit_factor(self, envelope: Envelope, allowed: float) -> float:
         """The factor on the loads at which the set reaches what is allowed."""
-        sagging = envelope.highest.ravel()[self._is_own].max() / self._curves[0].moment[0]
+        sagging = envelope.highest.ravel()[self._in_span].max() / self._curves[0].moment[0]
         low = 1 / max(sagging, -envelope.lowest.min() / self._curves[1].moment[0])
         while self.permanent_set(envelope, 1.4 * low) < allowed:
             low *= 1.4

@@ -90,7 +90,7 @@ def _equilibrium(mesh: Mesh) -> tuple[Matrix, Array, Matrix]:
     balances = (pressures, line_loads, edge_moments, point_loads)
     equations = sparse.vstack([balance.matrix[np.flatnonzero(balance.applies)] for balance in balances])
     loads = np.concatenate([balance.loads[balance.applies] for balance in balances])
-    mean = diagonal(1 / np.bincount(mesh.sides.ravel()), DEGREE + 1) @ onto_edges(mesh, DEGREE)
+    mean = diagonal(1 / mesh.sides_per_edge, DEGREE + 1) @ onto_edges(mesh, DEGREE)
     return sparse.csr_array(equations), loads, mean @ normal_moment
 
 

@@ -37,7 +37,7 @@ def _corner_places(mesh: Mesh) -> Indices:
 
 
 def _continuous(mesh: Mesh) -> Matrix:
-    """From the unknowns that are not held to each triangle's coefficients. A coefficient is named by its corners."""
+    """The map from the free unknowns to each triangle's coefficients. A coefficient is named by its corners."""
     corners = np.array([np.repeat(np.arange(3), powers) for powers in exponents(DEGREE)])
     names = np.sort(mesh.triangles[:, corners], axis=-1).reshape(-1, DEGREE)
     _, numbers = np.unique(names, axis=0, return_inverse=True)
@@ -52,18 +52,18 @@ def _work(mesh: Mesh) -> Array:
     """The work of the loads, on each triangle's coefficients."""
     part = mesh.part
     work = np.repeat(mesh.areas * part.spread(mesh.centroids, 2) / _COUNT, _COUNT)
-    lines = mesh.lengths * part.spread(mesh.middles, 1) / np.bincount(mesh.sides.ravel()) / (DEGREE + 1)
+    lines = mesh.lengths * part.spread(mesh.middles, 1) / mesh.sides_per_edge / (DEGREE + 1)
     work += trace(mesh, DEGREE).T @ lines[mesh.sides].ravel().repeat(DEGREE + 1)
     work[_corner_places(mesh)] += (part.spread(mesh.points, 0) / np.bincount(mesh.triangles.ravel()))[mesh.triangles]
     return np.asarray(work)
 
 
 def _hinge_capacities(mesh: Mesh) -> Array:
-    """[edge, sagging and hogging]. A hinge between two zones forms in the weaker."""
+    """The plastic moments [edge, sagging and hogging]. A hinge between two zones forms in the weaker."""
     capacities = np.full((len(mesh.edges), 2), np.inf)
     sides = hinge_moments(mesh.moments.repeat(3, axis=0), mesh.normals.reshape(-1, 2), mesh.part.von_mises)
     np.minimum.at(capacities, mesh.sides.ravel(), sides)
-    return np.asarray(capacities * ~mesh.hinged[:, None])
+    return np.where(mesh.hinged[:, None], 0.0, capacities)
 
 
 def upper_bound(mesh: Mesh) -> Mechanism:

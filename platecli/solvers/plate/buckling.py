@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +22,7 @@ from platecli.core.names import Edge
 from platecli.core.walls import Part, Wall, checked_walls, walls
 from platecli.solvers.numerics.arrays import Array
 
+Value = TypeVar("Value", float, Array)
 K_BENDING = 23.9  # in pure in-plane bending (Timoshenko and Gere)
 WALL_EQUATION = (
     "√((σx/ρx)² + (σy/ρy)² + 3 (τ/χ)²) ≤ fy/γm,  λ = √(α fy/√(σx² + σy² + 3 τ²))\n"
@@ -33,19 +34,19 @@ _COLUMN_LIKE = math.sqrt(math.sqrt(2) - 1)  # length over width below which a pl
 _AS_IF_ENDLESS = 100  # spans: the width of a plate between two lines of symmetry
 
 
-class Stresses(NamedTuple):
-    """Membrane stresses on each wall; compression is positive."""
+class Stresses(NamedTuple, Generic[Value]):
+    """The membrane stresses of one wall, or of each wall as arrays; compression is positive."""
 
-    peak: Array
-    even: Array  # the even stress along x that does the same work in the buckle
-    gradient: Array
-    across: Array
-    shear: Array
+    peak: Value
+    even: Value  # the even stress along x that does the same work in the buckle
+    gradient: Value
+    across: Value
+    shear: Value
 
 
 @dataclass(frozen=True)
 class CriticalStresses:
-    """Of each wall under one stress at a time, as columns to broadcast over load positions."""
+    """The critical stresses of each wall under one stress at a time, as columns to broadcast over load positions."""
 
     strength: Array
     even: Array
@@ -61,16 +62,6 @@ class CriticalStresses:
     curve: Array  # a `PlateCurve`
 
 
-class ByStress(NamedTuple):
-    """A number for each of the `Stresses` of one wall."""
-
-    peak: float
-    even: float
-    gradient: float
-    across: float
-    shear: float
-
-
 class WallFigures(NamedTuple):
     """The check of one wall, step by step."""
 
@@ -82,8 +73,8 @@ class WallFigures(NamedTuple):
     thickness: float
     strength: float
     euler: float
-    stresses: ByStress
-    k: ByStress
+    stresses: Stresses[float]
+    k: Stresses[float]  # the buckling factor for each
     reductions: tuple[float, ...]
 
 
@@ -95,28 +86,38 @@ class WallBuckling(NamedTuple):
     slenderness: Array
     instability: Array  # the stresses over the critical ones
     critical: CriticalStresses
-    stresses: Stresses
+    stresses: Stresses[Array]
     reductions: tuple[Array, Array, Array]  # along, across and in shear
 
     def at(self, *index: int) -> WallFigures:
-        def one(values: Array) -> float:
+        """The figures of one wall at one position."""
+
+        def of_wall(values: Array) -> float:
             return float(np.broadcast_to(values, self.utilisation.shape)[index])
 
         critical = self.critical
         by_stress = critical.even, critical.even, critical.gradient, critical.across, critical.shear
         return WallFigures(
-            utilisation=one(self.utilisation),
-            equivalent_stress=one(self.equivalent_stress),
-            slenderness=one(self.slenderness),
-            instability=one(self.instability),
-            width=one(critical.width),
-            thickness=one(critical.thickness),
-            strength=one(critical.strength),
-            euler=one(critical.euler),
-            stresses=ByStress(*map(one, self.stresses)),
-            k=ByStress(*(one(stress) / one(critical.euler) for stress in by_stress)),
-            reductions=tuple(map(one, self.reductions)),
+            utilisation=of_wall(self.utilisation),
+            equivalent_stress=of_wall(self.equivalent_stress),
+            slenderness=of_wall(self.slenderness),
+            instability=of_wall(self.instability),
+            width=of_wall(critical.width),
+            thickness=of_wall(critical.thickness),
+            strength=of_wall(critical.strength),
+            euler=of_wall(critical.euler),
+            stresses=Stresses(*map(of_wall, self.stresses)),
+            k=Stresses(*(of_wall(stress) / of_wall(critical.euler) for stress in by_stress)),
+            reductions=tuple(map(of_wall, self.reductions)),
         )
+
+
+class ColumnStrength(NamedTuple):
+    """A plate's check as a column under the global stress alone."""
+
+    stress: float  # the root of the summed squares of its compressions and shear
+    slenderness: float
+    strength: float
 
 
 def k_shear(short_side: float, long_side: float) -> float:
@@ -213,7 +214,7 @@ def face_instability(deck: Deck, stress: GlobalStress, part: Part = Part.PLATE) 
     return max(ratios)
 
 
-def wall_buckling(critical: CriticalStresses, stresses: Stresses) -> WallBuckling:
+def wall_buckling(critical: CriticalStresses, stresses: Stresses[Array]) -> WallBuckling:
     """The reduced-stress check of each wall: von Mises of the stresses, each over its reduction factor."""
     along = np.maximum(stresses.peak, 0)
     across = np.maximum(stresses.across, 0) * np.isfinite(critical.across)
@@ -234,10 +235,21 @@ def wall_buckling(critical: CriticalStresses, stresses: Stresses) -> WallBucklin
     return WallBuckling(reduced / critical.strength, equivalent, slenderness, instability, critical, acting, reductions)
 
 
+def _evenly(along: Array | float, across: Array | float, shear: Array | float) -> Stresses[Array]:
+    """Stresses that do not vary over the width of a wall."""
+    return Stresses(*np.broadcast_arrays(along, along, 0.0, across, shear))
+
+
+def column_strength(deck: Deck, stress: GlobalStress, critical_factor: float) -> ColumnStrength:
+    """The strength of a plate by the column curve, with the slenderness from its own elastic critical stress."""
+    equivalent = math.sqrt(min(stress.x, 0.0) ** 2 + min(stress.y, 0.0) ** 2 + 3 * stress.shear**2)
+    slenderness = math.sqrt(deck.material.yield_strength / (critical_factor * equivalent))
+    return ColumnStrength(equivalent, slenderness, deck.material.yield_strength * float(chi_column(slenderness)))
+
+
 def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
     """The equivalent stress that a plate on its own carries as a wall with pinned edges, in these proportions."""
-    along = max(-stress.x, 0.0)
-    stresses = Stresses(*np.array([along, along, 0.0, max(-stress.y, 0.0), abs(stress.shear)])[:, None, None])
+    stresses = _evenly(max(-stress.x, 0.0), max(-stress.y, 0.0), abs(stress.shear))
     checks = (wall_buckling(critical_stresses(deck, walls(deck), span), stresses) for span in deck.spans)
     return min((check.equivalent_stress / check.utilisation).item() for check in checks)
 
@@ -245,7 +257,7 @@ def pinned_plate_strength(deck: Deck, stress: GlobalStress) -> float:
 def squeezed_web(deck: Deck, across: float) -> float:
     """The utilisation of a stiffener's web under a compression across it."""
     webs = [wall for wall in checked_walls(deck) if wall.part is Part.WEB]
-    stresses = Stresses(*np.array([0.0, 0.0, 0.0, across, 0.0])[:, None, None])
+    stresses = _evenly(0.0, across, 0.0)
     return float(wall_buckling(critical_stresses(deck, webs, max(deck.spans)), stresses).utilisation.max())
 
 
@@ -253,8 +265,9 @@ def weakest_wall(deck: Deck, stress: GlobalStress) -> tuple[Wall, WallFigures]:
     """The wall that the global stress alone uses most."""
     every = checked_walls(deck)
     is_face = np.array([[wall.part in (Part.PLATE, Part.BOTTOM)] for wall in every])
-    along = np.full(is_face.shape, max(-stress.x, 0.0))
-    stresses = Stresses(along, along, 0 * along, is_face * max(-stress.y, 0.0), is_face * abs(stress.shear))
+    across = np.where(is_face, max(-stress.y, 0.0), 0.0)
+    shear = np.where(is_face, abs(stress.shear), 0.0)
+    stresses = _evenly(max(-stress.x, 0.0), across, shear)
     spans = {end - start for start, end in deck.checked_spans}
     by_span = (wall_buckling(critical_stresses(deck, every, span), stresses) for span in spans)
     checks = max(by_span, key=lambda check: check.utilisation.max())

@@ -7,13 +7,13 @@ import numpy as np
 
 from platecli.core.deck import Interval
 from platecli.core.loads import GlobalStress
-from platecli.solvers.numerics.arrays import Array, von_mises, worse_surface
+from platecli.solvers.numerics.arrays import Array, worse_surface
 from platecli.solvers.numerics.peaks import Peak, grid_peak
-from platecli.solvers.plate.held_stress import plate_utilisation
+from platecli.solvers.plate.held_stress import plate_utilisation, plate_von_mises
 
 
 class LinearPlate(NamedTuple):
-    """Its functions take stations along x and along y, and give values on the grid [x, y]."""
+    """A solved plate, whose functions take stations along x and along y, and give values on the grid [x, y]."""
 
     deflection: Callable[[Array, Array], Array]
     bending: Callable[[Array, Array], tuple[Array, Array, Array]]  # sx, sy and shear on the bottom surface
@@ -21,7 +21,7 @@ class LinearPlate(NamedTuple):
     held: GlobalStress
 
     def peak_deflection(self, span: Interval, zooms: int = 2) -> Peak:
-        """Up or down."""
+        """The largest deflection within a span, up or down."""
         return grid_peak(lambda x, y: abs(self.deflection(x, y)), *self.stations(span), zooms)
 
     def peak_utilisation(self, span: Interval, strength: float, zooms: int = 2) -> Peak:
@@ -32,9 +32,7 @@ class LinearPlate(NamedTuple):
 
     def von_mises(self, x: Array, y: Array) -> Array:
         """Von Mises' stress on the worse surface, the global stress included."""
-        bending = np.array(self.bending(x, y))
-        membrane = np.array(self.held)[:, None, None]
-        return np.maximum(von_mises(*(membrane + bending)), von_mises(*(membrane - bending)))
+        return plate_von_mises(self.bending(x, y), self.held)
 
     def peak_von_mises(self, span: Interval) -> Peak:
         """The highest of `von_mises`."""
