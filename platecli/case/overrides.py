@@ -57,7 +57,10 @@ class Typed(str):
 
 
 def apply_overrides(tables: dict[str, Any], overrides: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, Key]]:
-    """Changed copies of the tables; and each key with its new value, under the path that errors give it."""
+    """Changed copies of the tables; and each key with its new value, under the path that errors give it.
+
+    A key is dropped if a later one replaces its whole table.
+    """
     if not overrides:
         return tables, {}
     changed = copy.deepcopy(tables)
@@ -70,6 +73,7 @@ def apply_overrides(tables: dict[str, Any], overrides: Mapping[str, object]) -> 
                 raise refusal(Code.CONFLICT, f"{key.name} is set twice; keep one")
             key = key._replace(value=parse_value(key, str(value)) if isinstance(value, Typed) else value)
             _assign(changed, key, keys)
+            keys = {path: kept for path, kept in keys.items() if kept.path[: len(key.path)] != key.path}
             keys[key_path(key.path)] = key
         except CaseError as error:
             errors.append(error.errors[0]._replace(key=text))

@@ -274,3 +274,10 @@ def test_any_value_anywhere_is_read_or_refused(text, data):
 def test_any_damaged_text_is_read_or_refused(text, where, cut, pasted):
     start = int(where * len(text))
     assert_read_or_refused(text[:start] + pasted + text[start + cut :])
+
+
+def test_a_later_override_may_replace_the_table_of_an_earlier_one():
+    first, second = ({"dx": 0, "dy": 0, "force": force, "print_length": 200, "print_width": 100} for force in (50, 70))
+    raw = plate({"type": "vehicle", "wheels": [first, first | {"dx": 1000}]})
+    case = case_of(raw, {"loads.0.wheels.1.tyres": 1, "loads.0.wheels": [second]})
+    assert [tyre.force for tyre in case.scenarios[0].loads[0].layouts[0].tyres] == [70000]
