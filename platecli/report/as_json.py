@@ -52,6 +52,11 @@ def dumps(value: Any) -> str:
     return to_json(plain(value), indent=1, ensure_ascii=True).decode()
 
 
+def document(fields: Mapping[str, Any]) -> str:
+    """The whole JSON output of a command: these fields, after the format and the version."""
+    return dumps({"format": FORMAT, "version": __version__, **fields}) + "\n"
+
+
 def one(_: Screen, checked: Checked) -> str:
     return dumps(case_fields(checked.result))
 

@@ -7,7 +7,7 @@ from platecli.core.names import CheckId, Verdict
 from platecli.core.results import CaseResult, Check
 from platecli.report import rating
 from platecli.report.digest import Digest
-from platecli.report.text import Screen, problems, standing
+from platecli.report.text import Screen, error_lines, standing, why_unchecked
 
 _CASE = ("name", "file", "row", "title", "verdict", "utilisation", "governing", "load", "mass [kg/m2]")
 _CHECK = ("id", "load", "verdict", "utilisation", "demand", "capacity", "unit", "method", "source", "location")
@@ -30,24 +30,21 @@ def _check_cells(check: Check) -> list[object]:
     return [*(getattr(check, name) for name in _CHECK), standing(check), check.reason, check.life, *ratio]
 
 
-def _more(screen: Screen, result: CaseResult) -> list[object]:
-    """The further columns of a fleet, and of a rating."""
-    rated_load = result.rating
-    rated = (
-        [rated_load.load, rated_load.factor, rated_load.force, rating.tonnes(rated_load), rating.cause(rated_load)]
-        if rated_load
-        else [None] * len(_RATING)
-    )
-    return [*([result.vehicle] if screen.has_fleet else []), *rated * screen.is_rated]
+def _first_cells(screen: Screen, result: CaseResult) -> list[object]:
+    """The cells that begin each row: the vehicle of a fleet, the rating, and where the case comes from."""
+    cells: list[object] = [result.vehicle] if screen.has_fleet else []
+    if screen.is_rated and (rated := result.rating):
+        cells += [rated.load, rated.factor, rated.force, rating.tonnes(rated), rating.cause(rated)]
+    elif screen.is_rated:
+        cells += [None] * len(_RATING)
+    return [*cells, result.name, result.file, result.row and result.row.number, result.title]
 
 
 def rows_of(screen: Screen, result: CaseResult) -> list[list[object]]:
-    where = *_more(screen, result), result.name, result.file, result.row and result.row.number, result.title
+    where = _first_cells(screen, result)
     if screen.details:
         blank = [None, None, Verdict.ERROR, *[None] * (len(_CHECK) - 2)]
-        rows: list[list[object]] = [
-            [*blank, problem.located(result.file), *[None] * len(_LAST)] for problem in result.errors
-        ]
+        rows: list[list[object]] = [[*blank, error, *[None] * len(_LAST)] for error in error_lines(result)]
         rows += map(_check_cells, result.checks) if result.is_partial or not result.errors else []
         return [[*where, result.verdict, *cells] for cells in rows]
     governing = result.governing
@@ -55,15 +52,16 @@ def rows_of(screen: Screen, result: CaseResult) -> list[list[object]]:
     by_check = (_by_check(result, check) for check in CheckId)
     life = min((check.life for check in result.checks if check.life is not None), default=None)
     renewal = [result.renewal and (result.renewal.thickness or "more than new")] if screen.is_rated else []
+    problems = " | ".join(error_lines(result) + why_unchecked(result))
     warnings = " | ".join(warning.message for warning in result.warnings)
-    return [[*where, *summary, *by_check, " | ".join(problems(result)), warnings, life, *renewal]]
+    return [[*where, *summary, *by_check, problems, warnings, life, *renewal]]
 
 
 def heads(screen: Screen) -> list[str]:
     per_check = (*_CASE[:4], "case verdict", "check", *_CHECK[1:], "positions", "reason", *_LAST)
     renewal = ["renewal thickness [mm]"] if screen.is_rated else []
     further = per_check if screen.details else (*_CASE, *_BY_CHECK, "problems", "warnings", "life [years]", *renewal)
-    return [*(["vehicle"] if screen.has_fleet else []), *_RATING * screen.is_rated, *further]
+    return [*(["vehicle"] if screen.has_fleet else []), *(_RATING if screen.is_rated else []), *further]
 
 
 def _column(key: str, values: list[object]) -> tuple[str, list[object]]:

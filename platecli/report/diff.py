@@ -7,12 +7,11 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from rich.text import Text
 
-from platecli import __version__
 from platecli.core.names import Format, Verdict
 from platecli.report import as_csv, github, markdown
-from platecli.report.as_json import FORMAT, dumps
+from platecli.report.as_json import document
 from platecli.report.table import new_table, render
-from platecli.report.text import Screen, defused_markup, one_line
+from platecli.report.text import Screen, defused_markup, joined, one_line
 from platecli.study.diff import Change
 
 _SHOWN = "Case", "Load", "What", "Before", "After", "Note"
@@ -32,7 +31,7 @@ class Comparison(NamedTuple):
 
 def _value(value: object, change: Change, verdict: Verdict | None) -> str:
     if change.kind == "check":
-        return " ".join(filter(None, (f"{value:.3f}" if isinstance(value, float | int) else "", verdict))) or "-"
+        return joined(" ", f"{value:.3f}" if isinstance(value, float | int) else "", verdict) or "-"
     if isinstance(value, float):
         return f"{value:.6g}"
     return "-" if value is None else value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
@@ -90,13 +89,13 @@ def written(found: Comparison, kind: Format, screen: Screen) -> Iterable[str | b
     match kind:
         case Format.JSON:
             changes = [change._asdict() | {"is_worse": change.is_worse} for change in found.changes]
-            return [dumps({"format": FORMAT, "version": __version__, "changes": changes}), "\n"]
+            return [document({"changes": changes})]
         case Format.CSV:
             return map(as_csv.line, [Change._fields, *map(_cells, found.changes)])
         case Format.XLSX:
-            from platecli.report.xlsx import one_sheet
+            from platecli.report.xlsx import workbook
 
-            return [one_sheet("Changes", Change._fields, list(map(_cells, found.changes)) or [[found.summary]])]
+            return [workbook({"Changes": (Change._fields, list(map(_cells, found.changes)) or [[found.summary]])})]
         case Format.HTML:
             from platecli.report.html.page import changes_page
 

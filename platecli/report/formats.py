@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from importlib import import_module
-from typing import NamedTuple, Protocol, cast
+from typing import NamedTuple
 
 from platecli.core.names import Format
 from platecli.report.digest import Digest
@@ -22,16 +22,11 @@ SUFFIXES = {
 _MODULES = {Format.TABLE: "summary", Format.JSON: "as_json", Format.CSV: "as_csv", Format.HTML: "html.page"}
 
 
-class _Module(Protocol):
-    def one(self, screen: Screen, checked: Checked) -> str: ...
-    def whole(self, screen: Screen, batch: Sequence[Digest]) -> Iterable[str | bytes]: ...
-
-
 class Writer(NamedTuple):
     one: Callable[[Checked], str]
     whole: Callable[[Sequence[Digest]], Iterable[str | bytes]]
 
 
 def writer(kind: Format, screen: Screen) -> Writer:
-    module = cast(_Module, import_module(f"platecli.report.{_MODULES.get(kind, kind)}"))
+    module = import_module(f"platecli.report.{_MODULES.get(kind, kind)}")
     return Writer(partial(module.one, screen), partial(module.whole, screen))

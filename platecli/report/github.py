@@ -11,7 +11,7 @@ from platecli.core.names import CheckId, MemberKind, Verdict
 from platecli.core.results import Check
 from platecli.report.digest import Digest, overall, tally
 from platecli.report.rating import sentences
-from platecli.report.text import Screen, finding, headline, printable, subject
+from platecli.report.text import Screen, finding, headline, joined, printable, subject
 from platecli.study.batch import Checked
 
 _KEYS = {
@@ -51,10 +51,10 @@ def _key(check: Check) -> str:
 
 def one(_: Screen, checked: Checked) -> str:
     task, result = checked.task, checked.result
-    title = ": ".join(part for part in (result.title or Path(result.file).stem, task.variant, result.vehicle) if part)
+    title = joined(": ", result.title or Path(result.file).stem, task.variant, result.vehicle)
 
     def message(level: str, note: Message) -> str:
-        text = ": ".join(filter(None, (note.key, f"{note.message} [{note.code}]")))
+        text = joined(": ", note.key, f"{note.message} [{note.code}]")
         return command(level, note.file or result.file, note.line, title, text)
 
     def problem(key: str, text: str) -> str:
@@ -70,9 +70,8 @@ def one(_: Screen, checked: Checked) -> str:
         lines = [(_RANKS[result.verdict], 0.0, problem("", headline(result)))]
     lines += [(len(_RANKS), 0.0, message("warning", warning)) for warning in result.warnings]
     if result.rating:
-        lines.append(
-            (len(_RANKS) + 1, 0.0, command("notice", result.file, 1, title, "; ".join(sentences(result.rating))))
-        )
+        text = command("notice", result.file, 1, title, "; ".join(sentences(result.rating)))
+        lines.append((len(_RANKS) + 1, 0.0, text))
     return json.dumps(lines)
 
 

@@ -8,7 +8,7 @@ from platecli.core.names import CheckId, Verdict
 from platecli.core.results import BY_RULES, CaseResult, Check, without_info
 from platecli.report import rating
 from platecli.report.digest import Digest
-from platecli.report.text import Screen, defused_markup, finding, headline, one_line, printable
+from platecli.report.text import Screen, defused_markup, finding, headline, joined, one_line, printable
 from platecli.study.batch import Checked
 
 _TAGS = {Verdict.FAIL: "failure", Verdict.UNCHECKED: "error", Verdict.ERROR: "error"}
@@ -32,7 +32,7 @@ def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
     for check in deciding:
         name = _name(check)
         seen[name] += 1
-        message = "; ".join(filter(None, (check.location, finding(check))))
+        message = joined("; ", check.location, finding(check))
         yield f"{name} ({seen[name]})" if seen[name] > 1 else name, check.verdict, message, check.working or ""
     if not (deciding or result.errors):
         yield "case", Verdict.UNCHECKED, headline(result), ""

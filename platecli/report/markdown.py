@@ -12,15 +12,19 @@ from platecli.report.matrix import permitted
 from platecli.report.rating import renewal, sentences
 from platecli.report.text import (
     Screen,
+    error_lines,
+    has_several_loads,
+    joined,
     life_of,
     of_interest,
     one_line,
-    quantity,
     ratio,
     source_of,
     utilisation_of,
+    warning_lines,
     why_unchecked,
 )
+from platecli.report.units import SI
 from platecli.study.batch import Checked
 
 MOST_BYTES = 1_000_000  # GitHub takes 1 MiB
@@ -54,9 +58,9 @@ def _listed(title: str, items: Iterable[str]) -> str:
 
 
 def _row(say: Callable[[str], str], check: Check) -> list[str]:
-    where = [check.id, check.load or "", ", ".join(filter(None, (check.location, life_of(check))))]
+    where = [check.id, check.load or "", joined(", ", check.location, life_of(check))]
     ratio = " = " + " / ".join(term.amount for term in check.ratio) if check.ratio else ""
-    sizes = [quantity(check.demand, check.unit), quantity(check.capacity, check.unit), utilisation_of(check) + ratio]
+    sizes = [SI.amount(check.demand, check.unit), SI.amount(check.capacity, check.unit), utilisation_of(check) + ratio]
     note = f" ({check.reason})" if check.reason and check.verdict is Verdict.INFO else ""
     return [*map(say, where + sizes), check.verdict, say(source_of(check) + note)]
 
@@ -69,30 +73,23 @@ def one(screen: Screen, checked: Checked) -> str:
     name = f"{result.title} ({checked.task.label})" if result.title else checked.task.label
     head = f"\n### {result.verdict.upper()}: {escaped(name)}\n"
     if result.errors and not result.is_partial:
-        return head + _listed("Errors", (error.located(result.file) for error in result.errors))
+        return head + _listed("Errors", error_lines(result))
     columns = ("Check", "Load", "Where", "Demand", "Capacity", "Utilisation", "Verdict", "Source")
     checks = result.checks if screen.details else of_interest(result.checks)
-    if not screen.details and len({check.load for check in checks if check.load}) > 1:
+    if not screen.details and has_several_loads(checks):
         checks = envelope(checks)
     say = screen.units.of(result).say
     lists = {
         "Rating": list(map(say, sentences(result.rating) if result.rating else ())),
         "Renewal": [renewal(result.renewal, screen.units)] if result.renewal else [],
-        "Errors": [error.located(result.file) for error in result.errors],
+        "Errors": error_lines(result),
         "Why it is unchecked": list(map(say, why_unchecked(result))),
-        "Warnings": [say(f"{warning.message} [{warning.code}]") for warning in result.warnings],
+        "Warnings": list(map(say, warning_lines(result))),
         "Assumptions": list(map(say, result.assumptions)),
         "Out of scope": [", ".join(result.out_of_scope)],
     }
-    return "".join(
-        [
-            head,
-            "\n",
-            *table(columns, (_row(say, check) for check in checks), (3, 4, 5)),
-            *_reactions(screen, result),
-            *map(_listed, lists, lists.values()),
-        ]
-    )
+    of_checks = table(columns, (_row(say, check) for check in checks), (3, 4, 5))
+    return "".join([head, "\n", *of_checks, *_reactions(screen, result), *map(_listed, lists, lists.values())])
 
 
 def _reactions(screen: Screen, result: CaseResult) -> Iterator[str]:
@@ -123,20 +120,15 @@ def _within_limit(parts: Iterable[str]) -> Iterator[str]:
 def _parts(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     yield f"## platecheck: {overall(batch).upper()} ({tally(batch)})\n\n"
     units = screen.units
-    rows = (
-        (
-            digest.verdict,
-            ratio(digest.utilisation),
-            units.number(digest.mass, "kg/m2"),
-            digest.label,
-            digest.headline,
-            *([permitted(digest, units)] if screen.is_rated else []),
-        )
-        for digest in batch
-    )
-    mass = units._replace(typeset=True).name("kg/m2")
-    yield from table(
-        ("Verdict", "Utilisation", mass, "Case", "Governed by", *(["Rating"] if screen.is_rated else [])), rows, (1, 2)
-    )
+    head = ["Verdict", "Utilisation", units._replace(typeset=True).name("kg/m2"), "Case", "Governed by"]
+    if screen.is_rated:
+        head.append("Rating")
+
+    def row(digest: Digest) -> list[str]:
+        mass = units.number(digest.mass, "kg/m2")
+        cells = [digest.verdict, ratio(digest.utilisation), mass, digest.label, digest.headline]
+        return [*cells, permitted(digest, units)] if screen.is_rated else cells
+
+    yield from table(head, map(row, batch), (1, 2))
     yield _listed("Warnings", warnings_of(batch) if screen.cases > 1 else ())
     yield from (digest.text for digest in batch)

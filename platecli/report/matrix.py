@@ -7,7 +7,7 @@ from typing import NamedTuple
 from platecli.core.names import Verdict
 from platecli.report.digest import Digest
 from platecli.report.rating import tonnes
-from platecli.report.text import Screen, defused, one_line, ratio
+from platecli.report.text import Screen, defused, joined, one_line, ratio
 from platecli.report.units import Units
 
 _ALLOWED = {Verdict.PASS: "yes", Verdict.FAIL: "NO"}
@@ -60,7 +60,7 @@ def renewals(matrix: Matrix, units: Units) -> list[str]:
         found = [cell.renewal for cell in cells if cell and cell.renewal]
         if len(found) < len(cells):
             return ""
-        needed = max(digest.thickness or math.inf for digest in found)
+        needed = max(renewal.thickness or math.inf for renewal in found)
         needs = units.amount(needed, "mm") if math.isfinite(needed) else "more than new"
         return f"has {units.amount(found[0].gauged, 'mm')}, needs {needs}"
 
@@ -93,9 +93,7 @@ def matrix_text(screen: Screen, matrix: Matrix) -> Iterator[str]:
 
     texts = [[text(cell) for cell in cells] for _, cells in matrix.rows]
     zones = [one_line(zone) for zone in matrix.zones]
-    vehicles = [
-        ", ".join(filter(None, (one_line(name), counted(cells).rpartition(" ")[2]))) for name, cells in matrix.rows
-    ]
+    vehicles = [joined(", ", one_line(name), counted(cells).rpartition(" ")[2]) for name, cells in matrix.rows]
     if plates := renewals(matrix, screen.units):
         texts.append(plates)
         vehicles.append("Plate, for all of these")
@@ -107,9 +105,6 @@ def matrix_text(screen: Screen, matrix: Matrix) -> Iterator[str]:
             padded = (cell.ljust(width) for cell in cells[start : start + count])
             yield defused("  ".join([name.ljust(first), *padded]).rstrip()) + "\n"
         yield "\n"
-    yield (
-        "Allowed or not, utilisation, [what governs]"
-        + (", the most on each of what follows its name" if screen.is_rated else "")
-        + "\n"
-    )
+    rating = ", the most on each of what follows its name" if screen.is_rated else ""
+    yield f"Allowed or not, utilisation, [what governs]{rating}\n"
     yield from (defused(f"[{number}] {one_line(cause)}") + "\n" for cause, number in causes.items())

@@ -4,6 +4,7 @@ import math
 
 from platecli.core.deck import GRAVITY
 from platecli.core.results import Rating, Renewal, digits
+from platecli.report.text import joined
 from platecli.report.units import Units
 
 
@@ -25,7 +26,7 @@ def renewal(found: Renewal, units: Units) -> str:
 
 def cause(rating: Rating) -> str:
     under = f" under {rating.combination}" if rating.combination else ""
-    return "; ".join(filter(None, (rating.governing and rating.governing + under, rating.remark)))
+    return joined("; ", rating.governing and rating.governing + under, rating.remark)
 
 
 def sentences(rating: Rating) -> list[str]:

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 from rich.text import Text
 
-from platecli import __version__
-from platecli.report.as_json import FORMAT, dumps
+from platecli.report.as_json import document
 from platecli.report.table import listed, new_table, render
 from platecli.report.text import Screen, one_line
 from platecli.study.section import Sheet
@@ -23,8 +22,7 @@ _SIDE_BY_SIDE = (
 def sheet_json(sheet: Sheet) -> str:
     values = {name: {key: value for key, (value, _) in group.items()} for name, group in sheet.groups.items()}
     units = {name: {key: unit for key, (_, unit) in group.items()} for name, group in sheet.groups.items()}
-    head = {"format": FORMAT, "version": __version__, "name": sheet.name}
-    return dumps(head | values | {"units": units, "notes": sheet.notes}) + "\n"
+    return document({"name": sheet.name, **values, "units": units, "notes": sheet.notes})
 
 
 def sheet_text(sheet: Sheet, screen: Screen) -> str:

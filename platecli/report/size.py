@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 from rich.text import Text
 
-from platecli import __version__
 from platecli.core.names import Verdict
-from platecli.report.as_json import FORMAT, case_fields, dumps
+from platecli.report.as_json import case_fields, document
 from platecli.report.table import case_text, listed, new_table, render, verdict_text
 from platecli.report.text import Screen, headline, one_line, ratio, setting_text, utilisation_of
 from platecli.report.units import Units
@@ -38,16 +37,13 @@ def sizing_json(sizing: Sizing) -> str:
         "notes": sizing.notes,
         "errors": sizing.errors,
     }
-    cases = [case_fields(shown.result)] if (shown := sizing.best or sizing.nearest) else []
-    return (
-        dumps({"format": FORMAT, "version": __version__, "verdict": sizing.verdict, "size": size, "cases": cases})
-        + "\n"
-    )
+    cases = [case_fields(sizing.shown.result)] if sizing.shown else []
+    return document({"verdict": sizing.verdict, "size": size, "cases": cases})
 
 
 def sizing_text(sizing: Sizing, screen: Screen) -> str:
-    shown = sizing.best or sizing.nearest
-    return (case_text(shown.result, screen) if shown else "") + render(_parts(sizing, screen), screen)
+    checks = case_text(sizing.shown.result, screen) if sizing.shown else ""
+    return checks + render(_parts(sizing, screen), screen)
 
 
 def _settings(sizing: Sizing, trial: Trial, units: Units) -> dict[str, str]:
@@ -60,7 +56,7 @@ def _design(sizing: Sizing, trial: Trial, units: Units) -> str:
 
 def _nearby(sizing: Sizing) -> list[Trial]:
     """Other plates with the answer's stiffeners, and other designs that pass; the nearest in mass."""
-    shown = sizing.best or sizing.nearest
+    shown = sizing.shown
     rivals = [trial for trial in sizing.trials if not shown or trial.passes or trial.design.keys == shown.design.keys]
     near = sorted(rivals, key=lambda trial: abs(trial.design.mass - (shown or trial).design.mass))
     return sorted(near[:_MOST_ROWS], key=lambda trial: trial.design.mass)
@@ -69,20 +65,15 @@ def _nearby(sizing: Sizing) -> list[Trial]:
 def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
     units = screen.units
     if rows := _nearby(sizing):
-        yield Text(
-            "\nDesigns tried" + (f" ({len(rows)} of {len(sizing.trials)})" if len(sizing.trials) > len(rows) else ""),
-            "bold",
-        )
+        count = f" ({len(rows)} of {len(sizing.trials)})" if len(sizing.trials) > len(rows) else ""
+        yield Text(f"\nDesigns tried{count}", "bold")
         keys = [key.replace(".", "\n", 1).replace("_girders", "\ngirders") for key in rows[0].design.overrides]
         heads = [*keys, units.name("kg/m2"), "Util.", "Verdict", "Governed by"]
         table = new_table(screen, *heads, right=range(len(keys) + 2))
         for row in rows:
             result, style = row.result, "bold" if row is sizing.best else None
-            cells = [
-                *_settings(sizing, row, units).values(),
-                units.number(row.design.mass, "kg/m2"),
-                ratio(row.utilisation or None),
-            ]
+            settings = _settings(sizing, row, units).values()
+            cells = [*settings, units.number(row.design.mass, "kg/m2"), ratio(row.utilisation or None)]
             decided = result.governing and result.verdict in (Verdict.PASS, Verdict.FAIL)
             why = Text(result.governing.id if result.governing and decided else one_line(headline(result)))
             table.add_row(*(Text(one_line(cell)) for cell in cells), verdict_text(row.verdict), why, style=style)

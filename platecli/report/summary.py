@@ -35,9 +35,8 @@ def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     yield f"{'Verdict':9} {'Util.':>5}  {'Case':{width}}  Governed by\n"
     for digest in batch:
         label = one_line(digest.label).ljust(width)
-        yield defused(
-            f"{coloured(digest.verdict, screen, 9)} {ratio(digest.utilisation):>5}  {label}  {cause(digest)}\n"
-        )
+        verdict = coloured(digest.verdict, screen, 9)
+        yield defused(f"{verdict} {ratio(digest.utilisation):>5}  {label}  {cause(digest)}\n")
         if digest.rating:
             yield from (f"{'':17}{defused(one_line(line))}\n" for line in rating_lines(screen, digest.rating))
         if digest.renewal:

@@ -12,28 +12,19 @@ from platecli.report.text import Screen, defused, number, one_line, ratio, setti
 def _results(screen: Screen, digest: Digest) -> list[str]:
     if not screen.is_rated:
         return [screen.units.number(digest.mass, "kg/m2"), ratio(digest.utilisation)]
-    rated_load = digest.rating
-    rated = (
-        [screen.units.number(rated_load.force, "kN"), f"{rating.tonnes(rated_load):g}", number(rated_load.factor)]
-        if rated_load
-        else ["-"] * 3
-    )
-    return [*rated, ratio(digest.utilisation)]
+    figures = ["-"] * 3
+    if rated := digest.rating:
+        figures = [screen.units.number(rated.force, "kN"), f"{rating.tonnes(rated):g}", number(rated.factor)]
+    return [*figures, ratio(digest.utilisation)]
 
 
 def sweep_text(axes: Sequence[Axis], screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
-    """Each key's last part is on a line of its rated_load, to keep the columns narrow."""
+    """The table of a sweep. Each key's last part is on a second line of the head, to keep the columns narrow."""
     units = screen.units
     keys = {axis.key.name: axis.unit for axis in axes}
-    results = [units.name("kN"), "t", "Factor", "Util."] if screen.is_rated else [units.name("kg/m2"), "Util."]
-    upper = [
-        ("May have" if screen.is_rated else ""),
-        *[""] * (len(results) - 2),
-        ("As given" if screen.is_rated else ""),
-    ]
-    heads = [
-        [*(one_line(key).rpartition(".")[part] for key in keys), *more] for part, more in ((0, upper), (2, results))
-    ]
+    upper = ["May have", "", "", "As given"] if screen.is_rated else ["", ""]
+    lower = [units.name("kN"), "t", "Factor", "Util."] if screen.is_rated else [units.name("kg/m2"), "Util."]
+    heads = [[*(one_line(key).rpartition(".")[part] for key in keys), *more] for part, more in ((0, upper), (2, lower))]
     rows = [
         [*(setting_text(digest.overrides.get(key, ""), keys[key], units) for key in keys), *_results(screen, digest)]
         for digest in batch

@@ -20,20 +20,22 @@ from platecli.report.text import (
     Screen,
     bounds_of,
     defused,
+    has_several_loads,
     headline,
+    joined,
     life_of,
     number,
     of_interest,
     one_line,
     origin,
     printable,
-    quantity,
     source_of,
     standing,
     utilisation_of,
+    warning_lines,
     why_unchecked,
 )
-from platecli.report.units import Units
+from platecli.report.units import SI, Units
 
 STYLES = {
     Verdict.PASS: "bold green",
@@ -45,7 +47,7 @@ STYLES = {
 SI_ONLY = BY_RULES  # their formulas have constants with units
 IN_BRACKETS = "Where a row has figures in brackets, its utilisation is their ratio."
 _WIDEST_PLACE = 22
-SPECTRUM_COLUMNS = ("Vehicle", "Line", "Range", "Count", "Endurance", "Damage")
+_SPECTRUM_COLUMNS = ("Vehicle", "Line", "Range", "Count", "Endurance", "Damage")
 _PROBE_COLUMNS = ("x", "y", "z", "w", "sx", "sx top", "sy top", "sx bottom", "sy bottom", "sy")
 
 
@@ -67,6 +69,14 @@ def new_table(screen: Screen, *columns: str, right: Sequence[int] = ()) -> Table
     return table
 
 
+def _figures(screen: Screen, head: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[int]) -> Table:
+    """A table whose cells have no style."""
+    table = new_table(screen, *head, right=right)
+    for row in rows:
+        table.add_row(*map(Text, row))
+    return table
+
+
 def case_text(result: CaseResult, screen: Screen) -> str:
     return render(_parts(result, screen._replace(units=screen.units.of(result))), screen)
 
@@ -79,20 +89,17 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
     if result.errors and not result.is_partial:
         for error in result.errors:
             yield Text(printable(error.located(one_line(result.file))), no_wrap=True)
-        count = len(result.errors)
-        yield Text.assemble(
-            verdict_text(Verdict.ERROR), f"  {count} error{'s' if count > 1 else ''}; nothing was checked"
-        )
+        count = "1 error" if len(result.errors) == 1 else f"{len(result.errors)} errors"
+        yield Text.assemble(verdict_text(Verdict.ERROR), f"  {count}; nothing was checked")
         return
     say = screen.units.say
     yield Text.assemble((one_line(result.title or result.name), "bold"), f"  ({one_line(origin(result))})")
-    has_envelope = len({check.load for check in result.checks if check.load}) > 1
+    has_envelope = has_several_loads(result.checks)
     if has_envelope:
         yield Text("\nEach check under its worst load", "bold")
         yield from _check_table(envelope(result.checks), screen, with_loads=True)
-    for load, group in groupby(
-        result.checks if screen.details or not has_envelope else (), key=lambda check: check.load
-    ):
+    by_load = result.checks if screen.details or not has_envelope else ()
+    for load, group in groupby(by_load, key=lambda check: check.load):
         checks = list(group)
         checks = checks if screen.details else of_interest(checks)
         yield Text(f"\nLoad: {one_line(load)}{say(_global_stress(result, load))}" if load else "\nWhole case", "bold")
@@ -104,14 +111,10 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
         yield from _analysis(analysis, screen)
     if result.reactions:
         yield Text(f"\n{reactions.title(screen.units)}", "bold")
-        table = new_table(screen, *reactions.COLUMNS, right=range(1, 5))
-        for row in reactions.rows(result.reactions, screen.units, every=screen.details):
-            table.add_row(*map(Text, row))
-        yield table
+        rows = reactions.rows(result.reactions, screen.units, every=screen.details)
+        yield _figures(screen, reactions.COLUMNS, rows, range(1, 5))
     yield from listed("Assumptions", [say(text) for text in result.assumptions])
-    yield from listed(
-        "Warnings", [say(f"{warning.message} [{warning.code}]") for warning in result.warnings], "bold yellow"
-    )
+    yield from listed("Warnings", [say(text) for text in warning_lines(result)], "bold yellow")
     yield from listed("Out of scope", [", ".join(result.out_of_scope)])
     yield from listed("Why it is unchecked", [say(text) for text in why_unchecked(result)], "bold yellow")
     if result.is_partial:
@@ -121,13 +124,11 @@ def _parts(result: CaseResult, screen: Screen) -> Iterator[RenderableType]:
 
 
 def _global_stress(result: CaseResult, load: str) -> str:
-    combinations = result.inputs["combinations"] if result.inputs else []
-    static = [combination for combination in combinations if LimitState.FATIGUE not in combination["limit_states"]]
-    stress = next(
-        (GlobalStress(**combination["global_stress"]) for combination in static if combination["name"] == load),
-        GlobalStress(),
-    )
-    return f", with a global stress of {stress.in_words}" if any(stress) else ""
+    for combination in result.inputs["combinations"] if result.inputs else []:
+        if combination["name"] == load and LimitState.FATIGUE not in combination["limit_states"]:
+            stress = GlobalStress(**combination["global_stress"])
+            return f", with a global stress of {stress.in_words}" if any(stress) else ""
+    return ""
 
 
 def _check_table(checks: Sequence[Check], screen: Screen, *, with_loads: bool = False) -> Iterator[RenderableType]:
@@ -170,9 +171,7 @@ def _note(check: Check) -> str:
 def _working(check: Check, units: Units) -> str:
     working = check.working if check.id in SI_ONLY else units.say(check.working or "")
     bounds = bounds_of(check) and f"the true utilisation is {bounds_of(check)}"
-    return f"{check.id}, {check.method or check.source}: " + "; ".join(
-        filter(None, (working, units.say(standing(check)), bounds))
-    )
+    return f"{check.id}, {check.method or check.source}: " + joined("; ", working, units.say(standing(check)), bounds)
 
 
 def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
@@ -180,20 +179,16 @@ def _analysis(analysis: Analysis, screen: Screen) -> Iterator[RenderableType]:
     both = f"({units.name('mm')}, {units.name('MPa')})"
     title = f"{analysis.method}, {one_line(analysis.load)}"
     if screen.details:
-        values = (f"{name} {quantity(value, analysis.units[name])}" for name, value in analysis.values.items())
+        values = (f"{name} {SI.amount(value, analysis.units[name])}" for name, value in analysis.values.items())
         yield from listed(f"Values: {title}", [units.say(", ".join(values))])
     if screen.details and analysis.spectrum:
         yield Text(f"\nFatigue sum: {next(iter(analysis.series))} {both}", "bold")
-        table = new_table(screen, *SPECTRUM_COLUMNS, right=range(1, len(SPECTRUM_COLUMNS)))
-        for row in analysis.spectrum:
-            table.add_row(Text(one_line(row.vehicle)), *map(Text, spectrum_cells(row, units)))
-        yield table
+        rows = ([one_line(row.vehicle), *spectrum_cells(row, units)] for row in analysis.spectrum)
+        yield _figures(screen, _SPECTRUM_COLUMNS, rows, range(1, len(_SPECTRUM_COLUMNS)))
     if analysis.probes:
         yield Text(f"\nProbes: {title} {both}", "bold")
-        table = new_table(screen, *_PROBE_COLUMNS, right=range(len(_PROBE_COLUMNS)))
-        for probe in analysis.probes:
-            table.add_row(*map(Text, probe_cells(probe, units)))
-        yield table
+        rows = (probe_cells(probe, units) for probe in analysis.probes)
+        yield _figures(screen, _PROBE_COLUMNS, rows, range(len(_PROBE_COLUMNS)))
 
 
 def spectrum_cells(row: Cycles, units: Units) -> list[str]:
@@ -228,7 +223,7 @@ def _conclusion(result: CaseResult, screen: Screen) -> Iterator[Text]:
         yield _verdict_lines(verdict_text(result.verdict), [headline(result)], screen)
     else:
         line = f"utilisation {utilisation_of(governing)}, governed by {headline(result)}"
-        where = "; ".join(part for part in (governing.location, life_of(governing), standing(governing)) if part)
+        where = joined("; ", governing.location, life_of(governing), standing(governing))
         yield _verdict_lines(verdict_text(result.verdict), [line, screen.units.say(where)], screen)
     if result.rating:
         yield _verdict_lines(Text("RATING", "bold"), rating_lines(screen, result.rating), screen)

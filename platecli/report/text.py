@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from platecli.core.names import CheckId, Method, Verdict
 from platecli.core.results import LEAST_SIZES, CaseResult, Check, Position, digits
-from platecli.report.units import Units
+from platecli.report.units import SI, Units
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _LONGEST_LIFE = 1000  # years
@@ -21,7 +21,7 @@ class Screen(NamedTuple):
     unicode: bool = False
     details: bool = False  # show each check's working and each method's values
     cases: int = 1  # in the whole run
-    units: Units = Units()
+    units: Units = SI
     is_rated: bool = False
     has_fleet: bool = False
 
@@ -45,6 +45,11 @@ def defused_markup(text: str) -> str:
     return re.sub(r"(?m)^([^\S\n]*):(?=:)", r"\1&#58;", text).replace("##", "#&#35;")
 
 
+def joined(separator: str, *parts: str | None) -> str:
+    """The parts that are not empty, with the separator between them."""
+    return separator.join(filter(None, parts))
+
+
 def is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
@@ -56,10 +61,6 @@ def setting_text(value: object, unit: str, units: Units) -> str:
 
 def number(value: float | None) -> str:
     return "-" if value is None else digits(value)
-
-
-def quantity(value: float | None, unit: str | None) -> str:
-    return number(value) if value is None or not unit else f"{number(value)} {unit}"
 
 
 def ratio(value: float | None) -> str:
@@ -113,18 +114,17 @@ def _stood(copies: Sequence[Position]) -> str:
 
 
 def origin(result: CaseResult) -> str:
-    row = result.row
-    vehicle = f", under {result.vehicle}" if result.vehicle else ""
-    named = row and result.name != f"row {row.number}"
-    return (
-        result.file
-        + (f", {row.file} row {row.number}" + (f": {result.name}" if named else "") if row else "")
-        + vehicle
-    )
+    """Where a case comes from: its file, its row of a table, and its vehicle of a fleet."""
+    text = result.file
+    if row := result.row:
+        text += f", {row.file} row {row.number}"
+        if result.name != f"row {row.number}":
+            text += f": {result.name}"
+    return f"{text}, under {result.vehicle}" if result.vehicle else text
 
 
 def source_of(check: Check) -> str:
-    return ": ".join(part for part in (check.method, check.source) if part)
+    return joined(": ", check.method, check.source)
 
 
 def subject(check: Check) -> str:
@@ -133,18 +133,17 @@ def subject(check: Check) -> str:
 
 def finding(check: Check) -> str:
     """A check's numbers, source and reason in a line."""
-    sizes = f"{quantity(check.demand, check.unit)} against {quantity(check.capacity, check.unit)}"
+    sizes = f"{SI.amount(check.demand, check.unit)} against {SI.amount(check.capacity, check.unit)}"
     numbers = f"utilisation {utilisation_of(check)}, {sizes} ({source_of(check)})"
-    return "; ".join(
-        part
-        for part in (check.utilisation is not None and numbers, life_of(check), standing(check), check.reason)
-        if part
-    )
+    return joined("; ", None if check.utilisation is None else numbers, life_of(check), standing(check), check.reason)
 
 
-def problems(result: CaseResult) -> list[str]:
-    """Errors, and why checks are open."""
-    return [error.located(result.file) for error in result.errors] + why_unchecked(result)
+def error_lines(result: CaseResult) -> list[str]:
+    return [error.located(result.file) for error in result.errors]
+
+
+def warning_lines(result: CaseResult) -> list[str]:
+    return [f"{warning.message} [{warning.code}]" for warning in result.warnings]
 
 
 def why_unchecked(result: CaseResult) -> list[str]:
@@ -158,6 +157,10 @@ def why_unchecked(result: CaseResult) -> list[str]:
 
 def _subjects(checks: Sequence[Check]) -> str:
     return subject(checks[0]) if len(checks) == 1 else ", ".join(dict.fromkeys(check.id for check in checks))
+
+
+def has_several_loads(checks: Sequence[Check]) -> bool:
+    return len({check.load for check in checks if check.load}) > 1
 
 
 def of_interest(checks: Sequence[Check]) -> list[Check]:
@@ -174,11 +177,8 @@ def headline(result: CaseResult) -> str:
     if result.errors:
         more = f" (and {len(result.errors) - 1} more)" if len(result.errors) > 1 else ""
         first = result.errors[0]
-        return (
-            (f"line {first.line}: " if first.line and not first.file else "")
-            + first._replace(line=None, file=None).located("")
-            + more
-        )
+        line = f"line {first.line}: " if first.line and not first.file else ""
+        return line + first._replace(line=None, file=None).located("") + more
     most_used = result.most_used
     open_checks = [check.id for check in result.checks if check.verdict is Verdict.UNCHECKED]
     if result.governing is None or result.verdict is Verdict.UNCHECKED:

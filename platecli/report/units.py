@@ -91,3 +91,6 @@ class Units(NamedTuple):
         if self.us:
             numbers = re.sub(_NUMBER, lambda number: self.number(float(number[0]), unit), numbers)
         return f"{numbers}{match['gap']}{self.name(unit)}"
+
+
+SI = Units()

@@ -12,7 +12,7 @@ from rich.text import Text
 from platecli import __version__
 from platecli.core.names import Format, Verdict
 from platecli.report import markdown
-from platecli.report.as_json import FORMAT, dumps
+from platecli.report.as_json import document
 from platecli.report.table import listed, new_table, render, verdict_text
 from platecli.report.text import Screen
 from platecli.study.verify.comparison import WORSENING, Comparison, Miss, Status
@@ -66,9 +66,7 @@ def validation(kind: Format, screen: Screen, outcomes: Sequence[Outcome]) -> Ite
 def _json(outcomes: Sequence[Outcome]) -> str:
     counts = _counts(outcomes)
     known_misses = _known_misses(outcomes)
-    document = {
-        "format": FORMAT,
-        "version": __version__,
+    fields = {
         "verdict": overall(outcomes),
         "counts": {status: counts[status] for status in Status},
         "known_misses": {miss: known_misses[miss] for miss in Miss if miss is not Miss.UNSAFE},
@@ -77,7 +75,7 @@ def _json(outcomes: Sequence[Outcome]) -> str:
             for outcome in outcomes
         ],
     }
-    return dumps(document) + "\n"
+    return document(fields)
 
 
 def _fields(figure: Comparison) -> dict[str, object]:

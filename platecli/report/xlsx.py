@@ -3,7 +3,7 @@
 import io
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from openpyxl import Workbook
@@ -17,6 +17,7 @@ from platecli.report.matrix import Matrix, cell_rows
 from platecli.report.text import Screen, is_number, one_line
 from platecli.study.batch import Checked
 
+Sheet = tuple[Sequence[object], Iterable[Sequence[object]]]  # its head and its rows
 _MOST_COLUMNS = 16_384
 _MOST_ROWS = 1_048_576
 _COLOURS = {"pass yes": "D5EBD9", "fail no error": "F6D3D0", "unchecked": "FBE9C2"}
@@ -53,28 +54,26 @@ def _add_sheet(book: Workbook, title: str, head: Sequence[object], rows: Iterabl
         sheet.append([_cell(sheet, value, is_head=False) for value in row])
 
 
-def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[bytes]:
+def workbook(sheets: Mapping[str, Sheet]) -> bytes:
+    """The file of these sheets, by their titles. A sheet without rows is left out."""
     book = Workbook(write_only=True)
+    for title, (head, rows) in sheets.items():
+        _add_sheet(book, title, head, rows)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[bytes]:
+    sheets: dict[str, Sheet] = {}
     in_matrix = cell_rows(Matrix.of(batch), is_rated=screen.is_rated)
     if len(head := next(in_matrix)) <= _MOST_COLUMNS:
-        _add_sheet(book, "Matrix", head, in_matrix)
+        sheets["Matrix"] = head, in_matrix
     columns = cells.varied_columns(batch)
     rows = (
         [*(values[index] for values in columns.values()), *row]
         for index, digest in enumerate(batch)
         for row in json.loads(digest.text)
     )
-    _add_sheet(book, "Checks" if screen.details else "Cases", [*columns, *cells.heads(screen)], rows)
-    yield _saved(book)
-
-
-def one_sheet(title: str, head: Sequence[object], rows: Iterable[Sequence[object]]) -> bytes:
-    book = Workbook(write_only=True)
-    _add_sheet(book, title, head, rows)
-    return _saved(book)
-
-
-def _saved(book: Workbook) -> bytes:
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
+    sheets["Checks" if screen.details else "Cases"] = [*columns, *cells.heads(screen)], rows
+    yield workbook(sheets)

@@ -101,6 +101,6 @@ def size(case: object, vary: object) -> CaseResult:
         sizing = search.size(_task(case)[0], ranges, Workers(jobs=1))
     if any(error.code is Code.UNFINISHED for error in sizing.errors):
         raise KeyboardInterrupt
-    if sizing.errors or (shown := sizing.best or sizing.nearest) is None:
+    if sizing.errors or sizing.shown is None:
         raise CaseError(sizing.errors or [error for trial in sizing.trials[:1] for error in trial.result.errors])
-    return shown.result
+    return sizing.shown.result

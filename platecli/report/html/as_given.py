@@ -1,6 +1,5 @@
 """The deck, the loads and their combinations as the case file gives them, with the unit of each bare number."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,9 +17,7 @@ Row = tuple[str, list[tuple[str, str]]]  # a name, and its keys with their value
 def _text(key: Key, case: Case, units: Units) -> str:
     below = [child for child in children(key, case.tables) if child.value is not None]
     if isinstance(key.value, dict):
-        parts = [
-            (str(child.path[-1]).replace("_", " "), _text(child, case, units)) for child in below
-        ] or key.value.items()
+        parts = [_pair(child, case, units) for child in below] or key.value.items()
         return ", ".join(f"{name} {text}" for name, text in parts)
     if isinstance(key.value, list):
         texts = [_text(child, case, units) for child in below]
@@ -34,9 +31,13 @@ def _text(key: Key, case: Case, units: Units) -> str:
     return units.amount(key.value, unit) if units.us else f"{key.value:g} {units.name(unit)}".strip()
 
 
+def _pair(key: Key, case: Case, units: Units) -> tuple[str, str]:
+    return str(key.path[-1]).replace("_", " "), _text(key, case, units)
+
+
 def _pairs(table: Key, case: Case, units: Units) -> list[tuple[str, str]]:
     given = (child for child in children(table, case.tables) if child.value is not None and child.path[-1] != "name")
-    return [(str(child.path[-1]).replace("_", " "), _text(child, case, units)) for child in given]
+    return [_pair(child, case, units) for child in given]
 
 
 def _tables(case: Case, name: str) -> list[Key]:
@@ -60,11 +61,11 @@ def loads(case: Case, units: Units) -> Iterator[Row]:
 def combinations(case: Case, units: Units) -> Iterator[Row]:
     """The rows of the combinations, with the load on each wheel, where an acceleration shifts it."""
     yield from ((table.value["name"], _pairs(table, case, units)) for table in _tables(case, "combinations"))
-    seen: Counter[tuple[Any, ...]] = Counter()
+    seen: set[tuple[Any, ...]] = set()
     for resolved in case.inputs["combinations"]:
         for wheels in resolved["wheel_loads"] or ():
             kind = resolved["name"].partition(" (")[0], wheels["load"], *sorted(wheels["forces"])
-            seen[kind] += 1
-            if seen[kind] == 1:
+            if kind not in seen:
+                seen.add(kind)
                 forces = ", ".join(units.number(force, "kN") for force in wheels["forces"])
                 yield resolved["name"], [(f"wheels of {wheels['load']}", f"{forces} {units.name('kN')}")]

@@ -5,6 +5,7 @@ A slash becomes a fraction and a root gets its bar. Words, and whatever is not u
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -18,12 +19,9 @@ _CLOSERS = {"(": ")", "[": "]"}
 _RAISED = dict(zip("²³⁵⁶", "2356", strict=True))
 
 
-class _Piece:
-    """Markup, and the same without its outer brackets if it is an operand."""
-
-    def __init__(self, markup: str, inner: str | None = None) -> None:
-        self.markup = markup
-        self.inner = inner
+class _Piece(NamedTuple):
+    markup: str
+    inner: str | None = None  # the same without its outer brackets, if it is an operand
 
 
 def _leaf(token: re.Match[str]) -> _Piece:

@@ -27,6 +27,7 @@ _CAVEATS = {
     Method.MEMBRANE: ": an estimate, for edges that are held in the plate's plane",
     Method.NAVIER: ": elastic, for the field with pinned edges",
 }
+_MAPPED = {CheckId.STIFFENER_STRESS: "the highest in each web and its flange", CheckId.BOTTOM_STRESS: "the bottom face"}
 
 
 class Picture(NamedTuple):
@@ -103,9 +104,8 @@ def load_figures(
     ]
     for (method, x_label, y_label), series in _charts(charted).items():
         subject = _CAPTIONS.get(x_label, f"{y_label.partition(',')[0].capitalize()} across the deck")
-        demands = [check.demand for check in checks if check.method is method and check.demand] or [
-            check.demand for check in collapse if check.demand
-        ]
+        by_method = [check.demand for check in checks if check.method is method and check.demand]
+        demands = by_method or [check.demand for check in collapse if check.demand]
         levels = {"design load": demands[0]} if demands and y_label == "load, kN" else {}
         if x_label == "pass":
             levels = _sets(charted)
@@ -119,13 +119,8 @@ def colour_figure(case: Case, checks: Sequence[Check]) -> tuple[Check, Picture] 
     if check is None or check.plan is None:
         return None
     scenario = next(scenario for scenario in case.scenarios if scenario.name == check.load)
-    part = {
-        CheckId.STIFFENER_STRESS: "the highest in each web and its flange",
-        CheckId.BOTTOM_STRESS: "the bottom face",
-    }
-    caption = (
-        f"Plan of the {check.plan.label.rpartition(',')[0]}: {part.get(check.id, 'the plate')}, by {check.method}."
-    )
+    part = _MAPPED.get(check.id, "the plate")
+    caption = f"Plan of the {check.plan.label.rpartition(',')[0]}: {part}, by {check.method}."
     return check, Picture(deck.coloured(case.deck, check.plan, _loads(case, scenario, check)[0]), 220, caption)
 
 

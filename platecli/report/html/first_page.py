@@ -32,11 +32,8 @@ def _walls(member: Stiffener) -> str:
         return f"{web}, bottom face {member.flange_thickness:g} mm"
     name = "bulb as" if member.shape is Shape.BULB else "flange"
     flange = f", {name} {member.flange_width:.4g} x {member.flange_thickness:.3g} mm" if member.flange_width else ""
-    return (
-        web
-        + flange
-        + (f", {member.top_width:g} to {member.bottom_width:g} mm wide" if member.shape is Shape.TRAPEZOID else "")
-    )
+    widths = f", {member.top_width:g} to {member.bottom_width:g} mm wide" if member.shape is Shape.TRAPEZOID else ""
+    return web + flange + widths
 
 
 def member_sizes(case: Case) -> Iterator[Row]:
@@ -46,11 +43,9 @@ def member_sizes(case: Case) -> Iterator[Row]:
     if net.is_slab:
         return
     spans = " + ".join(f"{span:g} mm" for span in (net.spans[:1] if net.continuous else net.spans))
-    plate = (
-        f"plate, spanning {spans}"
-        + (", continuous" if net.continuous else "")
-        + (f", {net.width:g} mm wide" if not net.endless else "")
-    )
+    continuous = ", continuous" if net.continuous else ""
+    width = "" if net.endless else f", {net.width:g} mm wide"
+    plate = f"plate, spanning {spans}{continuous}{width}"
     yield plate, f"{built.thickness:g} mm", f"{net.thickness:g} mm", _steel(net.material)
     for strake, gross in zip(net.strakes, built.strakes, strict=True):
         name = "strake from y {:g} mm to {:g} mm".format(*strake.y)

@@ -30,7 +30,7 @@ from platecli.report.html.inputs import input_tables
 from platecli.report.matrix import Matrix, allowed, counted, permitted, renewals
 from platecli.report.table import IN_BRACKETS, SI_ONLY, probe_cells, spectrum_cells
 from platecli.report.text import Screen
-from platecli.report.units import Units
+from platecli.report.units import SI, Units
 from platecli.study.batch import Checked
 
 MOST_CALCULATIONS = 200  # a larger batch gets its summary alone
@@ -83,12 +83,11 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    of_text = text.number, text.quantity, text.ratio, text.utilisation_of, text.bounds_of, text.life_of, text.standing
-    others = text.source_of, text.headline, text.origin, fatigue_figures, probe_cells, spectrum_cells, typeset
-    environment.globals |= {
-        helper.__name__: helper
-        for helper in (*of_text, *others, allowed, permitted, counted, renewals, text.why_unchecked)
-    }
+    of_check = text.utilisation_of, text.bounds_of, text.life_of, text.standing, text.source_of
+    of_case = text.headline, text.origin, text.why_unchecked
+    of_matrix = allowed, permitted, counted, renewals
+    others = text.number, text.ratio, fatigue_figures, probe_cells, spectrum_cells, typeset
+    environment.globals |= {helper.__name__: helper for helper in (*of_check, *of_case, *of_matrix, *others)}
     environment.globals |= {"version": __version__, "si_only": SI_ONLY, "rating_lines": rating.sentences}
     environment.globals |= {"renewal_line": rating.renewal, "in_brackets": IN_BRACKETS, "most_damaging": _most_damaging}
     environment.filters |= {"verbatim": _verbatim, "by_vehicle": _by_vehicle}
@@ -158,25 +157,22 @@ def one(screen: Screen, checked: Checked) -> str:
 
 
 def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
-    parts = (
-        _environment()
-        .get_template("page.html")
-        .generate(
-            units=screen.units._replace(typeset=True),
-            batch=batch,
-            matrices=list(Matrix.of(batch).blocks(_ZONES_ON_A_PAGE)),
-            is_rated=screen.is_rated,
-            is_plan=screen.has_fleet and not screen.details,
-            pages=[Markup(digest.text) for digest in batch if digest.packed],
-            most=MOST_CALCULATIONS,
-            verdict=overall(batch),
-            tally=tally(batch),
-            warnings=warnings_of(batch, len(batch) + 20),
-        )
+    page = _environment().get_template("page.html")
+    parts = page.generate(
+        units=screen.units._replace(typeset=True),
+        batch=batch,
+        matrices=list(Matrix.of(batch).blocks(_ZONES_ON_A_PAGE)),
+        is_rated=screen.is_rated,
+        is_plan=screen.has_fleet and not screen.details,
+        pages=[Markup(digest.text) for digest in batch if digest.packed],
+        most=MOST_CALCULATIONS,
+        verdict=overall(batch),
+        tally=tally(batch),
+        warnings=warnings_of(batch, len(batch) + 20),
     )
     return map(text.defused_markup, parts)
 
 
 def changes_page(title: str, summary: str, head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     page = _environment().get_template("changes.html")
-    return text.defused_markup(page.render(units=Units(), title=title, summary=summary, head=head, rows=rows))
+    return text.defused_markup(page.render(units=SI, title=title, summary=summary, head=head, rows=rows))

@@ -97,7 +97,7 @@ def _draw(screen: Screen, title: str, keys: Sequence[Axis], batch: Sequence[Dige
     axes.grid(True)
     if axes.get_legend_handles_labels()[0]:
         names = "\n".join(label(key.key.name) for key in keys[1:])
-        axes.legend(title=names, loc="upper left", bbox_to_anchor=(1 + 0.08 * screen.is_rated, 1))
+        axes.legend(title=names, loc="upper left", bbox_to_anchor=(1.08 if screen.is_rated else 1, 1))
 
 
 def _rating_axis(units: Units, batch: Sequence[Digest], highest: float, axes: Axes) -> None:

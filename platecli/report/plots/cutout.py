@@ -1,6 +1,7 @@
 """One cut-out to scale, with a stress drawn as a diagram that stands on its free edge."""
 
 import math
+from itertools import compress, pairwise
 
 from platecli.core.deck import Deck
 from platecli.core.openings import opening_of
@@ -30,23 +31,17 @@ def cutout(deck: Deck, edge: EdgeStresses) -> Drawing:
     low, high = edge.rib - 0.7 * spacing, edge.rib + 0.7 * spacing
     bottom = max(edge.z) + 1.5 * _HEIGHT * spacing
     drawing.add(filled("#e3e8ed"), [box(low, high, 0.0, min(bottom, half + deck.girders.profile.height))])
-    drawing.add(
-        filled("white")._replace(colour=STEEL), [[(edge.rib + y, z) for y, z in opening_of(deck, deck.girders)]]
-    )
+    opening = [(edge.rib + y, z) for y, z in opening_of(deck, deck.girders)]
+    drawing.add(filled("white")._replace(colour=STEEL), [opening])
     drawing.add(filled(STEEL), [box(low, high, -half, half), *map(wall_outline, stiffener_walls(deck, edge.rib))])
     points = list(zip(edge.y, edge.z, strict=True))
     largest = max(map(abs, edge.values)) or 1.0
     tips = _tips(points, [_HEIGHT * spacing * abs(value) / largest for value in edge.values])
     bars = [[*points[n : n + 2], tips[n + 1], tips[n]] for n in range(len(points) - 1)]
-    is_tension = [first + second >= 0 for first, second in zip(edge.values, edge.values[1:], strict=False)]
+    is_tension = [first + second >= 0 for first, second in pairwise(edge.values)]
     name, _, unit = edge.label.rpartition(", ")
-    for sense, colour, label in (
-        (True, LIMIT, "range" if "range" in name else "tension"),
-        (False, _COMPRESSION, "compression"),
-    ):
-        drawing.add(
-            filled(colour, label, 0.45), (bar for bar, pulls in zip(bars, is_tension, strict=True) if pulls is sense)
-        )
+    drawing.add(filled(LIMIT, "range" if "range" in name else "tension", 0.45), compress(bars, is_tension))
+    drawing.add(filled(_COMPRESSION, "compression", 0.45), compress(bars, (not pulls for pulls in is_tension)))
     for side, anchor in ((-1, "end"), (1, "start")):
         peak = max((n for n, y in enumerate(edge.y) if side * (y - edge.rib) > 0), key=lambda n: abs(edge.values[n]))
         y, z = tips[peak]

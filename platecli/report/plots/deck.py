@@ -86,10 +86,8 @@ def section(deck: Deck, tyres: Sequence[Patch]) -> Drawing:
     lines = [y for y in deck.stiffener_lines if low <= y <= high]
     left, right = lines[:2] if len(lines) > 1 else (0.0, lines[0] if lines else deck.width)
     level = depth + room
-    drawing.add(
-        _THIN,
-        [[(left, level), (right, level)], *([(y, level - room / 4), (y, level + room / 4)] for y in (left, right))],
-    )
+    ticks = [[(y, level - room / 4), (y, level + room / 4)] for y in (left, right)]
+    drawing.add(_THIN, [[(left, level), (right, level)], *ticks])
     drawing.notes.append((((left + right) / 2, level), f"{right - left:.5g} mm", "below"))
     if deck.stiffener:
         beside = (lines[-1] if lines else high) - deck.ribs.spacing / 2
@@ -115,13 +113,10 @@ def _structure(deck: Deck, drawing: Drawing) -> None:
     drawing.add(Pen(STEEL, 1.6, label="longitudinal girder"), along)
     ends = [x for x, edge in zip((start, end), deck.edges, strict=False) if edge is Edge.FREE and deck.end_girders]
     drawing.add(Pen(STEEL, 1.6, "4 2", label="end girder"), [[(x, 0), (x, width)] for x in ends])
-    sides = [
-        ((start, 0), (start, width)),
-        ((end, 0), (end, width)),
-        ((start, 0), (end, 0)),
-        ((start, width), (end, width)),
-    ]
-    for edge, side in list(zip(deck.edges, sides, strict=True))[: 2 if deck.endless else 4]:
+    sides = [((x, 0), (x, width)) for x in (start, end)]
+    if not deck.endless:
+        sides += [((start, y), (end, y)) for y in (0, width)]
+    for edge, side in zip(deck.edges, sides, strict=False):
         drawing.add(_EDGES[edge]._replace(label=f"{edge} edge"), [side])
     least = max(deck.length, width) / 80
     props = [(x, y, least) for x, y in product(girders, deck.girders.supports if deck.girders else ())]

@@ -127,9 +127,8 @@ class Drawing:
 
 
 def _data(line: Sequence[Point], place: Callable[[Point], Point], pen: Pen) -> str:
-    return (
-        "M" + " ".join(["{:.1f} {:.1f}".format(*place(point)) for point in line]) + ("z" if pen.fill != "none" else "")
-    )
+    points = " ".join(["{:.1f} {:.1f}".format(*place(point)) for point in line])
+    return f"M{points}" if pen.fill == "none" else f"M{points}z"
 
 
 def _notes(notes: Iterable[tuple[Point, str, str]]) -> Iterator[str]:

@@ -9,7 +9,7 @@ from platecli.core.names import MemberKind
 from platecli.core.results import Check, Used
 from platecli.core.zones import zones
 from platecli.report.plots.deck import box, filled, in_plan
-from platecli.report.plots.drawing import Drawing, Pen, Point
+from platecli.report.plots.drawing import STEEL, Drawing, Pen, Point
 
 _LIMITS = (0.2, 0.4, 0.6, 0.8, 0.9, 1.0)
 _COLOURS = ("#ffffcc", "#ffeda0", "#fed976", "#feb24c", "#fd8d3c", "#fc4e2a", "#800026")  # Brewer's yellow to red
@@ -52,10 +52,10 @@ def utilisation_plan(deck: Deck, checks: Sequence[Check]) -> Drawing:
     for band in reversed(range(len(_COLOURS))):  # the whole scale stands in the legend
         drawing.add(filled(_COLOURS[band], _LABELS[band]), [box(min(xs), min(xs), 0.0, 0.0)])
     for value, outline in _plating(deck, checks, min(xs), max(xs)):
-        drawing.add(Pen("#44505c", 0.4, fill=_COLOURS[_band(value)]), [outline])
+        drawing.add(Pen(STEEL, 0.4, fill=_COLOURS[_band(value)]), [outline])
     girders = [used for used in members if used.start != used.end]
     for layer in (girders, [used for used in members if used.start == used.end]):
-        drawing.add(filled("#44505c")._replace(width=1.2), {tuple(_outline(used, half_width)): 0 for used in layer})
+        drawing.add(filled(STEEL)._replace(width=1.2), {tuple(_outline(used, half_width)): 0 for used in layer})
         by_band = defaultdict(set)
         for used in layer:
             by_band[_band(used.utilisation)].add(tuple(_outline(used, half_width)))

@@ -36,9 +36,13 @@ class Sizing(NamedTuple):
         return min((trial for trial in self.trials if trial.passes), key=_rank, default=None)
 
     @property
+    def shown(self) -> Trial | None:
+        """The design that is reported: the lightest that passes, or else the nearest to passing."""
+        return self.best or self.nearest
+
+    @property
     def verdict(self) -> Verdict:
-        shown = self.best or self.nearest
-        return Verdict.ERROR if self.errors or shown is None else shown.verdict
+        return Verdict.ERROR if self.errors or self.shown is None else self.shown.verdict
 
     @property
     def exit_code(self) -> ExitCode:
