@@ -1,13 +1,12 @@
 """The command `diff`."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Annotated, Any
 
 import typer
 
 from platecli.cli.options import Force, Jobs, Kind, Output, Report, Saved
-
-if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
 
 Side = Annotated[str, typer.Argument(help="A result as .json; or a case file or a folder of them, which is then run.")]
 
@@ -23,10 +22,7 @@ def diff(
     jobs: Jobs = None,
 ) -> None:
     """List each input and check that changed. Exits with 1 if a verdict got worse."""
-    from functools import partial
-
     from platecli.cli import outputs, streams
-    from platecli.core.names import Format
     from platecli.report.diff import Comparison, written
     from platecli.study import interrupts
     from platecli.study.diff import changes, exit_code
@@ -35,8 +31,7 @@ def diff(
     streams.check_targets([target.path for target in targets], force, [old, new])
 
     def parts(target: outputs.Target) -> list[str | bytes]:
-        texts = written(found, target.kind, streams.screen(target.path))
-        return list(texts if target.kind is Format.TABLE else outputs.in_utf8(target, texts))
+        return list(outputs.encoded_for(target, written(found, target.kind, streams.screen(target.path))))
 
     with interrupts.held():
         found = Comparison(old, new, list(changes(_cases(old, jobs), _cases(new, jobs))))
@@ -44,10 +39,9 @@ def diff(
     raise typer.Exit(exit_code(found.changes))
 
 
-def _cases(file: str, jobs: int | None) -> "Sequence[Mapping[str, Any]]":
+def _cases(file: str, jobs: int | None) -> Sequence[Mapping[str, Any]]:
     """As the JSON has them. A case that cannot be run is an error of the command."""
     import json
-    from functools import partial
 
     from platecli.cli.progress import progress
     from platecli.core.errors import CaseError, Message
@@ -62,7 +56,7 @@ def _cases(file: str, jobs: int | None) -> "Sequence[Mapping[str, Any]]":
     if is_result(file):
         return saved_cases(file)
     with progress() as report:
-        texts = run_batch(find_tasks([file], {}, ()), partial(as_json.one, Screen()), Workers(jobs, report))
+        texts = run_batch(find_tasks([file], {}, ()), partial(as_json.of_case, Screen()), Workers(jobs, report))
     cases = list(map(json.loads, texts))
     for case in (case for case in cases if case["errors"]):
         raise CaseError((Message(**error | {"code": Code(error["code"])}) for error in case["errors"]), case["file"])

@@ -70,9 +70,8 @@ def deliver(tasks: Sequence[Task], wanted: Wanted, workers: Workers, axes: Seque
     writers = [writer(target.kind, screen) for target, screen in zip(wanted.targets, screens, strict=True)]
     with interrupts.held():
         with progress() as report:
-            done = run_batch(
-                tasks, partial(digests, [writer.one for writer in writers]), workers._replace(progress=report)
-            )
+            digest = partial(digests, [writer.of_case for writer in writers])
+            done = run_batch(tasks, digest, workers._replace(progress=report))
         batches = list(zip(*done, strict=True))
         jobs: list[tuple[Callable[[], Iterable[str | bytes]], Path | None]] = [
             (partial(_parts, *each, axes), each[0].path)
@@ -87,17 +86,17 @@ def deliver(tasks: Sequence[Task], wanted: Wanted, workers: Workers, axes: Seque
 def _parts(
     target: Target, screen: Screen, command_writer: Writer, batch: Sequence[Digest], axes: Sequence["Axis"]
 ) -> Iterable[str | bytes]:
-    """The table is in the console's encoding, and every other format in UTF-8."""
     if target.kind is Format.TABLE and axes:
         from platecli.report.sweep import sweep_text
 
         return sweep_text(axes, screen, batch)
+    return encoded_for(target, command_writer.of_batch(batch))
+
+
+def encoded_for(target: Target, texts: Iterable[str | bytes]) -> Iterable[str | bytes]:
+    """The table is in the console's encoding, and every other format in UTF-8."""
     if target.kind is Format.TABLE:
-        return command_writer.whole(batch)
-    return in_utf8(target, command_writer.whole(batch))
-
-
-def in_utf8(target: Target, texts: Iterable[str | bytes]) -> Iterable[str | bytes]:
+        return texts
     parts = map(streams.encoded, texts)
     if target.kind is Format.CSV and target.path:  # Excel reads it in the local code page unless it is marked
         rows = list(parts)

@@ -72,9 +72,8 @@ def section(
 
     streams.check_targets([output], force, [subject])
     sheet = section_of(subject, Request(plate, spacing, sheeting))
-    streams.write(
-        [sheet_json(sheet) if kind is TableOrJson.JSON else sheet_text(sheet, streams.screen(output))], output
-    )
+    text = sheet_json(sheet) if kind is TableOrJson.JSON else sheet_text(sheet, streams.screen(output))
+    streams.write([text], output)
 
 
 def export(

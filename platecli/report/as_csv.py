@@ -26,12 +26,12 @@ def line(row: Iterable[object], end: str = "\n") -> str:
     return text.getvalue()[:-1] + end
 
 
-def one(screen: Screen, checked: Checked) -> str:
+def of_case(screen: Screen, checked: Checked) -> str:
     in_matrix = checked.task.vehicle and not screen.details
     return "" if in_matrix else "".join(map(line, cells.rows_of(screen, checked.result)))
 
 
-def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     """Of a fleet, the matrix; unless the details are asked for."""
     if not screen.details and (matrix := Matrix.of(batch)).rows:
         yield from map(line, cell_rows(matrix, is_rated=screen.is_rated))

@@ -57,11 +57,11 @@ def document(fields: Mapping[str, Any]) -> str:
     return dumps({"format": FORMAT, "version": __version__, **fields}) + "\n"
 
 
-def one(_: Screen, checked: Checked) -> str:
+def of_case(_: Screen, checked: Checked) -> str:
     return dumps(case_fields(checked.result))
 
 
-def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     yield f'{{"format": {FORMAT}, "version": "{__version__}", "verdict": "{overall(batch)}", "cases": [\n'
     for index, digest in enumerate(batch):
         yield digest.text + (",\n" if index + 1 < len(batch) else "\n")

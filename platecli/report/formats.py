@@ -1,4 +1,4 @@
-"""Each output format as two functions: the text of one case, and the whole from those texts."""
+"""Each output format as a module with two functions: `of_case` gives a case's text, and `of_batch` joins those."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -23,10 +23,10 @@ _MODULES = {Format.TABLE: "summary", Format.JSON: "as_json", Format.CSV: "as_csv
 
 
 class Writer(NamedTuple):
-    one: Callable[[Checked], str]
-    whole: Callable[[Sequence[Digest]], Iterable[str | bytes]]
+    of_case: Callable[[Checked], str]
+    of_batch: Callable[[Sequence[Digest]], Iterable[str | bytes]]
 
 
 def writer(kind: Format, screen: Screen) -> Writer:
     module = import_module(f"platecli.report.{_MODULES.get(kind, kind)}")
-    return Writer(partial(module.one, screen), partial(module.whole, screen))
+    return Writer(partial(module.of_case, screen), partial(module.of_batch, screen))

@@ -49,7 +49,7 @@ def _key(check: Check) -> str:
     return _KEYS.get(check.id) or _KEYS.get(check.id.partition(".")[0], "plate")
 
 
-def one(_: Screen, checked: Checked) -> str:
+def of_case(_: Screen, checked: Checked) -> str:
     task, result = checked.task, checked.result
     title = joined(": ", result.title or Path(result.file).stem, task.variant, result.vehicle)
 
@@ -75,7 +75,7 @@ def one(_: Screen, checked: Checked) -> str:
     return json.dumps(lines)
 
 
-def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     """GitHub shows only ten errors of a step. So the worst come first, and a pass gets none."""
     lines = sorted((line for digest in batch for line in json.loads(digest.text)), key=lambda line: line[:2])
     yield from dict.fromkeys(text for *_, text in lines)

@@ -38,7 +38,7 @@ def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
         yield "case", Verdict.UNCHECKED, headline(result), ""
 
 
-def one(_: Screen, checked: Checked) -> str:
+def of_case(_: Screen, checked: Checked) -> str:
     result, label = checked.result, one_line(checked.task.label)
     suite = Element("testsuite", name=label, file=one_line(result.file))
     properties = SubElement(suite, "properties")
@@ -58,7 +58,7 @@ def one(_: Screen, checked: Checked) -> str:
     return defused_markup(f"  {tostring(suite, encoding='us-ascii').decode()}\n")
 
 
-def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     totals = {name: sum(digest.text.count(f"<{tag} ") for digest in batch) for name, tag in _COUNTED.items()}
     counts = " ".join(f'{name}="{total}"' for name, total in totals.items())
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="platecheck" {counts}>\n'

@@ -65,7 +65,7 @@ def _row(say: Callable[[str], str], check: Check) -> list[str]:
     return [*map(say, where + sizes), check.verdict, say(source_of(check) + note)]
 
 
-def one(screen: Screen, checked: Checked) -> str:
+def of_case(screen: Screen, checked: Checked) -> str:
     """In a batch, only the cases that do not pass, unless the details are asked for."""
     result = checked.result
     if screen.cases > 1 and result.verdict is Verdict.PASS and not screen.details:
@@ -99,7 +99,7 @@ def _reactions(screen: Screen, result: CaseResult) -> Iterator[str]:
         yield from table(reactions.COLUMNS, rows, range(1, 5))
 
 
-def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     """What would take it past GitHub's limit for a summary is left out, and the worst cases then come first."""
     parts = list(_within_limit(_parts(screen, batch)))
     if parts[-1] is _CUT:

@@ -13,7 +13,7 @@ from platecli.study.batch import Checked
 _COLOURS = {Verdict.PASS: 32, Verdict.FAIL: 31, Verdict.ERROR: 31, Verdict.UNCHECKED: 33}
 
 
-def one(screen: Screen, checked: Checked) -> str:
+def of_case(screen: Screen, checked: Checked) -> str:
     """One case's text. A batch has errors in full, and the whole table only with the details."""
     result = checked.result
     if screen.cases == 1:
@@ -23,7 +23,7 @@ def one(screen: Screen, checked: Checked) -> str:
     return case_text(result, screen) + "\n" if screen.details else ""
 
 
-def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     if screen.cases == 1:
         yield batch[0].text
         return

@@ -25,7 +25,7 @@ _FILLS = {word: PatternFill("solid", fgColor=colour) for words, colour in _COLOU
 _BOLD = Font(bold=True)
 
 
-def one(screen: Screen, checked: Checked) -> str:
+def of_case(screen: Screen, checked: Checked) -> str:
     return json.dumps(cells.rows_of(screen, checked.result))
 
 
@@ -64,7 +64,7 @@ def workbook(sheets: Mapping[str, Sheet]) -> bytes:
     return stream.getvalue()
 
 
-def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[bytes]:
+def of_batch(screen: Screen, batch: Sequence[Digest]) -> Iterator[bytes]:
     sheets: dict[str, Sheet] = {}
     in_matrix = cell_rows(Matrix.of(batch), is_rated=screen.is_rated)
     if len(head := next(in_matrix)) <= _MOST_COLUMNS:

@@ -84,10 +84,10 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     of_check = text.utilisation_of, text.bounds_of, text.life_of, text.standing, text.source_of
-    of_case = text.headline, text.origin, text.why_unchecked
+    of_result = text.headline, text.origin, text.why_unchecked
     of_matrix = allowed, permitted, counted, renewals
     others = text.number, text.ratio, fatigue_figures, probe_cells, spectrum_cells, typeset
-    environment.globals |= {helper.__name__: helper for helper in (*of_check, *of_case, *of_matrix, *others)}
+    environment.globals |= {helper.__name__: helper for helper in (*of_check, *of_result, *of_matrix, *others)}
     environment.globals |= {"version": __version__, "si_only": SI_ONLY, "rating_lines": rating.sentences}
     environment.globals |= {"renewal_line": rating.renewal, "in_brackets": IN_BRACKETS, "most_damaging": _most_damaging}
     environment.filters |= {"verbatim": _verbatim, "by_vehicle": _by_vehicle}
@@ -122,7 +122,7 @@ def _governing(checked: Checked) -> list[LoadCase]:
     return [LoadCase(None, rows, [], [plan], colour_figure(case, [lead]))]
 
 
-def one(screen: Screen, checked: Checked) -> str:
+def of_case(screen: Screen, checked: Checked) -> str:
     if screen.cases > MOST_CALCULATIONS or (screen.has_fleet and not screen.details):
         return ""
     task, result, case = checked
@@ -156,7 +156,7 @@ def one(screen: Screen, checked: Checked) -> str:
     )
 
 
-def whole(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     page = _environment().get_template("page.html")
     parts = page.generate(
         units=screen.units._replace(typeset=True),
