@@ -1,8 +1,7 @@
 """The functions of `platecli`, with their arguments checked."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
 
@@ -50,16 +49,11 @@ def _methods(methods: object) -> tuple[Method, ...]:
 
 @cache
 def _libraries() -> Any:
+    """The controller of the BLAS libraries' threads."""
     import scipy.linalg  # noqa: F401 - it brings a BLAS of its own, which must be loaded to be limited
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
-
-
-@contextmanager
-def _one_thread() -> Iterator[None]:
-    with _libraries().limit(limits=1):
-        yield
 
 
 def _task(case: object) -> tuple[Task, Case]:
@@ -81,14 +75,14 @@ def load_case(path: Any, overrides: object) -> Case:
 
 def check(case: Case, methods: object) -> CaseResult:
     _require(case, Case, "case", "what load_case returns")
-    with _one_thread():
+    with _libraries().limit(limits=1):
         return check_case(case, _methods(methods))
 
 
 def rate(case: object, load: str | None, methods: object) -> CaseResult:
     _require(load, str | None, "load", "the name of a load")
     task, loaded = _task(case)
-    with _one_thread():
+    with _libraries().limit(limits=1):
         return rated(task._replace(load=load, methods=_methods(methods)), loaded, in_turn)
 
 
@@ -97,7 +91,7 @@ def size(case: object, vary: object) -> CaseResult:
         (key, ";".join(map(str, values)) + ";" if isinstance(values, list) else str(values))
         for key, values in _keyed(vary, "vary").items()
     ]
-    with _one_thread():
+    with _libraries().limit(limits=1):
         sizing = search.size(_task(case)[0], ranges, Workers(jobs=1))
     if any(error.code is Code.UNFINISHED for error in sizing.errors):
         raise KeyboardInterrupt

@@ -116,7 +116,8 @@ def _notes(deck: Deck, plated: bool) -> Iterator[str]:
         yield f"The {girder.name} is {girder.kind.profile.name}, net of openings, with the plate's effective width."
     if deck.ribs.shape in _LIPPED.values():
         yield f"Modes are Schardt's (1989, eq. 5.1-5.38), for E = {deck.ribs.material.youngs_modulus:g} MPa."
-        yield from (["What lies against the plating adds nothing to it, as in the checks."] if plated else [])
+        if plated:
+            yield "What lies against the plating adds nothing to it, as in the checks."
 
 
 def _block(rib: Stiffener, segment: Segment) -> Block:
@@ -141,30 +142,27 @@ def _bending(blocks: list[Block], inertia: float | None = None) -> Group:
     }
 
 
-def _on_its_own(rib: Stiffener) -> Stiffener:
-    """The stiffener alone; of a web-core deck, one web."""
-    return rib._replace(shape=Shape.FLAT, flange_thickness=0.0) if rib.shape is Shape.WEB_CORE else rib
-
-
-def _bare(stiffener: Stiffener) -> Group:
-    rib = _on_its_own(stiffener)
+def _bare(rib: Stiffener) -> Group:
+    """The properties of the stiffener alone; of a web-core deck, those of one web."""
+    if rib.shape is Shape.WEB_CORE:
+        rib = rib._replace(shape=Shape.FLAT, flange_thickness=0.0)
     segments = centre_line(rib)
     cold_formed = rib.shape in _LIPPED.values()
     blocks = [_block(rib, segment) for segment in segments] if cold_formed else list(stiffener_blocks(rib, 0.0))
     if cold_formed or rib.closed:
-        own_inertia = sum(abs(end[1] - start[1]) * thickness**3 / 12 for start, end, thickness in segments)
+        of_thickness = sum(abs(end[1] - start[1]) * thickness**3 / 12 for start, end, thickness in segments)
         line = thin_walled(segments)
         about_y, about_z, product = line.inertias
-        weak = SolidSection(line.centroid, about_y, about_z + own_inertia, product, *line[3:])
+        weak = SolidSection(line.centroid, about_y, about_z + of_thickness, product, *line[3:])
     else:
         weak = solid_section(contour(rib), min(rib.thickness, rib.flange_thickness or math.inf))
-    lopsided = rib.shape not in (Shape.FLAT, Shape.TEE)
+    is_symmetric = rib.shape in (Shape.FLAT, Shape.TEE)
     return {
         **_bending(blocks, weak.inertia_y if rib.shape is Shape.BULB else None),
-        "centroid_y": (round(weak.centroid[0], 9) * lopsided, "mm"),
+        "centroid_y": (0.0 if is_symmetric else round(weak.centroid[0], 9), "mm"),
         "inertia_z": (weak.inertia_z, "mm4"),
-        "inertia_yz": (weak.inertia_yz * lopsided, "mm4"),
-        "shear_centre_y": (round(weak.shear_centre[0], 9) * lopsided, "mm"),
+        "inertia_yz": (0.0 if is_symmetric else weak.inertia_yz, "mm4"),
+        "shear_centre_y": (0.0 if is_symmetric else round(weak.shear_centre[0], 9), "mm"),
         "shear_centre_z": (rib.height / 2 if rib.shape is Shape.FLAT else round(weak.shear_centre[1], 9), "mm"),
         "torsion_constant": (weak.torsion, "mm4"),
         "warping_constant": (weak.warping, "mm6"),

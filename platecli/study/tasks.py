@@ -102,9 +102,8 @@ def table_tasks(bases: Sequence[Task], table: str, *, prefixed: bool = False) ->
         except CaseError as error:
             base = base._replace(errors=error.errors)
             rows = []
-        tasks += [_row_task(base, row, (f"{base.file}, " if prefixed or len(bases) > 1 else "")) for row in rows] or [
-            base
-        ]
+        prefix = f"{base.file}, " if prefixed or len(bases) > 1 else ""
+        tasks += [_row_task(base, row, prefix) for row in rows] or [base]
     return tasks
 
 

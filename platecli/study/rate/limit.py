@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from platecli.core.loads import clamp
 from platecli.core.names import CheckId, Verdict
 from platecli.core.results import LEAST_SIZES, Check
 
@@ -58,11 +59,9 @@ def next_factor(attempts: Sequence[Attempt]) -> float | None:
     assert nearest is not None
     limit = min(_limits(nearest, attempts), default=math.nan)
     if len(attempts) > _GUIDED or math.isnan(limit) or (passed and beyond and limit < low / TOLERANCE):
-        return (
-            math.sqrt(low * high)
-            if passed and beyond
-            else min(max(nearest.factor * (4 if passed else 0.25), low), high)
-        )
+        if passed and beyond:
+            return math.sqrt(low * high)
+        return clamp(nearest.factor * (4 if passed else 0.25), (low, high))
     if passed and limit < _STEP * low:
         return _STEP * low
     return max(min(_SHORT * limit, high / _STEP if beyond else high), low)
@@ -93,12 +92,7 @@ def _limits(nearest: Attempt, attempts: Sequence[Attempt]) -> Iterator[float]:
 
 def _upper_of_alike(attempt: Attempt, check: Check) -> float:
     def kind(of_check: Check) -> tuple[object, ...]:
-        return (
-            of_check.id,
-            of_check.load,
-            of_check.method,
-            of_check.source,
-            of_check.place and (of_check.place.member, of_check.place.detail),
-        )
+        place = of_check.place and (of_check.place.member, of_check.place.detail)
+        return of_check.id, of_check.load, of_check.method, of_check.source, place
 
     return max((other.upper_or_estimate for other in attempt.checks if kind(other) == kind(check)), default=0.0)

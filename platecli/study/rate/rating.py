@@ -65,9 +65,8 @@ def _attempt(
     except CaseError as error:
         return Attempt(factor, [], error.errors[0].message), ()
     scenarios = run(case, task.methods, [scenario for scenario in case.scenarios if _holds(case, scenario, load.name)])
-    return Attempt(factor, _deciding(case, scenarios)), tuple(
-        error for scenario in scenarios for error in scenario.errors
-    )
+    errors = tuple(error for scenario in scenarios for error in scenario.errors)
+    return Attempt(factor, _deciding(case, scenarios)), errors
 
 
 def _none(load: RatedLoad, attempt: Attempt, when: str) -> Rating:

@@ -93,11 +93,11 @@ def _built(
             refused.append((keys, error))
     if not sound:
         raise refused[0][1]
-    return sound, [
-        f"{len(refused)} of {len(options)} choices make no sound case and are left out, as "
-        f"{_in_words(keys)}: {error.errors[0].message}"
-        for keys, error in refused[:1]
-    ]
+    if not refused:
+        return sound, []
+    keys, first = refused[0]
+    note = f"{len(refused)} of {len(options)} choices make no sound case and are left out"
+    return sound, [f"{note}, as {_in_words(keys)}: {first.errors[0].message}"]
 
 
 def _in_proportion(options: Sequence[Option]) -> tuple[list[Option], list[str]]:
@@ -149,6 +149,5 @@ def space_of(source: Source, case: Case, ranges: Sequence[tuple[str, str]]) -> S
     ladder = [thickness for thickness in stock if thickness in fitting]
     start = case.inputs["plate"]["thickness"]
     units = {THICKNESS: "mm"} | {axis.key.name: axis.unit for axis in axes}
-    return Space(
-        [_family(*option) for option in sound], ladder, start, notes + left_out if of_thickness else notes, units
-    )
+    families = [_family(*option) for option in sound]
+    return Space(families, ladder, start, notes + left_out if of_thickness else notes, units)

@@ -106,17 +106,15 @@ def stiffnesses() -> Iterator[Comparison]:
     for row in table("klostermann_stiffness"):
         plate = stiffness(section_in(row))
         subject = f"table {row['table']}, row {row['row']:g}"
-        for name, value in (("x", plate.bending_x), ("y", plate.bending_y), ("xy", plate.twisting)):
-            yield Comparison(
-                subject, f"D_{name}, kN*m", value / 1e6, row[f"D{name}_kNm"], printed_digits(1), Unsafe.ABOVE
-            )
-        for name, value in (("Qx", plate.shear_x), ("Qy", plate.shear_y)):
-            yield Comparison(
-                subject, f"D_{name}, kN/m", value, row[f"D{name}_kN_per_m"], printed_digits(1), Unsafe.ABOVE
-            )
-        yield Comparison(
-            subject, "alpha, 1/m", 1000 * plate.alpha, row["alpha_per_m"], printed_digits(0.01), Unsafe.EITHER
-        )
+        for quantity, value, column, last_digit, unsafe in (
+            ("D_x, kN*m", plate.bending_x / 1e6, "Dx_kNm", 1, Unsafe.ABOVE),
+            ("D_y, kN*m", plate.bending_y / 1e6, "Dy_kNm", 1, Unsafe.ABOVE),
+            ("D_xy, kN*m", plate.twisting / 1e6, "Dxy_kNm", 1, Unsafe.ABOVE),
+            ("D_Qx, kN/m", plate.shear_x, "DQx_kN_per_m", 1, Unsafe.ABOVE),
+            ("D_Qy, kN/m", plate.shear_y, "DQy_kN_per_m", 1, Unsafe.ABOVE),
+            ("alpha, 1/m", 1000 * plate.alpha, "alpha_per_m", 0.01, Unsafe.EITHER),
+        ):
+            yield Comparison(subject, quantity, value, row[column], printed_digits(last_digit), unsafe)
 
 
 def computed_strips() -> Iterator[Comparison]:
@@ -126,9 +124,8 @@ def computed_strips() -> Iterator[Comparison]:
         ansys = row["w_ansys_mm"]
         tolerance = printed_digits(1e-3 if ansys >= 1 else 1e-4)
         known_miss = KnownMiss(row["calc_w_frame_mm"], _PLANE_STRAIN)
-        figure = Comparison(
-            f"row {row['row']:g}", "deflection, mm", computed, ansys, tolerance, Unsafe.BELOW, known_miss
-        )
+        subject = f"row {row['row']:g}"
+        figure = Comparison(subject, "deflection, mm", computed, ansys, tolerance, Unsafe.BELOW, known_miss)
         yield figure.bounded(partial(_deflection_bound, row, 1, ansys / computed))
 
 
@@ -145,15 +142,10 @@ def measured_strips() -> Iterator[Comparison]:
             known_miss = KnownMiss(row["calc_w_frame_mm"], _FIRST_STEP)
         force = 1000 * load / 2 / row["width_mm"]
         computed = four_point_deflection(row, force, y)
-        figure = Comparison(
-            f"{load:g} kN, y {y:g}",
-            f"deflection of {specimen}, mm",
-            computed,
-            measured,
-            either_side(2 * _SCATTER * measured, _SCATTER_REASON),
-            Unsafe.BELOW,
-            known_miss,
-        )
+        subject = f"{load:g} kN, y {y:g}"
+        quantity = f"deflection of {specimen}, mm"
+        tolerance = either_side(2 * _SCATTER * measured, _SCATTER_REASON)
+        figure = Comparison(subject, quantity, computed, measured, tolerance, Unsafe.BELOW, known_miss)
         yield figure.bounded(partial(_deflection_bound, row, force, measured / computed))
 
 

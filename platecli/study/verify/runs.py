@@ -7,15 +7,20 @@ from typing import Any
 from platecli.case.reader import build_case
 from platecli.case.source import Source
 from platecli.checks.dispatch import check_case
+from platecli.core.model import Case
 from platecli.core.names import CheckId, Method
 from platecli.core.results import CaseResult, Check
 
 Tables = Mapping[str, Any]  # of a case file
 
 
+def case_of(tables: Tables) -> Case:
+    return build_case(Source("", "", dict(tables)), {})
+
+
 def result_by(method: Method, tables: Tables) -> CaseResult:
-    """Of one method that is named."""
-    return check_case(build_case(Source("", "", dict(tables)), {}), [method])
+    """The result of a case when only this method is named."""
+    return check_case(case_of(tables), [method])
 
 
 def values_by(method: Method, tables: Tables) -> Mapping[str, float | None]:

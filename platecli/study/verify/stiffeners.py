@@ -4,15 +4,13 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from platecli.case.reader import build_case
-from platecli.case.source import Source
 from platecli.checks.evidence import as_check, worst
 from platecli.checks.job import Accuracy, Job
 from platecli.checks.nonlinear import checks as shell
 from platecli.core.names import CheckId, Method
 from platecli.core.results import Check
 from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, Tolerance, Unsafe, table
-from platecli.study.verify.runs import check_in, result_by, upper_bound_of
+from platecli.study.verify.runs import case_of, check_in, result_by, upper_bound_of
 from platecli.study.verify.zhang import deck_tables
 
 Row = Mapping[str, Any]
@@ -69,16 +67,14 @@ def capacity_of(row: Row) -> float:
 
 def described(row: Row) -> str:
     deck = "{profile} on {plate:g} x {spacing:g}, {spans:g} x {span:g}".format(**row)
-    return (
-        deck
-        + (", a row of wheels" if row["wheels"] > 1 else "")
-        + (f", {row['stress']:+g} MPa" if row["stress"] else "")
-    )
+    wheels = ", a row of wheels" if row["wheels"] > 1 else ""
+    stress = f", {row['stress']:+g} MPa" if row["stress"] else ""
+    return deck + wheels + stress
 
 
 def by_shell(check: CheckId, tables: dict[str, Any]) -> Check:
     """One check of the stiffener by the shell model alone, as closely as it comes."""
-    case = build_case(Source("", "", tables), {})
+    case = case_of(tables)
     job = Job(case, case.scenarios[0], Method.NONLINEAR, frozenset({check}), {check: Accuracy.FINEST})
     return as_check(worst(shell.run(job).evidence), None)
 

@@ -8,8 +8,6 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from platecli.case.reader import build_case
-from platecli.case.source import Source
 from platecli.core.deck import Deck, Edges, Material
 from platecli.core.fields import fields
 from platecli.core.loads import Patch, parked
@@ -22,7 +20,7 @@ from platecli.solvers.shell.standing import LimitLoad, StandingAnalysis
 from platecli.solvers.shell.window import window_round
 from platecli.solvers.yield_line import mechanism
 from platecli.study.verify.comparison import Comparison, KnownMiss, Reference, Tolerance, Unsafe, table
-from platecli.study.verify.runs import check_in, result_by, upper_bound_by, upper_bound_of
+from platecli.study.verify.runs import case_of, check_in, result_by, upper_bound_by, upper_bound_of
 from platecli.study.verify.zhang import LOAD_ACCURACY, LOAD_REASON, TOO_SHALLOW, deck_tables, dent_test
 
 _LOAD_AT_SET = "load that leaves the set, kN"
@@ -68,7 +66,7 @@ class MidField(StandingAnalysis):
 
 def loaded_field_problem(tables: dict[str, Any]) -> Problem:
     """The shell's problem round the field on which a case's one wheel is placed."""
-    case = build_case(Source("", "", tables), {})
+    case = case_of(tables)
     scenario = case.scenarios[0]
     tyres = parked(scenario.loads[0]).tyres
     field = next(field for field in fields(case.deck) if field.loads(tyres))
@@ -199,7 +197,7 @@ def sandvik(numbers: range) -> Iterator[Comparison]:
         yield Comparison(subject, _LOAD_AT_SET, rolling, measured, tolerance, Unsafe.ABOVE, known_miss, upper_bound)
 
 
-_OWN = "Zhang 1994, full-scale tests with twin wheels, and small sets that he reads off his curves"
+_ZHANG = "Zhang 1994, full-scale tests with twin wheels, and small sets that he reads off his curves"
 _JACKSON = (
     "Jackson and Frieze 1980, by Zhang 1994, table 5.5. Assumed: the load on two strips, one thickness wide, "
     "along the print's long edges; a field that is held in its plane; E = 210000 MPa"
@@ -212,8 +210,8 @@ SANDVIK_REFERENCES = tuple(
     Reference(Method.NONLINEAR, _SANDVIK, partial(sandvik, range(n, n + 2))) for n in (1, 3, 5, 7)
 )
 REFERENCES = (
-    Reference(Method.NONLINEAR, _OWN, twin_wheels),
-    Reference(Method.NONLINEAR, _OWN, small_sets),
+    Reference(Method.NONLINEAR, _ZHANG, twin_wheels),
+    Reference(Method.NONLINEAR, _ZHANG, small_sets),
     *(Reference(Method.NONLINEAR, _JACKSON, partial(jackson_and_frieze, range(n, n + 12))) for n in (1, 13)),
     *SANDVIK_REFERENCES,
 )

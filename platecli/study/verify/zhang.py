@@ -44,7 +44,7 @@ def _wheel(force: float, length: float, width: float, **keys: float) -> list[dic
 
 
 def deck_tables(model: str, force: float, print_width: float, *, placed: bool = True, **keys: Any) -> dict[str, Any]:
-    """One of the two test decks. A wheel that is `placed` stands in mid-field, and `keys` are more of its own."""
+    """One of the two test decks. A wheel that is `placed` stands in mid-field, and `keys` are added to that load."""
     width = 5 * _MODELS[model]["spacing"]
     place = {"x": 1200, "y": width / 2} if placed else {}
     return {
@@ -54,11 +54,6 @@ def deck_tables(model: str, force: float, print_width: float, *, placed: bool = 
         "stiffeners": _MODELS[model],
         "loads": _wheel(force, 200, print_width, **place, **keys),
     }
-
-
-def _test_deck(method: Method, model: str, force: float, print_width: float) -> Mapping[str, float | None]:
-    """A test deck's values with the wheel in mid-field; for `beam`, at its worst."""
-    return values_by(method, deck_tables(model, force, print_width, placed=method is not Method.BEAM))
 
 
 def collapse_loads() -> Iterator[Comparison]:
@@ -123,7 +118,7 @@ def _truncation(row: Mapping[str, float]) -> float:
 
 
 def stiffener_tests() -> Iterator[Comparison]:
-    """A design value must never lie above what the test carried."""
+    """The beam with the wheel at its worst. A design value must never lie above what the test carried."""
     mechanism_only = "the mechanism has no hardening and no membrane action, and shear lag over the supports"
     slender = "the rib's slender walls are allowed only first yield over the supports"
     least_formula = "the design value is the least of the published formulas"
@@ -132,7 +127,7 @@ def stiffener_tests() -> Iterator[Comparison]:
         ("TA22", "A", "collapse_load", 1038, KnownMiss(772.1, slender)),
         ("TA21", "A", "crippling_load", 421, KnownMiss(319.94, least_formula)),
     ):
-        capacity = _test_deck(Method.BEAM, model, 90, 100)[value]
+        capacity = values_by(Method.BEAM, deck_tables(model, 90, 100, placed=False))[value]
         tolerance = Tolerance(LOAD_ACCURACY * measured, 0, f"below, {LOAD_REASON}; above, none for a design value")
         yield Comparison(
             test, f"{value.replace('_', ' ')}, kN", capacity, measured, tolerance, Unsafe.ABOVE, known_miss
@@ -145,7 +140,7 @@ def elastic_tests() -> Iterator[Comparison]:
         ("VA12", "A", 3.56, None),
         ("VB12", "B", 6.83, KnownMiss(7.6962, membrane)),
     ):
-        deflection = _test_deck(Method.FINITE_STRIP, model, 65, 300)["deflection"]
+        deflection = values_by(Method.FINITE_STRIP, deck_tables(model, 65, 300))["deflection"]
         tolerance = either_side(LOAD_ACCURACY * measured, LOAD_REASON)
         tolerance = tolerance.plus(_STRIP_CONVERGENCE * measured, "the 1.5 % at which refinement stops")
         yield Comparison(test, "deflection, mm", deflection, measured, tolerance, Unsafe.BELOW, known_miss)
