@@ -65,57 +65,54 @@ def plan(
     folds = deck.folds
     short = min(float(max(np.diff(folds))), *deck.spans)
     sizes = [(patch, max(min(short / 8, min(patch.length, patch.width) / 2), t / 2) / refine) for patch in tyres]
-    along = [Fine(patch.x0, patch.x1, size) for patch, size in sizes] + [
-        Fine(0, deck.length, max(deck.spans) / 4 / refine)
-    ]
+    along = [Fine(patch.x0, patch.x1, size) for patch, size in sizes]
+    along.append(Fine(0, deck.length, max(deck.spans) / 4 / refine))
     across = [Fine(patch.y0, patch.y1, size) for patch, size in sizes] + [Fine(0, deck.width, short / 2 / refine)]
-    if not tyres:
+    if tyres:
+        near = min(patch.y0 for patch in tyres) - short, max(patch.y1 for patch in tyres) + short
+    else:
+        near = 0.0, deck.width
         along += [Fine(x, x, short / 6 / refine) for x in deck.supports]
         across.append(Fine(0, deck.width, short / 8 / refine))
-    near = (
-        (min(patch.y0 for patch in tyres) - short, max(patch.y1 for patch in tyres) + short)
-        if tyres
-        else (0.0, deck.width)
-    )
     hinge = (t / 2 if plastic else short / 16) / refine
-    along += [
-        Fine(x, x, 2 * hinge) for x, edge in zip((0, deck.length), deck.edges, strict=False) if edge is Edge.CLAMPED
-    ]
+    for x, edge in zip((0, deck.length), deck.edges[:2], strict=True):
+        if edge is Edge.CLAMPED:
+            along.append(Fine(x, x, 2 * hinge))
     along += [Fine(x, x, (short / 4 if deck.stiffener else 2 * hinge)) for x in deck.supports[1:-1]]
     for y, edge in zip((0, deck.width), deck.edges[2:], strict=True):
-        across += (
-            [Fine(y, y, hinge if edge is Edge.CLAMPED else short / 12 / refine)] if near[0] <= y <= near[1] else []
-        )
-    for y in (
-        y for y in deck.web_lines if any(patch.y0 - short <= y <= patch.y1 + short for patch in tyres or loadings[0])
-    ):
-        across.append(Fine(y - deck.ribs.thickness / 2, y + deck.ribs.thickness / 2, 2 * hinge))
+        if near[0] <= y <= near[1]:
+            across.append(Fine(y, y, hinge if edge is Edge.CLAMPED else short / 12 / refine))
+    for y in deck.web_lines:
+        if any(patch.y0 - short <= y <= patch.y1 + short for patch in tyres or loadings[0]):
+            across.append(Fine(y - deck.ribs.thickness / 2, y + deck.ribs.thickness / 2, 2 * hinge))
     growth = 0.6 / refine**0.5
     length, width = _modelled(deck, loadings, stress)
-    marks = apart(
-        [0.0, deck.width / 2, deck.width],
-        (y for point in points for y in (point.y, deck.width - point.y)[: 1 + (width < deck.width)]),
-        t / 4,
-    )
+    wanted = (y for point in points for y in images(point.y, deck.width, width))
+    marks = apart([0.0, deck.width / 2, deck.width], wanted, t / 4)
     density = Density(round(3 * refine**0.5) if plastic else 1, growth, across, near, marks)
     section = quads(deck, density)
     if any(quad.corners[0][0] < width - 1e-4 < quad.corners[1][0] - 2e-4 for quad in section):
         width = deck.width  # the centre line runs through a web of one element
     kept = [quad for quad in section if width == deck.width or quad.corners[0][0] < width - 1e-4]
-    wanted = (x for point in points for x in (point.x, deck.length - point.x)[: 1 + (length < deck.length)])
+    wanted = (x for point in points for x in images(point.x, deck.length, length))
     held = {*(x for x in deck.supports if x < length - 1e-6), *(pillar.x for pillar in pillars_of(deck))}
     stations = graded(apart(sorted({length, *held}), wanted, t / 4), along, growth).tolist()
     return Plan(deck, (length, width), stations, kept)
 
 
 def _modelled(deck: Deck, loadings: Sequence[Sequence[Patch]], stress: GlobalStress) -> tuple[float, float]:
-    if deck.has_girders:
+    if deck.has_girders or stress.can_buckle:
         return deck.length, deck.width
     along = deck.spans == deck.spans[::-1] and deck.edges.x0 is deck.edges.x1
     along = along and all(mirrored(patches, deck.length, along=True) for patches in loadings)
     across = is_mirrored(deck) and not welds(deck)
     across = across and all(mirrored(patches, deck.width, along=False) for patches in loadings)
-    return deck.length / (1 + (along and not stress.can_buckle)), deck.width / (1 + (across and not stress.can_buckle))
+    return deck.length / 2 if along else deck.length, deck.width / 2 if across else deck.width
+
+
+def images(at: float, whole: float, modelled: float) -> list[float]:
+    """A coordinate, and its mirror image where only a half of the `whole` length or width is modelled."""
+    return [at, whole - at] if modelled < whole else [at]
 
 
 def on_weld(y: float, z: float, joints: Sequence[Weld]) -> Weld | None:
@@ -171,26 +168,22 @@ class Mesh:
     def tractions(self, stress: GlobalStress) -> Forces:
         """The global stress on the cut faces: x on every wall, y and shear on the faces."""
         total: Forces = defaultdict(float)
-        sides = (
-            min(quad.corners[0][0] for quad in self.plan.quads if quad.part is Part.PLATE),
-            max(q.corners[1][0] for q in self.plan.quads if q.part is Part.PLATE),
-        )
+        plate = [quad for quad in self.plan.quads if quad.part is Part.PLATE]
+        sides = min(quad.corners[0][0] for quad in plate), max(quad.corners[1][0] for quad in plate)
         for brick in self.bricks if any(stress) else ():
             (y0, z0), (y1, _), (_, z1), _ = brick.quad.corners
             face = brick.part in (Part.PLATE, Part.BOTTOM)
             ends = zip(brick.x, (0.0, self.plan.ends[0]), (0, 2), strict=True)
             thicker = thickness_ratio(self.plan.deck, (y0 + y1) / 2) if brick.part is Part.PLATE else 1.0
-            cuts = [(0, step, y1 - y0, (stress.x, stress.shear * face)) for x, end, step in ends if abs(x - end) < 1e-6]
+            shear = stress.shear if face else 0.0
+            cuts = [(0, step, y1 - y0, (stress.x, shear)) for x, end, step in ends if abs(x - end) < 1e-6]
             edges = zip((y0, y1), sides, (0, 2), strict=True)
             length = brick.x[1] - brick.x[0]
-            cuts += [
-                (1, step, length, (stress.shear, stress.y)) for y, side, step in edges if face and abs(y - side) < 1e-6
-            ]
+            cuts += [(1, step, length, (shear, stress.y)) for y, side, step in edges if face and abs(y - side) < 1e-6]
             for (axis, step, size, traction), (node, steps) in product(cuts, zip(brick.nodes, STEPS, strict=True)):
                 for direction, value in enumerate(traction, 1) if steps[axis] == step else ():
-                    total[node, direction] += (
-                        (step - 1) * value * size * (z1 - z0) * thicker * (1 / 3 if 1 in steps else -1 / 12)
-                    )
+                    share = 1 / 3 if 1 in steps else -1 / 12
+                    total[node, direction] += (step - 1) * value * size * (z1 - z0) * thicker * share
         return total
 
 

@@ -9,7 +9,7 @@ from platecli.core.deck import Deck, Material
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.model import Point
 from platecli.core.walls import Part
-from platecli.study.export.bricks import Forces, Mesh, Node
+from platecli.study.export.bricks import Forces, Mesh, Node, images
 from platecli.study.export.girders import GirderBricks
 from platecli.study.export.section import Quad, thickened
 from platecli.study.export.supports import Constraints, Terms, X, Y
@@ -86,7 +86,8 @@ def _constraints(constraints: Constraints, first_element: int) -> Iterator[str]:
 
 def _equations(equations: Sequence[Terms]) -> Iterator[str]:
     """A card takes four terms."""
-    yield from (["*EQUATION"] if equations else [])
+    if equations:
+        yield "*EQUATION"
     for terms in equations:
         texts = [f"{node},{direction},{factor:.8g}" for node, direction, factor in terms]
         yield "\n".join([str(len(terms)), *(",".join(texts[first : first + 4]) for first in range(0, len(texts), 4))])
@@ -117,8 +118,8 @@ def _stretch(deck: Deck, stress: GlobalStress, node: Node, direction: int) -> fl
 def _nearest(mesh: Mesh, numbers: Mapping[Node, int], point: Point) -> tuple[Node, int]:
     """The nearest node in the modelled part, to the point or its mirror image."""
     (length, width), deck = mesh.plan.ends, mesh.plan.deck
-    x = min(point.x, deck.length - point.x) if length < deck.length else point.x
-    y = min(point.y, deck.width - point.y) if width < deck.width else point.y
+    x = min(images(point.x, deck.length, length))
+    y = min(images(point.y, deck.width, width))
     node = min(numbers, key=lambda node: (node.x - x) ** 2 + (node.y - y) ** 2 + (node.z - point.z) ** 2)
     return node, numbers[node]
 

@@ -43,15 +43,16 @@ def _refusal(case: Case, code: Code, message: str) -> CaseError:
     return CaseError([Message(code, message)], case.file)
 
 
+def _limits_set(case: Case, scenario: Scenario) -> bool:
+    return bool(case.under(scenario).criteria.set_limits(scenario))
+
+
 def _scenario(case: Case, request: Request) -> Scenario:
     by_name = {scenario.name: scenario for scenario in case.scenarios}
     if request.load:
         return by_name[choose(request.load, by_name, "load or combination", "--load")]
-    limited = [
-        scenario
-        for scenario in case.scenarios
-        if case.under(scenario).criteria.set_limits(scenario) and request.nonlinear is not False
-    ]
+    may_yield = request.nonlinear is not False
+    limited = [scenario for scenario in case.scenarios if _limits_set(case, scenario) and may_yield]
     static = [scenario for scenario in case.scenarios if LimitState.FATIGUE not in scenario.limit_states]
     candidates = tuple(limited or static or case.scenarios)
     governing = check_case(case._replace(scenarios=candidates, methods=())).governing if len(candidates) > 1 else None
@@ -88,7 +89,7 @@ def _standing(scenario: Scenario, placements: list[Placement]) -> Scenario:
     return scenario._replace(loads=(*fixed, *(load for load in scenario.loads if not load.layouts)))
 
 
-def _own_figures(case: Case, scenario: Scenario, points: dict[str, Point], plastic: bool) -> Iterator[str]:
+def _platecheck_figures(case: Case, scenario: Scenario, points: dict[str, Point], plastic: bool) -> Iterator[str]:
     analysis = _answer(case._replace(probes=tuple(points.values())), scenario, plastic)
     for name, probe in zip(points, analysis.probes if analysis else (), strict=False):
         if analysis and probe.deflection is not None:
@@ -198,7 +199,7 @@ def _standing_lines(case: Case, scenario: Scenario, plastic: bool, refine: float
     tyres = _on_deck(deck, tyres_of(placements))
     points = _points(case, _centre(case, scenario, placements, plastic))
     mesh = _mesh(case, plan(deck, [patches], tyres, stress, list(points.values()), plastic=plastic, refine=refine))
-    notes = [*map(_stands, placements), *_own_figures(case, scenario, points, plastic)]
+    notes = [*map(_stands, placements), *_platecheck_figures(case, scenario, points, plastic)]
     body = input_deck(mesh, patches, stress, points, steps_of(stress, plastic=plastic, refine=refine))
     return [*_header(case, scenario, mesh.plan, plastic, notes), *body]
 
@@ -254,9 +255,7 @@ def export(case: Case, request: Request) -> Iterator[str]:
     case = case._replace(deck=case.under(scenario).deck._replace(unstated=frozenset()))
     if case.deck.continuous:  # platecheck's own figures are then for the three spans as well
         case = case._replace(deck=_with_ends(lengthened(case.deck, 1).deck))
-    plastic = (
-        bool(case.under(scenario).criteria.set_limits(scenario)) if request.nonlinear is None else request.nonlinear
-    )
+    plastic = _limits_set(case, scenario) if request.nonlinear is None else request.nonlinear
     if plastic and (rolling := _rolling(case, scenario)):
         lines = _rolling_lines(case, scenario, rolling, request.refine)
     else:

@@ -59,9 +59,8 @@ class GirderBricks:
         self._extrude([*web, *flange], [x - web_half, x, x + web_half], profile.material)
         self._extrude(flange, [x - flange_half, x - web_half], profile.material)
         self._extrude(flange, [x + web_half, x + flange_half], profile.material)
-        nodes = self._on_mid_plane[x] = [
-            (node, number) for node, number in self.numbers.items() if node.x == rounded(x)
-        ]
+        nodes = [(node, number) for node, number in self.numbers.items() if node.x == rounded(x)]
+        self._on_mid_plane[x] = nodes
         self.held |= {(number, X) for _, number in nodes}
         for y, side in zip((0.0, self._deck.width), self._deck.edges[2:], strict=True):
             if side is Edge.SYMMETRIC or (side.supports and girder.kind.clamped):
@@ -83,9 +82,8 @@ class GirderBricks:
             above = (number for node, number in self._mesh.numbers.items() if node[:2] == (rounded(x), rounded(y)))
             nodes += [number for number in above if number not in follows]
         if pillar and pillar.section:
-            self.springs.append(
-                (pillar.section.material.youngs_modulus * pillar_area(pillar.section) / pillar.height, nodes)
-            )
+            stiffness = pillar.section.material.youngs_modulus * pillar_area(pillar.section) / pillar.height
+            self.springs.append((stiffness, nodes))
         else:
             self.held |= {(number, Z) for number in nodes}
 
@@ -141,10 +139,8 @@ class GirderBricks:
                 for step in RING
             ]
             for way in (Y, Z):
-                yield [
-                    (number, way, 1.0),
-                    *((weighed, way, -weight) for weighed, weight in weights if abs(weight) > 1e-6),
-                ]
+                followed = [(weighed, way, -weight) for weighed, weight in weights if abs(weight) > 1e-6]
+                yield [(number, way, 1.0), *followed]
 
 
 def _right_handed(quad: Array) -> Array:

@@ -6,7 +6,7 @@ from itertools import product
 from platecli.core.fields import PlateField
 from platecli.core.loads import GlobalStress, Patch
 from platecli.core.model import Point
-from platecli.study.export.bricks import Forces, Mesh, Node
+from platecli.study.export.bricks import Forces, Mesh, Node, images
 from platecli.study.export.calculix import Cards, Step, steps_of
 
 PASSES = 4
@@ -14,13 +14,11 @@ _NEAR = 1e-3  # mm
 _NUMBERS_IN_LINE = 12
 
 
-def _images(mesh: Mesh, node: Node) -> Iterator[tuple[float, float]]:
+def _places(mesh: Mesh, node: Node) -> Iterator[tuple[float, float]]:
     """The x and y on the whole deck that a node stands for."""
     deck = mesh.plan.deck
     length, width = mesh.plan.ends
-    xs = [node.x, deck.length - node.x] if length < deck.length else [node.x]
-    ys = [node.y, deck.width - node.y] if width < deck.width else [node.y]
-    return product(xs, ys)
+    return product(images(node.x, deck.length, length), images(node.y, deck.width, width))
 
 
 def node_sets(mesh: Mesh, fields: Sequence[PlateField]) -> dict[str, list[int]]:
@@ -33,7 +31,7 @@ def node_sets(mesh: Mesh, fields: Sequence[PlateField]) -> dict[str, list[int]]:
         )
 
     mid_plane = (node for node in mesh.numbers if abs(node.z) < _NEAR)
-    track = [node for node in mid_plane if any(is_in_field(x, y) for x, y in _images(mesh, node))]
+    track = [node for node in mid_plane if any(is_in_field(x, y) for x, y in _places(mesh, node))]
     webs = mesh.plan.deck.web_lines
     ribs = [node for node in track if any(abs(node.y - y) < _NEAR for y in webs)]
     sets = {"TRACK": track, "RIBS": ribs}

@@ -47,8 +47,9 @@ def _is_upright(wall: Wall) -> bool:
     return abs(wall.end[1] - wall.start[1]) > 1e-9
 
 
-def _columns(wall: Wall, y: float, density: Density) -> list[float]:
-    return list(y + _half_width(wall) * np.linspace(-1, 1, 3 if density.layers > 1 else 2))
+def _columns(y: float, half_width: float, density: Density) -> list[float]:
+    """The y of the mesh's lines through a wall that stands at y."""
+    return list(y + half_width * np.linspace(-1, 1, 3 if density.layers > 1 else 2))
 
 
 def _block(upper: Sequence[float], lower: Sequence[float], levels: Sequence[float], part: Part) -> Iterator[Quad]:
@@ -79,8 +80,8 @@ def quads(deck: Deck, density: Density) -> list[Quad]:
     t = deck.thickness
     marks = density.marks
     webs = [wall for wall in walls(deck) if wall.part is Part.WEB and not wall.of_girder]
-    tops = [_columns(web, web.start[0], density) for web in webs]
-    under_girders = [_girder_columns(girder, density) for girder in deck.longitudinal_girders]
+    tops = [_columns(web.start[0], _half_width(web), density) for web in webs]
+    under_girders = [_columns(y, kind.profile.thickness / 2, density) for y, kind in deck.longitudinal_girders]
     butts = [y + side * t for strake in deck.strakes for y in strake.y for side in (-1, 1)]
     across = _lines((0.0, deck.width), tops + under_girders, sorted([*marks, *butts]), density.across, density.growth)
     cells = list(_block(across, across, np.linspace(-t / 2, t / 2, density.layers + 1).tolist(), Part.PLATE))
@@ -90,7 +91,8 @@ def quads(deck: Deck, density: Density) -> list[Quad]:
     top = foot_depth(deck) - half
     levels = (foot_depth(deck) + half * np.linspace(-1, 1, min(density.layers, 2) + 1)).tolist()
     lips = [wall for wall in walls(deck) if wall.part is Part.FLANGE and _is_upright(wall)]
-    feet = [_columns(web, web.end[0], density) for web in webs] + [_columns(lip, lip.start[0], density) for lip in lips]
+    feet = [_columns(web.end[0], _half_width(web), density) for web in webs]
+    feet += [_columns(lip.start[0], _half_width(lip), density) for lip in lips]
     for web, upper, lower in zip(webs, tops, feet, strict=False):
         close = density.near[0] <= web.start[0] <= density.near[1]
         size = min(top / 6, 3 * web.thickness) if close else top / 2
@@ -107,10 +109,6 @@ def quads(deck: Deck, density: Density) -> list[Quad]:
         lines = _lines(extent, inside, marks, [Fine(*extent, size)], 0.0)
         cells += _block(lines, lines, levels, part)
     return cells
-
-
-def _girder_columns(girder: LongitudinalGirder, density: Density) -> list[float]:
-    return list(girder.y + girder.kind.profile.thickness / 2 * np.linspace(-1, 1, 3 if density.layers > 1 else 2))
 
 
 def _of_girder(deck: Deck, girder: LongitudinalGirder, columns: list[float], face: Sequence[float]) -> Iterator[Quad]:

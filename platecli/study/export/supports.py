@@ -1,13 +1,12 @@
 """Supports and welds of the brick model, as held freedoms, linear equations and springs."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from platecli.core.names import Edge, InPlane
 from platecli.core.walls import foot_depth, is_clear_of_girders, walls
 from platecli.study.export.bricks import Mesh, Node, on_weld, rounded
-from platecli.study.export.section import Weld
 
 X = 1
 Y = 2
@@ -55,7 +54,7 @@ class Constraints:
         """Hold the mid-plane and let the edge turn: holding every node would stiffen it."""
         for direction in directions if stack else ():
             pairs = [(stack[index], stack[-1 - index]) for index in range(len(stack) // 2)]
-            centre = [(stack[len(stack) // 2], -2.0)] * (len(stack) % 2)
+            centre = [(stack[len(stack) // 2], -2.0)] if len(stack) % 2 else []
             self._hold((node for node, _ in centre), [direction])
             for upper, lower in pairs:
                 self._tie(direction, (upper, 1.0), (lower, 1.0), *(centre or self._anchor(upper, direction)))
@@ -87,10 +86,8 @@ class Constraints:
     def _ends_and_girders(self) -> None:
         deck = self.deck
         length = self.mesh.plan.ends[0]
-        lines = [
-            (0.0, deck.edges.x0, True),
-            *((x, Edge.PINNED, False) for x in deck.supports[1:-1] if not deck.girders),
-        ]
+        lines = [(0.0, deck.edges.x0, True)]
+        lines += [(x, Edge.PINNED, False) for x in deck.supports[1:-1] if not deck.girders]
         lines.append((length, deck.edges.x1 if length == deck.length else Edge.SYMMETRIC, True))
         for x, edge, is_end in lines:
             for column in (nodes for (at, _), nodes in self._columns.items() if at == rounded(x)):
@@ -111,9 +108,8 @@ class Constraints:
                 if edge is Edge.SYMMETRIC:
                     self._hold((node for node in column if not node.loose), [Y])
                 elif not deck.is_web_core:
-                    self._support(
-                        self._in_plate(column), edge, Y, not deck.stiffener and deck.in_plane is not InPlane.FREE
-                    )
+                    held = not deck.stiffener and deck.in_plane is not InPlane.FREE
+                    self._support(self._in_plate(column), edge, Y, held)
                 elif edge is Edge.CLAMPED:
                     self._hold(self._in_plate(column) + self._in_bottom(column), [Y, Z])
                 elif edge is Edge.PINNED:
@@ -125,7 +121,9 @@ class Constraints:
         for start, end in pairwise(self.mesh.plan.stations):
             for x, share in ((start, 1 / 6), ((start + end) / 2, 2 / 3), (end, 1 / 6)):
                 lengths[rounded(x)] += share * (end - start)
-        for node, weld in self._loose_nodes():
+        for node in self.mesh.numbers:
+            if not (node.loose and (weld := on_weld(node.y, node.z, self.mesh.welds))):
+                continue
             face = node._replace(loose=False)
             tip = node._replace(y=rounded(round(weld.y + weld.half_width, 6)))
             for direction in (X, Y):
@@ -137,11 +135,6 @@ class Constraints:
                 lever = round((node.y - weld.y) / weld.half_width, 3)
                 turn = [(tip, -lever), (tip._replace(loose=False), lever)] if lever != 0 else []
                 self._tie(Z, (node, 1.0), (face, -1.0), *turn)
-
-    def _loose_nodes(self) -> Iterator[tuple[Node, Weld]]:
-        for node in self.mesh.numbers:
-            if node.loose and (weld := on_weld(node.y, node.z, self.mesh.welds)):
-                yield node, weld
 
     def _stop_drifting(self) -> None:
         along, across = (any(direction == axis for _, direction in self.held) for axis in (X, Y))
