@@ -40,7 +40,7 @@ def diff(
 
 
 def _cases(file: str, jobs: int | None) -> Sequence[Mapping[str, Any]]:
-    """As the JSON has them. A case that cannot be run is an error of the command."""
+    """The cases of one side, as the JSON has them. A case that cannot be run is an error of the command."""
     import json
 
     from platecli.cli.progress import progress

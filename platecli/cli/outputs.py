@@ -60,7 +60,7 @@ def targets_of(kind: Format | None, output: Path | None, report: Path | None, sa
 
 
 def deliver(tasks: Sequence[Task], wanted: Wanted, workers: Workers, axes: Sequence["Axis"] = ()) -> ExitCode:
-    """With `axes`, the table is that of a sweep."""
+    """Run the tasks and write every output. With `axes`, the table is that of a sweep."""
     screens = [
         streams.screen(target.path, details=wanted.details, cases=len(tasks))._replace(
             units=Units(wanted.us), is_rated=tasks[0].is_rated, has_fleet=any(task.vehicle for task in tasks)

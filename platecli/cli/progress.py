@@ -15,7 +15,7 @@ if hasattr(os, "register_at_fork"):  # a worker must not inherit a stream that i
 
 
 class _Ticker(threading.Thread):
-    """It keeps the bar moving while a long step reports nothing."""
+    """A thread that keeps the bar moving while a long step reports nothing."""
 
     def __init__(self) -> None:
         super().__init__(daemon=True)

@@ -48,7 +48,7 @@ def _rejected(path: Path, error: OSError) -> CaseError:
 
 
 def _mode(path: Path) -> int | None:
-    """None if there is no such file."""
+    """The file's mode, or None if there is no such file."""
     try:
         return path.stat().st_mode
     except (FileNotFoundError, NotADirectoryError):

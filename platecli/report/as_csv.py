@@ -32,7 +32,7 @@ def of_case(screen: Screen, checked: Checked) -> str:
 
 
 def of_batch(screen: Screen, batch: Sequence[Digest]) -> Iterator[str]:
-    """Of a fleet, the matrix; unless the details are asked for."""
+    """The rows of all the cases. A fleet gives its matrix instead, unless the details are asked for."""
     if not screen.details and (matrix := Matrix.of(batch)).rows:
         yield from map(line, cell_rows(matrix, is_rated=screen.is_rated))
         yield from (line([digest.label, digest.verdict, None, digest.headline]) for digest in batch if not digest.cell)

@@ -95,7 +95,8 @@ def written(found: Comparison, kind: Format, screen: Screen) -> Iterable[str | b
         case Format.XLSX:
             from platecli.report.xlsx import workbook
 
-            return [workbook({"Changes": (Change._fields, list(map(_cells, found.changes)) or [[found.summary]])})]
+            cells: list[list[object]] = list(map(_cells, found.changes)) or [[found.summary]]
+            return [workbook({"Changes": (Change._fields, cells)})]
         case Format.HTML:
             from platecli.report.html.page import changes_page
 

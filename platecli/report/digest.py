@@ -33,12 +33,12 @@ class Digest(NamedTuple):
 
     @property
     def text(self) -> str:
-        """It is kept compressed, so that a large batch stays small."""
+        """The case's text. It is kept compressed, so that a large batch stays small."""
         return zlib.decompress(self.packed).decode(errors="surrogatepass") if self.packed else ""
 
 
 def digests(renderers: Sequence[Callable[[Checked], str]], checked: Checked) -> list[Digest]:
-    """One for each format."""
+    """The digests of a case, one for each format."""
     task, result, _ = checked
     zone = task.row.label if task.row and task.zone.startswith("row ") else task.zone
     common = Digest(
@@ -76,7 +76,7 @@ def tally(batch: Sequence[Digest]) -> str:
 
 
 def warnings_of(batch: Sequence[Digest], most: int = 20) -> list[str]:
-    """Each once, with the cases that it concerns."""
+    """Each warning once, with the cases that it concerns."""
     cases: dict[str, list[str]] = {}
     for digest in batch:
         for warning in digest.warnings:

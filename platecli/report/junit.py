@@ -17,7 +17,7 @@ _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error"}
 
 
 def _name(check: Check) -> str:
-    """Without anything that moves with the design, so that a test keeps its history."""
+    """A test's name, without anything that moves with the design, so that a test keeps its history."""
     place = ((check.place and check.place.detail) or check.location) if check.id in _OF_THE_CASE else None
     name = f"{check.id} under {check.load}" if check.load else str(check.id)
     return f"{name}, {place}" if place else name

@@ -66,7 +66,7 @@ def _row(say: Callable[[str], str], check: Check) -> list[str]:
 
 
 def of_case(screen: Screen, checked: Checked) -> str:
-    """In a batch, only the cases that do not pass, unless the details are asked for."""
+    """A case's section. In a batch, a case that passes has none, unless the details are asked for."""
     result = checked.result
     if screen.cases > 1 and result.verdict is Verdict.PASS and not screen.details:
         return ""

@@ -20,7 +20,7 @@ class Matrix(NamedTuple):
 
     @classmethod
     def of(cls, batch: Sequence[Digest]) -> "Matrix":
-        """Empty without a fleet."""
+        """The matrix of a batch, which is empty without a fleet."""
         cells = {digest.cell: digest for digest in batch if digest.cell}
         zones = dict.fromkeys(zone for zone, _ in cells)
         vehicles = dict.fromkeys(vehicle for _, vehicle in cells)

@@ -9,7 +9,7 @@ from platecli.report.units import Units
 
 
 def tonnes(rating: Rating) -> float:
-    """Rounded down to four digits, as the force is."""
+    """The rating in tonnes, rounded down to four digits, as the force is."""
     exact = rating.force / GRAVITY
     step = 10.0 ** (math.floor(math.log10(exact)) - 3) if exact else 1.0
     return round(math.floor(exact / step + 1e-9) * step, 12)

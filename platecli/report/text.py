@@ -102,7 +102,7 @@ def standing(check: Check) -> str:
 
 
 def _stood(copies: Sequence[Position]) -> str:
-    """One vehicle; or the copies of a stow, by the area that they fill."""
+    """Where one vehicle stands, or the area that the copies of a stow fill."""
     first = copies[0]
     places = (
         dict.fromkeys(f"{end(axis):.0f}" for end in (min, max))
@@ -164,7 +164,7 @@ def has_several_loads(checks: Sequence[Check]) -> bool:
 
 
 def of_interest(checks: Sequence[Check]) -> list[Check]:
-    """Of the information, other methods' view of what was decided, first yield beside collapse, and comparisons."""
+    """The checks that decide, with other methods' view of them, first yield beside collapse, and comparisons."""
     decided: dict[str | None, set[CheckId]] = {}
     for check in (check for check in checks if check.verdict is not Verdict.INFO):
         beside = (CheckId.PLATE_STRESS, CheckId.STIFFENER_STRESS) if check.id in _PLASTIC else ()

@@ -54,7 +54,7 @@ class Units(NamedTuple):
     names: tuple[str, ...] = ()  # the user's own words, which stay as they are
 
     def of(self, result: CaseResult) -> "Units":
-        """Which leave the names of this case alone."""
+        """The same units, set to leave the names of this case alone."""
         inputs = result.inputs or {}
         listed = (entry["name"] for key in ("loads", "combinations", "rules") for entry in inputs.get(key, ()))
         meta: Iterable[str] = (text for pair in inputs.get("meta", {}).items() for text in pair)
@@ -70,7 +70,7 @@ class Units(NamedTuple):
         return _factor(unit) if self.us and unit in _US else 1.0
 
     def number(self, value: float | None, unit: str) -> str:
-        """For a column that has the unit in its head."""
+        """A bare number, for a column that has the unit in its head."""
         return "-" if value is None else digits(value * self.factor(unit))
 
     def amount(self, value: float | None, unit: str | None) -> str:

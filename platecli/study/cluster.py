@@ -64,7 +64,7 @@ class Cluster:
         self._executor = self._client.get_executor(pure=False)
 
     def _fit_workers(self) -> int:
-        """How many there are. Another version would give other results under this one's name."""
+        """Count the workers, which must all fit. Another version would give other results under this one's name."""
         try:
             self._client.wait_for_workers(1, timeout=PATIENCE)
         except TimeoutError:

@@ -25,7 +25,7 @@ class _Fleet(NamedTuple):
 
 
 def fleet_tasks(bases: Sequence[Task], table: str | None, fleet: str) -> list[Task]:
-    """Zone by zone; without a table, each case is one zone."""
+    """A task for each vehicle, zone by zone. Without a table, each case is one zone."""
     tasks: list[Task] = []
     for base in map(loaded, bases):
         try:

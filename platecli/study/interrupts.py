@@ -20,7 +20,7 @@ _terminals: list[int] = []  # which a hang-up leaves unwritable
 
 
 def discard(stream: int) -> None:
-    """All that is written to this file descriptor from now on, as it can no longer be written."""
+    """Discard all that is written to this file descriptor from now on, as it can no longer be written."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
 
 

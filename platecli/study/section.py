@@ -177,7 +177,7 @@ def _plated(deck: Deck) -> Group:
 
 
 def _girders(deck: Deck) -> dict[str, Girder]:
-    """One of each kind, by the name of its group."""
+    """One girder of each kind, by the name of its group."""
     kinds: dict[Girders, Girder] = {}
     for girder in sorted(girders_of(deck), key=lambda girder: is_at_end(deck, girder)):
         kinds.setdefault(girder.kind, girder)

@@ -82,7 +82,7 @@ def _is_case(file: Path, folder: Path) -> bool:
 
 
 def loaded(task: Task) -> Task:
-    """With its file's content, or with the reason why there is none."""
+    """The task with its file's content, or with the reason why there is none."""
     if task.source or task.errors:
         return task
     try:
@@ -117,7 +117,7 @@ def _varied(base: Task, overrides: Mapping[str, object], variant: str) -> Task:
 
 
 def sweep_tasks(base: Task, ranges: Iterable[tuple[str, str]]) -> tuple[list["Axis"], list[Task]]:
-    """One for every combination of the keys' values."""
+    """The axes, and a task for every combination of the keys' values."""
     from platecli.case.ranges import axis_of, grid
 
     source = read_source(base.file)

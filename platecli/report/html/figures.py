@@ -47,7 +47,7 @@ def _lead(checks: Sequence[Check]) -> Check | None:
 
 
 def _loads(case: Case, scenario: Scenario, lead: Check | None) -> tuple[list[Patch], list[Patch]]:
-    """Tyres, and what is spread."""
+    """The tyres where the leading check puts them, and the loads that are spread."""
     placed = placements_at(scenario, lead.positions if lead else (), case.deck.origin)
     lanes = [lane for at in placed for lane in at.lane(case.deck.length, case.deck.width)]
     return [tyre for at in placed for tyre in at.tyres], [*scenario.patches, *lanes]
@@ -113,7 +113,7 @@ def load_figures(
 
 
 def colour_figure(case: Case, checks: Sequence[Check]) -> tuple[Check, Picture] | None:
-    """Of the most used of these checks that decides and has a plan."""
+    """The coloured plan of the most used of these checks that decides and has a plan."""
     mapped = (check for check in checks if check.plan and check.verdict is not Verdict.INFO)
     check = max(mapped, key=lambda check: check.utilisation or 0.0, default=None)
     if check is None or check.plan is None:
@@ -125,7 +125,7 @@ def colour_figure(case: Case, checks: Sequence[Check]) -> tuple[Check, Picture] 
 
 
 def cutout_figure(case: Case, check: Check) -> Picture | None:
-    """Of a check that has read the free edge of a cut-out."""
+    """The figure of a check that has read the free edge of a cut-out."""
     if check.edge is None or check.verdict is Verdict.INFO:
         return None
     where = (

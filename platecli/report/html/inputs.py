@@ -32,7 +32,7 @@ _TITLES = {
 
 
 def _unit(path: tuple[str, ...]) -> str:
-    """That of the table, of the key in its table, or of the key; else a length."""
+    """The unit listed for the table, for the key in its table, or for the key; by default mm."""
     names = (*path[-2:-1], ".".join(path[-2:]), path[-1])
     return next((_UNIT_OF[name] for name in names if name in _UNIT_OF), "mm")
 
@@ -42,7 +42,7 @@ def _is_empty(value: Any) -> bool:
 
 
 def _tyres(tyres: list[Mapping[str, float]]) -> str:
-    """Those that are alike share a line."""
+    """The tyres in words. Those that are alike share a line."""
     places: dict[str, list[str]] = {}
     for tyre in tyres:
         kind = "{force:.5g} kN on {size_x:g} × {size_y:g} mm ({pressure:.3g} MPa)".format_map(tyre)

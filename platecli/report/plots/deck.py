@@ -54,7 +54,7 @@ def _window(deck: Deck, tyres: Sequence[Patch]) -> Interval:
 
 
 def _girder(deck: Deck, girders: Girders, drawing: Drawing) -> float:
-    """Behind the section, with its openings. Returns z of its underside."""
+    """Draw the girder behind the section, with its openings. Returns z of its underside."""
     profile = girders.profile
     bottom = deck.thickness / 2 + profile.height
     girder = Girder(False, deck.supports[1 if deck.girders else 0], girders)
@@ -113,7 +113,7 @@ def _structure(deck: Deck, drawing: Drawing) -> None:
     drawing.add(Pen(STEEL, 1.6, label="longitudinal girder"), along)
     ends = [x for x, edge in zip((start, end), deck.edges, strict=False) if edge is Edge.FREE and deck.end_girders]
     drawing.add(Pen(STEEL, 1.6, "4 2", label="end girder"), [[(x, 0), (x, width)] for x in ends])
-    sides = [((x, 0), (x, width)) for x in (start, end)]
+    sides: list[tuple[Point, Point]] = [((x, 0), (x, width)) for x in (start, end)]
     if not deck.endless:
         sides += [((start, y), (end, y)) for y in (0, width)]
     for edge, side in zip(deck.edges, sides, strict=False):

@@ -132,7 +132,7 @@ def _data(line: Sequence[Point], place: Callable[[Point], Point], pen: Pen) -> s
 
 
 def _notes(notes: Iterable[tuple[Point, str, str]]) -> Iterator[str]:
-    """One that would overprint another is left out if it says the same, and otherwise moves by a line."""
+    """The notes as SVG. One that would overprint another is left out if it says the same, or else moves by a line."""
     taken: list[tuple[float, float, float, str]] = []
     for (x, y), text, anchor in notes:
         y, anchor = (y + _LINE - 1, "middle") if anchor == "below" else (y, anchor)

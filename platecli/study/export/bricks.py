@@ -60,7 +60,7 @@ def plan(
     plastic: bool,
     refine: float,
 ) -> Plan:
-    """Fine under all the `tyres`, and cut only at a plane about which every one of the `loadings` is symmetric."""
+    """A mesh that is fine under all the `tyres`, and cut only at a plane about which all `loadings` are symmetric."""
     t = deck.thickness
     folds = deck.folds
     short = min(float(max(np.diff(folds))), *deck.spans)

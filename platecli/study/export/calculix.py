@@ -64,7 +64,7 @@ def _elements(mesh: Mesh, plastic: bool) -> Iterator[str]:
 
 
 def _sets(bricks: Iterable[tuple[str, Material, Sequence[int]]], first: int, plastic: bool) -> Iterator[str]:
-    """One for each name and material. A further material of the same name gets a number."""
+    """An element set for each name and material. A further material of the same name gets a number."""
     sets: dict[str, dict[Material, list[str]]] = {}
     for number, (name, material, nodes) in enumerate(bricks, first):
         sets.setdefault(name, {}).setdefault(material, []).append(_brick(number, nodes))

@@ -50,7 +50,7 @@ class GirderBricks:
             self._support(support)
 
     def _add(self, girder: Girder) -> list[Array]:
-        """Its bricks and what holds them, but for its supports. Returns the quadrilaterals of its web."""
+        """Add a girder's bricks and what holds them, but for its supports. Returns the quadrilaterals of its web."""
         web, flange = self._quads(girder)
         profile = girder.kind.profile
         x = girder.at

@@ -53,7 +53,7 @@ def _columns(y: float, half_width: float, density: Density) -> list[float]:
 
 
 def _block(upper: Sequence[float], lower: Sequence[float], levels: Sequence[float], part: Part) -> Iterator[Quad]:
-    """Between lines that run straight from `upper` at the first level to `lower` at the last."""
+    """The cells between lines that run straight from `upper` at the first level to `lower` at the last."""
     shares = [(z - levels[0]) / (levels[-1] - levels[0]) for z in levels]
     rows = [
         [(a + (b - a) * share, z) for a, b in zip(upper, lower, strict=True)]
@@ -66,7 +66,7 @@ def _block(upper: Sequence[float], lower: Sequence[float], levels: Sequence[floa
 def _lines(
     extent: Interval, feet: Sequence[list[float]], marks: Sequence[float], fine: Sequence[Fine], growth: float
 ) -> list[float]:
-    """Across a level wall: the columns of the walls that stand on it, and graded lines between those."""
+    """The lines across a level wall: the columns of the walls that stand on it, and graded lines between those."""
     edges = sorted({round(y, 6) for y in (*extent, *(y for foot in feet for y in foot))})
     lines = [edges[0]]
     for start, end in pairwise(edges):
@@ -112,7 +112,7 @@ def quads(deck: Deck, density: Density) -> list[Quad]:
 
 
 def _of_girder(deck: Deck, girder: LongitudinalGirder, columns: list[float], face: Sequence[float]) -> Iterator[Quad]:
-    """Its web, which leaves out the levels of a web-core deck's bottom `face`; and its flange."""
+    """The cells of a girder's web, without the levels of a web-core deck's bottom `face`, and of its flange."""
     profile = girder.kind.profile
     top, bottom = deck.thickness / 2, deck.thickness / 2 + profile.height
     foot = bottom - profile.flange_thickness
@@ -162,7 +162,7 @@ def _level_walls(deck: Deck) -> list[tuple[Interval, Part]]:
 
 
 def welds(deck: Deck) -> list[Weld]:
-    """Those that are not rigid."""
+    """The welds that are not rigid."""
     springs = []
     for web in (wall for wall in walls(deck) if wall.part is Part.WEB):
         ends = ((web.start[0], deck.thickness / 2), (web.end[0], foot_depth(deck) - deck.ribs.flange_thickness / 2))

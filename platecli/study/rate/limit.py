@@ -49,7 +49,7 @@ def bracket(attempts: Sequence[Attempt]) -> tuple[Attempt | None, Attempt | None
 
 
 def next_factor(attempts: Sequence[Attempt]) -> float | None:
-    """None once the limit is within the tolerance, or lies outside the factors that are tried."""
+    """The next factor; None once the limit is within the tolerance, or lies outside the factors that are tried."""
     passed, beyond = bracket(attempts)
     low = passed.factor if passed else LEAST_FACTOR
     high = beyond.factor if beyond else MOST_FACTOR
@@ -68,7 +68,7 @@ def next_factor(attempts: Sequence[Attempt]) -> float | None:
 
 
 def _limits(nearest: Attempt, attempts: Sequence[Attempt]) -> Iterator[float]:
-    """Of each check: by the secant to the next attempt that the same method decided, or else by its usual power."""
+    """Each check's limit: by the secant to the next attempt that the same method decided, or by its usual power."""
     others = sorted(
         (attempt for attempt in attempts if abs(attempt.factor / nearest.factor - 1) > _APART),
         key=lambda attempt: abs(attempt.factor - nearest.factor),

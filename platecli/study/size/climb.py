@@ -26,7 +26,7 @@ class Climb:
         return [rung for rung in self.ladder[first:end] if rung not in tried]
 
     def next(self, bound: float, start: float, count: int) -> list[float]:
-        """Against another family's design, the thickest that would still win: if that fails, all do."""
+        """The plates to try. Against another family's design, the thickest that would win: if that fails, all do."""
         rungs = self.open(bound)
         if math.isfinite(bound) and not any(trial.passes for trial in self.trials):
             return rungs[-1:]

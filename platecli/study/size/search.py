@@ -59,7 +59,7 @@ def _rank(trial: Trial) -> tuple[float, float]:
 
 
 def _scattered(families: Sequence[Family]) -> list[Family]:
-    """By mass from the middle, in golden steps: a good design comes early and bounds the rest."""
+    """The families by mass from the middle, in golden steps: a good design comes early and bounds the rest."""
     by_mass = sorted(families, key=lambda family: family.other_mass)
     return [by_mass[i] for i in sorted(range(len(by_mass)), key=lambda i: (i - len(by_mass) // 2) * _GOLDEN % 1)]
 

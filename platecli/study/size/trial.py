@@ -77,7 +77,7 @@ def _failures(result: CaseResult) -> Iterator[Check]:
 
 
 def _until_decided(case: Case) -> CaseResult:
-    """It stops at a failure by a quick method that a full run would leave standing."""
+    """Check a case, but stop at a failure by a quick method that a full run would leave standing."""
     result = preview(case, [Method.YIELD_LINE])
     collapse = {check.verdict for check in result.checks if check.id is CheckId.PLATE_COLLAPSE}
     buckles = any(check.reason == BUCKLES for check in result.checks)

@@ -23,7 +23,7 @@ _UNSAFE = {  # by how the name of a value, a series or a probe's field begins
 
 
 def case_references() -> Iterator[Reference]:
-    """One for each file, under the method of its first figure."""
+    """A reference for each file, under the method of its first figure."""
     for source in map(read_source, sorted((REFERENCES / "cases").glob("*.toml"))):
         meta = source.tables["meta"]
         first_address = next(iter(meta["expected"]))
@@ -50,7 +50,7 @@ def _name_in(address: str) -> str:
 
 
 def _unsafe_side(address: str) -> Unsafe:
-    """Either side, for a kind of figure that is not listed."""
+    """The unsafe side of a figure; either side, for a kind of figure that is not listed."""
     name = _name_in(address)
     return next((side for side, beginnings in _UNSAFE.items() if name.startswith(beginnings)), Unsafe.EITHER)
 

@@ -121,7 +121,7 @@ class Comparison(NamedTuple):
         return Status.KNOWN_MISS if 0 < growth <= 1 + WORSENING else Status.FAILS
 
     def bounded(self, upper_bound: Callable[[], float | None]) -> "Comparison":
-        """With its upper bound, which may take another analysis and so is only found where it is needed."""
+        """The figure with its upper bound, which may take another analysis and so is only found where needed."""
         return self._replace(upper_bound=upper_bound()) if self.errs_unsafely else self
 
 
@@ -136,7 +136,7 @@ def either_side(amount: float, reason: str) -> Tolerance:
 
 
 def printed_digits(last_digit: float) -> Tolerance:
-    """For a figure that is printed in steps of `last_digit`."""
+    """The tolerance of a figure that is printed in steps of `last_digit`."""
     return either_side(_ROUNDING * last_digit, "rounding to the printed digits")
 
 

@@ -40,14 +40,14 @@ def upper_bound_of(check: Check) -> float:
 
 
 def upper_bound_by(method: Method, tables: Tables, check_id: CheckId, **criteria: float) -> float:
-    """On the utilisation of one check, with `criteria` in place of the case's own."""
+    """The upper bound on the utilisation of one check, with `criteria` in place of the case's own."""
     if criteria:
         tables = {**tables, "criteria": criteria}
     return upper_bound_of(check_in(result_by(method, tables), method, check_id))
 
 
 def upper_bound_against(check: Check, limit: float) -> float:
-    """On the utilisation, were `limit` the capacity of a check that is linear in its demand."""
+    """The upper bound on the utilisation, were `limit` the capacity of a check that is linear in its demand."""
     if not check.utilisation or check.demand is None:
         return math.inf
     return upper_bound_of(check) / check.utilisation * check.demand / abs(limit)
