@@ -52,11 +52,16 @@ def dumps(value: Any) -> str:
     return to_json(plain(value), indent=1, ensure_ascii=True).decode()
 
 
-def one(_: Screen, checked: Checked) -> str:
+def document(fields: Mapping[str, Any]) -> str:
+    """The whole JSON output of a command: these fields, after the format and the version."""
+    return dumps({"format": FORMAT, "version": __version__, **fields}) + "\n"
+
+
+def of_case(_: Screen, checked: Checked) -> str:
     return dumps(case_fields(checked.result))
 
 
-def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     yield f'{{"format": {FORMAT}, "version": "{__version__}", "verdict": "{overall(batch)}", "cases": [\n'
     for index, digest in enumerate(batch):
         yield digest.text + (",\n" if index + 1 < len(batch) else "\n")

@@ -1,9 +1,9 @@
-"""Each output format as two functions: the text of one case, and the whole from those texts."""
+"""Each output format as a module with two functions: `of_case` gives a case's text, and `of_batch` joins those."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from importlib import import_module
-from typing import NamedTuple, Protocol, cast
+from typing import NamedTuple
 
 from platecli.core.names import Format
 from platecli.report.digest import Digest
@@ -22,16 +22,11 @@ SUFFIXES = {
 _MODULES = {Format.TABLE: "summary", Format.JSON: "as_json", Format.CSV: "as_csv", Format.HTML: "html.page"}
 
 
-class _Module(Protocol):
-    def one(self, screen: Screen, checked: Checked) -> str: ...
-    def whole(self, screen: Screen, batch: Sequence[Digest]) -> Iterable[str | bytes]: ...
-
-
 class Writer(NamedTuple):
-    one: Callable[[Checked], str]
-    whole: Callable[[Sequence[Digest]], Iterable[str | bytes]]
+    of_case: Callable[[Checked], str]
+    of_batch: Callable[[Sequence[Digest]], Iterable[str | bytes]]
 
 
 def writer(kind: Format, screen: Screen) -> Writer:
-    module = cast(_Module, import_module(f"platecli.report.{_MODULES.get(kind, kind)}"))
-    return Writer(partial(module.one, screen), partial(module.whole, screen))
+    module = import_module(f"platecli.report.{_MODULES.get(kind, kind)}")
+    return Writer(partial(module.of_case, screen), partial(module.of_batch, screen))

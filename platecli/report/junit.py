@@ -8,7 +8,7 @@ from platecli.core.names import CheckId, Verdict
 from platecli.core.results import BY_RULES, CaseResult, Check, without_info
 from platecli.report import rating
 from platecli.report.digest import Digest
-from platecli.report.text import Screen, defused_markup, finding, headline, one_line, printable
+from platecli.report.text import Screen, defused_markup, finding, headline, joined, one_line, printable
 from platecli.study.batch import Checked
 
 _TAGS = {Verdict.FAIL: "failure", Verdict.UNCHECKED: "error", Verdict.ERROR: "error"}
@@ -17,7 +17,7 @@ _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error"}
 
 
 def _name(check: Check) -> str:
-    """Without anything that moves with the design, so that a test keeps its history."""
+    """A test's name, without anything that moves with the design, so that a test keeps its history."""
     place = ((check.place and check.place.detail) or check.location) if check.id in _OF_THE_CASE else None
     name = f"{check.id} under {check.load}" if check.load else str(check.id)
     return f"{name}, {place}" if place else name
@@ -32,13 +32,13 @@ def _tests(result: CaseResult) -> Iterator[tuple[str, Verdict, str, str]]:
     for check in deciding:
         name = _name(check)
         seen[name] += 1
-        message = "; ".join(filter(None, (check.location, finding(check))))
+        message = joined("; ", check.location, finding(check))
         yield f"{name} ({seen[name]})" if seen[name] > 1 else name, check.verdict, message, check.working or ""
     if not (deciding or result.errors):
         yield "case", Verdict.UNCHECKED, headline(result), ""
 
 
-def one(_: Screen, checked: Checked) -> str:
+def of_case(_: Screen, checked: Checked) -> str:
     result, label = checked.result, one_line(checked.task.label)
     suite = Element("testsuite", name=label, file=one_line(result.file))
     properties = SubElement(suite, "properties")
@@ -58,7 +58,7 @@ def one(_: Screen, checked: Checked) -> str:
     return defused_markup(f"  {tostring(suite, encoding='us-ascii').decode()}\n")
 
 
-def whole(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
+def of_batch(_: Screen, batch: Sequence[Digest]) -> Iterator[str]:
     totals = {name: sum(digest.text.count(f"<{tag} ") for digest in batch) for name, tag in _COUNTED.items()}
     counts = " ".join(f'{name}="{total}"' for name, total in totals.items())
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="platecheck" {counts}>\n'

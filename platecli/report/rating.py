@@ -4,11 +4,12 @@ import math
 
 from platecli.core.deck import GRAVITY
 from platecli.core.results import Rating, Renewal, digits
+from platecli.report.text import joined
 from platecli.report.units import Units
 
 
 def tonnes(rating: Rating) -> float:
-    """Rounded down to four digits, as the force is."""
+    """The rating in tonnes, rounded down to four digits, as the force is."""
     exact = rating.force / GRAVITY
     step = 10.0 ** (math.floor(math.log10(exact)) - 3) if exact else 1.0
     return round(math.floor(exact / step + 1e-9) * step, 12)
@@ -25,7 +26,7 @@ def renewal(found: Renewal, units: Units) -> str:
 
 def cause(rating: Rating) -> str:
     under = f" under {rating.combination}" if rating.combination else ""
-    return "; ".join(filter(None, (rating.governing and rating.governing + under, rating.remark)))
+    return joined("; ", rating.governing and rating.governing + under, rating.remark)
 
 
 def sentences(rating: Rating) -> list[str]:

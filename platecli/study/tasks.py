@@ -82,7 +82,7 @@ def _is_case(file: Path, folder: Path) -> bool:
 
 
 def loaded(task: Task) -> Task:
-    """With its file's content, or with the reason why there is none."""
+    """The task with its file's content, or with the reason why there is none."""
     if task.source or task.errors:
         return task
     try:
@@ -102,9 +102,8 @@ def table_tasks(bases: Sequence[Task], table: str, *, prefixed: bool = False) ->
         except CaseError as error:
             base = base._replace(errors=error.errors)
             rows = []
-        tasks += [_row_task(base, row, (f"{base.file}, " if prefixed or len(bases) > 1 else "")) for row in rows] or [
-            base
-        ]
+        prefix = f"{base.file}, " if prefixed or len(bases) > 1 else ""
+        tasks += [_row_task(base, row, prefix) for row in rows] or [base]
     return tasks
 
 
@@ -118,7 +117,7 @@ def _varied(base: Task, overrides: Mapping[str, object], variant: str) -> Task:
 
 
 def sweep_tasks(base: Task, ranges: Iterable[tuple[str, str]]) -> tuple[list["Axis"], list[Task]]:
-    """One for every combination of the keys' values."""
+    """The axes, and a task for every combination of the keys' values."""
     from platecli.case.ranges import axis_of, grid
 
     source = read_source(base.file)

@@ -27,6 +27,7 @@ _CAVEATS = {
     Method.MEMBRANE: ": an estimate, for edges that are held in the plate's plane",
     Method.NAVIER: ": elastic, for the field with pinned edges",
 }
+_MAPPED = {CheckId.STIFFENER_STRESS: "the highest in each web and its flange", CheckId.BOTTOM_STRESS: "the bottom face"}
 
 
 class Picture(NamedTuple):
@@ -46,7 +47,7 @@ def _lead(checks: Sequence[Check]) -> Check | None:
 
 
 def _loads(case: Case, scenario: Scenario, lead: Check | None) -> tuple[list[Patch], list[Patch]]:
-    """Tyres, and what is spread."""
+    """The tyres where the leading check puts them, and the loads that are spread."""
     placed = placements_at(scenario, lead.positions if lead else (), case.deck.origin)
     lanes = [lane for at in placed for lane in at.lane(case.deck.length, case.deck.width)]
     return [tyre for at in placed for tyre in at.tyres], [*scenario.patches, *lanes]
@@ -103,9 +104,8 @@ def load_figures(
     ]
     for (method, x_label, y_label), series in _charts(charted).items():
         subject = _CAPTIONS.get(x_label, f"{y_label.partition(',')[0].capitalize()} across the deck")
-        demands = [check.demand for check in checks if check.method is method and check.demand] or [
-            check.demand for check in collapse if check.demand
-        ]
+        by_method = [check.demand for check in checks if check.method is method and check.demand]
+        demands = by_method or [check.demand for check in collapse if check.demand]
         levels = {"design load": demands[0]} if demands and y_label == "load, kN" else {}
         if x_label == "pass":
             levels = _sets(charted)
@@ -113,24 +113,19 @@ def load_figures(
 
 
 def colour_figure(case: Case, checks: Sequence[Check]) -> tuple[Check, Picture] | None:
-    """Of the most used of these checks that decides and has a plan."""
+    """The coloured plan of the most used of these checks that decides and has a plan."""
     mapped = (check for check in checks if check.plan and check.verdict is not Verdict.INFO)
     check = max(mapped, key=lambda check: check.utilisation or 0.0, default=None)
     if check is None or check.plan is None:
         return None
     scenario = next(scenario for scenario in case.scenarios if scenario.name == check.load)
-    part = {
-        CheckId.STIFFENER_STRESS: "the highest in each web and its flange",
-        CheckId.BOTTOM_STRESS: "the bottom face",
-    }
-    caption = (
-        f"Plan of the {check.plan.label.rpartition(',')[0]}: {part.get(check.id, 'the plate')}, by {check.method}."
-    )
+    part = _MAPPED.get(check.id, "the plate")
+    caption = f"Plan of the {check.plan.label.rpartition(',')[0]}: {part}, by {check.method}."
     return check, Picture(deck.coloured(case.deck, check.plan, _loads(case, scenario, check)[0]), 220, caption)
 
 
 def cutout_figure(case: Case, check: Check) -> Picture | None:
-    """Of a check that has read the free edge of a cut-out."""
+    """The figure of a check that has read the free edge of a cut-out."""
     if check.edge is None or check.verdict is Verdict.INFO:
         return None
     where = (

@@ -127,13 +127,12 @@ class Drawing:
 
 
 def _data(line: Sequence[Point], place: Callable[[Point], Point], pen: Pen) -> str:
-    return (
-        "M" + " ".join(["{:.1f} {:.1f}".format(*place(point)) for point in line]) + ("z" if pen.fill != "none" else "")
-    )
+    points = " ".join(["{:.1f} {:.1f}".format(*place(point)) for point in line])
+    return f"M{points}" if pen.fill == "none" else f"M{points}z"
 
 
 def _notes(notes: Iterable[tuple[Point, str, str]]) -> Iterator[str]:
-    """One that would overprint another is left out if it says the same, and otherwise moves by a line."""
+    """The notes as SVG. One that would overprint another is left out if it says the same, or else moves by a line."""
     taken: list[tuple[float, float, float, str]] = []
     for (x, y), text, anchor in notes:
         y, anchor = (y + _LINE - 1, "middle") if anchor == "below" else (y, anchor)

@@ -36,9 +36,13 @@ class Sizing(NamedTuple):
         return min((trial for trial in self.trials if trial.passes), key=_rank, default=None)
 
     @property
+    def shown(self) -> Trial | None:
+        """The design that is reported: the lightest that passes, or else the nearest to passing."""
+        return self.best or self.nearest
+
+    @property
     def verdict(self) -> Verdict:
-        shown = self.best or self.nearest
-        return Verdict.ERROR if self.errors or shown is None else shown.verdict
+        return Verdict.ERROR if self.errors or self.shown is None else self.shown.verdict
 
     @property
     def exit_code(self) -> ExitCode:
@@ -55,7 +59,7 @@ def _rank(trial: Trial) -> tuple[float, float]:
 
 
 def _scattered(families: Sequence[Family]) -> list[Family]:
-    """By mass from the middle, in golden steps: a good design comes early and bounds the rest."""
+    """The families by mass from the middle, in golden steps: a good design comes early and bounds the rest."""
     by_mass = sorted(families, key=lambda family: family.other_mass)
     return [by_mass[i] for i in sorted(range(len(by_mass)), key=lambda i: (i - len(by_mass) // 2) * _GOLDEN % 1)]
 

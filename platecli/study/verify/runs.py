@@ -7,15 +7,20 @@ from typing import Any
 from platecli.case.reader import build_case
 from platecli.case.source import Source
 from platecli.checks.dispatch import check_case
+from platecli.core.model import Case
 from platecli.core.names import CheckId, Method
 from platecli.core.results import CaseResult, Check
 
 Tables = Mapping[str, Any]  # of a case file
 
 
+def case_of(tables: Tables) -> Case:
+    return build_case(Source("", "", dict(tables)), {})
+
+
 def result_by(method: Method, tables: Tables) -> CaseResult:
-    """Of one method that is named."""
-    return check_case(build_case(Source("", "", dict(tables)), {}), [method])
+    """The result of a case when only this method is named."""
+    return check_case(case_of(tables), [method])
 
 
 def values_by(method: Method, tables: Tables) -> Mapping[str, float | None]:
@@ -35,14 +40,14 @@ def upper_bound_of(check: Check) -> float:
 
 
 def upper_bound_by(method: Method, tables: Tables, check_id: CheckId, **criteria: float) -> float:
-    """On the utilisation of one check, with `criteria` in place of the case's own."""
+    """The upper bound on the utilisation of one check, with `criteria` in place of the case's own."""
     if criteria:
         tables = {**tables, "criteria": criteria}
     return upper_bound_of(check_in(result_by(method, tables), method, check_id))
 
 
 def upper_bound_against(check: Check, limit: float) -> float:
-    """On the utilisation, were `limit` the capacity of a check that is linear in its demand."""
+    """The upper bound on the utilisation, were `limit` the capacity of a check that is linear in its demand."""
     if not check.utilisation or check.demand is None:
         return math.inf
     return upper_bound_of(check) / check.utilisation * check.demand / abs(limit)
