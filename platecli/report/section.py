@@ -1,6 +1,7 @@
 """A stiffener's properties as a table or JSON."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from rich.console import RenderableType
 from rich.text import Text
@@ -10,13 +11,7 @@ from platecli.report.table import listed, new_table, render
 from platecli.report.text import Screen, one_line
 from platecli.study.section import Sheet
 
-_SIDE_BY_SIDE = (
-    ("profile", "with_plating"),
-    ("girder",),
-    ("centre_line",),
-    ("mode_5", "mode_6"),
-    ("held_by_sheeting",),
-)
+_BESIDE = {"with_plating": "profile", "mode_6": "mode_5"}  # groups that share the table of another
 
 
 def sheet_json(sheet: Sheet) -> str:
@@ -31,11 +26,11 @@ def sheet_text(sheet: Sheet, screen: Screen) -> str:
 
 def _parts(sheet: Sheet, screen: Screen) -> Iterator[RenderableType]:
     yield Text(one_line(sheet.name), "bold")
-    for wanted in _SIDE_BY_SIDE:
-        if groups := {name.replace("_", " "): sheet.groups[name] for name in wanted if name in sheet.groups}:
-            table = new_table(screen, "", *groups, "", right=range(1, len(groups) + 1))
-            for key, unit in {key: unit for group in groups.values() for key, (_, unit) in group.items()}.items():
-                cells = (f"{group[key][0] + 0.0:.6g}" if key in group else "" for group in groups.values())
-                table.add_row(key.replace("_", " "), *cells, unit)
-            yield from (Text(), table)
+    for _, names in groupby(sheet.groups, lambda name: _BESIDE.get(name, name)):
+        groups = {name.replace("_", " "): sheet.groups[name] for name in names}
+        table = new_table(screen, "", *groups, "", right=range(1, len(groups) + 1))
+        for key, unit in {key: unit for group in groups.values() for key, (_, unit) in group.items()}.items():
+            cells = (f"{group[key][0] + 0.0:.6g}" if key in group else "" for group in groups.values())
+            table.add_row(key.replace("_", " "), *cells, unit)
+        yield from (Text(), table)
     yield from listed("Notes", sheet.notes)

@@ -62,3 +62,7 @@ def test_the_plating_takes_units_and_refuses_bare_inches():
     )
     done = command("section", "HP 200x9", "--plate", "12", "--spacing", "24")
     assert (done.returncode, "--spacing" in done.stderr, '"24 in"' in done.stderr) == (2, True, True)
+
+
+def test_the_table_has_every_kind_of_girder():
+    assert "girder at y 0" in command("section", ROOT / "cases" / "stern-ramp.toml").stdout
