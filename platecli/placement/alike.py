@@ -1,8 +1,9 @@
 """Parts of a deck that the loads can reach in the same ways, so that one of them stands for all."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import pairwise, product
+from typing import TypeVar
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.fields import PlateField, fields, outer_edges
@@ -10,6 +11,7 @@ from platecli.core.loads import TOUCH, Lane, Layout, Load, Patch, Placement, Sce
 from platecli.core.names import Edge, LoadType
 from platecli.placement.arrangement import lanes_of, patches_of, standing
 
+Item = TypeVar("Item")
 Figures = tuple[tuple[float, ...], ...]
 Rectangle = tuple[Interval, Interval]
 Mirror = tuple[int, int]  # -1 turns x or y about the middle
@@ -102,20 +104,26 @@ def exposure(
     return seen_from(clip_all(fixed, *around), *centre, mirror), moving
 
 
+def first_of_each(parts: Iterable[Item], images_of: Callable[[Item], Iterator[Hashable]]) -> list[Item]:
+    """Of parts that are alike, or mirror images, the first. A part's images are itself and then its mirror images."""
+    seen: set[Hashable] = set()
+    distinct = []
+    for part in parts:
+        images = images_of(part)
+        if (image := next(images)) not in seen:
+            distinct.append(part)
+            seen.update([image, *images])
+    return distinct
+
+
 @lru_cache(maxsize=8)
 def distinct_fields(deck: Deck, scenario: Scenario) -> tuple[PlateField, ...]:
     """The fields that a load can reach. Of those that are alike, or mirror images, the one nearest to a side."""
     reached = [field for field in fields(deck) if any(reaches(load, field.x, field.y) for load in scenario.loads)]
     if len({field.name for field in reached}) == len(reached):
         return tuple(reached)
-    seen: set[Hashable] = set()
-    distinct = []
-    for field in sorted(reached, key=lambda field: round(min(field.y[0], deck.width - field.y[1]), 6)):
-        images = _images(deck, scenario, field)
-        if (image := next(images)) not in seen:
-            distinct.append(field)
-            seen.update([image, *images])
-    return tuple(distinct)
+    reached.sort(key=lambda field: round(min(field.y[0], deck.width - field.y[1]), 6))
+    return tuple(first_of_each(reached, partial(_images, deck, scenario)))
 
 
 def _images(deck: Deck, scenario: Scenario, field: PlateField) -> Iterator[Hashable]:

@@ -103,6 +103,13 @@ def blocked_offsets(mover: Mover, others: Arrangement) -> list[Patch]:
     ]
 
 
+def clear_of(offsets: list[Offset], blocked: Iterable[Patch]) -> list[Offset]:
+    """The offsets that lie in none of those rectangles."""
+    for x0, x1, y0, y1, _ in blocked:
+        offsets = [(x, y) for x, y in offsets if not (x0 < x < x1 and y0 < y < y1)]
+    return offsets
+
+
 def _parallel(first: Patch, second: Patch) -> bool:
     return (first.length > first.width) == (second.length > second.width)
 

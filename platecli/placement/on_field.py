@@ -11,7 +11,7 @@ from platecli.core.fields import PlateField, outer_edges
 from platecli.core.loads import Patch, Scenario, clip_all, envelope, mirrored
 from platecli.core.names import Edge
 from platecli.placement.alike import seen_from
-from platecli.placement.arrangement import Arrangement, Mover, Offset, blocked_offsets, patches_of, tyres_of
+from platecli.placement.arrangement import Arrangement, Mover, Offset, blocked_offsets, clear_of, patches_of, tyres_of
 from platecli.placement.search import Candidates, Rivals, Sweep
 from platecli.solvers.plate.tyre_runs import runs
 
@@ -71,8 +71,7 @@ def shortlisted(deck: Deck, scenario: Scenario, field: PlateField, mover: Mover,
     offsets = list(candidates.offsets)
     if not (deck.zones or deck.columns):
         ranks = {offset: _ranking(deck, field, tyres_of(others + mover.at(offset))) for offset in offsets}
-        floor = (1 - _SHORTLIST.margin) * max(ranks.values(), default=0.0)
-        offsets = sorted((at for at in offsets if ranks[at] >= floor), key=lambda at: -ranks[at])[: _SHORTLIST.most]
+        offsets = _SHORTLIST.among(offsets, ranks.__getitem__)
     elif len(offsets) > _MOST_UNRANKED:
         raise TooLargeError("the moving loads have too many positions to try; narrow their ranges")
 
@@ -125,9 +124,10 @@ def beside_deck_edges(
     def level(offset: Offset) -> tuple[bool, bool]:
         return offset[0] == 0 or not beside_ends, not any(edges[2:])
 
-    mirror_images = _symmetric(deck, scenario, field, mover, others, (0.0, 0.0))[0]
+    is_symmetric_along, _ = _symmetric(deck, scenario, field, mover, others, (0.0, 0.0))
+    tried = beside_ends[:1] if is_symmetric_along else beside_ends
     step = 2 * inset, field.short_side / 6
-    return Candidates([], step, [Sweep(lambda _: beside_ends[: 2 - mirror_images], Rivals(1, 1.0), step)], level)
+    return Candidates([], step, [Sweep(lambda _: tried, Rivals(1, 1.0), step)], level)
 
 
 def _symmetric(
@@ -208,13 +208,12 @@ def _distinct(
     A plate on its own feels the tyres on its other spans too. One offset may stand for all that miss it.
     """
     x = field.x if deck.stiffener else (0.0, deck.length)
-    blocked = blocked_offsets(mover, others)
+    in_range = list(dict.fromkeys(mover.within_range(*offset) for offset in wanted))
     by_loading: dict[object, Offset] = {}
-    for dx, dy in dict.fromkeys(mover.within_range(*offset) for offset in wanted):
-        if not any(x0 < dx < x1 and y0 < dy < y1 for x0, x1, y0, y1, _ in blocked):
-            seen = (x[0] - dx, x[1] - dx), (field.y[0] - dy, field.y[1] - dy)
-            parts = (part.moved(dx, dy) for part in clip_all((*mover.tyres, *mover.lanes), *seen))
-            by_loading.setdefault(tuple([round(1000 * value) for part in parts for value in part]), (dx, dy))
+    for dx, dy in clear_of(in_range, blocked_offsets(mover, others)):
+        seen = (x[0] - dx, x[1] - dx), (field.y[0] - dy, field.y[1] - dy)
+        parts = (part.moved(dx, dy) for part in clip_all((*mover.tyres, *mover.lanes), *seen))
+        by_loading.setdefault(tuple([round(1000 * value) for part in parts for value in part]), (dx, dy))
     return list(by_loading.values())
 
 

@@ -1,11 +1,11 @@
 """Candidate positions for the loads on one stiffener or web, which takes them by the lever rule."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import product
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Scenario
-from platecli.placement.alike import MIRRORS, exposure, fixed_loads, reaches
+from platecli.placement.alike import MIRRORS, exposure, first_of_each, fixed_loads, reaches
 from platecli.placement.arrangement import Arrangement, Mover, tyres_of
 from platecli.placement.over_deck import touching
 from platecli.placement.search import Candidates
@@ -21,18 +21,13 @@ def distinct_members(deck: Deck, scenario: Scenario, *, webs: bool) -> list[Memb
     length = (0.0, deck.length)
     every = members(deck, webs=webs)
     reached = [member for member in every if any(reaches(load, length, member.reach) for load in scenario.loads)]
-    if len(reached) < 2:
-        return reached
-    seen: set[Hashable] = set()
-    fixed = fixed_loads(deck, scenario)
-    distinct = []
-    for member in reached:
+
+    def images(member: Member) -> Iterator[Hashable]:
         part = length, member.reach
-        images = ((_shape(member, mirror[1]), exposure(scenario, fixed, part, part, mirror)) for mirror in MIRRORS[:2])
-        if (image := next(images)) not in seen:
-            distinct.append(member)
-            seen.update([image, *images])
-    return distinct
+        for mirror in MIRRORS[:2]:
+            yield _shape(member, mirror[1]), exposure(scenario, fixed_loads(deck, scenario), part, part, mirror)
+
+    return first_of_each(reached, images) if len(reached) > 1 else reached
 
 
 def distinct_spans(deck: Deck, scenario: Scenario) -> list[int]:
@@ -42,19 +37,16 @@ def distinct_spans(deck: Deck, scenario: Scenario) -> list[int]:
     """
     if len(deck.checked_numbers) <= _NEIGHBOURS:
         return list(deck.checked_numbers)
-    seen: set[Hashable] = set()
-    fixed = fixed_loads(deck, scenario)
-    distinct = []
-    for number in deck.checked_numbers:
+
+    def images(number: int) -> Iterator[Hashable]:
         first, end = max(number - _NEIGHBOURS, 0), min(number + _NEIGHBOURS + 1, len(deck.spans))
         part = (deck.supports[first], deck.supports[end]), (0.0, deck.width)
         ends = deck.edges.x0 if first == 0 else None, deck.edges.x1 if end == len(deck.spans) else None
         run = ends[0], *((deck.spans[other], other == number) for other in range(first, end)), ends[1]
-        images = [(run[::sign], exposure(scenario, fixed, part, part, (sign, 1))) for sign in (1, -1)]
-        if images[0] not in seen:
-            distinct.append(number)
-            seen.update(images)
-    return distinct
+        for sign in (1, -1):
+            yield run[::sign], exposure(scenario, fixed_loads(deck, scenario), part, part, (sign, 1))
+
+    return first_of_each(deck.checked_numbers, images)
 
 
 def _shape(member: Member, sign: int) -> Hashable:

@@ -110,13 +110,17 @@ def envelopes(deck: Deck, scenario: Scenario, surfaces: Surfaces, lines: Sequenc
     return Extremes(least, most)
 
 
+def _batches(surfaces: Surfaces, positions: int) -> list[slice]:
+    """The readings, in batches whose values at so many positions are not too many."""
+    size = max(_NUMBERS_AT_ONCE // positions, 64)
+    return [slice(first, first + size) for first in range(0, surfaces.readings, size)]
+
+
 def _of_mover(deck: Deck, surfaces: Surfaces, mover: Mover, lines: Sequence[float]) -> Extremes:
     xs, ys = _lattice(deck, mover, (), lines)
     works = [(surfaces.along.work(row.along, xs), surfaces.across.work(row.across, ys)) for row in rows_of(mover.tyres)]
     least, most = np.empty((2, surfaces.readings))
-    at_once = max(_NUMBERS_AT_ONCE // (len(xs) * len(ys)), 64)
-    for first in range(0, surfaces.readings, at_once):
-        some = slice(first, first + at_once)
+    for some in _batches(surfaces, len(xs) * len(ys)):
         part = surfaces.of(some)
         felt = _felt(part, [along for along, _ in works])
         first_row, *others = (part.work(along[felt], across) for along, across in works)
@@ -144,9 +148,7 @@ def _copies(mover: Mover, xs: Array, ys: Array) -> tuple[Copies, Copies]:
 def _of_stow(deck: Deck, surfaces: Surfaces, mover: Mover, lines: Sequence[float]) -> Extremes:
     along, across = _copies(mover, *_phases(deck, mover, *_lattice(deck, mover, (), lines)))
     least, most = np.empty((2, surfaces.readings))
-    at_once = max(_NUMBERS_AT_ONCE // (along.places.size * across.places.size), 64)
-    for first in range(0, surfaces.readings, at_once):
-        some = slice(first, first + at_once)
+    for some in _batches(surfaces, along.places.size * across.places.size):
         values = surfaces.of(some).on_grid(rows_of(mover.tyres), along.places.ravel(), across.places.ravel())
         least[some] = -of_all_copies(-values, along, across).max(axis=(0, 1))
         most[some] = of_all_copies(values, along, across).max(axis=(0, 1))
@@ -235,7 +237,7 @@ class _Climb:
             best = best_of(mover, blocked, _with(xs, best[:1], mover.x), _with(ys, best[1:], mover.y))
         along += touching(lengths, ((x, x) for x in deck.supports))
         across += touching(widths, ((y, y) for bay in girder_bays(deck) for y in bay))
-        for share in (1.0, 1 / 8)[: 2 if self._peak else 1]:
+        for share in (1.0, 1 / 8) if self._peak else (1.0,):
             if best is not None:
                 xs = _round(best[0], share * max(deck.spans) / 2, along, mover.x)
                 best = best_of(mover, blocked, xs, _round(best[1], share * 4 * step, across, mover.y))

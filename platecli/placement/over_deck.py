@@ -71,7 +71,7 @@ def within(wanted: Iterable[float], allowed: Interval, tolerance: float) -> list
 
 
 def touching(extents: Iterable[Interval], others: Iterable[Interval]) -> list[float]:
-    """The offsets along one axis that bring an own extent against, or in line with, another."""
+    """The offsets along one axis that bring one of the extents against, or in line with, one of the others."""
     pairs = product(set(extents), set(others))
     return sorted({x for (a, b), (c, d) in pairs for x in (c - b, d - a, (c + d - a - b) / 2)})
 
@@ -131,7 +131,9 @@ def lines_across(deck: Deck, mover: Mover, others: Sequence[Patch], divisions: i
     wanted += [mark - line for mark in marks for line in sorted({tyre.y for tyre in mover.tyres})]
     box = envelope(mover.tyres)
     bands = *girder_bays(deck), *deck.checked_across, *(strake.y for strake in deck.strakes)
-    changes = [y for low, high in bands for y in (low, (low + high) / 2, high)[:: 1 if deck.has_girders else 2]]
+    changes = [y for band in bands for y in band]
+    if deck.has_girders:
+        changes += [(low + high) / 2 for low, high in bands]
     changes += [*(y + box.y for y in mover.y), *(y for other in others for y in other[2:4])]
     reach = box.width / 2 + max(*deck.spans, 16 * step * divisions)
     middle = box.width / 2 + 8 * step * divisions

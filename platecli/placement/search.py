@@ -10,12 +10,13 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 from typing import Generic, NamedTuple, TypeVar
 
-from platecli.core.loads import Load, Patch, Scenario
+from platecli.core.loads import Load, Scenario
 from platecli.placement.arrangement import (
     Arrangement,
     Mover,
     Offset,
     blocked_offsets,
+    clear_of,
     convoy,
     mover_of,
     side_by_side,
@@ -24,6 +25,7 @@ from platecli.placement.arrangement import (
 from platecli.placement.stow import close_block, places_round
 
 Aim = TypeVar("Aim", bound=Hashable)  # what is maximised: usually a check
+Rival = TypeVar("Rival")
 # For these aims, with a mover among vehicles that stay where they are: the values [offset, aim].
 Objective = Callable[[Sequence[Aim], Mover, Arrangement, Sequence[Offset]], Iterable[Sequence[float]]]
 _WORTHWHILE = 1.001  # a move that gains less is not followed up
@@ -36,6 +38,19 @@ class Rivals(NamedTuple):
 
     most: int
     margin: float
+
+    def among(self, peaks: Iterable[Rival], value: Callable[[Rival], float]) -> list[Rival]:
+        """The peaks that are followed, the highest first."""
+        ranked = sorted(peaks, key=value, reverse=True)[: self.most]
+        return [peak for peak in ranked if value(peak) >= (1 - self.margin) * value(ranked[0])]
+
+    def distinct(self, peaks: Iterable[tuple[float, Rival]]) -> list[Rival]:
+        """The same, of peaks with their rounded values. Of equal ones, such as mirror images, only the first counts."""
+        by_value = dict(reversed(list(peaks)))
+        return [by_value[value] for value in self.among(by_value, float)]
+
+
+_HIGHEST = Rivals(1, 0.0)
 
 
 class Sweep(NamedTuple):
@@ -59,8 +74,8 @@ class Effort(NamedTuple):
     """What a method can afford."""
 
     halvings: tuple[Rivals, ...] = ()  # one for each step size of the compass
-    finalists: Rivals = Rivals(1, 0.0)
-    branches: Rivals = Rivals(1, 0.0)  # the arrangements to which the next vehicle is added
+    finalists: Rivals = _HIGHEST
+    branches: Rivals = _HIGHEST  # the arrangements to which the next vehicle is added
     rounds: int = 4  # of moving several vehicles together and singly
     costly: bool = False  # then a parabola ends the compass search, and those rounds try no new candidates
     worthwhile: float = _WORTHWHILE  # the gain for which the compass moves on
@@ -115,7 +130,7 @@ class Search(NamedTuple, Generic[Aim]):
         kept = self.effort.finalists if len(moving) == 1 else self.effort.branches
         peaks = self._place(aims, moving[0], fixed, kept)
         if len(moving) > 1:
-            in_a_row = cache(lambda: self._in_a_row(aims, moving, fixed, Rivals(1, 0.0)))
+            in_a_row = cache(lambda: self._in_a_row(aims, moving, fixed, _HIGHEST))
             peaks = {aim: self._together(aim, peaks[aim], moving, fixed, in_a_row) for aim in aims}
         if not all(peaks.values()):
             raise NoRoomError
@@ -141,7 +156,7 @@ class Search(NamedTuple, Generic[Aim]):
         if blocks := [_Scan(self, aims, block, others) for way in load.layouts if (block := close_block(load, way))]:
             for aim, of_blocks in zip(aims, self._maximise(blocks, kept), strict=True):
                 peaks[aim] += of_blocks
-        return {aim: _best((self._filled(aim, peak, others) for peak in peaks[aim]), kept) for aim in aims}
+        return {aim: kept.among((self._filled(aim, peak, others) for peak in peaks[aim]), _value) for aim in aims}
 
     def _filled(self, aim: Aim, peak: Peak, others: Arrangement) -> Peak:
         """Copies come on and go off, and then all move as a convoy, until that gains nothing."""
@@ -169,7 +184,7 @@ class Search(NamedTuple, Generic[Aim]):
         single = mover_of(*peak.placements[0][:2])
         blocked = blocked_offsets(single, others)
         tried: set[Offset] = set()
-        while places := _clear([at for at in places_round(peak.placements) if at not in tried], blocked):
+        while places := clear_of([at for at in places_round(peak.placements) if at not in tried], blocked):
             tried.update(places)
             values = self.objective([aim], single, others + peak.placements, places)
             harmful = [Peak(value, single.at(at)) for at, (value,) in zip(places, values, strict=True)]
@@ -196,7 +211,7 @@ class Search(NamedTuple, Generic[Aim]):
             for scan in scans:
                 scan.compass(0.5**halving, rivals, tops)
         return [
-            _best([peak for scan in scans for peak in scan.finalists(aim, kept, top)], kept)
+            kept.among((peak for scan in scans for peak in scan.finalists(aim, kept, top)), _value)
             for aim, top in enumerate(highest())
         ]
 
@@ -244,7 +259,7 @@ class Search(NamedTuple, Generic[Aim]):
                 for branch in branches
                 for peak in self._place([aim], load, fixed + branch.placements, kept)[aim]
             ]
-            branches = _best(grown, kept)
+            branches = kept.among(grown, _value)
         return branches
 
     def _moved(self, aim: Aim, peak: Peak, fixed: Arrangement, load: Load | None) -> Peak:
@@ -254,9 +269,9 @@ class Search(NamedTuple, Generic[Aim]):
         stays = tuple(at for at in placed if load is not None and at.load.name != load.name)
         if load is None or self.effort.costly:
             start = (0.0, 0.0) if self.effort.costly else None
-            moved = self._maximise([_Scan(self, [aim], convoy(moves), fixed + stays, start)], Rivals(1, 0.0))[0]
+            moved = self._maximise([_Scan(self, [aim], convoy(moves), fixed + stays, start)], _HIGHEST)[0]
         else:
-            moved = self._place([aim], moves[0].load, fixed + stays, Rivals(1, 0.0))[aim]
+            moved = self._place([aim], moves[0].load, fixed + stays, _HIGHEST)[aim]
         place = placed.index(moves[0])
         return max([peak, *(Peak(value, stays[:place] + at + stays[place:]) for value, at in moved)], key=_value)
 
@@ -265,19 +280,8 @@ def _value(peak: Peak) -> float:
     return peak.value
 
 
-def _clear(offsets: list[Offset], blocked: Iterable[Patch]) -> list[Offset]:
-    for x0, x1, y0, y1, _ in blocked:
-        offsets = [(x, y) for x, y in offsets if not (x0 < x < x1 and y0 < y < y1)]
-    return offsets
-
-
 def _play(load: Load) -> float:
     return load.x[1] - load.x[0] + load.y[1] - load.y[0]
-
-
-def _best(peaks: Iterable[Peak], kept: Rivals) -> list[Peak]:
-    ranked = sorted(peaks, key=_value, reverse=True)[: kept.most]
-    return [peak for peak in ranked if peak.value >= (1 - kept.margin) * ranked[0].value]
 
 
 class _Scan(Generic[Aim]):
@@ -297,7 +301,7 @@ class _Scan(Generic[Aim]):
 
     def evaluate(self, offsets: Iterable[Offset]) -> None:
         new = [offset for offset in dict.fromkeys(offsets) if offset not in self.values]
-        if new := _clear(new, self.blocked):
+        if new := clear_of(new, self.blocked):
             self.values.update(zip(new, self.search.objective(self.aims, self.mover, self.others, new), strict=True))
 
     def peaks(self, aim: int, rivals: Rivals, top: float, apart: Offset) -> list[Offset]:

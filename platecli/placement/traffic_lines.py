@@ -53,6 +53,12 @@ class Way(NamedTuple):
         return sorted({round(centre + offset, 6) for centre in centres for offset in offsets})
 
 
+def are_symmetric(tracks: Sequence[Track]) -> bool:
+    """Whether the tracks of a band have the same shares on both sides of its centre."""
+    shares = [track.share for track in tracks]
+    return shares == shares[::-1]
+
+
 def can_travel(scenario: Scenario) -> bool:
     """One vehicle, or fixed wheels that pass together."""
     return len(scenario.vehicles) == 1 or (bool(scenario.vehicles) and not scenario.moves)

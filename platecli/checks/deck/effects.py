@@ -19,6 +19,7 @@ from platecli.core.section import with_plating
 from platecli.core.walls import foot_depth
 from platecli.placement.alike import without_idle_outstands
 from platecli.placement.on_surfaces import highest
+from platecli.placement.search import Rivals
 from platecli.solvers.beam.column import Moments
 from platecli.solvers.beam.span import stiffener_spans
 from platecli.solvers.deck.effects import Effect
@@ -27,8 +28,7 @@ from platecli.solvers.girder.section import girder_section
 from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.plate import stressed_field
 
-_RIVALS = 3  # places of each effect that are solved exactly
-_RIVALS_WITHIN = 0.9
+_RIVALS = Rivals(3, 0.1)  # places of each effect that are solved exactly
 
 
 class _Aim(NamedTuple):
@@ -83,9 +83,9 @@ class _Envelopes:
         rough = self.values(effect, sense).ravel()
         if not rough.any():
             return 0.0
-        shares, first = np.unique((-rough / rough.max()).round(3), return_index=True)
-        rivals = first[-shares >= _RIVALS_WITHIN][:_RIVALS]
-        return max(self.exact([_Aim(int(row), sense) for row in self.rows(effect).ravel()[rivals]]), key=abs)
+        shares = (rough / rough.max()).round(3)
+        rivals = _RIVALS.distinct(zip(shares.tolist(), self.rows(effect).ravel().tolist(), strict=True))
+        return max(self.exact([_Aim(row, sense) for row in rivals]), key=abs)
 
 
 def compression_along(job: Job, zone: Deck, *, of_plate: bool) -> float:
@@ -137,9 +137,9 @@ def in_stiffeners(job: Job, zone: Deck) -> GirderEffects:
 
 def _mechanism(zone: Deck, stress: GlobalStress) -> float:
     """A measure of the load at which the weakest span collapses."""
-    spans = stiffener_spans(zone, stress)
     return min(
-        (span.section.sagging + any(span.restrained) * span.section.hogging) * span.bending_reserve for span in spans
+        (span.section.sagging + (span.section.hogging if any(span.restrained) else 0.0)) * span.bending_reserve
+        for span in stiffener_spans(zone, stress)
     )
 
 

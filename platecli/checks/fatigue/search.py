@@ -17,10 +17,11 @@ from platecli.core.loads import GlobalStress
 from platecli.core.model import Spot
 from platecli.core.names import Detail
 from platecli.placement.over_deck import within
-from platecli.placement.traffic_lines import Stream, Way, candidate_centres, centres_beside, stride
+from platecli.placement.search import Rival, Rivals
+from platecli.placement.traffic_lines import Way, are_symmetric, candidate_centres, centres_beside, stride
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip.gauges import STATIONS, readable_spans
-from platecli.solvers.strip.histories import AnyGauge, Influence, Prints, Surfaces, axles_of
+from platecli.solvers.strip.histories import AnyGauge, Influence, Prints, Surfaces, axles_of, picked
 from platecli.solvers.strip.levels import SEARCH_LEVEL
 
 _ROUGH_STEPS = 4  # of an axle, in one stride
@@ -28,6 +29,7 @@ _FINE_STEPS = 12
 _SLOPE = 4  # between those of the S-N curve, for screening
 _RANKED_GAUGES = 16
 _FINALISTS = 6
+_MARGIN = 0.95  # a measure of damage below a twentieth of the highest is not followed
 _COUNTED_PASSINGS = 90  # round one finalist
 _BATCH_NUMBERS = 3_000_000
 
@@ -103,28 +105,28 @@ class Traffic(NamedTuple):
                 self.points.gauges[number],
                 [[bands[best] for best in measures[:, number].argmax(axis=0)] for bands, measures in screened],
             )
-            for number in _distinct(by_gauge)[:_RANKED_GAUGES]
+            for number in _leading(range(len(by_gauge)), by_gauge, _RANKED_GAUGES)
         ]
 
     def _rough(self, lane: Sequence[Way], along: bool) -> tuple[Influence, list[float]]:
         ways = tuple(way for way in lane if way.along == along)
         stations = self.points.stations.tolist()
-        by_symmetry = (
-            len(self.lanes) == 1 and self.spot.y is None and all(_is_even(stream) for stream in ways[0].streams)
-        )
+        is_even = all(are_symmetric(stream.tracks) for stream in ways[0].streams)
+        by_symmetry = is_even and len(self.lanes) == 1 and self.spot.y is None
         centres = candidate_centres(self.levels.deck, ways[0], stations, by_symmetry=by_symmetry)
         return _influence(self.levels, SEARCH_LEVEL, _ROUGH_STEPS, ways, tuple(centres)), centres
+
+    def _batches(self, influence: Influence, count: int) -> list[slice]:
+        """So many gauges, in batches whose surfaces are not too large."""
+        size = max(1, _BATCH_NUMBERS // (len(self.points.stations) * len(influence.path) * len(influence.lines)))
+        return [slice(first, first + size) for first in range(0, count, size)]
 
     def _axle_ranges(self, influence: Influence) -> dict[Prints, Array]:
         """The stress ranges of each kind of axle: [gauge, station, line]."""
         _, gauges, stations, *_ = self.points
-        chunk = max(1, _BATCH_NUMBERS // (len(stations) * len(influence.path) * len(influence.lines)))
         batches = [
-            {
-                prints: np.ptp(surface, axis=-1)
-                for prints, surface in influence.surfaces(gauges[n : n + chunk], stations).items()
-            }
-            for n in range(0, len(gauges), chunk)
+            {prints: np.ptp(surface, axis=-1) for prints, surface in influence.surfaces(gauges[some], stations).items()}
+            for some in self._batches(influence, len(gauges))
         ]
         return {prints: np.concatenate([batch[prints] for batch in batches]) for prints in batches[0]}
 
@@ -160,14 +162,11 @@ class Traffic(NamedTuple):
         for number, lane in enumerate(self.lanes):
             for along in dict.fromkeys(band.way.along for of_gauge in bands for band in of_gauge[number]):
                 influence, _ = self._rough(lane, along)
-                chunk = max(1, _BATCH_NUMBERS // (len(stations) * len(influence.path) * len(influence.lines)))
-                for first in range(0, len(gauges), chunk):
-                    surfaces = influence.surfaces(gauges[first : first + chunk], stations)
-                    for place, gauge in enumerate(gauges[first : first + chunk]):
-                        of_gauge = {prints: surface[place] for prints, surface in surfaces.items()}
-                        totals[first + place] += self._along_deck(
-                            influence, of_gauge, gauge, bands[first + place][number]
-                        )
+                for some in self._batches(influence, len(gauges)):
+                    surfaces = influence.surfaces(gauges[some], stations)
+                    for place, (_, gauge, worst) in enumerate(screened[some]):
+                        of_gauge = picked(surfaces, place)
+                        totals[some.start + place] += self._along_deck(influence, of_gauge, gauge, worst[number])
         for gauge, total, worst_bands in zip(gauges, totals, bands, strict=True):
             for at in _local_maxima(total) if self.points.runs_along else range(len(stations)):
                 yield total[at], Point(gauge, float(stations[at]), tuple(of_lane[at] for of_lane in worst_bands))
@@ -178,8 +177,7 @@ class Traffic(NamedTuple):
         for way in dict.fromkeys(band.way for band in bands if band.way.along == influence.along):
             where = [number for number, band in enumerate(bands) if band.way == way]
             centres = np.array([[bands[number].centre] for number in where])
-            at_stations = {prints: surface[where] for prints, surface in surfaces.items()}
-            measures[where] = self._measure(influence, at_stations, gauge, way, centres)[:, 0]
+            measures[where] = self._measure(influence, picked(surfaces, where), gauge, way, centres)[:, 0]
         return measures
 
     def _measure(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, way: Way, centres: Array) -> Array:
@@ -227,14 +225,10 @@ class Traffic(NamedTuple):
             passings = [
                 passing
                 for (influence, surfaces, *_), band in zip(options, bands, strict=True)
-                for passing in self._counted(
-                    influence, {key: surface[place] for key, surface in surfaces.items()}, rough.gauge, band
-                )
+                for passing in self._counted(influence, picked(surfaces, place), rough.gauge, band)
             ]
-            yield (
-                (0.0 if self.by_range else self.strength.damage(passings), largest_range(passings)),
-                Point(places[place][0], places[place][1], bands),
-            )
+            damage = 0.0 if self.by_range else self.strength.damage(passings)
+            yield (damage, largest_range(passings)), Point(*places[place], bands)
 
     def _counted(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, band: Band) -> Iterator[Passing]:
         for stream in band.way.streams:
@@ -242,9 +236,8 @@ class Traffic(NamedTuple):
             lines = band.centre + np.transpose(stream.tracks)[0]
             on_lines = {axle.prints: surfaces[axle.prints][influence.line_numbers(lines)] for axle in axles}
             added = _global_range(stream.global_range, gauge, self.detail)
-            for line, track, stresses in zip(
-                lines.tolist(), stream.tracks, influence.history(on_lines, axles), strict=True
-            ):
+            histories = influence.history(on_lines, axles)
+            for line, track, stresses in zip(lines.tolist(), stream.tracks, histories, strict=True):
                 yield Passing.counted(stream, line, track.share, stresses, added)
 
     def solved(self, point: Point, level: int) -> list[SolvedLane]:
@@ -252,9 +245,7 @@ class Traffic(NamedTuple):
         lanes = []
         for band in (Band(way._replace(streams=way.counted), centre) for way, centre in point.bands):
             influence = _influence(self.levels, level, _FINE_STEPS, (band.way,), (band.centre,))
-            surfaces = {
-                key: surface[0, 0] for key, surface in influence.surfaces([point.gauge], np.array([point.x])).items()
-            }
+            surfaces = picked(influence.surfaces([point.gauge], np.array([point.x])), (0, 0))
             passings = list(self._counted(influence, surfaces, point.gauge, band))
             lanes.append(SolvedLane(band, influence, surfaces, passings))
         return lanes
@@ -263,30 +254,22 @@ class Traffic(NamedTuple):
 def worst_point(every: Sequence[Traffic]) -> tuple[Traffic, Point]:
     """The worst of all the points of a detail."""
     screened = [(number, gauge) for number, traffic in enumerate(every) for gauge in traffic.screened()]
-    most = _RANKED_GAUGES * min(len(every), 2)
-    kept = [screened[place] for place in _distinct(np.array([gauge.measure for _, gauge in screened]))[:most]]
+    kept = _leading(screened, [gauge.measure for _, gauge in screened], _RANKED_GAUGES * min(len(every), 2))
     ranked: list[tuple[float, int, Point]] = []
     for number, traffic in enumerate(every):
-        if its_own := [gauge for owner, gauge in kept if owner == number]:
-            ranked += ((measure, number, point) for measure, point in traffic.ranked(its_own))
-    finalists = [ranked[number][1:] for number in _distinct(np.array([measure for measure, *_ in ranked]))[:_FINALISTS]]
-    finalists.sort(key=lambda finalist: finalist[0])
-    counted = ((damage, number, near) for number, point in finalists for damage, near in every[number].around(point))
+        if gauges := [gauge for owner, gauge in kept if owner == number]:
+            ranked += ((measure, number, point) for measure, point in traffic.ranked(gauges))
+    finalists = _leading(ranked, [measure for measure, *_ in ranked], _FINALISTS)
+    finalists.sort(key=lambda finalist: finalist[1])
+    counted = ((damage, number, near) for _, number, point in finalists for damage, near in every[number].around(point))
     _, number, point = max(counted, key=lambda triple: triple[0])
     return every[number], point
 
 
-def _is_even(stream: Stream) -> bool:
-    """Whether its tracks are symmetric about their centre."""
-    shares = [track.share for track in stream.tracks]
-    return shares == shares[::-1]
-
-
-def _distinct(measures: Array) -> list[int]:
-    """The numbers of the measures, from the highest down to a twentieth of it. Mirror images count once."""
-    shares = np.round(measures / max(measures.max(), 1e-300), 6)
-    values, first = np.unique(shares, return_index=True)
-    return [int(number) for value, number in zip(values[::-1], first[::-1], strict=True) if value >= values[-1] / 20]
+def _leading(peaks: Sequence[Rival], measures: Array | Sequence[float], most: int) -> list[Rival]:
+    """The peaks that are followed. Measures that agree to a millionth of the highest are taken for mirror images."""
+    shares = np.round(np.divide(measures, max(np.max(measures), 1e-300)), 6)
+    return Rivals(most, _MARGIN).distinct(zip(shares.tolist(), peaks, strict=True))
 
 
 def _local_maxima(values: Array) -> list[int]:

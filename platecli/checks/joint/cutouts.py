@@ -6,6 +6,7 @@ from platecli.core.deck import Deck
 from platecli.core.framing import NEAR
 from platecli.core.loads import Patch
 from platecli.core.results import EdgeStresses
+from platecli.placement.search import Rivals
 from platecli.solvers.deck.stations import checked_girders
 from platecli.solvers.deck.whole import WholeDeck
 from platecli.solvers.girder.forces import along_free_edges
@@ -14,8 +15,7 @@ from platecli.solvers.joint.mesh import Site
 from platecli.solvers.joint.scale import joint_scale
 from platecli.solvers.numerics.arrays import Array, Indices
 
-_RIVALS = 3
-_MARGIN = 0.9  # of the deck scale's highest stress, below which a cut-out is not looked at
+_RIVALS = Rivals(3, 0.1)  # cut-outs that are looked at, by the deck scale's stress
 
 
 def edge_spots(deck: Deck, faces: tuple[int, ...]) -> Indices:
@@ -43,8 +43,7 @@ def most_stressed_edge(whole: WholeDeck, patches: tuple[Patch, ...]) -> EdgeStre
         for y, stress in zip(ys, abs(np.asarray(model.of_web(girder, rows) @ moves)).tolist(), strict=True):
             site = Site(girder.at, float(lines[abs(lines - y).argmin()]))
             rough[site] = max(rough.get(site, 0.0), float(f"{stress:.4g}"))
-    by_stress = {stress: site for site, stress in reversed(rough.items()) if stress >= _MARGIN * max(rough.values())}
     spots = edge_spots(deck, (0,)).ravel()
-    sites = [by_stress[stress] for stress in sorted(by_stress, reverse=True)[:_RIVALS]]
+    sites = _RIVALS.distinct((stress, site) for site, stress in rough.items())
     site = max(sites, key=lambda site: abs(joint_scale(whole, 0).under(site, spots, patches)).max())
     return along_edge(deck, "stress along the edge, MPa", site.y, joint_scale(whole, 1).under(site, spots, patches))

@@ -24,6 +24,7 @@ from platecli.core.loads import Scenario
 from platecli.core.names import CheckId, Detail, MemberKind
 from platecli.core.results import Term
 from platecli.placement.on_surfaces import Loading, envelopes, highest
+from platecli.placement.search import Rivals
 from platecli.solvers.deck.effects import sampled_lines
 from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
 from platecli.solvers.joint.hot_spots import HotSpot, Kind, hot_spots
@@ -36,8 +37,7 @@ from platecli.solvers.strip.windows import windows
 
 SHAKEDOWN = 2.0
 _NEGLIGIBLE = 0.1
-_RIVALS = 3  # hot spots for which the loads are placed exactly
-_MARGIN = 0.85  # of the highest rough value, below which none is
+_RIVALS = Rivals(3, 0.15)  # hot spots for which the loads are placed exactly
 _LINES = np.linspace(-1, 1, 9)  # spacings from a rib, on which tyres are tried
 
 
@@ -99,19 +99,19 @@ def worst(job: Job, whole: WholeDeck) -> Iterator[tuple[CheckId, Indices, Peak]]
     checks = [check for check in dict.fromkeys(by_spot) if check and check in job.required and job.wants_bounds(check)]
     leading = tuple(number for number, spot in enumerate(hot_spots(deck)) if spot.leads and by_spot[number] in checks)
     loads = Scenario("", job.scenario.loads)
-    rough: dict[CheckId | None, dict[float, tuple[Site, Array]]] = defaultdict(dict)  # one of those that are as high
+    rough: dict[CheckId | None, list[tuple[float, tuple[Site, int, float]]]] = defaultdict(list)
     for site in _sites(job) if leading else ():
         lines = [*sampled_lines(deck), *(site.y + deck.ribs.spacing * _LINES)]
         extremes = np.array(envelopes(deck, loads, _surfaces(whole, site, leading), lines))
         for (is_most, index), value in np.ndenumerate(utilisations(job, site, np.array(leading), extremes)):
-            weights = (1.0 if is_most else -1.0) * np.eye(len(leading))[index]
-            rough[by_spot[leading[index]]].setdefault(float(f"{value:.3g}"), (site, weights))
-    for check in (check for check in checks if max(rough[check], default=0.0) > 0):
+            sense = 1.0 if is_most else -1.0
+            rough[by_spot[leading[index]]].append((float(f"{value:.3g}"), (site, index, sense)))
+    for check in (check for check in checks if any(value > 0 for value, _ in rough[check])):
         spots = np.flatnonzero([its_check is check for its_check in by_spot])
-        values = sorted(rough[check], reverse=True)[:_RIVALS]
         peaks = []
-        for site, weights in (rough[check][value] for value in values if value >= _MARGIN * values[0]):
-            loading = highest(deck, loads, _surfaces(whole, site, leading).combined(weights), site)
+        for site, index, sense in _RIVALS.distinct(rough[check]):
+            surface = _surfaces(whole, site, leading).combined(sense * np.eye(len(leading))[index])
+            loading = highest(deck, loads, surface, site)
             peaks.append(_peak(job, whole, site, spots, loading, 0))
         yield check, spots, max(peaks, key=lambda peak: round(peak.value, 7))
 

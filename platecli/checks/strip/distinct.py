@@ -4,7 +4,7 @@ Two windows are alike if they have the same members under the same loads, or mir
 out if the girders do no more to it, in any sense and at any stiffener, than to the other.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +16,7 @@ from platecli.core.walls import has_one_sided_slots
 from platecli.placement.alike import MIRRORS, Mirror, exposure, fixed_loads, reaches
 from platecli.placement.on_surfaces import Loading, highest
 from platecli.placement.over_deck import is_even_across
+from platecli.placement.traffic_lines import are_symmetric
 from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.strip.windows import Window
 
@@ -28,9 +29,8 @@ def distinct_windows(every: Sequence[Window], scenarios: Sequence[Scenario]) -> 
     if len(every) < 2:
         return list(every)
     reached = [window for window in every if window.whole.has_girders or _is_reached(window, scenarios)] or every[:1]
-    if (1, -1) in _mirrors(every[0], scenarios) and all(
-        is_even_across(every[0].whole, scenario) for scenario in scenarios
-    ):
+    is_even = all(is_even_across(every[0].whole, scenario) for scenario in scenarios)
+    if is_even and (1, -1) in _mirrors(every[0], scenarios):
         reached = _one_half(reached)
     effects = {window: _effects(window, scenarios) for window in reached}
     kept: dict[Hashable, list[Array]] = {}
@@ -69,24 +69,20 @@ def _mirrors(window: Window, scenarios: Sequence[Scenario]) -> Sequence[Mirror]:
         return MIRRORS[:1]
     profiles = filter(None, (cut.stiffener, *(kind.profile for _, kind in cut.longitudinal_girders)))
     is_even = all(profile.shape in _SYMMETRIC for profile in profiles) and not has_one_sided_slots(window.whole)
-    is_even &= all(
-        load.tracks[index].share == track.share
-        for scenario in scenarios
-        for load in scenario.vehicles
-        for index, track in enumerate(load.tracks[::-1])
-    )
+    is_even &= all(are_symmetric(load.tracks) for scenario in scenarios for load in scenario.vehicles)
     return [mirror for mirror in MIRRORS if is_even or mirror[1] > 0]
 
 
 def _likeness(window: Window, scenarios: Sequence[Scenario], mirror: Mirror) -> Hashable:
     """The window and its loads, seen from its centre."""
-    whole, view, cut, _, y = window
+    whole, view, cut, x, y = window
     along, across = mirror
 
     def at(ys: Sequence[float]) -> tuple[float, ...]:
         return tuple(sorted(round(across * (y - cut.width / 2), 3) for y in ys))
 
-    checked = [span in view.checked_spans for span in _own_spans(window)]
+    first = whole.supports.index(x)
+    checked = [span in view.checked_spans for span in pairwise(whole.supports[first : first + len(cut.spans) + 1])]
     return (
         tuple(zip(cut.spans, checked, strict=True))[::along],
         (cut.edges[:2][::along], cut.edges[2:][::across], round(cut.width, 3)),
@@ -98,12 +94,6 @@ def _likeness(window: Window, scenarios: Sequence[Scenario], mirror: Mirror) -> 
             for scenario in scenarios
         ),
     )
-
-
-def _own_spans(window: Window) -> Iterator[tuple[float, float]]:
-    first = window.whole.supports.index(window.x)
-    supports = window.whole.supports[first : first + len(window.cut.spans) + 1]
-    return pairwise(supports)
 
 
 def _in_window(window: Window, xs: Array, ys: Array) -> tuple[Indices, Indices]:

@@ -75,13 +75,15 @@ def worst_loadings(job: Job, every: Sequence[WindowLevels], checks: Sequence[Che
     return {check: found[check] for check in checks if check in found}
 
 
+def _rounded(peak: _Peak) -> float:
+    return round(peak.value, 9)
+
+
 def _leading(peaks: Sequence[_Peak], kept: Rivals, group: Callable[[_Peak], Aim]) -> list[_Peak]:
     """Those near the highest of each group, by window. Of those that give the same, as mirror images do, only one."""
     leading = []
     for name in dict.fromkeys(map(group, peaks)):
-        by_value = {float(f"{peak.value:.4g}"): peak for peak in reversed(peaks) if group(peak) == name}
-        values = sorted(by_value, reverse=True)[: kept.most]
-        leading += [by_value[value] for value in values if value >= (1 - kept.margin) * values[0]]
+        leading += kept.distinct((float(f"{peak.value:.4g}"), peak) for peak in peaks if group(peak) == name)
     return sorted(leading, key=lambda peak: peak.window)
 
 
@@ -147,7 +149,7 @@ class _WindowSearch:
             reading, point = solved.slope(peak.aim)
             loading = highest(self._deck, self._scenario, solved.model.influence(reading), point)
             before = peak
-            peak = max(before, self._peak(peak.aim, loading, SEARCH_LEVEL), key=lambda rival: round(rival.value, 9))
+            peak = max(before, self._peak(peak.aim, loading, SEARCH_LEVEL), key=_rounded)
             if peak.value <= _WORTHWHILE * before.value:
                 break
         if isinstance(peak.aim, WebTops):
@@ -161,22 +163,15 @@ class _WindowSearch:
         candidates = partial(_closer, partial(over_deck, self._deck, version))
         search = Search(partial(self._objective, version, SEARCH_LEVEL), candidates, _ALONG_THE_RIDGE)
         moved = [self._loading(at, pattern) for at in search.near(peak.aim, [placements]) if at != placements]
-        return max(
-            (peak, *(self._peak(peak.check, loading, SEARCH_LEVEL) for loading in moved)),
-            key=lambda rival: round(rival.value, 9),
-        )
+        return max((peak, *(self._peak(peak.check, loading, SEARCH_LEVEL) for loading in moved)), key=_rounded)
 
     def informing(
         self, checks: Sequence[CheckId], aims: Sequence[Aim], peaks: Sequence[_Peak]
     ) -> Iterator[tuple[CheckId, Loading]]:
         """The checks that had no search, each under the worst of the loadings of these peaks."""
         for check in (check for check in checks if check not in aims and self._field(SEARCH_LEVEL).has(check)):
-            yield (
-                check,
-                max(
-                    (self._peak(check, peak.loading, SEARCH_LEVEL) for peak in peaks), key=lambda peak: peak.value
-                ).loading,
-            )
+            rivals = (self._peak(check, peak.loading, SEARCH_LEVEL) for peak in peaks)
+            yield check, max(rivals, key=lambda rival: rival.value).loading
 
     def refined(self, check: CheckId, loading: Loading) -> Worst:
         scenario = self._scenario
@@ -212,9 +207,8 @@ def _scanning(
 ) -> Candidates:
     """Only the first vehicle or a row of lanes is swept. Others are placed on the influence surface of its peak."""
     is_row = all(at.load.lane for at in mover.placements)
-    is_first = (len({at.load.name for at in mover.placements}) == 1 or is_row) and not any(
-        at.load.moves for at in others
-    )
+    is_one_load = len({at.load.name for at in mover.placements}) == 1
+    is_first = (is_one_load or is_row) and not any(at.load.moves for at in others)
     if is_small and len(mover.placements) == 1 and sum(load.moves for load in scenario.vehicles) == 1:
         return over_deck(deck, scenario, mover, others)
     candidates = sparsely(deck, scenario, mover, others, for_deflection=for_deflection)

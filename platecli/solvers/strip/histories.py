@@ -71,6 +71,11 @@ def axles_of(tyres: tuple[Patch, ...], along: bool) -> tuple[Axle, ...]:
     return tuple(axles)
 
 
+def picked(surfaces: Surfaces, index: Any) -> Surfaces:
+    """The same part of the surface of each kind of axle."""
+    return {prints: surface[index] for prints, surface in surfaces.items()}
+
+
 class Influence:
     """Each kind of axle on each of the `lines`, from before the deck to beyond it, in `steps` to a `stride`."""
 
