@@ -54,7 +54,7 @@ def reaches(load: Load, x: Interval, y: Interval) -> bool:
 
 
 def zones_reached(zones: Sequence[Deck], loads: Sequence[Load]) -> list[Deck]:
-    """Those on which any of the loads can stand; or all, if there is none."""
+    """The zones on which any of the loads can stand; or all, if there is none."""
 
     def is_reached(zone: Deck) -> bool:
         bands = zone.checked_across or ((0.0, zone.width),)

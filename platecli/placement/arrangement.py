@@ -104,7 +104,7 @@ def blocked_offsets(mover: Mover, others: Arrangement) -> list[Patch]:
 
 
 def clear_of(offsets: list[Offset], blocked: Iterable[Patch]) -> list[Offset]:
-    """The offsets that lie in none of those rectangles."""
+    """The offsets that lie in none of the rectangles that `blocked_offsets` gives."""
     for x0, x1, y0, y1, _ in blocked:
         offsets = [(x, y) for x, y in offsets if not (x0 < x < x1 and y0 < y < y1)]
     return offsets

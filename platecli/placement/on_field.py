@@ -203,7 +203,7 @@ def _out_of_the_way(field: PlateField, mover: Mover) -> Iterator[Offset]:
 def _distinct(
     deck: Deck, field: PlateField, mover: Mover, others: Arrangement, wanted: Iterable[Offset]
 ) -> list[Offset]:
-    """Those that are clear of other vehicles; and of those that load the field alike, the first.
+    """The wanted offsets that are clear of other vehicles; and of those that load the field alike, the first.
 
     A plate on its own feels the tyres on its other spans too. One offset may stand for all that miss it.
     """

@@ -21,13 +21,16 @@ def distinct_members(deck: Deck, scenario: Scenario, *, webs: bool) -> list[Memb
     length = (0.0, deck.length)
     every = members(deck, webs=webs)
     reached = [member for member in every if any(reaches(load, length, member.reach) for load in scenario.loads)]
+    if len(reached) < 2:
+        return reached
+    fixed = fixed_loads(deck, scenario)
 
     def images(member: Member) -> Iterator[Hashable]:
         part = length, member.reach
         for mirror in MIRRORS[:2]:
-            yield _shape(member, mirror[1]), exposure(scenario, fixed_loads(deck, scenario), part, part, mirror)
+            yield _shape(member, mirror[1]), exposure(scenario, fixed, part, part, mirror)
 
-    return first_of_each(reached, images) if len(reached) > 1 else reached
+    return first_of_each(reached, images)
 
 
 def distinct_spans(deck: Deck, scenario: Scenario) -> list[int]:
@@ -37,6 +40,7 @@ def distinct_spans(deck: Deck, scenario: Scenario) -> list[int]:
     """
     if len(deck.checked_numbers) <= _NEIGHBOURS:
         return list(deck.checked_numbers)
+    fixed = fixed_loads(deck, scenario)
 
     def images(number: int) -> Iterator[Hashable]:
         first, end = max(number - _NEIGHBOURS, 0), min(number + _NEIGHBOURS + 1, len(deck.spans))
@@ -44,7 +48,7 @@ def distinct_spans(deck: Deck, scenario: Scenario) -> list[int]:
         ends = deck.edges.x0 if first == 0 else None, deck.edges.x1 if end == len(deck.spans) else None
         run = ends[0], *((deck.spans[other], other == number) for other in range(first, end)), ends[1]
         for sign in (1, -1):
-            yield run[::sign], exposure(scenario, fixed_loads(deck, scenario), part, part, (sign, 1))
+            yield run[::sign], exposure(scenario, fixed, part, part, (sign, 1))
 
     return first_of_each(deck.checked_numbers, images)
 
@@ -78,7 +82,7 @@ def _even(span: Interval, divisions: int) -> list[float]:
 
 
 def _inside(offsets: list[float], allowed: Interval) -> list[float]:
-    """Those in the range, and its ends in place of the rest."""
+    """The offsets in the range, and its ends in place of the rest."""
     low, high = allowed
     return sorted({low if offset < low else high if offset > high else offset for offset in offsets})
 

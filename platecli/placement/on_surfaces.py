@@ -279,7 +279,7 @@ class _Climb:
 
 
 def _with(offsets: Array, more: Sequence[float], allowed: Interval) -> Array:
-    """Sorted, and within their range."""
+    """The offsets and some more, sorted and within their range."""
     return distinct(np.clip(np.concatenate([offsets, more]), *allowed))
 
 

@@ -45,7 +45,7 @@ class Rivals(NamedTuple):
         return [peak for peak in ranked if value(peak) >= (1 - self.margin) * value(ranked[0])]
 
     def distinct(self, peaks: Iterable[tuple[float, Rival]]) -> list[Rival]:
-        """The same, of peaks with their rounded values. Of equal ones, such as mirror images, only the first counts."""
+        """The peaks that are followed, by their rounded values. Of equal ones, such as mirror images, the first."""
         by_value = dict(reversed(list(peaks)))
         return [by_value[value] for value in self.among(by_value, float)]
 
@@ -195,7 +195,7 @@ class Search(NamedTuple, Generic[Aim]):
         return peak
 
     def _maximise(self, scans: Sequence["_Scan[Aim]"], kept: Rivals) -> list[list[Peak]]:
-        """[aim, rank]. The scans go in step, so that none follows a peak that lies far below another's."""
+        """The peaks [aim, rank]. The scans go in step, so that none follows a peak that lies far below another's."""
 
         def highest() -> list[float]:
             values = [row for scan in scans for row in scan.values.values()]

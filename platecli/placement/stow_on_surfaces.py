@@ -12,7 +12,7 @@ from platecli.solvers.numerics.arrays import Array, distinct
 
 
 def pitches_of(mover: Mover) -> tuple[float, float] | None:
-    """In x and y, if the mover is one stowed vehicle."""
+    """The pitches of the copies in x and y, if the mover is one stowed vehicle."""
     load, layout, *_ = mover.placements[0]
     return load.stow.pitches(layout) if load.stow and len(mover.placements) == 1 else None
 

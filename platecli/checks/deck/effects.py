@@ -50,7 +50,7 @@ def _exact(whole: WholeDeck, loads: tuple[Load, ...], aims: tuple[_Aim, ...]) ->
 
 
 class _Envelopes:
-    """The rough ones, at the places of one zone. The job is on the spans that are modelled."""
+    """The rough envelopes at the places of one zone. The job is on the spans that are modelled."""
 
     def __init__(self, job: Job, zone: Deck) -> None:
         self.whole = whole_deck(job.deck)
@@ -62,7 +62,7 @@ class _Envelopes:
         self._lines = np.flatnonzero(inside) if any(inside) else np.arange(len(inside))
 
     def rows(self, effect: Effect) -> Indices:
-        """[x, y]."""
+        """The numbers [x, y] of an effect's rows in the zone."""
         return self._places.numbers(effect)[:, self._lines]
 
     def values(self, effect: Effect, sense: int) -> Array:

@@ -49,7 +49,7 @@ def evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
     girders = checked_girders(job.deck)
     for along in sorted({girder.along for girder in girders}):
         weakest = min(girder.kind.profile.material.yield_strength for girder in girders if girder.along is along)
-        used = along * job.gamma * abs(job.stress.x) / weakest
+        used = job.gamma * abs(job.stress.x) / weakest if along else 0.0
         for check in (check for check in checks if check in job.required and check in job.asked):
             if used >= 1 and check is not CheckId.GIRDER_DEFLECTION:
                 yield without_reserve(job, check, used, MemberKind.GIRDER)
@@ -156,9 +156,8 @@ def _shear(job: Job, whole: WholeDeck, along: bool) -> Evidence:
 def _buckling(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     resistances = whole.resistances
     utilisation = partial(resistances.buckling, held=job.stress, gamma_m=job.gamma)
-    found, girder, made = peak_of(
-        job, whole, CheckId.BUCKLING, Subject(Reading.FORCES, (MOMENT, SHEAR), utilisation, along)
-    )
+    subject = Subject(Reading.FORCES, (MOMENT, SHEAR), utilisation, along)
+    found, girder, made = peak_of(job, whole, CheckId.BUCKLING, subject)
     at = found.readings[None], np.array([found.station]), job.stress
     terms = [_moment(found), _shear_force(found), *wall_terms(resistances.web_buckling(*at).at(0))]
     if (compression := resistances.flange_compression(*at).item()) > 0:
@@ -192,9 +191,8 @@ def _tripping(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     def utilisation(forces: Array, at: Indices) -> Array:
         return np.asarray(whole.resistances.flange_compression(forces, at, job.stress) / capacities[at])
 
-    found, girder, made = peak_of(
-        job, whole, CheckId.GIRDER_TRIPPING, Subject(Reading.FORCES, (MOMENT,), utilisation, along)
-    )
+    subject = Subject(Reading.FORCES, (MOMENT,), utilisation, along)
+    found, girder, made = peak_of(job, whole, CheckId.GIRDER_TRIPPING, subject)
     trip = trips[stations.girder[found.station]]
     capacity = capacities[found.station]
     spacing = girder.kind.brackets
@@ -221,10 +219,11 @@ def _of_girder(job: Job, whole: WholeDeck, number: int) -> tripping.Tripping:
     """A girder's tripping under the rough envelope of the compression in its lower flange."""
     stations = whole.forces(0)
     sample = whole.overview.samples[Reading.FORCES]
-    is_own = stations.girder[sample.stations] == number
-    hogging = search.rough_envelopes(whole, job.scenario.loads).least[sample.numbers[is_own]]
-    compression = whole.resistances.flange_compression(hogging, sample.stations[is_own], job.stress)
-    return tripping.tripping(job.deck, stations.girders[number], stations.at[sample.stations[is_own]], compression)
+    is_on_girder = stations.girder[sample.stations] == number
+    sampled = sample.stations[is_on_girder]
+    hogging = search.rough_envelopes(whole, job.scenario.loads).least[sample.numbers[is_on_girder]]
+    compression = whole.resistances.flange_compression(hogging, sampled, job.stress)
+    return tripping.tripping(job.deck, stations.girders[number], stations.at[sampled], compression)
 
 
 def _deflection(job: Job, whole: WholeDeck, along: bool) -> Evidence:
@@ -236,9 +235,8 @@ def _deflection(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     def utilisation(deflections: Array, at: Indices) -> Array:
         return np.asarray(abs(deflections[..., 0]) / allowed[at])
 
-    found, _, made = peak_of(
-        job, whole, CheckId.GIRDER_DEFLECTION, Subject(Reading.DEFLECTION, (0,), utilisation, along)
-    )
+    subject = Subject(Reading.DEFLECTION, (0,), utilisation, along)
+    found, _, made = peak_of(job, whole, CheckId.GIRDER_DEFLECTION, subject)
     deflection = abs(found.readings.item())
     return made(
         deflection,

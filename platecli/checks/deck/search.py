@@ -79,8 +79,8 @@ def _estimates(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject) -> t
     """The stations of the overview; the corners [corner, station] of their envelopes; and the utilisation at those."""
     every = whole.stations(subject.reading, 0)
     sample = whole.overview.samples[subject.reading]
-    is_own = np.array([girder.along for girder in every.girders])[every.girder[sample.stations]] == subject.along
-    stations, numbers = sample.stations[is_own], sample.numbers[is_own]
+    is_sought = np.array([girder.along for girder in every.girders])[every.girder[sample.stations]] == subject.along
+    stations, numbers = sample.stations[is_sought], sample.numbers[is_sought]
     least, most = (extreme[numbers] for extreme in rough_envelopes(whole, loads))
     senses = np.zeros((3 ** len(subject.components) - 1, numbers.shape[1]))
     senses[:, subject.components] = list(product((0, 1, -1), repeat=len(subject.components)))[1:]
@@ -95,10 +95,10 @@ def along_girders(whole: WholeDeck, loads: tuple[Load, ...], subject: Subject, p
     values = estimates.max(axis=0) * peak / (estimates.max() or 1.0)
     for number in np.unique(every.girder[stations]).tolist():
         girder = every.girders[number]
-        is_own = every.girder[stations] == number
-        places, which = np.unique(every.at[stations[is_own]].round(), return_inverse=True)
+        is_on_girder = every.girder[stations] == number
+        places, which = np.unique(every.at[stations[is_on_girder]].round(), return_inverse=True)
         highest = np.zeros(len(places))
-        np.maximum.at(highest, which, values[is_own])
+        np.maximum.at(highest, which, values[is_on_girder])
         edges = [places[0], *(places[:-1] + places[1:]) / 2, places[-1]]
         points = [(float(x) - whole.deck.origin, float(y)) for x, y in map(girder.point, edges)]
         yield from map(Used, points, points[1:], highest.round(3).tolist() if len(places) > 1 else [])

@@ -36,7 +36,7 @@ class Extreme(NamedTuple):
 
 
 def listed_supports(deck: Deck) -> list[Support]:
-    """Those of the checked spans."""
+    """The supports in the checked spans."""
     return [support for support in supports_of(deck) if is_checked(deck, support.x)]
 
 
@@ -57,7 +57,7 @@ def _surfaces(whole: WholeDeck) -> dict[Support, Surfaces]:
 
 @kept_with_the_deck
 def extreme(whole: WholeDeck, loads: tuple[Load, ...], support: Support, sense: int) -> Extreme:
-    """The most, or with a `sense` of -1 the least."""
+    """A support's largest reaction, or with a `sense` of -1 the least."""
     surface = _surfaces(whole)[support]
     loading = highest(whole.deck, Scenario("", loads), surface.combined(np.array([float(sense)])))
     return Extreme(surface.under(loading.patches).item(), loading)

@@ -86,12 +86,12 @@ def _warnings(scenarios: Sequence[Scenario]) -> Iterator[Message]:
 def _material(deck: Deck, detail: Detail) -> Material:
     """The weakest that the detail may lie in."""
     if _MEMBERS.get(detail) is MemberKind.GIRDER:
-        return min((kind.profile.material for kind in deck.girder_kinds), key=lambda steel: steel.yield_strength)
-    if detail in _MEMBERS:
-        return min(
-            (deck.material, *(strake.material for strake in deck.strakes)), key=lambda steel: steel.yield_strength
-        )
-    return deck.ribs.material
+        steels = [kind.profile.material for kind in deck.girder_kinds]
+    elif detail in _MEMBERS:
+        steels = [deck.material, *(strake.material for strake in deck.strakes)]
+    else:
+        steels = [deck.ribs.material]
+    return min(steels, key=lambda steel: steel.yield_strength)
 
 
 def _damage(traffic: Traffic, settings: Fatigue, solved: Solved, scale: float = 1.0) -> float:
@@ -158,9 +158,8 @@ def _of_detail(job: Job, every: Sequence[Traffic], settings: Fatigue) -> Evidenc
     solved, bounds, error = refine(solutions, change, bounds_of, aim)
     evidence = _reported(job, traffic, settings, point, solved, bounds, error)
     if settings.years and _damage(traffic, settings, solved):
-        evidence = _with_life(
-            job, evidence, every, settings, life_at(traffic, settings, solved.passings, settings.years)
-        )
+        life = life_at(traffic, settings, solved.passings, settings.years)
+        evidence = _with_life(job, evidence, every, settings, life)
     is_trusted = error <= aim.untrusted
     return replace(evidence, with_stresses_times=partial(bounds_of, solved, error)) if is_trusted else evidence
 
@@ -212,11 +211,10 @@ def _reported(
         evidence = _at_joint(evidence, traffic, point, influence, lead)
     heaviest = max(axles, key=lambda axle: axle.force)
     unit = _UNIT_AXLE * surfaces[heaviest.prints][influence.line_numbers(np.array(lead.line))]
+    start = origin if along else 0.0
     series = {
-        str(traffic.detail): _curve("vehicle's position, mm", "stress, MPa", path - origin * along, lead.stresses),
-        "influence_line": _curve(
-            "axle's position, mm", "stress per 100 kN, MPa", influence.path - origin * along, unit
-        ),
+        str(traffic.detail): _curve("vehicle's position, mm", "stress, MPa", path - start, lead.stresses),
+        "influence_line": _curve("axle's position, mm", "stress per 100 kN, MPa", influence.path - start, unit),
         **_on_the_curve(strength, spectrum),
     }
     values = {

@@ -181,7 +181,7 @@ class Traffic(NamedTuple):
         return measures
 
     def _measure(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, way: Way, centres: Array) -> Array:
-        """Of damage [station, centre]: the range squared times the total variation of each lorry's history."""
+        """A measure of damage [station, centre]: the range squared times the total variation of each history."""
         total = np.zeros(centres.shape)
         rows = np.arange(len(centres))[:, None, None]
         for stream in way.streams:
@@ -228,7 +228,8 @@ class Traffic(NamedTuple):
                 for passing in self._counted(influence, picked(surfaces, place), rough.gauge, band)
             ]
             damage = 0.0 if self.by_range else self.strength.damage(passings)
-            yield (damage, largest_range(passings)), Point(*places[place], bands)
+            gauge, x = places[place]
+            yield (damage, largest_range(passings)), Point(gauge, x, bands)
 
     def _counted(self, influence: Influence, surfaces: Surfaces, gauge: AnyGauge, band: Band) -> Iterator[Passing]:
         for stream in band.way.streams:

@@ -83,7 +83,7 @@ def evidence(job: Job) -> Iterator[Evidence]:
 
 
 def _sites(job: Job) -> list[Site]:
-    """Those in the windows that need a search of their own."""
+    """The joints in the windows that need a search of their own."""
     every = windows(job.deck, resolution_of(job.deck, job.case.scenarios))
     views = (window.view for window in distinct_windows(every, [job.scenario]))
     return list({Site(x, y): None for view in views for x in checked_girders(view) for y in checked_ribs(view)})

@@ -25,7 +25,7 @@ _SYMMETRIC = Shape.FLAT, Shape.TEE, Shape.TRAPEZOID, Shape.HAT, Shape.WEB_CORE
 
 
 def distinct_windows(every: Sequence[Window], scenarios: Sequence[Scenario]) -> list[Window]:
-    """Those that a load can affect, and that no other stands for."""
+    """The windows that a load can affect, and that no other stands for."""
     if len(every) < 2:
         return list(every)
     reached = [window for window in every if window.whole.has_girders or _is_reached(window, scenarios)] or every[:1]

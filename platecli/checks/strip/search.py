@@ -80,7 +80,7 @@ def _rounded(peak: _Peak) -> float:
 
 
 def _leading(peaks: Sequence[_Peak], kept: Rivals, group: Callable[[_Peak], Aim]) -> list[_Peak]:
-    """Those near the highest of each group, by window. Of those that give the same, as mirror images do, only one."""
+    """The peaks that are followed in each group, in the order of their windows."""
     leading = []
     for name in dict.fromkeys(map(group, peaks)):
         leading += kept.distinct((float(f"{peak.value:.4g}"), peak) for peak in peaks if group(peak) == name)

@@ -39,7 +39,7 @@ def on_a_grid(elements: Sequence[Element]) -> Nest:
 
 
 def _halves(cells: range) -> tuple[range, range]:
-    middle = _ALIGNED * round(len(cells) / (2 * _ALIGNED)) if len(cells) > _ALIGNED else 2 - (len(cells) < 3)
+    middle = _ALIGNED * round(len(cells) / (2 * _ALIGNED)) if len(cells) > _ALIGNED else (len(cells) + 1) // 2
     return cells[:middle], cells[middle:]
 
 

@@ -15,6 +15,7 @@ from platecli.core.deck import Deck
 from platecli.core.framing import girder_bays, is_checked
 from platecli.core.walls import stiffener_walls
 from platecli.solvers.deck.mesh import DeckMesh
+from platecli.solvers.deck.sparse_rows import stacked
 from platecli.solvers.numerics.arrays import Indices, Sparse, gauss
 from platecli.solvers.strip.element import BY, COMPONENTS, DEFLECTION, SX, SY, TXY
 
@@ -63,7 +64,7 @@ class Places:
         self.ys = np.array(sampled_lines(deck))
         self.field_ys = np.array([sum(self._field_beside(y)) / 2 for y in self.ys])
         self.effects = effects_of(deck)
-        self.rows = sparse.csr_array(sparse.vstack(list(map(self._rows, self.effects)), "csr"))
+        self.rows = stacked(map(self._rows, self.effects))
 
     def numbers(self, effect: Effect) -> Indices:
         """The numbers of an effect's rows: [x, y]."""

@@ -13,9 +13,7 @@ import numpy as np
 from platecli.solvers.numerics.arrays import Array, gauss
 from platecli.solvers.numerics.splines import Basis
 from platecli.solvers.strip import element
-from platecli.solvers.strip.element import BX, BXY, BY, COMPONENTS, DEFLECTION, SX, SY, TXY, Degree, StripSection
-
-DERIVATIVES = 3  # along the deck: the value, the slope and the curvature
+from platecli.solvers.strip.element import Degree, StripSection
 
 
 class Fineness(NamedTuple):
@@ -38,34 +36,14 @@ LEVELS = (
 )
 
 
-def _strains(kind: StripSection, degree: Degree, xi: Array) -> Array:
-    """The deflection, the membrane strains and the surface strains, for a unit of each derivative of each freedom.
-
-    Shape (derivatives, components, points, freedoms).
-    """
-    (u, v, w), (du, dv, dw), (_, _, ddw) = element.shapes(kind, degree, xi)
-    half = kind.thickness / 2
-    strains = np.zeros((DERIVATIVES, COMPONENTS, *u.shape))
-    value, slope, curvature = strains
-    value[DEFLECTION] = kind.sin * v + kind.cos * w
-    slope[SX] = u
-    value[SY] = dv
-    value[TXY] = du
-    slope[TXY] = v
-    curvature[BX] = -half * w
-    value[BY] = -half * ddw
-    slope[BXY] = -2 * half * dw
-    return strains
-
-
 def response_operator(kind: StripSection, degree: Degree, xi: Array) -> Array:
     """The deflection (mm) and the stresses (MPa) at points xi. Shape (derivatives, components, points, freedoms)."""
-    return element.stresses(kind, _strains(kind, degree, xi))
+    return element.stresses(kind, element.unit_strains(kind, degree, xi))
 
 
 @lru_cache(maxsize=16)
 def span_splines(length: float, fineness: Fineness) -> Basis:
-    """Those of one span."""
+    """The splines of one span."""
     return Basis(length * np.array([0.0, *fineness.knots, 1.0]), fineness.along)
 
 
@@ -75,7 +53,7 @@ _products = lru_cache(maxsize=16)(Basis.products)
 def stiffness(kind: StripSection, degree: Degree, splines: Basis) -> Array:
     """The stiffness on each of the strip's freedoms, spline by spline."""
     xi, weights = gauss(degree.bending + 1)
-    strains = _strains(kind, degree, xi)
+    strains = element.unit_strains(kind, degree, xi)
     stresses = element.stresses(kind, strains) * element.volumes(kind, weights)
     across = np.tensordot(strains, stresses, ((1, 2), (1, 2)))  # [derivative, freedom, derivative, freedom]
     matrix = np.tensordot(_products(splines), across, ((0, 1), (0, 2))).transpose(0, 2, 1, 3)

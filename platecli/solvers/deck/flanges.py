@@ -4,22 +4,23 @@ A gauge on the cross girders has a y, and its stations are the girders. One on a
 """
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.framing import girder_bays
 from platecli.solvers.deck.effects import sampled_lines
 from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.deck.sparse_rows import stacked
 from platecli.solvers.deck.stations import FLANGE_STRESS, along_girder, checked_girders
 from platecli.solvers.deck.whole import whole_deck
 from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.strip.histories import Loads, Passage
 from platecli.solvers.strip.influence import Gauge
 from platecli.solvers.strip.levels import SEARCH_LEVEL
-from platecli.solvers.strip.rows import SeparableLoad
 
 _MOST_LINES = 60  # of gauges across the deck
 
@@ -49,41 +50,36 @@ class FlangeLevels(NamedTuple):
         return self
 
 
-class Flanges:
-    def __init__(self, model: DeckModel) -> None:
-        self.deck = model.deck
-        self._model = model
+class Flanges(NamedTuple):
+    """The flanges in one model of the deck scale."""
+
+    model: DeckModel
+
+    @property
+    def deck(self) -> Deck:
+        return self.model.deck
 
     @property
     def travel(self) -> Interval:
         return 0.0, self.deck.length
 
-    def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> "FlangePassage":
-        return FlangePassage(self._model, loads, xs, ys)
+    def passage(self, loads: Loads, xs: Array, ys: Array) -> Passage:
+        return partial(self._stresses, loads, xs, ys)
 
-
-class FlangePassage(NamedTuple):
-    """Each of several loads at every position `xs` by `ys`."""
-
-    model: DeckModel
-    loads: Sequence[Sequence[SeparableLoad]]
-    xs: Array
-    ys: Array
-
-    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
+    def _stresses(self, loads: Loads, xs: Array, ys: Array, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
         """Each load's stresses [gauge, station, x, y]. The gauges lie all on cross girders, or all on the others."""
         along = not gauges[0].across
         lines = np.array([gauge.y for gauge in gauges])
         places, on_each = (lines, stations) if along else (stations, lines)
-        parallel = [girder for girder in checked_girders(self.model.deck) if girder.along is along]
+        parallel = [girder for girder in checked_girders(self.deck) if girder.along is along]
         girders = [min(parallel, key=lambda girder: abs(girder.at - at)) for at in places]
-        rows = sparse.vstack([along_girder(self.model, girder, on_each)[1].flange_stress for girder in girders], "csr")
-        surfaces = self.model.influence(sparse.csr_array(rows))
-        shape = len(self.xs), len(self.ys), len(places), len(on_each)
+        rows = stacked(along_girder(self.model, girder, on_each)[1].flange_stress for girder in girders)
+        surfaces = self.model.influence(rows)
+        shape = len(xs), len(ys), len(places), len(on_each)
         order = (2, 3, 0, 1) if along else (3, 2, 0, 1)
-        stresses = [surfaces.on_grid(load, self.xs, self.ys).reshape(shape) for load in self.loads]
+        stresses = [surfaces.on_grid(load, xs, ys).reshape(shape) for load in loads]
         for number, girder in enumerate(girders if along else ()):
-            in_span = whole_deck(self.model.deck).in_span(girder)
-            for of_load, load in zip(stresses, self.loads, strict=True):
-                of_load[:, :, number] += in_span.on_grid(stations, load, self.xs, self.ys)[..., FLANGE_STRESS]
+            in_span = whole_deck(self.deck).in_span(girder)
+            for of_load, load in zip(stresses, loads, strict=True):
+                of_load[:, :, number] += in_span.on_grid(stations, load, xs, ys)[..., FLANGE_STRESS]
         return [of_load.transpose(order) for of_load in stresses]

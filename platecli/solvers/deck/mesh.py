@@ -15,10 +15,12 @@ from platecli.core.framing import pillars_of
 from platecli.core.loads import Patch
 from platecli.core.walls import Corner, Part
 from platecli.solvers.deck import element
-from platecli.solvers.deck.element import DERIVATIVES, Fineness
+from platecli.solvers.deck.element import Fineness
+from platecli.solvers.deck.sparse_rows import kron_sum, stacked
 from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 from platecli.solvers.numerics.splines import Basis
 from platecli.solvers.numerics.surfaces import LoadBasis
+from platecli.solvers.strip.element import DERIVATIVES
 from platecli.solvers.strip.mesh import Mesh, W, build_mesh
 from platecli.solvers.strip.plate_loads import plate_loads
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
@@ -37,24 +39,34 @@ def along_spans(stations: Sequence[float], degree: int, inside: Sequence[float] 
 class ShellMesh:
     """The strips of a `section`, times `splines`. A load on the plate works on the section's `loaded` freedoms."""
 
-    def __init__(self, section: Mesh, splines: Basis) -> None:
+    def __init__(self, deck: Deck, section: Mesh, splines: Basis) -> None:
+        self.deck = deck
         self.section = section
         self.splines = splines
         self.size = splines.size * section.size
         self.along = spline_loads(splines)
         self.loaded, self.across = plate_loads(section)
-        self._ends = np.array([[section.corner(strip, xi) for xi in (-1, 1)] for strip in range(len(section.strips))])
-        self._is_web = np.array([section.walls[strip.wall].part is Part.WEB for strip in section.strips])
+        self._ends = section.points([-1, 1]).swapaxes(0, 1)
+        self._is_web = np.array([wall.part is Part.WEB for wall in section.strip_walls])
 
     def at_depths(self, y: float) -> Indices:
         """The cross-section's freedoms in z on the upright web at y."""
         is_there = self._is_web & (abs(self._ends[:, :, 0] - y) < 1e-6).all(axis=1)
         return np.unique(self.section.freedoms[is_there][:, [W, 4 + W]])
 
+    def in_girder(self, y: float) -> Indices:
+        """The cross-section's freedoms in z on the web of any longitudinal girder at y."""
+        has_girder = any(abs(line - y) < 1e-6 for line, _ in self.deck.longitudinal_girders)
+        return self.at_depths(y) if has_girder else np.zeros(0, np.intp)
+
     def freedoms(self, splines: Indices | int, of_section: Indices) -> Indices:
         """[spline, freedom of the cross-section]; -1 where a side holds it."""
         numbers = np.add.outer(np.multiply(splines, self.section.size), of_section)
         return np.where(of_section < self.section.size, numbers, -1)
+
+    def on_plate(self) -> Indices:
+        """The freedoms that a load on the plate works on: [spline, loaded freedom of the cross-section]."""
+        return self.freedoms(np.arange(self.splines.size), self.loaded)
 
     def strip_at(self, point: Corner, direction: Corner) -> tuple[int, float]:
         """The strip through a point of the cross-section that runs this way, and the point's xi in it."""
@@ -87,19 +99,15 @@ class ShellMesh:
 
         `along` is as `derivatives` gives it, and each of `across` as `across_rows` does.
         """
-        stacked = sparse.vstack(across, "csr")
-        by_order = [
-            sparse.kron(sparse.csr_array(along[order]), stacked[order::DERIVATIVES], "csr")
-            for order in range(DERIVATIVES)
-        ]
-        return sparse.csr_array(sum(by_order[1:], by_order[0]))
+        readings = stacked(across)
+        return kron_sum((along[order], readings[order::DERIVATIVES]) for order in range(DERIVATIVES))
 
     def forces(self, along: Array, across: Array) -> Sparse:
         """The loads [each along and then each across, freedom of the shell], from their work on each axis."""
         row, column = np.nonzero(across)
         shape = len(across), self.section.size
         on_section = sparse.csr_array((across[row, column], (row, self.loaded[column])), shape=shape)
-        return sparse.csr_array(sparse.kron(sparse.csr_array(along), on_section, "csr"))
+        return kron_sum([(along, on_section)])
 
     def moved_loads(self, rows: Iterable[SeparableLoad], xs: Array, ys: Array) -> Sparse:
         """The loads [each x and then each y, freedom of the shell] of the rows, moved by those offsets."""
@@ -119,13 +127,12 @@ class DeckMesh(ShellMesh):
     """
 
     def __init__(self, deck: Deck, fineness: Fineness, lines: Sequence[float], surfacing: float = 0.0) -> None:
-        self.deck = deck
         self.fineness = fineness
         self.lines = lines
         self.stations = sorted({*deck.supports, *(pillar.x for pillar in pillars_of(deck))})
         section = build_mesh(deck, math.inf, lines, fineness.across, surfacing)
-        super().__init__(section, along_spans(self.stations, fineness.along, fineness.knots))
+        super().__init__(deck, section, along_spans(self.stations, fineness.along, fineness.knots))
 
     def spline_at(self, x: float) -> int:
-        """The one that is 1 at this station."""
+        """The number of the spline that is 1 at this station."""
         return self.stations.index(x) * self.fineness.per_span

@@ -28,6 +28,7 @@ from platecli.core.section import pillar_area
 from platecli.solvers.deck import element
 from platecli.solvers.deck.dissection import on_a_grid
 from platecli.solvers.deck.mesh import DeckMesh
+from platecli.solvers.deck.sparse_rows import freedoms_in, from_entries, renumbered, stacked
 from platecli.solvers.deck.substructures import HELD, Element, Substructures
 from platecli.solvers.girder.forces import along_web
 from platecli.solvers.girder.outline import is_at_end
@@ -62,9 +63,8 @@ class DeckModel:
         self._freedoms: dict[Girder, Indices] = {}  # of each web, in the model
         self.along_web = cache(along_web)
         self.size = mesh.size
-        self._add_webs(
-            [] if carried is Carried.RIGIDLY else [girder for girder in girders_of(deck) if not girder.along]
-        )
+        if carried is not Carried.RIGIDLY:
+            self._add_webs([girder for girder in girders_of(deck) if not girder.along])
         sprung = [support for support in self.supports if not support.is_at_side]
         self._heads = {support: self.size + number for number, support in enumerate(sprung)}
         self.size += len(sprung)
@@ -98,19 +98,13 @@ class DeckModel:
 
     def of_web(self, girder: Girder, rows: Sparse) -> Sparse:
         """Rows on the freedoms of a cross girder's web, as rows on those of the model."""
-        columns = self._freedoms[girder][rows.indices]
-        return sparse.csr_array((rows.data, columns, rows.indptr), shape=(rows.shape[0], self.size))
+        return renumbered(rows, self.size, self._freedoms[girder])
 
     def of_shell(self, rows: Sparse) -> Sparse:
         """Rows on the freedoms of the shell, or of another model of its mesh, as rows on those of the model."""
-        return sparse.csr_array((rows.data, rows.indices, rows.indptr), shape=(rows.shape[0], self.size))
+        return renumbered(rows, self.size)
 
     # Supports
-
-    def _at_depths(self, y: float) -> Indices:
-        """The cross-section's freedoms in z on the web of any longitudinal girder at y."""
-        has_girder = any(abs(line - y) < 1e-6 for line, _ in self.deck.longitudinal_girders)
-        return self.mesh.at_depths(y) if has_girder else np.zeros(0, np.intp)
 
     def _held(self, carried: Carried) -> Array:
         """An end that supports holds the whole cross-section in its plane, and a clamped one along the deck too."""
@@ -124,7 +118,7 @@ class DeckModel:
             held = section.in_section if x in (0, deck.length) else welded_freedoms(deck, section)
             is_held[mesh.freedoms(mesh.spline_at(x), held)] = True
         for support in (support for support in self.supports if support.x in lines):
-            is_held[mesh.freedoms(mesh.spline_at(support.x), self._at_depths(support.y))] = False
+            is_held[mesh.freedoms(mesh.spline_at(support.x), mesh.in_girder(support.y))] = False
         plane_ends = [x for x, end in zip((0.0, deck.length), deck.edges, strict=False) if end in _KEEP_PLANE]
         for x in plane_ends:
             is_held[mesh.freedoms(mesh.spline_at(x), axial)] = True
@@ -172,7 +166,7 @@ class DeckModel:
             else:
                 stiffness = self._ground(support) / modelled_share(self.deck, support)
                 rows.append(stiffness * self._unit([self._heads[support]]))
-        return sparse.csr_array(sparse.vstack(rows, "csr"))
+        return stacked(rows)
 
     def on_supports(self, lifts: Sparse) -> Sparse:
         """The downward force that goes straight into the supports' springs, from what each of the `lifts` moves."""
@@ -196,20 +190,19 @@ class DeckModel:
         mesh = self.mesh
         station_of = np.full(self.size + 1, -1)
         for number, x in enumerate(mesh.stations):
-            station_of[mesh.freedoms(mesh.spline_at(x), self._at_depths(y))] = number
+            station_of[mesh.freedoms(mesh.spline_at(x), mesh.in_girder(y))] = number
         station_of[HELD] = -1
         spans = len(mesh.stations) - 1
         bay = self._cell(0.0, y)[1]
         entries = []
         for is_wall, elements in ((True, self._walls), (False, self._others)):
-            for matrix, freedoms, (own_span, *_) in (part for part in elements if abs(part.place[1] - bay) <= 1):
+            for matrix, freedoms, (part_span, *_) in (part for part in elements if abs(part.place[1] - bay) <= 1):
                 for station in set(station_of[freedoms].tolist()) - {-1}:
                     force = matrix[station_of[freedoms] == station].sum(axis=0) * (freedoms != HELD)
                     for span, row, sign in ((station, 2 * station, 1), (station - 1, 2 * station - 1, -1)):
-                        if 0 <= span < spans and not (is_wall and span == own_span):
+                        if 0 <= span < spans and not (is_wall and span == part_span):
                             entries.append((sign * force, np.full(len(force), row), freedoms.clip(0)))
-        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-        return sparse.csr_array((values, (rows, columns)), shape=(2 * spans, self.size))
+        return from_entries(entries, (2 * spans, self.size))
 
     # Elements
 
@@ -237,10 +230,8 @@ class DeckModel:
                 for of_strip, bay in zip(freedoms[strips], bays[strips], strict=True):
                     yield Element(matrix, of_strip, (span, bay, _WALLS))
             for web, face, spring in section.springs:
-                matrix = _weld_stiffness(spring, along)
-                yield Element(
-                    matrix, mesh.freedoms(splines, np.array([web, face])).ravel(), (span, bay_of[web], _WALLS)
-                )
+                of_weld = mesh.freedoms(splines, np.array([web, face])).ravel()
+                yield Element(_weld_stiffness(spring, along), of_weld, (span, bay_of[web], _WALLS))
 
     def _of_webs(self, carried: Carried) -> Iterator[Element]:
         for girder, web in self.webs.items():
@@ -255,31 +246,27 @@ class DeckModel:
 
     def _of_support(self, support: Support) -> Element:
         x, y, *_ = support
-        above = [self._unit(self.mesh.freedoms(self.mesh.spline_at(x), self._at_depths(y)))]
+        above = [self._unit(self.mesh.freedoms(self.mesh.spline_at(x), self.mesh.in_girder(y)))]
         above += [self.of_web(girder, web.upright(y, Z)) for girder, web in self.webs.items() if girder.at == x]
-        moves = sparse.vstack(above, "csr")
+        moves = stacked(above)
         head = self._heads[support]
-        stretches = sparse.vstack([moves - self._unit([head] * moves.shape[0]), self._unit([head])], "csr")
+        stretches = stacked([moves - self._unit([head] * moves.shape[0]), self._unit([head])])
         stiffnesses = np.append(np.full(moves.shape[0], self._stiff), self._ground(support))
-        return self._springs(sparse.csr_array(stretches), stiffnesses, x, y)
+        return self._springs(stretches, stiffnesses, x, y)
 
     def _springs(self, stretches: Sparse, stiffnesses: Array, x: float, y: float) -> Element:
         """The springs as an element, from the stretch of each spring, for a unit of each freedom."""
-        freedoms = np.unique(stretches.indices).astype(np.intp)
+        freedoms = freedoms_in(stretches)
         rows = stretches[:, freedoms].toarray().round(9) + 0.0
         matrix = (rows.T * stiffnesses) @ rows
         return Element(self._shared.setdefault(matrix.tobytes(), matrix), freedoms, (*self._cell(x, y), _SPRINGS))
 
     # Solving
 
-    def displacements(self, loads: Sparse, wanted: Indices) -> Array:
-        """The displacements of the wanted freedoms [freedom, load], under loads [load, freedom]."""
-        return self._solver.solve(self.of_shell(loads), wanted)
-
     def read(self, rows: Sparse, loads: Sparse) -> Array:
         """The readings [row, load]."""
-        wanted = np.unique(rows.indices).astype(np.intp)
-        return np.asarray(rows[:, wanted] @ self.displacements(loads, wanted))
+        wanted = freedoms_in(rows)
+        return np.asarray(rows[:, wanted] @ self._solver.solve(self.of_shell(loads), wanted))
 
     def under(self, patches: Sequence[Patch]) -> Array:
         """The displacement of every freedom."""
@@ -287,8 +274,6 @@ class DeckModel:
 
     def influence(self, rows: Sparse) -> Surfaces:
         """The influence surface of each reading. By Betti's theorem it is the deflection under that row as a load."""
-        mesh = self.mesh
-        on_plate = mesh.freedoms(np.arange(mesh.splines.size), mesh.loaded)
-        return Surfaces(
-            self.displacements(rows, on_plate.ravel()).reshape(*on_plate.shape, -1), mesh.along, mesh.across
-        )
+        on_plate = self.mesh.on_plate()
+        deflections = self._solver.solve(self.of_shell(rows), on_plate.ravel())
+        return Surfaces(deflections.reshape(*on_plate.shape, -1), self.mesh.along, self.mesh.across)

@@ -14,14 +14,14 @@ from platecli.core.framing import NEAR, Girder, carried_at, girders_of, held_at,
 from platecli.core.names import Edge
 from platecli.core.openings import has_slots
 from platecli.core.walls import Part
-from platecli.solvers.deck.element import DERIVATIVES
 from platecli.solvers.deck.in_span import best_parabola, span_of
 from platecli.solvers.deck.mesh import DeckMesh
 from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.deck.sparse_rows import stacked
 from platecli.solvers.girder.forces import GirderRows, in_teeth, on_stiffeners
 from platecli.solvers.girder.web import Web
 from platecli.solvers.numerics.arrays import Array, Indices, Sparse, gauss
-from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX
+from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, DERIVATIVES, SX
 from platecli.solvers.strip.mesh import TURN, W
 
 _IN_A_SPAN = np.linspace(0.0, 1.0, 9)
@@ -43,11 +43,11 @@ class Stations(NamedTuple):
         return self.girders[int(self.girder[station])]
 
     def rows_at(self, stations: Indices) -> Sparse:
-        """[component and then station, freedom]."""
-        return sparse.csr_array(sparse.vstack([rows[stations] for rows in self.rows], "csr"))
+        """The rows [component and then station, freedom] of these stations."""
+        return stacked(rows[stations] for rows in self.rows)
 
     def read(self, displacements: Array) -> Array:
-        """[station, component]."""
+        """The readings [station, component]."""
         return np.stack([np.asarray(rows @ displacements) for rows in self.rows], axis=-1)
 
 
@@ -103,12 +103,9 @@ def interpolation(stations: Array, points: Array) -> Sparse:
 def _section_rows(model: DeckModel, girder: Girder) -> Iterator[Sparse]:
     """M = integral of sx z; then the stress and the deflection at its foot."""
     mesh, section = model.mesh, model.mesh.section
-    of_girder = [
-        index
-        for index, strip in enumerate(section.strips)
-        if section.walls[strip.wall].of_girder and abs(section.walls[strip.wall].start[0] - girder.at) < NEAR
-    ]
-    webs = [index for index in of_girder if section.walls[section.strips[index].wall].part is Part.WEB]
+    walls = section.strip_walls
+    of_girder = [index for index, wall in enumerate(walls) if wall.of_girder and abs(wall.start[0] - girder.at) < NEAR]
+    webs = [index for index in of_girder if walls[index].part is Part.WEB]
     xi, weights = gauss(section.degree.membrane + 1)
 
     moment: Sparse = sparse.csr_array((DERIVATIVES, section.size))
@@ -136,7 +133,7 @@ def _gathered(deck: Deck, parts: Sequence[tuple[int, Array, Sequence[Sparse]]]) 
     """From the number of a girder, its stations and its rows, for each of several girders."""
     numbers = np.concatenate([np.full(len(stations), number) for number, stations, _ in parts])
     by_component = zip(*(rows for *_, rows in parts), strict=True)
-    rows = tuple(sparse.csr_array(sparse.vstack(component, "csr")) for component in by_component)
+    rows = tuple(map(stacked, by_component))
     return Stations(checked_girders(deck), numbers, np.concatenate([stations for _, stations, _ in parts]), rows)
 
 
@@ -174,12 +171,11 @@ def _lifts(mesh: DeckMesh) -> Array:
     """Motions [stiffener, freedom of the cross-section] that lower each by 1, and its plating in a smooth step."""
     deck, section = mesh.deck, mesh.section
     folds = np.array(deck.folds)
-    steps = CubicHermiteSpline(
-        folds, np.isclose(folds[:, None], deck.stiffener_lines) * 1.0, np.zeros((len(folds), len(deck.stiffener_lines)))
-    )
+    is_stiffener = np.isclose(folds[:, None], deck.stiffener_lines)
+    steps = CubicHermiteSpline(folds, is_stiffener.astype(float), np.zeros(is_stiffener.shape))
     lifts = np.zeros((len(deck.stiffener_lines), section.size + 1))
-    for index, strip in enumerate(section.strips):
-        for edge in (0, 1) if section.walls[strip.wall].part is Part.PLATE else ():
+    for index in section.plate_strips():
+        for edge in (0, 1):
             y = section.corner(index, 2 * edge - 1)[0]
             lifts[:, section.freedoms[index, [4 * edge + W, 4 * edge + TURN]]] = np.transpose([steps(y), steps(y, 1)])
     for lift, y in zip(lifts, deck.stiffener_lines, strict=True):

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from platecli.solvers.deck.model import DeckModel
+from platecli.solvers.deck.sparse_rows import freedoms_in, stacked
 from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 from platecli.solvers.numerics.surfaces import Surfaces
 from platecli.solvers.strip.rows import SeparableLoad
@@ -29,9 +30,7 @@ class UnitLoads:
         """Some of the readings, where -1 is none, and then weighted sums of them. This solves all unit loads."""
         self._fill(np.arange(self._mesh.splines.size), np.arange(len(self._mesh.loaded)), np.inf)
         chosen = sparse.diags_array(1.0 * (readings >= 0)) @ self._rows[readings]
-        part = UnitLoads(
-            self._model, sparse.csr_array(sparse.vstack([chosen, weights @ self._rows], "csr")), keeps=False
-        )
+        part = UnitLoads(self._model, stacked([chosen, weights @ self._rows]), keeps=False)
         units = self._units.take(readings, axis=2)
         units[:, :, readings < 0] = 0.0
         part._units = np.concatenate([units, self._from_units(weights).coefficients], axis=2)
@@ -99,7 +98,7 @@ class UnitLoads:
         return self._from_units(weights)
 
     def _from_units(self, weights: Sparse) -> Surfaces:
-        needed = np.unique(weights.indices)
+        needed = freedoms_in(weights)
         values = np.zeros((*self._is_solved.shape, weights.shape[0]), np.float32)
         values[self._is_solved] = (weights[:, needed] @ self._units.take(needed, axis=2)[self._is_solved].T.copy()).T
         return Surfaces(values, self._mesh.along, self._mesh.across)

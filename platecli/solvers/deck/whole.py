@@ -10,7 +10,6 @@ from functools import cache, cached_property, lru_cache, wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
 import numpy as np
-from scipy import sparse
 
 from platecli.core.deck import Deck
 from platecli.core.framing import Girder, girder_bays, girders_of, rigid_lines
@@ -21,6 +20,7 @@ from platecli.solvers.deck.element import LEVELS
 from platecli.solvers.deck.in_span import InSpan
 from platecli.solvers.deck.mesh import DeckMesh, along_spans, spline_loads
 from platecli.solvers.deck.model import Carried, DeckModel
+from platecli.solvers.deck.sparse_rows import stacked
 from platecli.solvers.deck.stations import Stations, along_girder, connections, deflections, forces, teeth
 from platecli.solvers.girder.outline import deck_lines
 from platecli.solvers.girder.resistance import Resistances
@@ -98,7 +98,7 @@ class WholeDeck:
         return self._stations[reading](level)
 
     def station_surfaces(self, reading: Reading, numbers: Sequence[int]) -> list[Surfaces]:
-        """The exact ones of each of these stations, with a reading for each component."""
+        """The exact surfaces of each of these stations, with a reading for each component."""
         if sum(surfaces.coefficients.size for surfaces in self._surfaces.values()) > _MOST_KEPT:
             self._surfaces.clear()
         if new := [number for number in dict.fromkeys(numbers) if (reading, number) not in self._surfaces]:
@@ -138,7 +138,7 @@ class WholeDeck:
     @property
     def levels(self) -> range:
         """A very large deck does without the finest."""
-        return range(len(LEVELS) - (self.model(0).size > _MOST_FOR_FINEST))
+        return range(len(LEVELS) - 1 if self.model(0).size > _MOST_FOR_FINEST else len(LEVELS))
 
     def in_flange(self, girder: Girder, station: float, patches: tuple[Patch, ...]) -> tuple[float, float]:
         """The deflection of a girder's flange, and the stress along it."""
@@ -155,7 +155,7 @@ class WholeDeck:
         return Places(self.model(0).mesh)
 
     def effect_surfaces(self, numbers: Indices) -> Surfaces:
-        """The exact ones, of these rows of the places."""
+        """The exact surfaces of these rows of the places."""
         rows = self.places.rows[numbers]
         real, rigid = (model.influence(rows) for model in (self.model(0), self._rigid))
         return real._replace(coefficients=real.coefficients - rigid.coefficients)
@@ -171,7 +171,7 @@ class WholeDeck:
             first = sum(part.shape[0] for part in rows)
             rows.append(every.rows_at(kept))
             samples[reading] = Sample(kept, first + np.arange(rows[-1].shape[0]).reshape(-1, len(kept)).T)
-        return Overview(self._under_unit_loads(sparse.csr_array(sparse.vstack(rows, "csr"))), samples)
+        return Overview(self._under_unit_loads(stacked(rows)), samples)
 
     @cached_property
     def lines(self) -> list[float]:
@@ -184,11 +184,8 @@ class WholeDeck:
         for number, girder in enumerate(every.girders):
             on_girder = np.flatnonzero(every.girder == number)
             distances = abs(every.at[on_girder, None] - self.lines)
-            kept.append(
-                on_girder
-                if girder.along
-                else on_girder[(distances < distances.min(axis=0, initial=np.inf) + 1e-6).any(axis=1)]
-            )
+            is_nearest = (distances < distances.min(axis=0, initial=np.inf) + 1e-6).any(axis=1)
+            kept.append(on_girder if girder.along else on_girder[is_nearest])
         return np.concatenate(kept)
 
     def _under_unit_loads(self, rows: Sparse) -> Surfaces:
@@ -244,5 +241,5 @@ _kept = lru_cache(maxsize=2)(WholeDeck)
 
 
 def whole_deck(deck: Deck, surfacing: float = 0.0) -> WholeDeck:
-    """The last two are kept."""
+    """A deck's models and solutions. Those of the last two decks are kept."""
     return _kept(deck, surfacing)

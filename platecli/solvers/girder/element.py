@@ -16,7 +16,7 @@ from platecli.solvers.numerics.arrays import Array, Indices, gauss
 
 _SHEAR_FACTOR = 5 / 6
 Flags = NDArray[np.bool_]
-Full = Callable[[Array, Flags, int, Stiffener], Array]  # the matrices of shapes, on all their nodes
+Full = Callable[[Array, bool, int, Stiffener], Array]  # the matrix of a shape, on all its nodes
 
 
 @cache
@@ -49,7 +49,7 @@ def points_in(shapes: Array, down: Array, across: Array) -> Array:
 
 
 def rim_nodes(shapes: Array, degree: int) -> Array:
-    """[shape, node, y or z]."""
+    """The nodes on the rim of each shape: [shape, node, y or z]."""
     rows, columns = rim(degree)
     return points_in(shapes, lobatto(degree), lobatto(degree))[:, rows, columns]
 
@@ -69,16 +69,16 @@ def _tables(order: int, degree: int) -> Array:
     return np.stack([np.kron(values, slopes), np.kron(slopes, values)], axis=1)
 
 
-def _gradients(shapes: Array, degree: int) -> tuple[Array, Array, Array]:
-    """Each node's function by y and by z [shape, point, node] at the Gauss points, and the area of each point."""
+def _gradients(shape: Array, degree: int) -> tuple[Array, Array, Array]:
+    """Each node's function by y and by z [point, node] at the Gauss points, and the area of each point."""
     weights = gauss(degree + 1)[1]
-    jacobian = _tables(2, degree) @ shapes.reshape(len(shapes), 1, 9, 2)
-    by_y, by_z = np.ascontiguousarray((np.linalg.inv(jacobian) @ _tables(degree, degree)).transpose(2, 0, 1, 3))
+    jacobian = _tables(2, degree) @ shape.reshape(9, 2)
+    by_y, by_z = np.ascontiguousarray((np.linalg.inv(jacobian) @ _tables(degree, degree)).swapaxes(0, 1))
     return by_y, by_z, np.outer(weights, weights).ravel() * abs(np.linalg.det(jacobian))
 
 
 def _integral(first: Array, weights: Array, second: Array) -> Array:
-    return np.asarray(first.swapaxes(-1, -2) @ (weights[..., None] * second))
+    return np.asarray(first.T @ (weights[:, None] * second))
 
 
 def _elastic(by_y: Array, by_z: Array, volumes: Array, material: Material) -> Array:
@@ -86,64 +86,63 @@ def _elastic(by_y: Array, by_z: Array, volumes: Array, material: Material) -> Ar
     yy, yz, zz = _integral(by_y, volumes, by_y), _integral(by_y, volumes, by_z), _integral(by_z, volumes, by_z)
     normal = material.youngs_modulus / (1 - material.poisson**2)
     shear = material.shear_modulus
-    matrices = np.empty((len(yy), 2 * yy.shape[1], 2 * yy.shape[1]))
-    matrices[:, ::2, ::2] = normal * yy + shear * zz
-    matrices[:, 1::2, 1::2] = normal * zz + shear * yy
-    matrices[:, ::2, 1::2] = material.poisson * normal * yz + shear * yz.swapaxes(1, 2)
-    matrices[:, 1::2, ::2] = matrices[:, ::2, 1::2].swapaxes(1, 2)
-    return matrices
+    matrix = np.empty((2 * len(yy), 2 * len(yy)))
+    matrix[::2, ::2] = normal * yy + shear * zz
+    matrix[1::2, 1::2] = normal * zz + shear * yy
+    matrix[::2, 1::2] = material.poisson * normal * yz + shear * yz.T
+    matrix[1::2, ::2] = matrix[::2, 1::2].T
+    return matrix
 
 
-def _in_plane(shapes: Array, has_flange: Flags, degree: int, profile: Stiffener) -> Array:
-    by_y, by_z, areas = _gradients(shapes, degree)
-    matrices = _elastic(by_y, by_z, profile.thickness * areas, profile.material)
-    if not has_flange.any():
-        return matrices
+def _in_plane(shape: Array, has_flange: bool, degree: int, profile: Stiffener) -> Array:
+    by_y, by_z, areas = _gradients(shape, degree)
+    matrix = _elastic(by_y, by_z, profile.thickness * areas, profile.material)
+    if not has_flange:
+        return matrix
     xi, weights = gauss(degree + 1)
-    lengths = has_flange * np.hypot(*(shapes[:, 2, 2] - shapes[:, 2, 0]).T)
+    half_length = np.hypot(*(shape[2, 2] - shape[2, 0])) / 2
     axial = profile.material.youngs_modulus * profile.flange_width * profile.flange_thickness
-    strains = edge_strains(shapes[:, 2], degree, xi)
+    (strains,) = edge_strains(shape[2:], degree, xi)
     last_row = slice(2 * degree * (degree + 1), None)
-    matrices[:, last_row, last_row] += _integral(strains, axial * np.outer(lengths / 2, weights), strains)
-    return matrices
+    matrix[last_row, last_row] += _integral(strains, axial * (half_length * weights), strains)
+    return matrix
 
 
-def _out_of_plane(shapes: Array, has_flange: Flags, degree: int, profile: Stiffener) -> Array:
-    by_y, by_z, areas = _gradients(shapes, degree)
+def _out_of_plane(shape: Array, has_flange: bool, degree: int, profile: Stiffener) -> Array:
+    by_y, by_z, areas = _gradients(shape, degree)
     xi, weights = gauss(degree + 1)
     nodes = (degree + 1) ** 2
-    matrices = np.zeros((len(shapes), 3 * nodes, 3 * nodes))
+    matrix = np.zeros((3 * nodes, 3 * nodes))
     slopes = np.flatnonzero(np.arange(3 * nodes) % 3)
-    matrices[:, slopes[:, None], slopes] = _elastic(by_y, by_z, profile.thickness**3 / 12 * areas, profile.material)
+    matrix[np.ix_(slopes, slopes)] = _elastic(by_y, by_z, profile.thickness**3 / 12 * areas, profile.material)
     values = np.kron(*[lagrange(degree, xi)] * 2)
     shear = _SHEAR_FACTOR * profile.material.shear_modulus
     for axis, gradient in enumerate((by_y, by_z), 1):
-        shear_strain = np.zeros((*gradient.shape[:2], 3 * nodes))
-        shear_strain[:, :, ::3] = gradient
-        shear_strain[:, :, axis::3] = -values
-        matrices += _integral(shear_strain, shear * profile.thickness * areas, shear_strain)
-    if not has_flange.any():
-        return matrices
+        shear_strain = np.zeros((len(gradient), 3 * nodes))
+        shear_strain[:, ::3] = gradient
+        shear_strain[:, axis::3] = -values
+        matrix += _integral(shear_strain, shear * profile.thickness * areas, shear_strain)
+    if not has_flange:
+        return matrix
     # The flange is a level beam that bends sideways, shears and twists.
     width, thickness = profile.flange_width, profile.flange_thickness
-    half_lengths = np.hypot(*(shapes[:, 2, 2] - shapes[:, 2, 0]).T)[:, None] / 2
+    half_length = np.hypot(*(shape[2, 2] - shape[2, 0])) / 2
     move, along, down = np.eye(3)
-    gradient = lagrange(degree, xi, 1) / half_lengths[:, None]
+    gradient = lagrange(degree, xi, 1) / half_length
     last_row = slice(3 * degree * (degree + 1), None)
     for rigidity, strain in (
         (profile.material.youngs_modulus * thickness * width**3 / 12, np.kron(gradient, along)),
         (shear * thickness * width, np.kron(gradient, move) - np.kron(lagrange(degree, xi), along)),
         (profile.material.shear_modulus * width * thickness**3 / 3, np.kron(gradient, down)),
     ):
-        lengths = has_flange[:, None] * half_lengths * weights
-        matrices[:, last_row, last_row] += _integral(strain, rigidity * lengths, strain)
-    return matrices
+        matrix[last_row, last_row] += _integral(strain, rigidity * (half_length * weights), strain)
+    return matrix
 
 
 @lru_cache(maxsize=512)
 def _on_rim(full: Full, shape: tuple[float, ...], has_flange: bool, degree: int, profile: Stiffener) -> Array:
     """The stiffness on the rim, with the inner nodes condensed."""
-    (matrix,) = full(np.reshape(shape, (1, 3, 3, 2)), np.array([has_flange]), degree, profile)
+    matrix = full(np.reshape(shape, (3, 3, 2)), has_flange, degree, profile)
     is_kept = np.zeros((degree + 1, degree + 1, len(matrix) // (degree + 1) ** 2), bool)
     is_kept[rim(degree)] = True
     kept, inner = np.flatnonzero(is_kept), np.flatnonzero(~is_kept)

@@ -14,6 +14,7 @@ from scipy import sparse
 from platecli.core.deck import Deck
 from platecli.core.framing import girders_of
 from platecli.solvers.deck.dissection import at_thinnest_cuts
+from platecli.solvers.deck.sparse_rows import freedoms_in, stacked
 from platecli.solvers.deck.substructures import Element, Substructures
 from platecli.solvers.girder.web import Web, Y, Z
 from platecli.solvers.girder.welds import welded_freedoms
@@ -42,7 +43,7 @@ def girder_piece(deck: Deck, mesh: Mesh, edges: Sequence[float], held: Sequence[
         *((y, web.upright(y, Z), _STIFF) for y in (0.0, deck.width)),
         (0.0, web.upright(0.0, Y)[[-1]], _DRIFT),
     ):
-        freedoms = np.unique(moves.indices).astype(np.intp)
+        freedoms = freedoms_in(moves)
         stretches = moves[:, freedoms].toarray()
         elements.append(Element(spring * membrane * stretches.T @ stretches, freedoms, (y, 0.0)))
     welded = welded_freedoms(deck, mesh)
@@ -50,8 +51,7 @@ def girder_piece(deck: Deck, mesh: Mesh, edges: Sequence[float], held: Sequence[
     is_felt = np.isin(welded, np.concatenate([element.freedoms for element in elements]))
     elements = [_never_singular(element, mesh.size) for element in elements]
     elements += [Element(np.array([[_UNFELT * membrane]]), np.array([lone]), (0.0, 0.0)) for lone in welded[~is_felt]]
-    drives = web.drives(held)
-    loads = sparse.csr_array(sparse.vstack([sparse.eye_array(size, format="csr")[welded], drives], "csr"))
+    loads = stacked([sparse.eye_array(size, format="csr")[welded], web.drives(held)])
     solved = Substructures(elements, size, at_thinnest_cuts).solve(loads, welded)
     return Piece(solved[:, : len(welded)], solved[:, len(welded) :])
 

@@ -24,6 +24,7 @@ from platecli.core.deck import Deck, Stiffener
 from platecli.core.framing import Girder, crossing, height_at, length_of, rigid_lines, supporting_sides
 from platecli.core.names import Shape
 from platecli.core.section import properties, stiffener_blocks, web_depth
+from platecli.solvers.deck.sparse_rows import kron_sum
 from platecli.solvers.girder.section import top_plate
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.numerics.splines import Basis, Fine, graded
@@ -159,7 +160,7 @@ def _unrestrained(profile: Stiffener, along: Basis, down: Basis) -> sparse.csr_a
         (x[2, 0], steel.poisson * z[0, 2]),
         (x[0, 2], steel.poisson * z[2, 0]),
     ]
-    return _summed(terms)
+    return kron_sum(terms)
 
 
 def _restraints(girder: Held, along: Basis, down: Basis) -> sparse.csr_array:
@@ -174,10 +175,4 @@ def _restraints(girder: Held, along: Basis, down: Basis) -> sparse.csr_array:
         curvatures, at_station = down(points, 2), along(np.array([station]))
         straight = rigid * h * (curvatures.T * weights) @ curvatures
         terms.append((at_station.T @ at_station, straight + min(spring, rigid) * turns.T @ turns))
-    return _summed(terms)
-
-
-def _summed(terms: list[tuple[Array, Array]]) -> sparse.csr_array:
-    """The sum of products of a matrix along the girder and one down its web."""
-    first, *others = (sparse.kron(sparse.csr_array(along), down, "csr") for along, down in terms)
-    return sparse.csr_array(sum(others, first))
+    return kron_sum(terms)

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from platecli.core.deck import Deck
 from platecli.core.framing import Girder
+from platecli.solvers.deck.sparse_rows import stacked
 from platecli.solvers.deck.substructures import Element
 from platecli.solvers.girder import element
 from platecli.solvers.girder.outline import COARSE, Grading, Outline, is_at_end
@@ -88,10 +89,10 @@ class Web:
         """
         loads = []
         for y in self.edges.ravel()[[0, -1]]:
-            edge = np.flatnonzero(abs(self.nodes[:, Y] - y) < 1e-4)
+            edge = self.upright_nodes(y)
             top, bottom = edge[np.argsort(self.nodes[edge, Z])[[0, -1]]]
             lever = self.nodes[bottom, Z] - self.nodes[top, Z]
             loads.append((self.moves[[2 * bottom + Y]] - self.moves[[2 * top + Y]]) / lever)
         for moves in (self.upright(y, Z) for y in lines):
             loads.append(sparse.csr_array(np.full((1, moves.shape[0]), 1 / moves.shape[0])) @ moves)
-        return sparse.csr_array(sparse.vstack(loads, "csr"))
+        return stacked(loads)

@@ -9,6 +9,7 @@ from scipy import sparse
 from platecli.core.deck import Deck
 from platecli.core.openings import weld_end
 from platecli.core.walls import Part, Wall, is_clear_of_girders
+from platecli.solvers.deck.sparse_rows import from_entries
 from platecli.solvers.numerics.arrays import Array, Indices, Sparse
 from platecli.solvers.strip import element
 from platecli.solvers.strip.mesh import Mesh
@@ -39,11 +40,8 @@ def is_welded(deck: Deck, wall: Wall, z: float, *, at_end: bool = False) -> bool
 
 
 def _welded_strips(deck: Deck, mesh: Mesh, *, at_end: bool = False) -> list[int]:
-    return [
-        index
-        for index, strip in enumerate(mesh.strips)
-        if is_welded(deck, mesh.walls[strip.wall], mesh.corner(index, 0)[1], at_end=at_end)
-    ]
+    walls = enumerate(mesh.strip_walls)
+    return [index for index, wall in walls if is_welded(deck, wall, mesh.corner(index, 0)[1], at_end=at_end)]
 
 
 def welded_freedoms(deck: Deck, mesh: Mesh) -> Indices:
@@ -72,8 +70,7 @@ def on_freedoms(mesh: Mesh, parts: list[tuple[Seam, Array]], rows: int) -> Spars
         )
         counts = (abs(values) > 1e-9) & (column < mesh.size)
         entries.append((values[counts], row[counts], column[counts]))
-    values, row, column = map(np.concatenate, zip(*entries, strict=True))
-    return sparse.csr_array((values, (row, column)), shape=(rows, mesh.size))
+    return from_entries(entries, (rows, mesh.size))
 
 
 def following(mesh: Mesh, every: list[Seam], nodes: int) -> Sparse:

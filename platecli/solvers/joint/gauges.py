@@ -4,6 +4,7 @@ A gauge is one hot spot of one stiffener, and its stations are the cross girders
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,8 @@ from platecli.solvers.joint.hot_spots import Kind, hot_spots
 from platecli.solvers.joint.mesh import Site
 from platecli.solvers.joint.scale import JointScale, joint_scale
 from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.strip.histories import Loads, Passage
 from platecli.solvers.strip.levels import SEARCH_LEVEL
-from platecli.solvers.strip.rows import SeparableLoad
 from platecli.solvers.strip.windows import Window
 
 KINDS = {
@@ -64,35 +65,30 @@ class JointLevels(NamedTuple):
 
     def model(self, level: int = SEARCH_LEVEL) -> "Joints":
         scale = joint_scale(whole_deck(self.window.whole, self.surfacing), level - SEARCH_LEVEL)
-        return Joints(scale, self.window)
+        return Joints(scale, self.deck, self.window.travel)
 
     def under(self, surfacing: float) -> "JointLevels":
         return self._replace(surfacing=surfacing)
 
 
-class Joints:
-    def __init__(self, scale: JointScale, window: Window) -> None:
-        self.deck = window.view
-        self._scale = scale
-        self._window = window
-
-    @property
-    def travel(self) -> Interval:
-        return self._window.travel
-
-    def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> "JointPassage":
-        return JointPassage(self._scale, loads, xs, ys)
-
-
-class JointPassage(NamedTuple):
-    """Each of several loads at every position `xs` by `ys`."""
+class Joints(NamedTuple):
+    """The joints of one window, on one level of the joint scale."""
 
     scale: JointScale
-    loads: Sequence[Sequence[SeparableLoad]]
-    xs: Array
-    ys: Array
+    deck: Deck
+    travel: Interval
 
-    def stresses(self, gauges: Sequence[JointGauge], stations: Array) -> list[Array]:
+    def passage(self, loads: Loads, xs: Array, ys: Array) -> Passage:
+        return partial(self._stresses, loads, xs, ys)
+
+    def _stresses(
+        self,
+        loads: Loads,
+        xs: Array,
+        ys: Array,
+        gauges: Sequence[JointGauge],
+        stations: Array,
+    ) -> list[Array]:
         """The stresses for each load: [gauge, station, x, y]."""
         ribs, spots = (np.array(column) for column in zip(*(gauge[:2] for gauge in gauges), strict=True))
         joints = [
@@ -101,8 +97,8 @@ class JointPassage(NamedTuple):
             for number, x in enumerate(stations.tolist())
         ]
         every = self.scale.surfaces([(site, spots[spot]) for spot, _, site in joints])
-        stresses = np.empty((len(self.loads), len(gauges), len(stations), len(self.xs), len(self.ys)))
+        stresses = np.empty((len(loads), len(gauges), len(stations), len(xs), len(ys)))
         for (spot, station, _), surfaces in zip(joints, every, strict=True):
-            for of_load, load in zip(stresses, self.loads, strict=True):
-                of_load[spot, station] = surfaces.on_grid(load, self.xs, self.ys).transpose(2, 0, 1)
+            for of_load, load in zip(stresses, loads, strict=True):
+                of_load[spot, station] = surfaces.on_grid(load, xs, ys).transpose(2, 0, 1)
         return list(stresses)

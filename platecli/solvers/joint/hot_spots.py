@@ -19,6 +19,7 @@ from platecli.core.framing import NEAR
 from platecli.core.openings import FreeEdge, has_slots, on_wall, slot_reach, weld_end
 from platecli.core.walls import Corner, Part, foot_depth, stiffener_walls
 from platecli.solvers.deck import element
+from platecli.solvers.deck.sparse_rows import renumbered, stacked
 from platecli.solvers.girder.element import edge_strains, lagrange
 from platecli.solvers.joint.mesh import EXTRAPOLATED, web_thickness
 from platecli.solvers.joint.model import JointModel
@@ -61,7 +62,7 @@ class HotSpot(NamedTuple):
 
 @lru_cache(maxsize=8)
 def hot_spots(deck: Deck) -> tuple[HotSpot, ...]:
-    """Those of every joint of the deck."""
+    """The hot spots that every joint of the deck has."""
     groups = [*_in_plate(deck), *_at_weld_ends(deck), *_at_feet(deck), *_on_free_edges(deck)]
     return tuple(spot._replace(group=number) for number, group in enumerate(groups) for spot in group)
 
@@ -133,11 +134,11 @@ class SpotRows:
     def __init__(self, joint: JointModel) -> None:
         self._joint = joint
         self._mesh = joint.mesh
-        self._deck = deck = joint.mesh.deck
-        self._web_thickness = web_thickness(deck)
+        self._deck = joint.mesh.deck
+        self._web_thickness = web_thickness(self._deck)
 
     def of_all(self) -> Sparse:
-        """[hot spot, freedom]."""
+        """The rows [hot spot, freedom] of all the hot spots."""
         spots = hot_spots(self._deck)
         readers = {
             Kind.PLATE: self._in_plate,
@@ -146,10 +147,10 @@ class SpotRows:
             Kind.WEB_TOE: self._at_web_toe,
             Kind.FOOT: self._at_foot,
         }
-        rows = [self._joint.widened(readers[spot.kind](spot)) for spot in spots if spot.kind in readers]
+        rows = [renumbered(readers[spot.kind](spot), self._joint.size) for spot in spots if spot.kind in readers]
         if on_edge := [spot for spot in spots if spot.kind is Kind.FREE_EDGE]:
             rows.append(self._along_free_edge([(spot.s, spot.side, spot.facing) for spot in on_edge]))
-        return sparse.csr_array(sparse.vstack(rows, "csr"))
+        return stacked(rows)
 
     def _strip_at(self, point: Corner, direction: Corner) -> tuple[int, float]:
         return self._mesh.strip_at((self._mesh.site.y + point[0], point[1]), direction)
@@ -273,6 +274,6 @@ class SpotRows:
                 bending[row, web.numbers[tile, : web.degree + 1], 1:] -= (
                     face * web.profile.thickness / 2 * strains.reshape(-1, 2)
                 )
-        of_membrane = sparse.csr_array(in_plane) @ joint.widened(joint.in_plane)
-        of_bending = sparse.csr_array(bending.reshape(len(points), -1)) @ joint.widened(joint.out_of_plane)
+        of_membrane = sparse.csr_array(in_plane) @ renumbered(joint.in_plane, joint.size)
+        of_bending = sparse.csr_array(bending.reshape(len(points), -1)) @ renumbered(joint.out_of_plane, joint.size)
         return sparse.csr_array(web.profile.material.youngs_modulus * (of_membrane + of_bending))

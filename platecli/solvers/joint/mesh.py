@@ -147,7 +147,7 @@ class JointMesh(ShellMesh):
         section = build_mesh(deck, math.inf, coarse.lines, fineness.across, surfacing, graded)
         first = fineness.first * min(deck.thickness, web_thickness(deck) / 2)
         splines, self.on_girder = _across_a_girder(self.spans, first, fineness.growth, fineness.along)
-        super().__init__(section, splines)
+        super().__init__(deck, section, splines)
 
     def _marks(self, wall: Wall) -> list[float]:
         """The distances from a wall's start at which it has further edges."""

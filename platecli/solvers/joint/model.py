@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from platecli.core.deck import Deck
 from platecli.core.framing import NEAR, Girder, supports_of
@@ -16,6 +15,7 @@ from platecli.core.openings import on_wall
 from platecli.core.walls import foot_depth
 from platecli.solvers.deck import element
 from platecli.solvers.deck.dissection import at_thinnest_cuts
+from platecli.solvers.deck.sparse_rows import from_entries, renumbered
 from platecli.solvers.deck.substructures import HELD, Element, Substructures
 from platecli.solvers.girder.element import bending_stiffnesses
 from platecli.solvers.girder.web import Web, Y, Z
@@ -83,9 +83,8 @@ class JointModel:
                 for support, head in zip(self.supports, heads.tolist(), strict=True)
             )
             self.web_nodes, self.flange_ends = self._on_edges(web)
-            of_web = self.in_plane[(2 * self.web_nodes[:, None] + np.array([Y, Z], np.intp)).ravel()].indices.astype(
-                np.intp
-            )
+            moves_of_nodes = (2 * self.web_nodes[:, None] + np.array([Y, Z], np.intp)).ravel()
+            of_web = self.in_plane[moves_of_nodes].indices.astype(np.intp)
             of_flange = self.out_of_plane[3 * self.flange_ends].indices.astype(np.intp)
         else:
             held = mesh.freedoms(mesh.on_girder, welded_freedoms(deck, section))
@@ -106,15 +105,12 @@ class JointModel:
 
     def _on_cut(self, y: float) -> list[int]:
         """The cross-section's freedoms on an edge of the mesh that is not a side of the deck."""
+        if self._has(y):
+            return []
         section = self.mesh.section
         edges = ((strip, edge) for strip in range(len(section.strips)) for edge in (0, 1))
         there = [(strip, edge) for strip, edge in edges if abs(section.corner(strip, 2 * edge - 1)[0] - y) < NEAR]
-        return [
-            int(number)
-            for strip, edge in there
-            if not self._has(y)
-            for number in section.freedoms[strip, 4 * edge : 4 * edge + 4]
-        ]
+        return [int(number) for strip, edge in there for number in section.freedoms[strip, 4 * edge : 4 * edge + 4]]
 
     def _added(self, moves: Sparse, splines: int) -> Sparse:
         """A web's moves on the model's freedoms. They are of so many splines from the girder's on, and then its own."""
@@ -124,7 +120,7 @@ class JointModel:
             self.mesh.on_girder * self.mesh.section.size + np.arange(shared), self.size + np.arange(unshared)
         )
         self.size += unshared
-        return sparse.csr_array((moves.data, columns[moves.indices], moves.indptr), shape=(moves.shape[0], self.size))
+        return renumbered(moves, self.size, columns)
 
     def _on_edges(self, web: Web) -> tuple[Indices, Indices]:
         """The nodes on the web's two ends that are welded to nothing; and the lowest of those on each."""
@@ -151,8 +147,7 @@ class JointModel:
         """Stiff springs from its head to the whole depth of the webs above it."""
         mesh, deck = self.mesh, self.mesh.deck
         moves = self.in_plane[2 * web.upright_nodes(y) + Z]
-        has_girder = any(abs(line - y) < NEAR for line, _ in deck.longitudinal_girders)
-        along = mesh.freedoms(mesh.on_girder, mesh.at_depths(y) if has_girder else np.zeros(0, np.intp))
+        along = mesh.freedoms(mesh.on_girder, mesh.in_girder(y))
         freedoms = np.union1d(moves.indices, along).astype(np.intp)
         above = np.vstack([moves[:, freedoms].toarray(), freedoms == along[:, None]])
         stretches = np.column_stack([above, -np.ones(len(above))])
@@ -170,17 +165,11 @@ class JointModel:
                 block = matrix[driven] * ((freedoms != HELD) & (number[freedoms] < 0))
                 row, column = np.nonzero(block)
                 entries.append((block[row, column], number[freedoms[driven]][row], freedoms[column]))
-        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-        return sparse.csr_array((values, (rows, columns)), shape=(len(every), self.size))
-
-    def widened(self, rows: Sparse) -> Sparse:
-        """Rows on the first freedoms of the model, as rows on all."""
-        return sparse.csr_array((rows.data, rows.indices, rows.indptr), shape=(rows.shape[0], self.size))
+        return from_entries(entries, (len(every), self.size))
 
     def readings(self, rows: Sparse) -> Readings:
         """By Betti's theorem, each row as a load gives its influence surface, and its forces on the driven edges."""
         mesh = self.mesh
         moves = self._solver.solve(rows, np.arange(self.size))
-        on_plate = moves[mesh.freedoms(np.arange(mesh.splines.size), mesh.loaded)]
         of_edges = rows[:, self.driven.every].toarray() - (self._coupling @ moves).T
-        return Readings(Surfaces(on_plate, mesh.along, mesh.across), of_edges)
+        return Readings(Surfaces(moves[mesh.on_plate()], mesh.along, mesh.across), of_edges)

@@ -8,9 +8,9 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from platecli.core.loads import Patch
+from platecli.solvers.deck.sparse_rows import stacked
 from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck
 from platecli.solvers.joint import mesh
 from platecli.solvers.joint.edges import DeckRows, JointEdges
@@ -73,9 +73,7 @@ class JointScale:
 
     def surfaces(self, places: Sequence[tuple[Site, Indices]]) -> list[Surfaces]:
         """The influence surfaces of some hot spots, joint by joint."""
-        of_edges = self.model.influence(
-            sparse.csr_array(sparse.vstack([self._rows(*place) for place in places], "csr"))
-        )
+        of_edges = self.model.influence(stacked(self._rows(*place) for place in places))
         ends = np.cumsum([len(spots) for _, spots in places])
         return [
             of_edges.of(slice(end - len(place[1]), end)).plus(*self._of_loads(*place))

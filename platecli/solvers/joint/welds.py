@@ -37,11 +37,9 @@ class Weld(NamedTuple):
         lies at 45 degrees, and a stake weld's in the face.
         """
         throats = self.number * self.throat
-        along, up, across = (
-            np.divide(shear_flow, throats),
-            np.maximum(tension, 0) / throats,
-            np.abs(shear_across) / throats,
-        )
+        along = np.divide(shear_flow, throats)
+        up = np.maximum(tension, 0) / throats
+        across = np.abs(shear_across) / throats
         if not self.is_stake:
             up = across = (up + across) / math.sqrt(2)
         return en1993_1_8.equivalent_stress(up, across, along, self.beta_w)
@@ -60,7 +58,9 @@ def weld_of(deck: Deck, gamma_m: float, *, at_top: bool = True) -> Weld:
     """
     is_stake = math.isfinite(deck.welds.top if at_top else deck.welds.bottom)
     is_open = deck.is_stiffened and not deck.ribs.closed
-    metals = [deck.ribs.material, deck.material, *(strake.material for strake in deck.strakes)][: None if at_top else 1]
+    metals = [deck.ribs.material]
+    if at_top:
+        metals += [deck.material, *(strake.material for strake in deck.strakes)]
     weakest = min(metals, key=_tensile_strength)
     return Weld(
         is_stake=is_stake,

@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.solvers.numerics.arrays import Array
-from platecli.solvers.strip.element import COMPONENTS, DEFLECTION, SX, TXY
+from platecli.solvers.strip.element import KINDS, SX
 from platecli.solvers.strip.model import StripModel
-
-_KINDS = slice(DEFLECTION, SX), slice(SX, TXY), slice(TXY, COMPONENTS)  # of components, as the series sums them
 
 
 class Addend(NamedTuple):
@@ -48,7 +46,7 @@ class Adjoint:
             tables = model.series.weights(self._amplitudes, model.girders, np.array([x]))
             for kind, (table,) in enumerate(tables):
                 surface += table[: len(surface)] @ moved[:, self._loaded, kind]
-                per_force += table[len(surface) :] @ moved[:, held, len(_KINDS) + kind]
+                per_force += table[len(surface) :] @ moved[:, held, len(KINDS) + kind]
         if not len(held):
             return surface @ self._across.T, None
         per_misfit = model.redundants.forces(per_force)
@@ -60,11 +58,11 @@ class Adjoint:
     def _dual_loads(self, addends: Sequence[Addend]) -> Array:
         """[sample, freedom, kind of component]: first as the loads are felt, and then as the girders' forces are."""
         model = self._model
-        loads = np.zeros((len(model.series.sampled_k), model.mesh.size + 1, 2 * len(_KINDS)))
+        loads = np.zeros((len(model.series.sampled_k), model.mesh.size + 1, 2 * len(KINDS)))
         for _, strip, weights in addends:
             operator = model.operator(model.mesh.strips[strip].kind, model.xi) * weights[:, :, None]
             felt = operator.copy()
             felt[:, SX:] *= model.reach(strip, model.xi)[:, None, :, None]
-            by_kind = [matrix[:, kind].sum(axis=(1, 2)) for matrix in (operator, felt) for kind in _KINDS]
+            by_kind = [matrix[:, kind].sum(axis=(1, 2)) for matrix in (operator, felt) for kind in KINDS]
             loads[:, model.mesh.freedoms[strip]] += np.stack(by_kind, axis=-1)
         return loads

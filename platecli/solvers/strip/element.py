@@ -16,6 +16,8 @@ EDGE_FREEDOMS = 8
 # Components of a response: deflection, then membrane and bending stresses; bending is on the side of +w.
 COMPONENTS = 7
 DEFLECTION, SX, SY, BX, BY, TXY, BXY = range(COMPONENTS)
+KINDS = slice(DEFLECTION, SX), slice(SX, TXY), slice(TXY, COMPONENTS)  # of components, as the series sums them
+DERIVATIVES = 3  # along the deck: the value, the slope and the curvature
 
 
 class StripSection(NamedTuple):
@@ -93,24 +95,35 @@ def shapes(kind: StripSection, degree: Degree, xi: Array) -> Array:
     return result
 
 
-def _strains(kind: StripSection, degree: Degree, k: Array, xi: Array) -> Array:
-    """The deflection, the membrane strains and Kirchhoff's surface strains, for a unit of each freedom.
+def unit_strains(kind: StripSection, degree: Degree, xi: Array) -> Array:
+    """The deflection, the membrane strains and the surface strains, for a unit of each derivative of each freedom.
 
-    Each is a polynomial in k. Shape (waves, components, points, freedoms).
+    Shape (derivatives, components, points, freedoms).
     """
     (u, v, w), (du, dv, dw), (_, _, ddw) = shapes(kind, degree, xi)
     half = kind.thickness / 2
-    by_power = np.zeros((3, COMPONENTS, *u.shape))
-    constant, times_k, times_k_squared = by_power
-    constant[DEFLECTION] = kind.sin * v + kind.cos * w
-    times_k[SX] = -u
-    constant[SY] = dv
-    times_k_squared[BX] = half * w
-    constant[BY] = -half * ddw
-    constant[TXY] = du
-    times_k[TXY] = v
-    times_k[BXY] = -2 * half * dw
-    strains = polynomial.polyvander(k, 2) @ by_power.reshape(3, -1)
+    strains = np.zeros((DERIVATIVES, COMPONENTS, *u.shape))
+    value, slope, curvature = strains
+    value[DEFLECTION] = kind.sin * v + kind.cos * w
+    slope[SX] = u
+    value[SY] = dv
+    value[TXY] = du
+    slope[TXY] = v
+    curvature[BX] = -half * w
+    value[BY] = -half * ddw
+    slope[BXY] = -2 * half * dw
+    return strains
+
+
+def _strains(kind: StripSection, degree: Degree, k: Array, xi: Array) -> Array:
+    """The `unit_strains` in a wave of each k. Shape (waves, components, points, freedoms).
+
+    Each derivative along the deck brings a factor k. The slope of cos kx and the curvature of sin kx are negative.
+    """
+    by_power = unit_strains(kind, degree, xi)
+    by_power[1, SX] *= -1
+    by_power[2, BX] *= -1
+    strains = polynomial.polyvander(k, 2) @ by_power.reshape(DERIVATIVES, -1)
     return np.asarray(strains.reshape(len(k), *by_power.shape[1:]))
 
 

@@ -27,7 +27,7 @@ def gauges_at(model: WindowModel, detail: Detail, spot: Spot) -> list[Gauge]:
 
 def _lines_of(deck: Deck, detail: Detail) -> Iterator[float]:
     """y of the detail, all over the deck."""
-    return (y for wall in walls(deck) for edge in (0, 1) if _meets(deck, wall, edge, detail) for y in wall.at(edge)[:1])
+    return (wall.at(edge)[0] for wall in walls(deck) for edge in (0, 1) if _meets(deck, wall, edge, detail))
 
 
 def _meets(deck: Deck, wall: Wall, edge: int, detail: Detail) -> bool:
@@ -51,10 +51,10 @@ def _on_walls(model: WindowModel, detail: Detail, throat: float | None) -> Itera
     A weld takes the wall's moment on its throat, if that is the thinner.
     """
     deck = model.deck
-    for index, strip in enumerate(model.mesh.strips):
-        wall = model.mesh.walls[strip.wall]
+    for index in model.mesh.checked_strips(deck):
+        strip, wall = model.mesh.strips[index], model.mesh.strip_walls[index]
         for edge in (edge for edge in (0, 1) if (strip.start, strip.end)[edge] == edge):
-            if not (_meets(deck, wall, edge, detail) and deck.is_checked_at(wall.at(0.5)[0])):
+            if not _meets(deck, wall, edge, detail):
                 continue
             y = wall.at(edge)[0]
             gauge = Gauge(index, 2 * edge - 1, 0.0, detail is not Detail.STIFFENER_FOOT, y)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, Protocol
 
@@ -15,6 +15,9 @@ from platecli.solvers.strip.rows import SeparableLoad, rows_of
 
 Prints = tuple[Patch, ...]  # of an axle with a force of 1 N, which stands at 0 in the direction of travel
 Surfaces = Mapping[Prints, Array]  # the stress [..., line, position]
+Loads = Sequence[Sequence[SeparableLoad]]  # each as its rows
+# From gauges and stations, the stresses [gauge, station, x, y] of each of several loads at every position of a grid.
+Passage = Callable[[Sequence[Any], Array], list[Array]]
 _MOST_STRIDES = 500
 
 
@@ -29,23 +32,17 @@ class AnyGauge(Protocol):
         """Whether that stress does not run along the deck."""
 
 
-class Passage(Protocol):
-    """Each of several loads at every position of a grid."""
-
-    def stresses(self, gauges: Sequence[Any], stations: Array) -> list[Array]:
-        """The stresses for each load: [gauge, station, x, y]."""
-
-
 class GaugedModel(Protocol):
     """A model in which gauges can be read for very many positions of a load."""
 
-    deck: Deck
+    @property
+    def deck(self) -> Deck: ...
 
     @property
     def travel(self) -> Interval:
         """The x from which a load is felt."""
 
-    def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> Passage: ...
+    def passage(self, loads: Loads, xs: Array, ys: Array) -> Passage: ...
 
 
 class Axle(NamedTuple):
@@ -96,7 +93,7 @@ class Influence:
 
     def surfaces(self, gauges: Sequence[AnyGauge], stations: Array) -> dict[Prints, Array]:
         """The influence surfaces for each kind of axle: [gauge, station, line, position]."""
-        stresses = self._passage.stresses(gauges, stations)
+        stresses = self._passage(gauges, stations)
         return {
             prints: of_kind.swapaxes(2, 3) if self.along else of_kind
             for prints, of_kind in zip(self._kinds, stresses, strict=True)

@@ -1,8 +1,9 @@
 """Cutting a deck's walls into strips, and numbering their freedoms."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from platecli.core.deck import Deck
 from platecli.core.names import Edge
 from platecli.core.openings import weld_end
 from platecli.core.walls import Corner, Part, Wall, walls
-from platecli.solvers.numerics.arrays import Indices, apart
+from platecli.solvers.numerics.arrays import Array, Indices, apart
 from platecli.solvers.strip.element import Degree, StripSection
 
 U, V, W, TURN = range(4)
@@ -60,6 +61,24 @@ class Mesh:
     springs: tuple[Spring, ...]
     in_section: Indices  # the freedoms that move the cross-section in its own plane
 
+    @cached_property
+    def strip_walls(self) -> list[Wall]:
+        """The wall that each strip is a part of."""
+        return [self.walls[strip.wall] for strip in self.strips]
+
+    def plate_strips(self) -> list[int]:
+        """The numbers of the plate's strips, in order across the deck."""
+        strips = (index for index, wall in enumerate(self.strip_walls) if wall.part is Part.PLATE)
+        return sorted(strips, key=lambda index: self.corner(index, 0))
+
+    def checked_strips(self, deck: Deck) -> list[int]:
+        """The numbers of the strips whose wall has its middle where this deck is checked."""
+        return [index for index, wall in enumerate(self.strip_walls) if deck.is_checked_at(wall.at(0.5)[0])]
+
+    def points(self, xi: Iterable[float]) -> Array:
+        """The points xi across every strip, in mm: [point, strip, y or z]."""
+        return np.array([[self.corner(strip, at) for strip in range(len(self.strips))] for at in map(float, xi)])
+
     def corner(self, strip: int, xi: float) -> Corner:
         """y and z in mm of the point xi, from -1 to 1, across a strip."""
         piece = self.strips[strip]
@@ -82,13 +101,10 @@ def build_mesh(
     """
     deck_walls = tuple(only or walls(deck))
     lines = sorted({*lines, *(y for strake in deck.strakes for y in strake.y)})
-    strips = [
-        strip
-        for index, wall in enumerate(deck_walls)
-        for strip in _cut(
-            deck, index, wall, strip_width, _marks(deck, wall, lines, only[wall] if only else ()), surfacing
-        )
-    ]
+    strips: list[Strip] = []
+    for index, wall in enumerate(deck_walls):
+        marks = _marks(deck, wall, lines, only[wall] if only else ())
+        strips += _cut(deck, index, wall, strip_width, marks, surfacing)
     order = {kind: index for index, kind in enumerate(dict.fromkeys(strip.kind for strip in strips))}
     strips.sort(key=lambda strip: order[strip.kind])
     keys_by_strip = [_freedom_keys(deck_walls[strip.wall], strip) for strip in strips]

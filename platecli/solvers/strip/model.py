@@ -14,7 +14,7 @@ from platecli.core.names import Edge
 from platecli.core.walls import Part, is_clear_of_girders
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.strip import element
-from platecli.solvers.strip.element import BX, BY, COMPONENTS, DEFLECTION, SX, TXY, Degree, StripSection
+from platecli.solvers.strip.element import BX, BY, COMPONENTS, KINDS, SX, Degree, StripSection
 from platecli.solvers.strip.mesh import Mesh, W, build_mesh
 from platecli.solvers.strip.redundants import Redundants, held_lines
 from platecli.solvers.strip.rows import SeparableLoad, rows_of
@@ -77,10 +77,10 @@ class StripModel:
         self.xi = np.linspace(-1, 1, 5 + 2 * level)
         self._type = np.float64 if level else np.float32  # the coarsest model is read for thousands of positions
         self._operators = [self.operator(group.kind, self.xi) for group in self.mesh.groups]
-        self.on_plate = np.array([self.mesh.walls[strip.wall].part is Part.PLATE for strip in self.mesh.strips])
-        self.is_clear = np.array([is_clear_of_girders(deck, self.mesh.walls[strip.wall]) for strip in self.mesh.strips])
+        self.on_plate = np.array([wall.part is Part.PLATE for wall in self.mesh.strip_walls])
+        self.is_clear = np.array([is_clear_of_girders(deck, wall) for wall in self.mesh.strip_walls])
         self._reach = np.stack([self.reach(strip, self.xi) for strip in range(len(self.mesh.strips))], axis=-1)
-        self._centres = np.array([self.mesh.corner(strip, 0)[0] for strip in range(len(self.mesh.strips))])
+        self._centres = self.mesh.points([0])[0, :, 0]
         piece = None
         if resolution.has_pieces(deck):
             from platecli.solvers.girder.piece import girder_piece
@@ -104,7 +104,8 @@ class StripModel:
         """
         meshed = self.mesh.strips[strip]
         share = meshed.start + (meshed.end - meshed.start) * (xi + 1) / 2
-        distance = np.minimum(share, 1 - share) * self.mesh.walls[meshed.wall].width * self.is_clear[strip]
+        width = self.mesh.strip_walls[strip].width if self.is_clear[strip] else 0.0
+        distance = np.minimum(share, 1 - share) * width
         return np.asarray(np.exp(-((np.outer(self.series.sampled_k, distance) / _DIED_OUT) ** 4)))
 
     def _of_girders(self, forces: Array) -> Terms:
@@ -306,7 +307,7 @@ def _summed(weights: Weights, parts: Sequence[Array]) -> Array:
     stations = len(weights.normal)
     shape = parts[0].shape[2:]
     total = np.empty((COMPONENTS, stations, math.prod(shape)), parts[0].dtype)
-    for table, components in zip(weights, (slice(DEFLECTION, SX), slice(SX, TXY), slice(TXY, COMPONENTS)), strict=True):
+    for table, components in zip(weights, KINDS, strict=True):
         table = table.reshape(stations, -1).astype(total.dtype)
         first = parts[0].shape[1]
         np.matmul(table[:, :first], parts[0].reshape(COMPONENTS, first, -1)[components], out=total[components])

@@ -8,6 +8,7 @@ import numpy as np
 
 from platecli.core.loads import Patch
 from platecli.solvers.numerics.arrays import Array
+from platecli.solvers.strip.element import COMPONENTS
 from platecli.solvers.strip.rows import rows_of
 from platecli.solvers.strip.utilisation import Aim, UtilisationField
 
@@ -34,7 +35,7 @@ class MovingLoad:
         model = field.model
         strips = model.strips
         rows = rows_of(moving)
-        per_variant = 7 * len(strips.series.sampled_k) * len(strips.xi) * len(strips.mesh.strips)
+        per_variant = COMPONENTS * len(strips.series.sampled_k) * len(strips.xi) * len(strips.mesh.strips)
         most_variants = max(_BATCH_NUMBERS // (per_variant * (len(rows) + len(strips.girders))), 1)
         steady = self._respond(fixed) if fixed else None
         highest: dict[Offset, list[float]] = {}

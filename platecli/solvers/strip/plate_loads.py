@@ -4,7 +4,6 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from scipy.interpolate import PPoly
 
-from platecli.core.walls import Part
 from platecli.solvers.numerics.arrays import Indices
 from platecli.solvers.numerics.surfaces import LoadBasis
 from platecli.solvers.strip.element import shape_polynomials
@@ -13,8 +12,7 @@ from platecli.solvers.strip.mesh import Mesh
 
 def plate_loads(section: Mesh) -> tuple[Indices, LoadBasis]:
     """The freedoms that deflect the plate, and their shapes across it."""
-    strips = [index for index, strip in enumerate(section.strips) if section.walls[strip.wall].part is Part.PLATE]
-    strips.sort(key=lambda index: section.corner(index, 0))
+    strips = section.plate_strips()
     powers = section.degree.bending + 1
     coefficients = np.zeros((powers, len(strips), section.size + 1))
     for number, index in enumerate(strips):

@@ -11,7 +11,7 @@ from platecli.core.names import CheckId
 from platecli.core.walls import Part
 from platecli.solvers.girder.outline import flange_depth
 from platecli.solvers.numerics.arrays import Array, distinct
-from platecli.solvers.strip.element import BX, BY, DEFLECTION, SX, SY
+from platecli.solvers.strip.element import BX, BY, COMPONENTS, DEFLECTION, SX, SY
 from platecli.solvers.strip.solved import SolvedPosition
 
 _PLAN_STATIONS = 72
@@ -36,15 +36,11 @@ def largest_deflection(solved: SolvedPosition) -> float:
 
 def weld_moments(solved: SolvedPosition) -> dict[str, float]:
     """The largest moment per length, in N, at the webs' top; and of a web-core deck, at their bottom too."""
-    mesh = solved.model.mesh
     deck = solved.model.deck
-    webs = [
-        i for i in solved.field.strips[CheckId.STIFFENER_STRESS] if mesh.walls[mesh.strips[i].wall].part is Part.WEB
-    ]
     moments = {}
-    for name, edge in (("top", 0), ("bottom", 1))[: 2 if deck.is_web_core else bool(webs)]:
-        ends = [index for index in webs if (mesh.strips[index].start, mesh.strips[index].end)[edge] == edge]
-        moments[name] = float(abs(solved.fields[BY][:, -edge, ends]).max()) * deck.ribs.thickness**2 / 6
+    for name, point, webs in (("top", 0, solved.field.web_tops), ("bottom", -1, solved.field.web_feet)):
+        if len(webs):
+            moments[name] = float(abs(solved.fields[BY][:, point, webs]).max()) * deck.ribs.thickness**2 / 6
     return moments
 
 
@@ -56,12 +52,11 @@ def probe(solved: SolvedPosition, point: Point) -> dict[str, float]:
     mesh = solved.model.mesh
     target = point.y, point.z
     hits = []
-    for index, strip in enumerate(mesh.strips):
-        wall = mesh.walls[strip.wall]
+    for index in mesh.checked_strips(solved.model.deck):
+        strip, wall = mesh.strips[index], mesh.strip_walls[index]
         fraction = wall.nearest(target)
         distance = math.dist(wall.at(fraction), target)
-        is_checked = solved.model.deck.is_checked_at(wall.at(0.5)[0])
-        if is_checked and strip.start - 1e-9 <= fraction <= strip.end + 1e-9 and distance <= wall.thickness / 2 + 0.5:
+        if strip.start - 1e-9 <= fraction <= strip.end + 1e-9 and distance <= wall.thickness / 2 + 0.5:
             xi = 2 * (fraction - strip.start) / (strip.end - strip.start) - 1
             hits.append(((_PRECEDENCE.index(wall.part), round(distance, 6)), index, xi))
     if not hits:
@@ -101,16 +96,12 @@ def _in_flange(solved: SolvedPosition, point: Point) -> dict[str, float]:
 def plate_section(solved: SolvedPosition, x: float) -> PlateSection:
     """The plate's stresses across the deck at x, the global stress included."""
     model = solved.model
-    strips = sorted(np.flatnonzero(model.on_plate).tolist(), key=lambda index: model.mesh.corner(index, 0))
-    strips = [
-        index
-        for index in strips
-        if model.deck.is_checked_at(model.mesh.walls[model.mesh.strips[index].wall].at(0.5)[0])
-    ]
-    fields = solved.fields_at(np.array([x]))[:, 0, :, strips, 0].transpose(1, 0, 2).reshape(7, -1)
+    checked = set(model.mesh.checked_strips(model.deck))
+    strips = [index for index in model.mesh.plate_strips() if index in checked]
+    fields = solved.fields_at(np.array([x]))[:, 0, :, strips, 0].transpose(1, 0, 2).reshape(COMPONENTS, -1)
     stress = solved.field.limits.stress
     return PlateSection(
-        np.array([model.mesh.corner(index, xi)[0] for index in strips for xi in model.xi.tolist()]),
+        model.mesh.points(model.xi)[:, strips, 0].T.ravel(),
         stress.x + fields[SX] - fields[BX],
         stress.y + fields[SY] - fields[BY],
         fields[DEFLECTION],
@@ -124,7 +115,7 @@ def stress_in_plan(solved: SolvedPosition, check: CheckId) -> tuple[Array, Array
     evenly = solved.field.stations(solved.patches, _PLAN_STATIONS // len(deck.checked_spans))
     x = distinct(np.append(evenly, solved.peak(check).x), 1.0)
     values, strips = solved.field.von_mises(check, solved.fields_at(x))
-    y = np.array([[model.mesh.corner(strip, xi)[0] for strip in strips] for xi in model.xi.tolist()]).ravel()
+    y = model.mesh.points(model.xi)[:, strips, 0].ravel()
     if check is CheckId.STIFFENER_STRESS:
         webs = np.array(deck.web_lines)
         y = webs[abs(y[:, None] - webs).argmin(axis=1)]

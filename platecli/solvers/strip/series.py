@@ -40,7 +40,7 @@ class Series:
         self.length = length
         self.terms = terms
         self.k = (np.arange(1.0, terms + 1) - sum(mirrors) / 2) * (math.pi / length)
-        self._phase = math.pi / 2 * mirrors[0]
+        self._phase = math.pi / 2 if mirrors[0] else 0.0
         self._waves = lru_cache(maxsize=256)(self._sine_and_cosine)  # most stations stay while a load moves
         self._norm = np.where(self.k > 0, 2, 1) / length
         solved_k = np.maximum(self.k, _AS_CONSTANT * math.pi / length)

@@ -176,4 +176,4 @@ class SolvedPosition:
             across = 1.0 if item >= len(self.field.web_tops) else -1.0
         else:
             across = float(xi[point + 1] + offsets[point, station, item] * (xi[1] - xi[0]))
-        return WallPeak(value, x, mesh.corner(index, across), mesh.walls[mesh.strips[index].wall], index)
+        return WallPeak(value, x, mesh.corner(index, across), mesh.strip_walls[index], index)

@@ -28,11 +28,11 @@ def critical_factor(mesh: Mesh, half_wave: float, sx: float, sy: float) -> float
     """
     k = math.pi / half_wave
     elastic = {kind: element.stiffness(kind, mesh.degree, np.array([k]))[0] for kind, _ in mesh.groups}
-    along = {kind: element.geometric_stiffness(kind, mesh.degree, k, sx, 0) for kind in elastic}
-    across = {kind: element.geometric_stiffness(kind, mesh.degree, k, 0, sy) for kind in elastic}
-    is_face = [mesh.walls[strip.wall].part in (Part.PLATE, Part.BOTTOM) for strip in mesh.strips]
+    in_web = {kind: element.geometric_stiffness(kind, mesh.degree, k, sx, 0) for kind in elastic}
+    in_face = {kind: element.geometric_stiffness(kind, mesh.degree, k, sx, sy) for kind in elastic}
     geometric = [
-        along[strip.kind] + face * across[strip.kind] for strip, face in zip(mesh.strips, is_face, strict=True)
+        (in_face if wall.part in (Part.PLATE, Part.BOTTOM) else in_web)[strip.kind]
+        for strip, wall in zip(mesh.strips, mesh.strip_walls, strict=True)
     ]
     stiffness = _assembled(mesh, [elastic[strip.kind] for strip in mesh.strips], mesh.springs)
     start = np.cos(np.arange(mesh.size) ** 2.0)  # fixed, and like no mode

@@ -25,9 +25,7 @@ class System:
         self.stiffness = [element.stiffness(group.kind, mesh.degree, k) for group in mesh.groups]
         self._flexibility = [np.linalg.inv(matrix[:, EDGE:, EDGE:]) for matrix in self.stiffness]
         pairs = zip(self._flexibility, self.stiffness, strict=True)
-        self._condensation = [
-            -inverse @ matrix[:, EDGE:, :EDGE] for inverse, matrix in pairs
-        ]  # bubbles, from the edges
+        self._condensation = [-inverse @ matrix[:, EDGE:, :EDGE] for inverse, matrix in pairs]  # bubbles from edges
         self._edges = np.minimum(mesh.freedoms[:, :EDGE], mesh.nodal)
         self._factor, failed = dpbtrf(self._band(), lower=1, overwrite_ab=1)
         if failed:
@@ -104,7 +102,7 @@ class System:
         inverse = np.zeros((nodal + 1, nodal + 1))
         inverse[:nodal, :nodal] = dpbtrs(self._factor[:, wave * nodal : (wave + 1) * nodal], np.eye(nodal), lower=1)[0]
         on_lines = self._with_bubbles(wave, inverse)[freedoms]
-        row, column, flexibility = self._own_flexibility(wave, freedoms)
+        row, column, flexibility = self._bubble_flexibility(wave, freedoms)
         for first in range(0, len(freedoms), _COLUMNS_AT_ONCE):
             columns = slice(first, first + _COLUMNS_AT_ONCE)
             block = self._with_bubbles(wave, np.ascontiguousarray(on_lines[columns].T))[freedoms]
@@ -112,7 +110,7 @@ class System:
             block[row[inside], column[inside] - first] += flexibility[inside]
             yield columns, block
 
-    def _own_flexibility(self, wave: int, freedoms: Indices) -> list[Any]:
+    def _bubble_flexibility(self, wave: int, freedoms: Indices) -> list[Any]:
         """Of the bubbles among these freedoms, with the strips' edges held: rows, columns and values."""
         place = np.full(self.mesh.size, -1)
         place[freedoms] = np.arange(len(freedoms))

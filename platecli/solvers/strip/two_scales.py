@@ -14,6 +14,7 @@ from platecli.core.loads import Patch, clip_all
 from platecli.core.walls import Corner
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.numerics.surfaces import Surfaces, in_cells
+from platecli.solvers.strip import histories
 from platecli.solvers.strip.adjoint import Addend, Adjoint
 from platecli.solvers.strip.element import DEFLECTION
 from platecli.solvers.strip.influence import Gauge, Passage
@@ -41,7 +42,7 @@ class WindowLevels(NamedTuple):
         return self.window.view
 
     def model(self, level: int = SEARCH_LEVEL) -> "WindowModel":
-        """Factorised; the last few are kept."""
+        """The factorised model of one level. The last few are kept."""
         return _window_model(self.window, self.resolution._replace(level=level))
 
     def under(self, surfacing: float) -> "WindowLevels":
@@ -77,7 +78,7 @@ class WindowModel:
         y = corner[0] + self.window.y
         return self.deck.width if abs(y - self.deck.width) < 1e-5 else y, corner[1]
 
-    def own(self, patches: Sequence[Patch]) -> tuple[Patch, ...]:
+    def on_window(self, patches: Sequence[Patch]) -> tuple[Patch, ...]:
         """The parts that stand on the window, measured from its corner."""
         _, _, cut, x, y = self.window
         return clip_all((patch.moved(-x, -y) for patch in patches), (0.0, cut.length), (0.0, cut.width)) or (_NO_LOAD,)
@@ -85,7 +86,9 @@ class WindowModel:
     def respond(self, patches: Sequence[Patch]) -> "WindowResponse":
         """The window under patches where they stand, on it or beyond it."""
         moves, drives = self._from_deck_scale(rows_of(patches), np.zeros(1), np.zeros(1))
-        return WindowResponse(self, self.strips.respond(self.own(patches), drives), None if moves is None else moves[0])
+        return WindowResponse(
+            self, self.strips.respond(self.on_window(patches), drives), None if moves is None else moves[0]
+        )
 
     def _from_deck_scale(
         self, rows: Sequence[SeparableLoad], xs: Array, ys: Array
@@ -95,8 +98,8 @@ class WindowModel:
     def reaction(self, patches: Sequence[Patch]) -> float:
         """What the supports carry, as a check of equilibrium. What stands beyond the window counts as it is."""
         on_deck = clip_all(patches, (0.0, self.deck.length), (0.0, self.deck.width))
-        beyond = sum(patch.force for patch in on_deck) - sum(patch.force for patch in self.own(patches))
-        return self.strips.reaction(self.own(patches)) + beyond
+        beyond = sum(patch.force for patch in on_deck) - sum(patch.force for patch in self.on_window(patches))
+        return self.strips.reaction(self.on_window(patches)) + beyond
 
     def moved(
         self, rows: Sequence[SeparableLoad], xs: Sequence[float], ys: Array, most_variants: int
@@ -135,8 +138,19 @@ class WindowModel:
     def travel(self) -> Interval:
         return self.window.travel
 
-    def passage(self, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> "WindowPassage":
-        return WindowPassage(self, loads, xs, ys)
+    def passage(self, loads: histories.Loads, xs: Array, ys: Array) -> histories.Passage:
+        """Each of several loads at every position `xs` by `ys`."""
+        on_strips = Passage(self.strips, loads, xs - self.window.x, ys - self.window.y)
+
+        def stresses(gauges: Sequence[Gauge], stations: Array) -> list[Array]:
+            by_load, per_drive = on_strips.stresses(gauges, stations - self.window.x)
+            if self.difference:
+                rows = self.difference.gauge_rows(gauges, stations, per_drive)
+                for local, added in zip(by_load, self.difference.on_grid(rows, loads, xs, ys), strict=True):
+                    local += added.transpose(2, 0, 1).reshape(local.shape)
+            return by_load
+
+        return stresses
 
 
 def _edges(marks: Sequence[float], window: Interval, fine: float, coarse: float) -> Array:
@@ -177,7 +191,7 @@ class WindowResponse:
         model = self.model
         supports = model.window.x + np.array(model.window.cut.supports)
         at_girders = self.fields(supports, steady)[DEFLECTION]
-        edges = np.array([[model.mesh.corner(strip, xi)[0] for strip in range(len(model.on_plate))] for xi in model.xi])
+        edges = model.mesh.points(model.xi)[..., 0]
         is_fold = model.on_plate & (abs(edges[:, :, None] - model.deck.folds).min(axis=2) < 1e-4)
         if model.difference:
             is_fold &= np.isin(np.arange(len(model.on_plate)), model.difference.strips)
@@ -193,23 +207,3 @@ class WindowResponse:
         if model.difference and self.moves is not None:
             components += model.difference.at(self.moves[0], x, strip, xi)
         return components
-
-
-class WindowPassage:
-    """Each of several loads at every position `xs` by `ys`."""
-
-    def __init__(self, model: WindowModel, loads: Sequence[Sequence[SeparableLoad]], xs: Array, ys: Array) -> None:
-        self._model = model
-        self._loads = loads
-        self._grid = xs, ys
-        self._strips = Passage(model.strips, loads, xs - model.window.x, ys - model.window.y)
-
-    def stresses(self, gauges: Sequence[Gauge], stations: Array) -> list[Array]:
-        """The stresses for each load: [gauge, station, x, y]."""
-        stresses, per_drive = self._strips.stresses(gauges, stations - self._model.window.x)
-        if difference := self._model.difference:
-            along = difference.derivatives(stations)
-            rows = difference.gauge_rows([(gauge.strip, gauge.xi, gauge.weights) for gauge in gauges], along, per_drive)
-            for local, added in zip(stresses, difference.on_grid(rows, self._loads, *self._grid), strict=True):
-                local += added.transpose(2, 0, 1).reshape(local.shape)
-        return stresses

@@ -67,7 +67,7 @@ class UtilisationField:
         self.model = model
         self.limits = limits
         self.deck = model.deck
-        walls = [model.mesh.walls[strip.wall] for strip in model.mesh.strips]
+        walls = model.mesh.strip_walls
         margin = side_margin(self.deck)
         middles = [wall.at(0.5)[0] for wall in walls]
         is_read = np.array([margin < y < self.deck.width - margin and self.deck.is_checked_at(y) for y in middles])
@@ -76,29 +76,21 @@ class UtilisationField:
         self.strips = {
             check: np.flatnonzero(is_read & [wall.part in parts for wall in walls]) for check, parts in PARTS.items()
         }
-        is_top = [
-            wall.part is Part.WEB and strip.start == 0 for wall, strip in zip(walls, model.mesh.strips, strict=True)
-        ]
-        self.web_tops = np.flatnonzero(is_read & is_top)
-        is_foot = [
-            wall.part is Part.WEB and strip.end == 1 for wall, strip in zip(walls, model.mesh.strips, strict=True)
-        ]
-        self.web_feet = np.flatnonzero(is_read & is_foot & self.deck.is_web_core)
+        is_web = is_read & [wall.part is Part.WEB for wall in walls]
+        self.web_tops = np.flatnonzero(is_web & [strip.start == 0 for strip in model.mesh.strips])
+        self.web_feet = np.flatnonzero(is_web & [strip.end == 1 for strip in model.mesh.strips] & self.deck.is_web_core)
         self.yield_strength = np.array([strip.kind.material.yield_strength for strip in model.mesh.strips])
         self._widths = np.array([wall.width for wall in walls])
         self._carrying_spans = carrying_spans(self.deck, limits.deflection, middles)
-        is_face = np.array([wall.part in (Part.PLATE, Part.BOTTOM) for wall in walls])
-        self.held = np.array(
-            [np.full(len(walls), limits.stress.x), is_face * limits.stress.y, is_face * limits.stress.shear]
-        )
+        is_face = [wall.part in (Part.PLATE, Part.BOTTOM) for wall in walls]
+        self.held = np.where(is_face, np.array(limits.stress, float)[:, None], [[limits.stress.x], [0.0], [0.0]])
         if not self.is_empty:
             self._prepare_walls(np.flatnonzero(is_read))
         self._read_beside = np.ones((COMPONENTS, 1, len(walls), 1), bool)
         self._read_beside[DEFLECTION] = False
         self._read_beside[[BX, BY, BXY], 0, :, 0] = ~model.on_plate
-        self._is_local = self.deck.has_girders and bool(
-            limits.deflection and limits.deflection.measure is Measure.LOCAL
-        )
+        is_local = limits.deflection is not None and limits.deflection.measure is Measure.LOCAL
+        self._is_local = is_local and self.deck.has_girders
         self._corners = list(_corners(model))
         self._steady_stations = cache(self._stations_of_deck)
 
@@ -279,12 +271,13 @@ def carrying_spans(deck: Deck, limit: Limit | None, ys: Sequence[float]) -> Arra
 def _corners(model: WindowModel) -> Iterator[tuple[float, Array]]:
     """For the upper and the lower ends of the welds: the radius, and the distance from each point [point, strip]."""
     mesh = model.mesh
-    ends = np.array([[mesh.corner(strip, xi) for strip in range(len(mesh.strips))] for xi in (-1, 1)])
+    ends = mesh.points([-1, 1])
     y, z = np.tensordot(np.stack([1 - model.xi, 1 + model.xi], axis=1) / 2, ends, 1).transpose(2, 0, 1)
     for at_foot in (False, True):
         if radius := joint_radius(model.deck, at_foot=at_foot):
             webs = (wall for wall in mesh.walls if wall.part is Part.WEB and not (at_foot and wall.of_girder))
-            corners = np.array([wall.at(at_foot * weld_end(model.deck) / wall.end[1]) for wall in webs])
+            depth = weld_end(model.deck) if at_foot else 0.0
+            corners = np.array([wall.at(depth / wall.end[1]) for wall in webs])
             yield radius, np.hypot(abs(y[:, :, None] - corners[:, 0]).min(axis=2), z - corners[0, 1])
 
 
