@@ -86,9 +86,8 @@ class WindowModel:
     def respond(self, patches: Sequence[Patch]) -> "WindowResponse":
         """The window under patches where they stand, on it or beyond it."""
         moves, drives = self._from_deck_scale(rows_of(patches), np.zeros(1), np.zeros(1))
-        return WindowResponse(
-            self, self.strips.respond(self.on_window(patches), drives), None if moves is None else moves[0]
-        )
+        response = self.strips.respond(self.on_window(patches), drives)
+        return WindowResponse(self, response, None if moves is None else moves[0])
 
     def _from_deck_scale(
         self, rows: Sequence[SeparableLoad], xs: Array, ys: Array
