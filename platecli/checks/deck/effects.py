@@ -19,6 +19,7 @@ from platecli.core.section import with_plating
 from platecli.core.walls import foot_depth
 from platecli.placement.alike import without_idle_outstands
 from platecli.placement.on_surfaces import highest
+from platecli.placement.search import Rivals
 from platecli.solvers.beam.column import Moments
 from platecli.solvers.beam.span import stiffener_spans
 from platecli.solvers.deck.effects import Effect
@@ -27,8 +28,7 @@ from platecli.solvers.girder.section import girder_section
 from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.plate import stressed_field
 
-_RIVALS = 3  # places of each effect that are solved exactly
-_RIVALS_WITHIN = 0.9
+_RIVALS = Rivals(3, 0.1)  # places of each effect that are solved exactly
 
 
 class _Aim(NamedTuple):
@@ -50,7 +50,7 @@ def _exact(whole: WholeDeck, loads: tuple[Load, ...], aims: tuple[_Aim, ...]) ->
 
 
 class _Envelopes:
-    """The rough ones, at the places of one zone. The job is on the spans that are modelled."""
+    """The rough envelopes at the places of one zone. The job is on the spans that are modelled."""
 
     def __init__(self, job: Job, zone: Deck) -> None:
         self.whole = whole_deck(job.deck)
@@ -62,7 +62,7 @@ class _Envelopes:
         self._lines = np.flatnonzero(inside) if any(inside) else np.arange(len(inside))
 
     def rows(self, effect: Effect) -> Indices:
-        """[x, y]."""
+        """The numbers [x, y] of an effect's rows in the zone."""
         return self._places.numbers(effect)[:, self._lines]
 
     def values(self, effect: Effect, sense: int) -> Array:
@@ -83,9 +83,9 @@ class _Envelopes:
         rough = self.values(effect, sense).ravel()
         if not rough.any():
             return 0.0
-        shares, first = np.unique((-rough / rough.max()).round(3), return_index=True)
-        rivals = first[-shares >= _RIVALS_WITHIN][:_RIVALS]
-        return max(self.exact([_Aim(int(row), sense) for row in self.rows(effect).ravel()[rivals]]), key=abs)
+        shares = (rough / rough.max()).round(3)
+        rivals = _RIVALS.distinct(zip(shares.tolist(), self.rows(effect).ravel().tolist(), strict=True))
+        return max(self.exact([_Aim(row, sense) for row in rivals]), key=abs)
 
 
 def compression_along(job: Job, zone: Deck, *, of_plate: bool) -> float:
@@ -137,9 +137,9 @@ def in_stiffeners(job: Job, zone: Deck) -> GirderEffects:
 
 def _mechanism(zone: Deck, stress: GlobalStress) -> float:
     """A measure of the load at which the weakest span collapses."""
-    spans = stiffener_spans(zone, stress)
     return min(
-        (span.section.sagging + any(span.restrained) * span.section.hogging) * span.bending_reserve for span in spans
+        (span.section.sagging + (span.section.hogging if any(span.restrained) else 0.0)) * span.bending_reserve
+        for span in stiffener_spans(zone, stress)
     )
 
 
