@@ -33,7 +33,7 @@ def case_of(name, **overrides):
 def forget_models():
     for cached in (
         element.shape_polynomials,
-        girder_element.stiffness,
+        girder_element._on_rim,
         two_scales._strip_model,
         two_scales._window_model,
         difference._of_window,

@@ -6,6 +6,10 @@ import pytest
 from helpers import RIBS, analysis_of, case_of, check_of, deck, errors_of, run, together, values_of, wheel
 from pytest import approx
 
+from platecli.core.errors import TooLargeError
+from platecli.solvers.deck.flanges import FlangeLevels
+from platecli.solvers.strip.levels import REFINING
+
 BARS = {"profile": "FB 180x14", "spacing": 300}
 CLOSED = RIBS[4] | {"spacing": 600}
 CORE = {"type": "web-core", "spacing": 275, "thickness": 6, "core_height": 200, "bottom_thickness": 6}
@@ -281,3 +285,12 @@ def test_fatigue_is_refined_until_it_converges():
     }
     raw = deck({"type": "vehicle", "model": "LM1"}, stiffeners=angle, thickness=20, width=3000, tables=settings)
     assert values_of(run(together(raw, limit_state="fatigue")), "finite-strip")["estimated_error"] <= 0.015
+
+
+def test_a_girders_flange_is_never_compared_with_the_same_model():
+    """That would show no change, and so leave out the allowance for the mesh."""
+    raw = ribbed(tyre(100), tables={"girders": {"profile": "T 400x150x10x12"}}, **TWO_SPANS)
+    levels, sizes = FlangeLevels(case_of(raw).deck), []
+    with pytest.raises(TooLargeError):
+        sizes.extend(levels.model(level).model.size for level in REFINING)
+    assert sizes[0] < sizes[1] < sizes[2]

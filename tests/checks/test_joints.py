@@ -74,14 +74,21 @@ def test_a_slot_below_closed_ribs_is_a_cutout_of_unknown_height():
 
 
 def test_a_tooth_carries_the_shear_along_the_web():
-    """The flange's force grows by V s / z from one opening to the next, and the root bends under that."""
+    """The flange's force grows by V s / z from one opening to the next."""
     raw = on(
         FRAME | {"slot": 260}, wheel(200, 200, 200, x=2400, y=3000), ribs=BULBS | {"profile": "FB 60x8"}, width=6000
     )
     found = terms(by_strips(raw, "girder.tooth"))
     assert found["b"] == 560
     assert found["V"] == approx(100 * 600 / 540, rel=0.1)
-    assert found["M"] == approx(found["V"] * 0.267, rel=0.15)
+
+
+def test_a_tooth_that_is_connected_on_one_side_is_a_cantilever():
+    """Its root bends under the shear at the plate, and under the stiffener's reaction 5/4 p s L at its edge."""
+    girders = {"profile": "T 900x300x10x16", "slot": 260, "connection": {"length": 120, "sides": 1}}
+    raw = on(girders, pressure(50), ribs=BULBS | {"profile": "FB 200x10"}, width=3600)
+    found = terms(by_strips(raw, "girder.tooth"))
+    assert found["M"] == approx(found["V"] * 0.267 + 1.25 * 50 * 0.6 * 2.4 * 0.28, rel=0.05)
 
 
 @pytest.mark.parametrize(("sides", "capacity"), [(1, 209.1), (2, 491.9)])
@@ -267,3 +274,10 @@ def test_a_tooth_beside_a_connection_on_one_side_converges():
     raw = on(girders, load, ribs=BULBS | {"profile": "L 200x90x10"}, width=3600, thickness=10)
     lower, upper = by_strips(raw, "girder.tooth").bounds
     assert upper < 1.1 * lower
+
+
+def test_a_range_at_a_cutout_is_limited_by_the_girders_steel_too():
+    girders = CUTOUT | {"material": {"yield_strength": "20 MPa", "youngs_modulus": 210000}}
+    load = wheel(100, 320, 220, y=1200)
+    raw = in_fatigue(on(girders, load), {"location": "stiffener-at-girder", "category": 100}, only_listed=True)
+    assert "above the limit of 30 MPa" in check_of(run(raw), "fatigue").working

@@ -123,7 +123,7 @@ def test_a_local_deflection_leaves_out_the_sag_of_the_main_girders_in_every_zone
             plate={"strakes": [{"y": [0, 600], "thickness": 14}]},
             criteria={"deflection": {measure: 10}},
         )
-        return np.array([row.demand for row in run(raw).checks if row.id == "deflection"])
+        return np.array([row.demand for row in run(raw, "finite-strip").checks if row.id == "deflection"])
 
     local, total = (
         deflections("T 320x100x8x10", measure) - deflections("T 900x300x12x25", measure)

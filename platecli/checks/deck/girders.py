@@ -64,12 +64,15 @@ def deck_scale_bounds(job: Job, utilisation: float, error: float) -> Bounds:
 
 
 def peak_of(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> Peak:
-    loading = search.worst(whole, job.scenario, subject).loading
+    coarse = search.worst(whole, job.scenario, subject)
+    loading = coarse.loading
     error: Error[Found] = change_in(lambda found: found.value, NEGLIGIBLE)
     solutions = (search.over_all_stations(whole, subject, loading, level) for level in whole.levels)
     found, bounds, _ = refine(
         solutions, error, lambda found, error: deck_scale_bounds(job, found.value, error), allowances.DECK_MESH
     )
+    if subject.reading is Reading.TEETH:  # the coarse mesh ranked the loadings, and it errs on only some of them
+        bounds = bounds.up_to(deck_scale_bounds(job, coarse.value, 0.0).upper, "the coarse mesh gives more")
     stations = whole.stations(subject.reading, 0)
     girder = stations.girder_at(found.station)
     place = job.place(MemberKind.GIRDER, *girder.point(round(found.at, 3)))

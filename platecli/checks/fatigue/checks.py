@@ -91,6 +91,8 @@ def _material(deck: Deck, detail: Detail) -> Material:
         steels = [deck.material, *(strake.material for strake in deck.strakes)]
     else:
         steels = [deck.ribs.material]
+        if detail is Detail.STIFFENER_AT_GIRDER and deck.girders and deck.cutout:  # its other toe is in their web
+            steels.append(deck.girders.profile.material)
     return min(steels, key=lambda steel: steel.yield_strength)
 
 

@@ -68,6 +68,8 @@ def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
         found, girder, made = peak_of(job, whole, CheckId.GIRDER_TOOTH, subject)
         forces, at = found.readings[list(subject.components)], np.array(found.station)
         section = sections[int(np.argmax([section.stress(forces, at) for section in sections]))]
+        is_held = subject.components[0] == 0 and whole.model(0).webs[girder].outline.relies_on_plate
+        where = "at its root, while the plate holds its top" if is_held else section.name
         web = girder.kind.profile
         capacity = web.material.yield_strength / job.gamma
         piece = made(
@@ -77,7 +79,7 @@ def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
             source="web between two openings",
             equation=tooth.EQUATION,
             terms=[
-                Term(f"compression {section.name}", "N", forces[0] / 1000, "kN"),
+                Term(f"compression {where}", "N", forces[0] / 1000, "kN"),
                 Term("shear force", "V", abs(forces[1]) / 1000, "kN"),
                 Term("bending moment", "M", abs(float(section.moment(forces, at))) / 1e6, "kN*m"),
                 Term("width there", "b", section.width[found.station], "mm"),

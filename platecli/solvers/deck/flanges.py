@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from platecli.core.deck import Deck, Interval
+from platecli.core.errors import TooLargeError
 from platecli.core.framing import girder_bays
 from platecli.solvers.deck.effects import sampled_lines
 from platecli.solvers.deck.model import DeckModel
@@ -43,7 +44,9 @@ class FlangeLevels(NamedTuple):
 
     def model(self, level: int = SEARCH_LEVEL) -> "Flanges":
         whole = whole_deck(self.deck)
-        return Flanges(whole.model(min(max(level - SEARCH_LEVEL, 0), whole.levels[-1])))
+        if level - SEARCH_LEVEL not in whole.levels:
+            raise TooLargeError("the deck scale has no finer model")
+        return Flanges(whole.model(level - SEARCH_LEVEL))
 
     def under(self, surfacing: float) -> "FlangeLevels":
         """A loose surfacing does nothing for a girder."""

@@ -114,8 +114,10 @@ def _below_root(web: Web, tooth: Tooth) -> tuple[Indices, Array]:
 def in_teeth(web: Web) -> list[Sparse]:
     """The compression, the shear and the moment at the neck of each tooth, and then the same at its root.
 
-    The plate over a slot holds the top of a tooth from turning, but would yield first. So its moment goes to the root.
     The neck has the root's shear, though the walls of closed ribs carry a part of that.
+
+    Beside a connection on one side, the plate over the slot holds the tooth's top from turning, but may yield first.
+    So the root is given twice: as it is, in place of the neck; and with the neck's forces moved to the connection.
     """
     rows = []
     for at_root in (False, True):
@@ -132,7 +134,9 @@ def in_teeth(web: Web) -> list[Sparse]:
             rows.append(_work(web, np.concatenate(tiles), component[None], np.concatenate(numbers)[None]))
     rows[1] = rows[4]
     if web.outline.relies_on_plate:
-        rows[2::3] = 0 * rows[2], sparse.csr_array(rows[5] - rows[2])
+        to_connection = np.array([[np.ptp(tooth.neck) / 2] for tooth in web.outline.teeth])
+        of_plate = rows[2] - rows[0] * to_connection
+        return [*rows[3:], *rows[3:5], sparse.csr_array(rows[5] - of_plate)]
     return rows
 
 
