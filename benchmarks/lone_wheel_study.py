@@ -18,18 +18,20 @@ from platecli.study.export.case import Request, export
 from platecli.study.verify.stiffeners import by_shell
 
 TRAPEZOID = {"type": "trapezoid", "height": 120, "thickness": 5, "top_width": 250, "bottom_width": 130}
-DECKS = [  # stiffener, its height, plate, spacing, spans
-    ({"profile": "HP 120x7"}, 120, 16, 600, [3000]),
-    ({"profile": "FB 100x10"}, 100, 18, 500, [3600]),
-    (TRAPEZOID, 120, 18, 500, [4000]),
-    ({"profile": "HP 140x7"}, 140, 14, 600, [2400, 2400, 2400]),
-    ({"profile": "HP 140x7"}, 140, 14, 600, [3000, 2400, 3000]),
+DECKS = [  # stiffener, its height, plate, spacing, spans, and the one that is loaded
+    ({"profile": "HP 120x7"}, 120, 16, 600, [3000], 0),
+    ({"profile": "FB 100x10"}, 100, 18, 500, [3600], 0),
+    (TRAPEZOID, 120, 18, 500, [4000], 0),
+    ({"profile": "HP 140x7"}, 140, 14, 600, [2400, 2400, 2400], 1),
+    ({"profile": "HP 140x7"}, 140, 14, 600, [3000, 2400, 3000], 1),
+    ({"profile": "HP 140x7"}, 140, 14, 600, [2400, 2400, 2400], 0),
+    ({"profile": "HP 140x7"}, 140, 14, 600, [3000, 2400, 3000], 0),
 ]
 
 
-def case(ribs, height, thickness, spacing, spans, force=100):
-    """Six bays, with the wheel in the middle of the deck and a probe at the foot of its stiffener."""
-    x, y = sum(spans) / 2, 3 * spacing
+def case(ribs, height, thickness, spacing, spans, loaded, force=100):
+    """Six bays, with the wheel in the middle of a span and a probe at the foot of its stiffener."""
+    x, y = sum(spans[:loaded]) + spans[loaded] / 2, 3 * spacing
     plate = {"thickness": thickness, "spans": spans, "width": 2 * y, "edges": "pinned"}
     raw = {"material": {"grade": "AH36"}, "plate": plate, "stiffeners": ribs | {"spacing": spacing}}
     raw |= {"girders": {"rigid": True}} if len(spans) > 1 else {}
@@ -49,8 +51,8 @@ def by_bricks(raw, nonlinear):
 def main():
     deflections, sets = [], []
     for deck in DECKS:
-        ribs, *_, spans = deck
-        span = spans[len(spans) // 2]
+        ribs, *_, spans, number = deck
+        span = spans[number]
         beam = 100 / decks.utilisation(case(*deck), "beam", "stiffener.bending")
         bending, permanent_set = (by_shell(check, case(*deck)) for check in (CheckId.BENDING, CheckId.STIFFENER_SET))
         loaded = case(*deck, force=100 / bending.bounds[1])
@@ -58,9 +60,9 @@ def main():
         deflections.append(deflection / min(2 * elastic, span / 40))
         sets.append(by_bricks(case(*deck, force=100 / permanent_set.bounds[1]), True)[1] / (span / 1000))
         print(
-            f"{ribs.get('profile', 'trapezoid')} on {deck[2]} x {deck[3]}, spans {spans}: the beam gives {beam:.0f} kN"
-            f" and the shell {100 / bending.utilisation:.0f}. Over their limits, the bricks deflect"
-            f" {deflections[-1]:.2f} and keep {sets[-1]:.2f}",
+            f"{ribs.get('profile', 'trapezoid')} on {deck[2]} x {deck[3]}, span {number} of {spans}:"
+            f" the beam gives {beam:.0f} kN and the shell {100 / bending.utilisation:.0f}."
+            f" Over their limits, the bricks deflect {deflections[-1]:.2f} and keep {sets[-1]:.2f}",
             flush=True,
         )
     timing.report("the bricks' deflection at a load that passes, over its limit", max(deflections), at_most=1)

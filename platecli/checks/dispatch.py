@@ -14,7 +14,7 @@ from platecli.checks.rules import rule_checks
 from platecli.core.errors import Message
 from platecli.core.loads import Scenario
 from platecli.core.model import Case, Limit
-from platecli.core.names import CheckId, Code, LimitState, Measure, Method, Verdict
+from platecli.core.names import CheckId, Code, LimitState, LoadType, Measure, Method, Verdict
 from platecli.core.results import Analysis, CaseResult, Check, Reaction
 
 _ORDER = {check: index for index, check in enumerate(CheckId)}
@@ -115,7 +115,7 @@ def _with_reactions(result: ScenarioResult, dispatcher: Dispatcher) -> ScenarioR
     return result._replace(reactions=reactions(Job(case, scenario, Method.FINITE_STRIP, frozenset(), {})))
 
 
-def _uplift(reactions: Sequence[Reaction]) -> list[Message]:
+def _uplift(case: Case, reactions: Sequence[Reaction]) -> list[Message]:
     """One warning for all the supports that lift, which names the worst."""
     lifting = [reaction for reaction in reactions if reaction.lifts]
     if not lifting:
@@ -123,6 +123,9 @@ def _uplift(reactions: Sequence[Reaction]) -> list[Message]:
     x, y, load, _, least, support = min(lifting, key=lambda reaction: reaction.least)
     others = len({reaction[:2] for reaction in lifting}) - 1
     message = f"the {support} at x {x:.0f}, y {y:.0f} must be held down: it lifts with {-least:.3g} kN under {load}"
+    loads = (acting for scenario in case.scenarios if scenario.name == load for acting in scenario.loads)
+    if not any(acting.type is LoadType.SELF_WEIGHT for acting in loads):
+        message += ", which leaves out the deck's own weight"
     return [Message(Code.UPLIFT, message + (f"; {others} more of the supports lift with less" if others else ""))]
 
 
@@ -163,7 +166,7 @@ def _because(dispatcher: Dispatcher, row: Evidence) -> str | None:
         return f"{' and '.join(left_open)} left it open, and {row.method} is more exact"
     if earlier or row.verdict is Verdict.UNCHECKED:
         return f"{row.method} is the most exact method that ran"
-    return f"{row.method} is the first method to bound it, and its bounds lie on one side of 1"
+    return f"{row.method} is the quickest method whose bounds settle the verdict"
 
 
 def _remark(row: Evidence, deciding: Sequence[Evidence]) -> str | None:
@@ -209,7 +212,7 @@ def case_result(case: Case, methods: Sequence[Method], scenarios: Sequence[Scena
     checks += [*required.unreached(case), *detailing_checks(case), *rule_checks(case)]
     warnings = [*case.warnings, *(warning for scenario in scenarios for warning in scenario.warnings)]
     reactions = [reaction for scenario in scenarios for reaction in scenario.reactions]
-    warnings += _uplift(reactions)
+    warnings += _uplift(case, reactions)
     warnings += dent_instead(case.deck, checks, analyses)
     ran = {analysis.method for analysis in analyses}
     warnings += [warning for readers, warning in case.if_unread if not readers & ran]

@@ -48,10 +48,10 @@ class Reading(NamedTuple):
     doubts_by_topic: tuple[tuple[Hashable, str], ...] = ()  # of fatigue details
 
     def worth_checking(self, rows: Sequence[Evidence]) -> frozenset[CheckId]:
-        """The checks whose verdict this reading could change."""
+        """The checks whose verdict this reading could change. Each fatigue detail has a verdict of its own."""
         checks = required.in_scenario(self.case, self.scenario)
         if self.doubts_by_topic:
-            checks &= {CheckId.FATIGUE}
+            return checks & {CheckId.FATIGUE}
         failed = {row.id for row in rows if row.verdict is Verdict.FAIL}
         return checks if self.may_be_kinder else checks - failed
 

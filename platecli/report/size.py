@@ -6,6 +6,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from platecli.core.names import Verdict
+from platecli.core.results import CaseResult
 from platecli.report.as_json import case_fields, document
 from platecli.report.table import case_text, listed, new_table, render, verdict_text
 from platecli.report.text import Screen, headline, one_line, ratio, setting_text, utilisation_of
@@ -73,14 +74,22 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
         for row in rows:
             result, style = row.result, "bold" if row is sizing.best else None
             settings = _settings(sizing, row, units).values()
-            cells = [*settings, units.number(row.design.mass, "kg/m2"), ratio(row.utilisation or None)]
-            decided = result.governing and result.verdict in (Verdict.PASS, Verdict.FAIL)
-            why = Text(result.governing.id if result.governing and decided else one_line(headline(result)))
+            used = utilisation_of(result.most_used) if row.passes else ratio(row.utilisation or None)
+            cells = [*settings, units.number(row.design.mass, "kg/m2"), used]
+            why = Text(_governed_by(result))
             table.add_row(*(Text(one_line(cell)) for cell in cells), verdict_text(row.verdict), why, style=style)
         yield table
     yield from listed("Notes", sizing.notes)
     yield from listed("The search is incomplete", [error.message for error in sizing.errors], "bold red")
     yield Text.assemble("\n", verdict_text(sizing.verdict), "  ", _conclusion(sizing, units))
+
+
+def _governed_by(result: CaseResult) -> str:
+    """The check, with its detail if it is of fatigue."""
+    check = result.governing
+    if check is None or result.verdict not in (Verdict.PASS, Verdict.FAIL):
+        return one_line(headline(result))
+    return f"{check.id}, {check.place.detail}" if check.place and check.place.detail else check.id
 
 
 def _conclusion(sizing: Sizing, units: Units) -> str:

@@ -294,3 +294,9 @@ def test_a_girders_flange_is_never_compared_with_the_same_model():
     with pytest.raises(TooLargeError):
         sizes.extend(levels.model(level).model.size for level in REFINING)
     assert sizes[0] < sizes[1] < sizes[2]
+
+
+def test_a_detail_that_is_not_listed_is_shown_beside_one_that_fails():
+    result = run(driven(ribbed(tyre(150)), FOOT, only_listed=False, cycles=1e7))
+    rows = {check.place.detail: check.verdict for check in result.checks if check.id == "fatigue"}
+    assert (rows["stiffener-foot"], rows["plate-over-web"]) == ("fail", "unchecked")

@@ -74,7 +74,9 @@ def test_an_overhang_lifts_the_far_supports():
     """The wheel's centre stands 1400 mm beyond the nearer lugs, which are 3000 mm from the others."""
     result = run(panel(wheel(60, 200, 200, y=1200), pillars=[{"x": [0, 3000], "y": [0, 2400]}]))
     assert [reaction.least for reaction in result.reactions[:2]] == approx([-30 * 1400 / 3000] * 2, rel=0.01)
-    assert "must be held down" in next(warning.message for warning in result.warnings if warning.code == "uplift")
+    message = next(warning.message for warning in result.warnings if warning.code == "uplift")
+    assert "must be held down" in message
+    assert "leaves out the deck's own weight" in message
 
 
 def test_a_pillar_has_the_resistance_of_the_column_curve():

@@ -79,7 +79,14 @@ def test_a_ship_report_has_all_that_a_surveyor_needs():
     result = json.loads(output(Format.JSON, Task(str(CASES / "trailer-deck.toml"), {})))["cases"][0]
     words = html.unescape(re.sub("<[^>]+>", " ", page))
     wanted = ["NB 512", result["input_hash"], f"platecheck {platecli.__version__}", *result["assumptions"][:3]]
-    wanted += [*result["out_of_scope"], "plastic moment", "355\xa0MPa", "Net of corrosion", "prepared", "first method"]
+    wanted += [
+        *result["out_of_scope"],
+        "plastic moment",
+        "355\xa0MPa",
+        "Net of corrosion",
+        "prepared",
+        "quickest method",
+    ]
     assert [each for each in wanted if each not in words] == []
     assert page.count("<th>equation") == page.count("<th>values") == len(result["checks"])
     figures = ("Cross-section to scale", "worst for plate.collapse", "mechanism", "permanent set", "across the deck")

@@ -90,7 +90,7 @@ def peak_of(job: Job, whole: WholeDeck, check: CheckId, subject: Subject) -> Pea
 
 
 def _moment(found: Found) -> Term:
-    return Term("bending moment", "M", found.readings[MOMENT] / 1e6, "kN*m")
+    return Term("bending moment", "M", round(found.readings[MOMENT]) / 1e6, "kN*m")
 
 
 def _shear_force(found: Found) -> Term:
@@ -199,15 +199,16 @@ def _tripping(job: Job, whole: WholeDeck, along: bool) -> Evidence:
     trip = trips[stations.girder[found.station]]
     capacity = capacities[found.station]
     spacing = girder.kind.brackets
+    compression = round(found.value * capacity, 6)  # a flange that only has tension shows no rounding error
     piece = made(
-        found.value * capacity,
+        compression,
         "MPa",
         capacity=capacity,
         source="flange on an elastic web, column curve",
         equation=f"γm σ ≤ χ fy, for the compression σ in the lower flange\n{tripping.EQUATION}\n{CHI_COLUMN}",
         terms=[
             _moment(found),
-            Term("compression in the lower flange", "σ", found.value * capacity, "MPa"),
+            Term("compression in the lower flange", "σ", compression, "MPa"),
             Term("elastic tripping stress", "σ_critical", trip.critical, "MPa"),
             Term("slenderness", "λ", trip.slenderness),
             Term("reduction", "χ", trip.chi),

@@ -134,6 +134,8 @@ def cutout_figure(case: Case, check: Check) -> Picture | None:
         else "in the web's mid-plane, with the loads where they are worst for the teeth"
     )
     caption = f"The cut-out at y {check.edge.rib:.0f}, to scale. The {check.edge.label.rpartition(',')[0]} is {where}."
+    if check.id is not CheckId.FATIGUE:
+        caption += " This local peak may yield, and does not limit the tooth's strength. Only fatigue checks it."
     return Picture(cutout(case.deck, check.edge), 190, caption)
 
 
