@@ -16,7 +16,7 @@ def main() -> None:
     for name in BLAS_THREADS:
         os.environ[name] = "1"
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    gc.set_threshold(200_000)  # importing makes many objects and no garbage
+    gc.set_threshold(20_000)  # importing makes many objects and no garbage, but compiling makes much
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

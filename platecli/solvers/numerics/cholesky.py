@@ -21,8 +21,8 @@ Reals = NDArray[np.floating]
 class _Front(NamedTuple):
     unknowns: Indices  # the pivots, and then the later ones
     pivots: int
-    entries: Indices  # of the matrix, in the columns of the pivots
-    places: Indices  # of those entries in the front
+    entries: NDArray[np.uint32]  # of the matrix, in the columns of the pivots
+    places: NDArray[np.uint32]  # of those entries in the front
     children: list[tuple[int, Indices]]  # the fronts that pass it their updates, and the rows to which those go
 
 
@@ -48,7 +48,7 @@ class Pattern:
             local[ranks] = np.arange(len(ranks))
             places = local[column[entries]] * len(ranks) + local[row[entries]]
             children = [(child, local[of_child]) for child, of_child in updates[index]]
-            self.fronts.append(_Front(order[ranks], len(group), entries, places, children))
+            self.fronts.append(_Front(order[ranks], len(group), entries.astype("u4"), places.astype("u4"), children))
             if len(later := ranks[len(group) :]):
                 updates[front_of[later[0]]].append((index, later))
         self.unknowns = np.concatenate([front.unknowns for front in self.fronts])
@@ -62,7 +62,7 @@ class Pattern:
         done = 0
         for index, (unknowns, pivots, of_front, places, children) in enumerate(self.fronts):
             front = np.zeros((len(unknowns), len(unknowns)))  # [column, row]
-            front.ravel()[places] = entries[of_front]
+            _assemble(front.ravel(), places, entries, of_front)
             for child, rows in children:
                 _extend_add(front, updates.pop(child), rows.view(np.uintp))
             signs[unknowns[:pivots]], updates[index] = _eliminate(front, pivots)
@@ -124,6 +124,12 @@ def _signed_cholesky(front: Array, signs: Array) -> None:
         scale = signs[k] / math.sqrt(abs(column[0]))
         for row in range(len(column)):
             column[row] *= scale
+
+
+@compiled
+def _assemble(front: Array, places: NDArray[np.uint32], entries: Array, of_front: NDArray[np.uint32]) -> None:
+    for index in range(len(places)):
+        front[places[index]] = entries[of_front[index]]
 
 
 @compiled
