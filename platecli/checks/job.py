@@ -68,7 +68,7 @@ class Job(NamedTuple):
     required: frozenset[CheckId]  # by the structure and the criteria
     asked: Mapping[CheckId, Accuracy]
     leads: Sequence[Evidence] = ()  # what less exact methods found at the places that are asked for; else all are
-    solved: dict[Hashable, Any] | None = None  # kept between a coarse and a fine request
+    solved: dict[Hashable, Any] | None = None  # kept for as long as the scenario is checked
     girders: GirderEffects | None = None  # where they bend, though the job's deck has rigid ones
 
     @property
@@ -94,9 +94,10 @@ class Job(NamedTuple):
         return self.accuracy(check) >= Accuracy.COARSE
 
     def once(self, key: Hashable, solve: Callable[[], Result]) -> Result:
-        """What a coarse and a fine request share is solved for the first of them."""
+        """What several requests for one method share is solved for the first of them."""
         if self.solved is None:
             return solve()
+        key = self.method, key
         if key not in self.solved:
             self.solved[key] = solve()
         return cast(Result, self.solved[key])

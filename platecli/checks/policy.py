@@ -3,7 +3,7 @@
 All of that policy is here. A method is only told which checks are wanted, and how closely.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,8 +43,10 @@ class Dispatcher:
         self.outcomes: dict[Method, Outcome] = {}
         self._required = required.in_scenario(case, scenario)
         self._deciding: dict[CheckId, list[Evidence]] = {}
+        self._kept: dict[Hashable, object] = {}
         for entry in METHODS:
             self._consider(entry)
+        self._kept.clear()
 
     @property
     def _is_auto(self) -> bool:
@@ -135,7 +137,7 @@ class Dispatcher:
             self._take(entry, Outcome(failures), checks)
 
     def _run(self, entry: MethodEntry, asked: Asked, by_default: set[CheckId]) -> None:
-        job = self._job(entry)._replace(solved={})
+        job = self._job(entry)._replace(solved=self._kept)
         one_by_one = [check for check in entry.one_by_one if asked.get(check, 0) >= Accuracy.FINE]
         if together := {check: accuracy for check, accuracy in asked.items() if check not in entry.one_by_one}:
             self._take(entry, self._solved(entry, job._replace(asked=together)), by_default)

@@ -80,7 +80,9 @@ def _in_zone(job: Job, zone: Deck, limit: Limit, linear: Worst) -> Evidence:
     of_girders = Bounds.exact(0.0 if limit.measure is Measure.LOCAL else abs(solved.of_girders(peak)) / allowed)
     stressed = _under_global_stress(job, zone, stress, of_girders)
     lower = bounds.lower + at_peak.least + stressed.lower - of_girders.lower
-    elsewhere = _most_added(job, zone, limit, analyses) if lower <= 1 else Added(most=math.inf)
+    elsewhere = Added(most=math.inf, causes=("it cannot pass, so no other loading was solved",))
+    if bounds.upper + max(at_peak.most, 0.0) <= 1:
+        elsewhere = _most_added(job, zone, limit, analyses)
     upper = bounds.upper + max(at_peak.most, elsewhere.most, 0.0) + stressed.upper - of_girders.upper
     estimate = bounds.estimate + at_peak.estimate
     place = job.place(MemberKind.PLATE, x, y)

@@ -117,11 +117,13 @@ def rolled_on(job: Job, check: CheckId, starts: Sequence[Start], with_theory: Wi
     found: list[Rolled] = []
     for start in sorted(starts, key=lambda start: start.factor):
         governing = found[0].bracket.factor if found else math.inf
-        if start.factor > governing and any(rolled.bounds.upper > 1 for rolled in found):
+        others_pass = all(earlier.bounds.upper <= 1 for earlier in found)
+        if start.factor > governing and not others_pass:
             break
         rolled = _rolled(job, start, with_theory, governing, _aim(start.route))
-        for route in () if job.accuracy(check) is Accuracy.COARSE else start.thorough:
-            rolled = _settled(job, rolled, start._replace(route=route), with_theory)
+        has_failed = any(earlier.bounds.lower > 1 for earlier in found)
+        for route in () if has_failed or job.accuracy(check) is Accuracy.COARSE else start.thorough:
+            rolled = _settled(job, rolled, start._replace(route=route), with_theory, others_pass)
         found = sorted([*found, rolled], key=lambda rolled: rolled.bracket.factor)
     return found
 
@@ -132,14 +134,14 @@ def _aim(route: Route) -> MeshAim:
     return aim._replace(clear=max(aim.clear, 1 - 1 / route.allowance.times))
 
 
-def _settled(job: Job, quick: Rolled, thorough: Start, with_theory: WithTheory) -> Rolled:
+def _settled(job: Job, quick: Rolled, thorough: Start, with_theory: WithTheory, others_pass: bool) -> Rolled:
     """A thorough route's result, if the least or the most that it can find would close an open verdict."""
     if is_clear(quick.bounds) or quick.bracket.end not in (None, End.GROWING):
         return quick
     route = thorough.route
     fails_below, passes_from = _deciding_loads(job, route, with_theory)
     most_lost = _deciding_loads(job, quick.route, with_theory)[1] / passes_from
-    may_pass = quick.bracket.factor >= passes_from
+    may_pass = others_pass and quick.bracket.factor >= passes_from
     if not (may_pass or quick.bracket.factor / most_lost < fails_below) or route.is_too_costly:
         return quick
     start = thorough._replace(factor=passes_from if may_pass else fails_below)

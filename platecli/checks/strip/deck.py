@@ -18,7 +18,7 @@ from platecli.checks.welds import weld_evidence
 from platecli.core.deck import Deck
 from platecli.core.loads import GlobalStress
 from platecli.core.model import Point
-from platecli.core.names import Basis, CheckId, LimitState, Measure
+from platecli.core.names import Basis, CheckId, LimitState, Measure, Method
 from platecli.core.results import Analysis, Plan, Probe, Series
 from platecli.core.zones import on_rigid_girders, zones
 from platecli.placement.alike import without_idle_outstands
@@ -62,11 +62,17 @@ def run(job: Job) -> Outcome:
 
 
 def worst_in_zone(job: Job, zone: Deck, checks: Sequence[CheckId]) -> tuple[dict[CheckId, Worst], bool]:
-    """Each check at its worst; and whether the zone lies in one window."""
-    resolution = resolution_of(job.deck, job.case.scenarios)
-    every = windows(job.deck, resolution, zone.checked_across)
-    distinct = [WindowLevels(window, resolution) for window in distinct_windows(every, [job.scenario])]
-    return worst_loadings(job, distinct, checks), len(every) == 1
+    """Each check at its worst; and whether the zone lies in one window. A deflection is kept for the shell model."""
+
+    def solve() -> tuple[dict[CheckId, Worst], bool]:
+        resolution = resolution_of(job.deck, job.case.scenarios)
+        every = windows(job.deck, resolution, zone.checked_across)
+        distinct = [WindowLevels(window, resolution) for window in distinct_windows(every, [job.scenario])]
+        return worst_loadings(job, distinct, checks), len(every) == 1
+
+    if not job.wants_bounds(CheckId.DEFLECTION):
+        return solve()
+    return job._replace(method=Method.FINITE_STRIP).once(zone, solve)
 
 
 def _reported(job: Job, found: Sequence[_Found]) -> Outcome:
