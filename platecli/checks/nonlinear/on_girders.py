@@ -64,7 +64,7 @@ def deflection(job: Job) -> Outcome:
 
 
 def _in_zone(job: Job, zone: Deck, limit: Limit, linear: Worst) -> Evidence:
-    """The zone is on rigid girders, and the job's deck on its real ones."""
+    """The evidence of one zone. That is on rigid girders, and the job's deck on its real ones."""
     placements, (solved, bounds, error), _ = linear
     peak = solved.peak(CheckId.DEFLECTION)
     x, y = peak.x, peak.corner[0]
@@ -72,11 +72,10 @@ def _in_zone(job: Job, zone: Deck, limit: Limit, linear: Worst) -> Evidence:
     analyses = new_analyses()
 
     stress = job.stress.plus(effects.under_loading(job.deck, solved.patches, x, y))
-    site = FieldSites(zone, job.scenario, limit, window_round, deflection_ratio, analyses).site(
-        field_at(zone, x, y), placements
-    )
+    search = FieldSites(zone, job.scenario, limit, window_round, deflection_ratio, analyses)
+    site = search.site(field_at(zone, x, y), placements)
     site = site._replace(problem=site.window.problem(solved.patches, stress), allowed=lambda _: allowed)
-    at_peak = _added(job, site, analyses, (x - site.window.x, y - site.window.y)) if site.problem.patches else Added()
+    at_peak = _added(job, site, analyses, (x - site.window.x, y - site.window.y)) if site.force else Added()
     of_girders = Bounds.exact(0.0 if limit.measure is Measure.LOCAL else abs(solved.of_girders(peak)) / allowed)
     stressed = _under_global_stress(job, zone, stress, of_girders)
     lower = bounds.lower + at_peak.least + stressed.lower - of_girders.lower
@@ -112,7 +111,7 @@ def _under_global_stress(job: Job, zone: Deck, stress: GlobalStress, of_girders:
 
 
 def _most_added(job: Job, zone: Deck, limit: Limit, analyses: Analyses) -> Added:
-    """Under any other loading."""
+    """The most that the shell model adds under any other loading."""
     sites = {site.problem: site for site in _other_sites(job, zone, limit, analyses)}
     worst = max(sites.values(), key=partial(_roughly_added, analyses), default=None)
     return _added(job, worst, analyses) if worst else Added()
@@ -143,7 +142,7 @@ def _roughly_added(analyses: Analyses, site: Site) -> float:
 
 
 def _added(job: Job, site: Site, analyses: Analyses, point: tuple[float, float] | None = None) -> Added:
-    """At a point of the window, or else at its deepest."""
+    """What the shell model adds at a point of the window, or else at its deepest."""
     (deepest, _, scale, displacements), bounds, _ = refined(job, site, analyses)
     if not deepest.depth:
         return Added(0.0, -math.inf, math.inf, bounds.causes)

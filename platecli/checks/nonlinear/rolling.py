@@ -145,9 +145,8 @@ def _settled(job: Job, quick: Rolled, thorough: Start, with_theory: WithTheory, 
     if not (may_pass or quick.bracket.factor / most_lost < fails_below) or route.is_too_costly:
         return quick
     start = thorough._replace(factor=passes_from if may_pass else fails_below)
-    return _rolled(job, start, with_theory, math.inf, allowances.ROLLED_LOADS, quick.bracket)._replace(
-        analysis=quick.analysis
-    )
+    rolled = _rolled(job, start, with_theory, math.inf, allowances.ROLLED_LOADS, quick.bracket)
+    return rolled._replace(analysis=quick.analysis)
 
 
 def _deciding_loads(job: Job, route: Route, with_theory: WithTheory) -> tuple[float, float]:
