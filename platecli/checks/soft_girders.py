@@ -14,7 +14,7 @@ from platecli.core.loads import TOUCH, GlobalStress, Load, Scenario, clip_all, e
 from platecli.core.names import CheckId, Unstated
 from platecli.core.section import with_plating
 from platecli.placement.alike import without_idle_outstands
-from platecli.solvers.girder.softest import ORDINARY_SPANS, SoftGirder, settlement, softest_girder
+from platecli.solvers.girder.softest import ORDINARY_SPANS, SoftGirder, critical_stresses, settlement, softest_girder
 from platecli.solvers.plate import buckling, stressed_field
 
 _OF_STIFFENERS = CheckId.STIFFENER_STRESS, CheckId.STIFFENER_SET, CheckId.BOTTOM_STRESS
@@ -29,10 +29,24 @@ class SoftGirderEffects(NamedTuple):
     plate_reduction: float = 1.0
 
 
+def _girder_spans(deck: Deck) -> Sequence[float]:
+    return ORDINARY_SPANS if deck.endless or Unstated.SIDES in deck.unstated else (deck.width,)
+
+
+def soft_instability(deck: Deck, stress: GlobalStress) -> float:
+    """The global stress over that at which the deck buckles with its softest girders."""
+    if not stress.can_buckle:
+        return 0.0
+    from platecli.solvers.strip.overall import instability
+
+    girders = (softest_girder(deck, span, 0.0, carries_it_alone=False) for span in _girder_spans(deck))
+    return max(instability(stress, *critical_stresses(deck, girder)) for girder in girders)
+
+
 @lru_cache(maxsize=16)
 def soft_girder_effects(deck: Deck, scenario: Scenario, gamma_m: float) -> SoftGirderEffects:
     """The worst over the spans that the girders may have."""
-    spans = ORDINARY_SPANS if deck.endless or Unstated.SIDES in deck.unstated else (deck.width,)
+    spans = _girder_spans(deck)
     strength = max(deck.material.yield_strength - gamma_m * scenario.global_stress.von_mises, 1e-6) / gamma_m
     share = strength / deck.material.yield_strength  # that the global stress and gamma_m leave
     yield_moment = share * with_plating(deck).yield_moment

@@ -5,14 +5,16 @@ from dataclasses import replace
 
 from platecli.checks import allowances
 from platecli.checks.evidence import Evidence
-from platecli.checks.soft_girders import soft_girder_effects
+from platecli.checks.soft_girders import soft_girder_effects, soft_instability
 from platecli.codes import en1993_1_5, en1999_1_1, iacs_s35
 from platecli.core.deck import Deck
 from platecli.core.loads import Scenario
 from platecli.core.model import Case
-from platecli.core.names import Basis, CheckId, Detail, Unstated
+from platecli.core.names import Basis, CheckId, Detail, MemberKind, Unstated
 from platecli.core.openings import has_deeper_slots
+from platecli.core.results import Place
 from platecli.core.zones import thinnest
+from platecli.solvers.plate.large_deflection import magnification
 
 GIRDERS = (
     "the cross girders are not described, and soft ones load the deck more;"
@@ -47,6 +49,12 @@ def _in_aluminium(deck: Deck, piece: Evidence) -> Evidence:
 
 def _on_any_girders(case: Case, scenario: Scenario, piece: Evidence) -> Evidence:
     """The methods take unknown girders as rigid. The bounds get an allowance, and what the softest girders add."""
+    alpha = soft_instability(thinnest(case.deck), scenario.global_stress)
+    if alpha and piece.id is CheckId.BUCKLING and piece.place == Place(MemberKind.DECK):
+        from platecli.solvers.strip.overall import overall_buckling
+
+        column = overall_buckling(thinnest(case.deck), scenario.global_stress, case.criteria.gamma_m, 0.0, alpha)
+        piece = piece.in_doubt(piece.bounds.lower, column.utilisation, [GIRDERS])
     subject = _subject(case, piece)
     if subject is None:
         return piece
@@ -67,6 +75,8 @@ def _on_any_girders(case: Case, scenario: Scenario, piece: Evidence) -> Evidence
         of_pressure = allowances.SOFT_GIRDER_MODEL_OF_CORE if case.deck.is_web_core else of_vehicles
         upper = max(upper, piece.bounds.upper + (1 + of_vehicles.above) * added.by_vehicles.get(subject, 0.0))
         upper += (1 + of_pressure.above) * added.by_pressure.get(subject, 0.0)
+    if piece.bounds.upper < upper < math.inf:  # compression magnifies what the girders add
+        upper = piece.bounds.upper + (upper - piece.bounds.upper) * magnification(alpha)
     return piece.in_doubt(lower, upper, [GIRDERS])
 
 
@@ -86,7 +96,7 @@ def _subject(case: Case, piece: Evidence) -> CheckId | Detail | None:
     """Whose allowance holds for this evidence; None if the girders make no difference to it.
 
     Plastic hinges turn until the girders' movement has no effect, but a stiffener without hinges is elastic. On the
-    plastic basis, buckling is under the global stress alone.
+    plastic basis, the loads do not enter buckling.
     """
     deck = case.deck
     if piece.id is CheckId.FATIGUE:

@@ -224,6 +224,10 @@ class GlobalStress(NamedTuple):
     def can_buckle(self) -> bool:
         return self.x < 0 or self.y < 0 or self.shear != 0
 
+    @property
+    def without_tension(self) -> "GlobalStress":
+        return GlobalStress(min(self.x, 0.0), min(self.y, 0.0), self.shear)
+
     def plus(self, other: "GlobalStress") -> "GlobalStress":
         return GlobalStress(self.x + other.x, self.y + other.y, self.shear + other.shear)
 

@@ -23,6 +23,7 @@ from platecli.placement.search import Rivals
 from platecli.solvers.beam.column import Moments
 from platecli.solvers.beam.span import stiffener_spans
 from platecli.solvers.deck.effects import Effect
+from platecli.solvers.deck.second_order import NEAR_BUCKLING
 from platecli.solvers.deck.whole import WholeDeck, kept_with_the_deck, whole_deck
 from platecli.solvers.girder.section import girder_section
 from platecli.solvers.numerics.arrays import Array, Indices
@@ -53,7 +54,7 @@ class _Envelopes:
     """The rough envelopes at the places of one zone. The job is on the spans that are modelled."""
 
     def __init__(self, job: Job, zone: Deck) -> None:
-        self.whole = whole_deck(job.deck)
+        self.whole = whole_deck(job.deck).compressed(job.stress)
         self.loads = job.scenario.loads
         self.origin = job.deck.origin
         self._extremes = rough_envelopes(self.whole, self.loads)
@@ -94,6 +95,16 @@ def compression_along(job: Job, zone: Deck, *, of_plate: bool) -> float:
     The job is on the spans that are modelled.
     """
     return _Envelopes(job, zone).extreme(Effect.ALONG if of_plate else Effect.AXIAL, -1)
+
+
+def added_by_compression(job: Job, zone: Deck, effect: Effect) -> float:
+    """The most that a global compression adds to an effect: the share alpha of its magnified extreme.
+
+    The job is on the spans that are modelled.
+    """
+    envelopes = _Envelopes(job, zone)
+    alpha = envelopes.whole.instability(job.stress)
+    return alpha * max(abs(envelopes.extreme(effect, sense)) for sense in (-1, 1)) if alpha < NEAR_BUCKLING else np.inf
 
 
 def under_loading(deck: Deck, patches: Sequence[Patch], x: float, y: float) -> GlobalStress:
@@ -154,7 +165,15 @@ class _Field(NamedTuple):
 
 def in_plate(job: Job, zone: Deck) -> GirderEffects:
     """What the girders add in the field, and in the senses, that lower the plate's design load most."""
-    envelopes = _Envelopes(modelled(job), zone)
+    return _in_worst_field(job, zone, _Envelopes(modelled(job), zone), (-1, 1))
+
+
+def compression_in_plate(job: Job, zone: Deck) -> GlobalStress:
+    """The same, of compression alone. The job is on the spans that are modelled."""
+    return _in_worst_field(job, zone, _Envelopes(job, zone), (-1,)).stress.without_tension
+
+
+def _in_worst_field(job: Job, zone: Deck, envelopes: _Envelopes, senses: Sequence[int]) -> GirderEffects:
     loaded = without_idle_outstands(zone, job.scenario)
 
     def effects(stresses: _Field, span: int, line: int) -> GirderEffects:
@@ -170,7 +189,7 @@ def in_plate(job: Job, zone: Deck) -> GirderEffects:
 
     shear = -1 if job.stress.shear < 0 else 1
     rivals = []
-    for along, across in product((-1, 1) if job.deck.longitudinal_girders else (1,), (-1, 1)):
+    for along, across in product(senses if job.deck.longitudinal_girders else (1,), senses):
         rough = _by_field(envelopes, along, across, shear)
         for span, line in _suspects(rough, lambda stresses: factor(effects(stresses, 0, 0))):
             rivals.append(

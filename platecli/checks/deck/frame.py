@@ -13,7 +13,7 @@ from platecli.solvers.deck.whole import WholeDeck, whole_deck
 
 
 def run(job: Job) -> Outcome:
-    whole = whole_deck(job.deck)
+    whole = whole_deck(job.deck).compressed(job.stress)
     wanted = job.required & job.asked.keys()
     teeth, of_cutouts, placements = _teeth(job, whole) if CheckId.GIRDER_TOOTH in wanted else ([], {}, ())
     evidence = [*girders.evidence(job, whole), *supports.pillar_evidence(job, whole), *teeth]
@@ -33,6 +33,7 @@ def _teeth(job: Job, whole: WholeDeck) -> tuple[list[Evidence], Values, Arrangem
     (neck, _), (root, (placements, pattern, _)) = openings.teeth(job, whole)
     if not job.deck.cutout:
         return [neck, root], {}, ()
-    edge = cutouts.most_stressed_edge(whole, loads_on(job.deck, as_given(job.scenario), placements, pattern))
+    patches = loads_on(job.deck, as_given(job.scenario), placements, pattern)
+    edge = cutouts.most_stressed_edge(whole_deck(job.deck), patches)
     values = {"cutout_stress": (max(map(abs, edge.values)), "MPa")}
     return [replace(piece, edge=edge) for piece in (neck, root)], values, placements

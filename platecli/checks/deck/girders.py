@@ -20,8 +20,9 @@ from platecli.core.framing import NEAR, Girder
 from platecli.core.loads import GlobalStress
 from platecli.core.names import CheckId, MemberKind
 from platecli.core.results import Term
+from platecli.solvers.deck.second_order import NEAR_BUCKLING
 from platecli.solvers.deck.stations import FLANGE_STRESS, MOMENT, SHEAR, checked_girders
-from platecli.solvers.deck.whole import Reading, WholeDeck
+from platecli.solvers.deck.whole import Reading, WholeDeck, whole_deck
 from platecli.solvers.girder import tripping
 from platecli.solvers.numerics.arrays import Array, Indices
 from platecli.solvers.plate import buckling
@@ -60,6 +61,8 @@ def evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
 def deck_scale_bounds(job: Job, utilisation: float, error: float) -> Bounds:
     bounds = Bounds.exact(utilisation).widened(allowances.mesh_error(error * max(NEGLIGIBLE / (utilisation or 1), 1)))
     bounds = bounds.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
+    if whole_deck(job.deck).instability(job.stress) >= NEAR_BUCKLING:
+        bounds = bounds.up_to(np.inf, "the deck is near to buckling with its girders")
     return bounds.widened(allowances.DECK_SEARCH, job.scenario.moves or job.scenario.is_patterned)
 
 

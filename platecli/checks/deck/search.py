@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from platecli.core.loads import Load, Scenario
+from platecli.core.loads import GlobalStress, Load, Scenario
 from platecli.core.results import Used
 from platecli.placement.on_surfaces import Extremes, Loading, envelopes, highest
 from platecli.solvers.deck.stations import SHEAR
@@ -46,9 +46,13 @@ class Found(NamedTuple):
     loading: Loading
 
 
-@kept_with_the_deck
 def rough_envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
-    """The rough extremes of all the readings of the overview."""
+    """The rough extremes of all the readings of the overview, by linear theory."""
+    return _envelopes(whole.compressed(GlobalStress()), loads)
+
+
+@kept_with_the_deck
+def _envelopes(whole: WholeDeck, loads: tuple[Load, ...]) -> Extremes:
     return envelopes(whole.deck, Scenario("", loads), whole.overview.surfaces, whole.lines)
 
 

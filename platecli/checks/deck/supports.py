@@ -51,7 +51,7 @@ def _surfaces(whole: WholeDeck) -> dict[Support, Surfaces]:
     supports = listed_supports(whole.deck)
     if not supports:
         return {}
-    solved = whole.model(0).influence(whole.model(0).reaction_rows(supports))
+    solved = whole.influence(whole.model(0).reaction_rows(supports))
     return {support: solved.of(slice(number, number + 1)) for number, support in enumerate(supports)}
 
 
@@ -65,7 +65,7 @@ def extreme(whole: WholeDeck, loads: tuple[Load, ...], support: Support, sense: 
 
 def reactions(job: Job) -> list[Reaction]:
     job = modelled(job)
-    whole = whole_deck(job.deck)
+    whole = whole_deck(job.deck).compressed(job.stress)
     forces: dict[tuple[float, float, str], list[float]] = {}
     for support in listed_supports(job.deck):
         extremes = (extreme(whole, job.scenario.loads, support, sense) for sense in (1, -1))

@@ -1,6 +1,7 @@
 """What the openings in a cross girder leave of it: `girder.tooth` and `stiffener.connection`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial, reduce
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _CONNECTION = (
     "the stiffener may be welded into its slot on one side only, over half of its height;"
     " add connection = { length = ..., sides = ... } beside slot"
 )
+_ONE_SIDE = "the load may enter the tooth on either side; connect both sides, or take a thicker web"
 
 
 class _Section(NamedTuple):
@@ -33,9 +35,11 @@ class _Section(NamedTuple):
     width: Array
     thickness: Array
     lever: Array
+    arm: Array  # by which N is moved to the worse side; if negative, to the better one
 
     def moment(self, forces: Array, at: Indices) -> Array:
-        return np.asarray(forces[..., 2] - forces[..., 1] * self.lever[at])
+        centred = abs(forces[..., 2] - forces[..., 1] * self.lever[at])
+        return np.asarray(np.maximum(centred + abs(forces[..., 0]) * self.arm[at], 0.0))
 
     def stress(self, forces: Array, at: Indices) -> Array:
         moment = self.moment(forces, at)
@@ -50,10 +54,12 @@ def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[list[_Section],
     thickness = np.array([web.thickness for _, web in every])
     strength = np.array([web.material.yield_strength for _, web in every]) / job.gamma
     neck = np.array([np.ptp(tooth.neck) for tooth, _ in every])
-    at_neck = [_Section("at its neck", neck, thickness, np.zeros(len(every)))]
+    at_neck = [_Section("at its neck", neck, thickness, 0 * neck, 0 * neck)]
+    outlines = [whole.model(0).webs[girder].outline for girder in girders]
+    arm = neck / 2 * [outline.relies_on_plate for outline in outlines for _ in outline.teeth]
     levels = np.transpose([tooth.sections for tooth, _ in every], (1, 2, 0))
     at_root = [
-        _Section("beside the openings" if lever.any() else "at its root", width, thickness, lever)
+        _Section("beside the openings" if lever.any() else "at its root", width, thickness, lever, arm)
         for number, (width, lever) in enumerate(levels)
         if not number or lever.any()
     ]
@@ -68,7 +74,8 @@ def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
         found, girder, made = peak_of(job, whole, CheckId.GIRDER_TOOTH, subject)
         forces, at = found.readings[list(subject.components)], np.array(found.station)
         section = sections[int(np.argmax([section.stress(forces, at) for section in sections]))]
-        is_held = subject.components[0] == 0 and whole.model(0).webs[girder].outline.relies_on_plate
+        is_one_sided = whole.model(0).webs[girder].outline.relies_on_plate
+        is_held = subject.components[0] == 0 and is_one_sided
         where = "at its root, while the plate holds its top" if is_held else section.name
         web = girder.kind.profile
         capacity = web.material.yield_strength / job.gamma
@@ -81,14 +88,28 @@ def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
             terms=[
                 Term(f"compression {where}", "N", forces[0] / 1000, "kN"),
                 Term("shear force", "V", abs(forces[1]) / 1000, "kN"),
-                Term("bending moment", "M", abs(float(section.moment(forces, at))) / 1e6, "kN*m"),
+                Term("bending moment", "M", float(section.moment(forces, at)) / 1e6, "kN*m"),
                 Term("width there", "b", section.width[found.station], "mm"),
                 Term("web's thickness", "tw", web.thickness, "mm"),
                 Term("yield strength", "fy", web.material.yield_strength, "MPa"),
                 job.gamma_term,
             ],
         )
+        if is_one_sided and found.value:
+            piece = _at_best(piece, section, forces, at, is_stated=girder.kind.connection is not None)
         yield piece, found.loading
+
+
+def _at_best(piece: Evidence, section: _Section, forces: Array, at: Indices, *, is_stated: bool) -> Evidence:
+    """A tooth beside a connection on one side fails only if it does with its load on the better side.
+
+    A connection that is not stated may be on both sides. Only the shear and the compression then prove a failure.
+    """
+    worst = float(section.stress(forces, at))
+    better = float(section._replace(arm=-section.width / 2).stress(forces, at))
+    piece = replace(piece, bounds=piece.bounds.down_to(piece.bounds.lower * better / worst, _ONE_SIDE))
+    unbent = float(section._replace(lever=0 * section.lever, arm=0 * section.arm).stress(forces * (1, 1, 0), at))
+    return piece if is_stated else piece.if_stronger(better / unbent, [_CONNECTION])
 
 
 def _of_tooth(

@@ -22,7 +22,8 @@ from platecli.checks.nonlinear.deflection import deflection_ratio, refined, unde
 from platecli.checks.nonlinear.field_sites import FieldSites
 from platecli.checks.nonlinear.sites import Analyses, Site, new_analyses
 from platecli.checks.nonlinear.welding import DEFLECTION_RATIO
-from platecli.checks.strip.deck import stiffened_by_tension, worst_in_zone
+from platecli.checks.strip.deck import worst_in_zone
+from platecli.checks.strip.magnified import BENDS_GIRDERS, stiffened_by_tension, through_girders
 from platecli.checks.strip.search import Worst
 from platecli.checks.verdict import Bounds
 from platecli.core.deck import Deck
@@ -33,10 +34,8 @@ from platecli.core.names import CheckId, Measure, MemberKind
 from platecli.core.results import Term
 from platecli.core.zones import on_rigid_girders, zones
 from platecli.placement.patterns import alternate_patterns, versions
-from platecli.solvers.plate.large_deflection import magnification
 from platecli.solvers.shell.mesh import COARSE
 from platecli.solvers.shell.window import window_round
-from platecli.solvers.strip.overall import overall_instability
 from platecli.solvers.strip.utilisation import carrying_spans
 
 
@@ -77,12 +76,12 @@ def _in_zone(job: Job, zone: Deck, limit: Limit, linear: Worst) -> Evidence:
     site = site._replace(problem=site.window.problem(solved.patches, stress), allowed=lambda _: allowed)
     at_peak = _added(job, site, analyses, (x - site.window.x, y - site.window.y)) if site.force else Added()
     of_girders = Bounds.exact(0.0 if limit.measure is Measure.LOCAL else abs(solved.of_girders(peak)) / allowed)
-    stressed = _under_global_stress(job, zone, stress, of_girders)
-    lower = bounds.lower + at_peak.least + stressed.lower - of_girders.lower
+    lower = bounds.lower + at_peak.least + stiffened_by_tension(job, zone, of_girders).lower - of_girders.lower
+    bounds = bounds.up_to(bounds.upper + through_girders(job, CheckId.DEFLECTION, zone, solved), BENDS_GIRDERS)
     elsewhere = Added(most=math.inf, causes=("it cannot pass, so no other loading was solved",))
     if bounds.upper + max(at_peak.most, 0.0) <= 1:
         elsewhere = _most_added(job, zone, limit, analyses)
-    upper = bounds.upper + max(at_peak.most, elsewhere.most, 0.0) + stressed.upper - of_girders.upper
+    upper = bounds.upper + max(at_peak.most, elsewhere.most, 0.0)
     estimate = bounds.estimate + at_peak.estimate
     place = job.place(MemberKind.PLATE, x, y)
     piece = deflection_evidence(
@@ -101,15 +100,6 @@ def _in_zone(job: Job, zone: Deck, limit: Limit, linear: Worst) -> Evidence:
     return explained_by(job.analysis({"estimated_error": (error, "")}, placements), [piece])[0]
 
 
-def _under_global_stress(job: Job, zone: Deck, stress: GlobalStress, of_girders: Bounds) -> Bounds:
-    """The girders' part may be stiffened or magnified as much as the deck between them is."""
-    compression = GlobalStress(min(stress.x, 0.0), min(job.stress.y, 0.0), job.stress.shear)
-    bounds = stiffened_by_tension(job, zone, of_girders)
-    if not (bounds.upper and compression.can_buckle):
-        return bounds
-    return bounds._replace(upper=bounds.upper * magnification(overall_instability(zone, compression)))
-
-
 def _most_added(job: Job, zone: Deck, limit: Limit, analyses: Analyses) -> Added:
     """The most that the shell model adds under any other loading."""
     sites = {site.problem: site for site in _other_sites(job, zone, limit, analyses)}
@@ -119,9 +109,7 @@ def _most_added(job: Job, zone: Deck, limit: Limit, analyses: Analyses) -> Added
 
 def _other_sites(job: Job, zone: Deck, limit: Limit, analyses: Analyses) -> Iterator[Site]:
     """The peaks of each kind of field, under the girders' compression, and with the real deck's limit."""
-    along, across, shear = effects.in_plate(job, zone).stress
-    of_girders = GlobalStress(min(along, 0.0), min(across, 0.0), shear)
-    scenario = job.scenario._replace(global_stress=job.stress.plus(of_girders))
+    scenario = job.scenario._replace(global_stress=job.stress.plus(effects.compression_in_plate(job, zone)))
     for version in versions(zone, scenario, alternate_patterns(zone)):
         search = FieldSites(zone, version, limit, window_round, deflection_ratio, analyses)
         for site in (*(site for _, site in search.screened_peaks()), *search.worst()[:1]):
@@ -148,6 +136,13 @@ def _added(job: Job, site: Site, analyses: Analyses, point: tuple[float, float] 
         return Added(0.0, -math.inf, math.inf, bounds.causes)
     point = point or (deepest.x, deepest.y)
     depth = abs(analyses(site.problem, scale).gauge.deflection(displacements, *point) or 0.0)
+    if not depth:
+        return Added()
     true = bounds.scaled(depth / deepest.depth)
     linear = _linear(site, analyses, scale, point) * deepest.ratio / deepest.depth
-    return Added(true.estimate - linear, true.lower - linear, true.upper - linear, true.causes)
+    return Added(true.estimate - linear, true.lower - linear, true.upper - linear, _of_shell(true.causes))
+
+
+def _of_shell(causes: tuple[str, ...]) -> tuple[str, ...]:
+    """Told apart from those of the strips, which read alike."""
+    return (f"in the shell model, {causes[0]}", *causes[1:]) if causes else ()

@@ -54,8 +54,8 @@ def rival_of(job: Job, bay: Bay, effect: Effect, upper: float = math.inf, allowe
 
 
 def worst_rivals(rivals: Iterable[Rival], utilisation: Utilisation) -> list[Rival]:
-    """Those that the beam's bounds cannot rule out, the worst first."""
-    by_site = {rival.site: rival for rival in rivals}
+    """Those that the beam's bounds cannot rule out, the worst first. A bay with no load in its window is none."""
+    by_site = {rival.site: rival for rival in rivals if rival.site.problem.patches}
     return [
         by_site[site] for site in worst_first(((rival.upper, site) for site, rival in by_site.items()), utilisation)
     ]

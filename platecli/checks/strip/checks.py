@@ -1,14 +1,17 @@
 """All checks of the strips and of the deck scale."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from platecli.checks.deck.modelled import modelled
 from platecli.checks.evidence import explained_by
 from platecli.checks.job import Job, Outcome
 from platecli.checks.strip import deck
+from platecli.checks.strip.magnified import BENDS_GIRDERS, frame_instability
 from platecli.core.errors import Message
 from platecli.core.names import Basis, Code, LimitState
 from platecli.core.results import Analysis
+from platecli.solvers.plate.large_deflection import magnification
 from platecli.solvers.strip.levels import joint_radius
 
 
@@ -36,7 +39,11 @@ def run(job: Job) -> Outcome:
 def _at_weld_ends(job: Job, of_strips: Outcome) -> Outcome:
     from platecli.checks.joint import peaks
 
-    evidence = list(peaks.evidence(job))
+    gain = magnification(frame_instability(job))
+    evidence = [
+        replace(piece, bounds=piece.bounds.up_to(piece.bounds.upper * gain, BENDS_GIRDERS))
+        for piece in peaks.evidence(job)
+    ]
     return Outcome(explained_by(of_strips.analyses[0], evidence) if of_strips.analyses else evidence)
 
 

@@ -1,6 +1,5 @@
 """Stress, deflection and buckling of the plate and its stiffeners, by finite strips."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,7 +9,8 @@ from platecli.checks.elastic import VON_MISES, beyond_linear, deflection_evidenc
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome, Values, coordinates
 from platecli.checks.strip.distinct import distinct_windows
-from platecli.checks.strip.global_buckling import of_walls, with_bending
+from platecli.checks.strip.global_buckling import of_walls, with_bending, with_girders
+from platecli.checks.strip.magnified import compressed, frame_instability, magnified, stiffened_by_tension
 from platecli.checks.strip.search import Worst, worst_loadings
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
@@ -21,9 +21,8 @@ from platecli.core.model import Point
 from platecli.core.names import Basis, CheckId, LimitState, Measure, Method
 from platecli.core.results import Analysis, Plan, Probe, Series
 from platecli.core.zones import on_rigid_girders, zones
-from platecli.placement.alike import without_idle_outstands
 from platecli.solvers.plate import buckling
-from platecli.solvers.strip import overall, readings, second_order
+from platecli.solvers.strip import readings
 from platecli.solvers.strip.levels import resolution_of
 from platecli.solvers.strip.solved import SolvedPosition
 from platecli.solvers.strip.two_scales import WindowLevels
@@ -103,15 +102,6 @@ def _sought(job: Job) -> list[CheckId]:
     return [check for check in checks if job.accuracy(check) > Accuracy.NOT_WANTED]
 
 
-def _compressed(job: Job, zone: Deck, *, of_plate: bool) -> GlobalStress:
-    """The global stress, with the most compression that longitudinal girders add to the plate or to the stiffeners."""
-    if not job.deck.longitudinal_girders:
-        return job.stress
-    from platecli.checks.deck.effects import compression_along
-
-    return job.stress._replace(x=job.stress.x + compression_along(job, zone, of_plate=of_plate))
-
-
 def _evidence(job: Job, check: CheckId, zone: Deck, worst: Worst) -> Evidence:
     placements, (solved, bounds, error), _ = worst
     peak = solved.peak(check)
@@ -119,8 +109,7 @@ def _evidence(job: Job, check: CheckId, zone: Deck, worst: Worst) -> Evidence:
     place = job.place(peak.wall.part.member, peak.x, peak.corner[0])
     location = f"{peak.wall.part} at {coordinates(place)}{depth}"
     linear = bounds.estimate
-    if check in second_order.FACES:
-        bounds = _magnified(job, check, zone, solved, bounds)
+    bounds = magnified(job, check, zone, solved, bounds)
     strength = peak.wall.material.yield_strength
     if check is CheckId.DEFLECTION:
         allowed = solved.allowed(peak)
@@ -185,26 +174,6 @@ def _evidence(job: Job, check: CheckId, zone: Deck, worst: Worst) -> Evidence:
     return result.with_working(remark=f"the mesh has an estimated error of {error:.2%}")
 
 
-def _magnified(job: Job, check: CheckId, zone: Deck, solved: SolvedPosition, bounds: Bounds) -> Bounds:
-    """The bounds on a face under compression. If they leave the plate's stress open, its peak is magnified too."""
-    stress = _compressed(job, zone, of_plate=True)
-    if not stress.can_buckle:
-        return bounds
-    if not 0 < bounds.lower <= 1:
-        return bounds.up_to(math.inf, "the strips are linear")
-    peak = solved.peak(check)
-    allowed_for = bounds.upper / bounds.estimate
-    loaded = zone if any(peak.wall.free) else without_idle_outstands(zone, job.scenario)
-    most = allowed_for * second_order.magnified(loaded, stress, solved, check, 1 / allowed_for)
-    if most > 1 and check is CheckId.PLATE_STRESS and zone.stiffener:
-        from platecli.checks.deck.effects import under_loading
-
-        along = under_loading(job.deck, solved.patches, peak.x, peak.corner[0]).x
-        added = second_order.added_at_peak(loaded, job.stress.plus(GlobalStress(along)), solved)
-        bounds = bounds.scaled(1 + max(added, 0.0) / bounds.estimate)
-    return bounds.up_to(most, "the strips are linear, and global compression magnifies bending")
-
-
 def _beyond_linear(job: Job, zone: Deck, solved: SolvedPosition, bounds: Bounds, deflection: float) -> Bounds:
     present = [check for check in _STRESSES if len(solved.field.strips[check])]
     stress_ratio = max(solved.von_mises(check) / solved.peak(check).wall.material.yield_strength for check in present)
@@ -214,15 +183,6 @@ def _beyond_linear(job: Job, zone: Deck, solved: SolvedPosition, bounds: Bounds,
     of_girders = solved.of_girders(peak) if job.deck.has_girders and not _is_local(solved) else 0.0
     in_zone = job._replace(case=job.case._replace(deck=zone))
     return beyond_linear(in_zone, bounds, deflection, local, stress_ratio, of_girders)
-
-
-def stiffened_by_tension(job: Job, zone: Deck, deflection: Bounds) -> Bounds:
-    """Global tension also stiffens a built-up deck as a whole."""
-    tension = GlobalStress(-max(job.stress.x, 0.0), -max(job.stress.y, 0.0))
-    if not (job.deck.stiffener and any(tension)):
-        return deflection
-    stiffening = 1 + overall.overall_instability(zone, tension)
-    return deflection.down_to(deflection.lower / stiffening, "global tension stiffens the deck")
 
 
 def _global_buckling(job: Job, zone: Deck, stiffener: Worst | None, sees_every_wall: bool) -> Outcome:
@@ -236,13 +196,15 @@ def _global_buckling(job: Job, zone: Deck, stiffener: Worst | None, sees_every_w
     def under(stress: GlobalStress) -> Job:
         return job._replace(case=job.case._replace(deck=zone), scenario=job.scenario._replace(global_stress=stress))
 
-    column = under(_compressed(job, zone, of_plate=False))
+    column = under(compressed(job, zone, of_plate=False))
+    of_frame = with_girders(under(job.stress), alpha) if (alpha := frame_instability(job)) else Outcome()
     if _buckles_without_loads(job):
-        return of_walls(under(_compressed(job, zone, of_plate=True))).joined(with_bending(column, 0.0))
+        walls = of_walls(under(compressed(job, zone, of_plate=True)))
+        return walls.joined(with_bending(column, 0.0)).joined(of_frame)
     axial = job.gamma * abs(job.stress.x) / zone.ribs.material.yield_strength
     outcome = with_bending(
         column, axial + stiffener.refined.bounds.estimate * max(1 - axial, 0.0) if stiffener else 0.0
-    )
+    ).joined(of_frame)
     return outcome if sees_every_wall else outcome.joined(of_walls(under(job.stress)))
 
 

@@ -4,6 +4,7 @@ The job's deck is one zone on rigid girders. Its global stress includes the comp
 """
 
 import math
+from collections.abc import Sequence
 
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job, Outcome
@@ -55,23 +56,40 @@ def _of_walls(job: Job) -> Evidence:
 
 
 def _as_a_whole(job: Job, bending: float) -> Evidence:
-    """The deck as a column. The compression amplifies `bending`, the share of the strength that is in use."""
-    column = overall.overall_buckling(job.deck, job.stress, job.gamma, bending)
+    """The deck between its girders. The compression amplifies `bending`, the share of the strength that is in use."""
     critical_x, critical_y = overall.critical_stresses(job.deck)
+    critical = [Term("critical stress along", "σ_cx", critical_x, "MPa"), Term("and across", "σ_cy", critical_y, "MPa")]
+    alpha = overall.overall_instability(job.deck, job.stress)
+    return _as_a_column(job, alpha, bending, "strip eigenvalue", "deck as a whole", critical)
+
+
+def with_girders(job: Job, alpha: float) -> Outcome:
+    """The deck in the longer waves in which its girders bend too, if those come first.
+
+    `alpha` is the global stress over their critical one. The other checks count the bending that it magnifies.
+    """
+    if alpha <= overall.overall_instability(job.deck, job.stress):
+        return Outcome()
+    return Outcome([_as_a_column(job, alpha, 0.0, "deck eigenvalue", "deck as a whole, with its girders", [])])
+
+
+def _as_a_column(
+    job: Job, alpha: float, bending: float, source: str, location: str, critical: Sequence[Term]
+) -> Evidence:
+    column = overall.overall_buckling(job.deck, job.stress, job.gamma, bending, alpha)
     return job.evidence(
         CheckId.BUCKLING,
         Bounds.exact(column.utilisation),
         column.stress,
         "MPa",
-        source="strip eigenvalue, column curve",
+        source=f"{source}, column curve",
         equation=overall.EQUATION,
         place=Place(MemberKind.DECK),
-        location="deck as a whole",
+        location=location,
         topic="whole",
         terms=[
-            Term("critical stress along", "σ_cx", critical_x, "MPa"),
-            Term("and across", "σ_cy", critical_y, "MPa"),
-            Term("global stress over the critical one", "α", overall.overall_instability(job.deck, job.stress)),
+            *critical,
+            Term("global stress over the critical one", "α", alpha),
             Term("effective share of the area", "A_eff", column.effective_area),
             Term("equivalent stress on that", "σ", column.stress, "MPa"),
             Term("yield strength", "fy", column.strength, "MPa"),

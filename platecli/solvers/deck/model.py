@@ -268,9 +268,13 @@ class DeckModel:
         wanted = freedoms_in(rows)
         return np.asarray(rows[:, wanted] @ self._solver.solve(self.of_shell(loads), wanted))
 
+    def solve(self, forces: Array) -> Array:
+        """The displacement of every freedom, under a force on each."""
+        return self._solver.solve_one(forces)
+
     def under(self, patches: Sequence[Patch]) -> Array:
-        """The displacement of every freedom."""
-        return self._solver.solve_one(self.of_shell(self.mesh.loads(patches)).toarray()[0])
+        """The displacement of every freedom, under these loads on the plate."""
+        return self.solve(self.of_shell(self.mesh.loads(patches)).toarray()[0])
 
     def influence(self, rows: Sparse) -> Surfaces:
         """The influence surface of each reading. By Betti's theorem it is the deflection under that row as a load."""

@@ -5,16 +5,18 @@ its worst. The exact surfaces are then solved for those few places.
 """
 
 from collections.abc import Callable, Hashable, Sequence
+from copy import copy
 from enum import Enum, auto
-from functools import cache, cached_property, lru_cache, wraps
+from functools import cache, cached_property, lru_cache, partial, wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
 import numpy as np
 
 from platecli.core.deck import Deck
 from platecli.core.framing import Girder, girder_bays, girders_of, rigid_lines
-from platecli.core.loads import Patch
+from platecli.core.loads import GlobalStress, Patch
 from platecli.core.openings import has_slots, has_teeth
+from platecli.solvers.deck import second_order
 from platecli.solvers.deck.effects import Places, sampled_lines
 from platecli.solvers.deck.element import LEVELS
 from platecli.solvers.deck.in_span import InSpan
@@ -90,9 +92,42 @@ class WholeDeck:
         if has_slots(deck, deck.girders) or has_slots(deck, deck.end_girders):
             self._stations[Reading.CONNECTIONS] = cache(lambda level: connections(model(level)))
         most = 48 if len(deck.spans) * deck.bay_count < _LARGE else 4
-        self.displacements = lru_cache(maxsize=most)(lambda level, patches: model(level).under(patches))
+        self.compression = GlobalStress()  # that magnifies the exact readings
+        self._softening = softening = cache(lambda level, stress: second_order.softening(model(level).mesh, stress))
+        self._alpha = alpha = cache(lambda stress: second_order.instability(model(0), softening(0, stress)))
+
+        @lru_cache(maxsize=most)
+        def displacements(stress: GlobalStress, level: int, patches: tuple[Patch, ...]) -> Array:
+            if not stress.can_buckle:
+                return model(level).under(patches)
+            return second_order.displacements(model(level), patches, softening(level, stress), alpha(stress))
+
+        self._displacements = displacements
+        self.displacements = partial(displacements, self.compression)
         self.results: dict[Hashable, Any] = {}  # of the functions that are `kept_with_the_deck`
-        self._surfaces: dict[tuple[Reading, int], Surfaces] = {}
+        self._surfaces: dict[tuple[GlobalStress, Reading, int], Surfaces] = {}
+
+    def instability(self, stress: GlobalStress) -> float:
+        """alpha: a global stress over that at which the deck buckles with its girders. Tension gets no credit."""
+        return self._alpha(stress.without_tension) if stress.can_buckle else 0.0
+
+    def compressed(self, stress: GlobalStress) -> "WholeDeck":
+        """This deck by second-order theory. It shares all that is solved, and its rough surfaces stay linear."""
+        if stress.without_tension == self.compression:
+            return self
+        overview, resistances = self.overview, self.resistances
+        other = copy(self)
+        other.overview, other.resistances = overview, resistances
+        other.compression = stress.without_tension
+        other.displacements = partial(self._displacements, other.compression)
+        return other
+
+    def influence(self, rows: Sparse, model: DeckModel | None = None) -> Surfaces:
+        """The exact surfaces of these readings; by default on the real supports."""
+        model, stress = model or self.model(0), self.compression
+        if not stress.can_buckle:
+            return model.influence(rows)
+        return second_order.influence(model, rows, self._softening(0, stress), self._alpha(stress))
 
     def stations(self, reading: Reading, level: int) -> Stations:
         return self._stations[reading](level)
@@ -101,15 +136,16 @@ class WholeDeck:
         """The exact surfaces of each of these stations, with a reading for each component."""
         if sum(surfaces.coefficients.size for surfaces in self._surfaces.values()) > _MOST_KEPT:
             self._surfaces.clear()
-        if new := [number for number in dict.fromkeys(numbers) if (reading, number) not in self._surfaces]:
+        stress = self.compression
+        if new := [number for number in dict.fromkeys(numbers) if (stress, reading, number) not in self._surfaces]:
             every = self.stations(reading, 0)
-            solved = self.model(0).influence(every.rows_at(np.array(new)))
+            solved = self.influence(every.rows_at(np.array(new)))
             for place, number in enumerate(new):
                 surfaces = solved.of(slice(place, None, len(new)))
                 if reading is Reading.FORCES and (girder := every.girder_at(number)).along:
                     surfaces = self.in_span(girder).added_to(surfaces, every.at[number])
-                self._surfaces[reading, number] = surfaces
-        return [self._surfaces[reading, number] for number in numbers]
+                self._surfaces[stress, reading, number] = surfaces
+        return [self._surfaces[stress, reading, number] for number in numbers]
 
     def read(self, reading: Reading, level: int, patches: tuple[Patch, ...], *, along: bool) -> Readings:
         """The readings at the stations of the girders that run one way. Longitudinal ones are read under wheels too."""
@@ -157,7 +193,7 @@ class WholeDeck:
     def effect_surfaces(self, numbers: Indices) -> Surfaces:
         """The exact surfaces of these rows of the places."""
         rows = self.places.rows[numbers]
-        real, rigid = (model.influence(rows) for model in (self.model(0), self._rigid))
+        real, rigid = self.influence(rows), self.influence(rows, self._rigid)
         return real._replace(coefficients=real.coefficients - rigid.coefficients)
 
     @cached_property
@@ -227,7 +263,7 @@ def kept_with_the_deck(
 
     @wraps(function)
     def kept(whole: WholeDeck, /, *arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
-        key = function, arguments, tuple(keywords.items())
+        key = function, whole.compression, arguments, tuple(keywords.items())
         if key not in whole.results:
             if len(whole.results) > _MOST_RESULTS:
                 whole.results.clear()

@@ -49,6 +49,25 @@ def softest_girder(deck: Deck, span: float, moment: float, *, carries_it_alone: 
     return SoftGirder(span, stiffness, per_moment * moment, at_yield, in_plate, shear_flow=4 * moment / span / depth)
 
 
+def critical_stresses(deck: Deck, girder: SoftGirder) -> tuple[float, float]:
+    """sx and sy at which the deck buckles with such girders, each on its own.
+
+    Along, a stiffener is a column on a bed of springs: P = EI (pi/l)^2 + k (l/pi)^2 for half-waves l. Across, a girder
+    is a column that carries the plate of one span.
+    """
+    bay, column = max(deck.spans), with_plating(deck)
+    stiffness = deck.material.youngs_modulus * column.inertia
+    bed = girder.bending_stiffness * (np.pi / girder.span) ** 4 * deck.ribs.spacing / bay
+    waves = (
+        np.array([(bed / stiffness) ** 0.25])
+        if deck.continuous
+        else np.pi * np.arange(1, len(deck.spans)) / deck.length
+    )
+    along = (stiffness * waves**2 + bed / waves**2).min() / column.area
+    faces = deck.thickness + (deck.ribs.flange_thickness if deck.is_web_core else 0.0)
+    return float(along), np.pi**2 * girder.bending_stiffness / (girder.span**2 * faces * bay)
+
+
 def settlement(deck: Deck, girder: SoftGirder, *, all_at_once: bool) -> Settlement:
     """What the girders' settlement causes, with all the girders loaded, or each in turn.
 

@@ -43,7 +43,7 @@ def reduction(deck: Deck, stress: GlobalStress, local_y: float = 0.0) -> Reducti
     if not any(stress):
         return Reduction(1.0, 1.0, 0.0, 0.0, 0.0, 0.0, False)
     strength = deck.material.yield_strength
-    pressing = GlobalStress(min(stress.x, 0.0), min(stress.y, 0.0), stress.shear)
+    pressing = stress.without_tension
     n = max(stress.von_mises, stress._replace(y=stress.y + local_y).von_mises) / strength
     n_c = max(pressing.von_mises, pressing._replace(y=min(stress.y + local_y, 0.0)).von_mises) / strength
     alpha_x = face_instability(deck, pressing._replace(y=0.0))

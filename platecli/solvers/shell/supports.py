@@ -36,6 +36,12 @@ def _held_at_side(deck: Deck, section: Section, y: float, edge: Edge, loose: boo
     return [section.fold((y, z))[kind] for z in depths for kind in kinds]
 
 
+def _held_by_longitudinal_girders(problem: Problem, section: Section, last: float) -> list[int]:
+    """They hold a plate's edges in z, which deepens its dent. Beside a stiffener they may sink, which loads it more."""
+    lines = (y for y, _ in problem.deck.longitudinal_girders if y < last + NEAR and problem.stiffener is None)
+    return [section.fold((y, 0.0))[Freedom.NORMAL] for y in lines]
+
+
 def _held_in_plane(deck: Deck) -> bool:
     return deck.stiffener is None and deck.in_plane is not InPlane.FREE
 
@@ -61,6 +67,7 @@ def free_unknowns(problem: Problem, section: Section, axis: Axis, supports: Sequ
     last = (deck.width / 2, Edge.SYMMETRIC) if problem.halved[1] else (deck.width, deck.edges.y1)
     for (y, edge), loose in zip(((0.0, deck.edges.y0), last), problem.loose_sides, strict=True):
         free[_held_at_side(deck, section, y, edge, loose)] = False
+    free[_held_by_longitudinal_girders(problem, section, last[0])] = False
     nodes = [
         (node, edge, node in (axis.nodes[0], axis.nodes[-1])) for node, edge in zip(axis.nodes, supports, strict=True)
     ]

@@ -52,8 +52,12 @@ def critical_stresses(deck: Deck) -> tuple[float, float]:
 
 
 def overall_instability(deck: Deck, stress: GlobalStress) -> float:
-    """alpha: the global stress over the one at which the deck buckles as a whole."""
-    critical_x, critical_y = critical_stresses(deck)
+    """alpha: the global stress over the one at which the deck buckles as a whole, on rigid girders."""
+    return instability(stress, *critical_stresses(deck))
+
+
+def instability(stress: GlobalStress, critical_x: float, critical_y: float) -> float:
+    """alpha, from the critical stresses along and across."""
     critical_shear = 2 * math.sqrt(critical_x * critical_y)  # an isotropic plate has 2.3 to 2.7 for this 2
     compression = max(-stress.x, 0.0) / critical_x + max(-stress.y, 0.0) / critical_y
     return float(buckling.parabolic(compression, stress.shear / critical_shear))
@@ -72,10 +76,9 @@ def imperfection_factor(deck: Deck) -> float:
     return column_imperfection(eccentricity, math.sqrt(column.inertia / column.area), closed=is_closed(deck))
 
 
-def overall_buckling(deck: Deck, stress: GlobalStress, gamma_m: float, bending: float) -> OverallBuckling:
+def overall_buckling(deck: Deck, stress: GlobalStress, gamma_m: float, bending: float, alpha: float) -> OverallBuckling:
     """Overall buckling by the column curve. The loads take the share `bending`, which the compression amplifies."""
     walls = checked_walls(deck)
-    alpha = overall_instability(deck, stress)
     critical = buckling.critical_stresses(deck, walls, max(deck.spans))
     reductions = rho(np.sqrt(critical.strength / critical.even), critical.curve, critical.outstand)[:, 0]
     effective = float(np.average(reductions, weights=[wall.width * wall.thickness for wall in walls]))

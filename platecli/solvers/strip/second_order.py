@@ -34,8 +34,7 @@ def magnified(deck: Deck, stress: GlobalStress, solved: SolvedPosition, check: C
     rough = linear * magnification(face_instability(deck, stress, FACES[check]))
     if rough <= enough or math.isinf(rough) or deck.stiffener is None or check is CheckId.BOTTOM_STRESS:
         return rough
-    x, y, shear = stress
-    if not (solved_again := _gain(deck, GlobalStress(min(x, 0.0), min(y, 0.0), shear), solved, peak)):
+    if not (solved_again := _gain(deck, stress.without_tension, solved, peak)):
         return rough
     gain, _ = solved_again
     if check is CheckId.DEFLECTION:
