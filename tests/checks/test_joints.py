@@ -272,8 +272,21 @@ def test_a_tooth_beside_a_connection_on_one_side_converges():
     girders = {"profile": "T 550x180x9x14", "slot": 320, "connection": {"length": 120, "sides": 1}}
     load = wheel(150, 230, 280, x=2200, y=1200)
     raw = on(girders, load, ribs=BULBS | {"profile": "L 200x90x10"}, width=3600, thickness=10)
-    lower, upper = by_strips(raw, "girder.tooth").bounds
-    assert upper < 1.1 * lower
+    tooth = by_strips(raw, "girder.tooth")
+    assert tooth.bounds[1] < 1.1 * tooth.utilisation
+
+
+@pytest.mark.parametrize("y", [600, 3000])
+def test_a_connection_that_is_not_stated_may_be_on_either_side_or_on_both(y):
+    """The two wheels are mirror images. The teeth hold if both sides are connected, and not with the wrong one."""
+    girders = {"profile": "T 900x300x8x16", "slot": 400, "web_stiffeners": 600}
+    load, ribs = wheel(375, 300, 200, x=1500, y=y), {"profile": "FB 260x24", "spacing": 300}
+    unstated, on_both = (
+        by_strips(on(girders | keys, load, ribs=ribs, width=3600, thickness=25), "girder.tooth")
+        for keys in ({}, {"connection": {"length": 130, "sides": 2}})
+    )
+    assert (unstated.verdict, on_both.verdict) == ("unchecked", "pass")
+    assert "add connection" in unstated.reason
 
 
 def test_a_range_at_a_cutout_is_limited_by_the_girders_steel_too():
