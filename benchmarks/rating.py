@@ -44,7 +44,9 @@ def fleet(folder):
 
 
 def many(folder):
-    (few, _), (seconds, memory) = (timing.process(*COMMAND, "run", DECK, *sheets(folder, n, 100)) for n in (100, 1000))
+    """Among so many pairs, a few lie too near their limit to be decided."""
+    runs = (timing.process(*COMMAND, "run", DECK, *sheets(folder, n, 100), codes=(0, 1, 2)) for n in (100, 1000))
+    (few, _), (seconds, memory) = runs
     timing.report("100,000 pairs / 10,000", seconds / few, at_most=10.5, note=f"{seconds:.0f} s")
     timing.report("their memory, MB", memory, at_most=500)
 

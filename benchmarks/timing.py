@@ -19,19 +19,19 @@ def best(function, repeats=5):
     return min(times)
 
 
-def _usage(arguments, cwd=None):
+def _usage(arguments, cwd=None, codes=(0, 1)):
     child = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, cwd=cwd)
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode not in (0, 1):
+    if child.returncode not in codes:
         raise RuntimeError(f"{arguments} ended with {child.returncode}")
     return usage
 
 
-def process(*arguments):
-    """Seconds, and the peak MB of the largest process, of `python ARGUMENTS`."""
+def process(*arguments, codes=(0, 1)):
+    """Seconds, and the peak MB of the largest process, of `python ARGUMENTS`. It must exit with one of the `codes`."""
     start = time.perf_counter()
-    usage = _usage(arguments)
+    usage = _usage(arguments, codes=codes)
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 

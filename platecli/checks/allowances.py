@@ -158,6 +158,8 @@ class MeshAim(NamedTuple):
 
 
 ENOUGH_SPANS = Allowance(0.01, 0.01, "one more span could change it by 1 %", "none: the spans are added until it holds")
+# A run of spans holds two half-waves or more. Between two and three, its critical stress is (3/2 + 2/3)/2 too high.
+ENDLESS_WAVES = Allowance(0.0, 1 / 12, "a deck that runs on may buckle in waves of any length", "grillage_study.py")
 ALIKE_WINDOWS = Allowance(0.0, 0.01, "a window that was left out may be 1 % worse", "none: it is computed")
 STRIP_MESH = MeshAim(0.015, 0.0, 0.1)
 DECK_MESH = MeshAim(0.04, 0.0, 0.1)

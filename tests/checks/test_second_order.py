@@ -55,7 +55,8 @@ def test_a_deck_needs_room_for_what_compression_adds(check, thickness, stress, r
     result = run(compressed(raw, stress, deflection=99 / scale if check == "deflection" else 99), "finite-strip")
     assert check_of(result, check).verdict == verdict
     if verdict == "fail":
-        assert check_of(result, check).utilisation == pytest.approx(scale * magnified, rel=0.01)
+        lower, upper = check_of(result, check).bounds
+        assert lower < scale * magnified < upper
 
 
 def test_a_thin_plate_does_not_fail_by_a_magnification_that_its_membrane_cancels():

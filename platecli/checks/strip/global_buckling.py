@@ -5,7 +5,9 @@ The job's deck is one zone on rigid girders. Its global stress includes the comp
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
+from platecli.checks import allowances
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job, Outcome
 from platecli.checks.verdict import Bounds
@@ -70,7 +72,8 @@ def with_girders(job: Job, alpha: float) -> Outcome:
     """
     if alpha <= overall.overall_instability(job.deck, job.stress):
         return Outcome()
-    return Outcome([_as_a_column(job, alpha, 0.0, "deck eigenvalue", "deck as a whole, with its girders", [])])
+    piece = _as_a_column(job, alpha, 0.0, "deck eigenvalue", "deck as a whole, with its girders", [])
+    return Outcome([replace(piece, bounds=piece.bounds.widened(allowances.ENDLESS_WAVES, job.deck.continuous))])
 
 
 def _as_a_column(
