@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 import pytest
+from helpers import case_of, deck, wheel
 from pytest import approx
 
 from platecli.core.deck import Material, Stiffener
+from platecli.core.framing import girders_of
 from platecli.core.names import Shape
-from platecli.solvers.girder.tripping import Held, Hold, critical_stress
+from platecli.solvers.girder.tripping import Held, Hold, critical_stress, held
 
 STEEL = Material(355.0, 210000.0)
 
@@ -43,3 +45,13 @@ def test_crossing_girders_that_turn_freely_hold_next_to_nothing():
         return under_even_stress(1000, 14, 400, 30, 5200, [Hold(x, 550, spring) for x in (0, 2600, 5200)])
 
     assert critical(0.0) < 0.15 * critical(math.inf)
+
+
+@pytest.mark.parametrize(("sides", "resists"), [("free", False), ("pinned", True)])
+def test_cross_girders_that_rest_on_one_spine_turn_with_it(sides, resists):
+    spine = {"profile": "T 700x300x12x20", "y": 1200}
+    tables = {"girders": {"profile": "T 400x150x8x12"}, "longitudinal_girders": [spine]}
+    edges = {"ends": "pinned", "sides": sides}
+    model = case_of(deck(wheel(), length=None, spans=[2000] * 3, width=2400, edges=edges, tables=tables)).deck
+    crossings = [hold for hold in held(model, girders_of(model)[-1]).holds if 0 < hold.station < 6000]
+    assert [hold.spring > 0 for hold in crossings] == [resists] * 2

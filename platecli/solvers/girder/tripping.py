@@ -21,11 +21,11 @@ from scipy.sparse.linalg import LinearOperator, eigsh, splu
 from platecli.codes import iacs_s35
 from platecli.codes.en1993_1_1 import chi_column
 from platecli.core.deck import Deck, Stiffener
-from platecli.core.framing import Girder, crossing, height_at, length_of, rigid_lines, supporting_sides
+from platecli.core.framing import Girder, carried_at, crossing, height_at, length_of, rigid_lines, supporting_sides
 from platecli.core.names import Shape
 from platecli.core.section import properties, stiffener_blocks, web_depth
 from platecli.solvers.deck.sparse_rows import kron_sum
-from platecli.solvers.girder.section import top_plate
+from platecli.solvers.girder.section import cut_away, top_plate
 from platecli.solvers.numerics.arrays import Array
 from platecli.solvers.numerics.splines import Basis, Fine, graded
 
@@ -57,14 +57,19 @@ class Held(NamedTuple):
 
 
 def held(deck: Deck, girder: Girder) -> Held:
-    """A bulkhead or a side holds the whole web. A crossing girder that is turned resists by 2 E I / L at least."""
+    """A bulkhead or a side holds the whole web. A crossing girder that is turned resists by 2 E I / L at least.
+
+    One that rests on this girder alone turns with it, and only keeps the web straight.
+    """
     holds = [Hold(station) for station in (rigid_lines(deck) if girder.along else supporting_sides(deck))]
     for other in crossing(deck, girder):
         profile = other.kind.profile._replace(height=height_at(deck, other, girder.at))
         web, *flanges = stiffener_blocks(profile, 0.0)
-        inertia = properties([web._replace(top=other.kind.slot), *flanges]).inertia
+        inertia = properties([web._replace(top=cut_away(deck, other)), *flanges]).inertia
         depth = profile.height if profile.height < web_depth(girder.kind.profile) else math.inf
-        holds.append(Hold(other.at, depth, 2 * web.material.youngs_modulus * inertia / length_of(deck, other)))
+        rests_elsewhere = {*carried_at(deck, other), *(third.at for third in crossing(deck, other))} - {girder.at}
+        spring = 2 * web.material.youngs_modulus * inertia / length_of(deck, other) if rests_elsewhere else 0.0
+        holds.append(Hold(other.at, depth, spring))
     top_spring = math.inf
     if girder.along:
         _, thickness, material = top_plate(deck, girder, 0.0)
