@@ -52,7 +52,17 @@ def _in_zone(run: Callable[[Job], Outcome], job: Job, zone: Deck) -> Outcome:
     )
     outcome = run(zone_job)
     evidence = (_explained(piece, effects) if effects else piece for piece in outcome.evidence)
+    if effects and CheckId.BUCKLING not in job.required:
+        evidence = (_unless_near_buckling(job, piece) for piece in evidence)
     return outcome._replace(evidence=[of_zone(job, zone, piece) for piece in evidence])
+
+
+def _unless_near_buckling(job: Job, piece: Evidence) -> Evidence:
+    """Where no check of buckling stands beside it, a check must itself say that the girders' effects have no bound."""
+    from platecli.checks.deck.girders import unless_near_buckling
+    from platecli.checks.deck.modelled import modelled
+
+    return replace(piece, bounds=unless_near_buckling(modelled(job), piece.bounds))
 
 
 def of_zone(job: Job, zone: Deck, piece: Evidence) -> Evidence:

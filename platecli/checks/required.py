@@ -114,8 +114,8 @@ def _without_combination(case: Case) -> Iterator[tuple[CheckId, LimitState]]:
         for check in () if state in excused else in_state(case, state):
             if not (check is CheckId.PERMANENT_SET and state is LimitState.SERVICE and one_limit_met):
                 yield check, state
-    can_buckle = any(scenario.global_stress.can_buckle for scenario in _static(case))
-    if can_buckle and not any(CheckId.BUCKLING in in_scenario(case, scenario) for scenario in case.scenarios):
+    compressed = [scenario for scenario in _static(case) if scenario.global_stress.can_buckle]
+    if compressed and not any(CheckId.BUCKLING in in_scenario(case, scenario) for scenario in compressed):
         yield CheckId.BUCKLING, LimitState.ULTIMATE
 
 

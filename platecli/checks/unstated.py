@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from platecli.checks import required
 from platecli.checks.evidence import Evidence, worst
-from platecli.core.deck import Deck, Interval
+from platecli.core.deck import Deck, Girders, Interval
 from platecli.core.loads import Load, Scenario, envelope
 from platecli.core.model import Case, DoubtfulDetail, Spot
 from platecli.core.names import CheckId, Detail, LimitState, Unstated, Verdict
-from platecli.core.openings import usual_cutouts
+from platecli.core.openings import connection_of, has_slots, usual_cutouts
 from platecli.placement.parts import running_on
 
 ENDS = (
@@ -35,6 +35,10 @@ CUTOUT = (
     "the slot passes below the closed ribs, and the height of that cut-out is not stated;"
     " give cutout = { height = ..., clearance = ... } in place of slot"
 )
+CONNECTED_SIDE = (
+    "a connection on one side may lie on either side of its stiffener;"
+    " weld both and give connection = { length = ..., sides = 2 }, or take a thicker web"
+)
 AS_BRIDGE = "as a road bridge"
 
 
@@ -46,10 +50,11 @@ class Reading(NamedTuple):
     doubts: tuple[str, ...] = ()
     may_be_kinder: bool = False  # than the case as it is written
     doubts_by_topic: tuple[tuple[Hashable, str], ...] = ()  # of fatigue details
+    only: frozenset[CheckId] = frozenset(CheckId)  # the checks that it can change
 
     def worth_checking(self, rows: Sequence[Evidence]) -> frozenset[CheckId]:
         """The checks whose verdict this reading could change. Each fatigue detail has a verdict of its own."""
-        checks = required.in_scenario(self.case, self.scenario)
+        checks = required.in_scenario(self.case, self.scenario) & self.only
         if self.doubts_by_topic:
             return checks & {CheckId.FATIGUE}
         failed = {row.id for row in rows if row.verdict is Verdict.FAIL}
@@ -103,6 +108,7 @@ def other_readings(case: Case, scenario: Scenario) -> Iterator[Reading]:
         _with_sides: Unstated.SIDES in case.deck.unstated,
         _running_on: Unstated.ENDS in case.deck.unstated,
         _with_high_cutouts: case.deck.cutout and not case.deck.cutout.is_stated,
+        _on_the_other_side: any(_is_one_sided(case.deck, kind) for kind in (case.deck.girders, case.deck.end_girders)),
         _as_bridge: case.criteria.if_bridge and not is_fatigue,
         _with_doubtful_details: case.fatigue and case.fatigue.doubtful and is_fatigue,
     }
@@ -151,6 +157,19 @@ def _with_high_cutouts(reading: Reading) -> Reading:
     _, cutout = usual_cutouts(deck, deck.cutout.clearance)
     deck = deck._replace(girders=deck.girders._replace(cutout=cutout))
     return _on_another_deck(reading, deck, lambda scenario: scenario, CUTOUT)._replace(may_be_kinder=True)
+
+
+def _is_one_sided(deck: Deck, kind: Girders | None) -> bool:
+    return kind is not None and has_slots(deck, kind) and connection_of(deck, kind).sides == 1
+
+
+def _on_the_other_side(reading: Reading) -> Reading:
+    """The case as it is written has each connection on the side of smaller y. The side decides which tooth it loads."""
+    deck = reading.case.deck
+    girders, end_girders = (kind and kind._replace(connected_side=1) for kind in (deck.girders, deck.end_girders))
+    deck = deck._replace(girders=girders, end_girders=end_girders)
+    turned = _on_another_deck(reading, deck, lambda scenario: scenario, CONNECTED_SIDE)
+    return turned._replace(may_be_kinder=True, only=frozenset({CheckId.GIRDER_TOOTH}))
 
 
 def _as_bridge(reading: Reading) -> Reading:

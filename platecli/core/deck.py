@@ -99,6 +99,7 @@ class Girders(NamedTuple):
     cutout: Cutout | None = None
     connection: Connection | None = None
     bearing: float | None = None  # the length that rests on each of its `supports`; infinite if stiffened
+    connected_side: int = -1  # of each stiffener, as the sign of y, where a connection has only one
 
 
 class LongitudinalGirder(NamedTuple):

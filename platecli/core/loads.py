@@ -225,6 +225,11 @@ class GlobalStress(NamedTuple):
         return self.x < 0 or self.y < 0 or self.shear != 0
 
     @property
+    def is_mixed(self) -> bool:
+        """Whether it has a tension beside a compression or a shear."""
+        return self.can_buckle and self != self.without_tension
+
+    @property
     def without_tension(self) -> "GlobalStress":
         return GlobalStress(min(self.x, 0.0), min(self.y, 0.0), self.shear)
 

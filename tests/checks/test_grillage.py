@@ -63,6 +63,33 @@ def test_the_softest_girders_buckle_as_an_orthotropic_plate_does():
     assert soft_instability(model, GlobalStress(-50)) == approx(50 / expected, rel=0.01)
 
 
+def test_half_of_a_deck_buckles_as_the_whole_does():
+    """The girders turn over the pillars in the middle, which a line of symmetry alone would prevent."""
+    girders = SOFT | {"supports": [6000]}
+    load = wheel(1, 100, 100, x=4500, y=3000)
+    half = grillage(-82, girders, load=load)
+    half["plate"] |= {"edges": {"ends": "pinned", "y0": "pinned", "y1": "symmetric"}}
+    of_half, of_whole = (as_a_whole(run(raw)) for raw in (half, grillage(-82, girders, width=12000, load=load)))
+    assert (of_half.verdict, of_half.utilisation) == ("fail", approx(of_whole.utilisation, rel=0.01))
+
+
+def test_a_tension_across_keeps_the_deck_from_failing():
+    """Shells in CalculiX buckle at 202.7 MPa with as much tension across, and the girder deflects 2.44 mm at 70 MPa."""
+    raw = grillage(0, load=wheel(10, 100, 100, x=4500, y=3000), deflection={"girder": "4 mm"})
+    raw["combinations"][0]["global_stress"] = {"x": -70, "y": 70}
+    assert check_of(run(raw), "girder.deflection").bounds[0] < 2.44 / 4
+    raw["combinations"][0]["global_stress"] = {"x": -80, "y": 80}
+    assert as_a_whole(run(raw)).verdict == "unchecked"
+
+
+@pytest.mark.parametrize("ultimate", [0, -10])
+def test_a_deck_that_buckles_in_service_does_not_pass(ultimate):
+    raw = grillage(ultimate)
+    service = {"name": "service", "limit_state": "service", "global_stress": {"x": -200}}
+    raw["combinations"].append(raw["combinations"][0] | service)
+    assert run(raw).verdict == "unchecked"
+
+
 def test_compression_bends_a_girder_further():
     linear, magnified = (
         check_of(run(grillage(stress, deflection={"girder": "L/300"})), "girder.deflection").demand

@@ -4,9 +4,13 @@ import pytest
 from helpers import RIBS, analysis_of, case_of, check_of, deck, errors_of, pressure, run, together, wheel
 from pytest import approx
 
+from platecli.checks.job import Job
+from platecli.checks.joint import openings
+from platecli.core.names import Method
 from platecli.core.walls import is_mirrored
 from platecli.report.plots.cutout import cutout
 from platecli.report.units import Units
+from platecli.solvers.deck.whole import whole_deck
 
 S355 = {"grade": "S355"}
 TRAPEZOID = RIBS[4] | {"spacing": 600}
@@ -272,8 +276,10 @@ def test_a_tooth_beside_a_connection_on_one_side_converges():
     girders = {"profile": "T 550x180x9x14", "slot": 320, "connection": {"length": 120, "sides": 1}}
     load = wheel(150, 230, 280, x=2200, y=1200)
     raw = on(girders, load, ribs=BULBS | {"profile": "L 200x90x10"}, width=3600, thickness=10)
-    tooth = by_strips(raw, "girder.tooth")
-    assert tooth.bounds[1] < 1.1 * tooth.utilisation
+    case = case_of(raw)
+    job = Job(case, case.scenarios[0], Method.FINITE_STRIP, frozenset(), {})
+    for piece, _ in openings.teeth(job, whole_deck(case.deck)):
+        assert piece.bounds.upper < 1.1 * piece.bounds.estimate
 
 
 @pytest.mark.parametrize("y", [600, 3000])
@@ -286,7 +292,17 @@ def test_a_connection_that_is_not_stated_may_be_on_either_side_or_on_both(y):
         for keys in ({}, {"connection": {"length": 130, "sides": 2}})
     )
     assert (unstated.verdict, on_both.verdict) == ("unchecked", "pass")
-    assert "add connection" in unstated.reason
+    assert "connection = {" in unstated.reason
+
+
+def test_a_tooth_has_the_same_upper_bound_under_a_wheel_and_under_its_mirror_image():
+    girders = {"profile": "T 550x180x9x14", "slot": 260, "connection": {"length": 130, "sides": 1}}
+    ribs = {"profile": "FB 200x14", "spacing": 600}
+    first, mirrored = (
+        by_strips(on(girders, wheel(150, 300, 200, x=1500, y=y), ribs=ribs, width=3600), "girder.tooth").bounds[1]
+        for y in (600, 3000)
+    )
+    assert first == approx(mirrored, rel=0.02)
 
 
 def test_a_range_at_a_cutout_is_limited_by_the_girders_steel_too():

@@ -13,6 +13,7 @@ from platecli.checks.elastic import DEFLECTION_EQUATION
 from platecli.checks.evidence import Evidence
 from platecli.checks.job import Job, coordinates, without_reserve
 from platecli.checks.refinement import Error, change_in, refine
+from platecli.checks.strip.global_buckling import TENSION_HELPS
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
 from platecli.codes.en1993_1_1 import CHI_COLUMN
@@ -58,11 +59,20 @@ def evidence(job: Job, whole: WholeDeck) -> Iterator[Evidence]:
                 yield checks[check](job, whole, along)
 
 
+def unless_near_buckling(job: Job, bounds: Bounds) -> Bounds:
+    """Near the critical stress the girders' bending is not followed, and so has no bound."""
+    is_near = whole_deck(job.deck).instability(job.stress) >= NEAR_BUCKLING
+    return bounds.up_to(np.inf, "the deck is near to buckling with its girders") if is_near else bounds
+
+
 def deck_scale_bounds(job: Job, utilisation: float, error: float) -> Bounds:
     bounds = Bounds.exact(utilisation).widened(allowances.mesh_error(error * max(NEGLIGIBLE / (utilisation or 1), 1)))
     bounds = bounds.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
-    if whole_deck(job.deck).instability(job.stress) >= NEAR_BUCKLING:
-        bounds = bounds.up_to(np.inf, "the deck is near to buckling with its girders")
+    bounds = unless_near_buckling(job, bounds)
+    if job.stress.is_mixed:
+        bounds = bounds.down_to(
+            bounds.lower * max(1 - whole_deck(job.deck).instability(job.stress), 0.0), TENSION_HELPS
+        )
     return bounds.widened(allowances.DECK_SEARCH, job.scenario.moves or job.scenario.is_patterned)
 
 

@@ -25,7 +25,7 @@ _CONNECTION = (
     "the stiffener may be welded into its slot on one side only, over half of its height;"
     " add connection = { length = ..., sides = ... } beside slot"
 )
-_ONE_SIDE = "the load may enter the tooth on either side; connect both sides, or take a thicker web"
+_ONE_SIDE = "not all of a tooth's load need come in at its edge; connect both sides, or take a thicker web"
 
 
 class _Section(NamedTuple):
@@ -35,11 +35,10 @@ class _Section(NamedTuple):
     width: Array
     thickness: Array
     lever: Array
-    arm: Array  # by which N is moved to the worse side; if negative, to the better one
+    arm: Array  # from the tooth's centre line to where N acts
 
     def moment(self, forces: Array, at: Indices) -> Array:
-        centred = abs(forces[..., 2] - forces[..., 1] * self.lever[at])
-        return np.asarray(np.maximum(centred + abs(forces[..., 0]) * self.arm[at], 0.0))
+        return np.asarray(abs(forces[..., 2] - forces[..., 1] * self.lever[at] + forces[..., 0] * self.arm[at]))
 
     def stress(self, forces: Array, at: Indices) -> Array:
         moment = self.moment(forces, at)
@@ -56,7 +55,7 @@ def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[list[_Section],
     neck = np.array([np.ptp(tooth.neck) for tooth, _ in every])
     at_neck = [_Section("at its neck", neck, thickness, 0 * neck, 0 * neck)]
     outlines = [whole.model(0).webs[girder].outline for girder in girders]
-    arm = neck / 2 * [outline.relies_on_plate for outline in outlines for _ in outline.teeth]
+    arm = -neck / 2 * [outline.connected_side * outline.relies_on_plate for outline in outlines for _ in outline.teeth]
     levels = np.transpose([tooth.sections for tooth, _ in every], (1, 2, 0))
     at_root = [
         _Section("beside the openings" if lever.any() else "at its root", width, thickness, lever, arm)
@@ -101,12 +100,12 @@ def teeth(job: Job, whole: WholeDeck) -> Iterator[tuple[Evidence, Loading]]:
 
 
 def _at_best(piece: Evidence, section: _Section, forces: Array, at: Indices, *, is_stated: bool) -> Evidence:
-    """A tooth beside a connection on one side fails only if it does with its load on the better side.
+    """A tooth beside a connection on one side fails only if it also does with its load on its centre line.
 
     A connection that is not stated may be on both sides. Only the shear and the compression then prove a failure.
     """
     worst = float(section.stress(forces, at))
-    better = float(section._replace(arm=-section.width / 2).stress(forces, at))
+    better = min(worst, float(section._replace(arm=0 * section.arm).stress(forces, at)))
     piece = replace(piece, bounds=piece.bounds.down_to(piece.bounds.lower * better / worst, _ONE_SIDE))
     unbent = float(section._replace(lever=0 * section.lever, arm=0 * section.arm).stress(forces * (1, 1, 0), at))
     return piece if is_stated else piece.if_stronger(better / unbent, [_CONNECTION])

@@ -10,7 +10,7 @@ from platecli.checks.evidence import Evidence
 from platecli.checks.job import NOTHING_LOADED, Accuracy, Job, Outcome, Values, coordinates
 from platecli.checks.strip.distinct import distinct_windows
 from platecli.checks.strip.global_buckling import of_walls, with_bending, with_girders
-from platecli.checks.strip.magnified import compressed, frame_instability, magnified, stiffened_by_tension
+from platecli.checks.strip.magnified import compressed, magnified, stiffened_by_tension
 from platecli.checks.strip.search import Worst, worst_loadings
 from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
@@ -197,7 +197,7 @@ def _global_buckling(job: Job, zone: Deck, stiffener: Worst | None, sees_every_w
         return job._replace(case=job.case._replace(deck=zone), scenario=job.scenario._replace(global_stress=stress))
 
     column = under(compressed(job, zone, of_plate=False))
-    of_frame = with_girders(under(job.stress), alpha) if (alpha := frame_instability(job)) else Outcome()
+    of_frame = with_girders(under(job.stress), job.deck)
     if _buckles_without_loads(job):
         walls = of_walls(under(compressed(job, zone, of_plate=True)))
         return walls.joined(with_bending(column, 0.0)).joined(of_frame)

@@ -14,12 +14,15 @@ from platecli.checks.verdict import Bounds
 from platecli.checks.wall_terms import wall_terms
 from platecli.codes import iacs_s35
 from platecli.codes.en1993_1_1 import CHI_COLUMN
+from platecli.core.deck import Deck
 from platecli.core.errors import Message
 from platecli.core.names import CheckId, Code, MemberKind
 from platecli.core.results import Place, Term
 from platecli.solvers.beam.resistance import tripping_reduction
 from platecli.solvers.plate import buckling
 from platecli.solvers.strip import overall
+
+TENSION_HELPS = "the global tension gets no credit, though it may stiffen the deck"
 
 
 def of_walls(job: Job) -> Outcome:
@@ -65,15 +68,26 @@ def _as_a_whole(job: Job, bending: float) -> Evidence:
     return _as_a_column(job, alpha, bending, "strip eigenvalue", "deck as a whole", critical)
 
 
-def with_girders(job: Job, alpha: float) -> Outcome:
-    """The deck in the longer waves in which its girders bend too, if those come first.
+def with_girders(job: Job, whole: Deck) -> Outcome:
+    """The deck in the longer waves in which the girders of the `whole` deck bend too, if those come first.
 
-    `alpha` is the global stress over their critical one. The other checks count the bending that it magnifies.
+    The other checks count the bending that the stress magnifies.
     """
+    if not (whole.has_girders and job.stress.can_buckle):
+        return Outcome()
+    from platecli.solvers.deck.whole import unsymmetric_instability, whole_deck
+
+    as_modelled = whole_deck(whole).instability(job.stress)
+    alpha = max(as_modelled, unsymmetric_instability(whole, job.stress))
     if alpha <= overall.overall_instability(job.deck, job.stress):
         return Outcome()
     piece = _as_a_column(job, alpha, 0.0, "deck eigenvalue", "deck as a whole, with its girders", [])
-    return Outcome([replace(piece, bounds=piece.bounds.widened(allowances.ENDLESS_WAVES, job.deck.continuous))])
+    bounds = piece.bounds.widened(allowances.ENDLESS_WAVES, whole.continuous)
+    if job.stress.is_mixed:
+        bounds = bounds.down_to(0.0, TENSION_HELPS)
+    if alpha > as_modelled and any(kind.clamped for kind in whole.girder_kinds):
+        bounds = bounds.down_to(0.0, "an unsymmetric buckle is taken with the girders' ends pinned")
+    return Outcome([replace(piece, bounds=bounds)])
 
 
 def _as_a_column(

@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Sequence
 from copy import copy
 from enum import Enum, auto
 from functools import cache, cached_property, lru_cache, partial, wraps
+from itertools import product
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
 import numpy as np
@@ -15,6 +16,7 @@ import numpy as np
 from platecli.core.deck import Deck
 from platecli.core.framing import Girder, girder_bays, girders_of, rigid_lines
 from platecli.core.loads import GlobalStress, Patch
+from platecli.core.names import Edge
 from platecli.core.openings import has_slots, has_teeth
 from platecli.solvers.deck import second_order
 from platecli.solvers.deck.effects import Places, sampled_lines
@@ -274,6 +276,17 @@ def kept_with_the_deck(
 
 
 _kept = lru_cache(maxsize=2)(WholeDeck)
+
+
+@lru_cache(maxsize=16)
+def unsymmetric_instability(deck: Deck, stress: GlobalStress) -> float:
+    """alpha of the buckles that change their sign at a side of symmetry, which then acts as a pinned one; or 0."""
+    choices = ((side, Edge.PINNED) if side is Edge.SYMMETRIC else (side,) for side in deck.edges[2:])
+    _, *sides = product(*choices)
+    girders, end_girders = (kind and kind._replace(clamped=False) for kind in (deck.girders, deck.end_girders))
+    unclamped = deck._replace(girders=girders, end_girders=end_girders)
+    halves = (unclamped._replace(edges=deck.edges._replace(y0=y0, y1=y1)) for y0, y1 in sides)
+    return max((WholeDeck(half, 0.0).instability(stress) for half in halves), default=0.0)
 
 
 def whole_deck(deck: Deck, surfacing: float = 0.0) -> WholeDeck:

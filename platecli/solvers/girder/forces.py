@@ -118,7 +118,7 @@ def in_teeth(web: Web) -> list[Sparse]:
 
     Beside a connection on one side, the plate over the slot holds the tooth's top from turning, but may yield first.
     So the root is given twice: as it is, in place of the neck; and as a cantilever whose compression acts on its
-    centre line. The check then moves that force to the connection, on whichever side that lies.
+    centre line. The check then moves that force to the connection.
     """
     rows = []
     for at_root in (False, True):
@@ -135,7 +135,9 @@ def in_teeth(web: Web) -> list[Sparse]:
             rows.append(_work(web, np.concatenate(tiles), component[None], np.concatenate(numbers)[None]))
     rows[1] = rows[4]
     if web.outline.relies_on_plate:
-        to_connection = np.array([[np.ptp(tooth.neck) / 2] for tooth in web.outline.teeth])
+        to_connection = -web.outline.connected_side * np.array(
+            [[np.ptp(tooth.neck) / 2] for tooth in web.outline.teeth]
+        )
         of_plate = rows[2] + (rows[3] - rows[0]) * to_connection
         return [*rows[3:], *rows[3:5], sparse.csr_array(rows[5] - of_plate)]
     return rows

@@ -117,6 +117,7 @@ class Outline:
         self._slot_depth = deck.thickness / 2 + girder.kind.slot if has_slots(deck, girder.kind) else 0.0
         self._slot_reach = slot_reach(deck) if self._slot_depth else (0.0, 0.0)
         self.relies_on_plate = bool(self._slot_depth) and connection_of(deck, girder.kind).sides == 1
+        self.connected_side = girder.kind.connected_side
         self._beside, self._inside = self._rows()
         self.tiles: list[Tile] = []
         self.edges: list[Interval] = []
@@ -183,12 +184,12 @@ class Outline:
         return np.array([centre + reach for centre, reach in edges if centre is not None and self._slot_depth])
 
     def _is_in_slot(self, y: float, z: float) -> bool:
-        """The connection fills the slot from the plate down: on the side of -y, or on both."""
+        """The connection fills the slot from the plate down: on one side, or on both."""
         if z > self._slot_depth:
             return False
         beyond = y - self._lines[abs(self._lines - y).argmin()]
         length, sides = connection_of(self._deck, self._girder.kind)
-        is_filled = z < self._deck.thickness / 2 + length and (sides == 2 or beyond < 0)
+        is_filled = z < self._deck.thickness / 2 + length and (sides == 2 or beyond * self.connected_side > 0)
         return bool(-self._slot_reach[0] < beyond < self._slot_reach[1] and not is_filled)
 
     def _layers(self, rib: float) -> tuple[float, ...]:
