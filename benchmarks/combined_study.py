@@ -1,7 +1,7 @@
 """Random decks that combine girders, joints, sea loads, traffic and wastage: `combined_study.py [DECKS [FIRST_SEED]]`.
 
 None may end in a fault or have a lower bound above its upper one, and few may be `unchecked`. All state their supports
-and welds. The costliest combinations are the rarest. Each deck prints a line, and 1,000 take over an hour.
+and welds. The costliest combinations are the rarest. Each deck prints a line, and 1,000 take about 40 minutes.
 """
 
 import timing
