@@ -71,7 +71,6 @@ def _parts(sizing: Sizing, screen: Screen) -> Iterator[RenderableType]:
         keys = [key.replace(".", "\n", 1).replace("_girders", "\ngirders") for key in rows[0].design.overrides]
         heads = [*keys, units.name("kg/m2"), "Util.", "Verdict", "Governed by"]
         table = new_table(screen, *heads, right=range(len(keys) + 2))
-        table.columns[-1].min_width = max(len(word) for row in rows for word in _governed_by(row.result).split())
         for row in rows:
             result, style = row.result, "bold" if row is sizing.best else None
             settings = _settings(sizing, row, units).values()
