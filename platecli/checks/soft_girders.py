@@ -33,6 +33,7 @@ def _girder_spans(deck: Deck) -> Sequence[float]:
     return ORDINARY_SPANS if deck.endless or Unstated.SIDES in deck.unstated else (deck.width,)
 
 
+@lru_cache(maxsize=16)
 def soft_instability(deck: Deck, stress: GlobalStress) -> float:
     """The global stress over that at which the deck buckles with its softest girders."""
     if not stress.can_buckle:

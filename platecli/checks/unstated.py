@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from platecli.checks import required
 from platecli.checks.evidence import Evidence, worst
-from platecli.core.deck import Deck, Girders, Interval
+from platecli.core.deck import Deck, Interval
 from platecli.core.loads import Load, Scenario, envelope
 from platecli.core.model import Case, DoubtfulDetail, Spot
 from platecli.core.names import CheckId, Detail, LimitState, Unstated, Verdict
-from platecli.core.openings import connection_of, has_slots, usual_cutouts
+from platecli.core.openings import is_one_sided, usual_cutouts
 from platecli.placement.parts import running_on
 
 ENDS = (
@@ -108,7 +108,7 @@ def other_readings(case: Case, scenario: Scenario) -> Iterator[Reading]:
         _with_sides: Unstated.SIDES in case.deck.unstated,
         _running_on: Unstated.ENDS in case.deck.unstated,
         _with_high_cutouts: case.deck.cutout and not case.deck.cutout.is_stated,
-        _on_the_other_side: any(_is_one_sided(case.deck, kind) for kind in (case.deck.girders, case.deck.end_girders)),
+        _on_the_other_side: any(is_one_sided(case.deck, kind) for kind in (case.deck.girders, case.deck.end_girders)),
         _as_bridge: case.criteria.if_bridge and not is_fatigue,
         _with_doubtful_details: case.fatigue and case.fatigue.doubtful and is_fatigue,
     }
@@ -157,10 +157,6 @@ def _with_high_cutouts(reading: Reading) -> Reading:
     _, cutout = usual_cutouts(deck, deck.cutout.clearance)
     deck = deck._replace(girders=deck.girders._replace(cutout=cutout))
     return _on_another_deck(reading, deck, lambda scenario: scenario, CUTOUT)._replace(may_be_kinder=True)
-
-
-def _is_one_sided(deck: Deck, kind: Girders | None) -> bool:
-    return kind is not None and has_slots(deck, kind) and connection_of(deck, kind).sides == 1
 
 
 def _on_the_other_side(reading: Reading) -> Reading:

@@ -158,3 +158,8 @@ def slot_lines(deck: Deck) -> list[float]:
 def connection_of(deck: Deck, kind: Girders) -> Connection:
     """The stated connection; or else the weakest ordinary one, on one side and over half the stiffener's height."""
     return kind.connection or Connection(deck.ribs.height / 2, 1)
+
+
+def is_one_sided(deck: Deck, kind: Girders | None) -> bool:
+    """Whether the stiffeners are welded into the slots of these girders on one side only."""
+    return kind is not None and has_slots(deck, kind) and connection_of(deck, kind).sides == 1

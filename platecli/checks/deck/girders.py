@@ -70,9 +70,8 @@ def deck_scale_bounds(job: Job, utilisation: float, error: float) -> Bounds:
     bounds = bounds.widened(allowances.ENOUGH_SPANS, job.deck.continuous)
     bounds = unless_near_buckling(job, bounds)
     if job.stress.is_mixed:
-        bounds = bounds.down_to(
-            bounds.lower * max(1 - whole_deck(job.deck).instability(job.stress), 0.0), TENSION_HELPS
-        )
+        alpha = whole_deck(job.deck).instability(job.stress)
+        bounds = bounds.down_to(bounds.lower * max(1 - alpha, 0.0), TENSION_HELPS)
     return bounds.widened(allowances.DECK_SEARCH, job.scenario.moves or job.scenario.is_patterned)
 
 

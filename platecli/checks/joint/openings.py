@@ -54,8 +54,7 @@ def tooth_subjects(job: Job, whole: WholeDeck) -> Iterator[tuple[list[_Section],
     strength = np.array([web.material.yield_strength for _, web in every]) / job.gamma
     neck = np.array([np.ptp(tooth.neck) for tooth, _ in every])
     at_neck = [_Section("at its neck", neck, thickness, 0 * neck, 0 * neck)]
-    outlines = [whole.model(0).webs[girder].outline for girder in girders]
-    arm = -neck / 2 * [outline.connected_side * outline.relies_on_plate for outline in outlines for _ in outline.teeth]
+    arm = np.array([tooth.arm for tooth, _ in every])
     levels = np.transpose([tooth.sections for tooth, _ in every], (1, 2, 0))
     at_root = [
         _Section("beside the openings" if lever.any() else "at its root", width, thickness, lever, arm)

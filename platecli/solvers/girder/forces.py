@@ -135,9 +135,7 @@ def in_teeth(web: Web) -> list[Sparse]:
             rows.append(_work(web, np.concatenate(tiles), component[None], np.concatenate(numbers)[None]))
     rows[1] = rows[4]
     if web.outline.relies_on_plate:
-        to_connection = -web.outline.connected_side * np.array(
-            [[np.ptp(tooth.neck) / 2] for tooth in web.outline.teeth]
-        )
+        to_connection = np.array([[tooth.arm] for tooth in web.outline.teeth])
         of_plate = rows[2] + (rows[3] - rows[0]) * to_connection
         return [*rows[3:], *rows[3:5], sparse.csr_array(rows[5] - of_plate)]
     return rows

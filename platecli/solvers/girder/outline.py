@@ -14,7 +14,7 @@ import numpy as np
 
 from platecli.core.deck import Deck, Interval
 from platecli.core.framing import NEAR, Girder, girders_of, height_at, supports_of
-from platecli.core.openings import connection_of, has_slots, on_wall, slot_lines, slot_reach, weld_end
+from platecli.core.openings import connection_of, has_slots, is_one_sided, on_wall, slot_lines, slot_reach, weld_end
 from platecli.core.walls import Part, Wall, foot_depth, is_clear_of_girders
 from platecli.solvers.girder.collar import Collar
 from platecli.solvers.numerics.arrays import Array, apart
@@ -59,6 +59,7 @@ class Tooth(NamedTuple):
     rows: int  # above the root
     sections: tuple[Interval, ...]  # the width of each that is checked, and how far above the root it lies
     welded_foot: float = 0.0  # the width of the ribs beside it, where their feet are welded to the web
+    arm: float = 0.0  # in y, from its centre line to a connection on one side
 
 
 def flange_depth(deck: Deck, girder: Girder, station: float) -> float:
@@ -116,8 +117,7 @@ class Outline:
         self.collar = Collar(deck, cutout, grading.pieces) if (cutout := girder.kind.cutout) else None
         self._slot_depth = deck.thickness / 2 + girder.kind.slot if has_slots(deck, girder.kind) else 0.0
         self._slot_reach = slot_reach(deck) if self._slot_depth else (0.0, 0.0)
-        self.relies_on_plate = bool(self._slot_depth) and connection_of(deck, girder.kind).sides == 1
-        self.connected_side = girder.kind.connected_side
+        self.relies_on_plate = is_one_sided(deck, girder.kind)
         self._beside, self._inside = self._rows()
         self.tiles: list[Tile] = []
         self.edges: list[Interval] = []
@@ -189,7 +189,9 @@ class Outline:
             return False
         beyond = y - self._lines[abs(self._lines - y).argmin()]
         length, sides = connection_of(self._deck, self._girder.kind)
-        is_filled = z < self._deck.thickness / 2 + length and (sides == 2 or beyond * self.connected_side > 0)
+        is_filled = z < self._deck.thickness / 2 + length and (
+            sides == 2 or beyond * self._girder.kind.connected_side > 0
+        )
         return bool(-self._slot_reach[0] < beyond < self._slot_reach[1] and not is_filled)
 
     def _layers(self, rib: float) -> tuple[float, ...]:
@@ -228,7 +230,8 @@ class Outline:
             below_connection = max(self._girder.kind.slot - connection_of(deck, self._girder.kind).length, 0.0)
             root = first, last
             sections = ((last - first, 0.0),) * (_SECTIONS - 1) + ((last - first, below_connection),)
-            self.teeth.append(Tooth(folds[0], root, root, self._slot_depth, max(rows, 1), sections))
+            arm = -self._girder.kind.connected_side * (last - first) / 2 if self.relies_on_plate else 0.0
+            self.teeth.append(Tooth(folds[0], root, root, self._slot_depth, max(rows, 1), sections, arm=arm))
         elif deck.ribs.closed and not is_at_end(deck, self._girder) and (self.collar or deck.has_hollows):
             rows, edge, foot = len(self._beside) - 1, [self._beside[-1]] * _SECTIONS, deck.ribs.bottom_width
             if collar := self.collar:
